@@ -1,0 +1,15 @@
+import noImportTimeQuery from "./no-import-time-query.js";
+import noDbInUnitTest from "./no-db-in-unit-test.js";
+import noModuleShadowing from "./no-module-shadowing.js";
+import noUndiscoverableTest from "./no-undiscoverable-test.js";
+import noCircularImport from "./no-circular-import.js";
+import noDependencyCycle from "./no-dependency-cycle.js";
+
+export const rules = {
+  "no-import-time-query": noImportTimeQuery,
+  "no-db-in-unit-test": noDbInUnitTest,
+  "no-module-shadowing": noModuleShadowing,
+  "no-undiscoverable-test": noUndiscoverableTest,
+  "no-circular-import": noCircularImport,
+  "no-dependency-cycle": noDependencyCycle,
+};

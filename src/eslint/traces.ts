@@ -1,0 +1,46 @@
+import path from "node:path";
+import type { Step } from "../model/finding.js";
+import type { Position } from "../model/lines.js";
+import { positionOf } from "../project/positions.js";
+import type { Workspace } from "../project/workspace.js";
+
+export interface PlacedStep {
+  /** Absolute. */
+  filePath: string;
+  start: Position;
+  end: Position;
+  label: string;
+}
+
+/** The parts of an ESLint message that identify it within its file. */
+export interface MessageKey extends Position {
+  ruleId: string | null;
+  messageId?: string;
+}
+
+// ESLint's messages carry no custom data, so traces wait here for a formatter in the same process.
+const tracesByFile = new Map<string, Map<string, PlacedStep[]>>();
+
+function keyOf({ ruleId, messageId, line, column }: MessageKey): string {
+  return JSON.stringify([ruleId, messageId, line, column]);
+}
+
+export function forgetTraces(filePath: string): void {
+  tracesByFile.delete(filePath);
+}
+
+export function rememberTrace(workspace: Workspace, filePath: string, message: MessageKey, trace: Step[]): void {
+  const placed = trace.map(({ file, span, label }) => ({
+    filePath: path.join(workspace.root, file),
+    start: positionOf(workspace, file, span.start),
+    end: positionOf(workspace, file, span.end),
+    label,
+  }));
+  const traces = tracesByFile.get(filePath) ?? new Map<string, PlacedStep[]>();
+  tracesByFile.set(filePath, traces.set(keyOf(message), placed));
+}
+
+/** The chain behind a message from the latest lint of a file in this process. */
+export function traceOf(filePath: string, message: MessageKey): PlacedStep[] {
+  return tracesByFile.get(filePath)?.get(keyOf(message)) ?? [];
+}

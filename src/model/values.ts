@@ -1,0 +1,233 @@
+/** The evaluator's abstract values, and the constructors and tests that need no evaluation. */
+import type { ClassFacts, CollectionType, FunctionFacts, Primitive } from "./facts.js";
+import type { Call } from "./machine.js";
+import type { ProjectModule } from "./modules.js";
+
+/** Mutable storage. Read and write it through the machine, which tracks branches and keeps runs apart. */
+export interface Slots {
+  /** The run that made it. What any other run writes here is visible to that run alone. */
+  readonly owner: object;
+  readonly values: Map<string, Value>;
+}
+
+export interface Scope {
+  readonly kind: "module" | "class" | "function";
+  readonly module: ProjectModule;
+  readonly slots: Slots;
+  readonly parent?: Scope;
+  /** A function's own names, which never resolve to an outer scope. */
+  readonly locals?: ReadonlySet<string>;
+  /** Names that `global` or `nonlocal` sends to another scope. */
+  redirects?: Map<string, Scope>;
+  /** For a class body: the class, once it exists. */
+  definedClass?: ClassValue;
+}
+
+export interface Constant {
+  readonly kind: "constant";
+  readonly value: Primitive;
+}
+
+/** Something outside the project, by its canonical dotted name: `django.test.TestCase`, `builtins.len`. */
+export interface External {
+  readonly kind: "external";
+  readonly name: string;
+}
+
+export interface ModuleValue {
+  readonly kind: "module";
+  readonly module: ProjectModule;
+}
+
+export interface FunctionValue {
+  readonly kind: "function";
+  readonly file: string;
+  readonly facts: FunctionFacts;
+  readonly scope: Scope;
+  readonly defaults: ReadonlyMap<string, Value>;
+  readonly slots: Slots;
+}
+
+/** A function that the analyzer implements: a library's method, or the wrapper that a library's decorator makes. */
+export interface Native {
+  readonly kind: "native";
+  readonly name: string;
+  readonly invoke: (call: Call) => Value;
+  readonly slots?: Slots;
+  /** What it decorates. A wrapper binds `self` as a function does. */
+  readonly wrapped?: Value;
+}
+
+export interface Bound {
+  readonly kind: "bound";
+  readonly callee: Value;
+  readonly self: Value;
+}
+
+/** A class member that is not bound like a plain method. */
+export interface Descriptor {
+  readonly kind: "descriptor";
+  readonly type: "static" | "class" | "property" | "classProperty";
+  readonly getter: Value;
+  readonly setter?: Value;
+}
+
+/** One class of a method resolution order. */
+export type Ancestor = ClassValue | External | Unknown;
+
+export interface ClassValue {
+  readonly kind: "class";
+  readonly name: string;
+  /** With its module's dotted name in front. */
+  readonly qualifiedName: string;
+  /** Absent for a class that a library makes at run time. */
+  readonly source?: { readonly file: string; readonly facts: ClassFacts };
+  /** One for each positional base, as written. */
+  readonly bases: readonly Value[];
+  /** Starts with the class itself, and includes the known ancestors of external bases. */
+  readonly mro: Ancestor[];
+  readonly metaclass?: Value;
+  readonly slots: Slots;
+}
+
+/** An object. Database handles (managers, lazy queries, rows, clients) are instances of external classes. */
+export interface Instance {
+  readonly kind: "instance";
+  readonly type: ClassValue | External;
+  readonly slots: Slots;
+}
+
+export interface Collection {
+  readonly kind: "collection";
+  readonly type: CollectionType;
+  /** Holds one `Contents`. */
+  readonly slots: Slots;
+}
+
+export interface Contents {
+  readonly kind: "contents";
+  readonly items: readonly Value[];
+  /** For a dict, the key of each item. */
+  readonly keys?: readonly Value[];
+  /** False if items may be missing, extra or out of order. */
+  readonly exact: boolean;
+}
+
+/** Code that runs only when it is iterated or awaited. */
+export interface Deferred {
+  readonly kind: "deferred";
+  readonly type: "generator" | "coroutine";
+  /** `onYield` runs at each yield, in the middle of the deferred code. Returns what the code returns. */
+  readonly resume: (onYield: (value: Value) => void) => Value;
+}
+
+/** An imported name that has not been needed yet. Reading a slot never returns one. */
+export interface Lazy {
+  readonly kind: "lazy";
+  readonly resolve: () => Value;
+}
+
+export interface Union {
+  readonly kind: "union";
+  readonly options: readonly Value[];
+}
+
+export interface Unknown {
+  readonly kind: "unknown";
+}
+
+export type Value =
+  | Unknown
+  | Constant
+  | External
+  | ModuleValue
+  | FunctionValue
+  | Native
+  | Bound
+  | Descriptor
+  | ClassValue
+  | Instance
+  | Collection
+  | Contents
+  | Deferred
+  | Lazy
+  | Union;
+
+export const UNKNOWN: Unknown = { kind: "unknown" };
+export const NONE: Constant = { kind: "constant", value: null };
+export const TRUE: Constant = { kind: "constant", value: true };
+export const FALSE: Constant = { kind: "constant", value: false };
+
+/** More alternatives than this are not worth following. */
+const MAX_OPTIONS = 6;
+
+export function constant(value: Primitive): Constant {
+  return { kind: "constant", value };
+}
+
+export function fromTruth(truth: boolean | undefined): Value {
+  return truth === undefined ? UNKNOWN : constant(truth);
+}
+
+export function external(name: string): External {
+  return { kind: "external", name };
+}
+
+export function stringOf(value: Value | undefined): string | undefined {
+  return value?.kind === "constant" && typeof value.value === "string" ? value.value : undefined;
+}
+
+export function isNone(value: Value | undefined): boolean {
+  return value?.kind === "constant" && value.value === null;
+}
+
+export function optionsOf(value: Value): readonly Value[] {
+  return value.kind === "union" ? value.options : [value];
+}
+
+export function isSame(a: Value, b: Value): boolean {
+  if (a === b) return true;
+  if (a.kind === "constant") return b.kind === "constant" && a.value === b.value;
+  if (a.kind === "external") return b.kind === "external" && a.name === b.name;
+  if (a.kind === "module") return b.kind === "module" && a.module.path === b.module.path;
+  if (a.kind === "class") return b.kind === "class" && a.source !== undefined && a.source.facts === b.source?.facts;
+  return false;
+}
+
+/** A value that is one of these. */
+export function union(values: readonly Value[]): Value {
+  const options: Value[] = [];
+  for (const value of values) {
+    for (const option of optionsOf(value)) {
+      if (!options.some((known) => isSame(known, option))) options.push(option);
+    }
+    if (options.length > MAX_OPTIONS) return UNKNOWN;
+  }
+  return options.length > 1 ? { kind: "union", options } : (options[0] ?? UNKNOWN);
+}
+
+/** The function under any decorators and binding, if there is one. */
+export function functionBehind(value: Value | undefined): FunctionValue | undefined {
+  switch (value?.kind) {
+    case "function":
+      return value;
+    case "native":
+      return functionBehind(value.wrapped);
+    case "bound":
+      return functionBehind(value.callee);
+    case "descriptor":
+      return functionBehind(value.getter);
+    default:
+      return undefined;
+  }
+}
+
+/** Whether a class is, or inherits from, the one with this canonical dotted name. */
+export function inherits(type: ClassValue, name: string): boolean {
+  return type.mro.some((ancestor) => nameOf(ancestor) === name);
+}
+
+export function nameOf(ancestor: Ancestor): string | undefined {
+  if (ancestor.kind === "unknown") return undefined;
+  return ancestor.kind === "class" ? ancestor.qualifiedName : ancestor.name;
+}

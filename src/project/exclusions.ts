@@ -1,0 +1,83 @@
+import { spawnSync } from "node:child_process";
+import { posix } from "node:path";
+import ignore, { type Ignore } from "ignore";
+import type { Disk } from "./disk.js";
+
+const NEVER_SOURCE = new Set([".git", ".hg", "node_modules", "__pycache__", "site-packages", ".tox", ".nox", ".eggs"]);
+
+export function isVirtualenv(disk: Disk, directory: string): boolean {
+  const entries = disk.entries(directory);
+  if (entries.has("pyvenv.cfg") || entries.has("conda-meta")) return true;
+  // virtualenv before version 20 wrote no pyvenv.cfg.
+  return ["bin", "Scripts"].some(
+    (name) => entries.has(name) && disk.entries(posix.join(directory, name)).has("activate_this.py"),
+  );
+}
+
+/** Decides what is not the project's own source: virtualenvs, installed packages and what git ignores. */
+export class Exclusions {
+  readonly #patterns = new Map<string, Ignore | undefined>();
+  readonly #directories = new Map<string, boolean>();
+  #tracked: Set<string> | undefined;
+
+  constructor(private readonly disk: Disk) {}
+
+  excludesFile(file: string): boolean {
+    return this.excludesDirectory(posix.dirname(file)) || this.#gitIgnores(file, "");
+  }
+
+  excludesDirectory(directory: string): boolean {
+    if (directory === ".") return false;
+    let excluded = this.#directories.get(directory);
+    if (excluded === undefined) {
+      excluded =
+        this.excludesDirectory(posix.dirname(directory)) ||
+        NEVER_SOURCE.has(posix.basename(directory)) ||
+        this.#gitIgnores(directory, "/") ||
+        isVirtualenv(this.disk, directory);
+      this.#directories.set(directory, excluded);
+    }
+    return excluded;
+  }
+
+  #gitIgnores(path: string, suffix: "" | "/"): boolean {
+    // The nearest .gitignore that has an opinion decides.
+    for (let base = posix.dirname(path); ; base = posix.dirname(base)) {
+      const relative = (base === "." ? path : path.slice(base.length + 1)) + suffix;
+      const verdict = ignore.isPathValid(relative) ? this.#patternsIn(base)?.test(relative) : undefined;
+      if (verdict?.ignored) return !this.#isTracked(path);
+      if (verdict?.unignored || base === ".") return false;
+    }
+  }
+
+  #patternsIn(directory: string): Ignore | undefined {
+    if (!this.#patterns.has(directory)) {
+      const entries = this.disk.entries(directory);
+      const texts = [
+        entries.get(".git") === "directory" && this.disk.read(posix.join(directory, ".git/info/exclude")),
+        entries.has(".gitignore") && this.disk.read(posix.join(directory, ".gitignore")),
+      ].filter((text) => typeof text === "string");
+      this.#patterns.set(directory, texts.length > 0 ? ignore({ ignorecase: false }).add(texts.join("\n")) : undefined);
+    }
+    return this.#patterns.get(directory);
+  }
+
+  /** Git does not ignore a file that it tracks, whatever the patterns say. */
+  #isTracked(path: string): boolean {
+    if (!this.#tracked) {
+      this.#tracked = new Set();
+      for (const file of this.#trackedDespitePatterns()) {
+        for (let part = file; part !== "."; part = posix.dirname(part)) this.#tracked.add(part);
+      }
+    }
+    return this.#tracked.has(path);
+  }
+
+  #trackedDespitePatterns(): string[] {
+    if (!this.disk.entries(".").has(".git")) return [];
+    // A repository's fsmonitor setting names a program, which git would run.
+    const args = ["-c", "core.fsmonitor=false", "ls-files", "-z", "--cached", "--ignored", "--exclude-standard"];
+    const git = spawnSync("git", args, { cwd: this.disk.root, encoding: "utf8", maxBuffer: Infinity });
+    return git.status === 0 ? git.stdout.split("\0").filter(Boolean) : [];
+  }
+}

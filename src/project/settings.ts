@@ -1,0 +1,68 @@
+/** `settings.hermetic`: overrides for what is otherwise inferred. Paths are relative to the workspace root. */
+export interface Settings {
+  /** The folders on `sys.path`, first to last. */
+  pythonRoots?: string[];
+  /** Such as `"3.12"`. */
+  pythonVersion?: string;
+  /** Such as `"5.2"`. */
+  djangoVersion?: string;
+  /** The dotted name of the Django settings module. */
+  djangoSettings?: string;
+  /** Import names of dependencies, added to the declared and installed ones. */
+  pythonDependencies?: string[];
+  /** Shell commands that run the tests. They replace the commands found in the project. */
+  testCommands?: string[];
+  /** Globs of files that are run as programs, added to those that were found. */
+  entryPoints?: string[];
+}
+
+interface Format {
+  expected: string;
+  accepts(value: unknown): boolean;
+}
+
+function text(expected: string, pattern: RegExp): Format {
+  return { expected, accepts: (value) => typeof value === "string" && pattern.test(value) };
+}
+
+function listOf(expected: string): Format {
+  return {
+    expected: `an array of ${expected}`,
+    accepts: (value) => Array.isArray(value) && value.every((item) => typeof item === "string" && item !== ""),
+  };
+}
+
+const FORMATS: Record<keyof Settings, Format> = {
+  pythonRoots: listOf("folders"),
+  pythonVersion: text('a string such as "3.12"', /^[23]\.\d+(\.\d+)?$/),
+  djangoVersion: text('a string such as "5.2"', /^\d+\.\d+(\.\d+)?$/),
+  djangoSettings: text('a dotted module name such as "config.settings"', /^[\p{L}_][\p{L}\d_]*(\.[\p{L}\d_]+)*$/u),
+  pythonDependencies: listOf("import names"),
+  testCommands: listOf("shell commands"),
+  entryPoints: listOf("globs"),
+};
+
+export class SettingsError extends Error {
+  override name = "SettingsError";
+
+  constructor(setting: string | undefined, problem: string) {
+    super(`settings.hermetic${setting === undefined ? "" : `.${setting}`} ${problem}.`);
+  }
+}
+
+export function parseSettings(given: unknown): Settings {
+  if (given === undefined) return {};
+  if (typeof given !== "object" || given === null || Array.isArray(given)) {
+    throw new SettingsError(undefined, `must be an object, but is ${JSON.stringify(given)}`);
+  }
+  for (const [name, value] of Object.entries(given)) {
+    if (!Object.hasOwn(FORMATS, name)) {
+      throw new SettingsError(name, `is not a setting. The settings are ${Object.keys(FORMATS).join(", ")}`);
+    }
+    const format = FORMATS[name as keyof Settings];
+    if (value !== undefined && !format.accepts(value)) {
+      throw new SettingsError(name, `must be ${format.expected}, but is ${JSON.stringify(value)}`);
+    }
+  }
+  return given;
+}

@@ -1,0 +1,15 @@
+import path from "node:path";
+import { ESLint } from "eslint";
+import hermetic from "../../src/index.js";
+
+/** What `eslint .` reports with the recommended config: one rule's messages if it is named, and any parse error. */
+export async function lint(root: string, { rule = "", settings = {}, fix = false, files = ["."], config = [] } = {}) {
+  const overrideConfig = [...hermetic.configs.recommended, { settings: { hermetic: settings } }, ...config];
+  const results = await new ESLint({ cwd: root, overrideConfigFile: true, overrideConfig, fix }).lintFiles(files);
+  await ESLint.outputFixes(results);
+  return results
+    .flatMap(({ filePath, messages }) =>
+      messages.map((message) => ({ ...message, file: path.relative(root, filePath) })),
+    )
+    .filter(({ ruleId, fatal }) => fatal || !rule || ruleId === `hermetic/${rule}`);
+}
