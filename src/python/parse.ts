@@ -1,0 +1,14 @@
+import type { FileFacts } from "../model/facts.js";
+import { lowerBlock } from "./lower/statements.js";
+import { scan } from "./syntax/scan.js";
+import { readTree } from "./syntax/tree.js";
+
+/** Reads Python 2.7 and 3.8 to 3.14. Bad syntax gives a `syntaxError`, never an exception. */
+export function parsePython(text: string): FileFacts {
+  const skeleton = scan(text.replace(/^\uFEFF/, ""));
+  const { comments, problems } = skeleton;
+  const facts: FileFacts = { body: lowerBlock({ ...skeleton, yields: false }, readTree(skeleton)), comments };
+  if (skeleton.text.startsWith("#!")) facts.shebang = skeleton.text.slice(0, comments[0]?.end);
+  if (problems.length > 0) facts.syntaxError = problems.reduce((a, b) => (b.start < a.start ? b : a));
+  return facts;
+}
