@@ -1,0 +1,55 @@
+/** One program that the project runs, with its wrappers (`uv run`, `env`, `npx`) taken off. */
+export interface Command {
+  /** Paths that were written through a variable such as `$PWD` are relative to `cwd`, here and in `env`. */
+  argv: string[];
+  cwd: string;
+  /** What the project sets for it. A part that could not be expanded is left out. */
+  env: Record<string, string>;
+  /** The file that holds the command. */
+  source: string;
+  /** The folder, or an argument, held something that could not be expanded. Such words are not in `argv`. */
+  opaque: boolean;
+  /** The words of `argv` with an unquoted glob, which the shell expands. The program sees any other glob as written. */
+  shellGlobs: string[];
+}
+
+/** Stands, in a snippet's text, for something whose value is not known. */
+export const UNKNOWN = "\uE000";
+/** Stands for the absolute path of the workspace root, which may hold spaces and must not decide anything. */
+export const ROOT = "/\uE001";
+
+export function absolute(path: string): string {
+  return path === "." ? ROOT : `${ROOT}/${path}`;
+}
+
+/** Shell text that a file of the project would run, with that file's own variables already put in. */
+export interface Snippet {
+  text: string;
+  /** The folder that it starts in. */
+  cwd: string;
+  /** A folder to change to first, as the file wrote it. */
+  chdir?: string;
+  env?: Record<string, string>;
+}
+
+/** Quotes words so that the shell reads them back unchanged. */
+export function shellText(words: readonly string[]): string {
+  return words.map((word) => `'${word.replaceAll("'", String.raw`'\''`)}'`).join(" ");
+}
+
+/** The name of the program in a word such as `.venv/bin/pytest` or `python.exe`. */
+export function programName(word: string): string {
+  return word.slice(Math.max(word.lastIndexOf("/"), word.lastIndexOf("\\")) + 1).replace(/\.(exe|cmd)$/i, "");
+}
+
+export function isPython(word: string): boolean {
+  return /^(python|pypy|py)[\d.]*[tw]?$/.test(programName(word));
+}
+
+/** The values given to an option, as `--name value` or `--name=value`. */
+export function optionValues(args: readonly string[], ...names: string[]): string[] {
+  return args.flatMap((arg, index) => {
+    if (names.includes(arg)) return args.slice(index + 1, index + 2);
+    return names.some((name) => arg.startsWith(`${name}=`)) ? [arg.slice(arg.indexOf("=") + 1)] : [];
+  });
+}

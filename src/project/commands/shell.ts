@@ -1,0 +1,212 @@
+/** Walks shell text and lists every command that it may run. Every branch counts. */
+import { posix } from "node:path";
+import { forEachChild, parse, type Assignment, type Command as SimpleCommand, type SyntaxNode } from "unbash";
+import { resolvePath } from "../paths.js";
+import type { Workspace } from "../workspace.js";
+import { absolute, programName, ROOT, shellText, UNKNOWN, type Command, type Snippet } from "./command.js";
+import { isShellScript } from "./sources/shell-scripts.js";
+import { packageScript } from "./sources/tasks.js";
+import { expandFields, expandText, type Field, type Variables } from "./words.js";
+import { unwrap } from "./wrappers.js";
+
+interface Shell extends Variables {
+  source: string;
+  /** It changed to a folder that is not known. */
+  lost: boolean;
+  exported: Set<string>;
+  functions: Map<string, SyntaxNode>;
+  /** Where `popd` returns to. */
+  pushed: { cwd: string; lost: boolean }[];
+  /** The functions, scripts and tasks that are running, so that none enters itself. */
+  running: readonly string[];
+}
+
+const DECLARES = new Set(["export", "local", "readonly", "declare", "typeset"]);
+const SHELLS = new Set(["sh", "bash", "dash", "ash", "zsh"]);
+/** Loops and calls multiply, so one snippet gets this many steps. */
+const MAX_STEPS = 20_000;
+
+function fork(shell: Shell, env: Record<string, string> = {}): Shell {
+  const values = new Map(shell.values);
+  for (const [name, value] of Object.entries(env)) values.set(name, [value]);
+  return { ...shell, values, exported: new Set([...shell.exported, ...Object.keys(env)]), pushed: [...shell.pushed] };
+}
+
+function locate(cwd: string, written: string): string | undefined {
+  if (written.includes(UNKNOWN)) return undefined;
+  return written.startsWith(ROOT) ? resolvePath(".", `.${written.slice(ROOT.length)}`) : resolvePath(cwd, written);
+}
+
+function relativeTo(cwd: string, text: string): string {
+  return text.replace(/\/\uE001([^:,\s]*)/g, (_, path: string) => posix.relative(`/_/${cwd}`, `/_/${path}`) || ".");
+}
+
+class Walker {
+  readonly commands: Command[] = [];
+  #steps = 0;
+
+  constructor(private readonly workspace: Workspace) {}
+
+  visit(node: SyntaxNode, shell: Shell): void {
+    if (this.#steps++ > MAX_STEPS) return;
+    if (node.type === "Command") this.#simpleCommand(node, shell);
+    else if (node.type === "Subshell") this.visit(node.body, fork(shell));
+    else if (node.type === "Function") shell.functions.set(node.name.value, node.body);
+    else if (node.type === "For") {
+      const items = node.wordlist?.flatMap((word) => expandFields(word, shell)) ?? [];
+      for (const { text, glob } of items.length > 0 ? items : [{ text: UNKNOWN }]) {
+        shell.values.set(node.name.value, [glob ? UNKNOWN : text]);
+        this.#branch(node.body, shell);
+      }
+    } else if (node.type === "CaseItem") this.#branch(node.body, shell);
+    else if (node.type === "If") {
+      this.visit(node.clause, shell);
+      for (const branch of [node.then, ...node.elif, node.else]) if (branch) this.#branch(branch, shell);
+    } else if (node.type !== "Word") {
+      forEachChild(node, (child) => {
+        this.visit(child, shell);
+      });
+    }
+  }
+
+  changeDirectory(shell: Shell, written: string): void {
+    // In a container the project is mounted somewhere, so only the end of an absolute path can be matched.
+    const mounted = written.startsWith("/") && !written.startsWith(ROOT);
+    const parts = written.split("/");
+    const candidates = mounted
+      ? [...parts.slice(2).map((_, index) => resolvePath(".", parts.slice(index + 2).join("/"))), shell.cwd]
+      : [locate(shell.cwd, written)];
+    const found = candidates.find((path) => path !== undefined && this.workspace.isDirectory(path));
+    shell.lost = found === undefined || (shell.lost && !written.startsWith("/"));
+    shell.cwd = found ?? shell.cwd;
+  }
+
+  /** Code that may not run. Its `cd` ends with it, and a variable that it changes has no one value afterwards. */
+  #branch(node: SyntaxNode, shell: Shell): void {
+    const inner = fork(shell);
+    this.visit(node, inner);
+    for (const name of inner.exported) shell.exported.add(name);
+    for (const [name, values] of inner.values) {
+      const before = shell.values.get(name);
+      if (name !== "@" && before?.join() !== values.join()) shell.values.set(name, before ? [UNKNOWN] : values);
+    }
+  }
+
+  #assign({ name, value, append }: Assignment, shell: Shell): void {
+    const before = append ? (shell.values.get(name) ?? []) : [];
+    const values =
+      value.type === "Word"
+        ? [before.join(" ") + expandText(value, shell)]
+        : [...before, ...value.elements.flatMap((word) => expandFields(word, shell)).map(({ text }) => text)];
+    shell.values.set(name, values);
+  }
+
+  #simpleCommand(node: SimpleCommand, shell: Shell): void {
+    const prefix = node.prefix.filter((part) => part.type === "Assignment");
+    const own = node.name && prefix.length > 0 ? fork(shell) : shell;
+    for (const part of prefix) {
+      this.#assign(part, own);
+      if (node.name) own.exported.add(part.name);
+    }
+    if (!node.name) return;
+    if (DECLARES.has(node.name.value)) {
+      for (const arg of node.args) {
+        if (arg.type === "Assignment") this.#assign(arg, shell);
+        if (node.name.value === "export") shell.exported.add(arg.type === "Word" ? arg.value : arg.name);
+      }
+      return;
+    }
+    const words = [node.name, ...node.args].flatMap((arg) => (arg.type === "Word" ? expandFields(arg, shell) : []));
+    if (!this.#builtin(words, own)) this.#program(words, own);
+  }
+
+  #builtin(words: Field[], shell: Shell): boolean {
+    const [name = "", ...args] = words.map(({ text }) => text);
+    const body = shell.functions.get(name);
+    if (body) {
+      if (shell.running.includes(name)) return true;
+      const inner = { ...fork(shell), running: [...shell.running, name] };
+      inner.values.set("@", args);
+      this.visit(body, inner);
+    } else if ((name === "cd" && args[0] === "-") || name === "popd") {
+      Object.assign(shell, shell.pushed.pop());
+    } else if (name === "cd" || name === "pushd") {
+      shell.pushed.push({ cwd: shell.cwd, lost: shell.lost });
+      this.changeDirectory(shell, args.at(-1) ?? UNKNOWN);
+    } else if (name === "shift") {
+      shell.values.set("@", shell.values.get("@")?.slice(1) ?? []);
+    } else if (name === "eval") {
+      this.visit(parse(args.join(" ")), shell);
+    } else {
+      return name === "";
+    }
+    return true;
+  }
+
+  #program(written: Field[], outer: Shell): void {
+    // An unknown first word is most often a runner of some kind, put before the real command.
+    const start = written.findIndex(({ text }) => !programName(text).includes(UNKNOWN));
+    if (start < 0) return;
+    const { words, env, chdirs } = unwrap(written.slice(start));
+    const shell = fork(outer, env);
+    for (const folder of chdirs) this.changeDirectory(shell, folder);
+    const [first, ...args] = words;
+    if (!first) return;
+    const program = first.text.includes(UNKNOWN) ? programName(first.text) : first.text;
+    if (program.includes(UNKNOWN) || this.#enter([program, ...args.map(({ text }) => text)], shell)) return;
+
+    const known = args.filter(({ text }) => !text.includes(UNKNOWN));
+    const finish = (text: string) => relativeTo(shell.cwd, text);
+    const variables = [...shell.exported].flatMap((name): [string, string][] => {
+      const parts = shell.values.get(name)?.join(" ").split(":") ?? [];
+      const kept = parts.filter((part) => !part.includes(UNKNOWN));
+      return kept.length > 0 ? [[name, finish(kept.join(":"))]] : [];
+    });
+    this.commands.push({
+      argv: [...(program === "-m" ? ["python"] : []), program, ...known.map(({ text }) => text)].map(finish),
+      cwd: shell.cwd,
+      env: Object.fromEntries(variables),
+      source: shell.source,
+      opaque: shell.lost || known.length < args.length,
+      shellGlobs: known.filter(({ glob }) => glob).map(({ text }) => finish(text)),
+    });
+  }
+
+  /** Follows `sh -c`, a shell script of the project or a package script. False if the command is none of these. */
+  #enter(argv: string[], shell: Shell): boolean {
+    const [program = "", ...args] = argv;
+    const run = (text: string, source: string, name: string, parameters: string[]) => {
+      if (shell.running.includes(name)) return true;
+      shell.values.set("@", parameters);
+      this.visit(parse(text), { ...shell, source, functions: new Map(), running: [...shell.running, name] });
+      return true;
+    };
+
+    const isShell = SHELLS.has(programName(program));
+    const inline = isShell ? args.findIndex((arg) => /^-[a-z]*c$/.test(arg)) : -1;
+    const text = inline < 0 ? undefined : args[inline + 1];
+    if (text !== undefined) return run(text, shell.source, text, args.slice(inline + 3));
+
+    const [path = "", ...parameters] = isShell ? args.slice(args.findIndex((arg) => !arg.startsWith("-"))) : argv;
+    const file = isShell || path.includes("/") ? locate(shell.cwd, path) : undefined;
+    if (file !== undefined && this.workspace.isFile(file) && isShellScript(this.workspace, file)) {
+      shell.values.set("0", [absolute(file)]);
+      return run(this.workspace.read(file) ?? "", file, file, parameters);
+    }
+
+    const script = packageScript(this.workspace, shell.cwd, argv);
+    if (!script) return false;
+    shell.cwd = posix.dirname(script.source);
+    return run(`${script.text} ${shellText(script.args)}`, script.source, `${script.source} ${script.text}`, []);
+  }
+}
+
+export function commandsIn(workspace: Workspace, source: string, { text, cwd, chdir, env }: Snippet): Command[] {
+  const walker = new Walker(workspace);
+  const values = new Map([["0", [absolute(source)]]]);
+  const fresh = { source, cwd, values, lost: false, pushed: [], running: [source] };
+  const shell = fork({ ...fresh, exported: new Set(), functions: new Map() }, env);
+  if (chdir !== undefined) walker.changeDirectory(shell, chdir);
+  walker.visit(parse(text.replaceAll("\r\n", "\n")), shell);
+  return walker.commands;
+}

@@ -1,0 +1,87 @@
+/** Readers for config files. A missing or broken file reads as undefined, and a broken one is remembered. */
+import { parse as parseToml } from "smol-toml";
+import { parse as parseYaml } from "yaml";
+import { parseIni, type Ini } from "./config-files-ini.js";
+import type { Workspace } from "./workspace.js";
+
+export type { Ini };
+export type Table = Record<string, unknown>;
+
+export interface BrokenConfigFile {
+  file: string;
+  cause: string;
+}
+
+const causesByFile = (): Map<string, string> => new Map();
+
+function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
+  const parsedFiles = (): Map<string, T | undefined> => new Map();
+  return (workspace, file) => {
+    const parsed = workspace.get(parsedFiles);
+    if (!parsed.has(file)) {
+      const text = workspace.isFile(file) ? workspace.read(file) : undefined;
+      try {
+        parsed.set(file, text === undefined ? undefined : parse(text));
+      } catch (error) {
+        parsed.set(file, undefined);
+        const message = error instanceof Error ? error.message : String(error);
+        workspace.get(causesByFile).set(file, message.split("\n", 1).join(""));
+      }
+    }
+    return parsed.get(file);
+  };
+}
+
+export const readToml = reader<Table>(parseToml);
+export const readJson = reader<unknown>(JSON.parse);
+export const readYaml = reader<unknown>((text) =>
+  parseYaml(text, { merge: true, uniqueKeys: false, logLevel: "error" }),
+);
+/** Sections of keys, as Python's `configparser` reads them. The lines of a long value are joined with `\n`. */
+export const readIni = reader(parseIni);
+
+/** The files that a reader has failed on so far. */
+export function brokenConfigFiles(workspace: Workspace): BrokenConfigFile[] {
+  return [...workspace.get(causesByFile)]
+    .map(([file, cause]) => ({ file, cause }))
+    .sort((a, b) => (a.file < b.file ? -1 : 1));
+}
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** Follows keys through nested tables. */
+export function valueAt(value: unknown, ...keys: string[]): unknown {
+  return keys.reduce((table, key) => (isTable(table) && Object.hasOwn(table, key) ? table[key] : undefined), value);
+}
+
+/** Empty if there is no table there. */
+export function tableAt(value: unknown, ...keys: string[]): Table {
+  const found = valueAt(value, ...keys);
+  return isTable(found) ? found : {};
+}
+
+export function stringAt(value: unknown, ...keys: string[]): string | undefined {
+  const found = valueAt(value, ...keys);
+  return typeof found === "string" ? found : undefined;
+}
+
+/** A list's items. A lone value counts as a list of one. */
+export function listAt(value: unknown, ...keys: string[]): unknown[] {
+  const found = valueAt(value, ...keys);
+  if (Array.isArray(found)) return found;
+  return found === undefined || found === null ? [] : [found];
+}
+
+export function stringsAt(value: unknown, ...keys: string[]): string[] {
+  return listAt(value, ...keys).filter((item) => typeof item === "string");
+}
+
+/** The non-empty lines of a value, trimmed. */
+export function linesOf(value: string | undefined): string[] {
+  return (value ?? "")
+    .split(/\r\n?|\n/)
+    .map((line) => line.trim())
+    .filter(Boolean);
+}

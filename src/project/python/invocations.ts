@@ -1,0 +1,74 @@
+import { isPython, programName, type Command } from "../commands/command.js";
+import { projectCommands } from "../commands/index.js";
+import { resolvePath } from "../paths.js";
+import type { Workspace } from "../workspace.js";
+
+export type InvocationTarget =
+  /** `python tools/x.py` or `./manage.py`. The file exists. */
+  | { kind: "script"; file: string }
+  /** `python -m name`, which puts the current folder on `sys.path`. `python -m pytest` is one of these. */
+  | { kind: "module"; name: string }
+  /** A console script, by its usual name. */
+  | { kind: "tool"; name: string };
+
+export interface PythonInvocation {
+  target: InvocationTarget;
+  /** What follows the target. */
+  args: string[];
+  command: Command;
+  /** `-I`, `-P` or `PYTHONSAFEPATH` keeps the script's folder, or the current one, off `sys.path`. */
+  safePath: boolean;
+}
+
+const TOOLS = new Set(
+  `pytest nose2 nosetests pynose django-admin trial green gunicorn uvicorn daphne hypercorn granian uwsgi waitress-serve
+  celery flask fastapi alembic streamlit`.split(/\s+/),
+);
+const ALIASES = new Map([
+  ["py.test", "pytest"],
+  ["django-admin.py", "django-admin"],
+]);
+
+function toolIn(word: string): InvocationTarget | undefined {
+  const written = programName(word).replace(/-[23](\.\d+)?$/, "");
+  const name = ALIASES.get(written) ?? written;
+  return TOOLS.has(name) ? { kind: "tool", name } : undefined;
+}
+
+function programIn(workspace: Workspace, { cwd }: Command, word: string): InvocationTarget | undefined {
+  // In a container the project is mounted somewhere, so only the end of an absolute path can be matched.
+  const parts = word.split("/");
+  const spellings = word.startsWith("/") ? parts.slice(2).map((_, index) => parts.slice(index + 2).join("/")) : [word];
+  const file = spellings
+    .flatMap((spelling) => [resolvePath(cwd, spelling), resolvePath(cwd, `${spelling}/__main__.py`)])
+    .find((path) => path?.endsWith(".py") && workspace.isFile(path));
+  return file === undefined ? toolIn(word) : { kind: "script", file };
+}
+
+function invocationOf(workspace: Workspace, command: Command): PythonInvocation[] {
+  const [program = "", ...words] = command.argv;
+  let safePath = Boolean(command.env.PYTHONSAFEPATH);
+  const found = (target: InvocationTarget | undefined, args: string[]) =>
+    target ? [{ target, args, command, safePath }] : [];
+  if (!isPython(program)) {
+    return found(program.endsWith(".py") ? programIn(workspace, command, program) : toolIn(program), words);
+  }
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    if (!word.startsWith("-")) return found(programIn(workspace, command, word), words);
+    // Short options may be run together, and the last may take a value.
+    const [, flags = "", valued, attached] = /^-(?!-)([^cmWX]*)([cmWX])?(.*)$/s.exec(word) ?? [];
+    safePath ||= /[IP]/.test(flags);
+    const value = valued && (attached || words.shift());
+    if (word === "-" || valued === "c") return [];
+    if (valued === "m") return found(value ? { kind: "module", name: value } : undefined, words);
+  }
+  return [];
+}
+
+const findInvocations = (workspace: Workspace): PythonInvocation[] =>
+  projectCommands(workspace).flatMap((command) => invocationOf(workspace, command));
+
+/** The project's commands that start Python. */
+export function pythonInvocations(workspace: Workspace): PythonInvocation[] {
+  return workspace.get(findInvocations);
+}
