@@ -1,0 +1,63 @@
+import fs from "node:fs";
+import path from "node:path";
+import { formats } from "../report/formats.js";
+import { EXIT, parseFlags, type Command } from "./command.js";
+
+const formatNames = [...formats.keys()];
+
+const help = `Usage: hermetic check [paths] [options]
+
+Lints files, folders or globs (default: the current folder) with hermetic's rules.
+
+Options:
+  -f, --format NAME       ${formatNames.join(" or ")} (default: stylish)
+  -o, --output-file FILE  Write the report to a file
+      --fix               Apply the fixes that cannot change what the code means
+      --no-config         Use the recommended config, whatever ESLint config is there
+      --no-cache          Neither read nor write a cache
+  -h, --help              Show this help
+
+Exit code: 0 for no errors, 1 for errors, 2 if the check could not run.
+`;
+
+function wantsColor(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR !== undefined) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return process.stdout.isTTY && TERM !== "dumb";
+}
+
+function writeReport(file: string, report: string): void {
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, report);
+  } catch (cause) {
+    throw new Error(`Cannot write the report to ${file}: ${(cause as Error).message}`, { cause });
+  }
+}
+
+async function run(args: string[]): Promise<number> {
+  const { values, positionals } = parseFlags("check", args, {
+    format: { type: "string", short: "f", default: "stylish" },
+    "output-file": { type: "string", short: "o" },
+    fix: { type: "boolean", default: false },
+    "no-config": { type: "boolean", default: false },
+    "no-cache": { type: "boolean" },
+  });
+  const format = formats.get(values.format);
+  if (!format) throw new Error(`Unknown format "${values.format}". The formats are ${formatNames.join(", ")}.`);
+
+  // Loaded late, so that help and mistakes in flags need not wait for ESLint and the parser.
+  const { lint } = await import("./lint.js");
+  const cwd = process.cwd();
+  const paths = positionals.length > 0 ? positionals : ["."];
+  const results = await lint(paths, { cwd, fix: values.fix, ignoreConfig: values["no-config"] });
+
+  const outputFile = values["output-file"];
+  const report = format(results, { cwd, color: outputFile === undefined && wantsColor() });
+  if (outputFile === undefined) process.stdout.write(report);
+  else writeReport(outputFile, report);
+  return results.some(({ errorCount }) => errorCount > 0) ? EXIT.findings : EXIT.clean;
+}
+
+export const check: Command = { summary: "Lint a project with hermetic's rules", help, run };

@@ -1,0 +1,26 @@
+import { parseArgs, type ParseArgsConfig } from "node:util";
+
+export const EXIT = { clean: 0, findings: 1, failed: 2 } as const;
+
+export interface Command {
+  summary: string;
+  help: string;
+  /** Resolves to the exit code. */
+  run(args: string[]): Promise<number>;
+}
+
+type Options = NonNullable<ParseArgsConfig["options"]>;
+
+export function parseFlags<Known extends Options>(
+  command: string,
+  args: string[],
+  options: Known,
+): ReturnType<typeof parseArgs<{ options: Known; allowPositionals: true }>> {
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (cause) {
+    // Node goes on to explain `--`, which is rarely what went wrong.
+    const [problem] = (cause as Error).message.split(/\.\s/);
+    throw new Error(`${problem ?? ""}. See "hermetic ${command} --help".`, { cause });
+  }
+}

@@ -1,0 +1,60 @@
+#!/usr/bin/env node
+import { manifest } from "../eslint/manifest.js";
+import { check } from "./check.js";
+import { EXIT, type Command } from "./command.js";
+
+const commands = new Map<string, Command>([["check", check]]);
+
+const help = `Usage: hermetic <command> [options]
+
+Commands:
+${[...commands].map(([name, { summary }]) => `  ${name.padEnd(15)}${summary}`).join("\n")}
+
+Options:
+  -h, --help     Show this help, or a command's
+  -v, --version  Show the version
+`;
+
+function isHelp(arg: string | undefined): boolean {
+  return arg === "--help" || arg === "-h";
+}
+
+function show(text: string): number {
+  process.stdout.write(text);
+  return EXIT.clean;
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (isHelp(name)) return show(help);
+  if (name === "--version" || name === "-v") return show(`${manifest.version}\n`);
+  const command = commands.get(name ?? "");
+  if (command) return args.some(isHelp) ? show(command.help) : command.run(args);
+  const problem =
+    name === undefined ? "No command given" : `Unknown ${name.startsWith("-") ? "option" : "command"} "${name}"`;
+  throw new Error(`${problem}. See "hermetic --help".`);
+}
+
+function describe(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (process.env.DEBUG) return error.stack ?? error.message;
+  // ESLint appends the file that it was linting, which has no part in a wrong setting.
+  const message = error.name === "SettingsError" ? error.message.replace(/\n[^]*/, "") : error.message;
+  return message.trim().replace(/\s*\n\s*/g, " ");
+}
+
+function fail(error: unknown): void {
+  process.stderr.write(`hermetic: ${describe(error)}\n`);
+  process.exitCode = EXIT.failed;
+}
+
+// A reader such as `head` may stop early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") fail(error);
+});
+
+try {
+  // Not `process.exit`, which drops what a pipe has yet to take.
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  fail(error);
+}

@@ -1,0 +1,73 @@
+/** Decides under which ESLint config each path on the command line is linted. */
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { ESLint, type Linter } from "eslint";
+import picomatch from "picomatch";
+import { manifest } from "../eslint/manifest.js";
+import { findRoot } from "../project/root.js";
+
+/** Paths for one ESLint instance. */
+export interface Batch {
+  cwd: string;
+  /** Otherwise `recommended`. */
+  usesOwnConfig: boolean;
+  /** Absolute. */
+  patterns: string[];
+}
+
+/** The folder that a file is in, that a folder is, or that a glob starts from. */
+function folderOf(given: string, cwd: string): string {
+  const absolute = path.resolve(cwd, given);
+  if (fs.existsSync(absolute)) return fs.statSync(absolute).isDirectory() ? absolute : path.dirname(absolute);
+  const { isGlob, base } = picomatch.scan(given);
+  if (!isGlob) throw new Error(`${given} does not exist.`);
+  return path.resolve(cwd, base);
+}
+
+function registersPlugin(config: unknown): boolean {
+  return [config].flat(Infinity).some((entry) => (entry as Linter.Config | undefined)?.plugins?.hermetic);
+}
+
+async function usesPlugin(configFile: string): Promise<boolean> {
+  const eslint = new ESLint({ cwd: path.dirname(configFile) });
+  try {
+    if (registersPlugin(await eslint.calculateConfigForFile("module.py"))) return true;
+  } catch (cause) {
+    throw new Error(`${configFile}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+  }
+  // It may still do so for some folders only. Only ESLint can load a config written in TypeScript.
+  if (configFile.endsWith("ts")) return fs.readFileSync(configFile, "utf8").includes(manifest.name);
+  const loaded = (await import(pathToFileURL(configFile).href)) as { default?: unknown };
+  return registersPlugin(await loaded.default);
+}
+
+export async function planBatches(paths: string[], cwd: string, ignoreConfig: boolean): Promise<Batch[]> {
+  const local = new ESLint({ cwd });
+  const verdicts = new Map<string, boolean>();
+
+  async function configFor(folder: string): Promise<string | undefined> {
+    // ESLint 9 looks for a config from its working folder, and ESLint 10 from each file.
+    const isOutside = path.relative(cwd, folder).split(path.sep)[0] === "..";
+    const finder = isOutside ? new ESLint({ cwd: folder }) : local;
+    const configFile = await finder.findConfigFile(path.join(folder, "module.py"));
+    if (configFile === undefined) return undefined;
+    if (!verdicts.has(configFile)) verdicts.set(configFile, await usesPlugin(configFile));
+    return verdicts.get(configFile) ? configFile : undefined;
+  }
+
+  const batches = new Map<string, Batch>();
+  for (const given of paths) {
+    const folder = folderOf(given, cwd);
+    const configFile = ignoreConfig ? undefined : await configFor(folder);
+    const base = configFile ? path.dirname(configFile) : findRoot(folder, cwd);
+    const batch = batches.get(configFile ?? base) ?? {
+      cwd: base,
+      usesOwnConfig: configFile !== undefined,
+      patterns: [],
+    };
+    batch.patterns.push(path.resolve(cwd, given));
+    batches.set(configFile ?? base, batch);
+  }
+  return [...batches.values()];
+}

@@ -1,0 +1,49 @@
+import path from "node:path";
+import { Disk } from "../project/disk.js";
+import { Exclusions } from "../project/exclusions.js";
+import { findRoot, toWorkspacePath } from "../project/root.js";
+
+const MAX_AGE_MS = 2000;
+
+/** What one search for files has learnt about the disk. */
+class Survey {
+  readonly #expires = performance.now() + MAX_AGE_MS;
+  readonly #asked = new Set<string>();
+  readonly #roots = new Map<string, string>();
+  readonly #exclusions = new Map<string, Exclusions>();
+
+  /** ESLint asks about a path once in a run, so a second time marks a new run. */
+  isStaleFor(absolute: string): boolean {
+    return this.#asked.has(absolute) || performance.now() > this.#expires;
+  }
+
+  excludes(absolute: string): boolean {
+    this.#asked.add(absolute);
+    const parent = path.dirname(absolute);
+    const root = this.#roots.get(parent) ?? findRoot(parent, process.cwd());
+    this.#roots.set(parent, root);
+    const exclusions = this.#exclusions.get(root) ?? new Exclusions(new Disk(root));
+    this.#exclusions.set(root, exclusions);
+    const relative = toWorkspacePath(root, absolute);
+    return isFolder(absolute) ? exclusions.excludesDirectory(relative) : exclusions.excludesFile(relative);
+  }
+}
+
+let survey = new Survey();
+
+/** ESLint ends a folder's path with a separator when it asks whether to ignore it. */
+export function isFolder(asked: string): boolean {
+  return asked.endsWith("/") || asked.endsWith(path.sep);
+}
+
+/** For `ignores`: virtualenvs under any name, installed packages and what git ignores. */
+export function isExcluded(asked: string): boolean {
+  const absolute = path.isAbsolute(asked) ? asked : path.join(process.cwd(), asked);
+  if (survey.isStaleFor(absolute)) survey = new Survey();
+  return survey.excludes(absolute);
+}
+
+/** ESLint takes functions in `ignores`, though its types do not say so. */
+export function ignoring(test: (absolute: string) => boolean): string[] {
+  return [test as unknown as string];
+}

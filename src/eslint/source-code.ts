@@ -1,0 +1,89 @@
+import type { DirectiveType, FileProblem, RulesConfig, SourceLocation, SourceRange } from "@eslint/core";
+import { Directive, TextSourceCodeBase, VisitNodeStep } from "@eslint/plugin-kit";
+import { Lines } from "../model/lines.js";
+import type { Span } from "../model/location.js";
+import { commentParser, directivesIn, type DirectiveComment } from "./directives.js";
+
+export interface PythonNode {
+  type: "PythonModule" | "PythonDirective";
+  loc: SourceLocation;
+  range: SourceRange;
+}
+
+type DirectiveNode = PythonNode & DirectiveComment;
+
+/** Rules work from facts, so the tree that ESLint sees is a single node. */
+export function moduleNode(text: string): PythonNode {
+  const loc = { start: { line: 1, column: 1 }, end: new Lines(text).positionOf(text.length) };
+  return { type: "PythonModule", loc, range: [0, text.length] };
+}
+
+export class PythonSourceCode extends TextSourceCodeBase<{
+  LangOptions: Record<string, unknown>;
+  RootNode: PythonNode;
+  SyntaxElementWithLoc: PythonNode;
+  ConfigNode: PythonNode;
+}> {
+  readonly #directives: DirectiveNode[];
+
+  // A config without `files` turns JavaScript rules on for Python too. These let them start, and find nothing.
+  readonly scopeManager = { scopes: [] };
+  readonly parserServices = { esTreeNodeToTSNodeMap: new WeakMap(), tsNodeToESTreeNodeMap: new WeakMap() };
+  readonly tokensAndComments = [];
+
+  constructor(text: string, ast: PythonNode, comments: Span[]) {
+    super({ text, ast, lineEndingPattern: /\r\n?|\n/u });
+    this.#directives = directivesIn(text, comments).map((directive) => ({
+      ...directive,
+      type: "PythonDirective",
+      loc: { start: this.getLocFromIndex(directive.start), end: this.getLocFromIndex(directive.end) },
+      range: [directive.removeFrom, directive.end],
+    }));
+  }
+
+  getAllComments(): never[] {
+    return [];
+  }
+
+  getFirstToken(): null {
+    return null;
+  }
+
+  getScope(): object {
+    return {};
+  }
+
+  override getParent(): undefined {
+    return undefined;
+  }
+
+  override traverse(): VisitNodeStep[] {
+    return ([1, 2] as const).map((phase) => new VisitNodeStep({ target: this.ast, phase, args: [this.ast] }));
+  }
+
+  getInlineConfigNodes(): PythonNode[] {
+    return this.#directives;
+  }
+
+  getDisableDirectives(): { directives: Directive[]; problems: FileProblem[] } {
+    const directives = this.#directives
+      .filter(({ label }) => label !== "eslint")
+      .map((node) => {
+        const type = node.label.slice("eslint-".length) as DirectiveType;
+        return new Directive({ type, node, value: node.value, justification: node.justification });
+      });
+    return { directives, problems: [] };
+  }
+
+  applyInlineConfig(): { configs: { config: { rules: RulesConfig }; loc: SourceLocation }[]; problems: FileProblem[] } {
+    const configs = [];
+    const problems: FileProblem[] = [];
+    for (const { label, value, loc } of this.#directives) {
+      if (label !== "eslint") continue;
+      const parsed = commentParser.parseJSONLikeConfig(value);
+      if (parsed.ok) configs.push({ config: { rules: parsed.config }, loc });
+      else problems.push({ ruleId: null, message: parsed.error.message, loc });
+    }
+    return { configs, problems };
+  }
+}

@@ -1,0 +1,17 @@
+import type { ESLint } from "eslint";
+import { rules } from "../rules/index.js";
+import { makeConfigs, type Configs } from "./eslint/configs.js";
+import { python } from "./eslint/language.js";
+import { manifest } from "./eslint/manifest.js";
+
+export type { Settings } from "./project/settings.js";
+
+const base = {
+  meta: { name: manifest.name, version: manifest.version, namespace: "hermetic" },
+  languages: { python },
+  rules,
+} satisfies ESLint.Plugin;
+
+const plugin: typeof base & { configs: Configs } = Object.assign(base, { configs: makeConfigs(base) });
+
+export default plugin;

@@ -1,0 +1,15 @@
+import type { ESLint } from "eslint";
+import { stylish } from "./stylish.js";
+
+export interface FormatOptions {
+  /** Paths that people read are relative to it. */
+  cwd: string;
+  color: boolean;
+}
+
+export type Format = (results: ESLint.LintResult[], options: FormatOptions) => string;
+
+export const formats = new Map<string, Format>([
+  ["stylish", stylish],
+  ["json", (results) => `${JSON.stringify(results)}\n`],
+]);
