@@ -20,6 +20,8 @@ export function environment(given: unknown, expand = (text: string) => text): Re
     ? given.flatMap((item) => Object.entries((typeof item === "string" && assignment(item)) || {}))
     : Object.entries(isTable(given) ? given : {});
   return Object.fromEntries(
-    entries.flatMap(([name, value]) => (typeof value === "object" ? [] : [[name, expand(String(value))]])),
+    entries.flatMap(([name, value]) =>
+      typeof value === "object" || value === undefined ? [] : [[name, expand(String(value))]],
+    ),
   );
 }

@@ -1,0 +1,118 @@
+import { posix } from "node:path";
+import picomatch from "picomatch";
+import type { Expression } from "../../model/facts.js";
+import { expressionsIn, statementsInScope, allStatements } from "../../model/walk.js";
+import { ancestorsOf, resolvePath } from "../paths.js";
+import { SettingsError } from "../settings.js";
+import type { Workspace } from "../workspace.js";
+import { pythonFacts } from "./facts.js";
+import { pythonInvocations } from "./invocations.js";
+import { qualifiedName } from "./static-values.js";
+
+/** A sign that a file is run as a program. */
+export interface ScriptEvidence {
+  kind: "shebang" | "command" | "djangoSetup" | "mainGuard" | "mainFile" | "setting";
+  /** `path` puts the file's own folder first on `sys.path`. `module` is `python -m`. */
+  runAs: "path" | "module" | "unknown";
+  /** The file that holds the command. */
+  source?: string;
+}
+
+/** The file that `python -m name` runs. The project may be installed, so it is looked for in `src` too. */
+function fileRunAsModule(workspace: Workspace, name: string, cwd: string, pythonPath = ""): string | undefined {
+  const stem = name.replaceAll(".", "/");
+  return [".", ...pythonPath.split(":"), "src"]
+    .flatMap((root) => [`${stem}/__main__.py`, `${stem}.py`].map((path) => resolvePath(cwd, posix.join(root, path))))
+    .find((file) => file !== undefined && workspace.isFile(file));
+}
+
+function evidenceFromCommands(workspace: Workspace): Map<string, ScriptEvidence[]> {
+  const byFile = new Map<string, ScriptEvidence[]>();
+  for (const { target, command, safePath } of pythonInvocations(workspace)) {
+    if (target.kind === "tool") continue;
+    const { cwd, env, source } = command;
+    const file = target.kind === "script" ? target.file : fileRunAsModule(workspace, target.name, cwd, env.PYTHONPATH);
+    if (file === undefined) continue;
+    const runAs = target.kind === "module" ? "module" : safePath ? "unknown" : "path";
+    const known = byFile.get(file) ?? [];
+    if (known.some((each) => each.runAs === runAs && each.source === source)) continue;
+    byFile.set(file, [...known, { kind: "command", runAs, source }]);
+  }
+  return byFile;
+}
+
+/** The files that `settings.hermetic.entryPoints` names. */
+export function configuredEntryPoints(workspace: Workspace): Set<string> {
+  return new Set(
+    workspace.settings.entryPoints?.flatMap((glob) => {
+      const matches = picomatch(glob.replace(/^\.\//, ""), { dot: true });
+      const files = workspace.files().filter((file) => matches(file));
+      if (files.length === 0)
+        throw new SettingsError("entryPoints", `has ${JSON.stringify(glob)}, which matches no file`);
+      return files;
+    }),
+  );
+}
+
+/** It is in a package, or below one. An `__init__.py` beside a `manage.py`, or at the root, is a stray. */
+export function isBelowPackage(workspace: Workspace, file: string): boolean {
+  for (const folder of ancestorsOf(file)) {
+    const entries = workspace.entries(folder);
+    if (folder === "." || entries.has("manage.py") || entries.has("pyproject.toml")) return false;
+    if (entries.has("__init__.py")) return true;
+  }
+  return false;
+}
+
+function isMainTest(test: Expression): boolean {
+  if (test.kind === "logical") return isMainTest(test.left) || isMainTest(test.right);
+  if (test.kind !== "binary" || test.operator !== "==") return false;
+  const sides = [test.left, test.right];
+  return (
+    sides.some((side) => side.kind === "name" && side.name === "__name__") &&
+    sides.some((side) => side.kind === "constant" && side.value === "__main__")
+  );
+}
+
+function signsInFile(workspace: Workspace, file: string): ScriptEvidence["kind"][] {
+  const text = workspace.read(file) ?? "";
+  const body = () => pythonFacts(workspace, file).body;
+  const isSetup = (call: Expression) =>
+    call.kind === "call" && call.args.length < 2 && qualifiedName(workspace, file, call.callee) === "django.setup";
+  const signs = {
+    shebang: text.startsWith("#!"),
+    djangoSetup:
+      /\bdjango\.setup\(|\bfrom django import .*\bsetup\b/.test(text) &&
+      expressionsIn(statementsInScope(body())).some(isSetup),
+    mainGuard:
+      text.includes("__main__") &&
+      statementsInScope(body()).some((each) => each.kind === "if" && isMainTest(each.test)),
+    mainFile: posix.basename(file) === "__main__.py",
+    setting: workspace.get(configuredEntryPoints).has(file),
+  };
+  return (Object.keys(signs) as (keyof typeof signs)[]).filter((kind) => signs[kind]);
+}
+
+function findEvidence(workspace: Workspace, file: string): ScriptEvidence[] {
+  const commands = workspace.get(evidenceFromCommands).get(file) ?? [];
+  const signs = signsInFile(workspace, file);
+  if (signs.length === 0) return commands;
+
+  const importsRelatively =
+    /\bfrom\s+\./.test(workspace.read(file) ?? "") &&
+    allStatements(pythonFacts(workspace, file).body).some((each) => each.kind === "importFrom" && each.level > 0);
+  let runAs: ScriptEvidence["runAs"] = "path";
+  if (commands[0]) runAs = (commands.find((each) => each.runAs === "path") ?? commands[0]).runAs;
+  else if (importsRelatively || (signs.includes("mainFile") && file !== "__main__.py")) runAs = "module";
+  else if (isBelowPackage(workspace, file)) runAs = "unknown";
+  return [...commands, ...signs.map((kind) => ({ kind, runAs }))];
+}
+
+const evidenceByFile = (): Map<string, ScriptEvidence[]> => new Map();
+
+export function scriptEvidence(workspace: Workspace, file: string): ScriptEvidence[] {
+  const known = workspace.get(evidenceByFile);
+  const evidence = known.get(file) ?? findEvidence(workspace, file);
+  known.set(file, evidence);
+  return evidence;
+}

@@ -1,0 +1,63 @@
+/** The folders that are on `sys.path` for one file only, because of how that file is run. */
+import { posix } from "node:path";
+import { ancestorsOf } from "../paths.js";
+import type { Workspace } from "../workspace.js";
+import type { FoundProject } from "./found-project.js";
+import { pathEditsOf } from "./path-edits.js";
+import { folderAbovePackages } from "./roots.js";
+import { isBelowPackage, scriptEvidence } from "./scripts.js";
+
+export interface OwnFolders {
+  /** Searched before the project's roots. */
+  before: string[];
+  /** Searched if nothing else has the name. */
+  after: string[];
+}
+
+const TEST_FILE = /(^|\/)(test_[^/]*|[^/]*_test|tests?|conftest)\.py$/;
+
+const startsByFolder = (): Map<string, boolean> => new Map();
+
+/** A script or a test there has the folder on its path, and so have the modules that it imports. */
+function isStartFolder(workspace: Workspace, folder: string): boolean {
+  const known = workspace.get(startsByFolder);
+  let starts = known.get(folder);
+  if (starts === undefined) {
+    const entries = workspace.entries(folder);
+    const files = [...entries.keys()].filter((name) => name.endsWith(".py")).map((name) => posix.join(folder, name));
+    const isPlain = !entries.has("__init__.py");
+    const runsByPath = (file: string) =>
+      (isPlain && TEST_FILE.test(file)) || scriptEvidence(workspace, file).some(({ runAs }) => runAs === "path");
+    starts = files.some(runsByPath);
+    known.set(folder, starts);
+  }
+  return starts;
+}
+
+export function ownFoldersOf(workspace: Workspace, project: FoundProject, file: string): OwnFolders {
+  const folder = posix.dirname(file);
+  const edits = pathEditsOf(workspace, file, project.directory);
+  const evidence = scriptEvidence(workspace, file);
+  const isTest = TEST_FILE.test(file);
+  const conftests = ancestorsOf(file)
+    .filter((each) => workspace.entries(each).has("conftest.py"))
+    .map((each) => posix.join(each, "conftest.py"));
+  const testFolders = [...(isTest ? [file] : []), ...conftests].map((each) => folderAbovePackages(workspace, each));
+  const mayRunByPath = evidence.some(({ runAs }) => runAs !== "module");
+  const above = folderAbovePackages(workspace, file);
+  const isLoose = above === folder && !isBelowPackage(workspace, file);
+  const before = [
+    ...edits.filter(({ first }) => first).map(({ directory }) => directory),
+    ...(evidence.some(({ runAs }) => runAs === "path") ? [folder] : []),
+    ...(isTest && project.pytestPrepends ? testFolders : []),
+  ];
+  const after = [
+    ...edits.map(({ directory }) => directory),
+    ...testFolders,
+    ...(mayRunByPath ? [folder] : []),
+    // With nothing to say how loose files are run, they most likely import one another.
+    ...(isLoose && !project.manageScript ? [folder] : []),
+    ...(project.roots.includes(above) || !isStartFolder(workspace, above) ? [] : [above]),
+  ];
+  return { before: [...new Set(before)], after: [...new Set(after)] };
+}
