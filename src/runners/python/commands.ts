@@ -1,0 +1,157 @@
+/** The commands that run a project's Python tests: those that it has, or else those that its files imply. */
+import { posix } from "node:path";
+import { programName, projectCommands, TEST_COMMANDS_SOURCE, type Command } from "../../project/commands/index.js";
+import { ancestorsOf, isInside } from "../../project/paths.js";
+import { pythonFacts } from "../../project/python/facts.js";
+import { pythonInvocations, type PythonInvocation } from "../../project/python/invocations.js";
+import { pythonLayout, type PythonProject } from "../../project/python/layout.js";
+import type { Workspace } from "../../project/workspace.js";
+import { noseConfigIn } from "../nose.js";
+import { nose2ConfigIn } from "../nose2.js";
+import { configIn } from "../pytest/config.js";
+import type { CommandLine } from "../run.js";
+import { findLabel } from "./labels.js";
+import { expandGlob, initOf } from "./names.js";
+import { launchOf, type TestCommand } from "./programs.js";
+import { commandsInScript } from "./scripts.js";
+
+/** Files whose functions are the commands of nox, Invoke or Fabric. */
+const TASK_FILES = /^(noxfile|tasks|fabfile)\.py$/;
+const LAUNCHER_NAME = /^run[-_]?(all[-_]?)?tests?\.py$/;
+const MENTIONS_RUNNER = /py\.?test|unittest|nose|run_tests|execute_from_command_line|["' ]test["' ]|absltest/;
+
+function commandLineOf(workspace: Workspace, command: Command, words: readonly string[]): CommandLine {
+  const { cwd, env, source, opaque, shellGlobs } = command;
+  const args = words.flatMap((word) => {
+    const paths = shellGlobs.includes(word) && !word.startsWith("-") ? expandGlob(workspace, cwd, word) : [];
+    return paths.length > 0 ? paths.map((path) => posix.relative(`/${cwd}`, `/${path}`)) : word;
+  });
+  return { args, cwd, env, source, opaque };
+}
+
+function scriptCommands(workspace: Workspace, file: string, line: CommandLine): TestCommand[] {
+  const name = posix.basename(file);
+  if (name === "manage.py" || name === "setup.py") {
+    const launch = launchOf(name, line.args);
+    return launch ? [{ ...line, ...launch, script: file }] : [];
+  }
+  const mentionsRunner = MENTIONS_RUNNER.test(workspace.read(file) ?? "");
+  const found = mentionsRunner ? commandsInScript(file, pythonFacts(workspace, file).body, line) : [];
+  const isLauncher = LAUNCHER_NAME.test(name) || line.args[0] === "test";
+  return found.length === 0 && isLauncher ? [{ ...line, program: "unknown", script: file }] : found;
+}
+
+function commandsOf(workspace: Workspace, { target, args, command }: PythonInvocation): TestCommand[] {
+  const line = commandLineOf(workspace, command, args);
+  if (target.kind === "script") return scriptCommands(workspace, target.file, line);
+  const launch = launchOf(target.name, line.args);
+  if (launch) return [{ ...line, ...launch }];
+  const module = target.kind === "module" ? findLabel(workspace, line.cwd, target.name) : undefined;
+  const file = module?.isPackage ? posix.join(module.path, "__main__.py") : module?.file;
+  return file !== undefined && workspace.isFile(file) ? scriptCommands(workspace, file, line) : [];
+}
+
+/** Runners that are not among the Python tools that the project layer knows. */
+function foreignCommands(workspace: Workspace, command: Command): TestCommand[] {
+  const [program = "", ...args] = command.argv;
+  const launch = launchOf(programName(program), args);
+  return launch?.program === "unknown" ? [{ ...commandLineOf(workspace, command, args), ...launch }] : [];
+}
+
+function bare(cwd: string, source: string): CommandLine {
+  return { args: [], cwd, env: {}, source, opaque: false };
+}
+
+function taskCommands(workspace: Workspace, file: string): TestCommand[] {
+  if (!TASK_FILES.test(posix.basename(file)) || !/\b(nox|invoke|fabric)\b/.test(workspace.read(file) ?? "")) return [];
+  return scriptCommands(workspace, file, bare(posix.dirname(file), file));
+}
+
+function impliedCommands(workspace: Workspace, project: PythonProject): TestCommand[] {
+  const { directory, dependencies, files, manageScript } = project;
+  const folders = [...new Set([directory, ...files.flatMap(ancestorsOf)])].filter((it) => isInside(directory, it));
+  const implied = (program: TestCommand["program"], configs: string[], ...packages: string[]): TestCommand[] => {
+    const found = configs.map((file) => ({ ...bare(posix.dirname(file), file), program }));
+    const isDeclared = packages.some((name) => dependencies.has(name));
+    const needsOwn = isDeclared && !found.some(({ cwd }) => cwd === directory);
+    return needsOwn ? [...found, { ...bare(directory, `its dependency on ${program}`), program }] : found;
+  };
+  const configs = (find: (folder: string) => string | undefined) => folders.flatMap((folder) => find(folder) ?? []);
+  const conftest = files.some((file) => posix.basename(file) === "conftest.py");
+  const pytest = implied(
+    "pytest",
+    configs((folder) => configIn(workspace, folder)?.file),
+    "pytest",
+    "pytest-django",
+  );
+  const setupScript = posix.join(directory, "setup.py");
+
+  return [
+    ...(manageScript === undefined
+      ? []
+      : scriptCommands(workspace, manageScript, {
+          ...bare(posix.dirname(manageScript), manageScript),
+          args: ["test"],
+        })),
+    ...(pytest.length === 0 && conftest
+      ? [{ ...bare(directory, "its conftest.py"), program: "pytest" as const }]
+      : pytest),
+    ...implied(
+      "nose2",
+      configs((folder) => nose2ConfigIn(workspace, folder)),
+      "nose2",
+    ),
+    ...implied(
+      "nose",
+      configs((folder) => noseConfigIn(workspace, folder)),
+      "nose",
+      "pynose",
+    ),
+    ...files
+      .filter((file) => LAUNCHER_NAME.test(posix.basename(file)))
+      .flatMap((file) => scriptCommands(workspace, file, bare(directory, file))),
+    ...(files.includes(setupScript) && /\btest_suite\b/.test(workspace.read(setupScript) ?? "")
+      ? [{ ...bare(directory, setupScript), program: "unknown" as const }]
+      : []),
+  ];
+}
+
+/** The projects that a command is meant to test: where it starts, where its script is, and where its labels are. */
+export function projectsTestedBy(
+  workspace: Workspace,
+  { cwd, script, args }: CommandLine & { script?: string },
+): PythonProject[] {
+  const labels = args.flatMap((word) =>
+    word.startsWith("-") ? [] : (findLabel(workspace, cwd, word.replace(/::.*/s, "")) ?? []),
+  );
+  const files = [initOf(cwd), script ?? [], labels.map(({ file, path }) => file ?? initOf(path))].flat();
+  return files.map((file) => pythonLayout(workspace).projectOf(file));
+}
+
+function findCommands(workspace: Workspace): TestCommand[] {
+  const layout = pythonLayout(workspace);
+  const isGiven = workspace.settings.testCommands !== undefined;
+  const counts = ({ source }: Command) => !isGiven || source === TEST_COMMANDS_SOURCE;
+  const commands = [
+    ...pythonInvocations(workspace).flatMap((it) => (counts(it.command) ? commandsOf(workspace, it) : [])),
+    ...projectCommands(workspace).flatMap((command) => (counts(command) ? foreignCommands(workspace, command) : [])),
+    ...(isGiven ? [] : layout.files.flatMap((file) => taskCommands(workspace, file))),
+  ];
+
+  // A module that runs its own tests says nothing about how the others are run.
+  const tested = new Set(commands.flatMap((it) => (it.program === "main" ? [] : projectsTestedBy(workspace, it))));
+  const untested = isGiven ? [] : layout.projects.filter((project) => !tested.has(project));
+  const implied = untested.flatMap((project) => impliedCommands(workspace, project));
+
+  const unique = new Map<string, TestCommand>();
+  for (const command of [...commands, ...implied]) {
+    const { DJANGO_SETTINGS_MODULE, PYTEST_ADDOPTS } = command.env;
+    const key = JSON.stringify({ ...command, source: undefined, env: [DJANGO_SETTINGS_MODULE, PYTEST_ADDOPTS] });
+    if (!unique.has(key)) unique.set(key, command);
+  }
+  return [...unique.values()];
+}
+
+export function testCommands(workspace: Workspace): TestCommand[] {
+  return workspace.get(findCommands);
+}

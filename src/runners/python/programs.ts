@@ -1,0 +1,59 @@
+/** The programs that run Python tests. */
+import { programName } from "../../project/commands/command.js";
+import type { CommandLine } from "../run.js";
+import type { PythonRunner } from "./run.js";
+
+export interface Launch {
+  /** `main` is a module that runs its own tests, and `unknown` is a runner that is not modelled. */
+  program: PythonRunner | "main" | "unknown";
+  args: readonly string[];
+  /** The script that starts the runner, such as `manage.py`. */
+  script?: string;
+  /** Django's runner class is called directly, so the `test` command supplies no options. */
+  isDirect?: boolean;
+}
+
+export interface TestCommand extends CommandLine, Launch {
+  /** The script calls `settings.configure()`, so no settings module applies. */
+  configuresDjango?: boolean;
+}
+
+/** By the name of a console script or of a module. */
+const PROGRAMS = new Map<string, Launch["program"]>([
+  ["pytest", "pytest"],
+  ["py.test", "pytest"],
+  ["unittest", "unittest"],
+  ["unittest2", "unittest"],
+  ["nose2", "nose2"],
+  ["nose", "nose"],
+  ["nosetests", "nose"],
+  ["pynose", "nose"],
+  ...`trial twisted.trial green xmlrunner stestr testr testtools.run zope-testrunner zope.testrunner unittest-parallel
+    unittest_parallel ward rut ptw pytest-watch pants bazel`
+    .split(/\s+/)
+    .map((name) => [name, "unknown"] as const),
+]);
+
+const DJANGO_PROGRAMS = new Set(["manage.py", "django-admin", "django-admin.py", "django", "django-cadmin"]);
+
+/** What a program does with these arguments, if that is to run tests. */
+export function launchOf(name: string, args: readonly string[]): Launch | undefined {
+  const [subcommand = "", ...rest] = args;
+  if (DJANGO_PROGRAMS.has(name)) return subcommand === "test" ? { program: "django", args: rest } : undefined;
+  if (name === "setup.py")
+    return args.some((word) => /^(py|nose)?tests?$/.test(word)) ? { program: "unknown", args } : undefined;
+  const program = PROGRAMS.get(name);
+  if (args.some((word) => /^(--version|--help|-h|--collect-only|--co|--fixtures|--markers)$/.test(word)))
+    return undefined;
+  return program && { program, args };
+}
+
+/** Finds a runner in a whole command line, behind any interpreter or wrapper. */
+export function launchIn(words: readonly string[]): Launch | undefined {
+  for (const [index, word] of words.entries()) {
+    if (word === "install" || word === "add") return undefined;
+    const launch = launchOf(programName(word), words.slice(index + 1));
+    if (launch) return { ...launch, script: word.endsWith(".py") ? word : undefined };
+  }
+  return undefined;
+}

@@ -1,0 +1,64 @@
+/** What Python's runners add to a run: which of a loaded module's classes and functions are tests. */
+import { isInside } from "../../project/paths.js";
+import { POSSIBLE, reachDespite, type CommandLine, type TestRun } from "../run.js";
+
+export type PythonRunner = "django" | "unittest" | "pytest" | "nose2" | "nose";
+
+export interface NameRule {
+  accepts: (name: string) => boolean;
+  /** For messages: the rule, and where it comes from. */
+  setting: string;
+  /** What a name could start with to be accepted. */
+  prefix?: string;
+}
+
+export interface Conventions {
+  /** For the methods of a `unittest.TestCase`. */
+  caseMethods: NameRule;
+  /** For other classes. Absent if the runner collects none. */
+  classes?: NameRule;
+  /** For functions, and the methods of other classes. Absent if the runner collects none. */
+  functions?: NameRule;
+  obeysDunderTest?: boolean;
+  obeysLoadTests?: boolean;
+  entersNestedClasses?: boolean;
+  refusesConstructors?: boolean;
+  refusesParameters?: boolean;
+  ignoresImportedTests?: boolean;
+}
+
+export interface PythonRun extends TestRun {
+  /** Absent for a runner that is not modelled. */
+  runner?: PythonRunner;
+  /** Undefined where a plugin or a custom loader decides. */
+  conventions: (file: string) => Conventions | undefined;
+  /** The file name pattern that `load_tests` is given. */
+  pattern?: string;
+  /** An `__init__.py` that ends the search if it holds any test. */
+  firstChoice?: string;
+  /** If the command chooses what to run: the runs that it would make without that choice. */
+  widen?: () => PythonRun[];
+}
+
+export function prefixRule(prefix: string, setting = `\`${prefix}*\``): NameRule {
+  return { accepts: (name) => name.startsWith(prefix), setting, prefix };
+}
+
+/** A run that may collect anything below a folder. */
+export function unknownRun(command: CommandLine, directory = command.cwd): PythonRun {
+  const setting = `\`${directory}\``;
+  return {
+    title: "the test runner",
+    command,
+    starts: [directory],
+    reach: (file) => (isInside(directory, file) ? POSSIBLE : reachDespite([{ cause: "outside", setting }])),
+    conventions: () => undefined,
+  };
+}
+
+/** For messages: where a command starts to look, and why there. */
+export function describeStart(command: CommandLine, labels: readonly string[]): string {
+  if (labels.length === 0) return `\`${command.cwd}\` (its working folder, going by ${command.source})`;
+  const shown = labels.length > 5 ? [...labels.slice(0, 5), "…"] : labels;
+  return `\`${shown.join(" ")}\` (named in ${command.source})`;
+}
