@@ -1,3 +1,15 @@
+import { findImportTimeQueries } from "../src/analysis/queries/python-import-time.js";
 import { defineRule } from "../src/eslint/rule.js";
 
-export default defineRule({ description: "Not written yet", messages: {}, python: () => [] });
+export default defineRule({
+  description: "Disallow database queries and connections while a module is being imported",
+  messages: {
+    query:
+      "Importing this module queries the database: {{chain}}. That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable.",
+    connection:
+      "Importing this module connects to the database: {{chain}}. Every test, command and build that imports it then needs the real database. Connect on first use, inside a function.",
+    queryInReady:
+      "AppConfig.ready() uses the database: {{chain}}. It runs at every start-up, before the test database exists and before `migrate`. Move it to first use, a `post_migrate` receiver or a data migration.",
+  },
+  python: findImportTimeQueries,
+});

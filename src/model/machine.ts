@@ -1,6 +1,7 @@
 /** What library knowledge and analyses may ask of the evaluator. */
 import type { DatabaseUse } from "./effects.js";
-import type { CollectionType } from "./facts.js";
+import type { ClassFacts, CollectionType } from "./facts.js";
+import { nameOf, slotsOf } from "./values.js";
 import type { Ancestor, ClassValue, Collection, Contents, External, Instance, Slots, Value } from "./values.js";
 
 export interface Arguments {
@@ -12,18 +13,57 @@ export interface Arguments {
 
 /** A call to something that the analyzer implements. A method's `self` is its first positional argument. */
 export interface Call extends Arguments {
+  /** The first positional argument, or unknown. */
+  readonly first: Value;
   readonly machine: Machine;
 }
 
+/** A module-level class, known from its text. Its module loads only if `resolve` is called. */
+export interface DeclaredClass {
+  readonly file: string;
+  readonly facts: ClassFacts;
+  resolve(): Value;
+}
+
+/** The project around the running code. */
+export interface Environment {
+  /** Imports a module by its absolute name, as the running code would. */
+  importModule(name: string): Value;
+  /** The names of the modules in some of the project's folders. */
+  modulesIn(directories: readonly string[]): string[];
+  /** A framework setting, as the project's settings module leaves it. */
+  setting(name: string): Value;
+  /** The same array for as long as the project is unchanged. */
+  declaredClasses(): readonly DeclaredClass[];
+  versionOf(dependency: string): readonly number[] | undefined;
+}
+
 export interface Machine {
+  readonly environment: Environment;
+
   /** Runs properties and binds methods, as the language does. */
   attribute(object: Value, name: string): Value;
-  setAttribute(object: Value, name: string, value: Value): void;
+  /** What the object itself holds under a name, unbound and with no effect. */
+  ownAttribute(object: Value, name: string): Value | undefined;
+  /** Undefined deletes the attribute. */
+  setAttribute(object: Value, name: string, value: Value | undefined): void;
   call(callee: Value, args?: Arguments): Value;
   /** Consumes an iterable, which forces a lazy query. */
   iterate(iterable: Value): Contents;
   /** Undefined if it cannot be decided. Forces a lazy query. */
   truth(value: Value): boolean | undefined;
+  /** Converts to text, which forces a lazy query. Undefined if the text is not known. */
+  format(value: Value): string | undefined;
+  /** Runs an awaitable to its result. */
+  settle(value: Value): Value;
+  /** Runs code inside a context manager. */
+  within(context: Value, body: (entered: Value) => void): void;
+  /** Runs a generator up to its first yield, and leaves it there. */
+  advance(generator: Value): Value;
+  /** Ends the current path with an exception. */
+  raise(): never;
+  /** From here on something unknown may have changed what any call does. */
+  doubtTheRest(): void;
   /** Runs code on a path that may or may not be taken. */
   maybe(action: () => void): void;
   useDatabase(kind: DatabaseUse["kind"], library: string): void;
@@ -39,10 +79,43 @@ export interface Machine {
   contentsOf(value: Value): Contents | undefined;
   /** The method resolution order of a class, or of an instance's class. Empty for other values. */
   ancestorsOf(value: Value): readonly Ancestor[];
+  /** Whether some base is unknown, or is an external class that no library describes. */
+  hasUnknownAncestor(value: Value): boolean;
+  /** Notes a call that cannot be followed, and gives its unknown result. */
+  unknownCall(args: Arguments): Value;
 }
 
 /** An argument that may be given by position or by keyword. */
 export function argument(args: Arguments, position: number | undefined, keyword?: string): Value | undefined {
   const byKeyword = keyword === undefined ? undefined : args.keywords?.get(keyword);
   return byKeyword ?? (position === undefined ? undefined : args.positional[position]);
+}
+
+/** What an object holds under a key, with no lookup in its class and no effect. */
+export function fieldOf(machine: Machine, object: Value | undefined, key: string): Value | undefined {
+  const slots = slotsOf(object);
+  return slots && machine.read(slots, key);
+}
+
+export function setField(machine: Machine, object: Value | undefined, key: string, value: Value | undefined): void {
+  const slots = slotsOf(object);
+  if (slots) machine.write(slots, key, value);
+}
+
+/** Whether a class, or an instance's class, has this ancestor. */
+export function isA(machine: Machine, value: Value | undefined, className: string): boolean {
+  return value !== undefined && machine.ancestorsOf(value).some((ancestor) => nameOf(ancestor) === className);
+}
+
+export function callMethod(machine: Machine, object: Value, name: string, ...positional: Value[]): Value {
+  return machine.call(machine.attribute(object, name), { positional });
+}
+
+/** The same arguments, less the first `count`. */
+export function dropArguments({ positional, keywords, open }: Arguments, count = 1): Arguments {
+  return { positional: positional.slice(count), keywords, open };
+}
+
+export function prependArguments({ positional, keywords, open }: Arguments, ...first: Value[]): Arguments {
+  return { positional: [...first, ...positional], keywords, open };
 }

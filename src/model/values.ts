@@ -1,22 +1,25 @@
 /** The evaluator's abstract values, and the constructors and tests that need no evaluation. */
 import type { ClassFacts, CollectionType, FunctionFacts, Primitive } from "./facts.js";
-import type { Call } from "./machine.js";
+import type { Call, Machine } from "./machine.js";
 import type { ProjectModule } from "./modules.js";
 
 /** Mutable storage. Read and write it through the machine, which tracks branches and keeps runs apart. */
 export interface Slots {
   /** The run that made it. What any other run writes here is visible to that run alone. */
   readonly owner: object;
+  /** Grows with each one that its owner makes. */
+  readonly serial: number;
   readonly values: Map<string, Value>;
 }
+
+/** A key that is present when code may have added names that are not known. */
+export const UNKNOWN_NAMES = "*";
 
 export interface Scope {
   readonly kind: "module" | "class" | "function";
   readonly module: ProjectModule;
   readonly slots: Slots;
   readonly parent?: Scope;
-  /** A function's own names, which never resolve to an outer scope. */
-  readonly locals?: ReadonlySet<string>;
   /** Names that `global` or `nonlocal` sends to another scope. */
   redirects?: Map<string, Scope>;
   /** For a class body: the class, once it exists. */
@@ -67,7 +70,8 @@ export interface Bound {
 /** A class member that is not bound like a plain method. */
 export interface Descriptor {
   readonly kind: "descriptor";
-  readonly type: "static" | "class" | "property" | "classProperty";
+  /** `computed` is a library's property: it takes the class or the instance, and an instance's own value hides it. */
+  readonly type: "static" | "class" | "property" | "classProperty" | "computed";
   readonly getter: Value;
   readonly setter?: Value;
 }
@@ -118,7 +122,7 @@ export interface Deferred {
   readonly kind: "deferred";
   readonly type: "generator" | "coroutine";
   /** `onYield` runs at each yield, in the middle of the deferred code. Returns what the code returns. */
-  readonly resume: (onYield: (value: Value) => void) => Value;
+  readonly resume: (machine: Machine, onYield: (value: Value) => void) => Value;
 }
 
 /** An imported name that has not been needed yet. Reading a slot never returns one. */
@@ -169,6 +173,9 @@ export function fromTruth(truth: boolean | undefined): Value {
   return truth === undefined ? UNKNOWN : constant(truth);
 }
 
+/** The contents of something that could hold anything. */
+export const ANYTHING: Contents = { kind: "contents", items: [], exact: false };
+
 export function external(name: string): External {
   return { kind: "external", name };
 }
@@ -217,6 +224,19 @@ export function functionBehind(value: Value | undefined): FunctionValue | undefi
       return functionBehind(value.callee);
     case "descriptor":
       return functionBehind(value.getter);
+    default:
+      return undefined;
+  }
+}
+
+/** The storage behind a value's own attributes, if it has any. */
+export function slotsOf(value: Value | undefined): Slots | undefined {
+  switch (value?.kind) {
+    case "instance":
+    case "class":
+    case "function":
+    case "native":
+      return value.slots;
     default:
       return undefined;
   }

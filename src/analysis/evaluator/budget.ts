@@ -1,0 +1,15 @@
+/** The evaluator's limits. Past any of them a value is unknown, so the result is silence. */
+export const BUDGET = {
+  /** Statements run for one module-level or class-level statement, or for one test. */
+  stepsPerStatement: 30_000,
+  stepsPerModule: 600_000,
+  /** Items of a known collection that a loop runs for, one by one. */
+  loopItems: 200,
+  /** A deeper call still runs for its effects, but later, on an empty stack. */
+  callDepth: 40,
+  /** Times that one function may be on the stack with the same receiver, and with any. */
+  recursionOnSameReceiver: 2,
+  recursionOnAnyReceiver: 6,
+  /** Undecided branches inside each other. */
+  branchDepth: 100,
+} as const;

@@ -1,0 +1,23 @@
+/** How a piece of code may end, as a set of bits. */
+export type Flow = number;
+
+export const NEXT = 1;
+export const RETURN = 2;
+export const BREAK = 4;
+export const CONTINUE = 8;
+export const RAISE = 16;
+/** Some path left early without using the database, so what follows is not certain to run. */
+export const SKIPS_REST = 32;
+
+/** The analysed code certainly raises here. One shared object: a stack trace for each would be slow. */
+export const RAISED = new Error("The analysed code raised an exception");
+
+/** Turns an exception of the analysed code into a flow. */
+export function flowOf(action: () => Flow): Flow {
+  try {
+    return action();
+  } catch (signal) {
+    if (signal === RAISED) return RAISE;
+    throw signal;
+  }
+}

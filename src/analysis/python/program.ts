@@ -1,0 +1,156 @@
+import { remember } from "../../model/cache.js";
+import { itemsOf, listOf } from "../../model/collections.js";
+import type { DeclaredClass, Machine } from "../../model/machine.js";
+import type { ProjectModule } from "../../model/modules.js";
+import { constant, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
+import { statementsInScope } from "../../model/walk.js";
+import { pythonFacts } from "../../project/python/facts.js";
+import { pythonLayout, type PythonLayout, type PythonProject } from "../../project/python/layout.js";
+import type { Workspace } from "../../project/workspace.js";
+import { RAISED } from "../evaluator/flow.js";
+import { Loader, type Job } from "../evaluator/loader.js";
+import { executeBlock } from "../evaluator/statements.js";
+import { readOriginal } from "../evaluator/store.js";
+import { python } from "./language.js";
+import { PythonRun, type LoadedModule, type Modules, type PythonRunOptions } from "./python-run.js";
+import { findStarNames } from "./star-names.js";
+
+export interface Namespace {
+  names: ReadonlyMap<string, Value>;
+  /** False if something that was not followed may have added names. */
+  complete: boolean;
+}
+
+/** The workspace's Python modules, each evaluated when it is first needed. */
+export class PythonProgram implements Modules {
+  readonly layout: PythonLayout;
+  readonly #loader = new Loader<LoadedModule>();
+  readonly #scripts = new Map<string, LoadedModule>();
+  readonly #starNames = new Map<string, string[]>();
+  readonly #declaredClasses = new Map<PythonProject, DeclaredClass[]>();
+
+  constructor(readonly workspace: Workspace) {
+    this.layout = pythonLayout(workspace);
+  }
+
+  load(module: ProjectModule): LoadedModule {
+    const start = (): Job<LoadedModule> => this.#startLoad(module, module.name);
+    return this.#loader.load(module.path, start) ?? start().loaded;
+  }
+
+  /** The same file run as a program, which is a different module from the one that others import. */
+  loadAsMain(module: ProjectModule): LoadedModule {
+    return remember(this.#scripts, module.path, () => {
+      const job = this.#startLoad(module, "__main__");
+      job.execute();
+      return job.loaded;
+    });
+  }
+
+  /** One global, as the module's own load leaves it. */
+  global(module: ProjectModule, name: string): Value | undefined {
+    return readOriginal(this.load(module).scope.slots, name);
+  }
+
+  namespace(module: ProjectModule): Namespace {
+    const { slots } = this.load(module).scope;
+    const names = [...slots.values.keys()].filter((name) => !name.startsWith(UNKNOWN_NAMES));
+    return {
+      names: new Map(names.map((name) => [name, readOriginal(slots, name) ?? UNKNOWN])),
+      complete: !slots.values.has(UNKNOWN_NAMES),
+    };
+  }
+
+  /** `__all__`, if it is known. */
+  exportedNames(module: ProjectModule): string[] | undefined {
+    const listed = this.global(module, "__all__");
+    if (!listed) return undefined;
+    return this.experiment(module, (machine) => {
+      const names = itemsOf(machine, listed).map(stringOf);
+      return machine.contentsOf(listed)?.exact && names.every((name) => name !== undefined) ? names : undefined;
+    });
+  }
+
+  /** A run that starts after the module has loaded. What it writes, no other run sees. */
+  startRun(module: ProjectModule, options: PythonRunOptions = {}): PythonRun {
+    return new PythonRun(python, this, module, options);
+  }
+
+  /** Undefined if the code raises. */
+  experiment<T>(module: ProjectModule, action: (machine: Machine) => T): T | undefined {
+    try {
+      return action(this.startRun(module));
+    } catch (signal) {
+      if (signal === RAISED) return undefined;
+      throw signal;
+    }
+  }
+
+  starNames(module: ProjectModule): readonly string[] {
+    return remember(this.#starNames, module.path, () => findStarNames(this.workspace, module));
+  }
+
+  setting(file: string, name: string): Value {
+    return this.settingOf(this.layout.projectOf(file), name);
+  }
+
+  settingOf(project: PythonProject, name: string): Value {
+    for (const module of project.settingsModules) {
+      const value = this.global(module, name);
+      if (value) return value;
+    }
+    return UNKNOWN;
+  }
+
+  declaredClasses(file: string): readonly DeclaredClass[] {
+    const project = this.layout.projectOf(file);
+    return remember(this.#declaredClasses, project, () =>
+      this.layout.files
+        .filter((other) => this.layout.projectOf(other) === project)
+        .flatMap((other) => this.#classesIn(other)),
+    );
+  }
+
+  #classesIn(file: string): DeclaredClass[] {
+    return statementsInScope(pythonFacts(this.workspace, file).body).flatMap((statement) => {
+      if (statement.kind !== "class") return [];
+      const facts = statement.definition;
+      return { file, facts, resolve: () => this.global(this.layout.moduleOf(file), facts.name) ?? UNKNOWN };
+    });
+  }
+
+  #startLoad(module: ProjectModule, name: string): Job<LoadedModule> {
+    const run = this.startRun(module, { logsImports: true });
+    const facts = module.file === undefined ? undefined : pythonFacts(this.workspace, module.file);
+    const { values } = run.globals.slots;
+    values.set("__name__", constant(name));
+    values.set("__package__", name === "__main__" ? UNKNOWN : constant(packageNameOf(module)));
+    if (module.directories) values.set("__path__", listOf(run, module.directories.map(constant)));
+    if (facts ? facts.syntaxError : !module.directories) values.set(UNKNOWN_NAMES, UNKNOWN);
+
+    const loaded: LoadedModule = {
+      scope: run.globals,
+      events: run.effects.events,
+      databaseUses: [],
+      foreignWrites: run.store.foreignWrites,
+    };
+    return {
+      loaded,
+      callDepth: () => run.stack.depth,
+      execute() {
+        executeBlock(run, facts?.body ?? []);
+        loaded.databaseUses = run.effects.uses;
+      },
+    };
+  }
+}
+
+function packageNameOf({ name, directories }: ProjectModule): string {
+  return directories ? name : name.split(".").slice(0, -1).join(".");
+}
+
+const newProgram = (workspace: Workspace): PythonProgram => new PythonProgram(workspace);
+
+export function pythonProgram(workspace: Workspace): PythonProgram {
+  return workspace.get(newProgram);
+}

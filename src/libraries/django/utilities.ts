@@ -1,0 +1,34 @@
+import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
+import type { Machine } from "../../model/machine.js";
+import { external, UNKNOWN, type Value } from "../../model/values.js";
+import { CLASS_PROPERTY, PROPERTY } from "../python/builtins.js";
+import { MAKES_TRANSPARENT_DECORATOR } from "../python/decorators.js";
+import { importObject } from "../python/importlib.js";
+
+export const SETTINGS = external("django.conf.settings");
+
+/** A setting as the running code has overridden it, or else as the project sets it. */
+export function currentSetting(machine: Machine, name: string): Value {
+  return machine.ownAttribute(SETTINGS, name) ?? machine.environment.setting(name);
+}
+
+export const djangoUtilities: Library = {
+  name: "django utilities",
+  aliases: { "django.dispatch.dispatcher": "django.dispatch" },
+  functions: {
+    "django.utils.functional.cached_property": PROPERTY,
+    ...each("django.utils.functional.classproperty django.utils.decorators.classproperty", CLASS_PROPERTY),
+    ...each("SimpleLazyObject lazy", { run: () => UNKNOWN }, "django.utils.functional"),
+    "django.utils.module_loading.import_string": { run: ({ machine, first }) => importObject(machine, first) },
+    "django.dispatch.receiver": MAKES_TRANSPARENT_DECORATOR,
+    ...each("django.utils.encoding.force_str django.utils.encoding.smart_str", {
+      run: ({ machine, first }) => void machine.format(first),
+    }),
+    ...each(
+      "gettext gettext_lazy gettext_noop ngettext ngettext_lazy pgettext pgettext_lazy",
+      HARMLESS,
+      "django.utils.translation",
+    ),
+    "django.utils.safestring.mark_safe": RETURNS_FIRST,
+  },
+};

@@ -1,0 +1,60 @@
+import { itemsOf, listOf } from "../../model/collections.js";
+import { each, type Library } from "../../model/library.js";
+import { argument, type Call, type Machine } from "../../model/machine.js";
+import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+
+/** Imports the module part of `package.module.name`, and reads the name from it. */
+export function importObject(machine: Machine, path: Value | undefined): Value {
+  const [, module, name] = /^(.+)[.:](\w+)$/.exec(stringOf(path) ?? "") ?? [];
+  return module && name ? machine.attribute(machine.environment.importModule(module), name) : UNKNOWN;
+}
+
+function absoluteName(name: string, anchor: string | undefined): string | undefined {
+  const level = name.search(/[^.]|$/);
+  if (level === 0) return name;
+  const parts = anchor?.split(".");
+  return parts && [...parts.slice(0, parts.length - level + 1), name.slice(level)].filter(Boolean).join(".");
+}
+
+function importModule(call: Call): Value {
+  const written = stringOf(argument(call, 0, "name"));
+  const name = written && absoluteName(written, stringOf(argument(call, 1, "package")));
+  return name ? call.machine.environment.importModule(name) : call.machine.unknownCall(call);
+}
+
+function dunderImport(call: Call): Value {
+  const name = stringOf(call.first);
+  if (!name || argument(call, 4, "level")) return call.machine.unknownCall(call);
+  const module = call.machine.environment.importModule(name);
+  return argument(call, 3, "fromlist") || !name.includes(".") ? module : UNKNOWN;
+}
+
+function listModules(call: Call): Value {
+  const { machine } = call;
+  const path = argument(call, 0, "path");
+  const directories = itemsOf(machine, path).flatMap((directory) => stringOf(directory) ?? []);
+  const prefix = stringOf(argument(call, 1, "prefix") ?? constant(""));
+  if (directories.length === 0 || prefix === undefined) return UNKNOWN;
+  const infos = machine.environment
+    .modulesIn(directories)
+    .map((name) => machine.newInstance(external("pkgutil.ModuleInfo"), { name: constant(prefix + name) }));
+  return listOf(machine, infos);
+}
+
+export const importlib: Library = {
+  name: "importlib",
+  functions: {
+    "importlib.import_module": { run: importModule },
+    "builtins.__import__": { run: dunderImport },
+    ...each("iter_modules walk_packages", { run: listModules }, "pkgutil"),
+  },
+  classes: {
+    "pkgutil.ModuleInfo": {
+      methods: {
+        __iter__: {
+          run: ({ machine, first }) => listOf(machine, [UNKNOWN, machine.attribute(first, "name"), UNKNOWN]),
+        },
+      },
+    },
+  },
+};

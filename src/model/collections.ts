@@ -1,0 +1,78 @@
+/** Operations on lists, sets and dicts that run none of the analysed code. */
+import type { CollectionType } from "./facts.js";
+import type { Machine } from "./machine.js";
+import { ANYTHING, constant, isSame, union, UNKNOWN, type Collection, type Contents, type Value } from "./values.js";
+
+/** The key under which a collection's slots hold its contents. */
+export const CONTENTS = "contents";
+
+/** A collection that grows past this is no longer tracked item by item. */
+const MAX_GROWN_ITEMS = 1000;
+
+export function exactly(items: readonly Value[]): Contents {
+  return { kind: "contents", items, exact: true };
+}
+
+export function listOf(machine: Machine, items: readonly Value[], type: CollectionType = "list"): Collection {
+  return machine.newCollection(type, { items, exact: true });
+}
+
+export function dictOf(machine: Machine, entries: ReadonlyMap<string, Value>, exact = true): Collection {
+  return machine.newCollection("dict", {
+    keys: [...entries.keys()].map(constant),
+    items: [...entries.values()],
+    exact,
+  });
+}
+
+/** The items that a collection is known to hold. None for any other value. */
+export function itemsOf(machine: Machine, value: Value | undefined): readonly Value[] {
+  return (value && machine.contentsOf(value)?.items) ?? [];
+}
+
+/** Stands for any one item. */
+export function anyItem({ items, exact }: Contents): Value {
+  return union(exact ? items : [...items, UNKNOWN]);
+}
+
+export function concatenate(a: Contents, b: Contents): Contents {
+  if (a.items.length > MAX_GROWN_ITEMS) return { ...a, exact: false };
+  const keys = a.keys && [...a.keys, ...(b.keys ?? b.items.map(() => UNKNOWN))];
+  return { kind: "contents", items: [...a.items, ...b.items], keys, exact: a.exact && b.exact };
+}
+
+/** Whether `isSame` tells all about this value's equality. */
+export function isComparable(value: Value): boolean {
+  return value.kind === "constant" || value.kind === "class";
+}
+
+/** The value under a key. `absent` only if the key is certainly not there. */
+export function lookUp(contents: Contents, key: Value): Value | "absent" {
+  const keys = contents.keys ?? [];
+  if (!isComparable(key)) return anyItem(contents);
+  const matches = contents.items.filter((_, position) => isSame(keys[position] ?? UNKNOWN, key));
+  if (matches.length > 0) return contents.exact ? (matches.at(-1) ?? UNKNOWN) : union(matches);
+  return contents.exact && keys.every(isComparable) ? "absent" : UNKNOWN;
+}
+
+/** Undefined removes the entry. */
+export function withEntry(contents: Contents, key: Value, value: Value | undefined): Contents {
+  if (contents.items.length > MAX_GROWN_ITEMS) return { ...ANYTHING, keys: [] };
+  const keys: Value[] = [];
+  const items: Value[] = [];
+  contents.keys?.forEach((known, position) => {
+    if (isComparable(key) && isSame(known, key)) return;
+    keys.push(known);
+    items.push(contents.items[position] ?? UNKNOWN);
+  });
+  if (value) {
+    keys.push(key);
+    items.push(value);
+  }
+  return { kind: "contents", keys, items, exact: contents.exact && (value !== undefined || isComparable(key)) };
+}
+
+export function changeContents(machine: Machine, value: Value | undefined, change: (old: Contents) => Contents): void {
+  if (value?.kind !== "collection") return;
+  machine.write(value.slots, CONTENTS, change(machine.contentsOf(value) ?? ANYTHING));
+}

@@ -1,0 +1,79 @@
+/** How a module in `src/databases` or `src/libraries` describes an external library to the evaluator. */
+import type { DatabaseUse } from "./effects.js";
+import type { Primitive } from "./facts.js";
+import type { Call, Machine } from "./machine.js";
+import type { ClassValue, Value } from "./values.js";
+
+/** An argument's position (counting `self`), its keyword, or both. */
+export type ArgumentName = readonly [position: number | undefined, keyword?: string];
+
+/** What calling something does. The parts apply in this order. */
+export interface Behaviour {
+  /** Arguments that it iterates. */
+  consumes?: readonly ArgumentName[];
+  uses?: DatabaseUse["kind"];
+  /** `first` is its first argument: `self`, or what a decorator decorates. Any other text names the result's class. */
+  returns?: string;
+  /** For what the other parts cannot say. A result overrides `returns`. */
+  run?: ((call: Call) => Value | undefined) | ((call: Call) => void);
+  /** For a method that takes its class, or nothing, in place of `self`. */
+  binding?: "class" | "static";
+}
+
+export type Behaviours = Readonly<Record<string, Behaviour>>;
+
+export interface ClassModel {
+  extends?: readonly string[];
+  /** Special methods such as `__init__`, `__iter__` and `__get__` take part in the language's protocols. */
+  methods?: Behaviours;
+  /** Computed when they are read from the class or from an instance, which is the one argument. */
+  properties?: Behaviours;
+  /** Asked last, for a name that nothing else defines. */
+  missing?: (machine: Machine, receiver: Value, name: string) => Value | undefined;
+  /** Replaces making an instance. The class is the first argument. */
+  construct?: Behaviour;
+  /** As a context manager: whether it swallows the exceptions named by its arguments, or demands one. */
+  exceptions?: "suppressed" | "expected";
+}
+
+export interface Library {
+  name: string;
+  /** Other dotted names for the same module or object, each mapped to the canonical one. */
+  aliases?: Readonly<Record<string, string>>;
+  /** Packages whose undescribed parts do the real work: once a test replaces one, no use is certain. */
+  internals?: readonly string[];
+  constants?: Readonly<Record<string, Primitive>>;
+  /** Ready-made objects, each mapped to its class. */
+  objects?: Readonly<Record<string, string>>;
+  functions?: Behaviours;
+  classes?: Readonly<Record<string, ClassModel>>;
+  /** Models a family of classes, or of functions, that is too large or too open to list. */
+  recogniseClass?: (name: string) => ClassModel | undefined;
+  recogniseFunction?: (name: string) => Behaviour | undefined;
+  /** A member of an external class that no library models, read from `receiver`: that class or a subclass. */
+  foreignMember?: (machine: Machine, className: string, name: string, receiver: Value) => Value | undefined;
+  /** Stands in for a metaclass: sees each class of the project as soon as it exists. */
+  onClassDefined?: (machine: Machine, type: ClassValue) => void;
+}
+
+export const QUERY: Behaviour = { uses: "query" };
+export const CONNECTS: Behaviour = { uses: "connection" };
+/** A lazy builder's method, or a decorator that calls straight through. */
+export const RETURNS_FIRST: Behaviour = { returns: "first" };
+export const HARMLESS: Behaviour = {};
+
+/** Gives one description to several names, which are separated by white space. */
+export function each<T>(names: string, description: T, prefix = ""): Record<string, T> {
+  const dotted = prefix && `${prefix}.`;
+  return Object.fromEntries(
+    names
+      .trim()
+      .split(/\s+/)
+      .map((name) => [dotted + name, description]),
+  );
+}
+
+/** Aliases for a package's submodules, whose contents the package re-exports. */
+export function reexported(from: string, submodules: string): Record<string, string> {
+  return each(submodules, from, from);
+}
