@@ -19,9 +19,6 @@ export function environment(given: unknown, expand = (text: string) => text): Re
   const entries = Array.isArray(given)
     ? given.flatMap((item) => Object.entries((typeof item === "string" && assignment(item)) || {}))
     : Object.entries(isTable(given) ? given : {});
-  return Object.fromEntries(
-    entries.flatMap(([name, value]) =>
-      typeof value === "object" || value === undefined ? [] : [[name, expand(String(value))]],
-    ),
-  );
+  const isScalar = (value: unknown) => ["string", "number", "boolean"].includes(typeof value);
+  return Object.fromEntries(entries.flatMap(([name, value]) => (isScalar(value) ? [[name, expand(String(value))]] : [])));
 }
