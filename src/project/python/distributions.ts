@@ -39,5 +39,5 @@ const IRREGULAR = new Map(
 );
 
 export function modulesOfDistribution(name: string): string[] {
-  return IRREGULAR.get(name) ?? [name.replaceAll("-", "_")];
+  return IRREGULAR.get(name) ?? [/^(google|azure)(?=-)/.exec(name)?.[0] ?? name.replaceAll("-", "_")];
 }

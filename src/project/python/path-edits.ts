@@ -6,6 +6,10 @@ import { pythonFacts } from "./facts.js";
 import type { PathEntry } from "./project.js";
 import { qualifiedName, staticPaths } from "./static-values.js";
 
+export interface PathEdit extends PathEntry {
+  statement: Statement;
+}
+
 interface Addition {
   paths: Expression;
   first: boolean;
@@ -44,17 +48,17 @@ function additionIn(
 }
 
 /** The folders that a file adds to `sys.path`, in the order in which they end up there. */
-export function pathEditsOf(workspace: Workspace, file: string, projectDirectory: string): PathEntry[] {
+export function pathEditsOf(workspace: Workspace, file: string, projectDirectory: string): PathEdit[] {
   if (!/\bsys\.path\b|\baddsitedir\b|\bfrom sys import .*\bpath\b/.test(workspace.read(file) ?? "")) return [];
   // Sphinx runs its config in the config's folder.
   const cwd = posix.basename(file) === "conf.py" ? posix.dirname(file) : projectDirectory;
-  let entries: PathEntry[] = [];
+  let entries: PathEdit[] = [];
   for (const statement of allStatements(pythonFacts(workspace, file).body)) {
     const addition = additionIn(statement, (expression) => qualifiedName(workspace, file, expression));
     if (!addition) continue;
     const added = staticPaths(workspace, file, addition.paths, cwd)
       .filter((directory) => workspace.isDirectory(directory))
-      .map((directory): PathEntry => ({ directory, first: addition.first, cause: "edit", source: file }));
+      .map((directory): PathEdit => ({ directory, first: addition.first, cause: "edit", source: file, statement }));
     entries = addition.first ? [...added, ...entries] : [...entries, ...added];
   }
   return entries;

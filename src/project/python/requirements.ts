@@ -49,7 +49,8 @@ export function isPinned({ specifier }: Requirement): boolean {
 
 export function parseRequirement(line: string): Requirement[] {
   const egg = /[#&]egg=([\w.-]+)/.exec(line)?.[1];
-  if (egg !== undefined) return [{ name: normalise(egg), specifier: "" }];
+  // One that is installed from a folder is the workspace's own code.
+  if (egg !== undefined) return /\w\+\w+:|https?:/.test(line) ? [{ name: normalise(egg), specifier: "" }] : [];
   const [, name, specifier = ""] =
     /^([A-Za-z\d][\w.-]*)\s*(?:\[[^\]]*\])?\s*(?:\(?([<>=!~][^;#)\\]*)|$|[@;#\\])/.exec(line) ?? [];
   return name === undefined ? [] : [{ name: normalise(name), specifier: specifier.replace(/\s--.*/, "").trim() }];

@@ -19,7 +19,7 @@ export interface ScriptEvidence {
 }
 
 /** The file that `python -m name` runs. The project may be installed, so it is looked for in `src` too. */
-function fileRunAsModule(workspace: Workspace, name: string, cwd: string, pythonPath = ""): string | undefined {
+export function fileRunAsModule(workspace: Workspace, name: string, cwd: string, pythonPath = ""): string | undefined {
   const stem = name.replaceAll(".", "/");
   return [".", ...pythonPath.split(":"), "src"]
     .flatMap((root) => [`${stem}/__main__.py`, `${stem}.py`].map((path) => resolvePath(cwd, posix.join(root, path))))

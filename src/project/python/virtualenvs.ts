@@ -12,6 +12,9 @@ export interface Installed {
   metadata: string;
 }
 
+const SHIPPED_BY_MISTAKE =
+  /^(tests?|testing|docs?|examples?|samples?|demo|scripts|tools|utils|src|benchmarks?|build|setup|conftest)$/;
+
 export function virtualenvsIn(workspace: Workspace, directory: string): string[] {
   return [...workspace.entries(directory)]
     .filter(([, type]) => type !== "file")
@@ -30,9 +33,12 @@ export function installedIn(workspace: Workspace, virtualenv: string): Installed
   });
 }
 
-/** The top-level modules and regular packages that a distribution installed. */
-export function modulesInstalledBy(workspace: Workspace, { metadata }: Installed): string[] {
+/** The top-level modules and packages that a distribution installed. */
+export function modulesInstalledBy(workspace: Workspace, { name, metadata }: Installed): string[] {
   const record = workspace.read(`${metadata}/RECORD`);
-  if (record === undefined) return linesOf(workspace.read(`${metadata}/top_level.txt`));
-  return [...new Set(record.match(/^\w+(?=\/[^,]*\.py,|\.py,|(\.[\w-]+)?\.(so|pyd),)/gm))];
+  const names =
+    record === undefined
+      ? linesOf(workspace.read(`${metadata}/top_level.txt`))
+      : (record.match(/^\w+(?=\/[^,\n]*\.py,|\.py,|(\.[\w-]+)?\.(so|pyd),)/gm) ?? []);
+  return [...new Set(names)].filter((each) => each === name || !SHIPPED_BY_MISTAKE.test(each));
 }

@@ -23,15 +23,20 @@ class Mounts {
 
   add(base: string, source: string, target: string): void {
     const folder = resolvePath(base, source);
-    if (folder !== undefined && this.workspace.isDirectory(folder)) this.#folders.set(posix.resolve("/", target), folder);
+    if (folder !== undefined && this.workspace.isDirectory(folder))
+      this.#folders.set(posix.resolve("/", target), folder);
   }
 
   /** Rewrites the container's paths in some text to the workspace's. */
   translate(text: string): string {
     return text.replace(/(?<=^|[\s:='"])\/[\w./-]*/g, (written) => {
       const path = posix.resolve(written);
-      const target = [path, ...ancestorsOf(path)].find((each) => this.#folders.has(each) && (each !== "/" || path === "/"));
-      return target === undefined ? written : absolute(posix.join(this.#folders.get(target) ?? ".", path.slice(target.length)));
+      const target = [path, ...ancestorsOf(path)].find(
+        (each) => this.#folders.has(each) && (each !== "/" || path === "/"),
+      );
+      return target === undefined
+        ? written
+        : absolute(posix.join(this.#folders.get(target) ?? ".", path.slice(target.length)));
     });
   }
 }
@@ -47,7 +52,9 @@ function operandText(operand: string): string {
 
 function dockerSnippets(workspace: Workspace, file: string): Snippet[] {
   const isContext = (folder: string) =>
-    ["manage.py", "pyproject.toml", "setup.py", "requirements.txt", "package.json"].some((name) => workspace.entries(folder).has(name));
+    ["manage.py", "pyproject.toml", "setup.py", "requirements.txt", "package.json"].some((name) =>
+      workspace.entries(folder).has(name),
+    );
   const cwd = ancestorsOf(file).find(isContext) ?? posix.dirname(file);
   const mounts = new Mounts(workspace);
   const found: { text: string; workdir: string }[] = [];

@@ -8,4 +8,16 @@ import type { CommandSource } from "./source.js";
 import { packageScripts, pythonTasks } from "./tasks.js";
 import { tox } from "./tox.js";
 
-export const SOURCES: CommandSource[] = [make, just, tox, nox, shellScripts, ci, packageScripts, pythonTasks, procfile, dockerfile, compose];
+export const SOURCES: CommandSource[] = [
+  make,
+  just,
+  tox,
+  nox,
+  shellScripts,
+  ci,
+  packageScripts,
+  pythonTasks,
+  procfile,
+  dockerfile,
+  compose,
+];

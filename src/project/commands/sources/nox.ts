@@ -20,7 +20,10 @@ function sessionSnippets(workspace: Workspace, file: string, body: Statement[]):
     if (value.kind === "logical" && isPosargs(value.left)) return wordsOf(value.right, depth);
     if (value.kind === "conditional" && isPosargs(value.test)) return wordsOf(value.alternate, depth);
     const assigned = statements.findLast(
-      (each) => each.kind === "assign" && each.end <= value.start && each.targets.some((target) => value.kind === "name" && dottedName(target) === value.name),
+      (each) =>
+        each.kind === "assign" &&
+        each.end <= value.start &&
+        each.targets.some((target) => value.kind === "name" && dottedName(target) === value.name),
     );
     if (assigned?.kind === "assign" && assigned.value && depth < 8) return wordsOf(assigned.value, depth + 1);
     return staticStrings(workspace, file, value).map((word) => word ?? UNKNOWN);
@@ -40,14 +43,22 @@ function sessionSnippets(workspace: Workspace, file: string, body: Statement[]):
   const moves = calls.filter(({ callee }) => /^\w+\.(chdir|cd)$/.test(dottedName(callee) ?? ""));
   // `with session.chdir(…)` holds only inside its block.
   const endOf = (move: Expression) =>
-    statements.find((each) => each.kind === "with" && each.items.some(({ context }) => context === move))?.end ?? Infinity;
+    statements.find((each) => each.kind === "with" && each.items.some(({ context }) => context === move))?.end ??
+    Infinity;
   return calls
     .filter(({ callee }) => /^(?!subprocess|asyncio)\w+\.run(_always)?$/.test(dottedName(callee) ?? ""))
     .map((call) => {
       const folder = moves.findLast((move) => move.start < call.start && call.start < endOf(move))?.args[0]?.value;
       const [path] = folder ? staticPaths(workspace, file, folder, cwd) : [cwd];
-      const words = call.args.filter(({ name, spread }) => !name && spread !== "entries").flatMap(({ value }) => wordsOf(value));
-      return { text: shellText(words), cwd, chdir: path === undefined ? UNKNOWN : absolute(path), env: environmentOf(call) };
+      const words = call.args
+        .filter(({ name, spread }) => !name && spread !== "entries")
+        .flatMap(({ value }) => wordsOf(value));
+      return {
+        text: shellText(words),
+        cwd,
+        chdir: path === undefined ? UNKNOWN : absolute(path),
+        env: environmentOf(call),
+      };
     });
 }
 

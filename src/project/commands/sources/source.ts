@@ -20,5 +20,7 @@ export function environment(given: unknown, expand = (text: string) => text): Re
     ? given.flatMap((item) => Object.entries((typeof item === "string" && assignment(item)) || {}))
     : Object.entries(isTable(given) ? given : {});
   const isScalar = (value: unknown) => ["string", "number", "boolean"].includes(typeof value);
-  return Object.fromEntries(entries.flatMap(([name, value]) => (isScalar(value) ? [[name, expand(String(value))]] : [])));
+  return Object.fromEntries(
+    entries.flatMap(([name, value]) => (isScalar(value) ? [[name, expand(String(value))]] : [])),
+  );
 }
