@@ -31,9 +31,14 @@ export type LoadEvent =
    * star import or from an import inside `try`.
    */
   | (Effect & { kind: "read"; module: ProjectModule; name: string; as: "attribute" | "global" })
-  /** The loading module gains a global, on at least one path. Names from `importAll` have no event of their own. */
+  /**
+   * The loading module gains a global, on at least one path. Names from `importAll` have no event of their own.
+   * `UNKNOWN_NAMES` stands for any that could not be followed.
+   */
   | { kind: "bind"; name: string }
   | { kind: "unbind"; name: string }
+  /** A module gains a global from outside its own body: `module.name = …`, or `global name` in a called function. */
+  | { kind: "patch"; module: ProjectModule; name: string }
   /** `try`, or a context manager that swallows exceptions. A `finally` block's events follow it. */
   | { kind: "try"; body: LoadEvent[]; handlers: LoadHandler[]; otherwise: LoadEvent[] };
 

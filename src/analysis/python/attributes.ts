@@ -4,7 +4,7 @@ import type { Ancestor, ClassValue, External, Instance, Slots, Value } from "../
 import { ancestorsOf, findMember, hasUnknownAncestor, isUnknownAncestor } from "./classes.js";
 import { moduleAttribute } from "./imports.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
-import { logEvent } from "./load-events.js";
+import { logEvent, logPatch } from "./load-events.js";
 import { externalValue } from "./names.js";
 import type { PythonRun } from "./python-run.js";
 
@@ -176,6 +176,7 @@ export function setAttribute(run: PythonRun, object: Value, name: string, value:
     run.call(member.setter, { positional: [object, value] });
     return;
   }
+  if (object.kind === "module" && value) logPatch(run, object.module, name);
   const slots = storageOf(run, object);
   if (slots) run.write(slots, name, value);
 }

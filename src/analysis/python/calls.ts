@@ -6,6 +6,7 @@ import { runOf } from "../evaluator/calls.js";
 import { bindMember, SUPER } from "./attributes.js";
 import { ancestorsOf, callHook, findMember, hasUnknownAncestor } from "./classes.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
+import { logBinding } from "./load-events.js";
 import type { PythonRun } from "./python-run.js";
 
 /** They give code a way to add globals that we cannot see. */
@@ -47,6 +48,7 @@ function callExternal(run: PythonRun, callee: External, args: Arguments): Value 
     let { scope } = run.frame;
     while (scope.parent && name === "builtins.globals") scope = scope.parent;
     run.write(scope.slots, UNKNOWN_NAMES, UNKNOWN);
+    logBinding(run, scope, "bind", UNKNOWN_NAMES);
   }
   const known = knowledge.functionNamed(name);
   if (known) return run.call(known, args);

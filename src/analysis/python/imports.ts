@@ -86,7 +86,7 @@ function importName(run: PythonRun, source: Value, imported: ImportedName): Valu
 function importAll(run: PythonRun, source: Value): void {
   const { slots } = run.frame.scope;
   if (source.kind !== "module" || source.module.file === undefined) {
-    run.write(slots, UNKNOWN_NAMES, UNKNOWN);
+    writeName(run, UNKNOWN_NAMES, UNKNOWN);
     if (source.kind !== "external") return;
     run.write(
       slots,

@@ -2,7 +2,7 @@ import { itemsOf } from "../../model/collections.js";
 import { stringOf, UNKNOWN, type Scope, type Value } from "../../model/values.js";
 import { readOriginal } from "../evaluator/store.js";
 import { knowledge } from "./knowledge.js";
-import { logEvent } from "./load-events.js";
+import { logBinding, logEvent } from "./load-events.js";
 import type { PythonRun } from "./python-run.js";
 
 /** The key under which a module lists the external modules that it star-imports. */
@@ -47,6 +47,5 @@ export function writeName(run: PythonRun, name: string, value: Value | undefined
   const scope = innermost.redirects?.get(name) ?? innermost;
   if (scope.kind === "function" && scope === innermost) run.store.writeLocal(scope.slots, name, value);
   else run.write(scope.slots, name, value);
-  if (scope === run.globals && run.options.logsImports)
-    run.effects.events.push({ kind: value ? "bind" : "unbind", name });
+  logBinding(run, scope, value ? "bind" : "unbind", name);
 }
