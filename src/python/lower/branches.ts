@@ -1,6 +1,6 @@
 import type { Expression, Statement } from "../../model/facts.js";
 import type { SyntaxNode } from "../syntax/tree.js";
-import { nameOf, opaque, type Context } from "./context.js";
+import { lowerIdentifier, nameOf, opaque, type Context } from "./context.js";
 import { lowerChild } from "./expressions.js";
 
 /** An `if`, `elif` or `case`. */
@@ -33,26 +33,22 @@ export function chainBranches(branches: Branch[], otherwise: Statement[], end: n
   );
 }
 
-function nameAt(context: Context, node: SyntaxNode): Expression {
-  return { kind: "name", start: node.start, end: node.end, name: nameOf(context, node) };
-}
-
 function lowerDottedName(context: Context, node: SyntaxNode): Expression {
   const [first = node, ...rest] = node.children;
   return rest.reduce<Expression>(
     (object, part) => ({ kind: "attribute", start: node.start, end: part.end, object, name: nameOf(context, part) }),
-    nameAt(context, first),
+    lowerIdentifier(context, first),
   );
 }
 
 function searchPattern(context: Context, node: SyntaxNode, reads: Expression[], captures: Expression[]): void {
   for (const child of node.children) {
     const isDotted = child.type === "dotted_name";
-    if (isDotted && (node.type === "class_pattern" || child.children.length > 1)) {
+    if (isDotted && (node.type === "class_pattern" || context.text.slice(child.start, child.end).includes("."))) {
       reads.push(lowerDottedName(context, child));
     } else if (isDotted || child.type === "identifier") {
       const isKeyword = node.type === "keyword_pattern" && child === node.children[0];
-      if (!isKeyword && nameOf(context, child) !== "_") captures.push(nameAt(context, child));
+      if (!isKeyword && nameOf(context, child) !== "_") captures.push(lowerIdentifier(context, child));
     } else if (child.type !== "block" && child.type !== "if_clause") searchPattern(context, child, reads, captures);
   }
 }

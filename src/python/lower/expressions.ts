@@ -1,9 +1,10 @@
 import type { Argument, Clause, CollectionType, Expression, ExpressionOf, Parameter } from "../../model/facts.js";
 import type { Span } from "../../model/location.js";
 import type { SyntaxNode } from "../syntax/tree.js";
-import { nameOf, opaque, reject, startOf, tokensBetween, type Context } from "./context.js";
+import { isDigit } from "../syntax/words.js";
+import { lowerIdentifier, nameOf, opaque, reject, startOf, tokensBetween, type Context } from "./context.js";
 import { lowerNumber, lowerString } from "./literals.js";
-import { lowerOperation, lowerSlice } from "./operators.js";
+import { lowerAwait, lowerConditional, lowerOperation, lowerSlice } from "./operators.js";
 
 /** Taller expressions are flattened, so that whatever reads facts may recurse. */
 const MAX_HEIGHT = 150;
@@ -157,23 +158,6 @@ function lowerBraces(context: Context, node: SyntaxNode): Expression {
   return { kind: "mapping", start, end, entries: children.map((child) => lowerEntry(context, child)) };
 }
 
-function lowerConditional(context: Context, node: SyntaxNode): Expression {
-  const { start, end } = node;
-  const consequent = lowerChild(context, node, 0);
-  const [test, alternate] = [lowerChild(context, node, 1), lowerChild(context, node, 2)];
-  if (consequent.kind !== "bind" || consequent.start !== start) {
-    return { kind: "conditional", start, end, test, consequent, alternate };
-  }
-  // The grammar reads `x := a if b else c` as `(x := a) if b else c`.
-  const { value } = consequent;
-  const valueStart = node.children[0]?.children[1]?.start ?? value.start;
-  return {
-    ...consequent,
-    end,
-    value: { kind: "conditional", start: valueStart, end, test, consequent: value, alternate },
-  };
-}
-
 function lowerYield(context: Context, node: SyntaxNode): Expression {
   const { start, end } = node;
   const [child] = node.children;
@@ -222,7 +206,7 @@ export function lowerExpression(context: Context, node: SyntaxNode): Expression 
   const { start, end, children } = node;
   switch (node.type) {
     case "identifier":
-      return { kind: "name", start, end, name: nameOf(context, node) };
+      return lowerIdentifier(context, node);
     case "attribute":
     case "member_type": {
       const name = nameOf(context, children[1] ?? { start: end, end });
@@ -239,8 +223,11 @@ export function lowerExpression(context: Context, node: SyntaxNode): Expression 
     case "set_comprehension":
       return lowerBraces(context, node);
     case "integer":
+      return isDigit(context.text.charCodeAt(start))
+        ? lowerNumber(context, node, true)
+        : lowerIdentifier(context, node);
     case "float":
-      return lowerNumber(context, node, node.type === "integer");
+      return lowerNumber(context, node, false);
     case "true":
     case "false":
       return constant(node, node.type === "true");
@@ -292,7 +279,7 @@ export function lowerExpression(context: Context, node: SyntaxNode): Expression 
     case "constrained_type":
       return lowerSlice(context, node, lowerAll(context, children));
     case "conditional_expression":
-      return lowerConditional(context, node);
+      return lowerConditional(node, lowerAll(context, children));
     case "lambda":
       return lowerLambda(context, node);
     case "list_comprehension":
@@ -302,7 +289,7 @@ export function lowerExpression(context: Context, node: SyntaxNode): Expression 
     case "generator_expression":
       return lowerComprehension(context, node, "generator");
     case "await":
-      return { kind: "await", start, end, value: lowerChild(context, node, 0) };
+      return lowerAwait(node, lowerChild(context, node, 0));
     case "yield":
       return lowerYield(context, node);
     case "named_expression":

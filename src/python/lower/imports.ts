@@ -1,17 +1,17 @@
 import type { ImportedName, Statement } from "../../model/facts.js";
 import type { SyntaxNode } from "../syntax/tree.js";
-import { nameOf, reject, type Context } from "./context.js";
+import { dottedNameOf, nameOf, reject, type Context } from "./context.js";
 
-function dottedNameOf(context: Context, node: SyntaxNode | undefined): string {
-  return node?.children.map((part) => nameOf(context, part)).join(".") ?? "";
+function moduleNameOf(context: Context, node: SyntaxNode | undefined): string {
+  return node?.children.map((part) => dottedNameOf(context, part)).join(".") ?? "";
 }
 
 function lowerImportedName(context: Context, node: SyntaxNode): ImportedName {
   const { start, end } = node;
   if (node.type === "wildcard_import") return { start, end, name: "*" };
-  if (node.type !== "aliased_import") return { start, end, name: dottedNameOf(context, node) };
+  if (node.type !== "aliased_import") return { start, end, name: moduleNameOf(context, node) };
   const [name, alias = node] = node.children;
-  return { start, end, name: dottedNameOf(context, name), alias: nameOf(context, alias) };
+  return { start, end, name: moduleNameOf(context, name), alias: nameOf(context, alias) };
 }
 
 export function lowerImport(context: Context, node: SyntaxNode): Statement {
@@ -28,7 +28,7 @@ export function lowerImport(context: Context, node: SyntaxNode): Statement {
     start,
     end,
     level: dots ? context.code.slice(dots.start, dots.end).split(".").length - 1 : 0,
-    module: dottedNameOf(context, path),
+    module: moduleNameOf(context, path),
     moduleSpan: { start: source.start, end: source.end },
     names: names.map((name) => lowerImportedName(context, name)),
   };

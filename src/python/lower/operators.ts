@@ -36,3 +36,28 @@ export function lowerSlice(context: Context, node: SyntaxNode, bounds: Expressio
   }
   return slice;
 }
+
+/** `parts` are the node's children, lowered. */
+export function lowerConditional(node: SyntaxNode, parts: Expression[]): Expression {
+  const { start, end } = node;
+  const [consequent, test, alternate] = parts;
+  if (!consequent || !test || !alternate) return opaque(node, parts);
+  if (consequent.kind !== "bind" || consequent.start !== start) {
+    return { kind: "conditional", start, end, test, consequent, alternate };
+  }
+  // The grammar reads `x := a if b else c` as `(x := a) if b else c`.
+  const { value } = consequent;
+  const valueStart = node.children[0]?.children[1]?.start ?? value.start;
+  return {
+    ...consequent,
+    end,
+    value: { kind: "conditional", start: valueStart, end, test, consequent: value, alternate },
+  };
+}
+
+export function lowerAwait({ start, end, children: [operand] }: SyntaxNode, value: Expression): Expression {
+  if (operand?.type !== "binary_operator" || value.kind !== "binary") return { kind: "await", start, end, value };
+  // The grammar reads `await a ** b` as `await (a ** b)`.
+  const left: Expression = { kind: "await", start, end: operand.children[0]?.end ?? end, value: value.left };
+  return { ...value, start, left };
+}

@@ -37,6 +37,8 @@ function lowerExpressionStatement(context: Context, node: SyntaxNode): Statement
   if (first.type === "assignment") return lowerAssignment(context, first);
   if (first.type === "augmented_assignment") {
     const [target = first, value = first] = first.children;
+    if (value.type.endsWith("assignment")) reject(context, "assignments cannot be chained here", value);
+    if (target.type === "pattern_list") reject(context, "a tuple cannot take an augmented assignment", target);
     const operator = tokensBetween(context, target.end, startOf(context, value)).slice(0, -1);
     return {
       kind: "update",

@@ -2,7 +2,7 @@ import type { ClassFacts, Expression, FunctionFacts, Handler, Statement, Stateme
 import { spanOf } from "../../model/location.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import { chainBranches, lowerCase, type Branch } from "./branches.js";
-import { nameOf, reject, type Context } from "./context.js";
+import { dottedNameOf, nameOf, reject, type Context } from "./context.js";
 import {
   inFunction,
   lowerArguments,
@@ -21,6 +21,8 @@ const OPEN_ENDED = new Set([
   "not_operator",
   "named_expression",
 ]);
+
+const VARIABLE_NAME = /^(?!_*\p{Lu})\p{XID_Continue}+$/u;
 
 function childOfType(node: SyntaxNode | undefined, type: string): SyntaxNode | undefined {
   return node?.children.find((child) => child.type === type);
@@ -105,13 +107,13 @@ function lowerHandler(context: Context, clause: SyntaxNode): Handler {
   const bindsName =
     types.length === 1 &&
     previous &&
-    (context.code.slice(previous.end, last.start).trim() === "as" ||
-      (last.type === "identifier" && !/^_*\p{Lu}./u.test(nameOf(context, last))));
-  const name = bindsName ? last : target;
+    (context.code.slice(previous.end, last.start).trim() === "as" || VARIABLE_NAME.test(dottedNameOf(context, last)));
+  const name = bindsName ? last : (target?.children[0] ?? target);
   if (!bindsName) types.push(value);
   const [only] = types;
   handler.type = only && types.length === 1 ? lowerExpression(context, only) : lowerBareTuple(context, types, last.end);
-  if (name) handler.name = nameOf(context, name);
+  // Python 2 also binds attributes and tuples.
+  if (name?.type === "identifier" && !dottedNameOf(context, name).includes(".")) handler.name = nameOf(context, name);
   return handler;
 }
 
@@ -133,7 +135,7 @@ function lowerTry(context: Context, node: SyntaxNode): Statement {
 function lowerWith(context: Context, node: SyntaxNode): Statement {
   let nodes = node.children[0]?.children.flatMap((item) => item.children) ?? [];
   const [only] = nodes;
-  if (nodes.length === 1 && (only?.type === "parenthesized_expression" || only?.type === "tuple"))
+  if (nodes.length === 1 && only?.children[0] && (only.type === "parenthesized_expression" || only.type === "tuple"))
     nodes = only.children;
   const items = nodes.map(splitAlias).map(({ value, target }) => ({
     context: lowerExpression(context, value),

@@ -3,20 +3,31 @@ import type { SyntaxProblem } from "../../model/facts.js";
 import { parser, withTree } from "./grammar.js";
 import type { Skeleton } from "./skeleton.js";
 
-const BLOCK_KEYWORD = /^\s*(?:async +)?(?:def|class|if|elif|else|for|while|try|except|finally|with)\b/;
+const BLOCK_KEYWORD = /^(?:async +)?(?:def|class|if|elif|else|for|while|try|except|finally|with)\b/;
 const TOKEN = /\w+|[-+*/%&|^<>=!:]=|\*\*|->|[^]/y;
 const CHUNK = 256;
 
+function lineBefore(code: string, next: number): { line: string; end: number } {
+  const end = code.slice(0, next).trimEnd().length;
+  return { line: code.slice(code.lastIndexOf("\n", end - 1) + 1, end).trim(), end };
+}
+
+/** Whether a line is a whole statement, decorator or header of a block. */
+function isCompleteLine(line: string): boolean {
+  if (line.endsWith(":") || /^(?:except|case)\b.*:/.test(line)) return true;
+  const alone = line.replace(/^(?:@|(?:else|try|finally) *:|el(?=if\b))/, "");
+  return withTree(alone, (tree) => !tree.rootNode.hasError);
+}
+
 /** A statement that stops short at the end of its line, which is the last one before an offset. */
 export function unfinishedLine({ code }: Skeleton, next: number): SyntaxProblem {
-  const end = code.slice(0, next).trimEnd().length;
-  const line = code.slice(code.lastIndexOf("\n", end - 1) + 1, end);
+  const { line, end } = lineBefore(code, next);
   const lacksColon = BLOCK_KEYWORD.test(line) && /[\w)\]}]$/.test(line);
   return { message: lacksColon ? "expected ':'" : "invalid syntax: unexpected end of line", start: end, end };
 }
 
 /**
- * Where the parser first had no way forward, and whether the line before was complete. The tree does not say: its
+ * Where the parser first had no way forward. The tree does not say: its
  * error nodes cover whatever was cheapest to drop. The parser's log does.
  */
 function findDeadEnd(code: string): { row: number; column: number } {
@@ -56,19 +67,13 @@ export function firstError(skeleton: Skeleton, tree: Tree): SyntaxProblem {
   stop += column;
 
   const start = skipBlanks(code, stop);
+  // The grammar skips a line break that it cannot use, and then stumbles over the next line.
   const lineStart = code.lastIndexOf("\n", start) + 1;
-  if (start === code.length || (stop < lineStart && !isCompleteLine(code, stop)))
-    return unfinishedLine(skeleton, start);
+  if (!isCompleteLine(lineBefore(code, lineStart).line)) return unfinishedLine(skeleton, lineStart);
+  if (start === code.length) return unfinishedLine(skeleton, start);
   const literal = strings.get(start);
   if (literal) return { message: "invalid syntax: unexpected string", start, end: literal.end };
   TOKEN.lastIndex = start;
   const end = TOKEN.test(code) ? TOKEN.lastIndex : start;
   return { message: `invalid syntax: unexpected '${text.slice(start, end)}'`, start, end };
-}
-
-/** Whether the line that ends at an offset is a whole statement, decorator or header of a block. */
-function isCompleteLine(code: string, end: number): boolean {
-  const line = code.slice(code.lastIndexOf("\n", end - 1) + 1, end).trim();
-  if (line === "" || line.endsWith(":")) return true;
-  return withTree(line.replace(/^(?:@|else *:|finally *:|el(?=if\b))/, ""), (tree) => !tree.rootNode.hasError);
 }

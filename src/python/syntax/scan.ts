@@ -1,13 +1,22 @@
 import type { SyntaxProblem } from "../../model/facts.js";
 import type { Span } from "../../model/location.js";
 import { Indentation, indentationAt, writeIndentation } from "./indentation.js";
-import { BEFORE_GENERIC_NAME, BEFORE_STARRED, STATEMENT_START, respell } from "./keywords.js";
+import {
+  BEFORE_GENERIC_NAME,
+  BEFORE_STARRED,
+  STATEMENT_START,
+  UNDERSCORE,
+  WordWriter,
+  isDigit,
+  isWordCharacter,
+} from "./words.js";
 import type { FieldPiece, Skeleton, StringLiteral } from "./skeleton.js";
 import { STRING_PREFIX, StringReader, type CodeScanner } from "./strings.js";
 
 const SPACE = 0x20;
-const UNDERSCORE = 0x5f;
 const NONE = -1;
+/** Enough to see the word before a token. */
+const LOOKBEHIND = 100;
 /** CPython's own limit. */
 const MAX_BRACKETS = 200;
 const CLOSERS: Partial<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "`": "`" };
@@ -16,14 +25,6 @@ const REST_OF_LINE = /[^\r\n]*/y;
 const NUMBER = /0x[\da-f_]+l?|0[ob][\d_]+l?|\d[\d_]*\.?[\d_]*(?:e[+-]?\d[\d_]*)?[jl]?/iy;
 // U+FFFD stands for a letter in a file whose encoding is not UTF-8.
 const LETTERS = /[\p{XID_Continue}\uFFFD]*/uy;
-
-export function isWordCharacter(unit: number): boolean {
-  return (unit >= 0x61 && unit <= 0x7a) || (unit >= 0x41 && unit <= 0x5a) || unit === UNDERSCORE || isDigit(unit);
-}
-
-function isDigit(unit: number): boolean {
-  return unit >= 0x30 && unit <= 0x39;
-}
 
 class Scanner implements CodeScanner {
   position = 0;
@@ -34,6 +35,7 @@ class Scanner implements CodeScanner {
   readonly problems: SyntaxProblem[] = [];
 
   readonly #indentation = new Indentation();
+  readonly #words: WordWriter;
   /** The offsets of the open brackets. */
   readonly #brackets: number[] = [];
   #typeParameters = NONE;
@@ -50,6 +52,7 @@ class Scanner implements CodeScanner {
 
   constructor(readonly text: string) {
     this.code = Buffer.alloc(text.length, SPACE);
+    this.#words = new WordWriter(text, this.code);
   }
 
   scanFile(): void {
@@ -180,17 +183,14 @@ class Scanner implements CodeScanner {
     this.position = end;
     if (text.charCodeAt(end) > 0x7f) {
       code.fill(UNDERSCORE, end, this.#skip(LETTERS));
-      if (this.position === start) this.#rejectCharacter(start);
-      return;
+      end = this.position;
     }
     const word = text.slice(start, end);
-    if ((text[end] === '"' || text[end] === "'") && STRING_PREFIX.test(word)) {
+    if (word === "") this.#rejectCharacter(start);
+    else if ((text[end] === '"' || text[end] === "'") && STRING_PREFIX.test(word)) {
       code.fill(SPACE, start, end);
       this.#scanString(start, before);
-      return;
-    }
-    const spelling = respell(word, text, end);
-    if (spelling) this.#write(start, spelling);
+    } else this.#words.adjust(word, start, text.charAt(this.#start));
   }
 
   #rejectCharacter(start: number): void {
@@ -245,6 +245,11 @@ class Scanner implements CodeScanner {
         // The grammar has no defaults for type parameters, but takes any number of bounds.
         if (this.#brackets.length === 1 && this.#brackets[0] === this.#typeParameters) this.#write(start, ":");
         break;
+      case "&":
+      case "^":
+        // The grammar gives each the other's precedence.
+        this.#write(start, character === "&" ? "^" : "&");
+        break;
       case "*":
         if (this.text[this.position] === "*") this.#write(this.position++, "*");
         else if (this.#expectsOperand()) this.#star = start;
@@ -259,7 +264,7 @@ class Scanner implements CodeScanner {
 
   #followsGenericName(bracket: number): boolean {
     if (this.code[this.#start - 1] !== SPACE) return false;
-    const from = Math.max(this.#lineStart, this.#start - MAX_BRACKETS);
+    const from = Math.max(this.#lineStart, this.#start - LOOKBEHIND);
     return BEFORE_GENERIC_NAME.test(this.code.toString("latin1", from, bracket));
   }
 
@@ -299,5 +304,5 @@ export function scan(text: string): Skeleton {
   const scanner = new Scanner(text);
   scanner.scanFile();
   const { code, comments, strings, stars, problems } = scanner;
-  return { text, code: code.toString("latin1"), comments, strings, stars, problems };
+  return { text, code: code.toString("latin1").trimEnd(), comments, strings, stars, problems };
 }

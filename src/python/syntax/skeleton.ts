@@ -30,7 +30,8 @@ export interface StringLiteral extends Span {
  * - Each logical line is one physical line, and comments are blank.
  * - A string is a pair of braces around the expressions of its fields: `f"a{x}"` becomes `{   x,}`.
  * - The `*` of a starred expression is blank.
- * - Soft keywords used as names, and letters outside ASCII, become underscores.
+ * - Soft keywords used as names, letters outside ASCII, and the dots of `a.b.c` become underscores.
+ * - A subscripted name that may start an annotation becomes zeros, and `&` and `^` trade places.
  *
  * Names and values are read from `text`, at the same offsets.
  */

@@ -2,8 +2,8 @@ import type { TreeCursor } from "web-tree-sitter";
 import type { Span } from "../../model/location.js";
 import { firstError, unfinishedLine } from "./first-error.js";
 import { language, withTree } from "./grammar.js";
-import { isWordCharacter } from "./scan.js";
 import type { Skeleton } from "./skeleton.js";
+import { isWordCharacter } from "./words.js";
 
 /** A named node of the grammar, copied out of WebAssembly. Keywords and punctuation are left out. */
 export interface SyntaxNode extends Span {
