@@ -7,18 +7,11 @@ const MAX_AGE_MS = 2000;
 
 /** What one search for files has learnt about the disk. */
 class Survey {
-  readonly #expires = performance.now() + MAX_AGE_MS;
-  readonly #asked = new Set<string>();
+  readonly expires = performance.now() + MAX_AGE_MS;
   readonly #roots = new Map<string, string>();
   readonly #exclusions = new Map<string, Exclusions>();
 
-  /** ESLint asks about a path once in a run, so a second time marks a new run. */
-  isStaleFor(absolute: string): boolean {
-    return this.#asked.has(absolute) || performance.now() > this.#expires;
-  }
-
   excludes(absolute: string): boolean {
-    this.#asked.add(absolute);
     const parent = path.dirname(absolute);
     const root = this.#roots.get(parent) ?? findRoot(parent, process.cwd());
     this.#roots.set(parent, root);
@@ -30,6 +23,7 @@ class Survey {
 }
 
 let survey = new Survey();
+const askedInThisRun = new Set<string>();
 
 /** ESLint ends a folder's path with a separator when it asks whether to ignore it. */
 export function isFolder(asked: string): boolean {
@@ -39,7 +33,11 @@ export function isFolder(asked: string): boolean {
 /** For `ignores`: virtualenvs under any name, installed packages and what git ignores. */
 export function isExcluded(asked: string): boolean {
   const absolute = path.isAbsolute(asked) ? asked : path.join(process.cwd(), asked);
-  if (survey.isStaleFor(absolute)) survey = new Survey();
+  // ESLint asks about a file once in a run, so a second time marks a new run. Version 9 repeats folders.
+  const repeated = askedInThisRun.has(absolute);
+  if (repeated) askedInThisRun.clear();
+  if (!isFolder(absolute)) askedInThisRun.add(absolute);
+  if (repeated || performance.now() > survey.expires) survey = new Survey();
   return survey.excludes(absolute);
 }
 
