@@ -1,33 +1,19 @@
-/** The ways in which a folder comes to be ahead of the standard library on `sys.path`. */
+/** How commands, configuration and start-up code put a folder ahead of the standard library on `sys.path`. */
 import { posix } from "node:path";
 import { statementsInScope } from "../../model/walk.js";
 import { optionValues } from "../../project/commands/index.js";
-import { resolvePath } from "../../project/paths.js";
+import { isInside, resolvePath } from "../../project/paths.js";
 import { pythonFacts } from "../../project/python/facts.js";
-import { filesImportingWord, importersOf } from "../../project/python/importers.js";
 import { pythonInvocations, type PythonInvocation } from "../../project/python/invocations.js";
 import { pythonLayout, type PathEntry } from "../../project/python/layout.js";
 import { pathEditsOf } from "../../project/python/path-edits.js";
-import { fileRunAsModule, isBelowPackage, scriptEvidence } from "../../project/python/scripts.js";
+import { fileRunAsModule, scriptEvidence } from "../../project/python/scripts.js";
 import type { Workspace } from "../../project/workspace.js";
 import { pytestRuns } from "../../runners/pytest/runs.js";
-import { BEFORE_APPLICATION, BEFORE_SETTINGS, BEFORE_TESTS, namesLoadedBy } from "./known-imports.js";
+import { BEFORE_APPLICATION, BEFORE_SETTINGS, BEFORE_TESTS, BY_DJANGO, namesLoadedBy } from "./known-imports.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 import { pytestImportOf } from "./pytest-names.js";
-
-export interface Exposure {
-  /** Who puts the folder there: the subject of "… puts this folder first on sys.path". */
-  actor: string;
-  /** The project's files that run first. */
-  starts: string[];
-  /** Names that are in `sys.modules` by then, and so are never searched for again. */
-  loaded?: ReadonlySet<string>;
-  /**
-   * `application`: it holds for a whole application, which may import anything. `program`: it holds for a script or for
-   * tests. `presumed`: nothing says outright that the code runs, so only an import of the name counts.
-   */
-  reach: "application" | "program" | "presumed";
-}
+import { pythonFilesIn, type Exposure } from "./script-exposures.js";
 
 type Placed = [folder: string, exposure: Exposure];
 
@@ -46,7 +32,7 @@ function fromEntry({ directory, cause, source = "" }: PathEntry): Placed[] {
 
 function fromInvocation(workspace: Workspace, { target, args, command, safePath }: PythonInvocation): Placed[] {
   const { cwd, source, env } = command;
-  if (target.kind === "script" || (command.opaque && args.length === 0)) return [];
+  if (target.kind === "script") return [];
   if (target.kind === "tool") {
     if (!SERVERS.has(target.name)) return [];
     const loaded = new Set([...BEFORE_APPLICATION, ...namesLoadedBy([target.name])]);
@@ -55,6 +41,8 @@ function fromInvocation(workspace: Workspace, { target, args, command, safePath 
   }
   const actor = `\`python -m ${target.name}\` in ${source}`;
   const file = fileRunAsModule(workspace, target.name, cwd, env.PYTHONPATH);
+  // The folder that it runs in may be the part that is not known.
+  if (command.opaque && file === undefined) return [];
   const runsProject =
     file !== undefined || SERVERS.has(target.name) || /^(pytest|unittest|django|nose2)$/.test(target.name);
   const placed: Placed[] = [];
@@ -97,10 +85,9 @@ function fromEdits(workspace: Workspace, file: string): Placed[] {
 }
 
 function fromPytest(workspace: Workspace): Placed[] {
-  const layout = pythonLayout(workspace);
   return pytestRuns(workspace)
     .filter(({ importMode }) => importMode === "prepend")
-    .flatMap(({ files, conftests }) => {
+    .flatMap(({ files, conftests, djangoSettings }) => {
       const starts = [...conftests, ...files];
       const firstIn = new Map<string, string>();
       for (const file of starts) {
@@ -112,14 +99,14 @@ function fromPytest(workspace: Workspace): Placed[] {
         const above = conftests.filter(
           (each) =>
             each !== file &&
-            `${folder}/`.startsWith(posix.dirname(each).replace(/^\.$/, "")) &&
+            isInside(posix.dirname(each), folder) &&
             pytestImportOf(workspace, each)?.folder !== folder,
         );
         const imported = above
           .flatMap((each) => statementsInScope(pythonFacts(workspace, each).body))
           .flatMap(absoluteNamesIn);
-        const django = layout.projectOf(file).dependencies.has("pytest-django") ? ["django.db"] : [];
-        const loaded = new Set([...BEFORE_TESTS, ...namesLoadedBy([...imported, ...django])]);
+        const django = djangoSettings === undefined ? [] : BY_DJANGO;
+        const loaded = new Set([...BEFORE_TESTS, ...django, ...namesLoadedBy(imported)]);
         return [folder, { actor: `pytest, to import ${file},`, starts, loaded, reach: "program" }];
       });
     });
@@ -134,55 +121,14 @@ function exposuresByFolder(workspace: Workspace): Map<string, Exposure[]> {
     ...fromPytest(workspace),
   ];
   const byFolder = new Map<string, Exposure[]>();
-  for (const [folder, exposure] of placed) byFolder.set(folder, [...(byFolder.get(folder) ?? []), exposure]);
+  for (const [folder, exposure] of placed) {
+    const exposures = byFolder.get(folder) ?? [];
+    byFolder.set(folder, exposures);
+    exposures.push(exposure);
+  }
   return byFolder;
 }
 
-function pythonFilesIn(workspace: Workspace, folder: string): string[] {
-  const own = workspace.get(fileSet);
-  return [...workspace.entries(folder).keys()].map((name) => posix.join(folder, name)).filter((file) => own.has(file));
-}
-
-const fileSet = (workspace: Workspace) => new Set(pythonLayout(workspace).files);
-
-/** A folder with no `__init__.py` that is imported, or loaded by Django, under its own name. */
-function isNamespacePackage(workspace: Workspace, folder: string): boolean {
-  const layout = pythonLayout(workspace);
-  const project = layout.projectOf(posix.join(folder, "_"));
-  if (folder === project.directory) return false;
-  if (project.usesDjango && ["models.py", "apps.py"].some((name) => workspace.entries(folder).has(name))) return true;
-  const name = posix.basename(folder);
-  return filesImportingWord(workspace, name).some((file) =>
-    importsIn(workspace, file).some((each) =>
-      absoluteNamesIn(each).some((dotted) => dotted.split(".").slice(0, -1).includes(name)),
-    ),
-  );
-}
-
-/** A file with no sign of being a script, that makes sense only with its folder on the path. */
-function isPresumedStart(workspace: Workspace, file: string): boolean {
-  const folder = posix.dirname(file);
-  const project = pythonLayout(workspace).projectOf(file);
-  if (workspace.entries(folder).has("__init__.py") || /(^|\/)(conftest|test_\w*|\w*_test)\.py$/.test(file))
-    return false;
-  if (importsIn(workspace, file).some((each) => each.kind === "importFrom" && each.level > 0)) return false;
-  if (folder === project.directory) return true;
-  if (project.usesDjango || isBelowPackage(workspace, file) || importersOf(workspace, file).length > 0) return false;
-  return pythonFacts(workspace, file).body.some(({ kind }) => ["expression", "for", "while", "with"].includes(kind));
-}
-
-function fromScripts(workspace: Workspace, folder: string): Exposure[] {
-  const isNamespace = isNamespacePackage(workspace, folder);
-  return pythonFilesIn(workspace, folder).flatMap((file): Exposure[] => {
-    const evidence = scriptEvidence(workspace, file);
-    const byPath = evidence.find(({ runAs, kind }) => runAs === "path" && (kind !== "mainGuard" || !isNamespace));
-    const actor = byPath?.source ? `running ${file} from ${byPath.source}` : `running ${file}`;
-    if (byPath) return [{ actor, starts: [file], reach: "program" }];
-    const isPresumed = evidence.length === 0 && !isNamespace && isPresumedStart(workspace, file);
-    return isPresumed ? [{ actor, starts: [file], reach: "presumed" }] : [];
-  });
-}
-
-export function exposuresOf(workspace: Workspace, folder: string): Exposure[] {
-  return [...(workspace.get(exposuresByFolder).get(folder) ?? []), ...fromScripts(workspace, folder)];
+export function projectExposures(workspace: Workspace, folder: string): Exposure[] {
+  return workspace.get(exposuresByFolder).get(folder) ?? [];
 }

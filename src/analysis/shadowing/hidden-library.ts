@@ -6,10 +6,11 @@ import { filesImportingWord } from "../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../project/python/layout.js";
 import { isFoundBeforePath, isStandardModule } from "../../project/python/stdlib.js";
 import type { Workspace } from "../../project/workspace.js";
-import { exposuresOf, type Exposure } from "./exposures.js";
-import { namesLoadedBy, NEVER_IMPORTED, SELDOM_IMPORTED, SOMETIMES_BUILT_IN } from "./known-imports.js";
+import { projectExposures } from "./exposures.js";
+import { BY_DJANGO, NEVER_IMPORTED, SELDOM_IMPORTED, SOMETIMES_BUILT_IN } from "./known-imports.js";
 import { demandFrom, demandIn, type Demand } from "./outside-imports.js";
 import type { Problem } from "./problem.js";
+import { scriptExposures, type Exposure } from "./script-exposures.js";
 
 function hiddenBy(name: string, project: PythonProject): { owner: string; isCommon: boolean } | undefined {
   if (isFoundBeforePath(name, project.pythonVersion) || SOMETIMES_BUILT_IN.has(name) || NEVER_IMPORTED.has(name)) {
@@ -47,7 +48,7 @@ function describeVictim(
   project: PythonProject,
 ): string {
   if (!demand) {
-    const isDjangos = project.manageScript !== undefined && namesLoadedBy(["django.db"]).has(name);
+    const isDjangos = project.manageScript !== undefined && BY_DJANGO.has(name);
     return isDjangos ? `Django's own import of \`${name}\`` : `every import of \`${name}\`, in libraries too,`;
   }
   const place = describeLocation(workspace, demand);
@@ -59,14 +60,16 @@ function describeVictim(
 export function hiddenLibrary(workspace: Workspace, file: string): Problem | undefined {
   const isPackage = posix.basename(file) === "__init__.py";
   const stem = isPackage ? posix.dirname(file) : file.replace(/\.py$/, "");
-  const name = posix.basename(stem);
-  const project = pythonLayout(workspace).projectOf(posix.join(posix.dirname(stem), "_"));
+  const [folder, name] = [posix.dirname(stem), posix.basename(stem)];
+  const project = pythonLayout(workspace).projectOf(posix.join(folder, "_"));
   const hidden = hiddenBy(name, project);
   if (!hidden || (!isPackage && workspace.isFile(`${stem}/__init__.py`))) return undefined;
   // Such a package merges itself with the others of its name.
   if (isPackage && /\b(extend_path|declare_namespace)\(/.test(workspace.read(file) ?? "")) return undefined;
 
-  const exposures = exposuresOf(workspace, posix.dirname(stem)).filter(({ loaded }) => !loaded?.has(name));
+  const exposures = [...projectExposures(workspace, folder), ...scriptExposures(workspace, folder)].filter(
+    ({ loaded }) => !loaded?.has(name),
+  );
   let chosen: { exposure: Exposure; demand?: Demand } | undefined;
   for (const exposure of exposures) {
     const demand = demandUnder(workspace, exposure, file, name);
@@ -89,7 +92,7 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
       name,
       owner: hidden.owner,
       actor: exposure.actor,
-      folder: posix.dirname(stem) === "." ? "the root folder" : `${posix.dirname(stem)}/`,
+      folder: folder === "." ? "the root folder" : `${folder}/`,
       victim: describeVictim(workspace, name, demand, project),
     },
     trace,

@@ -19,7 +19,7 @@ const EDGES = words(`
     pathlib=fnmatch,warnings pdb=bdb,cmd,code,glob,pprint,signal pickle=re,struct
     pkgutil=functools,importlib,types,warnings,weakref platform=re plistlib=datetime,re,struct,xml poplib=ssl pprint=re
     pty=tty py_compile=contextlib,importlib,traceback,warnings pydoc=inspect,pkgutil,platform,sysconfig,traceback,urllib
-    queue=collections,heapq,threading random=bisect re=enum,functools sched=collections,heapq,threading
+    queue=collections,heapq,threading random=bisect re=copyreg,enum,functools sched=collections,heapq,threading
     secrets=base64,hmac,random selectors=collections shelve=pickle shlex=re shutil=bz2,fnmatch,lzma signal=enum
     smtplib=copy,email.message,hmac,random,ssl socket=enum,selectors socketserver=socket,threading
     sqlite3=collections,datetime ssl=base64,socket,warnings statistics=fractions,random string=re
@@ -32,8 +32,8 @@ const EDGES = words(`
     xml.etree.ElementTree=contextlib,copy,re,warnings zipfile=contextlib,importlib,shutil,struct,threading,warnings
 
     django.core.management=argparse,asgiref,asyncio,copy,datetime,decimal,difflib,glob,hashlib,ipaddress,numbers,pathlib
-    django.core.management=pickle,pkgutil,queue,tempfile,textwrap,urllib.parse,ast
-    django.db=django.core.management,calendar,html,http.server,json,secrets,sqlparse,uuid
+    django.core.management=pickle,pkgutil,queue,tempfile,textwrap,urllib.parse,ast,locale
+    django.db=django.core.management,calendar,html,json,secrets,sqlparse,uuid
     pytest=argparse,ast,bdb,calendar,csv,dataclasses,decimal,email.message,glob,iniconfig,ipaddress,json,logging,pathlib
     pytest=platform,pluggy,pprint,py,shlex,socket,subprocess,tempfile,textwrap,typing,uuid,zipfile
     boto3=botocore celery=billiard,kombu fastapi=pydantic,starlette flask=click,itsdangerous,jinja2,werkzeug
@@ -56,17 +56,21 @@ export function namesLoadedBy(modules: Iterable<string>): Set<string> {
 }
 
 /** What Django may have imported by the time it reads its settings. */
-export const BEFORE_SETTINGS = namesLoadedBy(["django.core.management"]);
+export const BEFORE_SETTINGS = namesLoadedBy(["django.core.management", "termios"]);
+
+/** What Django imports by the time it is set up. */
+export const BY_DJANGO = namesLoadedBy(["django.db", "http.server"]);
 
 /** What pytest 7 to 9, or a plugin that comes with a common library, may have imported before any test module. */
 export const BEFORE_TESTS = namesLoadedBy(
-  words("pytest anyio attr faker hashlib html hypothesis pdb pygments readline unittest xml"),
+  words("__future__ pytest anyio attr faker hashlib html hypothesis pdb pygments readline unittest xml"),
 );
 
 /** What a server, a worker or a documentation builder may have imported before it loads the project. */
 export const BEFORE_APPLICATION = new Set([
   ...BEFORE_TESTS,
-  ...namesLoadedBy(words("django.db configparser flask getpass multiprocessing")),
+  ...BY_DJANGO,
+  ...namesLoadedBy(words("configparser flask getpass multiprocessing")),
 ]);
 
 /** Built into Debian's and Ubuntu's Python, and loose files in other builds. Which one runs is not known. */

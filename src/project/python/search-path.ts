@@ -14,7 +14,7 @@ export interface OwnFolders {
   after: string[];
 }
 
-const TEST_FILE = /(^|\/)(test_[^/]*|[^/]*_test|tests?|conftest)\.py$/;
+export const TEST_FILE = /(^|\/)(test_[^/]*|[^/]*_test|tests?|conftest)\.py$/;
 
 const startsByFolder = (): Map<string, boolean> => new Map();
 
