@@ -1,3 +1,36 @@
+import { findUndiscoverableTests } from "../src/analysis/discovery/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
-export default defineRule({ description: "Not written yet", messages: {}, python: () => [] });
+const never = "`{{name}}` never runs: ";
+const onlyNames = "{{runner}} loads only files that match {{setting}}";
+const onlyPackages = "does not enter a folder without `__init__.py`";
+
+export default defineRule({
+  description: "Disallow tests that no test runner of the project collects",
+  hasSuggestions: true,
+  messages: {
+    fileName: `${never}${onlyNames}. Rename this file to {{target}}.`,
+    notMovable: `${never}${onlyNames}. Move the tests to such a file.`,
+    missingInit: `${never}{{runner}} ${onlyPackages}. Create {{create}}.`,
+    fileNameAndInit: `${never}${onlyNames}, and ${onlyPackages}. Rename this file to {{target}} and create {{create}}.`,
+    initHidesModule: `${never}{{runner}} ${onlyPackages}. Create {{create}}, and move {{hidden}} into the new package, which would hide it.`,
+    outside: `${never}{{runner}} looks only in {{setting}}. Add this file's folder there, or move the file.`,
+    skippedFolder: `${never}{{runner}} skips the folder {{folder}} because of {{setting}}. Rename the folder, or set \`norecursedirs\`.`,
+    stoppedAbove: `${never}{{runner}} does not search this folder, because {{setting}}. Load this module there too.`,
+    notChosen: `${never}{{runner}} runs only what this module's \`load_tests\` returns. Add the class there.`,
+    notTestCase: `${never}{{runner}} collects only subclasses of \`unittest.TestCase\`. Give it a \`TestCase\` base class.`,
+    plainFunction: `${never}{{runner}} does not collect functions. Make it a method of a \`TestCase\`.`,
+    className: `${never}{{runner}} collects only \`TestCase\` subclasses and classes that match {{setting}}. Rename it.`,
+    functionName: `${never}{{runner}} collects only names that match {{setting}}. Rename it.`,
+    hasConstructor: `${never}{{runner}} skips a class that has \`__init__\` or \`__new__\`. Set it up in \`setup_method\` or a fixture.`,
+    parameters: `${never}{{runner}} skips a function that needs arguments. Remove them, or supply them with \`@params\`.`,
+    switchedOff: `${never}it inherits \`__test__ = False\` from \`{{base}}\`, so {{runner}} skips it. Set \`__test__ = True\` in it.`,
+    misspelt: `${never}its prefix is misspelt, and {{runner}} collects only names that match {{setting}}. Correct the prefix.`,
+    uncalled: `${never}it asserts, but nothing calls it, and {{runner}} collects only names that match {{setting}}. Give it the prefix, or delete it.`,
+    duplicate: `${never}the definition of the same name on line {{line}} replaces it before {{runner}} looks. Rename one of them.`,
+    nested: `${never}it is local to \`{{outer}}\`, where {{runner}} cannot see it. Dedent it.`,
+    nestedClass: `${never}{{runner}} does not look for classes inside this class. Move it to the top level.`,
+    rename: "Rename it to `{{rename}}`.",
+  },
+  python: findUndiscoverableTests,
+});

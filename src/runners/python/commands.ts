@@ -15,8 +15,8 @@ import { expandGlob, initOf } from "./names.js";
 import { launchOf, type TestCommand } from "./programs.js";
 import { commandsInScript } from "./scripts.js";
 
-/** Files whose functions are the commands of nox, Invoke or Fabric. */
-const TASK_FILES = /^(noxfile|tasks|fabfile)\.py$/;
+/** Files whose functions are the commands of Invoke or Fabric. */
+const TASK_FILES = /^(tasks|fabfile)\.py$/;
 const LAUNCHER_NAME = /^run[-_]?(all[-_]?)?tests?\.py$/;
 const MENTIONS_RUNNER = /py\.?test|unittest|nose|run_tests|execute_from_command_line|["' ]test["' ]|absltest/;
 
@@ -36,7 +36,7 @@ function scriptCommands(workspace: Workspace, file: string, line: CommandLine): 
     return launch ? [{ ...line, ...launch, script: file }] : [];
   }
   const mentionsRunner = MENTIONS_RUNNER.test(workspace.read(file) ?? "");
-  const found = mentionsRunner ? commandsInScript(file, pythonFacts(workspace, file).body, line) : [];
+  const found = mentionsRunner ? commandsInScript(workspace, file, pythonFacts(workspace, file).body, line) : [];
   const isLauncher = LAUNCHER_NAME.test(name) || line.args[0] === "test";
   return found.length === 0 && isLauncher ? [{ ...line, program: "unknown", script: file }] : found;
 }
@@ -63,7 +63,7 @@ function bare(cwd: string, source: string): CommandLine {
 }
 
 function taskCommands(workspace: Workspace, file: string): TestCommand[] {
-  if (!TASK_FILES.test(posix.basename(file)) || !/\b(nox|invoke|fabric)\b/.test(workspace.read(file) ?? "")) return [];
+  if (!TASK_FILES.test(posix.basename(file)) || !/\b(invoke|fabric)\b/.test(workspace.read(file) ?? "")) return [];
   return scriptCommands(workspace, file, bare(posix.dirname(file), file));
 }
 
@@ -116,6 +116,14 @@ function impliedCommands(workspace: Workspace, project: PythonProject): TestComm
   ];
 }
 
+/** A site whose `manage.py` is in a subfolder shares its tests with the repository around it. */
+function findSiteAndRoot(workspace: Workspace): PythonProject[] {
+  const [root, site, ...others] = pythonLayout(workspace).projects;
+  if (!root || site?.manageScript === undefined || others.length > 0) return [];
+  const isOneProduct = root.topPackages.length === 0 && !workspace.isFile("manage.py");
+  return isOneProduct ? [root, site] : [];
+}
+
 /** The projects that a command is meant to test: where it starts, where its script is, and where its labels are. */
 export function projectsTestedBy(
   workspace: Workspace,
@@ -125,7 +133,7 @@ export function projectsTestedBy(
     word.startsWith("-") ? [] : (findLabel(workspace, cwd, word.replace(/::.*/s, "")) ?? []),
   );
   const files = [initOf(cwd), script ?? [], labels.map(({ file, path }) => file ?? initOf(path))].flat();
-  return files.map((file) => pythonLayout(workspace).projectOf(file));
+  return [...files.map((file) => pythonLayout(workspace).projectOf(file)), ...workspace.get(findSiteAndRoot)];
 }
 
 function findCommands(workspace: Workspace): TestCommand[] {

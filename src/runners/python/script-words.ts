@@ -1,6 +1,6 @@
 /**
  * The argument lists that an expression in a launcher script may hold.
- * Such scripts branch on their own options, so every assignment counts as one possibility.
+ * Such scripts branch on their own options, so each assignment in a branch counts as one possibility.
  */
 import type { Expression, ExpressionOf, FunctionFacts, Statement } from "../../model/facts.js";
 import { contains, type Span } from "../../model/location.js";
@@ -50,6 +50,8 @@ export class ScriptWords {
     private readonly body: Statement[],
     /** What follows the script's name on the command line. */
     private readonly args: Words,
+    /** The existing paths that an expression builds, as the script would write them. */
+    private readonly pathsIn: (expression: Expression) => string[],
     /** Parameters whose values the caller knows. */
     private readonly given: ReadonlyMap<Span, Words> = new Map(),
   ) {
@@ -62,12 +64,13 @@ export class ScriptWords {
   of(expression: Expression): Words[] {
     if (this.#active.size === 0) this.#steps = 0;
     if (this.#steps++ > MAX_STEPS) return ANYTHING;
-    // `args = ["tests"] + args` builds on the other assignments, and not on itself.
-    if (this.#active.has(expression)) return [];
+    if (this.#active.has(expression)) return ANYTHING;
     this.#active.add(expression);
     const possibilities = distinct(this.#evaluate(expression));
     this.#active.delete(expression);
-    return possibilities.length === 0 && this.#active.size === 0 ? ANYTHING : possibilities;
+    if (possibilities.some((words) => words[0] !== MORE)) return possibilities;
+    const [path, another] = this.pathsIn(expression);
+    return path === undefined || another !== undefined || expression.kind === "name" ? ANYTHING : [[path]];
   }
 
   /** A call's positional arguments, as one list. */
@@ -149,15 +152,16 @@ export class ScriptWords {
   #variable(use: ExpressionOf<"name">): Words[] {
     const scopes = [...this.#functions.filter((definition) => contains(definition, use)).reverse(), undefined];
     for (const scope of scopes) {
-      const found = this.#variableIn(scope, use.name);
+      // An outer scope has run to its end by the time that an inner one reads from it.
+      const found = this.#variableIn(scope, use.name, scope === scopes[0] ? use.start : Infinity);
       if (found) return found;
     }
     return ANYTHING;
   }
 
-  #variableIn(scope: FunctionFacts | undefined, name: string): Words[] | undefined {
+  #variableIn(scope: FunctionFacts | undefined, name: string, before: number): Words[] | undefined {
     const block = scope?.body ?? this.body;
-    const statements = statementsInScope(block);
+    const statements = statementsInScope(block).filter((it) => (it.kind === "for" ? it.iterable : it).end <= before);
     const isTarget = (target: Expression) => dottedName(target) === name;
     let found = scope && this.#parameter(scope, name);
 
@@ -170,8 +174,9 @@ export class ScriptWords {
         found = distinct([...(isCertain ? [] : (found ?? [])), ...concatenate(found ?? ANYTHING, added)]);
       } else if (statement.kind === "assign" && statement.value) {
         const unpacks = statement.targets.some((it) => it.kind === "sequence" && it.items.some(isTarget));
-        if (statement.targets.some(isTarget)) found = [...(found ?? []), ...this.of(statement.value)];
-        else if (unpacks) found = [...(found ?? []), ...this.#leftOver()];
+        const kept = block.includes(statement) ? [] : (found ?? []);
+        if (statement.targets.some(isTarget)) found = [...kept, ...this.of(statement.value)];
+        else if (unpacks) found = [...kept, ...this.#leftOver()];
       } else if (statement.kind === "for" && isTarget(statement.target)) {
         found = this.of(statement.iterable).flatMap((words) => words.map((word) => [word]));
       }

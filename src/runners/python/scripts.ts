@@ -1,15 +1,17 @@
-/** The test runners that a Python script starts, such as `runtests.py` or `noxfile.py`. */
+/** The test runners that a Python script starts, such as `runtests.py` or Invoke's `tasks.py`. */
 import { posix } from "node:path";
 import type { Expression, Statement } from "../../model/facts.js";
 import type { Span } from "../../model/location.js";
-import { allStatements, dottedName } from "../../model/walk.js";
+import { dottedName } from "../../model/walk.js";
 import { UNKNOWN } from "../../project/commands/command.js";
+import { qualifiedName, staticPaths } from "../../project/python/static-values.js";
+import type { Workspace } from "../../project/workspace.js";
 import { wordsOf } from "../pytest/config.js";
 import type { CommandLine } from "../run.js";
 import { launchIn, type Launch, type TestCommand } from "./programs.js";
 import { argumentOf, calleeName, MORE, ScriptWords, type CallFacts, type Words } from "./script-words.js";
 
-const STARTS_PROCESS = /^(run|call|check_call|check_output|Popen|system|local|run_always)$/;
+const STARTS_PROCESS = /^(run|call|check_call|check_output|Popen|system|local)$/;
 const LOADS_TESTS = /^(loadTestsFrom\w+|makeSuite|TestSuite|TextTestRunner)$/;
 
 /** Functions that take a runner's arguments, and how many leading words are not among them. */
@@ -25,31 +27,15 @@ const ENTRY_POINTS: Record<string, [program: Launch["program"], skipped: number]
   "nose2.discover": ["nose2", 1],
 };
 
-/** What each imported name stands for. */
-function importedNames(body: Statement[]): Map<string, string> {
-  const entries = allStatements(body).flatMap((statement): [string, string][] => {
-    if (statement.kind === "import") return statement.modules.map(({ name, alias }) => [alias ?? name, name]);
-    if (statement.kind !== "importFrom") return [];
-    return statement.names.map(({ name, alias }) => [alias ?? name, `${statement.module}.${name}`]);
-  });
-  return new Map(entries);
-}
-
 class Script {
-  readonly words: ScriptWords;
-  readonly #imports: Map<string, string>;
-
   constructor(
-    body: Statement[],
+    private readonly words: ScriptWords,
     private readonly args: Words,
-    given?: ReadonlyMap<Span, Words>,
-  ) {
-    this.words = new ScriptWords(body, args, given);
-    this.#imports = importedNames(body);
-  }
+    private readonly qualify: (expression: Expression) => string,
+  ) {}
 
   launchesBy(call: CallFacts): Launch[] {
-    const callee = (dottedName(call.callee) ?? "").replace(/^\w+/, (first) => this.#imports.get(first) ?? first);
+    const callee = this.qualify(call.callee);
     const name = calleeName(call) ?? "";
     const [program, skipped] = (Object.hasOwn(ENTRY_POINTS, callee) && ENTRY_POINTS[callee]) || [];
     if (program) {
@@ -88,9 +74,7 @@ class Script {
   #runnerLaunches(call: CallFacts): Launch[] {
     const { calls } = this.words;
     const usesSetting = calls.some((other) => calleeName(other) === "get_runner");
-    const runnerClass = calls
-      .map((other) => this.#imports.get(calleeName(other) ?? ""))
-      .find((it) => it?.endsWith("Runner"));
+    const runnerClass = calls.map((other) => this.qualify(other.callee)).find((it) => /\.\w*Runner$/.test(it));
     if (!usesSetting && runnerClass === undefined) return [{ program: "unknown", args: [] }];
     const options = [
       ...calls.flatMap((other) =>
@@ -130,13 +114,20 @@ function djangoLaunch([subcommand, ...args]: Words): Launch[] {
 
 /** `given` holds the values of parameters that a caller outside this code supplies. */
 export function commandsInScript(
+  workspace: Workspace,
   file: string,
   body: Statement[],
   command: CommandLine,
   given?: ReadonlyMap<Span, Words>,
 ): TestCommand[] {
-  const script = new Script(body, command.opaque ? [...command.args, MORE] : command.args, given);
-  const { calls } = script.words;
+  const scriptArgs = command.opaque ? [...command.args, MORE] : command.args;
+  const pathsIn = (expression: Expression) =>
+    staticPaths(workspace, file, expression, command.cwd)
+      .filter((path) => workspace.isFile(path) || workspace.isDirectory(path))
+      .map((path) => posix.relative(`/${command.cwd}`, `/${path}`) || ".");
+  const words = new ScriptWords(body, scriptArgs, pathsIn, given);
+  const script = new Script(words, scriptArgs, (expression) => qualifiedName(workspace, file, expression) ?? "");
+  const { calls } = words;
   const launches = calls.flatMap((call) => script.launchesBy(call));
   const names = calls.map((call) => calleeName(call) ?? "");
   const buildsSuite = names.some(

@@ -1,0 +1,107 @@
+import { describe } from "vitest";
+import { confirm, makefile, testCase, testFunction } from "./scenario.js";
+
+describe("pytest", () => {
+  confirm("passes over files, classes and functions", {
+    command: "pytest",
+    files: {
+      "pytest.ini": "[pytest]\ntestpaths = tests apps/*/tests\naddopts = -q --ignore=tests/old\n",
+      "apps/a/tests/test_a.py": testFunction(),
+      "apps/a/test_stray.py": testFunction(),
+      "tests/conftest.py": `import pytest\ncollect_ignore = ["manual.py"]\n@pytest.fixture\ndef test_cart():\n    assert True\n`,
+      "tests/manual.py": testFunction(),
+      "tests/old/cases.py": testFunction(),
+      "tests/build/test_wheel.py": testFunction(),
+      "tests/orders.py": testFunction() + testFunction("test_more"),
+      "tests/shared.py": testFunction("test_shared"),
+      "tests/test_off.py": "class TestOff:\n    __test__ = False\n    def test_it(self):\n        RUNS\n",
+      "tests/test_b.py": `
+        from shared import test_shared
+        def tets_typo(test_cart):
+            RUNS
+        class CartTests:
+            def test_it(self):
+                RUNS
+        class TestMade:
+            def __init__(self): pass
+            def test_it(self):
+                RUNS
+        class Off:
+            __test__ = False
+        class TestHeir(Off):
+            def test_it(self):
+                RUNS
+        class TestOuter:
+            class TestInner:
+                def test_it(self):
+                    RUNS
+      `,
+    },
+    lost: {
+      "apps/a/test_stray.py": ["outside"],
+      "tests/build/test_wheel.py": ["skippedFolder"],
+      "tests/orders.py": ["fileName"],
+      "tests/test_b.py": ["misspelt", "className", "hasConstructor", "switchedOff"],
+    },
+    deliberate: ["tests/manual.py", "tests/old/cases.py", "tests/test_off.py"],
+    cures: [
+      ["pytest.ini", "apps/*/tests", "apps\nnorecursedirs = .*"],
+      ["tests/test_b.py", "__init__", "setup_method"],
+      ["tests/test_b.py", "(Off):", "(Off):\n    __test__ = True"],
+    ],
+    says: ["pytest looks only in `testpaths = tests apps/*/tests` (in pytest.ini)"],
+  });
+
+  const ini = (section: string, name: string) => `[${section}]\npython_files = ${name}_*.py\n`;
+  const toml = (table: string, name: string) => `[${table}]\npython_files = ["${name}_*.py"]\n`;
+  for (const [title, [command, configs]] of Object.entries({
+    "pytest.toml over pytest.ini": [
+      "pytest",
+      { "pytest.toml": toml("pytest", "won"), "pytest.ini": ini("pytest", "lost") },
+    ],
+    "[tool.pytest] over tox.ini": [
+      "pytest",
+      { "pyproject.toml": toml("tool.pytest", "won"), "tox.ini": ini("pytest", "lost") },
+    ],
+    "the config nearest its argument": [
+      "pytest t",
+      { "t/setup.cfg": ini("tool:pytest", "won"), "pytest.ini": ini("pytest", "lost") },
+    ],
+    "-o over its config": [
+      "pytest -o python_files=won_*.py",
+      { "pyproject.toml": toml("tool.pytest.ini_options", "lost") },
+    ],
+  })) {
+    confirm(`prefers ${title}`, {
+      command: "make test",
+      files: { ...configs, Makefile: makefile(command), "t/won_a.py": testFunction(), "t/lost_b.py": testFunction() },
+      lost: { "t/lost_b.py": ["fileName"] },
+    });
+  }
+
+  confirm("applies custom names to everything but a TestCase", {
+    command: "python run_tests.py",
+    files: {
+      "run_tests.py": `import sys\nfrom pytest import main\nsys.exit(main(["-c", "ci.ini"] + sys.argv[1:]))\n`,
+      "ci.ini": "[pytest]\npython_functions = should_\n",
+      "test_a.py": `${testCase()}${testFunction("should_add")}${testFunction()}class TestB:\n    def test_too(self):\n        RUNS\n`,
+    },
+    lost: { "test_a.py": ["functionName", "functionName"] },
+  });
+
+  confirm("defers to a conftest that collects files itself, but only below it", {
+    command: "pytest",
+    files: {
+      "requirements.txt": "pytest\n",
+      "flows/conftest.py": `
+        import pytest
+        def pytest_collect_file(file_path, parent):
+            if file_path.name.startswith("flow"):
+                return pytest.Module.from_parent(parent, path=file_path)
+      `,
+      "flows/flow_a.py": testFunction(),
+      "tests/flow_b.py": testFunction(),
+    },
+    lost: { "tests/flow_b.py": ["fileName"] },
+  });
+});
