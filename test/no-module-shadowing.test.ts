@@ -271,6 +271,11 @@ const fine = [
     command: "sh go.sh",
   },
   {
+    name: "test modules with one name, in a run whose arguments are not known",
+    files: { ...pytest, "go.sh": `${PYTEST} "$(echo a)"`, "a/test_x.py": testing(), "b/test_x.py": testing() },
+    command: "sh go.sh",
+  },
+  {
     name: "importlib mode",
     files: {
       "pytest.ini": "[pytest]\naddopts = --import-mode importlib",
@@ -322,7 +327,9 @@ test("an installed distribution counts, without the folders that it ships by mis
     "ledger/__init__.py": "",
     "tests/__init__.py": "",
   });
-  expect(await lint(root, { rule })).toMatchObject([{ file: "ledger/__init__.py", message: /odd-name/ }]);
+  expect(await lint(root, { rule })).toMatchObject([
+    { file: "ledger/__init__.py", message: expect.stringContaining("odd-name") },
+  ]);
 });
 
 test("the finding is on the first line, where a comment can turn it off", async () => {

@@ -141,6 +141,17 @@ describe("a project", () => {
     expect(names([...project.topPackages, ...project.consoleScripts])).toEqual(["own_name", "own_name.cli"]);
   });
 
+  test("with a manage.py is a library only if it is a published app", () => {
+    const shipped = (classifiers: string, settings: string) => {
+      const manifest = `[project]\nname = "shop"\nclassifiers = [${classifiers}]`;
+      const files = { ...empty("shop/__init__.py shop/dev.py demo/dev.py"), "pyproject.toml": manifest };
+      return names(layoutOf({ ...files, "manage.py": manage(settings) }).projects[0].topPackages);
+    };
+    expect(shipped('"Framework :: Django"', "demo.dev")).toEqual(["shop"]);
+    expect(shipped('"Framework :: Django"', "shop.dev")).toEqual([]);
+    expect(shipped("", "demo.dev")).toEqual([]);
+  });
+
   test("lists its Django settings, best first", () => {
     const files = {
       ...empty("s/a.py s/b.py s/c.py s/d.py s/e.py"),

@@ -35,7 +35,7 @@ const fileSet = (workspace: Workspace) => new Set(pythonLayout(workspace).files)
 function isNamespacePackage(workspace: Workspace, folder: string): boolean {
   const layout = pythonLayout(workspace);
   const project = layout.projectOf(posix.join(folder, "_"));
-  if (folder === project.directory) return false;
+  if (folder === project.directory || workspace.entries(folder).has("__init__.py")) return false;
   if (project.usesDjango && ["models.py", "apps.py"].some((name) => workspace.entries(folder).has(name))) return true;
   const name = posix.basename(folder);
   return filesImportingWord(workspace, name).some((file) =>

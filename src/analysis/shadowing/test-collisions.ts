@@ -44,6 +44,8 @@ function rivalOf(workspace: Workspace, run: PytestRun, name: string, top: string
 function findCollisions(workspace: Workspace): Map<string, Problem> {
   const problems = new Map<string, Problem>();
   for (const run of pytestRuns(workspace)) {
+    // The part of the command that is not known may be what keeps the files apart.
+    if (run.command.opaque) continue;
     const namespaces = pytestOptionsIn(workspace, run.rootDirectory)?.get("consider_namespace_packages").join("");
     if (run.importMode === "importlib" || /^(true|yes|on|1)$/i.test(namespaces ?? "")) continue;
     for (const [name, tops] of topModulesOf(workspace, run)) {

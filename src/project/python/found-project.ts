@@ -164,10 +164,15 @@ export class FoundProject implements PythonProject {
 
   get topPackages(): ProjectModule[] {
     return this.#once("topPackages", () => {
-      const applications = this.shipped.filter(({ root, name }) =>
+      const packages = this.#modules(this.shipped.map(({ name }) => name));
+      const isManaged = this.shipped.some(({ root, name }) =>
         [root, posix.join(root, name)].some((folder) => this.workspace.entries(folder).has("manage.py")),
       );
-      return applications.length > 0 ? [] : this.#modules(this.shipped.map(({ name }) => name));
+      // A reusable app may have a manage.py too, but it is published, and its settings are not part of it.
+      const holdsSettings = packages.some(({ name }) => this.settingsModules[0]?.name.startsWith(`${name}.`));
+      const isReusableApp =
+        this.folder.manifest.classifiers.length > 0 && this.settingsModules.length > 0 && !holdsSettings;
+      return isManaged && !isReusableApp ? [] : packages;
     });
   }
 
