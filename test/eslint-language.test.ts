@@ -135,6 +135,14 @@ describe.each([
     }
   });
 
+  it("reads a project's JavaScript, with or without JSX", async () => {
+    const results = await lintProject(
+      makeProject({ "a.js": "export default <a />;", "b.cjs": "return;" }),
+      recommended,
+    );
+    expect(results.map(({ messages }) => messages)).toEqual([[], []]);
+  });
+
   it("skips virtualenvs and what git ignores, and notices when that changes", async () => {
     const root = makeProject({
       ".gitignore": "build/\n*_pb2.py\n",

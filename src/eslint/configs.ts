@@ -24,12 +24,18 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
       names.filter((name) => severityOf(name) !== "off").map((name) => [`hermetic/${name}`, severityOf(name)]),
     ),
   });
+  // `eslint .` reads these files whatever the config says, and a project's own often hold JSX.
+  const javascript: Linter.Config = {
+    name: "hermetic/javascript",
+    files: ["**/*.js", "**/*.mjs", "**/*.cjs"],
+    languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
+  };
   const python = pythonWith((name) => LENIENT[name] ?? "error");
   const strict = pythonWith((name) => (LENIENT[name] === "warn" ? "warn" : "error"));
   return {
-    recommended: [...common, python],
-    strict: [...common, strict],
+    recommended: [...common, python, javascript],
+    strict: [...common, strict, javascript],
     python: [...common, python],
-    typescript: common,
+    typescript: [...common, javascript],
   };
 }

@@ -1,4 +1,4 @@
-import type { TreeCursor } from "web-tree-sitter";
+import type { Tree, TreeCursor } from "web-tree-sitter";
 import type { Span } from "../../model/location.js";
 import { firstError, unfinishedLine } from "./first-error.js";
 import { language, withTree } from "./grammar.js";
@@ -65,7 +65,7 @@ function copySoundTree(cursor: TreeCursor, skeleton: Skeleton): SyntaxNode {
     else {
       const node = makeNode(type, start, start);
       if (shape === "identifier") while (isWordCharacter(code.charCodeAt(position))) position++;
-      else if (shape === "leaf") position = cursor.endIndex;
+      else if (shape === "leaf") position += cursor.endIndex - cursor.startIndex;
       else if (type === "dictionary" && strings.has(start)) position = strings.get(start)?.end ?? start;
       else if (cursor.gotoFirstChild()) {
         ancestors.push(parent);
@@ -116,15 +116,31 @@ function copyDamagedTree(cursor: TreeCursor): SyntaxNode {
   }
 }
 
+function withCursor<T>(tree: Tree, walk: (cursor: TreeCursor) => T): T {
+  const cursor = tree.walk();
+  try {
+    return walk(cursor);
+  } finally {
+    cursor.delete();
+  }
+}
+
+/** The grammar's lexer is slow over blanks, and a sound tree is copied without its offsets. */
+function squeeze(code: string): string {
+  return code.replace(/([^\s] ) +/g, "$1");
+}
+
 /** Parses a skeleton, and adds the grammar's objections to its problems. */
 export function readTree(skeleton: Skeleton): SyntaxNode {
+  const sound =
+    skeleton.problems.length === 0 &&
+    withTree(
+      squeeze(skeleton.code),
+      (tree) => !tree.rootNode.hasError && withCursor(tree, (cursor) => copySoundTree(cursor, skeleton)),
+    );
+  if (sound) return sound;
   return withTree(skeleton.code, (tree) => {
     if (tree.rootNode.hasError) skeleton.problems.push(firstError(skeleton, tree));
-    const cursor = tree.walk();
-    try {
-      return skeleton.problems.length > 0 ? copyDamagedTree(cursor) : copySoundTree(cursor, skeleton);
-    } finally {
-      cursor.delete();
-    }
+    return withCursor(tree, copyDamagedTree);
   });
 }

@@ -11,7 +11,7 @@ const KEYWORDS = new Set(
 
 const SUBSCRIPT = /(?:[\s\\]|#[^\r\n]*[\r\n])*\[/y;
 const GAP = String.raw`(?:[ \t\f]|\\(?:\r\n?|\n))`;
-const NOT_AN_OPERATOR = String.raw`(?!(?:in|is|if|else|and|or|not|for|as|import)\b)`;
+const NOT_AN_OPERATOR = String.raw`(?!(?:in|is|if|else|and|or|not|for|async|as|import)\b)`;
 
 /** Words that are names in some places or versions, with what follows each where it is a keyword. */
 const KEYWORD_CONTEXTS = new Map([
@@ -21,7 +21,7 @@ const KEYWORD_CONTEXTS = new Map([
   ["True", /(?! *(?:, *False *)?=(?![=}]))/y],
   ["False", /(?! *(?:, *True *)?=(?![=}]))/y],
   ["async", /(?:[\s\\]|#[^\r\n]*[\r\n])+(?:def|for|with)\b/y],
-  ["await", new RegExp(String.raw`${GAP}*(?![ \t\f]|[=,:)\]}]|\.\D)`, "y")],
+  ["await", new RegExp(String.raw`${GAP}*(?![ \t\f]|[=,:)\]}]|\.[^\d.])`, "y")],
 ]);
 
 /** `match` is a keyword only at the start of a line that ends in a colon, which the scanner finds out later. */
