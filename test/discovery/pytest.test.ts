@@ -16,6 +16,7 @@ describe("pytest", () => {
       "tests/shared.py": testFunction("test_shared"),
       "tests/test_off.py": "class TestOff:\n    __test__ = False\n    def test_it(self):\n        RUNS\n",
       "tests/test_b.py": `
+        from dataclasses import dataclass
         from shared import test_shared
         def tets_typo(test_cart):
             RUNS
@@ -24,6 +25,10 @@ describe("pytest", () => {
                 RUNS
         class TestMade:
             def __init__(self): pass
+            def test_it(self):
+                RUNS
+        @dataclass
+        class TestData:
             def test_it(self):
                 RUNS
         class Off:
@@ -41,11 +46,12 @@ describe("pytest", () => {
       "apps/a/test_stray.py": ["outside"],
       "tests/build/test_wheel.py": ["skippedFolder"],
       "tests/orders.py": ["fileName"],
-      "tests/test_b.py": ["misspelt", "className", "hasConstructor", "switchedOff"],
+      "tests/test_b.py": ["misspelt", "className", "hasConstructor", "hasConstructor", "switchedOff"],
     },
     deliberate: ["tests/manual.py", "tests/old/cases.py", "tests/test_off.py"],
     cures: [
       ["pytest.ini", "apps/*/tests", "apps\nnorecursedirs = .*"],
+      ["tests/test_b.py", "@dataclass\n", ""],
       ["tests/test_b.py", "__init__", "setup_method"],
       ["tests/test_b.py", "(Off):", "(Off):\n    __test__ = True"],
     ],

@@ -88,6 +88,24 @@ describe("which runs count", () => {
     expect(await lostIn(files)).toEqual({ "a/tests.py": ["fileName"] });
   });
 
+  it("tells a project's own tests from samples and build output", async () => {
+    const files = {
+      ...site(),
+      "build/lib/shop/tests.py": testCase(),
+      "docs/tutorial/tests.py": testCase(),
+      "mail_templates/__init__.py": "",
+      "mail_templates/tests/test_a.py": testCase(),
+      "shop/tests/smoke.py": "def test_starts():\n    print()\n",
+      "shop/tests/tools.py": "def test_cart():\n    return []\n",
+      "shop/tenant_test.py": testCase("TenantTests").replaceAll("unittest", "tenants"),
+    };
+    expect(await lostIn(files)).toEqual({
+      "mail_templates/tests/test_a.py": ["missingInit"],
+      "shop/tests/smoke.py": ["fileNameAndInit"],
+      "shop/tenant_test.py": ["fileName"],
+    });
+  });
+
   it("warns that a new package would hide its namesake module", async () => {
     const files = { ...site(), "shop/tests.py": testCase(), "shop/tests/test_a.py": testCase() };
     expect(await lostIn(files)).toEqual({ "shop/tests/test_a.py": ["initHidesModule"] });

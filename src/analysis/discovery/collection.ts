@@ -9,7 +9,16 @@ import type { Workspace } from "../../project/workspace.js";
 import type { Conventions, NameRule } from "../../runners/python/run.js";
 import { hasUnknownAncestor } from "../python/classes.js";
 import { pythonProgram } from "../python/program.js";
-import { classesIn, dunderTest, functionsBehind, isTestCase, lineageOf, ownerOf, ownMember } from "./definitions.js";
+import {
+  classesIn,
+  dunderTest,
+  functionsBehind,
+  isDataclass,
+  isTestCase,
+  lineageOf,
+  ownerOf,
+  ownMember,
+} from "./definitions.js";
 import type { Definition } from "./definitions.js";
 import { runsLoading, type ProjectRun } from "./runners.js";
 
@@ -33,7 +42,8 @@ export function classRefusal(conventions: Conventions, type: ClassValue, name: s
   if (isTestCase(type) || hasUnknownAncestor(type)) return undefined;
   if (!conventions.classes) return { cause: "notTestCase" };
   if (!isDeclared && !conventions.classes.accepts(name)) return { cause: "className", rule: conventions.classes };
-  const hasConstructor = ownerOf(type, "__init__") ?? ownerOf(type, "__new__");
+  const hasConstructor =
+    ownerOf(type, "__init__") ?? ownerOf(type, "__new__") ?? (type.source && isDataclass(type.source.facts));
   return conventions.refusesConstructors && hasConstructor ? { cause: "hasConstructor" } : undefined;
 }
 

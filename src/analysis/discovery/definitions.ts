@@ -33,6 +33,14 @@ export function asserts({ body }: FunctionFacts): boolean {
   return statements.some(({ kind }) => kind === "assert") || expressionsIn(statements).some(isAssertion);
 }
 
+export function returnsValue({ body, isGenerator }: FunctionFacts): boolean {
+  return isGenerator || statementsInScope(body).some((it) => it.kind === "return" && it.value);
+}
+
+export function isDataclass(facts: ClassFacts): boolean {
+  return decoratorNames(facts).some((name) => /(^|\.)dataclass$/.test(name));
+}
+
 export function decoratorNames({ decorators }: Definition): string[] {
   return decorators.map((it) => dottedName(it.kind === "call" ? it.callee : it) ?? "");
 }

@@ -93,7 +93,7 @@ function choiceOf(workspace: Workspace, run: PythonRun, file: string, hook: Valu
   const giveUp = () =>
     void choice.runs.push(uncertainRun(loader, (other) => isInside(folder, other) || isInside(command.cwd, other)));
 
-  const load = (value: Value) => {
+  const load = (value: Value): Value | undefined => {
     for (const option of optionsOf(value)) {
       const label =
         stringOf(option) === undefined ? undefined : findLabel(workspace, command.cwd, stringOf(option) ?? "");

@@ -10,7 +10,7 @@ import { hasUnknownAncestor } from "../python/classes.js";
 import { pythonProgram } from "../python/program.js";
 import { usesIn, usesOf, type Use } from "./collection.js";
 import { asserts, classesIn, decoratorNames, definitionsIn, dunderTest, functionsIn } from "./definitions.js";
-import { hasOnlyTestDecorators, isClass, lineageOf, ownMember, wordsIn } from "./definitions.js";
+import { hasOnlyTestDecorators, isClass, lineageOf, ownMember, returnsValue, wordsIn } from "./definitions.js";
 import { freeName, type LostTest } from "./lost.js";
 import { filesMentioning, isSubclassed, isUsed, isUsedLocally, referencesIn } from "./references.js";
 import { runsLoading } from "./runners.js";
@@ -41,11 +41,10 @@ function looksLikeHelper(facts: FunctionFacts, isMethod: boolean): boolean {
   const [first = ""] = words;
   if (CHECKING_VERBS.test(first) || words.includes("helper") || (DOING_VERBS.test(first) && words.length <= 3))
     return true;
-  if (facts.isGenerator || requiredParameters(facts) > (isMethod ? 1 : 0)) return true;
+  if (returnsValue(facts) || requiredParameters(facts) > (isMethod ? 1 : 0)) return true;
   return statementsInScope(facts.body).some(
     (it) =>
-      (it.kind === "return" && it.value) ||
-      (it.kind === "assign" && it.targets.some((target) => /^self\.(?!maxDiff)\w+$/.test(dottedName(target) ?? ""))),
+      it.kind === "assign" && it.targets.some((target) => /^self\.(?!maxDiff)\w+$/.test(dottedName(target) ?? "")),
   );
 }
 

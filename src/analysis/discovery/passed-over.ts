@@ -5,6 +5,7 @@ import { nameOf, type ClassValue, type Value } from "../../model/values.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
+import { foldersBetween, initOf } from "../../runners/python/names.js";
 import type { Conventions } from "../../runners/python/run.js";
 import type { Obstacle } from "../../runners/run.js";
 import { pythonProgram } from "../python/program.js";
@@ -20,6 +21,8 @@ import {
 } from "./definitions.js";
 import {
   hasOnlyTestDecorators,
+  isDataclass,
+  returnsValue,
   isClass,
   isTestCase,
   lineageOf,
@@ -33,9 +36,11 @@ import { approachesTo, runsLoading, type ProjectRun } from "./runners.js";
 
 const ABSTRACT_WORDS = /^(base|mixin|abstract)s?$/;
 const HARMLESS_BASES = /^(builtins\.object|typing\.Generic)$/;
-/** Folders of code that is shown, shipped, generated or fed to tests, and is not this project's suite. */
-const SAMPLE_FOLDERS =
-  /(^|\/)(_?vendor(ed)?|third_?party|site-packages|docs?|examples?|samples|demos?|fixtures|test_?data|(\w+_)?templates?|[^/]*\{\{[^/]*)\//;
+/** Folders of code that is borrowed or generated. */
+const FOREIGN_FOLDERS = /^(build|dist|\.[^/]+)\/|(^|\/)(_?vendor(ed)?|third_?party|site-packages|[^/]*\{\{[^/]*)\//;
+/** Folders of code that is shown, or fed to tests. An app may have one of these names too. */
+const SAMPLE_FOLDER = /^(docs?|examples?|samples|demos?|fixtures|test_?data|(\w+_)?templates?)$/;
+const IN_TEST_FOLDER = /(^|\/)tests?\//;
 const TEST_WORDS = /^(tests?|testing|specs?|checks?|conftest|e2e)$/;
 
 interface Candidate {
@@ -127,6 +132,7 @@ class Module {
     const isMarked = decorators.some((name) => /(^|\.)mark\./.test(name));
     if (decorators.some((name) => name.endsWith("fixture")) || !(isMarked || hasOnlyTestDecorators(facts)))
       return false;
+    if (IN_TEST_FOLDER.test(this.file) && !returnsValue(facts)) return true;
     return (isMarked || facts.parameters[0]?.name === "self" || asserts(facts)) && this.#isTestModule();
   }
 
@@ -137,8 +143,10 @@ class Module {
     if (isTestCase(type))
       return methods.some(({ name }) => name.startsWith("test") || name === "runTest" || this.#isTestName(name));
     const isPlain = type.mro.every((it) => it.kind === "class" || HARMLESS_BASES.test(nameOf(it) ?? ""));
-    if (!isPlain || type.metaclass || !hasOnlyTestDecorators(facts) || !this.#isTestModule()) return false;
+    if (type.metaclass || !(hasOnlyTestDecorators(facts) || isDataclass(facts)) || !this.#isTestModule()) return false;
     const hasOwnTests = functionsIn(facts.body).some((it) => this.#isTestName(it.name) && asserts(it));
+    // A library's base class may be a `TestCase`, but that does not help in a file that is never loaded.
+    if (!isPlain) return !this.isLoaded && hasOwnTests && this.#isTestClassName(facts.name);
     const inheritsTests = methods.some((it) => this.#isTestName(it.name) && asserts(it));
     return this.#isTestClassName(facts.name) ? inheritsTests : this.isLoaded && hasOwnTests;
   }
@@ -178,7 +186,10 @@ function distance(obstacles: Obstacle[]): number {
 function wholeFile(workspace: Workspace, file: string, runs: ProjectRun[], candidates: Candidate[]): LostTest[] {
   const { directory } = pythonLayout(workspace).projectOf(file);
   const path = posix.relative(`/${directory}`, `/${file}`);
-  if (SAMPLE_FOLDERS.test(path) || mayBeGathered(workspace, file)) return [];
+  const holdsSamples = (folder: string) =>
+    SAMPLE_FOLDER.test(posix.basename(folder)) && (IN_TEST_FOLDER.test(folder) || !workspace.isFile(initOf(folder)));
+  if (FOREIGN_FOLDERS.test(path) || foldersBetween(directory, file).some(holdsSamples)) return [];
+  if (mayBeGathered(workspace, file)) return [];
   // A `testing` module ships base classes for other people's tests.
   const isShipped = /(^|\/)(testing|testcases)(\.py$|\/(?!.*test))/.test(path);
   const first = candidates.find((it) => !(isShipped && it.type) && !isRescued(workspace, file, it));
