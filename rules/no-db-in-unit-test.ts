@@ -1,3 +1,20 @@
+import { findDatabaseUseInTests } from "../src/analysis/unit-tests/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
-export default defineRule({ description: "Not written yet", messages: {}, python: () => [] });
+export default defineRule({
+  description: "Disallow database use in tests that are not set up for it",
+  messages: {
+    unittest:
+      "{{test}} is a plain unittest.TestCase but uses the database: {{chain}}. Nothing rolls its rows back, and run alone it reaches the real database. Extend django.test.TestCase, or mock the call.",
+    simpleTestCase:
+      "{{test}} is a SimpleTestCase without `databases` but uses the database: {{chain}}. Django fails the test there. Extend django.test.TestCase, or mock the call.",
+    pytest:
+      "{{test}} has no django_db mark or database fixture but uses the database: {{chain}}. pytest-django fails the test there. Add @pytest.mark.django_db, or mock the call.",
+    sharedFixture:
+      "Set-up that {{test}} shares with other tests uses the database: {{chain}}. pytest-django blocks that, even for a marked test. Do it for each test, or inside `django_db_blocker.unblock()`.",
+    useBase: "Extend {{base}}.",
+  },
+  fixable: true,
+  hasSuggestions: true,
+  python: findDatabaseUseInTests,
+});

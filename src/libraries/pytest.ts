@@ -24,6 +24,8 @@ export interface Fixture {
   name: string | undefined;
   /** Undefined if it cannot be decided. */
   autouse: boolean | undefined;
+  /** Its scope is wider than one test. */
+  isShared: boolean;
 }
 
 /** Reads a `pytestmark`, which is one mark or a list of them. */
@@ -51,7 +53,12 @@ export function fixtureOf(machine: Machine, value: Value): Fixture | undefined {
   const marker = fieldOf(machine, value.kind === "descriptor" ? value.getter : value, FIXTURE_FIELD);
   if (!marker) return undefined;
   const autouse = fieldOf(machine, marker, "autouse");
-  return { name: stringOf(fieldOf(machine, marker, "name")), autouse: autouse ? machine.truth(autouse) : false };
+  const scope = fieldOf(machine, marker, "scope");
+  return {
+    name: stringOf(fieldOf(machine, marker, "name")),
+    autouse: autouse ? machine.truth(autouse) : false,
+    isShared: scope !== undefined && stringOf(scope) !== "function",
+  };
 }
 
 function applyMark(machine: Machine, mark: Value, target: Value): Value {

@@ -19,9 +19,14 @@ interface PostponedCall {
 /** Library functions call each other directly, as wrappers do, with no frame to count. */
 const MAX_NATIVE_DEPTH = 100;
 
-/** Every machine is a run. Deferred code learns which one only when it is resumed. */
+function isRun(machine: Machine): machine is Run {
+  return "stack" in machine;
+}
+
+/** Deferred code learns which run it is part of only when it is resumed. */
 export function runOf(machine: Machine): Run {
-  return machine as Run;
+  if (!isRun(machine)) throw new TypeError("Only a run can resume code");
+  return machine;
 }
 
 /** A run's frames, and the calls of the project's own functions. */

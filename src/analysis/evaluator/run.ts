@@ -1,6 +1,6 @@
 import { CONTENTS } from "../../model/collections.js";
 import type { DatabaseUse } from "../../model/effects.js";
-import type { CollectionType, Expression } from "../../model/facts.js";
+import type { CollectionType, Expression, FunctionFacts } from "../../model/facts.js";
 import type { Step } from "../../model/finding.js";
 import { spanOf } from "../../model/location.js";
 import { prependArguments, type Arguments, type Environment, type Machine } from "../../model/machine.js";
@@ -34,6 +34,8 @@ export interface RunOptions {
   trustedFile?: string;
   /** Follows no more calls once the database is certainly used. */
   stopAtCertainUse?: boolean;
+  /** Functions known to run even behind a decorator that cannot be followed, as a test does. */
+  runsAnyway?: ReadonlySet<FunctionFacts>;
   onGap?: (gap: Gap, run: Run) => void;
 }
 

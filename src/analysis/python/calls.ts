@@ -85,7 +85,7 @@ function opaqueWrapper(wrapped: Value): Native {
     wrapped,
     slots: slotsOf(wrapped),
     invoke(args) {
-      const run = runOf(args.machine) as PythonRun;
+      const run = runOf(args.machine);
       const facts = functionBehind(wrapped)?.facts;
       const runs = facts && run.options.runsAnyway?.has(facts);
       return runs ? run.call(wrapped, { ...args, open: true }) : run.unknownCall(args);

@@ -10,6 +10,9 @@ import { ancestorsOf, findMember, hasUnknownAncestor } from "./classes.js";
 import { knowledge } from "./knowledge.js";
 import type { PythonRun } from "./python-run.js";
 
+/** What a runner raises to refuse the database. A test that expects one may be testing that very refusal. */
+const REFUSALS = new Set(["DatabaseOperationForbidden", "AssertionError", "RuntimeError", "Exception"]);
+
 /** Undefined if the object's class has no such method. */
 export function callSpecial(run: PythonRun, object: Value, name: string, ...positional: Value[]): Value | undefined {
   const method = object.kind === "instance" ? findMember(run, ancestorsOf(object), name) : undefined;
@@ -99,8 +102,11 @@ export function within(run: PythonRun, context: Value, body: (entered: Value) =>
 
   let flow = NEXT;
   if (exceptions) {
-    const { events } = guarded(run, exceptions === "expected" ? "expectation" : "handler", runBody);
     const catches = itemsOf(run, fieldOf(run, context, "exceptions")).map(exceptionName);
+    const { events } = guarded(run, exceptions === "expected" ? "expectation" : "handler", () => {
+      if (exceptions === "expected" && catches.some((name) => REFUSALS.has(name))) run.effects.noteRaise();
+      return runBody();
+    });
     run.effects.events.push({
       kind: "try",
       body: events,

@@ -1,5 +1,4 @@
 import type { DatabaseUse, LoadEvent } from "../../model/effects.js";
-import type { FunctionFacts } from "../../model/facts.js";
 import type { DeclaredClass } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
 import type { Scope, Value } from "../../model/values.js";
@@ -29,8 +28,6 @@ export interface Modules {
 }
 
 export interface PythonRunOptions extends RunOptions {
-  /** Functions known to run even behind a decorator that cannot be followed, as a test does. */
-  runsAnyway?: ReadonlySet<FunctionFacts>;
   /** The run logs what it does to the import system. */
   logsImports?: boolean;
 }

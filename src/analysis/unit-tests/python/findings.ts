@@ -1,0 +1,53 @@
+import { DJANGO } from "../../../databases/django/names.js";
+import { remember } from "../../../model/cache.js";
+import type { Finding } from "../../../model/finding.js";
+import type { ClassValue } from "../../../model/values.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { runnersCollecting } from "../../discovery/runners.js";
+import { subclassesNamed } from "../../python/subclasses.js";
+import { describeChain } from "../../queries/chain.js";
+import { curesFor, type CureMessage, type Offence } from "./cures.js";
+import { TestExecution } from "./execution.js";
+import { planUnitTest, type TestKind } from "./plan.js";
+import { suiteIn, type Suite } from "./suite.js";
+import type { Test } from "./tests.js";
+
+export type UnitTestMessage = TestKind | "sharedFixture" | CureMessage;
+
+function offenceOf(suite: Suite, test: Test): Offence | undefined {
+  const plan = planUnitTest(suite.machine, test, suite.pytest);
+  if (!plan) return undefined;
+  const uses = new TestExecution(suite.program, suite.loadedFor(test), plan, { stopAtCertainUse: true }).execute();
+  // Other databases have no test double that a base class or a mark would switch to.
+  const use = uses.find(({ conditional, library }) => !conditional && library === DJANGO);
+  return use && { test, kind: plan.kind, use };
+}
+
+export function findDatabaseUseInTests(workspace: Workspace, file: string): Finding<UnitTestMessage>[] {
+  const suite = suiteIn(workspace, file);
+  if (!suite) return [];
+  const isCollected = runnersCollecting(workspace, file).length > 0;
+  // A class that exists to be extended gets its real base from each subclass.
+  const isOnlyABase = (type: ClassValue | undefined): boolean =>
+    !isCollected && !!type && subclassesNamed(workspace, file, type.name).length > 0;
+  const offences = suite.tests.flatMap((test) =>
+    isOnlyABase(test.classes.at(-1)) ? [] : (offenceOf(suite, test) ?? []),
+  );
+  if (offences.length === 0) return [];
+
+  const cureOf = curesFor(suite, file, offences);
+  const findings = new Map<string, Finding<UnitTestMessage>>();
+  for (const offence of offences) {
+    const { test, kind, use } = offence;
+    const span = use.trace[0]?.span ?? test.definition.facts.nameSpan;
+    const owner = kind === "pytest" && use.phase === "test" ? test.name : (test.classes.at(-1)?.name ?? test.name);
+    remember(findings, `${span.start} ${owner}`, (): Finding<UnitTestMessage> => ({
+      messageId: kind === "pytest" && use.phase === "shared" ? "sharedFixture" : kind,
+      data: { test: owner, chain: describeChain(workspace, use.trace) },
+      span,
+      trace: use.trace,
+      ...cureOf(offence),
+    }));
+  }
+  return [...findings.values()];
+}

@@ -1,0 +1,217 @@
+/** Modules for `fixtures/lending`. Each runs after `PRELUDE`. */
+export const PRELUDE = `\
+import asyncio, contextlib, dataclasses, functools, itertools, os, sqlite3
+import django_filters, psycopg, pymysql, sqlalchemy, sqlalchemy.orm
+from django import forms
+from django.apps import apps
+from django.contrib.auth import get_user_model
+from django.contrib.contenttypes.models import ContentType
+from django.contrib.sites.models import Site
+from django.core.paginator import Paginator
+from django.db import connection, connections, models, transaction
+from django.utils.functional import SimpleLazyObject, cached_property, classproperty, lazy
+from model_bakery import baker
+from rest_framework import serializers
+from books import desk
+from books.factories import BookFactory, DraftFactory
+from books.models import Author, Book, Loan
+books = Book.objects.all()
+pairs = Book.objects.values_list("id", "title")
+`;
+
+const SQLALCHEMY = `
+engine = sqlalchemy.create_engine("sqlite:///shelf.db")
+Session = sqlalchemy.orm.sessionmaker(bind=engine)
+one = sqlalchemy.literal(1)
+`;
+
+export const USES_THE_DATABASE = {
+  "a loop": "for book in books:\n    pass",
+  "a truth test": "if not books:\n    pass",
+  "a while test": "while books:\n    break",
+  "an assertion": "assert books",
+  unpacking: "first, *rest = books",
+  "spread arguments": "max(0, *pairs.values_list('id', flat=True))",
+  "not in": "'Emma' not in pairs",
+  "percent formatting": "'%s' % (books,)",
+  "str.format": "'{}'.format(books)",
+  "repr of a list that holds it": "repr([books])",
+  "list +=": "shelf = []\nshelf += books",
+  "list.extend": "[].extend(books)",
+  "dict.update": "{}.update(pairs)",
+  "a generator expression's first iterable": "(book for book in books)",
+  enumerate: "enumerate(books)",
+  "next of an iterator": "next(books.iterator())",
+  "a consumed chain": "list(itertools.chain([], books))",
+  "a consumed map": "list(map(desk.find, ['Emma']))",
+  "a sort key": "sorted(['a', 'b'], key=lambda title: desk.stock())",
+  "a custom queryset method through from_queryset": "Book.objects.thick().titles()",
+  "an empty queryset joined to a real one": "list(Book.objects.none() | books)",
+  "a raw queryset": "list(Book.objects.raw('select * from books_book'))",
+  "a default reverse accessor": "Author(pk=1).output",
+  "a named reverse accessor": "Author(pk=1).translations.exists()",
+  "a many-to-many field": "Book(pk=1).translators.add(1)",
+  "a foreign key from its id": "Book(author_id=1).author",
+  "a callable field default": "Loan()",
+  "a method, for a row with a key": "Book(pk=1).siblings()",
+  "the user model": "get_user_model().objects.count()",
+  "every model in the registry": "for model in apps.get_models():\n    model._default_manager.exists()",
+  "a model from an app config": "apps.get_app_config('books').get_model('book').objects.thick().titles()",
+  "content types": "ContentType.objects.get_for_model(Book)",
+  "the current site": "Site.objects.get_current()",
+  "a cursor by alias": "connections['default'].cursor()",
+  "an atomic block": "with transaction.atomic():\n    pass",
+  "a call of an atomic function": "@transaction.atomic\ndef work():\n    pass\nwork()",
+  "a paginator's count": "Paginator(books, 5).count",
+  "form choices": "forms.TypedMultipleChoiceField(choices=pairs)",
+  "widget choices": "forms.RadioSelect(None, pairs)",
+  "model field choices": "models.IntegerField(choices=pairs)",
+  "a subclass that passes choices on": `
+class Picker(forms.ChoiceField):
+    def __init__(self, *args, **kwargs):
+        super().__init__(*args, **kwargs)
+Picker(choices=pairs)`,
+  "a model choice field with eager choices": `
+class Picker(forms.ModelChoiceField):
+    def eager(self):
+        return list(super()._get_choices())
+    choices = property(eager, forms.ChoiceField.choices.fset)
+Picker(books)`,
+  "serializer choices": "serializers.MultipleChoiceField(choices=pairs)",
+  "serialized rows": "class Titles(serializers.Serializer):\n    pass\nTitles(books, many=True).data",
+  "a filter set's rows": `
+class Search(django_filters.FilterSet):
+    class Meta:
+        model = Book
+        fields = ["title"]
+len(Search({}).qs)`,
+  "a factory's batch": "BookFactory.create_batch(2)",
+  "a baked row": "baker.make(Author)",
+  "a cached property":
+    "class Shelf:\n    @cached_property\n    def size(self):\n        return desk.stock()\nShelf().size",
+  "a class property": "class Shelf:\n    @classproperty\n    def size(cls):\n        return desk.stock()\nShelf.size",
+  "a property's setter": `
+class Shelf:
+    @property
+    def rows(self):
+        return self._rows
+    @rows.setter
+    def rows(self, rows):
+        self._rows = list(rows)
+Shelf().rows = books`,
+  "a descriptor":
+    "class Count:\n    def __get__(self, obj, owner):\n        return desk.stock()\nclass Shelf:\n    size = Count()\nShelf.size",
+  "a callable object": "class Count:\n    def __call__(self):\n        return desk.stock()\nCount()()",
+  "an iterable object": "class Shelf:\n    def __iter__(self):\n        yield from books\nlist(Shelf())",
+  __getattr__: "class Prefs:\n    def __getattr__(self, name):\n        return desk.stock()\nPrefs().colour",
+  __init_subclass__: "class Base:\n    def __init_subclass__(cls):\n        desk.stock()\nclass Child(Base):\n    pass",
+  "a metaclass": `
+class Meta(type):
+    def __init__(cls, name, bases, namespace):
+        desk.stock()
+class Shelf(metaclass=Meta):
+    pass`,
+  "super() across a diamond": `
+class Root:
+    def load(self):
+        pass
+class Left(Root):
+    def load(self):
+        super().load()
+class Right(Root):
+    def load(self):
+        desk.stock()
+class Both(Left, Right):
+    pass
+Both().load()`,
+  "a dataclass's factory":
+    "@dataclasses.dataclass\nclass Shelf:\n    size: int = dataclasses.field(default_factory=desk.stock)\nShelf()",
+  "a called partial": "functools.partial(desk.find, 'Emma')()",
+  "a wrapped function": `
+def logged(function):
+    @functools.wraps(function)
+    def wrapper(*args, **kwargs):
+        return function(*args, **kwargs)
+    return wrapper
+logged(desk.find)("Emma", search=True)`,
+  "a generator context manager":
+    "@contextlib.contextmanager\ndef audit():\n    yield\n    desk.stock()\nwith audit():\n    pass",
+  "a coroutine that is run": "async def load():\n    return desk.stock()\nasyncio.run(load())",
+  "a function from a table": "{'count': desk.stock}['count']()",
+  "getattr with a known name": "getattr(Book.objects, 'count')()",
+  "a lazily filled global": `
+_size = None
+def size():
+    global _size
+    if _size is None:
+        _size = desk.stock()
+    return _size
+size()`,
+  "a closure": "def counter(rows):\n    return lambda: len(rows)\ncounter(books)()",
+  "a queryset returned through recursion":
+    "def narrow(rows, n):\n    return narrow(rows.all(), n - 1) if n else rows\nlen(narrow(books, 1))",
+  "an exception handler": "try:\n    {}['size']\nexcept KeyError:\n    desk.stock()",
+  "a suppressed exception": "with contextlib.suppress(Exception):\n    desk.stock()",
+  "an evaluated annotation": "def shelve(size: desk.stock()):\n    pass",
+  "a walrus in a condition": "if (size := desk.stock()) > 1:\n    pass",
+  "a match subject": "match desk.stock():\n    case _:\n        pass",
+  "a chain of 300 calls": `${Array.from({ length: 300 }, (_, n) => `def f${n}():\n    return f${n + 1}()\n`).join("")}f300 = desk.stock\nf0()`,
+  "a PyMySQL connection": "pymysql.connect(host='localhost')",
+  "a psycopg connection": "psycopg.connect(host=os.getcwd())",
+  "a statement on an SQLite file": "sqlite3.connect('shelf.db').cursor().execute('select 1')",
+  "an engine's connection": `${SQLALCHEMY}engine.connect()`,
+  "an engine's transaction": `${SQLALCHEMY}with engine.begin():\n    pass`,
+  "a session's query": `${SQLALCHEMY}Session().query(one).limit(1).all()`,
+  "a scoped session's statement": `${SQLALCHEMY}sqlalchemy.orm.scoped_session(Session).execute(sqlalchemy.select(one))`,
+  create_all: `${SQLALCHEMY}sqlalchemy.orm.declarative_base().metadata.create_all(engine)`,
+};
+
+export const LEAVES_THE_DATABASE_ALONE = {
+  "a slice": "books[:5][1:]",
+  "the SQL of a queryset": "str(books.query)",
+  "an identity test": "if books is not None:\n    pass",
+  "a type test": "isinstance(books, models.QuerySet)",
+  "an unconsumed chain": "itertools.chain(books)",
+  "an unconsumed map": "map(desk.find, ['Emma'])",
+  "a narrowed empty queryset": "Book.objects.none().filter(pages=1).values('id').count()",
+  "a filter on an empty list": "list(books.filter(pk__in=[]))",
+  "an empty bulk_create": "Book.objects.bulk_create([])",
+  "a manager's own pure method": "Book.objects.describe()",
+  "an unawaited query": "Book.objects.acount().close()",
+  "a method, for a row without a key": "Book(title='Emma').siblings()",
+  "a foreign key that was given": "Book(author=Author(name='Austen')).author.name",
+  "a given value in place of a callable default": "Loan(ticket=1)",
+  "a flag that skips the query": "desk.find('Emma', search=False)",
+  "a flag in keywords": "desk.find('Emma', **{'search': False})",
+  "a call that raises first": "try:\n    desk.find('')\nexcept ValueError:\n    pass",
+  "a short circuit": "True or desk.stock()",
+  "an empty loop": "for _ in ():\n    desk.stock()",
+  "a loop that breaks first": "for _ in (1, 2):\n    break\n    desk.stock()",
+  "an atomic function that is not called": "@transaction.atomic\ndef work():\n    pass",
+  "lazy objects": "SimpleLazyObject(desk.stock)\nlazy(desk.summary, str)()",
+  "a paginator": "Paginator(books, 5)",
+  "callable choices": "forms.ChoiceField(choices=lambda: pairs)\nmodels.IntegerField(choices=lambda: pairs)",
+  "model choice fields": "forms.ModelMultipleChoiceField(books).choices",
+  "filter choices": `
+class Search(django_filters.FilterSet):
+    title = django_filters.ChoiceFilter(choices=pairs)
+    book = django_filters.ModelChoiceFilter(queryset=books)`,
+  "a factory that builds": "DraftFactory()\nBookFactory.build_batch(2)",
+  "an override that does not query":
+    "class Fake(desk.Desk):\n    def check_in(self, title):\n        pass\nFake().check_in('Emma')",
+  "a property read from the class": "Author.output",
+  "a name that a class body hides only from itself": `
+def stock():
+    return 0
+class Shelf:
+    stock = staticmethod(desk.stock)
+    def size(self):
+        return stock()
+Shelf().size()`,
+  "a replaced attribute": "desk_ = desk.Desk()\ndesk_.check_in = len\ndesk_.check_in('Emma')",
+  "an unrelated objects attribute": "class Scene:\n    objects = {}\nScene.objects.get('tree')",
+  "a deferred PyMySQL connection": "pymysql.connect(defer_connect=True)",
+  "SQLite in memory": "sqlite3.connect(':memory:').execute('select 1')",
+  "an engine, a session and a lazy query": `${SQLALCHEMY}Session().query(one).filter(one == 1)\nSession().commit()`,
+  "an engine in memory": "sqlalchemy.MetaData().create_all(sqlalchemy.create_engine('sqlite://'))",
+};
