@@ -1,0 +1,9 @@
+import { createRequire } from "node:module";
+import type { ts } from "ts-morph";
+
+let loaded: typeof ts | undefined;
+
+/** The TypeScript that ts-morph bundles. It is slow to load, so a project with no scripts never does. */
+export function compiler(): typeof ts {
+  return (loaded ??= (createRequire(import.meta.url)("ts-morph") as { ts: typeof ts }).ts);
+}
