@@ -1,3 +1,15 @@
+import { dependencyCycles } from "../src/analysis/cycles/python/index.js";
 import { defineRule } from "../src/eslint/rule.js";
 
-export default defineRule({ description: "Not written yet", messages: {}, python: () => [] });
+export default defineRule({
+  description: "Disallow modules and packages that import each other while they load",
+  messages: {
+    orderDependent:
+      'If {{start}} is imported first{{condition}}, this crashes with "{{exception}}". The ring is {{ring}}. Move what its modules share into a module of its own, or move one import into the function that needs it.',
+    moduleTangle:
+      "{{count}} modules import each other while they load, as in {{ring}}. The cheapest cut is {{imports}}: move what {{from}} needs out of {{to}}, or import it in the function that uses it.",
+    packageTangle:
+      "{{count}} packages depend on each other, as in {{ring}}. The cheapest cut is {{imports}}: move what {{from}} needs out of {{to}}, or move the code that needs it into {{to}}.",
+  },
+  python: dependencyCycles,
+});

@@ -1,0 +1,102 @@
+/** Decides which crashes and tangles are worth a finding, for any language. */
+import type { Finding } from "../../model/finding.js";
+import { describeLocation } from "../../project/positions.js";
+import type { Workspace } from "../../project/workspace.js";
+import { append } from "./graph.js";
+import { compareLocations, describeRing, locationKey, ringKey, type Crash, type Unit } from "./rings.js";
+import { betweenPackages, findTangles, type Dependency, type Tangle } from "./tangles.js";
+
+export type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
+
+export type FindingsByFile<MessageId extends string> = Map<string, Finding<MessageId>[]>;
+
+export interface CycleEvidence {
+  /** From real entry points. */
+  crashes: Crash[];
+  /** From importing some module first. */
+  orderCrashes: Crash[];
+  dependencies: Dependency[];
+  packageOf: (module: Unit) => Unit | undefined;
+}
+
+function crashFinding<MessageId extends string>(messageId: MessageId, crash: Crash, data = {}): Finding<MessageId> {
+  const { start, exception, ring, read } = crash;
+  return {
+    messageId,
+    data: { start, exception, ring: describeRing(ring), ...data },
+    span: read.span,
+    trace: ring.trace,
+  };
+}
+
+/** One error for each read, naming the first entry point that crashes there. */
+export function crashFindings(crashes: Crash[]): FindingsByFile<"crash"> {
+  const findings: FindingsByFile<"crash"> = new Map();
+  const reported = new Set<string>();
+  for (const crash of crashes) {
+    const key = locationKey(crash.read);
+    if (!reported.has(key)) append(findings, crash.read.file, crashFinding("crash", crash));
+    reported.add(key);
+  }
+  return findings;
+}
+
+function distanceToRing({ start, ring }: Crash): number {
+  return start === ring.members[0]?.name ? 0 : 1;
+}
+
+/** One crash for each read and each ring that has no error yet. It is best certain, started in its ring, and short. */
+function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
+  const keysOf = ({ read, ring }: Crash) => [locationKey(read), ringKey(ring)];
+  const reported = new Set(crashes.flatMap(keysOf));
+  return orderCrashes
+    .toSorted(
+      (a, b) =>
+        Number(a.condition !== undefined) - Number(b.condition !== undefined) ||
+        distanceToRing(a) - distanceToRing(b) ||
+        a.ring.members.length - b.ring.members.length ||
+        compareLocations(a.read, b.read),
+    )
+    .filter((crash) => {
+      const keys = keysOf(crash);
+      if (keys.some((key) => reported.has(key))) return false;
+      for (const key of keys) reported.add(key);
+      return true;
+    });
+}
+
+function tangleFinding(messageId: CycleWarning, { members, cut, ring }: Tangle): Finding<CycleWarning> {
+  const others = new Set(cut.imports.map(({ at }) => locationKey(at))).size - 1;
+  const data = {
+    count: String(members.length),
+    ring: describeRing(ring),
+    from: cut.from.name,
+    to: cut.to.name,
+    imports: others === 0 ? "this import" : `this import and ${others} more`,
+  };
+  return { messageId, data, span: cut.imports[0].at.span, trace: ring.trace };
+}
+
+export function cycleWarnings(workspace: Workspace, evidence: CycleEvidence): FindingsByFile<CycleWarning> {
+  const findings: FindingsByFile<CycleWarning> = new Map();
+  const fragile = distinctCrashes(evidence);
+  for (const crash of fragile) {
+    const condition = crash.condition ? ` and ${describeLocation(workspace, crash.condition)} runs` : "";
+    append(findings, crash.read.file, crashFinding("orderDependent", crash, { condition }));
+  }
+
+  // A tangle with a crash in it has been reported where it matters more.
+  const rings = [...evidence.crashes, ...fragile].map(({ ring }) => ring);
+  const crashing = new Set(rings.flatMap(({ members }) => members));
+  for (const tangle of findTangles(evidence.dependencies)) {
+    if (tangle.members.filter((member) => crashing.has(member)).length > 1) continue;
+    append(findings, tangle.cut.imports[0].at.file, tangleFinding("moduleTangle", tangle));
+  }
+
+  const crashingSteps = new Set(rings.flatMap(({ trace }) => trace.map(locationKey)));
+  for (const tangle of findTangles(betweenPackages(evidence.dependencies, evidence.packageOf))) {
+    if (tangle.cut.imports.every(({ at }) => crashingSteps.has(locationKey(at)))) continue;
+    append(findings, tangle.cut.imports[0].at.file, tangleFinding("packageTangle", tangle));
+  }
+  return findings;
+}
