@@ -14,7 +14,7 @@ export interface BrokenConfigFile {
 
 const causesByFile = (): Map<string, string> => new Map();
 
-function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
+export function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
   const parsedFiles = (): Map<string, T | undefined> => new Map();
   return (workspace, file) => {
     const parsed = workspace.get(parsedFiles);

@@ -1,0 +1,93 @@
+/** The files that a command hands to Node or to something that starts it. */
+import { programName } from "../commands/index.js";
+
+interface Launcher {
+  programs: string;
+  /** Words before the file that are not it. */
+  subcommands?: string;
+  /** Options whose value is the next word. */
+  valued?: string;
+  /** With one of these, the operands are not a program. */
+  inert?: string;
+  /** It takes any number of files. */
+  runsAll?: boolean;
+}
+
+const NODE_VALUED =
+  "-r --require --import --loader --experimental-loader -C --conditions --env-file --env-file-if-exists " +
+  "--watch-path --inspect-port --title --input-type --disable-warning";
+const NODE_INERT = "-e --eval -p --print -c --check --test --run";
+
+const LAUNCHERS: Launcher[] = [
+  { programs: "node nodejs esno esr jiti sucrase-node swc-node electron zx", valued: NODE_VALUED, inert: NODE_INERT },
+  {
+    programs: "tsx",
+    subcommands: "watch",
+    valued: `${NODE_VALUED} --tsconfig --ignore --include --exclude`,
+    inert: NODE_INERT,
+  },
+  {
+    programs: "ts-node ts-node-esm ts-node-script ts-node-transpile-only ts-node-dev tsnd node-dev",
+    valued: `${NODE_VALUED} -P --project -O --compiler-options --compilerOptions --compiler --ignore --ignore-watch --watch`,
+    inert: NODE_INERT,
+  },
+  {
+    programs: "babel-node",
+    valued: `${NODE_VALUED} -x --extensions --presets --plugins --config-file`,
+    inert: NODE_INERT,
+  },
+  { programs: "vite-node", valued: "-c --config -r --root -m --mode" },
+  {
+    programs: "bun",
+    subcommands: "run",
+    valued: "-r --preload --env-file -c --config --filter",
+    inert: "-e --eval -p test build x install add",
+  },
+  {
+    programs: "deno",
+    subcommands: "run serve",
+    valued: "-c --config --import-map",
+    inert: "test fmt lint check task bench",
+  },
+  {
+    programs: "nodemon",
+    valued: "-r --require -w --watch -e --ext -i --ignore -d --delay --config -s --signal -x --exec",
+  },
+  {
+    programs: "pm2 pm2-runtime pm2-dev forever",
+    subcommands: "start restart reload",
+    valued: "-n --name -i --instances --env --interpreter --node-args -l -o -e -c",
+    runsAll: true,
+  },
+];
+
+function has(words: string | undefined, word: string): boolean {
+  return words?.split(" ").includes(word) ?? false;
+}
+
+/** Paths as the command wrote them. Only some of them may be files. */
+export function pathsRunBy([first = "", ...args]: readonly string[]): string[] {
+  const program = programName(first);
+  // Yarn and pnpm run an installed program by its name.
+  if (program === "yarn" || program === "pnpm") return pathsRunBy(args.slice(args[0] === "run" ? 1 : 0));
+  // Each argument is a command of its own.
+  if (program === "concurrently") return args.flatMap((text) => pathsRunBy(wordsOf(text)));
+  const launcher = LAUNCHERS.find(({ programs }) => has(programs, program));
+  if (!launcher) return first.includes("/") ? [first] : [];
+
+  const paths: string[] = [];
+  for (let index = 0; index < args.length; index++) {
+    const word = args[index] ?? "";
+    if (has(launcher.inert, word.split("=", 1).join(""))) return [];
+    if (has(launcher.valued, word)) index++;
+    else if (!word.startsWith("-") && !has(launcher.subcommands, word)) {
+      paths.push(word);
+      if (!launcher.runsAll) break;
+    }
+  }
+  return paths;
+}
+
+function wordsOf(text: string): string[] {
+  return text.split(/\s+/);
+}

@@ -1,0 +1,95 @@
+/** Where a workspace's JavaScript and TypeScript lives, and what each specifier loads. */
+import { posix } from "node:path";
+import type { ts } from "ts-morph";
+import { remember } from "../../model/cache.js";
+import type { ProjectModule } from "../../model/modules.js";
+import type { Workspace } from "../workspace.js";
+import { configOf } from "./configs.js";
+import { isScript } from "./extensions.js";
+import { findFormat, type ModuleFormat } from "./format.js";
+import { Outputs } from "./outputs.js";
+import { scriptPackages, type ScriptPackage } from "./packages.js";
+import { Resolver } from "./resolver.js";
+import type { LoadKind } from "./specifiers.js";
+
+export type { ModuleFormat, ScriptPackage };
+
+/** `external` is the bare specifier, without `node:`. Undefined is a path that names nothing, or an asset. */
+export type ScriptResolution = { module: ProjectModule } | { external: string } | undefined;
+
+const NO_OPTIONS: ts.CompilerOptions = {};
+
+export class ScriptLayout {
+  /** Without declaration files. */
+  readonly files: readonly string[];
+  /** Outer ones first. The workspace root is always one. */
+  readonly packages: ScriptPackage[];
+  readonly #outputs: Outputs;
+  readonly #resolver: Resolver;
+  readonly #modules = new Map<string, ProjectModule>();
+  readonly #packages = new Map<string, ScriptPackage>();
+  readonly #formats = new Map<string, ModuleFormat>();
+  readonly #resolutions = new Map<string, Record<LoadKind, Map<string, ScriptResolution>>>();
+  /** Files of one folder, type and config resolve alike, so they share their answers. */
+  readonly #resolutionsByKind = new Map<string, Record<LoadKind, Map<string, ScriptResolution>>>();
+
+  constructor(private readonly workspace: Workspace) {
+    this.files = workspace.files().filter(isScript);
+    this.packages = scriptPackages(workspace).all;
+    this.#outputs = new Outputs(workspace);
+    this.#resolver = new Resolver(workspace, this.#outputs);
+  }
+
+  packageOf(file: string): ScriptPackage {
+    return remember(this.#packages, file, () => scriptPackages(this.workspace).of(file));
+  }
+
+  moduleOf(file: string): ProjectModule {
+    return remember(this.#modules, file, () => ({ path: file, name: file, file }));
+  }
+
+  /** Empty if no config compiles the file. */
+  compilerOptionsOf(file: string): ts.CompilerOptions {
+    return configOf(this.workspace, file)?.options ?? NO_OPTIONS;
+  }
+
+  /** The format that runs, after any compiling. */
+  formatOf(file: string): ModuleFormat {
+    return remember(this.#formats, file, () => findFormat(this.workspace, file));
+  }
+
+  resolve(importerFile: string, specifier: string, how: LoadKind): ScriptResolution {
+    const known = remember(this.#resolutions, importerFile, () => {
+      const config = configOf(this.workspace, importerFile)?.file;
+      const isOutput = this.sourceOf(importerFile) !== undefined;
+      const kind = [posix.dirname(importerFile), posix.extname(importerFile), config, isOutput].join("\0");
+      return remember(this.#resolutionsByKind, kind, () => ({ import: new Map(), require: new Map() }));
+    });
+    return remember(known[how], specifier, () => {
+      const target = this.#resolver.resolve(importerFile, specifier, how);
+      return target && "file" in target ? { module: this.moduleOf(target.file) } : target;
+    });
+  }
+
+  /** The script that a path in a command or a config stands for, trying extensions, index files and `sourceOf`. */
+  scriptAt(path: string): string | undefined {
+    const file = this.#resolver.fileAt(path);
+    return file !== undefined && isScript(file) ? file : undefined;
+  }
+
+  /** The file that is built into a path, which need not exist. */
+  sourceOf(outputPath: string): string | undefined {
+    return this.#outputs.sourceOf(outputPath);
+  }
+
+  /** Where the compiler writes a file, if a config with an `outDir` covers it. */
+  outputOf(file: string): string | undefined {
+    return this.#outputs.outputOf(file);
+  }
+}
+
+const findLayout = (workspace: Workspace) => new ScriptLayout(workspace);
+
+export function scriptLayout(workspace: Workspace): ScriptLayout {
+  return workspace.get(findLayout);
+}

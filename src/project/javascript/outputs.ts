@@ -1,0 +1,116 @@
+/** Between source files and what they are built into, whether or not a build has run. */
+import { posix } from "node:path";
+import picomatch from "picomatch";
+import { remember } from "../../model/cache.js";
+import { compiler } from "../../typescript/compiler.js";
+import { ancestorsOf, isInside } from "../paths.js";
+import type { Workspace } from "../workspace.js";
+import { configOf, configsAround } from "./configs.js";
+import { compiledName, isScript, stemOf, TYPESCRIPT_FIRST } from "./extensions.js";
+import { scriptPackages } from "./packages.js";
+import type { CompilerConfig } from "./tsconfig.js";
+
+/** Where bundlers and Babel are usually told to write, in configs that are programs and so are not read. */
+const USUAL_OUTPUT = /^(dist|build|out|lib|esm?|cjs)\/((?:esm?|[cm]js|commonjs|node|types)\/)?(.+)/;
+
+export class Outputs {
+  readonly #own: ReadonlySet<string>;
+  readonly #roots = new Map<CompilerConfig, string>();
+  readonly #sources = new Map<string, string | undefined>();
+  #byOutDir: Map<string, CompilerConfig[]> | undefined;
+
+  constructor(private readonly workspace: Workspace) {
+    this.#own = new Set(workspace.files());
+  }
+
+  /** The project holds it, as opposed to git ignoring it. */
+  isOwn(file: string): boolean {
+    return this.#own.has(file);
+  }
+
+  outputOf(file: string): string | undefined {
+    for (const config of [configOf(this.workspace, file), ...configsAround(this.workspace, file)]) {
+      if (config?.outDir === undefined || !config.covers(file)) continue;
+      const root = this.#rootOf(config);
+      if (!isInside(root, file)) continue;
+      const name = compiledName(file, config.options.jsx === compiler().JsxEmit.Preserve);
+      return posix.join(config.outDir, posix.relative(root, name));
+    }
+    return undefined;
+  }
+
+  sourceOf(output: string): string | undefined {
+    return remember(this.#sources, output, () => this.#throughConfigs(output) ?? this.#byConvention(output));
+  }
+
+  #throughConfigs(output: string): string | undefined {
+    for (const outDir of ancestorsOf(output)) {
+      for (const config of this.#configsByOutDir().get(outDir) ?? []) {
+        // From TypeScript 6, the default root is the config's own folder.
+        const roots = config.rootDir === undefined ? [this.#rootOf(config), config.directory] : [config.rootDir];
+        const source = this.#find(roots, posix.relative(outDir, output), output);
+        if (source !== undefined && config.accepts(source)) return source;
+      }
+    }
+    return undefined;
+  }
+
+  #byConvention(output: string): string | undefined {
+    if (this.isOwn(output)) return undefined;
+    const { directory } = scriptPackages(this.workspace).of(output);
+    const [, folder, format = "", rest] = USUAL_OUTPUT.exec(posix.relative(directory, output)) ?? [];
+    if (rest === undefined) return undefined;
+    const roots = [posix.join(directory, "src"), ...(folder === "lib" ? [] : [directory])];
+    return this.#find(roots, format + rest, output) ?? this.#find(roots, rest, output);
+  }
+
+  #find(roots: string[], path: string, output: string): string | undefined {
+    const stem = stemOf(path);
+    if (stem === path) return undefined;
+    const candidates = roots
+      .flatMap((root) => TYPESCRIPT_FIRST.map((extension) => posix.join(root, stem + extension)))
+      .filter((file) => file !== output && isScript(file) && this.isOwn(file));
+    return candidates.find((file) => compiledName(file).endsWith(path)) ?? candidates[0];
+  }
+
+  #configsByOutDir(): Map<string, CompilerConfig[]> {
+    if (!this.#byOutDir) {
+      this.#byOutDir = new Map();
+      const files = this.workspace.files().filter((file) => /(^|\/)tsconfig[^/]*\.json$/.test(file));
+      for (const config of new Set(files.flatMap((file) => configsAround(this.workspace, file)))) {
+        if (config.outDir !== undefined) remember(this.#byOutDir, config.outDir, () => []).push(config);
+      }
+    }
+    return this.#byOutDir;
+  }
+
+  /** `rootDir`, which defaults to the deepest folder that holds every input. */
+  #rootOf(config: CompilerConfig): string {
+    return remember(this.#roots, config, () => {
+      if (config.rootDir !== undefined) return config.rootDir;
+      if (config.options.composite) return config.directory;
+      let common: string | undefined;
+      for (const file of config.inputs.flatMap((input) => this.#filesFrom(picomatch.scan(input).base))) {
+        if (!isScript(file) || !config.covers(file)) continue;
+        common ??= posix.dirname(file);
+        while (!isInside(common, file)) common = posix.dirname(common);
+      }
+      return common ?? config.directory;
+    });
+  }
+
+  /** The files whose paths start with a text. They are sorted, so this does not look at the others. */
+  #filesFrom(prefix: string): readonly string[] {
+    const files = this.workspace.files();
+    if (prefix === ".") return files;
+    let start = 0;
+    for (let end = files.length; start < end;) {
+      const middle = (start + end) >> 1;
+      if ((files[middle] ?? "") < prefix) start = middle + 1;
+      else end = middle;
+    }
+    let end = start;
+    while (files[end]?.startsWith(prefix)) end++;
+    return files.slice(start, end);
+  }
+}

@@ -1,0 +1,177 @@
+/** What a specifier loads. As lenient as a bundler, since the author's tools are not known, and blind to `node_modules`. */
+import { isBuiltin } from "node:module";
+import { posix } from "node:path";
+import { readJson, stringsAt, tableAt } from "../config-files.js";
+import { isInside, resolvePath } from "../paths.js";
+import type { Workspace } from "../workspace.js";
+import { configOf, nearestConfig } from "./configs.js";
+import {
+  isDeclaration,
+  isScript,
+  isTypeScript,
+  JAVASCRIPT_FIRST,
+  sourcesBeside,
+  stemOf,
+  TYPESCRIPT_FIRST,
+} from "./extensions.js";
+import type { Outputs } from "./outputs.js";
+import { scriptPackages, type ScriptPackage } from "./packages.js";
+import {
+  bestMatch,
+  fillStar,
+  isRelative,
+  mappedTargets,
+  splitSpecifier,
+  subpathTable,
+  type LoadKind,
+} from "./specifiers.js";
+import type { CompilerConfig } from "./tsconfig.js";
+
+export type Target = { file: string } | { external: string } | undefined;
+
+const ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|woff2?|ttf|html|mdx?|txt|wasm|vue|svelte)$/;
+/** A bundler hands over the file's text or address, and does not run it. */
+const ASSET_QUERY = /\?(.*&)?(raw|url|inline|worker|sharedworker)\b/;
+const INSTALLED = /(?:^|\/)node_modules(?:\/|$)(?!.*node_modules\/)(.*)/;
+
+/** The paths at which `paths`, and then `baseUrl`, make the compiler look for a bare specifier. */
+export function aliasedPaths(config: CompilerConfig, specifier: string): { path: string; key?: string }[] {
+  const match = bestMatch(config.paths.keys(), specifier);
+  // Once a key of `paths` matches, the compiler does not go on to `baseUrl`.
+  if (match)
+    return (config.paths.get(match.key) ?? []).map((path) => ({ path: fillStar(path, match.star), key: match.key }));
+  const path = config.baseUrl === undefined ? undefined : resolvePath(config.baseUrl, specifier);
+  return path === undefined ? [] : [{ path }];
+}
+
+export function isInstalled(path: string): boolean {
+  return INSTALLED.test(path);
+}
+
+function firstOf<T>(items: Iterable<T>, find: (item: T) => string | undefined): string | undefined {
+  for (const item of items) {
+    const found = find(item);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+export class Resolver {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly outputs: Outputs,
+  ) {}
+
+  resolve(importer: string, written: string, how: LoadKind): Target {
+    if (ASSET_QUERY.test(written) || written === "" || written.startsWith("/")) return undefined;
+    const specifier = written.replace(/\?.*/s, "");
+    const target = isRelative(specifier) ? this.#relative(importer, specifier) : this.#bare(importer, specifier, how);
+    if (!target) return undefined;
+    if ("external" in target) return ASSET.test(target.external) ? undefined : target;
+    return isScript(target.file) || target.file.endsWith(".json") ? target : undefined;
+  }
+
+  /** The file that a path loads, trying extensions and index files. Build output stands for its source. */
+  fileAt(path: string, importer = ""): string | undefined {
+    return isInstalled(path) ? undefined : (this.#asFile(path, importer) ?? this.#asFolder(path, importer));
+  }
+
+  #asFile(path: string, importer: string): string | undefined {
+    const extensions = isTypeScript(importer) ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST;
+    const named = isTypeScript(importer) ? [...sourcesBeside(path), path] : [path, ...sourcesBeside(path)];
+    const present = [...named, ...extensions.map((extension) => path + extension)].filter((file) =>
+      this.workspace.isFile(file),
+    );
+    const found = present.find((file) => this.outputs.isOwn(file) && !isDeclaration(file));
+    // Committed output imports itself, not its sources.
+    if (found !== undefined && (isTypeScript(found) || this.outputs.sourceOf(importer) !== undefined)) return found;
+    return this.outputs.sourceOf(found ?? (stemOf(path) === path ? `${path}.js` : path)) ?? found ?? present[0];
+  }
+
+  #asFolder(folder: string, importer: string): string | undefined {
+    const manifest = readJson(this.workspace, posix.join(folder, "package.json"));
+    const entries = ["main", "module", "source", "types"].flatMap((field) => stringsAt(manifest, field));
+    return firstOf([...entries.flatMap((entry) => [entry, `${entry}/index`]), "index"], (entry) => {
+      const path = resolvePath(folder, entry);
+      return path === undefined || isInstalled(path) ? undefined : this.#asFile(path, importer);
+    });
+  }
+
+  #relative(importer: string, specifier: string): Target {
+    const path = resolvePath(posix.dirname(importer), specifier);
+    if (path === undefined) return undefined;
+    const installed = INSTALLED.exec(path)?.[1];
+    if (installed !== undefined) return { external: installed };
+    const namesFolder = /(^|\/)\.{0,2}$/.test(specifier);
+    const file =
+      (namesFolder ? this.#asFolder(path, importer) : this.fileAt(path, importer)) ?? this.#inRootDirs(importer, path);
+    return file === undefined ? undefined : { file };
+  }
+
+  #inRootDirs(importer: string, path: string): string | undefined {
+    const roots = configOf(this.workspace, importer)?.rootDirs ?? [];
+    const own = roots
+      .filter((root) => isInside(root, path))
+      .sort()
+      .at(-1);
+    if (own === undefined) return undefined;
+    return firstOf(roots, (root) => this.fileAt(posix.join(root, posix.relative(own, path)), importer));
+  }
+
+  #bare(importer: string, specifier: string, how: LoadKind): Target {
+    if (specifier.startsWith("node:") || isBuiltin(specifier)) return { external: specifier.replace(/^node:/, "") };
+    const aliased = this.#aliased(importer, specifier);
+    if (aliased !== undefined) return { file: aliased };
+
+    const own = scriptPackages(this.workspace).of(importer);
+    if (!specifier.startsWith("#")) return this.#inPackage(importer, specifier, how);
+    for (const target of mappedTargets(tableAt(own.manifest, "imports"), specifier, how, this.#conditions(importer))) {
+      if (!isRelative(target)) return this.#inPackage(importer, target, how);
+      const file = this.#below(own, target, importer);
+      if (file !== undefined) return { file };
+    }
+    return undefined;
+  }
+
+  #aliased(importer: string, specifier: string): string | undefined {
+    const own = scriptPackages(this.workspace).of(importer);
+    const { name, subpath } = splitSpecifier(specifier);
+    // A file that no config compiles may still be given its aliases by a bundler, but not at a dependency's cost.
+    const nearest = own.dependencies.has(name) ? undefined : nearestConfig(this.workspace, importer);
+    const paths = [...new Set([configOf(this.workspace, importer), nearest])].flatMap((config) =>
+      config ? aliasedPaths(config, specifier) : [],
+    );
+    const file = firstOf(paths, ({ path }) => this.fileAt(path, importer));
+    // SvelteKit defines its alias in a generated config.
+    return file ?? (name === "$lib" ? this.#below(own, `src/lib/${subpath}`, importer) : undefined);
+  }
+
+  #inPackage(importer: string, specifier: string, how: LoadKind): Target {
+    const packages = scriptPackages(this.workspace);
+    const { name, subpath } = splitSpecifier(specifier);
+    const own = packages.of(importer);
+    const owner = own.name === name && own.manifest.exports ? own : packages.linked(importer, name);
+    if (!owner) return { external: specifier.replace(/^node:/, "") };
+
+    const { exports } = owner.manifest;
+    const targets = exports
+      ? mappedTargets(subpathTable(exports), subpath, how, this.#conditions(importer))
+      : [subpath];
+    const file =
+      firstOf(targets, (target) => this.#below(owner, target, importer)) ??
+      // It is built in a way that is not known here, or published from its output folder.
+      (targets.length > 0 ? this.#below(owner, `src/${subpath}`, importer) : undefined);
+    return file === undefined ? { external: specifier } : { file };
+  }
+
+  #below({ directory }: ScriptPackage, target: string, importer: string): string | undefined {
+    const path = resolvePath(directory, target);
+    if (path === undefined) return undefined;
+    const file = /(^|\/)\.$/.test(target) ? this.#asFolder(path, importer) : this.fileAt(path, importer);
+    return file !== undefined && isDeclaration(file) ? undefined : file;
+  }
+
+  #conditions(importer: string): string[] {
+    return configOf(this.workspace, importer)?.options.customConditions ?? [];
+  }
+}

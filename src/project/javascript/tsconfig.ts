@@ -1,0 +1,172 @@
+/** One `tsconfig.json` or `jsconfig.json`, with all that it extends. */
+import { posix } from "node:path";
+import picomatch from "picomatch";
+import type { ts } from "ts-morph";
+import { remember } from "../../model/cache.js";
+import { compiler } from "../../typescript/compiler.js";
+import { listAt, reader, stringAt, stringsAt, tableAt, type Table } from "../config-files.js";
+import { resolvePath } from "../paths.js";
+import type { Workspace } from "../workspace.js";
+import { isTypeScript } from "./extensions.js";
+import { scriptPackages } from "./packages.js";
+import { isRelative, mappedTargets, splitSpecifier, subpathTable } from "./specifiers.js";
+
+const readConfig = reader((text): Table => {
+  const { parseConfigFileTextToJson, flattenDiagnosticMessageText } = compiler();
+  const parsed = parseConfigFileTextToJson("tsconfig.json", text);
+  if (parsed.error) throw new Error(flattenDiagnosticMessageText(parsed.error.messageText, "\n"));
+  return tableAt(parsed.config);
+});
+
+/** A value, and the file that wrote it, since its paths are relative to that file. */
+interface Setting {
+  value: unknown;
+  file: string;
+}
+
+type Settings = Map<string, Setting>;
+
+/** What the presets that are most often extended set, of the options that matter here. They are not installed. */
+const PRESETS: [RegExp, Table][] = [
+  [/^@tsconfig\/node(\d\d|-lts)\b/, { module: "nodenext", target: "es2022" }],
+  [/^@tsconfig\/recommended\b/, { module: "commonjs" }],
+  [
+    /^(@vue\/tsconfig|@tsconfig\/svelte|astro\/tsconfigs)\b|\.svelte-kit\//,
+    { module: "esnext", verbatimModuleSyntax: true },
+  ],
+];
+
+function findExtended(workspace: Workspace, file: string, written: string): string | undefined {
+  let [directory, paths] = [posix.dirname(file), [written]];
+  if (!isRelative(written) || written.includes("node_modules/")) {
+    const { name, subpath } = splitSpecifier(written.replace(/^.*node_modules\//, ""));
+    const owner = scriptPackages(workspace).linked(file, name);
+    if (!owner) return undefined;
+    const named = subpath === "." ? [...stringsAt(owner.manifest, "tsconfig"), "tsconfig.json"] : [subpath];
+    directory = owner.directory;
+    paths = [...mappedTargets(subpathTable(owner.manifest.exports), subpath, "require"), ...named];
+  }
+  return paths
+    .flatMap((path) => [path, `${path}.json`, `${path}/tsconfig.json`])
+    .flatMap((path) => resolvePath(directory, path) ?? [])
+    .find((path) => path.endsWith(".json") && workspace.isFile(path));
+}
+
+function settingsIn(table: Table, file: string): [string, Setting][] {
+  return Object.entries(table).map(([name, value]) => [name, { value, file }]);
+}
+
+/** Compiler options, and `files`, `include` and `exclude`, which are inherited in the same way. */
+function settingsOf(workspace: Workspace, file: string, extending: string[] = []): Settings {
+  if (extending.includes(file)) return new Map();
+  const config = readConfig(workspace, file) ?? {};
+  const inherited = stringsAt(config, "extends").flatMap((written) => {
+    const base = findExtended(workspace, file, written);
+    if (base !== undefined) return [...settingsOf(workspace, base, [...extending, file])];
+    return settingsIn(PRESETS.find(([name]) => name.test(written))?.[1] ?? {}, file);
+  });
+  const lists = settingsIn(config, file).filter(([name]) => FILE_LISTS.includes(name));
+  return new Map([...inherited, ...settingsIn(tableAt(config, "compilerOptions"), file), ...lists]);
+}
+
+const FILE_LISTS = ["files", "include", "exclude"];
+
+/** The compiler's globs have only `*`, `?` and `**`, so `[id]` and `(group)` are plain names. */
+function globMatcher(globs: string[], dot: boolean): (file: string) => boolean {
+  return picomatch(
+    globs
+      .flatMap((glob) => (glob === "." ? "**" : [glob, ...(/\*[^/]*$/.test(glob) && !dot ? [] : [`${glob}/**`])]))
+      .map((glob) => glob.replace(/[()[\]{}!+@|]/g, "\\$&")),
+    { dot },
+  );
+}
+
+export class CompilerConfig {
+  readonly directory: string;
+  /** As the compiler parses them. For options that hold paths, use the fields below, which are workspace paths. */
+  readonly options: ts.CompilerOptions;
+  readonly baseUrl: string | undefined;
+  readonly outDir: string | undefined;
+  readonly rootDir: string | undefined;
+  readonly rootDirs: string[];
+  readonly paths: ReadonlyMap<string, string[]>;
+  /** The config files that it names as references. */
+  readonly references: string[];
+  /** Its `files` and the globs of its `include`. */
+  readonly inputs: string[];
+  readonly #settings: Settings;
+  #covers: ((file: string) => boolean) | undefined;
+
+  constructor(
+    workspace: Workspace,
+    readonly file: string,
+  ) {
+    this.directory = posix.dirname(file);
+    const implied = posix.basename(file).startsWith("jsconfig") ? { allowJs: true, noEmit: true } : {};
+    const settings = [...settingsIn(implied, file), ...settingsOf(workspace, file)];
+    // `null` unsets what was inherited.
+    this.#settings = new Map([...new Map(settings)].filter(([, { value }]) => value !== null));
+    const written = Object.fromEntries([...this.#settings].map(([name, { value }]) => [name, value]));
+    this.options = compiler().convertCompilerOptionsFromJson(written, posix.join("/", this.directory)).options;
+
+    [this.baseUrl] = this.#pathsIn("baseUrl");
+    [this.outDir] = this.#pathsIn("outDir");
+    [this.rootDir] = this.#pathsIn("rootDir");
+    this.rootDirs = this.#pathsIn("rootDirs");
+    const pathsBase = this.baseUrl ?? posix.dirname(this.sourceOf("paths"));
+    this.paths = new Map(
+      Object.entries(tableAt(written.paths)).map(([key, targets]) => [key, this.#resolve(pathsBase, targets)]),
+    );
+    this.references = listAt(readConfig(workspace, file), "references")
+      .flatMap((reference) => this.#resolve(this.directory, stringAt(reference, "path")))
+      .map((path) => (path.endsWith(".json") ? path : posix.join(path, "tsconfig.json")));
+    const listsInputs = this.#settings.has("files") || this.#settings.has("include");
+    this.inputs = listsInputs ? [...this.#pathsIn("files"), ...this.#pathsIn("include")] : [this.directory];
+  }
+
+  /** The config file that sets an option: this one, or one that it extends. */
+  sourceOf(option: string): string {
+    return this.#settings.get(option)?.file ?? this.file;
+  }
+
+  /** It compiles files of this language at all. */
+  accepts(file: string): boolean {
+    return isTypeScript(file) || (this.options.allowJs ?? this.options.checkJs ?? false);
+  }
+
+  /** `files` or `include` names it. The compiler also takes in whatever those import. */
+  covers(file: string): boolean {
+    if (!this.#covers) {
+      const listed = new Set(this.#pathsIn("files"));
+      const isIncluded = globMatcher(
+        this.inputs.filter((input) => !listed.has(input)),
+        false,
+      );
+      const isExcluded = globMatcher(this.#pathsIn(this.#settings.has("exclude") ? "exclude" : "outDir"), true);
+      this.#covers = (each) => listed.has(each) || (isIncluded(each) && !isExcluded(each));
+    }
+    return this.accepts(file) && this.#covers(file);
+  }
+
+  #pathsIn(name: string): string[] {
+    return this.#resolve(posix.dirname(this.sourceOf(name)), this.#settings.get(name)?.value);
+  }
+
+  #resolve(base: string, written: unknown): string[] {
+    return stringsAt(written).flatMap((path) => {
+      const local = path.replace(/^\$\{configDir\}/, ".");
+      return resolvePath(local === path ? base : this.directory, local) ?? [];
+    });
+  }
+}
+
+const configsByFile = (): Map<string, CompilerConfig | undefined> => new Map();
+
+/** Undefined if the file is missing or broken. */
+export function compilerConfig(workspace: Workspace, file: string): CompilerConfig | undefined {
+  return remember(
+    workspace.get(configsByFile),
+    file,
+    () => readConfig(workspace, file) && new CompilerConfig(workspace, file),
+  );
+}
