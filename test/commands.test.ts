@@ -77,7 +77,7 @@ test.each([
   [
     "tox.ini",
     "[base]\nflags = -q\n[testenv]\nchangedir = {toxinidir}/api\nsetenv =\n  MODE = {env:MODE:tox}\ncommands =\n  !slow: probe {[base]flags} {posargs:tests} \\\n    -k a*\n  slow: - probe --out={envtmpdir}",
-    ["api: tox -q|tests|-k|a*", "api: tox ?"],
+    ["api: tox -q|tests|-k|a*", "api: tox --out=\uE000"],
   ],
   [
     "tox.toml",

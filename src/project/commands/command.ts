@@ -7,7 +7,10 @@ export interface Command {
   env: Record<string, string>;
   /** The file that holds the command. */
   source: string;
-  /** The folder, or an argument, held something that could not be expanded. Such words are not in `argv`. */
+  /**
+   * The folder, or an argument, held something that could not be expanded. Such words are not in `argv`.
+   * The value in `--name=value` does not count: it stays, with `UNKNOWN` for what is missing.
+   */
   opaque: boolean;
   /** The words of `argv` with an unquoted glob, which the shell expands. The program sees any other glob as written. */
   shellGlobs: string[];

@@ -155,7 +155,8 @@ class Walker {
     const program = first.text.includes(UNKNOWN) ? programName(first.text) : first.text;
     if (program.includes(UNKNOWN) || this.#enter([program, ...args.map(({ text }) => text)], shell)) return;
 
-    const known = args.filter(({ text }) => !text.includes(UNKNOWN));
+    // `--name=$VALUE` is still one option, and its reader knows whether the value matters.
+    const known = args.filter(({ text }) => !text.includes(UNKNOWN) || /^--[\w-]+=/.test(text));
     const finish = (text: string) => relativeTo(shell.cwd, text);
     const variables = [...shell.exported].flatMap((name): [string, string][] => {
       const parts = shell.values.get(name)?.join(" ").split(":") ?? [];

@@ -20,7 +20,10 @@ interface Scope {
 function matrixValues(matrix: Table, key: string): string[] {
   const included = listAt(matrix, "include").map((row) => valueAt(row, key));
   const values = [...listAt(matrix, key), ...included].flatMap((value) => Object.values(environment({ value })));
-  return values.length > 0 ? [...new Set(values)] : [UNKNOWN];
+  if (values.length > 0) return [...new Set(values)];
+  // GitHub puts nothing in place of a key that a fully written matrix lacks.
+  const lists = Object.values(matrix);
+  return lists.length > 0 && lists.every(Array.isArray) && !(key in matrix) ? [""] : [UNKNOWN];
 }
 
 /** One copy of a snippet for each combination of the matrix values that it mentions. */
