@@ -39,7 +39,7 @@ describe("hermetic", () => {
     ["check --format", "argument missing"],
     ["check --format xml", 'Unknown format "xml"'],
     ["check gone.py", "gone.py does not exist"],
-    ["check docs", "docs has no Python files"],
+    ["check docs", "docs has no Python, JavaScript or TypeScript files"],
     ["check -o docs", "Cannot write the report to docs"],
   ])("cannot run %j, and says why in one line", (args, cause) => {
     const { status, stdout, stderr } = hermetic(root, args);

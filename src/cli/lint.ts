@@ -10,7 +10,9 @@ export interface LintOptions {
 }
 
 /** No rule reads any other file, so parsing it would only cost time and raise other tools' errors. */
-const onlyPython: Linter.Config = { ignores: ignoring((asked) => !isFolder(asked) && !asked.endsWith(".py")) };
+const onlySources: Linter.Config = {
+  ignores: ignoring((asked) => !isFolder(asked) && !/\.(py|[cm]?[jt]sx?)$/.test(asked)),
+};
 
 /** Parse errors and unused directives have no rule. */
 function isOurs({ ruleId }: { ruleId: string | null }): boolean {
@@ -38,13 +40,16 @@ async function lintBatch({ cwd, usesOwnConfig, patterns }: Batch, fix: boolean):
     warnIgnored: false,
     ruleFilter: isOurs,
     overrideConfigFile: usesOwnConfig ? null : true,
-    overrideConfig: [...(usesOwnConfig ? [] : hermetic.configs.recommended), onlyPython],
+    overrideConfig: [...(usesOwnConfig ? [] : hermetic.configs.recommended), onlySources],
   });
   try {
     return await eslint.lintFiles(patterns);
   } catch (cause) {
     if (!isEmptySearch(cause)) throw cause;
-    throw new Error(`${cause.messageData.pattern} has no Python files, or all of them are ignored.`, { cause });
+    throw new Error(
+      `${cause.messageData.pattern} has no Python, JavaScript or TypeScript files, or all of them are ignored.`,
+      { cause },
+    );
   }
 }
 

@@ -1,5 +1,7 @@
 import type { ESLint, Linter } from "eslint";
 import { ignoring, isExcluded } from "./ignores.js";
+import { readsScripts } from "./rule.js";
+import { typescriptParser } from "./typescript-parser.js";
 
 export type Configs = Record<"recommended" | "strict" | "python" | "typescript", Linter.Config[]>;
 
@@ -10,32 +12,53 @@ const LENIENT: Partial<Record<string, "warn" | "off">> = {
   "prefer-simple-test-case": "off",
 };
 
+const JAVASCRIPT_FILES = ["**/*.js", "**/*.jsx", "**/*.mjs", "**/*.cjs"];
+const TYPESCRIPT_FILES = ["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"];
+
+function severities(names: string[], isStrict: boolean): Linter.RulesRecord {
+  const entries = names.map((name) => [`hermetic/${name}`, LENIENT[name] ?? "error"] as const);
+  return Object.fromEntries(
+    entries.flatMap(([id, level]) => (level !== "off" ? [[id, level]] : isStrict ? [[id, "error" as const]] : [])),
+  );
+}
+
 export function makeConfigs(plugin: ESLint.Plugin): Configs {
-  const names = Object.keys(plugin.rules ?? {});
+  const rules = Object.entries(plugin.rules ?? {});
   const common: Linter.Config[] = [
     { name: "hermetic/ignores", ignores: ignoring(isExcluded) },
     { name: "hermetic/plugin", plugins: { hermetic: plugin } },
   ];
-  const pythonWith = (severityOf: (name: string) => Linter.StringSeverity): Linter.Config => ({
+  const python = (isStrict: boolean): Linter.Config => ({
     name: "hermetic/python",
     files: ["**/*.py"],
     language: "hermetic/python",
-    rules: Object.fromEntries(
-      names.filter((name) => severityOf(name) !== "off").map((name) => [`hermetic/${name}`, severityOf(name)]),
+    rules: severities(
+      rules.map(([name]) => name),
+      isStrict,
     ),
   });
-  // `eslint .` reads these files whatever the config says, and a project's own often hold JSX.
-  const javascript: Linter.Config = {
-    name: "hermetic/javascript",
-    files: ["**/*.js", "**/*.mjs", "**/*.cjs"],
-    languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
-  };
-  const python = pythonWith((name) => LENIENT[name] ?? "error");
-  const strict = pythonWith((name) => (LENIENT[name] === "warn" ? "warn" : "error"));
+  const scriptRules = severities(
+    rules.filter(([, rule]) => readsScripts(rule)).map(([name]) => name),
+    false,
+  );
+  const scripts: Linter.Config[] = [
+    {
+      name: "hermetic/javascript",
+      files: JAVASCRIPT_FILES,
+      languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
+      rules: scriptRules,
+    },
+    {
+      name: "hermetic/typescript",
+      files: TYPESCRIPT_FILES,
+      languageOptions: { parser: typescriptParser },
+      rules: scriptRules,
+    },
+  ];
   return {
-    recommended: [...common, python, javascript],
-    strict: [...common, strict, javascript],
-    python: [...common, python],
-    typescript: [...common, javascript],
+    recommended: [...common, python(false), ...scripts],
+    strict: [...common, python(true), ...scripts],
+    python: [...common, python(false)],
+    typescript: [...common, ...scripts],
   };
 }

@@ -7,14 +7,22 @@ import { parseSettings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
 import { forgetTraces, rememberTrace } from "./traces.js";
 
-export type Finder<MessageId extends string> = (workspace: Workspace, file: string) => Finding<MessageId>[];
+export type Finder<MessageId extends string, Options> = (
+  workspace: Workspace,
+  file: string,
+  options: Options,
+) => Finding<MessageId>[];
 
-export interface RuleSource<MessageId extends string> {
+export interface RuleSource<MessageId extends string, Options> {
   description: string;
   messages: Record<MessageId, string>;
   fixable?: boolean;
   hasSuggestions?: boolean;
-  python: Finder<NoInfer<MessageId>>;
+  /** The rule's switches, each with its default. */
+  options?: Options;
+  python: Finder<NoInfer<MessageId>, NoInfer<Options>>;
+  /** For JavaScript and TypeScript. */
+  script?: Finder<NoInfer<MessageId>, NoInfer<Options>>;
 }
 
 // Every rule that lints one text shares one view of the project.
@@ -34,7 +42,7 @@ function fixerFor(edits: Edit[]): Rule.ReportFixer {
   return (fixer) => edits.map(({ start, end, text }) => fixer.replaceTextRange([start, end], text));
 }
 
-function reportAll(context: Rule.RuleContext, find: Finder<string>): void {
+function reportAll<Options>(context: Rule.RuleContext, find: Finder<string, Options>): void {
   // A code block inside another file is no module of the project.
   if (context.filename !== context.physicalFilename) return;
   const filePath = path.resolve(context.cwd, context.filename);
@@ -42,7 +50,11 @@ function reportAll(context: Rule.RuleContext, find: Finder<string>): void {
   // ESLint writes UTF-8, which would destroy the bytes that it could not decode.
   const editable = !context.sourceCode.text.includes("\uFFFD");
 
-  for (const { messageId, data, span, trace, fix, suggestions } of find(workspace, file)) {
+  for (const { messageId, data, span, trace, fix, suggestions } of find(
+    workspace,
+    file,
+    context.options[0] as Options,
+  )) {
     const start = positionOf(workspace, file, span.start);
     if (trace) rememberTrace(workspace, filePath, { ruleId: context.id, messageId, ...start }, trace);
     context.report({
@@ -55,21 +67,38 @@ function reportAll(context: Rule.RuleContext, find: Finder<string>): void {
   }
 }
 
+const scriptRules = new WeakSet<object>();
+
+export function readsScripts(rule: object): boolean {
+  return scriptRules.has(rule);
+}
+
 /** Makes an ESLint rule that reports what an analysis finds. */
-export function defineRule<MessageId extends string>(source: RuleSource<MessageId>): Rule.RuleModule {
-  return {
+export function defineRule<MessageId extends string, Options extends Record<string, boolean>>(
+  source: RuleSource<MessageId, Options>,
+): Rule.RuleModule {
+  const { options, python, script } = source;
+  const switches = Object.fromEntries(Object.keys(options ?? {}).map((name) => [name, { type: "boolean" as const }]));
+  const rule: Rule.RuleModule = {
     meta: {
       type: "problem",
       docs: { description: source.description },
       messages: source.messages,
-      schema: [],
+      schema: options ? [{ type: "object", properties: switches, additionalProperties: false }] : [],
+      defaultOptions: options ? [options] : [],
       fixable: source.fixable ? "code" : undefined,
       hasSuggestions: source.hasSuggestions,
     },
     create: (context) => ({
       PythonModule() {
-        reportAll(context, source.python);
+        reportAll(context, python);
+      },
+      Program() {
+        // Other plugins' parsers give a `Program` for templates too.
+        if (script && /(?<!\.d)\.[cm]?[jt]sx?$/.test(context.filename)) reportAll(context, script);
       },
     }),
   };
+  if (script) scriptRules.add(rule);
+  return rule;
 }

@@ -15,7 +15,7 @@ export type Expression = Span &
     | { kind: "attribute"; object: Expression; name: string }
     | { kind: "index"; object: Expression; index: Expression }
     | { kind: "slice"; lower?: Expression; upper?: Expression; step?: Expression }
-    | { kind: "call"; callee: Expression; args: Argument[] }
+    | { kind: "call"; callee: Expression; args: Argument[]; isNew?: true }
     | { kind: "sequence"; type: "list" | "tuple" | "set"; items: Expression[] }
     /** An entry without a key is spread: `**other`. */
     | { kind: "mapping"; entries: { key?: Expression; value: Expression }[] }
@@ -27,9 +27,9 @@ export type Expression = Span &
     | { kind: "unary"; operator: string; operand: Expression }
     /** Arithmetic and single comparisons, with the operator as written: `+`, `==`, `not in`, `is not`. */
     | { kind: "binary"; operator: string; left: Expression; right: Expression }
-    | { kind: "logical"; operator: "and" | "or"; left: Expression; right: Expression }
+    | { kind: "logical"; operator: "and" | "or" | "??"; left: Expression; right: Expression }
     | { kind: "conditional"; test: Expression; consequent: Expression; alternate: Expression }
-    /** Its body is one `return` statement. */
+    /** Any function that is an expression. */
     | { kind: "lambda"; definition: FunctionFacts }
     | {
         kind: "comprehension";
@@ -82,6 +82,8 @@ export interface FunctionFacts extends Span {
   body: Statement[];
   isAsync: boolean;
   isGenerator: boolean;
+  /** JavaScript only: whether a call gives it a `this` of its own. */
+  receiver?: "own" | "inherited";
   /** Type parameters (`def f[T]`), which hide outer names. */
   typeParameters?: string[];
 }
@@ -122,6 +124,8 @@ export type Statement = Span &
     | { kind: "import"; modules: ImportedName[] }
     /** `level` counts the leading dots, and `module` is empty in `from . import x`. A star import has the one name `*`. */
     | { kind: "importFrom"; level: number; module: string; moduleSpan: Span; names: ImportedName[] }
+    /** `const a = require("x")` binds the member `*`, and `const { a } = require("x")` the member `a`. */
+    | { kind: "require"; specifier: string; specifierSpan: Span; names: ImportedName[] }
     | { kind: "function"; definition: FunctionFacts }
     | { kind: "class"; definition: ClassFacts }
     /** `elif` nests in `alternate`. `match` lowers to its subject, its captures and `if`s with opaque tests. */

@@ -9,6 +9,8 @@ export interface Arguments {
   readonly keywords?: ReadonlyMap<string, Value>;
   /** A spread of something unknown may have supplied more. */
   readonly open?: boolean;
+  /** JavaScript's `this`, for a function of the project. */
+  readonly receiver?: Value;
 }
 
 /** A call to something that the analyzer implements. A method's `self` is its first positional argument. */
@@ -45,6 +47,10 @@ export interface Machine {
   attribute(object: Value, name: string): Value;
   /** What the object itself holds under a name, unbound and with no effect. */
   ownAttribute(object: Value, name: string): Value | undefined;
+  /** The names that the object itself holds. `complete` is false if it may hold others. */
+  ownNames(object: Value): { names: string[]; complete: boolean };
+  /** A variable, as the running code sees it. */
+  variable(name: string): Value;
   /** Undefined deletes the attribute. */
   setAttribute(object: Value, name: string, value: Value | undefined): void;
   call(callee: Value, args?: Arguments): Value;
@@ -64,6 +70,10 @@ export interface Machine {
   raise(): never;
   /** From here on something unknown may have changed what any call does. */
   doubtTheRest(): void;
+  /** Runs code that a promise or a queue would run once every module has loaded. */
+  later<T>(action: () => T): T;
+  /** `new callee(…)`, where the language tells that from a call. */
+  construct(callee: Value, args?: Arguments): Value;
   /** Runs code on a path that may or may not be taken. */
   maybe(action: () => void): void;
   useDatabase(kind: DatabaseUse["kind"], library: string): void;

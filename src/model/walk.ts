@@ -92,7 +92,10 @@ export function partsOf(expression: Expression): Expression[] {
     case "conditional":
       return [expression.test, expression.consequent, expression.alternate];
     case "lambda":
-      return [...signatureOf(expression.definition), ...expression.definition.body.flatMap(expressionsOf)];
+      return [
+        ...signatureOf(expression.definition),
+        ...allStatements(expression.definition.body).flatMap(expressionsOf),
+      ];
     case "comprehension": {
       const clauses = expression.clauses.flatMap(({ iterable, target, conditions }) => [
         iterable,

@@ -14,6 +14,8 @@ export interface Settings {
   testCommands?: string[];
   /** Globs of files that are run as programs, added to those that were found. */
   entryPoints?: string[];
+  /** Functions that use the database: `package.module.function` in Python, `specifier#name` or `path#name` in JavaScript. */
+  databaseFunctions?: string[];
 }
 
 interface Format {
@@ -40,6 +42,7 @@ const FORMATS: Record<keyof Settings, Format> = {
   pythonDependencies: listOf("import names"),
   testCommands: listOf("shell commands"),
   entryPoints: listOf("globs"),
+  databaseFunctions: listOf("function names"),
 };
 
 export class SettingsError extends Error {

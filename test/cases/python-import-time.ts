@@ -73,8 +73,9 @@ class Picker(forms.ChoiceField):
 Picker(choices=pairs)`,
   "a model choice field with eager choices": `
 class Picker(forms.ModelChoiceField):
+    to_field_name = None
     def eager(self):
-        return list(super()._get_choices())
+        return [choice for choice in super()._get_choices()]
     choices = property(eager, forms.ChoiceField.choices.fset)
 Picker(books)`,
   "serializer choices": "serializers.MultipleChoiceField(choices=pairs)",

@@ -31,6 +31,8 @@ export function runOf(machine: Machine): Run {
 
 /** A run's frames, and the calls of the project's own functions. */
 export class CallStack {
+  /** Callbacks around the running code that a promise or a queue would run later. */
+  deferrals = 0;
   #frames: Frame[];
   /** The calls that led to the postponed call that is running. */
   #prefix: Step[] | undefined;
@@ -52,6 +54,11 @@ export class CallStack {
 
   get depth(): number {
     return this.#frames.length;
+  }
+
+  /** Whether the running code would wait until the statement that started it, and all loading, has finished. */
+  get isDeferred(): boolean {
+    return this.deferrals > 0 || this.#frames.some((frame) => frame.hasAwaited && frame !== this.root);
   }
 
   trace(): Step[] {
@@ -81,7 +88,7 @@ export class CallStack {
   runBody(callee: FunctionValue, args: Arguments, onYield?: (value: Value) => void): Value {
     const { run } = this;
     if (run.shouldStop()) return UNKNOWN;
-    const receiver = args.positional[0];
+    const receiver = args.receiver ?? args.positional[0];
     const recursion = this.#recursionOf(callee, receiver);
     // The frames below are already finding this function's effects. Its other returns stand for its value.
     if (recursion) return union([...recursion.returns, UNKNOWN]);

@@ -6,6 +6,7 @@ import {
   constant,
   external,
   fromTruth,
+  isNone,
   NONE,
   optionsOf,
   stringOf,
@@ -34,7 +35,7 @@ export function evaluate(run: Run, expression: Expression): Value {
 }
 
 export function evaluateTest(run: Run, test: Expression): boolean | undefined {
-  if (test.kind !== "logical") {
+  if (test.kind !== "logical" || test.operator === "??") {
     const value = evaluate(run, test);
     return run.at(test, "testing").truth(value);
   }
@@ -101,7 +102,7 @@ function evaluateForm(run: Run, expression: Expression): Value {
     case "call": {
       const callee = evaluate(run, expression.callee);
       const args = evaluateArguments(run, expression.args);
-      return run.at(expression).call(callee, args);
+      return expression.isNew ? run.at(expression).construct(callee, args) : run.at(expression).call(callee, args);
     }
     case "sequence":
       return run.newCollection(expression.type, evaluateItems(run, expression.items));
@@ -138,7 +139,9 @@ function evaluateForm(run: Run, expression: Expression): Value {
       return evaluateComprehension(run, expression);
     case "await": {
       const value = evaluate(run, expression.value);
-      return run.at(expression.value).settle(value);
+      const result = run.at(expression.value).settle(value);
+      run.frame.hasAwaited = true;
+      return result;
     }
     case "yield":
       return evaluateYield(run, expression.value);
@@ -196,6 +199,14 @@ function evaluateUnary(run: Run, { operator, operand }: ExpressionOf<"unary">): 
 
 function evaluateLogical(run: Run, { operator, left, right }: ExpressionOf<"logical">): Value {
   const first = evaluate(run, left);
+  if (operator === "??") {
+    const present = optionsOf(first).filter((option) => !isNone(option));
+    if (present.length === 0) return evaluate(run, right);
+    const isCertain = optionsOf(first).every(
+      (option) => !isNone(option) && option.kind !== "unknown" && option.kind !== "external",
+    );
+    return isCertain ? first : branchValues(run, [() => union(present), () => evaluate(run, right)]);
+  }
   const decisive = operator === "or";
   const truth = run.at(left, "testing").truth(first);
   if (truth !== undefined) return truth === decisive ? first : evaluate(run, right);

@@ -21,3 +21,10 @@ export function flowOf(action: () => Flow): Flow {
     throw signal;
   }
 }
+
+/** Undefined if the analysed code raises. */
+export function resultOf<T>(action: () => T): T | undefined {
+  let result: T | undefined;
+  flowOf(() => ((result = action()), NEXT));
+  return result;
+}

@@ -17,6 +17,7 @@ export interface Frame {
   readonly receiver?: Value;
   readonly returns: Value[];
   onYield?: (value: Value) => void;
+  hasAwaited?: boolean;
   statement?: Span;
   at?: Expression;
   verb?: Verb;
@@ -34,11 +35,12 @@ export function describe(expression: Expression, links = MAX_LINKS): string {
   if (links < 0) return "…";
   switch (expression.kind) {
     case "name":
-      return expression.name;
+      // The JavaScript front end numbers names that hide others, and marks its own with `%`.
+      return expression.name.replace(/#\d+$|^%/, "");
     case "attribute":
       return `${describe(expression.object, links - 1)}.${expression.name}`;
     case "call":
-      return `${describe(expression.callee, links)}(${expression.args.length > 0 ? "…" : ""})`;
+      return `${expression.isNew ? "new " : ""}${describe(expression.callee, links)}(${expression.args.length > 0 ? "…" : ""})`;
     case "index":
       return `${describe(expression.object, links - 1)}[…]`;
     case "await":

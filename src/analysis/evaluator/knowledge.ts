@@ -2,15 +2,12 @@ import { remember } from "../../model/cache.js";
 import type { Behaviour, ClassModel, Library } from "../../model/library.js";
 import { argument, type Call, type Machine } from "../../model/machine.js";
 import { constant, external, UNKNOWN } from "../../model/values.js";
-import type { ClassValue, External, Native, Slots, Value } from "../../model/values.js";
+import type { Ancestor, ClassValue, External, Native, Value } from "../../model/values.js";
+import { sharedSlots, type Store } from "./store.js";
 
 interface Owned<T> {
   library: string;
   description: T;
-}
-
-function sharedSlots(): Slots {
-  return { owner: {}, serial: 0, values: new Map() };
 }
 
 function own<T>(table: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
@@ -128,8 +125,35 @@ export class Knowledge {
     return description && nativeFor(className, { library: found.library, description });
   }
 
-  foreignMember(machine: Machine, className: string, name: string, receiver: Value): Value | undefined {
-    return this.#find((library) => library.foreignMember?.(machine, className, name, receiver))?.description;
+  isUnknown(ancestor: Ancestor): boolean {
+    return ancestor.kind === "unknown" || (ancestor.kind === "external" && !this.classNamed(ancestor.name));
+  }
+
+  /** The first definition of a name along a method resolution order, unbound, with whatever this run has patched. */
+  findMember({ store }: { store: Store }, ancestors: readonly Ancestor[], name: string): Value | undefined {
+    const isPatched = store.foreignWrites.has(this.overrides);
+    for (const ancestor of ancestors) {
+      if (ancestor.kind === "unknown") continue;
+      const member =
+        ancestor.kind === "class"
+          ? store.read(ancestor.slots, name)
+          : ((isPatched ? store.read(this.overrides, `${ancestor.name}.${name}`) : undefined) ??
+            this.memberOf(ancestor.name, name));
+      if (member) return member;
+    }
+    return undefined;
+  }
+
+  /** Asks the libraries about a name that no class along the way defines. */
+  missingMember(machine: Machine, ancestors: readonly Ancestor[], receiver: Value, name: string): Value | undefined {
+    for (const ancestor of ancestors) {
+      if (ancestor.kind !== "external") continue;
+      const member = this.isUnknown(ancestor)
+        ? this.#find((library) => library.foreignMember?.(machine, ancestor.name, name, receiver))?.description
+        : this.classNamed(ancestor.name)?.missing?.(machine, receiver, name);
+      if (member) return member;
+    }
+    return undefined;
   }
 
   announceClass(machine: Machine, type: ClassValue): void {

@@ -1,3 +1,4 @@
+import type { ProjectModule } from "../../model/modules.js";
 import type { ClassFacts, StatementOf } from "../../model/facts.js";
 import type { Arguments, Environment } from "../../model/machine.js";
 import type { Ancestor, Contents, Value } from "../../model/values.js";
@@ -13,7 +14,7 @@ export interface Language {
   readName(run: Run, name: string): Value;
   /** Undefined deletes the name. */
   writeName(run: Run, name: string, value: Value | undefined): void;
-  executeImport(run: Run, statement: StatementOf<"import" | "importFrom">): void;
+  executeImport(run: Run, statement: StatementOf<"import" | "importFrom" | "require">): void;
   evaluatesAnnotations(run: Run): boolean;
 
   defineClass(run: Run, facts: ClassFacts): Value;
@@ -21,6 +22,8 @@ export interface Language {
   ancestorsOf(value: Value): readonly Ancestor[];
   hasUnknownAncestor(value: Value): boolean;
   ownAttribute(run: Run, object: Value, name: string): Value | undefined;
+  /** The names that a module offers. */
+  namesOf(run: Run, module: ProjectModule): { names: string[]; complete: boolean };
   attribute(run: Run, object: Value, name: string): Value;
   /** Undefined deletes the attribute. */
   setAttribute(run: Run, object: Value, name: string, value: Value | undefined): void;
@@ -29,6 +32,7 @@ export interface Language {
 
   /** Calls anything but a function, a native or a bound method. */
   call(run: Run, callee: Value, args: Arguments): Value;
+  construct(run: Run, callee: Value, args: Arguments): Value;
   /** Iterates anything but a collection or a generator. */
   iterate(run: Run, iterable: Value): Contents;
   truth(run: Run, value: Value): boolean | undefined;

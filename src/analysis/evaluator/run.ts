@@ -4,7 +4,7 @@ import type { CollectionType, Expression, FunctionFacts } from "../../model/fact
 import type { Step } from "../../model/finding.js";
 import { spanOf } from "../../model/location.js";
 import { prependArguments, type Arguments, type Environment, type Machine } from "../../model/machine.js";
-import { ANYTHING, isNone, union, UNKNOWN } from "../../model/values.js";
+import { ANYTHING, isNone, union, UNKNOWN, UNKNOWN_NAMES } from "../../model/values.js";
 import type {
   Ancestor,
   ClassValue,
@@ -20,6 +20,7 @@ import { branch, branchValues, DO_NOTHING } from "./branches.js";
 import { BUDGET } from "./budget.js";
 import { CallStack } from "./calls.js";
 import { contentsOf } from "./collections.js";
+import { declaredNameOf, usesDeclared } from "./declared.js";
 import { EffectLog, type Gap } from "./effect-log.js";
 import { NEXT, RAISED } from "./flow.js";
 import type { Frame, Verb } from "./frame.js";
@@ -36,6 +37,7 @@ export interface RunOptions {
   stopAtCertainUse?: boolean;
   /** Functions known to run even behind a decorator that cannot be followed, as a test does. */
   runsAnyway?: ReadonlySet<FunctionFacts>;
+  declaredQueries?: readonly string[];
   onGap?: (gap: Gap, run: Run) => void;
 }
 
@@ -94,6 +96,7 @@ export class Run implements Machine {
 
   /** The result of a call that cannot be followed. */
   unknownCall(args: Arguments, name?: string): Value {
+    if (usesDeclared(this, name)) return UNKNOWN;
     this.effects.noteUnknownCall();
     this.options.onGap?.({ reason: "unknownCall", name }, this);
     for (const value of args.positional) {
@@ -124,6 +127,19 @@ export class Run implements Machine {
     return this.language.ownAttribute(this, object, name);
   }
 
+  ownNames(object: Value): { names: string[]; complete: boolean } {
+    if (object.kind === "module") return this.language.namesOf(this, object.module);
+    if (object.kind !== "instance") return { names: [], complete: false };
+    const keys = this.store.keysOf(object.slots);
+    const complete = !keys.includes(UNKNOWN_NAMES) && !this.hasUnknownAncestor(object);
+    // The evaluator's own fields start with a character that no name can.
+    return { names: keys.filter((key) => key !== UNKNOWN_NAMES && !key.startsWith("%")), complete };
+  }
+
+  variable(name: string): Value {
+    return this.language.readName(this, name);
+  }
+
   setAttribute(object: Value, name: string, value: Value | undefined): void {
     this.distribute(object, (option) => {
       this.language.setAttribute(this, option, name, value);
@@ -134,15 +150,34 @@ export class Run implements Machine {
   call(callee: Value, args: Arguments = NO_ARGUMENTS): Value {
     switch (callee.kind) {
       case "function":
+        if (this.options.declaredQueries && usesDeclared(this, declaredNameOf(callee))) return UNKNOWN;
         return this.stack.call(callee, args);
       case "native":
         return this.stack.callNative(callee, args);
       case "bound":
-        return this.call(callee.callee, prependArguments(args, callee.self));
+        return this.call(
+          callee.callee,
+          callee.callee.kind === "function" && callee.callee.facts.receiver
+            ? { ...args, receiver: callee.self }
+            : prependArguments(args, callee.self),
+        );
       case "union":
         return this.distribute(callee, (option) => this.call(option, args));
       default:
         return this.language.call(this, callee, args);
+    }
+  }
+
+  construct(callee: Value, args: Arguments = NO_ARGUMENTS): Value {
+    return this.distribute(callee, (option) => this.language.construct(this, option, args));
+  }
+
+  later<T>(action: () => T): T {
+    this.stack.deferrals++;
+    try {
+      return action();
+    } finally {
+      this.stack.deferrals--;
     }
   }
 

@@ -67,6 +67,7 @@ function executeForm(run: Run, statement: Statement): Flow {
       return NEXT;
     case "import":
     case "importFrom":
+    case "require":
       run.language.executeImport(run, statement);
       return NEXT;
     case "function":

@@ -46,6 +46,11 @@ function resolveLazy(value: Value): Value {
   return union(value.options.map(resolveLazy));
 }
 
+/** Slots that belong to no run, so that every write to them is private. */
+export function sharedSlots(): Slots {
+  return { owner: {}, serial: 0, values: new Map() };
+}
+
 /** What the run that made the slots left in them, whatever any other run has written since. */
 export function readOriginal(slots: Slots, key: string): Value | undefined {
   const value = slots.values.get(key);
@@ -72,6 +77,11 @@ export class Store {
   read(slots: Slots, key: string): Value | undefined {
     const value = this.peek(slots, key);
     return value && resolveLazy(value);
+  }
+
+  keysOf(slots: Slots): string[] {
+    const keys = new Set([...slots.values.keys(), ...(this.foreignWrites.get(slots)?.keys() ?? [])]);
+    return [...keys].filter((key) => this.peek(slots, key));
   }
 
   /** Reads without resolving an import. */

@@ -31,6 +31,7 @@ function isSameState(a: readonly unknown[], b: readonly unknown[]): boolean {
 function areSameArguments(a: Arguments, b: Arguments): boolean {
   return (
     !a.open === !b.open &&
+    a.receiver === b.receiver &&
     a.positional.length === b.positional.length &&
     (a.keywords?.size ?? 0) === (b.keywords?.size ?? 0) &&
     a.positional.every((value, position) => isSame(value, b.positional[position] ?? UNKNOWN)) &&

@@ -1,10 +1,11 @@
 import { fieldOf } from "../../model/machine.js";
 import { constant, functionBehind, isSame, NONE, slotsOf, union, UNKNOWN, UNKNOWN_NAMES } from "../../model/values.js";
 import type { Ancestor, ClassValue, External, Instance, Slots, Value } from "../../model/values.js";
-import { ancestorsOf, findMember, hasUnknownAncestor, isUnknownAncestor } from "./classes.js";
+import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
 import { moduleAttribute } from "./imports.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
-import { logEvent, logPatch } from "./load-events.js";
+import { logEvent } from "../evaluator/module-run.js";
+import { logPatch } from "./load-events.js";
 import { externalValue } from "./names.js";
 import type { PythonRun } from "./python-run.js";
 
@@ -37,7 +38,7 @@ export function bindMember(run: PythonRun, member: Value, receiver: Value): Valu
       return run.call(getter, { positional: [type === "classProperty" ? typeOf(receiver) : receiver] });
     }
     case "instance": {
-      const getter = findMember(run, ancestorsOf(member), "__get__");
+      const getter = knowledge.findMember(run, ancestorsOf(member), "__get__");
       if (getter) return run.call(getter, { positional: [member, fromClass ? NONE : receiver, typeOf(receiver)] });
       // It may be a descriptor of a kind that we do not know.
       return !fromClass && member.type.kind === "external" && hasUnknownAncestor(member) ? UNKNOWN : member;
@@ -47,31 +48,14 @@ export function bindMember(run: PythonRun, member: Value, receiver: Value): Valu
   }
 }
 
-/** Asks the libraries about a name that no class along the way defines. */
-function libraryMember(
-  run: PythonRun,
-  ancestors: readonly Ancestor[],
-  receiver: Value,
-  name: string,
-): Value | undefined {
-  for (const ancestor of ancestors) {
-    if (ancestor.kind !== "external") continue;
-    const member = isUnknownAncestor(ancestor)
-      ? knowledge.foreignMember(run, ancestor.name, name, receiver)
-      : knowledge.classNamed(ancestor.name)?.missing?.(run, receiver, name);
-    if (member) return member;
-  }
-  return undefined;
-}
-
 function inheritedAttribute(
   run: PythonRun,
   ancestors: readonly Ancestor[],
   receiver: Value,
   name: string,
 ): Value | undefined {
-  const member = findMember(run, ancestors, name);
-  return member ? bindMember(run, member, receiver) : libraryMember(run, ancestors, receiver, name);
+  const member = knowledge.findMember(run, ancestors, name);
+  return member ? bindMember(run, member, receiver) : knowledge.missingMember(run, ancestors, receiver, name);
 }
 
 function superAttribute(run: PythonRun, proxy: Instance, name: string): Value {
@@ -92,7 +76,7 @@ function instanceAttribute(run: PythonRun, instance: Instance, name: string): Va
   const ancestors = ancestorsOf(type);
   const value = inheritedAttribute(run, ancestors, instance, name);
   if (!value) {
-    const fallback = findMember(run, ancestors, "__getattr__");
+    const fallback = knowledge.findMember(run, ancestors, "__getattr__");
     // An external base may define the name, and then the fallback never runs.
     const isClosed = ancestors.every(({ kind }) => kind === "class") && !run.read(slots, UNKNOWN_NAMES);
     return fallback && isClosed ? run.call(fallback, { positional: [instance, constant(name)] }) : UNKNOWN;
@@ -106,7 +90,7 @@ function classAttribute(run: PythonRun, type: ClassValue, name: string): Value {
   if (name === "__name__") return constant(type.name);
   const value = inheritedAttribute(run, type.mro, type, name);
   if (value) return value;
-  const member = type.metaclass?.kind === "class" ? findMember(run, type.metaclass.mro, name) : undefined;
+  const member = type.metaclass?.kind === "class" ? knowledge.findMember(run, type.metaclass.mro, name) : undefined;
   if (member?.kind === "function") return { kind: "bound", callee: member, self: type };
   return member?.kind === "descriptor" && member.type === "property"
     ? run.call(member.getter, { positional: [type] })
@@ -171,7 +155,7 @@ export function setAttribute(run: PythonRun, object: Value, name: string, value:
     run.write(knowledge.overrides, knowledge.join(object.name, name), value);
     return;
   }
-  const member = object.kind === "instance" ? findMember(run, ancestorsOf(object), name) : undefined;
+  const member = object.kind === "instance" ? knowledge.findMember(run, ancestorsOf(object), name) : undefined;
   if (member?.kind === "descriptor" && member.setter && value) {
     run.call(member.setter, { positional: [object, value] });
     return;

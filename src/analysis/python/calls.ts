@@ -4,7 +4,7 @@ import type { ClassValue, External, Native, Scope, Value } from "../../model/val
 import { wrapInContext } from "../../model/wrappers.js";
 import { runOf } from "../evaluator/calls.js";
 import { bindMember, SUPER } from "./attributes.js";
-import { ancestorsOf, callHook, findMember, hasUnknownAncestor } from "./classes.js";
+import { ancestorsOf, callHook, hasUnknownAncestor } from "./classes.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
 import { logBinding } from "./load-events.js";
 import type { PythonRun } from "./python-run.js";
@@ -30,7 +30,7 @@ function instantiate(run: PythonRun, type: ClassValue | External, args: Argument
   }
   const instance = run.newInstance(type);
   if (type.kind === "class") callHook(run, ancestors, "__new__", prependArguments(args, type));
-  const initialiser = findMember(run, ancestors, "__init__");
+  const initialiser = knowledge.findMember(run, ancestors, "__init__");
   if (initialiser) {
     run.call(bindMember(run, initialiser, instance), args);
   } else if (args.positional.length > 0 || args.keywords || args.open) {
@@ -64,7 +64,7 @@ export function call(run: PythonRun, callee: Value, args: Arguments): Value {
     case "external":
       return callExternal(run, callee, args);
     case "instance": {
-      const method = findMember(run, ancestorsOf(callee), "__call__");
+      const method = knowledge.findMember(run, ancestorsOf(callee), "__call__");
       return method ? run.call(bindMember(run, method, callee), args) : run.unknownCall(args);
     }
     case "descriptor":

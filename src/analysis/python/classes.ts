@@ -35,13 +35,9 @@ export function ancestorsOf(value: Value): readonly Ancestor[] {
   }
 }
 
-export function isUnknownAncestor(ancestor: Ancestor): boolean {
-  return ancestor.kind === "unknown" || (ancestor.kind === "external" && !knowledge.classNamed(ancestor.name));
-}
-
 /** Whether some base is unknown, or is an external class that no library describes. */
 export function hasUnknownAncestor(type: Value): boolean {
-  return ancestorsOf(type).some(isUnknownAncestor);
+  return ancestorsOf(type).some((ancestor) => knowledge.isUnknown(ancestor));
 }
 
 function lineOf(base: Value): readonly Ancestor[] {
@@ -69,28 +65,9 @@ function linearise(bases: readonly Value[]): Ancestor[] {
   }
 }
 
-/** What an ancestor itself defines under a name, with whatever this run has patched. */
-function ownMember(run: PythonRun, ancestor: Ancestor, name: string): Value | undefined {
-  if (ancestor.kind === "class") return run.read(ancestor.slots, name);
-  if (ancestor.kind === "unknown") return undefined;
-  const patched = run.store.foreignWrites.has(knowledge.overrides)
-    ? run.read(knowledge.overrides, `${ancestor.name}.${name}`)
-    : undefined;
-  return patched ?? knowledge.memberOf(ancestor.name, name);
-}
-
-/** The first definition of a name along a method resolution order, unbound. */
-export function findMember(run: PythonRun, ancestors: readonly Ancestor[], name: string): Value | undefined {
-  for (const ancestor of ancestors) {
-    const member = ownMember(run, ancestor, name);
-    if (member) return member;
-  }
-  return undefined;
-}
-
 /** Calls a method that takes its class explicitly, whether or not it is marked as a class method. */
 export function callHook(run: PythonRun, ancestors: readonly Ancestor[], name: string, args: Arguments): void {
-  const member = findMember(run, ancestors, name);
+  const member = knowledge.findMember(run, ancestors, name);
   const hook = member?.kind === "descriptor" ? member.getter : member;
   if (hook) flowOf(() => (run.call(hook, args), NEXT));
 }

@@ -5,7 +5,7 @@ import { constant, UNKNOWN, UNKNOWN_NAMES, type Lazy, type Value } from "../../m
 import { namedPlace } from "../evaluator/frame.js";
 import { readOriginal } from "../evaluator/store.js";
 import { knowledge } from "./knowledge.js";
-import { logEvent } from "./load-events.js";
+import { logEvent } from "../evaluator/module-run.js";
 import { EXTERNAL_STARS, externalValue, fromExternalStar, writeName } from "./names.js";
 import type { Modules, PythonRun } from "./python-run.js";
 

@@ -2,7 +2,8 @@ import { itemsOf } from "../../model/collections.js";
 import { stringOf, UNKNOWN, type Scope, type Value } from "../../model/values.js";
 import { readOriginal } from "../evaluator/store.js";
 import { knowledge } from "./knowledge.js";
-import { logBinding, logEvent } from "./load-events.js";
+import { logEvent } from "../evaluator/module-run.js";
+import { logBinding } from "./load-events.js";
 import type { PythonRun } from "./python-run.js";
 
 /** The key under which a module lists the external modules that it star-imports. */
@@ -43,9 +44,6 @@ export function readName(run: PythonRun, name: string): Value {
 }
 
 export function writeName(run: PythonRun, name: string, value: Value | undefined): void {
-  const innermost = run.frame.scope;
-  const scope = innermost.redirects?.get(name) ?? innermost;
-  if (scope.kind === "function" && scope === innermost) run.store.writeLocal(scope.slots, name, value);
-  else run.write(scope.slots, name, value);
+  const scope = run.writeVariable(name, value);
   logBinding(run, scope, value ? "bind" : "unbind", name);
 }

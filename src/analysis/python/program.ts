@@ -7,12 +7,13 @@ import { statementsInScope } from "../../model/walk.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout, type PythonLayout, type PythonProject } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
-import { RAISED } from "../evaluator/flow.js";
+import { resultOf } from "../evaluator/flow.js";
 import { Loader, type Job } from "../evaluator/loader.js";
+import { loadJob, type LoadedModule, type ModuleRunOptions } from "../evaluator/module-run.js";
 import { executeBlock } from "../evaluator/statements.js";
 import { readOriginal } from "../evaluator/store.js";
 import { python } from "./language.js";
-import { PythonRun, type LoadedModule, type Modules, type PythonRunOptions } from "./python-run.js";
+import { PythonRun, type Modules } from "./python-run.js";
 import { findStarNames } from "./star-names.js";
 
 export interface Namespace {
@@ -72,18 +73,16 @@ export class PythonProgram implements Modules {
   }
 
   /** A run that starts after the module has loaded. What it writes, no other run sees. */
-  startRun(module: ProjectModule, options: PythonRunOptions = {}): PythonRun {
-    return new PythonRun(python, this, module, options);
+  startRun(module: ProjectModule, options: ModuleRunOptions = {}): PythonRun {
+    return new PythonRun(python, this, module, {
+      declaredQueries: this.workspace.settings.databaseFunctions,
+      ...options,
+    });
   }
 
   /** Undefined if the code raises. */
   experiment<T>(module: ProjectModule, action: (machine: Machine) => T): T | undefined {
-    try {
-      return action(this.startRun(module));
-    } catch (signal) {
-      if (signal === RAISED) return undefined;
-      throw signal;
-    }
+    return resultOf(() => action(this.startRun(module)));
   }
 
   starNames(module: ProjectModule): readonly string[] {
@@ -128,20 +127,7 @@ export class PythonProgram implements Modules {
     if (module.directories) values.set("__path__", listOf(run, module.directories.map(constant)));
     if (facts ? facts.syntaxError : !module.directories) values.set(UNKNOWN_NAMES, UNKNOWN);
 
-    const loaded: LoadedModule = {
-      scope: run.globals,
-      events: run.effects.events,
-      databaseUses: [],
-      foreignWrites: run.store.foreignWrites,
-    };
-    return {
-      loaded,
-      callDepth: () => run.stack.depth,
-      execute() {
-        executeBlock(run, facts?.body ?? []);
-        loaded.databaseUses = run.effects.uses;
-      },
-    };
+    return loadJob(run, () => executeBlock(run, facts?.body ?? []));
   }
 }
 

@@ -6,7 +6,7 @@ import type { Collection, Contents, Value } from "../../model/values.js";
 import { guarded } from "../evaluator/exceptions.js";
 import { flowOf, NEXT, RAISE, RAISED } from "../evaluator/flow.js";
 import { bindMember } from "./attributes.js";
-import { ancestorsOf, findMember, hasUnknownAncestor } from "./classes.js";
+import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
 import { knowledge } from "./knowledge.js";
 import type { PythonRun } from "./python-run.js";
 
@@ -15,7 +15,7 @@ const REFUSALS = new Set(["DatabaseOperationForbidden", "AssertionError", "Runti
 
 /** Undefined if the object's class has no such method. */
 export function callSpecial(run: PythonRun, object: Value, name: string, ...positional: Value[]): Value | undefined {
-  const method = object.kind === "instance" ? findMember(run, ancestorsOf(object), name) : undefined;
+  const method = object.kind === "instance" ? knowledge.findMember(run, ancestorsOf(object), name) : undefined;
   return method && run.call(bindMember(run, method, object), { positional });
 }
 

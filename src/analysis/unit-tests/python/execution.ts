@@ -14,7 +14,8 @@ import { native } from "../../../model/wrappers.js";
 import { flowOf, NEXT } from "../../evaluator/flow.js";
 import { namedPlace } from "../../evaluator/frame.js";
 import type { PythonProgram } from "../../python/program.js";
-import type { PythonRun, PythonRunOptions } from "../../python/python-run.js";
+import type { ModuleRunOptions } from "../../evaluator/module-run.js";
+import type { PythonRun } from "../../python/python-run.js";
 import { findFixture, requestedParameters, type FixtureDefinition } from "./fixtures.js";
 import type { FixtureRequest, Plan } from "./plan.js";
 
@@ -48,7 +49,7 @@ export class TestExecution {
     private readonly program: PythonProgram,
     private readonly loaded: readonly [ProjectModule, ...ProjectModule[]],
     private readonly plan: Plan,
-    options: PythonRunOptions,
+    options: ModuleRunOptions,
   ) {
     const [module] = loaded;
     this.run = program.startRun(module, { ...options, trustedFile: module.file, runsAnyway: this.#runsAnyway });

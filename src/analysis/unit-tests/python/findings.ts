@@ -4,6 +4,7 @@ import type { Finding } from "../../../model/finding.js";
 import type { ClassValue } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { runnersCollecting } from "../../discovery/runners.js";
+import { DECLARED } from "../../evaluator/declared.js";
 import { subclassesNamed } from "../../python/subclasses.js";
 import { describeChain } from "../../queries/chain.js";
 import { curesFor, type CureMessage, type Offence } from "./cures.js";
@@ -19,7 +20,7 @@ function offenceOf(suite: Suite, test: Test): Offence | undefined {
   if (!plan) return undefined;
   const uses = new TestExecution(suite.program, suite.loadedFor(test), plan, { stopAtCertainUse: true }).execute();
   // Other databases have no test double that a base class or a mark would switch to.
-  const use = uses.find(({ conditional, library }) => !conditional && library === DJANGO);
+  const use = uses.find(({ conditional, library }) => !conditional && (library === DJANGO || library === DECLARED));
   return use && { test, kind: plan.kind, use };
 }
 

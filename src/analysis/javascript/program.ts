@@ -1,0 +1,107 @@
+import { remember } from "../../model/cache.js";
+import type { ProjectModule } from "../../model/modules.js";
+import { UNKNOWN, UNKNOWN_NAMES, type Slots, type Value } from "../../model/values.js";
+import { scriptFacts } from "../../project/javascript/facts.js";
+import { scriptLayout, type ScriptLayout } from "../../project/javascript/layout.js";
+import type { Workspace } from "../../project/workspace.js";
+import { resultOf } from "../evaluator/flow.js";
+import { namedPlace } from "../evaluator/frame.js";
+import { Loader, type Job } from "../evaluator/loader.js";
+import { loadJob, type LoadedModule, type ModuleRunOptions } from "../evaluator/module-run.js";
+import { executeBlock } from "../evaluator/statements.js";
+import { sharedSlots } from "../evaluator/store.js";
+import { javascript } from "./language.js";
+import { linkerOf, type Linker } from "./linking.js";
+import { fillModuleScope } from "./module-scope.js";
+import { logLoadEvent } from "./load-events.js";
+import { actualModule, readExport } from "./modules.js";
+import { ScriptRun, type ScriptModules, type Target } from "./script-run.js";
+
+/** How a test runner changes the world in which modules load. */
+export interface Realm {
+  substitute?: ScriptModules["substitute"];
+  /** Sees each run before it starts, to set what the runner sets. */
+  prepare?: (run: ScriptRun) => void;
+}
+
+/** The workspace's JavaScript and TypeScript modules, each evaluated when it is first needed. */
+export class ScriptProgram implements ScriptModules {
+  readonly layout: ScriptLayout;
+  readonly linker: Linker;
+  readonly #loader = new Loader<LoadedModule>();
+  readonly #scripts = new Map<string, LoadedModule>();
+  readonly #namespaces = new Map<string, Slots>();
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly realm: Realm = {},
+  ) {
+    this.layout = scriptLayout(workspace);
+    this.linker = linkerOf(workspace);
+  }
+
+  load(module: ProjectModule): LoadedModule {
+    const start = (): Job<LoadedModule> => this.#startLoad(module, false);
+    return this.#loader.load(module.path, start) ?? start().loaded;
+  }
+
+  /** The same file as the program that Node was started with. */
+  loadAsMain(module: ProjectModule): LoadedModule {
+    return remember(this.#scripts, module.path, () => {
+      const job = this.#startLoad(module, true);
+      job.execute();
+      return job.loaded;
+    });
+  }
+
+  /** An export, by a name that an `import` could use. For CommonJS, `default` is `module.exports`. */
+  exported(machine: ScriptRun, module: ProjectModule, name: string): Value {
+    return readExport(machine, actualModule(machine, { module }), name);
+  }
+
+  /** A run that starts after the module has loaded. What it writes, no other run sees. */
+  startRun(module: ProjectModule, options: ModuleRunOptions = {}): ScriptRun {
+    const declaredQueries = this.workspace.settings.databaseFunctions;
+    const run = new ScriptRun(javascript, this, module, { declaredQueries, ...options });
+    this.realm.prepare?.(run);
+    return run;
+  }
+
+  /** Undefined if the code throws. */
+  experiment<T>(module: ProjectModule, action: (machine: ScriptRun) => T): T | undefined {
+    return resultOf(() => action(this.startRun(module)));
+  }
+
+  namespaceOf(module: ProjectModule): Slots {
+    return remember(this.#namespaces, module.path, sharedSlots);
+  }
+
+  substitute(run: ScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined {
+    return this.realm.substitute?.(run, target, how);
+  }
+
+  #startLoad(module: ProjectModule, isMain: boolean): Job<LoadedModule> {
+    const run = this.startRun(module, { logsImports: true });
+    const facts = scriptFacts(this.workspace, module.path);
+    fillModuleScope(run, isMain);
+    if (facts.syntaxError) run.globals.slots.values.set(UNKNOWN_NAMES, UNKNOWN);
+    return loadJob(run, () => {
+      for (const { specifier, specifierSpan } of this.linker.runtimeImports(module)) {
+        const target = this.linker.targetOf(module, specifier);
+        if (target)
+          logLoadEvent(run.at(namedPlace(specifier, specifierSpan), "importing"), {
+            kind: "import",
+            modules: [target],
+          });
+      }
+      executeBlock(run, facts.body);
+    });
+  }
+}
+
+const newProgram = (workspace: Workspace): ScriptProgram => new ScriptProgram(workspace);
+
+/** The program as Node would load it, with nothing mocked. */
+export function scriptProgram(workspace: Workspace): ScriptProgram {
+  return workspace.get(newProgram);
+}

@@ -1,0 +1,3 @@
+import type { Library } from "../model/library.js";
+
+export const scriptDatabases: readonly Library[] = [];

@@ -1,0 +1,10 @@
+import type { Library } from "../model/library.js";
+import { arrays } from "./javascript/arrays.js";
+import { node } from "./javascript/node.js";
+import { objects } from "./javascript/objects.js";
+import { promises } from "./javascript/promises.js";
+import { strings } from "./javascript/strings.js";
+import { wrappers } from "./javascript/wrappers.js";
+
+/** JavaScript libraries that use no database themselves, but decide which code runs. */
+export const scriptLibraries: readonly Library[] = [objects, arrays, strings, promises, node, wrappers];

@@ -1,0 +1,10 @@
+import type { ScriptFacts } from "../../model/script-facts.js";
+import { emptyFacts, parseScript } from "../../typescript/parse.js";
+import { FactsCache } from "../facts-cache.js";
+import type { Workspace } from "../workspace.js";
+
+const cache = new FactsCache<ScriptFacts>(parseScript, emptyFacts);
+
+export function scriptFacts(workspace: Workspace, file: string): ScriptFacts {
+  return cache.ofFile(workspace, file);
+}
