@@ -38,6 +38,15 @@ export function nearestConfig(workspace: Workspace, file: string): CompilerConfi
   return undefined;
 }
 
+function findAllConfigs(workspace: Workspace): CompilerConfig[] {
+  const files = workspace.files().filter((file) => CONFIG_NAME.test(posix.basename(file)));
+  return [...new Set(files.flatMap((file) => configsIn(workspace, posix.dirname(file))))];
+}
+
+export function allConfigs(workspace: Workspace): CompilerConfig[] {
+  return workspace.get(findAllConfigs);
+}
+
 const configsByScript = (): Map<string, CompilerConfig | undefined> => new Map();
 
 /** The config that covers a file. Failing that the nearest, since a file that is left out still gets imported or run. */

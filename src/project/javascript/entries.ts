@@ -1,16 +1,16 @@
 /** The scripts that are run as programs, or that a package offers to others. */
 import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
-import { projectCommands } from "../commands/index.js";
+import { projectCommands, type Command } from "../commands/index.js";
 import { commandsIn } from "../commands/shell.js";
-import type { Command } from "../commands/command.js";
-import { stringsAt } from "../config-files.js";
 import { resolvePath } from "../paths.js";
 import { configuredEntryPoints } from "../python/scripts.js";
 import type { Workspace } from "../workspace.js";
-import { pathsRunBy } from "./invocations.js";
+import { stemOf } from "./extensions.js";
+import { startedBy } from "./invocations.js";
 import { scriptLayout } from "./layout.js";
-import { targetsIn } from "./specifiers.js";
+import { fillStar, targetsIn } from "./specifiers.js";
+import { configuredCommands } from "./tool-configs.js";
 
 export interface EntryEvidence {
   kind: "shebang" | "command" | "bin" | "main" | "export" | "seed" | "setting";
@@ -18,38 +18,83 @@ export interface EntryEvidence {
   source?: string;
 }
 
-function findEntries(workspace: Workspace): Map<string, EntryEvidence[]> {
-  const layout = scriptLayout(workspace);
-  const entries = new Map<string, EntryEvidence[]>();
-  const add = (base: string, written: string, evidence: EntryEvidence) => {
-    const path = resolvePath(base, written);
-    const file = path === undefined ? undefined : layout.scriptAt(path);
-    if (file === undefined) return;
-    const known = remember(entries, file, () => []);
-    if (!known.some(({ kind, source }) => kind === evidence.kind && source === evidence.source)) known.push(evidence);
-  };
-  const addCommand = ({ argv, cwd, source }: Command, kind: "command" | "seed") => {
-    for (const path of pathsRunBy(argv)) add(cwd, path, { kind, source });
-  };
+class Entries {
+  readonly byFile = new Map<string, EntryEvidence[]>();
+  /** The targets of `exports` that hold a `*`, by their package's folder. */
+  readonly patterns = new Map<string, string[]>();
+  readonly #followed = new Set<string>();
 
-  for (const command of projectCommands(workspace)) addCommand(command, "command");
-  for (const { directory, manifest } of layout.packages) {
-    const source = posix.join(directory, "package.json");
-    const fields = { bin: manifest.bin, main: manifest.main, export: manifest.exports };
-    for (const kind of ["bin", "main", "export"] as const) {
-      for (const target of targetsIn(fields[kind])) if (target !== null) add(directory, target, { kind, source });
+  constructor(private readonly workspace: Workspace) {
+    for (const command of projectCommands(workspace)) this.#addCommand(command, "command");
+    for (const source of workspace.files()) {
+      for (const { kind, text } of configuredCommands(workspace, source))
+        this.#addText(text, posix.dirname(source), source, kind);
     }
-    for (const text of stringsAt(manifest, "prisma", "seed")) {
-      for (const command of commandsIn(workspace, source, { text, cwd: directory })) addCommand(command, "seed");
+    for (const { directory, manifest } of scriptLayout(workspace).packages) {
+      const fields = { bin: manifest.bin, main: manifest.main, export: manifest.exports };
+      for (const kind of ["bin", "main", "export"] as const) {
+        for (const target of targetsIn(fields[kind]).filter((each) => each !== null)) {
+          if (target.includes("*")) remember(this.patterns, directory, () => []).push(target);
+          else this.#add(directory, target, { kind, source: posix.join(directory, "package.json") });
+        }
+      }
     }
+    for (const file of workspace.get(configuredEntryPoints)) this.#add(".", file, { kind: "setting" });
   }
-  for (const file of workspace.get(configuredEntryPoints)) add(".", file, { kind: "setting" });
-  return entries;
+
+  #add(base: string, written: string, evidence: EntryEvidence): void {
+    const file = scriptAt(this.workspace, base, written);
+    if (file === undefined) return;
+    const known = remember(this.byFile, file, () => []);
+    if (!known.some(({ kind, source }) => kind === evidence.kind && source === evidence.source)) known.push(evidence);
+  }
+
+  #addCommand({ argv, cwd, source }: Command, kind: EntryEvidence["kind"]): void {
+    const { paths, commands } = startedBy(argv);
+    for (const path of paths) this.#add(cwd, path, { kind, source });
+    for (const text of commands) this.#addText(text, cwd, source, kind);
+  }
+
+  #addText(text: string, cwd: string, source: string, kind: EntryEvidence["kind"]): void {
+    // A watcher's script may start itself again.
+    const key = JSON.stringify([text, cwd, source, kind]);
+    if (this.#followed.has(key)) return;
+    this.#followed.add(key);
+    for (const command of commandsIn(this.workspace, source, { text, cwd })) this.#addCommand(command, kind);
+  }
 }
 
+function scriptAt(workspace: Workspace, base: string, written: string): string | undefined {
+  const path = resolvePath(base, written);
+  return path === undefined ? undefined : scriptLayout(workspace).scriptAt(path);
+}
+
+const findEntries = (workspace: Workspace) => new Entries(workspace);
+
+/** The `*` of a target may stand for any tail of the file's path. */
+function isExportedByPattern(workspace: Workspace, directory: string, file: string): boolean {
+  const patterns = workspace.get(findEntries).patterns.get(directory);
+  if (!patterns) return false;
+  const names = stemOf(file).split("/");
+  const tails = names.map((_, index) => names.slice(index).join("/"));
+  const stars = [...tails, ...tails.map((tail) => posix.dirname(tail))];
+  return patterns.some((pattern) =>
+    stars.some((star) => scriptAt(workspace, directory, fillStar(pattern, star)) === file),
+  );
+}
+
+const evidenceByFile = (): Map<string, EntryEvidence[]> => new Map();
+
 export function entryEvidence(workspace: Workspace, file: string): EntryEvidence[] {
-  const named = workspace.get(findEntries).get(file) ?? [];
-  return workspace.read(file)?.startsWith("#!") ? [{ kind: "shebang" }, ...named] : named;
+  return remember(workspace.get(evidenceByFile), file, () => {
+    const evidence = [...(workspace.get(findEntries).byFile.get(file) ?? [])];
+    const { directory } = scriptLayout(workspace).packageOf(file);
+    if (workspace.read(file)?.startsWith("#!")) evidence.unshift({ kind: "shebang" });
+    if (!evidence.some(({ kind }) => kind === "export") && isExportedByPattern(workspace, directory, file)) {
+      evidence.push({ kind: "export", source: posix.join(directory, "package.json") });
+    }
+    return evidence;
+  });
 }
 
 const findEntryFiles = (workspace: Workspace) =>

@@ -1,3 +1,4 @@
+import type { ts } from "ts-morph";
 import { compiler } from "../../typescript/compiler.js";
 import type { Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
@@ -7,13 +8,22 @@ import type { CompilerConfig } from "./tsconfig.js";
 
 export type ModuleFormat = "esm" | "commonjs";
 
-const ESM_TEXT = /(^|[;}/])\s*(import\s*[\w$*{"']|export\b\s*[\w{*])|\bimport\.meta\b|^(\w.*[=(] ?|for )?await /m;
-const COMMONJS_TEXT = /\brequire\s*\(|\bmodule\.exports\b|\bexports\.|^export\s*=/m;
+const ESM_WORDS = /\b(import|export)\b|^(\w.*[=(] ?|for )?await\b/m;
+const STARTS_AS_ESM = /^(import\s*[{*"']|import\s+[\w$]+\s*(,|from\b))/;
+
+function awaitsAtTopLevel(source: ts.SourceFile): boolean {
+  const { isAwaitExpression, isFunctionLike, SyntaxKind } = compiler();
+  const nodes: ts.Node[] = [source];
+  for (const node of nodes) {
+    if (isAwaitExpression(node) || node.kind === SyntaxKind.AwaitKeyword) return true;
+    if (!isFunctionLike(node)) node.forEachChild((child) => void nodes.push(child));
+  }
+  return false;
+}
 
 function formatBySyntax(file: string, text: string): ModuleFormat {
-  if (!ESM_TEXT.test(text)) return "commonjs";
-  if (!COMMONJS_TEXT.test(text)) return "esm";
-  // Either may be in a string or a comment.
+  if (STARTS_AS_ESM.test(text)) return "esm";
+  if (!ESM_WORDS.test(text)) return "commonjs";
   const ts = compiler();
   const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
   const isCommonJs = source.statements.some(
@@ -21,7 +31,7 @@ function formatBySyntax(file: string, text: string): ModuleFormat {
       (ts.isExportAssignment(each) && each.isExportEquals) ||
       (ts.isImportEqualsDeclaration(each) && ts.isExternalModuleReference(each.moduleReference)),
   );
-  return ts.isExternalModule(source) && !isCommonJs ? "esm" : "commonjs";
+  return !isCommonJs && (ts.isExternalModule(source) || awaitsAtTopLevel(source)) ? "esm" : "commonjs";
 }
 
 /** Whether the compiler turns `import` into `require`, in a package that is not `"type": "module"`. */

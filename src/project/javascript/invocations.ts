@@ -1,5 +1,5 @@
 /** The files that a command hands to Node or to something that starts it. */
-import { programName } from "../commands/index.js";
+import { optionValues, programName, shellText } from "../commands/command.js";
 
 interface Launcher {
   programs: string;
@@ -65,29 +65,31 @@ function has(words: string | undefined, word: string): boolean {
   return words?.split(" ").includes(word) ?? false;
 }
 
-/** Paths as the command wrote them. Only some of them may be files. */
-export function pathsRunBy([first = "", ...args]: readonly string[]): string[] {
-  const program = programName(first);
-  // Yarn and pnpm run an installed program by its name.
-  if (program === "yarn" || program === "pnpm") return pathsRunBy(args.slice(args[0] === "run" ? 1 : 0));
-  // Each argument is a command of its own.
-  if (program === "concurrently") return args.flatMap((text) => pathsRunBy(wordsOf(text)));
-  const launcher = LAUNCHERS.find(({ programs }) => has(programs, program));
-  if (!launcher) return first.includes("/") ? [first] : [];
-
-  const paths: string[] = [];
-  for (let index = 0; index < args.length; index++) {
-    const word = args[index] ?? "";
-    if (has(launcher.inert, word.split("=", 1).join(""))) return [];
-    if (has(launcher.valued, word)) index++;
-    else if (!word.startsWith("-") && !has(launcher.subcommands, word)) {
-      paths.push(word);
-      if (!launcher.runsAll) break;
-    }
-  }
-  return paths;
+/** What a command starts, as it wrote it. A path need not be a file. */
+export interface Started {
+  paths: string[];
+  /** Shell text that it runs in turn. */
+  commands: string[];
 }
 
-function wordsOf(text: string): string[] {
-  return text.split(/\s+/);
+const NOTHING: Started = { paths: [], commands: [] };
+
+export function startedBy([first = "", ...args]: readonly string[]): Started {
+  const program = programName(first);
+  // Yarn and pnpm run an installed program by its name.
+  if (program === "yarn" || program === "pnpm") return startedBy(args.slice(args[0] === "run" ? 1 : 0));
+  if (program === "concurrently") return { paths: [], commands: args.filter((arg) => arg.includes(" ")) };
+  if (program === "tsc-watch" || program === "tsup") return { paths: [], commands: optionValues(args, "--onSuccess") };
+  const launcher = LAUNCHERS.find(({ programs }) => has(programs, program));
+  if (!launcher) return first.includes("/") ? { paths: [first], commands: [] } : NOTHING;
+
+  const paths: string[] = [];
+  for (let index = 0; index < args.length && (launcher.runsAll || paths.length === 0); index++) {
+    const word = args[index] ?? "";
+    if (has(launcher.inert, word.split("=", 1).join(""))) return NOTHING;
+    if (has(launcher.valued, word)) index++;
+    else if (!word.startsWith("-") && !has(launcher.subcommands, word)) paths.push(word);
+  }
+  const [exec] = program === "nodemon" ? optionValues(args, "-x", "--exec") : [];
+  return exec === undefined ? { paths, commands: [] } : { paths: [], commands: [`${exec} ${shellText(paths)}`] };
 }

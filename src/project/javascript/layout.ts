@@ -17,6 +17,8 @@ export type { ModuleFormat, ScriptPackage };
 /** `external` is the bare specifier, without `node:`. Undefined is a path that names nothing, or an asset. */
 export type ScriptResolution = { module: ProjectModule } | { external: string } | undefined;
 
+type Resolutions = Record<LoadKind, Map<string, ScriptResolution>>;
+
 const NO_OPTIONS: ts.CompilerOptions = {};
 
 export class ScriptLayout {
@@ -29,15 +31,20 @@ export class ScriptLayout {
   readonly #modules = new Map<string, ProjectModule>();
   readonly #packages = new Map<string, ScriptPackage>();
   readonly #formats = new Map<string, ModuleFormat>();
-  readonly #resolutions = new Map<string, Record<LoadKind, Map<string, ScriptResolution>>>();
+  readonly #resolutions = new Map<string, Resolutions>();
   /** Files of one folder, type and config resolve alike, so they share their answers. */
-  readonly #resolutionsByKind = new Map<string, Record<LoadKind, Map<string, ScriptResolution>>>();
+  readonly #resolutionsByKind = new Map<string, Resolutions>();
 
   constructor(private readonly workspace: Workspace) {
     this.files = workspace.files().filter(isScript);
     this.packages = scriptPackages(workspace).all;
     this.#outputs = new Outputs(workspace);
     this.#resolver = new Resolver(workspace, this.#outputs);
+  }
+
+  /** The project holds it, as opposed to git ignoring it. */
+  isOwn(file: string): boolean {
+    return this.#outputs.isOwn(file);
   }
 
   packageOf(file: string): ScriptPackage {
@@ -63,7 +70,7 @@ export class ScriptLayout {
       const config = configOf(this.workspace, importerFile)?.file;
       const isOutput = this.sourceOf(importerFile) !== undefined;
       const kind = [posix.dirname(importerFile), posix.extname(importerFile), config, isOutput].join("\0");
-      return remember(this.#resolutionsByKind, kind, () => ({ import: new Map(), require: new Map() }));
+      return remember(this.#resolutionsByKind, kind, (): Resolutions => ({ import: new Map(), require: new Map() }));
     });
     return remember(known[how], specifier, () => {
       const target = this.#resolver.resolve(importerFile, specifier, how);

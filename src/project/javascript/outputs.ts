@@ -5,7 +5,7 @@ import { remember } from "../../model/cache.js";
 import { compiler } from "../../typescript/compiler.js";
 import { ancestorsOf, isInside } from "../paths.js";
 import type { Workspace } from "../workspace.js";
-import { configOf, configsAround } from "./configs.js";
+import { allConfigs, configOf, configsAround } from "./configs.js";
 import { compiledName, isScript, stemOf, TYPESCRIPT_FIRST } from "./extensions.js";
 import { scriptPackages } from "./packages.js";
 import type { CompilerConfig } from "./tsconfig.js";
@@ -76,8 +76,7 @@ export class Outputs {
   #configsByOutDir(): Map<string, CompilerConfig[]> {
     if (!this.#byOutDir) {
       this.#byOutDir = new Map();
-      const files = this.workspace.files().filter((file) => /(^|\/)tsconfig[^/]*\.json$/.test(file));
-      for (const config of new Set(files.flatMap((file) => configsAround(this.workspace, file)))) {
+      for (const config of allConfigs(this.workspace)) {
         if (config.outDir !== undefined) remember(this.#byOutDir, config.outDir, () => []).push(config);
       }
     }

@@ -34,14 +34,12 @@ const ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|woff2?|t
 const ASSET_QUERY = /\?(.*&)?(raw|url|inline|worker|sharedworker)\b/;
 const INSTALLED = /(?:^|\/)node_modules(?:\/|$)(?!.*node_modules\/)(.*)/;
 
-/** The paths at which `paths`, and then `baseUrl`, make the compiler look for a bare specifier. */
-export function aliasedPaths(config: CompilerConfig, specifier: string): { path: string; key?: string }[] {
+/** Where `paths`, and then `baseUrl`, send a bare specifier. */
+export function aliasedPaths(config: CompilerConfig, specifier: string): string[] {
   const match = bestMatch(config.paths.keys(), specifier);
-  // Once a key of `paths` matches, the compiler does not go on to `baseUrl`.
-  if (match)
-    return (config.paths.get(match.key) ?? []).map((path) => ({ path: fillStar(path, match.star), key: match.key }));
-  const path = config.baseUrl === undefined ? undefined : resolvePath(config.baseUrl, specifier);
-  return path === undefined ? [] : [{ path }];
+  const mapped = match ? (config.paths.get(match.key) ?? []).map((path) => fillStar(path, match.star)) : [];
+  const based = config.baseUrl === undefined ? undefined : resolvePath(config.baseUrl, specifier);
+  return based === undefined ? mapped : [...mapped, based];
 }
 
 export function isInstalled(path: string): boolean {
@@ -141,7 +139,9 @@ export class Resolver {
     const paths = [...new Set([configOf(this.workspace, importer), nearest])].flatMap((config) =>
       config ? aliasedPaths(config, specifier) : [],
     );
-    const file = firstOf(paths, ({ path }) => this.fileAt(path, importer));
+    const installedAt = own.dependencies.has(name) ? paths.findIndex(isInstalled) : -1;
+    const file = firstOf(installedAt < 0 ? paths : paths.slice(0, installedAt), (path) => this.fileAt(path, importer));
+    if (file !== undefined && isDeclaration(file)) return undefined;
     // SvelteKit defines its alias in a generated config.
     return file ?? (name === "$lib" ? this.#below(own, `src/lib/${subpath}`, importer) : undefined);
   }

@@ -26,6 +26,8 @@ interface Setting {
 
 type Settings = Map<string, Setting>;
 
+const FILE_LISTS = ["files", "include", "exclude"];
+
 /** What the presets that are most often extended set, of the options that matter here. They are not installed. */
 const PRESETS: [RegExp, Table][] = [
   [/^@tsconfig\/node(\d\d|-lts)\b/, { module: "nodenext", target: "es2022" }],
@@ -69,16 +71,14 @@ function settingsOf(workspace: Workspace, file: string, extending: string[] = []
   return new Map([...inherited, ...settingsIn(tableAt(config, "compilerOptions"), file), ...lists]);
 }
 
-const FILE_LISTS = ["files", "include", "exclude"];
-
 /** The compiler's globs have only `*`, `?` and `**`, so `[id]` and `(group)` are plain names. */
-function globMatcher(globs: string[], dot: boolean): (file: string) => boolean {
-  return picomatch(
-    globs
-      .flatMap((glob) => (glob === "." ? "**" : [glob, ...(/\*[^/]*$/.test(glob) && !dot ? [] : [`${glob}/**`])]))
-      .map((glob) => glob.replace(/[()[\]{}!+@|]/g, "\\$&")),
-    { dot },
-  );
+function globMatcher(globs: string[], list: "include" | "exclude"): (file: string) => boolean {
+  const patterns = globs.flatMap((glob) => {
+    const escaped = glob === "." ? "**" : glob.replace(/[()[\]{}!+@|]/g, "\\$&");
+    const mayNameFolder = list === "exclude" || !/[*?][^/]*$/.test(glob);
+    return mayNameFolder ? [escaped, `${escaped}/**`] : [escaped];
+  });
+  return picomatch(patterns, { dot: list === "exclude" });
 }
 
 export class CompilerConfig {
@@ -140,9 +140,9 @@ export class CompilerConfig {
       const listed = new Set(this.#pathsIn("files"));
       const isIncluded = globMatcher(
         this.inputs.filter((input) => !listed.has(input)),
-        false,
+        "include",
       );
-      const isExcluded = globMatcher(this.#pathsIn(this.#settings.has("exclude") ? "exclude" : "outDir"), true);
+      const isExcluded = globMatcher(this.#pathsIn(this.#settings.has("exclude") ? "exclude" : "outDir"), "exclude");
       this.#covers = (each) => listed.has(each) || (isIncluded(each) && !isExcluded(each));
     }
     return this.accepts(file) && this.#covers(file);
