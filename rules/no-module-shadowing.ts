@@ -1,4 +1,4 @@
-import { findPythonShadowing } from "../src/analysis/shadowing/index.js";
+import { findPythonShadowing, findScriptShadowing } from "../src/analysis/shadowing/index.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
@@ -16,6 +16,18 @@ export default defineRule({
       "pytest imports both this package and {{other}} as `{{name}}`, so the tests of the second cannot be imported. Rename one, add __init__.py to the folders above them, or use --import-mode=importlib.",
     testPackageTaken:
       "pytest imports this package of tests as `{{name}}`, which is also the name of {{rival}}, so collection fails. Add __init__.py to the folder above it, or rename it.",
+    hidesPackage:
+      "This file hides `{{specifier}}` of the dependency {{name}}: {{setting}} is searched before node_modules, so {{victim}} gets this file instead. Rename or move it, or use an alias with a prefix such as `@/*`.",
+    splitsBuiltin:
+      "The compiler resolves `{{specifier}}` at {{place}} to this file, through {{setting}}, but Node loads its builtin of that name. Rename the file, or import it by a relative path and the builtin as `node:{{specifier}}`.",
+    hiddenByFile: "An import of `{{specifier}}` loads {{other}}, not this file. Merge the two, or rename one.",
+    hiddenByJavaScript:
+      "For `{{specifier}}` the compiler checks this file, but Node, Jest and Vite load {{other}}, so changes here have no effect there. Delete it if it is old output, or rename it.",
+    sameNameButCase:
+      "This file's path differs from {{other}} only in case, so a checkout on macOS or Windows holds just one of them. Delete or rename one.",
+    sameImportButCase:
+      "On macOS and Windows, which ignore case, an import of `{{specifier}}` loads {{other}}, not this file. Rename one.",
   },
   python: findPythonShadowing,
+  script: findScriptShadowing,
 });

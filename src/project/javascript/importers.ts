@@ -1,29 +1,78 @@
 import { remember } from "../../model/cache.js";
+import type { Location } from "../../model/location.js";
 import type { Workspace } from "../workspace.js";
+import { scriptFacts } from "./facts.js";
 import { scriptLayout } from "./layout.js";
+import type { LoadKind } from "./specifiers.js";
 
-const SPECIFIER_TEXT = /\b(?:from|import|require)(?:[\s(]|\/\*[^]*?\*\/|\/\/.*\n)*["'`]([^"'`\n]+)/g;
+const SPECIFIER_TEXT = /\b(?:from|import|require)(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["'`]([^"'`\n]+)/g;
 
-/** What may be a specifier, read from the text, so that only the files that may import a module need be parsed. */
-export function likelySpecifiers(workspace: Workspace, file: string): string[] {
-  return [...(workspace.read(file) ?? "").matchAll(SPECIFIER_TEXT)].flatMap(([, specifier]) => specifier ?? []);
+/** One specifier in one file. */
+export interface ImportSite extends Location {
+  specifier: string;
+  how: LoadKind;
+  typeOnly: boolean;
+}
+
+export function importSitesIn(workspace: Workspace, file: string): ImportSite[] {
+  return scriptFacts(workspace, file).specifiers.map(({ specifier, start, end, how, typeOnly }) => ({
+    file,
+    span: { start, end },
+    specifier,
+    how: how === "require" ? "require" : "import",
+    typeOnly,
+  }));
+}
+
+/** What looks like a specifier in the text, so that only the files that may import a module need be parsed. */
+function filesByLikelySpecifier(workspace: Workspace): Map<string, Set<string>> {
+  const index = new Map<string, Set<string>>();
+  for (const file of scriptLayout(workspace).files) {
+    for (const [, specifier = ""] of workspace.read(file)?.matchAll(SPECIFIER_TEXT) ?? []) {
+      remember(index, specifier, () => new Set()).add(file);
+    }
+  }
+  return index;
+}
+
+/** Every import that is written with exactly this specifier. Files are parsed only as the caller reads on. */
+export function* sitesNaming(workspace: Workspace, specifier: string): Generator<ImportSite> {
+  for (const file of workspace.get(filesByLikelySpecifier).get(specifier) ?? []) {
+    yield* importSitesIn(workspace, file).filter((site) => site.specifier === specifier);
+  }
+}
+
+/** The project's file that an import loads. */
+export function fileLoadedBy(
+  workspace: Workspace,
+  { file, specifier, how }: Pick<ImportSite, "file" | "specifier" | "how">,
+): string | undefined {
+  const found = scriptLayout(workspace).resolve(file, specifier, how);
+  return found && "module" in found ? found.module.path : undefined;
 }
 
 function likelyImporters(workspace: Workspace): Map<string, Set<string>> {
-  const layout = scriptLayout(workspace);
   const index = new Map<string, Set<string>>();
-  for (const file of layout.files) {
-    for (const specifier of likelySpecifiers(workspace, file)) {
+  for (const [specifier, files] of workspace.get(filesByLikelySpecifier)) {
+    for (const file of files) {
       for (const how of ["import", "require"] as const) {
-        const found = layout.resolve(file, specifier, how);
-        if (found && "module" in found) remember(index, found.module.path, () => new Set()).add(file);
+        const loaded = fileLoadedBy(workspace, { file, specifier, how });
+        if (loaded !== undefined && loaded !== file) remember(index, loaded, () => new Set()).add(file);
       }
     }
   }
   return index;
 }
 
+const loadedByFile = (): Map<string, Set<string | undefined>> => new Map();
+
 /** The other files that name this one in an import of any kind, at any depth. */
 export function scriptImportersOf(workspace: Workspace, file: string): string[] {
-  return [...(workspace.get(likelyImporters).get(file) ?? [])].filter((other) => other !== file);
+  const loadedBy = (importer: string) =>
+    remember(
+      workspace.get(loadedByFile),
+      importer,
+      () => new Set(importSitesIn(workspace, importer).map((site) => fileLoadedBy(workspace, site))),
+    );
+  return [...(workspace.get(likelyImporters).get(file) ?? [])].filter((other) => loadedBy(other).has(file)).sort();
 }

@@ -1,0 +1,94 @@
+/** What `baseUrl` and `paths` put before `node_modules`. */
+import { builtinModules } from "node:module";
+import { posix } from "node:path";
+import { allConfigs, configOf } from "../../../project/javascript/configs.js";
+import type { ImportSite } from "../../../project/javascript/importers.js";
+import { isTypeScript } from "../../../project/javascript/extensions.js";
+import { scriptLayout } from "../../../project/javascript/layout.js";
+import { aliasedPaths, isInstalled } from "../../../project/javascript/resolver.js";
+import { bestMatch, splitSpecifier } from "../../../project/javascript/specifiers.js";
+import type { CompilerConfig } from "../../../project/javascript/tsconfig.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { compiler } from "../../../typescript/compiler.js";
+import { specifiersThrough, type Exposure } from "./exposure.js";
+
+/** `moduleResolution: "node"`, whose name in the compiler is deprecated. */
+const NODE_10 = 2;
+
+interface Alias {
+  key: string;
+  target: string;
+}
+
+/** The aliases that could match a builtin or a dependency. Most, like `@/*`, cannot. */
+function riskyAliases(workspace: Workspace): Alias[] {
+  const layout = scriptLayout(workspace);
+  const own = new Set(layout.packages.map(({ name }) => name));
+  const names = [...new Set([...builtinModules, ...layout.packages.flatMap((each) => [...each.dependencies])])].filter(
+    (name) => !own.has(name),
+  );
+  const aliases = new Map<string, Alias>();
+  for (const config of allConfigs(workspace)) {
+    const add = (key: string, target: string) => aliases.set(`${key}\0${target}`, { key, target });
+    if (config.baseUrl !== undefined) add("*", posix.join(config.baseUrl, "*"));
+    for (const [key, targets] of config.paths) for (const target of targets) add(key, target);
+  }
+  return [...aliases.values()].filter(({ key }) => {
+    const [prefix = ""] = key.split("*");
+    return names.some((name) => `${name}/`.startsWith(prefix) || prefix.startsWith(`${name}/`));
+  });
+}
+
+/** Asks the compiler itself, since its answer turns on `moduleResolution` and on the importer's format. */
+function compilerFinds(
+  workspace: Workspace,
+  config: CompilerConfig,
+  site: Pick<ImportSite, "file" | "how" | "specifier">,
+): string | undefined {
+  const { resolveModuleName, ModuleKind } = compiler();
+  const absolute = (path: string) => posix.join("/", path);
+  const options = {
+    ...config.options,
+    baseUrl: config.baseUrl === undefined ? undefined : absolute(config.baseUrl),
+    paths: Object.fromEntries([...config.paths].map(([key, targets]) => [key, targets.map(absolute)])),
+    pathsBasePath: "/",
+  };
+  const host = {
+    fileExists: (path: string) => !isInstalled(path) && workspace.isFile(path.slice(1)),
+    readFile: (path: string) => workspace.read(path.slice(1)),
+  };
+  const isEsm = site.how === "import" && scriptLayout(workspace).formatOf(site.file) === "esm";
+  const mode = isEsm ? ModuleKind.ESNext : ModuleKind.CommonJS;
+  const found = resolveModuleName(site.specifier, absolute(site.file), options, host, undefined, undefined, mode);
+  return found.resolvedModule?.resolvedFileName.slice(1);
+}
+
+/** `"*": ["node_modules/*", …]` gives packages the first turn, and the old algorithm prefers types to JavaScript. */
+function prefersPackage(workspace: Workspace, config: CompilerConfig, specifier: string, file: string): boolean {
+  const layout = scriptLayout(workspace);
+  const { dependencies } = layout.packageOf(file);
+  const { name } = splitSpecifier(specifier);
+  const first = aliasedPaths(config, specifier).find(
+    (path) => isInstalled(path) || layout.scriptAt(path) !== undefined,
+  );
+  if (first !== undefined && isInstalled(first) && dependencies.has(name)) return true;
+  const isOld = config.options.moduleResolution?.valueOf() === NODE_10;
+  return isOld && !isTypeScript(file) && dependencies.has(`@types/${name}`);
+}
+
+export function compilerExposures(workspace: Workspace, file: string): Exposure[] {
+  return workspace.get(riskyAliases).flatMap(({ key, target }) =>
+    specifiersThrough(key, target, file).map((specifier) => ({
+      specifier,
+      isNamed: key.startsWith(splitSpecifier(specifier).name),
+      settingFor(site) {
+        const config = configOf(workspace, site.file);
+        if (!config || (bestMatch(config.paths.keys(), specifier)?.key ?? "*") !== key) return undefined;
+        if (compilerFinds(workspace, config, { ...site, specifier }) !== file) return undefined;
+        if (prefersPackage(workspace, config, specifier, file)) return undefined;
+        const used = config.paths.has(key) ? "paths" : "baseUrl";
+        return `\`${used}\` in ${config.sourceOf(used)}`;
+      },
+    })),
+  );
+}

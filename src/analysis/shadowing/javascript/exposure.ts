@@ -1,0 +1,23 @@
+import { posix } from "node:path";
+import { stemOf } from "../../../project/javascript/extensions.js";
+import type { ImportSite } from "../../../project/javascript/importers.js";
+import { matchStar, fillStar } from "../../../project/javascript/specifiers.js";
+
+/** A way in which a tool finds project files by a bare specifier, before it looks in `node_modules`. */
+export interface Exposure {
+  specifier: string;
+  /** The alias spells out the package's name, so the author meant to replace it. */
+  isNamed: boolean;
+  /** If this import, which has that specifier, does get the file: the setting that makes it so, for messages. */
+  settingFor(site: Pick<ImportSite, "file" | "how">): string | undefined;
+}
+
+/** The specifiers that reach a file when those that match `key` are looked for at `target`. */
+export function specifiersThrough(key: string, target: string, file: string): string[] {
+  const stem = stemOf(file);
+  const paths = new Set([stem, ...(posix.basename(stem) === "index" ? [posix.dirname(stem)] : []), `${stem}.js`, file]);
+  return [...paths].flatMap((path) => {
+    const star = matchStar(target, path);
+    return star === undefined || star === "." ? [] : fillStar(key, star);
+  });
+}
