@@ -68,11 +68,6 @@ export function importModule(run: PythonRun, level: number, name: string): { fir
   return { first: externalValue(run, knowledge.canonical(top)), target: externalValue(run, knowledge.canonical(name)) };
 }
 
-function bindImported(run: PythonRun, name: string, value: Value): void {
-  if (run.effects.catcher !== "none" && run.frame.scope === run.globals) run.fragileNames.add(name);
-  writeName(run, name, value);
-}
-
 function importName(run: PythonRun, source: Value, imported: ImportedName): Value {
   const { name } = imported;
   run.at(namedPlace(name, imported), "importing");
@@ -109,7 +104,7 @@ export function executeImport(run: PythonRun, statement: StatementOf<"import" | 
     for (const imported of statement.modules) {
       const { name, alias } = imported;
       const { first, target } = importModule(run.at(namedPlace(name, imported), "importing"), 0, name);
-      bindImported(run, alias ?? name.split(".", 1).join(""), alias === undefined ? first : target);
+      writeName(run, alias ?? name.split(".", 1).join(""), alias === undefined ? first : target);
     }
     return;
   }
@@ -121,6 +116,6 @@ export function executeImport(run: PythonRun, statement: StatementOf<"import" | 
   );
   for (const imported of names) {
     if (imported.name === "*") importAll(run, target);
-    else bindImported(run, imported.alias ?? imported.name, importName(run, target, imported));
+    else writeName(run, imported.alias ?? imported.name, importName(run, target, imported));
   }
 }

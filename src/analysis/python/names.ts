@@ -45,5 +45,7 @@ export function readName(run: PythonRun, name: string): Value {
 
 export function writeName(run: PythonRun, name: string, value: Value | undefined): void {
   const scope = run.writeVariable(name, value);
+  // An exception may skip the statement that binds it.
+  if (scope === run.globals && run.effects.catcher !== "none") run.fragileNames.add(name);
   logBinding(run, scope, value ? "bind" : "unbind", name);
 }
