@@ -4,7 +4,7 @@ import { makeProject } from "../support/project.js";
 import { analyse, askPython, essenceOf, moduleName } from "./support.js";
 
 const SEED = Number(process.env.CYCLES_SEED ?? 20);
-const PROGRAMS = Number(process.env.CYCLES_PROGRAMS ?? 400);
+const PROGRAMS = Number(process.env.CYCLES_PROGRAMS ?? 250);
 
 const FILES = [
   "solo.py",

@@ -11,7 +11,7 @@ export type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
 export type FindingsByFile<MessageId extends string> = Map<string, Finding<MessageId>[]>;
 
 export interface CycleEvidence {
-  /** From real entry points. */
+  /** From real entry points, one for each read. */
   crashes: Crash[];
   /** From importing some module first. */
   orderCrashes: Crash[];
@@ -29,15 +29,9 @@ function crashFinding<MessageId extends string>(messageId: MessageId, crash: Cra
   };
 }
 
-/** One error for each read, naming the first entry point that crashes there. */
 export function crashFindings(crashes: Crash[]): FindingsByFile<"crash"> {
   const findings: FindingsByFile<"crash"> = new Map();
-  const reported = new Set<string>();
-  for (const crash of crashes) {
-    const key = locationKey(crash.read);
-    if (!reported.has(key)) append(findings, crash.read.file, crashFinding("crash", crash));
-    reported.add(key);
-  }
+  for (const crash of crashes) append(findings, crash.read.file, crashFinding("crash", crash));
   return findings;
 }
 

@@ -1,30 +1,37 @@
-import type { Crash } from "../rings.js";
+import { remember } from "../../../model/cache.js";
+import { locationKey, type Crash } from "../rings.js";
 import type { EntryPoint } from "./entry-point.js";
+import { History } from "./history.js";
 import type { Node } from "./module-graph.js";
 import type { Plan } from "./plan.js";
-import { Replay, type Failure } from "./replay.js";
-import { SysModules } from "./sys-modules.js";
+import { Replay } from "./replay.js";
+import { SysModules, type Failure } from "./sys-modules.js";
 
 /** The search for bad orders stops after about this many simulated module loads. */
-const ORDER_SEARCH_WORK = 1_500_000;
+const ORDER_SEARCH_WORK = 500_000;
 
 function crashOf({ read, exception, ring, doubt }: Failure, start: string): Crash {
-  return { read, exception: `${exception.type}: ${exception.message}`, ring, start, condition: doubt?.at };
+  return { read, exception: `${exception.type}: ${exception.message}`, ring: ring(), start, condition: doubt?.at };
 }
 
-/** The first crash of each entry point. One that follows another must come after it in the list. */
+/**
+ * The reads at which the entry points first crash, each with the first entry point that does.
+ * One that follows another must come after it in the list.
+ */
 export function crashesFrom(entryPoints: EntryPoint[], plan: Plan): Crash[] {
-  const fresh = SysModules.fresh(plan.exposure);
+  const fresh = new Replay(plan, SysModules.fresh(plan.exposure), new History());
   const bases = new Set(entryPoints.map(({ after }) => after));
-  const outcomes = new Map<EntryPoint, SysModules>();
-  return entryPoints.flatMap((entryPoint) => {
-    const modules = (entryPoint.after ? outcomes.get(entryPoint.after) : fresh)?.fork();
-    if (!modules) return [];
-    const failure = new Replay(plan, modules).run(entryPoint.program);
-    if (failure) return crashOf(failure, entryPoint.label);
-    if (bases.has(entryPoint)) outcomes.set(entryPoint, modules);
-    return [];
-  });
+  const finished = new Map<EntryPoint, Replay>();
+  const crashes = new Map<string, Crash>();
+  for (const entryPoint of entryPoints) {
+    const base = entryPoint.after ? finished.get(entryPoint.after) : fresh;
+    if (!base) continue;
+    const replay = new Replay(plan, base.modules.fork(), base.history);
+    const failure = replay.run(entryPoint.program);
+    if (failure) remember(crashes, locationKey(failure.read), () => crashOf(failure, entryPoint.label));
+    else if (bases.has(entryPoint) && !replay.gaveUp) finished.set(entryPoint, replay);
+  }
+  return [...crashes.values()];
 }
 
 /** The modules worth importing first, likeliest first, with the smallest cycles ahead so that none is starved. */
@@ -42,8 +49,9 @@ export function crashesByOrder(plan: Plan): Crash[] {
   for (const first of firstImports(plan)) {
     const replay = new Replay(plan, fresh.fork());
     const failure = replay.run(first);
-    for (const found of [failure, ...replay.possibleFailures]) if (found) crashes.push(crashOf(found, first.name));
-    work += replay.work;
+    const found = [...(failure ? [failure] : []), ...replay.possibleFailures].map((each) => crashOf(each, first.name));
+    crashes.push(...found);
+    work += found.reduce((sum, { ring }) => sum + ring.members.length, replay.work);
     if (work > ORDER_SEARCH_WORK) break;
   }
   return crashes;

@@ -36,6 +36,8 @@ export class Exposure {
   readonly fragileCycles: Node[][];
   /** The modules that can reach such a group. No other can crash. */
   readonly relevant: Set<Node>;
+  /** The modules that some other module imports or reads. */
+  readonly needed = new Set<Node>();
   /** Modules that read a name which another may have lost to a cycle. */
   readonly bystanders: Node[];
 
@@ -49,6 +51,9 @@ export class Exposure {
     const needs = new Map(graph.nodes.map((node) => [node, new Set(node.imports)]));
     for (const { reader, source, name } of allReads) needs.get(reader)?.add(source.children.get(name) ?? source);
     const successors = (node: Node) => needs.get(node) ?? [];
+    for (const node of graph.nodes) {
+      for (const other of successors(node)) if (node.module && other !== node) this.needed.add(other);
+    }
     const cycles = stronglyConnected(graph.nodes, successors);
     for (const cycle of cycles) for (const member of cycle) this.#cycleOf.set(member, cycle);
 

@@ -19,8 +19,13 @@ export interface StarImport {
   isFixed: boolean;
 }
 
-export interface Block {
+export interface Sequence {
   actions: Action[];
+  /** For each action, the index of the node that it imports, or -1. Most imports find their module loaded already. */
+  targets: Int32Array;
+}
+
+export interface Block extends Sequence {
   /** The watched names that it binds if it runs to its end. */
   binds: string[];
 }
@@ -41,19 +46,31 @@ export type ModuleAction =
 export type Action = ModuleAction | Attempt | EventOf<"bind" | "unbind">;
 
 export class Plan {
-  readonly #actions: (Action[] | undefined)[] = [];
+  readonly #sequences: (Sequence | undefined)[] = [];
 
   constructor(readonly exposure: Exposure) {}
 
-  actionsOf(node: Node): Action[] {
-    return (this.#actions[node.index] ??= this.#convertAll(node, [
+  sequenceOf(node: Node): Sequence {
+    return (this.#sequences[node.index] ??= this.#convertAll(node, [
       ...[...node.patched].map((name): LoadEvent => ({ kind: "bind", name })),
       ...node.events,
     ]));
   }
 
-  #convertAll(node: Node, events: readonly LoadEvent[]): Action[] {
-    return events.flatMap((event, position) => this.#convert(node, event, events[position + 1]));
+  #convertAll(node: Node, events: readonly LoadEvent[]): Sequence {
+    const imported = new Set<Node>();
+    const actions = events
+      .flatMap((event, position) => this.#convert(node, event, events[position + 1]))
+      .filter((action) => {
+        if (action.kind !== "import") return true;
+        if (imported.has(action.target)) return false;
+        if (!action.event.conditional) imported.add(action.target);
+        return true;
+      });
+    return {
+      actions,
+      targets: Int32Array.from(actions, (action) => (action.kind === "import" ? action.target.index : -1)),
+    };
   }
 
   #convert(node: Node, event: LoadEvent, next: LoadEvent | undefined): Action | Action[] {
@@ -114,7 +131,7 @@ export class Plan {
       if (event.kind === "importAll") return exposure.exported(exposure.graph.nodeOf(event.module));
       return event.kind === "bind" && exposure.watched.has(event.name) ? event.name : [];
     });
-    return { actions: this.#convertAll(node, events), binds };
+    return { ...this.#convertAll(node, events), binds };
   }
 
   #starImport(event: EventOf<"importAll">, source: Node): StarImport {

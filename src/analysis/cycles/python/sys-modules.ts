@@ -1,5 +1,7 @@
 import type { Location } from "../../../model/location.js";
 import type { Ring } from "../rings.js";
+import type { ModuleEvent } from "./events.js";
+import type { Exception } from "./exceptions.js";
 import type { Exposure } from "./exposure.js";
 import type { Node } from "./module-graph.js";
 
@@ -11,8 +13,14 @@ export interface Doubt {
 
 /** Why a name is missing. */
 export interface Cause {
-  ring: Ring;
+  /** Most are never reported, so the ring is only built on demand. */
+  ring: () => Ring;
   doubt?: Doubt;
+}
+
+export interface Failure extends Cause {
+  exception: Exception;
+  read: Location;
 }
 
 /** One module object. Only its own load changes it, so replays can share the finished ones. */
@@ -26,29 +34,35 @@ export interface ModuleObject {
   lost?: Map<string, Cause>;
   /** The package object on which it is set when it finishes. */
   readonly holder?: ModuleObject;
-  failure?: Cause;
+  readonly origin?: { importer: ModuleObject; event: ModuleEvent };
+  failure?: Failure;
 }
 
 /** The interpreter's table of modules, with a way to undo a load. */
 export class SysModules {
   readonly #objects: (ModuleObject | undefined)[];
-  readonly #journal: { index: number; previous: ModuleObject | undefined }[] = [];
+  /** Whether each is in `sys.modules`, packed because most steps of a replay ask only that. */
+  readonly #present: Uint8Array;
+  readonly #journal: { object: ModuleObject; previous: ModuleObject | undefined }[] = [];
 
-  private constructor(objects: (ModuleObject | undefined)[]) {
+  private constructor(objects: (ModuleObject | undefined)[], present: Uint8Array) {
     this.#objects = objects;
+    this.#present = present;
   }
 
   /** A fresh interpreter. Modules that no cycle can affect count as loaded already. */
   static fresh(exposure: Exposure): SysModules {
+    const objects = exposure.graph.nodes.map((node): ModuleObject | undefined =>
+      exposure.relevant.has(node) ? undefined : { node, status: "loaded", names: new Set(exposure.provided(node)) },
+    );
     return new SysModules(
-      exposure.graph.nodes.map((node) =>
-        exposure.relevant.has(node) ? undefined : { node, status: "loaded", names: new Set(exposure.provided(node)) },
-      ),
+      objects,
+      Uint8Array.from(objects, (object) => Number(object !== undefined)),
     );
   }
 
   fork(): SysModules {
-    return new SysModules(this.#objects.slice());
+    return new SysModules(this.#objects.slice(), this.#present.slice());
   }
 
   /** The latest object made for a module. */
@@ -57,16 +71,35 @@ export class SysModules {
   }
 
   has(node: Node): boolean {
-    const object = this.#objects[node.index];
-    return object !== undefined && object.status !== "failed";
+    return this.#present[node.index] === 1;
   }
 
-  create(node: Node): ModuleObject {
+  /** The first position from `start` whose node index is not that of a module in `sys.modules`. */
+  firstAbsent(indices: Int32Array, start: number): number {
+    let position = start;
+    for (; position < indices.length; position++) {
+      const index = indices[position] ?? -1;
+      if (index < 0 || this.#present[index] === 0) break;
+    }
+    return position;
+  }
+
+  create(node: Node, origin: ModuleObject["origin"]): ModuleObject {
     const holder = node.parent && this.objectOf(node.parent);
-    const object: ModuleObject = { node, status: "loading", names: new Set(), holder };
-    this.#journal.push({ index: node.index, previous: this.objectOf(node) });
-    this.#objects[node.index] = object;
+    const object: ModuleObject = { node, status: "loading", names: new Set(), holder, origin, failure: undefined };
+    this.put(object);
     return object;
+  }
+
+  put(object: ModuleObject): void {
+    this.#journal.push({ object, previous: this.objectOf(object.node) });
+    this.#set(object.node, object);
+  }
+
+  finish(object: ModuleObject, failure: Failure | undefined): void {
+    object.status = failure ? "failed" : "loaded";
+    object.failure = failure;
+    this.#set(object.node, object);
   }
 
   hasAttribute(object: ModuleObject, name: string): boolean {
@@ -84,7 +117,16 @@ export class SysModules {
     return this.#journal.length;
   }
 
+  madeSince(mark: number): ModuleObject[] {
+    return this.#journal.slice(mark).map(({ object }) => object);
+  }
+
   rollBack(mark: number): void {
-    for (const { index, previous } of this.#journal.splice(mark).reverse()) this.#objects[index] = previous;
+    for (const { object, previous } of this.#journal.splice(mark).reverse()) this.#set(object.node, previous);
+  }
+
+  #set({ index }: Node, object: ModuleObject | undefined): void {
+    this.#objects[index] = object;
+    this.#present[index] = Number(object !== undefined && object.status !== "failed");
   }
 }
