@@ -170,6 +170,17 @@ describe("other projects", () => {
     ["python -m, after the package", { "shop/__main__.py": BAD, "shop/__init__.py": GOOD }, "python -m shop"],
     ["a test module", tests, PYTEST, "tests/test_shop.py"],
     ["a test module after its conftest", { ...tests, "conftest.py": GOOD }, PYTEST],
+    [
+      "a test module that begins like one that loads",
+      {
+        ...tests,
+        "shop/money.py": "def later():\n    import shop.invoices",
+        "shop/__init__.py": "import shop.money\nshop.money.later",
+        "tests/test_fine.py": `import shop.money\n${GOOD}${BAD}def test_it(): pass`,
+      },
+      `${PYTEST} tests/test_shop.py`,
+      "tests/test_shop.py",
+    ],
     ["a conftest", { ...tests, "tests/conftest.py": BAD }, PYTEST, "tests/conftest.py"],
   ])("%s", (_, files, command, start = undefined) => expectAgreement({ ...project, ...files }, command, start));
 
