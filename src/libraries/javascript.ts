@@ -4,7 +4,18 @@ import { node } from "./javascript/node.js";
 import { objects } from "./javascript/objects.js";
 import { promises } from "./javascript/promises.js";
 import { strings } from "./javascript/strings.js";
+import { assertions } from "./javascript/testing/assertions.js";
+import { testFrameworks } from "./javascript/testing/frameworks.js";
 import { wrappers } from "./javascript/wrappers.js";
 
 /** JavaScript libraries that use no database themselves, but decide which code runs. */
-export const scriptLibraries: readonly Library[] = [objects, arrays, strings, promises, node, wrappers];
+export const scriptLibraries: readonly Library[] = [
+  objects,
+  arrays,
+  strings,
+  promises,
+  node,
+  wrappers,
+  testFrameworks,
+  assertions,
+];

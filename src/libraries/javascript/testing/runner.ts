@@ -1,0 +1,31 @@
+/** How the test libraries talk to the analysis that plays the runner's part. Without one, tests are only declared. */
+import type { Arguments, Machine } from "../../../model/machine.js";
+import type { Value } from "../../../model/values.js";
+
+export type HookName = "beforeAll" | "beforeEach" | "afterEach" | "afterAll";
+
+export interface Declared {
+  title: string | undefined;
+  /** `maybe` is behind a condition that could not be decided. */
+  mode: "run" | "only" | "skip" | "maybe";
+}
+
+export interface TestRunner {
+  /** `collect` runs the suite's body. */
+  declareSuite(suite: Declared, collect: () => void): void;
+  /** `row` is what a table passes in place of the test's context. */
+  declareTest(test: Declared, body: Value, row?: Arguments): void;
+  declareHook(name: HookName, body: Value): void;
+  /** A module with no mock in its place, named as the running code would name it. */
+  actualModule(specifier: string): Value;
+}
+
+const runners = new WeakMap<Machine, TestRunner>();
+
+export function attachRunner(machine: Machine, runner: TestRunner): void {
+  runners.set(machine, runner);
+}
+
+export function runnerOf(machine: Machine): TestRunner | undefined {
+  return runners.get(machine);
+}
