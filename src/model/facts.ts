@@ -12,10 +12,11 @@ export type Expression = Span &
   (
     | { kind: "constant"; value: Primitive }
     | { kind: "name"; name: string }
-    | { kind: "attribute"; object: Expression; name: string }
-    | { kind: "index"; object: Expression; index: Expression }
+    /** `isOptional` is JavaScript's `?.`. */
+    | { kind: "attribute"; object: Expression; name: string; isOptional?: true }
+    | { kind: "index"; object: Expression; index: Expression; isOptional?: true }
     | { kind: "slice"; lower?: Expression; upper?: Expression; step?: Expression }
-    | { kind: "call"; callee: Expression; args: Argument[]; isNew?: true }
+    | { kind: "call"; callee: Expression; args: Argument[]; isNew?: true; isOptional?: true }
     | { kind: "sequence"; type: "list" | "tuple" | "set"; items: Expression[] }
     /** An entry without a key is spread: `**other`. */
     | { kind: "mapping"; entries: { key?: Expression; value: Expression }[] }

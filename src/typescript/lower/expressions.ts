@@ -175,14 +175,19 @@ function lowerRareExpression(cx: Lowering, node: ts.Expression, span: Span): Exp
   return isJsx ? lowerJsx(cx, node, span) : opaque([], span);
 }
 
+function chained(node: { questionDotToken?: ts.Node }, link: Expression): Expression {
+  const isLink = link.kind === "attribute" || link.kind === "index" || link.kind === "call";
+  return node.questionDotToken && isLink ? { ...link, isOptional: true } : link;
+}
+
 export function lowerExpression(cx: Lowering, node: ts.Expression): Expression {
   const { ts: syntax } = cx;
   const span = cx.span(node);
   const { start, end } = span;
   if (syntax.isIdentifier(node)) return node.text === "undefined" ? literal(null, span) : cx.read(node.text, span);
   if (syntax.isPropertyAccessExpression(node))
-    return member(lowerExpression(cx, node.expression), node.name.text, span);
-  if (syntax.isCallExpression(node)) return lowerCall(cx, node, span);
+    return chained(node, member(lowerExpression(cx, node.expression), node.name.text, span));
+  if (syntax.isCallExpression(node)) return chained(node, lowerCall(cx, node, span));
   if (syntax.isStringLiteralLike(node)) return literal(node.text, span);
   if (syntax.isNumericLiteral(node))
     return Number.isFinite(Number(node.text)) ? literal(Number(node.text), span) : opaque([], span);
@@ -194,7 +199,8 @@ export function lowerExpression(cx: Lowering, node: ts.Expression): Expression {
     return { kind: "sequence", type: "list", items: lowerAll(cx, node.elements), start, end };
   if (syntax.isSpreadElement(node)) return { kind: "spread", value: lowerExpression(cx, node.expression), start, end };
   if (syntax.isElementAccessExpression(node)) {
-    return propertyOf(lowerExpression(cx, node.expression), lowerExpression(cx, node.argumentExpression), span);
+    const object = lowerExpression(cx, node.expression);
+    return chained(node, propertyOf(object, lowerExpression(cx, node.argumentExpression), span));
   }
   if (syntax.isNewExpression(node)) {
     const call = callOf(lowerExpression(cx, node.expression), lowerAll(cx, node.arguments), span);
