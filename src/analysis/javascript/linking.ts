@@ -66,6 +66,17 @@ export class Linker {
     return target && "module" in target ? target.module : undefined;
   }
 
+  /** Whether a local name is imported from a module of the project. */
+  isFromProject(module: ProjectModule, local: string): boolean {
+    const statement = this.tableOf(module).imports.get(local)?.statement;
+    return statement !== undefined && this.targetOf(module, statement.specifier) !== undefined;
+  }
+
+  /** Whether the module has the name, itself or through `export *`. */
+  offers(module: ProjectModule, name: string): boolean {
+    return this.stepOf(module, name) !== undefined;
+  }
+
   stepOf(module: ProjectModule, name: string): ExportStep | undefined {
     const table = this.tableOf(module);
     const entry = table.exports.get(name);

@@ -6,7 +6,8 @@ import { PROCESS } from "../../libraries/javascript/node.js";
 import { INTRINSIC } from "../../model/script-facts.js";
 import { constant, NONE, stringOf, TRUE, FALSE, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
-import { exportsOf, MODULE_OBJECT, startRequire, targetOf } from "./modules.js";
+import { MODULE_OBJECT } from "./load-events.js";
+import { callRequire, targetOf } from "./modules.js";
 import { scriptRunOf, type ScriptRun } from "./script-run.js";
 
 function requireFor(run: ScriptRun, file: string, main: Value): Value {
@@ -20,9 +21,7 @@ function requireFor(run: ScriptRun, file: string, main: Value): Value {
   const require = native("require", (call) => {
     const caller = scriptRunOf(call.machine);
     const specifier = stringOf(call.first);
-    return specifier === undefined
-      ? caller.unknownCall(call)
-      : exportsOf(caller, startRequire(caller, file, specifier));
+    return specifier === undefined ? caller.unknownCall(call) : callRequire(caller, file, specifier);
   });
   return { ...require, slots };
 }

@@ -1,15 +1,15 @@
 /** Imports and exports, in both module systems. */
 import type { StatementOf } from "../../model/facts.js";
+import { spanOf } from "../../model/location.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { WHOLE_MODULE } from "../../model/script-facts.js";
 import { isNone, UNKNOWN, type Value } from "../../model/values.js";
 import { namedPlace } from "../evaluator/frame.js";
 import { knowledge } from "./knowledge.js";
-import { logLoadEvent } from "./load-events.js";
+import { logLoadEvent, MODULE_OBJECT } from "./load-events.js";
 import type { ScriptRun, Target } from "./script-run.js";
 
 const MAX_REEXPORTS = 10_000;
-export const MODULE_OBJECT = "%module";
 
 export function externalValue(run: ScriptRun, name: string): Value {
   return run.read(knowledge.overrides, name) ?? knowledge.valueOf(name);
@@ -41,7 +41,9 @@ export function moduleFor(
   how: "import" | "require" | "dynamic",
 ): Value {
   const target = targetOf(run, importer, specifier, how);
-  return run.modules.substitute(run, target, how) ?? actualModule(run, target);
+  const source = run.modules.substitute(run, target, how) ?? actualModule(run, target);
+  if (source.kind === "module" && how !== "import") run.timeline.require(source.module, how === "dynamic");
+  return source;
 }
 
 /** What `require` gives: a CommonJS module's `module.exports`, and any other module as it is. */
@@ -87,10 +89,16 @@ export function readExport(run: ScriptRun, from: Value, exported: string): Value
 }
 
 /** The `require` of one file. The module loads only when its value is needed. */
-export function startRequire(run: ScriptRun, importer: string, specifier: string): Value {
+function startRequire(run: ScriptRun, importer: string, specifier: string): Value {
   const source = moduleFor(run, importer, specifier, "require");
   if (source.kind === "module") logLoadEvent(run, { kind: "import", modules: [source.module] });
   return source;
+}
+
+export function callRequire(run: ScriptRun, importer: string, specifier: string): Value {
+  const source = startRequire(run, importer, specifier);
+  if (source.kind === "module") run.timeline.useRequired(source.module);
+  return exportsOf(run, source);
 }
 
 export function executeRequire(run: ScriptRun, { specifier, specifierSpan, names }: StatementOf<"require">): void {
@@ -101,13 +109,9 @@ export function executeRequire(run: ScriptRun, { specifier, specifierSpan, names
   const source = startRequire(run.at(namedPlace(specifier, specifierSpan), "importing"), file, specifier);
   for (const imported of names) {
     const { name, alias = name } = imported;
-    if (source.kind === "module" && name !== WHOLE_MODULE) {
-      logLoadEvent(run.at(namedPlace(name, imported), "importing"), {
-        kind: "read",
-        module: source.module,
-        name,
-        as: "attribute",
-      });
+    if (source.kind === "module") {
+      const members = name === WHOLE_MODULE ? [] : [{ name, ...spanOf(imported) }];
+      run.at(namedPlace(alias, imported)).timeline.useRequired(source.module, { members, demand: "keep", into: alias });
     }
     const take = (reader: ScriptRun): Value => {
       const exports = exportsOf(reader, source);

@@ -1,5 +1,6 @@
 import { remember } from "../../model/cache.js";
 import type { ProjectModule } from "../../model/modules.js";
+import type { ScriptEvent } from "../../model/script-events.js";
 import { UNKNOWN, UNKNOWN_NAMES, type Slots, type Value } from "../../model/values.js";
 import { scriptFacts } from "../../project/javascript/facts.js";
 import { scriptLayout, type ScriptLayout } from "../../project/javascript/layout.js";
@@ -17,6 +18,11 @@ import { logLoadEvent } from "./load-events.js";
 import { actualModule, readExport } from "./modules.js";
 import { ScriptRun, type ScriptModules, type Target } from "./script-run.js";
 
+export interface LoadedScript extends LoadedModule {
+  /** What its body does, without its static imports. */
+  readonly timeline: readonly ScriptEvent[];
+}
+
 /** How a test runner changes the world in which modules load. */
 export interface Realm {
   substitute?: ScriptModules["substitute"];
@@ -28,8 +34,8 @@ export interface Realm {
 export class ScriptProgram implements ScriptModules {
   readonly layout: ScriptLayout;
   readonly linker: Linker;
-  readonly #loader = new Loader<LoadedModule>();
-  readonly #scripts = new Map<string, LoadedModule>();
+  readonly #loader = new Loader<LoadedScript>();
+  readonly #scripts = new Map<string, LoadedScript>();
   readonly #namespaces = new Map<string, Slots>();
 
   constructor(
@@ -40,13 +46,13 @@ export class ScriptProgram implements ScriptModules {
     this.linker = linkerOf(workspace);
   }
 
-  load(module: ProjectModule): LoadedModule {
-    const start = (): Job<LoadedModule> => this.#startLoad(module, false);
+  load(module: ProjectModule): LoadedScript {
+    const start = (): Job<LoadedScript> => this.#startLoad(module, false);
     return this.#loader.load(module.path, start) ?? start().loaded;
   }
 
   /** The same file as the program that Node was started with. */
-  loadAsMain(module: ProjectModule): LoadedModule {
+  loadAsMain(module: ProjectModule): LoadedScript {
     return remember(this.#scripts, module.path, () => {
       const job = this.#startLoad(module, true);
       job.execute();
@@ -80,12 +86,12 @@ export class ScriptProgram implements ScriptModules {
     return this.realm.substitute?.(run, target, how);
   }
 
-  #startLoad(module: ProjectModule, isMain: boolean): Job<LoadedModule> {
+  #startLoad(module: ProjectModule, isMain: boolean): Job<LoadedScript> {
     const run = this.startRun(module, { logsImports: true });
     const facts = scriptFacts(this.workspace, module.path);
     fillModuleScope(run, isMain);
     if (facts.syntaxError) run.globals.slots.values.set(UNKNOWN_NAMES, UNKNOWN);
-    return loadJob(run, () => {
+    const job = loadJob(run, () => {
       for (const { specifier, specifierSpan } of this.linker.runtimeImports(module)) {
         const target = this.linker.targetOf(module, specifier);
         if (target)
@@ -95,7 +101,9 @@ export class ScriptProgram implements ScriptModules {
           });
       }
       executeBlock(run, facts.body);
+      run.timeline.noticeAwait();
     });
+    return { ...job, loaded: Object.assign(job.loaded, { timeline: run.timeline.events }) };
   }
 }
 

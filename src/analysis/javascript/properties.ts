@@ -7,7 +7,6 @@ import { constant, external, NONE, slotsOf, union, UNKNOWN, UNKNOWN_NAMES } from
 import type { Ancestor, ClassValue, External, Instance, Value } from "../../model/values.js";
 import { ancestorsOf } from "./classes.js";
 import { knowledge } from "./knowledge.js";
-import { logLoadEvent } from "./load-events.js";
 import { externalValue, readExport } from "./modules.js";
 import type { ScriptRun } from "./script-run.js";
 
@@ -100,7 +99,6 @@ export function attribute(run: ScriptRun, object: Value, name: string): Value {
     case "external":
       return externalProperty(run, object, name);
     case "module":
-      logLoadEvent(run, { kind: "read", module: object.module, name, as: "attribute" });
       return name === "then" ? NONE : readExport(run, object, name);
     case "unknown":
       return unknownMember(name) ?? UNKNOWN;
@@ -122,6 +120,7 @@ export function ownAttribute(run: ScriptRun, object: Value, name: string): Value
 }
 
 export function setAttribute(run: ScriptRun, object: Value, name: string, value: Value | undefined): void {
+  run.timeline.writeProperty(object, name, value);
   if (object.kind === "external") run.write(knowledge.overrides, knowledge.join(object.name, name), value);
   else if (object.kind === "module") run.write(run.modules.namespaceOf(object.module), name, value);
   else if (object.kind === "collection") changeContents(run, object, (old) => ({ ...old, exact: false }));

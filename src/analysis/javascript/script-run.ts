@@ -6,6 +6,7 @@ import type { Workspace } from "../../project/workspace.js";
 import type { Language } from "../evaluator/language.js";
 import { ModuleRun, type LoadedModule, type ModuleRunOptions } from "../evaluator/module-run.js";
 import type { Linker } from "./linking.js";
+import { Timeline } from "./load-events.js";
 
 /** What a specifier resolves to. One that names nothing counts as external, under the specifier itself. */
 export type Target = { module: ProjectModule } | { external: string };
@@ -24,6 +25,8 @@ export interface ScriptModules {
 }
 
 export class ScriptRun extends ModuleRun {
+  readonly timeline = new Timeline(this);
+
   constructor(
     language: Language,
     readonly modules: ScriptModules,
