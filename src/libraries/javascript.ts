@@ -3,6 +3,7 @@ import { arrays } from "./javascript/arrays.js";
 import { node } from "./javascript/node.js";
 import { objects } from "./javascript/objects.js";
 import { promises } from "./javascript/promises.js";
+import { runnerConfigs } from "./javascript/runner-configs.js";
 import { strings } from "./javascript/strings.js";
 import { assertions } from "./javascript/testing/assertions.js";
 import { testFrameworks } from "./javascript/testing/frameworks.js";
@@ -18,4 +19,5 @@ export const scriptLibraries: readonly Library[] = [
   wrappers,
   testFrameworks,
   assertions,
+  runnerConfigs,
 ];

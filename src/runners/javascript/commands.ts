@@ -1,0 +1,115 @@
+/** Which of the project's commands start a JavaScript test runner. */
+import { posix } from "node:path";
+import { programName, projectCommands, TEST_COMMANDS_SOURCE, type Command } from "../../project/commands/index.js";
+import { commandsIn } from "../../project/commands/shell.js";
+import { tableAt } from "../../project/config-files.js";
+import { scriptPackages } from "../../project/javascript/packages.js";
+import { isInside } from "../../project/paths.js";
+import type { Workspace } from "../../project/workspace.js";
+import { optionValues } from "../../project/commands/command.js";
+import { SCRIPT_RUNNERS } from "./index.js";
+import { NODE_PROGRAMS } from "./node-test.js";
+import type { Invocation, ScriptRunner } from "./runner.js";
+
+export interface ScriptCommand {
+  command: Command;
+  scriptName?: string;
+}
+
+export interface RunnerCommand extends ScriptCommand {
+  runner: ScriptRunner;
+  invocation: Invocation;
+  /** It is one of the places where the command may run. */
+  isGuess: boolean;
+}
+
+const FANS_OUT = /^(lerna|turbo|nx|pnpm|yarn|npm|bun|wsrun|ultra|rush)$/;
+const NOT_A_START = /^(add|install|i|remove|why|ls|list|up|update|upgrade|info|view)$/;
+/** The options of `exec` are gone by the time that a command is known, so they are looked for in its file. */
+const EXEC_IN_PACKAGES =
+  /\bp?np[mx] (?=[^\n&;]*\bexec\b)[^\n&;]*?(?<= )(-r|--recursive|--filter|-F|--workspaces?|-ws?)\b/;
+const TAKES_COMMANDS =
+  /^(concurrently|cross-env-shell|start-server-and-test|start-test|server-test|nodemon|firebase|retry)$/;
+
+/** `jest` for `node_modules/jest/bin/jest.js`, `node_modules/.bin/jest` and `jest@29`. */
+function toolName(word: string): string {
+  const installed = /node_modules\/(?!\.bin\/)([\w-]+)\//.exec(word)?.[1];
+  return installed ?? programName(word).replace(/@[\w.^~]+$/, "");
+}
+
+/** The innermost package script that holds each command. */
+function scriptNames(workspace: Workspace): Map<string, string> {
+  const names = new Map<string, string>();
+  for (const { directory, manifest } of scriptPackages(workspace).all) {
+    for (const [name, text] of Object.entries(tableAt(manifest, "scripts"))) {
+      if (typeof text !== "string") continue;
+      for (const command of commandsIn(workspace, posix.join(directory, "package.json"), { text, cwd: directory })) {
+        const key = JSON.stringify(command);
+        const isWrittenHere = command.argv.every((word) => text.includes(word));
+        if (!names.has(key) || (isWrittenHere && !isWrittenIn(manifest, names.get(key), command))) names.set(key, name);
+      }
+    }
+  }
+  return names;
+}
+
+function isWrittenIn(manifest: unknown, name: string | undefined, { argv }: Command): boolean {
+  const text = tableAt(manifest, "scripts")[name ?? ""];
+  return typeof text === "string" && argv.every((word) => text.includes(word));
+}
+
+function findCommands(workspace: Workspace): ScriptCommand[] {
+  const names = scriptNames(workspace);
+  const all = projectCommands(workspace).flatMap((command) => {
+    const texts = TAKES_COMMANDS.test(toolName(command.argv[0] ?? "")) ? command.argv.slice(1) : [];
+    const inner = texts.flatMap((text) => commandsIn(workspace, command.source, { text, cwd: command.cwd }));
+    return [command, ...inner].map((each) => ({ command: each, scriptName: names.get(JSON.stringify(command)) }));
+  });
+  const given = all.filter(({ command }) => command.source === TEST_COMMANDS_SOURCE);
+  return given.some((each) => runnerCommands(workspace, each).length > 0) ? given : all;
+}
+
+/** The commands that count: those in the settings if one of them starts a runner, or else all of the project's. */
+export function scriptCommands(workspace: Workspace): ScriptCommand[] {
+  return workspace.get(findCommands);
+}
+
+/** The runner may come after another program: `yarn jest`, `node --inspect node_modules/.bin/jest`, `lerna exec jest`. */
+export function runnerCommands(workspace: Workspace, found: ScriptCommand): RunnerCommand[] {
+  const { argv, ...rest } = found.command;
+  const first = toolName(argv[0] ?? "");
+  const isNode = NODE_PROGRAMS.test(first);
+  if (FANS_OUT.test(first) && argv.some((word) => NOT_A_START.test(word))) return [];
+  for (const [index, word] of argv.entries()) {
+    const mayStart =
+      index === 0 ||
+      (isNode
+        ? word.includes("node_modules/")
+        : FANS_OUT.test(first) || /test|^cover|^istanbul/.test(found.scriptName ?? ""));
+    const [program, args] = [toolName(word), argv.slice(index + 1).filter((arg, at) => at > 0 || arg !== "--")];
+    const runner =
+      mayStart && !/^(echo|rm|rimraf|cd|mkdir)$/.test(first)
+        ? SCRIPT_RUNNERS.find(({ starts }) => starts(program, args))
+        : undefined;
+    if (!runner) continue;
+    if (args.some((arg) => /^--(version|help|clearCache|showConfig|init)$/.test(arg))) return [];
+    const before = argv.slice(1, index);
+    const preloads = isNode && runner.name === "mocha" ? optionValues(before, "-r", "--require", "--import") : [];
+    const invocation = { ...rest, program, args: [...preloads.map((path) => `--require=${path}`), ...args] };
+    const fansOut = FANS_OUT.test(first) && before.some((each) => !/^(run|-T|--top-level|-s|--silent)$/.test(each));
+    const mayFanOut = fansOut || EXEC_IN_PACKAGES.test(workspace.read(rest.source) ?? "");
+    const members = mayFanOut
+      ? scriptPackages(workspace).all.filter(({ directory }) => directory !== rest.cwd && isInside(rest.cwd, directory))
+      : [];
+    return [
+      { ...found, runner, invocation, isGuess: fansOut },
+      ...members.map(({ directory }) => ({
+        ...found,
+        runner,
+        invocation: { ...invocation, cwd: directory },
+        isGuess: true,
+      })),
+    ];
+  }
+  return [];
+}

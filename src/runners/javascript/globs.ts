@@ -1,0 +1,107 @@
+/** Paths and globs as configs and command lines write them. */
+import { posix } from "node:path";
+import picomatch from "picomatch";
+import { remember } from "../../model/cache.js";
+import { ROOT, UNKNOWN } from "../../project/commands/command.js";
+import { scriptLayout } from "../../project/javascript/layout.js";
+import { ancestorsOf, isInside, resolvePath } from "../../project/paths.js";
+import type { Workspace } from "../../project/workspace.js";
+import type { Invocation } from "./runner.js";
+
+export type Matcher = (path: string) => boolean;
+
+/** The workspace path for one that is relative, or absolute under `ROOT`. */
+export function locate(base: string, written: unknown): string | undefined {
+  if (typeof written !== "string" || written.includes(UNKNOWN)) return undefined;
+  return written.startsWith(ROOT) ? resolvePath(".", `.${written.slice(ROOT.length)}`) : resolvePath(base, written);
+}
+
+/** The part of a glob's path that has no wildcards. */
+export function startOf(base: string, glob: string): string | undefined {
+  return locate(base, picomatch.scan(glob, { unescape: true }).base);
+}
+
+const compiled = new Map<string, Matcher>();
+
+export function compileGlob(glob: string, options: picomatch.PicomatchOptions): Matcher {
+  return remember(compiled, JSON.stringify([glob, options]), () => {
+    try {
+      const matches = picomatch(glob, options);
+      return (path) => matches(path);
+    } catch {
+      return () => false;
+    }
+  });
+}
+
+/** The base folder's own name is never read as a glob. */
+export function globMatcher(
+  base: string,
+  written: string,
+  options: picomatch.PicomatchOptions = { dot: true },
+): Matcher {
+  const isAbsolute = written.startsWith(ROOT);
+  const normal = posix.normalize(isAbsolute ? `.${written.slice(ROOT.length)}` : written).replace(/\/$/, "");
+  const [, up = "", glob = ""] = /^((?:\.\.\/)*)(.*)$/s.exec(normal) ?? [];
+  const folder = resolvePath(isAbsolute ? "." : base, up);
+  if (folder === undefined) return () => false;
+  const matches = compileGlob(glob, options);
+  return (path) => isInside(folder, path) && matches(folder === "." ? path : path.slice(folder.length + 1));
+}
+
+/** Whether the path, or a folder around it, matches. */
+export function matchesWithin(matches: Matcher, path: string): boolean {
+  return [path, ...ancestorsOf(path)].some(matches);
+}
+
+function indexPaths(files: readonly string[]): Map<string, string[]> {
+  const index = new Map<string, string[]>();
+  for (const path of new Set(files.flatMap((file) => [file, ...ancestorsOf(file)]))) {
+    for (const folder of ancestorsOf(path)) remember(index, folder, () => []).push(path);
+  }
+  return index;
+}
+
+const ownPaths = (workspace: Workspace) => indexPaths(workspace.files());
+
+function builtPaths(workspace: Workspace): Map<string, string[]> {
+  const layout = scriptLayout(workspace);
+  return indexPaths(layout.files.flatMap((file) => layout.outputOf(file) ?? []));
+}
+
+/** The project's own files and folders below a folder, at any depth. */
+export function pathsBelow(workspace: Workspace, folder: string): readonly string[] {
+  return workspace.get(ownPaths).get(folder) ?? [];
+}
+
+/** The project's own files and folders that a glob stands for. */
+export function expandGlob(workspace: Workspace, base: string, glob: string): string[] {
+  const start = startOf(base, glob);
+  if (start === undefined) return [];
+  return picomatch.scan(glob).isGlob ? pathsBelow(workspace, start).filter(globMatcher(base, glob)) : [start];
+}
+
+/** Package scripts run under `sh`, unless the package manager brings or is given another shell. */
+function hasGlobstar(workspace: Workspace, { source }: Invocation): boolean {
+  if (/globstar|\bzsh\b/.test(workspace.read(source) ?? "")) return true;
+  const says = (file: string, pattern: RegExp) => workspace.isFile(file) && pattern.test(workspace.read(file) ?? "");
+  return ancestorsOf(source).some(
+    (folder) =>
+      workspace.isFile(posix.join(folder, ".yarnrc.yml")) ||
+      says(posix.join(folder, "package.json"), /"packageManager":\s*"yarn@(?!1\.)/) ||
+      [".npmrc", "pnpm-workspace.yaml"].some((name) => says(posix.join(folder, name), /shell-?emulator|zsh/i)),
+  );
+}
+
+/**
+ * What the shell puts in a word's place, with `**` as shallow as `*`. Undefined if the runner gets the word as written:
+ * it is quoted, or matches nothing. Some shells leave braces alone, and such a word then matches nothing.
+ */
+export function shellExpansion(workspace: Workspace, invocation: Invocation, word: string): Matcher | undefined {
+  const { cwd, shellGlobs } = invocation;
+  const start = shellGlobs.includes(word) && !/[{(]/.test(word) ? startOf(cwd, word) : undefined;
+  if (start === undefined) return undefined;
+  const matches = globMatcher(cwd, hasGlobstar(workspace, invocation) ? word : word.replace(/\*+/g, "*"), {});
+  const own = pathsBelow(workspace, start);
+  return (own.length > 0 ? own : workspace.get(builtPaths).get(start))?.some(matches) ? matches : undefined;
+}

@@ -1,0 +1,13 @@
+import { ava } from "./ava.js";
+import { bun } from "./bun.js";
+import { cypress } from "./cypress.js";
+import { jest } from "./jest.js";
+import { mocha } from "./mocha.js";
+import { nodeTest } from "./node-test.js";
+import { playwright } from "./playwright.js";
+import type { ScriptRunner } from "./runner.js";
+import { vitest } from "./vitest.js";
+
+/** The runners whose search for files is known in full. */
+export const JUDGED_RUNNERS: readonly ScriptRunner[] = [jest, vitest, mocha, nodeTest];
+export const SCRIPT_RUNNERS: readonly ScriptRunner[] = [...JUDGED_RUNNERS, playwright, cypress, ava, bun];

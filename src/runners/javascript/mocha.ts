@@ -1,0 +1,152 @@
+/** Mocha, whose lists are the sum of its command line, its config file and package.json. */
+import { posix } from "node:path";
+import picomatch from "picomatch";
+import { UNKNOWN } from "../../project/commands/command.js";
+import { isInside } from "../../project/paths.js";
+import { parseArguments, type ParsedArguments } from "../arguments.js";
+import { isExact, settingAt, textsOf, UNSURE, type Items } from "./data.js";
+import { missedByShell } from "./filters.js";
+import { globMatcher, locate, shellExpansion, startOf } from "./globs.js";
+import { declaredMajor, describeSetting, fileAbove, unknownCollector, withExtensions } from "./runner.js";
+import type { Collector, Invocation, Miss, RunnerContext, ScriptReach, ScriptRunner } from "./runner.js";
+
+const CONFIGS = withExtensions(".mocharc", "cjs js mjs yaml yml jsonc json");
+const OPTIONS = {
+  valued: (
+    "--config,--package,--opts,--spec,--file,--import,--require -r,--ignore --exclude,--extension,--compilers," +
+    "--reporter -R,--reporter-option --reporter-options -O,--timeout --timeouts -t,--slow -s,--ui -u,--grep -g," +
+    "--fgrep -f,--jobs -j,--node-option -n,--retries,--global --globals,--loader,--watch-files,--watch-ignore," +
+    "--watch-extensions,--project"
+  ).split(","),
+  flags: (
+    "--recursive --exit --bail --watch --parallel --colors --color --check-leaks --forbid-only --forbid-pending " +
+    "--full-trace --sort --invert --inline-diffs --no-timeouts --no-config --no-package --enable-source-maps --paths"
+  ).split(" "),
+};
+
+interface Layer {
+  data: unknown;
+  origin: string;
+}
+
+function argumentsOf({ workspace }: RunnerContext, { args, cwd, env, program }: Invocation): ParsedArguments {
+  const wordsIn = (text = "") =>
+    text
+      .replace(/^#.*/gm, "")
+      .split(/\s+/)
+      .map((word) => word.replace(/^(["'])(.*)\1$/, "$2"));
+  // ts-mocha's `-p` names a tsconfig, and Mocha's own is a flag.
+  const own = [
+    ...args.map((word) => (program === "ts-mocha" && word === "-p" ? "--project" : word)),
+    ...wordsIn(env.MOCHA_OPTIONS),
+  ];
+  const opts = locate(cwd, parseArguments(own, OPTIONS).last("--opts") ?? "test/mocha.opts");
+  const readsOpts = opts !== undefined && workspace.isFile(opts) && (declaredMajor(workspace, cwd, "mocha") ?? 0) < 8;
+  return parseArguments([...(readsOpts ? wordsIn(workspace.read(opts)) : []), ...own], OPTIONS);
+}
+
+function layersOf({ workspace, readConfig }: RunnerContext, invocation: Invocation, args: ParsedArguments): Layer[] {
+  const { cwd, source, program } = invocation;
+  const known = (words: string[]) => words.map((word) => (word.includes(UNKNOWN) ? UNSURE : word));
+  const compiled = [
+    ...args.all("--compilers").map((pair) => pair.split(":", 1).join("")),
+    ...(program === "ts-mocha" ? ["ts"] : []),
+  ];
+  const line = {
+    ...Object.fromEntries(["file", "require", "import", "ignore"].map((name) => [name, known(args.all(`--${name}`))])),
+    spec: known([...args.positional.filter((word) => word !== "inspect"), ...args.all("--spec")]),
+    extension: known([...args.all("--extension"), ...(compiled.length > 0 ? ["js", ...compiled] : [])]),
+    recursive: args.has("--recursive") || undefined,
+  };
+  const find = (option: string, names: string[]): Layer[] => {
+    if (args.has(`--no-${option}`)) return [];
+    const isNamed = args.has(`--${option}`);
+    const file = isNamed
+      ? locate(cwd, args.last(`--${option}`))
+      : names.map((name) => fileAbove(workspace, cwd, [name])).find(Boolean);
+    if (file === undefined) return isNamed ? [{ data: UNSURE, origin: source }] : [];
+    const data = option === "package" ? settingAt(readConfig(file), "mocha") : readConfig(file);
+    return data === undefined ? [] : [{ data: settingAt(data, "extends") === undefined ? data : UNSURE, origin: file }];
+  };
+  return [{ data: line, origin: source }, ...find("config", CONFIGS), ...find("package", ["package.json"])];
+}
+
+function collectors(context: RunnerContext, invocation: Invocation): Collector[] {
+  const { workspace } = context;
+  const { cwd } = invocation;
+  const args = argumentsOf(context, invocation);
+  const layers = layersOf(context, invocation, args);
+  const configFile = layers[1]?.origin;
+  const list = (...names: string[]): Items<string> & { origins: string[] } => {
+    const parts = layers.flatMap(({ data, origin }) =>
+      names.map((name) => ({ ...textsOf(settingAt(data, name)), origin })),
+    );
+    return {
+      all: parts.flatMap(({ all }) => all),
+      certain: parts.flatMap(({ certain }) => certain),
+      open: parts.some(({ open }) => open),
+      origins: [...new Set(parts.flatMap(({ all, origin }) => (all.length > 0 ? origin : [])))],
+    };
+  };
+  const [spec, extension, ignore] = [list("spec", "_"), list("extension"), list("ignore", "exclude")];
+  const setup = list("require", "import", "file");
+  const recursive =
+    layers.map(({ data }) => settingAt(data, "recursive")).find((value) => value !== undefined) ?? false;
+  const isOpen = spec.open || extension.open || invocation.opaque || typeof recursive !== "boolean";
+  const specs = spec.certain.length > 0 ? spec.all : [...spec.all, "./test"];
+  const extensions = (extension.all.length > 0 ? extension.all : ["js", "cjs", "mjs"])
+    .flatMap((names) => names.split(/ *, */))
+    .map((name) => name.replace(/^\.?/, "."));
+  const describe = (name: string, { origins }: typeof spec, values: string[]) =>
+    describeSetting(name, origins.join(" and ") || undefined, values);
+
+  const inFolder = (folder: string, path: string): true | Miss => {
+    if (!extensions.some((suffix) => path.endsWith(suffix)) || posix.basename(path).startsWith("."))
+      return { cause: "pattern", setting: describe("`extension`", extension, extensions) };
+    return recursive !== false || posix.dirname(path) === folder || { cause: "notRecursive", setting: `${folder}/` };
+  };
+  const lookUp = (word: string): ((path: string) => boolean | Miss) => {
+    const expanded = shellExpansion(workspace, invocation, word);
+    if (expanded) {
+      return (path) => {
+        const folders = path.split("/").map((_, end, parts) => parts.slice(0, end).join("/"));
+        const folder = folders.findLast(expanded);
+        const found = expanded(path) || (folder !== undefined && inFolder(folder, path));
+        return found === true || (missedByShell(invocation, word, path) ?? found);
+      };
+    }
+    const named = locate(cwd, word);
+    const isGlob = picomatch.scan(word).isGlob && !(named !== undefined && workspace.isFile(named));
+    if (isGlob || named === undefined) return globMatcher(cwd, word, {});
+    return (path) =>
+      path === named ||
+      (isInside(named, path)
+        ? inFolder(named, path)
+        : !workspace.isDirectory(named) && extensions.some((suffix) => path === named + suffix));
+  };
+  const [lookUps, doubtful] = [specs.map(lookUp), args.doubtful.map(lookUp)];
+  const ignored = ignore.all.map((glob) => globMatcher(cwd, glob));
+  const starts = [...specs, ...args.doubtful].flatMap((word) => startOf(cwd, word) ?? []);
+  const unknown = unknownCollector(cwd);
+
+  const reach = (path: string): ScriptReach => {
+    if (ignored.some((matches) => matches(path))) return "excluded";
+    const found = lookUps.map((lookUp) => lookUp(path));
+    if (found.includes(true)) return ignore.open || spec.all.length > spec.certain.length ? "possible" : "collected";
+    if (doubtful.some((lookUp) => lookUp(path) === true)) return "possible";
+    if (isOpen) return unknown.reach(path);
+    const cause = starts.some((start) => isInside(start, path)) ? "pattern" : "outside";
+    return found.find((miss) => typeof miss === "object") ?? { cause, setting: describe("`spec`", spec, specs) };
+  };
+  const isFullyKnown = !isOpen && [spec, ignore, setup].every(isExact);
+  return [{ configFile, rootDirectory: cwd, starts, reach, setupFiles: setup.all, isFullyKnown }];
+}
+
+export const mocha: ScriptRunner = {
+  name: "mocha",
+  title: "Mocha",
+  modules: /^mocha$/,
+  configNames: /^\.mocharc([.-][\w-]+)*\.([cm]?js|jsonc?|ya?ml)$/,
+  starts: (program) => /^(_|ts-|electron-)?mocha$/.test(program),
+  collectors,
+};

@@ -1,0 +1,116 @@
+/** What each JavaScript test runner tells the analysis about one start of it. */
+import { posix } from "node:path";
+import { ROOT, type Command } from "../../project/commands/command.js";
+import { stringAt } from "../../project/config-files.js";
+import { scriptPackages } from "../../project/javascript/packages.js";
+import { ancestorsOf, isInside } from "../../project/paths.js";
+import type { Workspace } from "../../project/workspace.js";
+
+export type RunnerName = "jest" | "vitest" | "mocha" | "node:test" | "playwright" | "cypress" | "ava" | "bun";
+
+/** A command that starts a runner, or the one that a config file or a dependency implies. */
+export interface Invocation extends Omit<Command, "argv"> {
+  program: string;
+  /** What follows the program. */
+  args: string[];
+}
+
+/** Why a run never loads a file. The `setting` is a phrase for messages, with where it comes from. */
+export interface Miss {
+  cause: "pattern" | "outside" | "shellGlob" | "notRecursive" | "filtered" | "ignored";
+  setting: string;
+}
+
+/** `possible` depends on something that is not known, and `excluded` is left out on purpose. */
+export type ScriptReach = "collected" | "possible" | "excluded" | Miss;
+
+/** Paths are absolute, under `ROOT`. Null is a replacement that is not known, and undefined is none. */
+export type Remap = (specifier: string) => string | null | undefined;
+
+/** One project of one invocation. */
+export interface Collector {
+  projectName?: string;
+  configFile?: string;
+  /** Other configs that it is made from. */
+  baseConfigs?: string[];
+  rootDirectory: string;
+  /** The files and folders where it starts to look. */
+  starts: string[];
+  /** The path need not exist. */
+  reach: (path: string) => ScriptReach;
+  /** As written, relative to `rootDirectory` or absolute under `ROOT`. */
+  setupFiles?: string[];
+  globalSetup?: string[];
+  environment?: string;
+  preset?: string;
+  automock?: boolean;
+  roots?: string[];
+  moduleDirectories?: string[];
+  remap?: Remap;
+  isFullyKnown: boolean;
+}
+
+export interface RunnerContext {
+  workspace: Workspace;
+  /** A config of any format as plain data. `UNSURE` if it is missing or cannot be read. */
+  readConfig: (file: string) => unknown;
+}
+
+export interface ScriptRunner {
+  name: RunnerName;
+  /** Its name in messages. */
+  title: string;
+  /** The modules from which a test file takes this runner's functions. */
+  modules: RegExp;
+  /** The names of files that can only be its configs. */
+  configNames?: RegExp;
+  starts: (program: string, args: readonly string[]) => boolean;
+  collectors: (context: RunnerContext, invocation: Invocation) => Collector[];
+}
+
+/** A run that may load anything in a folder. */
+export function unknownCollector(rootDirectory: string, configFile?: string): Collector {
+  return {
+    rootDirectory,
+    configFile,
+    starts: [rootDirectory],
+    reach: (path) => (isInside(rootDirectory, path) ? "possible" : { cause: "outside", setting: rootDirectory }),
+    remap: () => null,
+    isFullyKnown: false,
+  };
+}
+
+/** "`testMatch` in jest.config.js (`*.test.js`)" */
+export function describeSetting(name: string, origin: string | undefined, values: readonly string[]): string {
+  const shown = values.map((value) => `\`${value.replace(`${ROOT}/`, "")}\``).join(", ") || "empty";
+  return `${origin === undefined ? `its default ${name}` : `${name} in ${origin}`} (${shown})`;
+}
+
+/** The first of some names that a folder holds. */
+export function fileIn(workspace: Workspace, directory: string, names: readonly string[]): string | undefined {
+  return names.map((name) => posix.join(directory, name)).find((file) => workspace.isFile(file));
+}
+
+export function fileAbove(workspace: Workspace, directory: string, names: readonly string[]): string | undefined {
+  return [directory, ...ancestorsOf(directory)].map((folder) => fileIn(workspace, folder, names)).find(Boolean);
+}
+
+export function withExtensions(stem: string, extensions: string): string[] {
+  return extensions.split(" ").map((extension) => `${stem}.${extension}`);
+}
+
+/** The major version that a range such as `^29.7.0` or `20.x` fixes. */
+export function majorOf(range: string | undefined): number | undefined {
+  const major = /^[v^~=]?(\d+)(\.[\w*.+-]*)?$/.exec(range?.trim() ?? "")?.[1];
+  return major === undefined ? undefined : Number(major);
+}
+
+export function declaredMajor(workspace: Workspace, directory: string, dependency: string): number | undefined {
+  const ranges = scriptPackages(workspace)
+    .around(posix.join(directory, "package.json"))
+    .map(
+      ({ manifest }) =>
+        stringAt(manifest, "devDependencies", dependency) ?? stringAt(manifest, "dependencies", dependency),
+    );
+  return majorOf(ranges.find(Boolean));
+}

@@ -1,0 +1,271 @@
+/** Vitest, with its projects and the workspace files of versions before 4. */
+import { posix } from "node:path";
+import { ROOT, UNKNOWN } from "../../project/commands/command.js";
+import { stringAt } from "../../project/config-files.js";
+import { isInside } from "../../project/paths.js";
+import { parseArguments, type ParsedArguments } from "../arguments.js";
+import { entriesOf, holdsFor, isExact, itemsOf, settingAt, textAt, textsOf, UNSURE, type Items } from "./data.js";
+import { filterWords, normaliseOptions, pathFilter } from "./filters.js";
+import { compileGlob, expandGlob, globMatcher, locate, matchesWithin, startOf } from "./globs.js";
+import { declaredMajor, describeSetting, fileAbove, fileIn, unknownCollector, withExtensions } from "./runner.js";
+import type { Collector, Invocation, Miss, Remap, RunnerContext, ScriptReach, ScriptRunner } from "./runner.js";
+
+const EXTENSIONS = "ts mts cts js mjs cjs";
+const CONFIGS = ["vitest.config", "vite.config"].flatMap((stem) => withExtensions(stem, EXTENSIONS));
+const WORKSPACES = ["vitest.workspace", "vitest.projects"].flatMap((stem) =>
+  withExtensions(stem, `${EXTENSIONS} json`),
+);
+const INCLUDE = ["**/*.{test,spec}.?(c|m)[jt]s?(x)"];
+/** Not tests at run time, but run by `vitest bench` and `--typecheck`. */
+const OTHER_MODES = ["**/*.{bench,benchmark}.?(c|m)[jt]s?(x)", "**/*.{test,spec}-d.?(c|m)[jt]s?(x)"];
+const EXCLUDED_BEFORE_4 = [
+  "**/dist/**",
+  "**/cypress/**",
+  "**/.{idea,git,cache,output,temp}/**",
+  "**/{karma,rollup,webpack,vite,vitest,jest,ava,babel,nyc,cypress,tsup,build,eslint,prettier}.config.*",
+];
+const OPTIONS = {
+  valued: [
+    "--config -c",
+    "--root -r",
+    "--testNamePattern -t",
+    "--dir",
+    "--project",
+    "--exclude",
+    "--workspace",
+    "--environment",
+  ],
+  flags: "--run --watch --coverage --ui --globals --passWithNoTests --typecheck --no-file-parallelism".split(" "),
+};
+
+/** A config that others are merged onto comes last. */
+interface Project {
+  layers: { data: unknown; file?: string }[];
+  root: string | undefined;
+  /** The folder that it may cover if its root is not known. */
+  around: string;
+}
+
+interface CommandLine {
+  invocation: Invocation;
+  args: ParsedArguments;
+  filter: (path: string) => Miss | undefined;
+}
+
+function remapFor(aliases: unknown[]): Remap {
+  const lists = aliases.map((alias) => itemsOf(alias));
+  const tables = lists
+    .flatMap(({ all }) => all)
+    .map((item): Items<[unknown, unknown]> => {
+      if (!entriesOf(item).all.some(([key]) => key === "find")) return entriesOf(item);
+      const all: [unknown, unknown][] = [[settingAt(item, "find"), settingAt(item, "replacement")]];
+      return { all, certain: all, open: settingAt(item, "find") === UNSURE };
+    });
+  const isOpen = [...lists, ...tables].some(({ open }) => open);
+  const rules = tables.flatMap(({ all }) => all);
+  return (specifier) => {
+    for (const [find, replacement] of rules) {
+      if (typeof find !== "string" && !(find instanceof RegExp)) continue;
+      const name = typeof find === "string" && find.endsWith("/") ? find.slice(0, -1) : find;
+      if (typeof name === "string" ? specifier !== name && !specifier.startsWith(`${name}/`) : !name.test(specifier))
+        continue;
+      return typeof replacement === "string" ? specifier.replace(find, replacement) : null;
+    }
+    return isOpen && !specifier.startsWith(".") ? null : undefined;
+  };
+}
+
+function collectorOf(
+  { workspace }: RunnerContext,
+  { layers, root, around }: Project,
+  line: CommandLine,
+  isOnly: boolean,
+): Collector {
+  const { args, invocation } = line;
+  const configFile = layers.find(({ file }) => file)?.file;
+  const given = (...keys: string[]) =>
+    layers.map(({ data }) => settingAt(data, "test", ...keys)).filter((value) => value !== undefined);
+  const list = (name: string, fallback: string[] = []): Items<string> => {
+    const parts = given(name)
+      .reverse()
+      .map((value) => textsOf(value, fallback));
+    if (parts.length === 0) return textsOf(fallback);
+    return {
+      all: parts.flatMap(({ all }) => all),
+      certain: parts.flatMap(({ certain }) => certain),
+      open: parts.some(({ open }) => open),
+    };
+  };
+  const writtenDir = (isOnly ? args.last("--dir") : undefined) ?? given("dir")[0];
+  if (root === undefined) return unknownCollector(around, configFile);
+  // A relative `dir` starts from the folder of the command, not from the root.
+  const directory = writtenDir === undefined ? root : locate(invocation.cwd, writtenDir);
+  if (directory === undefined) return unknownCollector(root, configFile);
+
+  const [include, exclude, inSource] = [list("include", INCLUDE), list("exclude"), list("includeSource")];
+  const [setupFiles, globalSetup] = [list("setupFiles"), list("globalSetup")];
+  const matches = (globs: string[], path: string) =>
+    globs.some((glob) => !glob.startsWith("!") && globMatcher(directory, glob)(path));
+  const leftOut = [
+    ...exclude.all,
+    ...args.all("--exclude"),
+    ...include.all.filter((glob) => /^!(?!\()/.test(glob)).map((glob) => glob.slice(1)),
+  ]
+    .filter((glob) => !glob.startsWith("!"))
+    .map((glob) => globMatcher(directory, glob));
+  const isOld = given("exclude").length === 0 && (declaredMajor(workspace, root, "vitest") ?? Infinity) < 4;
+  const otherModes = [
+    ...OTHER_MODES,
+    ...["benchmark", "typecheck"].flatMap((mode) => given(mode, "include").flatMap((value) => textsOf(value).all)),
+  ];
+  const originOf = (name: string) => layers.find(({ data }) => settingAt(data, "test", name) !== undefined)?.file;
+  const below = directory === "." ? "" : ` under ${directory}/`;
+
+  const reach = (path: string): ScriptReach => {
+    if (leftOut.some((matcher) => matchesWithin(matcher, path))) return "excluded";
+    const isIncluded = holdsFor({ ...include, open: include.open && isInside(directory, path) }, (all) =>
+      matches(all, path),
+    );
+    if (isIncluded === false) {
+      const hasOwnTests = () => workspace.isFile(path) && workspace.read(path)?.includes("import.meta.vitest");
+      if ((inSource.open || matches(inSource.all, path)) && hasOwnTests())
+        return inSource.open ? "possible" : "collected";
+      if (matches(otherModes, path)) return "possible";
+      if (isInside(directory, path))
+        return { cause: "pattern", setting: describeSetting("`include`", originOf("include"), include.all) + below };
+      const name = writtenDir === undefined ? "`root`" : "`dir`";
+      return {
+        cause: "outside",
+        setting: describeSetting(name, args.has("--dir") ? invocation.source : configFile, [directory]),
+      };
+    }
+    const byDefault = isOld ? EXCLUDED_BEFORE_4.filter((glob) => matches([glob], path)) : [];
+    if (byDefault.length > 0) return { cause: "ignored", setting: describeSetting("`exclude`", undefined, byDefault) };
+    return line.filter(path) ?? (isIncluded && !exclude.open ? "collected" : "possible");
+  };
+
+  const aliases = layers.flatMap(({ data }) => [settingAt(data, "test", "alias"), settingAt(data, "resolve", "alias")]);
+  const remap = remapFor(aliases);
+  const [name] = given("name");
+  return {
+    projectName: textAt(name) ?? textAt(name, "label"),
+    configFile,
+    baseConfigs: layers.flatMap(({ file }) => file ?? []),
+    rootDirectory: root,
+    starts: [directory, ...include.all.flatMap((glob) => startOf(directory, glob) ?? [])],
+    reach,
+    setupFiles: setupFiles.all,
+    globalSetup: globalSetup.all,
+    environment: args.last("--environment") ?? textAt(given("environment")[0]),
+    remap(specifier) {
+      const found = remap(specifier);
+      // Vite reads `/src` as a path from its root.
+      return found?.startsWith("/") && !found.startsWith(ROOT) ? posix.join(ROOT, root, found) : found;
+    },
+    isFullyKnown: [include, exclude, setupFiles, globalSetup].every(isExact) && !aliases.includes(UNSURE),
+  };
+}
+
+function rootOf(base: string, data: unknown): string | undefined {
+  return locate(base, settingAt(data, "test", "root") ?? settingAt(data, "root") ?? ".");
+}
+
+function projectsOf(
+  context: RunnerContext,
+  main: Project,
+  base: string,
+  entries: Items<unknown>,
+  listFile?: string,
+): Project[] {
+  const { workspace, readConfig } = context;
+  const layerAt = (file: string | undefined) => ({ file, data: file === undefined ? UNSURE : readConfig(file) });
+  const globs = entries.all.filter((entry) => typeof entry === "string").map((glob) => glob.replace("<rootDir>", "."));
+  const leftOut = globs.filter((glob) => glob.startsWith("!")).map((glob) => globMatcher(base, glob.slice(1)));
+  const fromFiles = globs
+    .flatMap((glob) => (glob.startsWith("!") ? [] : expandGlob(workspace, base, glob)))
+    .filter((path) => !leftOut.some((matches) => matches(path)))
+    .flatMap((path): Project[] => {
+      const isFolder = workspace.isDirectory(path);
+      if (!isFolder && !/\.[cm]?[jt]s$/.test(path)) return [];
+      const [folder, file] = isFolder ? [path, fileIn(workspace, path, CONFIGS)] : [posix.dirname(path), path];
+      const layers = file === undefined ? [] : [layerAt(file)];
+      return [{ layers, root: locate(folder, settingAt(layers[0]?.data, "test", "root") ?? "."), around: folder }];
+    });
+  const inline = entries.all
+    .filter((entry) => typeof entry !== "string")
+    .map((data): Project => {
+      const parent = settingAt(data, "extends") ?? false;
+      const inherited = parent === true ? main.layers : parent === false ? [] : [layerAt(locate(base, parent))];
+      return { layers: [{ data, file: listFile }, ...inherited], root: rootOf(base, data), around: base };
+    });
+  return [...fromFiles, ...inline, ...(entries.open ? [{ layers: [], root: undefined, around: base }] : [])];
+}
+
+function isSelected(context: RunnerContext, { projectName, rootDirectory }: Collector, patterns: string[]): boolean {
+  const manifest = context.readConfig(posix.join(rootDirectory, "package.json"));
+  const name = projectName ?? stringAt(manifest, "name") ?? posix.basename(rootDirectory);
+  const selects = (pattern: string) =>
+    pattern.includes(UNKNOWN) || compileGlob(pattern, { bash: true, nocase: true })(name);
+  return patterns.length === 0 || patterns.some(selects);
+}
+
+function collectors(context: RunnerContext, invocation: Invocation): Collector[] {
+  const { workspace, readConfig } = context;
+  const args = parseArguments(normaliseOptions(invocation.args), OPTIONS);
+  const mode = /^(run|watch|dev|related|bench|list|typecheck)$/.test(args.positional[0] ?? "")
+    ? args.positional.shift()
+    : "";
+  const start = locate(invocation.cwd, args.last("--root") ?? ".");
+  if (start === undefined) return [unknownCollector(invocation.cwd)];
+  const file = args.has("--config") ? locate(start, args.last("--config")) : fileAbove(workspace, start, CONFIGS);
+  const data = file === undefined ? args.has("--config") && UNSURE : readConfig(file);
+  const root = args.has("--root") ? start : rootOf(start, data);
+  const main: Project = { layers: [{ data, file }], root, around: start };
+
+  const filter = pathFilter(workspace, invocation, mode === "related" ? [] : filterWords(args), (word) => {
+    const part = posix
+      .normalize(word.replace(/:\d+$/, ""))
+      .replace(/^(\.\.?(\/|$))+/, "")
+      .toLowerCase();
+    return (path) => path.toLowerCase().includes(part);
+  });
+  const line = { invocation, args, filter };
+  const base = root ?? start;
+  let listed = args.last("--workspace") ?? settingAt(data, "test", "projects") ?? settingAt(data, "test", "workspace");
+  let listFile = typeof listed === "string" ? locate(base, listed) : undefined;
+  if (listed === undefined && (declaredMajor(workspace, base, "vitest") ?? 0) < 4)
+    listFile = fileIn(workspace, file === undefined ? base : posix.dirname(file), WORKSPACES);
+  if (listFile !== undefined) listed = readConfig(listFile);
+  if (listed === undefined) return [collectorOf(context, main, line, true)];
+
+  const rootSetup = textsOf(settingAt(data, "test", "globalSetup")).all.flatMap((path) => locate(base, path) ?? []);
+  const projects = projectsOf(
+    context,
+    main,
+    listFile === undefined ? base : posix.dirname(listFile),
+    itemsOf(listed),
+    listFile ?? file,
+  );
+  return projects.map((project) => {
+    const collector = collectorOf(context, project, line, false);
+    const isRun = isSelected(context, collector, args.all("--project"));
+    return {
+      ...collector,
+      baseConfigs: [file ?? [], listFile ?? [], collector.baseConfigs ?? []].flat(),
+      globalSetup: [...rootSetup.map((path) => posix.join(ROOT, path)), ...(collector.globalSetup ?? [])],
+      reach(path) {
+        const found = collector.reach(path);
+        return !isRun && found === "collected" ? "excluded" : found;
+      },
+    };
+  });
+}
+
+export const vitest: ScriptRunner = {
+  name: "vitest",
+  title: "Vitest",
+  modules: /^(vitest|@effect\/vitest|@fast-check\/vitest)$/,
+  configNames: /^vitest([.-][\w-]+)*\.config([.-][\w-]+)*\.[cm]?[jt]s$/,
+  starts: (program) => program === "vitest",
+  collectors,
+};
