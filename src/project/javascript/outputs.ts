@@ -29,14 +29,12 @@ export class Outputs {
   }
 
   outputOf(file: string): string | undefined {
-    for (const config of [configOf(this.workspace, file), ...configsAround(this.workspace, file)]) {
-      if (config?.outDir === undefined || !config.covers(file)) continue;
-      const root = this.#rootOf(config);
-      if (!isInside(root, file)) continue;
-      const name = compiledName(file, config.options.jsx === compiler().JsxEmit.Preserve);
-      return posix.join(config.outDir, posix.relative(root, name));
-    }
-    return undefined;
+    const emits = (config?: CompilerConfig): config is CompilerConfig & { outDir: string } =>
+      config?.outDir !== undefined && config.covers(file) && isInside(this.#rootOf(config), file);
+    const config = [configOf(this.workspace, file)].find(emits) ?? configsAround(this.workspace, file).find(emits);
+    if (!config) return undefined;
+    const name = compiledName(file, config.options.jsx === compiler().JsxEmit.Preserve);
+    return posix.join(config.outDir, posix.relative(this.#rootOf(config), name));
   }
 
   sourceOf(output: string): string | undefined {

@@ -1,6 +1,7 @@
 /** What a specifier loads. As lenient as a bundler, since the author's tools are not known, and blind to `node_modules`. */
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import { readJson, stringsAt, tableAt } from "../config-files.js";
 import { isInside, resolvePath } from "../paths.js";
 import type { Workspace } from "../workspace.js";
@@ -16,15 +17,7 @@ import {
 } from "./extensions.js";
 import type { Outputs } from "./outputs.js";
 import { scriptPackages, type ScriptPackage } from "./packages.js";
-import {
-  bestMatch,
-  fillStar,
-  isRelative,
-  mappedTargets,
-  splitSpecifier,
-  subpathTable,
-  type LoadKind,
-} from "./specifiers.js";
+import { fillStar, isRelative, mappedTargets, splitSpecifier, subpathTable, type LoadKind } from "./specifiers.js";
 import type { CompilerConfig } from "./tsconfig.js";
 
 export type Target = { file: string } | { external: string } | undefined;
@@ -36,8 +29,8 @@ const INSTALLED = /(?:^|\/)node_modules(?:\/|$)(?!.*node_modules\/)(.*)/;
 
 /** Where `paths`, and then `baseUrl`, send a bare specifier. */
 export function aliasedPaths(config: CompilerConfig, specifier: string): string[] {
-  const match = bestMatch(config.paths.keys(), specifier);
-  const mapped = match ? (config.paths.get(match.key) ?? []).map((path) => fillStar(path, match.star)) : [];
+  const match = config.aliasFor(specifier);
+  const mapped = match ? config.targetsOf(match.key).map((path) => fillStar(path, match.star)) : [];
   const based = config.baseUrl === undefined ? undefined : resolvePath(config.baseUrl, specifier);
   return based === undefined ? mapped : [...mapped, based];
 }
@@ -55,6 +48,8 @@ function firstOf<T>(items: Iterable<T>, find: (item: T) => string | undefined): 
 }
 
 export class Resolver {
+  readonly #files = new Map<string, string | undefined>();
+
   constructor(
     private readonly workspace: Workspace,
     private readonly outputs: Outputs,
@@ -75,14 +70,21 @@ export class Resolver {
   }
 
   #asFile(path: string, importer: string): string | undefined {
-    const extensions = isTypeScript(importer) ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST;
-    const named = isTypeScript(importer) ? [...sourcesBeside(path), path] : [path, ...sourcesBeside(path)];
+    const fromTypeScript = isTypeScript(importer);
+    const fromOutput = this.outputs.sourceOf(importer) !== undefined;
+    const key = [path, fromTypeScript, fromOutput].join("\0");
+    return remember(this.#files, key, () => this.#probe(path, fromTypeScript, fromOutput));
+  }
+
+  #probe(path: string, fromTypeScript: boolean, fromOutput: boolean): string | undefined {
+    const extensions = fromTypeScript ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST;
+    const named = fromTypeScript ? [...sourcesBeside(path), path] : [path, ...sourcesBeside(path)];
     const present = [...named, ...extensions.map((extension) => path + extension)].filter((file) =>
       this.workspace.isFile(file),
     );
     const found = present.find((file) => this.outputs.isOwn(file) && !isDeclaration(file));
     // Committed output imports itself, not its sources.
-    if (found !== undefined && (isTypeScript(found) || this.outputs.sourceOf(importer) !== undefined)) return found;
+    if (found !== undefined && (isTypeScript(found) || fromOutput)) return found;
     return this.outputs.sourceOf(found ?? (stemOf(path) === path ? `${path}.js` : path)) ?? found ?? present[0];
   }
 

@@ -9,7 +9,7 @@ import { resolvePath } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import { isTypeScript } from "./extensions.js";
 import { scriptPackages } from "./packages.js";
-import { isRelative, mappedTargets, splitSpecifier, subpathTable } from "./specifiers.js";
+import { bestMatch, isRelative, mappedTargets, splitSpecifier, subpathTable } from "./specifiers.js";
 
 const readConfig = reader((text): Table => {
   const { parseConfigFileTextToJson, flattenDiagnosticMessageText } = compiler();
@@ -89,12 +89,15 @@ export class CompilerConfig {
   readonly outDir: string | undefined;
   readonly rootDir: string | undefined;
   readonly rootDirs: string[];
-  readonly paths: ReadonlyMap<string, string[]>;
+  /** The keys of `paths`. */
+  readonly aliases: string[];
   /** The config files that it names as references. */
   readonly references: string[];
   /** Its `files` and the globs of its `include`. */
   readonly inputs: string[];
   readonly #settings: Settings;
+  readonly #paths: Table;
+  readonly #patterns: string[];
   #covers: ((file: string) => boolean) | undefined;
 
   constructor(
@@ -113,10 +116,9 @@ export class CompilerConfig {
     [this.outDir] = this.#pathsIn("outDir");
     [this.rootDir] = this.#pathsIn("rootDir");
     this.rootDirs = this.#pathsIn("rootDirs");
-    const pathsBase = this.baseUrl ?? posix.dirname(this.sourceOf("paths"));
-    this.paths = new Map(
-      Object.entries(tableAt(written.paths)).map(([key, targets]) => [key, this.#resolve(pathsBase, targets)]),
-    );
+    this.#paths = tableAt(written.paths);
+    this.aliases = Object.keys(this.#paths);
+    this.#patterns = this.aliases.filter((key) => key.includes("*"));
     this.references = listAt(readConfig(workspace, file), "references")
       .flatMap((reference) => this.#resolve(this.directory, stringAt(reference, "path")))
       .map((path) => (path.endsWith(".json") ? path : posix.join(path, "tsconfig.json")));
@@ -127,6 +129,15 @@ export class CompilerConfig {
   /** The config file that sets an option: this one, or one that it extends. */
   sourceOf(option: string): string {
     return this.#settings.get(option)?.file ?? this.file;
+  }
+
+  /** The key of `paths` that a specifier matches. */
+  aliasFor(specifier: string): { key: string; star: string } | undefined {
+    return Object.hasOwn(this.#paths, specifier) ? { key: specifier, star: "" } : bestMatch(this.#patterns, specifier);
+  }
+
+  targetsOf(alias: string): string[] {
+    return this.#resolve(this.baseUrl ?? posix.dirname(this.sourceOf("paths")), this.#paths[alias]);
   }
 
   /** It compiles files of this language at all. */

@@ -1,13 +1,15 @@
 /** What `baseUrl` and `paths` put before `node_modules`. */
 import { builtinModules } from "node:module";
 import { posix } from "node:path";
+import { remember } from "../../../model/cache.js";
 import { allConfigs, configOf } from "../../../project/javascript/configs.js";
 import type { ImportSite } from "../../../project/javascript/importers.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { scriptLayout } from "../../../project/javascript/layout.js";
 import { aliasedPaths, isInstalled } from "../../../project/javascript/resolver.js";
-import { bestMatch, splitSpecifier } from "../../../project/javascript/specifiers.js";
+import { splitSpecifier } from "../../../project/javascript/specifiers.js";
 import type { CompilerConfig } from "../../../project/javascript/tsconfig.js";
+import { ancestorsOf } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { compiler } from "../../../typescript/compiler.js";
 import { specifiersThrough, type Exposure } from "./exposure.js";
@@ -20,23 +22,28 @@ interface Alias {
   target: string;
 }
 
-/** The aliases that could match a builtin or a dependency. Most, like `@/*`, cannot. */
-function riskyAliases(workspace: Workspace): Alias[] {
-  const layout = scriptLayout(workspace);
-  const own = new Set(layout.packages.map(({ name }) => name));
-  const names = [...new Set([...builtinModules, ...layout.packages.flatMap((each) => [...each.dependencies])])].filter(
-    (name) => !own.has(name),
-  );
-  const aliases = new Map<string, Alias>();
+/** The aliases that could match a builtin or a dependency, by the folder that they lead into. Most, like `@/*`, cannot. */
+function riskyAliases(workspace: Workspace): Map<string, Alias[]> {
+  const { packages } = scriptLayout(workspace);
+  const names = new Set([...builtinModules, ...packages.flatMap(({ dependencies }) => [...dependencies])]);
+  for (const { name = "" } of packages) names.delete(name);
+  const verdicts = new Map<string, boolean>();
+  const isRisky = (key: string) =>
+    remember(verdicts, key, () => {
+      const [prefix = ""] = key.split("*");
+      return [...names].some((name) => `${name}/`.startsWith(prefix) || prefix.startsWith(`${name}/`));
+    });
+
+  const byFolder = new Map<string, Alias[]>();
+  const add = (key: string, target: string) => {
+    const known = remember(byFolder, posix.dirname(target.replace(/\*.*/s, "*")), () => []);
+    if (!known.some((each) => each.key === key && each.target === target)) known.push({ key, target });
+  };
   for (const config of allConfigs(workspace)) {
-    const add = (key: string, target: string) => aliases.set(`${key}\0${target}`, { key, target });
     if (config.baseUrl !== undefined) add("*", posix.join(config.baseUrl, "*"));
-    for (const [key, targets] of config.paths) for (const target of targets) add(key, target);
+    for (const key of config.aliases.filter(isRisky)) for (const target of config.targetsOf(key)) add(key, target);
   }
-  return [...aliases.values()].filter(({ key }) => {
-    const [prefix = ""] = key.split("*");
-    return names.some((name) => `${name}/`.startsWith(prefix) || prefix.startsWith(`${name}/`));
-  });
+  return byFolder;
 }
 
 /** Asks the compiler itself, since its answer turns on `moduleResolution` and on the importer's format. */
@@ -50,7 +57,7 @@ function compilerFinds(
   const options = {
     ...config.options,
     baseUrl: config.baseUrl === undefined ? undefined : absolute(config.baseUrl),
-    paths: Object.fromEntries([...config.paths].map(([key, targets]) => [key, targets.map(absolute)])),
+    paths: Object.fromEntries(config.aliases.map((key) => [key, config.targetsOf(key).map(absolute)])),
     pathsBasePath: "/",
   };
   const host = {
@@ -77,16 +84,17 @@ function prefersPackage(workspace: Workspace, config: CompilerConfig, specifier:
 }
 
 export function compilerExposures(workspace: Workspace, file: string): Exposure[] {
-  return workspace.get(riskyAliases).flatMap(({ key, target }) =>
+  const aliases = ancestorsOf(file).flatMap((folder) => workspace.get(riskyAliases).get(folder) ?? []);
+  return aliases.flatMap(({ key, target }) =>
     specifiersThrough(key, target, file).map((specifier) => ({
       specifier,
       isNamed: key.startsWith(splitSpecifier(specifier).name),
       settingFor(site) {
         const config = configOf(workspace, site.file);
-        if (!config || (bestMatch(config.paths.keys(), specifier)?.key ?? "*") !== key) return undefined;
+        if (!config || (config.aliasFor(specifier)?.key ?? "*") !== key) return undefined;
         if (compilerFinds(workspace, config, { ...site, specifier }) !== file) return undefined;
         if (prefersPackage(workspace, config, specifier, file)) return undefined;
-        const used = config.paths.has(key) ? "paths" : "baseUrl";
+        const used = config.aliases.includes(key) ? "paths" : "baseUrl";
         return `\`${used}\` in ${config.sourceOf(used)}`;
       },
     })),
