@@ -7,5 +7,6 @@ export default defineConfig({
     globalSetup: "test/support/global-setup.ts",
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    env: { HERMETIC_NO_CACHE: "1" },
   },
 });

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { NO_CACHE_VARIABLE } from "../project/cache/folder.js";
 import { formats } from "../report/formats.js";
 import { EXIT, parseFlags, type Command } from "./command.js";
 
@@ -46,6 +47,8 @@ async function run(args: string[]): Promise<number> {
   });
   const format = formats.get(values.format);
   if (!format) throw new Error(`Unknown format "${values.format}". The formats are ${formatNames.join(", ")}.`);
+
+  if (values["no-cache"]) process.env[NO_CACHE_VARIABLE] = "1";
 
   // Loaded late, so that help and mistakes in flags need not wait for ESLint and the parser.
   const { lint } = await import("./lint.js");

@@ -1,5 +1,6 @@
 import type { ESLint, Linter } from "eslint";
 import { ignoring, isExcluded } from "./ignores.js";
+import { projectStamp } from "./project-stamp.js";
 import { readsScripts } from "./rule.js";
 import { typescriptParser } from "./typescript-parser.js";
 
@@ -26,7 +27,7 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
   const rules = Object.entries(plugin.rules ?? {});
   const common: Linter.Config[] = [
     { name: "hermetic/ignores", ignores: ignoring(isExcluded) },
-    { name: "hermetic/plugin", plugins: { hermetic: plugin } },
+    { name: "hermetic/plugin", plugins: { hermetic: plugin }, settings: { "hermetic/project": projectStamp } },
   ];
   const python = (isStrict: boolean): Linter.Config => ({
     name: "hermetic/python",

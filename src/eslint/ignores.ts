@@ -5,6 +5,13 @@ import { findRoot, toWorkspacePath } from "../project/root.js";
 
 const MAX_AGE_MS = 2000;
 
+const surveyedRoots = new Set<string>();
+
+/** The workspace roots of the files that ESLint has asked about. */
+export function rootsSurveyed(): string[] {
+  return [...surveyedRoots].sort();
+}
+
 /** What one search for files has learnt about the disk. */
 class Survey {
   readonly expires = performance.now() + MAX_AGE_MS;
@@ -15,6 +22,7 @@ class Survey {
     const parent = path.dirname(absolute);
     const root = this.#roots.get(parent) ?? findRoot(parent, process.cwd());
     this.#roots.set(parent, root);
+    if (!isFolder(absolute)) surveyedRoots.add(root);
     const exclusions = this.#exclusions.get(root) ?? new Exclusions(new Disk(root));
     this.#exclusions.set(root, exclusions);
     const relative = toWorkspacePath(root, absolute);

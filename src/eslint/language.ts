@@ -1,16 +1,24 @@
 import path from "node:path";
 import type { File, Language } from "@eslint/core";
-import type { FileFacts } from "../model/facts.js";
 import { Lines } from "../model/lines.js";
-import { factsOfText } from "../project/python/facts.js";
+import type { Span } from "../model/location.js";
+import { factsOfText, syntaxErrorIn } from "../project/python/facts.js";
+import { findRoot, toWorkspacePath } from "../project/root.js";
 import { PythonSourceCode, moduleNode, type PythonNode } from "./source-code.js";
 
 function textOf({ body }: File): string {
   return typeof body === "string" ? body : new TextDecoder().decode(body);
 }
 
-function factsOf(file: File): FileFacts {
-  return factsOfText(path.resolve(file.physicalPath), textOf(file));
+function placeOf({ physicalPath }: File): [root: string, file: string] {
+  const absolute = path.resolve(physicalPath);
+  const root = findRoot(path.dirname(absolute), process.cwd());
+  return [root, toWorkspacePath(root, absolute)];
+}
+
+/** They matter only for directives, and without any, a file whose findings are cached is never parsed. */
+function commentsOf(file: File, text: string): Span[] {
+  return text.includes("eslint") ? factsOfText(...placeOf(file), text).comments : [];
 }
 
 export const python: Language<{
@@ -33,7 +41,7 @@ export const python: Language<{
 
   parse(file) {
     const text = textOf(file);
-    const { syntaxError } = factsOf(file);
+    const syntaxError = syntaxErrorIn(...placeOf(file), text);
     if (!syntaxError) return { ok: true, ast: moduleNode(text) };
     const lines = new Lines(text);
     const { line: endLine, column: endColumn } = lines.positionOf(syntaxError.end);
@@ -41,5 +49,5 @@ export const python: Language<{
     return { ok: false, errors: [error] };
   },
 
-  createSourceCode: (file, { ast }) => new PythonSourceCode(textOf(file), ast, factsOf(file).comments),
+  createSourceCode: (file, { ast }) => new PythonSourceCode(textOf(file), ast, commentsOf(file, textOf(file))),
 };

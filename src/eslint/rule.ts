@@ -1,10 +1,14 @@
 import path from "node:path";
 import type { Rule } from "eslint";
 import type { Edit, Finding } from "../model/finding.js";
+import { hashOf } from "../project/cache/folder.js";
+import { cachedResult } from "../project/cache/results.js";
+import { brokenConfigFiles } from "../project/config-files.js";
 import { openFile, type OpenFile } from "../project/open.js";
 import { positionOf } from "../project/positions.js";
 import { parseSettings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
+import { warnOfBrokenConfigs } from "./config-warnings.js";
 import { forgetTraces, rememberTrace } from "./traces.js";
 
 export type Finder<MessageId extends string, Options> = (
@@ -42,7 +46,33 @@ function fixerFor(edits: Edit[]): Rule.ReportFixer {
   return (fixer) => edits.map(({ start, end, text }) => fixer.replaceTextRange([start, end], text));
 }
 
-function reportAll<Options>(context: Rule.RuleContext, find: Finder<string, Options>): void {
+const sources = new WeakMap<object, RuleSource<string, never> & { id: string }>();
+
+export function readsScripts(rule: object): boolean {
+  return sources.get(rule)?.script !== undefined;
+}
+
+/** What a rule finds in a file, before any directive. */
+export function findingsOf(rule: object, workspace: Workspace, file: string, options: unknown): Finding[] {
+  const source = sources.get(rule);
+  // Other plugins' parsers give a `Program` for templates too, and declarations never run.
+  const find = file.endsWith(".py")
+    ? source?.python
+    : /(?<!\.d)\.[cm]?[jt]sx?$/.test(file)
+      ? source?.script
+      : undefined;
+  if (!source || !find) return [];
+  const question = `${source.id} ${JSON.stringify(options)} ${file}`;
+  const [findings, broken] = cachedResult(
+    workspace,
+    question,
+    () => [find(workspace, file, options as never), brokenConfigFiles(workspace)] as const,
+  );
+  warnOfBrokenConfigs(workspace.root, broken);
+  return findings;
+}
+
+function reportAll(context: Rule.RuleContext, rule: object): void {
   // A code block inside another file is no module of the project.
   if (context.filename !== context.physicalFilename) return;
   const filePath = path.resolve(context.cwd, context.filename);
@@ -50,10 +80,11 @@ function reportAll<Options>(context: Rule.RuleContext, find: Finder<string, Opti
   // ESLint writes UTF-8, which would destroy the bytes that it could not decode.
   const editable = !context.sourceCode.text.includes("\uFFFD");
 
-  for (const { messageId, data, span, trace, fix, suggestions } of find(
+  for (const { messageId, data, span, trace, fix, suggestions } of findingsOf(
+    rule,
     workspace,
     file,
-    context.options[0] as Options,
+    context.options[0],
   )) {
     const start = positionOf(workspace, file, span.start);
     if (trace) rememberTrace(workspace, filePath, { ruleId: context.id, messageId, ...start }, trace);
@@ -67,17 +98,11 @@ function reportAll<Options>(context: Rule.RuleContext, find: Finder<string, Opti
   }
 }
 
-const scriptRules = new WeakSet<object>();
-
-export function readsScripts(rule: object): boolean {
-  return scriptRules.has(rule);
-}
-
 /** Makes an ESLint rule that reports what an analysis finds. */
 export function defineRule<MessageId extends string, Options extends Record<string, boolean>>(
   source: RuleSource<MessageId, Options>,
 ): Rule.RuleModule {
-  const { options, python, script } = source;
+  const { options } = source;
   const switches = Object.fromEntries(Object.keys(options ?? {}).map((name) => [name, { type: "boolean" as const }]));
   const rule: Rule.RuleModule = {
     meta: {
@@ -89,16 +114,13 @@ export function defineRule<MessageId extends string, Options extends Record<stri
       fixable: source.fixable ? "code" : undefined,
       hasSuggestions: source.hasSuggestions,
     },
-    create: (context) => ({
-      PythonModule() {
-        reportAll(context, python);
-      },
-      Program() {
-        // Other plugins' parsers give a `Program` for templates too.
-        if (script && /(?<!\.d)\.[cm]?[jt]sx?$/.test(context.filename)) reportAll(context, script);
-      },
-    }),
+    create(context) {
+      const report = (): void => {
+        reportAll(context, rule);
+      };
+      return { PythonModule: report, Program: report };
+    },
   };
-  if (script) scriptRules.add(rule);
+  sources.set(rule, { ...(source as RuleSource<string, never>), id: hashOf(source.description).slice(0, 8) });
   return rule;
 }

@@ -1,9 +1,14 @@
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { CACHE_FOLDER, hashOf } from "./cache/folder.js";
 
 export type EntryType = "file" | "directory" | "linkedDirectory";
 
-function stampOf(absolute: string): string {
+/** A hash of each thing that was read: `f` and a file's path, `d` and a folder's, or `g` for git's answer. */
+export type Inputs = [name: string, hash: string][];
+
+export function stampOf(absolute: string): string {
   try {
     const { mtimeMs, ctimeMs, size, ino } = fs.statSync(absolute);
     return `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
@@ -36,6 +41,7 @@ export class Disk {
   readonly #listings = new Map<string, ReadonlyMap<string, EntryType>>();
   readonly #texts = new Map<string, string | undefined>();
   readonly #stamps = new Map<string, string>();
+  #tracked: string[] | undefined;
 
   constructor(readonly root: string) {}
 
@@ -49,7 +55,7 @@ export class Disk {
       const found = fs.readdirSync(absolute, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
       for (const entry of found) {
         const type = typeOf(entry, absolute);
-        if (type) listing.set(entry.name, type);
+        if (type && entry.name !== CACHE_FOLDER) listing.set(entry.name, type);
       }
     } catch {
       // Nothing can be imported from it either.
@@ -70,9 +76,39 @@ export class Disk {
     return this.#texts.get(file);
   }
 
+  /** The files that git tracks although an ignore pattern matches them. */
+  trackedDespitePatterns(): string[] {
+    if (this.#tracked) return this.#tracked;
+    if (!this.entries(".").has(".git")) return (this.#tracked = []);
+    // A repository's fsmonitor setting names a program, which git would run.
+    const args = ["-c", "core.fsmonitor=false", "ls-files", "-z", "--cached", "--ignored", "--exclude-standard"];
+    const git = spawnSync("git", args, { cwd: this.root, encoding: "utf8", maxBuffer: Infinity });
+    return (this.#tracked = git.status === 0 ? git.stdout.split("\0").filter(Boolean) : []);
+  }
+
+  inputs(): Inputs {
+    const names = [
+      ...[...this.#listings.keys()].map((name) => `d${name}`),
+      ...[...this.#texts.keys()].map((name) => `f${name}`),
+    ];
+    return (this.#tracked ? [...names, "g"] : names).map((name) => [name, this.#hashOfInput(name)]);
+  }
+
+  matches(inputs: Inputs): boolean {
+    return inputs.every(([name, hash]) => this.#hashOfInput(name) === hash);
+  }
+
   hasChanged(): boolean {
     for (const [absolute, stamp] of this.#stamps) if (stampOf(absolute) !== stamp) return true;
     return false;
+  }
+
+  #hashOfInput(name: string): string {
+    const relative = name.slice(1);
+    if (name === "g") return hashOf(...this.trackedDespitePatterns());
+    if (name.startsWith("d")) return hashOf(JSON.stringify([...this.entries(relative)]));
+    const text = this.read(relative);
+    return text === undefined ? "" : hashOf(text);
   }
 
   #watch(relative: string): string {

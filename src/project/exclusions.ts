@@ -1,9 +1,19 @@
-import { spawnSync } from "node:child_process";
 import { posix } from "node:path";
 import ignore, { type Ignore } from "ignore";
+import { CACHE_FOLDER } from "./cache/folder.js";
 import type { Disk } from "./disk.js";
 
-const NEVER_SOURCE = new Set([".git", ".hg", "node_modules", "__pycache__", "site-packages", ".tox", ".nox", ".eggs"]);
+const NEVER_SOURCE = new Set([
+  ".git",
+  ".hg",
+  "node_modules",
+  "__pycache__",
+  "site-packages",
+  ".tox",
+  ".nox",
+  ".eggs",
+  CACHE_FOLDER,
+]);
 
 export function isVirtualenv(disk: Disk, directory: string): boolean {
   const entries = disk.entries(directory);
@@ -66,18 +76,10 @@ export class Exclusions {
   #isTracked(path: string): boolean {
     if (!this.#tracked) {
       this.#tracked = new Set();
-      for (const file of this.#trackedDespitePatterns()) {
+      for (const file of this.disk.trackedDespitePatterns()) {
         for (let part = file; part !== "."; part = posix.dirname(part)) this.#tracked.add(part);
       }
     }
     return this.#tracked.has(path);
-  }
-
-  #trackedDespitePatterns(): string[] {
-    if (!this.disk.entries(".").has(".git")) return [];
-    // A repository's fsmonitor setting names a program, which git would run.
-    const args = ["-c", "core.fsmonitor=false", "ls-files", "-z", "--cached", "--ignored", "--exclude-standard"];
-    const git = spawnSync("git", args, { cwd: this.disk.root, encoding: "utf8", maxBuffer: Infinity });
-    return git.status === 0 ? git.stdout.split("\0").filter(Boolean) : [];
   }
 }

@@ -1,9 +1,22 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { stampOf } from "./disk.js";
 
 const ESLINT_CONFIG = /^eslint\.config\.[cm]?[jt]s$/;
-const MANIFEST = /^(pyproject\.toml|setup\.(py|cfg)|manage\.py|requirements\.txt|tox\.ini|pytest\.ini|package\.json)$/;
+const MANIFEST =
+  /^(pyproject\.toml|setup\.(py|cfg)|manage\.py|requirements\.txt|tox\.ini|pytest\.ini|package\.json|\.gitignore)$/;
+
+interface Markers {
+  stamp: string;
+  repository: boolean;
+  config: boolean;
+  manifest: boolean;
+  pythonPackage: boolean;
+}
+
+// Every linted file asks about all of its ancestors, and a folder's stamp costs far less than its listing.
+const knownMarkers = new Map<string, Markers>();
 
 function namesIn(directory: string): string[] {
   try {
@@ -11,6 +24,22 @@ function namesIn(directory: string): string[] {
   } catch {
     return [];
   }
+}
+
+function markersIn(directory: string): Markers {
+  const stamp = stampOf(directory);
+  const known = knownMarkers.get(directory);
+  if (known?.stamp === stamp) return known;
+  const names = namesIn(directory);
+  const markers = {
+    stamp,
+    repository: names.includes(".git"),
+    config: names.some((name) => ESLINT_CONFIG.test(name)),
+    manifest: names.some((name) => MANIFEST.test(name)),
+    pythonPackage: names.includes("__init__.py"),
+  };
+  knownMarkers.set(directory, markers);
+  return markers;
 }
 
 /** Folders that hold unrelated projects, whatever stray manifest or dotfile repository is in them. */
@@ -26,16 +55,16 @@ export function findRoot(directory: string, cwd: string): string {
   let configured: string | undefined;
   let manifested: string | undefined;
   for (let current = directory; !isSharedFolder(current); current = path.dirname(current)) {
-    const names = namesIn(current);
-    if (names.includes(".git")) return current;
-    if (names.some((name) => ESLINT_CONFIG.test(name))) configured = current;
-    if (names.some((name) => MANIFEST.test(name))) manifested = current;
+    const { repository, config, manifest } = markersIn(current);
+    if (repository) return current;
+    if (config) configured = current;
+    if (manifest) manifested = current;
   }
   const marked = configured ?? manifested;
   if (marked) return marked;
 
   let root = (directory + path.sep).startsWith(cwd + path.sep) ? cwd : directory;
-  while (namesIn(root).includes("__init__.py") && !isSharedFolder(root)) root = path.dirname(root);
+  while (markersIn(root).pythonPackage && !isSharedFolder(root)) root = path.dirname(root);
   return root;
 }
 

@@ -6,6 +6,9 @@ import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 
+/** Each module of a longer chain would copy the names of all the rest. */
+const MAX_STAR_SOURCES = 150;
+
 function targetNames(target: Expression | undefined): string[] {
   if (target?.kind === "name") return [target.name];
   if (target?.kind === "spread") return targetNames(target.value);
@@ -64,7 +67,7 @@ export function findStarNames(workspace: Workspace, start: ProjectModule): strin
       if (statement.kind !== "importFrom" || statement.names[0]?.name !== "*") continue;
       const { chain, found } = pythonLayout(workspace).resolve(module.path, statement.level, statement.module);
       const source = found ? chain.at(-1) : undefined;
-      if (source) sources.add(source);
+      if (source && sources.size < MAX_STAR_SOURCES) sources.add(source);
       else names.add(UNKNOWN_NAMES);
     }
   }

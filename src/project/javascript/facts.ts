@@ -1,6 +1,6 @@
 import type { ScriptFacts } from "../../model/script-facts.js";
 import { emptyFacts, parseScript } from "../../typescript/parse.js";
-import { FactsCache } from "../facts-cache.js";
+import { FactsCache } from "../cache/facts.js";
 import type { Workspace } from "../workspace.js";
 
 const cache = new FactsCache<ScriptFacts>(parseScript, emptyFacts);

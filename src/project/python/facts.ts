@@ -1,6 +1,6 @@
 import type { FileFacts } from "../../model/facts.js";
 import { parsePython } from "../../python/parse.js";
-import { FactsCache } from "../facts-cache.js";
+import { FactsCache } from "../cache/facts.js";
 import type { Workspace } from "../workspace.js";
 
 const cache = new FactsCache<FileFacts>(
@@ -8,8 +8,12 @@ const cache = new FactsCache<FileFacts>(
   (message) => ({ body: [], comments: [], syntaxError: { message, start: 0, end: 0 } }),
 );
 
-export function factsOfText(absolute: string, text: string): FileFacts {
-  return cache.ofText(absolute, text);
+export function factsOfText(root: string, file: string, text: string): FileFacts {
+  return cache.ofText(root, file, text);
+}
+
+export function syntaxErrorIn(root: string, file: string, text: string): FileFacts["syntaxError"] {
+  return cache.syntaxErrorIn(root, file, text);
 }
 
 export function pythonFacts(workspace: Workspace, file: string): FileFacts {

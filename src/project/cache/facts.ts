@@ -1,0 +1,69 @@
+import path from "node:path";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { remember } from "../../model/cache.js";
+import type { FileFacts } from "../../model/facts.js";
+import { noteProgress } from "../progress.js";
+import type { Workspace } from "../workspace.js";
+import { hashOf, readEntry, writeEntry } from "./folder.js";
+
+/** The first byte of an entry, so that a file's soundness is known without unpacking its facts. */
+const SOUND = 1;
+
+/** A larger file is nearly always generated, and would cost seconds. Its facts hold only a syntax error. */
+export const MAX_SOURCE_LENGTH = 5_000_000;
+
+/** Parses each text once. It outlives workspaces and processes, so an edit parses only the edited file. */
+export class FactsCache<Facts extends FileFacts> {
+  /** The latest text of each absolute path. */
+  readonly #latest = new Map<string, { text: string; facts: Facts }>();
+  // Within one workspace a file keeps the same objects, since analyses use them as keys.
+  readonly #byFile = (): Map<string, Facts> => new Map();
+
+  constructor(
+    private readonly parse: (file: string, text: string) => Facts,
+    private readonly unreadable: (message: string) => Facts,
+  ) {}
+
+  ofText(root: string, file: string, text: string): Facts {
+    const absolute = path.join(root, file);
+    const known = this.#latest.get(absolute);
+    if (known?.text === text) return known.facts;
+    // A file that changes within one process is being edited, and is not worth storing at every keystroke.
+    const facts = this.#stored(root, file, text) ?? this.#parse(root, file, text, known === undefined);
+    this.#latest.set(absolute, { text, facts });
+    noteProgress("Reading");
+    return facts;
+  }
+
+  ofFile(workspace: Workspace, file: string): Facts {
+    const byFile = workspace.get(this.#byFile);
+    return (
+      byFile.get(file) ??
+      remember(byFile, file, () => {
+        const text = workspace.read(file);
+        return text === undefined ? this.unreadable(`${file} cannot be read`) : this.ofText(workspace.root, file, text);
+      })
+    );
+  }
+
+  syntaxErrorIn(root: string, file: string, text: string): Facts["syntaxError"] {
+    const isKnownSound = !this.#latest.has(path.join(root, file)) && readEntry(root, hashOf(file), text)?.[0] === SOUND;
+    return isKnownSound ? undefined : this.ofText(root, file, text).syntaxError;
+  }
+
+  #stored(root: string, file: string, text: string): Facts | undefined {
+    const entry = readEntry(root, hashOf(file), text);
+    return entry && (JSON.parse(inflateRawSync(entry.subarray(1)).toString()) as Facts);
+  }
+
+  #parse(root: string, file: string, text: string, store: boolean): Facts {
+    if (text.length > MAX_SOURCE_LENGTH) {
+      return this.unreadable(`The file has ${text.length} characters, and hermetic reads at most ${MAX_SOURCE_LENGTH}`);
+    }
+    const facts = this.parse(file, text);
+    const pack = (): Buffer =>
+      Buffer.concat([Buffer.of(facts.syntaxError ? 0 : SOUND), deflateRawSync(JSON.stringify(facts), { level: 1 })]);
+    if (store) writeEntry(root, hashOf(file), text, pack);
+    return facts;
+  }
+}
