@@ -228,6 +228,63 @@ describe("files that answer to one import", () => {
   });
 });
 
+describe("under Jest", () => {
+  const queueAt = (file: string, config: object, hides: boolean) => ({ file, config, hides, specifier: "queue" });
+  const staleWith = (config: object, hides: boolean) => ({ file: "src/price.js", config, hides, specifier: "./price" });
+  const cases = [
+    queueAt("src/queue.js", { moduleDirectories: ["src", "node_modules"] }, true),
+    queueAt("lib/queue/index.js", { moduleDirectories: ["<rootDir>/lib", "node_modules"] }, true),
+    queueAt("src/lib/queue.js", { moduleDirectories: ["lib", "node_modules"] }, true),
+    queueAt("other/lib/queue.js", { moduleDirectories: ["<rootDir>/lib", "node_modules"] }, false),
+    queueAt("src/lib/queue.js", { moduleDirectories: ["node_modules", "lib"] }, false),
+    queueAt("src/queue.js", { modulePaths: ["<rootDir>/src"] }, false),
+    queueAt(
+      "src/queue.js",
+      { moduleDirectories: ["src", "node_modules"], moduleNameMapper: { "^queue$": "<rootDir>/node_modules/queue" } },
+      false,
+    ),
+    staleWith({}, true),
+    staleWith({ moduleFileExtensions: ["ts", "js"] }, false),
+  ];
+  const filesOf = ({ file, config, specifier }, jest = "^30.0.0") => ({
+    "package.json": JSON.stringify({
+      scripts: { test: "jest" },
+      dependencies: { queue: "1" },
+      devDependencies: { jest },
+    }),
+    "jest.config.js": `module.exports = ${JSON.stringify({ ...config, transform: {} })};`,
+    ".gitignore": "price.js\n",
+    "src/price.ts": "exports.real = true;",
+    "src/a.test.js": `test("gets the real one", () => expect(require("${specifier}").real).toBe(true));`,
+    [file]: "exports.real = false;",
+  });
+
+  it("reports what Jest loads in place of the real module", async () => {
+    const roots = cases.map((each) => project(filesOf(each)));
+    for (const root of roots) install(root, "queue");
+    const command = `node ${repository}/node_modules/jest/bin/jest.js --json --runInBand --no-watchman --projects ${roots.join(" ")}`;
+    const { testResults } = JSON.parse(run(roots[0], command).stdout);
+    for (const [index, { file, specifier, hides }] of cases.entries()) {
+      const { assertionResults } = testResults.find(({ name }) => name.startsWith(roots[index]));
+      const finding = specifier === "queue" ? `${file} hidesPackage` : "src/price.ts hiddenByJavaScript";
+      expect([assertionResults[0].status, await findings(roots[index])], `case ${index}`).toEqual(
+        hides ? ["failed", [finding]] : ["passed", []],
+      );
+    }
+  });
+
+  it("knows that a nearer folder won before Jest 30, wherever it was listed", async () => {
+    const under29 = (file, config) => findings(project(filesOf(queueAt(file, config, true), "^29.7.0")));
+    const hidden = ["src/lib/queue.js hidesPackage"];
+    expect(await under29("src/lib/queue.js", { moduleDirectories: ["node_modules", "lib"] })).toEqual(hidden);
+    expect(await under29("src/lib/queue.js", { moduleDirectories: ["node_modules", "<rootDir>/src/lib"] })).toEqual(
+      hidden,
+    );
+    expect(await under29("src/queue.js", { moduleDirectories: ["node_modules", "src"] })).toEqual([]);
+    expect(await under29("src/queue.js", { modulePaths: ["<rootDir>/src"] })).toEqual([]);
+  });
+});
+
 describe("names that differ in case", () => {
   it("reports what a case-blind file system confuses", async () => {
     const root = project({

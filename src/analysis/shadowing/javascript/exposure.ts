@@ -6,7 +6,7 @@ import { matchStar, fillStar } from "../../../project/javascript/specifiers.js";
 /** A way in which a tool finds project files by a bare specifier, before it looks in `node_modules`. */
 export interface Exposure {
   specifier: string;
-  /** The alias spells out the package's name, so the author meant to replace it. */
+  /** The alias spells out the package's name, or the folder is one of mocks, so the author meant to replace it. */
   isNamed: boolean;
   /** If this import, which has that specifier, does get the file: the setting that makes it so, for messages. */
   settingFor(site: Pick<ImportSite, "file" | "how">): string | undefined;

@@ -12,6 +12,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import type { Problem } from "../problem.js";
 import { compilerExposures } from "./compiler-exposures.js";
 import type { Exposure } from "./exposure.js";
+import { jestExposures } from "./jest.js";
 import { hasSubpath } from "./known-subpaths.js";
 import { asksForMissingName, isErased } from "./syntax.js";
 
@@ -66,7 +67,7 @@ function allDependencies(workspace: Workspace): Set<string> {
 }
 
 export function hiddenPackage(workspace: Workspace, file: string): Problem | undefined {
-  for (const exposure of compilerExposures(workspace, file)) {
+  for (const exposure of [...compilerExposures(workspace, file), ...jestExposures(workspace, file)]) {
     const isDependency = workspace.get(allDependencies).has(splitSpecifier(exposure.specifier).name);
     const problem = isBuiltin(exposure.specifier)
       ? splitBuiltin(workspace, exposure)

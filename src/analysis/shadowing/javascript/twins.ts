@@ -8,6 +8,7 @@ import { scriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { compiler } from "../../../typescript/compiler.js";
 import type { Problem } from "../problem.js";
+import { jestPrefers } from "./jest.js";
 import { isOutOfDate, onlyReexports } from "./syntax.js";
 
 /** The extensions that an import may leave out, in the order of Node, Jest and Vite. */
@@ -55,7 +56,7 @@ export function isHarmlessPair(workspace: Workspace, winner: string, loser: stri
 
 function javaScriptBeside(workspace: Workspace, file: string): string | undefined {
   const output = [compiledName(file), compiledName(file, true)].find((each) => workspace.isFile(each));
-  if (output === undefined) return undefined;
+  if (output === undefined || jestPrefers(workspace, file, output)) return undefined;
   const isOwn = scriptLayout(workspace).isOwn(output);
   // A stub that registers a loader and then hands over to the source.
   if (isOwn && importSitesIn(workspace, output).some((site) => fileLoadedBy(workspace, site) === file))
