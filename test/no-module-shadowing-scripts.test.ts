@@ -109,12 +109,14 @@ describe("a file named like a dependency", () => {
         import { mine } from "kit/own";
         import { theirs } from "kit/lacking";
         import "rxjs/operators";
+        import "rxjs/ajax";
         import "stub";
         import "local";`,
       "kit/own.ts": "export const mine = 1;",
       "kit/lacking.ts": "export const mine = 1;",
       "kit/itself.ts": "import 'kit/itself';",
       "rxjs/operators.ts": "",
+      "rxjs/index.ts": "",
       "shims/stub.ts": "",
       "unused.ts": "",
       "prisma/index.ts": "",

@@ -42,6 +42,15 @@ export function* sitesNaming(workspace: Workspace, specifier: string): Generator
   }
 }
 
+/** Some file appears to import a part of the package, as in `name/part`. */
+export function isImportedBySubpath(workspace: Workspace, name: string): boolean {
+  return [...workspace.get(filesByLikelySpecifier)].some(
+    ([specifier, files]) =>
+      specifier.startsWith(`${name}/`) &&
+      [...files].some((file) => fileLoadedBy(workspace, { file, specifier, how: "import" }) === undefined),
+  );
+}
+
 /** The project's file that an import loads. */
 export function fileLoadedBy(
   workspace: Workspace,

@@ -3,7 +3,7 @@ import { isBuiltin } from "node:module";
 import type { Step } from "../../../model/finding.js";
 import { tableAt } from "../../../project/config-files.js";
 import { configOf } from "../../../project/javascript/configs.js";
-import { sitesNaming, type ImportSite } from "../../../project/javascript/importers.js";
+import { isImportedBySubpath, sitesNaming, type ImportSite } from "../../../project/javascript/importers.js";
 import { scriptLayout } from "../../../project/javascript/layout.js";
 import { scriptPackages } from "../../../project/javascript/packages.js";
 import { splitSpecifier } from "../../../project/javascript/specifiers.js";
@@ -55,10 +55,10 @@ function hiddenDependency(workspace: Workspace, file: string, exposure: Exposure
     return { messageId: "hidesPackage", data: { specifier, name, setting, victim }, trace: traceOf(site) };
   }
 
-  // With no import to show for it, a tool that is only run, such as `prisma` or `cypress`, is not missed.
+  // With no import to show for it, nobody misses a tool that is only run, or a package that is used by its subpaths.
   if (isNamed || subpath !== "." || !Object.hasOwn(tableAt(own.manifest, "dependencies"), name)) return undefined;
   const setting = exposure.settingFor({ file, how: "import" });
-  if (setting === undefined) return undefined;
+  if (setting === undefined || isImportedBySubpath(workspace, name)) return undefined;
   return { messageId: "hidesPackage", data: { specifier, name, setting, victim: "any import of it" } };
 }
 
