@@ -10,6 +10,10 @@ export default defineRule({
       "Importing this module connects to the database: {{chain}}. Every test, command and build that imports it then needs the real database. Connect on first use, inside a function.",
     queryInReady:
       "AppConfig.ready() uses the database: {{chain}}. It runs at every start-up, before the test database exists and before `migrate`. Move it to first use, a `post_migrate` receiver or a data migration.",
+    passCallable: "Pass {{keywords}} as a callable, which runs each time the value is needed.",
+    passFunction: "Pass {{keywords}} as a module-level function. This needs a new migration.",
   },
+  fixable: true,
+  hasSuggestions: true,
   python: findImportTimeQueries,
 });

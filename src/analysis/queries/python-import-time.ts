@@ -9,10 +9,11 @@ import { importersOf } from "../../project/python/importers.js";
 import { scriptEvidence } from "../../project/python/scripts.js";
 import type { Workspace } from "../../project/workspace.js";
 import { isAppConfig, runReady } from "../django/apps.js";
+import { lazyFieldCure, type LazyMessage } from "../fixes/python/lazy-fields.js";
 import { pythonProgram } from "../python/program.js";
 import { describeChain } from "./chain.js";
 
-export type ImportTimeMessage = "query" | "connection" | "queryInReady";
+export type ImportTimeMessage = "query" | "connection" | "queryInReady" | LazyMessage;
 
 /** A main guard alone is no evidence: it shows that the author expects the file to be imported too. */
 function isOnlyAScript(workspace: Workspace, file: string): boolean {
@@ -74,11 +75,18 @@ function findingFor(
 
 export function findImportTimeQueries(workspace: Workspace, file: string): Finding<ImportTimeMessage>[] {
   const program = pythonProgram(workspace);
-  const atLoad = onePerStatement(program.load(program.layout.moduleOf(file)).databaseUses);
+  const { databaseUses } = program.load(program.layout.moduleOf(file));
+  const atLoad = onePerStatement(databaseUses);
+  const cureOf = ({ statement }: DatabaseUse) =>
+    lazyFieldCure(
+      workspace,
+      file,
+      databaseUses.filter((use) => use.statement.start === statement.start),
+    );
   return [
     ...(atLoad.length === 0 || isOnlyAScript(workspace, file)
       ? []
-      : atLoad.map((use) => findingFor(workspace, use, use.kind))),
+      : atLoad.map((use) => ({ ...findingFor(workspace, use, use.kind), ...cureOf(use) }))),
     ...onePerStatement(usesInReady(workspace, file)).map((use) => findingFor(workspace, use, "queryInReady")),
   ];
 }
