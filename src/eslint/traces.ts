@@ -25,8 +25,13 @@ function keyOf({ ruleId, messageId, line, column }: MessageKey): string {
   return JSON.stringify([ruleId, messageId, line, column]);
 }
 
+/** Called as each lint of a file starts. */
 export function forgetTraces(filePath: string): void {
-  tracesByFile.delete(filePath);
+  tracesByFile.set(filePath, new Map());
+}
+
+export function wasLinted(filePath: string): boolean {
+  return tracesByFile.has(filePath);
 }
 
 export function rememberTrace(workspace: Workspace, filePath: string, message: MessageKey, trace: Step[]): void {

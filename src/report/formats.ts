@@ -7,9 +7,11 @@ export interface FormatOptions {
   color: boolean;
 }
 
-export type Format = (results: ESLint.LintResult[], options: FormatOptions) => string;
+export type Format = (results: ESLint.LintResult[], options: FormatOptions) => string | Promise<string>;
 
 export const formats = new Map<string, Format>([
   ["stylish", stylish],
   ["json", (results) => `${JSON.stringify(results)}\n`],
+  // Loaded late, because it loads the rules.
+  ["sarif", async (results, { cwd }) => (await import("./sarif/log.js")).sarif(results, cwd)],
 ]);
