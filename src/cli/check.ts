@@ -11,7 +11,7 @@ const help = `Usage: hermetic check [paths] [options]
 Lints files, folders or globs (default: the current folder) with hermetic's rules.
 
 Options:
-  -f, --format NAME       ${formatNames.join(" or ")} (default: stylish)
+  -f, --format NAME       ${formatNames.join(", ")} (default: stylish)
   -o, --output-file FILE  Write the report to a file
       --fix               Apply the fixes that cannot change what the code means
       --no-config         Use the recommended config, whatever ESLint config is there
@@ -57,8 +57,9 @@ async function run(args: string[]): Promise<number> {
   const results = await lint(paths, { cwd, fix: values.fix, ignoreConfig: values["no-config"] });
 
   const outputFile = values["output-file"];
-  const report = format(results, { cwd, color: outputFile === undefined && wantsColor() });
-  if (outputFile === undefined) process.stdout.write(report);
+  const report = await format(results, { cwd, color: outputFile === undefined && wantsColor() });
+  // Like ESLint, which ends a report with a line break only when it prints it.
+  if (outputFile === undefined) process.stdout.write(report === "" || report.endsWith("\n") ? report : `${report}\n`);
   else writeReport(outputFile, report);
   return results.some(({ errorCount }) => errorCount > 0) ? EXIT.findings : EXIT.clean;
 }
