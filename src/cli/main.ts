@@ -2,8 +2,12 @@
 import { manifest } from "../eslint/manifest.js";
 import { check } from "./check.js";
 import { EXIT, type Command } from "./command.js";
+import { init } from "./init.js";
 
-const commands = new Map<string, Command>([["check", check]]);
+const commands = new Map<string, Command>([
+  ["check", check],
+  ["init", init],
+]);
 
 const help = `Usage: hermetic <command> [options]
 
