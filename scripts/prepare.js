@@ -26,6 +26,6 @@ if (TOOLS.every((name) => fs.existsSync(`node_modules/${name}`))) {
 } else {
   installTools();
   const node = (...args) => execFileSync(process.execPath, args, options);
-  node(`${TOOLS_FOLDER}/node_modules/typescript/bin/tsc`, "--noCheck", "--types", "");
+  node(`${TOOLS_FOLDER}/node_modules/typescript/bin/tsc`, "--noCheck", "--types", "null");
   node("scripts/copy-grammar.js", TOOLS_FOLDER);
 }
