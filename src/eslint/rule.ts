@@ -9,6 +9,7 @@ import { positionOf } from "../project/positions.js";
 import { parseSettings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
 import { warnOfBrokenConfigs } from "./config-warnings.js";
+import { DISABLE_MESSAGES, disableSuggestions } from "./disable-suggestion.js";
 import { forgetTraces, rememberTrace } from "./traces.js";
 
 export type Finder<MessageId extends string, Options> = (
@@ -80,7 +81,7 @@ function reportAll(context: Rule.RuleContext, rule: object): void {
   // ESLint writes UTF-8, which would destroy the bytes that it could not decode.
   const editable = !context.sourceCode.text.includes("\uFFFD");
 
-  for (const { messageId, data, span, trace, fix, suggestions } of findingsOf(
+  for (const { messageId, data, span, trace, fix, suggestions = [] } of findingsOf(
     rule,
     workspace,
     file,
@@ -88,12 +89,13 @@ function reportAll(context: Rule.RuleContext, rule: object): void {
   )) {
     const start = positionOf(workspace, file, span.start);
     if (trace) rememberTrace(workspace, filePath, { ruleId: context.id, messageId, ...start }, trace);
+    const offered = editable ? [...suggestions, ...disableSuggestions(context, span)] : [];
     context.report({
       messageId,
       data,
       loc: { start, end: positionOf(workspace, file, span.end) },
       fix: fix && editable ? fixerFor(fix) : null,
-      suggest: editable ? suggestions?.map(({ edits, ...wording }) => ({ ...wording, fix: fixerFor(edits) })) : null,
+      suggest: offered.map(({ edits, ...wording }) => ({ ...wording, fix: fixerFor(edits) })),
     });
   }
 }
@@ -108,11 +110,12 @@ export function defineRule<MessageId extends string, Options extends Record<stri
     meta: {
       type: "problem",
       docs: { description: source.description },
-      messages: source.messages,
+      messages: { ...source.messages, ...DISABLE_MESSAGES },
       schema: options ? [{ type: "object", properties: switches, additionalProperties: false }] : [],
       defaultOptions: options ? [options] : [],
       fixable: source.fixable ? "code" : undefined,
-      hasSuggestions: source.hasSuggestions,
+      // Every Python finding has at least the disable comment.
+      hasSuggestions: true,
     },
     create(context) {
       const report = (): void => {
