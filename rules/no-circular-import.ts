@@ -1,4 +1,5 @@
 import { circularImports } from "../src/analysis/cycles/python/index.js";
+import { CYCLE_CURES } from "../src/analysis/fixes/cycles.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
@@ -6,6 +7,9 @@ export default defineRule({
   messages: {
     crash:
       '{{start}} crashes here with "{{exception}}". The ring is {{ring}}. Move what its modules share into a module of its own, or move one import into the function that needs it.',
+    ...CYCLE_CURES,
   },
+  fixable: true,
+  hasSuggestions: true,
   python: circularImports,
 });

@@ -1,4 +1,5 @@
 import { dependencyCycles } from "../src/analysis/cycles/python/index.js";
+import { CYCLE_CURES } from "../src/analysis/fixes/cycles.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
@@ -10,6 +11,9 @@ export default defineRule({
       "{{count}} modules import each other while they load, as in {{ring}}. The cheapest cut is {{imports}}: move what {{from}} needs out of {{to}}, or import it in the function that uses it.",
     packageTangle:
       "{{count}} packages depend on each other, as in {{ring}}. The cheapest cut is {{imports}}: move what {{from}} needs out of {{to}}, or move the code that needs it into {{to}}.",
+    ...CYCLE_CURES,
   },
+  fixable: true,
+  hasSuggestions: true,
   python: dependencyCycles,
 });

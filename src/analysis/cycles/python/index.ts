@@ -1,6 +1,9 @@
 import type { Finding } from "../../../model/finding.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { crashFindings, cycleWarnings, type CycleWarning } from "../findings.js";
+import type { CycleCureMessage } from "../../fixes/cycles.js";
+import { withPythonCures } from "../../fixes/python/cycles.js";
+import { pythonLoadGraph } from "../../fixes/python/load-graph.js";
+import { crashFindings, cycleWarnings, type CycleEvidence, type CycleWarning } from "../findings.js";
 import { crashesByOrder, crashesFrom } from "./crashes.js";
 import { loadTimeDependencies } from "./dependencies.js";
 import { findEntryPoints } from "./entry-points.js";
@@ -20,20 +23,30 @@ function findErrors(workspace: Workspace) {
   return crashFindings(workspace.get(replayEntryPoints).crashes);
 }
 
-function findWarnings(workspace: Workspace) {
+function gatherEvidence(workspace: Workspace): CycleEvidence {
   const { graph, plan, crashes } = workspace.get(replayEntryPoints);
-  return cycleWarnings(workspace, {
+  return {
     crashes,
     orderCrashes: crashesByOrder(plan),
     dependencies: loadTimeDependencies(graph),
     packageOf: packageFinder(graph),
-  });
+  };
 }
 
-export function circularImports(workspace: Workspace, file: string): Finding<"crash">[] {
-  return workspace.get(findErrors).get(file) ?? [];
+function findWarnings(workspace: Workspace) {
+  return cycleWarnings(workspace, workspace.get(gatherEvidence));
 }
 
-export function dependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning>[] {
-  return workspace.get(findWarnings).get(file) ?? [];
+function loadGraph(workspace: Workspace) {
+  return pythonLoadGraph(workspace.get(replayEntryPoints).graph, () => workspace.get(gatherEvidence));
+}
+
+export function circularImports(workspace: Workspace, file: string): Finding<"crash" | CycleCureMessage>[] {
+  const findings = workspace.get(findErrors).get(file) ?? [];
+  return findings.map((finding) => withPythonCures(workspace, workspace.get(loadGraph), file, finding));
+}
+
+export function dependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning | CycleCureMessage>[] {
+  const findings = workspace.get(findWarnings).get(file) ?? [];
+  return findings.map((finding) => withPythonCures(workspace, workspace.get(loadGraph), file, finding));
 }

@@ -51,6 +51,6 @@ export function prependToBody(editor: PythonEditor, definition: Span, lines: str
   );
   const indent = first && editor.indentBefore(first.start);
   if (!first || indent === undefined) return undefined;
-  const text = lines.map((line) => indent + line + editor.newline).join("");
+  const text = lines.map((line) => indent + reindent(line, "", indent) + editor.newline).join("");
   return insertAt(linesOf(editor, first).start, text + editor.newline);
 }

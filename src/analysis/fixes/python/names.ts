@@ -61,7 +61,11 @@ export function changes(statement: Statement, name: string): boolean {
 export function valueOf(workspace: Workspace, file: string, expression: Expression): Value | undefined {
   const program = pythonProgram(workspace);
   const module = program.layout.moduleOf(file);
-  if (expression.kind === "name") return program.global(module, expression.name);
+  if (expression.kind === "name")
+    return (
+      program.global(module, expression.name) ??
+      program.experiment(module, (machine) => machine.variable(expression.name))
+    );
   const object = expression.kind === "attribute" && valueOf(workspace, file, expression.object);
   return object ? program.experiment(module, (machine) => machine.attribute(object, expression.name)) : undefined;
 }
@@ -107,4 +111,10 @@ export function isUsedFromOutside(workspace: Workspace, file: string, name: stri
       return path === module.name || isThisModule(other, object.value, aliases);
     });
   });
+}
+
+/** The dotted name of something from outside the project, such as `builtins.property`. */
+export function externalName(workspace: Workspace, file: string, expression: Expression): string | undefined {
+  const value = valueOf(workspace, file, expression);
+  return value?.kind === "external" ? value.name : undefined;
 }
