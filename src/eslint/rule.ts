@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Rule } from "eslint";
 import type { Edit, Finding } from "../model/finding.js";
+import type { Position } from "../model/lines.js";
 import { hashOf } from "../project/cache/folder.js";
 import { cachedResult } from "../project/cache/results.js";
 import { brokenConfigFiles } from "../project/config-files.js";
@@ -78,6 +79,11 @@ function reportAll(context: Rule.RuleContext, rule: object): void {
   if (context.filename !== context.physicalFilename) return;
   const filePath = path.resolve(context.cwd, context.filename);
   const { workspace, file } = openOnce(context, filePath);
+  // Our Python language counts columns from 1, and ESLint's JavaScript from 0.
+  const inLanguage = ({ line, column }: Position): Position => ({
+    line,
+    column: file.endsWith(".py") ? column : column - 1,
+  });
   // ESLint writes UTF-8, which would destroy the bytes that it could not decode.
   const editable = !context.sourceCode.text.includes("\uFFFD");
 
@@ -93,7 +99,7 @@ function reportAll(context: Rule.RuleContext, rule: object): void {
     context.report({
       messageId,
       data,
-      loc: { start, end: positionOf(workspace, file, span.end) },
+      loc: { start: inLanguage(start), end: inLanguage(positionOf(workspace, file, span.end)) },
       fix: fix && editable ? fixerFor(fix) : null,
       suggest: offered.map(({ edits, ...wording }) => ({ ...wording, fix: fixerFor(edits) })),
     });

@@ -52,6 +52,8 @@ export interface Library {
   recogniseFunction?: (name: string) => Behaviour | undefined;
   /** A member of an external class that no library models, read from `receiver`: that class or a subclass. */
   foreignMember?: (machine: Machine, className: string, name: string, receiver: Value) => Value | undefined;
+  /** What an external name most likely holds, such as a setting. It says what to import or loop over, but decides no condition. */
+  likelyValue?: (machine: Machine, name: string) => Value | undefined;
   /** Stands in for a metaclass: sees each class of the project as soon as it exists. */
   onClassDefined?: (machine: Machine, type: ClassValue) => void;
 }

@@ -56,6 +56,8 @@ export interface Machine {
   call(callee: Value, args?: Arguments): Value;
   /** Consumes an iterable, which forces a lazy query. */
   iterate(iterable: Value): Contents;
+  /** What a library expects an external name to hold. Any other value is its own likely value. */
+  likely(value: Value): Value;
   /** Undefined if it cannot be decided. Forces a lazy query. */
   truth(value: Value): boolean | undefined;
   /** Converts to text, which forces a lazy query. Undefined if the text is not known. */

@@ -58,6 +58,17 @@ describe("Django", () => {
       SET_UP,
     ],
     ["every apps module before any models", { "shop/models.py": BAD, "blog/apps.py": GOOD }, SET_UP],
+    [
+      "what ready() imports from a setting",
+      {
+        ...settings({ extra: "HOOKS = ['shop.orders.Order']" }),
+        "shop/apps.py": ready(
+          "from django.conf import settings as s; from django.utils.module_loading import import_string; [import_string(p) for p in s.HOOKS]",
+        ),
+      },
+      SET_UP,
+      "Django",
+    ],
     ["ready()", { "shop/apps.py": ready(BAD) }, SET_UP, "Django"],
     [
       "admin before a later app's ready()",
@@ -181,6 +192,7 @@ describe("other projects", () => {
       `${PYTEST} tests/test_shop.py`,
       "tests/test_shop.py",
     ],
+    ["a test module after a plugin", { ...tests, "conftest.py": "pytest_plugins = ['shop.invoices']" }, PYTEST],
     ["a conftest", { ...tests, "tests/conftest.py": BAD }, PYTEST, "tests/conftest.py"],
   ])("%s", (_, files, command, start = undefined) => expectAgreement({ ...project, ...files }, command, start));
 

@@ -156,6 +156,10 @@ export class Knowledge {
     return undefined;
   }
 
+  likelyValue(machine: Machine, name: string): Value | undefined {
+    return this.#find((library) => library.likelyValue?.(machine, name))?.description;
+  }
+
   announceClass(machine: Machine, type: ClassValue): void {
     for (const library of this.libraries) library.onClassDefined?.(machine, type);
   }

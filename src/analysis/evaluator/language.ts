@@ -2,6 +2,7 @@ import type { ProjectModule } from "../../model/modules.js";
 import type { ClassFacts, StatementOf } from "../../model/facts.js";
 import type { Arguments, Environment } from "../../model/machine.js";
 import type { Ancestor, Contents, Value } from "../../model/values.js";
+import type { Knowledge } from "./knowledge.js";
 import type { Run } from "./run.js";
 
 /**
@@ -9,6 +10,7 @@ import type { Run } from "./run.js";
  * language about names, objects and modules. It never passes a union as the subject of an operation.
  */
 export interface Language {
+  readonly knowledge: Knowledge;
   environmentOf(run: Run): Environment;
 
   readName(run: Run, name: string): Value;

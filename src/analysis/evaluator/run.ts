@@ -181,7 +181,8 @@ export class Run implements Machine {
     }
   }
 
-  iterate(iterable: Value): Contents {
+  iterate(given: Value): Contents {
+    const iterable = this.likely(given);
     if (iterable.kind === "deferred") return drain(this, iterable);
     if (iterable.kind === "union") {
       const items: Value[] = [];
@@ -194,6 +195,10 @@ export class Run implements Machine {
     const contents = this.contentsOf(iterable);
     if (!contents) return this.language.iterate(this, iterable);
     return contents.keys ? { kind: "contents", items: contents.keys, exact: contents.exact } : contents;
+  }
+
+  likely(value: Value): Value {
+    return (value.kind === "external" && this.language.knowledge.likelyValue(this, value.name)) || value;
   }
 
   truth(value: Value): boolean | undefined {

@@ -42,6 +42,7 @@ function environmentOf(run: ScriptRun): Environment {
 }
 
 export const javascript: Language = {
+  knowledge,
   environmentOf,
   readName,
   writeName,

@@ -6,6 +6,7 @@ import { attribute, ownAttribute, setAttribute } from "./attributes.js";
 import { call, decorate } from "./calls.js";
 import { ancestorsOf, defineClass, hasUnknownAncestor } from "./classes.js";
 import { executeImport, importModule } from "./imports.js";
+import { knowledge } from "./knowledge.js";
 import { readName, writeName } from "./names.js";
 import { binary, update } from "./operators.js";
 import { callSpecial, format, index, iterate, setIndex, truth, within } from "./protocols.js";
@@ -45,6 +46,7 @@ function environmentOf(run: PythonRun): Environment {
 }
 
 export const python: Language = {
+  knowledge,
   environmentOf,
   readName,
   writeName,

@@ -15,6 +15,12 @@ export function currentSetting(machine: Machine, name: string): Value {
 export const djangoUtilities: Library = {
   name: "django utilities",
   aliases: { "django.dispatch.dispatcher": "django.dispatch" },
+  likelyValue(machine, name) {
+    const setting = /^django\.conf\.settings\.(\w+)$/.exec(name)?.[1];
+    const value = setting === undefined ? undefined : machine.environment.setting(setting);
+    // Another environment's list may well have items where this one has none.
+    return value && machine.contentsOf(value)?.items.length === 0 ? undefined : value;
+  },
   functions: {
     "django.utils.functional.cached_property": PROPERTY,
     ...each("django.utils.functional.classproperty django.utils.decorators.classproperty", CLASS_PROPERTY),

@@ -5,7 +5,7 @@ import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/v
 
 /** Imports the module part of `package.module.name`, and reads the name from it. */
 export function importObject(machine: Machine, path: Value | undefined): Value {
-  const [, module, name] = /^(.+)[.:](\w+)$/.exec(stringOf(path) ?? "") ?? [];
+  const [, module, name] = /^(.+)[.:](\w+)$/.exec(stringOf(machine.likely(path ?? UNKNOWN)) ?? "") ?? [];
   return module && name ? machine.attribute(machine.environment.importModule(module), name) : UNKNOWN;
 }
 
@@ -17,7 +17,7 @@ function absoluteName(name: string, anchor: string | undefined): string | undefi
 }
 
 function importModule(call: Call): Value {
-  const written = stringOf(argument(call, 0, "name"));
+  const written = stringOf(call.machine.likely(argument(call, 0, "name") ?? UNKNOWN));
   const name = written && absoluteName(written, stringOf(argument(call, 1, "package")));
   return name ? call.machine.environment.importModule(name) : call.machine.unknownCall(call);
 }

@@ -7,6 +7,7 @@ import { pythonLayout, type PythonProject } from "../../../project/python/layout
 import { scriptEvidence } from "../../../project/python/scripts.js";
 import { allPytestRuns, runnersCollecting } from "../../discovery/runners.js";
 import { pythonProgram } from "../../python/program.js";
+import { withPytestPlugins } from "../../python/pytest-plugins.js";
 import { reachable, reversed } from "../graph.js";
 import { afterDjangoSetUp, djangoSetUp } from "./django.js";
 import type { EntryPoint } from "./entry-point.js";
@@ -44,7 +45,7 @@ function scriptsOf(graph: ModuleGraph, project: PythonProject): EntryPoint[] {
   });
 }
 
-/** Each test module run alone, after the `conftest.py` files above it. */
+/** Each test module run alone, after the `conftest.py` files above it and their plugins. */
 function testsOf(graph: ModuleGraph, project: PythonProject, setUp: EntryPoint | undefined): EntryPoint[] {
   const { workspace } = graph;
   const layout = pythonLayout(workspace);
@@ -57,9 +58,10 @@ function testsOf(graph: ModuleGraph, project: PythonProject, setUp: EntryPoint |
       for (const folder of ancestorsOf(file).reverse()) {
         const conftest = posix.join(folder, "conftest.py");
         if (!loaded.has(conftest)) continue;
-        after = remember(conftests, conftest, () =>
-          importing(graph, `Loading ${conftest}`, layout.moduleOf(conftest), after),
-        );
+        after = remember(conftests, conftest, () => {
+          const modules = withPytestPlugins(pythonProgram(workspace), [layout.moduleOf(conftest)]);
+          return { label: `Loading ${conftest}`, program: graph.addProgram(conftest, importsOf(modules)), after };
+        });
       }
       return importing(graph, `Running the tests in ${file}`, layout.moduleOf(file), after);
     });

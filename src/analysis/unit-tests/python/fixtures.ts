@@ -5,10 +5,11 @@ import { itemsOf } from "../../../model/collections.js";
 import type { Parameter } from "../../../model/facts.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { functionBehind, optionsOf, stringOf, type Value } from "../../../model/values.js";
+import { functionBehind, stringOf, type Value } from "../../../model/values.js";
 import { isInside } from "../../../project/paths.js";
 import type { PytestRun } from "../../../runners/pytest/runs.js";
 import type { PythonProgram } from "../../python/program.js";
+import { pluginsNamed, withPytestPlugins } from "../../python/pytest-plugins.js";
 import { membersOf, type Test } from "./tests.js";
 
 export interface FixtureDefinition {
@@ -34,29 +35,13 @@ function definitionsIn(machine: Machine, members: ReadonlyMap<string, Value>, in
 }
 
 /** The test module, its `conftest.py` files and the project's own plugins, nearest first. */
-export function fixtureSources(
-  program: PythonProgram,
-  machine: Machine,
-  file: string,
-  pytest: PytestRun,
-): ProjectModule[] {
+export function fixtureSources(program: PythonProgram, file: string, pytest: PytestRun): ProjectModule[] {
   const { layout } = program;
   const conftests = pytest.conftests.filter((conftest) =>
     isInside(conftest.replace(/\/?conftest\.py$/, "") || ".", file),
   );
-  const sources = new Set([file, ...conftests.toReversed()].map((source) => layout.moduleOf(source)));
-  const addPlugin = (name: string | undefined, importer: string): void => {
-    const { chain, found } = layout.resolve(importer, 0, name ?? "");
-    if (name && found) for (const plugin of chain.slice(-1)) sources.add(plugin);
-  };
-  for (const name of pytest.plugins) addPlugin(name, file);
-  // A root conftest.py registers plugins for the whole run.
-  for (const source of sources) {
-    const declared = program.global(source, "pytest_plugins");
-    const names = (declared ? optionsOf(declared) : []).flatMap((option) => [option, ...itemsOf(machine, option)]);
-    for (const name of names.flatMap((item) => stringOf(item)?.split(",") ?? [])) addPlugin(name.trim(), source.path);
-  }
-  return [...sources];
+  const modules = [file, ...conftests.toReversed()].map((source) => layout.moduleOf(source));
+  return withPytestPlugins(program, [...modules, ...pluginsNamed(program, file, pytest.plugins)]);
 }
 
 export function moduleFixtures(

@@ -64,7 +64,7 @@ export function suiteIn(workspace: Workspace, file: string): Suite | undefined {
   const tests = testsIn(machine, file, program.namespace(module).names, run);
   if (tests.length === 0) return undefined;
 
-  const sources = run ? fixtureSources(program, machine, file, run) : [];
+  const sources = run ? fixtureSources(program, file, run) : [];
   return {
     program,
     machine,
