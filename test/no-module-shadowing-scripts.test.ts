@@ -91,6 +91,7 @@ describe("a file named like a dependency", () => {
     expect(await lint(root, { rule })).toMatchObject([
       {
         line: 1,
+        column: 1,
         message: expect.stringContaining(
           "`baseUrl` in base.json is searched before node_modules, so the import at src/main.ts:2",
         ),

@@ -2,10 +2,14 @@
 import { manifest } from "../eslint/manifest.js";
 import { check } from "./check.js";
 import { EXIT, type Command } from "./command.js";
+import { explain } from "./explain.js";
+import { graph } from "./graph.js";
 import { init } from "./init.js";
 
 const commands = new Map<string, Command>([
   ["check", check],
+  ["explain", explain],
+  ["graph", graph],
   ["init", init],
 ]);
 

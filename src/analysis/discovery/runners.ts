@@ -72,6 +72,10 @@ function findRuns(workspace: Workspace): ProjectRun[] {
   return [...runs, ...wholeSuiteRuns(workspace, runs)];
 }
 
+export function pythonRuns(workspace: Workspace): readonly ProjectRun[] {
+  return workspace.get(findRuns);
+}
+
 export interface Approach {
   run: ProjectRun;
   reach: Reach;

@@ -60,6 +60,11 @@ export class ScriptProgram implements ScriptModules {
     });
   }
 
+  /** Loads a module once more, for the sake of what the options observe. */
+  observeLoad(module: ProjectModule, options: ModuleRunOptions): void {
+    this.#startLoad(module, false, options).execute();
+  }
+
   /** An export, by a name that an `import` could use. For CommonJS, `default` is `module.exports`. */
   exported(machine: ScriptRun, module: ProjectModule, name: string): Value {
     return readExport(machine, actualModule(machine, { module }), name);
@@ -86,8 +91,8 @@ export class ScriptProgram implements ScriptModules {
     return this.realm.substitute?.(run, target, how);
   }
 
-  #startLoad(module: ProjectModule, isMain: boolean): Job<LoadedScript> {
-    const run = this.startRun(module, { logsImports: true });
+  #startLoad(module: ProjectModule, isMain: boolean, options: ModuleRunOptions = {}): Job<LoadedScript> {
+    const run = this.startRun(module, { ...options, logsImports: true });
     const facts = scriptFacts(this.workspace, module.path);
     fillModuleScope(run, isMain);
     if (facts.syntaxError) run.globals.slots.values.set(UNKNOWN_NAMES, UNKNOWN);

@@ -48,6 +48,11 @@ export class PythonProgram implements Modules {
     });
   }
 
+  /** Loads a module once more, for the sake of what the options observe. */
+  observeLoad(module: ProjectModule, options: ModuleRunOptions): void {
+    this.#startLoad(module, module.name, options).execute();
+  }
+
   /** One global, as the module's own load leaves it. */
   global(module: ProjectModule, name: string): Value | undefined {
     return readOriginal(this.load(module).scope.slots, name);
@@ -118,8 +123,8 @@ export class PythonProgram implements Modules {
     });
   }
 
-  #startLoad(module: ProjectModule, name: string): Job<LoadedModule> {
-    const run = this.startRun(module, { logsImports: true });
+  #startLoad(module: ProjectModule, name: string, options: ModuleRunOptions = {}): Job<LoadedModule> {
+    const run = this.startRun(module, { ...options, logsImports: true });
     const facts = module.file === undefined ? undefined : pythonFacts(this.workspace, module.file);
     const { values } = run.globals.slots;
     values.set("__name__", constant(name));

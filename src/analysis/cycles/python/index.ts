@@ -50,3 +50,7 @@ export function dependencyCycles(workspace: Workspace, file: string): Finding<Cy
   const findings = workspace.get(findWarnings).get(file) ?? [];
   return findings.map((finding) => withPythonCures(workspace, workspace.get(loadGraph), file, finding));
 }
+
+export function pythonCycleEvidence(workspace: Workspace): CycleEvidence {
+  return workspace.get(gatherEvidence);
+}
