@@ -96,6 +96,11 @@ describe("hermetic check", () => {
     ]);
   });
 
+  it("uses recommended where another tool's config cannot load for want of its packages", () => {
+    const root = makeProject({ "eslint.config.mjs": 'export { default } from "not-installed";', "app.py": "" });
+    expect(hermetic(root, "check")).toMatchObject({ status: 0, stderr: "" });
+  });
+
   it("fixes files, and skips named files that are ignored or not Python", () => {
     const root = makeProject({ "shop.py": UNUSED, "env/pyvenv.cfg": "", "env/a.py": "(", "notes.md": "" });
     expect(hermetic(root, "check --fix shop.py env/a.py notes.md")).toMatchObject({ status: 0, output: "" });

@@ -3,7 +3,8 @@ import path from "node:path";
 import { describe, expect, it } from "vitest";
 import { makeProject, repository, run } from "./support/project.js";
 
-const hermetic = (root, args, env = {}) => run(root, `"${process.execPath}" "${path.join(repository, "dist/src/cli/main.js")}" ${args}`, env);
+const hermetic = (root, args, env = {}) =>
+  run(root, `"${process.execPath}" "${path.join(repository, "dist/src/cli/main.js")}" ${args}`, env);
 
 describe("hermetic explain", () => {
   const root = makeProject(
@@ -25,8 +26,10 @@ describe("hermetic explain", () => {
                 desk.find("Emma", search=elsewhere.FLAG)
       `,
       "books/tests/test_old.py": "",
-      "web/package.json": '{ "name": "web", "scripts": { "test": "vitest run" }, "devDependencies": { "vitest": "4" } }',
-      "web/db.test.ts": 'import knex from "knex";\nimport "./missing";\nimport { boot } from "framework";\nboot(knex);\n',
+      "web/package.json":
+        '{ "name": "web", "scripts": { "test": "vitest run" }, "devDependencies": { "vitest": "4" } }',
+      "web/db.test.ts":
+        'import knex from "knex";\nimport "./missing";\nimport { boot } from "framework";\nboot(knex);\n',
     },
     "lending",
   );
@@ -53,7 +56,9 @@ describe("hermetic explain", () => {
     expect(stdout).toContain("check_desk.py:5: elsewhere.start is in a library that is not described");
     expect(stdout).toContain("check_desk.py:7: Remote has a base that is not known, elsewhere.Base");
     expect(stdout).toContain("test_find may use the database, behind a condition: desk.find(…)");
-    expect(hermetic(root, "explain books/tests/test_old.py").stdout).toContain("does not collect it: its name does not match `check_*.py`");
+    expect(hermetic(root, "explain books/tests/test_old.py").stdout).toContain(
+      "does not collect it: its name does not match `check_*.py`",
+    );
 
     const script = hermetic(path.join(root, "web"), "explain db.test.ts").stdout;
     expect(script).toMatch(/Collected by\n {2}vitest/);
@@ -81,22 +86,35 @@ describe("hermetic graph", () => {
     const edges = json("").edges.map(({ from, to }) => `${from} ${to}`);
     expect(edges).toContain("main shop.cart");
     expect(edges).not.toContain("shop.cart main");
-    expect(json("--cycles")).toMatchObject({ nodes: ["shop.cart", "stock.shelf"], tangles: [["shop.cart", "stock.shelf"]] });
+    expect(json("--cycles")).toMatchObject({
+      nodes: ["shop.cart", "stock.shelf"],
+      tangles: [["shop.cart", "stock.shelf"]],
+    });
     expect(json("--cycles --packages").edges.map(({ from, to, cut }) => [from, to, cut])).toEqual([
       ["shop", "stock", false],
       ["stock", "shop", true],
     ]);
   });
 
-  it("writes Mermaid, and DOT that Graphviz draws", () => {
-    expect(hermetic(root, "graph --cycles -f mermaid").stdout).toContain('n0["shop.cart"]\n    n1["stock.shelf"]\n  end\n  n0 --> n1\n  n1 ==>|cut| n0');
+  const lacksGraphviz = run(root, "dot -V").status !== 0;
+
+  it("writes Mermaid", () => {
+    expect(hermetic(root, "graph --cycles -f mermaid").stdout).toContain(
+      'n0["shop.cart"]\n    n1["stock.shelf"]\n  end\n  n0 --> n1\n  n1 ==>|cut| n0',
+    );
+  });
+
+  it.skipIf(lacksGraphviz)("writes DOT that Graphviz draws", () => {
     fs.writeFileSync(path.join(root, "graph.dot"), hermetic(root, "graph --cycles").stdout);
     expect(run(root, "dot -Tplain graph.dot").stdout).toContain('edge "stock.shelf" "shop.cart"');
   });
 
-  it("draws a picture through madge, or says that Graphviz is missing", () => {
+  it.skipIf(lacksGraphviz)("draws a picture through madge, or says that Graphviz is missing", () => {
     expect(hermetic(root, "graph --cycles --image out.svg").status).toBe(0);
     expect(fs.readFileSync(path.join(root, "out.svg"), "utf8")).toContain("stock.shelf</text>");
-    expect(hermetic(root, "graph --image out.svg", { PATH: "" })).toMatchObject({ status: 2, stderr: expect.stringContaining("needs Graphviz") });
+    expect(hermetic(root, "graph --image out.svg", { PATH: "" })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("needs Graphviz"),
+    });
   });
 });

@@ -17,7 +17,10 @@ async function run(args: string[]): Promise<number> {
   const [given = ".", extra] = positionals;
   if (extra !== undefined) throw new Error(`Unexpected argument "${extra}". See "hermetic explain --help".`);
 
-  const [{ workspaceAround }, { explanationOf }] = await Promise.all([import("./workspace.js"), import("../analysis/overview/explanation.js")]);
+  const [{ workspaceAround }, { explanationOf }] = await Promise.all([
+    import("./workspace.js"),
+    import("../analysis/overview/explanation.js"),
+  ]);
   const { workspace, file } = await workspaceAround(given, process.cwd(), values["no-config"]);
   process.stdout.write(`Workspace root: ${workspace.root}\n${formatSections(explanationOf(workspace, file))}`);
   return EXIT.clean;

@@ -25,11 +25,15 @@ async function run(args: string[]): Promise<number> {
     image: { type: "string" },
     "no-config": { type: "boolean", default: false },
   });
-  if (positionals[0] !== undefined) throw new Error(`Unexpected argument "${positionals[0]}". See "hermetic graph --help".`);
+  if (positionals[0] !== undefined)
+    throw new Error(`Unexpected argument "${positionals[0]}". See "hermetic graph --help".`);
   const format = graphFormats.get(values.format);
   if (!format) throw new Error(`Unknown format "${values.format}". The formats are ${formatNames}.`);
 
-  const [{ workspaceAround }, { importGraph }] = await Promise.all([import("./workspace.js"), import("../analysis/overview/graph.js")]);
+  const [{ workspaceAround }, { importGraph }] = await Promise.all([
+    import("./workspace.js"),
+    import("../analysis/overview/graph.js"),
+  ]);
   const { workspace } = await workspaceAround(".", process.cwd(), values["no-config"]);
   const graph = importGraph(workspace, values);
   if (values.image === undefined) {

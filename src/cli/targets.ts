@@ -29,11 +29,17 @@ function registersPlugin(config: unknown): boolean {
   return [config].flat(Infinity).some((entry) => (entry as Linter.Config | undefined)?.plugins?.hermetic);
 }
 
+function isMissingPackage(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code?.endsWith("MODULE_NOT_FOUND") ?? false;
+}
+
 async function usesPlugin(configFile: string): Promise<boolean> {
   const eslint = new ESLint({ cwd: path.dirname(configFile) });
   try {
     if (registersPlugin(await eslint.calculateConfigForFile("module.py"))) return true;
   } catch (cause) {
+    // A front end's own config need not have its packages installed for the rest to be checked.
+    if (!fs.readFileSync(configFile, "utf8").includes("hermetic") && isMissingPackage(cause)) return false;
     throw new Error(`${configFile}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
   }
   // It may still do so for some folders only. Only ESLint can load a config written in TypeScript.

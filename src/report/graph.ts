@@ -9,10 +9,14 @@ function dot({ nodes, edges, tangles }: ImportGraph): string {
     "digraph imports {",
     '  rankdir=LR; node [shape=box, style=rounded, fontname="Helvetica"]; edge [color="#57606a"];',
     ...tangles.map(
-      (members, index) => `  subgraph cluster_${index} { label="tangle of ${members.length}"; ${members.map(quote).join("; ")}; }`,
+      (members, index) =>
+        `  subgraph cluster_${index} { label="tangle of ${members.length}"; ${members.map(quote).join("; ")}; }`,
     ),
     ...nodes.filter((node) => !tangled.has(node)).map((node) => `  ${quote(node)};`),
-    ...edges.map(({ from, to, cut }) => `  ${quote(from)} -> ${quote(to)}${cut ? ` [color="${CUT_COLOUR}", penwidth=2, label="cut"]` : ""};`),
+    ...edges.map(
+      ({ from, to, cut }) =>
+        `  ${quote(from)} -> ${quote(to)}${cut ? ` [color="${CUT_COLOUR}", penwidth=2, label="cut"]` : ""};`,
+    ),
     "}",
     "",
   ].join("\n");
@@ -21,7 +25,8 @@ function dot({ nodes, edges, tangles }: ImportGraph): string {
 function mermaid({ nodes, edges, tangles }: ImportGraph): string {
   const ids = new Map(nodes.map((node, index) => [node, `n${index}`]));
   const idOf = (node: string): string => ids.get(node) ?? "";
-  const declare = (node: string): string => `${idOf(node)}["${node.replace(/["#<>&`]/g, (sign) => `#${sign.charCodeAt(0)};`)}"]`;
+  const declare = (node: string): string =>
+    `${idOf(node)}["${node.replace(/["#<>&`]/g, (sign) => `#${sign.charCodeAt(0)};`)}"]`;
   const tangled = new Set(tangles.flat());
   return [
     "flowchart LR",

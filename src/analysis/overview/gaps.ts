@@ -11,7 +11,11 @@ export function gapsIn(workspace: Workspace, run: (options: RunOptions) => void)
       if (!step) return;
       const external = name?.replace(/^(builtins|globalThis)\./, "");
       const problem =
-        reason === "budget" ? "the budget ran out" : external ? `${external} is in a library that is not described` : `${step.label} calls something unknown`;
+        reason === "budget"
+          ? "the budget ran out"
+          : external
+            ? `${external} is in a library that is not described`
+            : `${step.label} calls something unknown`;
       if (!gaps.has(problem)) gaps.set(problem, `${describeLocation(workspace, step)}: ${problem}`);
     },
   });

@@ -41,7 +41,9 @@ export function importGraph(workspace: Workspace, { packages, cycles }: GraphOpt
     .filter(({ from, to }) => from !== to);
   const tangles = findTangles(dependencies);
   const tangleOf = new Map(tangles.flatMap((tangle) => tangle.members.map((member) => [member, tangle] as const)));
-  const shown = dependencies.filter(({ from, to }) => !cycles || (tangleOf.has(from) && tangleOf.get(from) === tangleOf.get(to)));
+  const shown = dependencies.filter(
+    ({ from, to }) => !cycles || (tangleOf.has(from) && tangleOf.get(from) === tangleOf.get(to)),
+  );
   const units = new Set(shown.flatMap(({ from, to }) => [from, to]));
   const labelOf = labeller(units);
 
@@ -50,7 +52,12 @@ export function importGraph(workspace: Workspace, { packages, cycles }: GraphOpt
   for (const { from, to, at } of shown) {
     const key = `${from.path}\n${to.path}`;
     const cut = tangleOf.get(from)?.cut;
-    const edge = edges.get(key) ?? { from: labelOf(from), to: labelOf(to), imports: 0, cut: cut?.from === from && cut.to === to };
+    const edge = edges.get(key) ?? {
+      from: labelOf(from),
+      to: labelOf(to),
+      imports: 0,
+      cut: cut?.from === from && cut.to === to,
+    };
     const statement = `${key}\n${at.file}:${at.span.start}`;
     if (!counted.has(statement)) edge.imports++;
     counted.add(statement);

@@ -55,11 +55,17 @@ export function explainPythonProject(workspace: Workspace, project: PythonProjec
   return [
     {
       heading: `Python project in ${directory}`,
-      lines: [`Files: ${files.length}`, `Python: ${pythonVersion?.join(".") ?? "version unknown"}`, ...(usesDjango ? [django] : [])],
+      lines: [
+        `Files: ${files.length}`,
+        `Python: ${pythonVersion?.join(".") ?? "version unknown"}`,
+        ...(usesDjango ? [django] : []),
+      ],
     },
     {
       heading: "Import roots",
-      lines: pathEntries.map(({ directory: root, cause, source }) => `${root}: ${CAUSES[cause]}${source ? ` (from ${source})` : ""}`),
+      lines: pathEntries.map(
+        ({ directory: root, cause, source }) => `${root}: ${CAUSES[cause]}${source ? ` (from ${source})` : ""}`,
+      ),
     },
     { heading: "Test runners", lines: runs.map(describeRun) },
     { heading: "Database libraries", lines: librariesInUse(pythonDatabases, externalImporters(workspace, files)) },
@@ -72,7 +78,9 @@ function unknownBases(workspace: Workspace, file: string): string[] {
     if (type.kind !== "class" || type.source?.file !== file) return [];
     const unknown = type.mro.find((ancestor) => knowledge.isUnknown(ancestor));
     const place = describeLocation(workspace, { file, span: type.source.facts.nameSpan });
-    return unknown ? `${place}: ${type.name} has a base that is not known${unknown.kind === "unknown" ? "" : `, ${nameOf(unknown) ?? ""}`}` : [];
+    return unknown
+      ? `${place}: ${type.name} has a base that is not known${unknown.kind === "unknown" ? "" : `, ${nameOf(unknown) ?? ""}`}`
+      : [];
   });
 }
 
@@ -85,7 +93,9 @@ function gapsInTests(workspace: Workspace, file: string): string[] {
       const uses = plan ? new TestExecution(suite.program, suite.loadedFor(test), plan, options).execute() : [];
       const [first] = uses;
       if (first && uses.every(({ conditional }) => conditional)) {
-        undecided.push(`${test.name} may use the database, behind a condition: ${describeChain(workspace, first.trace)}`);
+        undecided.push(
+          `${test.name} may use the database, behind a condition: ${describeChain(workspace, first.trace)}`,
+        );
       }
     }
   });
@@ -105,7 +115,10 @@ export function explainPythonFile(workspace: Workspace, file: string): Section[]
         `Run as a program: ${evidence.length > 0 ? `yes (${evidence.join(", ")})` : "no sign of it"}`,
       ],
     },
-    { heading: "Collected by", lines: approachesTo(workspace, file).map(({ run, reach }) => `${describeRun(run)} ${describeReach(reach)}`) },
+    {
+      heading: "Collected by",
+      lines: approachesTo(workspace, file).map(({ run, reach }) => `${describeRun(run)} ${describeReach(reach)}`),
+    },
     {
       heading: "Not worked out in this file",
       lines: [

@@ -23,7 +23,11 @@ function describeObstacle(obstacle: Obstacle): string {
 
 export function describeReach(reach: Reach): string {
   if (reach.kind === "missed") return `does not collect it: ${reach.obstacles.map(describeObstacle).join(", and ")}`;
-  const phrases = { collected: "collects it", possible: "may collect it: the run could not be worked out", excluded: "leaves it out on purpose" };
+  const phrases = {
+    collected: "collects it",
+    possible: "may collect it: the run could not be worked out",
+    excluded: "leaves it out on purpose",
+  };
   return phrases[reach.kind];
 }
 
@@ -37,6 +41,8 @@ export function librariesInUse(libraries: readonly Library[], importers: Readonl
   return libraries.flatMap((library) => {
     const files = new Set([...importers].flatMap(([module, all]) => (describesModule(library, module) ? all : [])));
     const [first] = [...files].sort();
-    return first === undefined ? [] : `${library.name}: imported by ${first}${files.size > 1 ? ` and ${files.size - 1} more` : ""}`;
+    return first === undefined
+      ? []
+      : `${library.name}: imported by ${first}${files.size > 1 ? ` and ${files.size - 1} more` : ""}`;
   });
 }
