@@ -1,4 +1,5 @@
 import { findUndiscoverableTests } from "../src/analysis/discovery/findings.js";
+import { findUndiscoverableScriptTests } from "../src/analysis/discovery/javascript/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 const never = "`{{name}}` never runs: ";
@@ -10,6 +11,12 @@ export default defineRule({
   hasSuggestions: true,
   messages: {
     fileName: `${never}${onlyNames}. Rename this file to {{target}}.`,
+    pattern: `${never}${onlyNames}. Move or rename this file to match, or extend that setting.`,
+    shellGlob: `${never}the shell expands {{setting}} before {{runner}} sees it, and reads \`**\` as \`*\`. Put the pattern in quotes.`,
+    notRecursive: `${never}{{runner}} does not search the folders below {{setting}}. Add \`--recursive\`, or move this file up.`,
+    filtered: `${never}{{runner}} is only ever started with {{setting}}, which leaves this file out. Widen the filter, or move the file.`,
+    ignored: `${never}{{runner}} skips it, because its path happens to match {{setting}}. Narrow that pattern, or move the file.`,
+    inSource: `${never}{{runner}} finds in-source tests only in the files of \`includeSource\`. Add this file there.`,
     notMovable: `${never}${onlyNames}. Move the tests to such a file.`,
     missingInit: `${never}{{runner}} ${onlyPackages}. Create {{create}}.`,
     fileNameAndInit: `${never}${onlyNames}, and ${onlyPackages}. Rename this file to {{target}} and create {{create}}.`,
@@ -33,4 +40,5 @@ export default defineRule({
     rename: "Rename it to `{{rename}}`.",
   },
   python: findUndiscoverableTests,
+  script: findUndiscoverableScriptTests,
 });

@@ -103,7 +103,7 @@ function findPlans(workspace: Workspace): Plan[] {
         home: homeOf(workspace, invocation.cwd),
         command,
         scriptName,
-        isGuess: isGuess || command.opaque,
+        isGuess: isGuess || invocation.opaque,
       })),
     );
   const plans = withoutShards(workspace, commanded);

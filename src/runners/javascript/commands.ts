@@ -1,5 +1,6 @@
 /** Which of the project's commands start a JavaScript test runner. */
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import { programName, projectCommands, TEST_COMMANDS_SOURCE, type Command } from "../../project/commands/index.js";
 import { commandsIn } from "../../project/commands/shell.js";
 import { tableAt } from "../../project/config-files.js";
@@ -37,33 +38,35 @@ function toolName(word: string): string {
   return installed ?? programName(word).replace(/@[\w.^~]+$/, "");
 }
 
-/** The innermost package script that holds each command. */
-function scriptNames(workspace: Workspace): Map<string, string> {
-  const names = new Map<string, string>();
+const keyOf = ({ source, cwd }: Command, argv: string[]) => JSON.stringify([source, cwd, argv]);
+
+/** The script that holds each command: of those that lead to it, the one whose text has most of its words. */
+function scriptNames(workspace: Workspace): (command: Command) => string | undefined {
+  const holders = new Map<string, { name: string; words: number; env: string }[]>();
   for (const { directory, manifest } of scriptPackages(workspace).all) {
     for (const [name, text] of Object.entries(tableAt(manifest, "scripts"))) {
       if (typeof text !== "string") continue;
+      const written = new Set(text.split(/[\s"']+/));
       for (const command of commandsIn(workspace, posix.join(directory, "package.json"), { text, cwd: directory })) {
-        const key = JSON.stringify(command);
-        const isWrittenHere = command.argv.every((word) => text.includes(word));
-        if (!names.has(key) || (isWrittenHere && !isWrittenIn(manifest, names.get(key), command))) names.set(key, name);
+        const words = command.argv.filter((word) => written.has(word)).length;
+        remember(holders, keyOf(command, command.argv), () => []).push({ name, words, env: JSON.stringify(command.env) });
       }
     }
   }
-  return names;
-}
-
-function isWrittenIn(manifest: unknown, name: string | undefined, { argv }: Command): boolean {
-  const text = tableAt(manifest, "scripts")[name ?? ""];
-  return typeof text === "string" && argv.every((word) => text.includes(word));
+  // A caller may have added arguments and variables.
+  return (command) => {
+    const lists = command.argv.map((_, end) => holders.get(keyOf(command, command.argv.slice(0, end + 1))));
+    const isAlike = ({ env }: { env: string }) => Number(env === JSON.stringify(command.env));
+    return lists.findLast(Boolean)?.toSorted((a, b) => isAlike(b) - isAlike(a) || b.words - a.words)[0]?.name;
+  };
 }
 
 function findCommands(workspace: Workspace): ScriptCommand[] {
-  const names = scriptNames(workspace);
+  const nameOf = scriptNames(workspace);
   const all = projectCommands(workspace).flatMap((command) => {
     const texts = TAKES_COMMANDS.test(toolName(command.argv[0] ?? "")) ? command.argv.slice(1) : [];
     const inner = texts.flatMap((text) => commandsIn(workspace, command.source, { text, cwd: command.cwd }));
-    return [command, ...inner].map((each) => ({ command: each, scriptName: names.get(JSON.stringify(command)) }));
+    return [command, ...inner].map((each) => ({ command: each, scriptName: nameOf(command) }));
   });
   const given = all.filter(({ command }) => command.source === TEST_COMMANDS_SOURCE);
   return given.some((each) => runnerCommands(workspace, each).length > 0) ? given : all;
@@ -95,7 +98,8 @@ export function runnerCommands(workspace: Workspace, found: ScriptCommand): Runn
     if (args.some((arg) => /^--(version|help|clearCache|showConfig|init)$/.test(arg))) return [];
     const before = argv.slice(1, index);
     const preloads = isNode && runner.name === "mocha" ? optionValues(before, "-r", "--require", "--import") : [];
-    const invocation = { ...rest, program, args: [...preloads.map((path) => `--require=${path}`), ...args] };
+    const opaque = rest.opaque || /^(xargs|find|parallel)$/.test(first);
+    const invocation = { ...rest, opaque, program, args: [...preloads.map((path) => `--require=${path}`), ...args] };
     const fansOut = FANS_OUT.test(first) && before.some((each) => !/^(run|-T|--top-level|-s|--silent)$/.test(each));
     const mayFanOut = fansOut || EXEC_IN_PACKAGES.test(workspace.read(rest.source) ?? "");
     const members = mayFanOut

@@ -1,0 +1,81 @@
+/** Ways in which a file is run although no runner collects it. */
+import { posix } from "node:path";
+import { remember } from "../../../model/cache.js";
+import { entryEvidence } from "../../../project/javascript/entries.js";
+import { stemOf } from "../../../project/javascript/extensions.js";
+import { scriptImportersOf } from "../../../project/javascript/importers.js";
+import { scriptLayout } from "../../../project/javascript/layout.js";
+import { isInside } from "../../../project/paths.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { scriptTestRuns } from "../../script-tests/configs.js";
+import { plansAround } from "../../script-tests/plans.js";
+import { reachOf } from "../../script-tests/reach.js";
+
+const COMPUTED_LOAD = /\b(require|import)\(\s*(?:[^"'`\s/)]|`[^`]*\$\{|["'][^"'\n]*["']\s*\+)|\brequire\)/;
+const LISTS_FILES = /\b(readdir(Sync)?|glob(Sync|by)?|walk(Sync)?|fg)\b/;
+const LOADS_FOLDER = /require\.context\(|import\.meta\.glob|["']require-(dir|directory|all|glob)["']/;
+const STARTS_PROGRAMS = /\b(child_process|execa|worker_threads)["']/;
+
+const findSetupFiles = (workspace: Workspace) =>
+  new Set(scriptTestRuns(workspace).flatMap(({ setupFiles, globalSetup }) => [...setupFiles, ...globalSetup]));
+
+function isProgram(workspace: Workspace, file: string): boolean {
+  return entryEvidence(workspace, file).some(({ kind }) => kind !== "export");
+}
+
+/** A run loads it, may load it, or would but for an exclusion; or it is run as a program. */
+function isStarted(workspace: Workspace, file: string): boolean {
+  return (
+    workspace.get(findSetupFiles).has(file) ||
+    plansAround(workspace, file).some((plan) => typeof reachOf(workspace, plan, file) === "string") ||
+    isProgram(workspace, file)
+  );
+}
+
+/** Some file that is started imports it, at any depth. */
+function isImported(workspace: Workspace, file: string): boolean {
+  const importers = new Set(scriptImportersOf(workspace, file));
+  for (const importer of importers) {
+    if (isStarted(workspace, importer)) return true;
+    for (const next of scriptImportersOf(workspace, importer)) importers.add(next);
+  }
+  return false;
+}
+
+interface Loader {
+  folder: string;
+  /** It loads whatever it finds in some folder. */
+  lists: boolean;
+  /** The parts of the paths in its strings. */
+  words: Set<string>;
+}
+
+/** The started files that load or run others by a computed path, by package. */
+function findLoaders(workspace: Workspace): Map<string, Loader[]> {
+  const layout = scriptLayout(workspace);
+  const loaders = new Map<string, Loader[]>();
+  for (const file of layout.files) {
+    const text = workspace.read(file) ?? "";
+    const isComputed = COMPUTED_LOAD.test(text);
+    const lists = LOADS_FOLDER.test(text) || (isComputed && LISTS_FILES.test(text));
+    if (!(lists || isComputed || STARTS_PROGRAMS.test(text)) || !isStarted(workspace, file)) continue;
+    const strings = text.replace(/\b(from\s*|require\()(["']).*?\2\)?(?!\s*\+)/g, "").match(/(["'`])[^"'`\n]*\1/g) ?? [];
+    const words = new Set(strings.flatMap((string) => string.slice(1, -1).split(/[/\s]/)));
+    remember(loaders, layout.packageOf(file).directory, () => []).push({ folder: posix.dirname(file), lists, words });
+  }
+  return loaders;
+}
+
+function mayLoad({ folder, lists, words }: Loader, file: string, home: string): boolean {
+  const name = posix.basename(file);
+  if (words.has(name) || (isInside(folder, file) && words.has(stemOf(name)))) return true;
+  const folders = posix.relative(`/${home}`, `/${file}`).split("/").slice(0, -1);
+  return lists && (isInside(folder, file) || folders.some((part) => words.has(part)));
+}
+
+export function runsIndirectly(workspace: Workspace, file: string): boolean {
+  if (workspace.get(findSetupFiles).has(file) || isProgram(workspace, file)) return true;
+  const home = scriptLayout(workspace).packageOf(file).directory;
+  const loaders = workspace.get(findLoaders).get(home) ?? [];
+  return isImported(workspace, file) || loaders.some((loader) => mayLoad(loader, file, home));
+}
