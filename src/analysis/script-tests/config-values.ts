@@ -3,10 +3,11 @@ import path from "node:path";
 import { OBJECT, plainObject, propertiesOf, REGEXP } from "../../libraries/javascript/objects.js";
 import { READY_LIST } from "../../libraries/javascript/runner-configs.js";
 import { remember } from "../../model/cache.js";
+import { CONTENTS } from "../../model/collections.js";
 import { fieldOf, type Machine } from "../../model/machine.js";
 import { constant, FALSE, stringOf, type Value } from "../../model/values.js";
 import { ROOT } from "../../project/commands/command.js";
-import { readJson, readYaml, reader } from "../../project/config-files.js";
+import { readJson, readYaml, reader, valueAt } from "../../project/config-files.js";
 import { isScript } from "../../project/javascript/extensions.js";
 import { scriptFacts } from "../../project/javascript/facts.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -19,9 +20,13 @@ const MAX_DEPTH = 8;
 const MAX_VALUES = 20_000;
 
 const readJsonWithComments = reader((text): unknown => {
-  const parsed: { config?: unknown; error?: unknown } = compiler().parseConfigFileTextToJson("config.json", text);
+  // The compiler's reader takes only an object.
+  const parsed: { config?: unknown; error?: unknown } = compiler().parseConfigFileTextToJson(
+    "config.json",
+    `{"value":${text}\n}`,
+  );
   if (parsed.error) throw new SyntaxError("It is not valid JSON");
-  return parsed.config;
+  return valueAt(parsed.config, "value");
 });
 
 /** A config, or one of its projects, may be a promise or a function that gives it. */
@@ -44,7 +49,9 @@ function toData(machine: Machine, root: string, config: Value): unknown {
     }
     const type = value.kind === "instance" ? value.type.name : undefined;
     if (value.kind === "collection" || type?.startsWith(READY_LIST)) {
-      const { items, exact } = machine.iterate(value);
+      // The evaluator expects other modules to fill an empty list, but none loads after a config.
+      const stored = value.kind === "collection" ? machine.read(value.slots, CONTENTS) : undefined;
+      const { items, exact } = stored?.kind === "contents" ? stored : machine.iterate(value);
       const converted = items.map((item) => convert(holdsConfigs ? resolved(machine, item) : item, depth + 1, false));
       return exact ? converted : [...converted, UNSURE];
     }
@@ -70,9 +77,13 @@ function evaluate(workspace: Workspace, file: string): unknown {
   const module = program.layout.moduleOf(file);
   // Mocha takes a module's named exports as its settings.
   const isNamed = facts.exports.length > 0 && !facts.exports.some(({ name }) => name === "default");
-  return program.experiment(module, (run) =>
-    toData(run, workspace.root, isNamed ? { kind: "module", module } : program.exported(run, module, "default")),
-  );
+  return program.experiment(module, (run) => {
+    const value: Value = isNamed ? { kind: "module", module } : program.exported(run, module, "default");
+    // It threw, or was not followed, before it exported anything.
+    const isUntouched =
+      value === run.read(program.load(module).scope.slots, "exports") && run.ownNames(value).names.length === 0;
+    return isUntouched ? UNSURE : toData(run, workspace.root, value);
+  });
 }
 
 function read(workspace: Workspace, file: string): unknown {

@@ -1,13 +1,19 @@
 /** Which of the project's commands start a JavaScript test runner. */
 import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
-import { programName, projectCommands, TEST_COMMANDS_SOURCE, type Command } from "../../project/commands/index.js";
+import {
+  optionValues,
+  programName,
+  projectCommands,
+  TEST_COMMANDS_SOURCE,
+  type Command,
+} from "../../project/commands/index.js";
 import { commandsIn } from "../../project/commands/shell.js";
 import { tableAt } from "../../project/config-files.js";
 import { scriptPackages } from "../../project/javascript/packages.js";
 import { isInside } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
-import { optionValues } from "../../project/commands/command.js";
+
 import { SCRIPT_RUNNERS } from "./index.js";
 import { NODE_PROGRAMS } from "./node-test.js";
 import type { Invocation, ScriptRunner } from "./runner.js";
@@ -27,10 +33,13 @@ export interface RunnerCommand extends ScriptCommand {
 const FANS_OUT = /^(lerna|turbo|nx|pnpm|yarn|npm|bun|wsrun|ultra|rush)$/;
 const NOT_A_START = /^(add|install|i|remove|why|ls|list|up|update|upgrade|info|view)$/;
 /** The options of `exec` are gone by the time that a command is known, so they are looked for in its file. */
-const EXEC_IN_PACKAGES =
-  /\bp?np[mx] (?=[^\n&;]*\bexec\b)[^\n&;]*?(?<= )(-r|--recursive|--filter|-F|--workspaces?|-ws?)\b/;
+const EXEC_IN_PACKAGES = /\bp?npm (?=.*\bexec\b).*?(?<= )(-r|--recursive|--filter|-F|--workspaces?|-ws?)\b/;
 const TAKES_COMMANDS =
   /^(concurrently|cross-env-shell|start-server-and-test|start-test|server-test|nodemon|firebase|retry)$/;
+
+function execsInPackages(text: string, program: string): boolean {
+  return text.split(/[\n&;]|",/).some((part) => part.includes(program) && EXEC_IN_PACKAGES.test(part));
+}
 
 /** `jest` for `node_modules/jest/bin/jest.js`, `node_modules/.bin/jest` and `jest@29`. */
 function toolName(word: string): string {
@@ -49,7 +58,11 @@ function scriptNames(workspace: Workspace): (command: Command) => string | undef
       const written = new Set(text.split(/[\s"']+/));
       for (const command of commandsIn(workspace, posix.join(directory, "package.json"), { text, cwd: directory })) {
         const words = command.argv.filter((word) => written.has(word)).length;
-        remember(holders, keyOf(command, command.argv), () => []).push({ name, words, env: JSON.stringify(command.env) });
+        remember(holders, keyOf(command, command.argv), () => []).push({
+          name,
+          words,
+          env: JSON.stringify(command.env),
+        });
       }
     }
   }
@@ -101,7 +114,7 @@ export function runnerCommands(workspace: Workspace, found: ScriptCommand): Runn
     const opaque = rest.opaque || /^(xargs|find|parallel)$/.test(first);
     const invocation = { ...rest, opaque, program, args: [...preloads.map((path) => `--require=${path}`), ...args] };
     const fansOut = FANS_OUT.test(first) && before.some((each) => !/^(run|-T|--top-level|-s|--silent)$/.test(each));
-    const mayFanOut = fansOut || EXEC_IN_PACKAGES.test(workspace.read(rest.source) ?? "");
+    const mayFanOut = fansOut || execsInPackages(workspace.read(rest.source) ?? "", word);
     const members = mayFanOut
       ? scriptPackages(workspace).all.filter(({ directory }) => directory !== rest.cwd && isInside(rest.cwd, directory))
       : [];

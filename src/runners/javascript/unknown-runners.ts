@@ -17,30 +17,43 @@ const OTHER_RUNNERS =
   /^(karma|jasmine(-.*)?|wdio|wtr|web-test-runner|testem|nightwatch|protractor|detox|vscode-test|mochify|mocha-\w+|zuul|airtap|playwright-test|pw-test)$/;
 const OTHER_CONFIGS =
   /^(karma|wdio|protractor|nightwatch|web-test-runner|hardhat|truffle)[.-](.*[.-])?conf(ig)?\.|^(jasmine\.(json|m?js)|\.detoxrc.*|\.vscode-test\..*|testem\.(js|json))$/;
-const TEST_SCRIPT = /^(?!.*(lint|type|format|prettier|size|clean|setup|build))(.*[:_-])?(tests?|specs?|e2e|unit|integration)($|[:_-])/;
+const TEST_SCRIPT =
+  /^(?!.*(lint|type|format|prettier|size|clean|setup|build))(.*[:_-])?(tests?|specs?|e2e|unit|integration)($|[:_-])/;
 /** Programs that run no JavaScript tests, or only through scripts and files that are read anyway. */
 const HARMLESS = new Set(
-  `echo exit true false test [ rm rimraf del del-cli shx mkdir mkdirp cp cpy copyfiles mv cat sleep touch set source . open
+  `echo printf grep exit true false test [ rm rimraf del del-cli shx mkdir mkdirp cp cpy copyfiles mv cat sleep touch set source . open
    npm pnpm yarn bun turbo nx lerna wireit run-s run-p npm-run-all npm-run-all2 concurrently make just git docker docker-compose
    wait-on start-server-and-test tsc tsgo vue-tsc tsd tstyche attw publint babel swc esbuild tsup rollup webpack vite eslint
    prettier biome oxlint xo standard jshint stylelint knip prisma knex drizzle-kit sequelize typeorm nyc c8 codecov coveralls
    report playwright cypress python python3 pytest tox cargo go tape tap uvu`.split(/\s+/),
 );
 const NAMES_RUNNER = /\b(jest|vitest|mocha|jasmine|karma)\b|--test\b|\b(readdir(Sync)?|glob(Sync|by)?)\b/i;
-const DRIVES_RUNNER = /\bnew Mocha\(|\b(startVitest|createVitest|runCLI|jest\.run|mocha\.run)\(|\brun\b[\w\s,]*\}[\w\s=(]*["']node:test["']/;
+const DRIVES_RUNNER =
+  /\bnew Mocha\(|\b(startVitest|createVitest|runCLI|jest\.run|mocha\.run)\(|\brun\b[\w\s,]*\}[\w\s=(]*["']node:test["']/;
 
-function kindOf(workspace: Workspace, { argv, cwd, opaque, shellGlobs }: Command, isInTestScript: boolean, isAlone: boolean) {
+function kindOf(
+  workspace: Workspace,
+  { argv, cwd, opaque, shellGlobs, source }: Command,
+  isInTestScript: boolean,
+  isAlone: boolean,
+) {
   const programs = argv.slice(0, /^(yarn|pnpm)$/.test(argv[0] ?? "") ? 3 : 1).map(programName);
   if (programs.some((program) => OTHER_RUNNERS.test(program))) return "globals";
   const [program = ""] = programs;
   if (!isInTestScript) return undefined;
-  const started = startedBy(argv).paths.flatMap((path) => scriptLayout(workspace).scriptAt(locate(cwd, path) ?? "") ?? []);
-  if (started.length > 0) return started.some((file) => NAMES_RUNNER.test(workspace.read(file) ?? "")) ? "any" : undefined;
+  const started = startedBy(argv).paths.flatMap(
+    (path) => scriptLayout(workspace).scriptAt(locate(cwd, path) ?? "") ?? [],
+  );
+  if (started.length > 0)
+    return started.some((file) => NAMES_RUNNER.test(workspace.read(file) ?? "")) ? "any" : undefined;
   if (NODE_PROGRAMS.test(program)) return opaque || shellGlobs.length > 0 || isAlone ? "any" : undefined;
   // `pnpm x` with no script called x runs the installed program.
-  const runsProgram = /^(yarn|pnpm)$/.test(program) && argv[2]?.startsWith("test") && !/^(-|run$|workspace)/.test(argv[1] ?? "");
+  const runsProgram =
+    /^(yarn|pnpm)$/.test(program) && argv[2]?.startsWith("test") && !/^(-|run$|workspace)/.test(argv[1] ?? "");
   if (HARMLESS.has(runsProgram ? (argv[1] ?? "") : program)) return undefined;
-  return isAlone || argv.some((word) => /^test\b|\b(jest|vitest|mocha)\b/.test(word)) ? "any" : undefined;
+  // A shell script is full of small programs, and any runner among them is named.
+  const mayBeRunner = isAlone && posix.basename(source) === "package.json";
+  return mayBeRunner || argv.some((word) => /^test(:|$)|\b(jest|vitest|mocha)\b/.test(word)) ? "any" : undefined;
 }
 
 function findUnknownRunners(workspace: Workspace): Map<string, Set<UnknownRunner>> {
@@ -57,7 +70,10 @@ function findUnknownRunners(workspace: Workspace): Map<string, Set<UnknownRunner
   const knownScripts = new Set(commands.flatMap(({ script, isKnown }) => (isKnown ? script : [])));
   for (const { command, scriptName = "", script, isKnown } of commands) {
     if (isKnown) continue;
-    add(posix.join(command.cwd, "package.json"), kindOf(workspace, command, TEST_SCRIPT.test(scriptName), !knownScripts.has(script)));
+    add(
+      posix.join(command.cwd, "package.json"),
+      kindOf(workspace, command, TEST_SCRIPT.test(scriptName), !knownScripts.has(script)),
+    );
   }
   for (const file of workspace.files()) {
     if (OTHER_CONFIGS.test(posix.basename(file))) add(file, "globals");

@@ -215,6 +215,7 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
   const mode = /^(run|watch|dev|related|bench|list|typecheck)$/.test(args.positional[0] ?? "")
     ? args.positional.shift()
     : "";
+  if (mode === "bench") return [];
   const start = locate(invocation.cwd, args.last("--root") ?? ".");
   if (start === undefined) return [unknownCollector(invocation.cwd)];
   const file = args.has("--config") ? locate(start, args.last("--config")) : fileAbove(workspace, start, CONFIGS);

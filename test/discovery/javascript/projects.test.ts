@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { jestModuleDirectories, scriptRunsCollecting } from "../../../src/analysis/script-tests/configs.js";
 import { makeProject, workspaceAt } from "../../support/project.js";
-import { findings } from "../scenario.js";
+import { findUndiscoverableScriptTests } from "../../../src/analysis/discovery/javascript/findings.js";
 import { each, lostIn, manifest, NODE_TEST, TEST } from "./scenario.js";
 
 describe("what declares a test", () => {
@@ -40,16 +40,20 @@ describe("what declares a test", () => {
     const others = {
       "lib/extended.ts": `import { test as base } from "vitest"; export const test = base.extend({});`,
       "lib/pages.ts": `export { test } from "@playwright/test";`,
-      "lib/contract.ts": `export function contract() { it("a", () => {}); }`,
+      "lib/contract.ts": `export function contract(cases) { it.each(cases)(title, () => {}); }`,
     };
     expect(declares(`import { test } from "./extended"; test("a", () => {});`, others)).toBe(true);
     expect(declares(`import { test } from "./pages"; test("a", () => {});`, others)).toBe(false);
     expect(declares(`import { contract } from "./contract"; describe("a", () => contract());`, others)).toBe(true);
   });
 
-  it("is reported once, at the first test", async () => {
-    const root = makeProject({ ...manifest("jest"), "a.js": `describe("a", () => {\n  it.only("b", () => {});\n  ${TEST}});` });
-    expect((await findings(root)).messages).toMatchObject([{ line: 2, column: 3, endLine: 2, endColumn: 10 }]);
+  it("is reported once, at the first test", () => {
+    const text = `describe("a", () => { it.only("b", () => {}); ${TEST} });`;
+    const found = findUndiscoverableScriptTests(
+      workspaceAt(makeProject({ ...manifest("jest"), "a.js": text })),
+      "a.js",
+    );
+    expect(found.map(({ span }) => text.slice(span.start, span.end))).toEqual(["it.only"]);
   });
 });
 
@@ -87,8 +91,18 @@ describe("how the runner is started", () => {
     expect(lostIn({ ".mocharc.json": `{ "spec": "src/b.js" } // only`, ...files })).toEqual(["src/a.test.js"]);
   });
 
+  it("takes a shell script that starts no runner for what it is", () => {
+    const project = {
+      ...manifest({ test: "jest", "test:hooks": "sh hooks.sh" }),
+      "hooks.sh": "#!/bin/sh\njq . a.json | diff - b.json\n",
+    };
+    expect(lostIn({ ...project, ...files })).toEqual(["src/b.js"]);
+  });
+
   it("lets the setting replace what is found", () => {
-    expect(lostIn({ ...manifest("gulp test"), ...files }, { testCommands: ["mocha src/b.js"] })).toEqual(["src/a.test.js"]);
+    expect(lostIn({ ...manifest("gulp test"), ...files }, { testCommands: ["mocha src/b.js"] })).toEqual([
+      "src/a.test.js",
+    ]);
   });
 
   it("takes a command that names few of many files for a spot check", () => {
@@ -106,7 +120,9 @@ describe("how the runner is started", () => {
 describe("configs", () => {
   it("counts every branch of a condition, and still reports what none covers", () => {
     const config = `module.exports = { testMatch: process.env.SLOW ? ["**/*.slow.js"] : ["**/*.fast.js"] };`;
-    expect(lostIn({ ...manifest("jest"), "jest.config.js": config, ...each("a.slow.js a.fast.js a.js") })).toEqual(["a.js"]);
+    expect(lostIn({ ...manifest("jest"), "jest.config.js": config, ...each("a.slow.js a.fast.js a.js") })).toEqual([
+      "a.js",
+    ]);
   });
 
   it("reads through next/jest, ts-jest's presets and imported JSON", () => {
@@ -123,12 +139,16 @@ describe("configs", () => {
     const lost = (runner: string, range: string, files: object) =>
       lostIn({ ...manifest(runner, { devDependencies: { [runner]: range } }), ...files });
     expect([29, 30].map((major) => lost("jest", `^${major}.0.0`, each("a.test.mjs")))).toEqual([["a.test.mjs"], []]);
-    expect([3, 4].map((major) => lost("vitest", `^${major}.0.0`, each("cypress/a.test.js")))).toEqual([["cypress/a.test.js"], []]);
+    expect([3, 4].map((major) => lost("vitest", `^${major}.0.0`, each("cypress/a.test.js")))).toEqual([
+      ["cypress/a.test.js"],
+      [],
+    ]);
     const workspace = { "vitest.workspace.json": `["a"]`, ...each("a/a.test.js b.test.js") };
     expect([3, 4].map((major) => lost("vitest", `^${major}.0.0`, workspace))).toEqual([["b.test.js"], []]);
     const opts = { "test/mocha.opts": "--recursive", ...each("test/a/a.js") };
     expect([7, 8].map((major) => lost("mocha", `^${major}.0.0`, opts))).toEqual([[], ["test/a/a.js"]]);
-    const onNode = (node: string) => lostIn({ ...manifest("tsx --test", { engines: { node } }), "a.test.ts": NODE_TEST });
+    const onNode = (node: string) =>
+      lostIn({ ...manifest("tsx --test", { engines: { node } }), "a.test.ts": NODE_TEST });
     expect(["20.x", "22.x", ">=20"].map(onNode)).toEqual([["a.test.ts"], [], []]);
   });
 
@@ -142,19 +162,32 @@ describe("whose file it is", () => {
   it("leaves a file to Cypress or Bun, but not to Playwright, which has no globals", () => {
     const project = manifest({ test: "jest src", e2e: "cypress run", bun: "bun test", ui: "playwright test" });
     expect(lostIn({ ...project, ...each("cypress/e2e/a.js a_test.js b.js") })).toEqual(["b.js"]);
-    expect(lostIn({ ...manifest({ test: "jest src", ui: "playwright test" }), ...each("a.spec.js") })).toEqual(["a.spec.js"]);
+    expect(lostIn({ ...manifest({ test: "jest src", ui: "playwright test" }), ...each("a.spec.js") })).toEqual([
+      "a.spec.js",
+    ]);
   });
 
   it("leaves samples and other packages alone", () => {
     const project = { ...manifest("jest"), "site/package.json": `{ "name": "site" }` };
-    const files = each("test/fixtures/a.js templates/b.js site/c.js d.disabled.js src/templates/e.test.js src/templates/f.js");
-    expect(lostIn({ ...project, ...files })).toEqual(["src/templates/f.js"]);
+    const files = each(
+      "test/fixtures/a.js templates/b.js site/c.js d.disabled.js src/templates/e.test.js src/templates/f.js build/g.js src/build/template.js",
+    );
+    expect(lostIn({ ...project, ...files })).toEqual(["src/build/template.js", "src/templates/f.js"]);
   });
 
-  it.each(["pnpm -r exec mocha", "lerna exec -- mocha", "yarn workspaces foreach run mocha"])("follows `%s`", (script) => {
-    const root = manifest({ test: "mocha", "test:packages": script }, { workspaces: ["packages/*"] });
-    const files = { "packages/a/package.json": `{ "name": "a" }`, ...each("packages/a/test/a.js packages/a/b.js") };
-    expect(lostIn({ ...root, ...files })).toEqual(["packages/a/b.js"]);
+  it.each(["pnpm -r exec mocha", "lerna exec -- mocha", "yarn workspaces foreach run mocha"])(
+    "follows `%s`",
+    (script) => {
+      const root = manifest({ test: "mocha", "test:packages": script }, { workspaces: ["packages/*"] });
+      const files = { "packages/a/package.json": `{ "name": "a" }`, ...each("packages/a/test/a.js packages/a/b.js") };
+      expect(lostIn({ ...root, ...files })).toEqual(["packages/a/b.js"]);
+    },
+  );
+
+  it("does not spread a runner over the packages because another program is", () => {
+    const root = manifest({ test: "mocha", lint: "pnpm -r exec eslint" }, { workspaces: ["packages/*"] });
+    const files = { "packages/a/package.json": `{ "name": "a" }`, "packages/a/test/a.js": TEST };
+    expect(lostIn({ ...root, ...files })).toEqual(["packages/a/test/a.js"]);
   });
 });
 
@@ -181,7 +214,12 @@ describe("what a run tells other rules", () => {
       isFullyKnown: true,
     });
     expect([...run.files]).toEqual(["a.test.js"]);
-    expect(["@/db", "pg", "./a.css", "zod"].map((name) => run.remap(name, "a.test.js"))).toEqual(["src/db.ts", "pg-mem", "unknown", undefined]);
+    expect(["@/db", "pg", "./a.css", "zod"].map((name) => run.remap(name, "a.test.js"))).toEqual([
+      "src/db.ts",
+      "pg-mem",
+      "unknown",
+      undefined,
+    ]);
     expect(jestModuleDirectories(workspace)).toEqual([
       { configFile: "package.json", rootDirectory: ".", directories: ["node_modules", "src", "."] },
     ]);
@@ -192,12 +230,17 @@ describe("what a run tells other rules", () => {
       import { fileURLToPath } from "node:url";
       export default {
         resolve: { alias: { "~": fileURLToPath(new URL("./src", import.meta.url)), lib: locate() } },
-        test: { alias: [{ find: /^pg$/, replacement: "/src/db" }], setupFiles: "./setup.ts" },
+        test: { alias: [{ find: /^pg$/, replacement: "/src/db" }], setupFiles: "./setup.ts", exclude: [] },
       };
     `;
     const files = { ...manifest("vitest"), "vitest.config.ts": config, ...each("setup.ts src/db.ts a.test.js", "") };
     const [run] = scriptRunsCollecting(workspaceAt(makeProject(files)), "a.test.js");
     expect(run.setupFiles).toEqual(["setup.ts"]);
-    expect(["~/db", "pg", "lib/a", "library"].map((name) => run.remap(name, "a.test.js"))).toEqual(["src/db.ts", "src/db.ts", "unknown", undefined]);
+    expect(["~/db", "pg", "lib/a", "library"].map((name) => run.remap(name, "a.test.js"))).toEqual([
+      "src/db.ts",
+      "src/db.ts",
+      "unknown",
+      undefined,
+    ]);
   });
 });

@@ -8,7 +8,11 @@ describe("Jest", () => {
       ...each("a.test.js b.spec.mjs __tests__/c.js .hidden/d.test.ts a.tests.js e-test.js e_spec.js f.Test.tsx"),
     },
     lost: each("a.tests.js e-test.js e_spec.js f.Test.tsx", "fileName"),
-    says: ["`works` never runs: Jest loads only files that match its default `testMatch`", "`a-2.test.js`", "`e.test.js`"],
+    says: [
+      "`works` never runs: Jest loads only files that match its default `testMatch`",
+      "`a-2.test.js`",
+      "`e.test.js`",
+    ],
   });
 
   confirm("a computed config on a preset, with roots and exclusions", {
@@ -19,12 +23,14 @@ describe("Jest", () => {
         const { defaults } = require("jest-config");
         const path = require("node:path");
         module.exports = async () => ({
-          preset: "./base",
+          preset: "./base/jest-preset.json",
           roots: ["src", "(app)"].map((folder) => path.join(__dirname, folder)),
           testPathIgnorePatterns: [...defaults.testPathIgnorePatterns, "dist", "<rootDir>/src/legacy/"],
         });
       `,
-      ...each("src/a.check.js (app)/b.check.js src/c.test.js src/slow.check.js src/legacy/d.js src/distance.check.js lib/e.check.js"),
+      ...each(
+        "src/a.check.js (app)/b.check.js src/c.test.js src/slow.check.js src/legacy/d.js src/distance.check.js lib/e.check.js",
+      ),
     },
     lost: { "src/c.test.js": "fileName", "src/distance.check.js": "ignored", "lib/e.check.js": "outside" },
     deliberate: ["src/legacy/d.js", "src/slow.check.js"],
@@ -36,13 +42,21 @@ describe("Jest", () => {
   confirm("projects as folders, files and objects", {
     files: {
       ...manifest("jest", {
-        jest: { projects: ["<rootDir>/packages/*", "tools/jest.json", { rootDir: "web", testMatch: ["<rootDir>/../ui/*.js"], roots: ["../ui"] }] },
+        jest: {
+          projects: [
+            "<rootDir>/packages/*",
+            "tools/jest.json",
+            { rootDir: "web", testMatch: ["<rootDir>/../ui/*.js"], roots: ["../ui"] },
+          ],
+        },
       }),
       "packages/a/package.json": `{ "name": "a" }`,
       "packages/b/package.json": `{ "name": "b", "jest": { "testRegex": "-spec\\\\.js$" } }`,
       "tools/jest.json": `{ "moduleFileExtensions": ["js"] }`,
       "web/index.js": "",
-      ...each("packages/a/a.test.js packages/b/a-spec.js packages/b/b.test.js tools/a.test.js tools/b.test.ts ui/a.js top.test.js"),
+      ...each(
+        "packages/a/a.test.js packages/b/a-spec.js packages/b/b.test.js tools/a.test.js tools/b.test.ts ui/a.js top.test.js",
+      ),
     },
     lost: { "packages/b/b.test.js": "fileName", "tools/b.test.ts": "pattern", "top.test.js": "outside" },
     moves: { "tools/b.test.ts": "tools/b.test.js", "top.test.js": "ui/top.js" },
@@ -95,7 +109,9 @@ describe("Vitest", () => {
         export default { test: { include: ["shared/*.js"], projects: ["packages/*", ...inline] } };
       `,
       "packages/b/vitest.config.mjs": `export default { test: { include: ["*_spec.js"] } };`,
-      ...each("packages/a/a.test.js packages/b/a_spec.js packages/b/b.test.js own/a.js shared/a.js web/specs/a.test.js web/b.test.js"),
+      ...each(
+        "packages/a/a.test.js packages/b/a_spec.js packages/b/b.test.js own/a.js shared/a.js web/specs/a.test.js web/b.test.js",
+      ),
     },
     lost: { "packages/b/b.test.js": "fileName", "web/b.test.js": "pattern" },
     moves: { "web/b.test.js": "web/specs/b.test.js" },
@@ -141,7 +157,7 @@ describe("Mocha", () => {
       ...manifest("tsc && mocha 'out/test/**/*.test.js'"),
       ".gitignore": "out\n",
       "tsconfig.json": JSON.stringify({
-        compilerOptions: { outDir: "out", rootDir: ".", noCheck: true, noLib: true, types: [], module: "commonjs" },
+        compilerOptions: { outDir: "out", rootDir: ".", noCheck: true, lib: ["es5"], types: [], module: "commonjs" },
       }),
       ...each("test/deep/a.test.ts test/b.ts"),
     },
@@ -174,7 +190,7 @@ describe("node:test", () => {
       ...manifest("node --import tsx --test --test-reporter tap src/*.spec.ts one.ts"),
       ...each("src/a.spec.ts one.ts src/b.test.ts test/c.js", NODE_TEST),
     },
-    lost: { "src/b.test.ts": "fileName", "test/c.js": "pattern" },
+    lost: { "src/b.test.ts": "fileName", "test/c.js": "outside" },
     moves: { "test/c.js": "src/c.spec.ts" },
   });
 });

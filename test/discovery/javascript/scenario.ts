@@ -13,10 +13,19 @@ export const TEST = `it("works", () => console.log(__filename));\n`;
 export const NODE_TEST = `const { it } = require("node:test");\n${TEST}`;
 
 export const each = (names: string, text = TEST): Files =>
-  Object.fromEntries(names.trim().split(/\s+/).map((name) => [name, text]));
+  Object.fromEntries(
+    names
+      .trim()
+      .split(/\s+/)
+      .map((name) => [name, text]),
+  );
 
 export const manifest = (scripts: string | Files, rest = {}) => ({
-  "package.json": JSON.stringify({ name: "shop", scripts: typeof scripts === "string" ? { test: scripts } : scripts, ...rest }),
+  "package.json": JSON.stringify({
+    name: "shop",
+    scripts: typeof scripts === "string" ? { test: scripts } : scripts,
+    ...rest,
+  }),
 });
 
 export interface Scenario {
@@ -48,7 +57,10 @@ function idleFiles(root: string) {
   const ran = new Set(printed.split(/[\s"]/));
   const { files, outputOf } = scriptLayout(workspace);
   const forms = (file: string) => [file, outputOf.call(scriptLayout(workspace), file) ?? file];
-  return files.filter((file) => workspace.read(file).includes("__filename") && !forms(file).some((form) => ran.has(path.join(root, form))));
+  return files.filter(
+    (file) =>
+      workspace.read(file).includes("__filename") && !forms(file).some((form) => ran.has(path.join(root, form))),
+  );
 }
 
 /** The real runner must leave out exactly the files that are reported, and none once they are cured. */
@@ -65,12 +77,16 @@ export function confirm(title: string, { files, lost, deliberate = [], cures = [
     if (messages.length === 0) return;
 
     const workspace = workspaceAt(root);
-    for (const [file, target] of messages.map(({ file }) => [file, moves[file] ?? findLostFile(workspace, file).rename])) {
+    for (const [file, target] of messages.map(({ file }) => [
+      file,
+      moves[file] ?? findLostFile(workspace, file).rename,
+    ])) {
       if (!target) continue;
       expect(fs.existsSync(at(target)), target).toBe(false);
       fs.renameSync(at(file), at(target));
     }
-    for (const [file, from, to] of cures) fs.writeFileSync(at(file), fs.readFileSync(at(file), "utf8").replace(from, to));
+    for (const [file, from, to] of cures)
+      fs.writeFileSync(at(file), fs.readFileSync(at(file), "utf8").replace(from, to));
     expect(idleFiles(root)).toEqual(deliberate.toSorted());
     expect((await findings(root)).messages).toEqual([]);
   });

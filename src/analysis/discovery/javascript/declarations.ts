@@ -31,7 +31,8 @@ interface Scope {
 
 const TESTS = /^[fx]?(it|test|specify)$/;
 const SUITES = /^[fx]?(describe|suite|context)$/;
-const MODIFIERS = /^(only|skip|todo|each|for|concurrent|sequential|serial|shuffle|failing|fails|skipIf|runIf|extend|effect|prop)$/;
+const MODIFIERS =
+  /^(only|skip|todo|each|for|concurrent|sequential|serial|shuffle|failing|fails|skipIf|runIf|extend|effect|prop)$/;
 /** These make the function that declares. */
 const MAKERS = /^(each|for|skipIf|runIf|extend|prop)$/;
 const MAX_HOPS = 12;
@@ -43,9 +44,11 @@ function scopeOf(file: string, body: Statement[], parent?: Scope): Scope {
   for (const statement of statementsInScope(body)) {
     if (statement.kind === "function") bindings.set(statement.definition.name, statement.definition);
     else if (statement.kind === "class") bindings.set(statement.definition.name, undefined);
-    else if (statement.kind === "for" && statement.target.kind === "name") bindings.set(statement.target.name, undefined);
+    else if (statement.kind === "for" && statement.target.kind === "name")
+      bindings.set(statement.target.name, undefined);
     else if (statement.kind === "require")
-      for (const { name, alias = name } of statement.names) bindings.set(alias, { specifier: statement.specifier, imported: name });
+      for (const { name, alias = name } of statement.names)
+        bindings.set(alias, { specifier: statement.specifier, imported: name });
     else if (statement.kind === "assign")
       for (const target of statement.targets) if (target.kind === "name") bindings.set(target.name, statement.value);
   }
@@ -63,9 +66,11 @@ class Reader {
     if (known) return known;
     const { body, imports, declarations } = scriptFacts(this.workspace, file);
     const scope = scopeOf(file, body);
-    for (const [name, kind] of declarations) if (kind !== "type" && !scope.bindings.has(name)) scope.bindings.set(name, undefined);
+    for (const [name, kind] of declarations)
+      if (kind !== "type" && !scope.bindings.has(name)) scope.bindings.set(name, undefined);
     for (const { specifier, bindings } of imports)
-      for (const { local, imported } of bindings) if (local !== undefined) scope.bindings.set(local, { specifier, imported });
+      for (const { local, imported } of bindings)
+        if (local !== undefined) scope.bindings.set(local, { specifier, imported });
     this.#modules.set(file, scope);
     return scope;
   }
@@ -85,7 +90,12 @@ class Reader {
     return undefined;
   }
 
-  #call(call: ExpressionOf<"call">, scope: Scope, inSuite: boolean, entersCallbacks: boolean): DeclaredTest | undefined {
+  #call(
+    call: ExpressionOf<"call">,
+    scope: Scope,
+    inSuite: boolean,
+    entersCallbacks: boolean,
+  ): DeclaredTest | undefined {
     const test = this.#asTest(call, scope);
     if (test) return test;
     const origin = this.#originOf(call.callee, scope);
@@ -97,7 +107,8 @@ class Reader {
     const isHook = origin !== undefined && "api" in origin && /^(before|after)/.test(origin.path.at(-1) ?? "");
     const isObject = call.callee.kind === "name" && call.callee.name.startsWith("%");
     const callbacks = (isSuite || entersCallbacks) && !isHook && !isObject ? call.args.map(({ value }) => value) : [];
-    const callee = call.callee.kind === "attribute" && /^(call|apply)$/.test(call.callee.name) ? call.callee.object : call.callee;
+    const callee =
+      call.callee.kind === "attribute" && /^(call|apply)$/.test(call.callee.name) ? call.callee.object : call.callee;
     for (const candidate of [callee, ...callbacks]) {
       const found = this.#enter(candidate, scope, inSuite || isSuite);
       if (found) return found;
@@ -107,7 +118,8 @@ class Reader {
 
   #enter(expression: Expression, scope: Scope, inSuite: boolean): DeclaredTest | undefined {
     const [binding, home = scope] = expression.kind === "name" ? lookUp(scope, expression.name) : [expression];
-    const definition = binding && "body" in binding ? binding : binding && "definition" in binding && binding.definition;
+    const definition =
+      binding && "body" in binding ? binding : binding && "definition" in binding && binding.definition;
     if (!definition || this.#entered.has(definition) || this.#entered.size > MAX_FUNCTIONS) return undefined;
     this.#entered.add(definition);
     const inner = scopeOf(home.file, definition.body, home);
@@ -120,7 +132,8 @@ class Reader {
     if (!origin || !("api" in origin)) return undefined;
     const { api, path } = origin;
     // node:test's module is itself the function, and has the others as properties.
-    const names = api === "node:test" ? ["test", ...path.filter((name) => !TESTS.test(name) && name !== "default")] : path;
+    const names =
+      api === "node:test" ? ["test", ...path.filter((name) => !TESTS.test(name) && name !== "default")] : path;
     const [name = "", ...modifiers] = names;
     if (!TESTS.test(name) || !modifiers.every((modifier) => MODIFIERS.test(modifier))) return undefined;
     if (callee.kind === "attribute" && MAKERS.test(callee.name)) return undefined;
@@ -137,7 +150,7 @@ class Reader {
     const scope = this.moduleScope(file);
     for (const expression of expressionsIn(allStatements(scriptFacts(this.workspace, file).body))) {
       const test = expression.kind === "call" && this.#asTest(expression, scope);
-      if (test && test.title !== undefined) return test.api;
+      if (test) return test.api;
     }
     return undefined;
   }

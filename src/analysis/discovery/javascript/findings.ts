@@ -31,10 +31,14 @@ export interface LostFile {
   rename?: string;
 }
 
-const MAY_DECLARE = /\b[fx]?(it|test|specify|describe|suite)\b/;
+const MAY_DECLARE =
+  /(?<![.\w])[fx]?(it|test|specify|describe|suite)(\.\w+)*\s*[(`<]|\b(vitest|mocha|node:test|jest\/globals)\b/;
 const SAMPLES =
-  /^[._]*((test[._-]?)?(fixtures?|data)|templates?|template[._-].*|blueprints?|generators?|schematics|scaffolds?|boilerplates?|stubs|mocks|snapshots|examples?|samples?|demos?|docs?|vendor|third[_-]party|bower_components|dist|build|out|coverage)_*$/i;
-const SWITCHED_OFF = /(^|[/._-])(disabled|skip|skipped|ignored?|wip|bak|old|template|tmpl)\.[^/]*$|(^|\/)[._]*(disabled|skipped|quarantined?)_*\//;
+  /^[._]*((test[._-]?)?fixtures?|test[._-]?data|templates?|template[._-].*|blueprints?|schematics|scaffolds?|boilerplates?|stubs|mocks|snapshots|examples?|samples?|demos?|vendor|third[_-]party|bower_components)_*$/i;
+/** These are ordinary names anywhere but at the top of a package. */
+const NOT_SOURCE = /^(docs?|dist|build|out|coverage)$/;
+const SWITCHED_OFF =
+  /\.(disabled|skip|skipped|ignored?|wip|bak|old|template|tmpl)\.[^/]*$|(^|\/)[._]*(disabled|skipped|quarantined?)_*\//;
 const TEST_NAME = /[._-](test|spec)\.\w+$/;
 /** Commands that leave out more test files than this, and more than they name, cannot be how the suite is run. */
 const MAX_FORGOTTEN_FILES = 8;
@@ -65,15 +69,21 @@ function answersFor(workspace: Workspace, plan: Plan, file: string): boolean {
   if (plan.isGuess || !JUDGED_RUNNERS.includes(plan.runner)) return false;
   const { directory, name = "", manifest } = packageAround(workspace, file);
   if (isInside(directory, plan.home) || plan.collector.rootDirectory === directory) return true;
-  const isMember = scriptPackages(workspace).linked(posix.join(plan.home, "package.json"), name)?.directory === directory;
+  const isMember =
+    scriptPackages(workspace).linked(posix.join(plan.home, "package.json"), name)?.directory === directory;
   return (isMember && valueAt(manifest, "scripts", "test") === undefined) || collectsIn(workspace, plan, directory);
 }
 
 function isSample(workspace: Workspace, file: string, plans: Plan[]): boolean {
-  if (scriptLayout(workspace).sourceOf(file) !== undefined || sourcesBeside(file).some((source) => workspace.isFile(source))) return true;
+  if (
+    scriptLayout(workspace).sourceOf(file) !== undefined ||
+    sourcesBeside(file).some((source) => workspace.isFile(source))
+  )
+    return true;
+  const { directory } = packageAround(workspace, file);
   return ancestorsOf(file).some(
     (folder) =>
-      SAMPLES.test(posix.basename(folder)) &&
+      (SAMPLES.test(posix.basename(folder)) || NOT_SOURCE.test(posix.relative(`/${directory}`, `/${folder}`))) &&
       !plans.some((plan) => isInside(folder, plan.home) || collectsIn(workspace, plan, folder)),
   );
 }
@@ -93,7 +103,9 @@ const spotChecksByHome = (): Map<string, boolean> => new Map();
 function onlySamplesSuite(workspace: Workspace, home: string): boolean {
   return remember(workspace.get(spotChecksByHome), home, () => {
     const named = pathsBelow(workspace, home).filter((path) => isScript(path) && TEST_NAME.test(path));
-    const forgotten = named.filter((file) => plansAround(workspace, file).every((plan) => typeof reachOf(workspace, plan, file) === "object"));
+    const forgotten = named.filter((file) =>
+      plansAround(workspace, file).every((plan) => typeof reachOf(workspace, plan, file) === "object"),
+    );
     return forgotten.length > Math.max(MAX_FORGOTTEN_FILES, named.length / 2);
   });
 }
@@ -105,15 +117,17 @@ function depthOfStart({ collector }: Plan, file: string): number {
 export function findLostFile(workspace: Workspace, file: string): LostFile | undefined {
   const text = workspace.read(file) ?? "";
   if (!MAY_DECLARE.test(text) || /\bcy\.\w+\(/.test(text) || SWITCHED_OFF.test(file)) return undefined;
+  const approaches = plansAround(workspace, file).map((plan) => ({ plan, reach: reachOf(workspace, plan, file) }));
+  const reaching = approaches.flatMap(({ plan, reach }) => (typeof reach === "string" ? plan : []));
+  // A runner that loads another's file fails aloud, so the file is not lost.
+  if (approaches.length === 0 || reaching.some(({ runner }) => JUDGED_RUNNERS.includes(runner))) return undefined;
   const test = scriptLayout(workspace).isOwn(file) ? firstTestOf(workspace, file) : undefined;
-  if (!test) return undefined;
-  const misses: { plan: Plan; miss: Miss }[] = [];
-  for (const plan of plansAround(workspace, file)) {
-    const reach = reachOf(workspace, plan, file);
-    // A runner that loads another's file fails aloud, so the file is not lost.
-    if (typeof reach === "string" && (JUDGED_RUNNERS.includes(plan.runner) || canRun(plan, test.api))) return undefined;
-    if (typeof reach === "object" && canRun(plan, test.api) && answersFor(workspace, plan, file)) misses.push({ plan, miss: reach });
-  }
+  if (!test || reaching.some((plan) => canRun(plan, test.api))) return undefined;
+  const misses = approaches.flatMap(({ plan, reach }) =>
+    typeof reach === "object" && canRun(plan, test.api) && answersFor(workspace, plan, file)
+      ? { plan, miss: reach }
+      : [],
+  );
   const plans = misses.map(({ plan }) => plan);
   if (plans.length === 0 || isSample(workspace, file, plans)) return undefined;
   if (mayHaveUnknownRunner(workspace, file, test.api, plans)) return undefined;
@@ -121,7 +135,13 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
   if (test.api !== "inSource" && runsIndirectly(workspace, file)) return undefined;
 
   const [nearest] = misses
-    .map((each) => ({ ...each, rename: each.miss.cause === "pattern" && test.api !== "inSource" ? freeMatchingName(workspace, each.plan, file) : undefined }))
+    .map((each) => ({
+      ...each,
+      rename:
+        each.miss.cause === "pattern" && test.api !== "inSource"
+          ? freeMatchingName(workspace, each.plan, file)
+          : undefined,
+    }))
     .sort(
       (a, b) =>
         Number(b.rename !== undefined) - Number(a.rename !== undefined) ||
@@ -131,8 +151,10 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
     );
   if (!nearest) return undefined;
   const { plan, miss, rename } = nearest;
-  const isChosenByCommand = miss.cause === "filtered" || (miss.cause === "outside" && plan.collector.configFile === undefined);
-  if (isChosenByCommand && plan.source !== TEST_COMMANDS_SOURCE && onlySamplesSuite(workspace, plan.home)) return undefined;
+  const isChosenByCommand =
+    miss.cause === "filtered" || (miss.cause === "outside" && plan.collector.configFile === undefined);
+  if (isChosenByCommand && plan.source !== TEST_COMMANDS_SOURCE && onlySamplesSuite(workspace, plan.home))
+    return undefined;
   return { test, runner: plan.runner.title, miss, rename };
 }
 
@@ -142,6 +164,11 @@ export function findUndiscoverableScriptTests(workspace: Workspace, file: string
   const { test, runner, miss, rename } = lost;
   const name = test.title ?? workspace.read(file)?.slice(test.span.start, test.span.end) ?? "";
   const messageId = test.api === "inSource" ? "inSource" : rename === undefined ? miss.cause : "fileName";
-  const data = { name: name.replace(/\s+/g, " "), runner, setting: miss.setting, target: `\`${posix.basename(rename ?? "")}\`` };
+  const data = {
+    name: name.replace(/\s+/g, " "),
+    runner,
+    setting: miss.setting,
+    target: `\`${posix.basename(rename ?? "")}\``,
+  };
   return [{ messageId, data, span: test.span }];
 }

@@ -59,7 +59,8 @@ function findLoaders(workspace: Workspace): Map<string, Loader[]> {
     const isComputed = COMPUTED_LOAD.test(text);
     const lists = LOADS_FOLDER.test(text) || (isComputed && LISTS_FILES.test(text));
     if (!(lists || isComputed || STARTS_PROGRAMS.test(text)) || !isStarted(workspace, file)) continue;
-    const strings = text.replace(/\b(from\s*|require\()(["']).*?\2\)?(?!\s*\+)/g, "").match(/(["'`])[^"'`\n]*\1/g) ?? [];
+    const strings =
+      text.replace(/\b(from\s*|require\()(["']).*?\2\)?(?!\s*\+)/g, "").match(/(["'`])[^"'`\n]*\1/g) ?? [];
     const words = new Set(strings.flatMap((string) => string.slice(1, -1).split(/[/\s]/)));
     remember(loaders, layout.packageOf(file).directory, () => []).push({ folder: posix.dirname(file), lists, words });
   }

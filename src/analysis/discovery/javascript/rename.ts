@@ -29,7 +29,9 @@ function suffixesOf(workspace: Workspace, plan: Plan): string[] {
       if (suffix !== undefined) counts.set(suffix, (counts.get(suffix) ?? 0) + 1);
     }
     const used = [...counts].sort((a, b) => b[1] - a[1]).map(([suffix]) => suffix);
-    return [...new Set([...used.filter((suffix) => USUAL_SUFFIXES.includes(suffix)), ...USUAL_SUFFIXES, ...used.slice(0, 3)])];
+    return [
+      ...new Set([...used.filter((suffix) => USUAL_SUFFIXES.includes(suffix)), ...USUAL_SUFFIXES, ...used.slice(0, 3)]),
+    ];
   });
 }
 
@@ -40,7 +42,9 @@ export function freeMatchingName(workspace: Workspace, plan: Plan, file: string)
   const suffix = suffixesOf(workspace, plan).find((each) => isAccepted(subject + each));
   if (suffix === undefined) return undefined;
 
-  const siblings = [...workspace.entries(folder).keys()].map((name) => posix.join(folder, name)).filter((other) => other !== file);
+  const siblings = [...workspace.entries(folder).keys()]
+    .map((name) => posix.join(folder, name))
+    .filter((other) => other !== file);
   // Names that differ only in case or in extension clash on some disks, and once compiled.
   const taken = new Set(siblings.map((other) => stemOf(posix.basename(other)).toLowerCase()));
   // Files that want the same name take the free ones in order.
@@ -52,7 +56,10 @@ export function freeMatchingName(workspace: Workspace, plan: Plan, file: string)
       typeof reachOf(workspace, plan, other) === "object" &&
       firstTestOf(workspace, other),
   );
-  const stems = Array.from({ length: rivals.length + 10 }, (_, index) => (index > 0 ? `${subject}-${index + 1}` : subject) + suffix);
+  const stems = Array.from(
+    { length: rivals.length + 10 },
+    (_, index) => (index > 0 ? `${subject}-${index + 1}` : subject) + suffix,
+  );
   const stem = stems.filter((each) => !taken.has(each.toLowerCase()))[rivals.length];
   return stem !== undefined && isAccepted(stem) ? pathOf(stem) : undefined;
 }
