@@ -103,7 +103,10 @@ describe("hermetic check", () => {
 
   it("fixes files, and skips named files that are ignored or not Python", () => {
     const root = makeProject({ "shop.py": UNUSED, "env/pyvenv.cfg": "", "env/a.py": "(", "notes.md": "" });
-    expect(hermetic(root, "check --fix shop.py env/a.py notes.md")).toMatchObject({ status: 0, output: "" });
+    expect(hermetic(root, "check --fix shop.py env/a.py notes.md")).toMatchObject({
+      status: 0,
+      output: "Fixed shop.py\n",
+    });
     expect(fs.readFileSync(path.join(root, "shop.py"), "utf8").trim()).toBe("x = 1");
   });
 

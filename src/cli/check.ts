@@ -13,7 +13,9 @@ Lints files, folders or globs (default: the current folder) with hermetic's rule
 Options:
   -f, --format NAME       ${formatNames.join(", ")} (default: stylish)
   -o, --output-file FILE  Write the report to a file
-      --fix               Apply the fixes that cannot change what the code means
+      --fix               Apply the fixes that cannot change what the code means,
+                          and add or rename files so that the runner finds their tests
+      --diff              Show what --fix would do as a unified diff, and write nothing
       --no-config         Use the recommended config, whatever ESLint config is there
       --no-cache          Neither read nor write a cache
   -h, --help              Show this help
@@ -37,31 +39,48 @@ function writeReport(file: string, report: string): void {
   }
 }
 
+function emit(outputFile: string | undefined, report: string): void {
+  // Like ESLint, which ends a report with a line break only when it prints it.
+  if (outputFile === undefined) process.stdout.write(report === "" || report.endsWith("\n") ? report : `${report}\n`);
+  else writeReport(outputFile, report);
+}
+
+function exitCodeFor(results: { errorCount: number }[]): number {
+  return results.some(({ errorCount }) => errorCount > 0) ? EXIT.findings : EXIT.clean;
+}
+
 async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseFlags("check", args, {
     format: { type: "string", short: "f", default: "stylish" },
     "output-file": { type: "string", short: "o" },
     fix: { type: "boolean", default: false },
+    diff: { type: "boolean", default: false },
     "no-config": { type: "boolean", default: false },
     "no-cache": { type: "boolean" },
   });
   const format = formats.get(values.format);
   if (!format) throw new Error(`Unknown format "${values.format}". The formats are ${formatNames.join(", ")}.`);
+  if (values.diff && values.format !== "stylish") throw new Error("--diff prints a diff, so it takes no --format.");
 
   if (values["no-cache"]) process.env[NO_CACHE_VARIABLE] = "1";
 
   // Loaded late, so that help and mistakes in flags need not wait for ESLint and the parser.
-  const { lint } = await import("./lint.js");
+  const { findTargets, lintTargets } = await import("./lint.js");
   const cwd = process.cwd();
   const paths = positionals.length > 0 ? positionals : ["."];
-  const results = await lint(paths, { cwd, fix: values.fix, ignoreConfig: values["no-config"] });
-
+  const targets = await findTargets(paths, { cwd, ignoreConfig: values["no-config"] });
   const outputFile = values["output-file"];
-  const report = await format(results, { cwd, color: outputFile === undefined && wantsColor() });
-  // Like ESLint, which ends a report with a line break only when it prints it.
-  if (outputFile === undefined) process.stdout.write(report === "" || report.endsWith("\n") ? report : `${report}\n`);
-  else writeReport(outputFile, report);
-  return results.some(({ errorCount }) => errorCount > 0) ? EXIT.findings : EXIT.clean;
+
+  if (values.diff) {
+    const { diffFixes } = await import("./fix/index.js");
+    const results = await lintTargets(targets);
+    emit(outputFile, await diffFixes(targets, cwd));
+    return exitCodeFor(results);
+  }
+  const fixed = values.fix ? await (await import("./fix/index.js")).applyFixes(targets, cwd) : targets;
+  const results = await lintTargets(fixed);
+  emit(outputFile, await format(results, { cwd, color: outputFile === undefined && wantsColor() }));
+  return exitCodeFor(results);
 }
 
 export const check: Command = { summary: "Lint a project with hermetic's rules", help, run };

@@ -1,15 +1,24 @@
 import { ESLint, type Linter } from "eslint";
 import hermetic from "../index.js";
+import { openFile, readSource, type OpenFile } from "../project/open.js";
 import { noteProgress } from "../project/progress.js";
+import { parseSettings } from "../project/settings.js";
 import { sourcesAt } from "./files.js";
 import { showProgress } from "./progress-bar.js";
-import { needsLinting } from "./screening.js";
+import { needsLinting, tryToRead } from "./screening.js";
 import { planBatches, type Batch } from "./targets.js";
 
 export interface LintOptions {
   cwd: string;
-  fix: boolean;
   ignoreConfig: boolean;
+}
+
+/** A file to lint. */
+export interface Target {
+  filePath: string;
+  /** ESLint's own calculation for it. */
+  config: Linter.Config;
+  linter: BatchLinter;
 }
 
 function isOurRule({ ruleId }: { ruleId: string | null }): boolean {
@@ -47,7 +56,7 @@ function resultOf(
 async function lintOne(eslint: ESLint, filePath: string): Promise<ESLint.LintResult> {
   const isPython = filePath.endsWith(".py");
   try {
-    const [result] = await eslint.lintFiles([filePath]);
+    const [result] = await eslint.lintText(readSource(filePath), { filePath });
     const messages = result?.messages.filter((message) => isOurs(message, isPython)) ?? [];
     return resultOf(filePath, messages, {
       ...result,
@@ -69,55 +78,70 @@ async function lintOne(eslint: ESLint, filePath: string): Promise<ESLint.LintRes
   }
 }
 
-async function lintBatch({ cwd, usesOwnConfig, patterns }: Batch, fix: boolean): Promise<ESLint.LintResult[]> {
-  const engineFor = (isPython: boolean): ESLint =>
-    new ESLint({
+/** Lints files under one ESLint config. */
+class BatchLinter {
+  readonly cwd: string;
+  readonly eslint: ESLint;
+
+  constructor({ cwd, usesOwnConfig }: Batch) {
+    this.cwd = cwd;
+    this.eslint = new ESLint({
       cwd,
-      fix: fix && ((message) => isOurs(message, isPython)),
       warnIgnored: false,
-      globInputPaths: false,
       ruleFilter: isOurRule,
       overrideConfigFile: usesOwnConfig ? null : true,
       overrideConfig: usesOwnConfig ? [] : hermetic.configs.recommended,
     });
-  const [python, scripts] = [engineFor(true), engineFor(false)];
-
-  const configs = new Map<string, Linter.Config>();
-  for (const pattern of patterns) {
-    const { files, isSearch } = sourcesAt(pattern);
-    for (const file of files) {
-      const config = (await python.calculateConfigForFile(file)) as Linter.Config | undefined;
-      if (config && Object.keys(config.rules ?? {}).some((ruleId) => isOurRule({ ruleId }))) configs.set(file, config);
-    }
-    if (isSearch && !files.some((file) => configs.has(file))) {
-      throw new Error(`${pattern} has no Python, JavaScript or TypeScript files, or all of them are ignored.`);
-    }
   }
 
-  const hideProgress = showProgress(configs.size);
-  try {
-    const flagged = new Set(
-      [...configs].flatMap(([file, config]) => (noteProgress("Checking"), needsLinting(file, config, cwd) ? file : [])),
-    );
-    const results: ESLint.LintResult[] = [];
-    for (const file of configs.keys()) {
-      results.push(
-        flagged.has(file) ? await lintOne(file.endsWith(".py") ? python : scripts, file) : resultOf(file, []),
-      );
-    }
-    return results;
-  } finally {
-    hideProgress();
+  /** Undefined if the file is ignored, or none of our rules is set for it. It need not exist. */
+  async targetFor(filePath: string): Promise<Target | undefined> {
+    const config = (await this.eslint.calculateConfigForFile(filePath)) as Linter.Config | undefined;
+    const isOurs = config && Object.keys(config.rules ?? {}).some((ruleId) => isOurRule({ ruleId }));
+    return isOurs ? { filePath, config, linter: this } : undefined;
   }
 }
 
-/** Runs hermetic's rules alone. The results are ESLint's, sorted by file. */
-export async function lint(paths: string[], { cwd, fix, ignoreConfig }: LintOptions): Promise<ESLint.LintResult[]> {
-  const byFile = new Map<string, ESLint.LintResult>();
+/** The files that the paths on the command line stand for. */
+export async function findTargets(paths: string[], { cwd, ignoreConfig }: LintOptions): Promise<Target[]> {
+  const targets = new Map<string, Target>();
   for (const batch of await planBatches(paths, cwd, ignoreConfig)) {
-    for (const result of await lintBatch(batch, fix)) byFile.set(result.filePath, result);
+    const linter = new BatchLinter(batch);
+    for (const pattern of batch.patterns) {
+      const { files, isSearch } = sourcesAt(pattern);
+      for (const file of files) {
+        const target = await linter.targetFor(file);
+        if (target) targets.set(file, target);
+      }
+      if (isSearch && !files.some((file) => targets.has(file))) {
+        throw new Error(`${pattern} has no Python, JavaScript or TypeScript files, or all of them are ignored.`);
+      }
+    }
   }
-  const results = [...byFile.values()].sort((a, b) => (a.filePath < b.filePath ? -1 : 1));
-  await ESLint.outputFixes(results);
-  return results;
+  return [...targets.values()];
+}
+
+/** The project as the rules see it from a file. */
+export function openTarget({ filePath, config, linter }: Target): OpenFile {
+  return openFile(filePath, tryToRead(filePath) ?? "", parseSettings(config.settings?.hermetic), linter.cwd);
+}
+
+/** Runs hermetic's rules alone. The results are ESLint's, sorted by file. */
+export async function lintTargets(targets: readonly Target[]): Promise<ESLint.LintResult[]> {
+  const hideProgress = showProgress(targets.length);
+  try {
+    const flagged = new Set(
+      targets.filter(
+        ({ filePath, config, linter }) => (noteProgress("Checking"), needsLinting(filePath, config, linter.cwd)),
+      ),
+    );
+    const results: ESLint.LintResult[] = [];
+    for (const target of targets) {
+      const { filePath, linter } = target;
+      results.push(flagged.has(target) ? await lintOne(linter.eslint, filePath) : resultOf(filePath, []));
+    }
+    return results.sort((a, b) => (a.filePath < b.filePath ? -1 : 1));
+  } finally {
+    hideProgress();
+  }
 }

@@ -1,20 +1,19 @@
 /** ESLint's parsers cost several times what the analysis does, so it gets only the files with something to say. */
-import fs from "node:fs";
 import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
 import { findingsOf } from "../eslint/rule.js";
 import { cachedResult } from "../project/cache/results.js";
 import { scriptFacts } from "../project/javascript/facts.js";
-import { openFile } from "../project/open.js";
+import { openFile, readSource } from "../project/open.js";
 import { pythonFacts } from "../project/python/facts.js";
 import { parseSettings } from "../project/settings.js";
 
 /** A comment that may set one of our rules, or that may be reported as unused. */
 const DIRECTIVE = { python: /#\s*eslint/, script: /hermetic\// };
 
-function readSource(filePath: string): string | undefined {
+export function tryToRead(filePath: string): string | undefined {
   try {
-    return fs.readFileSync(filePath, "utf8").replace(/^\uFEFF/, "");
+    return readSource(filePath).replace(/^\uFEFF/, "");
   } catch {
     return undefined;
   }
@@ -22,7 +21,7 @@ function readSource(filePath: string): string | undefined {
 
 /** `config` is ESLint's own calculation for the file, in which every rule's entry is an array. */
 export function needsLinting(filePath: string, config: Linter.Config, cwd: string): boolean {
-  const text = readSource(filePath);
+  const text = tryToRead(filePath);
   const isPython = filePath.endsWith(".py");
   if (text === undefined || DIRECTIVE[isPython ? "python" : "script"].test(text)) return true;
   const { workspace, file } = openFile(filePath, text, parseSettings(config.settings?.hermetic), cwd);

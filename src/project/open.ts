@@ -1,5 +1,7 @@
+import fs from "node:fs";
 import path from "node:path";
 import { Disk } from "./disk.js";
+import { OverlaidDisk, type Overlay } from "./overlay.js";
 import { findRoot, toWorkspacePath } from "./root.js";
 import type { Settings } from "./settings.js";
 import { Workspace } from "./workspace.js";
@@ -7,6 +9,12 @@ import { Workspace } from "./workspace.js";
 /** Looking for changes on disk may take about one part in this many of a run's time. */
 const CHECK_COST_RATIO = 20;
 const MAX_OPEN_WORKSPACES = 4;
+
+let overlay: Overlay = new Map();
+
+function diskAt(root: string): Disk {
+  return overlay.size > 0 ? new OverlaidDisk(root, overlay) : new Disk(root);
+}
 
 /** Keeps one root's workspace for as long as the disk agrees with it. */
 class OpenRoot {
@@ -16,7 +24,7 @@ class OpenRoot {
   #nextCheck = 0;
 
   constructor(root: string, settings: Settings) {
-    this.#saved = new Workspace(new Disk(root), settings);
+    this.#saved = new Workspace(diskAt(root), settings);
   }
 
   workspaceFor(file: string, text: string): Workspace {
@@ -36,7 +44,7 @@ class OpenRoot {
   #dropIfChanged(): void {
     const started = performance.now();
     if (this.#saved.disk.hasChanged()) {
-      this.#saved = new Workspace(new Disk(this.#saved.root), this.#saved.settings);
+      this.#saved = new Workspace(diskAt(this.#saved.root), this.#saved.settings);
       this.#edited = undefined;
     }
     this.#nextCheck = started + (performance.now() - started) * CHECK_COST_RATIO;
@@ -44,6 +52,17 @@ class OpenRoot {
 }
 
 const openRoots = new Map<string, OpenRoot>();
+
+/** From now on every rule in this process sees these changes as if they were written. */
+export function layOver(changes: Overlay): void {
+  if (overlay.size + changes.size > 0) openRoots.clear();
+  overlay = changes;
+}
+
+/** A file's text as ESLint would read it, with any changes that are laid over it. */
+export function readSource(absolute: string): string {
+  return overlay.get(absolute) ?? fs.readFileSync(absolute, "utf8");
+}
 
 export interface OpenFile {
   workspace: Workspace;

@@ -1,5 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
+import { repository, run } from "../support/project.js";
+
+export const hermetic = (cwd: string, args: string) =>
+  run(cwd, `node ${path.join(repository, "dist/src/cli/main.js")} ${args}`);
 
 export const read = (root: string, file: string) => fs.readFileSync(path.join(root, file), "utf8");
 

@@ -1,0 +1,42 @@
+import path from "node:path";
+import { Disk, type EntryType } from "./disk.js";
+
+/** Files as they would be after some changes, by absolute path. Undefined stands for one that would be gone. */
+export type Overlay = ReadonlyMap<string, string | undefined>;
+
+/** A disk with changes laid over it. New files go in folders that exist. */
+export class OverlaidDisk extends Disk {
+  readonly #byFolder = new Map<string, string[]>();
+  readonly #listings = new Map<string, ReadonlyMap<string, EntryType>>();
+
+  constructor(
+    root: string,
+    private readonly overlay: Overlay,
+  ) {
+    super(root);
+    for (const file of overlay.keys()) {
+      const folder = path.dirname(file);
+      this.#byFolder.set(folder, [...(this.#byFolder.get(folder) ?? []), file]);
+    }
+  }
+
+  override entries(directory: string): ReadonlyMap<string, EntryType> {
+    const known = this.#listings.get(directory);
+    if (known) return known;
+    const entries = new Map(super.entries(directory));
+    for (const file of this.#byFolder.get(path.resolve(this.root, directory)) ?? []) {
+      if (this.overlay.get(file) === undefined) entries.delete(path.basename(file));
+      else entries.set(path.basename(file), "file");
+    }
+    const listing = new Map([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
+    this.#listings.set(directory, listing);
+    return listing;
+  }
+
+  override read(file: string): string | undefined {
+    // Read even if it is replaced, so that it counts among the inputs.
+    const saved = super.read(file);
+    const absolute = path.resolve(this.root, file);
+    return this.overlay.has(absolute) ? this.overlay.get(absolute)?.replace(/^\uFEFF/, "") : saved;
+  }
+}
