@@ -1,3 +1,4 @@
+import { circularScriptImports } from "../src/analysis/cycles/javascript/index.js";
 import { circularImports } from "../src/analysis/cycles/python/index.js";
 import { CYCLE_CURES } from "../src/analysis/fixes/cycles.js";
 import { defineRule } from "../src/eslint/rule.js";
@@ -12,4 +13,5 @@ export default defineRule({
   fixable: true,
   hasSuggestions: true,
   python: circularImports,
+  script: circularScriptImports,
 });

@@ -1,3 +1,4 @@
+import { scriptDependencyCycles } from "../src/analysis/cycles/javascript/index.js";
 import { dependencyCycles } from "../src/analysis/cycles/python/index.js";
 import { CYCLE_CURES } from "../src/analysis/fixes/cycles.js";
 import { defineRule } from "../src/eslint/rule.js";
@@ -6,7 +7,7 @@ export default defineRule({
   description: "Disallow modules and packages that import each other while they load",
   messages: {
     orderDependent:
-      'If {{start}} is imported first{{condition}}, this crashes with "{{exception}}". The ring is {{ring}}. Move what its modules share into a module of its own, or move one import into the function that needs it.',
+      "{{when}}, this {{outcome}}. The ring is {{ring}}. Move what its modules share into a module of its own, or move one import into the function that needs it.",
     moduleTangle:
       "{{count}} modules import each other while they load, as in {{ring}}. The cheapest cut is {{imports}}: move what {{from}} needs out of {{to}}, or import it in the function that uses it.",
     packageTangle:
@@ -16,4 +17,5 @@ export default defineRule({
   fixable: true,
   hasSuggestions: true,
   python: dependencyCycles,
+  script: scriptDependencyCycles,
 });

@@ -3,7 +3,7 @@ import type { Finding } from "../../model/finding.js";
 import { describeLocation } from "../../project/positions.js";
 import type { Workspace } from "../../project/workspace.js";
 import { append } from "./graph.js";
-import { compareLocations, describeRing, locationKey, ringKey, type Crash, type Unit } from "./rings.js";
+import { compareHazards, describeRing, locationKey, ringKey, type Crash, type Unit } from "./rings.js";
 import { betweenPackages, findTangles, type Dependency, type Tangle } from "./tangles.js";
 
 export type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
@@ -35,28 +35,16 @@ export function crashFindings(crashes: Crash[]): FindingsByFile<"crash"> {
   return findings;
 }
 
-function distanceToRing({ start, ring }: Crash): number {
-  return start === ring.members[0]?.name ? 0 : 1;
-}
-
-/** One crash for each read and each ring that has no error yet. It is best certain, started in its ring, and short. */
+/** One crash for each read and each ring that has no error yet. */
 function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
   const keysOf = ({ read, ring }: Crash) => [locationKey(read), ringKey(ring)];
   const reported = new Set(crashes.flatMap(keysOf));
-  return orderCrashes
-    .toSorted(
-      (a, b) =>
-        Number(a.condition !== undefined) - Number(b.condition !== undefined) ||
-        distanceToRing(a) - distanceToRing(b) ||
-        a.ring.members.length - b.ring.members.length ||
-        compareLocations(a.read, b.read),
-    )
-    .filter((crash) => {
-      const keys = keysOf(crash);
-      if (keys.some((key) => reported.has(key))) return false;
-      for (const key of keys) reported.add(key);
-      return true;
-    });
+  return orderCrashes.toSorted(compareHazards).filter((crash) => {
+    const keys = keysOf(crash);
+    if (keys.some((key) => reported.has(key))) return false;
+    for (const key of keys) reported.add(key);
+    return true;
+  });
 }
 
 function tangleFinding(messageId: CycleWarning, { members, cut, ring }: Tangle): Finding<CycleWarning> {
@@ -75,14 +63,17 @@ export function cycleWarnings(workspace: Workspace, evidence: CycleEvidence): Fi
   const findings: FindingsByFile<CycleWarning> = new Map();
   const fragile = distinctCrashes(evidence);
   for (const crash of fragile) {
-    const condition = crash.condition ? ` and ${describeLocation(workspace, crash.condition)} runs` : "";
-    append(findings, crash.read.file, crashFinding("orderDependent", crash, { condition }));
+    const place = crash.condition && describeLocation(workspace, crash.condition);
+    const condition = place ? `${crash.isToday ? ", if" : " and"} ${place} runs` : "";
+    const when = (crash.isToday ? crash.start : `If ${crash.start} is imported first`) + condition;
+    const outcome = crash.outcome ?? `crashes with "${crash.exception}"`;
+    append(findings, crash.read.file, crashFinding("orderDependent", crash, { condition, when, outcome }));
   }
 
   // A tangle with a crash in it has been reported where it matters more.
   const rings = [...evidence.crashes, ...fragile].map(({ ring }) => ring);
   const crashing = new Set(rings.flatMap(({ members }) => members));
-  for (const tangle of findTangles(evidence.dependencies)) {
+  for (const tangle of findTangles(evidence.dependencies.filter(({ isPrescribed }) => !isPrescribed))) {
     if (tangle.members.filter((member) => crashing.has(member)).length > 1) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("moduleTangle", tangle));
   }

@@ -20,11 +20,15 @@ export interface Crash {
   read: Location;
   /** What the runtime prints. */
   exception: string;
+  /** What happens instead, if the runtime need not throw. It follows the word "this". */
+  outcome?: string;
   ring: Ring;
   /** The entry point, or the module that is imported first, as a message names it. */
   start: string;
   /** An import or read on the way that runs only under a condition which could not be decided. */
   condition?: Location;
+  /** It needs no other order of imports: `start` is a real entry point. */
+  isToday?: boolean;
 }
 
 const MAX_NAMES_SHOWN = 8;
@@ -56,4 +60,18 @@ export function compareText(a: string, b: string): number {
 
 export function compareLocations(a: Location, b: Location): number {
   return compareText(a.file, b.file) || a.span.start - b.span.start;
+}
+
+function distanceToRing({ start, ring, isToday }: Crash): number {
+  return isToday ? -1 : Number(start !== ring.members[0]?.name);
+}
+
+/** The best one to show is certain, started in its ring, and short. */
+export function compareHazards(a: Crash, b: Crash): number {
+  return (
+    Number(a.condition !== undefined) - Number(b.condition !== undefined) ||
+    distanceToRing(a) - distanceToRing(b) ||
+    a.ring.members.length - b.ring.members.length ||
+    compareLocations(a.read, b.read)
+  );
 }

@@ -15,6 +15,8 @@ export interface Dependency {
   cost: number;
   /** It follows from how packages are laid out, so it is the last choice for a cut. */
   structural: boolean;
+  /** A framework prescribes it, as an ORM does for both sides of a relation, so it ties no modules together. */
+  isPrescribed?: boolean;
 }
 
 /** Every import from one unit to another. */

@@ -33,6 +33,7 @@ export interface Declaration {
 export class Linker {
   readonly #tables = new Map<string, ModuleTable>();
   readonly #starProviders = new Map<string, Map<string, string>>();
+  readonly #offers = new Map<string, Map<string, StaticImport[]>>();
   readonly #runtimeImports = new Map<string, StaticImport[]>();
 
   constructor(private readonly workspace: Workspace) {}
@@ -72,9 +73,18 @@ export class Linker {
     return statement !== undefined && this.targetOf(module, statement.specifier) !== undefined;
   }
 
-  /** Whether the module has the name, itself or through `export *`. */
-  offers(module: ProjectModule, name: string): boolean {
-    return this.stepOf(module, name) !== undefined;
+  /** The `export *` statements that bring a name. */
+  starsOffering(module: ProjectModule, name: string): readonly StaticImport[] {
+    const byName = remember(this.#offers, module.path, () => {
+      const offers = new Map<string, StaticImport[]>();
+      for (const star of this.tableOf(module).stars) {
+        const source = this.targetOf(module, star.specifier);
+        for (const offered of source ? this.exportedNames(source) : [])
+          if (offered !== "default") remember(offers, offered, () => []).push(star);
+      }
+      return offers;
+    });
+    return byName.get(name) ?? [];
   }
 
   stepOf(module: ProjectModule, name: string): ExportStep | undefined {
@@ -114,7 +124,12 @@ export class Linker {
     );
   }
 
-  #isErased(module: ProjectModule, { form, typeOnly, bindings, specifier }: StaticImport): boolean {
+  /** Whether a compiler that cannot emit decorator metadata erases an import that tsc keeps. */
+  isOnlyForMetadata(module: ProjectModule, statement: StaticImport): boolean {
+    return statement.bindings.some(({ usage }) => usage === "metadata") && this.#isErased(module, statement, false);
+  }
+
+  #isErased(module: ProjectModule, { form, typeOnly, bindings, specifier }: StaticImport, canEmit = true): boolean {
     if (typeOnly) return true;
     if (form === "bare" || form === "exportAll" || !/\.[cm]?tsx?$/.test(module.path)) return false;
     const options = scriptLayout(this.workspace).compilerOptionsOf(module.path);
@@ -122,7 +137,7 @@ export class Linker {
     if (verbatimModuleSyntax === true || Number(options["importsNotUsedAsValues" as string] ?? 0) > 0) return false;
     const target = this.targetOf(module, specifier);
     return bindings.every(({ typeOnly: isType, usage, imported }) => {
-      if (isType || usage === "none" || (usage === "metadata" && !emitDecoratorMetadata)) return true;
+      if (isType || usage === "none" || (usage === "metadata" && !(canEmit && emitDecoratorMetadata))) return true;
       const kind = target && this.declarationOf(target, imported)?.kind;
       if (usage === "metadata") return kind !== undefined && kind !== "class";
       if (kind === "constEnum") return !isolatedModules;

@@ -1,0 +1,118 @@
+/** The ways in which a project's JavaScript really starts. */
+import { dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
+import { programName } from "../../../project/commands/command.js";
+import { projectCommands } from "../../../project/commands/index.js";
+import { entryEvidence } from "../../../project/javascript/entries.js";
+import { startedBy } from "../../../project/javascript/invocations.js";
+import { scriptLayout } from "../../../project/javascript/layout.js";
+import { resolvePath } from "../../../project/paths.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { scriptTestRuns, type ScriptTestRun } from "../../script-tests/configs.js";
+import { isSideCode } from "./dependencies.js";
+import { likelyHost, type Host } from "./dialects.js";
+import type { ModuleGraph, Node } from "./module-graph.js";
+
+export interface EntryPoint {
+  /** As a message names it. */
+  label: string;
+  host: Host;
+  node: Node;
+  /** It is the program that Node is started with. */
+  isMain: boolean;
+  /** What the same process loads first. */
+  setup: Node[];
+  mocked?: ReadonlySet<Node>;
+}
+
+/** Launchers and runners that compile each file by itself, and not as tsc would. Babel's output counts as Jest's. */
+const HOSTS_BY_PROGRAM = new Map<string, Host>([
+  ["tsx", "tsx"],
+  ["esno", "tsx"],
+  ["vite-node", "vitest"],
+  ["babel-node", "jest"],
+  ["jiti", "jest"],
+  ["jest", "jest"],
+  ["playwright", "jest"],
+  ["vitest", "vitest"],
+  ["cypress", "bundler"],
+  ["bun", "bundler"],
+]);
+
+const MOCKS_A_MODULE = /\.(mock|doMock|setMock|unstable_mockModule|mock\.module)$/;
+
+function hostNamedIn(argv: readonly string[]): Host | undefined {
+  return argv.map((word) => HOSTS_BY_PROGRAM.get(programName(word.replace(/^--\w+=|\/(esm|cjs)$/g, "")))).find(Boolean);
+}
+
+/** The hosts that commands start each file with. Undefined is Node itself. */
+function commandHosts(workspace: Workspace): Map<string, Set<Host | undefined>> {
+  const hosts = new Map<string, Set<Host | undefined>>();
+  for (const { argv, cwd } of projectCommands(workspace)) {
+    for (const written of startedBy(argv).paths) {
+      const path = resolvePath(cwd, written);
+      const file = path === undefined ? undefined : scriptLayout(workspace).scriptAt(path);
+      if (file !== undefined) hosts.set(file, (hosts.get(file) ?? new Set<Host | undefined>()).add(hostNamedIn(argv)));
+    }
+  }
+  return hosts;
+}
+
+function programs({ workspace, nodes, relevant }: ModuleGraph): EntryPoint[] {
+  const started = commandHosts(workspace);
+  return nodes.flatMap((node) => {
+    const { path, facts } = node;
+    const evidence = relevant.has(node) && scriptLayout(workspace).isOwn(path) ? entryEvidence(workspace, path) : [];
+    const isMain = evidence.some(({ kind }) => kind !== "main" && kind !== "export");
+    // A pattern in `exports` may match tests that are never published.
+    if (evidence.length === 0 || (!isMain && isSideCode(workspace, path))) return [];
+    const hosts = started.get(path) ?? [hostNamedIn(facts.shebang?.split(" ") ?? [])];
+    const label = `${isMain ? "Running" : "Importing"} ${path}`;
+    return [...hosts].map((host) => ({ label, host: host ?? likelyHost(workspace, path), node, isMain, setup: [] }));
+  });
+}
+
+function mockedIn(graph: ModuleGraph, { facts, module }: Node): Node[] {
+  if (!/mock/i.test(graph.workspace.read(module.path) ?? "")) return [];
+  return expressionsIn(statementsInScope(facts.body)).flatMap((call) => {
+    if (call.kind !== "call" || !MOCKS_A_MODULE.test(dottedName(call.callee) ?? "")) return [];
+    const written = call.args[0]?.value;
+    // Vitest also takes `import("./x")`.
+    const named = written?.kind === "call" ? written.args[0]?.value : written;
+    const target = named?.kind === "constant" ? graph.linker.targetOf(module, String(named.value)) : undefined;
+    return (target && graph.at(target.path)) ?? [];
+  });
+}
+
+/** The modules in whose place the runner's config puts something else. */
+function remappedBy({ relevant }: ModuleGraph, run: ScriptTestRun): Node[] {
+  return [...relevant].flatMap(({ path, imports }) =>
+    imports.flatMap(({ statement, target }) =>
+      (run.remap(statement.specifier, path) ?? target.path) === target.path ? [] : target,
+    ),
+  );
+}
+
+function testsOf(graph: ModuleGraph, run: ScriptTestRun): EntryPoint[] {
+  const { workspace, relevant } = graph;
+  const nodesOf = (files: Iterable<string>) => [...files].sort().flatMap((file) => graph.at(file) ?? []);
+  const tests = nodesOf(run.files).filter((node) => relevant.has(node));
+  const setup = run.setupFiles.flatMap((file) => graph.at(file) ?? []);
+  if (run.automock || (tests.length === 0 && !setup.some((node) => relevant.has(node)))) return [];
+  const replaced = [...remappedBy(graph, run), ...setup.flatMap((node) => mockedIn(graph, node))];
+  const named = HOSTS_BY_PROGRAM.get(run.runner) ?? hostNamedIn(run.command?.argv ?? []);
+  return (tests.length > 0 ? tests : setup.slice(-1)).map((node) => ({
+    label: `Running ${node.path}`,
+    host: named ?? likelyHost(workspace, node.path),
+    node,
+    isMain: false,
+    setup,
+    mocked: new Set([...replaced, ...mockedIn(graph, node)].filter((mocked) => relevant.has(mocked))),
+  }));
+}
+
+/** Programs come first, since a crash is best shown from one. */
+export function findEntryPoints(graph: ModuleGraph): EntryPoint[] {
+  if (graph.cycles.length === 0) return [];
+  const started = programs(graph).sort((a, b) => Number(b.isMain) - Number(a.isMain));
+  return [...started, ...scriptTestRuns(graph.workspace).flatMap((run) => testsOf(graph, run))];
+}

@@ -1,0 +1,30 @@
+import type { Finding } from "../../../model/finding.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { crashFindings, cycleWarnings, type CycleWarning } from "../findings.js";
+import { Replays } from "./crashes.js";
+import { loadTimeDependencies, packageFinder } from "./dependencies.js";
+import { ModuleGraph } from "./module-graph.js";
+
+const replayEntryPoints = (workspace: Workspace) => new Replays(new ModuleGraph(workspace));
+
+function findErrors(workspace: Workspace) {
+  return crashFindings(workspace.get(replayEntryPoints).crashes);
+}
+
+function findWarnings(workspace: Workspace) {
+  const replays = workspace.get(replayEntryPoints);
+  return cycleWarnings(workspace, {
+    crashes: replays.crashes,
+    orderCrashes: replays.hazards(),
+    dependencies: loadTimeDependencies(replays.graph),
+    packageOf: packageFinder(replays.graph),
+  });
+}
+
+export function circularScriptImports(workspace: Workspace, file: string): Finding<"crash">[] {
+  return workspace.get(findErrors).get(file) ?? [];
+}
+
+export function scriptDependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning>[] {
+  return workspace.get(findWarnings).get(file) ?? [];
+}
