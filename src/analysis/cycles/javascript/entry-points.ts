@@ -85,11 +85,17 @@ function mockedIn(graph: ModuleGraph, { facts, module }: Node): Node[] {
 
 /** The modules in whose place the runner's config puts something else. */
 function remappedBy({ relevant }: ModuleGraph, run: ScriptTestRun): Node[] {
-  return [...relevant].flatMap(({ path, imports }) =>
-    imports.flatMap(({ statement, target }) =>
-      (run.remap(statement.specifier, path) ?? target.path) === target.path ? [] : target,
-    ),
-  );
+  const remapped = new Set<Node>();
+  const checked = new Set<string>();
+  for (const { path, imports } of relevant) {
+    for (const { statement: { specifier }, target } of imports) {
+      const key = `${specifier} ${target.path}`;
+      if (!relevant.has(target) || checked.has(key)) continue;
+      checked.add(key);
+      if ((run.remap(specifier, path) ?? target.path) !== target.path) remapped.add(target);
+    }
+  }
+  return [...remapped];
 }
 
 function testsOf(graph: ModuleGraph, run: ScriptTestRun): EntryPoint[] {
