@@ -8,11 +8,11 @@ export type StrictDemand =
   "call" | "construct" | "extend" | "iterate" | "instanceof" | "in" | "keys" | "index" | "write";
 
 /**
- * What code does with a value. `keep` stores it or passes it on, and `test` checks whether it is there.
+ * What code does with a value. `keep` stores it or passes it on, `discard` drops it, `test` checks that it is there.
  * `metadata` is a type that `emitDecoratorMetadata` reads, and `injection` one that alone says what a constructor is
  * given. `enumMember` may be replaced by a constant when it is compiled.
  */
-export type Demand = StrictDemand | "keep" | "test" | "metadata" | "injection" | "enumMember";
+export type Demand = StrictDemand | "keep" | "discard" | "test" | "metadata" | "injection" | "enumMember";
 
 /** The span is that of the whole access, as in `a.b`. */
 export interface Member extends Span {

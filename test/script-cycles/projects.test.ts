@@ -74,7 +74,10 @@ describe("entry points", () => {
 });
 
 describe("the tool that runs TypeScript", () => {
-  const copies = { "main.ts": 'import "./b.js";\nexport const x = 1;', "b.ts": 'import { x } from "./main.js";\nexport const y = x;' };
+  const copies = {
+    "main.ts": 'import "./b.js";\nexport const x = 1;',
+    "b.ts": 'import { x } from "./main.js";\nexport const y = x;',
+  };
   const underTsx = (fields = {}) => ({ "package.json": manifest({ scripts: { start: "tsx main.ts" }, ...fields }) });
 
   it("keeps the dead zone if it is tsx, even in CommonJS", () => {
@@ -95,11 +98,18 @@ describe("the tool that runs TypeScript", () => {
 
   it("may not throw for a mere read if it is a bundler", () => {
     const root = makeProject({ ...typescript("esm", { module: "ESNext", moduleResolution: "Bundler" }), ...copies });
-    expect(run(root, `${tool("esbuild")} --bundle main.ts --outfile=bundle.cjs && node bundle.cjs && rm bundle.cjs`).status).toBe(0);
+    expect(
+      run(root, `${tool("esbuild")} --bundle main.ts --outfile=bundle.cjs && node bundle.cjs && rm bundle.cjs`).status,
+    ).toBe(0);
     expect(analyse(root)).toMatchObject({ errors: [], warnings: [{ outcome: expect.stringContaining("bundler") }] });
   });
 
-  it.each([["~5.4.5", 1], ["^4.9.0", 1], ["^5.4.5", 0], ["5.5.2", 0]])("exports functions late only if tsc %s must be old", (version, count) => {
+  it.each([
+    ["~5.4.5", 1],
+    ["^4.9.0", 1],
+    ["^5.4.5", 0],
+    ["5.5.2", 0],
+  ])("exports functions late only if tsc %s must be old", (version, count) => {
     const root = makeProject({
       ...typescript("commonjs"),
       "package.json": manifest({ main: "dist/main.js", devDependencies: { typescript: version } }),
@@ -147,7 +157,11 @@ describe("warnings", () => {
 describe("a large project", () => {
   it("may have a ring of 5,000 modules", () => {
     const chain = range(5000).map((n) => [`m${n}.js`, `require("./m${n + 1}");\nexports.f = () => 1;`]);
-    const root = makeProject({ ...Object.fromEntries(chain), "package.json": manifest({ main: "m0.js" }), "m5000.js": 'require("./m0").f();' });
+    const root = makeProject({
+      ...Object.fromEntries(chain),
+      "package.json": manifest({ main: "m0.js" }),
+      "m5000.js": 'require("./m0").f();',
+    });
     expect(analyse(root).errors).toMatchObject([{ file: "m5000.js" }]);
   });
 
@@ -157,7 +171,10 @@ describe("a large project", () => {
       const imports = others.map((other) => `import { f${other} } from "./m${other}.js";`);
       return [`m${n}.js`, `${imports.join("\n")}\nexport function f${n}() {}\nf${others[3]}();`];
     };
-    const tests = range(2000).map((n) => [`t${n}.test.js`, `import { f${n % 500} as f } from "./m${n % 500}.js";\nf();`]);
+    const tests = range(2000).map((n) => [
+      `t${n}.test.js`,
+      `import { f${n % 500} as f } from "./m${n % 500}.js";\nf();`,
+    ]);
     const root = makeProject({
       ...Object.fromEntries([...range(500).map(moduleAt), ...tests]),
       "package.json": manifest({ type: "module", scripts: { test: "node --test" } }),

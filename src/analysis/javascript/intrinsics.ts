@@ -63,7 +63,7 @@ function emitMetadata(run: ScriptRun, { first: type, positional: [, key, ...thun
   // A framework fills in a decorated property.
   else if (!fieldOf(run, type, member)) setField(run, type, member, UNKNOWN);
   if (run.options.logsImports && run.modules.layout.compilerOptionsOf(run.frame.file).emitDecoratorMetadata) {
-    for (const thunk of thunks) run.call(thunk);
+    run.timeline.readTypes(thunks);
   }
   return UNKNOWN;
 }

@@ -55,6 +55,12 @@ export class Timeline {
     this.#use(scope.module, variable, this.#usageHere());
   }
 
+  /** Calls the thunks of decorator metadata. Only the body that holds them shows what they are for. */
+  readTypes(thunks: readonly Value[]): void {
+    this.#usageHere();
+    for (const thunk of thunks) this.run.call(thunk);
+  }
+
   writeVariable(scope: Scope, name: string): void {
     const { run } = this;
     const copy = copies.get(scope.slots)?.get(name);
@@ -115,7 +121,7 @@ export class Timeline {
   }
 
   #use(module: ProjectModule, variable: string | undefined, usage: Usage | undefined): void {
-    if (!usage) return;
+    if (!usage || (variable === undefined && usage.demand === "discard" && usage.members.length === 0)) return;
     const into = usage.into === undefined ? undefined : this.#copyInto(usage.into);
     const { file, at } = this.run.frame;
     // Modules only gain names, so whatever works once at some place works there again.

@@ -7,6 +7,7 @@ import { dottedName, expressionsOf, partsOf, statementsInScope } from "../../mod
 const NO_MEMBERS = [] as const;
 const demanding = (demand: Demand): Usage => ({ members: NO_MEMBERS, demand });
 const KEPT = demanding("keep");
+const DISCARDED = demanding("discard");
 const TESTED = demanding("test");
 
 const FIRST_ARGUMENTS = new Map<string | undefined, Demand>([
@@ -47,6 +48,8 @@ class Usages {
       for (const { value } of statement.definition.bases) this.#visit(value, demanding("extend"));
     } else if (statement.kind === "if" || statement.kind === "while") {
       this.#visit(statement.test, TESTED);
+    } else if (statement.kind === "expression") {
+      this.#visit(statement.value, DISCARDED);
     } else if (statement.kind === "for") {
       this.#visit(statement.iterable, demanding("iterate"));
     } else {

@@ -6,12 +6,12 @@ import { crashOf } from "./blame.js";
 import { likelyHost, type Host } from "./dialects.js";
 import { findEntryPoints, type EntryPoint } from "./entry-points.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
-import { Plan } from "./plan.js";
+import { Plan, type Script } from "./plan.js";
 import { Replay } from "./replay.js";
 import type { Incident } from "./uses.js";
 
 /** The search for bad orders stops after about this many replayed imports. */
-const ORDER_SEARCH_WORK = 60_000_000;
+const ORDER_SEARCH_WORK = 25_000_000;
 /** The most warnings that one tangle gets about reads that would crash, and about reads that go wrong today. */
 const WARNINGS_PER_TANGLE = 3;
 
@@ -26,6 +26,7 @@ function addOnce(sightings: Map<string, Sighting>, incident: Incident, start: st
 
 export class Replays {
   readonly #plans = new Map<Host, Plan>();
+  readonly #cleanRoutes = new Set<string>();
   readonly #failures = new Map<string, Sighting>();
   /** Reads that go wrong from a real entry point, but silently or only under a condition. */
   readonly #today = new Map<string, Sighting>();
@@ -80,13 +81,26 @@ export class Replays {
     return remember(this.#plans, host, () => new Plan(this.graph, host));
   }
 
-  #start({ label, host, node, isMain, setup, mocked }: EntryPoint): void {
+  /** The same for entry points that enter the same cycles in the same way, as many tests do. */
+  #routeOf({ host, setup }: EntryPoint, { node, actions }: Script): string | undefined {
+    const { graph } = this;
+    const imports = actions.filter((action) => action.kind === "import");
+    if (graph.cycleOf(node) || imports.some(({ conditional, isDynamic }) => conditional || isDynamic)) return undefined;
+    const entered = new Map<unknown, number>();
+    for (const { target } of imports)
+      if (graph.relevant.has(target)) remember(entered, graph.cycleOf(target) ?? target, () => target.index);
+    return [host, ...setup.map(({ index }) => index), ...entered.values()].join(" ");
+  }
+
+  #start(entryPoint: EntryPoint): void {
+    const { label, host, node, isMain, setup, mocked } = entryPoint;
     const plan = this.#planFor(host);
-    const scripts = [
-      ...setup.map((each) => plan.scriptOf(each)),
-      isMain ? plan.mainScriptOf(node) : plan.scriptOf(node),
-    ];
+    const script = isMain ? plan.mainScriptOf(node) : plan.scriptOf(node);
+    const scripts = [...setup.map((each) => plan.scriptOf(each)), script];
+    const route = this.#routeOf(entryPoint, script);
+    if (route !== undefined && this.#cleanRoutes.has(route)) return;
     const without = new Replay(plan, { takesConditional: false, mocked }).run(scripts);
+    if (route !== undefined && without.isClean) this.#cleanRoutes.add(route);
     const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked }).run(scripts) : without;
     const { failure } = without;
     // It is certain if it happens whether or not the conditional imports run.

@@ -56,7 +56,7 @@ function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
     const isPrescribed = bindings.some(({ local }) => related?.has(local));
     return { from, to, at, trace: importSteps([{ ...at, label: "" }], from, to), cost, structural, isPrescribed };
   });
-  if (from.required.length === 0 && !graph.relevant.has(from)) return dependencies;
+  if (from.required.length === 0 && !graph.cycleOf(from)) return dependencies;
   for (const event of graph.timelineOf(from)) {
     if (event.kind !== "require" || event.isDynamic) continue;
     const { trace, conditional } = event;

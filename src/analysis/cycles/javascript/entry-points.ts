@@ -88,7 +88,10 @@ function remappedBy({ relevant }: ModuleGraph, run: ScriptTestRun): Node[] {
   const remapped = new Set<Node>();
   const checked = new Set<string>();
   for (const { path, imports } of relevant) {
-    for (const { statement: { specifier }, target } of imports) {
+    for (const {
+      statement: { specifier },
+      target,
+    } of imports) {
       const key = `${specifier} ${target.path}`;
       if (!relevant.has(target) || checked.has(key)) continue;
       checked.add(key);

@@ -133,11 +133,18 @@ export class Plan {
     }
   }
 
-  /** What a module takes from an import that leads to no cycle is complete. */
+  /** What a module takes from an import that leads to no cycle is complete, and so is a hoisted function. */
   #matters({ node, table, imports }: Script, subject: Node, { variable }: ScriptEventOf<"use">): boolean {
     if (!this.graph.relevant.has(node)) return false;
-    const statement = subject === node && variable !== undefined ? table.imports.get(variable)?.statement : undefined;
-    const target = statement && imports.get(statement)?.target;
-    return !target || this.graph.relevant.has(target);
+    const imported = subject === node && variable !== undefined ? table.imports.get(variable) : undefined;
+    const target = imported && imports.get(imported.statement)?.target;
+    return !target || (this.graph.relevant.has(target) && !this.#hoists(target, imported.binding.imported));
+  }
+
+  #hoists({ module }: Node, name: string): boolean {
+    const { exports, declarations } = this.graph.linker.tableOf(module);
+    const entry = exports.get(name);
+    const isFunction = entry !== undefined && "local" in entry && declarations.get(entry.local) === "function";
+    return isFunction && dialectOf(this.graph.workspace, module.path, this.host).hoistsFunctions;
   }
 }

@@ -42,6 +42,11 @@ export class Replay {
     this.#process = new Process(plan);
   }
 
+  /** Nothing went wrong, and nothing is left that could spoil a later read. */
+  get isClean(): boolean {
+    return !this.#hasEnded && !this.#process.isScarred && this.incidents.length === 0 && !this.fork;
+  }
+
   /** Loads each in turn, in one process. */
   run(scripts: readonly Script[]): this {
     for (const script of scripts) {

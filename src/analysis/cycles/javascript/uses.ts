@@ -24,6 +24,9 @@ export interface Incident {
   condition?: Location;
 }
 
+/** Nothing comes of it if these get `undefined`. */
+const HARMLESS = new Set<Demand>(["test", "discard", "metadata"]);
+
 const NOWHERE: Location = { file: "", span: { start: 0, end: 0 } };
 
 export function staleObject(source: Node, blame: Blame): Incident {
@@ -48,7 +51,11 @@ function spelling(process: Process, { event, subject }: Use): string {
   return demand === "call" && path === "" ? `(0 , ${compiled})` : compiled;
 }
 
-function typeError({ demand, property }: UseEvent, text: string, value: "undefined" | "#<Object>"): string | undefined {
+function typeError(
+  { demand, property }: UseEvent,
+  text: string,
+  value: "undefined" | "[object Object]",
+): string | undefined {
   const forAny: Partial<Record<Demand, string>> = {
     call: `${text} is not a function`,
     construct: `${text} is not a constructor`,
@@ -107,9 +114,7 @@ function useMissing(process: Process, frame: Frame, use: Use, missing: Missing, 
   if (exception) return incidentOf(event, missing, last, missing.unset === "either" ? tooEarly : exception);
   if (event.demand === "test") frame.hasDiverged = true;
 
-  return event.demand === "test" || event.demand === "metadata" || missing.isCopy
-    ? undefined
-    : incidentOf(event, missing, last);
+  return HARMLESS.has(event.demand) || missing.isCopy ? undefined : incidentOf(event, missing, last);
 }
 
 function useModule(process: Process, frame: Frame, use: Use, held: Held & { kind: "module" }): Incident | undefined {
@@ -117,7 +122,7 @@ function useModule(process: Process, frame: Frame, use: Use, held: Held & { kind
   const { node, glimpse } = held;
   if (glimpse && (event.demand === "in" || event.demand === "keys")) frame.hasDiverged = true;
   if (!isStale(process.scriptOf(node), glimpse)) return undefined;
-  const exception = typeError(event, spelling(process, use), "#<Object>");
+  const exception = typeError(event, spelling(process, use), "[object Object]");
   if (!exception) return glimpse.trace === event.trace ? staleObject(node, glimpse) : undefined;
   const missing: Missing = { kind: "missing", unset: "undefined", source: node, name: WHOLE_MODULE, blame: glimpse };
   return incidentOf(event, missing, event.members.at(-1), exception);
