@@ -1,4 +1,5 @@
 import { findImportTimeQueries } from "../src/analysis/queries/python-import-time.js";
+import { findScriptImportTimeQueries } from "../src/analysis/queries/script-import-time.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
@@ -6,6 +7,10 @@ export default defineRule({
   messages: {
     query:
       "Importing this module queries the database: {{chain}}. That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable.",
+    scriptQuery:
+      "Importing this module queries the database: {{chain}}. Every test, build and script that imports it then needs the real database, with its schema in place. Move it into a function that the entry point or the first caller runs.",
+    queryInTestFile:
+      "Loading this test file queries the database: {{chain}}. That runs while the tests are collected, before any hook has prepared the database, and even if they are skipped. Move it into a hook or a test.",
     connection:
       "Importing this module connects to the database: {{chain}}. Every test, command and build that imports it then needs the real database. Connect on first use, inside a function.",
     queryInReady:
@@ -15,5 +20,7 @@ export default defineRule({
   },
   fixable: true,
   hasSuggestions: true,
+  options: { allowConnections: false },
   python: findImportTimeQueries,
+  script: findScriptImportTimeQueries,
 });

@@ -1,3 +1,4 @@
+import { generatedExport } from "../../databases/javascript.js";
 import { GLOBAL, OBJECT, PROTOTYPE } from "../../libraries/javascript/objects.js";
 import { unknownMember } from "../../libraries/javascript/unknown-values.js";
 import { anyItem, changeContents } from "../../model/collections.js";
@@ -5,6 +6,7 @@ import { fieldOf } from "../../model/machine.js";
 import { STATIC } from "../../model/script-facts.js";
 import { constant, external, NONE, slotsOf, union, UNKNOWN, UNKNOWN_NAMES } from "../../model/values.js";
 import type { Ancestor, ClassValue, External, Instance, Value } from "../../model/values.js";
+import { declaredMethod } from "../evaluator/declared.js";
 import { ancestorsOf } from "./classes.js";
 import { knowledge } from "./knowledge.js";
 import { externalValue, readExport } from "./modules.js";
@@ -36,7 +38,7 @@ function inherited(run: ScriptRun, ancestors: readonly Ancestor[], receiver: Val
     const member = knowledge.findMember(run, [ancestor], isStatic && ancestor.kind === "class" ? STATIC + name : name);
     if (member) return bind(run, member, receiver, ancestor.kind === "external");
   }
-  return knowledge.missingMember(run, ancestors, receiver, name);
+  return declaredMethod(run, ancestors, name) ?? knowledge.missingMember(run, ancestors, receiver, name);
 }
 
 /** Whether a property that we have not seen is certainly `undefined`. */
@@ -119,7 +121,8 @@ export function ownAttribute(run: ScriptRun, object: Value, name: string): Value
   return fieldOf(run, object.kind === "bound" ? object.callee : object, object.kind === "class" ? STATIC + name : name);
 }
 
-export function setAttribute(run: ScriptRun, object: Value, name: string, value: Value | undefined): void {
+export function setAttribute(run: ScriptRun, object: Value, name: string, given: Value | undefined): void {
+  const value = (given === UNKNOWN && generatedExport(run.modules.workspace, run.frame.file, name)) || given;
   run.timeline.writeProperty(object, name, value);
   if (object.kind === "external") run.write(knowledge.overrides, knowledge.join(object.name, name), value);
   else if (object.kind === "module") run.write(run.modules.namespaceOf(object.module), name, value);

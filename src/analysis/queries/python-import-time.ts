@@ -11,7 +11,7 @@ import type { Workspace } from "../../project/workspace.js";
 import { isAppConfig, runReady } from "../django/apps.js";
 import { lazyFieldCure, type LazyMessage } from "../fixes/python/lazy-fields.js";
 import { pythonProgram } from "../python/program.js";
-import { describeChain } from "./chain.js";
+import { findingFor, usesToReport, type ImportTimeOptions } from "./uses.js";
 
 export type ImportTimeMessage = "query" | "connection" | "queryInReady" | LazyMessage;
 
@@ -55,28 +55,14 @@ function usesInReady(workspace: Workspace, file: string): DatabaseUse[] {
     });
 }
 
-/** One use for each statement: its first query, or else its first connection. */
-function onePerStatement(uses: readonly DatabaseUse[]): DatabaseUse[] {
-  const chosen = new Map<number, DatabaseUse>();
-  for (const use of uses) {
-    const earlier = chosen.get(use.statement.start);
-    if (!earlier || (earlier.kind === "connection" && use.kind === "query")) chosen.set(use.statement.start, use);
-  }
-  return [...chosen.values()];
-}
-
-function findingFor(
+export function findImportTimeQueries(
   workspace: Workspace,
-  { trace, statement }: DatabaseUse,
-  messageId: ImportTimeMessage,
-): Finding<ImportTimeMessage> {
-  return { messageId, data: { chain: describeChain(workspace, trace) }, span: trace[0]?.span ?? statement, trace };
-}
-
-export function findImportTimeQueries(workspace: Workspace, file: string): Finding<ImportTimeMessage>[] {
+  file: string,
+  options: ImportTimeOptions,
+): Finding<ImportTimeMessage>[] {
   const program = pythonProgram(workspace);
   const { databaseUses } = program.load(program.layout.moduleOf(file));
-  const atLoad = onePerStatement(databaseUses);
+  const atLoad = usesToReport(databaseUses, options);
   const cureOf = ({ statement }: DatabaseUse) =>
     lazyFieldCure(
       workspace,
@@ -87,6 +73,6 @@ export function findImportTimeQueries(workspace: Workspace, file: string): Findi
     ...(atLoad.length === 0 || isOnlyAScript(workspace, file)
       ? []
       : atLoad.map((use) => ({ ...findingFor(workspace, use, use.kind), ...cureOf(use) }))),
-    ...onePerStatement(usesInReady(workspace, file)).map((use) => findingFor(workspace, use, "queryInReady")),
+    ...usesToReport(usesInReady(workspace, file), options).map((use) => findingFor(workspace, use, "queryInReady")),
   ];
 }
