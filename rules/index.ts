@@ -4,6 +4,7 @@ import noModuleShadowing from "./no-module-shadowing.js";
 import noUndiscoverableTest from "./no-undiscoverable-test.js";
 import noCircularImport from "./no-circular-import.js";
 import noDependencyCycle from "./no-dependency-cycle.js";
+import noBrokenRelativeImport from "./no-broken-relative-import.js";
 
 export const rules = {
   "no-import-time-query": noImportTimeQuery,
@@ -12,4 +13,5 @@ export const rules = {
   "no-undiscoverable-test": noUndiscoverableTest,
   "no-circular-import": noCircularImport,
   "no-dependency-cycle": noDependencyCycle,
+  "no-broken-relative-import": noBrokenRelativeImport,
 };
