@@ -25,5 +25,5 @@ it.each(ESLINT_VERSIONS)("lets a legacy project block only new errors with ESLin
   expect(runInstalled(root, "eslint .")).toMatchObject({ status: 2, stderr: expect.stringContaining("--prune") });
   expect(runInstalled(root, "eslint --prune-suppressions .").status).toBe(0);
   expect(suppressed()).not.toHaveProperty(["shop/old.py"]);
-  expect(suppressed()).toHaveProperty(["shop/shipping.py"]);
+  expect(suppressed()).toHaveProperty(["csv.py"]);
 });
