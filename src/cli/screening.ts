@@ -25,9 +25,11 @@ export function needsLinting(filePath: string, config: Linter.Config, cwd: strin
   const isPython = filePath.endsWith(".py");
   if (text === undefined || DIRECTIVE[isPython ? "python" : "script"].test(text)) return true;
   const { workspace, file } = openFile(filePath, text, parseSettings(config.settings?.hermetic), cwd);
-  const isBroken = cachedResult(workspace, `syntax ${file}`, () =>
-    Boolean((isPython ? pythonFacts : scriptFacts)(workspace, file).syntaxError),
-  );
+  const isBroken = cachedResult(workspace, `syntax ${file}`, () => {
+    const problem = (isPython ? pythonFacts : scriptFacts)(workspace, file).syntaxError;
+    // ESLint's own parsers know nothing of our limits, and would only take long over such a file.
+    return problem !== undefined && (isPython || !problem.isLimit);
+  });
   return (
     isBroken ||
     Object.entries(rules).some(([name, rule]) => {

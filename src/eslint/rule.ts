@@ -4,14 +4,14 @@ import type { Edit, Finding } from "../model/finding.js";
 import type { Position } from "../model/lines.js";
 import { hashOf } from "../project/cache/folder.js";
 import { cachedResult } from "../project/cache/results.js";
-import { brokenConfigFiles } from "../project/config-files.js";
 import { openFile, type OpenFile } from "../project/open.js";
 import { positionOf } from "../project/positions.js";
 import { parseSettings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
-import { warnOfBrokenConfigs } from "./config-warnings.js";
 import { DISABLE_MESSAGES, disableSuggestions } from "./disable-suggestion.js";
+import { isEditable, PythonSourceCode } from "./source-code.js";
 import { forgetTraces, rememberTrace } from "./traces.js";
+import { unreadFiles, warnOfUnreadFiles } from "./unread-files.js";
 
 export type Finder<MessageId extends string, Options> = (
   workspace: Workspace,
@@ -68,9 +68,9 @@ export function findingsOf(rule: object, workspace: Workspace, file: string, opt
   const [findings, broken] = cachedResult(
     workspace,
     question,
-    () => [find(workspace, file, options as never), brokenConfigFiles(workspace)] as const,
+    () => [find(workspace, file, options as never), unreadFiles(workspace, file)] as const,
   );
-  warnOfBrokenConfigs(workspace.root, broken);
+  warnOfUnreadFiles(workspace.root, broken);
   return findings;
 }
 
@@ -84,8 +84,8 @@ function reportAll(context: Rule.RuleContext, rule: object): void {
     line,
     column: file.endsWith(".py") ? column : column - 1,
   });
-  // ESLint writes UTF-8, which would destroy the bytes that it could not decode.
-  const editable = !context.sourceCode.text.includes("\uFFFD");
+  const sourceCode: object = context.sourceCode;
+  const editable = isEditable(context.sourceCode.text);
 
   for (const { messageId, data, span, trace, fix, suggestions = [] } of findingsOf(
     rule,
@@ -94,6 +94,7 @@ function reportAll(context: Rule.RuleContext, rule: object): void {
     context.options[0],
   )) {
     const start = positionOf(workspace, file, span.start);
+    if (sourceCode instanceof PythonSourceCode && sourceCode.withholds(context.id, start.line)) continue;
     if (trace) rememberTrace(workspace, filePath, { ruleId: context.id, messageId, ...start }, trace);
     const offered = editable ? [...suggestions, ...disableSuggestions(context, span)] : [];
     context.report({

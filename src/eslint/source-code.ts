@@ -18,6 +18,11 @@ export function moduleNode(text: string): PythonNode {
   return { type: "PythonModule", loc, range: [0, text.length] };
 }
 
+/** ESLint reads and writes UTF-8, so any fix would destroy the bytes that it could not decode. */
+export function isEditable(text: string): boolean {
+  return !text.includes("\uFFFD");
+}
+
 export class PythonSourceCode extends TextSourceCodeBase<{
   LangOptions: Record<string, unknown>;
   RootNode: PythonNode;
@@ -65,9 +70,26 @@ export class PythonSourceCode extends TextSourceCodeBase<{
     return this.#directives;
   }
 
+  /**
+   * Whether a directive that ESLint was not told of turns a rule off. In a file that must not be written it is told of
+   * none, because it would fix an unused one.
+   */
+  withholds(ruleId: string, line: number): boolean {
+    if (isEditable(this.text)) return false;
+    const own = this.#directives.filter(({ value }) => value === "" || ruleId in commentParser.parseListConfig(value));
+    const isOn = (label: string, at: number): boolean =>
+      own.some((node) => node.label === label && node.loc.start.line === at);
+    const region = own.findLast(({ label, loc }) => /^eslint-(en|dis)able$/.test(label) && loc.start.line < line);
+    return (
+      isOn("eslint-disable-line", line) ||
+      isOn("eslint-disable-next-line", line - 1) ||
+      region?.label === "eslint-disable"
+    );
+  }
+
   getDisableDirectives(): { directives: Directive[]; problems: FileProblem[] } {
     const directives = this.#directives
-      .filter(({ label }) => label !== "eslint")
+      .filter(({ label }) => label !== "eslint" && isEditable(this.text))
       .map((node) => {
         const type = node.label.slice("eslint-".length) as DirectiveType;
         return new Directive({ type, node, value: node.value, justification: node.justification });

@@ -147,6 +147,8 @@ export type StatementOf<Kind extends Statement["kind"]> = Extract<Statement, { k
 
 export interface SyntaxProblem extends Span {
   message: string;
+  /** The code may be valid, but is past what the analyzer reads. */
+  isLimit?: true;
 }
 
 export interface FileFacts {

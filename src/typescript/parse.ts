@@ -2,12 +2,12 @@ import type { ts } from "ts-morph";
 import type { SyntaxProblem } from "../model/facts.js";
 import type { ScriptFacts } from "../model/script-facts.js";
 import { compiler } from "./compiler.js";
-import { Lowering } from "./lower/context.js";
+import { Lowering, MAX_NESTING } from "./lower/context.js";
 import { lowerModule } from "./lower/modules.js";
 
 export function emptyFacts(message?: string): ScriptFacts {
   const facts = { body: [], comments: [], specifiers: [], imports: [], exports: [], declarations: [], isModule: false };
-  return message === undefined ? facts : { ...facts, syntaxError: { message, start: 0, end: 0 } };
+  return message === undefined ? facts : { ...facts, syntaxError: { message, isLimit: true, start: 0, end: 0 } };
 }
 
 function firstSyntaxError(source: ts.SourceFile): SyntaxProblem | undefined {
@@ -31,7 +31,8 @@ export function parseScript(fileName: string, text: string): ScriptFacts {
     const facts = lowerModule(new Lowering(source));
     return { ...facts, shebang: /^#!.*/.exec(text)?.[0], syntaxError: firstSyntaxError(source) };
   } catch (error) {
-    if (error instanceof RangeError) return emptyFacts("The code is nested too deeply to analyse");
+    // The compiler's own recursion gives out only far past our limit.
+    if (error instanceof RangeError) return emptyFacts(`The code is nested more than ${MAX_NESTING} levels deep`);
     throw error;
   }
 }

@@ -2,7 +2,7 @@ import type { Step } from "../../model/finding.js";
 import type { Arguments, Machine } from "../../model/machine.js";
 import { NONE, union, UNKNOWN, type FunctionValue, type Native, type Value } from "../../model/values.js";
 import { BUDGET } from "./budget.js";
-import { flowOf, NEXT, RAISE, RAISED } from "./flow.js";
+import { flowOf, NEXT, RAISE, RAISED, type Flow } from "./flow.js";
 import { stepsOf, type Frame } from "./frame.js";
 import { bindParameters } from "./parameters.js";
 import type { Run } from "./run.js";
@@ -100,7 +100,15 @@ export class CallStack {
     const slots = bindParameters(run, callee, args);
     const scope = { kind: "function", module: callee.scope.module, slots, parent: callee.scope } as const;
     const frame: Frame = { file: callee.file, scope, callee, receiver, returns: [], onYield };
-    const flow = this.inFrame(frame, () => executeBlock(run, callee.facts.body));
+    let flow: Flow;
+    try {
+      flow = this.inFrame(frame, () => executeBlock(run, callee.facts.body));
+    } catch (error) {
+      // Many frames, each deep in nested code, can still fill the JavaScript stack.
+      if (!(error instanceof RangeError)) throw error;
+      run.doubtTheRest();
+      return UNKNOWN;
+    }
     if (flow === RAISE) throw RAISED;
     return union(flow & NEXT ? [...frame.returns, NONE] : frame.returns);
   }

@@ -21,6 +21,9 @@ interface Block {
   readonly parent: Block | undefined;
 }
 
+/** Blocks and expressions inside each other, which includes the links of a chain. */
+export const MAX_NESTING = 500;
+
 const USAGE_ORDER = ["none", "metadata", "export", "value"];
 
 /** The state of lowering one file: its scopes, and what it has found about imports. */
@@ -31,6 +34,7 @@ export class Lowering {
   #block: Block;
   readonly #module: Activation = { isAsync: false, taken: new Set(), assignsOuter: new Map() };
   #serial = 0;
+  #depth = 0;
 
   constructor(readonly source: ts.SourceFile) {
     this.#block = { activation: this.#module, names: new Map(), parent: undefined };
@@ -86,11 +90,19 @@ export class Lowering {
     return named(resolved, span);
   }
 
+  /** Keeps the facts shallow enough for everything that walks them recursively. */
+  nested<T>(lower: () => T): T {
+    if (++this.#depth > MAX_NESTING) throw new RangeError("Nested too deeply");
+    const result = lower();
+    this.#depth--;
+    return result;
+  }
+
   inBlock<T>(lower: () => T, activation = this.activation): T {
     const parent = this.#block;
     this.#block = { activation, names: new Map(), parent };
     try {
-      return lower();
+      return this.nested(lower);
     } finally {
       this.#block = parent;
     }

@@ -181,6 +181,10 @@ function chained(node: { questionDotToken?: ts.Node }, link: Expression): Expres
 }
 
 export function lowerExpression(cx: Lowering, node: ts.Expression): Expression {
+  return cx.nested(() => lowerForm(cx, node));
+}
+
+function lowerForm(cx: Lowering, node: ts.Expression): Expression {
   const { ts: syntax } = cx;
   const span = cx.span(node);
   const { start, end } = span;
