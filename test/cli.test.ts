@@ -101,6 +101,15 @@ describe("hermetic check", () => {
     expect(hermetic(root, "check")).toMatchObject({ status: 0, stderr: "" });
   });
 
+  it("obeys ESLint's bulk suppressions, until a file gains an error", () => {
+    const suppressions = { "size.py": { "hermetic/no-import-time-query": { count: 1 } } };
+    const size = "from books import desk\ndesk.stock()\n";
+    const root = makeProject({ "size.py": size, "eslint-suppressions.json": JSON.stringify(suppressions) }, "lending");
+    expect(hermetic(root, "check")).toMatchObject({ status: 0, stdout: "" });
+    fs.appendFileSync(path.join(root, "size.py"), "desk.stock()\n");
+    expect(hermetic(root, "check")).toMatchObject({ status: 1, stdout: expect.stringContaining("2 errors") });
+  });
+
   it("fixes files, and skips named files that are ignored or not Python", () => {
     const root = makeProject({ "shop.py": UNUSED, "env/pyvenv.cfg": "", "env/a.py": "(", "notes.md": "" });
     expect(hermetic(root, "check --fix shop.py env/a.py notes.md")).toMatchObject({

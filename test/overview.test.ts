@@ -96,6 +96,14 @@ describe("hermetic graph", () => {
     ]);
   });
 
+  it("has JavaScript's imports too, without the erased ones", () => {
+    const scripts = makeProject({
+      "a.ts": 'import { b } from "./b";\nexport type A = 1;\nb();',
+      "b.ts": 'import { A } from "./a";\nexport const b = (): A => 1;',
+    });
+    expect(JSON.parse(hermetic(scripts, "graph -f json").stdout).edges).toMatchObject([{ from: "a.ts", to: "b.ts" }]);
+  });
+
   const lacksGraphviz = run(root, "dot -V").status !== 0;
 
   it("writes Mermaid", () => {

@@ -6,6 +6,7 @@ import { parseSettings } from "../project/settings.js";
 import { sourcesAt } from "./files.js";
 import { showProgress } from "./progress-bar.js";
 import { needsLinting, tryToRead } from "./screening.js";
+import { BulkSuppressions } from "./suppressions.js";
 import { planBatches, type Batch } from "./targets.js";
 
 export interface LintOptions {
@@ -53,15 +54,21 @@ function resultOf(
   };
 }
 
-async function lintOne(eslint: ESLint, filePath: string): Promise<ESLint.LintResult> {
+async function lintOne({ eslint, suppressions }: BatchLinter, filePath: string): Promise<ESLint.LintResult> {
   const isPython = filePath.endsWith(".py");
   try {
     const [result] = await eslint.lintText(readSource(filePath), { filePath });
     const messages = result?.messages.filter((message) => isOurs(message, isPython)) ?? [];
-    return resultOf(filePath, messages, {
-      ...result,
-      suppressedMessages: result?.suppressedMessages.filter(isOurRule) ?? [],
-    });
+    const recorded = suppressions.suppressedAmong(filePath, messages);
+    const suppressedMessages = [
+      ...(result?.suppressedMessages.filter(isOurRule) ?? []),
+      ...recorded.map((message) => ({ ...message, suppressions: [{ kind: "file", justification: "" }] })),
+    ];
+    return resultOf(
+      filePath,
+      messages.filter((message) => !recorded.includes(message)),
+      { ...result, suppressedMessages },
+    );
   } catch (error) {
     const { syscall, code } = error as NodeJS.ErrnoException;
     if (syscall === undefined) throw error;
@@ -82,9 +89,11 @@ async function lintOne(eslint: ESLint, filePath: string): Promise<ESLint.LintRes
 class BatchLinter {
   readonly cwd: string;
   readonly eslint: ESLint;
+  readonly suppressions: BulkSuppressions;
 
   constructor({ cwd, usesOwnConfig }: Batch) {
     this.cwd = cwd;
+    this.suppressions = new BulkSuppressions(cwd);
     this.eslint = new ESLint({
       cwd,
       warnIgnored: false,
@@ -138,7 +147,7 @@ export async function lintTargets(targets: readonly Target[]): Promise<ESLint.Li
     const results: ESLint.LintResult[] = [];
     for (const target of targets) {
       const { filePath, linter } = target;
-      results.push(flagged.has(target) ? await lintOne(linter.eslint, filePath) : resultOf(filePath, []));
+      results.push(flagged.has(target) ? await lintOne(linter, filePath) : resultOf(filePath, []));
     }
     return results.sort((a, b) => (a.filePath < b.filePath ? -1 : 1));
   } finally {

@@ -1,6 +1,7 @@
 /** The imports that run at load, as a graph for people to read. */
 import type { Workspace } from "../../project/workspace.js";
 import type { CycleEvidence } from "../cycles/findings.js";
+import { scriptCycleEvidence } from "../cycles/javascript/index.js";
 import { pythonCycleEvidence } from "../cycles/python/index.js";
 import { compareText, type Unit } from "../cycles/rings.js";
 import { betweenPackages, findTangles } from "../cycles/tangles.js";
@@ -35,7 +36,7 @@ function labeller(units: Set<Unit>): (unit: Unit) => string {
 }
 
 export function importGraph(workspace: Workspace, { packages, cycles }: GraphOptions): ImportGraph {
-  const evidence: CycleEvidence[] = [pythonCycleEvidence(workspace)];
+  const evidence: CycleEvidence[] = [pythonCycleEvidence(workspace), scriptCycleEvidence(workspace)];
   const dependencies = evidence
     .flatMap(({ dependencies: all, packageOf }) => (packages ? betweenPackages(all, packageOf) : all))
     .filter(({ from, to }) => from !== to);
