@@ -83,6 +83,8 @@ export function construct(run: ScriptRun, callee: Value, args: Arguments): Value
     return resultOf(run.call(callee, { ...args, receiver: instance }), instance);
   }
   // A library's object or function that can also be used with `new`.
+  const special = callee.kind === "instance" && knowledge.findMember(run, ancestorsOf(callee), "__new__");
+  if (special) return run.call(special, prependArguments(args, callee));
   if (callee.kind === "native" || callee.kind === "instance") return run.call(callee, args);
   if (callee.kind !== "class" && callee.kind !== "external") return run.unknownCall(args);
 

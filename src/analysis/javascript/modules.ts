@@ -24,7 +24,9 @@ export function targetOf(
   const { layout } = run.modules;
   const condition =
     how === "require" || (how === "import" && layout.formatOf(importer) !== "esm") ? "require" : "import";
-  return layout.resolve(importer, specifier, condition) ?? { external: specifier };
+  return (
+    run.modules.remap(importer, specifier) ?? layout.resolve(importer, specifier, condition) ?? { external: specifier }
+  );
 }
 
 /** A target as a value, with no mock in its place. */

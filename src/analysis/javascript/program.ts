@@ -26,6 +26,7 @@ export interface LoadedScript extends LoadedModule {
 /** How a test runner changes the world in which modules load. */
 export interface Realm {
   substitute?: ScriptModules["substitute"];
+  remap?: ScriptModules["remap"];
   /** Sees each run before it starts, to set what the runner sets. */
   prepare?: (run: ScriptRun) => void;
 }
@@ -47,14 +48,14 @@ export class ScriptProgram implements ScriptModules {
   }
 
   load(module: ProjectModule): LoadedScript {
-    const start = (): Job<LoadedScript> => this.#startLoad(module, false);
+    const start = (): Job<LoadedScript> => this.startLoad(module, false);
     return this.#loader.load(module.path, start) ?? start().loaded;
   }
 
   /** The same file as the program that Node was started with. */
   loadAsMain(module: ProjectModule): LoadedScript {
     return remember(this.#scripts, module.path, () => {
-      const job = this.#startLoad(module, true);
+      const job = this.startLoad(module, true);
       job.execute();
       return job.loaded;
     });
@@ -62,7 +63,7 @@ export class ScriptProgram implements ScriptModules {
 
   /** Loads a module once more, for the sake of what the options observe. */
   observeLoad(module: ProjectModule, options: ModuleRunOptions): void {
-    this.#startLoad(module, false, options).execute();
+    this.startLoad(module, false, options).execute();
   }
 
   /** An export, by a name that an `import` could use. For CommonJS, `default` is `module.exports`. */
@@ -87,11 +88,15 @@ export class ScriptProgram implements ScriptModules {
     return remember(this.#namespaces, module.path, sharedSlots);
   }
 
+  remap(importer: string, specifier: string): Target | undefined {
+    return this.realm.remap?.(importer, specifier);
+  }
+
   substitute(run: ScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined {
     return this.realm.substitute?.(run, target, how);
   }
 
-  #startLoad(module: ProjectModule, isMain: boolean, options: ModuleRunOptions = {}): Job<LoadedScript> {
+  protected startLoad(module: ProjectModule, isMain: boolean, options: ModuleRunOptions = {}): Job<LoadedScript> {
     const run = this.startRun(module, { ...options, logsImports: true });
     const facts = scriptFacts(this.workspace, module.path);
     fillModuleScope(run, isMain);

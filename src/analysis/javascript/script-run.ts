@@ -20,6 +20,8 @@ export interface ScriptModules {
   startRun(module: ProjectModule): ScriptRun;
   /** Holds what a spy writes over a module's exports. */
   namespaceOf(module: ProjectModule): Slots;
+  /** Where a test runner's config sends a specifier, if it does. */
+  remap(importer: string, specifier: string): Target | undefined;
   /** What takes a module's place, as a test runner's mock does. */
   substitute(run: ScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined;
 }

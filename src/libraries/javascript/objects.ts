@@ -172,9 +172,10 @@ export const objects: Library = {
     [`${GLOBAL}.Reflect.get`]: {
       run: ({ machine, first, positional }) => machine.attribute(first, stringOf(positional[1]) ?? UNKNOWN_NAMES),
     },
+    [`${GLOBAL}.Symbol`]: { returns: `${GLOBAL}.Symbol` },
     [`${GLOBAL}.Boolean`]: { run: ({ machine, first }) => fromTruth(machine.truth(first)) },
     ...each("log info warn error debug", HARMLESS, `${GLOBAL}.console`),
-    ...each("JSON.stringify JSON.parse Number parseInt parseFloat Symbol Symbol.for Date.now", HARMLESS, GLOBAL),
+    ...each("JSON.stringify JSON.parse Number parseInt parseFloat Symbol.for Date.now", HARMLESS, GLOBAL),
   },
   classes: {
     [OBJECT]: { methods: each("hasOwnProperty toString", HARMLESS) },

@@ -1,15 +1,20 @@
 /** A promise's work is done as soon as it is started, since all that matters is what started it. */
-import { each, RETURNS_FIRST, type Behaviour, type Behaviours, type Library } from "../../model/library.js";
+import { each, type Behaviour, type Behaviours, type Library } from "../../model/library.js";
 import { callMethod, dropArguments, fieldOf, isA, type Call, type Machine } from "../../model/machine.js";
-import { external, functionBehind, isNone, union, UNKNOWN, type Value } from "../../model/values.js";
+import { external, functionBehind, isNone, TRUE, union, UNKNOWN, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
 import { GLOBAL } from "./objects.js";
 
 const PROMISE = `${GLOBAL}.Promise`;
 const RESULT = "%result";
+const REJECTED = "%rejected";
 
 export function promiseOf(machine: Machine, result: Value): Value {
   return machine.newInstance(external(PROMISE), { [RESULT]: result });
+}
+
+export function rejectedPromise(machine: Machine): Value {
+  return machine.newInstance(external(PROMISE), { [REJECTED]: TRUE });
 }
 
 /** What a function gives to the callback that it is handed. */
@@ -27,6 +32,7 @@ function deliveredBy(action: (deliver: Value) => void): Value {
 /** `await value`. Anything with a `then` method has it called, which is what runs a lazy query. */
 export function settleThenable(machine: Machine, value: Value): Value {
   if (value.kind !== "instance") return value;
+  if (fieldOf(machine, value, REJECTED)) return machine.raise();
   if (isA(machine, value, PROMISE)) return fieldOf(machine, value, RESULT) ?? UNKNOWN;
   const then = machine.attribute(value, "then");
   // A stand-in for the `then` of something unknown is not bound to anything.
@@ -56,6 +62,12 @@ function resultOf({ machine, first }: Call): Value {
   return fieldOf(machine, first, RESULT) ?? UNKNOWN;
 }
 
+function then(call: Call, onResult: Value | undefined, onError: Value | undefined): Value {
+  const { machine, first } = call;
+  if (!fieldOf(machine, first, REJECTED)) return continueWith(machine, onResult, resultOf(call));
+  return onError ? continueWith(machine, onError, UNKNOWN) : first;
+}
+
 function awaitsAll(keepsResults: boolean): Behaviour {
   return {
     run({ machine, first }) {
@@ -74,6 +86,7 @@ export const promises: Library = {
   name: "promises",
   functions: {
     [`${PROMISE}.resolve`]: { run: ({ machine, first }) => promiseOf(machine, machine.settle(first)) },
+    [`${PROMISE}.reject`]: { run: ({ machine }) => rejectedPromise(machine) },
     [`${PROMISE}.all`]: awaitsAll(true),
     ...each("allSettled race any", awaitsAll(false), PROMISE),
     ...each("queueMicrotask setImmediate process.nextTick", RUNS_SOON, GLOBAL),
@@ -88,8 +101,8 @@ export const promises: Library = {
           ),
       },
       methods: {
-        then: { run: (call) => continueWith(call.machine, call.positional[1], resultOf(call)) },
-        catch: RETURNS_FIRST,
+        then: { run: (call) => then(call, call.positional[1], call.positional[2]) },
+        catch: { run: (call) => then(call, undefined, call.positional[1]) },
         finally: { run: (call) => (continueWith(call.machine, call.positional[1], UNKNOWN), call.first) },
       },
     },

@@ -25,10 +25,14 @@ export function importSitesIn(workspace: Workspace, file: string): ImportSite[] 
 }
 
 /** What looks like a specifier in the text, so that only the files that may import a module need be parsed. */
+export function likelySpecifiers(workspace: Workspace, file: string): string[] {
+  return [...(workspace.read(file) ?? "").matchAll(SPECIFIER_TEXT)].flatMap(([, specifier]) => specifier ?? []);
+}
+
 function filesByLikelySpecifier(workspace: Workspace): Map<string, Set<string>> {
   const index = new Map<string, Set<string>>();
   for (const file of scriptLayout(workspace).files) {
-    for (const [, specifier = ""] of workspace.read(file)?.matchAll(SPECIFIER_TEXT) ?? []) {
+    for (const specifier of likelySpecifiers(workspace, file)) {
       remember(index, specifier, () => new Set()).add(file);
     }
   }
