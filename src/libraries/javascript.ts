@@ -1,5 +1,7 @@
 import type { Library } from "../model/library.js";
 import { arrays } from "./javascript/arrays.js";
+import { nest } from "./javascript/nest/index.js";
+import { nestModules } from "./javascript/nest/modules.js";
 import { node } from "./javascript/node.js";
 import { objects } from "./javascript/objects.js";
 import { promises } from "./javascript/promises.js";
@@ -7,6 +9,7 @@ import { runnerConfigs } from "./javascript/runner-configs.js";
 import { strings } from "./javascript/strings.js";
 import { assertions } from "./javascript/testing/assertions.js";
 import { testFrameworks } from "./javascript/testing/frameworks.js";
+import { mocks } from "./javascript/testing/mocks.js";
 import { wrappers } from "./javascript/wrappers.js";
 
 /** JavaScript libraries that use no database themselves, but decide which code runs. */
@@ -20,4 +23,7 @@ export const scriptLibraries: readonly Library[] = [
   testFrameworks,
   assertions,
   runnerConfigs,
+  mocks,
+  nest,
+  nestModules,
 ];
