@@ -1,3 +1,4 @@
+import { findDatabaseUseInScriptTests } from "../src/analysis/unit-tests/javascript/findings.js";
 import { findDatabaseUseInTests } from "../src/analysis/unit-tests/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
@@ -12,9 +13,15 @@ export default defineRule({
       "{{test}} has no django_db mark or database fixture but uses the database: {{chain}}. pytest-django fails the test there. Add @pytest.mark.django_db, or mock the call.",
     sharedFixture:
       "Set-up that {{test}} shares with other tests uses the database: {{chain}}. pytest-django blocks that, even for a marked test. Do it for each test, or inside `django_db_blocker.unblock()`.",
+    reachesDatabase:
+      "This test reaches the application's real database: {{chain}}. It fails without that database, and may change its rows. Mock the call, or list the file in `settings.hermetic.databaseTests` if that is meant.",
+    importConnects:
+      "This import loads {{module}}, which uses the real database as it loads: {{chain}}. Mock that module with a factory, or make it connect on first use.",
     useBase: "Extend {{base}}.",
+    mockModule: "Add {{call}}.",
   },
   fixable: true,
   hasSuggestions: true,
   python: findDatabaseUseInTests,
+  script: findDatabaseUseInScriptTests,
 });

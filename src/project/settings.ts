@@ -16,6 +16,8 @@ export interface Settings {
   entryPoints?: string[];
   /** Functions that use the database: `package.module.function` in Python, `specifier#name` or `path#name` in JavaScript. */
   databaseFunctions?: string[];
+  /** Globs of tests that use a database on purpose. */
+  databaseTests?: string[];
 }
 
 interface Format {
@@ -43,6 +45,7 @@ const FORMATS: Record<keyof Settings, Format> = {
   testCommands: listOf("shell commands"),
   entryPoints: listOf("globs"),
   databaseFunctions: listOf("function names"),
+  databaseTests: listOf("globs"),
 };
 
 export class SettingsError extends Error {

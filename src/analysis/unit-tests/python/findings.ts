@@ -7,6 +7,7 @@ import { runnersCollecting } from "../../discovery/runners.js";
 import { DECLARED } from "../../evaluator/declared.js";
 import { subclassesNamed } from "../../python/subclasses.js";
 import { describeChain } from "../../queries/chain.js";
+import { isDatabaseTest } from "../database-tests.js";
 import { curesFor, type CureMessage, type Offence } from "./cures.js";
 import { TestExecution } from "./execution.js";
 import { planUnitTest, type TestKind } from "./plan.js";
@@ -25,7 +26,7 @@ function offenceOf(suite: Suite, test: Test): Offence | undefined {
 }
 
 export function findDatabaseUseInTests(workspace: Workspace, file: string): Finding<UnitTestMessage>[] {
-  const suite = suiteIn(workspace, file);
+  const suite = isDatabaseTest(workspace, file) ? undefined : suiteIn(workspace, file);
   if (!suite) return [];
   const isCollected = runnersCollecting(workspace, file).length > 0;
   // A class that exists to be extended gets its real base from each subclass.

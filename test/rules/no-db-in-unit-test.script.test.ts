@@ -1,0 +1,157 @@
+import { expect, it } from "vitest";
+import { lint } from "../support/lint.js";
+import { makeProject } from "../support/project.js";
+
+const rule = "no-db-in-unit-test";
+const manifest = (scripts, more = {}) => JSON.stringify({ scripts, dependencies: { knex: "3" }, ...more });
+const vitestConfig = (test) => `export default { test: ${test} };`;
+const TEST = `import { summary } from "./desk";\nit("sums up", async () => {\n  await summary();\n});\n`;
+const PURE_TEST = `import { fine } from "./shelf";\nit("fines", () => fine(1));\n`;
+
+const PROJECT = {
+  "package.json": manifest({ test: "vitest run" }),
+  "src/db.ts": `import knex from "knex";\nexport const open = (filename) => knex({ client: "sqlite3", connection: { filename } });\nexport const db = open(process.env.DB_FILE ?? "library.db");\n`,
+  "src/shelf.ts": `import { db } from "./db";\nexport async function count(client = db) {\n  return await client("books");\n}\nexport const fine = (days) => days * 2;\n`,
+  "src/desk.ts": `import { count } from "./shelf";\nexport const summary = () => count();\n`,
+  "src/desk.test.ts": TEST,
+};
+
+const findings = (files, settings = {}) => lint(makeProject({ ...PROJECT, ...files }), { rule, settings });
+const copies = (count, text, name) =>
+  Object.fromEntries(Array.from({ length: count }, (_, index) => [`src/${name}${index}.test.ts`, text]));
+const withSetup = (text) => ({ "vitest.config.ts": vitestConfig(`{ setupFiles: ["./setup.ts"] }`), "setup.ts": text });
+const JEST = { "package.json": manifest({ test: "jest" }) };
+
+it("reports the call in the test, with the chain and a mock to add", async () => {
+  const messages = await findings({});
+  expect(messages).toMatchObject([{ messageId: "reachesDatabase", line: 3, column: 9, endLine: 3, endColumn: 18 }]);
+  expect(messages[0].message).toContain("summary() → count() → client(…) (src/shelf.ts:3)");
+  expect(messages[0].suggestions).toMatchObject([
+    { desc: 'Add vi.mock("./shelf").', fix: { text: '\nimport { vi } from "vitest";\nvi.mock("./shelf");' } },
+  ]);
+});
+
+it("reports the import that leads to a module that connects", async () => {
+  const messages = await findings({
+    "src/db.ts": `${PROJECT["src/db.ts"]}await db.migrate.latest();\n`,
+    "src/desk.test.ts": PURE_TEST,
+  });
+  expect(messages).toMatchObject([{ messageId: "importConnects", line: 1, column: 22, endLine: 1, endColumn: 31 }]);
+  expect(messages[0].message).toContain("importing ./shelf → importing ./db → db.migrate.latest() (src/db.ts:4)");
+});
+
+it.each([
+  ["a mock of something else in a set-up file", withSetup(`vi.mock("./src/nothing", () => ({}));`)],
+  [
+    "a set-up file that only closes the client",
+    withSetup(`import { db } from "./src/db";\nafterAll(() => db.destroy());`),
+  ],
+  ["a placeholder for the database's address", withSetup(`process.env.DATABASE_URL = "postgres://{HOST}/{NAME}";`)],
+  [
+    "a set-up file's mock that the test undoes",
+    { ...withSetup(`vi.mock("./src/shelf");`), "src/desk.test.ts": `${TEST}vi.unmock("./shelf");` },
+  ],
+  ["a package's mock that Vitest is not asked for", { "__mocks__/knex.ts": "export default () => () => [];" }],
+  [
+    "a unit script, though another script runs the file too",
+    { "package.json": manifest({ "test:unit": "vitest run src", "test:integration": "vitest run" }) },
+  ],
+  [
+    "an alias that only the config has",
+    {
+      "vitest.config.ts": vitestConfig(`{ alias: { "#desk": new URL("./src/desk.ts", import.meta.url).pathname } }`),
+      "src/desk.test.ts": TEST.replace("./desk", "#desk"),
+    },
+  ],
+  ["a large suite in which few files do the same", { ...copies(7, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],
+])("still reports with %s", async (_, files) => {
+  expect((await findings(files)).map(({ file }) => file)).toContain("src/desk.test.ts");
+});
+
+it.each([
+  ["the file's name", { "src/desk.test.ts": PURE_TEST, "src/desk.int.test.ts": TEST }],
+  ["the folder's name", { "src/desk.test.ts": PURE_TEST, "src/e2e/desk.test.ts": TEST.replace("./", "../") }],
+  [
+    "the suite's title",
+    { "src/desk.test.ts": TEST.replace(/it\(.*/s, (all) => `describe("desk (integration)", () => {${all}});`) },
+  ],
+  ["the script's name", { "package.json": manifest({ "test:db": "vitest run" }) }],
+  ["the script's variables", { "package.json": manifest({ test: "DATABASE_URL=postgres:///a vitest run" }) }],
+  [
+    "a script that migrates first",
+    { "package.json": manifest({ pretest: "knex migrate:latest", test: "vitest run" }) },
+  ],
+  ["the project's name", { "vitest.config.ts": vitestConfig(`{ projects: [{ test: { name: "integration" } }] }`) }],
+  ["the config's variables", { "vitest.config.ts": vitestConfig(`{ env: { DB_FILE: ":memory:" } }`) }],
+  ["an environment file for tests", { ".env.test": "DB_FILE=other.db\n" }],
+  ["a set-up file's variables", withSetup(`process.env.DB_FILE = "test.db";`)],
+  [
+    "a set-up file that cleans",
+    withSetup(`import { db } from "./src/db";\nbeforeEach(async () => { await db("books").del(); });`),
+  ],
+  ["a set-up file's mock", withSetup(`vi.mock("./src/shelf");`)],
+  [
+    "a set-up file's spy",
+    withSetup(
+      `import * as shelf from "./src/shelf";\nbeforeEach(() => { vi.spyOn(shelf, "count").mockReturnValue(1); });`,
+    ),
+  ],
+  [
+    "a global set-up",
+    { "vitest.config.ts": vitestConfig(`{ globalSetup: "./start.ts" }`), "start.ts": `import "./src/db";` },
+  ],
+  [
+    "a root hook of Mocha's",
+    {
+      "package.json": manifest({ test: "mocha --require ./hooks.ts 'src/*.test.ts'" }),
+      "hooks.ts": `import { db } from "./src/db";\nexport const mochaHooks = { async beforeAll() { await db("books").del(); } };`,
+    },
+  ],
+  ["a throwaway database", { "src/desk.test.ts": `import "@testcontainers/postgresql";\n${TEST}` }],
+  [
+    "a database in memory",
+    {
+      "src/desk.test.ts": `import { open } from "./db";\nimport { count } from "./shelf";\nit("counts", () => count(open(":memory:")));`,
+    },
+  ],
+  [
+    "a client of the test's own",
+    {
+      "src/desk.test.ts": `import knex from "knex";\nit("counts", async () => { await knex({ client: "pg", connection: address })("books"); });`,
+    },
+  ],
+  [
+    "a model that another module ties to a database in memory",
+    {
+      "src/book.ts": `import { Model } from "sequelize";\nexport class Book extends Model {}`,
+      "src/models.ts": `import { Sequelize } from "sequelize";\nimport { Book } from "./book";\nBook.init({}, { sequelize: new Sequelize("sqlite::memory:") });\nexport { Book };`,
+      "src/desk.ts": `import { Book } from "./models";\nexport const summary = () => Book.count();`,
+    },
+  ],
+  ["a package's mock that Jest takes unasked", { ...JEST, "__mocks__/knex.js": "module.exports = () => () => [];" }],
+  [
+    "a module that Jest's config replaces",
+    {
+      "package.json": manifest({ test: "jest" }, { jest: { moduleNameMapper: { "/db$": "<rootDir>/fake.js" } } }),
+      "fake.js": "exports.db = () => [];",
+    },
+  ],
+  ["Jest's automock option", { "package.json": manifest({ test: "jest" }, { jest: { automock: true } }) }],
+  ["a mock whose module is computed", { "src/desk.test.ts": `${TEST}vi.mock(name);` }],
+  ["a mock through an unknown alias", { "src/desk.test.ts": `${TEST}vi.mock("@/shelf");` }],
+  ["a mocking library that is not followed", { "src/desk.test.ts": `import td from "testdouble";\n${TEST}` }],
+  ["a suite in which nearly all files do the same", copies(7, TEST, "desk")],
+  ["a large suite in which many files do", { ...copies(30, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],
+])("is silent because of %s", async (_, files) => {
+  expect(await findings(files)).toEqual([]);
+});
+
+it("leaves the tests that the setting names, in both languages", async () => {
+  const python =
+    "from unittest import TestCase\nfrom books import desk\nclass A(TestCase):\n    def test_it(self):\n        desk.stock()\n";
+  const root = makeProject({ ...PROJECT, "books/tests/test_desk.py": python }, "lending");
+  const files = async (databaseTests) =>
+    (await lint(root, { rule, settings: { databaseTests } })).map(({ file }) => file);
+  expect(await files(["src/*.test.ts"])).toEqual(["books/tests/test_desk.py"]);
+  expect(await files(["books/tests"])).toEqual(["src/desk.test.ts"]);
+});
