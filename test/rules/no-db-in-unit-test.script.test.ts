@@ -63,6 +63,27 @@ it.each([
       "src/desk.test.ts": TEST.replace("./desk", "#desk"),
     },
   ],
+  [
+    "a title that says unit, though another run has a database",
+    {
+      "package.json": manifest({ test: "vitest run", ci: "DATABASE_URL=postgres:///a vitest run" }),
+      "src/desk.test.ts": TEST.replace(/it\(.*/s, (all) => `describe("desk (unit)", () => {${all}});`),
+    },
+  ],
+  [
+    "Nx's preset",
+    {
+      ...JEST,
+      "jest.config.js": `module.exports = { preset: "./jest.preset.js" };`,
+      "jest.preset.js": `module.exports = { ...require("@nx/jest/preset").default };`,
+    },
+  ],
+  [
+    "a check for a browser",
+    {
+      "src/desk.ts": `import { count } from "./shelf";\nexport const summary = () => typeof process === "undefined" ? 0 : count();`,
+    },
+  ],
   ["a large suite in which few files do the same", { ...copies(7, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],
 ])("still reports with %s", async (_, files) => {
   expect((await findings(files)).map(({ file }) => file)).toContain("src/desk.test.ts");

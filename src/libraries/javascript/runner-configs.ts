@@ -85,6 +85,7 @@ export const runnerConfigs: Library = {
     [`${VITEST}.defaultInclude`]: `${READY_LIST}include`,
     [`${VITEST}.defaultExclude`]: `${READY_LIST}exclude`,
     "jest-config.defaults": "jest-config.Defaults",
+    ...each("@nx/jest/preset @nrwl/jest/preset", "@nx/jest.Preset"),
     ...each(
       "defaults defaultsESM jsWithTs jsWithTsESM jsWithBabel jsWithBabelESM",
       "ts-jest.Preset",
@@ -129,5 +130,6 @@ export const runnerConfigs: Library = {
       },
     },
     "ts-jest.Preset": {},
+    "@nx/jest.Preset": { properties: each("default nxPreset", RETURNS_FIRST) },
   },
 };

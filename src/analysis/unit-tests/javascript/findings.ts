@@ -5,7 +5,7 @@ import { describeChain } from "../../queries/chain.js";
 import { scriptRunsCollecting } from "../../script-tests/configs.js";
 import { isDatabaseTest } from "../database-tests.js";
 import { mockSuggestions } from "./cures.js";
-import { isUnitRun, pathMeansDatabase } from "./intent.js";
+import { callsItselfUnit, isUnitRun, pathMeansDatabase } from "./intent.js";
 import { sessionOf, type Outcome, type Session } from "./session.js";
 
 export type ScriptTestMessage = "reachesDatabase" | "importConnects" | "mockModule";
@@ -42,8 +42,11 @@ export function findDatabaseUseInScriptTests(workspace: Workspace, file: string)
   const runs = all.some(isUnitRun) ? all.filter(isUnitRun) : all;
   if (!runs.every(({ runner }) => RUNNERS.includes(runner))) return [];
   const sessions = runs.map((run) => sessionOf(workspace, run));
-  const [session] = sessions;
-  if (!session?.project.imports.leadsToGoal(file) || !sessions.every(({ canJudge }) => canJudge)) return [];
+  if (!sessions[0]?.project.imports.leadsToGoal(file)) return [];
+  // One run that brings a database speaks for the file, unless the file says otherwise.
+  const isJudged = callsItselfUnit(workspace, file) || sessions.every(({ canJudge }) => canJudge);
+  const session = isJudged && sessions.find(({ canJudge }) => canJudge);
+  if (!session) return [];
   const findings = findingsIn(session, file, session.outcomeOf(file));
   return findings.length > 0 && session.plainlyUsesDatabase ? [] : findings;
 }

@@ -15,6 +15,8 @@ const IN_FOLDERS = /(^|\/)((tests?|specs?|__tests__)\/(int|integ|it|system)|(db|
 /** In the name of a script, a project or a config. */
 const IN_RUN_NAME = /(?<![a-z])(int|integ|db|database|pg|postgres|mysql|mongo|system)(?![a-z])/i;
 
+const UNIT = /(?<![a-z])unit(?![a-z])/i;
+
 const DATABASE_VARIABLE = /DATABASE|(^|_)DB(_|$)|MONGO|POSTGRES|^PG[A-Z_]|MYSQL|SQLITE|TYPEORM/;
 const PREPARES_A_DATABASE =
   /migrat|\bdb[: ](push|seed|reset|create|setup|up)|\b(docker|podman)[ -]compose|createdb|\.env\.test/;
@@ -34,7 +36,13 @@ function namesOf({ scriptName, projectName, configFile }: ScriptTestRun): string
 }
 
 export function isUnitRun(run: ScriptTestRun): boolean {
-  return /(?<![a-z])unit(?![a-z])/i.test(namesOf(run));
+  return UNIT.test(namesOf(run));
+}
+
+/** By its path, or by the title of an outermost suite. */
+export function callsItselfUnit(workspace: Workspace, file: string): boolean {
+  const titles = workspace.read(file)?.match(/^describe\(\s*["'`].*/gm) ?? [];
+  return UNIT.test(file) || titles.some((title) => /[([]unit[)\]]|\bunit.tests?\b/i.test(title));
 }
 
 /** The text points a database's variable at a place for tests, or at one that is worked out as it runs. */

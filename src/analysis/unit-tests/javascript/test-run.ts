@@ -1,11 +1,13 @@
 /** A run under a test runner, which also keeps track of what the tests' own code takes out of our sight. */
 import { isDatabasePackage } from "./database-packages.js";
+import { PROCESS } from "../../../libraries/javascript/node.js";
 import { OBJECT, propertiesOf } from "../../../libraries/javascript/objects.js";
 import { isMock } from "../../../libraries/javascript/testing/mock-functions.js";
 import type { Step } from "../../../model/finding.js";
 import type { Arguments } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { optionsOf, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { INTRINSIC } from "../../../model/script-facts.js";
+import { constant, isSame, optionsOf, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import type { ModuleRunOptions } from "../../evaluator/module-run.js";
 import { javascript } from "../../javascript/language.js";
 import { ScriptRun, type ScriptModules, type Target } from "../../javascript/script-run.js";
@@ -70,6 +72,9 @@ export class TestRun extends ScriptRun {
   }
 
   override call(callee: Value, args?: Arguments): Value {
+    // Code that asks whether it runs in a browser finds Node, under any test environment.
+    if (callee.kind === "native" && callee.name === INTRINSIC.typeOf && isSame(args?.positional[0] ?? UNKNOWN, PROCESS))
+      return constant("object");
     return this.#opensOwnDatabase(callee, args) ? UNKNOWN : super.call(callee, args);
   }
 
