@@ -5,6 +5,7 @@ import noUndiscoverableTest from "./no-undiscoverable-test.js";
 import noCircularImport from "./no-circular-import.js";
 import noDependencyCycle from "./no-dependency-cycle.js";
 import noBrokenRelativeImport from "./no-broken-relative-import.js";
+import noUnsafeTestRunner from "./no-unsafe-test-runner.js";
 
 export const rules = {
   "no-import-time-query": noImportTimeQuery,
@@ -14,4 +15,5 @@ export const rules = {
   "no-circular-import": noCircularImport,
   "no-dependency-cycle": noDependencyCycle,
   "no-broken-relative-import": noBrokenRelativeImport,
+  "no-unsafe-test-runner": noUnsafeTestRunner,
 };

@@ -44,15 +44,16 @@ export class TestExecution {
   readonly #fixtureValues = new Map<FixtureDefinition | string, Value>();
   readonly #self: Value | undefined;
 
-  /** `loaded` are the modules that have run before the test, starting with its own. */
+  /** `loaded` are the modules that have run before the test, starting with its own. `startRun` may make a run that watches. */
   constructor(
     private readonly program: PythonProgram,
     private readonly loaded: readonly [ProjectModule, ...ProjectModule[]],
     private readonly plan: Plan,
     options: ModuleRunOptions,
+    startRun = (module: ProjectModule, given: ModuleRunOptions): PythonRun => program.startRun(module, given),
   ) {
     const [module] = loaded;
-    this.run = program.startRun(module, { ...options, trustedFile: module.file, runsAnyway: this.#runsAnyway });
+    this.run = startRun(module, { ...options, trustedFile: module.file, runsAnyway: this.#runsAnyway });
     for (const earlier of loaded.toReversed()) this.run.store.adopt(program.load(earlier).foreignWrites);
     const owner = plan.test.classes.at(-1);
     this.#self = owner && this.run.newInstance(owner);

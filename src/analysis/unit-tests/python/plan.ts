@@ -38,7 +38,7 @@ export interface Plan {
 }
 
 /** Overriding one of these can wrap every test in anything. */
-const RUNNER_METHODS = ["run", "__call__", "_pre_setup", "_fixture_setup", "_callTestMethod"];
+export const RUNNER_METHODS = ["run", "__call__", "_pre_setup", "_fixture_setup", "_callTestMethod"];
 
 function declaresDatabases(machine: Machine, type: ClassValue): boolean {
   const members = membersOf(machine, type);
@@ -51,7 +51,7 @@ function declaresDatabases(machine: Machine, type: ClassValue): boolean {
 }
 
 /** An unknown fixture may come from a plugin, and may bring the database with it. */
-function mayGetDatabase({ fixtures, requests, parametrised }: Plan): boolean {
+export function mayGetDatabase({ fixtures, requests, parametrised }: Plan): boolean {
   const pending: { name: string; requester?: FixtureDefinition }[] = [...requests];
   const seen = new Set<FixtureDefinition>();
   for (const { name, requester } of pending) {
@@ -67,17 +67,10 @@ function mayGetDatabase({ fixtures, requests, parametrised }: Plan): boolean {
   return false;
 }
 
-/** Undefined if the test is allowed the database, or might be. */
-export function planUnitTest(machine: Machine, test: Test, pytest: PytestContext | undefined): Plan | undefined {
+/** What is set up before a test, whether or not it may use the database. */
+export function planTest(machine: Machine, test: Test, kind: TestKind, pytest: PytestContext | undefined): Plan {
   const owner = test.classes.at(-1);
-  if (test.classes.some((type) => machine.hasUnknownAncestor(type))) return undefined;
-  if (isTestCase(owner) && (inherits(owner, TRANSACTION_TEST_CASE) || declaresDatabases(machine, owner)))
-    return undefined;
-  const kind = isTestCase(owner) ? (inherits(owner, SIMPLE_TEST_CASE) ? "simpleTestCase" : "unittest") : "pytest";
-  if (kind === "pytest" && !pytest?.blocksDatabase) return undefined;
-
   const marks = marksOn(machine, test, pytest?.moduleMarks);
-  if (marks.some(({ name }) => name === "skip")) return undefined;
   const fixtures = pytest ? [...classFixtures(machine, test), ...pytest.fixtures] : [];
   const named = marks.flatMap(({ name, args }) =>
     name === "usefixtures" ? args.map((arg) => stringOf(arg) ?? "") : [],
@@ -89,7 +82,21 @@ export function planUnitTest(machine: Machine, test: Test, pytest: PytestContext
     ...parameters.map((parameter) => ({ name: parameter.name, parameter })),
   ];
   const urlconf = marks.find(({ name }) => name === "urls")?.args[0];
-  const plan: Plan = { test, kind, fixtures, requests, parametrised: parametrisedNames(machine, marks), urlconf };
+  return { test, kind, fixtures, requests, parametrised: parametrisedNames(machine, marks), urlconf };
+}
+
+/** Undefined if the test is allowed the database, or might be. */
+export function planUnitTest(machine: Machine, test: Test, pytest: PytestContext | undefined): Plan | undefined {
+  const owner = test.classes.at(-1);
+  if (test.classes.some((type) => machine.hasUnknownAncestor(type))) return undefined;
+  if (isTestCase(owner) && (inherits(owner, TRANSACTION_TEST_CASE) || declaresDatabases(machine, owner)))
+    return undefined;
+  const kind = isTestCase(owner) ? (inherits(owner, SIMPLE_TEST_CASE) ? "simpleTestCase" : "unittest") : "pytest";
+  if (kind === "pytest" && !pytest?.blocksDatabase) return undefined;
+
+  const marks = marksOn(machine, test, pytest?.moduleMarks);
+  if (marks.some(({ name }) => name === "skip")) return undefined;
+  const plan = planTest(machine, test, kind, pytest);
 
   // Neither the mark nor a fixture lifts a SimpleTestCase's own block.
   if (kind === "simpleTestCase") return plan;

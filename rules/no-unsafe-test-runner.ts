@@ -1,0 +1,16 @@
+import { findUnsafeRunners } from "../src/analysis/testing-traps/unsafe-runner.js";
+import { defineRule } from "../src/eslint/rule.js";
+
+const harm = "{{runner}} sets up no test database, so its tests get the real one";
+const cure = "Remove this override: Django already skips the set-up when only SimpleTestCases run.";
+
+export default defineRule({
+  description: "Disallow test runners that leave the tests on the real database",
+  messages: {
+    flushes: `${harm}, and {{test}} ({{place}}), a TransactionTestCase, empties every table of it. ${cure}`,
+    reaches: `${harm}, and {{test}} ({{place}}) uses it: {{chain}}. ${cure}`,
+    remove: "Let Django set up and tear down the test databases.",
+  },
+  hasSuggestions: true,
+  python: findUnsafeRunners,
+});
