@@ -6,6 +6,7 @@ import noCircularImport from "./no-circular-import.js";
 import noDependencyCycle from "./no-dependency-cycle.js";
 import noBrokenRelativeImport from "./no-broken-relative-import.js";
 import noUnsafeTestRunner from "./no-unsafe-test-runner.js";
+import noLegacyTestApi from "./no-legacy-test-api.js";
 
 export const rules = {
   "no-import-time-query": noImportTimeQuery,
@@ -16,4 +17,5 @@ export const rules = {
   "no-dependency-cycle": noDependencyCycle,
   "no-broken-relative-import": noBrokenRelativeImport,
   "no-unsafe-test-runner": noUnsafeTestRunner,
+  "no-legacy-test-api": noLegacyTestApi,
 };
