@@ -7,6 +7,7 @@ import noDependencyCycle from "./no-dependency-cycle.js";
 import noBrokenRelativeImport from "./no-broken-relative-import.js";
 import noUnsafeTestRunner from "./no-unsafe-test-runner.js";
 import noLegacyTestApi from "./no-legacy-test-api.js";
+import noCommitInTestCase from "./no-commit-in-test-case.js";
 
 export const rules = {
   "no-import-time-query": noImportTimeQuery,
@@ -18,4 +19,5 @@ export const rules = {
   "no-broken-relative-import": noBrokenRelativeImport,
   "no-unsafe-test-runner": noUnsafeTestRunner,
   "no-legacy-test-api": noLegacyTestApi,
+  "no-commit-in-test-case": noCommitInTestCase,
 };

@@ -41,6 +41,7 @@ export const connectionClasses: Record<string, ClassModel> = {
     methods: {
       ...each("cursor chunked_cursor temporary_connection", { ...CONNECTS, returns: CURSOR }),
       ...each("connect ensure_connection", CONNECTS),
+      ...each("commit rollback on_commit", HARMLESS),
       close: HARMLESS,
     },
     properties: {

@@ -13,7 +13,8 @@ export const TRANSACTION_TEST_CASE = "django.test.TransactionTestCase";
 export const DJANGO_TEST_CASE = "django.test.TestCase";
 export const TEST_CLIENT = "django.test.Client";
 export const TEST_REQUEST_FACTORY = "django.test.RequestFactory";
-const OVERRIDE = "django.test.SettingsOverride";
+export const COMMIT_CAPTURE = "django.test.OnCommitCapture";
+export const OVERRIDE = "django.test.SettingsOverride";
 const CLASS_OVERRIDES = "_overridden_settings";
 
 /** The `override_settings` decorators on one class, to be entered around its tests. */
@@ -71,8 +72,12 @@ export const djangoTest: Library = {
     },
     [DJANGO_TEST_CASE]: {
       extends: [TRANSACTION_TEST_CASE],
-      methods: { setUpTestData: { ...HARMLESS, binding: "class" } },
+      methods: {
+        setUpTestData: { ...HARMLESS, binding: "class" },
+        captureOnCommitCallbacks: { returns: COMMIT_CAPTURE, binding: "class" },
+      },
     },
+    [COMMIT_CAPTURE]: { methods: each("__enter__ __exit__", HARMLESS) },
     "django.test.LiveServerTestCase": { extends: [TRANSACTION_TEST_CASE] },
     "django.contrib.staticfiles.testing.StaticLiveServerTestCase": { extends: ["django.test.LiveServerTestCase"] },
     [TEST_CLIENT]: CLIENT,

@@ -1,0 +1,16 @@
+import { findCommitsInTestCases } from "../src/analysis/testing-traps/commits.js";
+import { defineRule } from "../src/eslint/rule.js";
+
+const inTransaction = "{{test}} is a TestCase, which runs inside a transaction that never commits";
+
+export default defineRule({
+  description: "Disallow commits, rollbacks and uncaptured commit hooks in a django.test.TestCase",
+  messages: {
+    forbidden: `${inTransaction}, so {{operation}}() raises TransactionManagementError: {{chain}}. Extend TransactionTestCase, or use transaction.atomic() instead.`,
+    neverCalled: `${inTransaction}, so this callback is never called. Register it inside \`with self.captureOnCommitCallbacks(execute=True)\`, or extend TransactionTestCase.`,
+    useBase: "Extend {{base}}.",
+    capture: "Capture the callback and run it.",
+  },
+  hasSuggestions: true,
+  python: findCommitsInTestCases,
+});
