@@ -8,6 +8,7 @@ import noBrokenRelativeImport from "./no-broken-relative-import.js";
 import noUnsafeTestRunner from "./no-unsafe-test-runner.js";
 import noLegacyTestApi from "./no-legacy-test-api.js";
 import noCommitInTestCase from "./no-commit-in-test-case.js";
+import preferSimpleTestCase from "./prefer-simple-test-case.js";
 
 export const rules = {
   "no-import-time-query": noImportTimeQuery,
@@ -20,4 +21,5 @@ export const rules = {
   "no-unsafe-test-runner": noUnsafeTestRunner,
   "no-legacy-test-api": noLegacyTestApi,
   "no-commit-in-test-case": noCommitInTestCase,
+  "prefer-simple-test-case": preferSimpleTestCase,
 };

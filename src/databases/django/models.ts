@@ -11,7 +11,7 @@ const FOREIGN_KEY = `${MODELS}.ForeignKey`;
 const MANY_TO_MANY = `${MODELS}.ManyToManyField`;
 const MANAGER_NAMES = new Set(["objects", "_default_manager", "_base_manager"]);
 /** Set on a row that code built, whose every attribute is therefore known. */
-const BUILT = "_built";
+export const BUILT = "_built";
 
 function membersOf(machine: Machine, model: Value, className: string): [string, Value][] {
   const members = machine

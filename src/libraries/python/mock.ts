@@ -1,5 +1,5 @@
 /** `unittest.mock`, and the same patches as pytest-mock's `mocker` and pytest's `monkeypatch` make them. */
-import { itemsOf, listOf } from "../../model/collections.js";
+import { dictOf, itemsOf, listOf } from "../../model/collections.js";
 import { each, HARMLESS, type Behaviour, type Library } from "../../model/library.js";
 import {
   argument,
@@ -17,7 +17,7 @@ import { callWithin, native, wrap } from "../../model/wrappers.js";
 
 export const MOCKER = "pytest_mock.MockerFixture";
 export const MONKEYPATCH = "pytest.MonkeyPatch";
-const PATCHER = "unittest.mock._patch";
+export const PATCHER = "unittest.mock._patch";
 const CHANGE = "unittest.mock._change";
 const INJECTING_WRAPPER = "patch";
 const PATCH_OPTIONS = new Set(["target", "spec", "create", "spec_set", "autospec", "new_callable"]);
@@ -185,7 +185,15 @@ const RESTORES: Behaviour = {
   },
 };
 
-const makes = (factory: PatcherFactory): Behaviour => ({ run: (call) => factory(call.machine, call) });
+/** The patcher keeps its keywords, which may tell the mock to call or to return anything. */
+const makes = (factory: PatcherFactory): Behaviour => ({
+  run(call) {
+    const { machine, keywords, open } = call;
+    const patcher = factory(machine, call);
+    setField(machine, patcher, "options", dictOf(machine, keywords ?? new Map<string, Value>(), !open));
+    return patcher;
+  },
+});
 
 export const mock: Library = {
   name: "mock",

@@ -1,0 +1,13 @@
+import { findNeedlessTestCases } from "../src/analysis/testing-traps/simple/findings.js";
+import { defineRule } from "../src/eslint/rule.js";
+
+export default defineRule({
+  description: "Prefer SimpleTestCase for tests that never reach the database",
+  messages: {
+    needsNoDatabase:
+      "No test of {{test}} reaches the database, yet running it makes Django create and migrate one. Extend {{base}}, which needs none and fails on a query that creeps in.",
+    useBase: "Extend {{base}}.",
+  },
+  hasSuggestions: true,
+  python: findNeedlessTestCases,
+});
