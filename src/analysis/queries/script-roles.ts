@@ -14,7 +14,7 @@ const SETUP_NAME = /(^|[/.])(global[.-]?)?(setup|teardown)([.-]?(tests?|env))?\.
 /** Next, Remix, React Router, SvelteKit, Nuxt and Astro import these, in a build too. */
 const LOADED_BY_A_FRAMEWORK =
   /(^|\/)(pages|routes|server\/api)\/|(^|\/)app\/(.*\/)?(page|layout|route|root|sitemap)\.\w+$|(^|\/)(hooks\.server|entry\.server|middleware)\.\w+$/;
-const PROGRAM_FOLDER = /(^|\/)(scripts?|bin|tools|seeds?|seeders|examples?|samples?)\//;
+const PROGRAM_FOLDER = /(^|\/)(scripts?|bin|tools|seeds?|seeders|examples?|samples?|(__)?fixtures(__)?)\//;
 const PROGRAM_NAME = /(^|\/)(seed([.-].*)?|migrate|main|server|worker|cli)\.\w+$/;
 
 const findSetupFiles = (workspace: Workspace): Set<string> =>
