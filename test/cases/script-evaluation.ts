@@ -47,6 +47,7 @@ export const CALLS_IT = {
   "a counted loop": "for (let i = 0; i < 2; i++) query();",
   "a spread generator": "function* rows() { yield query(); }\n[...rows()];",
   "a proxy": "(new Proxy({}, { get: () => query }) as any).anything();",
+  "a promisified function": `require("node:util").promisify((done: any) => done(null, query()))();`,
   "a tagged template": "(query as any)`select 1`;",
   "both sides of an unknown branch": "if (maybe) query(); else barrel.load();",
 };
