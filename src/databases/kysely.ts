@@ -68,7 +68,8 @@ export const kysely: Library = {
       methods: {
         ...each("execute executeTakeFirst executeTakeFirstOrThrow explain", query),
         stream: { run: ({ first }) => lazily((machine) => (use(machine, first), ANYTHING)) },
-        ...each("compile toOperationNode as $call", HARMLESS),
+        $call: { run: (call) => call.machine.call(callbackIn(call) ?? UNKNOWN, { positional: [call.first] }) },
+        ...each("compile toOperationNode as", HARMLESS),
       },
       missing: keepsBuilding,
     },

@@ -78,7 +78,7 @@ export const INSTALLED = {
     prelude: `import pg from "pg"; import * as k from "kysely";
       const db = new k.Kysely({ dialect: new k.PostgresDialect({ pool: new pg.Pool({ connectionString: ${URL} }) }) });`,
     query: [
-      "db.selectFrom('books').selectAll().executeTakeFirst()",
+      "db.selectFrom('books').$call((books) => books.selectAll()).executeTakeFirst()",
       "k.sql`select * from books`.execute(db)",
       "await db.schema.createTable('books').ifNotExists().addColumn('id', 'serial').execute()",
       "await db.transaction().execute((trx) => trx.selectFrom('books').selectAll().execute())",

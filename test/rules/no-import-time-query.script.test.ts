@@ -93,6 +93,7 @@ it.each([
   ],
   ["a guard, that a module imports", { "src/a.ts": GUARDED, "src/b.ts": 'import "./a";', ...STARTED }, 1],
   ["a place among scripts", { "scripts/a.ts": EXPORTING }, 0],
+  ["a place among fixtures", { "test/fixtures/a.ts": EXPORTING }, 0],
   ["a server that it starts", { "src/a.ts": `${EXPORTING}app.listen(80);` }, 0],
   ["a place in the package's exports", { "src/main.ts": EXPORTING, ...manifest({ exports: "./src/main.ts" }) }, 1],
   ["a Next route", { "app/api/seed/route.ts": EXPORTING }, 1],
