@@ -119,7 +119,7 @@ export class Replays {
   /** The smallest cycles come first, so that none is starved. */
   #searchOrders(): { crashing: Sighting[]; silent: Sighting[] } {
     const { cycles, workspace } = this.graph;
-    const crashing: Sighting[] = [];
+    const crashing = new Map<string, Sighting>();
     const silent = new Map<string, Sighting>();
     const firsts = cycles
       .toSorted((a, b) => a.length - b.length)
@@ -128,11 +128,14 @@ export class Replays {
     for (const first of firsts) {
       const plan = this.#planFor(likelyHost(workspace, first.path));
       const replay = new Replay(plan, { takesConditional: true }).run([plan.scriptOf(first)]);
-      if (replay.failure) crashing.push({ incident: replay.failure, start: first.name });
+      const { failure } = replay;
+      // A crash is easiest to follow from the module that is left unfinished.
+      if (failure?.source === first) crashing.delete(locationKey(failure.read));
+      if (failure) addOnce(crashing, failure, first.name);
       else for (const incident of replay.incidents) addOnce(silent, incident, first.name);
       work += replay.work;
       if (work > ORDER_SEARCH_WORK) break;
     }
-    return { crashing, silent: [...silent.values()] };
+    return { crashing: [...crashing.values()], silent: [...silent.values()] };
   }
 }

@@ -13,8 +13,8 @@ export interface ReplayOptions {
   mocked?: ReadonlySet<Node>;
 }
 
-/** A read costs about as much as this many imports. */
-const WORK_OF_A_USE = 10;
+/** A read, or the start of a module, costs about as much as this many imports of one that has started. */
+const HEAVY_WORK = 10;
 
 export class Replay {
   /** The read that ended it. */
@@ -104,6 +104,7 @@ export class Replay {
   }
 
   #start(frame: Frame, action: Import): true {
+    this.work += HEAVY_WORK;
     if (this.options.mocked?.has(action.target)) this.#hasEnded = true;
     this.#stack.push(this.#process.start(this.plan.scriptOf(action.target), frame, action));
     return true;
@@ -126,7 +127,7 @@ export class Replay {
   }
 
   #use(frame: Frame, action: Use): void {
-    this.work += WORK_OF_A_USE;
+    this.work += HEAVY_WORK;
     const incident = frame.hasDiverged ? undefined : perform(this.#process, frame, action);
     if (!incident || action.event.caught) return;
     incident.condition ??= (this.options.takesConditional ? this.fork : undefined) ?? this.race;
