@@ -57,6 +57,16 @@ export const CRASHES = {
     "a.run();",
   ),
   "a copy in a function": inCommonJs(FILLS, 'function use() {\n  const { f } = require("./a");\n  f();\n}\nuse();'),
+  "a copy that Object.assign exports": inCommonJs(
+    FILLS,
+    'const { f } = require("./a");\nObject.assign(exports, { f });',
+    'require("./b").f();',
+  ),
+  "a compiled copy that is exported": inTypeScript(
+    COMPILED,
+    "export const f = () => 1;",
+    'import { f } from "./a.js";\nexport const g = f;\ng();',
+  ),
   "an inline require": inCommonJs(FILLS, 'require("./a").f();'),
   "a stale object as a base class": inCommonJs(REPLACES, 'const A = require("./a");\nclass B extends A {}'),
   "a stale object, used after loading": inCommonJs(

@@ -3,7 +3,6 @@ import type { ProjectModule } from "../../model/modules.js";
 import { exportVariable, type ScriptEvent, type Usage, type Variable } from "../../model/script-events.js";
 import { slotsOf, type Scope, type Slots, type Value } from "../../model/values.js";
 import { scriptFacts } from "../../project/javascript/facts.js";
-import { logEvent, type EventDetails } from "../evaluator/module-run.js";
 import type { ScriptRun } from "./script-run.js";
 import { usageOf } from "./usages.js";
 
@@ -139,8 +138,4 @@ export class Timeline {
     copies.set(scope.slots, known.set(name, { variable, takenAt: statement?.start }));
     return variable;
   }
-}
-
-export function logLoadEvent(run: ScriptRun, event: EventDetails): void {
-  if (run.options.logsImports && !run.stack.isDeferred) logEvent(run, event);
 }

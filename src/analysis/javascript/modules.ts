@@ -6,7 +6,7 @@ import { WHOLE_MODULE } from "../../model/script-facts.js";
 import { isNone, UNKNOWN, type Value } from "../../model/values.js";
 import { namedPlace } from "../evaluator/frame.js";
 import { knowledge } from "./knowledge.js";
-import { logLoadEvent, MODULE_OBJECT } from "./load-events.js";
+import { MODULE_OBJECT } from "./load-events.js";
 import type { ScriptRun, Target } from "./script-run.js";
 
 const MAX_REEXPORTS = 10_000;
@@ -90,15 +90,8 @@ export function readExport(run: ScriptRun, from: Value, exported: string): Value
   return UNKNOWN;
 }
 
-/** The `require` of one file. The module loads only when its value is needed. */
-function startRequire(run: ScriptRun, importer: string, specifier: string): Value {
-  const source = moduleFor(run, importer, specifier, "require");
-  if (source.kind === "module") logLoadEvent(run, { kind: "import", modules: [source.module] });
-  return source;
-}
-
 export function callRequire(run: ScriptRun, importer: string, specifier: string): Value {
-  const source = startRequire(run, importer, specifier);
+  const source = moduleFor(run, importer, specifier, "require");
   if (source.kind === "module") run.timeline.useRequired(source.module);
   return exportsOf(run, source);
 }
@@ -108,7 +101,7 @@ export function executeRequire(run: ScriptRun, { specifier, specifierSpan, names
     modules,
     frame: { file },
   } = run;
-  const source = startRequire(run.at(namedPlace(specifier, specifierSpan), "importing"), file, specifier);
+  const source = moduleFor(run.at(namedPlace(specifier, specifierSpan), "importing"), file, specifier, "require");
   for (const imported of names) {
     const { name, alias = name } = imported;
     if (source.kind === "module") {

@@ -6,7 +6,6 @@ import { scriptFacts } from "../../project/javascript/facts.js";
 import { scriptLayout, type ScriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import { resultOf } from "../evaluator/flow.js";
-import { namedPlace } from "../evaluator/frame.js";
 import { Loader, type Job } from "../evaluator/loader.js";
 import { loadJob, type LoadedModule, type ModuleRunOptions } from "../evaluator/module-run.js";
 import { executeBlock } from "../evaluator/statements.js";
@@ -14,7 +13,6 @@ import { sharedSlots } from "../evaluator/store.js";
 import { javascript } from "./language.js";
 import { linkerOf, type Linker } from "./linking.js";
 import { fillModuleScope } from "./module-scope.js";
-import { logLoadEvent } from "./load-events.js";
 import { actualModule, readExport } from "./modules.js";
 import { ScriptRun, type ScriptModules, type Target } from "./script-run.js";
 
@@ -102,14 +100,6 @@ export class ScriptProgram implements ScriptModules {
     fillModuleScope(run, isMain);
     if (facts.syntaxError) run.globals.slots.values.set(UNKNOWN_NAMES, UNKNOWN);
     const job = loadJob(run, () => {
-      for (const { specifier, specifierSpan } of this.linker.runtimeImports(module)) {
-        const target = this.linker.targetOf(module, specifier);
-        if (target)
-          logLoadEvent(run.at(namedPlace(specifier, specifierSpan), "importing"), {
-            kind: "import",
-            modules: [target],
-          });
-      }
       executeBlock(run, facts.body);
       run.timeline.noticeAwait();
     });

@@ -124,6 +124,10 @@ class Usages {
 
   #visitCall({ callee, args, isNew, isOptional, end }: ExpressionOf<"call">): void {
     const name = dottedName(callee);
+    if (name === "Object.assign" && args[0] && isExportsObject(args[0].value)) {
+      for (const { value } of args.slice(1)) this.#visitExports(value);
+      return;
+    }
     const isForConstructor = keyOf(args[1]?.value) === "constructor";
     if (name === INTRINSIC.metadata) {
       args.slice(2).forEach(({ value }, position) => {

@@ -45,9 +45,11 @@ function spelling(process: Process, { event, subject }: Use): string {
   const path = members.map(({ name }) => `.${name}`).join("");
   if (variable === undefined) return `require(...)${path}`;
   const imported = table.imports.get(variable);
-  if (!dialect.isCompiled || !imported || imported.binding.imported === WHOLE_MODULE)
-    return withoutNumber(variable) + path;
-  const compiled = `${compiledName(imported.statement.specifier)}.${imported.binding.imported}${path}`;
+  const isExported = table.exports.has(variable) && ["lexical", "var"].includes(table.declarations.get(variable) ?? "");
+  const isProperty = imported ? imported.binding.imported !== WHOLE_MODULE : isExported;
+  if (!dialect.isCompiled || !isProperty) return withoutNumber(variable) + path;
+  const holder = imported ? compiledName(imported.statement.specifier) : "exports";
+  const compiled = `${holder}.${imported?.binding.imported ?? variable}${path}`;
   return demand === "call" && path === "" ? `(0 , ${compiled})` : compiled;
 }
 
