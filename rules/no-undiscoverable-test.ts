@@ -1,5 +1,6 @@
 import { findUndiscoverableTests } from "../src/analysis/discovery/findings.js";
 import { findUndiscoverableScriptTests } from "../src/analysis/discovery/javascript/findings.js";
+import { LOST_TEST_CURES } from "../src/analysis/fixes/python/lost-tests.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 const never = "`{{name}}` never runs: ";
@@ -38,6 +39,7 @@ export default defineRule({
     nested: `${never}it is local to \`{{outer}}\`, where {{runner}} cannot see it. Dedent it.`,
     nestedClass: `${never}{{runner}} does not look for classes inside this class. Move it to the top level.`,
     rename: "Rename it to `{{rename}}`.",
+    ...LOST_TEST_CURES,
   },
   python: findUndiscoverableTests,
   script: findUndiscoverableScriptTests,

@@ -160,3 +160,21 @@ it.each([
   expect(() => writeDraft(draft)).toThrow(cause);
   expect(snapshot(root)).toEqual(before);
 });
+
+it("renames a Jest file with its snapshot, and updates what names it", () => {
+  const root = makeProject({
+    "package.json": JSON.stringify({ scripts: { test: "jest" }, devDependencies: { jest: "30" } }),
+    "src/tax.test.js": "test('tax', () => {});\n",
+    "src/cart.tests.js": "test('cart', () => { expect(3).toMatchSnapshot(); });\n",
+    "src/__snapshots__/cart.tests.js.snap":
+      "// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing\n\nexports[`cart 1`] = `3`;\n",
+    "src/bench.js": "exports.load = () => [require('./cart.tests'), require.resolve(\"../src/cart.tests.js\")];\n",
+  });
+  const jest = () =>
+    run(root, `node ${repository}/node_modules/jest/bin/jest.js --ci -i --no-cache`, { NO_COLOR: "1" }).output;
+  expect(jest()).toMatch(/Tests: +1 passed/);
+  expect(hermetic(root, "check --fix")).toMatchObject({ status: 0, stdout: "" });
+  expect(jest()).toMatch(/Tests: +2 passed, 2 total\nSnapshots: +1 passed/);
+  expect(read(root, "src/bench.js")).toContain("[require('./cart.test'), require.resolve(\"../src/cart.test.js\")]");
+  expect(hermetic(root, "check --fix").output).toBe("");
+});

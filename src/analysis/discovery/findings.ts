@@ -7,6 +7,7 @@ import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { Obstacle } from "../../runners/run.js";
+import { lostTestCure, type LostTestCure } from "../fixes/python/lost-tests.js";
 import type { Loss, LostTest } from "./lost.js";
 import { findMisnamed } from "./misnamed.js";
 import { findPassedOver } from "./passed-over.js";
@@ -14,7 +15,13 @@ import { approachesTo } from "./runners.js";
 import { findUnreachable } from "./unreachable.js";
 
 export type MessageId =
-  Exclude<Loss["cause"], "file"> | Obstacle["cause"] | "fileNameAndInit" | "initHidesModule" | "notMovable" | "rename";
+  | Exclude<Loss["cause"], "file">
+  | Obstacle["cause"]
+  | "fileNameAndInit"
+  | "initHidesModule"
+  | "notMovable"
+  | "rename"
+  | LostTestCure;
 
 type Wording = Pick<Finding<MessageId>, "messageId" | "data">;
 
@@ -71,7 +78,8 @@ function word(workspace: Workspace, file: string, loss: Loss): Wording {
 }
 
 export function findUndiscoverableTests(workspace: Workspace, file: string): Finding<MessageId>[] {
-  return findLostTests(workspace, file).map(({ definition, runner, loss, rename }) => {
+  return findLostTests(workspace, file).map((lost) => {
+    const { definition, runner, loss, rename } = lost;
     const { messageId, data } = word(workspace, file, loss);
     const span = spanOf(definition.nameSpan);
     return {
@@ -79,7 +87,9 @@ export function findUndiscoverableTests(workspace: Workspace, file: string): Fin
       data: { ...data, name: definition.name, runner },
       span,
       suggestions:
-        rename === undefined ? [] : [{ messageId: "rename", data: { rename }, edits: [{ ...span, text: rename }] }],
+        rename === undefined
+          ? [lostTestCure(workspace, file, lost) ?? []].flat()
+          : [{ messageId: "rename", data: { rename }, edits: [{ ...span, text: rename }] }],
     };
   });
 }
