@@ -41,8 +41,7 @@ describe("Django's runner", () => {
       "shop/more/half.py": ["fileName"],
     },
     cures: [
-      ["shop/test_style.py", /def (\w+)\(\):\n/g, "import unittest\nclass C$1(unittest.TestCase):\n  def $1(self):\n"],
-      ["shop/test_base.py", "class TestBare", "import unittest\nclass TestBare(unittest.TestCase)"],
+      ["shop/test_style.py", "def test_more():", "class More(TestCase):\n  def test_more(self):"],
       ["shop/more/__init__.py", /from \. import alone[^]*/, ""],
     ],
     says: [

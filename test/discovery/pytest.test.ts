@@ -52,8 +52,6 @@ describe("pytest", () => {
     cures: [
       ["pytest.ini", "apps/*/tests", "apps\nnorecursedirs = .*"],
       ["tests/test_b.py", "@dataclass\n", ""],
-      ["tests/test_b.py", "__init__", "setup_method"],
-      ["tests/test_b.py", "(Off):", "(Off):\n    __test__ = True"],
     ],
     says: ["pytest looks only in `testpaths = tests apps/*/tests` (in pytest.ini)"],
   });

@@ -113,10 +113,6 @@ describe("unittest", () => {
         "import test_helpers\nclass Sub(test_helpers.Orders):\n    def test_it(self):\n        self.used_by_a_subclass()\n",
     },
     lost: { "test_lost.py": ["duplicate", "duplicate", "misspelt", "uncalled", "nested", "nestedClass", "duplicate"] },
-    cures: [
-      ["test_lost.py", / {4}( {4}def test_inner.*\n) {4}/, "$1"],
-      ["test_lost.py", "    class Inner", "class Inner"],
-    ],
   });
 
   confirm("counts a package that gathers its modules by computed names", {

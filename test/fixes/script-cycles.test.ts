@@ -12,7 +12,6 @@ const barrel = (others = {}) => ({
   "shop/sale.ts": 'import { Item } from "./index.js";\nexport class Sale extends Item {}\n',
   ...others,
 });
-// The crash is in sale.ts, and the import that only types need is in item.ts.
 const typed = (line, others = {}) => ({
   "main.ts": 'import { Item } from "./item.js";\nconsole.log(new Item().price);\n',
   "item.ts": `${line}\nexport class Item { price = 3; of(sale: Sale) { return sale; } }\n`,
@@ -54,20 +53,13 @@ const CASES = {
     true,
     barrel({ "shop/index.ts": `export * from "./sale.js";\n${BASE}` }),
   ],
-  "types alone": [
-    "fix",
-    false,
-    typed('import { Sale, type Terms } from "./sale.js";', {
-      "sale.ts":
-        'import { Item } from "./item.js";\nimport { Item as Again } from "./item.js";\nimport { Item as More } from "./item.js";\nexport class Sale { item() { return [new Item(), Again, More]; } }\nexport interface Terms {}\n',
-    }),
-  ],
+  "types alone": ["fix", false, typed('import { Sale, type Terms } from "./sale.js";')],
   "types from a module with a side effect": [
     "suggestion",
     false,
     typed('import { type Sale } from "./sale.js";', {
       "sale.ts":
-        'import { Item, Item as Again } from "./item.js";\nexport class Sale { item() { return [new Item(), Again]; } }\nObject.assign(globalThis, { Sale });\n',
+        'import { Item } from "./item.js";\nexport class Sale { item() { return new Item(); } }\nObject.assign(globalThis, { Sale });\n',
     }),
   ],
 };

@@ -10,6 +10,8 @@ import type { ModuleGraph, Node } from "./module-graph.js";
 
 /** Replacing `export *` means finding every name that it brings. */
 const STAR_EXPORT_COST = 5;
+/** One keyword does away with an import that brings only types. */
+const TYPES_ONLY_COST = 0.5;
 
 /** Tests, stories and tool configs may use any package without the package that holds them depending on it. */
 const SIDE_CODE =
@@ -50,7 +52,7 @@ function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
   const dependencies = from.imports.map(({ statement: { form, bindings, specifierSpan }, target: to }): Dependency => {
     const at = { file: from.path, span: specifierSpan };
     const names = bindings.filter(({ typeOnly, usage }) => !typeOnly && usage !== "none");
-    const cost = form === "exportAll" ? STAR_EXPORT_COST : Math.max(names.length, 1);
+    const cost = form === "exportAll" ? STAR_EXPORT_COST : names.length || (bindings.length > 0 ? TYPES_ONLY_COST : 1);
     // A barrel exists to re-export, so it is the import of the barrel that has to go.
     const structural = form === "export" || form === "exportAll";
     const isPrescribed = bindings.some(({ local }) => related?.has(local));

@@ -1,5 +1,8 @@
 import type { Finding } from "../../../model/finding.js";
 import type { Workspace } from "../../../project/workspace.js";
+import type { CycleCureMessage } from "../../fixes/cycles.js";
+import { withScriptCures } from "../../fixes/javascript/cycles.js";
+import { scriptLoadGraph } from "../../fixes/javascript/load-graph.js";
 import { crashFindings, cycleWarnings, type CycleEvidence, type CycleWarning } from "../findings.js";
 import { Replays } from "./crashes.js";
 import { loadTimeDependencies, packageFinder } from "./dependencies.js";
@@ -29,10 +32,16 @@ function findWarnings(workspace: Workspace) {
   return cycleWarnings(workspace, scriptCycleEvidence(workspace));
 }
 
-export function circularScriptImports(workspace: Workspace, file: string): Finding<"crash">[] {
-  return workspace.get(findErrors).get(file) ?? [];
+function loadGraph(workspace: Workspace) {
+  return scriptLoadGraph(workspace, workspace.get(gatherEvidence));
 }
 
-export function scriptDependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning>[] {
-  return workspace.get(findWarnings).get(file) ?? [];
+export function circularScriptImports(workspace: Workspace, file: string): Finding<"crash" | CycleCureMessage>[] {
+  const findings = workspace.get(findErrors).get(file) ?? [];
+  return findings.map((finding) => withScriptCures(workspace, workspace.get(loadGraph), file, finding));
+}
+
+export function scriptDependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning | CycleCureMessage>[] {
+  const findings = workspace.get(findWarnings).get(file) ?? [];
+  return findings.map((finding) => withScriptCures(workspace, workspace.get(loadGraph), file, finding));
 }

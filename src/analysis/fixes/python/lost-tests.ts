@@ -145,7 +145,10 @@ class Cures {
   }
 
   #testCase(): ImportPlan & { base: string } {
-    const module = runnersCollecting(this.workspace, this.file).includes("django") ? "django.test" : "unittest";
+    // Django's own class fails in a project without a database.
+    const hasDatabase = pythonProgram(this.workspace).setting(this.file, "DATABASES").kind !== "unknown";
+    const module =
+      hasDatabase && runnersCollecting(this.workspace, this.file).includes("django") ? "django.test" : "unittest";
     const base = `${module}.TestCase`;
     const wanted = { value: external(base), module, name: "TestCase", alias: "BaseTestCase" };
     return { ...planImport(this.workspace, this.file, wanted, this.around[0]?.start ?? 0), base };
