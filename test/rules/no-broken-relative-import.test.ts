@@ -70,6 +70,7 @@ it.each([
   ["a main block run with -m", "python -m shop.cart", cart(`#!/usr/bin/env python\nfrom . import tax\n${MAIN}`)],
   ["a module that a script beside it imports", "python shop/go.py", cart("import tax\n", { "shop/go.py": "import cart\n" })],
   ["a package that puts itself on the path", IMPORTED, cart("import tax\n", { "shop/__init__.py": "import sys\nsys.path.append(__path__[0])\n" })],
+  ["a helper that extends the path", IMPORTED, cart('from django.test.utils import extend_sys_path\n(kept := extend_sys_path("shop")).__enter__()\nimport tax\n')],
   ["a library named like a sibling", IMPORTED, cart("from sqlparse import split\n", { "shop/sqlparse.py": "def pretty():\n    pass\n" })],
   ["a library that the sibling wraps", IMPORTED, cart("from sqlparse import split\n", { "shop/sqlparse.py": "from sqlparse import split\n" })],
   ["a package's __getattr__", IMPORTED, cart("from . import rates\n", { "shop/__init__.py": "def __getattr__(name):\n    return 1\n" })],

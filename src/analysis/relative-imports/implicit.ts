@@ -31,6 +31,9 @@ const PYTHON_VERSIONS: PythonVersion[] = [
   [3, 14],
 ];
 
+/** Directly, or through a helper such as pytest's `syspath_prepend`. */
+const CHANGES_PATH = /\bsys\.path(\.(insert|append|extend)|(\[.*\])? *\+?=)|sys_?path\w*\(|["']sys\.path["']/g;
+
 interface SearchPaths {
   /** The folders that anything in the workspace puts on `sys.path`. */
   folders: Set<string>;
@@ -49,7 +52,7 @@ function findSearchPaths(workspace: Workspace): SearchPaths {
   for (const file of layout.files) {
     const edits = pathEditsOf(workspace, file, layout.projectOf(file).directory);
     for (const { directory } of edits) folders.add(directory);
-    const written = workspace.read(file)?.match(/\bsys\.path(\.(insert|append|extend)|(\[.*\])? *\+?=)/g) ?? [];
+    const written = workspace.read(file)?.match(CHANGES_PATH) ?? [];
     if (written.length > new Set(edits.map(({ statement }) => statement)).size) obscure.add(file);
   }
   return { folders, obscure };
