@@ -21,6 +21,19 @@ from books.shelf import ISBN
 `;
 
 export const SUPPORT = {
+  "books/apps.py": `
+    from django.apps import AppConfig
+
+    class Config(AppConfig):
+        name = "books"
+
+        def ready(self):
+            from . import desk, shelf
+
+            shelf.open_up()
+            shelf.HOOKS.append(desk.stock)
+            shelf.Sign.lit = True
+  `,
   "books/shelf.py": `
     import re
     from dataclasses import dataclass
@@ -35,7 +48,13 @@ export const SUPPORT = {
     ISBN = re.compile(r"\\d{13}")
     ALL = Book.objects.all()
     TOTAL = SimpleLazyObject(desk.stock)
+    HOOKS = [print]
+    is_open = False
     returned = Signal()
+
+    def open_up():
+        global is_open
+        is_open = True
 
     @receiver(returned)
     def recount(**kwargs):
@@ -64,6 +83,8 @@ export const SUPPORT = {
             return desk.stock()
 
     class Sign:
+        lit = False
+
         @property
         def total(self):
             return desk.stock()
@@ -133,6 +154,9 @@ export const NEEDS_DATABASE = {
   "a special method": testCase("sorted([shelf.Shelf(), shelf.Shelf()])"),
   "a callback of a pure function": testCase('re.sub("a", lambda match: desk.summary(), "a")'),
   "a hash": testCase("{shelf.Key()}"),
+  "a global that start-up sets": testCase("if shelf.is_open:\n    desk.stock()"),
+  "a class attribute that start-up sets": testCase("if shelf.Sign().lit:\n    desk.stock()"),
+  "a list that start-up fills": testCase("for hook in shelf.HOOKS:\n    hook()"),
   "a key function": testCase("max([1, 2], key=lambda n: desk.stock())"),
   "an attribute that a pure function reads": testCase('operator.attrgetter("total")(shelf.Sign())'),
   "an attribute that a format reads": testCase('"{0.total}".format(shelf.Sign())'),

@@ -26,6 +26,7 @@ import { membersOf } from "../../unit-tests/python/tests.js";
 import { ensurePlainClass, ensurePlainFunction, isUnsavedOrNoRow, originOf, watchesSettings } from "./definitions.js";
 import { checkedPython } from "./language.js";
 import { arePlain, asPlain, ensure, isPlainLeaf, leavesOf, operandsOf, PLAIN, UNPROVEN } from "./plain.js";
+import { ensureSettled, ensureSettledAttribute } from "./shared-state.js";
 
 /** Special methods that operators and libraries call without the evaluator's seeing it. */
 const IMPLICIT_METHOD = /^__(?!(init|post_init|call|enter|exit)__)\w+__$/;
@@ -62,6 +63,7 @@ export class ProvingRun extends PythonRun {
 
   /** The module's load kept nothing of a call such as `re.compile(…)`, so it is made again here. */
   admitGlobal(globals: Scope, name: string, value: Value): Value {
+    ensureSettled(this, globals.slots, name);
     if (value !== UNKNOWN || globals.parent) return this.admit(value);
     const origin = originOf(this, globals, name);
     ensure(origin && this.stack.depth < 20);
@@ -104,6 +106,7 @@ export class ProvingRun extends PythonRun {
       ensure(arePlain(this, [this.ownAttribute(object, name) ?? this.environment.setting(name)]));
       return PLAIN;
     }
+    ensureSettledAttribute(this, object, name);
     const value = super.attribute(object, name);
     if (object.kind === "module") return this.admitGlobal(this.modules.load(object.module).scope, name, value);
     if (value.kind === "external") ensure(isPure(value.name) || PASSAGES.test(value.name) || treatmentBy(value.name));
