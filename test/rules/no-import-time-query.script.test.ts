@@ -162,6 +162,16 @@ it.each([
   expect(places(await check({ ...files, "size.ts": user }))).toEqual(["size.ts:2"]);
 });
 
+it.each([
+  ["^6.4.0", 1],
+  ["^7.0.0", 0],
+])("knows whether MikroORM %s connects in init()", async (version, count) => {
+  const code = 'import { MikroORM } from "@mikro-orm/core";\nexport const orm = await MikroORM.init();\n';
+  expect(await check({ "orm.ts": code, ...manifest({ dependencies: { "@mikro-orm/core": version } }) })).toHaveLength(
+    count,
+  );
+});
+
 describe("databaseFunctions", () => {
   async function reportedLines(files, databaseFunctions) {
     expect(await check(files)).toEqual([]);
@@ -199,7 +209,7 @@ describe("databaseFunctions", () => {
         fetch_rows()
         store.run()
         store.Store().load()
-        Client.send()
+        Client().send()
         Client().describe()
       `,
     };

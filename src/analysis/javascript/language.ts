@@ -1,6 +1,8 @@
+import { posix } from "node:path";
 import { settleThenable } from "../../libraries/javascript/promises.js";
 import type { Arguments, Environment } from "../../model/machine.js";
 import { ANYTHING, UNKNOWN, type Contents, type Value } from "../../model/values.js";
+import { declaredMajor } from "../../runners/javascript/runner.js";
 import type { Language } from "../evaluator/language.js";
 import { ancestorsOf, construct, defineClass } from "./classes.js";
 import { knowledge } from "./knowledge.js";
@@ -37,7 +39,10 @@ function environmentOf(run: ScriptRun): Environment {
     modulesIn: () => [],
     setting: () => UNKNOWN,
     declaredClasses: () => [],
-    versionOf: () => undefined,
+    versionOf(dependency) {
+      const major = declaredMajor(run.modules.workspace, posix.dirname(run.frame.file), dependency);
+      return major === undefined ? undefined : [major];
+    },
   };
 }
 

@@ -1,6 +1,7 @@
 import { fieldOf } from "../../model/machine.js";
 import { constant, functionBehind, isSame, NONE, slotsOf, union, UNKNOWN, UNKNOWN_NAMES } from "../../model/values.js";
 import type { Ancestor, ClassValue, External, Instance, Slots, Value } from "../../model/values.js";
+import { declaredMethod } from "../evaluator/declared.js";
 import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
 import { moduleAttribute } from "./imports.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
@@ -55,7 +56,8 @@ function inheritedAttribute(
   name: string,
 ): Value | undefined {
   const member = knowledge.findMember(run, ancestors, name);
-  return member ? bindMember(run, member, receiver) : knowledge.missingMember(run, ancestors, receiver, name);
+  if (member) return bindMember(run, member, receiver);
+  return declaredMethod(run, ancestors, name) ?? knowledge.missingMember(run, ancestors, receiver, name);
 }
 
 function superAttribute(run: PythonRun, proxy: Instance, name: string): Value {
