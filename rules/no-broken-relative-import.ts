@@ -20,6 +20,5 @@ export default defineRule({
     makeExplicit: "Make the import relative. The file can then no longer be run by its path.",
   },
   fixable: true,
-  hasSuggestions: true,
   python: findBrokenRelativeImports,
 });

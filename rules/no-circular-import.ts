@@ -11,7 +11,6 @@ export default defineRule({
     ...CYCLE_CURES,
   },
   fixable: true,
-  hasSuggestions: true,
   python: circularImports,
   script: circularScriptImports,
 });

@@ -11,6 +11,5 @@ export default defineRule({
     useBase: "Extend {{base}}.",
     capture: "Capture the callback and run it.",
   },
-  hasSuggestions: true,
   python: findCommitsInTestCases,
 });

@@ -21,7 +21,6 @@ export default defineRule({
     mockModule: "Add {{call}}.",
   },
   fixable: true,
-  hasSuggestions: true,
   python: findDatabaseUseInTests,
   script: findDatabaseUseInScriptTests,
 });

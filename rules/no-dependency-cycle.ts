@@ -15,7 +15,6 @@ export default defineRule({
     ...CYCLE_CURES,
   },
   fixable: true,
-  hasSuggestions: true,
   python: dependencyCycles,
   script: scriptDependencyCycles,
 });

@@ -19,7 +19,6 @@ export default defineRule({
     passFunction: "Pass {{keywords}} as a module-level function. This needs a new migration.",
   },
   fixable: true,
-  hasSuggestions: true,
   options: { allowConnections: false },
   python: findImportTimeQueries,
   script: findScriptImportTimeQueries,

@@ -19,6 +19,5 @@ export default defineRule({
     addLoadTests: "Add a `load_tests` that returns this suite.",
   },
   fixable: true,
-  hasSuggestions: true,
   python: findLegacyTestApi,
 });

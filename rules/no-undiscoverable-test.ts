@@ -9,7 +9,6 @@ const onlyPackages = "does not enter a folder without `__init__.py`";
 
 export default defineRule({
   description: "Disallow tests that no test runner of the project collects",
-  hasSuggestions: true,
   messages: {
     fileName: `${never}${onlyNames}. Rename this file to {{target}}.`,
     pattern: `${never}${onlyNames}. Move or rename this file to match, or extend that setting.`,

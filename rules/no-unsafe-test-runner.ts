@@ -11,6 +11,5 @@ export default defineRule({
     reaches: `${harm}, and {{test}} ({{place}}) uses it: {{chain}}. ${cure}`,
     remove: "Let Django set up and tear down the test databases.",
   },
-  hasSuggestions: true,
   python: findUnsafeRunners,
 });

@@ -8,6 +8,5 @@ export default defineRule({
       "No test of {{test}} reaches the database, yet running it makes Django create and migrate one. Extend {{base}}, which needs none and fails on a query that creeps in.",
     useBase: "Extend {{base}}.",
   },
-  hasSuggestions: true,
   python: findNeedlessTestCases,
 });

@@ -23,7 +23,6 @@ export interface RuleSource<MessageId extends string, Options> {
   description: string;
   messages: Record<MessageId, string>;
   fixable?: boolean;
-  hasSuggestions?: boolean;
   /** The rule's switches, each with its default. */
   options?: Options;
   python: Finder<NoInfer<MessageId>, NoInfer<Options>>;

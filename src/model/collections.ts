@@ -7,7 +7,7 @@ import { ANYTHING, constant, isSame, union, UNKNOWN, type Collection, type Conte
 export const CONTENTS = "contents";
 
 /** A collection that grows past this is no longer tracked item by item. */
-const MAX_GROWN_ITEMS = 1000;
+export const MAX_GROWN_ITEMS = 1000;
 
 export function exactly(items: readonly Value[]): Contents {
   return { kind: "contents", items, exact: true };

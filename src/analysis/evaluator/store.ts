@@ -1,3 +1,4 @@
+import { MAX_GROWN_ITEMS } from "../../model/collections.js";
 import { isSame, union, UNKNOWN, type Contents, type Slots, type Value } from "../../model/values.js";
 
 /** Values by place. Undefined stands for a key that is absent. */
@@ -19,11 +20,15 @@ function entriesFor(writes: Writes, slots: Slots): Map<string, Value | undefined
 function mergeContents([first, ...others]: [Contents, ...Contents[]]): Contents {
   const items = [...first.items];
   const keys = first.keys && [...first.keys];
+  // Branches share most items, at the same position or shifted. Adding those again would double the list each time.
+  const known = new Map(items.map((item, position) => [item, keys?.[position]]));
   for (const other of others) {
     other.items.forEach((item, position) => {
-      if (item === first.items[position]) return;
+      const key = other.keys?.[position];
+      if (item === first.items[position] && key === first.keys?.[position]) return;
+      if ((known.has(item) && known.get(item) === key) || items.length > MAX_GROWN_ITEMS) return;
       items.push(item);
-      keys?.push(other.keys?.[position] ?? UNKNOWN);
+      keys?.push(key ?? UNKNOWN);
     });
   }
   return { kind: "contents", items, keys, exact: false };
