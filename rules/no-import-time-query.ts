@@ -17,6 +17,8 @@ export default defineRule({
       "AppConfig.ready() uses the database: {{chain}}. It runs at every start-up, before the test database exists and before `migrate`. Move it to first use, a `post_migrate` receiver or a data migration.",
     passCallable: "Pass {{keywords}} as a callable, which runs each time the value is needed.",
     passFunction: "Pass {{keywords}} as a module-level function. This needs a new migration.",
+    passChoicesFunction:
+      "Pass {{keywords}} as a module-level function. This needs a new migration, and system checks still call it, so a fresh database needs `migrate --skip-checks`.",
   },
   fixable: true,
   options: { allowConnections: false },

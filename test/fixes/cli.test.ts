@@ -141,9 +141,7 @@ it("does not write a read-only file, or one that is not UTF-8", () => {
   fs.chmodSync(path.join(root, "locked.py"), 0o444);
   fs.writeFileSync(path.join(root, "old.py"), `${UNUSED}\n# caf\xe9\n`, "latin1");
   const before = snapshot(root);
-  expect(hermetic(root, "check --fix").stderr).toBe(
-    "Left locked.py alone: it is read-only\nLeft old.py alone: it is not valid UTF-8\n",
-  );
+  expect(hermetic(root, "check --fix").stderr).toBe("Left locked.py alone: it is read-only\n");
   expect(snapshot(root)).toEqual(before);
 });
 

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { lint } from "../support/lint.js";
@@ -181,6 +182,18 @@ it.each([
   const code = ["forms.ChoiceField", "forms.Select", "models.TextField"].map((it) => `${it}(choices=${TITLES})\n`);
   const root = makeProject({ "requirements.txt": requirement, "fields.py": PRELUDE + code.join("") }, "lending");
   expect((await lint(root, { rule })).map(offered)).toEqual(offers);
+});
+
+it("warns that system checks still call a model's choices", async () => {
+  const code = `${PRELUDE}class Pick(models.Model):\n    a = models.TextField(choices=${TITLES})\n`;
+  const root = makeProject({ "books/picks.py": code }, "lending");
+  fs.appendFileSync(path.join(root, "books/models.py"), "from . import picks\n");
+  const [message] = await lint(root, { rule });
+  expect(message.suggestions[0].desc).toContain("--skip-checks");
+  const migrate = (flags = "") => run(root, `python manage.py migrate --run-syncdb ${flags}`).status;
+  expect(migrate("--skip-checks")).toBe(1);
+  accept(root, message);
+  expect([migrate(), migrate("--skip-checks")]).toEqual([1, 0]);
 });
 
 it("leaves a variable that another file imports", async () => {

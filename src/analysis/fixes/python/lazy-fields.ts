@@ -17,7 +17,7 @@ import { deferralOf, type Deferral } from "./deferral.js";
 import { indentUnit, linesOf, reindent, withoutCommentsAndStrings } from "./layout.js";
 import { changes, expressionsOfFile, isUsedFromOutside, statementsAround, valueOf } from "./names.js";
 
-export type LazyMessage = "passCallable" | "passFunction";
+export type LazyMessage = "passCallable" | "passFunction" | "passChoicesFunction";
 
 interface Rewrite {
   slots: Slot[];
@@ -60,7 +60,9 @@ class LazyFields {
       !uses.some(({ trace }) => WRITES.test(trace.at(-1)?.label ?? ""));
     const data = { keywords: [...new Set(slots.map(({ rule }) => `\`${rule.keyword}\``))].join(" and ") };
     const edits = rewrites.flatMap((it) => it.edits);
-    return offer({ messageId: isMigrated ? "passFunction" : "passCallable", data, edits }, isSafe);
+    const isChecked = slots.some(({ rule }) => rule.isMigrated && rule.keyword === "choices");
+    const messageId = isChecked ? "passChoicesFunction" : isMigrated ? "passFunction" : "passCallable";
+    return offer({ messageId, data, edits }, isSafe);
   }
 
   #slotsIn(statements: Statement[], accepts: (value: Expression) => boolean = () => true): Slot[] {
