@@ -9,6 +9,8 @@ export const SUPPORT = {
 };
 
 export const CALLS_IT = {
+  "the handler of a rejected promise": "Promise.reject(1).then(() => 0).catch(() => query());",
+  "a comparison of symbols": `const key: symbol = Symbol("a");\nif (key !== Symbol("a")) query();`,
   "an IIFE": "(() => query())();",
   "a hoisted function": "load();\nfunction load() { query(); }",
   "an un-awaited async function": "async function load() { await null; query(); }\nload();",
@@ -53,6 +55,7 @@ export const CALLS_IT = {
 };
 
 export const DOES_NOT = {
+  "code after a rejected await": "(async () => { try { await Promise.reject(1); query(); } catch {} })();",
   "an uncalled function": "export const load = () => query();",
   "a parameter of the same name": "((query: any) => query())(() => 0);",
   "a block's variable of the same name": "{ const query = () => 0; query(); }",

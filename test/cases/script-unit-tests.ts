@@ -100,6 +100,10 @@ export const VITEST = {
     "doMock before a dynamic import": test(
       `vi.doMock("./shelf.js", () => ({ count: () => 1 })); await (await import("./desk.js")).summary();`,
     ),
+    "an export that a factory left out": {
+      test: `import { visit } from "./visit.js";\nvi.mock("./cache.js", () => ({}));\n${test("await visit();")}`,
+      "visit.js": `import { lookUp } from "./cache.js";\nimport { count } from "./shelf.js";\nexport async function visit() { try { lookUp(); await count(); } catch {} }`,
+    },
     "an injected fake": DESK + test("await desk.report(vi.fn());"),
     "a guard that is meant to throw": DESK + test(`await expect(desk.lend(" ")).rejects.toThrow();`),
     "a failure that the code catches": DESK + test(`expect(await desk.answer("{")).toBe(400);`),

@@ -20,6 +20,10 @@ const findings = (files, settings = {}) => lint(makeProject({ ...PROJECT, ...fil
 const copies = (count, text, name) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`src/${name}${index}.test.ts`, text]));
 const withSetup = (text) => ({ "vitest.config.ts": vitestConfig(`{ setupFiles: ["./setup.ts"] }`), "setup.ts": text });
+const sequelizeTest = (patch) => ({
+  "src/models.ts": `import { Sequelize } from "sequelize";\nexport const client = new Sequelize(address);\nexport const Book = client.define("book", {});`,
+  "src/desk.test.ts": `import { Book, client } from "./models";\nit("finds", async () => { ${patch} await Book.findOne(); });`,
+});
 const JEST = { "package.json": manifest({ test: "jest" }) };
 
 it("reports the call in the test, with the chain and a mock to add", async () => {
@@ -81,7 +85,23 @@ it.each([
   [
     "a check for a browser",
     {
-      "src/desk.ts": `import { count } from "./shelf";\nexport const summary = () => typeof process === "undefined" ? 0 : count();`,
+      "src/desk.ts": `import { count } from "./shelf";\nconst inBrowser = typeof document !== "undefined" && typeof process === "undefined";\nexport const summary = () => inBrowser ? 0 : count();`,
+    },
+  ],
+  ["a mere spy on what the models send through", sequelizeTest(`vi.spyOn(client, "query");`)],
+  [
+    "a real repository under Nest's token",
+    {
+      "src/desk.test.ts": `
+        import { Test } from "@nestjs/testing";
+        import { getRepositoryToken, InjectRepository } from "@nestjs/typeorm";
+        import { Book, source } from "./source";
+        class Desk { constructor(@InjectRepository(Book) public books) {} }
+        it("lists", async () => {
+          const providers = [Desk, { provide: getRepositoryToken(Book), useValue: source.getRepository(Book) }];
+          await (await Test.createTestingModule({ providers }).compile()).get(Desk).books.find();
+        });`,
+      "src/source.ts": `import { DataSource } from "typeorm";\nexport class Book {}\nexport const source = new DataSource({ type: "postgres" });`,
     },
   ],
   ["a large suite in which few files do the same", { ...copies(7, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],
@@ -149,6 +169,9 @@ it.each([
       "src/desk.ts": `import { Book } from "./models";\nexport const summary = () => Book.count();`,
     },
   ],
+  ["an option that the test points at memory", { "src/desk.test.ts": `${TEST}config.storage = ":memory:";` }],
+  ["a stub of what the models send through", sequelizeTest(`vi.spyOn(client, "query").mockResolvedValue([]);`)],
+  ["a stub of what the method is built on", sequelizeTest(`vi.spyOn(Book, "findAll").mockResolvedValue([]);`)],
   ["a package's mock that Jest takes unasked", { ...JEST, "__mocks__/knex.js": "module.exports = () => () => [];" }],
   [
     "a module that Jest's config replaces",

@@ -51,7 +51,7 @@ export class TestExecution {
     for (const writes of bindings) this.run.store.adopt(writes);
     this.run.store.adopt(program.load(module).foreignWrites);
     for (const earlier of [...(program.base?.ownRuns ?? []), ...program.ownRuns]) {
-      for (const name of earlier.hiddenMethods) this.run.hiddenMethods.add(name);
+      for (const [name, standIns] of earlier.hiddenBy) this.run.hide(name, standIns);
       if (earlier.effects.unreliable) this.run.doubtTheRest();
     }
     this.run.hasPatched = program.ownRuns.some(({ hasPatched }) => hasPatched);

@@ -18,6 +18,12 @@ const IN_RUN_NAME = /(?<![a-z])(int|integ|db|database|pg|postgres|mysql|mongo|sy
 const UNIT = /(?<![a-z])unit(?![a-z])/i;
 
 const DATABASE_VARIABLE = /DATABASE|(^|_)DB(_|$)|MONGO|POSTGRES|^PG[A-Z_]|MYSQL|SQLITE|TYPEORM/;
+/** An assignment, `vi.stubEnv`, or an entry of an `env` table. Each captures the name and the value. */
+const SETS_A_VARIABLE = [
+  /\benv(?:\.|\[["'])(\w+)["'\]]*\s*(?:\?\?|\|\|)?=(?!=)\s*(.*)/g,
+  /\bstubEnv\(\s*["'](\w+)["'],\s*(.*)/g,
+  /[{,]\s*["']?([A-Z_]+)["']?:\s*(.*)/g,
+];
 const PREPARES_A_DATABASE =
   /migrat|\bdb[: ](push|seed|reset|create|setup|up)|\b(docker|podman)[ -]compose|createdb|\.env\.test/;
 /** They start a database for the tests to throw away. */
@@ -47,21 +53,18 @@ export function callsItselfUnit(workspace: Workspace, file: string): boolean {
 
 /** The text points a database's variable at a place for tests, or at one that is worked out as it runs. */
 function choosesDatabase(text: string): boolean {
-  const assignments = text.matchAll(
-    /(?:env(?:\.|\[["'])|stubEnv\(\s*["'])(\w+)["'\]]*\s*(?:(?:\?\?|\|\|)?=(?!=)|,)\s*(.*)/g,
-  );
-  const entries = text.matchAll(/\b([A-Z_]+)["']?:\s*(.*)/g);
-  return [...assignments, ...entries].some(
+  return SETS_A_VARIABLE.flatMap((pattern) => [...text.matchAll(pattern)]).some(
     ([, name = "", value = ""]) => DATABASE_VARIABLE.test(name) && /^[^"']|test|memory|te?mp/i.test(value),
   );
 }
 
-/** What a test file, a helper or a set-up file says by its text. */
+/** By its text, a file of the tests brings its own database, or mocks in a way that is not followed. */
 export function fileHidesDatabase(workspace: Workspace, file: string): boolean {
   const text = workspace.read(file) ?? "";
   return (
     likelySpecifiers(workspace, file).some((name) => THROWAWAY.test(name) || UNFOLLOWED_MOCKING.test(name)) ||
     /require\.cache\[[^\n]*\]\s*=[^=]|\._load\s*=|\.env\.test|enableAutomock/.test(text) ||
+    /(setOptions\(|Object\.assign\(|\.\w+\s*=\s*["'])[^;)]*:memory:/.test(text) ||
     (/tmpdir|mkdtemp/.test(text) && /\.(db|sqlite3?)\b/.test(text)) ||
     choosesDatabase(text)
   );

@@ -83,6 +83,14 @@ function loadsAfter(modules: TestModules, file: string, call: MockCall, target: 
   );
 }
 
+/** A factory that makes no mention of any real module. */
+export function standsAlone({ workspace }: TestModules, mock: ModuleMock | undefined): boolean {
+  if (mock?.kind !== "given") return mock?.kind === "unknown";
+  const { file, given } = mock;
+  if (given.kind !== "lambda" || given.definition.parameters.length > 0) return false;
+  return !/actual|require|import/i.test(workspace.read(file)?.slice(given.start, given.end) ?? "");
+}
+
 /**
  * Adds the mocks of a test file, or of a helper, which may run them at any time.
  * False if one names a module that cannot be worked out.

@@ -8,7 +8,7 @@ import type { ScriptTestRun } from "../../script-tests/configs.js";
 import { ConnectionFinder, type Connection } from "./connections.js";
 import { TestExecution } from "./execution.js";
 import { fileHidesDatabase, pathMeansDatabase, runMeansDatabase } from "./intent.js";
-import { addModuleMocks, type ModuleMocks } from "./module-mocks.js";
+import { addModuleMocks, standsAlone, type ModuleMocks } from "./module-mocks.js";
 import { TestModules } from "./test-modules.js";
 import { TestProgram } from "./test-program.js";
 
@@ -88,14 +88,14 @@ export class Session {
     const isFollowed = (file: string): boolean =>
       !fileHidesDatabase(project.workspace, file) &&
       addModuleMocks(project, file, base !== undefined && files.includes(file), mocks);
-    return own.every(isFollowed) ? new TestProgram(project, mocks, own, base).start() : undefined;
+    return own.every(isFollowed) ? new TestProgram(project, mocks, own, base) : undefined;
   }
 
   #setUp(): { program: TestProgram; connections: ConnectionFinder } | "unjudged" {
     const { project } = this;
     if (project.run.automock || !project.run.isFullyKnown || runMeansDatabase(project)) return "unjudged";
     const files = setupFilesOf(project);
-    const program = this.#programFor(files);
+    const program = this.#programFor(files)?.start();
     if (!program) return "unjudged";
     for (const file of files) declareRootHooks(program, file);
     const connections = new ConnectionFinder(program);
@@ -107,9 +107,12 @@ export class Session {
 
   #runFile(file: string): Outcome {
     const shared = (this.#shared ??= this.#setUp());
-    if (shared === "unjudged" || !this.project.imports.leadsToGoal(file)) return NOTHING;
+    const { project } = this;
+    if (shared === "unjudged" || !project.imports.leadsToGoal(file)) return NOTHING;
     const program = this.#programFor([file], shared.program);
-    if (!program || program.suite.members.length === 0) return NOTHING;
+    if (!program || !project.leadsToDatabase(file, (key) => standsAlone(project, program.mocks.get(key))))
+      return NOTHING;
+    if (program.start().suite.members.length === 0) return NOTHING;
     const execution = new TestExecution(program, file, shared.connections.bindings(program, file));
     const wasReliable = !execution.run.effects.unreliable;
     const all = [...program.load(program.layout.moduleOf(file)).databaseUses, ...execution.execute()];

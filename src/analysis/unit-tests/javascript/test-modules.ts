@@ -35,6 +35,7 @@ export class TestModules {
   /** Every import that the text may hold, with the database libraries as its goal. */
   readonly imports: Reach;
   readonly #remapped = new Map<string, Target | undefined>();
+  readonly #ways = new Map<string, string[]>();
   readonly #packageMocks = new Map<string, string>();
 
   constructor(
@@ -84,6 +85,16 @@ export class TestModules {
     return this.run.runner === "jest" && isPackage && this.#packageMocks.has(target.external);
   }
 
+  /** Whether a file's imports lead to a database library without passing a module that is `cutOff`. */
+  leadsToDatabase(start: string, isCutOff: (key: string) => boolean): boolean {
+    const seen = new Set([start]);
+    for (const key of seen) {
+      if (isExternalKey(key) || this.workspace.settings.databaseFunctions?.length) return true;
+      for (const next of this.#waysToDatabase(key)) if (!isCutOff(next)) seen.add(next);
+    }
+    return false;
+  }
+
   /** By its path, it exists only for the tests. */
   isTestCode(file: string): boolean {
     return TEST_CODE.test(posix.relative(this.run.rootDirectory, file));
@@ -118,6 +129,16 @@ export class TestModules {
         imports.some((statement) => statement.form === "bare" && statement.specifier === specifier) &&
         /\b(process\.env|global(This)?)\.\w+\s*=[^=]/.test(text);
       return this.isTestCode(path) || USES_A_FRAMEWORK.test(text) || setsVariables ? path : [];
+    });
+  }
+
+  #waysToDatabase(file: string): string[] {
+    return remember(this.#ways, file, () => {
+      // Most files take only enums from Prisma's package.
+      const namesClient = /\bPrismaClient\b|export \*/.test(this.workspace.read(file) ?? "");
+      return scriptFacts(this.workspace, file)
+        .specifiers.flatMap(({ specifier, typeOnly }) => (typeOnly ? [] : keyOf(this.resolve(file, specifier))))
+        .filter((key) => this.imports.leadsToGoal(key) && (namesClient || key !== `${EXTERNAL}@prisma/client`));
     });
   }
 

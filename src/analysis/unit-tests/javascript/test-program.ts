@@ -5,7 +5,7 @@ import { automock } from "../../../libraries/javascript/testing/automocks.js";
 import { defineTestGlobals } from "../../../libraries/javascript/testing/frameworks.js";
 import { attachRunner } from "../../../libraries/javascript/testing/runner.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { constant, UNKNOWN, type Slots, type Value } from "../../../model/values.js";
+import { constant, TRUE, UNKNOWN, type Slots, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
 import { evaluate } from "../../evaluator/expressions.js";
 import { resultOf } from "../../evaluator/flow.js";
@@ -185,6 +185,8 @@ export class TestProgram extends ScriptProgram {
     const value = spies
       ? spied(run, loadActual(run, target), run.truth(spies) === true)
       : run.settle(run.call(factory, { positional: [importOriginal] }));
+    // Left empty, it would be taken for a registry that other code fills.
+    if (value.kind === "instance") run.write(value.slots, "%mock", TRUE);
     const loads = run.loads.map((load) => load.target);
     return run.effects.unreliable ? UNKNOWN_STAND_IN : { value, writes: run.store.foreignWrites, loads };
   }

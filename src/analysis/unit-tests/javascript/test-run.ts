@@ -2,12 +2,26 @@
 import { isDatabasePackage } from "./database-packages.js";
 import { PROCESS } from "../../../libraries/javascript/node.js";
 import { OBJECT, propertiesOf } from "../../../libraries/javascript/objects.js";
-import { isMock } from "../../../libraries/javascript/testing/mock-functions.js";
+import { callsThrough, isMock } from "../../../libraries/javascript/testing/mock-functions.js";
+import { remember } from "../../../model/cache.js";
+import type { DatabaseUse } from "../../../model/effects.js";
 import type { Step } from "../../../model/finding.js";
 import type { Arguments } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { INTRINSIC } from "../../../model/script-facts.js";
-import { constant, isSame, optionsOf, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import {
+  constant,
+  FALSE,
+  isNone,
+  isSame,
+  optionsOf,
+  stringOf,
+  TRUE,
+  union,
+  UNKNOWN,
+  type Value,
+} from "../../../model/values.js";
+import type { Language } from "../../evaluator/language.js";
 import type { ModuleRunOptions } from "../../evaluator/module-run.js";
 import { javascript } from "../../javascript/language.js";
 import { ScriptRun, type ScriptModules, type Target } from "../../javascript/script-run.js";
@@ -30,13 +44,24 @@ const BUILT_ON: Record<string, readonly string[] | undefined> = {
   findOneAndDelete: ["findByIdAndDelete"],
   save: ["create", "update"],
 };
+const EVERYTHING = "*";
 const LOCATION = /:\/\/|\.(db|sqlite3?)$/;
 const MAX_OPTION_DEPTH = 3;
 
+/** In `typeof document !== "undefined" && typeof process === "undefined"`, the second half decides. */
+const underRunner: Language = {
+  ...javascript,
+  binary(run, operator, left, right) {
+    const result = javascript.binary(run, operator, left, right);
+    const isUndecided = result.kind === "unknown" && /^[!=]==?$/.test(operator) && stringOf(right) === "undefined";
+    return isUndecided ? union([TRUE, FALSE]) : result;
+  },
+};
+
 export class TestRun extends ScriptRun {
   readonly loads: Load[] = [];
-  /** Methods that may have been replaced on objects that we cannot tell apart. */
-  readonly hiddenMethods = new Set<string>();
+  /** For a method's name, or `EVERYTHING`, the stand-ins that may keep it from running in ways that we cannot see. */
+  readonly hiddenBy = new Map<string, Value[]>();
   /** Test code has put a stand-in somewhere, which a module that loads from now on may keep. */
   hasPatched = false;
 
@@ -46,7 +71,7 @@ export class TestRun extends ScriptRun {
     module: ProjectModule,
     options: ModuleRunOptions,
   ) {
-    super(javascript, program, module, options);
+    super(underRunner, program, module, options);
   }
 
   get isInTestCode(): boolean {
@@ -54,11 +79,19 @@ export class TestRun extends ScriptRun {
     return this.project.isTestCode(file) || file === this.options.trustedFile;
   }
 
+  hide(name: string, standIns: readonly Value[]): void {
+    remember(this.hiddenBy, name, () => []).push(...standIns);
+  }
+
+  override useDatabase(kind: DatabaseUse["kind"], library: string): void {
+    if (!this.#isHidden(EVERYTHING)) super.useDatabase(kind, library);
+  }
+
   override attribute(object: Value, name: string): Value {
     // The test takes for a mock what we take for the real thing.
     if (/^mock(Impl|Re)/.test(name) && ["function", "bound", "native"].includes(object.kind)) this.doubtTheRest();
     const value = super.attribute(object, name);
-    return this.hiddenMethods.has(name) && !isMock(this, value) ? UNKNOWN : value;
+    return this.#isHidden(name) && !isMock(this, value) ? UNKNOWN : value;
   }
 
   override setAttribute(object: Value, name: string, value: Value | undefined): void {
@@ -75,6 +108,7 @@ export class TestRun extends ScriptRun {
     // Code that asks whether it runs in a browser finds Node, under any test environment.
     if (callee.kind === "native" && callee.name === INTRINSIC.typeOf && isSame(args?.positional[0] ?? UNKNOWN, PROCESS))
       return constant("object");
+    if (isNone(callee) && this.#isCallingAnImport()) this.raise();
     return this.#opensOwnDatabase(callee, args) ? UNKNOWN : super.call(callee, args);
   }
 
@@ -91,6 +125,17 @@ export class TestRun extends ScriptRun {
     return result;
   }
 
+  #isHidden(name: string): boolean {
+    return this.hiddenBy.get(name)?.some((standIn) => !callsThrough(this, standIn)) ?? false;
+  }
+
+  /** Calling an export that a mock's factory left out throws. */
+  #isCallingAnImport(): boolean {
+    const { at, scope } = this.frame;
+    const callee = at?.kind === "call" && !at.isOptional ? at.callee : undefined;
+    return callee?.kind === "name" && this.modules.linker.tableOf(scope.module).imports.has(callee.name);
+  }
+
   #notePatch(object: Value, name: string, value: Value): void {
     if (object.kind === "module" && this.project.run.runner !== "vitest") {
       // Compiled to CommonJS, a module reads its own exported variables from `exports`.
@@ -102,9 +147,9 @@ export class TestRun extends ScriptRun {
       (type) => type.kind === "external" && isDatabasePackage(type.name),
     );
     if (object.kind !== "unknown" && !isLibrarys) return;
-    if (object.kind === "unknown" || object.kind === "external") this.hiddenMethods.add(name);
-    for (const method of BUILT_ON[name] ?? []) this.hiddenMethods.add(method);
-    if (SENDS_EVERYTHING.test(name) && isLibrarys) this.doubtTheRest();
+    if (object.kind === "unknown" || object.kind === "external") this.hide(name, [value]);
+    for (const method of BUILT_ON[name] ?? []) this.hide(method, [value]);
+    if (SENDS_EVERYTHING.test(name) && isLibrarys) this.hide(EVERYTHING, [value]);
   }
 
   /** Test code that tells a library where to connect has chosen a database, and not the application's. */
@@ -112,6 +157,7 @@ export class TestRun extends ScriptRun {
     const { at } = this.frame;
     if (callee.kind !== "external" || !args || at?.kind !== "call" || at.args.length === 0) return false;
     if (!this.isInTestCode || !isDatabasePackage(callee.name)) return false;
+    if (args.positional.every(({ kind }) => kind === "class" || kind === "collection")) return false;
     const isApplications = (text: string): boolean => LOCATION.test(text) && !/test|te?mp|fixture/i.test(text);
     const texts = args.positional.flatMap((value) => this.#textsIn(value, MAX_OPTION_DEPTH));
     if (texts.some((text) => text.includes("memory") || isApplications(text))) return false;

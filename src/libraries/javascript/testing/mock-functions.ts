@@ -24,6 +24,12 @@ export function isMock(machine: Machine, value: Value | undefined): value is Ins
   return value?.kind === "instance" && isA(machine, value, MOCK);
 }
 
+/** Whether it is a spy that has been told nothing. */
+export function callsThrough(machine: Machine, value: Value): boolean {
+  const original = fieldOf(machine, value, ORIGINAL);
+  return original !== undefined && original === fieldOf(machine, value, DOES) && !fieldOf(machine, value, QUEUE);
+}
+
 export function implement(machine: Machine, mock: Value, implementation: Value | undefined): Value {
   setField(machine, mock, DOES, implementation && !isNone(implementation) ? implementation : undefined);
   setField(machine, mock, ERA, machine.ownAttribute(STATE, ERA));
