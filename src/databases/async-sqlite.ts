@@ -11,6 +11,7 @@ const { query, queryWithCallback, transaction } = usesOf("SQLite");
 
 export const asyncSqlite: Library = {
   name: "SQLite",
+  packages: ["sqlite3", "@libsql/client"],
   aliases: each(`${LIBSQL}/web ${LIBSQL}/node ${LIBSQL}/http ${LIBSQL}/sqlite3`, LIBSQL),
   functions: {
     "sqlite3.verbose": { run: () => external("sqlite3") },

@@ -40,6 +40,7 @@ function exec({ machine, first, positional: [, sql] }: Call): Value {
 
 export const betterSqlite3: Library = {
   name: "better-sqlite3",
+  packages: ["better-sqlite3", "sqlite", "libsql", "bun:sqlite"],
   aliases: each("sqlite.DatabaseSync better-sqlite3.Database bun:sqlite libsql", DATABASE),
   classes: {
     [DATABASE]: {

@@ -55,6 +55,7 @@ function syncTransaction(call: Call): Value {
 
 export const drizzle: Library = {
   name: "Drizzle",
+  packages: ["drizzle-orm", "drizzle-seed"],
   functions: each("seed reset", query, "drizzle-seed"),
   classes: {
     [DATABASE]: {

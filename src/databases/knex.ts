@@ -13,6 +13,7 @@ const STARTS_A_QUERY =
 
 export const knex: Library = {
   name: "Knex",
+  packages: ["knex"],
   aliases: each("knex Knex", "knex", "knex"),
   functions: { knex: makesClient(CLIENT) },
   classes: {

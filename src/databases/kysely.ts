@@ -46,6 +46,7 @@ function executeRaw({ machine, positional: [, client = UNKNOWN] }: Call): Value 
 
 export const kysely: Library = {
   name: "Kysely",
+  packages: ["kysely"],
   aliases: { "kysely/migration": "kysely" },
   functions: each("kysely.sql kysely.sql.raw", { returns: RAW }),
   classes: {

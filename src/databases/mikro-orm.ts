@@ -52,6 +52,7 @@ const DATA_METHODS: Behaviours = {
 
 export const mikroOrm: Library = {
   name: "MikroORM",
+  packages: ["@mikro-orm"],
   aliases: each(DRIVERS.replace(/\S+/g, "@mikro-orm/$&"), CORE),
   functions: {
     [`${CORE}.defineConfig`]: RETURNS_FIRST,

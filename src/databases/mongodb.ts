@@ -30,6 +30,7 @@ function inSession(call: Call): Value {
 
 export const mongodb: Library = {
   name: "MongoDB",
+  packages: ["mongodb"],
   classes: {
     [MONGO_CLIENT]: {
       methods: {

@@ -67,6 +67,7 @@ function defineModel(machine: Machine, connection: Value, [name, schema]: readon
 
 export const mongoose: Library = {
   name: "Mongoose",
+  packages: ["mongoose"],
   aliases: { "mongoose.mongoose": MONGOOSE.name, "mongoose.mongo": "mongodb" },
   functions: {
     "mongoose.connect": {

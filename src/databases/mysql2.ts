@@ -24,6 +24,7 @@ const SHARED = {
 
 export const mysql2: Library = {
   name: "mysql2",
+  packages: ["mysql", "mysql2"],
   aliases: { "mysql2/promise.js": "mysql2/promise" },
   functions: {
     "mysql2.createConnection": { run: createConnection },

@@ -12,6 +12,7 @@ const SHARED = { ...CLIENT_CONSTRUCTOR, query: queryWithCallback, on: RETURNS_FI
 
 export const pg: Library = {
   name: "pg",
+  packages: ["pg", "pg-pool", "@neondatabase/serverless"],
   aliases: { "pg.native": "pg", "pg-pool": POOL, [`${NEON}.Pool`]: POOL, [`${NEON}.Client`]: CLIENT },
   functions: { [`${NEON}.neon`]: makesClient(NEON_SQL) },
   classes: {

@@ -15,6 +15,7 @@ function tag({ machine, first, positional }: Call): Value {
 
 export const postgres: Library = {
   name: "postgres",
+  packages: ["postgres"],
   functions: { postgres: makesClient(SQL) },
   classes: {
     [SQL]: {

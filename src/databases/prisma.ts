@@ -56,6 +56,7 @@ export function generatedPrismaExport(workspace: Workspace, file: string, name: 
 
 export const prisma: Library = {
   name: "Prisma",
+  packages: ["@prisma", ".prisma"],
   classes: {
     [CLIENT]: {
       methods: {

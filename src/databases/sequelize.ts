@@ -64,6 +64,7 @@ function clientOf({ machine, first }: Call): Value {
 
 export const sequelize: Library = {
   name: "Sequelize",
+  packages: ["sequelize", "sequelize-typescript", "@sequelize"],
   aliases: each("sequelize.Sequelize sequelize-typescript @sequelize/core", CLIENT),
   classes: {
     [CLIENT]: {

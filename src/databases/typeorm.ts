@@ -93,6 +93,7 @@ const DEFAULT_CONNECTION: Record<string, Behaviour> = {
 
 export const typeorm: Library = {
   name: "TypeORM",
+  packages: ["typeorm", "@nestjs/typeorm"],
   aliases: { "typeorm.Connection": DATA_SOURCE, ...each("TreeRepository MongoRepository", REPOSITORY, "typeorm") },
   functions: DEFAULT_CONNECTION,
   classes: {

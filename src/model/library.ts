@@ -38,6 +38,8 @@ export interface ClassModel {
 
 export interface Library {
   name: string;
+  /** For a JavaScript database library: the npm packages or scopes through which code reaches it. */
+  packages?: readonly string[];
   /** Other dotted names for the same module or object, each mapped to the canonical one. */
   aliases?: Readonly<Record<string, string>>;
   /** Packages whose undescribed parts do the real work: once a test replaces one, no use is certain. */
