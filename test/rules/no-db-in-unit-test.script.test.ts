@@ -45,6 +45,17 @@ it("reports the import that leads to a module that connects", async () => {
 });
 
 it.each([
+  [`typeof document !== "undefined" && typeof process === "undefined"`, ["importConnects"]],
+  [`typeof document !== "undefined" && typeof process !== "undefined"`, []],
+])("knows a stored condition only if one side decides it: %s", async (condition, expected) => {
+  const messages = await findings({
+    "src/db.ts": `${PROJECT["src/db.ts"]}const inBrowser = ${condition};\nif (!inBrowser) await db.migrate.latest();\n`,
+    "src/desk.test.ts": PURE_TEST,
+  });
+  expect(messages.map(({ messageId }) => messageId)).toEqual(expected);
+});
+
+it.each([
   ["a mock of something else in a set-up file", withSetup(`vi.mock("./src/nothing", () => ({}));`)],
   [
     "a set-up file that only closes the client",
@@ -147,6 +158,10 @@ it.each([
       "package.json": manifest({ test: "mocha --require ./hooks.ts 'src/*.test.ts'" }),
       "hooks.ts": `import { db } from "./src/db";\nexport const mochaHooks = { async beforeAll() { await db("books").del(); } };`,
     },
+  ],
+  [
+    "being a database library itself",
+    { "package.json": JSON.stringify({ name: "@mikro-orm/knex", scripts: { test: "vitest run" } }) },
   ],
   ["a throwaway database", { "src/desk.test.ts": `import "@testcontainers/postgresql";\n${TEST}` }],
   [

@@ -197,6 +197,12 @@ function evaluateUnary(run: Run, { operator, operand }: ExpressionOf<"unary">): 
     : UNKNOWN;
 }
 
+/** Whatever its operands are. Python's `==` is not among these, since it may return anything. */
+function isBoolean(expression: Expression): boolean {
+  if (expression.kind === "logical") return isBoolean(expression.right) && isBoolean(expression.left);
+  return expression.kind === "binary" && (expression.operator === "===" || expression.operator === "!==");
+}
+
 function evaluateLogical(run: Run, { operator, left, right }: ExpressionOf<"logical">): Value {
   const first = evaluate(run, left);
   if (operator === "??") {
@@ -210,7 +216,9 @@ function evaluateLogical(run: Run, { operator, left, right }: ExpressionOf<"logi
   const decisive = operator === "or";
   const truth = run.at(left, "testing").truth(first);
   if (truth !== undefined) return truth === decisive ? first : evaluate(run, right);
-  const kept = optionsOf(first).filter((option) => option.kind !== "constant" || Boolean(option.value) === decisive);
+  const kept = isBoolean(left)
+    ? [constant(decisive)]
+    : optionsOf(first).filter((option) => option.kind !== "constant" || Boolean(option.value) === decisive);
   return branchValues(run, [() => union(kept), () => evaluate(run, right)]);
 }
 

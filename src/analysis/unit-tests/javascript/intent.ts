@@ -5,6 +5,7 @@ import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { scriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { ScriptTestRun } from "../../script-tests/configs.js";
+import { isDatabaseLibrary } from "./database-packages.js";
 import type { TestModules } from "./test-modules.js";
 
 /** In a folder's name, a file's, or a suite's title. */
@@ -78,6 +79,12 @@ function scriptPreparesDatabase({ workspace, run: { scriptName, source } }: Test
   );
 }
 
+/** Talking to a database is what a driver or an ORM is tested for. */
+function testsADatabaseLibrary({ layout, run }: TestModules): boolean {
+  const { manifest } = layout.packageOf(posix.join(run.rootDirectory, "package.json"));
+  return isDatabaseLibrary(stringAt(manifest, "name") ?? "");
+}
+
 /** A file that tools read under `NODE_ENV=test` names a database for it. */
 function hasTestEnvironment({ workspace, run }: TestModules): boolean {
   const read = (name: string): string => workspace.read(posix.join(run.rootDirectory, name)) ?? "";
@@ -106,6 +113,7 @@ export function runMeansDatabase(project: TestModules): boolean {
     IN_RUN_NAME.test(names) ||
     Object.keys(run.command?.env ?? {}).some((name) => DATABASE_VARIABLE.test(name)) ||
     scriptPreparesDatabase(project) ||
+    testsADatabaseLibrary(project) ||
     [run.environment, run.preset, ...run.externalSetup].some(
       (name) => THROWAWAY.test(name ?? "") || /prisma|mongo|postgres/.test(name ?? ""),
     ) ||
