@@ -7,13 +7,18 @@ import { scriptImportersOf } from "../../../project/javascript/importers.js";
 import { scriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { globMatcher, type Matcher } from "../../../runners/javascript/globs.js";
 import { scriptTestRuns } from "../../script-tests/configs.js";
 import { plansAround } from "../../script-tests/plans.js";
 import { reachOf } from "../../script-tests/reach.js";
 
 const COMPUTED_LOAD = /\b(require|import)\(\s*(?:[^"'`\s/)]|`[^`]*\$\{|["'][^"'\n]*["']\s*\+)|\brequire\)/;
 const LISTS_FILES = /\b(readdir(Sync)?|glob(Sync|by)?|walk(Sync)?|fg)\b/;
-const LOADS_FOLDER = /require\.context\(|import\.meta\.glob|["']require-(dir|directory|all|glob)["']/;
+const LOADS_FOLDER = /require\.context\(|import\.meta\.glob\w*\s*[(<]|["']require-(dir|directory|all|glob)["']/;
+const STRINGS = /(["'`])[^"'`\n]*\1/g;
+/** A call whose patterns, one or a list, are all written out, and whose options hold no more than plain words. */
+const WRITTEN_GLOB =
+  /import\.meta\.glob(?:<[^()]*>)?\(\s*(["'][^"'\n]*["']|\[(?:\s*["'][^"'\n]*["']\s*,?)+\s*\])\s*(?:,\s*\{(?![^}]*\bbase\b)[\w\s:,"']*\}\s*)?,?\s*\)/g;
 const STARTS_PROGRAMS = /\b(child_process|execa|worker_threads)["']/;
 
 const findSetupFiles = (workspace: Workspace) =>
@@ -48,6 +53,22 @@ interface Loader {
   lists: boolean;
   /** The parts of the paths in its strings. */
   words: Set<string>;
+  /** What it loads by patterns that can be read. */
+  globs: Matcher[];
+}
+
+/** Takes the calls of `import.meta.glob` whose reach is known out of a file's text. */
+function takeGlobs(folder: string, whole: string): { text: string; globs: Matcher[] } {
+  const globs: Matcher[] = [];
+  const text = whole.replace(WRITTEN_GLOB, (call, list: string) => {
+    const patterns = (list.match(STRINGS) ?? []).map((string) => string.slice(1, -1));
+    const included = patterns.filter((pattern) => !pattern.startsWith("!"));
+    // Any other start is an alias, or the root of a config.
+    if (!included.every((pattern) => /^\.\.?\//.test(pattern))) return call;
+    globs.push(...included.map((pattern) => globMatcher(folder, pattern)));
+    return "";
+  });
+  return { text, globs };
 }
 
 /** The started files that load or run others by a computed path, by package. */
@@ -55,19 +76,21 @@ function findLoaders(workspace: Workspace): Map<string, Loader[]> {
   const layout = scriptLayout(workspace);
   const loaders = new Map<string, Loader[]>();
   for (const file of layout.files) {
-    const text = workspace.read(file) ?? "";
+    const folder = posix.dirname(file);
+    const { text, globs } = takeGlobs(folder, workspace.read(file) ?? "");
     const isComputed = COMPUTED_LOAD.test(text);
     const lists = LOADS_FOLDER.test(text) || (isComputed && LISTS_FILES.test(text));
-    if (!(lists || isComputed || STARTS_PROGRAMS.test(text)) || !isStarted(workspace, file)) continue;
-    const strings =
-      text.replace(/\b(from\s*|require\()(["']).*?\2\)?(?!\s*\+)/g, "").match(/(["'`])[^"'`\n]*\1/g) ?? [];
-    const words = new Set(strings.flatMap((string) => string.slice(1, -1).split(/[/\s]/)));
-    remember(loaders, layout.packageOf(file).directory, () => []).push({ folder: posix.dirname(file), lists, words });
+    const usesStrings = lists || isComputed || STARTS_PROGRAMS.test(text);
+    if (!(usesStrings || globs.length > 0) || !isStarted(workspace, file)) continue;
+    const strings = text.replace(/\b(from\s*|require\()(["']).*?\2\)?(?!\s*\+)/g, "").match(STRINGS) ?? [];
+    const words = new Set(usesStrings ? strings.flatMap((string) => string.slice(1, -1).split(/[/\s]/)) : []);
+    remember(loaders, layout.packageOf(file).directory, () => []).push({ folder, lists, words, globs });
   }
   return loaders;
 }
 
-function mayLoad({ folder, lists, words }: Loader, file: string, home: string): boolean {
+function mayLoad({ folder, lists, words, globs }: Loader, file: string, home: string): boolean {
+  if (globs.some((matches) => matches(file))) return true;
   const name = posix.basename(file);
   if (words.has(name) || (isInside(folder, file) && words.has(stemOf(name)))) return true;
   const folders = posix.relative(`/${home}`, `/${file}`).split("/").slice(0, -1);
