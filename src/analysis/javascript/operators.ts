@@ -1,15 +1,6 @@
 import { isA } from "../../model/machine.js";
-import {
-  constant,
-  fromTruth,
-  isNone,
-  isSame,
-  nameOf,
-  optionsOf,
-  stringOf,
-  UNKNOWN,
-  type Value,
-} from "../../model/values.js";
+import { constant, isNone, isSame, nameOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { compare, not, ORDERINGS, type Comparison } from "../evaluator/comparisons.js";
 import { knowledge } from "./knowledge.js";
 import type { ScriptRun } from "./script-run.js";
 
@@ -29,7 +20,7 @@ export function format(value: Value): string | undefined {
   return value.kind === "constant" && value.value !== null ? String(value.value) : undefined;
 }
 
-const isIdentical: Test = (left, right) => {
+const isIdentical: Comparison = (left, right) => {
   if (!isKnown(left) || !isKnown(right)) return undefined;
   if (isSame(left, right)) return true;
   return left.kind === "constant" ||
@@ -39,27 +30,10 @@ const isIdentical: Test = (left, right) => {
     : undefined;
 };
 
-const isLooselyEqual: Test = (left, right, run) => {
+const isLooselyEqual: Comparison = (left, right) => {
   const coerces = left.kind === "constant" && right.kind === "constant" && typeof left.value !== typeof right.value;
-  return coerces && !isNone(left) && !isNone(right) ? undefined : isIdentical(left, right, run);
+  return coerces && !isNone(left) && !isNone(right) ? undefined : isIdentical(left, right);
 };
-
-function not(test: Test): Test {
-  return (left, right, run) => {
-    const holds = test(left, right, run);
-    return holds === undefined ? undefined : !holds;
-  };
-}
-
-function ordering(compare: (left: number, right: number) => boolean): Test {
-  return (left, right) =>
-    left.kind === "constant" &&
-    right.kind === "constant" &&
-    typeof left.value === "number" &&
-    typeof right.value === "number"
-      ? compare(left.value, right.value)
-      : undefined;
-}
 
 const isInstance: Test = (value, type, run) => {
   if (value.kind === "constant") return false;
@@ -80,20 +54,14 @@ const TESTS: Record<string, Test | undefined> = {
   "!==": not(isIdentical),
   "==": isLooselyEqual,
   "!=": not(isLooselyEqual),
-  "<": ordering((a, b) => a < b),
-  "<=": ordering((a, b) => a <= b),
-  ">": ordering((a, b) => a > b),
-  ">=": ordering((a, b) => a >= b),
+  ...ORDERINGS,
   instanceof: isInstance,
   in: hasProperty,
 };
 
 export function binary(run: ScriptRun, operator: string, left: Value, right: Value): Value {
   const test = TESTS[operator];
-  if (test) {
-    const truths = new Set(optionsOf(left).flatMap((one) => optionsOf(right).map((other) => test(one, other, run))));
-    return fromTruth(truths.size === 1 ? [...truths][0] : undefined);
-  }
+  if (test) return compare((one, other) => test(one, other, run), left, right);
   const [first, second] = [format(left), format(right)];
   const joins = operator === "+" && (stringOf(left) ?? stringOf(right)) !== undefined;
   return joins && first !== undefined && second !== undefined ? constant(first + second) : UNKNOWN;

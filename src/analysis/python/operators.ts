@@ -1,10 +1,9 @@
 import { changeContents, concatenate, isComparable, itemsOf } from "../../model/collections.js";
-import { constant, fromTruth, isSame, optionsOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { constant, isSame, optionsOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { compare, not, ORDERINGS, type Comparison } from "../evaluator/comparisons.js";
 import { knowledge } from "./knowledge.js";
 import { callSpecial } from "./protocols.js";
 import type { PythonRun } from "./python-run.js";
-
-type Test = (left: Value, right: Value) => boolean | undefined;
 
 const SPECIAL_METHODS: Record<string, string | undefined> = {
   "+": "__add__",
@@ -22,13 +21,13 @@ function isKnown(value: Value): boolean {
   return value.kind !== "unknown" && (value.kind !== "external" || knowledge.knows(value.name));
 }
 
-const isIdentical: Test = (left, right) => {
+const isIdentical: Comparison = (left, right) => {
   if (left.kind !== "unknown" && isSame(left, right)) return true;
   if (!isKnown(left) || !isKnown(right)) return undefined;
   return isComparable(left) || isComparable(right) ? false : undefined;
 };
 
-const isEqual: Test = (left, right) => {
+const isEqual: Comparison = (left, right) => {
   if (left.kind === "constant" && right.kind === "constant") {
     const asNumber = ({ value }: typeof left): unknown => (typeof value === "boolean" ? Number(value) : value);
     return asNumber(left) === asNumber(right);
@@ -36,24 +35,7 @@ const isEqual: Test = (left, right) => {
   return left.kind === "instance" || right.kind === "instance" ? undefined : isIdentical(left, right);
 };
 
-function ordering(compare: (left: number, right: number) => boolean): Test {
-  return (left, right) =>
-    left.kind === "constant" &&
-    right.kind === "constant" &&
-    typeof left.value === "number" &&
-    typeof right.value === "number"
-      ? compare(left.value, right.value)
-      : undefined;
-}
-
-function not(test: Test): Test {
-  return (left, right) => {
-    const truth = test(left, right);
-    return truth === undefined ? undefined : !truth;
-  };
-}
-
-function membership(run: PythonRun): Test {
+function membership(run: PythonRun): Comparison {
   return (item, container) => {
     const [text, part] = [stringOf(container), stringOf(item)];
     if (text !== undefined) return part === undefined ? undefined : text.includes(part);
@@ -69,21 +51,13 @@ function membership(run: PythonRun): Test {
   };
 }
 
-const COMPARISONS: Record<string, Test | undefined> = {
+const COMPARISONS: Record<string, Comparison | undefined> = {
   is: isIdentical,
   "is not": not(isIdentical),
   "==": isEqual,
   "!=": not(isEqual),
-  "<": ordering((a, b) => a < b),
-  "<=": ordering((a, b) => a <= b),
-  ">": ordering((a, b) => a > b),
-  ">=": ordering((a, b) => a >= b),
+  ...ORDERINGS,
 };
-
-function compare(test: Test, left: Value, right: Value): Value {
-  const truths = new Set(optionsOf(left).flatMap((one) => optionsOf(right).map((other) => test(one, other))));
-  return fromTruth(truths.size === 1 ? [...truths][0] : undefined);
-}
 
 /** `"…%s…" % values` */
 function interpolate(run: PythonRun, template: string, values: Value): Value {
