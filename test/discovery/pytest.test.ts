@@ -56,6 +56,20 @@ describe("pytest", () => {
     says: ["pytest looks only in `testpaths = tests apps/*/tests` (in pytest.ini)"],
   });
 
+  confirm("cannot import a name with a dot, and would collect the tests of a mixin", {
+    command: "pytest --continue-on-collection-errors || true",
+    files: {
+      "pytest.ini": "[pytest]\n",
+      "tests/test_cart.v2.py": testFunction(),
+      "tests/audit.py": testCase("AuditMixinTests"),
+      "tests/dates.py": testCase("TestDateMixin"),
+      "tests/shipped.py": testCase("LoginTestMixin"),
+    },
+    lost: { "tests/test_cart.v2.py": ["fileName"], "tests/audit.py": ["fileName"], "tests/dates.py": ["fileName"] },
+    deliberate: ["tests/shipped.py"],
+    says: ["and have no other dot in their names"],
+  });
+
   const ini = (section: string, name: string) => `[${section}]\npython_files = ${name}_*.py\n`;
   const toml = (table: string, name: string) => `[${table}]\npython_files = ["${name}_*.py"]\n`;
   for (const [title, [command, configs]] of Object.entries({

@@ -35,6 +35,8 @@ import { isSubclassed, isUsed } from "./references.js";
 import { approachesTo, runsLoading, type ProjectRun } from "./runners.js";
 
 const ABSTRACT_WORDS = /^(base|mixin|abstract)s?$/;
+/** `AuditMixinTests` and `TestAuditMixin` test a mixin, and are none. */
+const MIXIN_AS_SUBJECT = /Mixins?(?=\w*Test)|(?<=^Test[A-Z]\w*)Mixins?/;
 const HARMLESS_BASES = /^(builtins\.object|typing\.Generic)$/;
 /** Folders of code that is borrowed or generated. */
 const FOREIGN_FOLDERS = /^(build|dist|\.[^/]+)\/|(^|\/)(_?vendor(ed)?|third_?party|site-packages|[^/]*\{\{[^/]*)\//;
@@ -137,7 +139,8 @@ class Module {
   }
 
   #isTestClass(type: ClassValue, facts: ClassFacts): boolean {
-    if (facts.name.startsWith("_") || wordsIn(facts.name).some((word) => ABSTRACT_WORDS.test(word))) return false;
+    const name = isTestCase(type) ? facts.name.replace(MIXIN_AS_SUBJECT, "") : facts.name;
+    if (name.startsWith("_") || wordsIn(name).some((word) => ABSTRACT_WORDS.test(word))) return false;
     const methods = lineageOf(type).flatMap(({ source }) => functionsIn(source?.facts.body ?? []));
     if (methods.some((it) => decoratorNames(it).some((name) => name.endsWith("abstractmethod")))) return false;
     if (isTestCase(type))

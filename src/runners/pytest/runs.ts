@@ -50,7 +50,10 @@ function nameRule({ words, setting }: IniOption): NameRule {
 /** Where the run's own rules lead, before any hook has its say. */
 function searcher(workspace: Workspace, { cwd }: CommandLine, options: PytestOptions): (file: string) => Reach {
   const [files, skipped] = [options.ini("python_files"), options.ini("norecursedirs")];
-  const [accepts, isSkipped] = [pathMatcher(files.words), pathMatcher(skipped.words)];
+  const [matches, isSkipped] = [pathMatcher(files.words), pathMatcher(skipped.words)];
+  // Unless it imports by path, pytest reads a dot in a file's name as a package's, and fails.
+  const importsByPath = options.args.last("--import-mode") === "importlib";
+  const accepts = (file: string) => matches(file) && (importsByPath || !posix.basename(file, ".py").includes("."));
   const resolveAll = (option: string) => options.args.all(option).flatMap((path) => resolvePath(cwd, path) ?? []);
   const [ignored, ignoredGlobs] = [new Set(resolveAll("--ignore")), resolveAll("--ignore-glob").map(fnmatch)];
   const isIgnored = (path: string) => ignored.has(path) || ignoredGlobs.some((matches) => matches(path));
@@ -68,7 +71,8 @@ function searcher(workspace: Workspace, { cwd }: CommandLine, options: PytestOpt
     if (target === undefined) obstacles.push({ cause: "outside", setting: options.targetSetting });
     if (folder !== undefined) obstacles.push({ cause: "skippedFolder", folder, setting: skipped.setting });
     if (!accepts(file)) {
-      obstacles.push(wrongName(workspace, file, { setting: files.setting, patterns: files.words, accepts }));
+      const setting = matches(file) ? `${files.setting} and have no other dot in their names` : files.setting;
+      obstacles.push(wrongName(workspace, file, { setting, patterns: files.words, accepts }));
     }
     return reachDespite(obstacles);
   };
