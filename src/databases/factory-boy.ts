@@ -61,6 +61,10 @@ export const factoryBoy: Library = {
             return newRow(machine, positional[1]);
           },
         },
+        _get_manager: {
+          binding: "class",
+          run: ({ machine, positional }) => machine.attribute(positional[1] ?? UNKNOWN, "_default_manager"),
+        },
         build_batch: batchOf("build"),
         create_batch: batchOf("create"),
       },

@@ -2,6 +2,7 @@ import type { Library } from "../model/library.js";
 import { dbApi } from "./db-api.js";
 import { djangoFilter } from "./django-filter.js";
 import { djangoRestFramework } from "./django-rest-framework.js";
+import { djangoTreebeard } from "./django-treebeard.js";
 import { django } from "./django/index.js";
 import { factoryBoy } from "./factory-boy.js";
 import { modelBakery } from "./model-bakery.js";
@@ -11,6 +12,7 @@ export const pythonDatabases: readonly Library[] = [
   django,
   djangoRestFramework,
   djangoFilter,
+  djangoTreebeard,
   factoryBoy,
   modelBakery,
   sqlalchemy,

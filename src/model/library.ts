@@ -44,6 +44,11 @@ export interface Library {
   aliases?: Readonly<Record<string, string>>;
   /** Packages whose undescribed parts do the real work: once a test replaces one, no use is certain. */
   internals?: readonly string[];
+  /**
+   * Its top-level packages, each mapped to a module that tells it from a namesake. Where the project holds the library's
+   * own source, code outside those packages still gets this description.
+   */
+  packages?: Readonly<Record<string, string>>;
   constants?: Readonly<Record<string, Primitive>>;
   /** Ready-made objects, each mapped to its class. */
   objects?: Readonly<Record<string, string>>;

@@ -25,7 +25,30 @@ Session = sqlalchemy.orm.sessionmaker(bind=engine)
 one = sqlalchemy.literal(1)
 `;
 
+const EITHER_DESK = `
+class Opening:
+    def __init__(self):
+        desk.stock()
+class Day(Opening):
+    pass
+class Night(Opening):
+    OVERRIDE
+class Front(Day if id(books) < 0 else Night):
+    pass
+Front()`;
+
 export const USES_THE_DATABASE = {
+  "a model from the registry's own table": "apps.get_registered_model('books', 'Book').objects.thick().titles()",
+  "a model whose label is split": "apps.get_model(*'shelf.books.Book'.rsplit('.', 2)[1:]).objects.thick().titles()",
+  "a model whose label is not known": "apps.get_model(os.environ.get('SHELF', 'books.Book')).objects.count()",
+  "a replaced item of a list": "steps = ['a', 'b']\nsteps[steps.index('b')] = desk.stock\nsteps[1]()",
+  "a base that is one of two": EITHER_DESK.replace("OVERRIDE", "pass"),
+  "a factory that asks for the manager": `
+class Counted(BookFactory):
+    @classmethod
+    def _create(cls, model, **fields):
+        return cls._get_manager(model).count()
+Counted()`,
   "a loop": "for book in books:\n    pass",
   "a truth test": "if not books:\n    pass",
   "a while test": "while books:\n    break",
@@ -169,6 +192,12 @@ size()`,
 };
 
 export const LEAVES_THE_DATABASE_ALONE = {
+  "a base that is one of two, which may override": EITHER_DESK.replace("OVERRIDE", "def __init__(self): pass"),
+  "an item that was replaced": "steps = ['a', desk.stock]\nsteps[-1] = int\nsteps[1]()",
+  "splits with a limit": `
+if 'a.b.c'.split('.', 1)[1] != 'b.c' or 'a.b.c'.rsplit('.', maxsplit=1)[0] != 'a.b' or len('a.b'.split('.', 5)) != 2:
+    desk.stock()`,
+  "a filter on nothing": "list(books.filter(pk__in=iter(())))\nlist(books.filter(pk__in=books.none().values('pk')))",
   "a slice": "books[:5][1:]",
   "the SQL of a queryset": "str(books.query)",
   "an identity test": "if books is not None:\n    pass",

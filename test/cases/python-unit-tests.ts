@@ -1,3 +1,7 @@
+import fs from "node:fs";
+
+const SETTINGS = fs.readFileSync(new URL("../../fixtures/lending/site_config/settings.py", import.meta.url), "utf8");
+
 /** Test modules for `fixtures/lending`. Each follows `PRELUDE`. */
 export const PRELUDE = `\
 import contextlib
@@ -17,6 +21,7 @@ from .base import Mocked, PlainBase, StockChecks
 `;
 
 export const SUPPORT = {
+  "site_config/settings.py": `${SETTINGS.replace('"books",', '"books.apps.BooksConfig",')}AUTH_USER_MODEL = "auth.User"\n`,
   "books/tests/base.py": `
     import unittest
     from unittest import mock
@@ -35,6 +40,26 @@ export const SUPPORT = {
         def test_stock(self):
             desk.stock()
   `,
+  "books/loading.py": `
+    from importlib import import_module
+
+    from django.apps import apps
+
+    def optional(name):
+        try:
+            return import_module(name)
+        except ImportError:
+            return None
+
+    def load(label, name):
+        package = apps.get_app_config(label).name
+        for module in [optional(package + ".local_desk"), optional(package + ".desk")]:
+            if hasattr(module, name):
+                found = getattr(module, name)
+                break
+        return found
+  `,
+  "books/apps.py": "from django.apps import AppConfig\nclass BooksConfig(AppConfig):\n    name = 'books'\n",
   "books/quiet_urls.py":
     "from django.urls import path\nfrom . import views\nurlpatterns = [path('books/total/', views.hours)]\n",
 };
@@ -45,6 +70,16 @@ const inTest = (body: string, base?: string) => inClass(`def test_it(self):\n${i
 const PASSES = "def test_it(self):\n    pass";
 
 export const FAILS_UNDER_DJANGO = {
+  "a function that is loaded by its app's label": inTest("from books.loading import load\nload('books', 'stock')()"),
+  "a model whose label is not known": inTest(
+    "from django.apps import apps\nmodel = apps.get_model(' books.Book'.lstrip())\nmodel._meta.seen = True\nmodel.objects.count()",
+  ),
+  "the user model, by its split label": inTest(
+    "from django.apps import apps\nfrom django.conf import settings\napp, name = settings.AUTH_USER_MODEL.split('.')\napps.get_model(app, name).objects.create_user('ann')",
+  ),
+  "a query on the way to an expected ValueError": inTest(
+    "with self.assertRaises(ValueError):\n    desk.stock()\n    int('x')",
+  ),
   "a plain TestCase": inTest("desk.summary()", "unittest.TestCase"),
   "a helper of the project's base": inTest("self.count()", "PlainBase"),
   "an inherited test": inClass("pass", "StockChecks, SimpleTestCase"),
@@ -78,6 +113,14 @@ export const FAILS_UNDER_DJANGO = {
 };
 
 export const PASSES_UNDER_DJANGO = {
+  "a query that Django cannot compile": inTest(
+    "from django.core.exceptions import FieldError\nwith self.assertRaises(FieldError):\n    list(Book.objects.select_related('pages'))",
+  ),
+  "a value that Django rejects": inTest("self.assertRaises(ValueError, Book.objects.get, pk='abc')"),
+  "a call with too many arguments": inTest("self.assertRaises(TypeError, desk.stock, 1, 2, 3)"),
+  "a migration executor without a connection": inTest(
+    "from django.db.migrations.executor import MigrationExecutor\nMigrationExecutor(None)",
+  ),
   "a patch as a decorator": inClass("@mock.patch('books.desk.stock')\ndef test_it(self, fake):\n    desk.summary()"),
   "a patch on the class": `@mock.patch("books.desk.stock", lambda: 0)\n${inClass("pass", "StockChecks, SimpleTestCase")}`,
   "a patch from a mixin's setUp": inTest("desk.stock()", "Mocked, SimpleTestCase"),

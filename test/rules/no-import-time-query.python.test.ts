@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { LEAVES_THE_DATABASE_ALONE, PRELUDE, USES_THE_DATABASE } from "../cases/python-import-time.js";
@@ -46,6 +47,33 @@ it("reports the expression that starts the chain, once, and not in importers", a
     { file: "books/banner.py", messageId: "query", line: 3, column: 9, endLine: 3, endColumn: 23 },
   ]);
   expect(messages[0].message).toContain("desk.summary() → stock() → Book.objects.count() (books/desk.py:9)");
+});
+
+it("knows Django where the project holds its source, and not a namesake", async () => {
+  const installed = run(repository, "python -c 'import django; print(django.__path__[0])'").stdout.trim();
+  const root = makeProject({ "books/banner.py": QUERY }, "lending");
+  for (const file of ["__init__.py", "db/__init__.py", "db/models/__init__.py", "db/models/query.py"])
+    fs.cpSync(path.join(installed, file), path.join(root, "django", file));
+  expect(await lint(root, { rule })).toMatchObject([{ file: "books/banner.py" }]);
+  fs.rmSync(path.join(root, "django/db/models/query.py"));
+  expect(await lint(root, { rule })).toEqual([]);
+});
+
+it("knows the base that an app's model shares with its fork", async () => {
+  const model = "from books.shelves import BaseShelf\nclass Shelf(BaseShelf):\n    pass\n";
+  const messages = await check({
+    "books/shelves.py": `
+      from django.db import models
+      class BaseShelf(models.Model):
+          @classmethod
+          def total(cls):
+              return cls.objects.count()
+    `,
+    "stock/models.py": model,
+    "forks/stock/models.py": model,
+    "banner.py": "from django.apps import apps\napps.get_model('stock', 'Shelf').total()\n",
+  });
+  expect(messages).toMatchObject([{ file: "banner.py" }]);
 });
 
 it("tells a connection from a query", async () => {

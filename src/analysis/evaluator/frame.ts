@@ -9,6 +9,8 @@ export type Verb =
 
 /** One activation: a module's body (with the class bodies in it) or a call. */
 export interface Frame {
+  /** The running code demands an error that a query made right here raises for a bad value, before it is sent. */
+  expectsRejection?: boolean;
   readonly file: string;
   /** Changes for the length of a class body or a comprehension. */
   scope: Scope;

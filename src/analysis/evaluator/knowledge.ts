@@ -72,6 +72,11 @@ export class Knowledge {
     return Boolean(this.functionNamed(name) ?? this.classNamed(name)) || this.valueOf(name).kind !== "external";
   }
 
+  /** A module that the described library's own source would have in this top-level package. */
+  landmarkOf(packageName: string): string | undefined {
+    return this.#find(({ packages }) => own(packages, packageName))?.description;
+  }
+
   isInternal(owner: string, name: string): boolean {
     const joined = this.join(owner, name);
     const inside = this.libraries.some(({ internals }) => internals?.some((prefix) => joined.startsWith(`${prefix}.`)));

@@ -255,6 +255,7 @@ export class Run implements Machine {
 
   useDatabase(kind: DatabaseUse["kind"], library: string): void {
     const statement = spanOf(this.stack.root.statement ?? { start: 0, end: 0 });
+    if (this.frame.expectsRejection) this.effects.noteRaise();
     this.effects.addUse({ kind, library, statement, trace: this.trace(), conditional: false });
   }
 

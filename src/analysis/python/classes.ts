@@ -40,17 +40,35 @@ export function hasUnknownAncestor(type: Value): boolean {
   return ancestorsOf(type).some((ancestor) => knowledge.isUnknown(ancestor));
 }
 
-function lineOf(base: Value): readonly Ancestor[] {
+/** What is sure about a base that is one of several classes: their common ancestors, less whatever any of them overrides. */
+function commonLine(run: PythonRun, options: readonly Value[]): Ancestor[] {
+  const lines = options.map(ancestorsOf);
+  const isCommon = (ancestor: Ancestor): boolean =>
+    lines.every((line) => line.some((other) => isSame(other, ancestor)));
+  const common = lines[0]?.filter((ancestor) => ancestor.kind !== "unknown" && isCommon(ancestor)) ?? [];
+  if (common.length === 0 || options.some(({ kind }) => kind !== "class")) return [UNKNOWN];
+  const slots = run.newSlots();
+  for (const line of lines) {
+    const owners = new Map<string, Ancestor>();
+    for (const ancestor of line.toReversed())
+      if (ancestor.kind === "class") for (const name of ancestor.slots.values.keys()) owners.set(name, ancestor);
+    for (const [name, owner] of owners) if (!isCommon(owner)) slots.values.set(name, UNKNOWN);
+  }
+  return [UNKNOWN, { kind: "class", name: "", qualifiedName: "", bases: [], mro: [], slots }, ...common];
+}
+
+function lineOf(run: PythonRun, base: Value): readonly Ancestor[] {
   // `try: from x import Base / except ImportError: Base = object` has one base that matters.
   const options = optionsOf(base).filter((option) => !isNone(option) && !isSame(option, external(OBJECT)));
   const [only] = options;
   if (!only) return [];
-  return options.length === 1 && (only.kind === "class" || only.kind === "external") ? ancestorsOf(only) : [UNKNOWN];
+  if (options.length > 1) return commonLine(run, options);
+  return only.kind === "class" || only.kind === "external" ? ancestorsOf(only) : [UNKNOWN];
 }
 
 /** C3 linearisation. Where it fails, which takes an unknown base, the first candidate wins. */
-function linearise(bases: readonly Value[]): Ancestor[] {
-  const own = bases.map(lineOf);
+function linearise(run: PythonRun, bases: readonly Value[]): Ancestor[] {
+  const own = bases.map((base) => lineOf(run, base));
   if (own.length === 1) return [...(own[0] ?? [])];
   let lines = [...own, own.flatMap((line) => line.slice(0, 1))];
   const order: Ancestor[] = [];
@@ -99,7 +117,7 @@ export function defineClass(run: PythonRun, facts: ClassFacts): ClassValue {
     frame.scope = outer;
   }
 
-  const mro = linearise(bases);
+  const mro = linearise(run, bases);
   const keywords = new Map(given);
   const inherited = mro.map((ancestor) => (ancestor.kind === "class" ? ancestor.metaclass : undefined)).find(Boolean);
   const type: ClassValue = {

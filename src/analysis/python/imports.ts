@@ -68,12 +68,26 @@ export function importModule(run: PythonRun, level: number, name: string): { fir
   return { first: externalValue(run, knowledge.canonical(top)), target: externalValue(run, knowledge.canonical(name)) };
 }
 
+/** A library's source is too dynamic to follow, so even in its own repository its users see its description. */
+export function asDescribed(run: PythonRun, value: Value): Value {
+  if (value.kind !== "module") return value;
+  const { layout } = run.modules;
+  const { file } = run.frame;
+  const [top = ""] = value.module.name.split(".", 1);
+  const landmark = knowledge.landmarkOf(top);
+  if (landmark === undefined || !layout.resolve(file, 0, landmark).found) return value;
+  const isInside = layout.moduleOf(file).name.split(".", 1)[0] === top;
+  return isInside ? value : externalValue(run, knowledge.canonical(value.module.name));
+}
+
 function importName(run: PythonRun, source: Value, imported: ImportedName): Value {
   const { name } = imported;
   run.at(namedPlace(name, imported), "importing");
   if (source.kind !== "module") return run.attribute(source, name);
   const { module } = source;
   logEvent(run, { kind: "importName", module, name, submodule: run.modules.layout.submodule(module, name) });
+  const described = asDescribed(run, source);
+  if (described !== source) return run.attribute(described, name);
   const mayBePatched = !run.options.logsImports && run.store.foreignWrites.size > 0;
   return mayBePatched ? moduleAttribute(run, module, name) : lazyImport(run.modules, module, name);
 }
@@ -104,7 +118,7 @@ export function executeImport(run: PythonRun, statement: StatementOf<"import" | 
     for (const imported of statement.modules) {
       const { name, alias } = imported;
       const { first, target } = importModule(run.at(namedPlace(name, imported), "importing"), 0, name);
-      writeName(run, alias ?? name.split(".", 1).join(""), alias === undefined ? first : target);
+      writeName(run, alias ?? name.split(".", 1).join(""), asDescribed(run, alias === undefined ? first : target));
     }
     return;
   }

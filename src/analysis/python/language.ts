@@ -5,7 +5,7 @@ import type { Language } from "../evaluator/language.js";
 import { attribute, ownAttribute, setAttribute } from "./attributes.js";
 import { call, decorate } from "./calls.js";
 import { ancestorsOf, defineClass, hasUnknownAncestor } from "./classes.js";
-import { executeImport, importModule } from "./imports.js";
+import { asDescribed, executeImport, importModule } from "./imports.js";
 import { knowledge } from "./knowledge.js";
 import { readName, writeName } from "./names.js";
 import { binary, update } from "./operators.js";
@@ -37,7 +37,7 @@ function modulesIn(run: PythonRun, directory: string): string[] {
 function environmentOf(run: PythonRun): Environment {
   const { file } = run.frame;
   return {
-    importModule: (name) => importModule(run, 0, name).target,
+    importModule: (name) => asDescribed(run, importModule(run, 0, name).target),
     modulesIn: (directories) => directories.flatMap((directory) => modulesIn(run, directory)),
     setting: (name) => run.modules.setting(file, name),
     declaredClasses: () => run.modules.declaredClasses(file),

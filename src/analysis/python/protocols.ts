@@ -12,6 +12,15 @@ import type { PythonRun } from "./python-run.js";
 
 /** What a runner raises to refuse the database. A test that expects one may be testing that very refusal. */
 const REFUSALS = new Set(["DatabaseOperationForbidden", "AssertionError", "RuntimeError", "Exception"]);
+/** What a call or a query that is put together wrongly raises, before it reaches the database. */
+const MISUSES = new Set([
+  "TypeError",
+  "FieldError",
+  "FieldDoesNotExist",
+  "NotSupportedError",
+  "SynchronousOnlyOperation",
+  "CommandError",
+]);
 
 /** Undefined if the object's class has no such method. */
 export function callSpecial(run: PythonRun, object: Value, name: string, ...positional: Value[]): Value | undefined {
@@ -87,9 +96,12 @@ export function index(run: PythonRun, object: Value, key: Value): Value {
 export function setIndex(run: PythonRun, object: Value, key: Value, value: Value | undefined): void {
   if (value) callSpecial(run, object, "__setitem__", key, value);
   if (value && key.kind === "instance" && object.kind === "collection" && object.type === "list") run.iterate(value);
-  changeContents(run, object, (old) =>
-    old.keys ? withEntry(old, key, value) : { ...old, items: [...old.items, value ?? UNKNOWN], exact: false },
-  );
+  const position = numberOf(key) ?? Infinity;
+  changeContents(run, object, (old) => {
+    if (old.keys) return withEntry(old, key, value);
+    if (value && old.exact && old.items.at(position)) return { ...old, items: old.items.with(position, value) };
+    return { ...old, items: [...old.items, value ?? UNKNOWN], exact: false };
+  });
 }
 
 export function within(run: PythonRun, context: Value, body: (entered: Value) => void): void {
@@ -103,10 +115,14 @@ export function within(run: PythonRun, context: Value, body: (entered: Value) =>
   let flow = NEXT;
   if (exceptions) {
     const catches = itemsOf(run, fieldOf(run, context, "exceptions")).map(exceptionName);
+    const { frame } = run;
     const { events } = guarded(run, exceptions === "expected" ? "expectation" : "handler", () => {
-      if (exceptions === "expected" && catches.some((name) => REFUSALS.has(name))) run.effects.noteRaise();
+      if (exceptions !== "expected") return runBody();
+      if (catches.some((name) => REFUSALS.has(name) || MISUSES.has(name))) run.effects.noteRaise();
+      frame.expectsRejection = catches.includes("ValueError");
       return runBody();
     });
+    frame.expectsRejection = false;
     run.effects.events.push({
       kind: "try",
       body: events,

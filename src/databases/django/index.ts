@@ -1,7 +1,7 @@
-import { each, QUERY, reexported, type Behaviour, type Library } from "../../model/library.js";
+import { each, reexported, type Behaviour, type Library } from "../../model/library.js";
 import { callMethod, fieldOf, isA, setField, type Call } from "../../model/machine.js";
-import { stringOf, UNKNOWN, type Value } from "../../model/values.js";
-import { APP_REGISTRY, appClasses, userModel } from "./apps.js";
+import { isNone, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { APP_REGISTRY, appClasses, swappableModel, userModel } from "./apps.js";
 import { CONNECTION, connectionClasses, connectionFunctions, CONNECTIONS } from "./connections.js";
 import { contribClasses, foreignMember, recogniseClass } from "./contrib.js";
 import { formClasses, FORMS } from "./forms.js";
@@ -46,6 +46,7 @@ export const django: Library = {
     "django.contrib.auth.base_user": "django.contrib.auth.models",
     [`${MODELS}.BaseManager`]: `${MODELS}.Manager`,
   },
+  packages: { django: "django.db.models.query" },
   internals: ["django.db"],
   objects: {
     "django.db.connection": CONNECTION,
@@ -55,11 +56,16 @@ export const django: Library = {
   functions: {
     ...connectionFunctions,
     "django.contrib.auth.get_user_model": { run: ({ machine }) => userModel(machine) },
+    "swapper.load_model": { run: swappableModel },
     "django.shortcuts.get_object_or_404": { run: (call) => callMethod(call.machine, rowsFor(call), "get") },
     "django.shortcuts.get_list_or_404": { run: (call) => void call.machine.iterate(rowsFor(call)) },
     "django.core.management.call_command": { run: callCommand },
     "django.core.serializers.serialize": { consumes: [[1, "queryset"]] },
-    "django.db.migrations.executor.MigrationExecutor": QUERY,
+    "django.db.migrations.executor.MigrationExecutor": {
+      run({ machine, first: connection }) {
+        if (!isNone(connection)) machine.useDatabase("query", DJANGO);
+      },
+    },
   },
   classes: {
     ...modelClasses,

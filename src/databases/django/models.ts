@@ -81,6 +81,7 @@ const model: ClassModel = {
     },
     ...awaitableForms(["save", "delete", "refresh_from_db"]),
   },
+  properties: { _meta: HARMLESS },
   missing(machine, receiver, name) {
     if (receiver.kind !== "instance") return implicitManager(machine, receiver, name);
     const relation = name.startsWith("_") ? undefined : reverseRelation(machine, receiver, name);

@@ -68,9 +68,14 @@ function rowsOf(machine: Machine, queryset: Value): Value {
     : machine.newCollection("list", { ...ANYTHING, items: [rowOf(machine, queryset)] });
 }
 
+function holdsNothing(machine: Machine, candidates: Value): boolean {
+  if (candidates.kind === "deferred") return machine.iterate(candidates).items.length === 0;
+  return isEmptyCollection(machine, candidates) || fieldOf(machine, candidates, EMPTY) !== undefined;
+}
+
 function filter({ machine, first, keywords }: Call): Value {
   const impossible = [...(keywords ?? [])].some(
-    ([name, value]) => name.endsWith("__in") && isEmptyCollection(machine, value),
+    ([name, value]) => name.endsWith("__in") && holdsNothing(machine, value),
   );
   return impossible ? copyOf(machine, first, { [EMPTY]: TRUE }) : first;
 }

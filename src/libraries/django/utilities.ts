@@ -1,6 +1,7 @@
+import { listOf } from "../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
-import type { Machine } from "../../model/machine.js";
-import { external, UNKNOWN, type Value } from "../../model/values.js";
+import type { Call, Machine } from "../../model/machine.js";
+import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { CLASS_PROPERTY, PROPERTY } from "../python/builtins.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../python/decorators.js";
 import { importObject } from "../python/importlib.js";
@@ -10,6 +11,11 @@ export const SETTINGS = external("django.conf.settings");
 /** A setting as the running code has overridden it, or else as the project sets it. */
 export function currentSetting(machine: Machine, name: string): Value {
   return machine.ownAttribute(SETTINGS, name) ?? machine.environment.setting(name);
+}
+
+function splitUserLabel({ machine }: Call): Value {
+  const label = stringOf(currentSetting(machine, "AUTH_USER_MODEL"));
+  return label === undefined ? UNKNOWN : listOf(machine, label.split(".").map(constant));
 }
 
 export const djangoUtilities: Library = {
@@ -22,6 +28,8 @@ export const djangoUtilities: Library = {
     return value && machine.contentsOf(value)?.items.length === 0 ? undefined : value;
   },
   functions: {
+    // The label is split to find the model, and is the same in every environment.
+    ...each("split rsplit", { run: splitUserLabel }, "django.conf.settings.AUTH_USER_MODEL"),
     "django.utils.functional.cached_property": PROPERTY,
     ...each("django.utils.functional.classproperty django.utils.decorators.classproperty", CLASS_PROPERTY),
     ...each("SimpleLazyObject lazy", { run: () => UNKNOWN }, "django.utils.functional"),

@@ -195,6 +195,7 @@ export const builtins: Library = {
       run({ machine, first, positional: [, name] }) {
         const key = stringOf(name);
         if (key === undefined || first.kind === "module") return UNKNOWN;
+        if (isNone(first) && !key.startsWith("__")) return FALSE;
         return optionsOf(machine.attribute(first, key)).some(({ kind }) => kind === "unknown" || kind === "external")
           ? UNKNOWN
           : TRUE;

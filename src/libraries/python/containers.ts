@@ -1,8 +1,17 @@
 /** The methods of `list`, `tuple`, `set`, `dict` and `str`. */
-import { anyItem, changeContents, concatenate, exactly, listOf, lookUp, withEntry } from "../../model/collections.js";
+import {
+  anyItem,
+  changeContents,
+  concatenate,
+  exactly,
+  isComparable,
+  listOf,
+  lookUp,
+  withEntry,
+} from "../../model/collections.js";
 import { each, HARMLESS, type Behaviour, type Behaviours, type Library } from "../../model/library.js";
-import type { Call } from "../../model/machine.js";
-import { ANYTHING, constant, NONE, stringOf, UNKNOWN, type Contents, type Value } from "../../model/values.js";
+import { argument, type Call } from "../../model/machine.js";
+import { ANYTHING, constant, isSame, NONE, stringOf, UNKNOWN, type Contents, type Value } from "../../model/values.js";
 
 const NO_ENTRIES: Contents = { ...exactly([]), keys: [] };
 
@@ -54,7 +63,8 @@ const EXTENDS = changes((old, { machine, positional }) => concatenate(old, machi
 const DISTURBS = changes((old) => ({ ...old, exact: false }));
 
 const SIZED: Behaviours = {
-  ...each("__len__ __contains__ __getitem__ __iter__ count index", HARMLESS),
+  ...each("__len__ __contains__ __getitem__ __iter__ count", HARMLESS),
+  index: { run: positionOf },
   copy: {
     run: ({ machine, first }) =>
       first.kind === "collection" ? machine.newCollection(first.type, machine.contentsOf(first) ?? ANYTHING) : UNKNOWN,
@@ -93,6 +103,27 @@ function onText(compute: (text: string, ...args: string[]) => string | boolean, 
       return known ? constant(compute(text, ...args)) : UNKNOWN;
     },
   };
+}
+
+function splits(from: "start" | "end"): Behaviour {
+  return {
+    run(call) {
+      const [text, separator] = [stringOf(call.first), stringOf(argument(call, 1, "sep"))];
+      const limit = argument(call, 2, "maxsplit") ?? constant(-1);
+      if (text === undefined || !separator || limit.kind !== "constant" || call.open) return UNKNOWN;
+      const pieces = text.split(separator);
+      const kept = Number(limit.value) < 0 ? 0 : pieces.length - Number(limit.value);
+      const start = from === "start" ? Number(limit.value) : 0;
+      if (kept > 1) pieces.splice(start, kept, pieces.slice(start, start + kept).join(separator));
+      return listOf(call.machine, pieces.map(constant));
+    },
+  };
+}
+
+function positionOf({ machine, first, positional: [, wanted, ...bounds] }: Call): Value {
+  const { items, exact } = machine.contentsOf(first) ?? ANYTHING;
+  const position = items.findIndex((item) => !isComparable(item) || (wanted && isSame(item, wanted)));
+  return exact && bounds.length === 0 && isComparable(items[position] ?? UNKNOWN) ? constant(position) : UNKNOWN;
 }
 
 function format({ machine, first, positional, keywords }: Call): Value {
@@ -158,9 +189,11 @@ export const containers: Library = {
     "builtins.str": {
       methods: {
         ...each(
-          "__len__ split rsplit splitlines partition rpartition title capitalize encode lstrip rstrip isdigit zfill find count",
+          "__len__ splitlines partition rpartition title capitalize encode lstrip rstrip isdigit zfill find count",
           HARMLESS,
         ),
+        split: splits("start"),
+        rsplit: splits("end"),
         format: { run: format },
         join: { run: join },
         lower: onText((text) => text.toLowerCase(), 0),

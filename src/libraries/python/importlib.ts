@@ -16,16 +16,22 @@ function absoluteName(name: string, anchor: string | undefined): string | undefi
   return parts && [...parts.slice(0, parts.length - level + 1), name.slice(level)].filter(Boolean).join(".");
 }
 
+/** A module that one of the project's own packages lacks raises `ImportError`. */
+function importOrRaise(machine: Machine, name: string): Value {
+  const module = machine.environment.importModule(name);
+  return module.kind === "unknown" ? machine.raise() : module;
+}
+
 function importModule(call: Call): Value {
   const written = stringOf(call.machine.likely(argument(call, 0, "name") ?? UNKNOWN));
   const name = written && absoluteName(written, stringOf(argument(call, 1, "package")));
-  return name ? call.machine.environment.importModule(name) : call.machine.unknownCall(call);
+  return name ? importOrRaise(call.machine, name) : call.machine.unknownCall(call);
 }
 
 function dunderImport(call: Call): Value {
   const name = stringOf(call.first);
   if (!name || argument(call, 4, "level")) return call.machine.unknownCall(call);
-  const module = call.machine.environment.importModule(name);
+  const module = importOrRaise(call.machine, name);
   return argument(call, 3, "fromlist") || !name.includes(".") ? module : UNKNOWN;
 }
 
