@@ -18,7 +18,7 @@ function managerOf({ machine, first: serializer }: Call): Value {
 export const djangoRestFramework: Library = {
   name: "django rest framework",
   aliases: { ...each("fields relations", SERIALIZERS, "rest_framework"), ...reexported(SERIALIZERS, "fields") },
-  packages: { rest_framework: "rest_framework.serializers" },
+  landmarks: { rest_framework: "rest_framework.serializers" },
   classes: {
     [`${SERIALIZERS}.ChoiceField`]: { methods: { __init__: { consumes: [[1, "choices"]] } } },
     [`${SERIALIZERS}.MultipleChoiceField`]: { extends: [`${SERIALIZERS}.ChoiceField`] },

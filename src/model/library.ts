@@ -48,7 +48,7 @@ export interface Library {
    * Its top-level packages, each mapped to a module that tells it from a namesake. Where the project holds the library's
    * own source, code outside those packages still gets this description.
    */
-  packages?: Readonly<Record<string, string>>;
+  landmarks?: Readonly<Record<string, string>>;
   constants?: Readonly<Record<string, Primitive>>;
   /** Ready-made objects, each mapped to its class. */
   objects?: Readonly<Record<string, string>>;

@@ -74,7 +74,7 @@ export class Knowledge {
 
   /** A module that the described library's own source would have in this top-level package. */
   landmarkOf(packageName: string): string | undefined {
-    return this.#find(({ packages }) => own(packages, packageName))?.description;
+    return this.#find(({ landmarks }) => own(landmarks, packageName))?.description;
   }
 
   isInternal(owner: string, name: string): boolean {

@@ -46,7 +46,7 @@ export const django: Library = {
     "django.contrib.auth.base_user": "django.contrib.auth.models",
     [`${MODELS}.BaseManager`]: `${MODELS}.Manager`,
   },
-  packages: { django: "django.db.models.query" },
+  landmarks: { django: "django.db.models.query" },
   internals: ["django.db"],
   objects: {
     "django.db.connection": CONNECTION,
