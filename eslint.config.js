@@ -37,11 +37,11 @@ const oneWayImports = layers.slice(0, -1).flatMap((folders, index) =>
 );
 
 export default defineConfig(
-  globalIgnores(["dist", "fixtures", ".venv"]),
+  globalIgnores(["dist", "fixtures", ".venv", ".bench"]),
   js.configs.recommended,
   tseslint.configs.strict,
   {
-    files: ["src/**/*.ts", "rules/**/*.ts"],
+    files: ["src/**/*.ts", "rules/**/*.ts", "scripts/**/*.ts"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }] },

@@ -6,11 +6,20 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import process from "node:process";
+import type { ESLint } from "eslint";
+
+interface Reported {
+  file: string;
+  line: number;
+  rule: string;
+  level: string;
+  message: string;
+}
 
 const repository = path.resolve(import.meta.dirname, "..");
 const store = process.env.HERMETIC_ECOSYSTEM_STORE ?? path.join(repository, ".ecosystem");
 
-function lint(checkout) {
+function lint(checkout: string): Reported[] {
   const args = [
     path.join(repository, "dist/src/cli/main.js"),
     "check",
@@ -25,8 +34,9 @@ function lint(checkout) {
     maxBuffer: Infinity,
   });
   // Node itself also exits with 1 when a program crashes.
-  if ((status !== 0 && status !== 1) || stdout === "") throw new Error(stderr.trim() || `it ended with ${signal}`);
-  return JSON.parse(stdout).flatMap(({ filePath, messages }) =>
+  if ((status !== 0 && status !== 1) || stdout === "")
+    throw new Error(stderr.trim() || `it ended with ${String(signal)}`);
+  return (JSON.parse(stdout) as ESLint.LintResult[]).flatMap(({ filePath, messages }) =>
     messages.map(({ line, ruleId, severity, message }) => ({
       file: path.relative(checkout, filePath),
       line,
@@ -37,21 +47,21 @@ function lint(checkout) {
   );
 }
 
-function readPrevious(file) {
+function readPrevious(file: string): Reported[] | undefined {
   if (!fs.existsSync(file)) return undefined;
   try {
-    return [...JSON.parse(fs.readFileSync(file, "utf8"))];
+    return [...(JSON.parse(fs.readFileSync(file, "utf8")) as Reported[])];
   } catch (cause) {
-    throw new Error(`${file} is damaged (${cause.message}). Delete it to start again.`, { cause });
+    throw new Error(`${file} is damaged (${(cause as Error).message}). Delete it to start again.`, { cause });
   }
 }
 
 /** Line numbers are left out, so that a finding that only moved is no difference. */
-function keyOf({ file, rule, level, message }) {
+function keyOf({ file, rule, level, message }: Reported): string {
   return JSON.stringify([file, rule, level, message.replace(/:\d+\b/g, "")]);
 }
 
-function without(findings, others) {
+function without(findings: Reported[], others: Reported[]): Reported[] {
   const remaining = countBy(others, keyOf);
   return findings.filter((finding) => {
     const count = remaining.get(keyOf(finding)) ?? 0;
@@ -60,17 +70,17 @@ function without(findings, others) {
   });
 }
 
-function countBy(items, nameOf) {
-  const counts = new Map();
+function countBy(items: Reported[], nameOf: (item: Reported) => string): Map<string, number> {
+  const counts = new Map<string, number>();
   for (const name of items.map(nameOf)) counts.set(name, (counts.get(name) ?? 0) + 1);
   return counts;
 }
 
-function show(sign, findings) {
+function show(sign: string, findings: Reported[]): void {
   for (const { file, line, rule, message } of findings) console.log(`  ${sign} ${file}:${line} ${rule}: ${message}`);
 }
 
-function compare(checkout) {
+function compare(checkout: string): void {
   const hash = createHash("sha256").update(checkout).digest("hex").slice(0, 8);
   const file = path.join(store, `${path.basename(checkout)}-${hash}.json`);
   const previous = readPrevious(file);
@@ -79,7 +89,7 @@ function compare(checkout) {
 
   console.log(`${checkout}: ${previous ? `${added.length} new, ${removed.length} gone` : "first run"}`);
   const totals = countBy(findings, ({ rule, level }) => `${rule} (${level})`);
-  for (const name of [...totals.keys()].sort()) console.log(`  ${totals.get(name)} ${name}`);
+  for (const name of [...totals.keys()].sort()) console.log(`  ${totals.get(name) ?? 0} ${name}`);
   show("-", removed);
   show("+", added);
 
@@ -100,7 +110,7 @@ for (const directory of directories) {
     if (!fs.statSync(checkout, { throwIfNoEntry: false })?.isDirectory()) throw new Error("it is not a folder");
     compare(fs.realpathSync(checkout));
   } catch (error) {
-    console.error(`Cannot check ${directory}: ${error.message}`);
+    console.error(`Cannot check ${directory}: ${(error as Error).message}`);
     process.exitCode = 2;
   }
 }
