@@ -113,6 +113,7 @@ export const FAILS_UNDER_DJANGO = {
 };
 
 export const PASSES_UNDER_DJANGO = {
+  "a setUpTestData that nothing calls": inClass(`@classmethod\ndef setUpTestData(cls):\n    desk.stock()\n${PASSES}`),
   "a query that Django cannot compile": inTest(
     "from django.core.exceptions import FieldError\nwith self.assertRaises(FieldError):\n    list(Book.objects.select_related('pages'))",
   ),

@@ -1,5 +1,5 @@
 /** Runs one test as its runner would: fixtures, set-up, the test itself and tear-down. */
-import { settingsOverridesOf } from "../../../libraries/django/test.js";
+import { DJANGO_TEST_CASE, settingsOverridesOf } from "../../../libraries/django/test.js";
 import { SETTINGS } from "../../../libraries/django/utilities.js";
 import { DATABASE_FIXTURES, pluginFixtureValue } from "../../../libraries/pytest-fixtures.js";
 import { enterForGood } from "../../../libraries/python/standard-library.js";
@@ -7,7 +7,7 @@ import { cleanupsOf } from "../../../libraries/python/unittest.js";
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Expression, FunctionFacts } from "../../../model/facts.js";
 import { contains } from "../../../model/location.js";
-import type { Arguments } from "../../../model/machine.js";
+import { isA, type Arguments } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { constant, external, functionBehind, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
@@ -67,7 +67,9 @@ export class TestExecution {
         for (const override of settingsOverridesOf(run, type)) enterForGood(run, override);
       }
       if (plan.urlconf) run.setAttribute(SETTINGS, "ROOT_URLCONF", plan.urlconf);
-      this.#hooks("shared", ["setUpModule", "setup_module", "setUpClass", "setup_class", "setUpTestData"]);
+      this.#hooks("shared", ["setUpModule", "setup_module", "setUpClass", "setup_class"]);
+      // No other base calls it.
+      if (isA(run, this.#self, DJANGO_TEST_CASE)) this.#hooks("shared", ["setUpTestData"]);
       if (this.#self && plan.kind !== "pytest") this.#hooks("eachTest", ["__init__"], [constant(plan.test.name)]);
       this.#withFixtures(plan.requests, undefined, new Map(), (values) => {
         this.#runTest(values);
