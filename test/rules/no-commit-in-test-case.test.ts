@@ -28,6 +28,15 @@ def cancel():
 def notify():
     transaction.on_commit(print)
 `;
+const CLERKS = `\
+from books.ledger import close as lock_up
+
+class Clerk:
+    def leave(self):
+        lock_up()
+
+on_duty = Clerk()
+`;
 
 const testCase = (body, { base = "TestCase", members = "" } = {}) =>
   `class T(${base}):\n${members}    def test_it(self):\n        ${body.join("\n        ")}\n`;
@@ -39,6 +48,7 @@ const modules = [
   ["commit", "forbidden", testCase(["transaction.commit()"])],
   ["commit through a helper", "forbidden", testCase(["ledger.close()"])],
   ["rollback under another name", "forbidden", testCase(["ledger.cancel()"])],
+  ["commit through an object that another module made", "forbidden", testCase(["from books.clerks import on_duty", "on_duty.leave()"])],
   ["the connection's commit", "forbidden", testCase(["connection.commit()"])],
   ["commit in setUp", "forbidden", testCase(["pass"], { members: "    def setUp(self):\n        ledger.close()\n" })],
   ["a callback", "neverCalled", testCase(expectsCall(REGISTERS))],
@@ -60,7 +70,7 @@ let root, output, messages;
 
 beforeAll(async () => {
   const files = modules.map(({ module, code }) => [`books/tests/${module}.py`, PRELUDE + code]);
-  root = makeProject({ "books/ledger.py": LEDGER, ...Object.fromEntries(files) }, "lending");
+  root = makeProject({ "books/ledger.py": LEDGER, "books/clerks.py": CLERKS, ...Object.fromEntries(files) }, "lending");
   output = run(root, "python manage.py test").output;
   messages = await lint(root, { rule });
 });
@@ -76,6 +86,20 @@ it("warns at the test's own call, with the chain", () => {
   const message = messages.find(({ file }) => file.endsWith("/test_case_1.py"));
   expect(message).toMatchObject({ severity: 1, line: 8, column: 9, endLine: 8, endColumn: 23 });
   expect(message.message).toContain("ledger.close() → transaction.commit() (books/ledger.py:5)");
+});
+
+it("follows a request to a view that commits, though the test names neither", async () => {
+  const project = makeProject(
+    {
+      "site_config/urls.py":
+        "from django.urls import path\nfrom books import ledger\nurlpatterns = [path('end/', ledger.end)]\n",
+      "books/ledger.py": `${LEDGER}\ndef end(request):\n    close()\n`,
+      "books/tests/test_end.py": `from django.test import TestCase\n${testCase(["self.client.get('/end/')"])}`,
+    },
+    "lending",
+  );
+  expect(run(project, "python manage.py test books.tests.test_end").output).toContain("TransactionManagementError");
+  expect(await lint(project, { rule })).toMatchObject([{ file: "books/tests/test_end.py", messageId: "forbidden" }]);
 });
 
 it("makes every test pass with its first suggestion", async () => {

@@ -6,11 +6,9 @@ import type { Finding, Step, Suggestion } from "../../model/finding.js";
 import { contains, spanOf, type Span } from "../../model/location.js";
 import { argument, type Arguments } from "../../model/machine.js";
 import { inherits, isNone, stringOf, type ClassValue, type Value } from "../../model/values.js";
-import { allStatements, expressionsIn } from "../../model/walk.js";
-import { pythonFacts } from "../../project/python/facts.js";
+import { allStatements } from "../../model/walk.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import { compareVersions } from "../../project/python/requirements.js";
-import { qualifiedName } from "../../project/python/static-values.js";
 import type { Workspace } from "../../project/workspace.js";
 import { editorFor } from "../python/import-edits.js";
 import { python } from "../python/language.js";
@@ -20,6 +18,7 @@ import { RUNNER_METHODS } from "../unit-tests/python/plan.js";
 import { suiteIn, type Suite } from "../unit-tests/python/suite.js";
 import { membersOf, type Test } from "../unit-tests/python/tests.js";
 import { executionOf, siblingBase, sourceOf, testsByClass } from "./cases.js";
+import { mayReachCommit } from "./commit-reach.js";
 
 export type CommitMessage = "forbidden" | "neverCalled" | "useBase" | "capture";
 
@@ -71,20 +70,6 @@ class TransactionRun extends PythonRun {
     return operation !== "on_commit" || this.#captures + this.#unknownWrappers === 0;
   }
 }
-
-function endsTransaction(workspace: Workspace, file: string): boolean {
-  const text = workspace.read(file) ?? "";
-  if (!/\b(commit|rollback)\b/.test(text) || !/\bdjango\.db\b|\bdjango import db\b/.test(text)) return false;
-  return expressionsIn(allStatements(pythonFacts(workspace, file).body)).some((call) => {
-    if (call.kind !== "call") return false;
-    const name = qualifiedName(workspace, file, call.callee) ?? text.slice(call.callee.start, call.callee.end);
-    return /(transaction|conn).*\.(commit|rollback)$/i.test(name);
-  });
-}
-
-/** Running every test is slow, and most projects never commit. */
-const endsTransactions = (workspace: Workspace): boolean =>
-  pythonLayout(workspace).files.some((file) => endsTransaction(workspace, file));
 
 function sightingsIn(suite: Suite, test: Test): Sighting[] {
   const execution = executionOf(
@@ -149,7 +134,7 @@ function findingFor(
 }
 
 export function findCommitsInTestCases(workspace: Workspace, file: string): Finding<CommitMessage>[] {
-  const isWorthRunning = workspace.get(endsTransactions) || /\bon_commit\b/.test(workspace.read(file) ?? "");
+  const isWorthRunning = mayReachCommit(workspace, file) || /\bon_commit\b/.test(workspace.read(file) ?? "");
   const suite = isWorthRunning ? suiteIn(workspace, file) : undefined;
   if (!suite) return [];
   const findings = new Map<number, Finding<CommitMessage>>();
