@@ -25,6 +25,32 @@ describe("entry points", () => {
     expect(errors.map((error) => error.start)).toEqual(start ? [start] : []);
   });
 
+  const [bad, good] = ['import "#base";\nexport default 1;', 'import "#child";\nexport default 1;'];
+  const page = (file: string) => `<script type="module" src="/${file}"></script>`;
+  it.each<[string, Record<string, string>, string | undefined]>([
+    ["next", { "app/a/route.js": good, "app/b/route.js": bad, "app/layout.js": good }, "app/b/route.js"],
+    ["next", { "src/app/a/page.js": bad, "src/app/b/layout.js": good }, "src/app/a/page.js"],
+    ["next", { "app/a/page.js": bad, "app/layout.js": good }, undefined],
+    ["next", { "app/_drafts/page.js": bad, "app/a/table.js": bad }, undefined],
+    ["next", { "app/page.js": bad, "child.js": `"use client";\n${RING["child.js"]}` }, undefined],
+    ["next", { "pages/a.js": bad, "pages/_app.js": good }, undefined],
+    ["next", { "pages/api/a.js": bad, "pages/_app.js": good }, "pages/api/a.js"],
+    ["express", { "pages/a.js": bad, "app/root.js": bad }, undefined],
+    ["@react-router/dev", { "app/root.js": "", "app/routes/a.js": "", "app/routes/b.js": bad }, "app/routes/b.js"],
+    ["@react-router/dev", { "app/root.js": "", "app/routes/a.js": good, "app/routes/b.js": bad }, undefined],
+    ["@remix-run/dev", { "app/root.js": bad, "app/routes/a.js": good }, "app/root.js"],
+    ["@remix-run/dev", { "app/root.js": bad, "server/index.js": good }, undefined],
+    ["vite", { "vite.config.js": "", "index.html": page("base.js") }, "base.js"],
+    ["vite", { "vite.config.js": "", "index.html": page("child.js") + page("base.js") }, undefined],
+    ["vue", { "vite.config.js": "", "index.html": page("base.js") }, undefined],
+    ["vite", { "vite.config.js": 'export default { build: { rollupOptions: { input: { a: "./base.js" } } } };' }, "base.js"],
+  ])("come from %s with %j", (dependency, files, start) => {
+    const fields = { dependencies: { [dependency]: "*" }, imports: { "#base": "./base.js", "#child": "./child.js" } };
+    const { errors, warnings } = analyse(makeProject({ ...RING, ...files, "package.json": manifest(fields) }));
+    expect(errors.map((error) => error.start)).toEqual(start ? [`Loading ${start}`] : []);
+    expect(warnings).toHaveLength(start ? 0 : 1);
+  });
+
   it("include what a main guard loads", () => {
     const root = makeProject({
       "package.json": manifest(),

@@ -15,6 +15,9 @@ const ORDER_SEARCH_WORK = 25_000_000;
 /** The most warnings that one tangle gets about reads that would crash, and about reads that go wrong today. */
 const WARNINGS_PER_TANGLE = 3;
 
+/** Importing such a module from the other side gives a reference to it, and loads nothing. */
+const REACT_BOUNDARY = /^["']use (client|server)["']/m;
+
 interface Sighting {
   incident: Incident;
   start: string;
@@ -103,6 +106,8 @@ export class Replays {
     if (route !== undefined && without.isClean) this.#cleanRoutes.add(route);
     const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked }).run(scripts) : without;
     const { failure } = without;
+    // The search for bad orders still finds it.
+    if (failure && this.#mayBeAvoided(entryPoint, scripts, failure)) return;
     // It is certain if it happens whether or not the conditional imports run.
     if (failure && !failure.condition && taking.failure && compareLocations(failure.read, taking.failure.read) === 0) {
       addOnce(this.#failures, failure, label);
@@ -114,6 +119,21 @@ export class Replays {
       if (!isSure) addOnce(this.#today, incident, label);
     }
     if (!failure) for (const incident of without.incidents) addOnce(this.#today, incident, label);
+  }
+
+  /** Whether an application may get past a crash, by entering the cycle at another place. */
+  #mayBeAvoided({ host, rivals }: EntryPoint, scripts: readonly Script[], { read, source }: Incident): boolean {
+    if (!rivals) return false;
+    const { graph } = this;
+    const plan = this.#planFor(host);
+    const isBoundary = ({ path }: Node) => REACT_BOUNDARY.test(graph.workspace.read(path) ?? "");
+    const avoids = (earlier: Node[]): boolean => {
+      const first = earlier.map((node) => plan.scriptOf(node));
+      const { failure } = new Replay(plan, { takesConditional: false }).run([...first, ...scripts]);
+      return !failure || compareLocations(failure.read, read) !== 0;
+    };
+    if (graph.cycleOf(source)?.some(isBoundary)) return true;
+    return !this.#failures.has(locationKey(read)) && rivals().some(avoids);
   }
 
   /** The smallest cycles come first, so that none is starved. */

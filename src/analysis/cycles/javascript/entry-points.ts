@@ -8,6 +8,7 @@ import { scriptLayout } from "../../../project/javascript/layout.js";
 import { resolvePath } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { scriptTestRuns, type ScriptTestRun } from "../../script-tests/configs.js";
+import { applicationStarts } from "./applications.js";
 import { isSideCode } from "./dependencies.js";
 import { likelyHost, type Host } from "./dialects.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
@@ -22,6 +23,8 @@ export interface EntryPoint {
   /** What the same process loads first. */
   setup: Node[];
   mocked?: ReadonlySet<Node>;
+  /** For an application's start: what the process may have loaded earlier. A crash must happen after each. */
+  rivals?: () => Node[][];
 }
 
 /** Launchers and runners that compile each file by itself, and not as tsc would. Babel's output counts as Jest's. */
@@ -68,6 +71,15 @@ function programs({ workspace, nodes, relevant }: ModuleGraph): EntryPoint[] {
     const hosts = started.get(path) ?? [hostNamedIn(facts.shebang?.split(" ") ?? [])];
     const label = `${isMain ? "Running" : "Importing"} ${path}`;
     return [...hosts].map((host) => ({ label, host: host ?? likelyHost(workspace, path), node, isMain, setup: [] }));
+  });
+}
+
+function applications(graph: ModuleGraph): EntryPoint[] {
+  const nodesOf = (files: string[]) => files.flatMap((file) => graph.at(file) ?? []);
+  return applicationStarts(graph.workspace).flatMap(({ file, after, rivals }) => {
+    const [node, setup] = [graph.at(file), nodesOf(after)];
+    if (!node || ![node, ...setup].some((each) => graph.relevant.has(each))) return [];
+    return { label: `Loading ${file}`, host: "bundler", node, isMain: false, setup, rivals: () => rivals.map(nodesOf) };
   });
 }
 
@@ -123,5 +135,5 @@ function testsOf(graph: ModuleGraph, run: ScriptTestRun): EntryPoint[] {
 export function findEntryPoints(graph: ModuleGraph): EntryPoint[] {
   if (graph.cycles.length === 0) return [];
   const started = programs(graph).sort((a, b) => Number(b.isMain) - Number(a.isMain));
-  return [...started, ...scriptTestRuns(graph.workspace).flatMap((run) => testsOf(graph, run))];
+  return [...started, ...applications(graph), ...scriptTestRuns(graph.workspace).flatMap((run) => testsOf(graph, run))];
 }
