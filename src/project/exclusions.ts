@@ -12,6 +12,7 @@ const NEVER_SOURCE = new Set([
   ".tox",
   ".nox",
   ".eggs",
+  ".yarn",
   CACHE_FOLDER,
 ]);
 
