@@ -88,7 +88,9 @@ export function standsAlone({ workspace }: TestModules, mock: ModuleMock | undef
   if (mock?.kind !== "given") return mock?.kind === "unknown";
   const { file, given } = mock;
   if (given.kind !== "lambda" || given.definition.parameters.length > 0) return false;
-  return !/actual|require|import/i.test(workspace.read(file)?.slice(given.start, given.end) ?? "");
+  return !/\b(import|require)(Actual|Mock)?\s*[(<]|\.\.\.\w*actual/i.test(
+    workspace.read(file)?.slice(given.start, given.end) ?? "",
+  );
 }
 
 /**

@@ -30,6 +30,15 @@ function filesInMockFolders(workspace: Workspace): string[] {
   return scriptLayout(workspace).files.filter((file) => /(^|\/)__mocks__\//.test(file));
 }
 
+/** Most files take only enums, errors and types from Prisma's package. */
+function mayMakePrismaClient(workspace: Workspace, file: string): boolean {
+  const { imports } = scriptFacts(workspace, file);
+  const [text, named] = [workspace.read(file) ?? "", imports.flatMap(({ bindings }) => bindings)];
+  const client = named.find(({ imported }) => imported === "PrismaClient");
+  if (client) return !client.typeOnly && (client.usage !== "none" || client.local === undefined);
+  return /\b(get)?PrismaClient\b|export \*/.test(text);
+}
+
 export class TestModules {
   readonly layout: ScriptLayout;
   /** Every import that the text may hold, with the database libraries as its goal. */
@@ -134,11 +143,12 @@ export class TestModules {
 
   #waysToDatabase(file: string): string[] {
     return remember(this.#ways, file, () => {
-      // Most files take only enums from Prisma's package.
-      const namesClient = /\bPrismaClient\b|export \*/.test(this.workspace.read(file) ?? "");
+      const namesClient = mayMakePrismaClient(this.workspace, file);
       return scriptFacts(this.workspace, file)
         .specifiers.flatMap(({ specifier, typeOnly }) => (typeOnly ? [] : keyOf(this.resolve(file, specifier))))
-        .filter((key) => this.imports.leadsToGoal(key) && (namesClient || key !== `${EXTERNAL}@prisma/client`));
+        .filter(
+          (key) => this.imports.leadsToGoal(key) && (namesClient || !key.startsWith(`${EXTERNAL}@prisma/client`)),
+        );
     });
   }
 
