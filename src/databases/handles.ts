@@ -37,14 +37,20 @@ function agreed(answers: readonly (boolean | undefined)[]): boolean | undefined 
   return new Set(answers).size === 1 ? answers[0] : undefined;
 }
 
-/** For a handle, a location, or options that hold either. Undefined if it is in memory on some paths only. */
-export function isInMemory(machine: Machine, given: Value, depth = 0): boolean | undefined {
-  let value = given;
+/** The client that a handle was made from, as far as that can be traced. */
+function sourceOf(machine: Machine, handle: Value): Value {
+  let value = handle;
   for (let hops = 0; hops < MAX_ORIGINS; hops++) {
     const origin = ownField(machine, value, IN_MEMORY) ? undefined : inheritedField(machine, value, ORIGIN);
     if (!origin) break;
     value = origin;
   }
+  return value;
+}
+
+/** For a handle, a location, or options that hold either. Undefined if it is in memory on some paths only. */
+export function isInMemory(machine: Machine, given: Value, depth = 0): boolean | undefined {
+  const value = sourceOf(machine, given);
   if (value.kind === "constant") return MEMORY_LOCATION.test(stringOf(value) ?? "");
   if (depth > MAX_OPTION_DEPTH) return false;
   if (value.kind === "union") return agreed(optionsOf(value).map((option) => isInMemory(machine, option, depth + 1)));
@@ -126,11 +132,12 @@ export function callbackIn({ positional }: Call): Value | undefined {
 }
 
 /** The ways to use the database, in the name of one library. Each method's receiver is the handle. */
-export function usesOf(library: string) {
+export function usesOf(library: string, { bindsModelsLate = false } = {}) {
   function use(machine: Machine, handle: Value, kind: DatabaseUse["kind"] = "query"): void {
     const inMemory = isInMemory(machine, handle);
+    const isUnbound = bindsModelsLate && !inheritedField(machine, sourceOf(machine, handle), IN_MEMORY);
     const log = (): void => {
-      machine.useDatabase(kind, library);
+      machine.useDatabase(kind, library, isUnbound);
     };
     if (inMemory === undefined) machine.maybe(log);
     else if (!inMemory) log();
@@ -166,6 +173,14 @@ export function usesOf(library: string) {
     transaction,
     querySync,
     query,
+    /** A write that the ORM refuses, without a query, if the data breaks the model's rules. */
+    validatedWrite: (resultOf: (call: Call) => Value = () => UNKNOWN): Behaviour => ({
+      run(call) {
+        call.machine.mayReject();
+        use(call.machine, call.first);
+        return promiseOf(call.machine, resultOf(call));
+      },
+    }),
     queryWithCallback: starts("query", () => UNKNOWN),
     connects: (type?: string) =>
       starts("connection", ({ machine, first }) => (type ? derive(machine, first, type) : first)),

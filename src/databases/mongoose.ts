@@ -23,7 +23,9 @@ const SCHEMA = "mongoose.Schema";
 const LAZY_QUERY = "mongoose.Query";
 const MONGOOSE = external("mongoose");
 const DEFAULT_CONNECTION = partOf(MONGOOSE, CONNECTION, CONNECTION);
-const { query, querySync, transaction, use, whenAwaited } = usesOf("Mongoose");
+const { query, querySync, transaction, use, validatedWrite, whenAwaited } = usesOf("Mongoose", {
+  bindsModelsLate: true,
+});
 
 function open(machine: Machine, connection: Value, uri: Value = UNKNOWN): Value {
   setInMemory(machine, connection, isInMemory(machine, uri));
@@ -111,9 +113,9 @@ export const mongoose: Library = {
            findByIdAndUpdate findByIdAndDelete`,
           derives(LAZY_QUERY),
         ),
+        ...each("save create insertOne insertMany bulkWrite bulkSave", validatedWrite()),
         ...each(
-          `save create insertOne insertMany bulkWrite bulkSave findAndCount createCollection createIndexes ensureIndexes
-           syncIndexes listIndexes diffIndexes cleanIndexes`,
+          "findAndCount createCollection createIndexes ensureIndexes syncIndexes listIndexes diffIndexes cleanIndexes",
           query,
         ),
         discriminator: {

@@ -1,16 +1,15 @@
 import { itemsOf } from "../model/collections.js";
-import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../model/library.js";
+import { each, HARMLESS, RETURNS_FIRST, type Library } from "../model/library.js";
 import { fieldOf, isA, setField, type Call, type Machine } from "../model/machine.js";
 import { external, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../model/values.js";
 import { OBJECT, plainObject } from "../libraries/javascript/objects.js";
-import { promiseOf } from "../libraries/javascript/promises.js";
 import { anyInMemory, modelClass, ORIGIN, part, setInMemory, usesOf } from "./handles.js";
 
 /** The package exports the class itself. */
 const CLIENT = "sequelize";
 const MODEL = "sequelize.Model";
 const QUERY_INTERFACE = "sequelize.QueryInterface";
-const { connects, query, transaction, use } = usesOf("Sequelize");
+const { connects, query, transaction, validatedWrite } = usesOf("Sequelize", { bindsModelsLate: true });
 
 function register(machine: Machine, client: Value, model: Value, name: string | undefined): void {
   setField(machine, model, ORIGIN, client);
@@ -51,8 +50,6 @@ function init({ machine, first: model, positional: [, , options] }: Call): Value
 function rowOf({ machine, first: model }: Call): Value {
   return model.kind === "class" ? machine.newInstance(model) : UNKNOWN;
 }
-
-const CREATES: Behaviour = { run: (call) => (use(call.machine, call.first), promiseOf(call.machine, rowOf(call))) };
 
 function clientOf({ machine, first }: Call): Value {
   const owner = machine
@@ -98,11 +95,12 @@ export const sequelize: Library = {
       methods: {
         init: { run: init },
         build: { run: rowOf },
-        create: CREATES,
+        create: validatedWrite(rowOf),
+        ...each("save update upsert", validatedWrite()),
         ...each("scope unscoped schema set", RETURNS_FIRST),
         ...each(
           `findAll findOne findByPk findAndCountAll findOrCreate findOrBuild findCreateFind count aggregate max min sum
-           bulkCreate upsert update destroy restore truncate increment decrement save reload sync drop describe
+           bulkCreate destroy restore truncate increment decrement reload sync drop describe
            $get $set $add $remove $create $count $has`,
           query,
         ),

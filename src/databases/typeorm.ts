@@ -1,4 +1,4 @@
-import { copyProperties } from "../libraries/javascript/objects.js";
+import { copyProperties, plainObject } from "../libraries/javascript/objects.js";
 import { promiseOf } from "../libraries/javascript/promises.js";
 import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Behaviours, type Library } from "../model/library.js";
 import { callMethod, fieldOf, setField, type Call, type Machine } from "../model/machine.js";
@@ -25,12 +25,19 @@ const QUERY_RUNNER = "typeorm.QueryRunner";
 const BASE_ENTITY = "typeorm.BaseEntity";
 /** Options that make `initialize()` change the schema. */
 const SCHEMA_OPTIONS = ["synchronize", "migrationsRun", "dropSchema"];
-const { connects, query, transaction, use } = usesOf("TypeORM");
+const { connects, query, transaction, use } = usesOf("TypeORM", { bindsModelsLate: true });
 
 function construct({ machine, first, positional: [, options = UNKNOWN] }: Call): void {
   const isSqlJs = stringOf(fieldOf(machine, options, "type")) === "sqljs" && !fieldOf(machine, options, "location");
   setInMemory(machine, first, isSqlJs || anyInMemory(machine, [options]));
   setField(machine, first, "options", options);
+}
+
+function setOptions({ machine, first: source, positional: [, changes = UNKNOWN] }: Call): Value {
+  const options = plainObject(machine, {});
+  for (const each of [fieldOf(machine, source, "options") ?? UNKNOWN, changes]) copyProperties(machine, each, options);
+  construct({ machine, first: source, positional: [source, options] });
+  return source;
 }
 
 function initialize({ machine, first: source }: Call): Value {
@@ -109,7 +116,7 @@ export const typeorm: Library = {
         createQueryBuilder: derives(BUILDER),
         createQueryRunner: derives(QUERY_RUNNER),
         createEntityManager: derives(MANAGER),
-        setOptions: RETURNS_FIRST,
+        setOptions: { run: setOptions },
       },
       properties: each("manager mongoManager", part(MANAGER)),
     },
@@ -140,6 +147,11 @@ export const typeorm: Library = {
       methods: {
         ...DATA_METHODS,
         reload: query,
+        useDataSource: {
+          run({ machine, first, positional }) {
+            setField(machine, first, ORIGIN, positional[1]);
+          },
+        },
         create: { run: ({ machine, first }) => newEntity(machine, first) },
         getRepository: part(REPOSITORY),
       },

@@ -16,6 +16,8 @@ export interface DatabaseUse extends Effect {
   library: string;
   /** The innermost module-level, class-level or test statement that was running. */
   statement: Span;
+  /** It is through a model whose database another module chooses, as an active record's is. */
+  isBoundElsewhere?: boolean;
 }
 
 /** One thing that loading a module does to the import system, including in the functions that it calls. */

@@ -78,7 +78,9 @@ export interface Machine {
   construct(callee: Value, args?: Arguments): Value;
   /** Runs code on a path that may or may not be taken. */
   maybe(action: () => void): void;
-  useDatabase(kind: DatabaseUse["kind"], library: string): void;
+  useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean): void;
+  /** A library checks its input here. Where a failure is expected, this may be it. */
+  mayReject(): void;
 
   newSlots(): Slots;
   read(slots: Slots, key: string): Value | undefined;

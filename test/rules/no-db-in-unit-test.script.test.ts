@@ -99,6 +99,12 @@ it.each([
       "src/desk.ts": `import { count } from "./shelf";\nconst inBrowser = typeof document !== "undefined" && typeof process === "undefined";\nexport const summary = () => inBrowser ? 0 : count();`,
     },
   ],
+  ["a write that is not expected to fail", sequelizeTest(`await Book.create({}); return;`)],
+  ["a read that is expected to fail", sequelizeTest(`await expect(Book.count()).rejects.toThrow(); return;`)],
+  [
+    "a model that is tied to a server, beside a cache in memory",
+    { ...sequelizeTest(`await import("./cache");`), "src/cache.ts": `open(":memory:");` },
+  ],
   ["a mere spy on what the models send through", sequelizeTest(`vi.spyOn(client, "query");`)],
   [
     "a real repository under Nest's token",
@@ -184,6 +190,21 @@ it.each([
       "src/desk.ts": `import { Book } from "./models";\nexport const summary = () => Book.count();`,
     },
   ],
+  [
+    "models that a set-up file's import finds by a glob, for a database in memory",
+    {
+      ...withSetup(`import "./src/client";`),
+      "src/client.ts": `import { Sequelize } from "sequelize-typescript";\nnew Sequelize("sqlite::memory:", { models: ["src/*.ts"] });`,
+      "src/desk.ts": `import { Model } from "sequelize-typescript";\nclass Book extends Model {}\nexport const summary = () => Book.count();`,
+    },
+  ],
+  [
+    "a data source that is pointed at memory later",
+    {
+      "src/desk.ts": `import { DataSource } from "typeorm";\nconst source = new DataSource({ type: "sqlite", database: "library.db" });\nexport const summary = () => source.setOptions({ database: ":memory:" }).initialize();`,
+    },
+  ],
+  ["a write that validation may refuse", sequelizeTest(`await expect(Book.create({})).rejects.toThrow(); return;`)],
   ["an option that the test points at memory", { "src/desk.test.ts": `${TEST}config.storage = ":memory:";` }],
   ["a stub of what the models send through", sequelizeTest(`vi.spyOn(client, "query").mockResolvedValue([]);`)],
   ["a stub of what the method is built on", sequelizeTest(`vi.spyOn(Book, "findAll").mockResolvedValue([]);`)],

@@ -94,6 +94,7 @@ it.each([
   ["a guard, that a module imports", { "src/a.ts": GUARDED, "src/b.ts": 'import "./a";', ...STARTED }, 1],
   ["a place among scripts", { "scripts/a.ts": EXPORTING }, 0],
   ["a place among fixtures", { "test/fixtures/a.ts": EXPORTING }, 0],
+  ["a place among tests of types", { "type-tests/a.ts": EXPORTING, "type-tests/b.ts": 'import "./a";' }, 0],
   ["a server that it starts", { "src/a.ts": `${EXPORTING}app.listen(80);` }, 0],
   ["a place in the package's exports", { "src/main.ts": EXPORTING, ...manifest({ exports: "./src/main.ts" }) }, 1],
   ["a Next route", { "app/api/seed/route.ts": EXPORTING }, 1],
@@ -170,6 +171,17 @@ it.each([
   expect(await check({ "orm.ts": code, ...manifest({ dependencies: { "@mikro-orm/core": version } }) })).toHaveLength(
     count,
   );
+});
+
+it.each([
+  [":memory:", []],
+  ["library.db", ["books.ts:3", "source.ts:2"]],
+])("takes an active record's database, %s, from the module that opens it", async (database, expected) => {
+  const messages = await check({
+    "source.ts": `import { DataSource } from "typeorm";\nawait new DataSource({ database: "${database}" }).initialize();`,
+    "books.ts": `import "./source";\nimport { BaseEntity } from "typeorm";\nexport const all = await class extends BaseEntity {}.find();`,
+  });
+  expect(places(messages)).toEqual(expected);
 });
 
 describe("databaseFunctions", () => {

@@ -43,7 +43,11 @@ describe("entry points", () => {
     ["vite", { "vite.config.js": "", "index.html": page("base.js") }, "base.js"],
     ["vite", { "vite.config.js": "", "index.html": page("child.js") + page("base.js") }, undefined],
     ["vue", { "vite.config.js": "", "index.html": page("base.js") }, undefined],
-    ["vite", { "vite.config.js": 'export default { build: { rollupOptions: { input: { a: "./base.js" } } } };' }, "base.js"],
+    [
+      "vite",
+      { "vite.config.js": 'export default { build: { rollupOptions: { input: { a: "./base.js" } } } };' },
+      "base.js",
+    ],
   ])("come from %s with %j", (dependency, files, start) => {
     const fields = { dependencies: { [dependency]: "*" }, imports: { "#base": "./base.js", "#child": "./child.js" } };
     const { errors, warnings } = analyse(makeProject({ ...RING, ...files, "package.json": manifest(fields) }));

@@ -253,10 +253,14 @@ export class Run implements Machine {
     branch(this, [taken, DO_NOTHING]);
   }
 
-  useDatabase(kind: DatabaseUse["kind"], library: string): void {
+  mayReject(): void {
+    this.effects.noteUnknownCall();
+  }
+
+  useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean): void {
     const statement = spanOf(this.stack.root.statement ?? { start: 0, end: 0 });
     if (this.frame.expectsRejection) this.effects.noteRaise();
-    this.effects.addUse({ kind, library, statement, trace: this.trace(), conditional: false });
+    this.effects.addUse({ kind, library, statement, isBoundElsewhere, trace: this.trace(), conditional: false });
   }
 
   newSlots(): Slots {

@@ -5,6 +5,7 @@ import { scriptFacts } from "../../project/javascript/facts.js";
 import type { Workspace } from "../../project/workspace.js";
 import { scriptProgram } from "../javascript/program.js";
 import { scriptRunsCollecting } from "../script-tests/configs.js";
+import { withoutMemory } from "./script-memory.js";
 import { roleOf, type ScriptRole } from "./script-roles.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "./uses.js";
 
@@ -58,7 +59,9 @@ export function findScriptImportTimeQueries(
   const { databaseUses } = program.load(program.layout.moduleOf(file));
   if (databaseUses.length === 0) return [];
   const role = roleOf(workspace, file);
-  const harmful = databaseUses.map(narrowed).filter((use) => isHarmful(workspace, file, role, use));
+  const harmful = withoutMemory(workspace, [file], databaseUses)
+    .map(narrowed)
+    .filter((use) => isHarmful(workspace, file, role, use));
   const queryMessage = role === "test" ? "queryInTestFile" : "scriptQuery";
   return usesToReport(harmful, options).map((use) =>
     findingFor(workspace, use, use.kind === "query" ? queryMessage : "connection"),

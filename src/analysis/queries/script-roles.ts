@@ -7,9 +7,11 @@ import { scriptProgram } from "../javascript/program.js";
 import { scriptRunsCollecting, scriptTestRuns } from "../script-tests/configs.js";
 
 /** A `testedProgram` is imported by its tests alone. */
-export type ScriptRole = "module" | "test" | "program" | "testedProgram" | "setup";
+export type ScriptRole = "module" | "test" | "program" | "testedProgram" | "setup" | "typeTest";
 
 const TEST_NAME = /[.-](test|spec)\.\w+$|(^|\/)__tests__\//;
+/** Only the compiler reads these. */
+const TYPE_TEST = /\.(test-d|spec-d|tst)\.\w+$|(^|\/)_*(type[_-]?tests?|test-d|dtslint)_*\//;
 const SETUP_NAME = /(^|[/.])(global[.-]?)?(setup|teardown)([.-]?(tests?|env))?\.\w+$/i;
 /** Next, Remix, React Router, SvelteKit, Nuxt and Astro import these, in a build too. */
 const LOADED_BY_A_FRAMEWORK =
@@ -61,6 +63,7 @@ function looksLikeAProgram(workspace: Workspace, file: string): boolean {
 }
 
 export function roleOf(workspace: Workspace, file: string): ScriptRole {
+  if (TYPE_TEST.test(file) && scriptRunsCollecting(workspace, file).length === 0) return "typeTest";
   if (isSetup(workspace, file)) return "setup";
   const loaders = loadersOf(workspace, file);
   if (loaders.length === 0) {

@@ -5,6 +5,7 @@ import type { Step } from "../../../model/finding.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import type { LoadedModule } from "../../evaluator/module-run.js";
 import type { Writes } from "../../evaluator/store.js";
+import { withoutMemory } from "../../queries/script-memory.js";
 import { Reach } from "./reach.js";
 import { isExternalKey, keyOf } from "./test-modules.js";
 import type { TestProgram } from "./test-program.js";
@@ -63,7 +64,9 @@ export class ConnectionFinder {
   find(program: TestProgram, file: string, later: readonly Load[]): Connection[] {
     return this.#loadedBy(program, file, later).flatMap(([module, visit]) => {
       const mayUse = this.shared.load(module).databaseUses.length > 0;
-      const use = mayUse && program.load(module).databaseUses.find(({ conditional }) => !conditional);
+      const uses = mayUse ? program.load(module).databaseUses : [];
+      const loaded = [file, ...program.project.run.setupFiles];
+      const use = withoutMemory(program.workspace, loaded, uses).find(({ conditional }) => !conditional);
       return use ? { module, trace: [...traceOf(visit), ...use.trace] } : [];
     });
   }

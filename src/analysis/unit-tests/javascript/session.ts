@@ -4,6 +4,7 @@ import type { DatabaseUse } from "../../../model/effects.js";
 import type { Step } from "../../../model/finding.js";
 import { isNone } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { withoutMemory } from "../../queries/script-memory.js";
 import type { ScriptTestRun } from "../../script-tests/configs.js";
 import { ConnectionFinder, type Connection } from "./connections.js";
 import { TestExecution } from "./execution.js";
@@ -115,7 +116,8 @@ export class Session {
     if (program.start().suite.members.length === 0) return NOTHING;
     const execution = new TestExecution(program, file, shared.connections.bindings(program, file));
     const wasReliable = !execution.run.effects.unreliable;
-    const all = [...program.load(program.layout.moduleOf(file)).databaseUses, ...execution.execute()];
+    const seen = [...program.load(program.layout.moduleOf(file)).databaseUses, ...execution.execute()];
+    const all = withoutMemory(project.workspace, [file, ...project.run.setupFiles], seen);
     const mayUse = all.length > 0;
     if (all.some((use) => isProvided(use, file))) return { ...NOTHING, mayUse };
     return {

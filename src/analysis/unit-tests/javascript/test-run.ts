@@ -83,8 +83,8 @@ export class TestRun extends ScriptRun {
     remember(this.hiddenBy, name, () => []).push(...standIns);
   }
 
-  override useDatabase(kind: DatabaseUse["kind"], library: string): void {
-    if (!this.#isHidden(EVERYTHING)) super.useDatabase(kind, library);
+  override useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean): void {
+    if (!this.#isHidden(EVERYTHING)) super.useDatabase(kind, library, isBoundElsewhere);
   }
 
   override attribute(object: Value, name: string): Value {
