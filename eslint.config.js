@@ -44,7 +44,17 @@ export default defineConfig(
     files: ["src/**/*.ts", "rules/**/*.ts", "scripts/**/*.ts"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }] },
+    rules: {
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "CallExpression[callee.name=remember] > CallExpression.arguments[callee.property.name=get][callee.object.name=workspace]",
+          message: "A table that others fill is not told of edits. Use workspace.getFor.",
+        },
+      ],
+    },
   },
   oneWayImports,
 );

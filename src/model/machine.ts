@@ -27,6 +27,9 @@ export interface DeclaredClass {
   resolve(): Value;
 }
 
+/** The keys under which a class can be looked up. */
+export type ClassKeys = (facts: ClassFacts) => string[];
+
 /** The project around the running code. */
 export interface Environment {
   /** Imports a module by its absolute name, as the running code would. */
@@ -35,8 +38,8 @@ export interface Environment {
   modulesIn(directories: readonly string[]): string[];
   /** A framework setting, as the project's settings module leaves it. */
   setting(name: string): Value;
-  /** The same array for as long as the project is unchanged. */
-  declaredClasses(): readonly DeclaredClass[];
+  /** Those that have the key. `keysOf` must be the same function each time, since the classes are indexed by it. */
+  declaredClasses(keysOf: ClassKeys, key: string): readonly DeclaredClass[];
   versionOf(dependency: string): readonly number[] | undefined;
 }
 

@@ -128,7 +128,12 @@ export interface Deferred {
 /** An imported name that has not been needed yet. Reading a slot never returns one. */
 export interface Lazy {
   readonly kind: "lazy";
-  readonly resolve: () => Value;
+  readonly resolve: (reader?: ModuleReader) => Value;
+}
+
+/** Loads modules for whoever needs an imported name, who then depends on them in the importer's place. */
+export interface ModuleReader {
+  load(module: ProjectModule): { readonly scope: Scope };
 }
 
 export interface Union {

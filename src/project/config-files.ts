@@ -12,24 +12,21 @@ export interface BrokenConfigFile {
   cause: string;
 }
 
+// It can last as long as the workspace, because a change to a config file makes a new one.
 const causesByFile = (): Map<string, string> => new Map();
 
 export function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
-  const parsedFiles = (): Map<string, T | undefined> => new Map();
-  return (workspace, file) => {
-    const parsed = workspace.get(parsedFiles);
-    if (!parsed.has(file)) {
-      const text = workspace.isFile(file) ? workspace.read(file) : undefined;
-      try {
-        parsed.set(file, text === undefined ? undefined : parse(text));
-      } catch (error) {
-        parsed.set(file, undefined);
-        const message = error instanceof Error ? error.message : String(error);
-        workspace.get(causesByFile).set(file, message.split("\n", 1).join(""));
-      }
+  const read = (workspace: Workspace, file: string): T | undefined => {
+    const text = workspace.isFile(file) ? workspace.read(file) : undefined;
+    try {
+      return text === undefined ? undefined : parse(text);
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      workspace.get(causesByFile).set(file, message.split("\n", 1).join(""));
+      return undefined;
     }
-    return parsed.get(file);
   };
+  return (workspace, file) => workspace.getFor(read, file);
 }
 
 export const readToml = reader<Table>(parseToml);

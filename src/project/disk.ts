@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { CACHE_FOLDER, hashOf } from "./cache/folder.js";
 
 export type EntryType = "file" | "directory" | "linkedDirectory";
@@ -29,6 +30,20 @@ function typeOf(entry: fs.Dirent, directory: string): EntryType | undefined {
   }
 }
 
+function listingOf(absolute: string): Map<string, EntryType> {
+  const listing = new Map<string, EntryType>();
+  try {
+    const found = fs.readdirSync(absolute, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    for (const entry of found) {
+      const type = typeOf(entry, absolute);
+      if (type && entry.name !== CACHE_FOLDER) listing.set(entry.name, type);
+    }
+  } catch {
+    // Nothing can be imported from it either.
+  }
+  return listing;
+}
+
 function decode(bytes: Buffer): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
@@ -49,17 +64,7 @@ export class Disk {
   entries(directory: string): ReadonlyMap<string, EntryType> {
     const known = this.#listings.get(directory);
     if (known) return known;
-    const listing = new Map<string, EntryType>();
-    const absolute = this.#watch(directory);
-    try {
-      const found = fs.readdirSync(absolute, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-      for (const entry of found) {
-        const type = typeOf(entry, absolute);
-        if (type && entry.name !== CACHE_FOLDER) listing.set(entry.name, type);
-      }
-    } catch {
-      // Nothing can be imported from it either.
-    }
+    const listing = listingOf(this.#watch(directory));
     this.#listings.set(directory, listing);
     return listing;
   }
@@ -98,9 +103,32 @@ export class Disk {
     return inputs.every(([name, hash]) => this.#hashOfInput(name) === hash);
   }
 
-  hasChanged(): boolean {
-    for (const [absolute, stamp] of this.#stamps) if (stampOf(absolute) !== stamp) return true;
-    return false;
+  /** The files whose text may have changed since they were read. Undefined if a file or folder came or went. */
+  changedFiles(): string[] | undefined {
+    const changed: string[] = [];
+    for (const [relative, stamp] of this.#stamps) {
+      const now = stampOf(`${this.root}/${relative}`);
+      if (now === stamp) continue;
+      if (this.#texts.has(relative)) changed.push(relative);
+      const listing = this.#listings.get(relative);
+      if (!listing) continue;
+      // An editor that saves by renaming touches the folder, and leaves its names as they were.
+      if (!isDeepStrictEqual(listing, listingOf(path.join(this.root, relative)))) return undefined;
+      this.#stamps.set(relative, now);
+    }
+    return changed;
+  }
+
+  /** Takes over all that another has read, except for some files. */
+  inherit(other: Disk, except: readonly string[]): this {
+    for (const [directory, listing] of other.#listings) this.#listings.set(directory, listing);
+    for (const [file, text] of other.#texts) this.#texts.set(file, text);
+    for (const [relative, stamp] of other.#stamps) this.#stamps.set(relative, stamp);
+    for (const file of except) this.#texts.delete(file);
+    this.#tracked = other.#tracked;
+    // Read at once, so that their next change is seen too.
+    for (const file of except) this.read(file);
+    return this;
   }
 
   #hashOfInput(name: string): string {
@@ -113,7 +141,7 @@ export class Disk {
 
   #watch(relative: string): string {
     const absolute = path.join(this.root, relative);
-    this.#stamps.set(absolute, stampOf(absolute));
+    this.#stamps.set(relative, stampOf(absolute));
     return absolute;
   }
 }

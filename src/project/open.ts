@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { Disk } from "./disk.js";
 import { OverlaidDisk, type Overlay } from "./overlay.js";
 import { findRoot, toWorkspacePath } from "./root.js";
@@ -16,15 +17,19 @@ function diskAt(root: string): Disk {
   return overlay.size > 0 ? new OverlaidDisk(root, overlay) : new Disk(root);
 }
 
-/** Keeps one root's workspace for as long as the disk agrees with it. */
+/** An edit to any other file may change what is ignored or how a config reads, so it starts everything afresh. */
+const SOURCE_FILE = /\.(py|[cm]?[jt]sx?)$/;
+
+/** Keeps one root's workspace in step with the disk, and with the text that is being linted. */
 class OpenRoot {
-  #saved: Workspace;
-  #edited: Workspace | undefined;
+  #workspace: Workspace;
+  /** The unsaved file, if the disk has none of that name. */
+  #newFile: string | undefined;
   readonly #lintedSinceOpened = new Set<string>();
   #nextCheck = 0;
 
   constructor(root: string, settings: Settings) {
-    this.#saved = new Workspace(diskAt(root), settings);
+    this.#workspace = new Workspace(diskAt(root), settings);
   }
 
   workspaceFor(file: string, text: string): Workspace {
@@ -32,22 +37,26 @@ class OpenRoot {
     const repeated = this.#lintedSinceOpened.has(file);
     if (repeated) this.#lintedSinceOpened.clear();
     this.#lintedSinceOpened.add(file);
-    if (repeated || performance.now() >= this.#nextCheck) this.#dropIfChanged();
+    const { root, settings, disk: oldDisk, unsaved: before } = this.#workspace;
+    const changed = repeated || performance.now() >= this.#nextCheck ? this.#changedFiles() : [];
+    const onlySources = changed?.every((each) => SOURCE_FILE.test(each)) ? changed : undefined;
+    const disk = onlySources?.length === 0 ? oldDisk : diskAt(root);
+    if (onlySources?.length) disk.inherit(oldDisk, onlySources);
 
-    if (this.#saved.read(file) === text) return this.#saved;
-    if (this.#edited?.unsaved?.file !== file || this.#edited.unsaved.text !== text) {
-      this.#edited = new Workspace(this.#saved.disk, this.#saved.settings, { file, text });
-    }
-    return this.#edited;
+    const unsaved = disk.read(file) === text ? undefined : { file, text };
+    const isListed = !unsaved || disk.entries(path.posix.dirname(file)).get(path.posix.basename(file)) === "file";
+    const newFile = isListed ? undefined : file;
+    if (!onlySources || newFile !== this.#newFile) this.#workspace = new Workspace(disk, settings, unsaved);
+    else if (disk !== oldDisk || !isDeepStrictEqual(unsaved, before)) this.#workspace.edit(disk, onlySources, unsaved);
+    this.#newFile = newFile;
+    return this.#workspace;
   }
 
-  #dropIfChanged(): void {
+  #changedFiles(): string[] | undefined {
     const started = performance.now();
-    if (this.#saved.disk.hasChanged()) {
-      this.#saved = new Workspace(diskAt(this.#saved.root), this.#saved.settings);
-      this.#edited = undefined;
-    }
+    const changed = this.#workspace.disk.changedFiles();
     this.#nextCheck = started + (performance.now() - started) * CHECK_COST_RATIO;
+    return changed;
   }
 }
 

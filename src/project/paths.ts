@@ -3,14 +3,24 @@ import { posix } from "node:path";
 
 /** A folder counts as inside itself. */
 export function isInside(directory: string, path: string): boolean {
-  return directory === "." || path === directory || path.startsWith(`${directory}/`);
+  return directory === "." || path === directory || (path[directory.length] === "/" && path.startsWith(directory));
+}
+
+/** `posix.dirname`, which is slow enough to show in a profile, without its work for unusual paths. */
+export function folderOf(path: string): string {
+  const slash = path.lastIndexOf("/");
+  return slash > 1 && slash < path.length - 1 ? path.slice(0, slash) : posix.dirname(path);
+}
+
+/** A name in a folder whose path is normal already. */
+export function pathIn(folder: string, name: string): string {
+  return folder === "." ? name : `${folder}/${name}`;
 }
 
 /** The folders that hold a path, nearest first, ending with the root. */
 export function ancestorsOf(path: string): string[] {
   const ancestors: string[] = [];
-  for (let current = path; current !== "." && current !== "/"; ancestors.push(current))
-    current = posix.dirname(current);
+  for (let current = path; current !== "." && current !== "/"; ancestors.push(current)) current = folderOf(current);
   return ancestors;
 }
 

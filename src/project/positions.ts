@@ -2,13 +2,10 @@ import { Lines, type Position } from "../model/lines.js";
 import type { Location } from "../model/location.js";
 import type { Workspace } from "./workspace.js";
 
-const linesByFile = (): Map<string, Lines> => new Map();
+const linesOf = (workspace: Workspace, file: string): Lines => new Lines(workspace.read(file) ?? "");
 
 export function positionOf(workspace: Workspace, file: string, offset: number): Position {
-  const known = workspace.get(linesByFile);
-  const lines = known.get(file) ?? new Lines(workspace.read(file) ?? "");
-  known.set(file, lines);
-  return lines.positionOf(offset);
+  return workspace.getFor(linesOf, file).positionOf(offset);
 }
 
 /** `shop/models.py:12`, for messages. */

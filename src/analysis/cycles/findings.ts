@@ -59,7 +59,27 @@ function tangleFinding(messageId: CycleWarning, { members, cut, ring }: Tangle):
   return { messageId, data, span: cut.imports[0].at.span, trace: ring.trace };
 }
 
-export function cycleWarnings(workspace: Workspace, evidence: CycleEvidence): FindingsByFile<CycleWarning> {
+export interface Tangles {
+  ofModules: Tangle[];
+  ofPackages: Tangle[];
+}
+
+export function tanglesIn({ dependencies, packageOf }: Pick<CycleEvidence, "dependencies" | "packageOf">): Tangles {
+  return {
+    ofModules: findTangles(dependencies.filter(({ isPrescribed }) => !isPrescribed)),
+    ofPackages: findTangles(betweenPackages(dependencies, packageOf)),
+  };
+}
+
+export function isCutIn({ ofModules, ofPackages }: Tangles, file: string): boolean {
+  return [...ofModules, ...ofPackages].some(({ cut }) => cut.imports[0].at.file === file);
+}
+
+export function cycleWarnings(
+  workspace: Workspace,
+  evidence: CycleEvidence,
+  tangles = tanglesIn(evidence),
+): FindingsByFile<CycleWarning> {
   const findings: FindingsByFile<CycleWarning> = new Map();
   const fragile = distinctCrashes(evidence);
   for (const crash of fragile) {
@@ -73,13 +93,13 @@ export function cycleWarnings(workspace: Workspace, evidence: CycleEvidence): Fi
   // A tangle with a crash in it has been reported where it matters more.
   const rings = [...evidence.crashes, ...fragile].map(({ ring }) => ring);
   const crashing = new Set(rings.flatMap(({ members }) => members));
-  for (const tangle of findTangles(evidence.dependencies.filter(({ isPrescribed }) => !isPrescribed))) {
+  for (const tangle of tangles.ofModules) {
     if (tangle.members.filter((member) => crashing.has(member)).length > 1) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("moduleTangle", tangle));
   }
 
   const crashingSteps = new Set(rings.flatMap(({ trace }) => trace.map(locationKey)));
-  for (const tangle of findTangles(betweenPackages(evidence.dependencies, evidence.packageOf))) {
+  for (const tangle of tangles.ofPackages) {
     if (tangle.cut.imports.every(({ at }) => crashingSteps.has(locationKey(at)))) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("packageTangle", tangle));
   }

@@ -103,11 +103,9 @@ function collect(workspace: Workspace, file: string): Uses {
   return uses;
 }
 
-const usesByModule = (): Map<string, Uses> => new Map();
-
 /** What the runs find by loading this one module. */
 export function usesIn(workspace: Workspace, file: string): Uses {
-  return remember(workspace.get(usesByModule), file, () => collect(workspace, file));
+  return workspace.getFor(collect, file);
 }
 
 function collectEverything(workspace: Workspace): Uses {

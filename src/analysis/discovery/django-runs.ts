@@ -6,6 +6,7 @@ import { nameOf, UNKNOWN, type ClassValue, type Value } from "../../model/values
 import { allStatements, expressionsIn } from "../../model/walk.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout } from "../../project/python/layout.js";
+import { textMatches } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
 import {
   DISCOVER_RUNNER,
@@ -36,13 +37,11 @@ function moduleNamed(workspace: Workspace, command: TestCommand, name: string): 
   return file === undefined ? undefined : pythonLayout(workspace).moduleOf(file);
 }
 
-/** For settings that cannot be evaluated: each value that the files give it, or undefined where that is no literal. */
-function writtenRunners(workspace: Workspace, files: readonly string[]): (string | undefined)[] {
+/** For settings that cannot be evaluated: each value that a file gives it, or undefined where that is no literal. */
+function runnersWrittenIn(workspace: Workspace, file: string): (string | undefined)[] {
   const assignments = /^[^#\n]*\bTEST_RUNNER["']?\]?\s*[=:]\s*(?:["']([\w.]+)["'])?/gm;
-  return files.flatMap((file) => {
-    const text = workspace.read(file) ?? "";
-    return text.includes("TEST_RUNNER") ? [...text.matchAll(assignments)].map((match) => match[1]) : [];
-  });
+  const text = workspace.read(file) ?? "";
+  return text.includes("TEST_RUNNER") ? [...text.matchAll(assignments)].map((match) => match[1]) : [];
 }
 
 /** The dotted names that the runner class may have. Undefined stands for one that is not known. */
@@ -52,7 +51,10 @@ function runnerNames(workspace: Workspace, command: TestCommand, options: TestOp
   const project = layout.projectOf(command.script ?? initOf(command.cwd));
   const named = options.settings === undefined ? undefined : moduleNamed(workspace, command, options.settings);
   const modules = command.configuresDjango ? [] : named ? [named] : project.settingsModules;
-  const orWritten = (files: readonly string[]) => [DISCOVER_RUNNER, ...writtenRunners(workspace, files)];
+  const orWritten = (files: readonly string[]) => [
+    DISCOVER_RUNNER,
+    ...files.flatMap((file) => workspace.summary(runnersWrittenIn, file)),
+  ];
   const anywhere = () => orWritten(layout.files.filter((file) => layout.projectOf(file) === project));
   if (modules.length === 0) return anywhere();
 
@@ -111,7 +113,7 @@ function libraryRuns(workspace: Workspace, command: TestCommand, options: TestOp
 }
 
 const setsNoseArguments = (workspace: Workspace): boolean =>
-  pythonLayout(workspace).files.some((file) => /\bNOSE_(ARGS|PLUGINS)\b/.test(workspace.read(file) ?? ""));
+  pythonLayout(workspace).files.some((file) => textMatches(workspace, file, /\bNOSE_(ARGS|PLUGINS)\b/));
 
 function runsOfClass(workspace: Workspace, command: TestCommand, options: TestOptions, type: Value): PythonRun[] {
   if (type.kind === "external") return libraryRuns(workspace, command, options, type.name);

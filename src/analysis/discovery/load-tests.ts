@@ -17,6 +17,7 @@ import { UNKNOWN as UNKNOWN_TEXT } from "../../project/commands/command.js";
 import { ancestorsOf, isInside } from "../../project/paths.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import { staticPaths } from "../../project/python/static-values.js";
+import { textMatches } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
 import { findLabel } from "../../runners/python/labels.js";
 import { fnmatch, initOf } from "../../runners/python/names.js";
@@ -153,7 +154,7 @@ function holdsTestCases(workspace: Workspace, file: string): boolean {
 }
 
 const findHookFiles = (workspace: Workspace): string[] =>
-  pythonLayout(workspace).files.filter((file) => workspace.read(file)?.includes("load_tests"));
+  pythonLayout(workspace).files.filter((file) => textMatches(workspace, file, /load_tests/));
 
 /** The run, and the further runs that its `load_tests` functions start. */
 export function withLoadTests(workspace: Workspace, first: PythonRun): Run[] {
@@ -166,13 +167,14 @@ export function withLoadTests(workspace: Workspace, first: PythonRun): Run[] {
     const stops = new Map<string, string>();
     const reach = (file: string): Reach => {
       const found = run.reach(file);
+      if (stops.size === 0) return found;
       const stop = ancestorsOf(file)
         .map(initOf)
         .find((init) => init !== file && stops.has(init));
       if (stop === undefined || (found !== COLLECTED && found.kind !== "missed")) return found;
       return reachDespite([{ cause: "stoppedAbove", setting: stops.get(stop) ?? "" }]);
     };
-    if (run.firstChoice !== undefined && holdsTestCases(workspace, run.firstChoice)) {
+    if (run.firstChoice !== undefined && workspace.summary(holdsTestCases, run.firstChoice)) {
       stops.set(run.firstChoice, `the dotted label in ${run.command.source} stops at the tests in ${run.firstChoice}`);
     }
 

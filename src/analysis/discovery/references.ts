@@ -5,6 +5,7 @@ import { contains, type Span } from "../../model/location.js";
 import { allStatements, dottedName, expressionsIn } from "../../model/walk.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout } from "../../project/python/layout.js";
+import { fileIndex } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
 import { argumentOf } from "../../runners/python/script-words.js";
 import type { Definition } from "./definitions.js";
@@ -78,24 +79,18 @@ function readReferences(workspace: Workspace, file: string): References {
   return found;
 }
 
-const referencesByFile = (): Map<string, References> => new Map();
-
 export function referencesIn(workspace: Workspace, file: string): References {
-  return remember(workspace.get(referencesByFile), file, () => readReferences(workspace, file));
+  return workspace.getFor(readReferences, file);
 }
 
-function indexWords(workspace: Workspace): Map<string, string[]> {
-  const index = new Map<string, string[]>();
-  for (const file of pythonLayout(workspace).files) {
-    for (const word of new Set(workspace.read(file)?.match(/[\w\u0080-\uffff]+/g)))
-      remember(index, word, () => []).push(file);
-  }
-  return index;
-}
+const words = fileIndex(
+  (workspace) => pythonLayout(workspace).files,
+  (workspace, file) => [...new Set(workspace.read(file)?.match(/[\w\u0080-\uffff]+/g))],
+);
 
 /** The files whose text holds a word. Only these need to be parsed to find its users. */
 export function filesMentioning(workspace: Workspace, word: string): readonly string[] {
-  return workspace.get(indexWords).get(word) ?? [];
+  return words.filesWith(workspace, word);
 }
 
 /** Whether its own file uses it, other than from inside itself. */

@@ -1,5 +1,4 @@
 /** Every run of Python tests that a project makes. */
-import { remember } from "../../model/cache.js";
 import { pythonLayout, type PythonProject } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import { noseRuns } from "../../runners/nose.js";
@@ -81,13 +80,13 @@ export interface Approach {
   reach: Reach;
 }
 
-const approachesByFile = (): Map<string, Approach[]> => new Map();
+function findApproaches(workspace: Workspace, file: string): Approach[] {
+  return workspace.get(findRuns).map((run) => ({ run, reach: run.reach(file) }));
+}
 
 /** How near each run comes to loading a file. */
 export function approachesTo(workspace: Workspace, file: string): Approach[] {
-  return remember(workspace.get(approachesByFile), file, () =>
-    workspace.get(findRuns).map((run) => ({ run, reach: run.reach(file) })),
-  );
+  return workspace.getFor(findApproaches, file);
 }
 
 /** The runs that load a file as a test module, or that may. */

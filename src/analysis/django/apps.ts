@@ -48,8 +48,7 @@ function findApp(program: PythonProgram, settingsFile: string, entry: string): I
   return module && { module, config, configModule };
 }
 
-/** The project's own apps, in the order of `INSTALLED_APPS`. */
-export function installedApps(workspace: Workspace, project: PythonProject): InstalledApp[] {
+function findInstalledApps(workspace: Workspace, project: PythonProject): InstalledApp[] {
   const program = pythonProgram(workspace);
   const [settings] = project.settingsModules;
   if (!settings) return [];
@@ -58,6 +57,11 @@ export function installedApps(workspace: Workspace, project: PythonProject): Ins
     lists.flatMap((list) => itemsOf(machine, list)).map(stringOf),
   );
   return [...new Set(entries)].flatMap((entry) => (entry && findApp(program, settings.path, entry)) || []);
+}
+
+/** The project's own apps, in the order of `INSTALLED_APPS`. */
+export function installedApps(workspace: Workspace, project: PythonProject): InstalledApp[] {
+  return workspace.getFor(findInstalledApps, project);
 }
 
 /** What a config's `ready()` does. Traces start inside it. */
@@ -77,6 +81,11 @@ export function runReady(
   return { events: run.effects.events, databaseUses: run.effects.uses };
 }
 
-export function readyEvents(workspace: Workspace, app: InstalledApp): LoadEvent[] {
-  return app.config ? runReady(workspace, app.config).events : [];
+function findReadyEvents(workspace: Workspace, project: PythonProject): Map<InstalledApp, LoadEvent[]> {
+  const apps = installedApps(workspace, project);
+  return new Map(apps.map((app) => [app, app.config ? runReady(workspace, app.config).events : []]));
+}
+
+export function readyEvents(workspace: Workspace, project: PythonProject, app: InstalledApp): LoadEvent[] {
+  return workspace.getFor(findReadyEvents, project).get(app) ?? [];
 }

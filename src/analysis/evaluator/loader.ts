@@ -43,6 +43,9 @@ export class Loader<Loaded> {
   /** Loads that were given up until a deeper one has finished. */
   readonly #waiting = new Set<string>();
 
+  /** A finished load that is no longer current is done again. */
+  constructor(private readonly isCurrent: (loaded: Loaded) => boolean = () => true) {}
+
   /** Undefined only for a module in a ring that is too long to hold. */
   load(key: string, start: () => Job<Loaded>): Loaded | undefined {
     const known = this.#find(key);
@@ -54,7 +57,11 @@ export class Loader<Loaded> {
   }
 
   #find(key: string): Loaded | undefined {
-    const finished = this.#finished.get(key);
+    let finished = this.#finished.get(key);
+    if (finished && !this.isCurrent(finished.loaded)) {
+      this.#finished.delete(key);
+      finished = undefined;
+    }
     if (finished && (finished.ring.size === 0 || !this.#active.some((active) => finished.ring.has(active.key)))) {
       return finished.loaded;
     }

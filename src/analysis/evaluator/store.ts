@@ -1,5 +1,13 @@
 import { MAX_GROWN_ITEMS } from "../../model/collections.js";
-import { isSame, union, UNKNOWN, type Contents, type Slots, type Value } from "../../model/values.js";
+import {
+  isSame,
+  union,
+  UNKNOWN,
+  type Contents,
+  type ModuleReader,
+  type Slots,
+  type Value,
+} from "../../model/values.js";
 
 /** Values by place. Undefined stands for a key that is absent. */
 export type Writes = Map<Slots, Map<string, Value | undefined>>;
@@ -45,10 +53,10 @@ function mergeValues(values: (Value | undefined)[]): Value | undefined {
   return mergeContents([first, ...others.filter((other) => other.kind === "contents")]);
 }
 
-function resolveLazy(value: Value): Value {
-  if (value.kind === "lazy") return value.resolve();
+function resolveLazy(value: Value, reader: ModuleReader | undefined): Value {
+  if (value.kind === "lazy") return value.resolve(reader);
   if (value.kind !== "union" || !value.options.some(({ kind }) => kind === "lazy")) return value;
-  return union(value.options.map(resolveLazy));
+  return union(value.options.map((option) => resolveLazy(option, reader)));
 }
 
 /** Slots that belong to no run, so that every write to them is private. */
@@ -57,9 +65,9 @@ export function sharedSlots(): Slots {
 }
 
 /** What the run that made the slots left in them, whatever any other run has written since. */
-export function readOriginal(slots: Slots, key: string): Value | undefined {
+export function readOriginal(slots: Slots, key: string, reader?: ModuleReader): Value | undefined {
   const value = slots.values.get(key);
-  return value && resolveLazy(value);
+  return value && resolveLazy(value, reader);
 }
 
 /** One run's memory. Its writes to other runs' objects stay private, so no result depends on what ran before. */
@@ -67,6 +75,7 @@ export class Store {
   readonly foreignWrites: Writes = new Map();
   /** Changes whenever something other than a local variable is written. */
   version = 0;
+  reader: ModuleReader | undefined;
   readonly #owner = {};
   readonly #journals: Journal[] = [];
   #serial = 0;
@@ -81,7 +90,7 @@ export class Store {
 
   read(slots: Slots, key: string): Value | undefined {
     const value = this.peek(slots, key);
-    return value && resolveLazy(value);
+    return value && resolveLazy(value, this.reader);
   }
 
   keysOf(slots: Slots): string[] {

@@ -30,31 +30,60 @@ export interface Declaration {
   kind: DeclarationKind;
 }
 
-export class Linker {
-  readonly #tables = new Map<string, ModuleTable>();
-  readonly #starProviders = new Map<string, Map<string, string>>();
-  readonly #offers = new Map<string, Map<string, StaticImport[]>>();
-  readonly #runtimeImports = new Map<string, StaticImport[]>();
+function tableOf(workspace: Workspace, path: string): ModuleTable {
+  const { imports, exports, declarations } = scriptFacts(workspace, path);
+  const stars = imports.filter(({ form }) => form === "exportAll");
+  const bound = imports.flatMap((statement) =>
+    statement.bindings.flatMap((binding) =>
+      binding.local === undefined ? [] : [[binding.local, { statement, binding }] as const],
+    ),
+  );
+  return {
+    isEsm: exports.length + stars.length > 0,
+    imports: new Map(bound),
+    exports: new Map(exports.map((entry) => [entry.name, entry])),
+    declarations: new Map(declarations),
+    stars,
+  };
+}
 
+/** For each name that `export *` brings, the specifier of the statement that brings it. */
+function starProviders(workspace: Workspace, path: string): Map<string, string> {
+  const module = scriptLayout(workspace).moduleOf(path);
+  const linker = linkerOf(workspace);
+  const providers = new Map<string, string>();
+  const seen = new Set([module]);
+  for (const { specifier } of linker.tableOf(module).stars) {
+    const pending = [linker.targetOf(module, specifier)];
+    for (const source of pending) {
+      if (!source || seen.has(source)) continue;
+      seen.add(source);
+      const { exports, stars } = linker.tableOf(source);
+      for (const name of exports.keys()) if (name !== "default" && !providers.has(name)) providers.set(name, specifier);
+      for (const star of stars) pending.push(linker.targetOf(source, star.specifier));
+    }
+  }
+  return providers;
+}
+
+function starOffers(workspace: Workspace, path: string): Map<string, StaticImport[]> {
+  const module = scriptLayout(workspace).moduleOf(path);
+  const linker = linkerOf(workspace);
+  const offers = new Map<string, StaticImport[]>();
+  for (const star of linker.tableOf(module).stars) {
+    const source = linker.targetOf(module, star.specifier);
+    for (const offered of source ? linker.exportedNames(source) : [])
+      if (offered !== "default") remember(offers, offered, () => []).push(star);
+  }
+  return offers;
+}
+
+/** A view, which holds nothing itself. */
+export class Linker {
   constructor(private readonly workspace: Workspace) {}
 
   tableOf({ path }: ProjectModule): ModuleTable {
-    return remember(this.#tables, path, () => {
-      const { imports, exports, declarations } = scriptFacts(this.workspace, path);
-      const stars = imports.filter(({ form }) => form === "exportAll");
-      const bound = imports.flatMap((statement) =>
-        statement.bindings.flatMap((binding) =>
-          binding.local === undefined ? [] : [[binding.local, { statement, binding }] as const],
-        ),
-      );
-      return {
-        isEsm: exports.length + stars.length > 0,
-        imports: new Map(bound),
-        exports: new Map(exports.map((entry) => [entry.name, entry])),
-        declarations: new Map(declarations),
-        stars,
-      };
-    });
+    return this.workspace.getFor(tableOf, path);
   }
 
   targetOf(importer: ProjectModule, specifier: string): ProjectModule | undefined {
@@ -75,16 +104,7 @@ export class Linker {
 
   /** The `export *` statements that bring a name. */
   starsOffering(module: ProjectModule, name: string): readonly StaticImport[] {
-    const byName = remember(this.#offers, module.path, () => {
-      const offers = new Map<string, StaticImport[]>();
-      for (const star of this.tableOf(module).stars) {
-        const source = this.targetOf(module, star.specifier);
-        for (const offered of source ? this.exportedNames(source) : [])
-          if (offered !== "default") remember(offers, offered, () => []).push(star);
-      }
-      return offers;
-    });
-    return byName.get(name) ?? [];
+    return this.workspace.getFor(starOffers, module.path).get(name) ?? [];
   }
 
   stepOf(module: ProjectModule, name: string): ExportStep | undefined {
@@ -119,9 +139,8 @@ export class Linker {
 
   /** The imports that the compiler keeps, in the order in which they run. */
   runtimeImports(module: ProjectModule): readonly StaticImport[] {
-    return remember(this.#runtimeImports, module.path, () =>
-      scriptFacts(this.workspace, module.path).imports.filter((statement) => !this.#isErased(module, statement)),
-    );
+    const kept = this.workspace.summary(Linker.#findKeptImports, module.path);
+    return scriptFacts(this.workspace, module.path).imports.filter((_, position) => kept[position]);
   }
 
   /** Whether a compiler that cannot emit decorator metadata erases an import that tsc keeps. */
@@ -145,29 +164,17 @@ export class Linker {
     });
   }
 
-  /** For each name that `export *` brings, the specifier of the statement that brings it. */
-  #providersOf(module: ProjectModule): Map<string, string> {
-    return remember(this.#starProviders, module.path, () => {
-      const providers = new Map<string, string>();
-      const seen = new Set([module]);
-      for (const { specifier } of this.tableOf(module).stars) {
-        const pending = [this.targetOf(module, specifier)];
-        for (const source of pending) {
-          if (!source || seen.has(source)) continue;
-          seen.add(source);
-          const { exports, stars } = this.tableOf(source);
-          for (const name of exports.keys())
-            if (name !== "default" && !providers.has(name)) providers.set(name, specifier);
-          for (const star of stars) pending.push(this.targetOf(source, star.specifier));
-        }
-      }
-      return providers;
-    });
+  #providersOf(module: ProjectModule): ReadonlyMap<string, string> {
+    return this.workspace.summary(starProviders, module.path);
   }
+
+  static readonly #findKeptImports = (workspace: Workspace, path: string): boolean[] => {
+    const module = scriptLayout(workspace).moduleOf(path);
+    const linker = linkerOf(workspace);
+    return scriptFacts(workspace, module.path).imports.map((statement) => !linker.#isErased(module, statement));
+  };
 }
 
-const newLinker = (workspace: Workspace): Linker => new Linker(workspace);
-
 export function linkerOf(workspace: Workspace): Linker {
-  return workspace.get(newLinker);
+  return new Linker(workspace);
 }

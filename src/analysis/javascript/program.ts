@@ -8,6 +8,7 @@ import type { Workspace } from "../../project/workspace.js";
 import { resultOf } from "../evaluator/flow.js";
 import { Loader, type Job } from "../evaluator/loader.js";
 import { loadJob, type LoadedModule, type ModuleRunOptions } from "../evaluator/module-run.js";
+import { SharedLoads } from "../evaluator/shared-loads.js";
 import { executeBlock } from "../evaluator/statements.js";
 import { sharedSlots } from "../evaluator/store.js";
 import { javascript } from "./language.js";
@@ -107,9 +108,38 @@ export class ScriptProgram implements ScriptModules {
   }
 }
 
-const newProgram = (workspace: Workspace): ScriptProgram => new ScriptProgram(workspace);
+/** A view of the one program that every analysis shares. */
+class SharedProgram extends ScriptProgram {
+  readonly #shared = this.workspace.get(newSharedState);
+
+  override load(module: ProjectModule): LoadedScript {
+    return this.#shared.loads.load(this.workspace, module.path, (view) =>
+      new SharedProgram(view).startLoad(module, false),
+    );
+  }
+
+  override loadAsMain(module: ProjectModule): LoadedScript {
+    return this.workspace.getFor(SharedProgram.#runAsMain, module);
+  }
+
+  override namespaceOf(module: ProjectModule): Slots {
+    return remember(this.#shared.namespaces, module.path, sharedSlots);
+  }
+
+  static readonly #runAsMain = (workspace: Workspace, module: ProjectModule): LoadedScript => {
+    const job = new SharedProgram(workspace).startLoad(module, true);
+    job.execute();
+    return job.loaded;
+  };
+}
+
+function newSharedState(workspace: Workspace) {
+  // Loads hold the layout's modules, so they go when it does.
+  scriptLayout(workspace);
+  return { loads: new SharedLoads<LoadedScript>(), namespaces: new Map<string, Slots>() };
+}
 
 /** The program as Node would load it, with nothing mocked. */
 export function scriptProgram(workspace: Workspace): ScriptProgram {
-  return workspace.get(newProgram);
+  return new SharedProgram(workspace);
 }

@@ -25,18 +25,18 @@ function submoduleValue(modules: Modules, module: ProjectModule, name: string): 
 /** An imported name. Its module loads only if the value is needed, and no later patch changes it. */
 function lazyImport(modules: Modules, module: ProjectModule, name: string, otherwise: Value = UNKNOWN): Lazy {
   let resolving = false;
-  const fallback = (): Value =>
-    submoduleValue(modules, module, name) ?? (otherwise.kind === "lazy" ? otherwise.resolve() : otherwise);
   return {
     kind: "lazy",
-    resolve() {
-      const { slots } = modules.load(module).scope;
+    resolve(reader = modules) {
+      const fallback = (): Value =>
+        submoduleValue(modules, module, name) ?? (otherwise.kind === "lazy" ? otherwise.resolve(reader) : otherwise);
+      const { slots } = reader.load(module).scope;
       // `from . import x` in a package's own __init__.py comes back here.
       if (resolving || reexportDepth > MAX_REEXPORT_DEPTH) return fallback();
       resolving = true;
       reexportDepth++;
       try {
-        return readOriginal(slots, name) ?? fallback();
+        return readOriginal(slots, name, reader) ?? fallback();
       } finally {
         resolving = false;
         reexportDepth--;

@@ -40,7 +40,7 @@ function environmentOf(run: PythonRun): Environment {
     importModule: (name) => asDescribed(run, importModule(run, 0, name).target),
     modulesIn: (directories) => directories.flatMap((directory) => modulesIn(run, directory)),
     setting: (name) => run.modules.setting(file, name),
-    declaredClasses: () => run.modules.declaredClasses(file),
+    declaredClasses: (keysOf, key) => run.modules.declaredClasses(file, keysOf, key),
     versionOf: (dependency) => run.modules.layout.projectOf(file).versionOf(dependency),
   };
 }

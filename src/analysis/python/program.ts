@@ -1,17 +1,17 @@
-import { remember } from "../../model/cache.js";
 import { itemsOf, listOf } from "../../model/collections.js";
-import type { DeclaredClass, Machine } from "../../model/machine.js";
+import type { ClassKeys, DeclaredClass, Machine } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { constant, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
-import { statementsInScope } from "../../model/walk.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout, type PythonLayout, type PythonProject } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import { resultOf } from "../evaluator/flow.js";
-import { Loader, type Job } from "../evaluator/loader.js";
+import type { Job } from "../evaluator/loader.js";
 import { loadJob, type LoadedModule, type ModuleRunOptions } from "../evaluator/module-run.js";
+import { SharedLoads } from "../evaluator/shared-loads.js";
 import { executeBlock } from "../evaluator/statements.js";
 import { readOriginal } from "../evaluator/store.js";
+import { classesWithKey } from "./declared-classes.js";
 import { python } from "./language.js";
 import { PythonRun, type Modules } from "./python-run.js";
 import { findStarNames } from "./star-names.js";
@@ -22,30 +22,23 @@ export interface Namespace {
   complete: boolean;
 }
 
-/** The workspace's Python modules, each evaluated when it is first needed. */
+/** The workspace's Python modules, each evaluated when it is first needed. It is a view, and holds nothing itself. */
 export class PythonProgram implements Modules {
   readonly layout: PythonLayout;
-  readonly #loader = new Loader<LoadedModule>();
-  readonly #scripts = new Map<string, LoadedModule>();
-  readonly #starNames = new Map<string, string[]>();
-  readonly #declaredClasses = new Map<PythonProject, DeclaredClass[]>();
+  readonly #loads: SharedLoads<LoadedModule>;
 
   constructor(readonly workspace: Workspace) {
     this.layout = pythonLayout(workspace);
+    this.#loads = workspace.get(newLoads);
   }
 
   load(module: ProjectModule): LoadedModule {
-    const start = (): Job<LoadedModule> => this.#startLoad(module, module.name);
-    return this.#loader.load(module.path, start) ?? start().loaded;
+    return this.#loads.load(this.workspace, module.path, (view) => pythonProgram(view).#startLoad(module, module.name));
   }
 
   /** The same file run as a program, which is a different module from the one that others import. */
   loadAsMain(module: ProjectModule): LoadedModule {
-    return remember(this.#scripts, module.path, () => {
-      const job = this.#startLoad(module, "__main__");
-      job.execute();
-      return job.loaded;
-    });
+    return this.workspace.getFor(PythonProgram.#runAsMain, module);
   }
 
   /** Loads a module once more, for the sake of what the options observe. */
@@ -55,14 +48,14 @@ export class PythonProgram implements Modules {
 
   /** One global, as the module's own load leaves it. */
   global(module: ProjectModule, name: string): Value | undefined {
-    return readOriginal(this.load(module).scope.slots, name);
+    return readOriginal(this.load(module).scope.slots, name, this);
   }
 
   namespace(module: ProjectModule): Namespace {
     const { slots } = this.load(module).scope;
     const names = [...slots.values.keys()].filter((name) => !name.startsWith(UNKNOWN_NAMES));
     return {
-      names: new Map(names.map((name) => [name, readOriginal(slots, name) ?? UNKNOWN])),
+      names: new Map(names.map((name) => [name, readOriginal(slots, name, this) ?? UNKNOWN])),
       complete: !slots.values.has(UNKNOWN_NAMES),
     };
   }
@@ -91,7 +84,7 @@ export class PythonProgram implements Modules {
   }
 
   starNames(module: ProjectModule): readonly string[] {
-    return remember(this.#starNames, module.path, () => findStarNames(this.workspace, module));
+    return this.workspace.summary(findStarNames, module);
   }
 
   setting(file: string, name: string): Value {
@@ -106,22 +99,19 @@ export class PythonProgram implements Modules {
     return UNKNOWN;
   }
 
-  declaredClasses(file: string): readonly DeclaredClass[] {
-    const project = this.layout.projectOf(file);
-    return remember(this.#declaredClasses, project, () =>
-      this.layout.files
-        .filter((other) => this.layout.projectOf(other) === project)
-        .flatMap((other) => this.#classesIn(other)),
-    );
+  declaredClasses(near: string, keysOf: ClassKeys, key: string): readonly DeclaredClass[] {
+    return classesWithKey(this.workspace, near, keysOf, key).map(({ file, facts }) => ({
+      file,
+      facts,
+      resolve: () => this.global(this.layout.moduleOf(file), facts.name) ?? UNKNOWN,
+    }));
   }
 
-  #classesIn(file: string): DeclaredClass[] {
-    return statementsInScope(pythonFacts(this.workspace, file).body).flatMap((statement) => {
-      if (statement.kind !== "class") return [];
-      const facts = statement.definition;
-      return { file, facts, resolve: () => this.global(this.layout.moduleOf(file), facts.name) ?? UNKNOWN };
-    });
-  }
+  static readonly #runAsMain = (workspace: Workspace, module: ProjectModule): LoadedModule => {
+    const job = pythonProgram(workspace).#startLoad(module, "__main__");
+    job.execute();
+    return job.loaded;
+  };
 
   #startLoad(module: ProjectModule, name: string, options: ModuleRunOptions = {}): Job<LoadedModule> {
     const run = this.startRun(module, { ...options, logsImports: true });
@@ -140,8 +130,12 @@ function packageNameOf({ name, directories }: ProjectModule): string {
   return directories ? name : name.split(".").slice(0, -1).join(".");
 }
 
-const newProgram = (workspace: Workspace): PythonProgram => new PythonProgram(workspace);
+function newLoads(workspace: Workspace): SharedLoads<LoadedModule> {
+  // Loads hold the layout's modules, so they go when it does.
+  pythonLayout(workspace);
+  return new SharedLoads();
+}
 
 export function pythonProgram(workspace: Workspace): PythonProgram {
-  return workspace.get(newProgram);
+  return new PythonProgram(workspace);
 }

@@ -1,4 +1,4 @@
-import type { DeclaredClass } from "../../model/machine.js";
+import type { ClassKeys, DeclaredClass } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
 import type { Value } from "../../model/values.js";
 import type { PythonLayout } from "../../project/python/layout.js";
@@ -14,7 +14,7 @@ export interface Modules {
   /** The names that `from module import *` may bind. */
   starNames(module: ProjectModule): readonly string[];
   setting(file: string, name: string): Value;
-  declaredClasses(file: string): readonly DeclaredClass[];
+  declaredClasses(file: string, keysOf: ClassKeys, key: string): readonly DeclaredClass[];
 }
 
 export class PythonRun extends ModuleRun {
@@ -28,5 +28,6 @@ export class PythonRun extends ModuleRun {
     options: ModuleRunOptions,
   ) {
     super(language, module, options);
+    this.store.reader = modules;
   }
 }

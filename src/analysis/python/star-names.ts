@@ -52,6 +52,7 @@ function literalExports(statements: Statement[]): string[] | undefined {
  * `UNKNOWN_NAMES` is among them if there may be more.
  */
 export function findStarNames(workspace: Workspace, start: ProjectModule): string[] {
+  const layout = pythonLayout(workspace);
   const names = new Set<string>();
   const sources = new Set([start]);
   for (const module of sources) {
@@ -65,7 +66,7 @@ export function findStarNames(workspace: Workspace, start: ProjectModule): strin
     if (/\b(globals|locals|vars|exec)\(/.test(workspace.read(module.path) ?? "")) names.add(UNKNOWN_NAMES);
     for (const statement of statements) {
       if (statement.kind !== "importFrom" || statement.names[0]?.name !== "*") continue;
-      const { chain, found } = pythonLayout(workspace).resolve(module.path, statement.level, statement.module);
+      const { chain, found } = layout.resolve(module.path, statement.level, statement.module);
       const source = found ? chain.at(-1) : undefined;
       if (source && sources.size < MAX_STAR_SOURCES) sources.add(source);
       else names.add(UNKNOWN_NAMES);

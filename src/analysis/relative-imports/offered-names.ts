@@ -1,5 +1,4 @@
 /** The names that a module may offer, read from its text. */
-import { remember } from "../../model/cache.js";
 import type { Statement } from "../../model/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { UNKNOWN_NAMES } from "../../model/values.js";
@@ -43,11 +42,9 @@ function findNames(workspace: Workspace, file: string): Set<string> {
   return names;
 }
 
-const namesByFile = (): Map<string, Set<string>> => new Map();
-
 /** `UNKNOWN_NAMES` is among them if there may be more. Submodules are not. */
 export function namesOfferedBy(workspace: Workspace, { file, directories }: ProjectModule): ReadonlySet<string> {
-  if (file !== undefined) return remember(workspace.get(namesByFile), file, () => findNames(workspace, file));
+  if (file !== undefined) return workspace.summary(findNames, file);
   const isNamespace = directories?.every((folder) =>
     [...workspace.entries(folder).keys()].every((entry) => !entry.startsWith("__init__.")),
   );

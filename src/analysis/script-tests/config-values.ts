@@ -2,7 +2,6 @@
 import path from "node:path";
 import { OBJECT, plainObject, propertiesOf, REGEXP } from "../../libraries/javascript/objects.js";
 import { READY_LIST } from "../../libraries/javascript/runner-configs.js";
-import { remember } from "../../model/cache.js";
 import { CONTENTS } from "../../model/collections.js";
 import { fieldOf, type Machine } from "../../model/machine.js";
 import { constant, FALSE, stringOf, type Value } from "../../model/values.js";
@@ -95,9 +94,11 @@ function read(workspace: Workspace, file: string): unknown {
     : readJsonWithComments(workspace, file);
 }
 
-const configsByFile = (): Map<string, unknown> => new Map();
+function readOrUnsure(workspace: Workspace, file: string): unknown {
+  return read(workspace, file) ?? UNSURE;
+}
 
 /** Absolute paths in the result start with `ROOT`. */
 export function readRunnerConfig(workspace: Workspace, file: string): unknown {
-  return remember(workspace.get(configsByFile), file, () => read(workspace, file) ?? UNSURE);
+  return workspace.summary(readOrUnsure, file);
 }

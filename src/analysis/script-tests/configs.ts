@@ -48,12 +48,16 @@ function scriptNamed(workspace: Workspace, folder: string, written: string): str
 }
 
 function describe(workspace: Workspace, plan: Plan): ScriptTestRun {
+  // A run goes when its plan does.
+  allPlans(workspace);
   const { runner, collector, source, scriptName, command } = plan;
   const { rootDirectory, projectName, configFile, environment, preset, setupFiles = [], globalSetup = [] } = collector;
   const own = (names: string[]) => [
     ...new Set(names.flatMap((name) => scriptNamed(workspace, rootDirectory, name) ?? [])),
   ];
   let files: Set<string> | undefined;
+  const replacements = new Map<string, string | null | undefined>();
+  const scripts = new Map<string, string | undefined>();
   return {
     runner: runner.name,
     source,
@@ -81,19 +85,18 @@ function describe(workspace: Workspace, plan: Plan): ScriptTestRun {
     roots: collector.roots ?? [rootDirectory],
     isFullyKnown: collector.isFullyKnown,
     remap(specifier, importer) {
-      const found = collector.remap?.(specifier);
+      const found = remember(replacements, specifier, () => collector.remap?.(specifier));
       if (found === undefined || (found !== null && !/^[./]/.test(found))) return found;
       if (found === null) return "unknown";
-      const folders = [posix.dirname(importer), rootDirectory];
-      return folders.map((folder) => scriptNamed(workspace, folder, found)).find(Boolean) ?? "unknown";
+      const folder = posix.dirname(importer);
+      const find = () => scriptNamed(workspace, folder, found) ?? scriptNamed(workspace, rootDirectory, found);
+      return remember(scripts, `${folder} ${found}`, find) ?? "unknown";
     },
   };
 }
 
-const runsByPlan = (): Map<Plan, ScriptTestRun> => new Map();
-
 export function runOf(workspace: Workspace, plan: Plan): ScriptTestRun {
-  return remember(workspace.get(runsByPlan), plan, () => describe(workspace, plan));
+  return workspace.getFor(describe, plan);
 }
 
 export function scriptTestRuns(workspace: Workspace): ScriptTestRun[] {

@@ -1,6 +1,5 @@
 /** Whether a run loads a source file, itself or in its compiled form. */
 import { posix } from "node:path";
-import { remember } from "../../model/cache.js";
 import { programName } from "../../project/commands/index.js";
 import { compiledName } from "../../project/javascript/extensions.js";
 import { scriptLayout } from "../../project/javascript/layout.js";
@@ -29,15 +28,14 @@ function findBuilds(workspace: Workspace): { compiled: Set<string>; outputs: Set
   return { compiled: new Set(compiles.map(({ cwd }) => cwd)), outputs: new Set(outputs) };
 }
 
-const builtStartsByPlan = (): Map<Plan, string[]> => new Map();
+function isLeftToBuild(workspace: Workspace, folder: string): boolean {
+  return pathsBelow(workspace, folder).length === 0 && !scriptLayout(workspace).isOwn(folder);
+}
 
 /** The folders around a plan's starts that hold none of the project's own files, so that only a build can fill them. */
 function builtFolders(workspace: Workspace, plan: Plan): string[] {
-  return remember(workspace.get(builtStartsByPlan), plan, () =>
-    [...new Set(plan.collector.starts.flatMap((start) => [start, ...ancestorsOf(start)]))].filter(
-      (folder) => pathsBelow(workspace, folder).length === 0 && !scriptLayout(workspace).isOwn(folder),
-    ),
-  );
+  const folders = new Set(plan.collector.starts.flatMap((start) => [start, ...ancestorsOf(start)]));
+  return [...folders].filter((folder) => workspace.getFor(isLeftToBuild, folder));
 }
 
 function isLoaded(reach: ScriptReach): boolean {

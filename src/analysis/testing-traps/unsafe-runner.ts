@@ -1,7 +1,6 @@
 /** Test runners that make no test database, so that the tests get the real one. */
 import { DJANGO } from "../../databases/django/names.js";
 import { DJANGO_TEST_CASE, SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../libraries/django/test.js";
-import { remember } from "../../model/cache.js";
 import { lookUp } from "../../model/collections.js";
 import type { Statement } from "../../model/facts.js";
 import type { Finding, Step } from "../../model/finding.js";
@@ -175,8 +174,6 @@ function findVictim(workspace: Workspace, project: PythonProject): Victim | unde
   return undefined;
 }
 
-const victims = (): Map<PythonProject, Victim | undefined> => new Map();
-
 export function findUnsafeRunners(workspace: Workspace, file: string): Finding<RunnerMessage>[] {
   if (!workspace.read(file)?.includes(SET_UP)) return [];
   const program = pythonProgram(workspace);
@@ -196,7 +193,7 @@ export function findUnsafeRunners(workspace: Workspace, file: string): Finding<R
     const inheritsHook = (type: Value): boolean =>
       type.kind === "class" && type.mro.find((it) => it.kind === "class" && it.slots.values.has(SET_UP)) === own;
     const runner = [own, ...subclasses.filter(inheritsHook)].find(isUnsafe);
-    const victim = runner && remember(workspace.get(victims), project, () => findVictim(workspace, project));
+    const victim = runner && workspace.getFor(findVictim, project);
     if (!runner || !victim) return [];
 
     const edits = removeStatements(editorFor(workspace, file), body, hooks);

@@ -1,7 +1,7 @@
 /** Django's app registry: models by label. */
 import { itemsOf } from "../../model/collections.js";
 import { each, HARMLESS, type Behaviours, type ClassModel } from "../../model/library.js";
-import { argument, isA, type Call, type DeclaredClass, type Machine } from "../../model/machine.js";
+import { argument, isA, type Call, type ClassKeys, type DeclaredClass, type Machine } from "../../model/machine.js";
 import { ANYTHING, external, isSame, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { MODEL } from "./names.js";
 
@@ -13,12 +13,12 @@ const SOME_MODEL = "django.apps.SomeModel";
 const MAX_NAMESAKES = 3;
 const CONTRIB_APPS = new Set(["auth", "contenttypes", "sites", "sessions", "admin", "flatpages", "redirects"]);
 
+const foldedName: ClassKeys = ({ name }) => [name.toLowerCase()];
+
 /** The model for `app.Model` or `Model`. One that cannot be found is still some model. */
 export function modelLabelled(machine: Machine, label: string | undefined): Value {
   const [name = "", app] = (label ?? "").split(".").reverse();
-  const named = machine.environment
-    .declaredClasses()
-    .filter(({ facts }) => facts.name.toLowerCase() === name.toLowerCase());
+  const named = machine.environment.declaredClasses(foldedName, name.toLowerCase());
   const inModels = named.filter(({ file }) => /(^|\/)models(\/|\.py$)/.test(file));
   const inApp = inModels.filter(({ file }) => file.split("/").includes(app ?? ""));
   if (app && inApp.length === 0 && CONTRIB_APPS.has(app)) {
@@ -46,10 +46,12 @@ function getAppConfig(call: Call): Value | undefined {
   const label = stringOf(argument(call, 1, "app_label"));
   if (label === undefined) return undefined;
   const entries = new Set(itemsOf(machine, machine.environment.setting("INSTALLED_APPS")).map(stringOf));
-  const names = new Set([...entries].map((entry) => entry?.split(".").at(-1)));
-  const [only, ...others] = machine.environment
-    .declaredClasses()
-    .flatMap((declared) => (names.has(declared.facts.name) ? declared.resolve() : []))
+  const names = new Set([...entries].flatMap((entry) => entry?.split(".").at(-1) ?? []));
+  const [only, ...others] = [...names]
+    .flatMap((name) =>
+      machine.environment.declaredClasses(foldedName, name.toLowerCase()).filter(({ facts }) => facts.name === name),
+    )
+    .map((declared) => declared.resolve())
     .filter((type) => type.kind === "class" && entries.has(type.qualifiedName) && labelOf(machine, type) === label);
   return only?.kind === "class" && others.length === 0 ? machine.newInstance(only) : undefined;
 }

@@ -1,6 +1,5 @@
 import path from "node:path";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { remember } from "../../model/cache.js";
 import type { FileFacts } from "../../model/facts.js";
 import { noteProgress } from "../progress.js";
 import type { Workspace } from "../workspace.js";
@@ -17,7 +16,10 @@ export class FactsCache<Facts extends FileFacts> {
   /** The latest text of each absolute path. */
   readonly #latest = new Map<string, { text: string; facts: Facts }>();
   // Within one workspace a file keeps the same objects, since analyses use them as keys.
-  readonly #byFile = (): Map<string, Facts> => new Map();
+  readonly #read = (workspace: Workspace, file: string): Facts => {
+    const text = workspace.read(file);
+    return text === undefined ? this.unreadable(`${file} cannot be read`) : this.ofText(workspace.root, file, text);
+  };
 
   constructor(
     private readonly parse: (file: string, text: string) => Facts,
@@ -36,14 +38,7 @@ export class FactsCache<Facts extends FileFacts> {
   }
 
   ofFile(workspace: Workspace, file: string): Facts {
-    const byFile = workspace.get(this.#byFile);
-    return (
-      byFile.get(file) ??
-      remember(byFile, file, () => {
-        const text = workspace.read(file);
-        return text === undefined ? this.unreadable(`${file} cannot be read`) : this.ofText(workspace.root, file, text);
-      })
-    );
+    return workspace.getFor(this.#read, file);
   }
 
   syntaxErrorIn(root: string, file: string, text: string): Facts["syntaxError"] {

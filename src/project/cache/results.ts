@@ -1,5 +1,5 @@
 import { remember } from "../../model/cache.js";
-import type { Inputs } from "../disk.js";
+import type { Disk, Inputs } from "../disk.js";
 import type { Workspace } from "../workspace.js";
 import { hashOf, readEntry, writeEntry } from "./folder.js";
 
@@ -18,39 +18,43 @@ export function saveResults(): void {
 
 process.on("exit", saveResults);
 
-/** Answers about a workspace. Those of an earlier process hold if everything that it read is still the same. */
+/** Answers about the files as they are saved. An earlier process's hold if everything that it read is still the same. */
 class Results {
   readonly #answers: Map<string, unknown>;
   readonly #name: string;
+  readonly disk: Disk;
 
-  constructor(private readonly workspace: Workspace) {
-    const { root, settings, disk } = workspace;
+  constructor({ root, settings, disk, revision }: Workspace) {
+    this.disk = disk;
     this.#name = `results-${hashOf(JSON.stringify(settings))}`;
-    const entry = workspace.unsaved ? undefined : readEntry(root, this.#name, root);
+    // What was stored before an edit is not worth checking after it.
+    const entry = revision === 0 ? readEntry(root, this.#name, root) : undefined;
     const stored = entry && (JSON.parse(entry.toString()) as Stored);
     this.#answers = new Map(stored && disk.matches(stored.inputs) ? stored.results : []);
   }
 
   answer<T>(question: string, compute: () => T): T {
-    const { workspace } = this;
     return remember(this.#answers, question, () => {
       const answer = compute();
-      if (!workspace.unsaved) unsaved.set(workspace.root + this.#name, this);
+      unsaved.set(this.disk.root + this.#name, this);
       return answer;
     }) as T;
   }
 
   save(): void {
-    const { root, disk } = this.workspace;
-    writeEntry(root, this.#name, root, () =>
+    const { disk } = this;
+    writeEntry(disk.root, this.#name, disk.root, () =>
       Buffer.from(JSON.stringify({ inputs: disk.inputs(), results: [...this.#answers] } satisfies Stored)),
     );
   }
 }
 
-const resultsOf = (workspace: Workspace): Results => new Results(workspace);
+const latest = new WeakMap<Workspace, Results>();
 
 /** `compute` must give plain data, and read nothing but the workspace. */
 export function cachedResult<T>(workspace: Workspace, question: string, compute: () => T): T {
-  return workspace.get(resultsOf).answer(question, compute);
+  if (workspace.unsaved) return compute();
+  let results = latest.get(workspace);
+  if (results?.disk !== workspace.disk) latest.set(workspace, (results = new Results(workspace)));
+  return results.answer(question, compute);
 }

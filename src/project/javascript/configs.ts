@@ -1,6 +1,5 @@
 /** Which compiler config a file is compiled under. */
 import { posix } from "node:path";
-import { remember } from "../../model/cache.js";
 import { ancestorsOf } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import { compilerConfig, type CompilerConfig } from "./tsconfig.js";
@@ -8,18 +7,18 @@ import { compilerConfig, type CompilerConfig } from "./tsconfig.js";
 const DEFAULT_NAMES = ["tsconfig.json", "jsconfig.json"];
 const CONFIG_NAME = /^[tj]sconfig([.-].+)?\.json$/;
 
-const configsByFolder = (): Map<string, CompilerConfig[]> => new Map();
+function findConfigsIn(workspace: Workspace, folder: string): CompilerConfig[] {
+  const names = [...workspace.entries(folder).keys()].filter((name) => CONFIG_NAME.test(name));
+  const files = new Set(DEFAULT_NAMES.filter((name) => names.includes(name)).map((name) => posix.join(folder, name)));
+  for (const file of files)
+    for (const reference of compilerConfig(workspace, file)?.references ?? []) files.add(reference);
+  for (const name of names) files.add(posix.join(folder, name));
+  return [...files].flatMap((file) => compilerConfig(workspace, file) ?? []);
+}
 
 /** Best first: a folder's default configs, what those reference, and then variants such as `tsconfig.build.json`. */
 function configsIn(workspace: Workspace, folder: string): CompilerConfig[] {
-  return remember(workspace.get(configsByFolder), folder, () => {
-    const names = [...workspace.entries(folder).keys()].filter((name) => CONFIG_NAME.test(name));
-    const files = new Set(DEFAULT_NAMES.filter((name) => names.includes(name)).map((name) => posix.join(folder, name)));
-    for (const file of files)
-      for (const reference of compilerConfig(workspace, file)?.references ?? []) files.add(reference);
-    for (const name of names) files.add(posix.join(folder, name));
-    return [...files].flatMap((file) => compilerConfig(workspace, file) ?? []);
-  });
+  return workspace.getFor(findConfigsIn, folder);
 }
 
 /** Every config that may bear on a path, best first. */
@@ -47,22 +46,22 @@ export function allConfigs(workspace: Workspace): CompilerConfig[] {
   return workspace.get(findAllConfigs);
 }
 
-const configsByScript = (): Map<string, CompilerConfig | undefined> => new Map();
+function findConfigOf(workspace: Workspace, file: string): CompilerConfig | undefined {
+  const nearest = nearestConfig(workspace, file);
+  for (const folder of ancestorsOf(file)) {
+    // A variant further out is a base for others, or serves another tool.
+    const isNearest = folder === nearest?.directory;
+    const covering = configsIn(workspace, folder).find(
+      (config) =>
+        (isNearest || config.directory !== folder || DEFAULT_NAMES.includes(posix.basename(config.file))) &&
+        config.covers(file),
+    );
+    if (covering) return covering;
+  }
+  return nearest?.accepts(file) ? nearest : undefined;
+}
 
 /** The config that covers a file. Failing that the nearest, since a file that is left out still gets imported or run. */
 export function configOf(workspace: Workspace, file: string): CompilerConfig | undefined {
-  return remember(workspace.get(configsByScript), file, () => {
-    const nearest = nearestConfig(workspace, file);
-    for (const folder of ancestorsOf(file)) {
-      // A variant further out is a base for others, or serves another tool.
-      const isNearest = folder === nearest?.directory;
-      const covering = configsIn(workspace, folder).find(
-        (config) =>
-          (isNearest || config.directory !== folder || DEFAULT_NAMES.includes(posix.basename(config.file))) &&
-          config.covers(file),
-      );
-      if (covering) return covering;
-    }
-    return nearest?.accepts(file) ? nearest : undefined;
-  });
+  return workspace.getFor(findConfigOf, file);
 }

@@ -83,18 +83,18 @@ function isExportedByPattern(workspace: Workspace, directory: string, file: stri
   );
 }
 
-const evidenceByFile = (): Map<string, EntryEvidence[]> => new Map();
+function findEvidence(workspace: Workspace, file: string): EntryEvidence[] {
+  const evidence = [...(workspace.get(findEntries).byFile.get(file) ?? [])];
+  const { directory } = scriptLayout(workspace).packageOf(file);
+  if (workspace.read(file)?.startsWith("#!")) evidence.unshift({ kind: "shebang" });
+  if (!evidence.some(({ kind }) => kind === "export") && isExportedByPattern(workspace, directory, file)) {
+    evidence.push({ kind: "export", source: posix.join(directory, "package.json") });
+  }
+  return evidence;
+}
 
 export function entryEvidence(workspace: Workspace, file: string): EntryEvidence[] {
-  return remember(workspace.get(evidenceByFile), file, () => {
-    const evidence = [...(workspace.get(findEntries).byFile.get(file) ?? [])];
-    const { directory } = scriptLayout(workspace).packageOf(file);
-    if (workspace.read(file)?.startsWith("#!")) evidence.unshift({ kind: "shebang" });
-    if (!evidence.some(({ kind }) => kind === "export") && isExportedByPattern(workspace, directory, file)) {
-      evidence.push({ kind: "export", source: posix.join(directory, "package.json") });
-    }
-    return evidence;
-  });
+  return workspace.summary(findEvidence, file);
 }
 
 const findEntryFiles = (workspace: Workspace) =>

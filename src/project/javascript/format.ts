@@ -21,7 +21,8 @@ function awaitsAtTopLevel(source: ts.SourceFile): boolean {
   return false;
 }
 
-function formatBySyntax(file: string, text: string): ModuleFormat {
+function formatBySyntax(workspace: Workspace, file: string): ModuleFormat {
+  const text = workspace.read(file) ?? "";
   if (STARTS_AS_ESM.test(text)) return "esm";
   if (!ESM_WORDS.test(text)) return "commonjs";
   const ts = compiler();
@@ -54,5 +55,5 @@ export function findFormat(workspace: Workspace, file: string): ModuleFormat {
   const isCompiled =
     isTypeScript(file) || (config?.outDir !== undefined && !config.options.noEmit && config.covers(file));
   if (config && isCompiled && compilesToCommonJs(config)) return "commonjs";
-  return formatBySyntax(file, workspace.read(file) ?? "");
+  return workspace.summary(formatBySyntax, file);
 }

@@ -1,11 +1,12 @@
-import { remember } from "../../model/cache.js";
 import type { Location } from "../../model/location.js";
+import { fileIndex } from "../text-search.js";
 import type { Workspace } from "../workspace.js";
 import { scriptFacts } from "./facts.js";
 import { scriptLayout } from "./layout.js";
 import type { LoadKind } from "./specifiers.js";
 
 const SPECIFIER_TEXT = /\b(?:from|import|require)(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["'`]([^"'`\n]+)/g;
+const LOAD_KINDS = ["import", "require"] as const;
 
 /** One specifier in one file. */
 export interface ImportSite extends Location {
@@ -29,29 +30,21 @@ export function likelySpecifiers(workspace: Workspace, file: string): string[] {
   return [...(workspace.read(file) ?? "").matchAll(SPECIFIER_TEXT)].flatMap(([, specifier]) => specifier ?? []);
 }
 
-function filesByLikelySpecifier(workspace: Workspace): Map<string, Set<string>> {
-  const index = new Map<string, Set<string>>();
-  for (const file of scriptLayout(workspace).files) {
-    for (const specifier of likelySpecifiers(workspace, file)) {
-      remember(index, specifier, () => new Set()).add(file);
-    }
-  }
-  return index;
-}
+const specifierIndex = fileIndex((workspace) => scriptLayout(workspace).files, likelySpecifiers);
 
 /** Every import that is written with exactly this specifier. Files are parsed only as the caller reads on. */
 export function* sitesNaming(workspace: Workspace, specifier: string): Generator<ImportSite> {
-  for (const file of workspace.get(filesByLikelySpecifier).get(specifier) ?? []) {
+  for (const file of specifierIndex.filesWith(workspace, specifier)) {
     yield* importSitesIn(workspace, file).filter((site) => site.specifier === specifier);
   }
 }
 
 /** Some file appears to import a part of the package, as in `name/part`. */
 export function isImportedBySubpath(workspace: Workspace, name: string): boolean {
-  return [...workspace.get(filesByLikelySpecifier)].some(
+  return [...specifierIndex.all(workspace)].some(
     ([specifier, files]) =>
       specifier.startsWith(`${name}/`) &&
-      [...files].some((file) => fileLoadedBy(workspace, { file, specifier, how: "import" }) === undefined),
+      files.some((file) => fileLoadedBy(workspace, { file, specifier, how: "import" }) === undefined),
   );
 }
 
@@ -64,28 +57,21 @@ export function fileLoadedBy(
   return found && "module" in found ? found.module.path : undefined;
 }
 
-function likelyImporters(workspace: Workspace): Map<string, Set<string>> {
-  const index = new Map<string, Set<string>>();
-  for (const [specifier, files] of workspace.get(filesByLikelySpecifier)) {
-    for (const file of files) {
-      for (const how of ["import", "require"] as const) {
-        const loaded = fileLoadedBy(workspace, { file, specifier, how });
-        if (loaded !== undefined && loaded !== file) remember(index, loaded, () => new Set()).add(file);
-      }
-    }
-  }
-  return index;
+function likelyImports(workspace: Workspace, file: string): string[] {
+  return workspace
+    .summary(likelySpecifiers, file)
+    .flatMap((specifier) => LOAD_KINDS.flatMap((how) => fileLoadedBy(workspace, { file, specifier, how }) ?? []));
 }
 
-const loadedByFile = (): Map<string, Set<string | undefined>> => new Map();
+const importIndex = fileIndex((workspace) => scriptLayout(workspace).files, likelyImports);
+
+function filesLoadedBy(workspace: Workspace, importer: string): Set<string | undefined> {
+  return new Set(importSitesIn(workspace, importer).map((site) => fileLoadedBy(workspace, site)));
+}
 
 /** The other files that name this one in an import of any kind, at any depth. */
 export function scriptImportersOf(workspace: Workspace, file: string): string[] {
-  const loadedBy = (importer: string) =>
-    remember(
-      workspace.get(loadedByFile),
-      importer,
-      () => new Set(importSitesIn(workspace, importer).map((site) => fileLoadedBy(workspace, site))),
-    );
-  return [...(workspace.get(likelyImporters).get(file) ?? [])].filter((other) => loadedBy(other).has(file)).sort();
+  return importIndex
+    .filesWith(workspace, file)
+    .filter((other) => other !== file && workspace.summary(filesLoadedBy, other).has(file));
 }

@@ -2,7 +2,6 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import type { ts } from "ts-morph";
-import { remember } from "../../model/cache.js";
 import { compiler } from "../../typescript/compiler.js";
 import { listAt, reader, stringAt, stringsAt, tableAt, type Table } from "../config-files.js";
 import { resolvePath } from "../paths.js";
@@ -171,13 +170,10 @@ export class CompilerConfig {
   }
 }
 
-const configsByFile = (): Map<string, CompilerConfig | undefined> => new Map();
+const loadConfig = (workspace: Workspace, file: string) =>
+  readConfig(workspace, file) && new CompilerConfig(workspace, file);
 
 /** Undefined if the file is missing or broken. */
 export function compilerConfig(workspace: Workspace, file: string): CompilerConfig | undefined {
-  return remember(
-    workspace.get(configsByFile),
-    file,
-    () => readConfig(workspace, file) && new CompilerConfig(workspace, file),
-  );
+  return workspace.getFor(loadConfig, file);
 }

@@ -37,7 +37,7 @@ export function settingsNames(
   invocations: PythonInvocation[],
 ): string[] {
   const setIn = (name: RegExp) =>
-    files.filter((file) => name.test(posix.basename(file))).flatMap((file) => namesSetIn(workspace, file));
+    files.filter((file) => name.test(posix.basename(file))).flatMap((file) => workspace.summary(namesSetIn, file));
   return [
     ...(workspace.settings.djangoSettings === undefined ? [] : [workspace.settings.djangoSettings]),
     ...setIn(/^manage\.py$/),

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import type { ProjectModule } from "../../model/modules.js";
 import { optionValues } from "../commands/command.js";
 import { ancestorsOf, isInside } from "../paths.js";
+import { textMatches } from "../text-search.js";
 import type { Workspace } from "../workspace.js";
 import { settingsNames } from "./django-settings.js";
 import { Environment } from "./environment.js";
@@ -110,7 +111,7 @@ export class FoundProject implements PythonProject {
   }
 
   get usesDjango(): boolean {
-    const importsDjango = (file: string) => /^\s*(from|import) django\b/m.test(this.workspace.read(file) ?? "");
+    const importsDjango = (file: string) => textMatches(this.workspace, file, /^\s*(from|import) django\b/m);
     return this.#once(
       "usesDjango",
       () => this.dependencies.has("django") || this.settingsModules.length > 0 || this.files.some(importsDjango),
@@ -206,7 +207,7 @@ export class FoundProject implements PythonProject {
     if (!/^[\w/]+$/.test(name) || this.workspace.entries(root).has(name.split("/", 1).join(""))) return false;
     const dotted = name.replaceAll("/", String.raw`\.`);
     const mention = new RegExp(String.raw`^\s*(from|import) ${dotted}[. ]|SETTINGS_MODULE\W+${dotted}\.`, "m");
-    return this.files.some((file) => mention.test(this.workspace.read(file) ?? ""));
+    return this.files.some((file) => textMatches(this.workspace, file, mention));
   }
 
   #modules(names: string[]): ProjectModule[] {

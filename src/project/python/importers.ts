@@ -3,6 +3,7 @@ import type { Statement } from "../../model/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { allStatements } from "../../model/walk.js";
 import { isInside } from "../paths.js";
+import { fileIndex } from "../text-search.js";
 import type { Workspace } from "../workspace.js";
 import { pythonFacts } from "./facts.js";
 import { pythonLayout } from "./layout.js";
@@ -11,18 +12,22 @@ const IMPORT_TEXT =
   /\b(?:from[ \t.]+(?:[\p{L}\d_.]+[ \t\\\r\n]+)?)?import\b[ \t]*(?:\((?:#.*\r?\n|[^)#])*|(?:.*\\\r?\n)*.*)/gu;
 
 /** The words in and around import statements, so that only the files that may import a module need be parsed. */
-function filesByImportedWord(workspace: Workspace): Map<string, Set<string>> {
-  const index = new Map<string, Set<string>>();
-  for (const file of pythonLayout(workspace).files) {
-    const imports = workspace.read(file)?.match(IMPORT_TEXT)?.join(" ") ?? "";
-    for (const word of imports.match(/[\p{L}\d_]+/gu) ?? []) index.set(word, (index.get(word) ?? new Set()).add(file));
-  }
-  return index;
-}
+const importedWords = fileIndex(
+  (workspace) => pythonLayout(workspace).files,
+  (workspace, file) => [
+    ...new Set(
+      workspace
+        .read(file)
+        ?.match(IMPORT_TEXT)
+        ?.join(" ")
+        .match(/[\p{L}\d_]+/gu),
+    ),
+  ],
+);
 
 /** The files that may have an import statement with this word in it. */
 export function filesImportingWord(workspace: Workspace, word: string): string[] {
-  return [...(workspace.get(filesByImportedWord).get(word) ?? [])];
+  return [...importedWords.filesWith(workspace, word)];
 }
 
 /** The project's modules that an import statement loads, parents first. */
@@ -35,17 +40,9 @@ export function modulesLoadedBy(workspace: Workspace, file: string, statement: S
   return [...chain, ...statement.names.flatMap(({ name }) => (parent && layout.submodule(parent, name)) ?? [])];
 }
 
-const loadedByFile = (): Map<string, Set<string>> => new Map();
-
 function pathsLoadedBy(workspace: Workspace, file: string): Set<string> {
-  const known = workspace.get(loadedByFile);
-  let paths = known.get(file);
-  if (!paths) {
-    const statements = allStatements(pythonFacts(workspace, file).body);
-    paths = new Set(statements.flatMap((each) => modulesLoadedBy(workspace, file, each)).map(({ path }) => path));
-    known.set(file, paths);
-  }
-  return paths;
+  const statements = allStatements(pythonFacts(workspace, file).body);
+  return new Set(statements.flatMap((each) => modulesLoadedBy(workspace, file, each)).map(({ path }) => path));
 }
 
 /** The other files with an import statement, at any depth, that loads this one. */
@@ -57,5 +54,5 @@ export function importersOf(workspace: Workspace, file: string): string[] {
     // A relative import names a package by its dots alone.
     ...(isPackage ? pythonLayout(workspace).files.filter((other) => isInside(folder, other)) : []),
   ]);
-  return [...candidates].filter((other) => other !== file && pathsLoadedBy(workspace, other).has(file)).sort();
+  return [...candidates].filter((other) => other !== file && workspace.summary(pathsLoadedBy, other).has(file)).sort();
 }

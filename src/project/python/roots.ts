@@ -62,6 +62,11 @@ export function folderAbovePackages(workspace: Workspace, file: string): string 
   return folder;
 }
 
+function importedMembers(workspace: Workspace, file: string): [top: string, member: string][] {
+  const imports = (workspace.read(file) ?? "").matchAll(/^\s*(?:from|import) (\w+)(?:\.| import )(\w+)/gm);
+  return [...imports].map(([, top = "", member = ""]) => [top, member]);
+}
+
 /** A package that imports its own modules by its bare name shows that the folder above it is on the path. */
 export function inferredEntries(workspace: Workspace, { files }: ProjectFolder, known: PathEntry[]): PathEntry[] {
   const roots = new Set(known.map(({ directory }) => directory));
@@ -75,9 +80,10 @@ export function inferredEntries(workspace: Workspace, { files }: ProjectFolder, 
     );
     if (isTaken || isStandardModule(name, undefined)) continue;
     const members = workspace.entries(posix.join(directory, name));
-    const imports = (workspace.read(file) ?? "").matchAll(/^\s*(?:from|import) (\w+)(?:\.| import )(\w+)/gm);
     if (
-      [...imports].some(([, top, member = ""]) => top === name && (members.has(member) || members.has(`${member}.py`)))
+      workspace
+        .summary(importedMembers, file)
+        .some(([top, member]) => top === name && (members.has(member) || members.has(`${member}.py`)))
     ) {
       roots.add(directory);
       inferred.push({ directory, first: false, cause: "inferred", source: file });

@@ -108,11 +108,6 @@ function findEvidence(workspace: Workspace, file: string): ScriptEvidence[] {
   return [...commands, ...signs.map((kind) => ({ kind, runAs }))];
 }
 
-const evidenceByFile = (): Map<string, ScriptEvidence[]> => new Map();
-
 export function scriptEvidence(workspace: Workspace, file: string): ScriptEvidence[] {
-  const known = workspace.get(evidenceByFile);
-  const evidence = known.get(file) ?? findEvidence(workspace, file);
-  known.set(file, evidence);
-  return evidence;
+  return workspace.summary(findEvidence, file);
 }

@@ -16,22 +16,14 @@ export interface OwnFolders {
 
 export const TEST_FILE = /(^|\/)(test_[^/]*|[^/]*_test|tests?|conftest)\.py$/;
 
-const startsByFolder = (): Map<string, boolean> => new Map();
-
 /** A script or a test there has the folder on its path, and so have the modules that it imports. */
 function isStartFolder(workspace: Workspace, folder: string): boolean {
-  const known = workspace.get(startsByFolder);
-  let starts = known.get(folder);
-  if (starts === undefined) {
-    const entries = workspace.entries(folder);
-    const files = [...entries.keys()].filter((name) => name.endsWith(".py")).map((name) => posix.join(folder, name));
-    const isPlain = !entries.has("__init__.py");
-    const runsByPath = (file: string) =>
-      (isPlain && TEST_FILE.test(file)) || scriptEvidence(workspace, file).some(({ runAs }) => runAs === "path");
-    starts = files.some(runsByPath);
-    known.set(folder, starts);
-  }
-  return starts;
+  const entries = workspace.entries(folder);
+  const files = [...entries.keys()].filter((name) => name.endsWith(".py")).map((name) => posix.join(folder, name));
+  const isPlain = !entries.has("__init__.py");
+  const runsByPath = (file: string) =>
+    (isPlain && TEST_FILE.test(file)) || scriptEvidence(workspace, file).some(({ runAs }) => runAs === "path");
+  return files.some(runsByPath);
 }
 
 export function ownFoldersOf(workspace: Workspace, project: FoundProject, file: string): OwnFolders {
@@ -57,7 +49,7 @@ export function ownFoldersOf(workspace: Workspace, project: FoundProject, file: 
     ...(mayRunByPath ? [folder] : []),
     // With nothing to say how loose files are run, they most likely import one another.
     ...(isLoose && !project.manageScript ? [folder] : []),
-    ...(project.roots.includes(above) || !isStartFolder(workspace, above) ? [] : [above]),
+    ...(project.roots.includes(above) || !workspace.summary(isStartFolder, above) ? [] : [above]),
   ];
   return { before: [...new Set(before)], after: [...new Set(after)] };
 }

@@ -77,12 +77,13 @@ function findUnknownRunners(workspace: Workspace): Map<string, Set<UnknownRunner
   }
   for (const file of workspace.files()) {
     if (OTHER_CONFIGS.test(posix.basename(file))) add(file, "globals");
-    else if ((isScript(file) || file.endsWith(".html")) && drivesRunner(workspace.read(file) ?? "")) add(file, "any");
+    else if ((isScript(file) || file.endsWith(".html")) && workspace.summary(drivesRunner, file)) add(file, "any");
   }
   return byPackage;
 }
 
-function drivesRunner(text: string): boolean {
+function drivesRunner(workspace: Workspace, file: string): boolean {
+  const text = workspace.read(file) ?? "";
   return /["'/](mocha|vitest\/node|jest(-cli)?|@jest\/core|node:test)["'./]/.test(text) && DRIVES_RUNNER.test(text);
 }
 

@@ -1,12 +1,14 @@
 /** Vitest, with its projects and the workspace files of versions before 4. */
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import { ROOT, UNKNOWN } from "../../project/commands/command.js";
 import { stringAt } from "../../project/config-files.js";
 import { isInside } from "../../project/paths.js";
+import { textMatches } from "../../project/text-search.js";
 import { parseArguments, type ParsedArguments } from "../arguments.js";
 import { entriesOf, holdsFor, isExact, itemsOf, settingAt, textAt, textsOf, UNSURE, type Items } from "./data.js";
 import { filterWords, normaliseOptions, pathFilter } from "./filters.js";
-import { compileGlob, expandGlob, globMatcher, locate, matchesWithin, startOf } from "./globs.js";
+import { compileGlob, expandGlob, globMatcher, locate, matchesWithin, startOf, type Matcher } from "./globs.js";
 import { declaredMajor, describeSetting, fileAbove, fileIn, unknownCollector, withExtensions } from "./runner.js";
 import type { Collector, Invocation, Miss, Remap, RunnerContext, ScriptReach, ScriptRunner } from "./runner.js";
 
@@ -104,8 +106,9 @@ function collectorOf(
 
   const [include, exclude, inSource] = [list("include", INCLUDE), list("exclude"), list("includeSource")];
   const [setupFiles, globalSetup] = [list("setupFiles"), list("globalSetup")];
+  const matchers = new Map<string, Matcher>();
   const matches = (globs: string[], path: string) =>
-    globs.some((glob) => !glob.startsWith("!") && globMatcher(directory, glob)(path));
+    globs.some((glob) => !glob.startsWith("!") && remember(matchers, glob, () => globMatcher(directory, glob))(path));
   const leftOut = [
     ...exclude.all,
     ...args.all("--exclude"),
@@ -127,7 +130,7 @@ function collectorOf(
       matches(all, path),
     );
     if (isIncluded === false) {
-      const hasOwnTests = () => workspace.isFile(path) && workspace.read(path)?.includes("import.meta.vitest");
+      const hasOwnTests = () => workspace.isFile(path) && textMatches(workspace, path, /import\.meta\.vitest/);
       if ((inSource.open || matches(inSource.all, path)) && hasOwnTests())
         return inSource.open ? "possible" : "collected";
       if (matches(otherModes, path)) return "possible";

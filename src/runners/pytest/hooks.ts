@@ -71,11 +71,6 @@ function readHooks(workspace: Workspace, file: string): Hooks {
   };
 }
 
-const hooksByFile = (): Map<string, Hooks> => new Map();
-
 export function hooksIn(workspace: Workspace, file: string): Hooks {
-  const known = workspace.get(hooksByFile);
-  const hooks = known.get(file) ?? readHooks(workspace, file);
-  known.set(file, hooks);
-  return hooks;
+  return workspace.summary(readHooks, file);
 }

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import { UNKNOWN } from "../../project/commands/command.js";
-import { ancestorsOf, isInside, resolvePath } from "../../project/paths.js";
+import { ancestorsOf, isInside, pathIn, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { Obstacle } from "../run.js";
 
@@ -43,7 +43,7 @@ export function isModuleName(file: string): boolean {
 }
 
 export function initOf(directory: string): string {
-  return posix.join(directory, "__init__.py");
+  return pathIn(directory, "__init__.py");
 }
 
 /** The folders that a search from `start` must enter to find a file, outermost first. */
@@ -77,7 +77,7 @@ export function wrongName(
   const isMovable = !/^(__init__|conftest)\.py$/.test(posix.basename(file));
   const rename = rule.patterns
     .map((pattern) => posix.basename(pattern).replace(/(?<=[a-z])\*/i, "_*"))
-    .map((pattern) => posix.join(folder, pattern.replace(/\*(?=[a-z])/i, "*_").replace("*", subject)))
+    .map((pattern) => pathIn(folder, pattern.replace(/\*(?=[a-z])/i, "*_").replace("*", subject)))
     .find((path) => isMovable && isModuleName(path) && rule.accepts(path) && !workspace.isFile(path));
   return { cause: "fileName", setting: rule.setting, rename };
 }

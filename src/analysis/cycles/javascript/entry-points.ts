@@ -1,12 +1,15 @@
 /** The ways in which a project's JavaScript really starts. */
+import { remember } from "../../../model/cache.js";
 import { dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
 import { programName } from "../../../project/commands/command.js";
 import { projectCommands } from "../../../project/commands/index.js";
 import { entryEvidence } from "../../../project/javascript/entries.js";
+import { scriptFacts } from "../../../project/javascript/facts.js";
 import { startedBy } from "../../../project/javascript/invocations.js";
 import { scriptLayout } from "../../../project/javascript/layout.js";
 import { resolvePath } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { linkerOf } from "../../javascript/linking.js";
 import { scriptTestRuns, type ScriptTestRun } from "../../script-tests/configs.js";
 import { applicationStarts } from "./applications.js";
 import { isSideCode } from "./dependencies.js";
@@ -83,43 +86,58 @@ function applications(graph: ModuleGraph): EntryPoint[] {
   });
 }
 
-function mockedIn(graph: ModuleGraph, { facts, module }: Node): Node[] {
-  if (!/mock/i.test(graph.workspace.read(module.path) ?? "")) return [];
-  return expressionsIn(statementsInScope(facts.body)).flatMap((call) => {
+function pathsMockedIn(workspace: Workspace, path: string): string[] {
+  if (!/mock/i.test(workspace.read(path) ?? "")) return [];
+  const module = scriptLayout(workspace).moduleOf(path);
+  return expressionsIn(statementsInScope(scriptFacts(workspace, path).body)).flatMap((call) => {
     if (call.kind !== "call" || !MOCKS_A_MODULE.test(dottedName(call.callee) ?? "")) return [];
     const written = call.args[0]?.value;
     // Vitest also takes `import("./x")`.
     const named = written?.kind === "call" ? written.args[0]?.value : written;
-    const target = named?.kind === "constant" ? graph.linker.targetOf(module, String(named.value)) : undefined;
-    return (target && graph.at(target.path)) ?? [];
+    const target = named?.kind === "constant" ? linkerOf(workspace).targetOf(module, String(named.value)) : undefined;
+    return target?.path ?? [];
   });
 }
 
-/** The modules in whose place the runner's config puts something else. */
-function remappedBy({ relevant }: ModuleGraph, run: ScriptTestRun): Node[] {
-  const remapped = new Set<Node>();
-  const checked = new Set<string>();
-  for (const { path, imports } of relevant) {
-    for (const {
-      statement: { specifier },
-      target,
-    } of imports) {
-      const key = `${specifier} ${target.path}`;
-      if (!relevant.has(target) || checked.has(key)) continue;
-      checked.add(key);
-      if ((run.remap(specifier, path) ?? target.path) !== target.path) remapped.add(target);
-    }
-  }
-  return [...remapped];
+function mockedIn(graph: ModuleGraph, { path }: Node): Node[] {
+  return graph.workspace.getFor(pathsMockedIn, path).flatMap((mocked) => graph.at(mocked) ?? []);
 }
 
-function testsOf(graph: ModuleGraph, run: ScriptTestRun): EntryPoint[] {
+interface Route {
+  specifier: string;
+  importer: string;
+  target: Node;
+}
+
+/** One import for each way in which a relevant module is named. */
+function routesIn({ relevant }: ModuleGraph): Route[] {
+  const routes: Route[] = [];
+  const named = new Map<Node, Set<string>>();
+  for (const { path: importer, imports } of relevant) {
+    for (const { statement, target } of imports) {
+      const specifiers = relevant.has(target) ? remember(named, target, () => new Set()) : undefined;
+      if (!specifiers || specifiers.has(statement.specifier)) continue;
+      specifiers.add(statement.specifier);
+      routes.push({ specifier: statement.specifier, importer, target });
+    }
+  }
+  return routes;
+}
+
+/** The modules in whose place the runner's config puts something else. */
+function remappedBy(routes: Route[], run: ScriptTestRun): Node[] {
+  return routes
+    .filter(({ specifier, importer, target }) => (run.remap(specifier, importer) ?? target.path) !== target.path)
+    .map(({ target }) => target);
+}
+
+function testsOf(graph: ModuleGraph, run: ScriptTestRun, routes: Route[]): EntryPoint[] {
   const { workspace, relevant } = graph;
   const nodesOf = (files: Iterable<string>) => [...files].sort().flatMap((file) => graph.at(file) ?? []);
   const tests = nodesOf(run.files).filter((node) => relevant.has(node));
   const setup = run.setupFiles.flatMap((file) => graph.at(file) ?? []);
   if (run.automock || (tests.length === 0 && !setup.some((node) => relevant.has(node)))) return [];
-  const replaced = [...remappedBy(graph, run), ...setup.flatMap((node) => mockedIn(graph, node))];
+  const replaced = [...remappedBy(routes, run), ...setup.flatMap((node) => mockedIn(graph, node))];
   const named = HOSTS_BY_PROGRAM.get(run.runner) ?? hostNamedIn(run.command?.argv ?? []);
   return (tests.length > 0 ? tests : setup.slice(-1)).map((node) => ({
     label: `Running ${node.path}`,
@@ -135,5 +153,10 @@ function testsOf(graph: ModuleGraph, run: ScriptTestRun): EntryPoint[] {
 export function findEntryPoints(graph: ModuleGraph): EntryPoint[] {
   if (graph.cycles.length === 0) return [];
   const started = programs(graph).sort((a, b) => Number(b.isMain) - Number(a.isMain));
-  return [...started, ...applications(graph), ...scriptTestRuns(graph.workspace).flatMap((run) => testsOf(graph, run))];
+  const routes = routesIn(graph);
+  return [
+    ...started,
+    ...applications(graph),
+    ...scriptTestRuns(graph.workspace).flatMap((run) => testsOf(graph, run, routes)),
+  ];
 }

@@ -37,7 +37,7 @@ function readyPhase(workspace: Workspace, project: PythonProject, apps: Installe
   const appsByEntry = new Map(apps.flatMap((app) => entriesFor(app).map((entry) => [entry, app] as const)));
   return entries.flatMap((entry) => {
     const app = appsByEntry.get(entry);
-    if (app) return readyEvents(workspace, app);
+    if (app) return readyEvents(workspace, project, app);
     if (AUTODISCOVERING_ADMINS.includes(entry)) return importsOf(admins);
     // A config of the project's own may stand in for the admin's.
     const isStandIn = entry.endsWith("AdminConfig") && !entry.startsWith("django.");

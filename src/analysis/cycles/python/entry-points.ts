@@ -1,10 +1,10 @@
 /** The ways in which a Python project is really started. */
-import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { ancestorsOf } from "../../../project/paths.js";
+import { ancestorsOf, pathIn } from "../../../project/paths.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { scriptEvidence } from "../../../project/python/scripts.js";
+import { textMatches } from "../../../project/text-search.js";
 import { allPytestRuns, runnersCollecting } from "../../discovery/runners.js";
 import { pythonProgram } from "../../python/program.js";
 import { withPytestPlugins } from "../../python/pytest-plugins.js";
@@ -19,7 +19,7 @@ const IMPORTS_DJANGO = /\b(from +|import\b.*\b)django\b/;
 /** The modules whose load may start Django, or need it to have started. */
 function findDjangoUsers(graph: ModuleGraph): Set<Node> {
   const users = graph.nodes.filter(
-    ({ module }) => module?.file && IMPORTS_DJANGO.test(graph.workspace.read(module.file) ?? ""),
+    ({ module }) => module?.file && textMatches(graph.workspace, module.file, IMPORTS_DJANGO),
   );
   return reachable(
     users,
@@ -56,7 +56,7 @@ function testsOf(graph: ModuleGraph, project: PythonProject, setUp: EntryPoint |
     .map((file) => {
       let after = setUp;
       for (const folder of ancestorsOf(file).reverse()) {
-        const conftest = posix.join(folder, "conftest.py");
+        const conftest = pathIn(folder, "conftest.py");
         if (!loaded.has(conftest)) continue;
         after = remember(conftests, conftest, () => {
           const modules = withPytestPlugins(pythonProgram(workspace), [layout.moduleOf(conftest)]);

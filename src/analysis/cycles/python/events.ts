@@ -8,7 +8,8 @@ export type EventOf<Kind extends LoadEvent["kind"]> = Extract<LoadEvent, { kind:
 export type ModuleEvent = EventOf<"import" | "importName" | "importAll" | "read">;
 
 /** Every event that may happen, in source order, with each `try` replaced by what it holds. */
-export function flatten(events: readonly LoadEvent[]): Exclude<LoadEvent, { kind: "try" }>[] {
+export function flatten(events: readonly LoadEvent[]): readonly Exclude<LoadEvent, { kind: "try" }>[] {
+  if (events.every((event) => event.kind !== "try")) return events;
   return events.flatMap((event) => {
     if (event.kind !== "try") return event;
     return flatten([...event.body, ...event.otherwise, ...event.handlers.flatMap((handler) => handler.events)]);

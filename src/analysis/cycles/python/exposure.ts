@@ -12,6 +12,8 @@ interface Read {
   reader: Node;
   source: Node;
   name: string;
+  /** Where it is written. */
+  file: string | undefined;
   /** A missing name may still turn out to be a submodule, which `from` finds even half-loaded. */
   hasFallback: boolean;
 }
@@ -40,6 +42,8 @@ export class Exposure {
   readonly needed = new Set<Node>();
   /** Modules that read a name which another may have lost to a cycle. */
   readonly bystanders: Node[];
+  /** The files in which a replay may crash. */
+  readonly filesAtRisk = new Set<string | undefined>();
 
   readonly #cycleOf = new Map<Node, Node[]>();
   readonly #names = new Map<Node, Names>();
@@ -72,6 +76,9 @@ export class Exposure {
     }
     this.fragileCycles = cycles.filter((cycle) => cycle.some((member) => this.victims.has(member)));
     this.relevant = reachable(this.victims, reversed(graph.nodes, successors));
+    for (const { source, name, file } of doubtful) {
+      if (this.relevant.has(source.children.get(name) ?? source)) this.filesAtRisk.add(file);
+    }
     this.bystanders = [
       ...new Set(doubtful.filter(({ source }) => this.relevant.has(source)).map(({ reader }) => reader)),
     ];
@@ -103,16 +110,22 @@ export class Exposure {
   }
 
   #readsOf(reader: Node): Read[] {
-    return flatten(reader.events).flatMap((event): Read | Read[] => {
-      if (event.kind === "read") {
-        return { reader, source: this.sourceOf(reader, event), name: event.name, hasFallback: false };
+    const reads: Read[] = [];
+    for (const event of flatten(reader.events)) {
+      if (event.kind !== "read" && event.kind !== "importName" && event.kind !== "importAll") continue;
+      const file = event.trace.at(-1)?.file;
+      const source = event.kind === "read" ? this.sourceOf(reader, event) : this.graph.nodeOf(event.module);
+      if (event.kind !== "importAll") {
+        const hasFallback = event.kind === "importName" && !!event.submodule;
+        reads.push({ reader, source, name: event.name, file, hasFallback });
+        continue;
       }
-      if (event.kind !== "importName" && event.kind !== "importAll") return [];
-      const source = this.graph.nodeOf(event.module);
-      if (event.kind === "importName") return { reader, source, name: event.name, hasFallback: !!event.submodule };
       append(this.#starImporters, source, reader);
-      return (this.graph.listedNames(source) ?? []).map((name) => ({ reader, source, name, hasFallback: false }));
-    });
+      this.filesAtRisk.add(file);
+      for (const name of this.graph.listedNames(source) ?? [])
+        reads.push({ reader, source, name, file, hasFallback: false });
+    }
+    return reads;
   }
 
   #namesOf(node: Node): Names {

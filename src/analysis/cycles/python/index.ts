@@ -3,7 +3,14 @@ import type { Workspace } from "../../../project/workspace.js";
 import type { CycleCureMessage } from "../../fixes/cycles.js";
 import { withPythonCures } from "../../fixes/python/cycles.js";
 import { pythonLoadGraph } from "../../fixes/python/load-graph.js";
-import { crashFindings, cycleWarnings, type CycleEvidence, type CycleWarning } from "../findings.js";
+import {
+  crashFindings,
+  cycleWarnings,
+  isCutIn,
+  tanglesIn,
+  type CycleEvidence,
+  type CycleWarning,
+} from "../findings.js";
 import { crashesByOrder, crashesFrom } from "./crashes.js";
 import { loadTimeDependencies } from "./dependencies.js";
 import { findEntryPoints } from "./entry-points.js";
@@ -12,41 +19,59 @@ import { ModuleGraph } from "./module-graph.js";
 import { packageFinder } from "./packages.js";
 import { Plan } from "./plan.js";
 
-function replayEntryPoints(workspace: Workspace) {
+function survey(workspace: Workspace) {
   const graph = new ModuleGraph(workspace);
   const entryPoints = findEntryPoints(graph);
-  const plan = new Plan(new Exposure(graph));
-  return { graph, plan, crashes: crashesFrom(entryPoints, plan) };
+  return { graph, entryPoints, plan: new Plan(new Exposure(graph)) };
+}
+
+function replayEntryPoints(workspace: Workspace) {
+  const { entryPoints, plan } = workspace.get(survey);
+  return crashesFrom(entryPoints, plan);
 }
 
 function findErrors(workspace: Workspace) {
-  return crashFindings(workspace.get(replayEntryPoints).crashes);
+  return crashFindings(workspace.get(replayEntryPoints));
+}
+
+function findDependencies(workspace: Workspace) {
+  const { graph } = workspace.get(survey);
+  return { dependencies: loadTimeDependencies(graph), packageOf: packageFinder(graph) };
+}
+
+function findTangles(workspace: Workspace) {
+  return tanglesIn(workspace.get(findDependencies));
 }
 
 function gatherEvidence(workspace: Workspace): CycleEvidence {
-  const { graph, plan, crashes } = workspace.get(replayEntryPoints);
   return {
-    crashes,
-    orderCrashes: crashesByOrder(plan),
-    dependencies: loadTimeDependencies(graph),
-    packageOf: packageFinder(graph),
+    crashes: workspace.get(replayEntryPoints),
+    orderCrashes: crashesByOrder(workspace.get(survey).plan),
+    ...workspace.get(findDependencies),
   };
 }
 
 function findWarnings(workspace: Workspace) {
-  return cycleWarnings(workspace, workspace.get(gatherEvidence));
+  return cycleWarnings(workspace, workspace.get(gatherEvidence), workspace.get(findTangles));
 }
 
 function loadGraph(workspace: Workspace) {
-  return pythonLoadGraph(workspace.get(replayEntryPoints).graph, () => workspace.get(gatherEvidence));
+  return pythonLoadGraph(workspace.get(survey).graph, () => workspace.get(gatherEvidence));
+}
+
+/** Most files are not, and after an edit to one of them nothing needs to be replayed. */
+function isAtRisk(workspace: Workspace, file: string): boolean {
+  return workspace.get(survey).plan.exposure.filesAtRisk.has(file);
 }
 
 export function circularImports(workspace: Workspace, file: string): Finding<"crash" | CycleCureMessage>[] {
+  if (!isAtRisk(workspace, file)) return [];
   const findings = workspace.get(findErrors).get(file) ?? [];
   return findings.map((finding) => withPythonCures(workspace, workspace.get(loadGraph), file, finding));
 }
 
 export function dependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning | CycleCureMessage>[] {
+  if (!isAtRisk(workspace, file) && !isCutIn(workspace.get(findTangles), file)) return [];
   const findings = workspace.get(findWarnings).get(file) ?? [];
   return findings.map((finding) => withPythonCures(workspace, workspace.get(loadGraph), file, finding));
 }

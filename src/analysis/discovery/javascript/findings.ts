@@ -1,6 +1,5 @@
 /** JavaScript and TypeScript files that declare tests, and that no runner collects. */
 import { posix } from "node:path";
-import { remember } from "../../../model/cache.js";
 import type { Finding } from "../../../model/finding.js";
 import { TEST_COMMANDS_SOURCE } from "../../../project/commands/index.js";
 import { valueAt } from "../../../project/config-files.js";
@@ -51,11 +50,10 @@ function canRun({ runner: { name } }: Plan, api: TestApi): boolean {
   return api === "globals" && name !== "playwright" && name !== "ava";
 }
 
-const foldersByPlan = (): Map<Plan, Set<string>> => new Map();
+const foldersOf = (workspace: Workspace, plan: Plan) => new Set([...runOf(workspace, plan).files].flatMap(ancestorsOf));
 
 function collectsIn(workspace: Workspace, plan: Plan, folder: string): boolean {
-  const folders = () => new Set([...runOf(workspace, plan).files].flatMap(ancestorsOf));
-  return remember(workspace.get(foldersByPlan), plan, folders).has(folder);
+  return workspace.getFor(foldersOf, plan).has(folder);
 }
 
 /** A `package.json` that only sets the module format starts no package. */
@@ -98,16 +96,16 @@ function mayHaveUnknownRunner(workspace: Workspace, file: string, api: TestApi, 
   return false;
 }
 
-const spotChecksByHome = (): Map<string, boolean> => new Map();
+function forgetsMostTests(workspace: Workspace, home: string): boolean {
+  const named = pathsBelow(workspace, home).filter((path) => isScript(path) && TEST_NAME.test(path));
+  const forgotten = named.filter((file) =>
+    plansAround(workspace, file).every((plan) => typeof reachOf(workspace, plan, file) === "object"),
+  );
+  return forgotten.length > Math.max(MAX_FORGOTTEN_FILES, named.length / 2);
+}
 
 function onlySamplesSuite(workspace: Workspace, home: string): boolean {
-  return remember(workspace.get(spotChecksByHome), home, () => {
-    const named = pathsBelow(workspace, home).filter((path) => isScript(path) && TEST_NAME.test(path));
-    const forgotten = named.filter((file) =>
-      plansAround(workspace, file).every((plan) => typeof reachOf(workspace, plan, file) === "object"),
-    );
-    return forgotten.length > Math.max(MAX_FORGOTTEN_FILES, named.length / 2);
-  });
+  return workspace.getFor(forgetsMostTests, home);
 }
 
 function depthOfStart({ collector }: Plan, file: string): number {

@@ -1,6 +1,5 @@
 /** A free name, in the same folder, under which a run would collect a file. */
 import { posix } from "node:path";
-import { remember } from "../../../model/cache.js";
 import { isScript, stemOf } from "../../../project/javascript/extensions.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { runOf } from "../../script-tests/configs.js";
@@ -18,21 +17,21 @@ function subjectOf(file: string): string {
     .replace(/^(tests?|spec)[._-]/i, "");
 }
 
-const suffixesByPlan = (): Map<Plan, string[]> => new Map();
+function findSuffixes(workspace: Workspace, plan: Plan): string[] {
+  const counts = new Map<string, number>();
+  for (const file of runOf(workspace, plan).files) {
+    const suffix = /([._-](test|spec)s?|Test|Spec|\.[\w-]+)$/.exec(stemOf(posix.basename(file)))?.[0];
+    if (suffix !== undefined) counts.set(suffix, (counts.get(suffix) ?? 0) + 1);
+  }
+  const used = [...counts].sort((a, b) => b[1] - a[1]).map(([suffix]) => suffix);
+  return [
+    ...new Set([...used.filter((suffix) => USUAL_SUFFIXES.includes(suffix)), ...USUAL_SUFFIXES, ...used.slice(0, 3)]),
+  ];
+}
 
 /** Those that the run's files have, the commonest first, and then the usual ones. */
 function suffixesOf(workspace: Workspace, plan: Plan): string[] {
-  return remember(workspace.get(suffixesByPlan), plan, () => {
-    const counts = new Map<string, number>();
-    for (const file of runOf(workspace, plan).files) {
-      const suffix = /([._-](test|spec)s?|Test|Spec|\.[\w-]+)$/.exec(stemOf(posix.basename(file)))?.[0];
-      if (suffix !== undefined) counts.set(suffix, (counts.get(suffix) ?? 0) + 1);
-    }
-    const used = [...counts].sort((a, b) => b[1] - a[1]).map(([suffix]) => suffix);
-    return [
-      ...new Set([...used.filter((suffix) => USUAL_SUFFIXES.includes(suffix)), ...USUAL_SUFFIXES, ...used.slice(0, 3)]),
-    ];
-  });
+  return workspace.getFor(findSuffixes, plan);
 }
 
 export function freeMatchingName(workspace: Workspace, plan: Plan, file: string): string | undefined {

@@ -4,6 +4,7 @@ import { contains, spanOf } from "../../../model/location.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
 import { pythonInvocations } from "../../../project/python/invocations.js";
 import { pythonLayout } from "../../../project/python/layout.js";
+import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { insertAt } from "../../../python/edits.js";
 import { runnersCollecting } from "../../discovery/runners.js";
@@ -15,7 +16,7 @@ const APP_MODULE = /(^|\/)(tests|models)(\/__init__)?\.py$/;
 const LOADS_MODULES = /^(build_suite|discover|loadTestsFrom(Module|Names?)|findTestCases)$/;
 
 function someFile(workspace: Workspace, names: RegExp, pattern: RegExp): boolean {
-  return workspace.files().some((file) => names.test(file) && pattern.test(workspace.read(file) ?? ""));
+  return workspace.files().some((file) => names.test(file) && textMatches(workspace, file, pattern));
 }
 
 const namesOldRunner = (workspace: Workspace): boolean =>

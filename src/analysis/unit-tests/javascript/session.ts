@@ -5,7 +5,7 @@ import type { Step } from "../../../model/finding.js";
 import { isNone } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { withoutMemory } from "../../queries/script-memory.js";
-import type { ScriptTestRun } from "../../script-tests/configs.js";
+import { scriptTestRuns, type ScriptTestRun } from "../../script-tests/configs.js";
 import { ConnectionFinder, type Connection } from "./connections.js";
 import { TestExecution } from "./execution.js";
 import { fileHidesDatabase, pathMeansDatabase, runMeansDatabase } from "./intent.js";
@@ -140,8 +140,12 @@ function fromTest(trace: Step[], file: string): Step[] {
   return trace.slice(Math.max(start, 0));
 }
 
-const sessionsByRun = (): Map<ScriptTestRun, Session> => new Map();
+function startSession(workspace: Workspace, run: ScriptTestRun): Session {
+  // A session goes when its run does.
+  scriptTestRuns(workspace);
+  return new Session(workspace, run);
+}
 
 export function sessionOf(workspace: Workspace, run: ScriptTestRun): Session {
-  return remember(workspace.get(sessionsByRun), run, () => new Session(workspace, run));
+  return workspace.getFor(startSession, run);
 }

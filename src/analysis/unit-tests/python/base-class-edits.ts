@@ -4,7 +4,7 @@ import { TEST_CASE } from "../../../libraries/python/unittest.js";
 import type { FunctionFacts } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import type { Span } from "../../../model/location.js";
-import type { Machine } from "../../../model/machine.js";
+import type { ClassKeys, Machine } from "../../../model/machine.js";
 import { external, functionBehind, inherits, nameOf, type ClassValue } from "../../../model/values.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
 import type { Workspace } from "../../../project/workspace.js";
@@ -125,17 +125,16 @@ export function baseClassEdits(
   ];
 }
 
+const roles: ClassKeys = ({ name, body }) => {
+  const hasTests = body.some((part) => part.kind === "function" && part.definition.name.startsWith("test"));
+  return /Test|Case|Base/.test(name) && name !== "TestCase" && !hasTests ? ["base"] : [];
+};
+
 /** The database base class that most of the project's tests extend, if it has one of its own. */
 export function projectBase(workspace: Workspace, machine: Machine, file: string): ClassValue | undefined {
   const popular = machine.environment
-    .declaredClasses()
-    .filter(
-      (declared) =>
-        declared.file !== file && /Test|Case|Base/.test(declared.facts.name) && declared.facts.name !== "TestCase",
-    )
-    .filter(
-      ({ facts }) => !facts.body.some((part) => part.kind === "function" && part.definition.name.startsWith("test")),
-    )
+    .declaredClasses(roles, "base")
+    .filter((declared) => declared.file !== file)
     .map((declared) => ({ declared, uses: subclassesNamed(workspace, file, declared.facts.name).length }))
     .filter(({ uses }) => uses > 0)
     .sort((a, b) => b.uses - a.uses);
