@@ -78,9 +78,9 @@ describe("Vitest", () => {
       // Through npx it really runs, where a listing would not show what the file loads.
       ...manifest("npx vitest run --globals --disableConsoleIntercept --no-color"),
       "src/all/index.test.js": `// Loads them with import.meta.glob.\nimport.meta.glob(["../cases/*.js", "!**/skip.*"], { eager: true });`,
-      ...each("src/cases/a.js src/cases/deep/b.js src/all/c-test.js"),
+      ...each("src/cases/a.js src/cases/skip.js src/cases/deep/b.js src/all/c-test.js"),
     },
-    lost: each("src/cases/deep/b.js src/all/c-test.js", "fileName"),
+    lost: each("src/cases/skip.js src/cases/deep/b.js src/all/c-test.js", "fileName"),
   });
 
   const IN_SOURCE = `if (import.meta.vitest) {\n  const { it } = import.meta.vitest;\n  ${TEST}}\n`;

@@ -65,7 +65,12 @@ function takeGlobs(folder: string, whole: string): { text: string; globs: Matche
     const included = patterns.filter((pattern) => !pattern.startsWith("!"));
     // Any other start is an alias, or the root of a config.
     if (!included.every((pattern) => /^\.\.?\//.test(pattern))) return call;
-    globs.push(...included.map((pattern) => globMatcher(folder, pattern)));
+    const wanted = included.map((pattern) => globMatcher(folder, pattern));
+    // One that starts with `**` holds in any folder.
+    const unwanted = patterns
+      .filter((pattern) => /^!(\*\*|\.\.?\/)/.test(pattern))
+      .map((pattern) => globMatcher(pattern.startsWith("!*") ? "." : folder, pattern.slice(1)));
+    globs.push((file) => wanted.some((matches) => matches(file)) && !unwanted.some((matches) => matches(file)));
     return "";
   });
   return { text, globs };
