@@ -3,6 +3,7 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { isDatabasePackage } from "./database-packages.js";
 import { remember } from "../../../model/cache.js";
+import { WHOLE_MODULE } from "../../../model/script-facts.js";
 import { scriptFacts } from "../../../project/javascript/facts.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { scriptLayout, type ScriptLayout } from "../../../project/javascript/layout.js";
@@ -13,6 +14,8 @@ import type { ScriptTestRun } from "../../script-tests/configs.js";
 import { Reach } from "./reach.js";
 
 const EXTERNAL = "external:";
+const PRISMA = "@prisma/client";
+const LEADS_TO_CLIENT = ["PrismaClient", "getPrismaClient", "default", WHOLE_MODULE];
 const TEST_CODE = /(^|[/._-])(tests?|specs?|testing|mocks?|fixtures?|test-?(utils?|helpers?))[/._-]/i;
 const USES_A_FRAMEWORK =
   /\b(vi|vitest|jest|sinon)\s*\.\s*\w+\s*[(<]|^\s*(before|after)(Each|All)?\(|["']node:test["']/m;
@@ -32,11 +35,16 @@ function filesInMockFolders(workspace: Workspace): string[] {
 
 /** Most files take only enums, errors and types from Prisma's package. */
 function mayMakePrismaClient(workspace: Workspace, file: string): boolean {
-  const { imports } = scriptFacts(workspace, file);
-  const [text, named] = [workspace.read(file) ?? "", imports.flatMap(({ bindings }) => bindings)];
-  const client = named.find(({ imported }) => imported === "PrismaClient");
-  if (client) return !client.typeOnly && (client.usage !== "none" || client.local === undefined);
-  return /\b(get)?PrismaClient\b|export \*/.test(text);
+  const { imports, specifiers } = scriptFacts(workspace, file);
+  const isPrisma = ({ specifier }: { specifier: string }) => specifier.startsWith(PRISMA);
+  const statements = imports.filter(isPrisma);
+  if (statements.length < specifiers.filter(isPrisma).length)
+    return /\b(get)?PrismaClient\b|exports\s*=/.test(workspace.read(file) ?? "");
+  return statements.some(
+    ({ form, bindings }) =>
+      form === "exportAll" ||
+      bindings.some(({ imported, typeOnly }) => !typeOnly && LEADS_TO_CLIENT.includes(imported)),
+  );
 }
 
 export class TestModules {
@@ -146,9 +154,7 @@ export class TestModules {
       const namesClient = mayMakePrismaClient(this.workspace, file);
       return scriptFacts(this.workspace, file)
         .specifiers.flatMap(({ specifier, typeOnly }) => (typeOnly ? [] : keyOf(this.resolve(file, specifier))))
-        .filter(
-          (key) => this.imports.leadsToGoal(key) && (namesClient || !key.startsWith(`${EXTERNAL}@prisma/client`)),
-        );
+        .filter((key) => this.imports.leadsToGoal(key) && (namesClient || !key.startsWith(EXTERNAL + PRISMA)));
     });
   }
 
