@@ -1,5 +1,7 @@
 import type { Library } from "../model/library.js";
 import { arrays } from "./javascript/arrays.js";
+import { express } from "./javascript/http/express.js";
+import { supertest } from "./javascript/http/supertest.js";
 import { nest } from "./javascript/nest/index.js";
 import { nestModules } from "./javascript/nest/modules.js";
 import { node } from "./javascript/node.js";
@@ -26,4 +28,6 @@ export const scriptLibraries: readonly Library[] = [
   mocks,
   nest,
   nestModules,
+  express,
+  supertest,
 ];

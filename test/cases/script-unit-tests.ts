@@ -52,6 +52,14 @@ const SUMMARY = test("await desk.summary();");
 const DESK = `import * as desk from "./desk.js";\nimport * as shelf from "./shelf.js";\nimport * as cache from "./cache.js";\n`;
 const HOURS = `import { opens } from "./hours.js";\n${test("await opens(); await new Promise((done) => setTimeout(done, 200));")}`;
 
+const withFixtures = (asked: string, body: string, stubOptions = "{ auto: false }") => `${DESK}
+  const check = it.extend({
+    stub: [async ({}, use) => { const spy = vi.spyOn(shelf, "count").mockResolvedValue(1); await use(spy); spy.mockRestore(); }, ${stubOptions}],
+    counter: async ({}, use) => { await use(shelf.count); },
+    total: async ({ counter }, use) => { await use(await counter()); },
+  }).extend({ stubbed: ({ stub }, use) => use(desk.summary) });
+  check("works", async (${asked}) => { ${body} });\n`;
+
 export const VITEST = {
   reaches: {
     "nothing mocked": DESK + SUMMARY,
@@ -68,6 +76,10 @@ export const VITEST = {
     "a spy of another suite": `${DESK}describe("a", () => { ${SUMMARY} });\ndescribe("b", () => { beforeEach(() => { vi.spyOn(shelf, "count").mockResolvedValue(1); }); ${SUMMARY} });`,
     "doMock after the import": `${DESK}vi.doMock("./shelf.js", () => ({ count: () => 1 }));\n${test(`await (await import("./desk.js")).summary();`)}`,
     "a guard that the test gets past": DESK + test(`await desk.lend("Emma");`),
+    "a fixture that hands over the real thing": withFixtures("{ counter }", "await counter();"),
+    "a stub in a fixture that is not asked for": withFixtures("", "await desk.summary();"),
+    "a stub that its fixture has restored": withFixtures("{ stub }", "") + SUMMARY,
+    "a fixture that queries": withFixtures("{ total }", ""),
     "an import that connects": HOURS,
     "an automock of a module that connects": `vi.mock("./eager.js");\n${HOURS}`,
     "a dynamic import that connects": test(`await (await import("./hours.js")).opens();`),
@@ -104,6 +116,8 @@ export const VITEST = {
       test: `import { visit } from "./visit.js";\nvi.mock("./cache.js", () => ({}));\n${test("await visit();")}`,
       "visit.js": `import { lookUp } from "./cache.js";\nimport { count } from "./shelf.js";\nexport async function visit() { try { lookUp(); await count(); } catch {} }`,
     },
+    "a stub in a fixture of a fixture": withFixtures("{ stubbed: run }", "await run();"),
+    "a stub in an automatic fixture": withFixtures("", "await desk.summary();", "{ auto: true }"),
     "an injected fake": DESK + test("await desk.report(vi.fn());"),
     "a guard that is meant to throw": DESK + test(`await expect(desk.lend(" ")).rejects.toThrow();`),
     "a failure that the code catches": DESK + test(`expect(await desk.answer("{")).toBe(400);`),

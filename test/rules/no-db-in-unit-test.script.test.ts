@@ -226,6 +226,36 @@ it.each([
   expect(await findings(files)).toEqual([]);
 });
 
+const SERVER = `
+  import express from "express";
+  import { guard } from "some-guard";
+  import { summary } from "./desk";
+  const respond = async (request, response) => response.json(await summary());
+  const books = express.Router();
+  books.get("/hours", (request, response) => response.json(9));
+  books.get("/:id", (request, response, next) => (request.params.id === "none" ? response.end() : next()), respond);
+  books.route("/").post((request, response) => (request.body.title ? respond(request, response) : response.end()));
+  export const app = express().use(express.json()).use("/books", books);
+  app.use((error, request, response, next) => response.end());
+  app.get("/books/by/title", respond);
+  app.get("/guarded", guard, respond);
+  app.get("/closed", (request, response, next) => next(new Error()), respond);`;
+
+it.each([
+  [`get("/books/7?page=1").expect(200)`, 1],
+  [`post("/books").send({ title: "Emma" })`, 1],
+  [`get("/books/by/title")`, 1],
+  [`get("/books/hours")`, 0],
+  [`get("/books/none")`, 0],
+  [`get("/books")`, 0],
+  [`post("/books").send({ year: 1815 })`, 0],
+  [`get("/guarded")`, 0],
+  [`get("/closed")`, 0],
+])("follows supertest's %s through Express", async (call, count) => {
+  const test = `import request from "supertest";\nimport { app } from "./app";\nit("answers", () => request(app).${call});`;
+  expect(await findings({ "src/app.ts": SERVER, "src/desk.test.ts": test })).toHaveLength(count);
+});
+
 it("leaves the tests that the setting names, in both languages", async () => {
   const python =
     "from unittest import TestCase\nfrom books import desk\nclass A(TestCase):\n    def test_it(self):\n        desk.stock()\n";

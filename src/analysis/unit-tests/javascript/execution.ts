@@ -9,6 +9,7 @@ import { external, functionBehind, type Value } from "../../../model/values.js";
 import { guarded } from "../../evaluator/exceptions.js";
 import { NEXT, RAISE } from "../../evaluator/flow.js";
 import type { Writes } from "../../evaluator/store.js";
+import { withFixtures } from "./fixtures.js";
 import { MEANS_A_DATABASE } from "./intent.js";
 import type { Callback, Hook, Suite, Test } from "./suite.js";
 import type { TestProgram } from "./test-program.js";
@@ -75,15 +76,25 @@ export class TestExecution {
   }
 
   #runTest(test: Test, suites: readonly Suite[]): void {
-    const { title = "", body, row } = test;
+    const { title = "", body, row, fixtures } = test;
     const context = this.#newContext();
     if (this.#runHooks(hooksOf(suites, "beforeEach"), context)) {
       const source = functionBehind(body);
       const text = source && this.program.workspace.read(source.file)?.slice(source.facts.start, source.facts.end);
-      this.#invoke(test, context, row, EXPECTS_FAILURE.test(`${suites.at(-1)?.title ?? ""} ${title} ${text ?? ""}`));
+      const expectsFailure = EXPECTS_FAILURE.test(`${suites.at(-1)?.title ?? ""} ${title} ${text ?? ""}`);
+      const invoke = (): void => void this.#invoke(test, context, row, expectsFailure);
+      if (fixtures) this.#withFixtures(body, fixtures, context, invoke);
+      else invoke();
     }
     this.#runHooks(hooksOf(suites.toReversed(), "afterEach"), context);
     restoreAll(this.run, this.run.attribute(context, "mock"));
+  }
+
+  #withFixtures(body: Value, fixtures: ReadonlyMap<string, Value>, context: Value, action: () => void): void {
+    const { run } = this;
+    run.renewBudget();
+    run.frame.at = undefined;
+    guarded(run, "none", () => (withFixtures(run, body, fixtures, context, action), NEXT));
   }
 
   /** False if one of them throws. */

@@ -47,7 +47,7 @@ export function recorderFor(run: TestRun, root: Suite): Omit<TestRunner, "actual
       }
     },
     declareTest(declared, body, row) {
-      current.members.push({ title: declared.title, mode: modeOf(declared), body, row, site: site() });
+      current.members.push({ ...declared, mode: modeOf(declared), body, row, site: site() });
     },
     declareHook(name, body) {
       current.hooks.push({ name, body, site: site(), isDoubtful: run.effects.branches > 0 });

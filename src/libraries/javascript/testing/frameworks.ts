@@ -1,9 +1,9 @@
 /** Suites, tests and hooks, which Jest, Vitest, Mocha, Bun and node:test all spell nearly alike. */
 import { each, HARMLESS, type Behaviour, type Library } from "../../../model/library.js";
-import { fieldOf, type Arguments, type Call, type Machine } from "../../../model/machine.js";
+import { fieldOf, isA, type Arguments, type Call, type Machine } from "../../../model/machine.js";
 import { constant, external, functionBehind, NONE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
-import { GLOBAL } from "../objects.js";
+import { copyProperties, GLOBAL, OBJECT, plainObject, propertiesOf } from "../objects.js";
 import { runnerOf, type Declared, type HookName } from "./runner.js";
 
 /** In front of canonical names. No package can be called this. */
@@ -11,7 +11,7 @@ export const TESTING = "%testing";
 export const CONTEXT = `${TESTING}.Context`;
 const SUITE = `${TESTING}.Suite`;
 const TEST = `${TESTING}.Test`;
-const [MODE, TABLE, ROW_STYLE] = ["%mode", "%table", "%rowStyle"];
+const [MODE, TABLE, ROW_STYLE, FIXTURES] = ["%mode", "%table", "%rowStyle", "%fixtures"];
 /** Later rows seldom take a path that these do not. */
 const MAX_ROWS = 8;
 
@@ -92,8 +92,19 @@ function declareSuite(call: Call): Value {
 function declareTest(call: Call): Value {
   const { declared, body } = read(call);
   const runner = runnerOf(call.machine);
-  if (body && runner) for (const row of rowsOf(call.machine, call.first)) runner.declareTest(declared, body, row);
+  if (!body || !runner) return NONE;
+  const table = fieldOf(call.machine, call.first, FIXTURES);
+  const fixtures = table && propertiesOf(call.machine, table).entries;
+  for (const row of rowsOf(call.machine, call.first)) runner.declareTest({ ...declared, fixtures }, body, row);
   return NONE;
+}
+
+function extended(machine: Machine, declarer: Value, added: Value): Value {
+  if (!isA(machine, added, OBJECT) || !propertiesOf(machine, added).complete) return UNKNOWN;
+  const table = plainObject(machine, {});
+  for (const source of [fieldOf(machine, declarer, FIXTURES), added])
+    if (source) copyProperties(machine, source, table);
+  return modified(machine, declarer, { [FIXTURES]: table });
 }
 
 function modifier(machine: Machine, declarer: Value, name: string): Value | undefined {
@@ -122,6 +133,12 @@ function modifier(machine: Machine, declarer: Value, name: string): Value | unde
       return native(name, (call) =>
         modified(call.machine, declarer, { [TABLE]: call.first, [ROW_STYLE]: constant(name) }),
       );
+    case "extend":
+      return native(name, (call) => extended(call.machine, declarer, call.first));
+    // These replace fixtures for a part of the file.
+    case "scoped":
+    case "override":
+      return native(name, (call) => (call.machine.doubtTheRest(), UNKNOWN));
     default:
       // node:test hangs all that it exports on its `test` function.
       return machine.attribute(external("test"), name);

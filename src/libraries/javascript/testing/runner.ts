@@ -8,6 +8,8 @@ export interface Declared {
   title: string | undefined;
   /** `maybe` is behind a condition that could not be decided. */
   mode: "run" | "only" | "skip" | "maybe";
+  /** What Vitest's `test.extend` has added, by name. */
+  fixtures?: ReadonlyMap<string, Value>;
 }
 
 export interface TestRunner {
