@@ -159,6 +159,18 @@ it.each([
   expect(snapshot(root)).toEqual(before);
 });
 
+it.each([
+  ["src/tax.test.js", "Left e2e/cart.tests.js alone: it is an integration test, and its runner has no others"],
+  ["e2e/tax.test.js", "Renamed e2e/cart.tests.js to e2e/cart.test.js"],
+])("adds an end-to-end test only to a run that has one, given %s", (other, said) => {
+  const root = makeProject({
+    "package.json": JSON.stringify({ scripts: { test: "jest" } }),
+    [other]: "test('tax', () => {});\n",
+    "e2e/cart.tests.js": "test('cart', () => {});\n",
+  });
+  expect(hermetic(root, "check --fix").stderr.trim()).toBe(said);
+});
+
 it("renames a Jest file with its snapshot, and updates what names it", () => {
   const root = makeProject({
     "package.json": JSON.stringify({ scripts: { test: "jest" }, devDependencies: { jest: "30" } }),

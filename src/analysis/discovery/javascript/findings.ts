@@ -25,6 +25,7 @@ export interface LostFile {
   test: DeclaredTest;
   /** The runner that comes nearest to collecting it. */
   runner: string;
+  plan: Plan;
   miss: Miss;
   /** A free path in the same folder that the runner would collect. */
   rename?: string;
@@ -153,7 +154,7 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
     miss.cause === "filtered" || (miss.cause === "outside" && plan.collector.configFile === undefined);
   if (isChosenByCommand && plan.source !== TEST_COMMANDS_SOURCE && onlySamplesSuite(workspace, plan.home))
     return undefined;
-  return { test, runner: plan.runner.title, miss, rename };
+  return { test, runner: plan.runner.title, plan, miss, rename };
 }
 
 export function findUndiscoverableScriptTests(workspace: Workspace, file: string): Finding<MessageId>[] {

@@ -8,6 +8,8 @@ import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { wordsIn } from "../../discovery/definitions.js";
 import { findLostFile } from "../../discovery/javascript/findings.js";
+import { runOf } from "../../script-tests/configs.js";
+import { pathMeansDatabase } from "../../unit-tests/javascript/intent.js";
 import { escapeRegExp, replace } from "../edits.js";
 import type { FileChange, Refusal } from "../file-change.js";
 import { configNaming } from "../mentions.js";
@@ -51,8 +53,11 @@ function snapshotsOf(file: string): string[] {
 }
 
 export function scriptTestFileChange(workspace: Workspace, file: string): FileChange | Refusal | undefined {
-  const target = findLostFile(workspace, file)?.rename;
-  if (target === undefined) return undefined;
+  const { rename: target, plan } = findLostFile(workspace, file) ?? {};
+  if (target === undefined || !plan) return undefined;
+  // It may need a server that this run does not have, and would then make the run fail.
+  if (pathMeansDatabase(file) && ![...runOf(workspace, plan).files].some(pathMeansDatabase))
+    return { refusal: "it is an integration test, and its runner has no others" };
   const isNamedAsTest = wordsIn(file).some((word) => /^(tests?|specs?)$/.test(word));
   if (!isNamedAsTest && /^export\b|\bexports\b/m.test(workspace.read(file) ?? ""))
     return { refusal: "it holds more than tests" };
