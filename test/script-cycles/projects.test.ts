@@ -28,13 +28,15 @@ describe("entry points", () => {
   const [bad, good] = ['import "#base";\nexport default 1;', 'import "#child";\nexport default 1;'];
   const page = (file: string) => `<script type="module" src="/${file}"></script>`;
   it.each<[string, Record<string, string>, string | undefined]>([
-    ["next", { "app/a/route.js": good, "app/b/route.js": bad, "app/layout.js": good }, "app/b/route.js"],
-    ["next", { "src/app/a/page.js": bad, "src/app/b/layout.js": good }, "src/app/a/page.js"],
+    ["next", { "app/a/route.js": "", "app/b/route.js": bad }, "app/b/route.js"],
+    ["next", { "app/a/route.js": good, "app/b/route.js": bad }, undefined],
+    ["next", { "app/a/route.js": good, "middleware.js": bad }, "middleware.js"],
+    ["next", { "src/app/a/page.js": bad, "src/app/b/table.js": good }, "src/app/a/page.js"],
     ["next", { "app/a/page.js": bad, "app/layout.js": good }, undefined],
     ["next", { "app/_drafts/page.js": bad, "app/a/table.js": bad }, undefined],
     ["next", { "app/page.js": bad, "child.js": `"use client";\n${RING["child.js"]}` }, undefined],
     ["next", { "pages/a.js": bad, "pages/_app.js": good }, undefined],
-    ["next", { "pages/api/a.js": bad, "pages/_app.js": good }, "pages/api/a.js"],
+    ["next", { "pages/api/a.js": bad, "pages/_app.js": "" }, "pages/api/a.js"],
     ["express", { "pages/a.js": bad, "app/root.js": bad }, undefined],
     ["@react-router/dev", { "app/root.js": "", "app/routes/a.js": "", "app/routes/b.js": bad }, "app/routes/b.js"],
     ["@react-router/dev", { "app/root.js": "", "app/routes/a.js": good, "app/routes/b.js": bad }, undefined],

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { stringAt } from "../../../project/config-files.js";
 import { scriptLayout } from "../../../project/javascript/layout.js";
 import type { ScriptPackage } from "../../../project/javascript/packages.js";
-import { ancestorsOf, isInside, resolvePath } from "../../../project/paths.js";
+import { isInside, resolvePath } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { locate } from "../../../runners/javascript/globs.js";
 import { entriesOf, itemsOf, settingAt } from "../../../runners/javascript/data.js";
@@ -59,28 +59,23 @@ class Application {
   }
 }
 
-/** Next loads a route when it is first asked for, so any route may come first. */
+/** Routes share their modules. Which comes first differs between a build, a server and development. */
 function nextStarts(app: Application): ApplicationStart[] {
   // With `sideEffects`, its bundlers go past a barrel straight to the module that declares a name.
   const skipsBarrels = (app.owner.manifest.sideEffects ?? true) !== true;
   if (!app.uses("next") || skipsBarrels || app.textOf("next.config").includes("pageExtensions")) return [];
   const base = ["app", "pages"].some((name) => app.scriptsIn(app.path(name)).length > 0) ? "." : "src";
   const [appFolder, pages] = [app.path(base, "app"), app.path(base, "pages")];
-  const alone = (file: string): ApplicationStart => ({ file, after: [], rivals: [] });
-  const inApp = app.scriptsIn(appFolder).flatMap((file) => {
-    const kind = /\/(page|route|layout)\.[jt]sx?$/.exec(file)?.[1];
-    if (kind === undefined || file.slice(appFolder.length).includes("/_")) return [];
-    if (kind === "route") return alone(file);
-    const folders = ancestorsOf(file).filter((folder) => isInside(appFolder, folder));
-    const layouts = folders.reverse().flatMap((folder) => app.scriptsAt(`${folder}/layout`, `${folder}/template`));
-    // A layout shares its modules with a page only where both are on the server, or both in the client.
-    return { file, after: [], rivals: layouts.map((_, outermost) => layouts.slice(outermost)) };
-  });
-  const inPages = app.scriptsIn(pages).map((file) => {
-    if (isInside(`${pages}/api`, file)) return alone(file);
-    return { file, after: app.scriptsAt(`${pages}/_app`), rivals: [app.scriptsAt(`${pages}/_document`)] };
-  });
-  return [...inApp, ...inPages, ...app.scriptsAt(app.path(base, "middleware")).map(alone)];
+  const inApp = app
+    .scriptsIn(appFolder)
+    .filter(
+      (file) => /\/(page|route|layout|template)\.[jt]sx?$/.test(file) && !file.slice(appFolder.length).includes("/_"),
+    );
+  const routes = [...inApp, ...app.scriptsIn(pages)];
+  const rivals = routes.map((route) => [route]);
+  // Middleware has modules of its own.
+  const middleware = app.scriptsAt(app.path(base, "middleware")).map((file) => ({ file, after: [], rivals: [] }));
+  return [...routes.map((file) => ({ file, after: [], rivals })), ...middleware];
 }
 
 /** Remix and React Router load every route into the server, in an order that the project's own code may choose. */

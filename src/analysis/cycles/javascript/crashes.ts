@@ -30,6 +30,7 @@ function addOnce(sightings: Map<string, Sighting>, incident: Incident, start: st
 export class Replays {
   readonly #plans = new Map<Host, Plan>();
   readonly #cleanRoutes = new Set<string>();
+  readonly #avoidable = new Map<string, boolean>();
   readonly #failures = new Map<string, Sighting>();
   /** Reads that go wrong from a real entry point, but silently or only under a condition. */
   readonly #today = new Map<string, Sighting>();
@@ -133,7 +134,7 @@ export class Replays {
       return !failure || compareLocations(failure.read, read) !== 0;
     };
     if (graph.cycleOf(source)?.some(isBoundary)) return true;
-    return !this.#failures.has(locationKey(read)) && rivals().some(avoids);
+    return remember(this.#avoidable, locationKey(read), () => rivals().some(avoids));
   }
 
   /** The smallest cycles come first, so that none is starved. */
