@@ -60,6 +60,15 @@ export const SUPPORT = {
         return found
   `,
   "books/apps.py": "from django.apps import AppConfig\nclass BooksConfig(AppConfig):\n    name = 'books'\n",
+  "books/mounted_urls.py": `
+    import os
+    from django.urls import include, path
+
+    mount = ""
+    if os.environ.get("LENDING_MOUNT"):
+        mount = os.environ["LENDING_MOUNT"]
+    urlpatterns = [path(mount, include("books.urls"))]
+  `,
   "books/quiet_urls.py":
     "from django.urls import path\nfrom . import views\nurlpatterns = [path('books/total/', views.hours)]\n",
 };
@@ -102,6 +111,9 @@ export const FAILS_UNDER_DJANGO = {
   "a class's patch, in setUp": `@mock.patch("books.desk.stock", lambda: 0)\n${inClass(`def setUp(self):\n    desk.stock()\n${PASSES}`)}`,
   "a replacement that queries": inTest("with mock.patch('books.desk.fine', lambda days: stock()):\n    desk.fine(1)"),
   "an included view": inTest("self.client.get('/books/total/?page=2')"),
+  "a view under a prefix that the environment may change": inTest(
+    "with override_settings(ROOT_URLCONF='books.mounted_urls'):\n    self.client.get('/total/')",
+  ),
   "a reversed view": inTest("self.client.post(reverse('books:donate'))"),
   "a lazily reversed view": inClass(
     "url = reverse_lazy('books:total')\ndef test_it(self):\n    self.client.get(self.url)",
@@ -113,6 +125,9 @@ export const FAILS_UNDER_DJANGO = {
 };
 
 export const PASSES_UNDER_DJANGO = {
+  "keys that may be none": inTest(
+    "keys = []\nif id(self) == 0:\n    keys = [1]\nBook.objects.in_bulk(keys)\nlist(Book.objects.filter(pk__in=keys).values('pk'))",
+  ),
   "a setUpTestData that nothing calls": inClass(`@classmethod\ndef setUpTestData(cls):\n    desk.stock()\n${PASSES}`),
   "a query that Django cannot compile": inTest(
     "from django.core.exceptions import FieldError\nwith self.assertRaises(FieldError):\n    list(Book.objects.select_related('pages'))",

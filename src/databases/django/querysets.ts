@@ -4,6 +4,7 @@ import {
   ANYTHING,
   external,
   isNone,
+  optionsOf,
   TRUE,
   UNKNOWN,
   type ClassValue,
@@ -18,6 +19,7 @@ const RAW_QUERYSET = `${MODELS}.RawQuerySet`;
 const QUERYSET_CLASS = "_queryset_class";
 /** Django answers a queryset that can match nothing without asking the database. */
 const EMPTY = "_matches_nothing";
+const MAY_BE_EMPTY = "_may_match_nothing";
 
 export function asType(value: Value | undefined, fallback: string): ClassValue | External {
   return value?.kind === "class" || value?.kind === "external" ? value : external(fallback);
@@ -37,7 +39,9 @@ export function newQueryset(machine: Machine, model: Value | undefined, type?: V
 
 function copyOf(machine: Machine, queryset: Value, changes: Record<string, Value>): Value {
   const type = queryset.kind === "instance" ? queryset.type : external(QUERYSET);
-  return machine.newInstance(type, { model: fieldOf(machine, queryset, "model") ?? UNKNOWN, ...changes });
+  const copy = machine.newInstance(type, { model: fieldOf(machine, queryset, "model") ?? UNKNOWN, ...changes });
+  if (fieldOf(machine, queryset, MAY_BE_EMPTY)) setField(machine, copy, MAY_BE_EMPTY, TRUE);
+  return copy;
 }
 
 function isEmptyCollection(machine: Machine, value: Value | undefined): boolean {
@@ -45,12 +49,25 @@ function isEmptyCollection(machine: Machine, value: Value | undefined): boolean 
   return contents !== undefined && contents.exact && contents.items.length === 0;
 }
 
+/** On some path it is a collection with no known item. What is wholly unknown is taken to have items. */
+function mayBeEmpty(machine: Machine, value: Value | undefined): boolean {
+  return optionsOf(value ?? UNKNOWN).some((option) => machine.contentsOf(option)?.items.length === 0);
+}
+
+function query(machine: Machine, isDoubtful: boolean): void {
+  const use = (): void => {
+    machine.useDatabase("query", DJANGO);
+  };
+  if (isDoubtful) machine.maybe(use);
+  else use();
+}
+
 function rowOf(machine: Machine, queryset: Value): Value {
   return fieldOf(machine, queryset, "_values") ? UNKNOWN : newRow(machine, fieldOf(machine, queryset, "model"));
 }
 
 function fetch(machine: Machine, queryset: Value): void {
-  if (!fieldOf(machine, queryset, EMPTY)) machine.useDatabase("query", DJANGO);
+  if (!fieldOf(machine, queryset, EMPTY)) query(machine, fieldOf(machine, queryset, MAY_BE_EMPTY) !== undefined);
 }
 
 function fetches(result?: (machine: Machine, queryset: Value) => Value): Behaviour {
@@ -74,10 +91,9 @@ function holdsNothing(machine: Machine, candidates: Value): boolean {
 }
 
 function filter({ machine, first, keywords }: Call): Value {
-  const impossible = [...(keywords ?? [])].some(
-    ([name, value]) => name.endsWith("__in") && holdsNothing(machine, value),
-  );
-  return impossible ? copyOf(machine, first, { [EMPTY]: TRUE }) : first;
+  const lists = [...(keywords ?? [])].flatMap(([name, value]) => (name.endsWith("__in") ? value : []));
+  if (lists.some((list) => holdsNothing(machine, list))) return copyOf(machine, first, { [EMPTY]: TRUE });
+  return lists.some((list) => mayBeEmpty(machine, list)) ? copyOf(machine, first, { [MAY_BE_EMPTY]: TRUE }) : first;
 }
 
 function subscript({ machine, first, positional: [, key = UNKNOWN] }: Call): Value {
@@ -105,7 +121,7 @@ const SYNCHRONOUS: Behaviours = {
   }),
   ...each("bulk_create bulk_update in_bulk", {
     run({ machine, positional }: Call) {
-      if (!isEmptyCollection(machine, positional[1])) machine.useDatabase("query", DJANGO);
+      if (!isEmptyCollection(machine, positional[1])) query(machine, mayBeEmpty(machine, positional[1]));
     },
   }),
 };
