@@ -1,5 +1,5 @@
-// Usage: npx tsx scripts/blindness/python/score.ts CHECKOUT VERDICTS
-// Compares the rules with the verdicts that plant.py or observe.py wrote, and names each disagreement.
+// Usage: npx tsx scripts/blindness/python/score.ts FOLDER VERDICTS
+// Compares the rules with the verdicts that plant.py or observe.py wrote in FOLDER, and names each disagreement.
 import console from "node:console";
 import fs from "node:fs";
 import path from "node:path";
@@ -9,6 +9,7 @@ import { runnersCollecting } from "../../../src/analysis/discovery/runners.js";
 import { findingsOf } from "../../../src/eslint/rule.js";
 import { Disk } from "../../../src/project/disk.js";
 import { positionOf } from "../../../src/project/positions.js";
+import { findRoot, toWorkspacePath } from "../../../src/project/root.js";
 import { Workspace } from "../../../src/project/workspace.js";
 
 /** See verdict.py. */
@@ -48,11 +49,16 @@ function score(workspace: Workspace, rule: string, verdicts: Verdict[]): void {
 
 const [checkout, verdictsFile] = process.argv.slice(2);
 if (checkout === undefined || verdictsFile === undefined) {
-  console.error("Usage: npx tsx scripts/blindness/python/score.ts CHECKOUT VERDICTS");
+  console.error("Usage: npx tsx scripts/blindness/python/score.ts FOLDER VERDICTS");
   process.exit(2);
 }
-const workspace = new Workspace(new Disk(path.resolve(checkout)), {});
-const verdicts = JSON.parse(fs.readFileSync(verdictsFile, "utf8")) as Verdict[];
+const folder = path.resolve(checkout);
+const root = findRoot(folder, folder);
+const workspace = new Workspace(new Disk(root), {});
+const verdicts = (JSON.parse(fs.readFileSync(verdictsFile, "utf8")) as Verdict[]).map((verdict) => ({
+  ...verdict,
+  file: toWorkspacePath(root, path.join(folder, verdict.file)),
+}));
 if (verdicts.length === 0) console.log("There is nothing to score.");
 for (const rule of new Set(verdicts.map((verdict) => verdict.rule))) {
   const ofRule = verdicts.filter((verdict) => verdict.rule === rule);
