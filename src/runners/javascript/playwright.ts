@@ -4,9 +4,11 @@ import { isInside } from "../../project/paths.js";
 import { itemsOf, settingAt } from "./data.js";
 import { compileGlob, locate } from "./globs.js";
 import { ownerConfig } from "./owner.js";
-import { unknownCollector, withExtensions, type Collector, type ScriptRunner } from "./runner.js";
+import { describeSetting, unknownCollector, withExtensions } from "./runner.js";
+import type { Collector, ScriptReach, ScriptRunner } from "./runner.js";
 
 const CONFIGS = withExtensions("playwright.config", "ts js mts mjs cts cjs");
+const DEFAULT_MATCH = "*.@(spec|test).?(c|m)[jt]s?(x)";
 
 function matches(pattern: unknown, path: string): boolean {
   if (pattern instanceof RegExp) return pattern.test(absolute(path));
@@ -22,26 +24,24 @@ export const playwright: ScriptRunner = {
   collectors(context, invocation) {
     const { file, data } = ownerConfig(context, invocation, ["-c", "--config"], CONFIGS);
     const folder = file === undefined ? invocation.cwd : posix.dirname(file);
-    const projects = itemsOf(settingAt(data, "projects")).all;
-    return (projects.length > 0 ? projects : [{}]).map((project): Collector => {
+    const { all: projects, open } = itemsOf(settingAt(data, "projects"));
+    const collectors = (projects.length > 0 ? projects : [{}]).map((project): Collector => {
       // What a project spreads in is a device's description, which names no files.
       const setting = (name: string) =>
         itemsOf(settingAt(project, name)).all.length > 0 ? settingAt(project, name) : settingAt(data, name);
       const directory = locate(folder, setting("testDir") ?? ".");
-      const patterns = itemsOf(setting("testMatch"), ["*.@(spec|test).?(c|m)[jt]s?(x)"]);
+      const patterns = itemsOf(setting("testMatch"), [DEFAULT_MATCH]);
       if (directory === undefined || patterns.open) return unknownCollector(directory ?? folder, file);
       const ignored = itemsOf(setting("testIgnore")).all;
-      const isOwned = (path: string) =>
-        isInside(directory, path) &&
-        patterns.all.some((it) => matches(it, path)) &&
-        !ignored.some((it) => matches(it, path));
-      return {
-        configFile: file,
-        rootDirectory: folder,
-        starts: [directory],
-        reach: (path) => (isOwned(path) ? "collected" : { cause: "outside", setting: directory }),
-        isFullyKnown: true,
+      const origin = setting("testMatch") === undefined ? undefined : file;
+      const reach = (path: string): ScriptReach => {
+        if (!isInside(directory, path)) return { cause: "outside", setting: directory };
+        if (ignored.some((it) => matches(it, path))) return "excluded";
+        if (patterns.all.some((it) => matches(it, path))) return "collected";
+        return { cause: "pattern", setting: describeSetting("`testMatch`", origin, patterns.all.map(String)) };
       };
+      return { configFile: file, rootDirectory: folder, starts: [directory], reach, isFullyKnown: true };
     });
+    return open ? [...collectors, unknownCollector(folder, file)] : collectors;
   },
 };

@@ -167,6 +167,31 @@ describe("whose file it is", () => {
     ]);
   });
 
+  it("reports a misnamed file among Playwright's own", () => {
+    const text = `import { test } from "@playwright/test";\ntest.describe("a", () => { test("b", async () => {}); });`;
+    const names = [
+      "e2e/a.spec.ts",
+      "e2e/b.tests.ts",
+      "e2e/login.setup.ts",
+      "e2e/old.ts",
+      "e2e/own/c.ts",
+      "checks/d.ts",
+    ];
+    const project = {
+      ...manifest({ e2e: "playwright test" }),
+      "playwright.config.ts": `export default { testDir: "e2e", testIgnore: /old/ };`,
+      ...Object.fromEntries(names.map((name) => [name, text])),
+    };
+    expect(lostIn(project)).toEqual(["e2e/b.tests.ts"]);
+  });
+
+  it("takes no words in a script's message for a computed import", () => {
+    const project = { ...manifest({ test: "jest", check: "node check.js" }), ...each("src/a.test.js src/b.js") };
+    const listing = `const names = fs.readdirSync("src");\n`;
+    expect(lostIn({ ...project, "check.js": `${listing}console.log("3 bad import(s)");` })).toEqual(["src/b.js"]);
+    expect(lostIn({ ...project, "check.js": `${listing}for (const s of names) import(s);` })).toEqual([]);
+  });
+
   it("leaves samples and other packages alone", () => {
     const project = { ...manifest("jest"), "site/package.json": `{ "name": "site" }` };
     const files = each(

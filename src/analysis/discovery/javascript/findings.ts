@@ -63,9 +63,19 @@ function packageAround(workspace: Workspace, file: string) {
   return packages.around(file).find(({ name, manifest }) => name ?? manifest.scripts) ?? packages.of("package.json");
 }
 
+/** Its tests elsewhere may be for a hosted service, and one that prepares the others must not become one of them. */
+function isMisnamedForPlaywright(workspace: Workspace, plan: Plan, file: string): boolean {
+  const reach = reachOf(workspace, plan, file);
+  if (typeof reach === "string" || reach.cause !== "pattern" || /setup|teardown/i.test(posix.basename(file)))
+    return false;
+  return collectsIn(workspace, plan, posix.dirname(file));
+}
+
 /** A run answers for its own package, for those where it finds tests, and for members with no way to test of their own. */
 function answersFor(workspace: Workspace, plan: Plan, file: string): boolean {
-  if (plan.isGuess || !JUDGED_RUNNERS.includes(plan.runner)) return false;
+  if (plan.isGuess) return false;
+  if (plan.runner.name === "playwright") return isMisnamedForPlaywright(workspace, plan, file);
+  if (!JUDGED_RUNNERS.includes(plan.runner)) return false;
   const { directory, name = "", manifest } = packageAround(workspace, file);
   if (isInside(directory, plan.home) || plan.collector.rootDirectory === directory) return true;
   const isMember =

@@ -1,8 +1,11 @@
 /** Ways in which a file is run although no runner collects it. */
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
+import { INTRINSIC } from "../../../model/script-facts.js";
+import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
 import { entryEvidence } from "../../../project/javascript/entries.js";
 import { stemOf } from "../../../project/javascript/extensions.js";
+import { scriptFacts } from "../../../project/javascript/facts.js";
 import { scriptImportersOf } from "../../../project/javascript/importers.js";
 import { scriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
@@ -76,6 +79,21 @@ function takeGlobs(folder: string, whole: string): { text: string; globs: Matche
   return { text, globs };
 }
 
+/** A message such as "3 bad import(s)" looks like one too. */
+function hasComputedLoad(workspace: Workspace, file: string): boolean {
+  const { body, syntaxError } = scriptFacts(workspace, file);
+  const loads = (name = "") => name === INTRINSIC.dynamicImport || /(^|\.)(require|import)(#\d+)?$/.test(name);
+  return (
+    syntaxError !== undefined ||
+    expressionsIn(allStatements(body)).some(
+      (call) =>
+        call.kind === "call" &&
+        (call.args.some(({ value }) => loads(dottedName(value))) ||
+          (loads(dottedName(call.callee)) && call.args[0]?.value.kind !== "constant")),
+    )
+  );
+}
+
 /** The started files that load or run others by a computed path, by package. */
 function findLoaders(workspace: Workspace): Map<string, Loader[]> {
   const layout = scriptLayout(workspace);
@@ -83,7 +101,7 @@ function findLoaders(workspace: Workspace): Map<string, Loader[]> {
   for (const file of layout.files) {
     const folder = posix.dirname(file);
     const { text, globs } = takeGlobs(folder, workspace.read(file) ?? "");
-    const isComputed = COMPUTED_LOAD.test(text);
+    const isComputed = COMPUTED_LOAD.test(text) && hasComputedLoad(workspace, file);
     const lists = LOADS_FOLDER.test(text) || (isComputed && LISTS_FILES.test(text));
     const usesStrings = lists || isComputed || STARTS_PROGRAMS.test(text);
     if (!(usesStrings || globs.length > 0) || !isStarted(workspace, file)) continue;
