@@ -80,6 +80,10 @@ export const VITEST = {
     "a stub in a fixture that is not asked for": withFixtures("", "await desk.summary();"),
     "a stub that its fixture has restored": withFixtures("{ stub }", "") + SUMMARY,
     "a fixture that queries": withFixtures("{ total }", ""),
+    "a handler that only passes its error on": {
+      test: `import { status } from "./status.js";\n${test("await status();")}`,
+      "status.js": `import { count, fine } from "./shelf.js";\nfunction open() { try { fine(1); } catch (cause) { console.log(cause); throw cause; } }\nexport async function status() { try { open(); return await count(); } catch { return 0; } }`,
+    },
     "an import that connects": HOURS,
     "an automock of a module that connects": `vi.mock("./eager.js");\n${HOURS}`,
     "a dynamic import that connects": test(`await (await import("./hours.js")).opens();`),

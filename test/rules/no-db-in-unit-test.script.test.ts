@@ -226,6 +226,21 @@ it.each([
   expect(await findings(files)).toEqual([]);
 });
 
+it.each([
+  ["node", "", 1],
+  ["jsdom", "", 0],
+  // In two parts, since Vitest would take it for this file's own.
+  ["jsdom", ["// @vitest", "environment node\n"].join("-"), 1],
+  ["node", `vi.stubGlobal("window", {});\n`, 0],
+])("knows whether there is a window under %s, after %j", async (environment, start, count) => {
+  const messages = await findings({
+    "vitest.config.ts": vitestConfig(`{ environment: "${environment}" }`),
+    "src/desk.ts": `import { count } from "./shelf";\nexport const summary = () => typeof window === "undefined" && count();`,
+    "src/desk.test.ts": start + TEST,
+  });
+  expect(messages).toHaveLength(count);
+});
+
 const SERVER = `
   import express from "express";
   import { guard } from "some-guard";

@@ -48,9 +48,19 @@ function runHandler(run: Run, { type, name, body }: Handler, log: LoadHandler[])
   }
 }
 
+function throwsAgain({ name, body }: Handler): boolean {
+  const last = body.at(-1);
+  return last?.kind === "raise" && last.value?.kind === "name" && last.value.name === name;
+}
+
 function executeWithHandlers(run: Run, statement: StatementOf<"try">): Flow {
   const { effects } = run;
-  const body = guarded(run, "handler", () => executeBlock(run, statement.body));
+  let bodyMayRaise = true as boolean;
+  const body = guarded(run, "handler", () => {
+    const flow = executeBlock(run, statement.body);
+    bodyMayRaise = effects.mayHaveEscaped;
+    return flow;
+  });
   let unhandled = body.flow;
   const otherwise = effects.collectEvents(() => {
     if (body.flow & NEXT) unhandled = (body.flow & ~NEXT) | executeBlock(run, statement.otherwise);
@@ -58,7 +68,10 @@ function executeWithHandlers(run: Run, statement: StatementOf<"try">): Flow {
 
   const handlers: LoadHandler[] = [];
   const alternatives = statement.handlers.map((handler) => (): Flow => runHandler(run, handler, handlers));
+  const { mayHaveEscaped } = effects;
   const flow = branch(run, body.flow === RAISE ? alternatives : [() => unhandled, ...alternatives]);
+  // A handler that only passes an exception on makes it no likelier than it is without the `try`.
+  if (!bodyMayRaise && statement.handlers.every(throwsAgain)) effects.mayHaveEscaped = mayHaveEscaped;
   if (body.events.length + otherwise.length > 0 || handlers.some(({ events }) => events.length > 0)) {
     effects.events.push({ kind: "try", body: body.events, handlers, otherwise });
   }

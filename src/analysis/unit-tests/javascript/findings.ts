@@ -41,7 +41,7 @@ export function findDatabaseUseInScriptTests(workspace: Workspace, file: string)
   const all = scriptRunsCollecting(workspace, file);
   const runs = all.some(isUnitRun) ? all.filter(isUnitRun) : all;
   if (!runs.every(({ runner }) => RUNNERS.includes(runner))) return [];
-  const sessions = runs.map((run) => sessionOf(workspace, run));
+  const sessions = runs.map((run) => sessionOf(workspace, run, file));
   if (!sessions[0]?.project.imports.leadsToGoal(file)) return [];
   // One run that brings a database speaks for the file, unless the file says otherwise.
   const isJudged = callsItselfUnit(workspace, file) || sessions.every(({ canJudge }) => canJudge);

@@ -7,6 +7,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { withoutMemory } from "../../queries/script-memory.js";
 import { scriptTestRuns, type ScriptTestRun } from "../../script-tests/configs.js";
 import { ConnectionFinder, type Connection } from "./connections.js";
+import { hasWindow } from "./environment.js";
 import { TestExecution } from "./execution.js";
 import { fileHidesDatabase, pathMeansDatabase, runMeansDatabase } from "./intent.js";
 import { addModuleMocks, standsAlone, type ModuleMocks } from "./module-mocks.js";
@@ -58,8 +59,8 @@ export class Session {
   #shared: { program: TestProgram; connections: ConnectionFinder } | "unjudged" | undefined;
   #isPlainUse: boolean | undefined;
 
-  constructor(workspace: Workspace, run: ScriptTestRun) {
-    this.project = new TestModules(workspace, run);
+  constructor(workspace: Workspace, run: ScriptTestRun, withWindow: boolean | undefined) {
+    this.project = new TestModules(workspace, run, withWindow);
   }
 
   /** False if the config or the set-up gives the tests a database, or mocks in ways that are not followed. */
@@ -140,12 +141,14 @@ function fromTest(trace: Step[], file: string): Step[] {
   return trace.slice(Math.max(start, 0));
 }
 
-function startSession(workspace: Workspace, run: ScriptTestRun): Session {
+function startSessions(workspace: Workspace, run: ScriptTestRun): (withWindow: boolean | undefined) => Session {
   // A session goes when its run does.
   scriptTestRuns(workspace);
-  return new Session(workspace, run);
+  const sessions = new Map<boolean | undefined, Session>();
+  return (withWindow) => remember(sessions, withWindow, () => new Session(workspace, run, withWindow));
 }
 
-export function sessionOf(workspace: Workspace, run: ScriptTestRun): Session {
-  return workspace.getFor(startSession, run);
+/** Files share a session, and so the modules that it has loaded, only if they share an environment. */
+export function sessionOf(workspace: Workspace, run: ScriptTestRun, file: string): Session {
+  return workspace.getFor(startSessions, run)(hasWindow(workspace, run, file));
 }

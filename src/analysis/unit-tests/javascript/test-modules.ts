@@ -58,6 +58,7 @@ export class TestModules {
   constructor(
     readonly workspace: Workspace,
     readonly run: ScriptTestRun,
+    readonly hasWindow?: boolean,
   ) {
     this.layout = scriptLayout(workspace);
     const anyMayQuery = Boolean(workspace.settings.databaseFunctions?.length);

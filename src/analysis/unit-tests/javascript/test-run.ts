@@ -1,7 +1,7 @@
 /** A run under a test runner, which also keeps track of what the tests' own code takes out of our sight. */
 import { isDatabasePackage } from "./database-packages.js";
 import { PROCESS } from "../../../libraries/javascript/node.js";
-import { OBJECT, propertiesOf } from "../../../libraries/javascript/objects.js";
+import { GLOBAL, OBJECT, propertiesOf } from "../../../libraries/javascript/objects.js";
 import { callsThrough, isMock } from "../../../libraries/javascript/testing/mock-functions.js";
 import { remember } from "../../../model/cache.js";
 import type { DatabaseUse } from "../../../model/effects.js";
@@ -105,9 +105,9 @@ export class TestRun extends ScriptRun {
   }
 
   override call(callee: Value, args?: Arguments): Value {
-    // Code that asks whether it runs in a browser finds Node, under any test environment.
-    if (callee.kind === "native" && callee.name === INTRINSIC.typeOf && isSame(args?.positional[0] ?? UNKNOWN, PROCESS))
-      return constant("object");
+    const isThere =
+      callee.kind === "native" && callee.name === INTRINSIC.typeOf ? this.#hasGlobal(args?.positional[0]) : undefined;
+    if (isThere !== undefined) return constant(isThere ? "object" : "undefined");
     if (isNone(callee) && this.#isCallingAnImport()) this.raise();
     return this.#opensOwnDatabase(callee, args) ? UNKNOWN : super.call(callee, args);
   }
@@ -123,6 +123,12 @@ export class TestRun extends ScriptRun {
     if (this.isInTestCode || (name !== undefined && isDatabasePackage(name)))
       this.effects.mayHaveEscaped = mayHaveEscaped;
     return result;
+  }
+
+  /** Code that asks whether it runs in a browser finds Node under any test environment, and a window under some. */
+  #hasGlobal(value: Value = UNKNOWN): boolean | undefined {
+    if (isSame(value, PROCESS)) return true;
+    return value.kind === "external" && value.name === `${GLOBAL}.window` ? this.project.hasWindow : undefined;
   }
 
   #isHidden(name: string): boolean {
