@@ -5,7 +5,7 @@ import { noteProgress } from "../project/progress.js";
 import { parseSettings } from "../project/settings.js";
 import { sourcesAt } from "./files.js";
 import { showProgress } from "./progress-bar.js";
-import { needsLinting, tryToRead } from "./screening.js";
+import { screen, SKIP_PARSING, tryToRead } from "./screening.js";
 import { BulkSuppressions } from "./suppressions.js";
 import { planBatches, type Batch } from "./targets.js";
 
@@ -54,12 +54,14 @@ function resultOf(
   };
 }
 
-async function lintOne({ eslint, suppressions }: BatchLinter, filePath: string): Promise<ESLint.LintResult> {
+async function lintOne(linter: BatchLinter, filePath: string, needsParser: boolean): Promise<ESLint.LintResult> {
   const isPython = filePath.endsWith(".py");
   try {
-    const [result] = await eslint.lintText(readSource(filePath), { filePath });
+    const text = readSource(filePath);
+    const eslint = needsParser ? linter.eslint : linter.withoutParser;
+    const [result] = await eslint.lintText(text, { filePath });
     const messages = result?.messages.filter((message) => isOurs(message, isPython)) ?? [];
-    const recorded = suppressions.suppressedAmong(filePath, messages);
+    const recorded = linter.suppressions.suppressedAmong(filePath, messages);
     const suppressedMessages = [
       ...(result?.suppressedMessages.filter(isOurRule) ?? []),
       ...recorded.map((message) => ({ ...message, suppressions: [{ kind: "file", justification: "" }] })),
@@ -89,18 +91,22 @@ async function lintOne({ eslint, suppressions }: BatchLinter, filePath: string):
 class BatchLinter {
   readonly cwd: string;
   readonly eslint: ESLint;
+  readonly withoutParser: ESLint;
   readonly suppressions: BulkSuppressions;
 
   constructor({ cwd, usesOwnConfig }: Batch) {
     this.cwd = cwd;
     this.suppressions = new BulkSuppressions(cwd);
-    this.eslint = new ESLint({
-      cwd,
-      warnIgnored: false,
-      ruleFilter: isOurRule,
-      overrideConfigFile: usesOwnConfig ? null : true,
-      overrideConfig: usesOwnConfig ? [] : hermetic.configs.recommended,
-    });
+    const eslintWith = (...configs: Linter.Config[]): ESLint =>
+      new ESLint({
+        cwd,
+        warnIgnored: false,
+        ruleFilter: isOurRule,
+        overrideConfigFile: usesOwnConfig ? null : true,
+        overrideConfig: [...(usesOwnConfig ? [] : hermetic.configs.recommended), ...configs],
+      });
+    this.eslint = eslintWith();
+    this.withoutParser = eslintWith(SKIP_PARSING);
   }
 
   /** Undefined if the file is ignored, or none of our rules is set for it. It need not exist. */
@@ -139,15 +145,14 @@ export function openTarget({ filePath, config, linter }: Target): OpenFile {
 export async function lintTargets(targets: readonly Target[]): Promise<ESLint.LintResult[]> {
   const hideProgress = showProgress(targets.length);
   try {
-    const flagged = new Set(
-      targets.filter(
-        ({ filePath, config, linter }) => (noteProgress("Checking"), needsLinting(filePath, config, linter.cwd)),
-      ),
-    );
+    const needs = targets.map(({ filePath, config, linter }) => {
+      noteProgress("Checking");
+      return screen(filePath, config, linter.cwd);
+    });
     const results: ESLint.LintResult[] = [];
-    for (const target of targets) {
-      const { filePath, linter } = target;
-      results.push(flagged.has(target) ? await lintOne(linter, filePath) : resultOf(filePath, []));
+    for (const [position, { filePath, linter }] of targets.entries()) {
+      const need = needs[position];
+      results.push(need === "nothing" ? resultOf(filePath, []) : await lintOne(linter, filePath, need === "parser"));
     }
     return results.sort((a, b) => (a.filePath < b.filePath ? -1 : 1));
   } finally {

@@ -11,6 +11,27 @@ import { parseSettings } from "../project/settings.js";
 /** A comment that may set one of our rules, or that may be reported as unused. */
 const DIRECTIVE = { python: /#\s*eslint/, script: /hermetic\// };
 
+/** A directive that names no rule turns ours off too. */
+const DISABLES_ALL = /eslint-disable(-line|-next-line)?(?!-|[ \t]+[\w@])/;
+
+/** Our rules read the text and not the tree, so without directives an empty tree gives the same report. */
+export const SKIP_PARSING: Linter.Config = {
+  files: ["**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}"],
+  languageOptions: {
+    parser: {
+      meta: { name: "hermetic/skip-parsing" },
+      parse(text: string) {
+        const place = { line: 1, column: 0 };
+        const loc = { start: place, end: place };
+        return { type: "Program", sourceType: "module", body: [], tokens: [], comments: [], range: [0, text.length], loc };
+      },
+    },
+  },
+};
+
+/** What it takes to get ESLint's result for a file. */
+export type Need = "nothing" | "rules" | "parser";
+
 export function tryToRead(filePath: string): string | undefined {
   try {
     return readSource(filePath).replace(/^\uFEFF/, "");
@@ -20,21 +41,21 @@ export function tryToRead(filePath: string): string | undefined {
 }
 
 /** `config` is ESLint's own calculation for the file, in which every rule's entry is an array. */
-export function needsLinting(filePath: string, config: Linter.Config, cwd: string): boolean {
+export function screen(filePath: string, config: Linter.Config, cwd: string): Need {
   const text = tryToRead(filePath);
   const isPython = filePath.endsWith(".py");
-  if (text === undefined || DIRECTIVE[isPython ? "python" : "script"].test(text)) return true;
+  if (text === undefined || DIRECTIVE[isPython ? "python" : "script"].test(text)) return "parser";
   const { workspace, file } = openFile(filePath, text, parseSettings(config.settings?.hermetic), cwd);
   const isBroken = cachedResult(workspace, `syntax ${file}`, () => {
     const problem = (isPython ? pythonFacts : scriptFacts)(workspace, file).syntaxError;
     // ESLint's own parsers know nothing of our limits, and would only take long over such a file.
     return problem !== undefined && (isPython || !problem.isLimit);
   });
-  return (
-    isBroken ||
-    Object.entries(rules).some(([name, rule]) => {
-      const [severity = 0, options] = (config.rules?.[`hermetic/${name}`] ?? []) as [number?, object?];
-      return severity > 0 && findingsOf(rule, workspace, file, options).length > 0;
-    })
-  );
+  if (isBroken) return "parser";
+  const hasFindings = Object.entries(rules).some(([name, rule]) => {
+    const [severity = 0, options] = (config.rules?.[`hermetic/${name}`] ?? []) as [number?, object?];
+    return severity > 0 && findingsOf(rule, workspace, file, options).length > 0;
+  });
+  if (!hasFindings) return "nothing";
+  return isPython || config.processor || DISABLES_ALL.test(text) ? "parser" : "rules";
 }

@@ -4,6 +4,7 @@ import { allStatements, dottedName, expressionsIn, expressionsOf, statementsInSc
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import { qualifiedName } from "../../project/python/static-values.js";
+import { textMatches } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
 
 /** Stands for a way in that has no name, such as a request to a view. */
@@ -21,7 +22,7 @@ function patternFor(names: Iterable<string>): RegExp {
 }
 
 function filesMatching(workspace: Workspace, pattern: RegExp): string[] {
-  return pythonLayout(workspace).files.filter((file) => pattern.test(workspace.read(file) ?? ""));
+  return pythonLayout(workspace).files.filter((file) => textMatches(workspace, file, pattern));
 }
 
 function holds(statement: Statement, matches: Matcher): boolean {
@@ -76,7 +77,7 @@ function namesThatUse(workspace: Workspace, file: string, used: ReadonlySet<stri
 /** Matches the text of each file that may lead to a commit. Undefined if none does. */
 function findPattern(workspace: Workspace): RegExp | undefined {
   const known = new Set<string>();
-  let found = filesMatching(workspace, /\b(commit|rollback)\b/).flatMap((file) => namesThatCommit(workspace, file));
+  let found = filesMatching(workspace, /\b(commit|rollback)\b/).flatMap((file) => workspace.summary(namesThatCommit, file));
   while (found.length > 0) {
     const added = new Set(found);
     for (const name of added) known.add(name);
