@@ -59,9 +59,8 @@ export function findScriptImportTimeQueries(
   const { databaseUses } = program.load(program.layout.moduleOf(file));
   if (databaseUses.length === 0) return [];
   const role = roleOf(workspace, file);
-  const harmful = withoutMemory(workspace, [file], databaseUses)
-    .map(narrowed)
-    .filter((use) => isHarmful(workspace, file, role, use));
+  const uses = databaseUses.map(narrowed).filter((use) => isHarmful(workspace, file, role, use));
+  const harmful = withoutMemory(workspace, [file], uses);
   const queryMessage = role === "test" ? "queryInTestFile" : "scriptQuery";
   return usesToReport(harmful, options).map((use) =>
     findingFor(workspace, use, use.kind === "query" ? queryMessage : "connection"),

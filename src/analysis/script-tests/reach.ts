@@ -1,5 +1,6 @@
 /** Whether a run loads a source file, itself or in its compiled form. */
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import { programName } from "../../project/commands/index.js";
 import { compiledName } from "../../project/javascript/extensions.js";
 import { scriptLayout } from "../../project/javascript/layout.js";
@@ -28,14 +29,20 @@ function findBuilds(workspace: Workspace): { compiled: Set<string>; outputs: Set
   return { compiled: new Set(compiles.map(({ cwd }) => cwd)), outputs: new Set(outputs) };
 }
 
-function isLeftToBuild(workspace: Workspace, folder: string): boolean {
-  return pathsBelow(workspace, folder).length === 0 && !scriptLayout(workspace).isOwn(folder);
+// They rest on nothing but what their plan rests on, so they may last as long as it does.
+const knownByPlan = new WeakMap<Plan, { reaches: Map<string, ScriptReach>; builtFolders?: string[] }>();
+
+function knownOf(plan: Plan) {
+  const known = knownByPlan.get(plan) ?? { reaches: new Map<string, ScriptReach>() };
+  knownByPlan.set(plan, known);
+  return known;
 }
 
 /** The folders around a plan's starts that hold none of the project's own files, so that only a build can fill them. */
 function builtFolders(workspace: Workspace, plan: Plan): string[] {
-  const folders = new Set(plan.collector.starts.flatMap((start) => [start, ...ancestorsOf(start)]));
-  return [...folders].filter((folder) => workspace.getFor(isLeftToBuild, folder));
+  return (knownOf(plan).builtFolders ??= [
+    ...new Set(plan.collector.starts.flatMap((start) => [start, ...ancestorsOf(start)])),
+  ].filter((folder) => pathsBelow(workspace, folder).length === 0 && !scriptLayout(workspace).isOwn(folder)));
 }
 
 function isLoaded(reach: ScriptReach): boolean {
@@ -44,6 +51,11 @@ function isLoaded(reach: ScriptReach): boolean {
 
 /** `at` is another name in the same folder, to ask what would happen after a rename. */
 export function reachOf(workspace: Workspace, plan: Plan, file: string, at = file): ScriptReach {
+  if (at !== file) return findReach(workspace, plan, file, at);
+  return remember(knownOf(plan).reaches, file, () => findReach(workspace, plan, file, file));
+}
+
+function findReach(workspace: Workspace, plan: Plan, file: string, at: string): ScriptReach {
   const { reach, starts } = plan.collector;
   const direct = reach(at);
   if (isLoaded(direct)) return direct;

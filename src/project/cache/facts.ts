@@ -1,12 +1,8 @@
-import path from "node:path";
-import { deflateRawSync, inflateRawSync } from "node:zlib";
 import type { FileFacts } from "../../model/facts.js";
 import { noteProgress } from "../progress.js";
 import type { Workspace } from "../workspace.js";
 import { hashOf, readEntry, writeEntry } from "./folder.js";
-
-/** The first byte of an entry, so that a file's soundness is known without unpacking its facts. */
-const SOUND = 1;
+import { isSound, pack, unpack } from "./packing.js";
 
 /** A larger file is nearly always generated, and would cost seconds. Its facts hold only a syntax error. */
 export const MAX_SOURCE_LENGTH = 5_000_000;
@@ -27,7 +23,7 @@ export class FactsCache<Facts extends FileFacts> {
   ) {}
 
   ofText(root: string, file: string, text: string): Facts {
-    const absolute = path.join(root, file);
+    const absolute = `${root}/${file}`;
     const known = this.#latest.get(absolute);
     if (known?.text === text) return known.facts;
     // A file that changes within one process is being edited, and is not worth storing at every keystroke.
@@ -42,13 +38,13 @@ export class FactsCache<Facts extends FileFacts> {
   }
 
   syntaxErrorIn(root: string, file: string, text: string): Facts["syntaxError"] {
-    const isKnownSound = !this.#latest.has(path.join(root, file)) && readEntry(root, hashOf(file), text)?.[0] === SOUND;
-    return isKnownSound ? undefined : this.ofText(root, file, text).syntaxError;
+    const packed = this.#latest.has(`${root}/${file}`) ? undefined : readEntry(root, hashOf(file), text);
+    return packed && isSound(packed) ? undefined : this.ofText(root, file, text).syntaxError;
   }
 
   #stored(root: string, file: string, text: string): Facts | undefined {
     const entry = readEntry(root, hashOf(file), text);
-    return entry && (JSON.parse(inflateRawSync(entry.subarray(1)).toString()) as Facts);
+    return entry && (unpack(entry) as Facts);
   }
 
   #parse(root: string, file: string, text: string, store: boolean): Facts {
@@ -56,9 +52,7 @@ export class FactsCache<Facts extends FileFacts> {
       return this.unreadable(`The file has ${text.length} characters, and hermetic reads at most ${MAX_SOURCE_LENGTH}`);
     }
     const facts = this.parse(file, text);
-    const pack = (): Buffer =>
-      Buffer.concat([Buffer.of(facts.syntaxError ? 0 : SOUND), deflateRawSync(JSON.stringify(facts), { level: 1 })]);
-    if (store) writeEntry(root, hashOf(file), text, pack);
+    if (store) writeEntry(root, hashOf(file), text, () => pack(facts));
     return facts;
   }
 }

@@ -3,12 +3,15 @@ import { compiler } from "../../typescript/compiler.js";
 import type { Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
 import { isTypeScript } from "./extensions.js";
+import { scriptFacts } from "./facts.js";
 import { scriptPackages } from "./packages.js";
 import type { CompilerConfig } from "./tsconfig.js";
 
 export type ModuleFormat = "esm" | "commonjs";
 
 const ESM_WORDS = /\b(import|export)\b|^(\w.*[=(] ?|for )?await\b/m;
+/** `export =` or `import x =`. */
+const MAY_ASSIGN = /\b(export|import\s+(type\s+)?[^\s=]+)\s*=/;
 const STARTS_AS_ESM = /^(import\s*[{*"']|import\s+[\w$]+\s*(,|from\b))/;
 
 function awaitsAtTopLevel(source: ts.SourceFile): boolean {
@@ -25,6 +28,7 @@ function formatBySyntax(workspace: Workspace, file: string): ModuleFormat {
   const text = workspace.read(file) ?? "";
   if (STARTS_AS_ESM.test(text)) return "esm";
   if (!ESM_WORDS.test(text)) return "commonjs";
+  if (!MAY_ASSIGN.test(text) && scriptFacts(workspace, file).isModule) return "esm";
   const ts = compiler();
   const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
   const isCommonJs = source.statements.some(

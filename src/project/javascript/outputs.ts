@@ -17,6 +17,7 @@ export class Outputs {
   readonly #own: ReadonlySet<string>;
   readonly #roots = new Map<CompilerConfig, string>();
   readonly #sources = new Map<string, string | undefined>();
+  readonly #outputs = new Map<string, string | undefined>();
   #byOutDir: Map<string, CompilerConfig[]> | undefined;
 
   constructor(private readonly workspace: Workspace) {
@@ -29,16 +30,20 @@ export class Outputs {
   }
 
   outputOf(file: string): string | undefined {
+    return remember(this.#outputs, file, () => this.#findOutput(file));
+  }
+
+  sourceOf(output: string): string | undefined {
+    return remember(this.#sources, output, () => this.#throughConfigs(output) ?? this.#byConvention(output));
+  }
+
+  #findOutput(file: string): string | undefined {
     const emits = (config?: CompilerConfig): config is CompilerConfig & { outDir: string } =>
       config?.outDir !== undefined && config.covers(file) && isInside(this.#rootOf(config), file);
     const config = [configOf(this.workspace, file)].find(emits) ?? configsAround(this.workspace, file).find(emits);
     if (!config) return undefined;
     const name = compiledName(file, config.options.jsx === compiler().JsxEmit.Preserve);
     return posix.join(config.outDir, posix.relative(this.#rootOf(config), name));
-  }
-
-  sourceOf(output: string): string | undefined {
-    return remember(this.#sources, output, () => this.#throughConfigs(output) ?? this.#byConvention(output));
   }
 
   #throughConfigs(output: string): string | undefined {
