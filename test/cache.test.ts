@@ -3,6 +3,9 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { pack, unpack } from "../src/project/cache/packing.js";
+import { parsePython } from "../src/python/parse.js";
+import { parseScript } from "../src/typescript/parse.js";
 import { lint } from "./support/lint.js";
 import { makeProject, repository, run, writeFiles } from "./support/project.js";
 
@@ -126,4 +129,19 @@ it("gives a live process and a cached run the findings of a fresh one, whatever 
     seen.add(fresh.join());
   }
   expect(seen.size).toBeGreaterThan(4);
+});
+
+it("gives back the facts that it packed", () => {
+  const python = parsePython(
+    "class A:\n    def f(self, g=lambda: 1):\n        def h(): return g()\ndef empty(): pass\n",
+  );
+  const script = parseScript(
+    "a.ts",
+    "export const a = [() => 1, { b() { return () => 2; } }]; class C { d = () => 3 }",
+  );
+  for (const facts of [python, script]) {
+    const before = JSON.parse(JSON.stringify(facts));
+    expect(unpack(pack(facts))).toEqual(before);
+    expect(facts).toEqual(before);
+  }
 });

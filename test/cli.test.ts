@@ -1,7 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { describe, expect, it } from "vitest";
+import { stripVTControlCharacters } from "node:util";
+import { describe, expect, it, vi } from "vitest";
+import { showProgress } from "../src/cli/progress-bar.js";
+import { noteProgress } from "../src/project/progress.js";
 import { rememberTrace } from "../src/eslint/traces.js";
 import { stylish } from "../src/report/stylish.js";
 import { makeProject, repository, run, workspaceAt } from "./support/project.js";
@@ -156,5 +159,26 @@ describe("stylish", () => {
       "1 problem (1 error, 0 warnings)",
       "",
     ]);
+  });
+});
+
+describe("the progress bar", () => {
+  function drawnOn(isTTY) {
+    const written = [];
+    vi.useFakeTimers({ toFake: ["performance"] });
+    vi.stubEnv("TERM", "xterm");
+    const hide = showProgress(4, { isTTY, write: (text) => written.push(text) });
+    noteProgress("Checking");
+    vi.advanceTimersByTime(2000);
+    noteProgress("Checking");
+    hide();
+    vi.useRealTimers();
+    vi.unstubAllEnvs();
+    return written.map(stripVTControlCharacters);
+  }
+
+  it("appears on a terminal once a run has proved long, and is cleared", () => {
+    expect(drawnOn(true)).toEqual([`\rChecking [${"#".repeat(12).padEnd(24)}] 2/4`, "\r"]);
+    expect(drawnOn(false)).toEqual([]);
   });
 });

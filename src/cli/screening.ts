@@ -23,7 +23,15 @@ export const SKIP_PARSING: Linter.Config = {
       parse(text: string) {
         const place = { line: 1, column: 0 };
         const loc = { start: place, end: place };
-        return { type: "Program", sourceType: "module", body: [], tokens: [], comments: [], range: [0, text.length], loc };
+        return {
+          type: "Program",
+          sourceType: "module",
+          body: [],
+          tokens: [],
+          comments: [],
+          range: [0, text.length],
+          loc,
+        };
       },
     },
   },

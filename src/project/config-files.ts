@@ -1,6 +1,7 @@
 /** Readers for config files. A missing or broken file reads as undefined, and a broken one is remembered. */
+import { createRequire } from "node:module";
 import { parse as parseToml } from "smol-toml";
-import { parse as parseYaml } from "yaml";
+import type * as Yaml from "yaml";
 import { parseIni, type Ini } from "./config-files-ini.js";
 import type { Workspace } from "./workspace.js";
 
@@ -31,8 +32,10 @@ export function reader<T>(parse: (text: string) => T): (workspace: Workspace, fi
 
 export const readToml = reader<Table>(parseToml);
 export const readJson = reader<unknown>(JSON.parse);
+// On first use, since it is slow to load and a run from the cache never needs it.
+const yaml = () => createRequire(import.meta.url)("yaml") as typeof Yaml;
 export const readYaml = reader<unknown>((text) =>
-  parseYaml(text, { merge: true, uniqueKeys: false, logLevel: "error" }),
+  yaml().parse(text, { merge: true, uniqueKeys: false, logLevel: "error" }),
 );
 /** Sections of keys, as Python's `configparser` reads them. The lines of a long value are joined with `\n`. */
 export const readIni = reader(parseIni);

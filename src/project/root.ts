@@ -7,6 +7,8 @@ const ESLINT_CONFIG = /^eslint\.config\.[cm]?[jt]s$/;
 const MANIFEST =
   /^(pyproject\.toml|setup\.(py|cfg)|manage\.py|requirements\.txt|tox\.ini|pytest\.ini|package\.json|\.gitignore)$/;
 
+const SHARED_FOLDERS = [os.homedir(), os.tmpdir()];
+
 interface Markers {
   stamp: string;
   repository: boolean;
@@ -17,6 +19,8 @@ interface Markers {
 
 // Every linted file asks about all of its ancestors, and a folder's stamp costs far less than its listing.
 const knownMarkers = new Map<string, Markers>();
+/** Since the event loop last ran its timers. */
+const justChecked = new Set<string>();
 
 function namesIn(directory: string): string[] {
   try {
@@ -27,8 +31,11 @@ function namesIn(directory: string): string[] {
 }
 
 function markersIn(directory: string): Markers {
-  const stamp = stampOf(directory);
   const known = knownMarkers.get(directory);
+  if (known && justChecked.has(directory)) return known;
+  if (justChecked.size === 0) setTimeout(() => justChecked.clear()).unref();
+  justChecked.add(directory);
+  const stamp = stampOf(directory);
   if (known?.stamp === stamp) return known;
   const names = namesIn(directory);
   const markers = {
@@ -44,7 +51,7 @@ function markersIn(directory: string): Markers {
 
 /** Folders that hold unrelated projects, whatever stray manifest or dotfile repository is in them. */
 function isSharedFolder(directory: string): boolean {
-  return directory === path.dirname(directory) || directory === os.homedir() || directory === os.tmpdir();
+  return directory === path.dirname(directory) || SHARED_FOLDERS.includes(directory);
 }
 
 /**

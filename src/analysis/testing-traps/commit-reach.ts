@@ -77,7 +77,9 @@ function namesThatUse(workspace: Workspace, file: string, used: ReadonlySet<stri
 /** Matches the text of each file that may lead to a commit. Undefined if none does. */
 function findPattern(workspace: Workspace): RegExp | undefined {
   const known = new Set<string>();
-  let found = filesMatching(workspace, /\b(commit|rollback)\b/).flatMap((file) => workspace.summary(namesThatCommit, file));
+  let found = filesMatching(workspace, /\b(commit|rollback)\b/).flatMap((file) =>
+    workspace.summary(namesThatCommit, file),
+  );
   while (found.length > 0) {
     const added = new Set(found);
     for (const name of added) known.add(name);

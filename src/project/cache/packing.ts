@@ -12,7 +12,9 @@ function outerFunctions(facts: FileFacts): FunctionFacts[] {
   const pending: object[] = [facts.body];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if ("parameters" in node) found.push(node as FunctionFacts);
-    else for (const part of Array.isArray(node) ? (node as unknown[]) : Object.values(node)) if (typeof part === "object" && part) pending.push(part as object);
+    else
+      for (const part of Array.isArray(node) ? (node as unknown[]) : Object.values(node))
+        if (typeof part === "object" && part) pending.push(part as object);
   }
   return found;
 }

@@ -207,5 +207,6 @@ export function lowerBlock(context: Context, block: SyntaxNode): Statement[] {
     if (Array.isArray(lowered)) statements.push(...lowered);
     else if (lowered) statements.push(lowered);
   }
-  return statements;
+  // An array that has grown keeps room for more, and facts are kept for the whole run.
+  return statements.slice();
 }

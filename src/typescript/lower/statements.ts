@@ -27,7 +27,7 @@ export function lowerStatements(cx: Lowering, nodes: readonly ts.Statement[]): S
         assignment(named(nameOf(cx, node), cx.span(node.name ?? node)), lowerFunction(cx, node), cx.span(node)),
       );
   }
-  return functions.length > 0 ? [...functions, ...others] : others;
+  return functions.concat(others);
 }
 
 export function lowerBlock(cx: Lowering, node: ts.Statement | undefined): Statement[] {

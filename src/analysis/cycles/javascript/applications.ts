@@ -4,6 +4,7 @@ import { stringAt } from "../../../project/config-files.js";
 import { scriptLayout } from "../../../project/javascript/layout.js";
 import type { ScriptPackage } from "../../../project/javascript/packages.js";
 import { isInside, resolvePath } from "../../../project/paths.js";
+import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { locate } from "../../../runners/javascript/globs.js";
 import { entriesOf, itemsOf, settingAt } from "../../../runners/javascript/data.js";
@@ -88,7 +89,7 @@ function remixStarts(app: Application): ApplicationStart[] {
   const servers = app.scriptsAt(...["server", "server/app", "app/server", "workers/app"].map((name) => app.path(name)));
   const routes = app.scriptsIn(app.path("app/routes"));
   const rivals = [...servers.map((server) => [server]), ...routes.map((route) => [...after, route])];
-  const isRoute = (file: string) => /^export (default|.*\b(loader|action)\b)/m.test(app.workspace.read(file) ?? "");
+  const isRoute = (file: string) => textMatches(app.workspace, file, /^export (default|.*\b(loader|action)\b)/m);
   return [
     { file: root, after: after.slice(0, -1), rivals: rivals.slice(0, servers.length) },
     ...routes.filter(isRoute).map((file) => ({ file, after, rivals })),
@@ -115,10 +116,14 @@ function viteStarts(app: Application): ApplicationStart[] {
   ];
 }
 
-export function applicationStarts(workspace: Workspace): ApplicationStart[] {
+function findStarts(workspace: Workspace): ApplicationStart[] {
   return scriptLayout(workspace).packages.flatMap((owner) => {
     if (HIDE_IMPORTS.some((name) => owner.dependencies.has(name))) return [];
     const app = new Application(workspace, owner);
     return [...nextStarts(app), ...remixStarts(app), ...viteStarts(app)];
   });
+}
+
+export function applicationStarts(workspace: Workspace): ApplicationStart[] {
+  return workspace.get(findStarts);
 }
