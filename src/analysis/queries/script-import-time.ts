@@ -6,7 +6,7 @@ import type { Workspace } from "../../project/workspace.js";
 import { scriptProgram } from "../javascript/program.js";
 import { scriptRunsCollecting } from "../script-tests/configs.js";
 import { withoutMemory } from "./script-memory.js";
-import { roleOf, type ScriptRole } from "./script-roles.js";
+import { isTypeTest, roleOf, type ScriptRole } from "./script-roles.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "./uses.js";
 
 export type ScriptImportTimeMessage = "scriptQuery" | "connection" | "queryInTestFile";
@@ -55,6 +55,7 @@ export function findScriptImportTimeQueries(
   file: string,
   options: ImportTimeOptions,
 ): Finding<ScriptImportTimeMessage>[] {
+  if (isTypeTest(workspace, file)) return [];
   const program = scriptProgram(workspace);
   const { databaseUses } = program.load(program.layout.moduleOf(file));
   if (databaseUses.length === 0) return [];

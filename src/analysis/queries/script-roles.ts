@@ -7,7 +7,7 @@ import { scriptProgram } from "../javascript/program.js";
 import { scriptRunsCollecting, scriptTestRuns } from "../script-tests/configs.js";
 
 /** A `testedProgram` is imported by its tests alone. */
-export type ScriptRole = "module" | "test" | "program" | "testedProgram" | "setup" | "typeTest";
+export type ScriptRole = "module" | "test" | "program" | "testedProgram" | "setup";
 
 const TEST_NAME = /[.-](test|spec)\.\w+$|(^|\/)__tests__\//;
 /** Only the compiler reads these. */
@@ -24,6 +24,10 @@ const findSetupFiles = (workspace: Workspace): Set<string> =>
 
 function isTest(workspace: Workspace, file: string): boolean {
   return TEST_NAME.test(file) || scriptRunsCollecting(workspace, file).length > 0;
+}
+
+export function isTypeTest(workspace: Workspace, file: string): boolean {
+  return TYPE_TEST.test(file) && scriptRunsCollecting(workspace, file).length === 0;
 }
 
 function isSetup(workspace: Workspace, file: string): boolean {
@@ -63,7 +67,6 @@ function looksLikeAProgram(workspace: Workspace, file: string): boolean {
 }
 
 export function roleOf(workspace: Workspace, file: string): ScriptRole {
-  if (TYPE_TEST.test(file) && scriptRunsCollecting(workspace, file).length === 0) return "typeTest";
   if (isSetup(workspace, file)) return "setup";
   const loaders = loadersOf(workspace, file);
   if (loaders.length === 0) {
