@@ -100,6 +100,16 @@ it.each([
   expect(await lint(makeProject(cart(text, files)), { rule })).toEqual([]);
 });
 
+it.each([
+  ["a volume", { "compose.yml": "services:\n  web:\n    volumes:\n      - ${PWD}/deploy/live.py:/app/shop/live.py\n" }],
+  ["a Dockerfile", { "deploy/Dockerfile": "COPY --chown=web ./live.py /app/shop/\n" }],
+  ["a script", { "release.sh": "cp -f deploy/live.py shop/live.py\n" }],
+])("leaves alone a file that %s puts in another package, and only that file", async (_, files) => {
+  const text = "from .tax import RATE\n";
+  const root = makeProject({ ...SHOP, "deploy/live.py": text, "deploy/trial.py": text, ...files });
+  expect(await lint(root, { rule })).toMatchObject([{ file: "deploy/trial.py" }]);
+});
+
 it("gives the command that works", async () => {
   const root = project("python src/shop/cart.py", {
     "src/shop/__init__.py": "",

@@ -4,6 +4,7 @@ import type { Workspace } from "../../project/workspace.js";
 import { unguardedImports } from "../python/unguarded-imports.js";
 import { findImplicit, type ImplicitMessage } from "./implicit.js";
 import { loadingsOf, type Loading } from "./loadings.js";
+import { isRelocated } from "./mentions.js";
 import { findMissing, type MissingMessage } from "./missing.js";
 import { findDepthProblem, type DepthMessage } from "./package-depth.js";
 
@@ -22,7 +23,8 @@ export function findBrokenRelativeImports(workspace: Workspace, file: string): F
     const { statement, toleratesMissingModule, onlyAsMain } = unguarded;
     if (statement.kind === "importFrom" && statement.level > 0) {
       const problem = placesItself ? undefined : findDepthProblem(workspace, file, statement, unguarded, loadings());
-      return problem ? [problem] : findMissing(workspace, file, statement, toleratesMissingModule);
+      const found = problem ? [problem] : findMissing(workspace, file, statement, toleratesMissingModule);
+      return found.length > 0 && isRelocated(workspace, file) ? [] : found;
     }
     // A main block runs with the file's own folder on the path, unless it is started with `-m`.
     if (toleratesMissingModule || (onlyAsMain && !loadings().some(({ as }) => as === "main"))) return [];

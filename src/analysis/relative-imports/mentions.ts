@@ -6,6 +6,7 @@ import type { Workspace } from "../../project/workspace.js";
 const NAMES_MODULES = /(\.(py|md|rst|txt|toml|cfg|ini|ya?ml|sh|env|service|conf)|(^|\/)(\w*file|\.\w*env))$/i;
 const BUILD_FILE =
   /(^|\/)(pyproject\.toml|setup\.(py|cfg)|\w*build\w*\.py|Cargo\.toml|meson\.build|CMakeLists\.txt|Makefile|[Jj]ustfile|BUILD(\.bazel)?)$/;
+const DEPLOYMENT_FILE = /\.(ya?ml|sh)$|(^|\/)(Dockerfile|Containerfile|Makefile)[^/]*$/;
 
 function wordsIn(files: RegExp, word: RegExp): FileIndex {
   return fileIndex(
@@ -18,6 +19,11 @@ const dottedPairs = wordsIn(NAMES_MODULES, /\b(\w+)(?:\.| import \(?\s*)(?=(\w+)
 const builtNames = wordsIn(BUILD_FILE, /\b(\w+)[./](?=(\w+))/g);
 const assignedAttributes = wordsIn(/\.py$/, /\.(\w+) *=(?!=)/g);
 const patchedObjects = wordsIn(/\.py$/, /\bsetattr\(\s*(?:\w+\.)*(\w+)\s*,/g);
+/** The first path of a container's volume, or of a command that copies or links one module. */
+const relocatedPaths = wordsIn(
+  DEPLOYMENT_FILE,
+  /(?:\b(?:COPY|ADD|cp|mv|ln) +(?:-\S+ +)*["']?(?=\S+\.py["']? )|(?:- +|-v +|--volume[= ])["']?(?=\S+\.py:\/))(\S+?)\.py\b/g,
+);
 
 /** Something says `owner.name`, or `from owner import name`. */
 export function isWrittenAs(workspace: Workspace, owner: string, name: string): boolean {
@@ -41,6 +47,14 @@ export function isNamedAsPackage(workspace: Workspace, folder: string): boolean 
 export function isNamedInBuild(workspace: Workspace, folder: string, name: string): boolean {
   const names = builtNames.all(workspace);
   return names.has(`${posix.basename(folder)}.${name}`) || names.has(`${name}.py`);
+}
+
+/** The file is mounted or copied somewhere else, where it has other neighbours. */
+export function isRelocated(workspace: Workspace, file: string): boolean {
+  return [...relocatedPaths.all(workspace)].some(([written, sources]) => {
+    const path = `${written.replace(/^\$[^/]*\//, "")}.py`;
+    return [".", ...sources.map((source) => posix.dirname(source))].some((base) => posix.join(base, path) === file);
+  });
 }
 
 /** Other code may give a module this attribute. */
