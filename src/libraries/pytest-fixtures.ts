@@ -28,7 +28,8 @@ const OTHER_FIXTURES = new Map<string, string | undefined>(
        recwarn subtests tmp_path tmp_path_factory tmpdir tmpdir_factory
        settings async_client async_rf mailoutbox django_mail_dnsname django_mail_patch_dns django_assert_num_queries
        django_assert_max_num_queries django_capture_on_commit_callbacks
-       anyio_backend event_loop benchmark count_queries faker freezer time_machine snapshot requests_mock responses httpx_mock respx_mock`,
+       anyio_backend event_loop benchmark count_queries faker freezer time_machine snapshot requests_mock responses httpx_mock respx_mock
+       vcr vcr_config vcr_cassette_dir worker_id testrun_uid`,
       undefined,
     ),
     ...each("mocker class_mocker module_mocker package_mocker session_mocker", MOCKER),

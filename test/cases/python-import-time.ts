@@ -37,7 +37,14 @@ class Front(Day if id(books) < 0 else Night):
     pass
 Front()`;
 
+const LOAN_FORM = "class LoanForm(forms.ModelForm):\n    class Meta:\n        model = Loan\n        fields = []\n";
+
 export const USES_THE_DATABASE = {
+  "a model form that builds its row": `${LOAN_FORM}LoanForm()`,
+  "a permission by its natural key":
+    "from django.contrib.auth.models import Permission\nPermission.objects.get_by_natural_key('add_book', 'books', 'book')",
+  "a class that a setting's default names":
+    "from django.conf import settings\nfrom django.utils.module_loading import import_string\nimport_string(getattr(settings, 'DESK', 'books.desk.Desk'))().check_in('Emma')",
   "a model from the registry's own table": "apps.get_registered_model('books', 'Book').objects.thick().titles()",
   "a model whose label is split": "apps.get_model(*'shelf.books.Book'.rsplit('.', 2)[1:]).objects.thick().titles()",
   "a model whose label is not known": "apps.get_model(os.environ.get('SHELF', 'books.Book')).objects.count()",
@@ -192,6 +199,7 @@ size()`,
 };
 
 export const LEAVES_THE_DATABASE_ALONE = {
+  "a model form that is given its row": `${LOAN_FORM}LoanForm(instance=Loan(ticket=1))`,
   "a base that is one of two, which may override": EITHER_DESK.replace("OVERRIDE", "def __init__(self): pass"),
   "an item that was replaced": "steps = ['a', desk.stock]\nsteps[-1] = int\nsteps[1]()",
   "splits with a limit": `

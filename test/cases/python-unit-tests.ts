@@ -60,6 +60,44 @@ export const SUPPORT = {
         return found
   `,
   "books/apps.py": "from django.apps import AppConfig\nclass BooksConfig(AppConfig):\n    name = 'books'\n",
+  "books/management/commands/recount.py": `
+    from django.core.management.base import BaseCommand
+
+    from books import desk
+
+    class Command(BaseCommand):
+        def add_arguments(self, parser):
+            parser.add_argument("shelf")
+
+        def handle(self, *args, **options):
+            desk.stock()
+  `,
+  "books/management/commands/tidy.py": `
+    from django.core.management import BaseCommand
+
+    from books import desk
+
+    class Command(BaseCommand):
+        def add_arguments(self, parser):
+            parser.add_argument("--dry", action="store_true")
+
+        def handle(self, dry=False, **options):
+            if not dry:
+                desk.stock()
+  `,
+  "books/counting.py": `
+    import os
+
+    from books import desk
+
+    def count_first(get_response):
+        return lambda request: (desk.stock(), get_response(request))[1]
+
+    ALWAYS = ["books.counting.count_first"]
+    SOMETIMES = []
+    if os.environ.get("LENDING_COUNTS"):
+        SOMETIMES.append("books.counting.count_first")
+  `,
   "books/mounted_urls.py": `
     import os
     from django.urls import include, path
@@ -76,6 +114,11 @@ export const SUPPORT = {
 const indent = (code: string, spaces: number) => code.replace(/^/gm, " ".repeat(spaces));
 const inClass = (body: string, base = "SimpleTestCase") => `class Case(${base}):\n${indent(body, 4)}`;
 const inTest = (body: string, base?: string) => inClass(`def test_it(self):\n${indent(body, 4)}`, base);
+const CALL_COMMAND = "from django.core.management import CommandError, call_command\n";
+const behind = (list: string, url: string) =>
+  inTest(
+    `from books import counting\nwith override_settings(MIDDLEWARE=counting.${list}):\n    self.client.get('${url}')`,
+  );
 const PASSES = "def test_it(self):\n    pass";
 
 export const FAILS_UNDER_DJANGO = {
@@ -114,6 +157,9 @@ export const FAILS_UNDER_DJANGO = {
   "a view under a prefix that the environment may change": inTest(
     "with override_settings(ROOT_URLCONF='books.mounted_urls'):\n    self.client.get('/total/')",
   ),
+  "a command of the project": inTest(`${CALL_COMMAND}call_command('recount', 'top')`),
+  "middleware that queries": behind("ALWAYS", "/hours/"),
+  "a view behind optional middleware": behind("SOMETIMES", "/books/total/"),
   "a reversed view": inTest("self.client.post(reverse('books:donate'))"),
   "a lazily reversed view": inClass(
     "url = reverse_lazy('books:total')\ndef test_it(self):\n    self.client.get(self.url)",
@@ -125,6 +171,11 @@ export const FAILS_UNDER_DJANGO = {
 };
 
 export const PASSES_UNDER_DJANGO = {
+  "optional middleware that queries": behind("SOMETIMES", "/hours/"),
+  "a command's option": inTest(`${CALL_COMMAND}call_command('tidy', '--dry')`),
+  "a command whose arguments are refused": inTest(
+    `${CALL_COMMAND}with self.assertRaises(CommandError):\n    call_command('recount')`,
+  ),
   "keys that may be none": inTest(
     "keys = []\nif id(self) == 0:\n    keys = [1]\nBook.objects.in_bulk(keys)\nlist(Book.objects.filter(pk__in=keys).values('pk'))",
   ),
@@ -207,6 +258,8 @@ export const PYTEST_SUPPORT = {
 };
 
 export const FAILS_UNDER_PYTEST = {
+  "a capture of queries":
+    "from django.db import connection\nfrom django.test.utils import CaptureQueriesContext\ndef test_it():\n    with CaptureQueriesContext(connection):\n        desk.fine(1)",
   "a function": "def test_it():\n    desk.stock()",
   "a fixture of a fixture": "def test_it(label):\n    pass",
   "an autouse fixture": "@pytest.fixture(autouse=True)\ndef counted():\n    desk.stock()\ndef test_it():\n    pass",

@@ -47,6 +47,8 @@ export const contribClasses: Record<string, ClassModel> = {
   }),
   [`${AUTH}.User`]: { extends: [`${AUTH}.AbstractUser`] },
   [`${AUTH}.Group`]: { extends: [MODEL], properties: each("permissions user_set", { returns: RELATED_MANAGER }) },
+  [`${AUTH}.Permission`]: modelWith(`${AUTH}.PermissionManager`),
+  [`${AUTH}.PermissionManager`]: { extends: [MANAGER], methods: { get_by_natural_key: CREATES_ROW } },
   [`${CONTENT_TYPES}.ContentType`]: modelWith(`${CONTENT_TYPES}.ContentTypeManager`),
   [`${CONTENT_TYPES}.ContentTypeManager`]: {
     extends: [MANAGER],

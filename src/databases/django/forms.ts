@@ -51,6 +51,21 @@ function validate(call: Call): void {
   call.machine.unknownCall(call);
 }
 
+function initialiseForm(call: Call): void {
+  const data = argument(call, 1, "data");
+  if (data?.kind === "collection") setField(call.machine, call.first, "is_bound", TRUE);
+}
+
+/** A model form that is given no row builds one, which calls the model's defaults. */
+function initialiseModelForm(call: Call): void {
+  const { machine, first: form } = call;
+  initialiseForm(call);
+  const given = argument(call, 9, "instance");
+  if (given ? !isNone(given) : call.open) return;
+  const model = machine.attribute(machine.attribute(form, "Meta"), "model");
+  if (model.kind === "class") machine.call(model);
+}
+
 export const formClasses: Record<string, ClassModel> = {
   [`${FORMS}.ChoiceField`]: { methods: { __init__: listsChoices(1) } },
   ...each(
@@ -78,15 +93,13 @@ export const formClasses: Record<string, ClassModel> = {
   },
   [`${FORMS}.Form`]: {
     methods: {
-      __init__: {
-        run(call) {
-          const data = argument(call, 1, "data");
-          if (data?.kind === "collection") setField(call.machine, call.first, "is_bound", TRUE);
-        },
-      },
+      __init__: { run: initialiseForm },
       ...each("is_valid full_clean", { run: validate }),
       clean: HARMLESS,
     },
   },
-  [`${FORMS}.ModelForm`]: { extends: [`${FORMS}.Form`], methods: { save: { run: saveForm }, save_m2m: QUERY } },
+  [`${FORMS}.ModelForm`]: {
+    extends: [`${FORMS}.Form`],
+    methods: { __init__: { run: initialiseModelForm }, save: { run: saveForm }, save_m2m: QUERY },
+  },
 };

@@ -1,7 +1,8 @@
 import { each, reexported, type Behaviour, type Library } from "../../model/library.js";
 import { callMethod, fieldOf, isA, setField, type Call } from "../../model/machine.js";
-import { isNone, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { isNone, UNKNOWN, type Value } from "../../model/values.js";
 import { APP_REGISTRY, appClasses, swappableModel, userModel } from "./apps.js";
+import { callCommand } from "./commands.js";
 import { CONNECTION, connectionClasses, connectionFunctions, CONNECTIONS } from "./connections.js";
 import { contribClasses, foreignMember, recogniseClass } from "./contrib.js";
 import { formClasses, FORMS } from "./forms.js";
@@ -9,24 +10,9 @@ import { modelClasses, onClassDefined } from "./models.js";
 import { DJANGO, MODELS, QUERYSET } from "./names.js";
 import { querysetClasses } from "./querysets.js";
 
-const DATABASE_COMMANDS = new Set([
-  "migrate",
-  "loaddata",
-  "dumpdata",
-  "flush",
-  "createcachetable",
-  "createsuperuser",
-  "showmigrations",
-]);
-
 /** The shortcuts take a model, a manager or a queryset. */
 function rowsFor({ machine, first }: Call): Value {
   return callMethod(machine, first.kind === "instance" ? first : machine.attribute(first, "_default_manager"), "all");
-}
-
-function callCommand(call: Call): void {
-  if (DATABASE_COMMANDS.has(stringOf(call.first) ?? "")) call.machine.useDatabase("query", DJANGO);
-  else call.machine.unknownCall(call);
 }
 
 const COUNTS_ROWS: Behaviour = {

@@ -2,7 +2,7 @@
 import { itemsOf } from "../../model/collections.js";
 import { each, type Behaviours, type ClassModel } from "../../model/library.js";
 import { argument, fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
-import { constant, functionBehind, optionsOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { constant, functionBehind, optionsOf, stringOf, union, UNKNOWN, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
 import { importObject } from "../python/importlib.js";
 import { resolveUrl } from "./routes.js";
@@ -23,12 +23,15 @@ const callView = native("view", (call) => {
 
 /** The project's own middleware runs. That of libraries is taken to pass the request on. */
 function requestHandler(machine: Machine): Value {
-  const paths = optionsOf(currentSetting(machine, "MIDDLEWARE")).flatMap((list) => itemsOf(machine, list));
+  const setting = currentSetting(machine, "MIDDLEWARE");
+  const paths = optionsOf(setting).flatMap((list) => itemsOf(machine, list));
   if (paths.some((path) => stringOf(path) === REFUSES_ANONYMOUS_USERS)) return UNKNOWN;
-  return [...new Set(paths)].reduceRight<Value>((inner, path) => {
+  const handler = [...new Set(paths)].reduceRight<Value>((inner, path) => {
     const factory = importObject(machine, path);
     return factory.kind === "class" || functionBehind(factory) ? machine.call(factory, { positional: [inner] }) : inner;
   }, callView);
+  // Where the environment changes the list, any one entry may be absent.
+  return machine.contentsOf(setting)?.exact ? handler : union([callView, handler]);
 }
 
 function requestFor(call: Call, method: string): Value {

@@ -1,6 +1,6 @@
 import { dictOf, itemsOf, listOf } from "../../model/collections.js";
 import { each, HARMLESS, reexported, type Behaviour, type Library } from "../../model/library.js";
-import { fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
+import { callMethod, fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { wrapInContext } from "../../model/wrappers.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../python/decorators.js";
@@ -75,6 +75,19 @@ export const djangoTest: Library = {
       methods: {
         setUpTestData: { ...HARMLESS, binding: "class" },
         captureOnCommitCallbacks: { returns: COMMIT_CAPTURE, binding: "class" },
+      },
+    },
+    "django.test.CaptureQueriesContext": {
+      methods: {
+        __init__: {
+          run: ({ machine, first, positional }) => {
+            setField(machine, first, "connection", positional[1]);
+          },
+        },
+        __enter__: {
+          run: ({ machine, first }) =>
+            void callMethod(machine, fieldOf(machine, first, "connection") ?? UNKNOWN, "ensure_connection"),
+        },
       },
     },
     [COMMIT_CAPTURE]: { methods: each("__enter__ __exit__", HARMLESS) },

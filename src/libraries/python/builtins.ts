@@ -12,6 +12,7 @@ import {
   optionsOf,
   stringOf,
   TRUE,
+  union,
   UNKNOWN,
   UNKNOWN_NAMES,
 } from "../../model/values.js";
@@ -112,6 +113,8 @@ function formatFirst({ machine, first }: Call): Value {
   return text === undefined ? UNKNOWN : constant(text);
 }
 
+const IMPORT_PATH = /^\w+(\.\w+){2,}$/;
+
 export const builtins: Library = {
   name: "builtins",
   classes: {
@@ -188,7 +191,11 @@ export const builtins: Library = {
         const key = stringOf(name);
         if (key === undefined) return UNKNOWN;
         // With a default, a missing name is no failure.
-        return fallback && first.kind === "module" ? machine.ownAttribute(first, key) : machine.attribute(first, key);
+        const value =
+          fallback && first.kind === "module" ? machine.ownAttribute(first, key) : machine.attribute(first, key);
+        // A setting that names a class is seldom changed from its default.
+        const isOpen = value === undefined || ["unknown", "external"].includes(machine.likely(value).kind);
+        return fallback && isOpen && IMPORT_PATH.test(stringOf(fallback) ?? "") ? union([UNKNOWN, fallback]) : value;
       },
     },
     "builtins.hasattr": {

@@ -1,10 +1,15 @@
 import { itemsOf, listOf } from "../../model/collections.js";
 import { each, type Library } from "../../model/library.js";
 import { argument, type Call, type Machine } from "../../model/machine.js";
-import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { constant, external, stringOf, union, UNKNOWN, type Value } from "../../model/values.js";
 
 /** Imports the module part of `package.module.name`, and reads the name from it. */
 export function importObject(machine: Machine, path: Value | undefined): Value {
+  if (path?.kind === "union") {
+    const found: Value[] = [];
+    for (const option of path.options) machine.maybe(() => found.push(importObject(machine, option)));
+    return union(found);
+  }
   const [, module, name] = /^(.+)[.:](\w+)$/.exec(stringOf(machine.likely(path ?? UNKNOWN)) ?? "") ?? [];
   return module && name ? machine.attribute(machine.environment.importModule(module), name) : UNKNOWN;
 }
