@@ -178,7 +178,7 @@ describe("whose file it is", () => {
       "checks/d.ts",
     ];
     const project = {
-      ...manifest({ e2e: "playwright test" }),
+      ...manifest({ e2e: "playwright test", test: "vitest run --exclude 'e2e/**'" }),
       "playwright.config.ts": `export default { testDir: "e2e", testIgnore: /old/ };`,
       ...Object.fromEntries(names.map((name) => [name, text])),
     };

@@ -128,10 +128,15 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
   if (!MAY_DECLARE.test(text) || /\bcy\.\w+\(/.test(text) || SWITCHED_OFF.test(file)) return undefined;
   const approaches = plansAround(workspace, file).map((plan) => ({ plan, reach: reachOf(workspace, plan, file) }));
   const reaching = approaches.flatMap(({ plan, reach }) => (typeof reach === "string" ? plan : []));
+  const claims = approaches.filter(
+    ({ plan, reach }) => typeof reach === "string" && JUDGED_RUNNERS.includes(plan.runner),
+  );
   // A runner that loads another's file fails aloud, so the file is not lost.
-  if (approaches.length === 0 || reaching.some(({ runner }) => JUDGED_RUNNERS.includes(runner))) return undefined;
+  if (approaches.length === 0 || claims.some(({ reach }) => reach !== "excluded")) return undefined;
   const test = scriptLayout(workspace).isOwn(file) ? firstTestOf(workspace, file) : undefined;
   if (!test || reaching.some((plan) => canRun(plan, test.api))) return undefined;
+  // The unit tests' config often excludes Playwright's folder, which switches nothing off.
+  if (claims.length > 0 && test.api !== "playwright") return undefined;
   const misses = approaches.flatMap(({ plan, reach }) =>
     typeof reach === "object" && canRun(plan, test.api) && answersFor(workspace, plan, file)
       ? { plan, miss: reach }
