@@ -107,6 +107,29 @@ describe("pytest", () => {
     lost: { "test_a.py": ["functionName", "functionName"] },
   });
 
+  const namesClasses = `
+    import pytest
+    def pytest_pycollect_makeitem(collector, name):
+        if name.endswith("Checks"):
+            return pytest.Class.from_parent(collector, name=name)
+  `;
+  const checks = "class CartChecks:\n    def test_it(self):\n        RUNS\n";
+  confirm("defers to hooks that a conftest takes with a star import", {
+    command: "pytest",
+    files: {
+      "requirements.txt": "pytest\n",
+      "known/conftest.py": "from naming import *\n",
+      "known/naming.py": namesClasses,
+      "known/test_known.py": checks,
+      "made/conftest.py": "import sys, naming\nsys.modules['plugin'] = naming\nfrom plugin import *\n",
+      "made/test_made.py": checks,
+      "plain/conftest.py": "from stock import *\n",
+      "plain/stock.py": "SIZE = 1\n",
+      "plain/test_plain.py": checks,
+    },
+    lost: { "plain/test_plain.py": ["className"] },
+  });
+
   confirm("defers to a conftest that collects files itself, but only below it", {
     command: "pytest",
     files: {

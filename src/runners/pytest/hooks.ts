@@ -4,6 +4,7 @@ import type { Expression, Statement } from "../../model/facts.js";
 import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../model/walk.js";
 import { resolvePath } from "../../project/paths.js";
 import { pythonFacts } from "../../project/python/facts.js";
+import { pythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import { fnmatch } from "../python/names.js";
 
@@ -44,12 +45,32 @@ function boundNames(statement: Statement): string[] {
   return statement.kind === "importFrom" ? statement.names.map(({ name, alias }) => alias ?? name) : [];
 }
 
+/** The modules whose names a file takes with `import *`, directly or not. Undefined stands for one outside the project. */
+function starSources(workspace: Workspace, file: string): (string | undefined)[] {
+  const sources = new Set<string | undefined>([file]);
+  for (const source of sources) {
+    if (source === undefined || !/\bimport +\*/.test(workspace.read(source) ?? "")) continue;
+    for (const statement of statementsInScope(pythonFacts(workspace, source).body)) {
+      if (statement.kind !== "importFrom" || statement.names[0]?.name !== "*") continue;
+      const { chain, found } = pythonLayout(workspace).resolve(source, statement.level, statement.module);
+      sources.add(found ? chain.at(-1)?.file : undefined);
+    }
+  }
+  return [...sources].slice(1);
+}
+
+function hookNamesIn(workspace: Workspace, file: string | undefined): string[] {
+  if (file === undefined || !workspace.read(file)?.includes("pytest_")) return [];
+  return allStatements(pythonFacts(workspace, file).body).flatMap(boundNames);
+}
+
 function readHooks(workspace: Workspace, file: string): Hooks {
   const text = workspace.read(file) ?? "";
   // Most conftest files hold only fixtures, and need not be parsed.
   const body = /collect|pytest_|python_/.test(text) ? pythonFacts(workspace, file).body : [];
   const statements = statementsInScope(body);
-  const names = allStatements(body).flatMap(boundNames);
+  const starred = starSources(workspace, file);
+  const names = [file, ...starred].flatMap((source) => hookNamesIn(workspace, source));
   const optionsSet = /addinivalue_line|inicfg|_inicache/.test(text)
     ? expressionsIn(allStatements(body)).map(textOf)
     : [];
@@ -64,6 +85,7 @@ function readHooks(workspace: Workspace, file: string): Hooks {
       optionsSet.some((option) => option === "python_files" || option === "testpaths") ||
       [...paths, ...globs].includes(undefined),
     choosesItems:
+      starred.includes(undefined) ||
       names.some((name) => ITEM_HOOKS.test(name)) ||
       optionsSet.some((option) => option === "python_classes" || option === "python_functions"),
     ignores: (path) => ignoredPaths.has(path) || ignoredGlobs.some((matches) => matches(path)),
