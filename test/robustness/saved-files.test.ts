@@ -34,6 +34,7 @@ describe.each([
 it.each([
   ["latin-1", [0xe9, 0xe8]],
   ["cp1251", [0xef, 0xf0]],
+  ["shift_jis", [0x95, 0x5c]],
 ])("reads a %s file, obeys its directives, and never writes it", async (coding, letters) => {
   const source = `# coding: ${coding}
 import unittest
