@@ -107,6 +107,16 @@ describe("pytest", () => {
     lost: { "test_a.py": ["functionName", "functionName"] },
   });
 
+  confirm("does not take a class for a base because a namesake is one", {
+    command: "pytest",
+    files: {
+      "requirements.txt": "pytest\n",
+      "tests/carts.py": testCase("Totals"),
+      "tests/test_orders.py": `${testCase("Totals")}class Refunds(Totals):\n    pass\n`,
+    },
+    lost: { "tests/carts.py": ["fileName"] },
+  });
+
   const namesClasses = `
     import pytest
     def pytest_pycollect_makeitem(collector, name):

@@ -113,5 +113,9 @@ export function isUsed(workspace: Workspace, file: string, definition: Definitio
 
 export function isSubclassed(workspace: Workspace, file: string, { name }: Definition): boolean {
   if (referencesIn(workspace, file).bases.has(name)) return true;
-  return filesMentioning(workspace, name).some((other) => referencesIn(workspace, other).bases.has(name));
+  return filesMentioning(workspace, name).some((other) => {
+    const { bases, imports, members } = referencesIn(workspace, other);
+    // Without an import, a bare name means that file's own namesake.
+    return bases.has(name) && (imports.has(name) || imports.has("*") || members.has(name));
+  });
 }
