@@ -21,7 +21,7 @@ RUNNERS = {"django": collected.by_django, "pytest": collected.by_pytest}
 
 
 def import_each(files: list[Path]) -> list[Verdict]:
-    """A use belongs to the innermost module that was loading. A module that fails for another reason has no verdict."""
+    """A use belongs to the innermost module that was loading. One that fails for another reason has no verdict."""
     loaded = []
     for path in files:
         try:

@@ -2,7 +2,7 @@
 
 Usage: python plant.py KIND SEED COUNT OUTPUT FOLDER...
 
-It edits the checkout and runs its code: use a fresh copy, with no network, in the project's own virtualenv (Python 3.11
+It edits the checkout and runs its code: use a fresh copy, with no network, in the project's virtualenv (Python 3.11
 or later), with pytest-django installed and DJANGO_SETTINGS_MODULE set. No database is needed. score.ts reads OUTPUT.
 """
 import json
