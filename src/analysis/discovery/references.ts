@@ -88,9 +88,23 @@ const words = fileIndex(
   (workspace, file) => [...new Set(workspace.read(file)?.match(/[\w\u0080-\uffff]+/g))],
 );
 
+/** Indexing every word costs about as much as this many searches, and most projects need fewer. */
+const SEARCHES_BEFORE_INDEXING = 50;
+const searchedWords = (): Set<string> => new Set();
+
+function searchFor(workspace: Workspace, word: string): string[] {
+  const whole = new RegExp(String.raw`(?<![\w\u0080-\uffff])${word}(?![\w\u0080-\uffff])`);
+  return pythonLayout(workspace).files.filter((file) => {
+    const text = workspace.read(file) ?? "";
+    return text.includes(word) && whole.test(text);
+  });
+}
+
 /** The files whose text holds a word. Only these need to be parsed to find its users. */
 export function filesMentioning(workspace: Workspace, word: string): readonly string[] {
-  return words.filesWith(workspace, word);
+  const searched = workspace.get(searchedWords);
+  if (searched.size < SEARCHES_BEFORE_INDEXING && /^\w+$/.test(word)) searched.add(word);
+  return searched.has(word) ? workspace.summary(searchFor, word) : words.filesWith(workspace, word);
 }
 
 /** Whether its own file uses it, other than from inside itself. */
