@@ -1,4 +1,4 @@
-import { hashOf, toolFingerprint } from "../project/cache/folder.js";
+import { hashOf, TOOL_FINGERPRINT } from "../project/cache/folder.js";
 import { Disk, stampOf } from "../project/disk.js";
 import { Workspace } from "../project/workspace.js";
 import { rootsSurveyed } from "./ignores.js";
@@ -19,5 +19,5 @@ function stampsBelow(root: string): string[] {
  * other files too. In a config's settings, this makes any change to the project a change to the config.
  */
 export const projectStamp = {
-  toJSON: (): string => hashOf(toolFingerprint(), ...rootsSurveyed().flatMap(stampsBelow).filter(Boolean)),
+  toJSON: (): string => hashOf(TOOL_FINGERPRINT, ...rootsSurveyed().flatMap(stampsBelow).filter(Boolean)),
 };

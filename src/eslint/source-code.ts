@@ -14,8 +14,14 @@ type DirectiveNode = PythonNode & DirectiveComment;
 
 /** Rules work from facts, so the tree that ESLint sees is a single node. */
 export function moduleNode(text: string): PythonNode {
-  const loc = { start: { line: 1, column: 1 }, end: new Lines(text).positionOf(text.length) };
-  return { type: "PythonModule", loc, range: [0, text.length] };
+  return {
+    type: "PythonModule",
+    range: [0, text.length],
+    // ESLint seldom asks.
+    get loc() {
+      return { start: { line: 1, column: 1 }, end: new Lines(text).positionOf(text.length) };
+    },
+  };
 }
 
 /** ESLint reads and writes UTF-8, so any fix would destroy the bytes that it could not decode. */

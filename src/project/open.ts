@@ -32,6 +32,10 @@ class OpenRoot {
     this.#workspace = new Workspace(diskAt(root), settings);
   }
 
+  get workspace(): Workspace {
+    return this.#workspace;
+  }
+
   workspaceFor(file: string, text: string): Workspace {
     // A file that comes a second time marks a new run, and so does a pause.
     const repeated = this.#lintedSinceOpened.has(file);
@@ -71,6 +75,12 @@ export function layOver(changes: Overlay): void {
 /** A file's text as ESLint would read it, with any changes that are laid over it. */
 export function readSource(absolute: string): string {
   return overlay.get(absolute) ?? fs.readFileSync(absolute, "utf8");
+}
+
+/** An open workspace in which the file has this text, under whatever settings. It may be behind the disk. */
+export function workspaceHolding(root: string, file: string, text: string): Workspace | undefined {
+  const workspaces = [...openRoots.values()].map(({ workspace }) => workspace);
+  return workspaces.find((workspace) => workspace.root === root && workspace.read(file) === text);
 }
 
 export interface OpenFile {

@@ -2,7 +2,6 @@
 import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 
 export const CACHE_FOLDER = ".hermetic_cache";
 /** Set to anything but the empty string, it turns the cache off. Worker threads inherit it. */
@@ -14,26 +13,11 @@ export function hashOf(...parts: (string | Uint8Array)[]): string {
   return hash.digest("base64url");
 }
 
-let fingerprint: string | undefined;
+/** The build fills it in. Installs from git share a version number, so that would not do. */
+declare const SOURCE_HASH: string | undefined;
 
-/** A hash of the analyzer's own code. Installs from git share a version number, so that would not do. */
-export function toolFingerprint(): string {
-  if (fingerprint === undefined) {
-    const base = fileURLToPath(new URL("../../..", import.meta.url));
-    const files = ["src", "rules"].flatMap((folder) =>
-      fs
-        .readdirSync(path.join(base, folder), { recursive: true, encoding: "utf8" })
-        .map((name) => path.join(base, folder, name)),
-    );
-    fingerprint = hashOf(
-      ...files
-        .filter((file) => /(?<!\.d)\.[jt]s$/.test(file))
-        .sort()
-        .map((file) => fs.readFileSync(file)),
-    );
-  }
-  return fingerprint;
-}
+/** Tells this analyzer's code from any other's. Source that is run unbuilt trusts only its own process. */
+export const TOOL_FINGERPRINT = typeof SOURCE_HASH === "string" ? SOURCE_HASH : randomUUID();
 
 export function isCacheEnabled(): boolean {
   return !process.env[NO_CACHE_VARIABLE];
@@ -53,7 +37,7 @@ export function readEntry(root: string, name: string, key: string): Buffer | und
 }
 
 function headerOf(key: string, body: Uint8Array): string {
-  return `${hashOf(toolFingerprint(), key, body)}\n`;
+  return `${hashOf(TOOL_FINGERPRINT, key, body)}\n`;
 }
 
 function makeFolder(folder: string): void {
