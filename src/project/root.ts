@@ -33,7 +33,10 @@ function namesIn(directory: string): string[] {
 function markersIn(directory: string): Markers {
   const known = knownMarkers.get(directory);
   if (known && justChecked.has(directory)) return known;
-  if (justChecked.size === 0) setTimeout(() => justChecked.clear()).unref();
+  if (justChecked.size === 0)
+    setTimeout(() => {
+      justChecked.clear();
+    }).unref();
   justChecked.add(directory);
   const stamp = stampOf(directory);
   if (known?.stamp === stamp) return known;
