@@ -1,6 +1,7 @@
 import path from "node:path";
 import { Disk } from "../project/disk.js";
 import { Exclusions } from "../project/exclusions.js";
+import { isScriptTemplate } from "../project/javascript/templates.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
 
 const MAX_AGE_MS = 2000;
@@ -26,7 +27,9 @@ class Survey {
     const exclusions = this.#exclusions.get(root) ?? new Exclusions(new Disk(root));
     this.#exclusions.set(root, exclusions);
     const relative = toWorkspacePath(root, absolute);
-    return isFolder(absolute) ? exclusions.excludesDirectory(relative) : exclusions.excludesFile(relative);
+    return isFolder(absolute)
+      ? exclusions.excludesDirectory(relative)
+      : exclusions.excludesFile(relative) || isScriptTemplate(root, relative);
   }
 }
 
@@ -38,7 +41,7 @@ export function isFolder(asked: string): boolean {
   return asked.endsWith("/") || asked.endsWith(path.sep);
 }
 
-/** For `ignores`: virtualenvs under any name, installed packages and what git ignores. */
+/** For `ignores`: virtualenvs under any name, installed packages, what git ignores, and templates. */
 export function isExcluded(asked: string): boolean {
   const absolute = path.isAbsolute(asked) ? asked : path.join(process.cwd(), asked);
   // ESLint asks about a file once in a run, so a second time marks a new run. Version 9 repeats folders.

@@ -109,3 +109,23 @@ it("says which limit a file is past", () => {
     expect.stringMatching(/nested.js: .*500 levels/),
   ]);
 });
+
+it("spends a module's budget only once on a metaclass that uses it all up", () => {
+  const classes = range(30).map((n) => `class Row${n}(metaclass=Costly): pass\n`);
+  const { found } = check(
+    {
+      "rows.py": `from books import desk
+def register(*key): return key
+class Costly(type):
+    def __init__(cls, *parts):
+        for a in [${range(60)}]:
+            for b in [${range(60)}]:
+                for c in [${range(60)}]:
+                    cls.key = register(a, b, c)
+${classes.join("")}desk.stock()
+`,
+    },
+    "lending",
+  );
+  expect(found).toEqual(["rows.py no-import-time-query"]);
+});

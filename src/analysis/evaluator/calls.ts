@@ -1,3 +1,4 @@
+import type { FunctionFacts } from "../../model/facts.js";
 import type { Step } from "../../model/finding.js";
 import type { Arguments, Machine } from "../../model/machine.js";
 import { NONE, union, UNKNOWN, type FunctionValue, type Native, type Value } from "../../model/values.js";
@@ -39,6 +40,8 @@ export class CallStack {
   #nativeDepth = 0;
   readonly #postponed: PostponedCall[] = [];
   readonly #summaries: Summaries;
+  /** Each has used up a whole budget. A metaclass, say, would do so again for every class. */
+  readonly #tooCostly = new Set<FunctionFacts>();
 
   constructor(
     private readonly run: Run,
@@ -87,7 +90,7 @@ export class CallStack {
 
   runBody(callee: FunctionValue, args: Arguments, onYield?: (value: Value) => void): Value {
     const { run } = this;
-    if (run.shouldStop()) return UNKNOWN;
+    if (run.shouldStop() || (this.depth === 1 && this.#tooCostly.has(callee.facts))) return UNKNOWN;
     const receiver = args.receiver ?? args.positional[0];
     const recursion = this.#recursionOf(callee, receiver);
     // The frames below are already finding this function's effects. Its other returns stand for its value.
@@ -111,6 +114,12 @@ export class CallStack {
     }
     if (flow === RAISE) throw RAISED;
     return union(flow & NEXT ? [...frame.returns, NONE] : frame.returns);
+  }
+
+  /** The outermost running function is not followed again. */
+  noteExhaustion(): void {
+    const outermost = this.#frames[1]?.callee;
+    if (outermost) this.#tooCostly.add(outermost.facts);
   }
 
   inFrame<T>(frame: Frame, action: () => T): T {

@@ -90,6 +90,7 @@ export class Run implements Machine {
     if (this.options.stopAtCertainUse && this.effects.hasCertainUse) return true;
     if (this.#steps < this.#stepLimit && this.effects.branches < BUDGET.branchDepth) return false;
     this.effects.unreliable = true;
+    this.stack.noteExhaustion();
     this.options.onGap?.({ reason: "budget" }, this);
     return true;
   }

@@ -8,3 +8,7 @@ const cache = new FactsCache<ScriptFacts>(parseScript, emptyFacts);
 export function scriptFacts(workspace: Workspace, file: string): ScriptFacts {
   return cache.ofFile(workspace, file);
 }
+
+export function scriptSyntaxErrorIn(root: string, file: string, text: string): ScriptFacts["syntaxError"] {
+  return cache.syntaxErrorIn(root, file, text);
+}
