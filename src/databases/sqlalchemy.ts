@@ -70,7 +70,6 @@ const SESSION_METHODS: Behaviours = {
 
 export const sqlalchemy: Library = {
   name: NAME,
-  landmarks: { sqlalchemy: "sqlalchemy.orm.session" },
   aliases: {
     ...reexported("sqlalchemy", "engine schema sql"),
     ...reexported("sqlalchemy.orm", "session scoping query"),
