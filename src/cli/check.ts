@@ -3,6 +3,7 @@ import path from "node:path";
 import { NO_CACHE_VARIABLE } from "../project/cache/folder.js";
 import { formats } from "../report/formats.js";
 import { EXIT, parseFlags, type Command } from "./command.js";
+import { tuneEngine } from "./engine.js";
 
 const formatNames = [...formats.keys()];
 
@@ -66,6 +67,7 @@ async function run(args: string[]): Promise<number> {
 
   // Loaded late, so that help and mistakes in flags need not wait for ESLint and the parser.
   const { findTargets, lintTargets } = await import("./lint.js");
+  tuneEngine();
   const cwd = process.cwd();
   const paths = positionals.length > 0 ? positionals : ["."];
   const targets = await findTargets(paths, { cwd, ignoreConfig: values["no-config"] });
