@@ -9,6 +9,8 @@ import { Workspace } from "./workspace.js";
 
 /** Looking for changes on disk may take about one part in this many of a run's time. */
 const CHECK_COST_RATIO = 20;
+/** So many files in a row, with no pause between them, are one run of a linter and not an editor. */
+const BATCH = { files: 100, pauseMs: 250 };
 const MAX_OPEN_WORKSPACES = 4;
 
 let overlay: Overlay = new Map();
@@ -20,6 +22,10 @@ function diskAt(root: string): Disk {
 /** An edit to any other file may change what is ignored or how a config reads, so it starts everything afresh. */
 const SOURCE_FILE = /\.(py|[cm]?[jt]sx?)$/;
 
+function lists(disk: Disk, file: string): boolean {
+  return disk.entries(path.posix.dirname(file)).get(path.posix.basename(file)) === "file";
+}
+
 /** Keeps one root's workspace in step with the disk, and with the text that is being linted. */
 class OpenRoot {
   #workspace: Workspace;
@@ -27,6 +33,7 @@ class OpenRoot {
   #newFile: string | undefined;
   readonly #lintedSinceOpened = new Set<string>();
   #nextCheck = 0;
+  #lastAsked = 0;
 
   constructor(root: string, settings: Settings) {
     this.#workspace = new Workspace(diskAt(root), settings);
@@ -37,23 +44,29 @@ class OpenRoot {
   }
 
   workspaceFor(file: string, text: string): Workspace {
-    // A file that comes a second time marks a new run, and so does a pause.
-    const repeated = this.#lintedSinceOpened.has(file);
-    if (repeated) this.#lintedSinceOpened.clear();
-    this.#lintedSinceOpened.add(file);
     const { root, settings, disk: oldDisk, unsaved: before } = this.#workspace;
-    const changed = repeated || performance.now() >= this.#nextCheck ? this.#changedFiles() : [];
+    const changed = this.#isCheckDue(file) || !lists(oldDisk, file) ? this.#changedFiles() : [];
     const onlySources = changed?.every((each) => SOURCE_FILE.test(each)) ? changed : undefined;
     const disk = onlySources?.length === 0 ? oldDisk : diskAt(root);
     if (onlySources?.length) disk.inherit(oldDisk, onlySources);
 
     const unsaved = disk.read(file) === text ? undefined : { file, text };
-    const isListed = !unsaved || disk.entries(path.posix.dirname(file)).get(path.posix.basename(file)) === "file";
-    const newFile = isListed ? undefined : file;
+    const newFile = unsaved && !lists(disk, file) ? file : undefined;
     if (!onlySources || newFile !== this.#newFile) this.#workspace = new Workspace(disk, settings, unsaved);
     else if (disk !== oldDisk || !isDeepStrictEqual(unsaved, before)) this.#workspace.edit(disk, onlySources, unsaved);
     this.#newFile = newFile;
     return this.#workspace;
+  }
+
+  /** A file that comes a second time marks a new run, and so does a pause. */
+  #isCheckDue(file: string): boolean {
+    const repeated = this.#lintedSinceOpened.has(file);
+    if (repeated) this.#lintedSinceOpened.clear();
+    this.#lintedSinceOpened.add(file);
+    const now = performance.now();
+    const isBatch = this.#lintedSinceOpened.size > BATCH.files && now - this.#lastAsked < BATCH.pauseMs;
+    this.#lastAsked = now;
+    return repeated || (now >= this.#nextCheck && !isBatch);
   }
 
   #changedFiles(): string[] | undefined {
