@@ -2,9 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import picomatch from "picomatch";
 import { isExcluded } from "../eslint/ignores.js";
-
-/** No rule reads any other file. */
-const SOURCE = /\.(py|[cm]?[jt]sx?)$/;
+import { isSourceFile } from "../project/paths.js";
 
 function isFile(absolute: string): boolean {
   try {
@@ -22,7 +20,7 @@ function sourcesBelow(top: string): string[] {
     for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
       const absolute = path.join(folder, entry.name);
       if (entry.isDirectory() && !isExcluded(absolute + path.sep)) folders.push(absolute);
-      else if (SOURCE.test(entry.name) && (entry.isFile() || isFile(absolute))) files.push(absolute);
+      else if (isSourceFile(entry.name) && (entry.isFile() || isFile(absolute))) files.push(absolute);
     }
   }
   return files;
@@ -30,7 +28,7 @@ function sourcesBelow(top: string): string[] {
 
 /** The source files that an absolute file, folder or glob stands for. */
 export function sourcesAt(pattern: string): { files: string[]; isSearch: boolean } {
-  if (isFile(pattern)) return { files: SOURCE.test(pattern) ? [pattern] : [], isSearch: false };
+  if (isFile(pattern)) return { files: isSourceFile(pattern) ? [pattern] : [], isSearch: false };
   if (fs.existsSync(pattern)) return { files: sourcesBelow(pattern), isSearch: true };
   // The folders that exist are no part of the glob, whatever brackets their names hold.
   let base = path.dirname(pattern);

@@ -120,7 +120,7 @@ export class Disk {
   }
 
   /** Takes over all that another has read, except for some files. */
-  inherit(other: Disk, except: readonly string[]): this {
+  inherit(other: Disk, except: readonly string[]): void {
     for (const [directory, listing] of other.#listings) this.#listings.set(directory, listing);
     for (const [file, text] of other.#texts) this.#texts.set(file, text);
     for (const [relative, stamp] of other.#stamps) this.#stamps.set(relative, stamp);
@@ -128,7 +128,6 @@ export class Disk {
     this.#tracked = other.#tracked;
     // Read at once, so that their next change is seen too.
     for (const file of except) this.read(file);
-    return this;
   }
 
   #hashOfInput(name: string): string {

@@ -3,6 +3,7 @@ import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { Disk } from "./disk.js";
 import { OverlaidDisk, type Overlay } from "./overlay.js";
+import { isSourceFile } from "./paths.js";
 import { findRoot, toWorkspacePath } from "./root.js";
 import type { Settings } from "./settings.js";
 import { Workspace } from "./workspace.js";
@@ -18,9 +19,6 @@ let overlay: Overlay = new Map();
 function diskAt(root: string): Disk {
   return overlay.size > 0 ? new OverlaidDisk(root, overlay) : new Disk(root);
 }
-
-/** An edit to any other file may change what is ignored or how a config reads, so it starts everything afresh. */
-const SOURCE_FILE = /\.(py|[cm]?[jt]sx?)$/;
 
 function lists(disk: Disk, file: string): boolean {
   return disk.entries(path.posix.dirname(file)).get(path.posix.basename(file)) === "file";
@@ -46,7 +44,8 @@ class OpenRoot {
   workspaceFor(file: string, text: string): Workspace {
     const { root, settings, disk: oldDisk, unsaved: before } = this.#workspace;
     const changed = this.#isCheckDue(file) || !lists(oldDisk, file) ? this.#changedFiles() : [];
-    const onlySources = changed?.every((each) => SOURCE_FILE.test(each)) ? changed : undefined;
+    // An edit to any other file may change what is ignored or how a config reads, so it starts everything afresh.
+    const onlySources = changed?.every(isSourceFile) ? changed : undefined;
     const disk = onlySources?.length === 0 ? oldDisk : diskAt(root);
     if (onlySources?.length) disk.inherit(oldDisk, onlySources);
 

@@ -12,6 +12,11 @@ export function folderOf(path: string): string {
   return slash > 1 && slash < path.length - 1 ? path.slice(0, slash) : posix.dirname(path);
 }
 
+/** No rule reads any other file. */
+export function isSourceFile(path: string): boolean {
+  return /\.(py|[cm]?[jt]sx?)$/.test(path);
+}
+
 /** A name in a folder whose path is normal already. */
 export function pathIn(folder: string, name: string): string {
   return folder === "." ? name : `${folder}/${name}`;

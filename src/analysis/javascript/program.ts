@@ -35,7 +35,6 @@ export class ScriptProgram implements ScriptModules {
   readonly layout: ScriptLayout;
   readonly linker: Linker;
   readonly #loader = new Loader<LoadedScript>();
-  readonly #scripts = new Map<string, LoadedScript>();
   readonly #namespaces = new Map<string, Slots>();
 
   constructor(
@@ -49,15 +48,6 @@ export class ScriptProgram implements ScriptModules {
   load(module: ProjectModule): LoadedScript {
     const start = (): Job<LoadedScript> => this.startLoad(module, false);
     return this.#loader.load(module.path, start) ?? start().loaded;
-  }
-
-  /** The same file as the program that Node was started with. */
-  loadAsMain(module: ProjectModule): LoadedScript {
-    return remember(this.#scripts, module.path, () => {
-      const job = this.startLoad(module, true);
-      job.execute();
-      return job.loaded;
-    });
   }
 
   /** Loads a module once more, for the sake of what the options observe. */
@@ -109,7 +99,7 @@ export class ScriptProgram implements ScriptModules {
 }
 
 /** A view of the one program that every analysis shares. */
-class SharedProgram extends ScriptProgram {
+export class SharedProgram extends ScriptProgram {
   readonly #shared = this.workspace.get(newSharedState);
 
   override load(module: ProjectModule): LoadedScript {
@@ -118,7 +108,8 @@ class SharedProgram extends ScriptProgram {
     );
   }
 
-  override loadAsMain(module: ProjectModule): LoadedScript {
+  /** The same file as the program that Node was started with. */
+  loadAsMain(module: ProjectModule): LoadedScript {
     return this.workspace.getFor(SharedProgram.#runAsMain, module);
   }
 
@@ -140,6 +131,6 @@ function newSharedState(workspace: Workspace) {
 }
 
 /** The program as Node would load it, with nothing mocked. */
-export function scriptProgram(workspace: Workspace): ScriptProgram {
+export function scriptProgram(workspace: Workspace): SharedProgram {
   return new SharedProgram(workspace);
 }

@@ -3,18 +3,20 @@ import type { DatabaseUse } from "../../model/effects.js";
 import { likelySpecifiers } from "../../project/javascript/importers.js";
 import { scriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
+import { linkerOf } from "../javascript/linking.js";
 
 const IN_MEMORY = /:memory:|mode=memory|["'](sqljs|pg-mem|mongodb-memory-server[\w-]*)["']/;
 
 /** By their text, since the models may be found by a glob, or be tied by a framework. */
 function leadToMemory(workspace: Workspace, starts: readonly string[]): boolean {
   const layout = scriptLayout(workspace);
+  const linker = linkerOf(workspace);
   const files = new Set(starts);
   for (const file of files) {
     if (IN_MEMORY.test(workspace.read(file) ?? "")) return true;
     for (const specifier of likelySpecifiers(workspace, file)) {
-      const target = layout.resolve(file, specifier, layout.formatOf(file) === "esm" ? "import" : "require");
-      if (target && "module" in target) files.add(target.module.path);
+      const target = linker.targetOf(layout.moduleOf(file), specifier);
+      if (target) files.add(target.path);
     }
   }
   return false;
