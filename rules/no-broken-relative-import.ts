@@ -1,4 +1,4 @@
-import { findBrokenRelativeImports } from "../src/analysis/relative-imports/findings.js";
+import { findBrokenRelativeImports } from "../src/checks/no-broken-relative-import/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 const noParent = '"attempted relative import with no known parent package"';

@@ -1,4 +1,4 @@
-import { findCommitsInTestCases } from "../src/analysis/testing-traps/commits.js";
+import { findCommitsInTestCases } from "../src/checks/no-commit-in-test-case/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 const inTransaction = "{{test}} is a TestCase, which runs inside a transaction that never commits";

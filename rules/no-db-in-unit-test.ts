@@ -1,5 +1,5 @@
-import { findDatabaseUseInScriptTests } from "../src/analysis/unit-tests/javascript/findings.js";
-import { findDatabaseUseInTests } from "../src/analysis/unit-tests/python/findings.js";
+import { findDatabaseUseInScriptTests } from "../src/checks/no-db-in-unit-test/javascript/findings.js";
+import { findDatabaseUseInTests } from "../src/checks/no-db-in-unit-test/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({

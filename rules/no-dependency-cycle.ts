@@ -1,6 +1,6 @@
-import { scriptDependencyCycles } from "../src/analysis/cycles/javascript/index.js";
-import { dependencyCycles } from "../src/analysis/cycles/python/index.js";
-import { CYCLE_CURES } from "../src/analysis/fixes/cycles.js";
+import { scriptDependencyCycles } from "../src/checks/shared/javascript/cycles/index.js";
+import { dependencyCycles } from "../src/checks/shared/python/cycles/index.js";
+import { CYCLE_CURES } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({

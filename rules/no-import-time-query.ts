@@ -1,5 +1,5 @@
-import { findImportTimeQueries } from "../src/analysis/queries/python-import-time.js";
-import { findScriptImportTimeQueries } from "../src/analysis/queries/script-import-time.js";
+import { findImportTimeQueries } from "../src/checks/no-import-time-query/python/findings.js";
+import { findScriptImportTimeQueries } from "../src/checks/no-import-time-query/javascript/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({

@@ -1,4 +1,4 @@
-import { findLegacyTestApi } from "../src/analysis/testing-traps/legacy/findings.js";
+import { findLegacyTestApi } from "../src/checks/no-legacy-test-api/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({

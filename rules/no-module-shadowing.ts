@@ -1,4 +1,4 @@
-import { findPythonShadowing, findScriptShadowing } from "../src/analysis/shadowing/index.js";
+import { findPythonShadowing, findScriptShadowing } from "../src/checks/no-module-shadowing/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({

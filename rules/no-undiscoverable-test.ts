@@ -1,6 +1,6 @@
-import { findUndiscoverableTests } from "../src/analysis/discovery/findings.js";
-import { findUndiscoverableScriptTests } from "../src/analysis/discovery/javascript/findings.js";
-import { LOST_TEST_CURES } from "../src/analysis/fixes/python/lost-tests.js";
+import { findUndiscoverableTests } from "../src/checks/no-undiscoverable-test/python/findings.js";
+import { findUndiscoverableScriptTests } from "../src/checks/no-undiscoverable-test/javascript/findings.js";
+import { LOST_TEST_CURES } from "../src/checks/no-undiscoverable-test/python/suggestions.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 const never = "`{{name}}` never runs: ";

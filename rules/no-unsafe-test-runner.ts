@@ -1,4 +1,4 @@
-import { findUnsafeRunners } from "../src/analysis/testing-traps/unsafe-runner.js";
+import { findUnsafeRunners } from "../src/checks/no-unsafe-test-runner/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 const harm = "{{runner}} sets up no test database, so its tests get the real one";

@@ -1,4 +1,4 @@
-import { findNeedlessTestCases } from "../src/analysis/testing-traps/simple/findings.js";
+import { findNeedlessTestCases } from "../src/checks/prefer-simple-test-case/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({

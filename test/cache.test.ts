@@ -4,8 +4,8 @@ import path from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { pack, unpack } from "../src/project/cache/packing.js";
-import { parsePython } from "../src/python/parse.js";
-import { parseScript } from "../src/typescript/parse.js";
+import { parsePython } from "../src/syntax/python/parse.js";
+import { parseScript } from "../src/syntax/javascript/parse.js";
 import { lint } from "./support/lint.js";
 import { makeProject, repository, run, writeFiles } from "./support/project.js";
 

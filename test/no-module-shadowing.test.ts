@@ -6,7 +6,7 @@ import {
   BEFORE_TESTS,
   namesLoadedBy,
   SOMETIMES_BUILT_IN,
-} from "../src/analysis/shadowing/known-imports.js";
+} from "../src/libraries/python/known-imports.js";
 import { isFoundBeforePath, isStandardModule } from "../src/project/python/stdlib.js";
 import { lint } from "./support/lint.js";
 import { makeProject, run } from "./support/project.js";

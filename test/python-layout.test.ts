@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { importersOf } from "../src/project/python/importers.js";
 import { pythonLayout } from "../src/project/python/layout.js";
-import { scriptEvidence } from "../src/project/python/scripts.js";
+import { scriptEvidence } from "../src/project/python/programs.js";
 import { makeProject, run, workspaceAt } from "./support/project.js";
 
 const empty = (paths: string) =>

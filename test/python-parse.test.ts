@@ -5,7 +5,7 @@ import { describe, expect, it } from "vitest";
 import { Lines } from "../src/model/lines.js";
 import { allStatements, expressionsIn } from "../src/model/walk.js";
 import { pythonFacts } from "../src/project/python/facts.js";
-import { parsePython } from "../src/python/parse.js";
+import { parsePython } from "../src/syntax/python/parse.js";
 import { comparable, judge } from "./support/cpython.js";
 import { makeProject, repository, run, workspaceAt, writeFiles } from "./support/project.js";
 

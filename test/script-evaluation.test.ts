@@ -1,6 +1,6 @@
 import path from "node:path";
 import { beforeAll, expect, it } from "vitest";
-import { scriptProgram } from "../src/analysis/javascript/program.js";
+import { scriptProgram } from "../src/evaluator/javascript/program.js";
 import { CALLS_IT, DOES_NOT, PRELUDE, SUPPORT } from "./cases/script-evaluation.js";
 import { makeProject, repository, run, workspaceAt } from "./support/project.js";
 

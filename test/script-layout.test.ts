@@ -4,7 +4,7 @@ import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { brokenConfigFiles } from "../src/project/config-files.js";
 import { configOf } from "../src/project/javascript/configs.js";
-import { entryEvidence, entryFiles } from "../src/project/javascript/entries.js";
+import { entryEvidence, entryFiles } from "../src/loading/javascript/entries.js";
 import { scriptImportersOf } from "../src/project/javascript/importers.js";
 import { scriptLayout } from "../src/project/javascript/layout.js";
 import { makeProject, run, workspaceAt, writeFiles } from "./support/project.js";

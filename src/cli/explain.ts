@@ -1,4 +1,4 @@
-import { formatSections } from "../report/sections.js";
+import { formatSections } from "../report/explain/text.js";
 import { EXIT, parseFlags, type Command } from "./command.js";
 
 const help = `Usage: hermetic explain [file] [options]

@@ -1,5 +1,5 @@
-import { graphFormats } from "../report/graph.js";
-import { drawGraph } from "../report/graph-image.js";
+import { graphFormats } from "../report/graph/formats.js";
+import { drawGraph } from "../report/graph/image.js";
 import { EXIT, parseFlags, type Command } from "./command.js";
 
 const formatNames = [...graphFormats.keys()].join(", ");

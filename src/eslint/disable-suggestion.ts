@@ -3,8 +3,8 @@ import type { Rule } from "eslint";
 import type { Edit, Suggestion } from "../model/finding.js";
 import { Lines } from "../model/lines.js";
 import type { Span } from "../model/location.js";
-import { insertAt } from "../python/edits.js";
-import { scan } from "../python/syntax/scan.js";
+import { insertAt } from "../syntax/python/edits.js";
+import { scan } from "../syntax/python/parser/scan.js";
 import { directivesIn } from "./directives.js";
 import { PythonSourceCode } from "./source-code.js";
 

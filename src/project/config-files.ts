@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { parse as parseToml } from "smol-toml";
 import type * as Yaml from "yaml";
-import { parseIni, type Ini } from "./config-files-ini.js";
+import { parseIni, type Ini } from "./ini.js";
 import type { Workspace } from "./workspace.js";
 
 export type { Ini };

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { reachable, stronglyConnected } from "../../src/analysis/cycles/graph.js";
-import { describeRing } from "../../src/analysis/cycles/rings.js";
-import { findTangles } from "../../src/analysis/cycles/tangles.js";
+import { reachable, stronglyConnected } from "../../src/model/graph.js";
+import { describeRing } from "../../src/loading/cycles.js";
+import { findTangles } from "../../src/loading/tangles.js";
 
 function cutsOf(edges) {
   const units = new Map();

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { allPytestRuns, runnersCollecting } from "../../src/analysis/discovery/runners.js";
-import { pytestRuns } from "../../src/runners/pytest/runs.js";
+import { allPytestRuns, runnersCollecting } from "../../src/loading/python/test-runs/runs.js";
+import { pytestRuns } from "../../src/runners/python/pytest/runs.js";
 import { fnmatch } from "../../src/runners/python/names.js";
 import { makeProject, run, workspaceAt } from "../support/project.js";
 import { findings, lostIn, makefile, site, testCase, testFunction } from "./scenario.js";

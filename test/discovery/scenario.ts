@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, it } from "vitest";
-import { findLostTests } from "../../src/analysis/discovery/findings.js";
+import { findLostTests } from "../../src/checks/no-undiscoverable-test/python/findings.js";
 import { lint } from "../support/lint.js";
 import { dedent, makeProject, run, workspaceAt, writeFiles } from "../support/project.js";
 

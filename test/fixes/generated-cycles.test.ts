@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { circularImports, dependencyCycles } from "../../src/analysis/cycles/python/index.js";
-import { applyEdits } from "../../src/analysis/fixes/edits.js";
+import { circularImports, dependencyCycles } from "../../src/checks/shared/python/cycles/index.js";
+import { applyEdits } from "../../src/checks/shared/edits.js";
 import { askPython } from "../cycles/support.js";
 import { makeProject, workspaceAt } from "../support/project.js";
 

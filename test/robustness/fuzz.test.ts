@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 import { rules } from "../../rules/index.js";
 import { findingsOf } from "../../src/eslint/rule.js";
 import { Workspace } from "../../src/project/workspace.js";
-import { parseScript } from "../../src/typescript/parse.js";
+import { parseScript } from "../../src/syntax/javascript/parse.js";
 import { makeProject, run, workspaceAt } from "../support/project.js";
 import { mutate, mutation, root } from "./mutations.js";
 

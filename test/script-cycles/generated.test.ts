@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import madge from "madge";
 import { describe, expect, it } from "vitest";
-import { loadTimeDependencies } from "../../src/analysis/cycles/javascript/dependencies.js";
-import { ModuleGraph } from "../../src/analysis/cycles/javascript/module-graph.js";
+import { loadTimeDependencies } from "../../src/loading/javascript/replay/dependencies.js";
+import { ModuleGraph } from "../../src/loading/javascript/replay/module-graph.js";
 import { makeProject, workspaceAt } from "../support/project.js";
 import { analyse, askNode, built, COMMONJS, ESM, essenceOf, typescript } from "./support.js";
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import ts from "typescript";
-import { circularScriptImports, scriptDependencyCycles } from "../../src/analysis/cycles/javascript/index.js";
+import { circularScriptImports, scriptDependencyCycles } from "../../src/checks/shared/javascript/cycles/index.js";
 import { isScript } from "../../src/project/javascript/extensions.js";
 import { positionOf } from "../../src/project/positions.js";
 import { makeProject, run, workspaceAt } from "../support/project.js";

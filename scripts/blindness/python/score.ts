@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import process from "node:process";
 import { rules } from "../../../rules/index.js";
-import { runnersCollecting } from "../../../src/analysis/discovery/runners.js";
+import { runnersCollecting } from "../../../src/loading/python/test-runs/runs.js";
 import { findingsOf } from "../../../src/eslint/rule.js";
 import { Disk } from "../../../src/project/disk.js";
 import { positionOf } from "../../../src/project/positions.js";

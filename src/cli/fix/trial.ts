@@ -1,7 +1,7 @@
 /** Tries proposals on the whole project, laid over the disk, and keeps those that cure their finding and harm nothing. */
 import path from "node:path";
 import type { Linter } from "eslint";
-import { importsOf } from "../../analysis/fixes/test-files.js";
+import { importsOf } from "../../checks/no-undiscoverable-test/test-files.js";
 import { layOver } from "../../project/open.js";
 import { sourcesAt } from "../files.js";
 import { lintTargets, openTarget, type Target } from "../lint.js";

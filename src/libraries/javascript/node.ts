@@ -4,8 +4,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { each, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { fieldOf, type Call, type Machine } from "../../model/machine.js";
 import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
-import { GLOBAL } from "./objects.js";
-import { onStrings } from "./strings.js";
+import { GLOBAL } from "./standard-library/objects.js";
+import { onStrings } from "./standard-library/strings.js";
 
 export const PROCESS = external(`${GLOBAL}.process`);
 const ARGUMENTS = "node.Arguments";

@@ -14,7 +14,7 @@ import {
   type Value,
 } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
-import { OBJECT, plainObject, propertiesOf } from "./objects.js";
+import { OBJECT, plainObject, propertiesOf } from "./standard-library/objects.js";
 
 const VITEST = "vitest/config";
 /** The start of the class names of lists that a library exports ready-made. */

@@ -2,7 +2,7 @@
 import { each, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { UNKNOWN, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
-import { promiseOf } from "./promises.js";
+import { promiseOf } from "./standard-library/promises.js";
 
 function promisified(original: Value): Value {
   return native("promisified", ({ machine, positional, open }) => {

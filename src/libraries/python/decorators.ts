@@ -3,7 +3,7 @@ import { each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/l
 import type { Call } from "../../model/machine.js";
 import { functionBehind, type Value } from "../../model/values.js";
 import { native, whenAwaited, wrap } from "../../model/wrappers.js";
-import { PROPERTY } from "./builtins.js";
+import { PROPERTY } from "./standard-library/builtins.js";
 
 const unchanged = native("decorator", ({ first }) => first);
 

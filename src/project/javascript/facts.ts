@@ -1,5 +1,5 @@
-import type { ScriptFacts } from "../../model/script-facts.js";
-import { emptyFacts, parseScript } from "../../typescript/parse.js";
+import type { ScriptFacts } from "../../model/javascript/facts.js";
+import { emptyFacts, parseScript } from "../../syntax/javascript/parse.js";
 import { FactsCache } from "../cache/facts.js";
 import type { Workspace } from "../workspace.js";
 

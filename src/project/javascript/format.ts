@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { compiler } from "../../typescript/compiler.js";
+import { compiler } from "../../syntax/javascript/compiler.js";
 import type { Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
 import { isTypeScript } from "./extensions.js";

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import { remember } from "../../model/cache.js";
-import { compiler } from "../../typescript/compiler.js";
+import { compiler } from "../../syntax/javascript/compiler.js";
 import { ancestorsOf, isInside } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import { allConfigs, configOf, configsAround } from "./configs.js";

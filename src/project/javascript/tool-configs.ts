@@ -1,7 +1,7 @@
 /** Programs that are named in a tool's own config, not on its command line. */
 import { posix } from "node:path";
 import type { ts } from "ts-morph";
-import { compiler } from "../../typescript/compiler.js";
+import { compiler } from "../../syntax/javascript/compiler.js";
 import { shellText } from "../commands/command.js";
 import { readJson, stringAt, stringsAt, tableAt } from "../config-files.js";
 import type { Workspace } from "../workspace.js";

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import type { ts } from "ts-morph";
-import { compiler } from "../../typescript/compiler.js";
+import { compiler } from "../../syntax/javascript/compiler.js";
 import { listAt, reader, stringAt, stringsAt, tableAt, type Table } from "../config-files.js";
 import { resolvePath } from "../paths.js";
 import type { Workspace } from "../workspace.js";

@@ -1,5 +1,5 @@
 import type { FileFacts } from "../../model/facts.js";
-import { parsePython } from "../../python/parse.js";
+import { parsePython } from "../../syntax/python/parse.js";
 import { FactsCache } from "../cache/facts.js";
 import type { Workspace } from "../workspace.js";
 

@@ -10,7 +10,7 @@ import { pythonInvocations, type PythonInvocation } from "./invocations.js";
 import { ModuleTable } from "./modules.js";
 import type { PythonProject } from "./project.js";
 import { normalise } from "./requirements.js";
-import { configuredEntryPoints } from "./scripts.js";
+import { configuredEntryPoints } from "./programs.js";
 import { ownFoldersOf, type OwnFolders } from "./search-path.js";
 import { isFoundBeforePath, isStandardModule } from "./stdlib.js";
 

@@ -5,7 +5,7 @@ import type { Workspace } from "../workspace.js";
 import type { FoundProject } from "./found-project.js";
 import { pathEditsOf } from "./path-edits.js";
 import { folderAbovePackages } from "./roots.js";
-import { isBelowPackage, scriptEvidence } from "./scripts.js";
+import { isBelowPackage, scriptEvidence } from "./programs.js";
 
 export interface OwnFolders {
   /** Searched before the project's roots. */

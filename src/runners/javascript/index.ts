@@ -1,7 +1,7 @@
 import { ava } from "./ava.js";
 import { bun } from "./bun.js";
 import { cypress } from "./cypress.js";
-import { jest } from "./jest.js";
+import { jest } from "./jest/index.js";
 import { mocha } from "./mocha.js";
 import { nodeTest } from "./node-test.js";
 import { playwright } from "./playwright.js";

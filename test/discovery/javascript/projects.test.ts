@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { jestModuleDirectories, scriptRunsCollecting } from "../../../src/analysis/script-tests/configs.js";
+import { jestModuleDirectories, scriptRunsCollecting } from "../../../src/loading/javascript/test-runs/runs.js";
 import { makeProject, workspaceAt } from "../../support/project.js";
-import { findUndiscoverableScriptTests } from "../../../src/analysis/discovery/javascript/findings.js";
+import { findUndiscoverableScriptTests } from "../../../src/checks/no-undiscoverable-test/javascript/findings.js";
 import { each, lostIn, manifest, NODE_TEST, TEST } from "./scenario.js";
 
 describe("what declares a test", () => {

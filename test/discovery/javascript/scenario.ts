@@ -1,7 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, it } from "vitest";
-import { findLostFile, findUndiscoverableScriptTests } from "../../../src/analysis/discovery/javascript/findings.js";
+import {
+  findLostFile,
+  findUndiscoverableScriptTests,
+} from "../../../src/checks/no-undiscoverable-test/javascript/findings.js";
 import { scriptLayout } from "../../../src/project/javascript/layout.js";
 import { makeProject, repository, run, workspaceAt } from "../../support/project.js";
 import { findings } from "../scenario.js";

@@ -3,8 +3,8 @@ import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../
 import { setField, type Call, type Machine } from "../../../model/machine.js";
 import { external, NONE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
-import { plainObject } from "../objects.js";
-import { promiseOf } from "../promises.js";
+import { plainObject } from "../standard-library/objects.js";
+import { promiseOf } from "../standard-library/promises.js";
 import { FORWARD, INJECTED, Injector, IS_GLOBAL, METADATA, type Overrides } from "./injector.js";
 
 const COMMON = "@nestjs/common";

@@ -2,7 +2,7 @@
 import { exactly, itemsOf } from "../../../model/collections.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
 import { isNone, NONE, UNKNOWN, type Contents, type Value } from "../../../model/values.js";
-import { PARAMETER_TYPES } from "../objects.js";
+import { PARAMETER_TYPES } from "../standard-library/objects.js";
 
 /** Fields that decorators leave on a class. */
 export const METADATA = "%nest.module";

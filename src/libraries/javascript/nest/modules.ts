@@ -4,7 +4,7 @@ import { each, type Library } from "../../../model/library.js";
 import { callMethod, fieldOf, type Call, type Machine } from "../../../model/machine.js";
 import { constant, external, isNone, stringOf, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
-import { copyProperties, plainObject } from "../objects.js";
+import { copyProperties, plainObject } from "../standard-library/objects.js";
 import { injects } from "./index.js";
 
 const CONFIG = "@nestjs/config";

@@ -2,7 +2,7 @@
 import { each, type Behaviour, type Library } from "../../../model/library.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
 import { external, functionBehind, NONE, UNKNOWN, type Value } from "../../../model/values.js";
-import { GLOBAL } from "../objects.js";
+import { GLOBAL } from "../standard-library/objects.js";
 import { TESTING } from "./frameworks.js";
 
 const EXPECT = `${TESTING}.expect`;

@@ -11,7 +11,7 @@ import {
   type Instance,
   type Value,
 } from "../../../model/values.js";
-import { OBJECT } from "../objects.js";
+import { OBJECT } from "../standard-library/objects.js";
 import { TESTING } from "./frameworks.js";
 import { constructMock, DOES, MOCK } from "./mock-functions.js";
 

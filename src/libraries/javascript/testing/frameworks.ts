@@ -3,7 +3,7 @@ import { each, HARMLESS, type Behaviour, type Library } from "../../../model/lib
 import { fieldOf, isA, type Arguments, type Call, type Machine } from "../../../model/machine.js";
 import { constant, external, functionBehind, NONE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
-import { copyProperties, GLOBAL, OBJECT, plainObject, propertiesOf } from "../objects.js";
+import { copyProperties, GLOBAL, OBJECT, plainObject, propertiesOf } from "../standard-library/objects.js";
 import { runnerOf, type Declared, type HookName } from "./runner.js";
 
 /** In front of canonical names. No package can be called this. */

@@ -4,8 +4,8 @@ import { each, RETURNS_FIRST, type Behaviour, type ClassModel } from "../../../m
 import { dropArguments, fieldOf, isA, setField, type Call, type Machine } from "../../../model/machine.js";
 import { external, isNone, NONE, optionsOf, UNKNOWN, type Instance, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
-import { plainObject } from "../objects.js";
-import { promiseOf, rejectedPromise } from "../promises.js";
+import { plainObject } from "../standard-library/objects.js";
+import { promiseOf, rejectedPromise } from "../standard-library/promises.js";
 import { TESTING } from "./frameworks.js";
 
 export const MOCK = `${TESTING}.Mock`;

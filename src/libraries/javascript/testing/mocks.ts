@@ -10,8 +10,8 @@ import {
 import { dropArguments, type Call, type Machine } from "../../../model/machine.js";
 import { external, functionBehind, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { PROCESS } from "../node.js";
-import { GLOBAL } from "../objects.js";
-import { promiseOf } from "../promises.js";
+import { GLOBAL } from "../standard-library/objects.js";
+import { promiseOf } from "../standard-library/promises.js";
 import { automock, automockClasses, deepMock } from "./automocks.js";
 import { TESTING } from "./frameworks.js";
 import { implement, MOCK, mockFunction, newMock, OUTCOMES } from "./mock-functions.js";

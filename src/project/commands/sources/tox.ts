@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { isTable, linesOf, listAt, readIni, readToml, stringAt, tableAt, valueAt } from "../../config-files.js";
 import type { Ini } from "../../config-files.js";
-import { parseIni } from "../../config-files-ini.js";
+import { parseIni } from "../../ini.js";
 import type { Workspace } from "../../workspace.js";
 import { absolute, shellText, UNKNOWN, type Snippet } from "../command.js";
 import { environment, named, type CommandSource } from "./source.js";

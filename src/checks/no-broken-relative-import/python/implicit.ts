@@ -1,0 +1,184 @@
+/** Python 2's implicit relative import: a sibling named as if it were a top-level module. */
+import { posix } from "node:path";
+import type { ImportedName } from "../../../model/facts.js";
+import type { Edit, Finding } from "../../../model/finding.js";
+import { spanOf, type Span } from "../../../model/location.js";
+import type { ProjectModule } from "../../../model/modules.js";
+import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
+import { ancestorsOf, isInside, resolvePath } from "../../../project/paths.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
+import { pythonInvocations } from "../../../project/python/invocations.js";
+import { pythonLayout, type PythonVersion } from "../../../project/python/layout.js";
+import { pathEditsOf } from "../../../project/python/path-edits.js";
+import { scriptEvidence } from "../../../project/python/programs.js";
+import { isStandardModule } from "../../../project/python/stdlib.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { insertAt, type ImportStatement } from "../../../syntax/python/edits.js";
+import { initOf } from "../../../runners/python/names.js";
+import { runsLoading } from "../../../loading/python/test-runs/runs.js";
+import { editorFor } from "../../shared/python/import-edits.js";
+import { absoluteNamesIn, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
+import { pythonFilesIn } from "../../../loading/python/sys-path/programs.js";
+import { depthOf, importLoadingsOf, type Loading } from "../../../loading/python/module-names.js";
+import { namesOfferedBy } from "./offered-names.js";
+
+export type ImplicitMessage = "implicit" | "makeExplicit";
+
+/** Between them they have every module of the standard library. */
+const PYTHON_VERSIONS: PythonVersion[] = [
+  [3, 8],
+  [3, 14],
+];
+
+/** Directly, or through a helper such as pytest's `syspath_prepend`. */
+const CHANGES_PATH = /\bsys\.path(\.(insert|append|extend)|(\[.*\])? *\+?=)|sys_?path\w*\(|["']sys\.path["']/g;
+
+interface SearchPaths {
+  /** The folders that anything in the workspace puts on `sys.path`. */
+  folders: Set<string>;
+  /** The files that change it in a way that cannot be followed. */
+  obscure: Set<string>;
+}
+
+function findSearchPaths(workspace: Workspace): SearchPaths {
+  const layout = pythonLayout(workspace);
+  const folders = new Set(layout.projects.flatMap(({ roots }) => roots));
+  const obscure = new Set<string>();
+  for (const { target, command } of pythonInvocations(workspace)) {
+    if (target.kind !== "script") folders.add(command.cwd);
+    for (const path of command.env.PYTHONPATH?.split(":") ?? []) folders.add(resolvePath(command.cwd, path) ?? ".");
+  }
+  for (const file of layout.files) {
+    const edits = pathEditsOf(workspace, file, layout.projectOf(file).directory);
+    for (const { directory } of edits) folders.add(directory);
+    const written = workspace.read(file)?.match(CHANGES_PATH) ?? [];
+    if (written.length > new Set(edits.map(({ statement }) => statement)).size) obscure.add(file);
+  }
+  return { folders, obscure };
+}
+
+function mayBeOnPath(workspace: Workspace, file: string): boolean {
+  const { folders, obscure } = workspace.get(findSearchPaths);
+  const runsFirst = (other: string): boolean =>
+    other === file || /settings|(^|\/)manage\.py$/.test(other) || isInside(posix.dirname(other), file);
+  return folders.has(posix.dirname(file)) || [...obscure].some(runsFirst);
+}
+
+/** Someone asks for the name where this sibling cannot be meant, so a library of that name is in use. */
+function isUsedAsLibrary(workspace: Workspace, name: string, sibling: ProjectModule, folder: string): boolean {
+  const layout = pythonLayout(workspace);
+  const hasOwn = (file: string): boolean =>
+    posix.dirname(file) === folder ||
+    [`${name}.py`, name].some((entry) => workspace.entries(posix.dirname(file)).has(entry));
+  return filesImportingWord(workspace, name).some(
+    (file) =>
+      (file === sibling.file || !hasOwn(file)) &&
+      importsIn(workspace, file).some((it) => absoluteNamesIn(it).some((dotted) => dotted.split(".")[0] === name)) &&
+      layout.resolve(file, 0, name).chain.length === 0,
+  );
+}
+
+/** Whether an absolute import must mean a sibling, which has all the `members` that the file takes from it. */
+function meansSibling(workspace: Workspace, file: string, dotted: string, members: () => string[]): boolean {
+  const layout = pythonLayout(workspace);
+  const folder = posix.dirname(file);
+  const [name = ""] = dotted.split(".");
+  const { chain, found } = layout.resolve(file, 1, dotted);
+  const [sibling, target] = [chain[1], chain.at(-1)];
+  if (!found || !target || sibling?.file === undefined || sibling.file === file) return false;
+  const { pythonVersion, dependencyModules } = layout.projectOf(file);
+  if ((pythonVersion ? [pythonVersion] : PYTHON_VERSIONS).some((it) => isStandardModule(name, it))) return false;
+  const [resolved = sibling] = layout.resolve(file, 0, name).chain;
+  if (dependencyModules.has(name) || resolved !== sibling || isUsedAsLibrary(workspace, name, sibling, folder))
+    return false;
+  const offered = namesOfferedBy(workspace, target);
+  return members().every((member) => member === "*" || offered.has(member) || layout.submodule(target, member));
+}
+
+function attributesRead(workspace: Workspace, file: string, { name, alias }: ImportedName): string[] {
+  return expressionsIn(allStatements(pythonFacts(workspace, file).body)).flatMap((it) =>
+    it.kind === "attribute" && dottedName(it.object) === (alias ?? name) && !it.name.startsWith("__") ? it.name : [],
+  );
+}
+
+/** Undefined if the file's folder may come first on `sys.path`. Otherwise, whether it never does. */
+function isAlwaysInPackage(workspace: Workspace, file: string, loadings: Loading[]): boolean | undefined {
+  const folder = posix.dirname(file);
+  if (mayBeOnPath(workspace, file) || loadings.some(({ top }) => top === folder)) return undefined;
+  const isRegular = workspace.isFile(initOf(folder));
+  const mayStartHere = pythonFilesIn(workspace, folder).some(
+    (other) =>
+      scriptEvidence(workspace, other).some(({ runAs }) => runAs !== "module") ||
+      (!isRegular && runsLoading(workspace, other).length > 0),
+  );
+  if (loadings.length > 0 || posix.basename(file) === "__init__.py") return !mayStartHere;
+  if (mayStartHere) return undefined;
+  const imported = importLoadingsOf(workspace, file);
+  if (imported.some(({ top }) => depthOf(top, file) === 0)) return undefined;
+  const isInApp = ancestorsOf(file).some((each) =>
+    ["apps.py", "models.py"].some((it) => workspace.entries(each).has(it)),
+  );
+  const isLoaded = importersOf(workspace, file).some((it) => posix.dirname(it) !== folder);
+  if (isLoaded || (isInApp && pythonLayout(workspace).projectOf(file).usesDjango)) return true;
+  // Nothing is known to import it, so it may be a script without the signs of one.
+  const actsAlone = pythonFacts(workspace, file).body.some(({ kind }) => /^(expression|for|while|with)$/.test(kind));
+  return isRegular && !actsAlone ? true : undefined;
+}
+
+function explicitForm({ name, alias }: ImportedName): string | undefined {
+  const parts = name.split(".");
+  const last = parts.pop() ?? name;
+  // `import a.b` binds `a`, and no one relative import does that.
+  if (parts.length > 0 && alias === undefined) return undefined;
+  return `from .${parts.join(".")} import ${last}${alias === undefined || alias === last ? "" : ` as ${alias}`}`;
+}
+
+function editsFor(
+  workspace: Workspace,
+  file: string,
+  statement: ImportStatement,
+  siblings: Span[],
+): Edit[] | undefined {
+  if (statement.kind === "importFrom") return [insertAt(statement.moduleSpan.start, ".")];
+  const editor = editorFor(workspace, file);
+  const lines = statement.modules.map((it) =>
+    siblings.includes(it) ? explicitForm(it) : `import ${editor.text.slice(it.start, it.end)}`,
+  );
+  const indent = editor.indentBefore(statement.start);
+  const text = lines.join(indent === undefined ? "; " : editor.newline + indent);
+  return lines.includes(undefined) ? undefined : [{ ...spanOf(statement), text }];
+}
+
+function assumesPython2(workspace: Workspace, file: string): boolean {
+  const [major] = pythonLayout(workspace).projectOf(file).pythonVersion ?? [];
+  return major === 2 && !workspace.read(file)?.includes("absolute_import");
+}
+
+export function findImplicit(
+  workspace: Workspace,
+  file: string,
+  statement: ImportStatement,
+  loadings: () => Loading[],
+): Finding<ImplicitMessage>[] {
+  const siblings: (Span & { name: string })[] =
+    statement.kind === "import"
+      ? statement.modules.filter((it) =>
+          meansSibling(workspace, file, it.name, () => attributesRead(workspace, file, it)),
+        )
+      : [{ ...statement.moduleSpan, name: statement.module }].filter(({ name }) =>
+          meansSibling(workspace, file, name, () => statement.names.map((it) => it.name)),
+        );
+  if (siblings.length === 0 || assumesPython2(workspace, file)) return [];
+  const isSafe = isAlwaysInPackage(workspace, file, loadings());
+  if (isSafe === undefined) return [];
+
+  const edits = editsFor(workspace, file, statement, siblings);
+  const cure = edits && (isSafe ? { fix: edits } : { suggestions: [{ messageId: "makeExplicit" as const, edits }] });
+  return siblings.map((sibling) => ({
+    messageId: "implicit",
+    data: { name: sibling.name.split(".", 1).join("") },
+    span: spanOf(sibling),
+    ...cure,
+  }));
+}

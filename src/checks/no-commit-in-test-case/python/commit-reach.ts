@@ -1,0 +1,97 @@
+/** Which files can lead to a commit or a rollback, judged by names alone. Running every test to find out is slow. */
+import type { Expression, Statement } from "../../../model/facts.js";
+import { allStatements, dottedName, expressionsIn, expressionsOf, statementsInScope } from "../../../model/walk.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { pythonLayout } from "../../../project/python/layout.js";
+import { qualifiedName } from "../../../project/python/static-values.js";
+import { textMatches } from "../../../project/text-search.js";
+import type { Workspace } from "../../../project/workspace.js";
+
+/** Stands for a way in that has no name, such as a request to a view. */
+const ANY_NAME = "*";
+const REACHED_BY_REQUESTS = /^(urlpatterns|MIDDLEWARE)/;
+/** Past this, so much leads to a commit that it is no use to look further. */
+const MAX_NAMES = 500;
+/** A method's name that more files hold says nothing, and its class's name has to do. */
+const MAX_FILES_FOR_METHOD = 20;
+
+type Matcher = (expression: Expression) => boolean;
+
+function patternFor(names: Iterable<string>): RegExp {
+  return new RegExp(String.raw`\b(${[...names].join("|")})\b`);
+}
+
+function filesMatching(workspace: Workspace, pattern: RegExp): string[] {
+  return pythonLayout(workspace).files.filter((file) => textMatches(workspace, file, pattern));
+}
+
+function holds(statement: Statement, matches: Matcher): boolean {
+  return expressionsIn(allStatements([statement])).some(matches);
+}
+
+/** The names through which other code can get at what matches in one module-level statement. */
+function namesLeadingTo(workspace: Workspace, statement: Statement, matches: Matcher): string[] {
+  if (statement.kind === "function") return holds(statement, matches) ? [statement.definition.name] : [];
+  if (statement.kind === "class") {
+    if (!holds(statement, matches)) return [];
+    const methods = statement.definition.body
+      .flatMap((member) => (member.kind === "function" && holds(member, matches) ? member.definition.name : []))
+      .filter((name) => !name.startsWith("test"))
+      .filter((name) => filesMatching(workspace, patternFor([name])).length <= MAX_FILES_FOR_METHOD);
+    return [statement.definition.name, ...methods];
+  }
+  if (!expressionsIn([statement]).some(matches)) return [];
+  if (statement.kind === "assign") {
+    const names = statement.targets.map((target) => dottedName(target)?.split(".").at(-1) ?? ANY_NAME);
+    return names.map((name) => (REACHED_BY_REQUESTS.test(name) ? ANY_NAME : name));
+  }
+  // A plain call keeps nothing. Anything else may register what it mentions.
+  const [only] = expressionsOf(statement);
+  return only?.kind === "call" && (matches(only) || matches(only.callee)) ? [] : [ANY_NAME];
+}
+
+function namesThatCommit(workspace: Workspace, file: string): string[] {
+  const text = workspace.read(file) ?? "";
+  if (!/\bdjango\.db\b|\bdjango import db\b/.test(text)) return [];
+  const commits: Matcher = (call) => {
+    if (call.kind !== "call") return false;
+    const name = qualifiedName(workspace, file, call.callee) ?? text.slice(call.callee.start, call.callee.end);
+    return /(transaction|conn).*\.(commit|rollback)$/i.test(name);
+  };
+  return statementsInScope(pythonFacts(workspace, file).body).flatMap((it) => namesLeadingTo(workspace, it, commits));
+}
+
+function namesThatUse(workspace: Workspace, file: string, used: ReadonlySet<string>): string[] {
+  const mentions: Matcher = (it) => {
+    if (it.kind === "name" || it.kind === "attribute") return used.has(it.name);
+    return it.kind === "constant" && typeof it.value === "string" && used.has(it.value.split(".").at(-1) ?? "");
+  };
+  const { body } = pythonFacts(workspace, file);
+  const aliases = allStatements(body)
+    .flatMap((statement) => (statement.kind === "importFrom" ? statement.names : []))
+    .flatMap(({ name, alias }) => (used.has(name) && alias) || []);
+  const names = statementsInScope(body).flatMap((statement) => namesLeadingTo(workspace, statement, mentions));
+  return [...aliases, ...names.filter((name) => name !== "__all__")];
+}
+
+/** Matches the text of each file that may lead to a commit. Undefined if none does. */
+function findPattern(workspace: Workspace): RegExp | undefined {
+  const known = new Set<string>();
+  let found = filesMatching(workspace, /\b(commit|rollback)\b/).flatMap((file) =>
+    workspace.summary(namesThatCommit, file),
+  );
+  while (found.length > 0) {
+    const added = new Set(found);
+    for (const name of added) known.add(name);
+    // Word boundaries know only ASCII.
+    if (known.size > MAX_NAMES || found.some((name) => /\W/.test(name))) return /^/;
+    found = filesMatching(workspace, patternFor(added))
+      .flatMap((file) => namesThatUse(workspace, file, added))
+      .filter((name) => !known.has(name));
+  }
+  return known.size > 0 ? patternFor(known) : undefined;
+}
+
+export function mayReachCommit(workspace: Workspace, file: string): boolean {
+  return workspace.get(findPattern)?.test(workspace.read(file) ?? "") ?? false;
+}

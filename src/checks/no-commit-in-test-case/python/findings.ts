@@ -1,0 +1,151 @@
+/** Commits, rollbacks and commit hooks inside the transaction that `django.test.TestCase` holds open. */
+import { CONNECTION } from "../../../libraries/python/django/connections.js";
+import { COMMIT_CAPTURE, DJANGO_TEST_CASE } from "../../../libraries/python/django/test.js";
+import { remember } from "../../../model/cache.js";
+import type { Finding, Step, Suggestion } from "../../../model/finding.js";
+import { contains, spanOf, type Span } from "../../../model/location.js";
+import { argument, type Arguments } from "../../../model/machine.js";
+import { inherits, isNone, stringOf, type ClassValue, type Value } from "../../../model/values.js";
+import { allStatements } from "../../../model/walk.js";
+import { pythonLayout } from "../../../project/python/layout.js";
+import { compareVersions } from "../../../project/python/requirements.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { editorFor } from "../../shared/python/import-edits.js";
+import { python } from "../../../evaluator/python/language.js";
+import { PythonRun } from "../../../evaluator/python/run.js";
+import { describeChain } from "../../shared/chain.js";
+import { RUNNER_METHODS } from "../../../loading/python/test-execution/plan.js";
+import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
+import { membersOf, type Test } from "../../../loading/python/test-execution/tests.js";
+import { executionOf, siblingBase, sourceOf, testsByClass } from "../../shared/python/test-cases.js";
+import { mayReachCommit } from "./commit-reach.js";
+
+export type CommitMessage = "forbidden" | "neverCalled" | "useBase" | "capture";
+
+interface Sighting {
+  operation: string;
+  trace: Step[];
+}
+
+const OPERATION = new RegExp(String.raw`^(?:django\.db\.transaction|${CONNECTION})\.(commit|rollback|on_commit)$`);
+/** A class that has one of these decides for itself whether its tests run in a transaction. */
+const TRANSACTION_HOOKS = [...RUNNER_METHODS, "_enter_atomics", "_databases_support_transactions"];
+/** They run, at least in part, before the class's transaction opens or after it closes. */
+const OUTER_HOOKS = /^((setUp|tearDown)(Class|Module)|(setup|teardown)_(class|module)|__init__|fixture .*)$/;
+const RUNS_CALLBACKS = /run_on_commit|commit_hooks|capture_on_commit|_?on_commit["']/;
+
+/** A run that notes the operations which certainly happen. */
+class TransactionRun extends PythonRun {
+  readonly sightings: Sighting[] = [];
+  #captures = 0;
+  #unknownWrappers = 0;
+
+  override call(callee: Value, args: Arguments = { positional: [] }): Value {
+    const name = callee.kind === "native" ? callee.name : "";
+    if (name === `${COMMIT_CAPTURE}.__enter__`) this.#captures++;
+    if (name === `${COMMIT_CAPTURE}.__exit__`) this.#captures--;
+    // A decorator that cannot be followed may run the callbacks itself.
+    if (name === "decorated") this.#unknownWrappers++;
+    const operation = OPERATION.exec(name)?.[1];
+    if (operation !== undefined && this.#isMistake(operation, name.startsWith(CONNECTION) ? undefined : args))
+      this.sightings.push({ operation, trace: this.trace() });
+    return super.call(callee, args);
+  }
+
+  override within(context: Value, body: (entered: Value) => void): void {
+    const isUnknown = context.kind === "unknown" || context.kind === "union" || this.hasUnknownAncestor(context);
+    this.#unknownWrappers += Number(isUnknown);
+    try {
+      super.within(context, body);
+    } finally {
+      this.#unknownWrappers -= Number(isUnknown);
+    }
+  }
+
+  #isMistake(operation: string, args: Arguments | undefined): boolean {
+    const using = args && argument(args, operation === "on_commit" ? 1 : 0, "using");
+    // Only the default database is sure to be in a transaction.
+    if (using && !isNone(using) && stringOf(using) !== "default") return false;
+    if (this.effects.doubt > 0 || this.effects.catcher === "expectation") return false;
+    return operation !== "on_commit" || this.#captures + this.#unknownWrappers === 0;
+  }
+}
+
+function sightingsIn(suite: Suite, test: Test): Sighting[] {
+  const execution = executionOf(
+    suite,
+    test,
+    {},
+    (module, options) => new TransactionRun(python, suite.program, module, options),
+  );
+  execution.execute();
+  const sightings = execution.run instanceof TransactionRun ? execution.run.sightings : [];
+  return sightings.filter(({ trace: [entry] }) => !OUTER_HOOKS.test(entry?.label ?? ""));
+}
+
+function captureSuggestion(workspace: Workspace, file: string, call: Span): Suggestion<CommitMessage>[] {
+  const version = pythonLayout(workspace).projectOf(file).versionOf("django");
+  const editor = editorFor(workspace, file);
+  const around = allStatements(editor.facts.body).filter((statement) => contains(statement, call));
+  const [method, statement] = [around.findLast(({ kind }) => kind === "function"), around.at(-1)];
+  const receiver = method?.kind === "function" ? method.definition.parameters[0]?.name : undefined;
+  if (statement?.kind !== "expression" || (receiver !== "self" && receiver !== "cls")) return [];
+  const [indent, code] = [editor.indentBefore(statement.start), editor.text.slice(statement.start, statement.end)];
+  if (indent === undefined || (version && compareVersions(version, [3, 2]) < 0)) return [];
+  const step = indent.includes("\t") ? "\t" : "    ";
+  // Indenting the lines of a string would change it.
+  const body = /"""|'''|\\\r?\n/.test(code) ? code : code.replaceAll("\n", `\n${step}`);
+  const text = `with ${receiver}.captureOnCommitCallbacks(execute=True):${editor.newline}${indent}${step}${body}`;
+  return [{ messageId: "capture", edits: [{ ...spanOf(statement), text }] }];
+}
+
+function baseSuggestion(workspace: Workspace, type: ClassValue): Suggestion<CommitMessage>[] {
+  const needsTestCase = /\b(setUpTestData|captureOnCommitCallbacks)\b/.test(sourceOf(workspace, type));
+  const sibling = needsTestCase ? undefined : siblingBase(workspace, type, "committing");
+  return sibling ? [{ messageId: "useBase", data: { base: sibling.base }, edits: sibling.edits }] : [];
+}
+
+function findingFor(
+  workspace: Workspace,
+  file: string,
+  type: ClassValue,
+  { operation, trace: whole }: Sighting,
+): Finding<CommitMessage> | undefined {
+  // The first step is the runner's call. It stays only if the test is inherited from another file.
+  const own = whole.findIndex((step, position) => position > 0 && step.file === file);
+  const trace = whole.slice(Math.max(own, 0));
+  const [first, last] = [trace[0], trace.at(-1)];
+  if (!first || !last) return undefined;
+  const data = { test: type.name, operation, chain: describeChain(workspace, trace) };
+  if (operation !== "on_commit") {
+    const isExpected = whole.some((step) =>
+      /except\b.*TransactionManagementError/.test(workspace.read(step.file) ?? ""),
+    );
+    const suggestions = baseSuggestion(workspace, type);
+    return isExpected ? undefined : { messageId: "forbidden", data, span: first.span, trace, suggestions };
+  }
+  // The code under test may register callbacks that the test has no interest in.
+  const isOwn =
+    whole.every((step) => step.file === file) &&
+    type.mro.some((it) => it.kind === "class" && it.source?.file === file && contains(it.source.facts, last.span));
+  if (!isOwn || RUNS_CALLBACKS.test(sourceOf(workspace, type))) return undefined;
+  const suggestions = [...captureSuggestion(workspace, file, last.span), ...baseSuggestion(workspace, type)];
+  return { messageId: "neverCalled", data, span: last.span, trace, suggestions };
+}
+
+export function findCommitsInTestCases(workspace: Workspace, file: string): Finding<CommitMessage>[] {
+  const isWorthRunning = mayReachCommit(workspace, file) || /\bon_commit\b/.test(workspace.read(file) ?? "");
+  const suite = isWorthRunning ? suiteIn(workspace, file) : undefined;
+  if (!suite) return [];
+  const findings = new Map<number, Finding<CommitMessage>>();
+  for (const [type, tests] of testsByClass(suite)) {
+    if (!inherits(type, DJANGO_TEST_CASE) || suite.machine.hasUnknownAncestor(type)) continue;
+    const members = membersOf(suite.machine, type);
+    if (TRANSACTION_HOOKS.some((name) => members.has(name))) continue;
+    for (const sighting of tests.flatMap((test) => sightingsIn(suite, test))) {
+      const finding = findingFor(workspace, file, type, sighting);
+      if (finding) remember(findings, finding.span.start, () => finding);
+    }
+  }
+  return [...findings.values()];
+}

@@ -1,0 +1,55 @@
+import { DJANGO } from "../../../libraries/python/django/names.js";
+import { remember } from "../../../model/cache.js";
+import type { Finding } from "../../../model/finding.js";
+import type { ClassValue } from "../../../model/values.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
+import { DECLARED } from "../../../evaluator/declared.js";
+import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
+import { describeChain } from "../../shared/chain.js";
+import { isDatabaseTest } from "../database-tests.js";
+import { curesFor, type CureMessage, type Offence } from "./fixes.js";
+import { TestExecution } from "../../../loading/python/test-execution/execution.js";
+import { planUnitTest, type TestKind } from "../../../loading/python/test-execution/plan.js";
+import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
+import type { Test } from "../../../loading/python/test-execution/tests.js";
+
+export type UnitTestMessage = TestKind | "sharedFixture" | CureMessage;
+
+function offenceOf(suite: Suite, test: Test): Offence | undefined {
+  const plan = planUnitTest(suite.machine, test, suite.pytest);
+  if (!plan) return undefined;
+  const uses = new TestExecution(suite.program, suite.loadedFor(test), plan, { stopAtCertainUse: true }).execute();
+  // Other databases have no test double that a base class or a mark would switch to.
+  const use = uses.find(({ conditional, library }) => !conditional && (library === DJANGO || library === DECLARED));
+  return use && { test, kind: plan.kind, use };
+}
+
+export function findDatabaseUseInTests(workspace: Workspace, file: string): Finding<UnitTestMessage>[] {
+  const suite = isDatabaseTest(workspace, file) ? undefined : suiteIn(workspace, file);
+  if (!suite) return [];
+  const isCollected = runnersCollecting(workspace, file).length > 0;
+  // A class that exists to be extended gets its real base from each subclass.
+  const isOnlyABase = (type: ClassValue | undefined): boolean =>
+    !isCollected && !!type && subclassesNamed(workspace, file, type.name).length > 0;
+  const offences = suite.tests.flatMap((test) =>
+    isOnlyABase(test.classes.at(-1)) ? [] : (offenceOf(suite, test) ?? []),
+  );
+  if (offences.length === 0) return [];
+
+  const cureOf = curesFor(suite, file, offences);
+  const findings = new Map<string, Finding<UnitTestMessage>>();
+  for (const offence of offences) {
+    const { test, kind, use } = offence;
+    const span = use.trace[0]?.span ?? test.definition.facts.nameSpan;
+    const owner = kind === "pytest" && use.phase === "test" ? test.name : (test.classes.at(-1)?.name ?? test.name);
+    remember(findings, `${span.start} ${owner}`, (): Finding<UnitTestMessage> => ({
+      messageId: kind === "pytest" && use.phase === "shared" ? "sharedFixture" : kind,
+      data: { test: owner, chain: describeChain(workspace, use.trace) },
+      span,
+      trace: use.trace,
+      ...cureOf(offence),
+    }));
+  }
+  return [...findings.values()];
+}

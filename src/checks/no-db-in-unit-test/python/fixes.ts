@@ -1,0 +1,89 @@
+import { remember } from "../../../model/cache.js";
+import type { Edit, Finding, Suggestion } from "../../../model/finding.js";
+import { contains } from "../../../model/location.js";
+import { external, inherits, type ClassValue } from "../../../model/values.js";
+import { allStatements } from "../../../model/walk.js";
+import { editorFor, planImport, type Wanted } from "../../shared/python/import-edits.js";
+import {
+  baseClassEdits,
+  canChangeBaseSafely,
+  projectBase,
+  standardBaseFor,
+} from "../../shared/python/base-class-edits.js";
+import type { TestUse } from "../../../loading/python/test-execution/execution.js";
+import type { TestKind } from "../../../loading/python/test-execution/plan.js";
+import type { Suite } from "../../../loading/python/test-execution/suite.js";
+import type { Test } from "../../../loading/python/test-execution/tests.js";
+
+export type CureMessage = "useBase";
+
+export interface Offence {
+  test: Test;
+  kind: TestKind;
+  use: TestUse;
+}
+
+type Cure = Pick<Finding<CureMessage>, "fix" | "suggestions">;
+
+const PYTEST: Wanted = { value: external("pytest"), module: "pytest", alias: "pytest_" };
+
+/** Puts the mark on each test, or on its class if the use is not the test's own. */
+function markEdits({ program: { workspace } }: Suite, file: string, offences: readonly Offence[]): Edit[] | undefined {
+  const editor = editorFor(workspace, file);
+  const definitions = offences.map(({ test, use }) => {
+    const owner = test.classes.at(-1)?.source?.facts;
+    const isOwn = test.definition.file === file && (!owner || contains(owner, test.definition.facts));
+    return isOwn && (use.phase === "test" || !owner) ? test.definition.facts : owner;
+  });
+  const targets = allStatements(editor.facts.body).filter(
+    (statement) => "definition" in statement && definitions.includes(statement.definition),
+  );
+  const outermost = targets.filter((target) => !targets.some((other) => other !== target && contains(other, target)));
+  const [first] = outermost;
+  if (!first) return undefined;
+  const { reference, edits } = planImport(workspace, file, PYTEST, first.start);
+  const marks = outermost.map((target) => editor.insertLineAbove(target, `@${reference}.mark.django_db`));
+  return marks.every((mark) => mark !== undefined) ? [...edits, ...marks] : undefined;
+}
+
+/** Gives the fix or the suggestions for each of a file's offences. */
+export function curesFor(suite: Suite, file: string, offences: readonly Offence[]): (offence: Offence) => Cure {
+  const { machine, program } = suite;
+  const { workspace } = program;
+  // One fix cures the whole file, because they all edit its imports. Not so if some finding may be switched off.
+  const isBatched = !/eslint-disable/.test(workspace.read(file) ?? "");
+  const canMark = ({ kind, use }: Offence): boolean => kind === "pytest" && use.phase !== "shared";
+  const owners = [...new Set(offences.flatMap(({ kind, test }) => (kind === "pytest" ? [] : test.classes.slice(-1))))];
+  const safe = owners.filter((type) => canChangeBaseSafely(workspace, machine, file, type));
+  const cures = new Map<ClassValue | Offence | "marks", Cure>();
+
+  function cureClass(type: ClassValue): Cure {
+    const standard = standardBaseFor(type);
+    const suggest = (base: Wanted): Suggestion<CureMessage> => ({
+      messageId: "useBase",
+      data: { base: `${base.module}.${base.name ?? ""}` },
+      edits: baseClassEdits(workspace, machine, file, [type], base),
+    });
+    const own = projectBase(workspace, machine, file);
+    const module = own?.source && program.layout.moduleOf(own.source.file).name;
+    const suggestions =
+      own && module ? [suggest({ value: own, module, name: own.name, alias: `Database${own.name}` })] : [];
+    if (!safe.includes(type)) return { suggestions: [...suggestions, suggest(standard)] };
+
+    // A subclass gets the new base from its parent.
+    const batch = safe.filter((other) => standardBaseFor(other) === standard && (isBatched || other === type));
+    const roots = batch.filter(
+      (other) => !batch.some((parent) => parent !== other && inherits(other, parent.qualifiedName)),
+    );
+    return { fix: baseClassEdits(workspace, machine, file, roots, standard), suggestions };
+  }
+
+  return (offence) => {
+    const owner = offence.test.classes.at(-1);
+    if (offence.kind !== "pytest" && owner) return remember(cures, owner, () => cureClass(owner));
+    if (!canMark(offence)) return {};
+    return remember(cures, isBatched ? "marks" : offence, () => ({
+      fix: markEdits(suite, file, isBatched ? offences.filter(canMark) : [offence]),
+    }));
+  };
+}

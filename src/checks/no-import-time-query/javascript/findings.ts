@@ -1,0 +1,69 @@
+import type { DatabaseUse } from "../../../model/effects.js";
+import type { Finding } from "../../../model/finding.js";
+import { contains } from "../../../model/location.js";
+import { scriptFacts } from "../../../project/javascript/facts.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { scriptProgram } from "../../../evaluator/javascript/program.js";
+import { scriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
+import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
+import { isTypeTest, roleOf, type ScriptRole } from "../../../loading/javascript/roles.js";
+import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
+
+export type ScriptImportTimeMessage = "scriptQuery" | "connection" | "queryInTestFile";
+
+const REPLACES_CODE =
+  /\b(vi|jest|mock|td)\s*\.\s*(mock|doMock|unstable_mockModule|module|replace\w*)\s*[(<]|\b(proxyquire|esmock|rewiremock)\b/;
+const REPLACES_A_METHOD = /\b(spyOn|stub|mock\.method)\(/;
+
+/** Modules are evaluated here as Node loads them, which says nothing of a test file that gets stand-ins. */
+function mayBeMocked(workspace: Workspace, file: string, { trace }: DatabaseUse): boolean {
+  const text = workspace.read(file) ?? "";
+  if (REPLACES_CODE.test(text) || REPLACES_A_METHOD.test(text.slice(0, trace[0]?.span.start))) return true;
+  return scriptRunsCollecting(workspace, file).some(
+    (run) =>
+      run.automock ||
+      run.setupFiles.some((setup) => REPLACES_CODE.test(workspace.read(setup) ?? "")) ||
+      scriptFacts(workspace, file).specifiers.some(({ specifier }) => /mock/i.test(run.remap(specifier, file) ?? "")),
+  );
+}
+
+function isHarmful(workspace: Workspace, file: string, role: ScriptRole, use: DatabaseUse): boolean {
+  switch (role) {
+    case "module":
+      return true;
+    case "test":
+      return use.kind === "query" && !mayBeMocked(workspace, file, use);
+    // Such a program keeps its work from its tests with a condition, such as one on NODE_ENV.
+    case "testedProgram":
+      return !use.conditional;
+    default:
+      return false;
+  }
+}
+
+/** Starts inside any function that is written where it is run, as a suite's body or an IIFE is. */
+function narrowed(use: DatabaseUse): DatabaseUse {
+  const start = use.trace.findIndex((step, position) => {
+    const next = use.trace[position + 1];
+    return next?.file !== step.file || !contains(step.span, next.span);
+  });
+  return { ...use, trace: use.trace.slice(start) };
+}
+
+export function findScriptImportTimeQueries(
+  workspace: Workspace,
+  file: string,
+  options: ImportTimeOptions,
+): Finding<ScriptImportTimeMessage>[] {
+  if (isTypeTest(workspace, file)) return [];
+  const program = scriptProgram(workspace);
+  const { databaseUses } = program.load(program.layout.moduleOf(file));
+  if (databaseUses.length === 0) return [];
+  const role = roleOf(workspace, file);
+  const uses = databaseUses.map(narrowed).filter((use) => isHarmful(workspace, file, role, use));
+  const harmful = withoutMemory(workspace, [file], uses);
+  const queryMessage = role === "test" ? "queryInTestFile" : "scriptQuery";
+  return usesToReport(harmful, options).map((use) =>
+    findingFor(workspace, use, use.kind === "query" ? queryMessage : "connection"),
+  );
+}

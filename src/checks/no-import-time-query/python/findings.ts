@@ -1,0 +1,78 @@
+import { posix } from "node:path";
+import type { DatabaseUse } from "../../../model/effects.js";
+import type { Finding } from "../../../model/finding.js";
+import { allStatements } from "../../../model/walk.js";
+import { contains } from "../../../model/location.js";
+import type { ClassValue, Value } from "../../../model/values.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { importersOf } from "../../../project/python/importers.js";
+import { scriptEvidence } from "../../../project/python/programs.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { isAppConfig, runReady } from "../../../loading/python/django/apps.js";
+import { lazyFieldCure, type LazyMessage } from "./lazy-fields.js";
+import { pythonProgram } from "../../../evaluator/python/program.js";
+import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
+
+export type ImportTimeMessage = "query" | "connection" | "queryInReady" | LazyMessage;
+
+/** A main guard alone is no evidence: it shows that the author expects the file to be imported too. */
+function isOnlyAScript(workspace: Workspace, file: string): boolean {
+  if (scriptEvidence(workspace, file).every(({ kind }) => kind === "mainGuard")) return false;
+  const importedByATool =
+    /^(conftest|wsgi|asgi|test.*|.*_test)\.py$/.test(posix.basename(file)) || file.includes("management/commands/");
+  const isRun = scriptEvidence(workspace, file).some(({ kind }) => kind === "command" || kind === "setting");
+  return (isRun || !importedByATool) && importersOf(workspace, file).length === 0;
+}
+
+/** A plugin system's own config class descends from `AppConfig`, out of our sight. */
+function mayBeAppConfig(value: Value): value is ClassValue {
+  if (value.kind !== "class") return false;
+  const extendsAConfig = value.mro.some(
+    (ancestor) => ancestor.kind === "external" && /(App|Plugin|Admin)Config$/.test(ancestor.name),
+  );
+  return extendsAConfig || isAppConfig(value);
+}
+
+/** The uses that start in this file's own `ready()` code, each under the statement that starts it. */
+function usesInReady(workspace: Workspace, file: string): DatabaseUse[] {
+  const { body } = pythonFacts(workspace, file);
+  if (!body.some(({ kind }) => kind === "class") || !/\bready\b|Config\b/.test(workspace.read(file) ?? "")) return [];
+  const program = pythonProgram(workspace);
+  const configs = body
+    .flatMap(
+      (statement) =>
+        (statement.kind === "class" && program.global(program.layout.moduleOf(file), statement.definition.name)) || [],
+    )
+    .filter(mayBeAppConfig);
+  return configs
+    .flatMap((config) => runReady(workspace, config).databaseUses)
+    .flatMap((use) => {
+      const trace = use.trace.slice(use.trace.findIndex((step) => step.file === file));
+      const [start] = trace;
+      const statement =
+        start?.file === file && allStatements(body).findLast((candidate) => contains(candidate, start.span));
+      return statement ? { ...use, trace, statement } : [];
+    });
+}
+
+export function findImportTimeQueries(
+  workspace: Workspace,
+  file: string,
+  options: ImportTimeOptions,
+): Finding<ImportTimeMessage>[] {
+  const program = pythonProgram(workspace);
+  const { databaseUses } = program.load(program.layout.moduleOf(file));
+  const atLoad = usesToReport(databaseUses, options);
+  const cureOf = ({ statement }: DatabaseUse) =>
+    lazyFieldCure(
+      workspace,
+      file,
+      databaseUses.filter((use) => use.statement.start === statement.start),
+    );
+  return [
+    ...(atLoad.length === 0 || isOnlyAScript(workspace, file)
+      ? []
+      : atLoad.map((use) => ({ ...findingFor(workspace, use, use.kind), ...cureOf(use) }))),
+    ...usesToReport(usesInReady(workspace, file), options).map((use) => findingFor(workspace, use, "queryInReady")),
+  ];
+}

@@ -1,0 +1,114 @@
+/** `TEST_NAME` and its kin among a database's settings. */
+import type { Expression, ExpressionOf } from "../../../model/facts.js";
+import type { Edit } from "../../../model/finding.js";
+import { spanOf, type Span } from "../../../model/location.js";
+import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
+import { insertAt, type PythonEditor } from "../../../syntax/python/edits.js";
+import { editorFor } from "../../shared/python/import-edits.js";
+import type { LegacyFinding, Subject } from "./problem.js";
+
+type Mapping = ExpressionOf<"mapping">;
+
+/** Each old key, with its key in the `TEST` dictionary. */
+const MODERN_KEYS = new Map([
+  ...["NAME", "CHARSET", "COLLATION", "DEPENDENCIES", "MIRROR", "USER", "TBLSPACE", "TBLSPACE_TMP"].map(
+    (key) => [`TEST_${key}`, key] as const,
+  ),
+  ["TEST_CREATE", "CREATE_DB"],
+  ["TEST_USER_CREATE", "CREATE_USER"],
+  ["TEST_PASSWD", "PASSWORD"],
+]);
+
+function textOf(expression: Expression | undefined): string {
+  return expression?.kind === "constant" ? String(expression.value) : "";
+}
+
+function valueAt({ entries }: Mapping, name: string): Expression | undefined {
+  return entries.find(({ key }) => textOf(key) === name)?.value;
+}
+
+function isInDatabases(target: Expression): boolean {
+  return target.kind === "index" ? isInDatabases(target.object) : /(^|\.)DATABASES$/.test(dottedName(target) ?? "");
+}
+
+function finding(key: Expression, edits: Edit[] | undefined, isSafe: boolean): LegacyFinding {
+  const name = textOf(key);
+  const cure = edits && (isSafe ? { fix: edits } : { suggestions: [{ messageId: "modernise" as const, edits }] });
+  return {
+    messageId: "ignoredSetting",
+    data: { name, modern: MODERN_KEYS.get(name) ?? "" },
+    span: spanOf(key),
+    ...cure,
+  };
+}
+
+/** An entry with its comma, and with its line if it has that to itself. */
+function removal(editor: PythonEditor, entry: Span): Edit {
+  const end = entry.end + (/^ *,? */.exec(editor.text.slice(entry.end, editor.lineEnd(entry.end)))?.[0].length ?? 0);
+  const hasOwnLine = editor.indentBefore(entry.start) !== undefined && end === editor.lineEnd(end);
+  return hasOwnLine
+    ? { start: editor.lineStart(entry.start), end: end + editor.newline.length, text: "" }
+    : { start: entry.start, end, text: "" };
+}
+
+function inMapping(editor: PythonEditor, database: Mapping): LegacyFinding[] {
+  const modern = valueAt(database, "TEST");
+  if (modern && modern.kind !== "mapping") return [];
+  const source = ({ start, end }: Span): string => editor.text.slice(start, end);
+  const old = database.entries.flatMap(({ key, value }) => {
+    const name = MODERN_KEYS.get(textOf(key));
+    if (!key || name === undefined || (modern && valueAt(modern, name))) return [];
+    return { key, value, name, start: key.start, end: value.end };
+  });
+  const [first, ...rest] = old;
+  if (!first) return [];
+
+  const quote = source(first.key).slice(-1);
+  const entries = old.map(({ name, value }) => `${quote}${name}${quote}: ${source(value)}`).join(", ");
+  const edits = modern
+    ? [
+        insertAt(modern.start + 1, modern.entries.length > 0 ? `${entries}, ` : entries),
+        ...old.map((it) => removal(editor, it)),
+      ]
+    : [{ ...spanOf(first), text: `${quote}TEST${quote}: {${entries}}` }, ...rest.map((it) => removal(editor, it))];
+  // Anything else, such as a parenthesis or a comment, would be lost. A spread may hold a `TEST` of its own.
+  const isPlain =
+    old.every(({ key, value }) => /^\s*:\s*$/.test(source({ start: key.end, end: value.start }))) &&
+    database.entries.every(({ key }) => key);
+  // Django destroys the database that `TEST["NAME"]` names, so it must be seen to differ from the real one.
+  const [testName, realName] = [valueAt(database, "TEST_NAME"), valueAt(database, "NAME")];
+  const differs = testName?.kind === "constant" && realName?.kind === "constant" && testName.value !== realName.value;
+  const isSafe = !testName || differs || textOf(testName) === ":memory:";
+  const isSame = testName && realName && source(testName) === source(realName) && !isSafe;
+  return old.map(({ key }) => finding(key, isPlain && !isSame ? edits : undefined, isSafe));
+}
+
+/** `DATABASES["default"]["TEST_NAME"] = …` */
+function inAssignment(editor: PythonEditor, target: Expression): LegacyFinding[] {
+  if (target.kind !== "index" || !isInDatabases(target)) return [];
+  const name = MODERN_KEYS.get(textOf(target.index));
+  if (name === undefined || /["']TEST["']/.test(editor.text)) return [];
+  const edit = { start: target.object.end, end: target.end, text: `.setdefault("TEST", {})["${name}"]` };
+  return [finding(target.index, [edit], name !== "NAME")];
+}
+
+export function findIgnoredSettings({ workspace, file, isAtLeast }: Subject): LegacyFinding[] {
+  const text = workspace.read(file) ?? "";
+  if (!isAtLeast("1.9") || !text.includes("DATABASES") || !text.includes("TEST_")) return [];
+  const editor = editorFor(workspace, file);
+  const statements = allStatements(editor.facts.body);
+  const assignments = statements.flatMap((it) => (it.kind === "assign" ? it : []));
+  const inSetting = expressionsIn([
+    ...assignments.filter(({ targets }) => targets.some(isInDatabases)),
+    ...statements.filter((it) => it.kind === "expression" && /^DATABASES\[/.test(text.slice(it.start, it.end))),
+  ]);
+  const databases = expressionsIn(statements).filter(
+    (it): it is Mapping => it.kind === "mapping" && (valueAt(it, "ENGINE") !== undefined || inSetting.includes(it)),
+  );
+  // The project's own runner or router may read the key.
+  const isRead = (name: string): boolean => new RegExp(String.raw`(\.get\(|\[)["']${name}["'](?!\] *=[^=])`).test(text);
+  return [
+    ...databases.flatMap((database) => inMapping(editor, database)),
+    ...assignments.flatMap(({ targets }) => targets.flatMap((target) => inAssignment(editor, target))),
+  ].filter(({ data }) => !isRead(data.name ?? ""));
+}

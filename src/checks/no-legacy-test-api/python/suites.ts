@@ -1,0 +1,81 @@
+/** The `suite()` function that Django's first runner looked for in an app's `tests` and `models`. */
+import type { Expression, FunctionFacts } from "../../../model/facts.js";
+import { contains, spanOf } from "../../../model/location.js";
+import { allStatements, expressionsIn } from "../../../model/walk.js";
+import { pythonInvocations } from "../../../project/python/invocations.js";
+import { pythonLayout } from "../../../project/python/layout.js";
+import { textMatches } from "../../../project/text-search.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { insertAt } from "../../../syntax/python/edits.js";
+import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
+import { editorFor } from "../../shared/python/import-edits.js";
+import type { LegacyFinding, Subject } from "./problem.js";
+
+const APP_MODULE = /(^|\/)(tests|models)(\/__init__)?\.py$/;
+/** Loading the module's tests from inside its `load_tests` would never end. */
+const LOADS_MODULES = /^(build_suite|discover|loadTestsFrom(Module|Names?)|findTestCases)$/;
+
+function someFile(workspace: Workspace, names: RegExp, pattern: RegExp): boolean {
+  return workspace.files().some((file) => names.test(file) && textMatches(workspace, file, pattern));
+}
+
+const namesOldRunner = (workspace: Workspace): boolean =>
+  someFile(
+    workspace,
+    /\.py$/,
+    /TEST_RUNNER\b.*(django\.test\.simple|DjangoTestSuiteRunner)|class .*DjangoTestSuiteRunner/,
+  );
+
+/** A command, a manifest or a runner of the project's own may ask for any module's suite. */
+const asksForSuites = (workspace: Workspace): boolean =>
+  pythonInvocations(workspace).some(({ args }) => args.some((word) => word.endsWith(".suite"))) ||
+  someFile(
+    workspace,
+    /\.(py|cfg)$/,
+    /(?<!self|unittest)\.suite\b(?! *=)|attr\(.*["']suite["']|defaultTest *=.*suite|^ *from (?!unittest).* import .*\bsuite\b/m,
+  );
+
+/** Whether `build_suite` is asked for everything, or for the module's own app. */
+function buildsOwnApp(call: Expression, moduleName: string): boolean {
+  if (call.kind !== "call" || !("name" in call.callee) || call.callee.name !== "build_suite") return false;
+  const app = moduleName.replace(/\.(tests|models)$/, "");
+  const given = call.args[0]?.value;
+  if (!given || (given.kind === "constant" && given.value === null)) return true;
+  const labels =
+    given.kind === "sequence" ? given.items : given.kind === "call" ? given.args.map((it) => it.value) : undefined;
+  const isOwn = (label: Expression): boolean =>
+    label.kind === "constant" && [app, app.split(".").at(-1)].includes(String(label.value));
+  return labels !== undefined && (labels.some(isOwn) || (given.kind === "sequence" && labels.length === 0));
+}
+
+export function findLegacySuites({ workspace, file, isAtLeast, isBelow }: Subject): LegacyFinding[] {
+  if (!APP_MODULE.test(file)) return [];
+  const editor = editorFor(workspace, file);
+  const named = (name: string): FunctionFacts | undefined =>
+    editor.facts.body
+      .flatMap((it) => (it.kind === "function" && it.definition.name === name ? it.definition : []))
+      .at(-1);
+  const [suite, loadTests] = [named("suite"), named("load_tests")];
+  if (!suite || suite.parameters.length + suite.decorators.length > 0) return [];
+  const parts = expressionsIn(allStatements(suite.body));
+  const uses = editor.usesOf("suite").filter((use) => !contains(suite, use));
+  const place = { data: {}, span: spanOf(suite.nameSpan) };
+
+  const hasOldRunner = isBelow("1.6") || (isBelow("1.8") && workspace.get(namesOldRunner));
+  const isLoaded = loadTests && !file.endsWith("__init__.py") && uses.some((use) => contains(loadTests, use));
+  const moduleName = pythonLayout(workspace).moduleOf(file).name;
+  // A condition may be what stops the recursion.
+  const certain = expressionsIn(suite.body.some(({ kind }) => kind === "if") ? [] : suite.body);
+  if ((hasOldRunner || isLoaded) && certain.some((call) => buildsOwnApp(call, moduleName)))
+    return [{ messageId: "recursiveSuite", ...place }];
+
+  const isDiscovered = isAtLeast("1.8") || (isAtLeast("1.6") && !workspace.get(namesOldRunner));
+  const buildsTests = parts.some((it) => "name" in it && /Suite|[lL]oadTests|build_suite|discover/.test(it.name));
+  if (!isDiscovered || !buildsTests || loadTests || uses.length > 0 || workspace.get(asksForSuites)) return [];
+  const canBeLoaded =
+    runnersCollecting(workspace, file).includes("django") &&
+    !parts.some((it) => "name" in it && LOADS_MODULES.test(it.name));
+  const hook = ["", "", "", "def load_tests(loader, tests, pattern):", "    return suite()"].join(editor.newline);
+  const edits = [insertAt(editor.lineEnd(suite.end), hook)];
+  return [{ messageId: "deadSuite", ...place, suggestions: canBeLoaded ? [{ messageId: "addLoadTests", edits }] : [] }];
+}

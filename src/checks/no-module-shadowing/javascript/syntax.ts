@@ -1,0 +1,96 @@
+/** Questions about a file's text that are asked only once its name is suspect. */
+import type { ts } from "ts-morph";
+import { contains } from "../../../model/location.js";
+import { WHOLE_MODULE, type ImportBinding } from "../../../model/javascript/facts.js";
+import { isTypeScript } from "../../../project/javascript/extensions.js";
+import { scriptFacts } from "../../../project/javascript/facts.js";
+import { fileLoadedBy, importSitesIn, type ImportSite } from "../../../project/javascript/importers.js";
+import { scriptLayout } from "../../../project/javascript/layout.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { compiler } from "../../../syntax/javascript/compiler.js";
+
+function parse(file: string, text = ""): ts.SourceFile {
+  return compiler().createSourceFile(file, text, compiler().ScriptTarget.Latest);
+}
+
+function isForwarding(statement: ts.Statement): boolean {
+  const ts = compiler();
+  const isPassedOn = (value: ts.Expression | undefined): boolean => {
+    if (!value) return false;
+    if (ts.isPropertyAccessExpression(value)) return isPassedOn(value.expression);
+    if (ts.isBinaryExpression(value))
+      return value.operatorToken.kind === ts.SyntaxKind.EqualsToken && isPassedOn(value.right);
+    if (ts.isCallExpression(value)) return ts.isIdentifier(value.expression) && value.expression.text === "require";
+    if (!ts.isObjectLiteralExpression(value)) return ts.isIdentifier(value);
+    return value.properties.every(
+      (each) => ts.isShorthandPropertyAssignment(each) || (ts.isSpreadAssignment(each) && isPassedOn(each.expression)),
+    );
+  };
+  if (ts.isVariableStatement(statement)) {
+    return statement.declarationList.declarations.every(({ initializer }) => isPassedOn(initializer));
+  }
+  if (ts.isExpressionStatement(statement) || ts.isExportAssignment(statement)) {
+    return ts.isStringLiteral(statement.expression) || isPassedOn(statement.expression);
+  }
+  return (
+    ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement) || ts.isImportEqualsDeclaration(statement)
+  );
+}
+
+/** It imports the other file, and does nothing but hand on what it imports. */
+export function onlyReexports(workspace: Workspace, file: string, other: string): boolean {
+  return (
+    importSitesIn(workspace, file).some((site) => fileLoadedBy(workspace, site) === other) &&
+    parse(file, workspace.read(file)).statements.every(isForwarding)
+  );
+}
+
+function bindingsAt(workspace: Workspace, { file, span }: ImportSite): ImportBinding[] {
+  return scriptFacts(workspace, file).imports.find((each) => contains(each, span))?.bindings ?? [];
+}
+
+/** The compiler drops the import, since only types come from it. */
+export function isErased(workspace: Workspace, site: ImportSite): boolean {
+  if (site.typeOnly) return true;
+  if (!isTypeScript(site.file) || scriptLayout(workspace).compilerOptionsOf(site.file).verbatimModuleSyntax)
+    return false;
+  const bindings = bindingsAt(workspace, site);
+  return bindings.length > 0 && bindings.every(({ usage }) => usage === "none");
+}
+
+/** The import asks for a name that a file cannot have, so it was written for another module. */
+export function asksForMissingName(workspace: Workspace, site: ImportSite, file: string): boolean {
+  const text = workspace.read(file) ?? "";
+  if (/\bexport\s*(type\s*)?[*=]|\bexports\b/.test(text)) return false;
+  const words = new Set([WHOLE_MODULE, ...(text.match(/[\p{ID_Continue}$]+/gu) ?? [])]);
+  return bindingsAt(workspace, site).some(({ imported }) => !words.has(imported));
+}
+
+function namesAndLiterals(source: ts.SourceFile): Set<string> {
+  const { isIdentifier, isLiteralExpression } = compiler();
+  const found = new Set<string>();
+  const nodes: ts.Node[] = [source];
+  for (const node of nodes) {
+    if (isIdentifier(node) || isLiteralExpression(node)) found.add(node.text);
+    node.forEachChild((child) => void nodes.push(child));
+  }
+  return found;
+}
+
+/** The output lacks a name or a literal that compiling the source would put in it. Compilers differ in all else. */
+export function isOutOfDate(workspace: Workspace, file: string, output: string): boolean {
+  const { transpileModule, ModuleKind } = compiler();
+  const layout = scriptLayout(workspace);
+  const text = workspace.read(file) ?? "";
+  // The real build erases these, and one file alone cannot.
+  if (/\bconst enum\b/.test(text)) return false;
+  const { jsx, target, experimentalDecorators } = layout.compilerOptionsOf(file);
+  const module = layout.formatOf(file) === "esm" ? ModuleKind.ESNext : ModuleKind.CommonJS;
+  const { outputText } = transpileModule(text, {
+    fileName: file,
+    compilerOptions: { jsx, target, experimentalDecorators, module },
+  });
+  const fresh = namesAndLiterals(parse(output, outputText));
+  const actual = namesAndLiterals(parse(output, workspace.read(output)));
+  return [...namesAndLiterals(parse(file, text))].some((word) => fresh.has(word) && !actual.has(word));
+}

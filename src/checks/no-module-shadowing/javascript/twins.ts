@@ -1,0 +1,92 @@
+/** Files of which an import without an extension can load only one: `x.js`, `x.ts`, `x.tsx` and `x/index.ts`. */
+import { posix } from "node:path";
+import { configOf } from "../../../project/javascript/configs.js";
+import { entryEvidence } from "../../../loading/javascript/entries.js";
+import { compiledName, isTypeScript, stemOf } from "../../../project/javascript/extensions.js";
+import { fileLoadedBy, importSitesIn, scriptImportersOf } from "../../../project/javascript/importers.js";
+import { scriptLayout } from "../../../project/javascript/layout.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { compiler } from "../../../syntax/javascript/compiler.js";
+import type { Problem } from "../problem.js";
+import { jestPrefers } from "./jest.js";
+import { isOutOfDate, onlyReexports } from "./syntax.js";
+
+/** The extensions that an import may leave out, in the order of Node, Jest and Vite. */
+export const IMPLIED = [".js", ".ts", ".jsx", ".tsx"];
+
+/** In these routers `posts.tsx` is the layout around `posts/index.tsx`. */
+const FILE_ROUTER = /^@(remix-run|react-router|solidjs)\/|^@tanstack\/.*(router|start)|^solid-start$/;
+/** Tools open these by path. */
+const READ_BY_PATH = /\.(test|spec|stories|cy)\.\w+$|(^|\/)_*((test)?fixtures?|testdata|templates?)_*\//;
+
+/** The path by which a file is imported when all that can be is left out. */
+export function importPathOf(file: string): string {
+  return stemOf(file).replace(/\/index$/, "");
+}
+
+function isUnimported(workspace: Workspace, ...files: string[]): boolean {
+  return files.every((file) => scriptImportersOf(workspace, file).length === 0);
+}
+
+/** Node's ES modules, and the compiler when it follows them, never guess an extension or an index file. */
+function needsFullPaths(workspace: Workspace, file: string): boolean {
+  const layout = scriptLayout(workspace);
+  if (layout.packageOf(file).manifest.type !== "module") return false;
+  const { module = 0 } = layout.compilerOptionsOf(file);
+  const { Node16, NodeNext } = compiler().ModuleKind;
+  if (isTypeScript(file) && (module < Node16 || module > NodeNext)) return false;
+  return scriptImportersOf(workspace, file).every((importer) =>
+    importSitesIn(workspace, importer).every(
+      (site) => fileLoadedBy(workspace, site) !== file || stemOf(site.specifier) !== site.specifier,
+    ),
+  );
+}
+
+/** Both are meant to be there, and nothing can get one in place of the other. */
+export function isHarmlessPair(workspace: Workspace, winner: string, loser: string): boolean {
+  if (onlyReexports(workspace, winner, loser) || onlyReexports(workspace, loser, winner)) return true;
+  if (READ_BY_PATH.test(loser) && isUnimported(workspace, winner, loser)) return true;
+  if (posix.dirname(winner) === posix.dirname(loser)) return false;
+
+  const { dependencies } = scriptLayout(workspace).packageOf(winner);
+  if (/(^|\/)routes\//.test(winner) && [...dependencies].some((name) => FILE_ROUTER.test(name))) return true;
+  const isLauncher = entryEvidence(workspace, winner).some(({ kind }) => ["shebang", "command", "bin"].includes(kind));
+  return (isLauncher && isUnimported(workspace, winner)) || needsFullPaths(workspace, winner);
+}
+
+function javaScriptBeside(workspace: Workspace, file: string): string | undefined {
+  const output = [compiledName(file), compiledName(file, true)].find((each) => workspace.isFile(each));
+  if (output === undefined || jestPrefers(workspace, file, output)) return undefined;
+  const isOwn = scriptLayout(workspace).isOwn(output);
+  // A stub that registers a loader and then hands over to the source.
+  if (isOwn && importSitesIn(workspace, output).some((site) => fileLoadedBy(workspace, site) === file))
+    return undefined;
+  if (isOwn && isHarmlessPair(workspace, output, file)) return undefined;
+
+  const config = configOf(workspace, file);
+  const emitsInPlace =
+    config && config.outDir === undefined && !config.options.noEmit && !config.options.emitDeclarationOnly;
+  return emitsInPlace && !isOutOfDate(workspace, file, output) ? undefined : output;
+}
+
+export function siblingTwin(workspace: Workspace, file: string): Problem | undefined {
+  const extension = posix.extname(file);
+  const stem = stemOf(file);
+  const path = importPathOf(file);
+  const isImplied = IMPLIED.includes(extension);
+  const output = isTypeScript(file) ? javaScriptBeside(workspace, file) : undefined;
+  if (output !== undefined) {
+    const specifier = `./${posix.basename(isImplied ? path : output)}`;
+    return { messageId: "hiddenByJavaScript", data: { specifier, other: output } };
+  }
+  if (!isImplied) return undefined;
+
+  const rivals = [
+    ...(path === stem ? [] : IMPLIED.map((each) => path + each)),
+    ...(extension.endsWith("x") ? [file.slice(0, -1)] : []),
+  ].filter((each) => workspace.isFile(each));
+  // Output that lies beside its source is that source's affair.
+  const other = rivals.find((each) => scriptLayout(workspace).isOwn(each)) ?? rivals[0];
+  if (other === undefined || isHarmlessPair(workspace, other, file)) return undefined;
+  return { messageId: "hiddenByFile", data: { specifier: `./${posix.basename(path)}`, other } };
+}

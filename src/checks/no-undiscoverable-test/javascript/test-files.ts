@@ -1,0 +1,90 @@
+/** Gives a JavaScript or TypeScript test file a name that its runner accepts. */
+import { posix } from "node:path";
+import type { Edit } from "../../../model/finding.js";
+import { stemOf } from "../../../project/javascript/extensions.js";
+import { fileLoadedBy, importSitesIn, scriptImportersOf } from "../../../project/javascript/importers.js";
+import { scriptLayout } from "../../../project/javascript/layout.js";
+import { describeLocation } from "../../../project/positions.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { wordsIn } from "../../../loading/python/test-runs/definitions.js";
+import { findLostFile } from "./findings.js";
+import { runOf } from "../../../loading/javascript/test-runs/runs.js";
+import { pathMeansDatabase } from "../../../loading/javascript/test-execution/intent.js";
+import { escapeRegExp, replace } from "../../shared/edits.js";
+import type { FileChange, Refusal } from "../file-change.js";
+import { configNaming } from "../mentions.js";
+
+/** A bare word is a path only where a module is asked for. */
+const ASKS_FOR_MODULE = /\b(from|import|require|resolve|\w*[mM]ock\w*|\w+Actual)[\s(]*$/;
+
+/** Strings are searched as text, so that those of `jest.mock` and its like are found with the imports. */
+function editsIn(workspace: Workspace, other: string, file: string, target: string): Edit[] | Refusal {
+  const text = workspace.read(other) ?? "";
+  const [oldStem, newStem] = [stemOf(posix.basename(file)), stemOf(posix.basename(target))];
+  const literal = new RegExp(`(["'\`])((?:[^"'\`\\n]*/)?)${escapeRegExp(oldStem)}(\\.[cm]?[jt]sx?)?\\1`, "g");
+  const unclear = (start: number): Refusal => ({
+    refusal: `${describeLocation(workspace, { file: other, span: { start, end: start } })} may refer to it by its name`,
+  });
+  const edits: Edit[] = [];
+  for (const { 0: written, 2: folder = "", 3: extension, index } of text.matchAll(literal)) {
+    const isAsked = ASKS_FOR_MODULE.test(text.slice(Math.max(0, index - 40), index));
+    const loaded =
+      (isAsked || folder) && fileLoadedBy(workspace, { file: other, specifier: written.slice(1, -1), how: "import" });
+    const start = index + 1 + folder.length;
+    if (loaded === file) edits.push(replace({ start, end: start + oldStem.length }, newStem));
+    else if (!loaded && extension === posix.extname(file)) return unclear(index);
+  }
+  // Such as an alias, or the folder of an index file.
+  const indirect = importSitesIn(workspace, other).find(
+    (site) =>
+      fileLoadedBy(workspace, site) === file &&
+      !edits.some(({ start }) => start > site.span.start && start < site.span.end),
+  );
+  return indirect ? unclear(indirect.span.start) : edits;
+}
+
+/** Those of Jest, Vitest and `node:test`. */
+function snapshotsOf(file: string): string[] {
+  return [
+    posix.join(posix.dirname(file), "__snapshots__", `${posix.basename(file)}.snap`),
+    `${file}.snap`,
+    `${file}.snapshot`,
+  ];
+}
+
+export function scriptTestFileChange(workspace: Workspace, file: string): FileChange | Refusal | undefined {
+  const { rename: target, plan } = findLostFile(workspace, file) ?? {};
+  if (target === undefined || !plan) return undefined;
+  // It may need a server that this run does not have, and would then make the run fail.
+  if (pathMeansDatabase(file) && ![...runOf(workspace, plan).files].some(pathMeansDatabase))
+    return { refusal: "it is an integration test, and its runner has no others" };
+  const isNamedAsTest = wordsIn(file).some((word) => /^(tests?|specs?)$/.test(word));
+  if (!isNamedAsTest && /^export\b|\bexports\b/m.test(workspace.read(file) ?? ""))
+    return { refusal: "it holds more than tests" };
+  const config = configNaming(workspace, file);
+  if (config) return { refusal: `${config} names it` };
+
+  const snapshots = snapshotsOf(file);
+  const name = posix.basename(file);
+  const isElsewhere = (path: string) =>
+    !snapshots.includes(path) &&
+    (path.startsWith(`${file}-snapshots/`) || (path.endsWith(`/${name}.snap`) && !path.includes("__snapshots__/")));
+  const stray = workspace.files().find(isElsewhere);
+  if (stray) return { refusal: `${stray} may be its snapshot` };
+
+  const edits = new Map<string, Edit[]>();
+  const mentioning = scriptLayout(workspace).files.filter((other) => workspace.read(other)?.includes(stemOf(name)));
+  for (const other of new Set([...mentioning, ...scriptImportersOf(workspace, file)])) {
+    const found = editsIn(workspace, other, file, target);
+    if ("refusal" in found) return found;
+    if (found.length > 0) edits.set(other, found);
+  }
+  const moved = snapshots.flatMap((from, position): FileChange["renames"] =>
+    workspace.isFile(from) ? [[from, snapshotsOf(target)[position] ?? from]] : [],
+  );
+  return { creates: [], renames: [[file, target], ...moved], edits };
+}
+
+export function scriptImportsOf(workspace: Workspace, file: string): string[] {
+  return importSitesIn(workspace, file).flatMap((site) => fileLoadedBy(workspace, site) ?? []);
+}

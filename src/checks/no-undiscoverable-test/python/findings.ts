@@ -1,0 +1,95 @@
+/** Tests that no runner of the project collects. */
+import { posix } from "node:path";
+import type { Finding } from "../../../model/finding.js";
+import { spanOf } from "../../../model/location.js";
+import { positionOf } from "../../../project/positions.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { pythonLayout } from "../../../project/python/layout.js";
+import type { Workspace } from "../../../project/workspace.js";
+import type { Obstacle } from "../../../runners/run.js";
+import { lostTestCure, type LostTestCure } from "./suggestions.js";
+import type { Loss, LostTest } from "./lost.js";
+import { findMisnamed } from "./misnamed.js";
+import { findPassedOver } from "./uncollected.js";
+import { approachesTo } from "../../../loading/python/test-runs/runs.js";
+import { findUnreachable } from "./unreachable.js";
+
+export type MessageId =
+  | Exclude<Loss["cause"], "file">
+  | Obstacle["cause"]
+  | "fileNameAndInit"
+  | "initHidesModule"
+  | "notMovable"
+  | "rename"
+  | LostTestCure;
+
+type Wording = Pick<Finding<MessageId>, "messageId" | "data">;
+
+/** For a file that is never loaded, the one result holds the files to create and the name to give it. */
+export function findLostTests(workspace: Workspace, file: string): LostTest[] {
+  const project = pythonLayout(workspace).projectOf(file);
+  const approaches = approachesTo(workspace, file);
+  const runs = approaches.flatMap(({ run, reach }) =>
+    run.projects.includes(project) || reach.kind === "collected" ? run : [],
+  );
+  if (runs.length === 0 || pythonFacts(workspace, file).syntaxError) return [];
+  const reaches = new Set(approaches.map(({ reach }) => reach.kind));
+  if (reaches.has("excluded") && !reaches.has("collected")) return [];
+
+  return [
+    ...findPassedOver(workspace, file, runs),
+    ...findUnreachable(workspace, file),
+    ...findMisnamed(workspace, file),
+  ].sort((a, b) => a.definition.start - b.definition.start);
+}
+
+function wordFile(file: string, obstacles: Obstacle[]): Wording {
+  const name = obstacles.find((it) => it.cause === "fileName");
+  const init = obstacles.find((it) => it.cause === "missingInit");
+  const other = obstacles.find((it) => it.cause !== "fileName" && it.cause !== "missingInit");
+  if (other) return { messageId: other.cause, data: { ...other } };
+
+  const data = {
+    setting: name?.setting ?? "",
+    target: name?.rename === undefined ? "match" : `\`${posix.basename(name.rename)}\``,
+    create: init?.create.join(" and ") ?? "",
+    hidden: init?.hidden.join(" and ") ?? "",
+  };
+  if (name && /(^|\/)(__init__|conftest)\.py$/.test(file)) return { messageId: "notMovable", data };
+  if (data.hidden) return { messageId: "initHidesModule", data };
+  return { messageId: !init ? "fileName" : name ? "fileNameAndInit" : "missingInit", data };
+}
+
+function word(workspace: Workspace, file: string, loss: Loss): Wording {
+  switch (loss.cause) {
+    case "file":
+      return wordFile(file, loss.obstacles);
+    case "className":
+    case "functionName":
+      return { messageId: loss.cause, data: { setting: loss.rule.setting } };
+    case "duplicate":
+      return {
+        messageId: loss.cause,
+        data: { line: String(positionOf(workspace, file, loss.replacement.start).line) },
+      };
+    default:
+      return { messageId: loss.cause, data: { ...loss } };
+  }
+}
+
+export function findUndiscoverableTests(workspace: Workspace, file: string): Finding<MessageId>[] {
+  return findLostTests(workspace, file).map((lost) => {
+    const { definition, runner, loss, rename } = lost;
+    const { messageId, data } = word(workspace, file, loss);
+    const span = spanOf(definition.nameSpan);
+    return {
+      messageId,
+      data: { ...data, name: definition.name, runner },
+      span,
+      suggestions:
+        rename === undefined
+          ? [lostTestCure(workspace, file, lost) ?? []].flat()
+          : [{ messageId: "rename", data: { rename }, edits: [{ ...span, text: rename }] }],
+    };
+  });
+}

@@ -1,0 +1,32 @@
+import type { Span } from "../../../model/location.js";
+import type { Obstacle } from "../../../runners/run.js";
+import type { Refusal } from "../../../loading/python/test-runs/collection.js";
+import type { Definition } from "../../../loading/python/test-runs/definitions.js";
+
+/** Why no run collects a test. */
+export type Loss =
+  | Refusal
+  /** Its file is never loaded. The obstacles hold what would cure that. */
+  | { cause: "file"; obstacles: Obstacle[] }
+  | { cause: "notChosen" | "nestedClass" }
+  | { cause: "misspelt" | "uncalled"; setting: string }
+  | { cause: "duplicate"; replacement: Span }
+  | { cause: "nested"; outer: string };
+
+export interface LostTest {
+  definition: Definition;
+  /** The runner that comes nearest to collecting it. */
+  runner: string;
+  loss: Loss;
+  /** A free name under which it would be collected. */
+  rename?: string;
+}
+
+/** The name itself, or with a number after it if the file already has that word. */
+export function freeName(text: string, wanted: string): string {
+  const taken = new Set(text.match(/[\w\u0080-\uffff]+/g));
+  const separator = /^[A-Z]/.test(wanted) ? "" : "_";
+  let name = wanted;
+  for (let number = 2; taken.has(name); number++) name = `${wanted}${separator}${number}`;
+  return name;
+}

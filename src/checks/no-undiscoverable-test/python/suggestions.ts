@@ -1,0 +1,177 @@
+/** Suggestions that put a lost test where, or make it what, its runner collects. */
+import type { ClassFacts, FunctionFacts, Statement } from "../../../model/facts.js";
+import type { Edit, Suggestion } from "../../../model/finding.js";
+import type { Span } from "../../../model/location.js";
+import { external } from "../../../model/values.js";
+import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { insertAt, type PythonEditor } from "../../../syntax/python/edits.js";
+import { classesIn, functionsIn, isClass, isTestCase, wordsIn } from "../../../loading/python/test-runs/definitions.js";
+import { freeName, type LostTest } from "./lost.js";
+import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
+import { editorFor, planImport, type ImportPlan } from "../../shared/python/import-edits.js";
+import { pythonProgram } from "../../../evaluator/python/program.js";
+import { namesBoundBy } from "../../../evaluator/python/star-names.js";
+import { applyEdits, replace } from "../../shared/edits.js";
+import { indentUnit, linesOf, prependToBody, reindent } from "../../../syntax/python/formatting.js";
+import { statementsAround } from "../../shared/python/names.js";
+
+export const LOST_TEST_CURES = {
+  addBase: "Extend `{{base}}`.",
+  dedent: "Move it out of `{{outer}}`.",
+  indent: "Make it a method of `{{owner}}`.",
+  switchOn: "Set `__test__ = True`.",
+  useSetup: "Rename `__init__` to `setup_method`.",
+};
+
+export type LostTestCure = keyof typeof LOST_TEST_CURES;
+
+type Cure = Suggestion<LostTestCure> | undefined;
+
+class Cures {
+  readonly #editor: PythonEditor;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly file: string,
+    /** The statements around the definition, and last its own. */
+    private readonly around: Statement[],
+    private readonly own: Statement,
+  ) {
+    this.#editor = editorFor(workspace, file);
+  }
+
+  addBase(facts: ClassFacts): Cure {
+    if (functionsIn(facts.body).some(({ name }) => name === "__init__") || facts.typeParameters) return undefined;
+    const { reference, edits, base } = this.#testCase();
+    const last = facts.bases.findLast(({ name }) => name === undefined);
+    const opening = /^\s*\(/.exec(this.#editor.text.slice(facts.nameSpan.end, facts.end))?.[0];
+    const edit = last
+      ? dottedName(last.value) === "object"
+        ? replace(last, reference)
+        : insertAt(last.end, `, ${reference}`)
+      : insertAt(
+          facts.nameSpan.end + (opening?.length ?? 0),
+          opening ? reference + (facts.bases.length > 0 ? ", " : "") : `(${reference})`,
+        );
+    return { messageId: "addBase", data: { base }, edits: [...edits, edit] };
+  }
+
+  /** Moves a definition to just after the one that holds it: a function one level out, and a class to the top. */
+  dedent(definition: ClassFacts | FunctionFacts): Cure {
+    const editor = this.#editor;
+    const holders = this.around.slice(0, -1).filter((it) => "definition" in it);
+    const [holder, outer] = [holders.at(-1), isClass(definition) ? holders[0] : holders.at(-1)];
+    if (!holder || !outer || holder !== this.around.at(-2) || holder.definition.body.length < 2) return undefined;
+    const owner = holders[holders.indexOf(outer) - 1]?.definition;
+    const locals = statementsInScope(holder.definition.body).flatMap((it) => (it === this.own ? [] : namesBoundBy(it)));
+    const given =
+      holder.kind === "function"
+        ? holder.definition.parameters.map(({ name }) => name).filter((name) => name !== "self")
+        : [];
+    const inside = allStatements([this.own]);
+    const bound = new Set([
+      ...inside.flatMap(namesBoundBy),
+      ...(isClass(definition) ? [] : definition.parameters.map(({ name }) => name)),
+    ]);
+    const needsHolder = expressionsIn(inside).some(
+      (it) => it.kind === "name" && !bound.has(it.name) && [...locals, ...given].includes(it.name),
+    );
+    const isTaken = statementsInScope(owner?.body ?? editor.facts.body)
+      .flatMap(namesBoundBy)
+      .includes(definition.name);
+    const takesSelf = !isClass(definition) && definition.parameters[0]?.name === "self";
+    const indent = editor.indentBefore(outer.start);
+    if (needsHolder || isTaken || indent === undefined || (takesSelf && !owner)) return undefined;
+
+    const lines = linesOf(editor, this.own);
+    const code = this.#indented(
+      lines,
+      indent,
+      owner && !takesSelf && !isClass(definition) ? [this.#addSelf(definition)] : [],
+    );
+    const gap = { start: editor.text.slice(0, lines.start).trimEnd().length, end: lines.end };
+    const moved = insertAt(editor.lineEnd(outer.end), editor.newline.repeat(indent === "" ? 3 : 2) + code);
+    return { messageId: "dedent", data: { outer: outer.definition.name }, edits: [replace(gap, ""), moved] };
+  }
+
+  /** A function that takes `self` has slipped out of the class above it. Any other gets a class of its own. */
+  makeMethod(facts: FunctionFacts): Cure {
+    const editor = this.#editor;
+    const { body } = editor.facts;
+    const lines = linesOf(editor, this.own);
+    if (!body.includes(this.own) || facts.isAsync) return undefined;
+    if (facts.parameters[0]?.name === "self") {
+      const previous = body[body.indexOf(this.own) - 1];
+      if (previous?.kind !== "class") return undefined;
+      const { name, body: members } = previous.definition;
+      const program = pythonProgram(this.workspace);
+      const isCase = classesIn(program.global(program.layout.moduleOf(this.file), name)).some(isTestCase);
+      const indent = members[0] && editor.indentBefore(members[0].start);
+      if (!isCase || !indent || members.flatMap(namesBoundBy).includes(facts.name)) return undefined;
+      return { messageId: "indent", data: { owner: name }, edits: [replace(lines, this.#indented(lines, indent, []))] };
+    }
+    if (facts.parameters.length > 0) return undefined;
+    const { reference, edits } = this.#testCase();
+    const subject = wordsIn(facts.name)
+      .slice(1)
+      .map((word) => word.charAt(0).toUpperCase() + word.slice(1));
+    const owner = freeName(editor.text, `Test${subject.join("")}`);
+    const method = this.#indented(lines, indentUnit(editor), [this.#addSelf(facts)]);
+    const imports = edits.map((edit) => (edit.start > lines.start ? insertAt(lines.start, edit.text) : edit));
+    return {
+      messageId: "indent",
+      data: { owner },
+      edits: [...imports, replace(lines, `class ${owner}(${reference}):${editor.newline}${method}`)],
+    };
+  }
+
+  switchOn(facts: ClassFacts): Cure {
+    const edit = prependToBody(this.#editor, facts, ["__test__ = True"]);
+    return edit && { messageId: "switchOn", edits: [edit] };
+  }
+
+  useSetup({ body, decorators, bases }: ClassFacts): Cure {
+    const methods = functionsIn(body);
+    const constructor = methods.find(({ name }) => name === "__init__");
+    const isAlone = decorators.length === 0 && bases.every(({ value }) => dottedName(value) === "object");
+    if (
+      constructor?.parameters.length !== 1 ||
+      !isAlone ||
+      methods.some(({ name }) => /^(setup_method|__new__)$/.test(name))
+    )
+      return undefined;
+    return { messageId: "useSetup", edits: [replace(constructor.nameSpan, "setup_method")] };
+  }
+
+  #testCase(): ImportPlan & { base: string } {
+    // Django's own class fails in a project without a database.
+    const hasDatabase = pythonProgram(this.workspace).setting(this.file, "DATABASES").kind !== "unknown";
+    const module =
+      hasDatabase && runnersCollecting(this.workspace, this.file).includes("django") ? "django.test" : "unittest";
+    const base = `${module}.TestCase`;
+    const wanted = { value: external(base), module, name: "TestCase", alias: "BaseTestCase" };
+    return { ...planImport(this.workspace, this.file, wanted, this.around[0]?.start ?? 0), base };
+  }
+
+  #addSelf({ nameSpan, parameters }: FunctionFacts): Edit {
+    return insertAt(this.#editor.text.indexOf("(", nameSpan.end) + 1, parameters.length > 0 ? "self, " : "self");
+  }
+
+  #indented(lines: Span, indent: string, edits: Edit[]): string {
+    const code = applyEdits(this.#editor.text, edits, lines).trimStart();
+    return indent + reindent(code, this.#editor.indentBefore(this.own.start) ?? "", indent);
+  }
+}
+
+export function lostTestCure(workspace: Workspace, file: string, { definition, loss }: LostTest): Cure {
+  const around = statementsAround(editorFor(workspace, file).facts.body, definition.nameSpan);
+  const own = around.at(-1);
+  if (!own) return undefined;
+  const cures = new Cures(workspace, file, around, own);
+  if (loss.cause === "nested" || loss.cause === "nestedClass") return cures.dedent(definition);
+  if (!isClass(definition)) return loss.cause === "plainFunction" ? cures.makeMethod(definition) : undefined;
+  if (loss.cause === "notTestCase") return cures.addBase(definition);
+  if (loss.cause === "switchedOff") return cures.switchOn(definition);
+  return loss.cause === "hasConstructor" ? cures.useSetup(definition) : undefined;
+}

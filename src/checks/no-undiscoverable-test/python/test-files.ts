@@ -1,0 +1,69 @@
+/** Makes a Python test file discoverable: adds the packages above it, and gives it a name that its runner accepts. */
+import { posix } from "node:path";
+import { allStatements } from "../../../model/walk.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { modulesLoadedBy } from "../../../project/python/importers.js";
+import { pythonLayout } from "../../../project/python/layout.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { definitionsIn, functionsIn, isClass, wordsIn } from "../../../loading/python/test-runs/definitions.js";
+import { findLostTests } from "./findings.js";
+import type { FileChange, Refusal } from "../file-change.js";
+import { configNaming } from "../mentions.js";
+import { renamePythonModule } from "./rename.js";
+
+/** Django, Celery and others find these by their names or their folders. */
+const FOUND_BY_NAME =
+  /(^|\/)(models|admin|apps|urls|views|settings|tasks|signals|manage|setup|[aw]sgi|__main__)\.py$|(^|\/)(management\/commands|migrations|templatetags)\/[^/]+$/;
+
+/** A module that merely has some tests in it keeps its name. */
+function isMainlyTests(workspace: Workspace, file: string): boolean {
+  if (wordsIn(file).some((word) => /^(tests?|specs?)$/.test(word))) return true;
+  return definitionsIn(pythonFacts(workspace, file).body).every(
+    (it) =>
+      [it, ...(isClass(it) ? functionsIn(it.body) : [])].some(({ name }) => /test|^_[^_]/i.test(name)) ||
+      (it.decorators.length > 0 &&
+        /fixture/.test(workspace.read(file)?.slice(it.decorators[0]?.start, it.start) ?? "")),
+  );
+}
+
+function rename(workspace: Workspace, file: string, target: string): Omit<FileChange, "creates"> | Refusal {
+  const isInTests = /(^|\/)tests?\//.test(file) && !/\/(commands|migrations|templatetags)\//.test(file);
+  if (FOUND_BY_NAME.test(file) && !(isInTests && /(views|tasks|signals|admin)\.py$/.test(file)))
+    return { refusal: "a framework may load it by its name" };
+  if (!isMainlyTests(workspace, file)) return { refusal: "it holds more than tests" };
+  const { name } = pythonLayout(workspace).moduleOf(file);
+  const config = configNaming(workspace, file, name.includes(".") ? [name] : [`-m ${name}`, `unittest ${name}`]);
+  if (config) return { refusal: `${config} names it` };
+  const edits = renamePythonModule(workspace, file, target);
+  if ("refusal" in edits) return edits;
+
+  const companionsOf = (path: string) => [
+    `${path}i`,
+    posix.join(posix.dirname(path), "__snapshots__", `${posix.basename(path, ".py")}.ambr`),
+  ];
+  const companions = companionsOf(file).flatMap((from, position): FileChange["renames"] =>
+    workspace.isFile(from) ? [[from, companionsOf(target)[position] ?? from]] : [],
+  );
+  return { renames: [[file, target], ...companions], edits };
+}
+
+/** Undefined if new packages and a new name are not all that the file needs. */
+export function pythonTestFileChange(workspace: Workspace, file: string): FileChange | Refusal | undefined {
+  const obstacles = findLostTests(workspace, file).flatMap(({ loss }) => (loss.cause === "file" ? loss.obstacles : []));
+  if (obstacles.length === 0 || obstacles.some(({ cause }) => cause !== "fileName" && cause !== "missingInit"))
+    return undefined;
+  const init = obstacles.find((it) => it.cause === "missingInit");
+  const name = obstacles.find((it) => it.cause === "fileName");
+  if (init && init.hidden.length > 0) return { refusal: `the new package would hide ${init.hidden.join(" and ")}` };
+  const creates = init?.create ?? [];
+  if (!name) return { creates, renames: [], edits: new Map() };
+  if (name.rename === undefined) return { refusal: "no free name suits its runner" };
+  const renamed = rename(workspace, file, name.rename);
+  return "refusal" in renamed ? renamed : { creates, ...renamed };
+}
+
+/** The project's files that a file's imports load. */
+export function pythonImportsOf(workspace: Workspace, file: string): string[] {
+  const statements = allStatements(pythonFacts(workspace, file).body);
+  return statements.flatMap((it) => modulesLoadedBy(workspace, file, it)).flatMap((module) => module.file ?? []);
+}

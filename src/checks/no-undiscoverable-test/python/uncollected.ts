@@ -1,0 +1,238 @@
+/** Test classes and module-level test functions that no run collects. */
+import { posix } from "node:path";
+import type { ClassFacts, FunctionFacts } from "../../../model/facts.js";
+import { nameOf, type ClassValue, type Value } from "../../../model/values.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { pythonLayout } from "../../../project/python/layout.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { foldersBetween, initOf } from "../../../runners/python/names.js";
+import type { Conventions } from "../../../runners/python/run.js";
+import type { Obstacle } from "../../../runners/run.js";
+import { pythonProgram } from "../../../evaluator/python/program.js";
+import {
+  classRefusal,
+  functionRefusal,
+  mayBeGathered,
+  usesIn,
+  usesOf,
+} from "../../../loading/python/test-runs/collection.js";
+import {
+  asserts,
+  classesIn,
+  decoratorNames,
+  definitionsIn,
+  dunderTest,
+  functionsBehind,
+  functionsIn,
+} from "../../../loading/python/test-runs/definitions.js";
+import {
+  hasOnlyTestDecorators,
+  isDataclass,
+  returnsValue,
+  isClass,
+  isTestCase,
+  lineageOf,
+  ownMember,
+  wordsIn,
+  type Definition,
+} from "../../../loading/python/test-runs/definitions.js";
+import { freeName, type Loss, type LostTest } from "./lost.js";
+import { isSubclassed, isUsed } from "../../shared/python/references.js";
+import { approachesTo, runsLoading, type ProjectRun } from "../../../loading/python/test-runs/runs.js";
+
+const ABSTRACT_WORDS = /^(base|mixin|abstract)s?$/;
+/** `AuditMixinTests` and `TestAuditMixin` test a mixin, and are none. */
+const MIXIN_AS_SUBJECT = /Mixins?(?=\w*Test)|(?<=^Test[A-Z]\w*)Mixins?/;
+const HARMLESS_BASES = /^(builtins\.object|typing\.Generic)$/;
+/** Folders of code that is borrowed or generated. */
+const FOREIGN_FOLDERS = /^(build|dist|\.[^/]+)\/|(^|\/)(_?vendor(ed)?|third_?party|site-packages|[^/]*\{\{[^/]*)\//;
+/** Folders of code that is shown, or fed to tests. An app may have one of these names too. */
+const SAMPLE_FOLDER = /^(docs?|examples?|samples|demos?|fixtures|test_?data|(\w+_)?templates?)$/;
+const IN_TEST_FOLDER = /(^|\/)tests?\//;
+const TEST_WORDS = /^(tests?|testing|specs?|checks?|conftest|e2e)$/;
+
+interface Candidate {
+  definition: Definition;
+  /** For a class. */
+  type?: ClassValue;
+  isNested?: boolean;
+}
+
+class Module {
+  readonly #conventions: Conventions[];
+  readonly #definitions: Definition[];
+  readonly isLoaded: boolean;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly file: string,
+    runs: ProjectRun[],
+  ) {
+    this.#conventions = runs.flatMap((run) => run.conventions(file) ?? []);
+    this.#definitions = definitionsIn(pythonFacts(workspace, file).body);
+    this.isLoaded = runsLoading(workspace, file).length > 0;
+  }
+
+  /** Definitions that were written as tests, and that loading this module does not collect. */
+  candidates(): Candidate[] {
+    const { workspace, file } = this;
+    const suspects = this.#definitions.filter((it) =>
+      isClass(it) ? this.#mayHoldTests(it) : this.#isTestName(it.name),
+    );
+    if (suspects.length === 0) return [];
+    const { names } = pythonProgram(workspace).namespace(pythonLayout(workspace).moduleOf(file));
+    const flag = names.get("__test__");
+    if (flag && flag.kind !== "collection" && !(flag.kind === "constant" && flag.value)) return [];
+    return suspects.flatMap((it) => this.#candidatesFor(it, names.get(it.name), false));
+  }
+
+  #candidatesFor(definition: Definition, value: Value | undefined, isNested: boolean): Candidate[] {
+    const isCollected = usesIn(this.workspace, this.file).has(definition);
+    if (!value || dunderTest(value) === false) return [];
+    if (!isClass(definition)) {
+      const isTest = !isCollected && functionsBehind(value).includes(definition) && this.#isTestFunction(definition);
+      return isTest ? [{ definition }] : [];
+    }
+    const type = classesIn(value).find(({ source }) => source?.facts === definition);
+    if (!type) return [];
+    if (!isCollected && this.#isTestClass(type, definition)) return [{ definition, type, isNested }];
+    const inner = definitionsIn(definition.body).filter(isClass);
+    // A plain class around test cases is the usual way to keep base classes from being collected.
+    if (!isCollected && !this.#isTestClassName(definition.name)) return [];
+    const candidates = inner.flatMap((it) => this.#candidatesFor(it, ownMember(type, it.name), isCollected));
+    if (isCollected || candidates.length === 0) return candidates;
+    return candidates.some((it) => it.type && isTestCase(it.type)) ? [] : [{ definition, type, isNested }];
+  }
+
+  #isTestName(name: string): boolean {
+    return /^test(?![a-z])/.test(name) || this.#conventions.some(({ functions }) => functions?.accepts(name));
+  }
+
+  #isTestClassName(name: string): boolean {
+    return (
+      wordsIn(name).some((word) => /^tests?$/.test(word)) ||
+      this.#conventions.some(({ classes }) => classes?.accepts(name))
+    );
+  }
+
+  /** Saves evaluating the many modules that have nothing to do with tests. */
+  #mayHoldTests(facts: ClassFacts): boolean {
+    return (
+      this.#hasTestPath() ||
+      /test/i.test(facts.name) ||
+      functionsIn(facts.body).some(({ name }) => name.startsWith("test") || this.#isTestName(name))
+    );
+  }
+
+  #hasTestPath(): boolean {
+    return wordsIn(this.file).some((word) => TEST_WORDS.test(word)) || posix.basename(this.file).startsWith("test");
+  }
+
+  /** Code that is no `TestCase` needs its surroundings to show that it is a test. */
+  #isTestModule(): boolean {
+    if (this.#hasTestPath() || /^(import|from) pytest\b/m.test(this.workspace.read(this.file) ?? "")) return true;
+    const isTest = (it: Definition) => (isClass(it) ? this.#isTestClassName(it.name) : this.#isTestName(it.name));
+    return this.#definitions.filter(isTest).length * 2 > this.#definitions.length;
+  }
+
+  #isTestFunction(facts: FunctionFacts): boolean {
+    const decorators = decoratorNames(facts);
+    const isMarked = decorators.some((name) => /(^|\.)mark\./.test(name));
+    if (decorators.some((name) => name.endsWith("fixture")) || !(isMarked || hasOnlyTestDecorators(facts)))
+      return false;
+    if (IN_TEST_FOLDER.test(this.file) && !returnsValue(facts)) return true;
+    return (isMarked || facts.parameters[0]?.name === "self" || asserts(facts)) && this.#isTestModule();
+  }
+
+  #isTestClass(type: ClassValue, facts: ClassFacts): boolean {
+    const name = isTestCase(type) ? facts.name.replace(MIXIN_AS_SUBJECT, "") : facts.name;
+    if (name.startsWith("_") || wordsIn(name).some((word) => ABSTRACT_WORDS.test(word))) return false;
+    const methods = lineageOf(type).flatMap(({ source }) => functionsIn(source?.facts.body ?? []));
+    if (methods.some((it) => decoratorNames(it).some((name) => name.endsWith("abstractmethod")))) return false;
+    if (isTestCase(type))
+      return methods.some(({ name }) => name.startsWith("test") || name === "runTest" || this.#isTestName(name));
+    const isPlain = type.mro.every((it) => it.kind === "class" || HARMLESS_BASES.test(nameOf(it) ?? ""));
+    if (type.metaclass || !(hasOnlyTestDecorators(facts) || isDataclass(facts)) || !this.#isTestModule()) return false;
+    const hasOwnTests = functionsIn(facts.body).some((it) => this.#isTestName(it.name) && asserts(it));
+    // A library's base class may be a `TestCase`, but that does not help in a file that is never loaded.
+    if (!isPlain) return !this.isLoaded && hasOwnTests && this.#isTestClassName(facts.name);
+    const inheritsTests = methods.some((it) => this.#isTestName(it.name) && asserts(it));
+    return this.#isTestClassName(facts.name) ? inheritsTests : this.isLoaded && hasOwnTests;
+  }
+}
+
+function isRescued(workspace: Workspace, file: string, { definition, type, isNested }: Candidate): boolean {
+  if (type && isSubclassed(workspace, file, definition)) return true;
+  if ((!type || !isTestCase(type) || isNested) && isUsed(workspace, file, definition)) return true;
+  return usesOf(workspace, definition).length > 0;
+}
+
+function lossIn(run: ProjectRun, file: string, { definition, type, isNested }: Candidate): Loss | undefined {
+  const conventions = run.conventions(file);
+  if (!conventions) return undefined;
+  const refusal = isClass(definition)
+    ? type && classRefusal(conventions, type, definition.name)
+    : functionRefusal(conventions, definition, definition.name);
+  if (refusal) return refusal;
+  if (isNested) return { cause: "nestedClass" };
+  return run.chosen.has(file) ? { cause: "notChosen" } : undefined;
+}
+
+function renameFor(text: string, { name }: Definition, loss: Loss): string | undefined {
+  if (!("rule" in loss) || loss.rule.prefix === undefined) return undefined;
+  const { prefix, accepts } = loss.rule;
+  const subject = name.replace(/^test_?|^Test(?![a-z])|Test(s|Case)?$/g, "");
+  const joined = loss.cause === "className" || prefix.endsWith("_") ? prefix + subject : `${prefix}_${subject}`;
+  return accepts(joined) ? freeName(text, joined) : undefined;
+}
+
+/** The further a run is from the file, the less its advice is worth. */
+function distance(obstacles: Obstacle[]): number {
+  const weights = { fileName: 1, missingInit: 1, skippedFolder: 1, stoppedAbove: 3, outside: 4 };
+  return obstacles.reduce((sum, { cause }) => sum + weights[cause], 0);
+}
+
+function wholeFile(workspace: Workspace, file: string, runs: ProjectRun[], candidates: Candidate[]): LostTest[] {
+  const { directory } = pythonLayout(workspace).projectOf(file);
+  const path = posix.relative(`/${directory}`, `/${file}`);
+  const holdsSamples = (folder: string) =>
+    SAMPLE_FOLDER.test(posix.basename(folder)) && (IN_TEST_FOLDER.test(folder) || !workspace.isFile(initOf(folder)));
+  if (FOREIGN_FOLDERS.test(path) || foldersBetween(directory, file).some(holdsSamples)) return [];
+  if (mayBeGathered(workspace, file)) return [];
+  // A `testing` module ships base classes for other people's tests.
+  const isShipped = /(^|\/)(testing|testcases)(\.py$|\/(?!.*test))/.test(path);
+  const first = candidates.find((it) => !(isShipped && it.type) && !isRescued(workspace, file, it));
+  if (!first) return [];
+
+  const [nearest] = approachesTo(workspace, file)
+    .flatMap(({ run, reach }) => (reach.kind === "missed" && runs.includes(run) ? { run, ...reach } : []))
+    .map((miss) => ({ ...miss, distance: distance(miss.obstacles) + (lossIn(miss.run, file, first) ? 2 : 0) }))
+    .sort((a, b) => a.distance - b.distance);
+  if (!nearest) return [];
+  return [
+    { definition: first.definition, runner: nearest.run.title, loss: { cause: "file", obstacles: nearest.obstacles } },
+  ];
+}
+
+/** `runs` are those that are meant to find the file's tests. */
+export function findPassedOver(workspace: Workspace, file: string, runs: ProjectRun[]): LostTest[] {
+  const module = new Module(workspace, file, runs);
+  const candidates = module.candidates();
+  if (candidates.length === 0) return [];
+  if (!module.isLoaded) return wholeFile(workspace, file, runs, candidates);
+
+  const lost = candidates.flatMap((candidate) => {
+    if (isRescued(workspace, file, candidate)) return [];
+    const { definition } = candidate;
+    const losses = runsLoading(workspace, file).flatMap((run) => {
+      const loss = lossIn(run, file, candidate);
+      return loss
+        ? { definition, runner: run.title, loss, rename: renameFor(workspace.read(file) ?? "", definition, loss) }
+        : [];
+    });
+    return losses.find(({ rename }) => rename !== undefined) ?? losses.slice(0, 1);
+  });
+  // A file written wholly in another runner's style is one mistake.
+  const isOneMistake = usesIn(workspace, file).size === 0 && lost.every(({ rename }) => rename === undefined);
+  return isOneMistake ? lost.slice(0, 1) : lost;
+}

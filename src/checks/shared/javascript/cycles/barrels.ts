@@ -1,0 +1,111 @@
+/** Imports names from the modules that define them, and not through one that re-exports them. */
+import { posix } from "node:path";
+import type { Edit } from "../../../../model/finding.js";
+import { contains } from "../../../../model/location.js";
+import type { ProjectModule } from "../../../../model/modules.js";
+import { WHOLE_MODULE, type ImportBinding, type StaticImport } from "../../../../model/javascript/facts.js";
+import { isTypeScript, stemOf } from "../../../../project/javascript/extensions.js";
+import { scriptFacts } from "../../../../project/javascript/facts.js";
+import { scriptLayout } from "../../../../project/javascript/layout.js";
+import type { Workspace } from "../../../../project/workspace.js";
+import { append } from "../../../../model/graph.js";
+import { linkerOf } from "../../../../evaluator/javascript/linking.js";
+import { replace } from "../../edits.js";
+
+const MAX_HOPS = 8;
+
+interface Origin {
+  module: ProjectModule;
+  name: string;
+  /** How the last re-export spells it. */
+  specifier: string;
+}
+
+export interface Bypass {
+  edit: Edit;
+  loads: string[];
+  /** The modules that the names no longer pass through. */
+  skipped: string[];
+}
+
+function pathOf(workspace: Workspace, start: Origin): Origin[] | undefined {
+  const linker = linkerOf(workspace);
+  const path = [start];
+  for (const { module, name } of path) {
+    const step = name === WHOLE_MODULE ? undefined : linker.stepOf(module, name);
+    if (name === WHOLE_MODULE || (step && "local" in step)) return path.length > 1 ? path : undefined;
+    const next = step && linker.targetOf(module, step.specifier);
+    if (!step || !next || path.length > MAX_HOPS) return undefined;
+    path.push({ module: next, name: step.imported, specifier: step.specifier });
+  }
+  return undefined;
+}
+
+/** A relative path, with an extension if the re-export or the old import has one. */
+function specifierFor(
+  workspace: Workspace,
+  file: string,
+  old: string,
+  { module, specifier }: Origin,
+): string | undefined {
+  const layout = scriptLayout(workspace);
+  // Another package's inner files are not ours to import.
+  if (layout.packageOf(file) !== layout.packageOf(module.path) || module.path === file) return undefined;
+  const extension = [specifier, old].map((it) => it.slice(stemOf(it).length)).find(Boolean) ?? "";
+  const relative = stemOf(posix.relative(`/${posix.dirname(file)}`, `/${module.path}`)).replace(/^(?!\.\.\/)/, "./");
+  const candidates = extension ? [relative + extension] : [relative.replace(/\/index$/, ""), relative];
+  return candidates.find((it) => linkerOf(workspace).targetOf(layout.moduleOf(file), it)?.path === module.path);
+}
+
+export function bypassBarrel(workspace: Workspace, file: string, statement: StaticImport): Bypass | undefined {
+  const layout = scriptLayout(workspace);
+  const text = workspace.read(file) ?? "";
+  const { form, bindings, specifier, specifierSpan } = statement;
+  const barrel = linkerOf(workspace).targetOf(layout.moduleOf(file), specifier);
+  if (form !== "import" || !barrel || bindings.length === 0) return undefined;
+
+  const groups = new Map<string, (Origin & { binding: ImportBinding })[]>();
+  const skipped: string[] = [];
+  for (const binding of bindings) {
+    const path = pathOf(workspace, { module: barrel, name: binding.imported, specifier });
+    const origin = path?.pop();
+    const written = origin && specifierFor(workspace, file, specifier, origin);
+    if (!path || !origin || written === undefined) return undefined;
+    skipped.push(...path.map(({ module }) => module.path));
+    append(groups, written, { ...origin, binding });
+  }
+
+  const keepsUnused = !isTypeScript(file) || layout.compilerOptionsOf(file).verbatimModuleSyntax === true;
+  const all = [...groups.values()].flat();
+  const loads = all.flatMap(({ module, binding }) =>
+    !binding.typeOnly && (keepsUnused || binding.usage !== "none") ? module.path : [],
+  );
+  const quote = text.charAt(specifierSpan.start);
+  const [only = "", ...others] = groups.keys();
+  if (others.length === 0 && all.every(({ name, binding }) => name === binding.imported))
+    return { edit: replace(specifierSpan, quote + only + quote), loads, skipped };
+  if (scriptFacts(workspace, file).comments.some((comment) => contains(statement, comment))) return undefined;
+
+  const gap = /\{\S/.test(text.slice(statement.start, statement.end)) ? "" : " ";
+  const lines = [...groups].flatMap(([path, origins]) => {
+    const isTypes = origins.every(({ binding }) => binding.typeOnly);
+    const isNamed = ({ name }: Origin) => name !== WHOLE_MODULE && name !== "default";
+    const named = origins
+      .filter(isNamed)
+      .map(
+        ({ name, binding: { local = name, typeOnly } }) =>
+          (typeOnly && !isTypes ? "type " : "") + (name === local ? name : `${name} as ${local}`),
+      );
+    const clauses = origins
+      .filter((it) => !isNamed(it))
+      .map(
+        ({ name, binding: { local = "", typeOnly } }) =>
+          (typeOnly ? "type " : "") + (name === WHOLE_MODULE ? `* as ${local}` : local),
+      );
+    if (named.length > 0) clauses.push(`${isTypes ? "type " : ""}{${gap}${named.join(", ")}${gap}}`);
+    return clauses.map(
+      (clause) => `import ${clause} from ${quote}${path}${quote}${text.slice(specifierSpan.end, statement.end)}`,
+    );
+  });
+  return { edit: replace(statement, lines.join(/\r?\n/.exec(text)?.[0] ?? "\n")), loads, skipped };
+}

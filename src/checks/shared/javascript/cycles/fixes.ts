@@ -1,0 +1,118 @@
+/** The ways in which one JavaScript or TypeScript file can leave a ring of imports. */
+import type { Edit, Finding } from "../../../../model/finding.js";
+import { contains } from "../../../../model/location.js";
+import type { ImportBinding, StaticImport } from "../../../../model/javascript/facts.js";
+import { isTypeScript } from "../../../../project/javascript/extensions.js";
+import { fileLoadedBy } from "../../../../project/javascript/importers.js";
+import { scriptLayout } from "../../../../project/javascript/layout.js";
+import type { Workspace } from "../../../../project/workspace.js";
+import { linkerOf } from "../../../../evaluator/javascript/linking.js";
+import { listNames, withCures, type CycleCureMessage, type Option } from "../../cycle-fixes.js";
+import { escapeRegExp, replace } from "../../edits.js";
+import { leadsBack, type LoadGraph } from "../../import-changes.js";
+import { bypassBarrel } from "./barrels.js";
+
+const MOCK = /\b(?:\w*[mM]ock\w*|mock\.module)\(\s*(?:import\(\s*)?["'`]([^"'`\n]+)/g;
+
+/** A test that replaces a barrel would no longer reach code that goes past it. */
+function mockedFiles(workspace: Workspace): Set<string | undefined> {
+  return new Set(
+    scriptLayout(workspace).files.flatMap((file) =>
+      [...(workspace.read(file) ?? "").matchAll(MOCK)].map(([, specifier = ""]) =>
+        fileLoadedBy(workspace, { file, specifier, how: "import" }),
+      ),
+    ),
+  );
+}
+
+/** The imports that lead where the finding says. */
+function cutFor(workspace: Workspace, file: string, { span, trace = [], data, messageId }: Finding): StaticImport[] {
+  const [linker, layout] = [linkerOf(workspace), scriptLayout(workspace)];
+  const module = layout.moduleOf(file);
+  const unitOf = ({ specifier }: StaticImport) => {
+    const path = linker.targetOf(module, specifier)?.path;
+    return path !== undefined && messageId === "packageTangle" ? layout.packageOf(path).name : path;
+  };
+  const imports = linker.runtimeImports(module);
+  const read = /^[\w$]+/.exec(workspace.read(file)?.slice(span.start, span.end) ?? "")?.[0];
+  const places = [span, ...trace.flatMap((step) => (step.file === file ? step.span : []))];
+  const shown = imports.filter(
+    (it) => places.some((place) => contains(it, place)) || (read && it.bindings.some(({ local }) => local === read)),
+  );
+  const units = data.to === undefined ? shown.map(unitOf) : [data.to];
+  return imports.filter((it) => unitOf(it) !== undefined && units.includes(unitOf(it)));
+}
+
+function namesIn(cut: StaticImport[]): string {
+  return listNames(cut.flatMap(({ bindings }) => bindings.map(({ local, imported }) => local ?? imported)));
+}
+
+function typeOnlyEdits(workspace: Workspace, file: string, statement: StaticImport): Edit[] | undefined {
+  const text = workspace.read(file) ?? "";
+  const linker = linkerOf(workspace);
+  const { form, bindings, specifier, start, specifierSpan } = statement;
+  const target = linker.targetOf(scriptLayout(workspace).moduleOf(file), specifier);
+  const isType = ({ typeOnly, usage, imported, local = "" }: ImportBinding): boolean => {
+    if (typeOnly || usage === "none" || (target && linker.declarationOf(target, imported)?.kind === "type"))
+      return true;
+    // A container that injects by a parameter's type needs the class itself.
+    return usage === "metadata" && !new RegExp(`\\bconstructor\\s*\\([^;]*?:\\s*${escapeRegExp(local)}\\b`).test(text);
+  };
+  // A type-only import has a default or named bindings, but not both.
+  const isMixed = /^import\s+[\w$]+\s*,/.test(text.slice(start, specifierSpan.start));
+  if ((form !== "import" && form !== "export") || isMixed || bindings.length === 0 || !bindings.every(isType))
+    return undefined;
+  const modifiers = bindings.flatMap((binding) => {
+    const length = binding.typeOnly ? /^type\s+/.exec(text.slice(binding.start, binding.end))?.[0].length : undefined;
+    return length ? replace({ start: binding.start, end: binding.start + length }, "") : [];
+  });
+  return [replace({ start, end: start + form.length }, `${form} type`), ...modifiers];
+}
+
+function importType(workspace: Workspace, file: string, cut: StaticImport[]): Option | undefined {
+  const edits = cut.map((statement) => typeOnlyEdits(workspace, file, statement));
+  if (!isTypeScript(file) || !edits.every((it) => it !== undefined)) return undefined;
+  const { emitDecoratorMetadata } = scriptLayout(workspace).compilerOptionsOf(file);
+  return {
+    messageId: "importType",
+    data: { names: namesIn(cut) },
+    edits: edits.flat(),
+    rewiring: { file, changes: cut.map((statement) => ({ statement, loads: [] })) },
+    // The metadata would name `Object` or `Function` in the class's place.
+    keepsMeaning:
+      !emitDecoratorMetadata || !cut.some(({ bindings }) => bindings.some(({ usage }) => usage === "metadata")),
+  };
+}
+
+function importDirectly(workspace: Workspace, graph: LoadGraph, file: string, cut: StaticImport[]): Option | undefined {
+  const bypasses = cut.flatMap((statement) => {
+    const bypass = bypassBarrel(workspace, file, statement);
+    return bypass ? { ...bypass, statement } : [];
+  });
+  const rewiring = { file, changes: bypasses };
+  const loads = bypasses.flatMap((it) => it.loads);
+  if (bypasses.length < cut.length || loads.length === 0 || leadsBack(graph, rewiring, loads)) return undefined;
+  return {
+    messageId: "importDirectly",
+    data: { names: namesIn(cut), source: listNames(loads) },
+    edits: bypasses.map(({ edit }) => edit),
+    rewiring,
+    keepsMeaning: !bypasses.some(({ skipped }) => skipped.some((path) => workspace.get(mockedFiles).has(path))),
+  };
+}
+
+export function withScriptCures<MessageId extends string>(
+  workspace: Workspace,
+  graph: LoadGraph,
+  file: string,
+  finding: Finding<MessageId>,
+): Finding<MessageId | CycleCureMessage> {
+  const cut = cutFor(workspace, file, finding);
+  if (cut.length === 0) return finding;
+  const options = [importType(workspace, file, cut), importDirectly(workspace, graph, file, cut)];
+  return withCures(
+    finding,
+    graph,
+    options.filter((it) => it !== undefined),
+  );
+}

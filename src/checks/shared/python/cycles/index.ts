@@ -1,0 +1,81 @@
+import type { Finding } from "../../../../model/finding.js";
+import type { Workspace } from "../../../../project/workspace.js";
+import type { CycleCureMessage } from "../../cycle-fixes.js";
+import { withPythonCures } from "./fixes.js";
+import { pythonLoadGraph } from "./load-graph.js";
+import {
+  crashFindings,
+  cycleWarnings,
+  isCutIn,
+  tanglesIn,
+  type CycleEvidence,
+  type CycleWarning,
+} from "../../cycle-findings.js";
+import { crashesByOrder, crashesFrom } from "../../../../loading/python/replay/crashes.js";
+import { loadTimeDependencies } from "../../../../loading/python/replay/dependencies.js";
+import { findEntryPoints } from "../../../../loading/python/replay/entry-points.js";
+import { Exposure } from "../../../../loading/python/replay/risks.js";
+import { ModuleGraph } from "../../../../loading/python/replay/module-graph.js";
+import { packageFinder } from "../../../../loading/python/replay/packages.js";
+import { Plan } from "../../../../loading/python/replay/plan.js";
+
+function survey(workspace: Workspace) {
+  const graph = new ModuleGraph(workspace);
+  const entryPoints = findEntryPoints(graph);
+  return { graph, entryPoints, plan: new Plan(new Exposure(graph)) };
+}
+
+function replayEntryPoints(workspace: Workspace) {
+  const { entryPoints, plan } = workspace.get(survey);
+  return crashesFrom(entryPoints, plan);
+}
+
+function findErrors(workspace: Workspace) {
+  return crashFindings(workspace.get(replayEntryPoints));
+}
+
+function findDependencies(workspace: Workspace) {
+  const { graph } = workspace.get(survey);
+  return { dependencies: loadTimeDependencies(graph), packageOf: packageFinder(graph) };
+}
+
+function findTangles(workspace: Workspace) {
+  return tanglesIn(workspace.get(findDependencies));
+}
+
+function gatherEvidence(workspace: Workspace): CycleEvidence {
+  return {
+    crashes: workspace.get(replayEntryPoints),
+    orderCrashes: crashesByOrder(workspace.get(survey).plan),
+    ...workspace.get(findDependencies),
+  };
+}
+
+function findWarnings(workspace: Workspace) {
+  return cycleWarnings(workspace, workspace.get(gatherEvidence), workspace.get(findTangles));
+}
+
+function loadGraph(workspace: Workspace) {
+  return pythonLoadGraph(workspace.get(survey).graph, () => workspace.get(gatherEvidence));
+}
+
+/** Most files are not, and after an edit to one of them nothing needs to be replayed. */
+function isAtRisk(workspace: Workspace, file: string): boolean {
+  return workspace.get(survey).plan.exposure.filesAtRisk.has(file);
+}
+
+export function circularImports(workspace: Workspace, file: string): Finding<"crash" | CycleCureMessage>[] {
+  if (!isAtRisk(workspace, file)) return [];
+  const findings = workspace.get(findErrors).get(file) ?? [];
+  return findings.map((finding) => withPythonCures(workspace, workspace.get(loadGraph), file, finding));
+}
+
+export function dependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning | CycleCureMessage>[] {
+  if (!isAtRisk(workspace, file) && !isCutIn(workspace.get(findTangles), file)) return [];
+  const findings = workspace.get(findWarnings).get(file) ?? [];
+  return findings.map((finding) => withPythonCures(workspace, workspace.get(loadGraph), file, finding));
+}
+
+export function pythonCycleEvidence(workspace: Workspace): CycleEvidence {
+  return workspace.get(gatherEvidence);
+}

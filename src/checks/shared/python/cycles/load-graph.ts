@@ -1,0 +1,143 @@
+/** Python's imports, and which modules do more than define names. */
+import { remember } from "../../../../model/cache.js";
+import type { Expression, Statement } from "../../../../model/facts.js";
+import { nameOf, type Value } from "../../../../model/values.js";
+import { blocksOf, dottedName, expressionsOf, partsOf } from "../../../../model/walk.js";
+import { pythonFacts } from "../../../../project/python/facts.js";
+import { importersOf } from "../../../../project/python/importers.js";
+import { pythonLayout } from "../../../../project/python/layout.js";
+import { isStandardModule } from "../../../../project/python/stdlib.js";
+import type { Workspace } from "../../../../project/workspace.js";
+import { boundName, importedNames, isImport, type ImportStatement } from "../../../../syntax/python/edits.js";
+import type { CycleEvidence } from "../../cycle-findings.js";
+import { lineageOf } from "../../../../loading/python/replay/dependencies.js";
+import { flatten } from "../../../../loading/python/replay/events.js";
+import { lastPart, type ModuleGraph, type Node } from "../../../../loading/python/replay/module-graph.js";
+import { ownMember } from "../../../../loading/python/test-runs/definitions.js";
+import { filesMentioning, referencesIn } from "../references.js";
+import { ancestorsOf } from "../../../../evaluator/python/classes.js";
+import type { Edge, LoadGraph } from "../../import-changes.js";
+import { externalName, valueOf } from "../names.js";
+
+/** Calls and decorators that make a value and do nothing else. */
+const PURE =
+  /^(builtins\.(property|staticmethod|classmethod|frozenset|set|dict|list|tuple|object|int|float|str|range|len)|(typing|typing_extensions|abc|enum|dataclasses|functools|contextlib|collections|decimal|datetime)\.\w+|re\.compile|logging\.getLogger)$/;
+const PLAIN_BASE = /^(builtins|typing|typing_extensions|abc|enum|collections)\./;
+
+/** Nothing runs when a class like this is defined or extended. */
+export function isPlainClass(type: Value | undefined): boolean {
+  if (type?.kind !== "class" && type?.kind !== "external") return false;
+  return ancestorsOf(type).every((it) =>
+    it.kind === "class"
+      ? !ownMember(it, "__init_subclass__") &&
+        (!it.metaclass || (it.metaclass.kind === "external" && PLAIN_BASE.test(it.metaclass.name)))
+      : PLAIN_BASE.test(nameOf(it) ?? ""),
+  );
+}
+
+function isInertFile(workspace: Workspace, file: string): boolean {
+  const { body, syntaxError } = pythonFacts(workspace, file);
+  const layout = pythonLayout(workspace);
+  const isPureCallee = (callee: Expression) => PURE.test(externalName(workspace, file, callee) ?? "");
+  const isPure = (it: Expression): boolean =>
+    it.kind === "lambda" || ((it.kind !== "call" || isPureCallee(it.callee)) && partsOf(it).every(isPure));
+  const isPureDecorator = (it: Expression) =>
+    it.kind === "call" || isPureCallee(it) || /\.(setter|deleter)$/.test(dottedName(it) ?? "");
+  // A library that is imported and never used is there for what it does.
+  const isForNames = (statement: ImportStatement) =>
+    importedNames(statement).every((imported) => {
+      const [level, name] = statement.kind === "import" ? [0, imported.name] : [statement.level, statement.module];
+      return (
+        referencesIn(workspace, file).names.has(boundName(imported)) ||
+        isStandardModule(name.split(".")[0] ?? "", undefined) ||
+        layout.resolve(file, level, name).found
+      );
+    });
+
+  const isInert = (statement: Statement): boolean => {
+    if (isImport(statement)) return isForNames(statement);
+    if (
+      statement.kind === "if" &&
+      /^(__name__ ==|(\w+\.)?TYPE_CHECKING:)/.test(
+        workspace.read(file)?.slice(statement.test.start, statement.test.end + 1) ?? "",
+      )
+    )
+      return statement.alternate.every(isInert);
+    if (!expressionsOf(statement).every(isPure)) return false;
+    switch (statement.kind) {
+      case "function":
+        return statement.definition.decorators.every(isPureDecorator);
+      case "class": {
+        const { decorators, bases, body: members } = statement.definition;
+        const isPlainBase = ({ value }: { value: Expression }) =>
+          isPlainClass(valueOf(workspace, file, value.kind === "index" ? value.object : value));
+        const hasOwnMetaclass = bases.some(
+          ({ name, value }) => name !== undefined && !externalName(workspace, file, value),
+        );
+        return (
+          decorators.every(isPureDecorator) && !hasOwnMetaclass && bases.every(isPlainBase) && members.every(isInert)
+        );
+      }
+      case "assign":
+        return statement.targets.every(({ kind }) => kind === "name");
+      case "if":
+      case "try":
+      case "expression":
+        return blocksOf(statement).flat().every(isInert);
+      default:
+        return false;
+    }
+  };
+  return !syntaxError && body.every(isInert);
+}
+
+function edgesOf(node: Node | undefined): Edge[] {
+  if (!node) return [];
+  const own = new Set([...lineageOf(node)].map(({ path }) => path));
+  return flatten(node.events).flatMap((event) => {
+    const at = "trace" in event && event.trace[0]?.span;
+    if (!at) return [];
+    if (event.kind === "import") return event.modules.flatMap(({ path }) => (own.has(path) ? [] : { to: path, at }));
+    if (event.kind === "importName" && event.submodule) return { to: event.submodule.path, at };
+    // Its own package has only started, so a name that it takes from there is an edge too.
+    const isChild =
+      event.kind === "read" &&
+      [...lineageOf(node)].some((it) => it.path === event.module.path && it.children.has(event.name));
+    return own.has(event.module.path) && event.module.path !== node.path && !isChild
+      ? { to: event.module.path, at }
+      : [];
+  });
+}
+
+export function pythonLoadGraph(modules: ModuleGraph, evidence: () => CycleEvidence): LoadGraph {
+  const { workspace } = modules;
+  const edges = new Map<string, Edge[]>();
+  const inert = new Map<string, boolean>();
+  return {
+    evidence,
+    edgesFrom: (path) => remember(edges, path, () => edgesOf(modules.at(path))),
+    parentsOf(path) {
+      const node = modules.at(path);
+      return node
+        ? [...lineageOf(node)]
+            .map((it) => it.path)
+            .slice(1)
+            .reverse()
+        : [];
+    },
+    isInert(path) {
+      const module = modules.at(path)?.module;
+      return remember(inert, path, () => (module?.file ? isInertFile(workspace, module.file) : !!module?.directories));
+    },
+    // `import shop`, and then `shop.cart.total`.
+    isTakenForGranted(path) {
+      const node = modules.at(path);
+      if (!node?.parent) return false;
+      const importers = importersOf(workspace, path);
+      const name = lastPart(node.name);
+      return filesMentioning(workspace, lastPart(node.parent.name)).some(
+        (other) => !importers.includes(other) && referencesIn(workspace, other).members.has(name),
+      );
+    },
+  };
+}

@@ -1,0 +1,135 @@
+/** Who mentions a name. Matching by name alone finds too many callers, which errs towards silence. */
+import { remember } from "../../../model/cache.js";
+import type { Expression } from "../../../model/facts.js";
+import { contains, type Span } from "../../../model/location.js";
+import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { pythonLayout } from "../../../project/python/layout.js";
+import { fileIndex } from "../../../project/text-search.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { argumentOf } from "../../../runners/python/program-words.js";
+import type { Definition } from "../../../loading/python/test-runs/definitions.js";
+
+export interface References {
+  /** Bare names, under the name that they were imported by too. */
+  names: Map<string, Span[]>;
+  /** Attributes, and strings that could be given to `getattr`. */
+  members: Map<string, Span[]>;
+  /** The last part of each base class, as written and as imported. */
+  bases: Set<string>;
+  /** The names that it imports from other modules. `*` is one of them. */
+  imports: Set<string>;
+  /** What the computed names that it looks up on `self`, or among its globals, start with. */
+  computedPrefixes: string[];
+}
+
+function literalStart(expression: Expression | undefined): string {
+  if (expression?.kind === "constant") return String(expression.value).replace(/[%{].*/s, "");
+  if (expression?.kind === "template") return literalStart(expression.parts[0]);
+  if (expression?.kind === "binary") return literalStart(expression.left);
+  const isMethodCall = expression?.kind === "call" && expression.callee.kind === "attribute";
+  return isMethodCall && "object" in expression.callee ? literalStart(expression.callee.object) : "";
+}
+
+function computedPrefix(expression: Expression): string[] {
+  if (expression.kind !== "call") return [];
+  const callee = dottedName(expression.callee) ?? "";
+  if (callee === "globals") return [""];
+  const [object, name] = [argumentOf(expression, 0), argumentOf(expression, 1)];
+  const isOwnType = object?.kind === "call" && dottedName(object.callee) === "type";
+  if (!object || !(isOwnType || /^(self|cls|klass)(\.__class__)?$/.test(dottedName(object) ?? ""))) return [];
+  if (callee === "getattr") return name?.kind === "constant" ? [] : [literalStart(name)];
+  return /^(dir|vars|(inspect\.)?getmembers)$/.test(callee) ? [""] : [];
+}
+
+function readReferences(workspace: Workspace, file: string): References {
+  const statements = allStatements(pythonFacts(workspace, file).body);
+  const expressions = expressionsIn(statements);
+  const imported = statements.flatMap((it) => (it.kind === "importFrom" ? it.names : []));
+  const originals = new Map(imported.flatMap(({ name, alias }) => (alias === undefined ? [] : [[alias, name]])));
+  const spellings = (name: string) => [name, originals.get(name) ?? []].flat();
+  const found: References = {
+    names: new Map(),
+    members: new Map(),
+    bases: new Set(),
+    imports: new Set(imported.map(({ name }) => name)),
+    computedPrefixes: expressions.flatMap(computedPrefix),
+  };
+
+  const keys = new Set<Expression | undefined>();
+  const bases = statements.flatMap((it) => (it.kind === "class" ? it.definition.bases.map(({ value }) => value) : []));
+  const add = (table: Map<string, Span[]>, name: string, span: Span) => remember(table, name, () => []).push(span);
+  for (const expression of expressions) {
+    if (expression.kind === "name") for (const name of spellings(expression.name)) add(found.names, name, expression);
+    else if (expression.kind === "attribute") add(found.members, expression.name, expression);
+    else if (expression.kind === "mapping") for (const { key } of expression.entries) keys.add(key);
+    else if (expression.kind === "call" && dottedName(expression.callee) === "type") {
+      const listed = argumentOf(expression, 1);
+      if (listed?.kind === "sequence") bases.push(...listed.items);
+    } else if (expression.kind === "constant" && !keys.has(expression)) {
+      const last = /^(?:[\w.]+[.:])?(\w+)$/.exec(String(expression.value))?.[1];
+      if (last !== undefined) add(found.members, last, expression);
+    }
+  }
+  for (const base of bases) {
+    const written = base.kind === "index" ? base.object : base;
+    if (written.kind === "name" || written.kind === "attribute")
+      spellings(written.name).forEach((it) => found.bases.add(it));
+  }
+  return found;
+}
+
+export function referencesIn(workspace: Workspace, file: string): References {
+  return workspace.getFor(readReferences, file);
+}
+
+const words = fileIndex(
+  (workspace) => pythonLayout(workspace).files,
+  (workspace, file) => [...new Set(workspace.read(file)?.match(/[\w\u0080-\uffff]+/g))],
+);
+
+/** Indexing every word costs about as much as this many searches, and most projects need fewer. */
+const SEARCHES_BEFORE_INDEXING = 50;
+const searchedWords = (): Set<string> => new Set();
+
+function searchFor(workspace: Workspace, word: string): string[] {
+  const whole = new RegExp(String.raw`(?<![\w\u0080-\uffff])${word}(?![\w\u0080-\uffff])`);
+  return pythonLayout(workspace).files.filter((file) => {
+    const text = workspace.read(file) ?? "";
+    return text.includes(word) && whole.test(text);
+  });
+}
+
+/** The files whose text holds a word. Only these need to be parsed to find its users. */
+export function filesMentioning(workspace: Workspace, word: string): readonly string[] {
+  const searched = workspace.get(searchedWords);
+  if (searched.size < SEARCHES_BEFORE_INDEXING && /^\w+$/.test(word)) searched.add(word);
+  return searched.has(word) ? workspace.summary(searchFor, word) : words.filesWith(workspace, word);
+}
+
+/** Whether its own file uses it, other than from inside itself. */
+export function isUsedLocally(workspace: Workspace, file: string, definition: Definition): boolean {
+  const { names, members } = referencesIn(workspace, file);
+  return [names, members].some((table) => table.get(definition.name)?.some((span) => !contains(definition, span)));
+}
+
+/** Whether any code uses a module-level class or function. To import it is not yet to use it. */
+export function isUsed(workspace: Workspace, file: string, definition: Definition): boolean {
+  const { name } = definition;
+  const uses = (other: string) => {
+    const { names, members, imports } = referencesIn(workspace, other);
+    return members.has(name) || (names.has(name) && (imports.has(name) || imports.has("*")));
+  };
+  return (
+    isUsedLocally(workspace, file, definition) || filesMentioning(workspace, name).some((it) => it !== file && uses(it))
+  );
+}
+
+export function isSubclassed(workspace: Workspace, file: string, { name }: Definition): boolean {
+  if (referencesIn(workspace, file).bases.has(name)) return true;
+  return filesMentioning(workspace, name).some((other) => {
+    const { bases, imports, members } = referencesIn(workspace, other);
+    // Without an import, a bare name means that file's own namesake.
+    return bases.has(name) && (imports.has(name) || imports.has("*") || members.has(name));
+  });
+}

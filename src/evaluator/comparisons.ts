@@ -1,0 +1,35 @@
+/** What the two languages' comparisons have in common. */
+import { fromTruth, optionsOf, type Value } from "../model/values.js";
+
+/** Undefined if it cannot be decided. */
+export type Comparison = (left: Value, right: Value) => boolean | undefined;
+
+export function not(comparison: Comparison): Comparison {
+  return (left, right) => {
+    const holds = comparison(left, right);
+    return holds === undefined ? undefined : !holds;
+  };
+}
+
+function ordering(holds: (left: number, right: number) => boolean): Comparison {
+  return (left, right) =>
+    left.kind === "constant" &&
+    right.kind === "constant" &&
+    typeof left.value === "number" &&
+    typeof right.value === "number"
+      ? holds(left.value, right.value)
+      : undefined;
+}
+
+export const ORDERINGS: Record<string, Comparison> = {
+  "<": ordering((a, b) => a < b),
+  "<=": ordering((a, b) => a <= b),
+  ">": ordering((a, b) => a > b),
+  ">=": ordering((a, b) => a >= b),
+};
+
+/** Known only if every pair of alternatives gives the same answer. */
+export function compare(comparison: Comparison, left: Value, right: Value): Value {
+  const answers = new Set(optionsOf(left).flatMap((one) => optionsOf(right).map((other) => comparison(one, other))));
+  return fromTruth(answers.size === 1 ? [...answers][0] : undefined);
+}

@@ -1,0 +1,78 @@
+import type { ExpressionOf } from "../model/facts.js";
+import { NONE, type Contents, type Scope, type Value } from "../model/values.js";
+import { assign } from "./assignment.js";
+import { runOf } from "./calls.js";
+import { evaluate, evaluateIterable, evaluateTest } from "./expressions.js";
+import { NEXT } from "./flow.js";
+import { forEachItem } from "./loops.js";
+import type { Run } from "./run.js";
+
+type Comprehension = ExpressionOf<"comprehension">;
+
+function passConditions(run: Run, comprehension: Comprehension, clause: number, from: number, emit: () => void): void {
+  const condition = comprehension.clauses[clause]?.conditions[from];
+  if (condition) {
+    const truth = evaluateTest(run, condition);
+    const proceed = (): void => {
+      passConditions(run, comprehension, clause, from + 1, emit);
+    };
+    if (truth) proceed();
+    else if (truth === undefined) run.maybe(proceed);
+    return;
+  }
+  const next = comprehension.clauses[clause + 1];
+  if (next) runClause(run, comprehension, clause + 1, evaluateIterable(run, next.iterable), emit);
+  else emit();
+}
+
+function runClause(run: Run, comprehension: Comprehension, clause: number, contents: Contents, emit: () => void): void {
+  const target = comprehension.clauses[clause]?.target;
+  forEachItem(run, contents, (item) => {
+    if (target) assign(run, target, item);
+    passConditions(run, comprehension, clause, 0, emit);
+    return NEXT;
+  });
+}
+
+function innerScope(run: Run, parent: Scope): Scope {
+  return { kind: "function", module: parent.module, slots: run.newSlots(), parent };
+}
+
+export function evaluateComprehension(run: Run, comprehension: Comprehension): Value {
+  const { frame } = run;
+  const { scope, file } = frame;
+  const { type, key, element, clauses } = comprehension;
+  // Even a generator expression takes hold of its first iterable at once, which forces a lazy query.
+  const first = clauses[0] && evaluateIterable(run, clauses[0].iterable);
+  if (!first) return NONE;
+
+  if (type === "generator") {
+    return {
+      kind: "deferred",
+      type,
+      resume(machine, onYield) {
+        const consumer = runOf(machine);
+        consumer.stack.inFrame({ file, scope: innerScope(consumer, scope), returns: [] }, () => {
+          runClause(consumer, comprehension, 0, first, () => {
+            onYield(evaluate(consumer, element));
+          });
+        });
+        return NONE;
+      },
+    };
+  }
+
+  const { branches } = run.effects;
+  const result = { keys: [] as Value[], items: [] as Value[], exact: first.exact };
+  frame.scope = innerScope(run, scope);
+  try {
+    runClause(run, comprehension, 0, first, () => {
+      if (key) result.keys.push(evaluate(run, key));
+      result.items.push(evaluate(run, element));
+      result.exact &&= run.effects.branches === branches && clauses.length === 1;
+    });
+  } finally {
+    frame.scope = scope;
+  }
+  return run.newCollection(type, { ...result, keys: result.keys.slice(0, result.items.length) });
+}

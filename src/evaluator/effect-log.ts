@@ -1,0 +1,100 @@
+import type { DatabaseUse, LoadEvent } from "../model/effects.js";
+
+/** Something that ran, or may have, and that the evaluator could not follow. */
+export interface Gap {
+  reason: "unknownCall" | "budget";
+  /** The dotted name of what was called, if it is external. */
+  name?: string;
+}
+
+interface LoggedUse {
+  use: DatabaseUse;
+  /** How many undecided conditions stand between the start of the run and this use. */
+  doubt: number;
+}
+
+/** What one run has done so far, and how sure it is that the current path is taken. */
+export class EffectLog {
+  /** Undecided branches around the running code. */
+  branches = 0;
+  /** Exception handlers around the running code. They count among the branches too. */
+  handlers = 0;
+  /** An exception may have left the running code for a handler further out. */
+  mayHaveEscaped = false;
+  /** What waits for an exception further out. */
+  catcher: "none" | "handler" | "expectation" = "none";
+  /** Something happened after which no use is certain. */
+  unreliable = false;
+  hasCertainUse = false;
+  events: LoadEvent[] = [];
+  readonly #uses: LoggedUse[] = [];
+  #seenEvents = new Set<string>();
+
+  get uses(): DatabaseUse[] {
+    return this.#uses.map(({ use, doubt }) => ({ ...use, conditional: doubt > 0 }));
+  }
+
+  /** A position in the log, to ask later about what came after it. */
+  get mark(): number {
+    return this.#uses.length;
+  }
+
+  get doubt(): number {
+    return this.branches + Number(this.mayHaveEscaped) + Number(this.unreliable);
+  }
+
+  /** Whoever replays the events decides for itself whether a handler runs. */
+  get eventsAreConditional(): boolean {
+    return this.branches > this.handlers;
+  }
+
+  addUse(use: DatabaseUse): void {
+    this.#uses.push({ use, doubt: this.doubt });
+    this.hasCertainUse ||= this.doubt === 0;
+  }
+
+  /** The first use since `mark` that is as certain as the running code itself. */
+  certainUseSince(mark: number): number | undefined {
+    for (let position = mark; position < this.#uses.length; position++) {
+      if ((this.#uses[position]?.doubt ?? 0) <= this.doubt) return position;
+    }
+    return undefined;
+  }
+
+  /** Every alternative uses the database, so one of those uses stands for all. */
+  promote(position: number): void {
+    const logged = this.#uses[position];
+    if (logged) logged.doubt = this.doubt;
+    this.hasCertainUse ||= this.doubt === 0;
+  }
+
+  noteRaise(): void {
+    if (this.catcher !== "none") this.mayHaveEscaped = true;
+  }
+
+  /** Where an exception is demanded, any unknown call may be the one that raises it. */
+  noteUnknownCall(): void {
+    if (this.catcher === "expectation") this.mayHaveEscaped = true;
+  }
+
+  /** True once for each key in the current list of events: repeating a read or an import changes nothing. */
+  isNewEvent(key: string): boolean {
+    const fullKey = this.eventsAreConditional ? `?${key}` : key;
+    return !this.#seenEvents.has(fullKey) && Boolean(this.#seenEvents.add(fullKey));
+  }
+
+  /** Runs an action with a list of events of its own. */
+  collectEvents(action: () => void): LoadEvent[] {
+    const { events } = this;
+    const seen = this.#seenEvents;
+    const collected: LoadEvent[] = (this.events = []);
+    this.#seenEvents = new Set();
+    try {
+      action();
+    } finally {
+      this.events = events;
+      this.#seenEvents = seen;
+    }
+    return collected;
+  }
+}

@@ -1,0 +1,85 @@
+import type { LoadEvent, LoadHandler } from "../model/effects.js";
+import type { Expression, Handler, StatementOf } from "../model/facts.js";
+import { UNKNOWN } from "../model/values.js";
+import { branch } from "./branches.js";
+import type { EffectLog } from "./effect-log.js";
+import { flowOf, NEXT, RAISE, type Flow } from "./flow.js";
+import type { Run } from "./run.js";
+import { executeBlock } from "./statements.js";
+
+const ANY_EXCEPTION = "BaseException";
+
+export function exceptionNames(type: Expression | undefined): string[] {
+  if (type?.kind === "sequence") return type.items.flatMap(exceptionNames);
+  return [type?.kind === "name" || type?.kind === "attribute" ? type.name : ANY_EXCEPTION];
+}
+
+/** Runs code whose exceptions something waits for. */
+export function guarded(
+  run: Run,
+  catcher: EffectLog["catcher"],
+  body: () => Flow,
+): { flow: Flow; events: LoadEvent[] } {
+  const { effects } = run;
+  const { catcher: outer, mayHaveEscaped } = effects;
+  let flow = NEXT;
+  if (outer !== "expectation") effects.catcher = catcher;
+  try {
+    const events = effects.collectEvents(() => (flow = flowOf(body)));
+    return { flow, events };
+  } finally {
+    effects.catcher = outer;
+    if (outer !== "expectation") effects.mayHaveEscaped = mayHaveEscaped;
+  }
+}
+
+function runHandler(run: Run, { type, name, body }: Handler, log: LoadHandler[]): Flow {
+  let flow = NEXT;
+  run.effects.handlers++;
+  try {
+    const events = run.effects.collectEvents(() => {
+      if (name) run.language.writeName(run, name, UNKNOWN);
+      flow = executeBlock(run, body);
+    });
+    log.push({ catches: exceptionNames(type), events, raises: flow === RAISE });
+    return flow;
+  } finally {
+    run.effects.handlers--;
+  }
+}
+
+function throwsAgain({ name, body }: Handler): boolean {
+  const last = body.at(-1);
+  return last?.kind === "raise" && last.value?.kind === "name" && last.value.name === name;
+}
+
+function executeWithHandlers(run: Run, statement: StatementOf<"try">): Flow {
+  const { effects } = run;
+  let bodyMayRaise = true as boolean;
+  const body = guarded(run, "handler", () => {
+    const flow = executeBlock(run, statement.body);
+    bodyMayRaise = effects.mayHaveEscaped;
+    return flow;
+  });
+  let unhandled = body.flow;
+  const otherwise = effects.collectEvents(() => {
+    if (body.flow & NEXT) unhandled = (body.flow & ~NEXT) | executeBlock(run, statement.otherwise);
+  });
+
+  const handlers: LoadHandler[] = [];
+  const alternatives = statement.handlers.map((handler) => (): Flow => runHandler(run, handler, handlers));
+  const { mayHaveEscaped } = effects;
+  const flow = branch(run, body.flow === RAISE ? alternatives : [() => unhandled, ...alternatives]);
+  // A handler that only passes an exception on makes it no likelier than it is without the `try`.
+  if (!bodyMayRaise && statement.handlers.every(throwsAgain)) effects.mayHaveEscaped = mayHaveEscaped;
+  if (body.events.length + otherwise.length > 0 || handlers.some(({ events }) => events.length > 0)) {
+    effects.events.push({ kind: "try", body: body.events, handlers, otherwise });
+  }
+  return flow;
+}
+
+export function executeTry(run: Run, statement: StatementOf<"try">): Flow {
+  const flow = statement.handlers.length > 0 ? executeWithHandlers(run, statement) : executeBlock(run, statement.body);
+  const final = executeBlock(run, statement.final);
+  return final & NEXT ? flow | (final & ~NEXT) : final;
+}

@@ -1,0 +1,235 @@
+import { concatenate, exactly } from "../model/collections.js";
+import type { Argument, Expression, ExpressionOf } from "../model/facts.js";
+import type { Arguments } from "../model/machine.js";
+import {
+  ANYTHING,
+  constant,
+  external,
+  fromTruth,
+  isNone,
+  NONE,
+  optionsOf,
+  stringOf,
+  union,
+  UNKNOWN,
+} from "../model/values.js";
+import type { Contents, Value } from "../model/values.js";
+import { assign } from "./assignment.js";
+import { branchValues } from "./branches.js";
+import { evaluateComprehension } from "./comprehensions.js";
+import { defineFunction } from "./definitions.js";
+import { RAISED } from "./flow.js";
+import type { Run } from "./run.js";
+
+export const SLICE = "builtins.slice";
+
+export function evaluate(run: Run, expression: Expression): Value {
+  if (run.stack.depth > 1) return evaluateForm(run, expression);
+  // A module that really raised would not be in use, so an exception here more likely shows a gap in our model.
+  try {
+    return evaluateForm(run, expression);
+  } catch (signal) {
+    if (signal !== RAISED) throw signal;
+    return UNKNOWN;
+  }
+}
+
+export function evaluateTest(run: Run, test: Expression): boolean | undefined {
+  if (test.kind !== "logical" || test.operator === "??") {
+    const value = evaluate(run, test);
+    return run.at(test, "testing").truth(value);
+  }
+  const decisive = test.operator === "or";
+  const left = evaluateTest(run, test.left);
+  if (left !== undefined) return left === decisive ? left : evaluateTest(run, test.right);
+  const right: (boolean | undefined)[] = [];
+  run.maybe(() => right.push(evaluateTest(run, test.right)));
+  return right[0] === decisive ? decisive : undefined;
+}
+
+export function evaluateIterable(run: Run, iterable: Expression): Contents {
+  const value = evaluate(run, iterable);
+  return run.at(iterable, "iterating over").iterate(value);
+}
+
+export function evaluateArguments(run: Run, args: readonly Argument[]): Arguments {
+  const positional: Value[] = [];
+  let keywords: Map<string, Value> | undefined;
+  let open = false;
+  for (const { value, name, spread } of args) {
+    if (spread === "items") {
+      const { items, exact } = evaluateIterable(run, value);
+      if (exact && !open) for (const item of items) positional.push(item);
+      else open = true;
+    } else if (spread === "entries") {
+      const { keys, items, exact } = run.contentsOf(evaluate(run, value)) ?? ANYTHING;
+      open ||= !exact;
+      for (const [position, key] of (keys ?? []).entries()) {
+        const keyword = stringOf(key);
+        if (keyword === undefined) open = true;
+        else (keywords ??= new Map()).set(keyword, items[position] ?? UNKNOWN);
+      }
+    } else if (name !== undefined) {
+      (keywords ??= new Map()).set(name, evaluate(run, value));
+    } else {
+      const item = evaluate(run, value);
+      if (!open) positional.push(item);
+    }
+  }
+  return { positional, keywords, open };
+}
+
+function evaluateForm(run: Run, expression: Expression): Value {
+  switch (expression.kind) {
+    case "constant":
+      return expression;
+    case "name":
+      return run.language.readName(run.at(expression), expression.name);
+    case "attribute": {
+      const object = evaluate(run, expression.object);
+      return run.at(expression).attribute(object, expression.name);
+    }
+    case "index": {
+      const object = evaluate(run, expression.object);
+      const index = evaluate(run, expression.index);
+      return run.at(expression).distribute(object, (option) => run.language.index(run, option, index));
+    }
+    case "slice": {
+      const bound = (part: Expression | undefined): Value => (part ? evaluate(run, part) : NONE);
+      const { lower, upper, step } = expression;
+      return run.newInstance(external(SLICE), { start: bound(lower), stop: bound(upper), step: bound(step) });
+    }
+    case "call": {
+      const callee = evaluate(run, expression.callee);
+      const args = evaluateArguments(run, expression.args);
+      return expression.isNew ? run.at(expression).construct(callee, args) : run.at(expression).call(callee, args);
+    }
+    case "sequence":
+      return run.newCollection(expression.type, evaluateItems(run, expression.items));
+    case "mapping":
+      return run.newCollection("dict", evaluateEntries(run, expression));
+    case "spread":
+      evaluateIterable(run, expression.value);
+      return UNKNOWN;
+    case "template": {
+      const pieces = expression.parts.map((part) => {
+        const value = evaluate(run, part);
+        return run.at(part, "formatting").format(value);
+      });
+      return pieces.includes(undefined) ? UNKNOWN : constant(pieces.join(""));
+    }
+    case "unary":
+      return evaluateUnary(run, expression);
+    case "binary": {
+      const left = evaluate(run, expression.left);
+      const right = evaluate(run, expression.right);
+      return run.language.binary(run.at(expression), expression.operator, left, right);
+    }
+    case "logical":
+      return evaluateLogical(run, expression);
+    case "conditional": {
+      const { test, consequent, alternate } = expression;
+      const truth = evaluateTest(run, test);
+      if (truth !== undefined) return evaluate(run, truth ? consequent : alternate);
+      return branchValues(run, [() => evaluate(run, consequent), () => evaluate(run, alternate)]);
+    }
+    case "lambda":
+      return defineFunction(run, expression.definition);
+    case "comprehension":
+      return evaluateComprehension(run, expression);
+    case "await": {
+      const value = evaluate(run, expression.value);
+      const result = run.at(expression.value).settle(value);
+      run.frame.hasAwaited = true;
+      return result;
+    }
+    case "yield":
+      return evaluateYield(run, expression.value);
+    case "bind": {
+      const value = evaluate(run, expression.value);
+      assign(run, expression.target, value);
+      return value;
+    }
+    case "opaque":
+      for (const part of expression.parts) evaluate(run, part);
+      return UNKNOWN;
+  }
+}
+
+function evaluateItems(run: Run, expressions: readonly Expression[]): Contents {
+  const items: Value[] = [];
+  let exact = true;
+  for (const expression of expressions) {
+    const more =
+      expression.kind === "spread" ? evaluateIterable(run, expression.value) : exactly([evaluate(run, expression)]);
+    for (const item of more.items) items.push(item);
+    exact &&= more.exact;
+  }
+  return { kind: "contents", items, exact };
+}
+
+function evaluateEntries(run: Run, { entries }: ExpressionOf<"mapping">): Contents {
+  const keys: Value[] = [];
+  const items: Value[] = [];
+  let exact = true;
+  for (const { key, value } of entries) {
+    if (key) {
+      keys.push(evaluate(run, key));
+      items.push(evaluate(run, value));
+      continue;
+    }
+    const spread = concatenate({ ...exactly([]), keys: [] }, run.contentsOf(evaluate(run, value)) ?? ANYTHING);
+    for (const item of spread.items) items.push(item);
+    for (const spreadKey of spread.keys ?? []) keys.push(spreadKey);
+    exact &&= spread.exact;
+  }
+  return { kind: "contents", keys, items, exact };
+}
+
+function evaluateUnary(run: Run, { operator, operand }: ExpressionOf<"unary">): Value {
+  if (operator === "not") {
+    const truth = evaluateTest(run, operand);
+    return fromTruth(truth === undefined ? undefined : !truth);
+  }
+  const value = evaluate(run, operand);
+  return operator === "-" && value.kind === "constant" && typeof value.value === "number"
+    ? constant(-value.value)
+    : UNKNOWN;
+}
+
+/** Whatever its operands are. Python's `==` is not among these, since it may return anything. */
+function isBoolean(expression: Expression): boolean {
+  if (expression.kind === "logical") return isBoolean(expression.right) && isBoolean(expression.left);
+  return expression.kind === "binary" && (expression.operator === "===" || expression.operator === "!==");
+}
+
+function evaluateLogical(run: Run, { operator, left, right }: ExpressionOf<"logical">): Value {
+  const first = evaluate(run, left);
+  if (operator === "??") {
+    const present = optionsOf(first).filter((option) => !isNone(option));
+    if (present.length === 0) return evaluate(run, right);
+    const isCertain = optionsOf(first).every(
+      (option) => !isNone(option) && option.kind !== "unknown" && option.kind !== "external",
+    );
+    return isCertain ? first : branchValues(run, [() => union(present), () => evaluate(run, right)]);
+  }
+  const decisive = operator === "or";
+  const truth = run.at(left, "testing").truth(first);
+  if (truth !== undefined) return truth === decisive ? first : evaluate(run, right);
+  const kept = isBoolean(left)
+    ? [constant(decisive)]
+    : optionsOf(first).filter((option) => option.kind !== "constant" || Boolean(option.value) === decisive);
+  return branchValues(run, [() => union(kept), () => evaluate(run, right)]);
+}
+
+function evaluateYield(run: Run, yielded: Expression | undefined): Value {
+  const { onYield } = run.frame;
+  if (yielded?.kind === "spread") {
+    const { items, exact } = evaluateIterable(run, yielded.value);
+    for (const item of exact ? items : [...items, UNKNOWN]) onYield?.(item);
+  } else {
+    const value = yielded ? evaluate(run, yielded) : NONE;
+    onYield?.(value);
+  }
+  return UNKNOWN;
+}

@@ -1,0 +1,98 @@
+import { OBJECT, PROTOTYPE } from "../../libraries/javascript/standard-library/objects.js";
+import type { ClassFacts } from "../../model/facts.js";
+import { fieldOf, prependArguments, type Arguments } from "../../model/machine.js";
+import { external, isNone, optionsOf, UNKNOWN } from "../../model/values.js";
+import type { Ancestor, ClassValue, Instance, Scope, Value } from "../../model/values.js";
+import { evaluateArguments } from "../expressions.js";
+import { executeBlock } from "../statements.js";
+import { knowledge } from "./knowledge.js";
+import type { ScriptRun } from "./run.js";
+
+export function ancestorsOf(value: Value): readonly Ancestor[] {
+  switch (value.kind) {
+    case "class":
+      return value.mro;
+    case "external":
+      return knowledge.ancestorsOf(value.name);
+    case "instance":
+      return ancestorsOf(value.type);
+    case "collection":
+      return knowledge.ancestorsOf(value.type === "set" ? "globalThis.Set" : "globalThis.Array");
+    case "constant":
+      return typeof value.value === "string" ? knowledge.ancestorsOf("globalThis.String") : [];
+    case "function":
+    case "native":
+    case "bound":
+      return knowledge.ancestorsOf("globalThis.Function");
+    case "deferred":
+      return knowledge.ancestorsOf("globalThis.Iterator");
+    default:
+      return [];
+  }
+}
+
+export function defineClass(run: ScriptRun, facts: ClassFacts): ClassValue {
+  const { frame } = run;
+  const outer = frame.scope;
+  const bases = evaluateArguments(run, facts.bases).positional;
+  const scope: Scope = { kind: "class", module: outer.module, slots: run.newSlots(), parent: outer };
+  frame.scope = scope;
+  try {
+    executeBlock(run, facts.body);
+  } finally {
+    frame.scope = outer;
+  }
+  const name = facts.name.replace(/#\d+$/, "");
+  const source = { file: frame.file, facts };
+  const type: ClassValue = {
+    kind: "class",
+    name,
+    qualifiedName: `${outer.module.name}#${name}`,
+    source,
+    bases,
+    mro: [],
+    slots: scope.slots,
+  };
+  type.mro.push(
+    type,
+    ...bases.flatMap((base) => (base.kind === "class" || base.kind === "external" ? ancestorsOf(base) : [UNKNOWN])),
+  );
+  scope.definedClass = type;
+  knowledge.announceClass(run, type);
+  return type;
+}
+
+/** Runs the nearest constructor among the ancestors. */
+export function initialise(run: ScriptRun, instance: Value, ancestors: readonly Ancestor[], args: Arguments): Value {
+  const constructor = knowledge.findMember(run, ancestors, "constructor");
+  if (constructor) return run.call({ kind: "bound", callee: constructor, self: instance }, args);
+  const unknown = ancestors.find((ancestor) => knowledge.isUnknown(ancestor));
+  return unknown ? run.unknownCall(args, unknown.kind === "external" ? unknown.name : undefined) : UNKNOWN;
+}
+
+/** A constructor may return another object in place of the new one. */
+function resultOf(returned: Value, instance: Instance): Value {
+  return optionsOf(returned).every((option) => option.kind === "instance" && !isNone(option)) ? returned : instance;
+}
+
+export function construct(run: ScriptRun, callee: Value, args: Arguments): Value {
+  if (callee.kind === "bound") return construct(run, callee.callee, args);
+  if (callee.kind === "function") {
+    const prototype = fieldOf(run, callee, "prototype");
+    const instance = run.newInstance(external(OBJECT), prototype && { [PROTOTYPE]: prototype });
+    return resultOf(run.call(callee, { ...args, receiver: instance }), instance);
+  }
+  // A library's object or function that can also be used with `new`.
+  const special = callee.kind === "instance" && knowledge.findMember(run, ancestorsOf(callee), "__new__");
+  if (special) return run.call(special, prependArguments(args, callee));
+  if (callee.kind === "native" || callee.kind === "instance") return run.call(callee, args);
+  if (callee.kind !== "class" && callee.kind !== "external") return run.unknownCall(args);
+
+  const ancestors = ancestorsOf(callee);
+  const replacement = callee.kind === "external" ? knowledge.constructorOf(callee.name) : undefined;
+  if (replacement) return run.call(replacement, prependArguments(args, callee));
+  if (callee.kind === "external" && !knowledge.classNamed(callee.name) && knowledge.functionNamed(callee.name))
+    return run.call(callee, args);
+  const instance = run.newInstance(callee);
+  return resultOf(initialise(run, instance, ancestors, args), instance);
+}

@@ -1,0 +1,180 @@
+/** What can be known about imports and exports without running anything. */
+import { remember } from "../../model/cache.js";
+import type { ProjectModule } from "../../model/modules.js";
+import {
+  WHOLE_MODULE,
+  type DeclarationKind,
+  type Export,
+  type ImportBinding,
+  type StaticImport,
+} from "../../model/javascript/facts.js";
+import { scriptFacts } from "../../project/javascript/facts.js";
+import { scriptLayout } from "../../project/javascript/layout.js";
+import type { Workspace } from "../../project/workspace.js";
+
+export interface ModuleTable {
+  /** It has `export` statements, and so no `module.exports` of its own. */
+  readonly isEsm: boolean;
+  readonly imports: ReadonlyMap<string, { statement: StaticImport; binding: ImportBinding }>;
+  readonly exports: ReadonlyMap<string, Export>;
+  readonly declarations: ReadonlyMap<string, DeclarationKind>;
+  readonly stars: readonly StaticImport[];
+}
+
+/** Where an exported name comes from, one step away. */
+export type ExportStep = { local: string } | { specifier: string; imported: string };
+
+export interface Declaration {
+  module: ProjectModule;
+  local: string;
+  kind: DeclarationKind;
+}
+
+function tableOf(workspace: Workspace, path: string): ModuleTable {
+  const { imports, exports, declarations } = scriptFacts(workspace, path);
+  const stars = imports.filter(({ form }) => form === "exportAll");
+  const bound = imports.flatMap((statement) =>
+    statement.bindings.flatMap((binding) =>
+      binding.local === undefined ? [] : [[binding.local, { statement, binding }] as const],
+    ),
+  );
+  return {
+    isEsm: exports.length + stars.length > 0,
+    imports: new Map(bound),
+    exports: new Map(exports.map((entry) => [entry.name, entry])),
+    declarations: new Map(declarations),
+    stars,
+  };
+}
+
+/** For each name that `export *` brings, the specifier of the statement that brings it. */
+function starProviders(workspace: Workspace, path: string): Map<string, string> {
+  const module = scriptLayout(workspace).moduleOf(path);
+  const linker = linkerOf(workspace);
+  const providers = new Map<string, string>();
+  const seen = new Set([module]);
+  for (const { specifier } of linker.tableOf(module).stars) {
+    const pending = [linker.targetOf(module, specifier)];
+    for (const source of pending) {
+      if (!source || seen.has(source)) continue;
+      seen.add(source);
+      const { exports, stars } = linker.tableOf(source);
+      for (const name of exports.keys()) if (name !== "default" && !providers.has(name)) providers.set(name, specifier);
+      for (const star of stars) pending.push(linker.targetOf(source, star.specifier));
+    }
+  }
+  return providers;
+}
+
+function starOffers(workspace: Workspace, path: string): Map<string, StaticImport[]> {
+  const module = scriptLayout(workspace).moduleOf(path);
+  const linker = linkerOf(workspace);
+  const offers = new Map<string, StaticImport[]>();
+  for (const star of linker.tableOf(module).stars) {
+    const source = linker.targetOf(module, star.specifier);
+    for (const offered of source ? linker.exportedNames(source) : [])
+      if (offered !== "default") remember(offers, offered, () => []).push(star);
+  }
+  return offers;
+}
+
+/** A view, which holds nothing itself. */
+export class Linker {
+  constructor(private readonly workspace: Workspace) {}
+
+  tableOf({ path }: ProjectModule): ModuleTable {
+    return this.workspace.getFor(tableOf, path);
+  }
+
+  targetOf(importer: ProjectModule, specifier: string): ProjectModule | undefined {
+    const layout = scriptLayout(this.workspace);
+    const target = layout.resolve(
+      importer.path,
+      specifier,
+      layout.formatOf(importer.path) === "esm" ? "import" : "require",
+    );
+    return target && "module" in target ? target.module : undefined;
+  }
+
+  /** Whether a local name is imported from a module of the project. */
+  isFromProject(module: ProjectModule, local: string): boolean {
+    const statement = this.tableOf(module).imports.get(local)?.statement;
+    return statement !== undefined && this.targetOf(module, statement.specifier) !== undefined;
+  }
+
+  /** The `export *` statements that bring a name. */
+  starsOffering(module: ProjectModule, name: string): readonly StaticImport[] {
+    return this.workspace.getFor(starOffers, module.path).get(name) ?? [];
+  }
+
+  stepOf(module: ProjectModule, name: string): ExportStep | undefined {
+    const table = this.tableOf(module);
+    const entry = table.exports.get(name);
+    const imported = entry && "local" in entry && table.imports.get(entry.local);
+    if (imported) return { specifier: imported.statement.specifier, imported: imported.binding.imported };
+    if (entry) return entry;
+    const specifier = table.stars.length > 0 ? this.#providersOf(module).get(name) : undefined;
+    return specifier === undefined ? undefined : { specifier, imported: name };
+  }
+
+  /** Its own names, then those of its `export *` statements that are in the project. */
+  exportedNames(module: ProjectModule): string[] {
+    return [...new Set([...this.tableOf(module).exports.keys(), ...this.#providersOf(module).keys()])];
+  }
+
+  /** Follows re-exports to the declaration, if it is in the project. */
+  declarationOf(start: ProjectModule, exported: string): Declaration | undefined {
+    const seen = new Set<string>();
+    let [module, name]: [ProjectModule | undefined, string] = [start, exported];
+    while (module && name !== WHOLE_MODULE && !seen.has(`${module.path} ${name}`)) {
+      seen.add(`${module.path} ${name}`);
+      const step = this.stepOf(module, name);
+      if (!step) return undefined;
+      if ("local" in step)
+        return { module, local: step.local, kind: this.tableOf(module).declarations.get(step.local) ?? "lexical" };
+      [module, name] = [this.targetOf(module, step.specifier), step.imported];
+    }
+    return undefined;
+  }
+
+  /** The imports that the compiler keeps, in the order in which they run. */
+  runtimeImports(module: ProjectModule): readonly StaticImport[] {
+    const kept = this.workspace.summary(Linker.#findKeptImports, module.path);
+    return scriptFacts(this.workspace, module.path).imports.filter((_, position) => kept[position]);
+  }
+
+  /** Whether a compiler that cannot emit decorator metadata erases an import that tsc keeps. */
+  isOnlyForMetadata(module: ProjectModule, statement: StaticImport): boolean {
+    return statement.bindings.some(({ usage }) => usage === "metadata") && this.#isErased(module, statement, false);
+  }
+
+  #isErased(module: ProjectModule, { form, typeOnly, bindings, specifier }: StaticImport, canEmit = true): boolean {
+    if (typeOnly) return true;
+    if (form === "bare" || form === "exportAll" || !/\.[cm]?tsx?$/.test(module.path)) return false;
+    const options = scriptLayout(this.workspace).compilerOptionsOf(module.path);
+    const { verbatimModuleSyntax, isolatedModules, emitDecoratorMetadata } = options;
+    if (verbatimModuleSyntax === true || Number(options["importsNotUsedAsValues" as string] ?? 0) > 0) return false;
+    const target = this.targetOf(module, specifier);
+    return bindings.every(({ typeOnly: isType, usage, imported }) => {
+      if (isType || usage === "none" || (usage === "metadata" && !(canEmit && emitDecoratorMetadata))) return true;
+      const kind = target && this.declarationOf(target, imported)?.kind;
+      if (usage === "metadata") return kind !== undefined && kind !== "class";
+      if (kind === "constEnum") return !isolatedModules;
+      return kind === "type" && !(isolatedModules && form === "export");
+    });
+  }
+
+  #providersOf(module: ProjectModule): ReadonlyMap<string, string> {
+    return this.workspace.summary(starProviders, module.path);
+  }
+
+  static readonly #findKeptImports = (workspace: Workspace, path: string): boolean[] => {
+    const module = scriptLayout(workspace).moduleOf(path);
+    const linker = linkerOf(workspace);
+    return scriptFacts(workspace, module.path).imports.map((statement) => !linker.#isErased(module, statement));
+  };
+}
+
+export function linkerOf(workspace: Workspace): Linker {
+  return new Linker(workspace);
+}

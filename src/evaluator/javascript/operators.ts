@@ -1,0 +1,68 @@
+import { isA } from "../../model/machine.js";
+import { constant, isNone, isSame, nameOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { compare, not, ORDERINGS, type Comparison } from "../comparisons.js";
+import { knowledge } from "./knowledge.js";
+import type { ScriptRun } from "./run.js";
+
+type Test = (left: Value, right: Value, run: ScriptRun) => boolean | undefined;
+
+/** An external name that no library describes may stand for any value at all. */
+export function isKnown(value: Value): boolean {
+  return value.kind !== "unknown" && (value.kind !== "external" || knowledge.knows(value.name));
+}
+
+export function truth(value: Value): boolean | undefined {
+  if (value.kind === "constant") return Boolean(value.value);
+  return isKnown(value) ? true : undefined;
+}
+
+export function format(value: Value): string | undefined {
+  return value.kind === "constant" && value.value !== null ? String(value.value) : undefined;
+}
+
+const isIdentical: Comparison = (left, right) => {
+  if (!isKnown(left) || !isKnown(right)) return undefined;
+  if (isSame(left, right)) return true;
+  return left.kind === "constant" ||
+    right.kind === "constant" ||
+    (left.kind === "instance" && right.kind === "instance")
+    ? false
+    : undefined;
+};
+
+const isLooselyEqual: Comparison = (left, right) => {
+  const coerces = left.kind === "constant" && right.kind === "constant" && typeof left.value !== typeof right.value;
+  return coerces && !isNone(left) && !isNone(right) ? undefined : isIdentical(left, right);
+};
+
+const isInstance: Test = (value, type, run) => {
+  if (value.kind === "constant") return false;
+  const name = type.kind === "class" || type.kind === "external" ? nameOf(type) : undefined;
+  if (name === undefined || (value.kind !== "instance" && value.kind !== "collection")) return undefined;
+  if (isA(run, value, name)) return true;
+  return type.kind === "class" && !run.hasUnknownAncestor(value) ? false : undefined;
+};
+
+const hasProperty: Test = (key, object, run) => {
+  const name = stringOf(key);
+  const value = name !== undefined && object.kind === "instance" ? run.attribute(object, name) : UNKNOWN;
+  return value.kind === "unknown" || value.kind === "union" ? undefined : !isNone(value);
+};
+
+const TESTS: Record<string, Test | undefined> = {
+  "===": isIdentical,
+  "!==": not(isIdentical),
+  "==": isLooselyEqual,
+  "!=": not(isLooselyEqual),
+  ...ORDERINGS,
+  instanceof: isInstance,
+  in: hasProperty,
+};
+
+export function binary(run: ScriptRun, operator: string, left: Value, right: Value): Value {
+  const test = TESTS[operator];
+  if (test) return compare((one, other) => test(one, other, run), left, right);
+  const [first, second] = [format(left), format(right)];
+  const joins = operator === "+" && (stringOf(left) ?? stringOf(right)) !== undefined;
+  return joins && first !== undefined && second !== undefined ? constant(first + second) : UNKNOWN;
+}

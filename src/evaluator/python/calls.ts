@@ -1,0 +1,102 @@
+import { prependArguments, setField, type Arguments } from "../../model/machine.js";
+import { external, functionBehind, slotsOf, UNKNOWN, UNKNOWN_NAMES } from "../../model/values.js";
+import type { ClassValue, External, Native, Scope, Value } from "../../model/values.js";
+import { wrapInContext } from "../../model/wrappers.js";
+import { runOf } from "../calls.js";
+import { bindMember, SUPER } from "./attributes.js";
+import { ancestorsOf, callHook, hasUnknownAncestor } from "./classes.js";
+import { knowledge, looksLikeClass } from "./knowledge.js";
+import { logBinding } from "./load-events.js";
+import type { PythonRun } from "./run.js";
+
+/** They give code a way to add globals that we cannot see. */
+const NAMESPACE_ACCESSORS = new Set(["builtins.globals", "builtins.locals", "builtins.exec"]);
+
+function callSuper(run: PythonRun, { positional: [after, receiver] }: Arguments): Value {
+  let scope: Scope | undefined = run.frame.scope;
+  while (scope && !scope.definedClass) scope = scope.parent;
+  const fields = {
+    after: after ?? scope?.definedClass ?? UNKNOWN,
+    receiver: receiver ?? run.frame.receiver ?? UNKNOWN,
+  };
+  return run.newInstance(external(SUPER), fields);
+}
+
+function instantiate(run: PythonRun, type: ClassValue | External, args: Arguments): Value {
+  const ancestors = ancestorsOf(type);
+  for (const ancestor of ancestors) {
+    const replacement = ancestor.kind === "external" ? knowledge.constructorOf(ancestor.name) : undefined;
+    if (replacement) return run.call(replacement, prependArguments(args, type));
+  }
+  const instance = run.newInstance(type);
+  if (type.kind === "class") callHook(run, ancestors, "__new__", prependArguments(args, type));
+  const initialiser = knowledge.findMember(run, ancestors, "__init__");
+  if (initialiser) {
+    run.call(bindMember(run, initialiser, instance), args);
+  } else if (args.positional.length > 0 || args.keywords || args.open) {
+    // Something unseen takes the arguments, most likely to store them.
+    setField(run, instance, UNKNOWN_NAMES, UNKNOWN);
+  }
+  if (!initialiser && hasUnknownAncestor(type)) run.unknownCall(args, type.kind === "external" ? type.name : undefined);
+  return instance;
+}
+
+function callExternal(run: PythonRun, callee: External, args: Arguments): Value {
+  const { name } = callee;
+  if (name === SUPER) return callSuper(run, args);
+  if (NAMESPACE_ACCESSORS.has(name)) {
+    let { scope } = run.frame;
+    while (scope.parent && name === "builtins.globals") scope = scope.parent;
+    run.write(scope.slots, UNKNOWN_NAMES, UNKNOWN);
+    logBinding(run, scope, "bind", UNKNOWN_NAMES);
+  }
+  const known = knowledge.functionNamed(name);
+  if (known) return run.call(known, args);
+  return (knowledge.classNamed(name) ?? looksLikeClass(name))
+    ? instantiate(run, callee, args)
+    : run.unknownCall(args, name);
+}
+
+export function call(run: PythonRun, callee: Value, args: Arguments): Value {
+  switch (callee.kind) {
+    case "class":
+      return instantiate(run, callee, args);
+    case "external":
+      return callExternal(run, callee, args);
+    case "instance": {
+      const method = knowledge.findMember(run, ancestorsOf(callee), "__call__");
+      return method ? run.call(bindMember(run, method, callee), args) : run.unknownCall(args);
+    }
+    case "descriptor":
+      return callee.type === "static" ? run.call(callee.getter, args) : run.unknownCall(args);
+    case "deferred":
+      // A `contextmanager` used as a decorator.
+      return args.positional[0] ? wrapInContext(run, args.positional[0], callee) : UNKNOWN;
+    default:
+      return run.unknownCall(args);
+  }
+}
+
+/** A function behind a decorator that cannot be followed. The decorator may defer, skip or repeat the call. */
+function opaqueWrapper(wrapped: Value): Native {
+  return {
+    kind: "native",
+    name: "decorated",
+    wrapped,
+    slots: slotsOf(wrapped),
+    invoke(args) {
+      const run = runOf(args.machine);
+      const facts = functionBehind(wrapped)?.facts;
+      const runs = facts && run.options.runsAnyway?.has(facts);
+      return runs ? run.call(wrapped, { ...args, open: true }) : run.unknownCall(args);
+    },
+  };
+}
+
+export function decorate(run: PythonRun, decorator: Value, target: Value): Value {
+  const result = run.call(decorator, { positional: [target] });
+  // A decorator that picks between wrappers, or that we cannot follow at all.
+  const isOpaque = result.kind === "instance" && result.type.kind === "external" && hasUnknownAncestor(result);
+  if (result.kind !== "unknown" && !isOpaque && !(result.kind === "union" && target.kind === "class")) return result;
+  return target.kind === "class" || !functionBehind(target) ? target : opaqueWrapper(target);
+}

@@ -1,0 +1,76 @@
+import type { Environment } from "../../model/machine.js";
+import { UNKNOWN } from "../../model/values.js";
+import { pythonFacts } from "../../project/python/facts.js";
+import type { Language } from "../language.js";
+import { attribute, ownAttribute, setAttribute } from "./attributes.js";
+import { call, decorate } from "./calls.js";
+import { ancestorsOf, defineClass, hasUnknownAncestor } from "./classes.js";
+import { asDescribed, executeImport, importModule } from "./imports.js";
+import { knowledge } from "./knowledge.js";
+import { readName, writeName } from "./names.js";
+import { binary, update } from "./operators.js";
+import { callSpecial, format, index, iterate, setIndex, truth, within } from "./protocols.js";
+import type { PythonRun } from "./run.js";
+
+function evaluatesAnnotations(run: PythonRun): boolean {
+  const { workspace, layout } = run.modules;
+  const { file } = run.frame;
+  const [major, minor] = layout.projectOf(file).pythonVersion ?? [3, 0];
+  if (!run.options.logsImports || (major === 3 && minor >= 14)) return false;
+  for (const statement of pythonFacts(workspace, file).body) {
+    if (statement.kind !== "importFrom" || statement.module !== "__future__") return true;
+    if (statement.names.some(({ name }) => name === "annotations")) return false;
+  }
+  return true;
+}
+
+function modulesIn(run: PythonRun, directory: string): string[] {
+  const { workspace } = run.modules;
+  return [...workspace.entries(directory).keys()].flatMap((name) => {
+    if (name.endsWith(".py")) return name === "__init__.py" ? [] : [name.slice(0, -".py".length)];
+    return workspace.isDirectory(`${directory}/${name}`) && workspace.isFile(`${directory}/${name}/__init__.py`)
+      ? [name]
+      : [];
+  });
+}
+
+function environmentOf(run: PythonRun): Environment {
+  const { file } = run.frame;
+  return {
+    importModule: (name) => asDescribed(run, importModule(run, 0, name).target),
+    modulesIn: (directories) => directories.flatMap((directory) => modulesIn(run, directory)),
+    setting: (name) => run.modules.setting(file, name),
+    declaredClasses: (keysOf, key) => run.modules.declaredClasses(file, keysOf, key),
+    versionOf: (dependency) => run.modules.layout.projectOf(file).versionOf(dependency),
+  };
+}
+
+export const python: Language = {
+  knowledge,
+  environmentOf,
+  readName,
+  writeName,
+  executeImport(run: PythonRun, statement) {
+    if (statement.kind !== "require") executeImport(run, statement);
+  },
+  evaluatesAnnotations,
+  defineClass,
+  decorate,
+  ancestorsOf,
+  hasUnknownAncestor,
+  ownAttribute,
+  namesOf: (run: PythonRun, module) => ({ names: [...run.modules.starNames(module)], complete: false }),
+  attribute,
+  setAttribute,
+  index,
+  setIndex,
+  call,
+  construct: (run, callee, args) => run.call(callee, args),
+  iterate,
+  truth,
+  format,
+  binary,
+  update,
+  within,
+  settle: (run: PythonRun, value) => (callSpecial(run, value, "__await__") ? UNKNOWN : value),
+};

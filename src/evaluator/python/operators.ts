@@ -1,0 +1,103 @@
+import { changeContents, concatenate, isComparable, itemsOf } from "../../model/collections.js";
+import { constant, isSame, optionsOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { compare, not, ORDERINGS, type Comparison } from "../comparisons.js";
+import { knowledge } from "./knowledge.js";
+import { callSpecial } from "./protocols.js";
+import type { PythonRun } from "./run.js";
+
+const SPECIAL_METHODS: Record<string, string | undefined> = {
+  "+": "__add__",
+  "-": "__sub__",
+  "*": "__mul__",
+  "/": "__truediv__",
+  "%": "__mod__",
+  "|": "__or__",
+  "&": "__and__",
+  "^": "__xor__",
+};
+
+/** An external name that no library describes may stand for any value at all. */
+function isKnown(value: Value): boolean {
+  return value.kind !== "unknown" && (value.kind !== "external" || knowledge.knows(value.name));
+}
+
+const isIdentical: Comparison = (left, right) => {
+  if (left.kind !== "unknown" && isSame(left, right)) return true;
+  if (!isKnown(left) || !isKnown(right)) return undefined;
+  return isComparable(left) || isComparable(right) ? false : undefined;
+};
+
+const isEqual: Comparison = (left, right) => {
+  if (left.kind === "constant" && right.kind === "constant") {
+    const asNumber = ({ value }: typeof left): unknown => (typeof value === "boolean" ? Number(value) : value);
+    return asNumber(left) === asNumber(right);
+  }
+  return left.kind === "instance" || right.kind === "instance" ? undefined : isIdentical(left, right);
+};
+
+function membership(run: PythonRun): Comparison {
+  return (item, container) => {
+    const [text, part] = [stringOf(container), stringOf(item)];
+    if (text !== undefined) return part === undefined ? undefined : text.includes(part);
+    const answer = callSpecial(run, container, "__contains__", item);
+    if (answer) return run.truth(answer);
+    const { items, exact } = run.iterate(container);
+    const matches = items.map((candidate) => (candidate.kind === "union" ? undefined : isEqual(item, candidate)));
+    if (!exact) return undefined;
+    if (matches.includes(true)) return true;
+    // Another module may have added the key to a shared dict or set.
+    const isShared = container.kind === "collection" && !run.store.owns(container.slots) && container.type === "dict";
+    return matches.includes(undefined) || isShared ? undefined : false;
+  };
+}
+
+const COMPARISONS: Record<string, Comparison | undefined> = {
+  is: isIdentical,
+  "is not": not(isIdentical),
+  "==": isEqual,
+  "!=": not(isEqual),
+  ...ORDERINGS,
+};
+
+/** `"…%s…" % values` */
+function interpolate(run: PythonRun, template: string, values: Value): Value {
+  const isTuple = values.kind === "collection" && values.type === "tuple";
+  const texts = (isTuple ? itemsOf(run, values) : [values]).map((value) => run.format(value));
+  const pieces = template.split(/%[sd]/);
+  if (texts.includes(undefined) || pieces.length !== texts.length + 1 || pieces.some((piece) => piece.includes("%")))
+    return UNKNOWN;
+  return constant(pieces.map((piece, position) => piece + (texts[position] ?? "")).join(""));
+}
+
+export function binary(run: PythonRun, operator: string, left: Value, right: Value): Value {
+  if (operator === "in") return compare(membership(run), left, right);
+  if (operator === "not in") return compare(not(membership(run)), left, right);
+  const comparison = COMPARISONS[operator];
+  if (comparison) return compare(comparison, left, right);
+
+  return run.distribute(left, (first) => {
+    const [text, more] = [stringOf(first), stringOf(right)];
+    if (text !== undefined && operator === "%") return interpolate(run, text, right);
+    if (text !== undefined && more !== undefined && operator === "+") return constant(text + more);
+    const contents = run.contentsOf(first);
+    const collection = first.kind === "collection" ? first : right;
+    if (collection.kind === "collection" && (operator === "+" || operator === "|")) {
+      const known = (value: Value): ReturnType<PythonRun["iterate"]> =>
+        run.contentsOf(value) ?? {
+          kind: "contents",
+          items: optionsOf(value).flatMap((option) => itemsOf(run, option)),
+          exact: false,
+        };
+      if (contents ?? first.kind !== "instance")
+        return run.newCollection(collection.type, concatenate(known(first), known(right)));
+    }
+    return callSpecial(run, first, SPECIAL_METHODS[operator] ?? "", right) ?? UNKNOWN;
+  });
+}
+
+export function update(run: PythonRun, operator: string, left: Value, right: Value): Value {
+  if (operator !== "+" || left.kind !== "collection" || left.type !== "list") return binary(run, operator, left, right);
+  const more = run.iterate(right);
+  changeContents(run, left, (old) => concatenate(old, more));
+  return left;
+}

@@ -1,0 +1,141 @@
+import { itemsOf, listOf } from "../../model/collections.js";
+import type { ClassKeys, DeclaredClass, Machine } from "../../model/machine.js";
+import type { ProjectModule } from "../../model/modules.js";
+import { constant, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
+import { pythonFacts } from "../../project/python/facts.js";
+import { pythonLayout, type PythonLayout, type PythonProject } from "../../project/python/layout.js";
+import type { Workspace } from "../../project/workspace.js";
+import { resultOf } from "../flow.js";
+import type { Job } from "../loader.js";
+import { loadJob, type LoadedModule, type ModuleRunOptions } from "../module-run.js";
+import { SharedLoads } from "../shared-loads.js";
+import { executeBlock } from "../statements.js";
+import { readOriginal } from "../store.js";
+import { classesWithKey } from "./declared-classes.js";
+import { python } from "./language.js";
+import { PythonRun, type Modules } from "./run.js";
+import { findStarNames } from "./star-names.js";
+
+export interface Namespace {
+  names: ReadonlyMap<string, Value>;
+  /** False if something that was not followed may have added names. */
+  complete: boolean;
+}
+
+/** The workspace's Python modules, each evaluated when it is first needed. It is a view, and holds nothing itself. */
+export class PythonProgram implements Modules {
+  readonly layout: PythonLayout;
+  readonly #loads: SharedLoads<LoadedModule>;
+
+  constructor(readonly workspace: Workspace) {
+    this.layout = pythonLayout(workspace);
+    this.#loads = workspace.get(newLoads);
+  }
+
+  load(module: ProjectModule): LoadedModule {
+    return this.#loads.load(this.workspace, module.path, (view) => pythonProgram(view).#startLoad(module, module.name));
+  }
+
+  /** The same file run as a program, which is a different module from the one that others import. */
+  loadAsMain(module: ProjectModule): LoadedModule {
+    return this.workspace.getFor(PythonProgram.#runAsMain, module);
+  }
+
+  /** Loads a module once more, for the sake of what the options observe. */
+  observeLoad(module: ProjectModule, options: ModuleRunOptions): void {
+    this.#startLoad(module, module.name, options).execute();
+  }
+
+  /** One global, as the module's own load leaves it. */
+  global(module: ProjectModule, name: string): Value | undefined {
+    return readOriginal(this.load(module).scope.slots, name, this);
+  }
+
+  namespace(module: ProjectModule): Namespace {
+    const { slots } = this.load(module).scope;
+    const names = [...slots.values.keys()].filter((name) => !name.startsWith(UNKNOWN_NAMES));
+    return {
+      names: new Map(names.map((name) => [name, readOriginal(slots, name, this) ?? UNKNOWN])),
+      complete: !slots.values.has(UNKNOWN_NAMES),
+    };
+  }
+
+  /** `__all__`, if it is known. */
+  exportedNames(module: ProjectModule): string[] | undefined {
+    const listed = this.global(module, "__all__");
+    if (!listed) return undefined;
+    return this.experiment(module, (machine) => {
+      const names = itemsOf(machine, listed).map(stringOf);
+      return machine.contentsOf(listed)?.exact && names.every((name) => name !== undefined) ? names : undefined;
+    });
+  }
+
+  /** A run that starts after the module has loaded. What it writes, no other run sees. */
+  startRun(module: ProjectModule, options: ModuleRunOptions = {}): PythonRun {
+    return new PythonRun(python, this, module, {
+      declaredQueries: this.workspace.settings.databaseFunctions,
+      ...options,
+    });
+  }
+
+  /** Undefined if the code raises. */
+  experiment<T>(module: ProjectModule, action: (machine: Machine) => T): T | undefined {
+    return resultOf(() => action(this.startRun(module)));
+  }
+
+  starNames(module: ProjectModule): readonly string[] {
+    return this.workspace.summary(findStarNames, module);
+  }
+
+  setting(file: string, name: string): Value {
+    return this.settingOf(this.layout.projectOf(file), name);
+  }
+
+  settingOf(project: PythonProject, name: string): Value {
+    for (const module of project.settingsModules) {
+      const value = this.global(module, name);
+      if (value) return value;
+    }
+    return UNKNOWN;
+  }
+
+  declaredClasses(near: string, keysOf: ClassKeys, key: string): readonly DeclaredClass[] {
+    return classesWithKey(this.workspace, near, keysOf, key).map(({ file, facts }) => ({
+      file,
+      facts,
+      resolve: () => this.global(this.layout.moduleOf(file), facts.name) ?? UNKNOWN,
+    }));
+  }
+
+  static readonly #runAsMain = (workspace: Workspace, module: ProjectModule): LoadedModule => {
+    const job = pythonProgram(workspace).#startLoad(module, "__main__");
+    job.execute();
+    return job.loaded;
+  };
+
+  #startLoad(module: ProjectModule, name: string, options: ModuleRunOptions = {}): Job<LoadedModule> {
+    const run = this.startRun(module, { ...options, logsImports: true });
+    const facts = module.file === undefined ? undefined : pythonFacts(this.workspace, module.file);
+    const { values } = run.globals.slots;
+    values.set("__name__", constant(name));
+    values.set("__package__", name === "__main__" ? UNKNOWN : constant(packageNameOf(module)));
+    if (module.directories) values.set("__path__", listOf(run, module.directories.map(constant)));
+    if (facts ? facts.syntaxError : !module.directories) values.set(UNKNOWN_NAMES, UNKNOWN);
+
+    return loadJob(run, () => executeBlock(run, facts?.body ?? []));
+  }
+}
+
+function packageNameOf({ name, directories }: ProjectModule): string {
+  return directories ? name : name.split(".").slice(0, -1).join(".");
+}
+
+function newLoads(workspace: Workspace): SharedLoads<LoadedModule> {
+  // Loads hold the layout's modules, so they go when it does.
+  pythonLayout(workspace);
+  return new SharedLoads();
+}
+
+export function pythonProgram(workspace: Workspace): PythonProgram {
+  return new PythonProgram(workspace);
+}

@@ -1,0 +1,143 @@
+/** Python's special methods: iteration, truth, formatting, subscripts and context managers. */
+import { anyItem, changeContents, itemsOf, lookUp, withEntry } from "../../model/collections.js";
+import { fieldOf } from "../../model/machine.js";
+import { ANYTHING, isNone, nameOf, NONE, stringOf, UNKNOWN } from "../../model/values.js";
+import type { Collection, Contents, Value } from "../../model/values.js";
+import { guarded } from "../exceptions.js";
+import { flowOf, NEXT, RAISE, RAISED } from "../flow.js";
+import { bindMember } from "./attributes.js";
+import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
+import { knowledge } from "./knowledge.js";
+import type { PythonRun } from "./run.js";
+
+/** What a runner raises to refuse the database. A test that expects one may be testing that very refusal. */
+const REFUSALS = new Set(["DatabaseOperationForbidden", "AssertionError", "RuntimeError", "Exception"]);
+/** What a call or a query that is put together wrongly raises, before it reaches the database. */
+const MISUSES = new Set([
+  "TypeError",
+  "FieldError",
+  "FieldDoesNotExist",
+  "NotSupportedError",
+  "SynchronousOnlyOperation",
+  "CommandError",
+]);
+
+/** Undefined if the object's class has no such method. */
+export function callSpecial(run: PythonRun, object: Value, name: string, ...positional: Value[]): Value | undefined {
+  const method = object.kind === "instance" ? knowledge.findMember(run, ancestorsOf(object), name) : undefined;
+  return method && run.call(bindMember(run, method, object), { positional });
+}
+
+export function iterate(run: PythonRun, iterable: Value): Contents {
+  const iterator = callSpecial(run, iterable, "__iter__");
+  if (!iterator) return ANYTHING;
+  if (iterator.kind !== "instance" && iterator.kind !== "union") return run.iterate(iterator);
+  return { ...ANYTHING, items: [callSpecial(run, iterator, "__next__") ?? UNKNOWN] };
+}
+
+export function truth(run: PythonRun, value: Value): boolean | undefined {
+  switch (value.kind) {
+    case "constant":
+      return Boolean(value.value);
+    case "collection": {
+      const contents = run.contentsOf(value);
+      return contents?.exact ? contents.items.length > 0 : undefined;
+    }
+    case "instance": {
+      const answer = callSpecial(run, value, "__bool__") ?? callSpecial(run, value, "__len__");
+      if (answer) return answer.kind === "constant" ? Boolean(answer.value) : undefined;
+      return hasUnknownAncestor(value) ? undefined : true;
+    }
+    case "external":
+      return knowledge.knows(value.name) ? true : undefined;
+    case "unknown":
+      return undefined;
+    default:
+      return true;
+  }
+}
+
+export function format(run: PythonRun, value: Value): string | undefined {
+  if (value.kind === "constant")
+    return typeof value.value === "string" || Number.isInteger(value.value) ? String(value.value) : undefined;
+  for (const item of itemsOf(run, value)) callSpecial(run, item, "__repr__");
+  return stringOf(callSpecial(run, value, "__str__") ?? callSpecial(run, value, "__repr__"));
+}
+
+function numberOf(value: Value | undefined): number | undefined {
+  return value?.kind === "constant" && typeof value.value === "number" ? value.value : undefined;
+}
+
+function sliceOf(run: PythonRun, collection: Collection, { items, exact }: Contents, slice: Value): Value {
+  const [start, stop, step] = ["start", "stop", "step"].map((name) => fieldOf(run, slice, name));
+  const known = exact && isNone(step) && [start, stop].every((bound) => isNone(bound) || numberOf(bound) !== undefined);
+  return run.newCollection(
+    collection.type,
+    known ? { items: items.slice(numberOf(start), numberOf(stop)), exact } : { items, exact: false },
+  );
+}
+
+export function index(run: PythonRun, object: Value, key: Value): Value {
+  // `Generic[T]` and `QuerySet[Product]` stand for the class itself.
+  if (object.kind === "class") return key.kind === "constant" && hasUnknownAncestor(object) ? UNKNOWN : object;
+  if (object.kind === "external") return knowledge.classNamed(object.name) ? object : UNKNOWN;
+  const contents = run.contentsOf(object);
+  if (!contents || object.kind !== "collection") return callSpecial(run, object, "__getitem__", key) ?? UNKNOWN;
+  if (contents.keys) {
+    const found = lookUp(contents, key);
+    if (found === "absent" && run.store.owns(object.slots) && run.effects.catcher !== "none") run.raise();
+    return found === "absent" ? UNKNOWN : found;
+  }
+  if (key.kind === "instance") return sliceOf(run, object, contents, key);
+  const position = numberOf(key);
+  return contents.exact && position !== undefined ? (contents.items.at(position) ?? UNKNOWN) : anyItem(contents);
+}
+
+export function setIndex(run: PythonRun, object: Value, key: Value, value: Value | undefined): void {
+  if (value) callSpecial(run, object, "__setitem__", key, value);
+  if (value && key.kind === "instance" && object.kind === "collection" && object.type === "list") run.iterate(value);
+  const position = numberOf(key) ?? Infinity;
+  changeContents(run, object, (old) => {
+    if (old.keys) return withEntry(old, key, value);
+    if (value && old.exact && old.items.at(position)) return { ...old, items: old.items.with(position, value) };
+    return { ...old, items: [...old.items, value ?? UNKNOWN], exact: false };
+  });
+}
+
+export function within(run: PythonRun, context: Value, body: (entered: Value) => void): void {
+  const entered =
+    callSpecial(run, context, "__enter__") ?? run.settle(callSpecial(run, context, "__aenter__") ?? UNKNOWN);
+  const exceptions = ancestorsOf(context)
+    .map((ancestor) => knowledge.classNamed(nameOf(ancestor) ?? "")?.exceptions)
+    .find(Boolean);
+  const runBody = (): number => (body(entered), NEXT);
+
+  let flow = NEXT;
+  if (exceptions) {
+    const catches = itemsOf(run, fieldOf(run, context, "exceptions")).map(exceptionName);
+    const { frame } = run;
+    const { events } = guarded(run, exceptions === "expected" ? "expectation" : "handler", () => {
+      if (exceptions !== "expected") return runBody();
+      if (catches.some((name) => REFUSALS.has(name) || MISUSES.has(name))) run.effects.noteRaise();
+      frame.expectsRejection = catches.includes("ValueError");
+      return runBody();
+    });
+    frame.expectsRejection = false;
+    run.effects.events.push({
+      kind: "try",
+      body: events,
+      handlers: [{ catches, events: [], raises: false }],
+      otherwise: [],
+    });
+  } else {
+    flow = flowOf(runBody);
+  }
+  callSpecial(run, context, "__exit__", flow === RAISE ? UNKNOWN : NONE, UNKNOWN, UNKNOWN);
+  if (flow === RAISE) throw RAISED;
+}
+
+function exceptionName(type: Value): string {
+  return type.kind === "class" || type.kind === "external"
+    ? type.name.slice(type.name.lastIndexOf(".") + 1)
+    : "BaseException";
+}

@@ -1,0 +1,33 @@
+import type { ClassKeys, DeclaredClass } from "../../model/machine.js";
+import type { ProjectModule } from "../../model/modules.js";
+import type { Value } from "../../model/values.js";
+import type { PythonLayout } from "../../project/python/layout.js";
+import type { Workspace } from "../../project/workspace.js";
+import type { Language } from "../language.js";
+import { ModuleRun, type LoadedModule, type ModuleRunOptions } from "../module-run.js";
+
+/** What running code needs from the rest of the program. */
+export interface Modules {
+  readonly workspace: Workspace;
+  readonly layout: PythonLayout;
+  load(module: ProjectModule): LoadedModule;
+  /** The names that `from module import *` may bind. */
+  starNames(module: ProjectModule): readonly string[];
+  setting(file: string, name: string): Value;
+  declaredClasses(file: string, keysOf: ClassKeys, key: string): readonly DeclaredClass[];
+}
+
+export class PythonRun extends ModuleRun {
+  /** Globals that a failed or incomplete import would leave unbound. */
+  readonly fragileNames = new Set<string>();
+
+  constructor(
+    language: Language,
+    readonly modules: Modules,
+    module: ProjectModule,
+    options: ModuleRunOptions,
+  ) {
+    super(language, module, options);
+    this.store.reader = modules;
+  }
+}

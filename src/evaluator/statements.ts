@@ -1,0 +1,145 @@
+import type { Statement, StatementOf } from "../model/facts.js";
+import { NONE, type Scope } from "../model/values.js";
+import { assign } from "./assignment.js";
+import { branch, DO_NOTHING } from "./branches.js";
+import { executeDefinition } from "./definitions.js";
+import { executeTry } from "./exceptions.js";
+import { evaluate, evaluateTest } from "./expressions.js";
+import { BREAK, CONTINUE, NEXT, RAISE, RAISED, RETURN, SKIPS_REST, type Flow } from "./flow.js";
+import { executeFor, executeWhile } from "./loops.js";
+import type { Run } from "./run.js";
+
+export function executeBlock(run: Run, block: readonly Statement[], from = 0): Flow {
+  let exits: Flow = 0;
+  for (let position = from; position < block.length; position++) {
+    const flow = executeStatement(run, block[position] as Statement);
+    exits |= flow & ~(NEXT | RAISE);
+    if (!(flow & NEXT)) return exits || RAISE;
+    if (flow & SKIPS_REST && position + 1 < block.length) {
+      return exits | (run.shouldStop() ? NEXT : executeRest(run, block, position + 1));
+    }
+  }
+  return exits | NEXT;
+}
+
+/** Runs what follows an early exit that may have been taken. */
+function executeRest(run: Run, block: readonly Statement[], from: number): Flow {
+  let flow = NEXT;
+  branch(run, [() => (flow = executeBlock(run, block, from)), DO_NOTHING]);
+  return flow & ~RAISE;
+}
+
+function executeStatement(run: Run, statement: Statement): Flow {
+  const { frame } = run;
+  const outer = frame.statement;
+  const isLoadTime = run.stack.depth === 1;
+  frame.statement = statement;
+  run.countStep();
+  if (isLoadTime) run.renewBudget();
+  try {
+    return executeForm(run, statement);
+  } catch (signal) {
+    if (signal === RAISED) return isLoadTime ? NEXT : RAISE;
+    throw signal;
+  } finally {
+    if (isLoadTime) run.stack.runPostponed();
+    frame.statement = outer;
+  }
+}
+
+function executeForm(run: Run, statement: Statement): Flow {
+  switch (statement.kind) {
+    case "expression":
+      evaluate(run, statement.value);
+      return NEXT;
+    case "assign":
+      executeAssignment(run, statement);
+      return NEXT;
+    case "update": {
+      const { target, operator } = statement;
+      const left = evaluate(run, target);
+      const right = evaluate(run, statement.value);
+      assign(run, target, run.language.update(run.at(statement.value, "iterating over"), operator, left, right));
+      return NEXT;
+    }
+    case "delete":
+      for (const target of statement.targets) assign(run, target, undefined);
+      return NEXT;
+    case "import":
+    case "importFrom":
+    case "require":
+      run.language.executeImport(run, statement);
+      return NEXT;
+    case "function":
+    case "class":
+      executeDefinition(run, statement.definition);
+      return NEXT;
+    case "if": {
+      const { test, consequent, alternate } = statement;
+      const truth = evaluateTest(run, test);
+      if (truth !== undefined) return executeBlock(run, truth ? consequent : alternate);
+      return branch(run, [() => executeBlock(run, consequent), () => executeBlock(run, alternate)]);
+    }
+    case "for":
+      return executeFor(run, statement);
+    case "while":
+      return executeWhile(run, statement);
+    case "try":
+      return executeTry(run, statement);
+    case "with":
+      return executeWith(run, statement, 0);
+    case "return": {
+      const value = statement.value ? evaluate(run, statement.value) : NONE;
+      run.frame.returns.push(value);
+      return RETURN;
+    }
+    case "raise":
+      if (statement.value) evaluate(run, statement.value);
+      return RAISE;
+    case "assert":
+      if (evaluateTest(run, statement.test) !== true && run.effects.catcher === "expectation") run.effects.noteRaise();
+      return NEXT;
+    case "break":
+      return BREAK;
+    case "continue":
+      return CONTINUE;
+    case "declare":
+      redirectNames(run.frame.scope, statement);
+      return NEXT;
+  }
+}
+
+function executeAssignment(run: Run, { targets, value, annotation }: StatementOf<"assign">): void {
+  if (value) {
+    const result = evaluate(run, value);
+    for (const target of targets) assign(run.at(value, "iterating over"), target, result);
+  }
+  if (annotation && run.frame.scope.kind !== "function" && run.language.evaluatesAnnotations(run))
+    evaluate(run, annotation);
+}
+
+function executeWith(run: Run, statement: StatementOf<"with">, position: number): Flow {
+  const item = statement.items[position];
+  if (!item) return executeBlock(run, statement.body);
+  const context = evaluate(run, item.context);
+  let flow: Flow = 0;
+  run.at(item.context, "entering").within(context, (entered) => {
+    if (item.target) assign(run, item.target, entered);
+    const inner = executeWith(run, statement, position + 1);
+    if (inner === RAISE) throw RAISED;
+    flow |= inner;
+    run.at(item.context, "entering");
+  });
+  // No flow means that the context manager swallowed an exception.
+  return flow || NEXT;
+}
+
+function redirectNames(scope: Scope, { scope: where, names }: StatementOf<"declare">): void {
+  for (const name of names) {
+    let target = scope.parent;
+    while (target?.parent && (where === "global" || target.kind === "class" || !target.slots.values.has(name))) {
+      target = target.parent;
+    }
+    if (target) (scope.redirects ??= new Map()).set(name, target);
+  }
+}

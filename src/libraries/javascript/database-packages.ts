@@ -1,0 +1,13 @@
+import { scriptDatabases } from "./databases.js";
+
+const PACKAGES = scriptDatabases.flatMap(({ packages }) => packages ?? []);
+
+export function isDatabaseLibrary(packageName: string): boolean {
+  return PACKAGES.some((owner) => packageName === owner || packageName.startsWith(`${owner}/`));
+}
+
+/** For a specifier, or the dotted name of something in it. Prisma's client may be generated into any folder. */
+export function isDatabasePackage(name: string): boolean {
+  const isIn = (owner: string): boolean => name.startsWith(owner) && /^[/.]?$/.test(name.charAt(owner.length));
+  return PACKAGES.some(isIn) || /(^|\/)(generated|prisma)([/.]|$)/.test(name);
+}

@@ -1,0 +1,33 @@
+import type { Library } from "../../model/library.js";
+import { arrays } from "./standard-library/arrays.js";
+import { express } from "./express.js";
+import { supertest } from "./supertest.js";
+import { nest } from "./nest/index.js";
+import { nestModules } from "./nest/modules.js";
+import { node } from "./node.js";
+import { objects } from "./standard-library/objects.js";
+import { promises } from "./standard-library/promises.js";
+import { runnerConfigs } from "./runner-configs.js";
+import { strings } from "./standard-library/strings.js";
+import { assertions } from "./testing/assertions.js";
+import { testFrameworks } from "./testing/frameworks.js";
+import { mocks } from "./testing/mocks.js";
+import { wrappers } from "./wrappers.js";
+
+/** JavaScript libraries that use no database themselves, but decide which code runs. */
+export const scriptLibraries: readonly Library[] = [
+  objects,
+  arrays,
+  strings,
+  promises,
+  node,
+  wrappers,
+  testFrameworks,
+  assertions,
+  runnerConfigs,
+  mocks,
+  nest,
+  nestModules,
+  express,
+  supertest,
+];

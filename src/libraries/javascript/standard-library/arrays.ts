@@ -1,0 +1,203 @@
+/** `Array`, `Set` and iterators. */
+import { anyItem, changeContents, concatenate, exactly, listOf } from "../../../model/collections.js";
+import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
+import type { Call, Machine } from "../../../model/machine.js";
+import {
+  ANYTHING,
+  constant,
+  fromTruth,
+  isNone,
+  isSame,
+  NONE,
+  union,
+  UNKNOWN,
+  type Contents,
+  type Value,
+} from "../../../model/values.js";
+import { GLOBAL, plainObject } from "./objects.js";
+
+const MAX_CALLBACKS = 200;
+
+/** Calls a callback for each known item, and maybe once for the unknown ones. */
+export function mapItems(machine: Machine, { items, exact }: Contents, callback: Value | undefined): Contents {
+  const results: Value[] = [];
+  const apply = (item: Value, position: Value): void => {
+    results.push(machine.call(callback ?? UNKNOWN, { positional: [item, position, UNKNOWN] }));
+  };
+  const known = items.slice(0, MAX_CALLBACKS);
+  if (exact)
+    known.forEach((item, position) => {
+      apply(item, constant(position));
+    });
+  else
+    for (const item of known.length > 0 ? known : [UNKNOWN])
+      machine.maybe(() => {
+        apply(item, UNKNOWN);
+      });
+  return { kind: "contents", items: results, exact: exact && known.length === items.length };
+}
+
+function flatten(machine: Machine, { items, exact }: Contents): Contents {
+  const parts = items.map(
+    (item) =>
+      machine.contentsOf(item) ??
+      (item.kind === "unknown" || item.kind === "union" || item.kind === "external" ? ANYTHING : exactly([item])),
+  );
+  return {
+    kind: "contents",
+    items: parts.flatMap((part) => part.items),
+    exact: exact && parts.every((part) => part.exact),
+  };
+}
+
+function makesList(compute: (contents: Contents, call: Call) => Omit<Contents, "kind">): Behaviour {
+  return { run: (call) => call.machine.newCollection("list", compute(call.machine.iterate(call.first), call)) };
+}
+
+function filter(contents: Contents, { machine, positional }: Call): Contents {
+  const keeps = mapItems(machine, contents, positional[1]).items.map((verdict) => machine.truth(verdict));
+  const items = contents.items.filter((_, position) => keeps[position] !== false);
+  return {
+    kind: "contents",
+    items,
+    exact: contents.exact && keeps.length === contents.items.length && !keeps.includes(undefined),
+  };
+}
+
+/** These stop at the first match, so only the first call of the callback is certain. */
+function searches(result: (contents: Contents) => Value): Behaviour {
+  return {
+    run({ machine, first, positional }) {
+      const contents = machine.iterate(first);
+      mapItems(machine, { ...contents, items: contents.items.slice(0, 1) }, positional[1]);
+      return result(contents);
+    },
+  };
+}
+
+function reduce({ machine, first, positional: [, callback = UNKNOWN, initial = UNKNOWN] }: Call): Value {
+  const { items, exact } = machine.iterate(first);
+  const step = (total: Value, item: Value): Value => machine.call(callback, { positional: [total, item, UNKNOWN] });
+  if (exact && items.length <= MAX_CALLBACKS) return items.reduce(step, initial);
+  machine.maybe(() => step(initial, anyItem({ ...ANYTHING, items })));
+  return UNKNOWN;
+}
+
+function changes(change: (old: Contents, added: Contents) => Contents): Behaviour {
+  return {
+    run({ machine, first, positional, open }) {
+      changeContents(machine, first, (old) => change(old, { ...exactly(positional.slice(1)), exact: !open }));
+    },
+  };
+}
+
+const REMOVES: Behaviour = {
+  run({ machine, first }) {
+    changeContents(machine, first, (old) => ({ ...old, exact: false }));
+    return anyItem(machine.iterate(first));
+  },
+};
+
+const INCLUDES: Behaviour = {
+  run({ machine, first, positional: [, wanted = UNKNOWN] }) {
+    const { items, exact } = machine.iterate(first);
+    const isDecided = exact && [wanted, ...items].every(({ kind }) => kind === "constant");
+    return fromTruth(isDecided ? items.some((item) => isSame(item, wanted)) : undefined);
+  },
+};
+
+const FOR_EACH: Behaviour = {
+  run: ({ machine, first, positional }) => (mapItems(machine, machine.iterate(first), positional[1]), NONE),
+};
+
+function length({ machine, first }: Call): Value {
+  const { items, exact } = machine.iterate(first);
+  return exact ? constant(items.length) : UNKNOWN;
+}
+
+function join({ machine, first, positional: [, separator = constant(",")] }: Call): Value {
+  const { items, exact } = machine.iterate(first);
+  const [glue, ...texts] = [separator, ...items].map((item) => machine.format(item));
+  return exact && glue !== undefined && !texts.includes(undefined) ? constant(texts.join(glue)) : UNKNOWN;
+}
+
+export const arrays: Library = {
+  name: "arrays",
+  functions: {
+    [`${GLOBAL}.Array.from`]: makesList((contents, { machine, positional: [, callback] }) =>
+      callback ? mapItems(machine, contents, callback) : contents,
+    ),
+    [`${GLOBAL}.Array.isArray`]: {
+      run: ({ first }) =>
+        ["unknown", "union", "external"].includes(first.kind)
+          ? UNKNOWN
+          : constant(first.kind === "collection" && first.type !== "set"),
+    },
+  },
+  classes: {
+    [`${GLOBAL}.Array`]: {
+      construct: { run: ({ machine }) => machine.newCollection("list", ANYTHING) },
+      properties: { length: { run: length } },
+      methods: {
+        map: makesList((contents, { machine, positional }) => mapItems(machine, contents, positional[1])),
+        flatMap: makesList((contents, { machine, positional }) =>
+          flatten(machine, mapItems(machine, contents, positional[1])),
+        ),
+        flat: makesList((contents, { machine }) => flatten(machine, contents)),
+        filter: makesList(filter),
+        concat: makesList((contents, { machine, positional, open }) =>
+          concatenate(contents, flatten(machine, { ...exactly(positional.slice(1)), exact: !open })),
+        ),
+        slice: makesList((contents, { positional }) => ({
+          ...contents,
+          exact: contents.exact && positional.length === 1,
+        })),
+        entries: makesList(({ items, exact }, { machine }) => ({
+          items: items.map((item) => listOf(machine, [UNKNOWN, item])),
+          exact,
+        })),
+        ...each(
+          "find findLast",
+          searches((contents) => union([anyItem(contents), NONE])),
+        ),
+        ...each(
+          "some every findIndex",
+          searches(() => UNKNOWN),
+        ),
+        ...each("sort reverse toSorted toReversed values fill", RETURNS_FIRST),
+        ...each("pop shift splice", REMOVES),
+        push: changes(concatenate),
+        unshift: changes((old, added) => concatenate(added, old)),
+        at: { run: ({ machine, first }) => anyItem(machine.iterate(first)) },
+        forEach: FOR_EACH,
+        reduce: { run: reduce },
+        join: { run: join },
+        includes: INCLUDES,
+        indexOf: HARMLESS,
+      },
+    },
+    [`${GLOBAL}.Set`]: {
+      construct: {
+        run: ({ machine, positional: [, source] }) =>
+          machine.newCollection("set", source && !isNone(source) ? machine.iterate(source) : exactly([])),
+      },
+      methods: {
+        add: changes(concatenate),
+        ...each("delete clear", REMOVES),
+        has: INCLUDES,
+        forEach: FOR_EACH,
+        ...each("values keys", RETURNS_FIRST),
+      },
+    },
+    [`${GLOBAL}.Iterator`]: {
+      methods: {
+        next: {
+          run: ({ machine, first }) =>
+            plainObject(machine, { value: union([machine.advance(first), UNKNOWN]), done: UNKNOWN }),
+        },
+        toArray: makesList((contents) => contents),
+        forEach: FOR_EACH,
+      },
+    },
+  },
+};

@@ -1,0 +1,39 @@
+import { listOf } from "../../../model/collections.js";
+import { each, HARMLESS, type Behaviour, type Library } from "../../../model/library.js";
+import { constant, stringOf, UNKNOWN } from "../../../model/values.js";
+import { GLOBAL } from "./objects.js";
+
+/** A function of strings alone, computed when all of them are known. */
+export function onStrings(compute: (...texts: string[]) => string | boolean | string[] | undefined): Behaviour {
+  return {
+    run({ machine, positional, open }) {
+      const texts = positional.map(stringOf);
+      const result = !open && texts.every((text) => text !== undefined) ? compute(...texts) : undefined;
+      if (result === undefined) return UNKNOWN;
+      return Array.isArray(result) ? listOf(machine, result.map(constant)) : constant(result);
+    },
+  };
+}
+
+export const strings: Library = {
+  name: "strings",
+  functions: { [`${GLOBAL}.String`]: onStrings((text) => text) },
+  classes: {
+    [`${GLOBAL}.String`]: {
+      methods: {
+        toLowerCase: onStrings((text) => text.toLowerCase()),
+        toUpperCase: onStrings((text) => text.toUpperCase()),
+        trim: onStrings((text) => text.trim()),
+        toString: onStrings((text) => text),
+        concat: onStrings((...texts) => texts.join("")),
+        split: onStrings((text, separator) => text.split(separator)),
+        includes: onStrings((text, part) => text.includes(part)),
+        startsWith: onStrings((text, part) => text.startsWith(part)),
+        endsWith: onStrings((text, part) => text.endsWith(part)),
+        replace: onStrings((text, old, replacement) => text.replace(old, replacement)),
+        replaceAll: onStrings((text, old, replacement) => text.replaceAll(old, replacement)),
+        ...each("slice substring padStart padEnd repeat match indexOf charAt", HARMLESS),
+      },
+    },
+  },
+};

@@ -1,0 +1,80 @@
+/** Models that live outside the project: `django.contrib`, and third-party apps. */
+import { each, HARMLESS, QUERY, type ClassModel } from "../../../model/library.js";
+import { fieldOf, type Call, type Machine } from "../../../model/machine.js";
+import type { Value } from "../../../model/values.js";
+import { implicitManager } from "./models.js";
+import { FIELD, MANAGER, MODEL, MODELS, QUERYSET, RELATED_MANAGER } from "./names.js";
+import { newRow } from "./querysets.js";
+
+const AUTH = "django.contrib.auth.models";
+const CONTENT_TYPES = "django.contrib.contenttypes.models";
+const SITES = "django.contrib.sites.models";
+
+/** Apps whose models, managers and querysets build on Django's own. */
+const MODEL_LIBRARIES =
+  /^(django\.contrib|rest_framework\.authtoken|allauth|django_celery_beat|django_celery_results|django_cte|django_extensions\.db|guardian|model_utils|modelcluster|mptt|oauth2_provider|ordered_model|parler|polymorphic|reversion|safedelete|social_django|solo|taggit|tree_queries|treebeard|waffle)\./;
+
+function modelWith(manager: string, more: ClassModel = {}): ClassModel {
+  return {
+    extends: [MODEL],
+    missing: (machine, receiver, name) => implicitManager(machine, receiver, name, manager),
+    ...more,
+  };
+}
+
+const CREATES_ROW = { ...QUERY, run: ({ machine, first }: Call) => newRow(machine, fieldOf(machine, first, "model")) };
+
+export const contribClasses: Record<string, ClassModel> = {
+  [`${AUTH}.AnonymousUser`]: {},
+  [`${AUTH}.BaseUserManager`]: {
+    extends: [MANAGER],
+    methods: { get_by_natural_key: CREATES_ROW, normalize_email: { binding: "class" } },
+  },
+  [`${AUTH}.UserManager`]: {
+    extends: [`${AUTH}.BaseUserManager`],
+    methods: each("create_user create_superuser _create_user", CREATES_ROW),
+  },
+  [`${AUTH}.AbstractBaseUser`]: {
+    extends: [MODEL],
+    methods: each("set_password set_unusable_password get_username", HARMLESS),
+  },
+  [`${AUTH}.PermissionsMixin`]: {
+    extends: [MODEL],
+    properties: each("groups user_permissions", { returns: RELATED_MANAGER }),
+  },
+  [`${AUTH}.AbstractUser`]: modelWith(`${AUTH}.UserManager`, {
+    extends: [`${AUTH}.AbstractBaseUser`, `${AUTH}.PermissionsMixin`],
+  }),
+  [`${AUTH}.User`]: { extends: [`${AUTH}.AbstractUser`] },
+  [`${AUTH}.Group`]: { extends: [MODEL], properties: each("permissions user_set", { returns: RELATED_MANAGER }) },
+  [`${AUTH}.Permission`]: modelWith(`${AUTH}.PermissionManager`),
+  [`${AUTH}.PermissionManager`]: { extends: [MANAGER], methods: { get_by_natural_key: CREATES_ROW } },
+  [`${CONTENT_TYPES}.ContentType`]: modelWith(`${CONTENT_TYPES}.ContentTypeManager`),
+  [`${CONTENT_TYPES}.ContentTypeManager`]: {
+    extends: [MANAGER],
+    methods: {
+      ...each("get_for_model get_for_id get_by_natural_key", CREATES_ROW),
+      get_for_models: QUERY,
+      clear_cache: HARMLESS,
+    },
+  },
+  [`${SITES}.Site`]: modelWith(`${SITES}.SiteManager`),
+  [`${SITES}.SiteManager`]: { extends: [MANAGER], methods: { get_current: CREATES_ROW, clear_cache: HARMLESS } },
+};
+
+export function recogniseClass(name: string): ClassModel | undefined {
+  if (/^django\.(db\.models|contrib\.postgres\.fields)\.[A-Z]\w*Field$/.test(name)) return { extends: [FIELD] };
+  if (!MODEL_LIBRARIES.test(name)) return undefined;
+  if (/(ForeignKey|\.ParentalKey)$/.test(name) && !name.includes("Generic"))
+    return { extends: [`${MODELS}.ForeignKey`] };
+  if (/\.[A-Z]\w*Manager$/.test(name)) return { extends: [MANAGER] };
+  if (/\.(?!Fake)[A-Z]\w*QuerySet$/.test(name)) return { extends: [QUERYSET] };
+  return /(?<!gis\.db)\.(models|(mp|ns|al)_tree)\.[A-Z]\w*[a-z]\w*(?<!Base)$/.test(name)
+    ? { extends: [MODEL] }
+    : undefined;
+}
+
+/** Any other class in a `models` module is taken for a model only when code asks for its manager. */
+export function foreignMember(machine: Machine, className: string, name: string, receiver: Value): Value | undefined {
+  return /(^|\.)models\./.test(className) ? implicitManager(machine, receiver, name) : undefined;
+}

@@ -1,0 +1,162 @@
+import { each, HARMLESS, QUERY, type Behaviour, type ClassModel } from "../../../model/library.js";
+import { argument, fieldOf, isA, setField, type Call, type Machine } from "../../../model/machine.js";
+import { constant, external, functionBehind, isNone, NONE, stringOf, TRUE, UNKNOWN } from "../../../model/values.js";
+import type { ClassValue, Value } from "../../../model/values.js";
+import { asModel } from "./apps.js";
+import { DJANGO, FIELD, MANAGER, MODEL, MODELS, RELATED_MANAGER } from "./names.js";
+import { awaitableForms, newManager, newRow } from "./querysets.js";
+import { reverseRelation } from "./relations.js";
+
+const FOREIGN_KEY = `${MODELS}.ForeignKey`;
+const MANY_TO_MANY = `${MODELS}.ManyToManyField`;
+const MANAGER_NAMES = new Set(["objects", "_default_manager", "_base_manager"]);
+/** Set on a row that code built, whose every attribute is therefore known. */
+export const BUILT = "_built";
+
+function membersOf(machine: Machine, model: Value, className: string): [string, Value][] {
+  const members = machine
+    .ancestorsOf(model)
+    .flatMap((ancestor) => (ancestor.kind === "class" ? [...ancestor.slots.values] : []));
+  return members.filter(([, member]) => member.kind === "instance" && isA(machine, member, className));
+}
+
+function initialiseRow({ machine, first: row, positional, keywords, open }: Call): void {
+  for (const [name, value] of keywords ?? []) machine.setAttribute(row, name, value);
+  if (open === true || positional.length > 1) return;
+  const fields = membersOf(machine, row, FIELD);
+  for (const [name, field] of fields) {
+    const fallback =
+      keywords?.has(name) || keywords?.has(`${name}_id`) ? undefined : fieldOf(machine, field, "default");
+    if (fallback)
+      setField(
+        machine,
+        row,
+        name,
+        functionBehind(fallback) ? machine.call(fallback) : fallback.kind === "constant" ? fallback : UNKNOWN,
+      );
+  }
+  const hasOwnKey =
+    fields.some(([, field]) => fieldOf(machine, field, "primary_key")) || machine.hasUnknownAncestor(row);
+  const key = keywords?.get("pk") ?? keywords?.get("id") ?? (hasOwnKey ? UNKNOWN : NONE);
+  for (const name of hasOwnKey ? ["pk"] : ["pk", "id"]) setField(machine, row, name, key);
+  setField(machine, row, BUILT, TRUE);
+}
+
+/** Django refuses to follow a relation from a row that has no key yet. */
+function relatedManager(machine: Machine, row: Value, model: Value): Value {
+  if (isNone(fieldOf(machine, row, "pk"))) machine.raise();
+  const own = machine.attribute(model, "_default_manager");
+  const querysetClass = machine.attribute(own, "_queryset_class");
+  const manager = newManager(machine, model, RELATED_MANAGER);
+  if (querysetClass.kind === "class") setField(machine, manager, "_queryset_class", querysetClass);
+  return manager;
+}
+
+/** A model's manager when none is declared. It is kept, so that a patch on it lasts. */
+export function implicitManager(machine: Machine, model: Value, name: string, type = MANAGER): Value | undefined {
+  if (!MANAGER_NAMES.has(name) || model.kind === "instance") return undefined;
+  const declared = name === "_default_manager" ? membersOf(machine, model, MANAGER)[0]?.[0] : undefined;
+  if (name !== "objects") return machine.attribute(model, declared ?? "objects");
+  const manager = newManager(machine, model, type);
+  machine.setAttribute(model, name, manager);
+  return manager;
+}
+
+const model: ClassModel = {
+  methods: {
+    __init__: { run: initialiseRow },
+    ...each("clean __str__", HARMLESS),
+    ...each("save save_base", {
+      ...QUERY,
+      run: ({ machine, first }: Call) => {
+        for (const name of ["pk", "id"]) setField(machine, first, name, UNKNOWN);
+      },
+    }),
+    refresh_from_db: QUERY,
+    delete: {
+      run({ machine, first }) {
+        if (isNone(fieldOf(machine, first, "pk"))) machine.raise();
+        machine.useDatabase("query", DJANGO);
+      },
+    },
+    ...awaitableForms(["save", "delete", "refresh_from_db"]),
+  },
+  properties: { _meta: HARMLESS },
+  missing(machine, receiver, name) {
+    if (receiver.kind !== "instance") return implicitManager(machine, receiver, name);
+    const relation = name.startsWith("_") ? undefined : reverseRelation(machine, receiver, name);
+    if (!relation) return undefined;
+    if (!relation.isSingle) return relatedManager(machine, receiver, relation.source.resolve());
+    return newRow(machine, relation.source.resolve());
+  },
+};
+
+function initialiseField(call: Call): void {
+  const { machine, first: field, keywords } = call;
+  for (const name of ["default", "primary_key"]) setField(machine, field, name, keywords?.get(name));
+  setField(machine, field, "to", argument(call, 1, "to"));
+  const choices = keywords?.get("choices");
+  // Before 5.0 a model field kept a queryset as it was, and listed only iterators.
+  const [major = Infinity] = machine.environment.versionOf("django") ?? [];
+  if (choices && (major >= 5 || choices.kind === "deferred")) machine.iterate(choices);
+}
+
+function readsField(read: (machine: Machine, field: Value, row: Value) => Value): Behaviour {
+  return {
+    run: ({ machine, first, positional: [, row] }) => (row && !isNone(row) ? read(machine, first, row) : UNKNOWN),
+  };
+}
+
+function targetOf(machine: Machine, field: Value, row: Value): Value {
+  const target = fieldOf(machine, field, "to");
+  return stringOf(target) === "self" && row.kind === "instance" ? row.type : asModel(machine, target);
+}
+
+function followForeignKey(machine: Machine, field: Value, row: Value): Value {
+  if (fieldOf(machine, row, BUILT)) {
+    const key = fieldOf(machine, row, `${stringOf(fieldOf(machine, field, "name")) ?? ""}_id`);
+    if (key?.kind !== "constant" || isNone(key)) return UNKNOWN;
+    machine.useDatabase("query", DJANGO);
+  }
+  return newRow(machine, targetOf(machine, field, row));
+}
+
+export const modelClasses: Record<string, ClassModel> = {
+  [MODEL]: model,
+  [FIELD]: { methods: { __init__: { run: initialiseField }, __get__: HARMLESS } },
+  [FOREIGN_KEY]: { extends: [FIELD], methods: { __get__: readsField(followForeignKey) } },
+  [`${MODELS}.OneToOneField`]: { extends: [FOREIGN_KEY] },
+  [MANY_TO_MANY]: {
+    extends: [FIELD],
+    methods: {
+      __get__: readsField((machine, field, row) => relatedManager(machine, row, targetOf(machine, field, row))),
+    },
+  },
+};
+
+function adoptAs(type: ClassValue, className: string): void {
+  type.mro.push(external(className));
+}
+
+/** What Django's metaclass does, and what a class's own body shows about a base that we cannot see. */
+export function onClassDefined(machine: Machine, type: ClassValue): void {
+  const own = [...type.slots.values];
+  const fields = own.filter(([, member]) => member.kind === "instance" && isA(machine, member, FIELD));
+  if (machine.hasUnknownAncestor(type)) {
+    const extendsManager = type.bases.some((base) => base.kind === "external" && base.name.endsWith("Manager"));
+    if (fields.length > 0 && !isA(machine, type, MODEL)) adoptAs(type, MODEL);
+    else if (extendsManager && type.slots.values.has("get_queryset") && !isA(machine, type, MANAGER))
+      adoptAs(type, MANAGER);
+  }
+  if (!isA(machine, type, MODEL)) return;
+  for (const [name, field] of fields) setField(machine, field, "name", constant(name));
+  // Whatever library made it, a model's `objects` is a manager.
+  const objects = fieldOf(machine, type, "objects");
+  if (
+    objects &&
+    (objects.kind === "unknown" ||
+      (objects.kind === "instance" && objects.type.kind === "external" && machine.hasUnknownAncestor(objects)))
+  ) {
+    setField(machine, type, "objects", newManager(machine, type));
+  }
+}

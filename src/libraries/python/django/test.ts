@@ -1,0 +1,107 @@
+import { dictOf, itemsOf, listOf } from "../../../model/collections.js";
+import { each, HARMLESS, reexported, type Behaviour, type Library } from "../../../model/library.js";
+import { callMethod, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
+import { external, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { wrapInContext } from "../../../model/wrappers.js";
+import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
+import { expectsException, TEST_CASE } from "../standard-library/unittest.js";
+import { CLIENT, MIDDLEWARE_MIXIN, REQUEST_FACTORY } from "./client.js";
+import { SETTINGS } from "./utilities.js";
+
+export const SIMPLE_TEST_CASE = "django.test.SimpleTestCase";
+export const TRANSACTION_TEST_CASE = "django.test.TransactionTestCase";
+export const DJANGO_TEST_CASE = "django.test.TestCase";
+export const TEST_CLIENT = "django.test.Client";
+export const TEST_REQUEST_FACTORY = "django.test.RequestFactory";
+export const COMMIT_CAPTURE = "django.test.OnCommitCapture";
+export const OVERRIDE = "django.test.SettingsOverride";
+const CLASS_OVERRIDES = "_overridden_settings";
+
+/** The `override_settings` decorators on one class, to be entered around its tests. */
+export function settingsOverridesOf(machine: Machine, type: Value): readonly Value[] {
+  return itemsOf(machine, fieldOf(machine, type, CLASS_OVERRIDES));
+}
+
+const OVERRIDES_SETTINGS: Behaviour = {
+  run: ({ machine, keywords }) =>
+    machine.newInstance(external(OVERRIDE), { options: dictOf(machine, keywords ?? new Map<string, Value>()) }),
+};
+
+function forEachOption({ machine, first }: Call, action: (name: string, value: Value) => void): void {
+  const options = machine.contentsOf(fieldOf(machine, first, "options") ?? UNKNOWN);
+  options?.keys?.forEach((key, position) => {
+    action(stringOf(key) ?? "", options.items[position] ?? UNKNOWN);
+  });
+}
+
+function enable(call: Call): void {
+  forEachOption(call, (name, value) => {
+    setField(call.machine, call.first, `previous ${name}`, call.machine.ownAttribute(SETTINGS, name));
+    call.machine.setAttribute(SETTINGS, name, value);
+  });
+}
+
+function disable(call: Call): void {
+  forEachOption(call, (name) => {
+    call.machine.setAttribute(SETTINGS, name, fieldOf(call.machine, call.first, `previous ${name}`));
+  });
+}
+
+function decorate({ machine, first: override, positional: [, target = UNKNOWN] }: Call): Value {
+  if (target.kind !== "class") return wrapInContext(machine, target, override);
+  setField(machine, target, CLASS_OVERRIDES, listOf(machine, [...settingsOverridesOf(machine, target), override]));
+  return target;
+}
+
+export const djangoTest: Library = {
+  name: "django test",
+  aliases: reexported("django.test", "testcases client utils"),
+  functions: {
+    "django.test.override_settings": OVERRIDES_SETTINGS,
+    ...each("tag skipIfDBFeature skipUnlessDBFeature", MAKES_TRANSPARENT_DECORATOR, "django.test"),
+  },
+  classes: {
+    [SIMPLE_TEST_CASE]: {
+      extends: [TEST_CASE],
+      properties: { client: { returns: TEST_CLIENT } },
+      methods: { settings: OVERRIDES_SETTINGS, assertRaisesMessage: expectsException(1, 1) },
+    },
+    [TRANSACTION_TEST_CASE]: {
+      extends: [SIMPLE_TEST_CASE],
+      methods: each("assertQuerySetEqual assertQuerysetEqual", { consumes: [[1], [2]] }),
+    },
+    [DJANGO_TEST_CASE]: {
+      extends: [TRANSACTION_TEST_CASE],
+      methods: {
+        setUpTestData: { ...HARMLESS, binding: "class" },
+        captureOnCommitCallbacks: { returns: COMMIT_CAPTURE, binding: "class" },
+      },
+    },
+    "django.test.CaptureQueriesContext": {
+      methods: {
+        __init__: {
+          run: ({ machine, first, positional }) => {
+            setField(machine, first, "connection", positional[1]);
+          },
+        },
+        __enter__: {
+          run: ({ machine, first }) =>
+            void callMethod(machine, fieldOf(machine, first, "connection") ?? UNKNOWN, "ensure_connection"),
+        },
+      },
+    },
+    [COMMIT_CAPTURE]: { methods: each("__enter__ __exit__", HARMLESS) },
+    "django.test.LiveServerTestCase": { extends: [TRANSACTION_TEST_CASE] },
+    "django.contrib.staticfiles.testing.StaticLiveServerTestCase": { extends: ["django.test.LiveServerTestCase"] },
+    [TEST_CLIENT]: CLIENT,
+    [TEST_REQUEST_FACTORY]: REQUEST_FACTORY,
+    "django.utils.deprecation.MiddlewareMixin": MIDDLEWARE_MIXIN,
+    [OVERRIDE]: {
+      methods: {
+        ...each("enable __enter__", { run: enable }),
+        ...each("disable __exit__", { run: disable }),
+        __call__: { run: decorate },
+      },
+    },
+  },
+};

@@ -1,0 +1,143 @@
+import { dictOf, itemsOf } from "../../../model/collections.js";
+import { each, HARMLESS, reexported, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
+import { callMethod, dropArguments, setField, type Call, type Machine } from "../../../model/machine.js";
+import { external, isNone, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { native, wrap } from "../../../model/wrappers.js";
+import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
+
+const GENERIC = "django.views.generic";
+export const VIEW = `${GENERIC}.View`;
+
+/** Runs one of the view's own methods with the arguments that this one got. */
+export function delegate(call: Call, name: string): Value {
+  return call.machine.settle(call.machine.call(call.machine.attribute(call.first, name), dropArguments(call)));
+}
+
+/** `as_view()`. `prepare` sees each new instance before it handles the request. */
+export function asView(definition: Call, prepare?: (machine: Machine, view: Value) => void): Value {
+  const type = definition.first;
+  return native("view", (call) => {
+    const { machine, first: request } = call;
+    // A mixin that we cannot see may refuse the request.
+    if ((type.kind !== "class" && type.kind !== "external") || machine.hasUnknownAncestor(type))
+      return machine.unknownCall(call);
+    const kwargs = dictOf(machine, call.keywords ?? new Map<string, Value>(), false);
+    const view = machine.newInstance(type, { ...Object.fromEntries(definition.keywords ?? []), request, kwargs });
+    prepare?.(machine, view);
+    machine.call(machine.attribute(view, "setup"), call);
+    return machine.call(machine.attribute(view, "dispatch"), call);
+  });
+}
+
+export function dispatch(call: Call): Value {
+  const method = stringOf(call.machine.attribute(call.positional[1] ?? UNKNOWN, "method"));
+  return method ? delegate(call, method.toLowerCase()) : call.machine.unknownCall(call);
+}
+
+/** Decorates a view so that it runs for these HTTP methods alone. */
+export function allowMethods({ machine, first: view }: Call, methods: readonly (string | undefined)[]): Value {
+  return wrap(machine, view, (call) => {
+    const method = stringOf(call.machine.attribute(call.first, "method"));
+    return method && methods.includes(method) ? call.machine.call(view, call) : call.machine.unknownCall(call);
+  });
+}
+
+export const GET_QUERYSET: Behaviour = {
+  run({ machine, first: view }) {
+    const queryset = machine.attribute(view, "queryset");
+    const source =
+      queryset.kind === "instance" ? queryset : machine.attribute(machine.attribute(view, "model"), "_default_manager");
+    return callMethod(machine, source, "all");
+  },
+};
+
+export const GET_OBJECT: Behaviour = {
+  run: ({ machine, first: view, positional: [, queryset] }) =>
+    callMethod(machine, queryset && !isNone(queryset) ? queryset : callMethod(machine, view, "get_queryset"), "get"),
+};
+
+function renders(load?: (machine: Machine, view: Value) => void): Behaviour {
+  return {
+    run({ machine, first: view }) {
+      load?.(machine, view);
+      callMethod(machine, view, "get_context_data");
+      // The template may do anything with the context.
+      return machine.unknownCall({ positional: [] });
+    },
+  };
+}
+
+const SHOWS_OBJECT = renders((machine, view) => {
+  setField(machine, view, "object", callMethod(machine, view, "get_object"));
+});
+
+const SHOWS_LIST = renders((machine, view) => {
+  const rows = callMethod(machine, view, "get_queryset");
+  setField(machine, view, "object_list", rows);
+  if (machine.truth(machine.attribute(view, "paginate_by"))) callMethod(machine, rows, "count");
+});
+
+export const djangoViews: Library = {
+  name: "django views",
+  aliases: { ...reexported(GENERIC, "base list detail edit"), "django.views.View": VIEW },
+  functions: {
+    ...each("csrf.csrf_exempt cache.never_cache", RETURNS_FIRST, "django.views.decorators"),
+    ...each("cache.cache_control vary.vary_on_headers", MAKES_TRANSPARENT_DECORATOR, "django.views.decorators"),
+    "django.views.decorators.http.require_GET": { run: (call) => allowMethods(call, ["GET"]) },
+    "django.views.decorators.http.require_POST": { run: (call) => allowMethods(call, ["POST"]) },
+    "django.views.decorators.http.require_safe": { run: (call) => allowMethods(call, ["GET", "HEAD"]) },
+    "django.views.decorators.http.require_http_methods": {
+      run({ machine, first }) {
+        const methods = itemsOf(machine, first).map(stringOf);
+        return native("require_http_methods", (call) => allowMethods(call, methods));
+      },
+    },
+    ...each(
+      "HttpResponse JsonResponse HttpResponseRedirect",
+      { returns: "django.http.HttpResponseBase" },
+      "django.http",
+    ),
+  },
+  classes: {
+    "django.http.HttpResponseBase": {},
+    "django.http.HttpRequest": {},
+    [VIEW]: {
+      methods: {
+        as_view: { binding: "class", run: (call) => asView(call) },
+        setup: HARMLESS,
+        dispatch: { run: dispatch },
+      },
+    },
+    [`${GENERIC}.ContextMixin`]: {
+      methods: {
+        get_context_data: {
+          run: ({ machine, keywords }) => dictOf(machine, keywords ?? new Map<string, Value>(), false),
+        },
+      },
+    },
+    [`${GENERIC}.SingleObjectMixin`]: {
+      extends: [`${GENERIC}.ContextMixin`],
+      methods: { get_queryset: GET_QUERYSET, get_object: GET_OBJECT },
+    },
+    [`${GENERIC}.MultipleObjectMixin`]: {
+      extends: [`${GENERIC}.ContextMixin`],
+      methods: { get_queryset: GET_QUERYSET },
+    },
+    ...each(
+      "TemplateView FormView CreateView",
+      { extends: [`${GENERIC}.ContextMixin`, VIEW], methods: { get: renders() } },
+      GENERIC,
+    ),
+    [`${GENERIC}.DetailView`]: { extends: [`${GENERIC}.SingleObjectMixin`, VIEW], methods: { get: SHOWS_OBJECT } },
+    ...each(
+      "UpdateView DeleteView",
+      { extends: [`${GENERIC}.SingleObjectMixin`, VIEW], methods: each("get post", SHOWS_OBJECT) },
+      GENERIC,
+    ),
+    [`${GENERIC}.ListView`]: { extends: [`${GENERIC}.MultipleObjectMixin`, VIEW], methods: { get: SHOWS_LIST } },
+  },
+};
+
+export function newRequest(machine: Machine, method: Value, path: Value): Value {
+  return machine.newInstance(external("django.http.HttpRequest"), { method, path, path_info: path });
+}

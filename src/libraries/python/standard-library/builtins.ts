@@ -1,0 +1,228 @@
+import { anyItem, concatenate, exactly, itemsOf, listOf } from "../../../model/collections.js";
+import type { CollectionType } from "../../../model/facts.js";
+import { each, HARMLESS, type Behaviour, type Library } from "../../../model/library.js";
+import { argument, callMethod, isA, setField, type Call, type Machine } from "../../../model/machine.js";
+import {
+  ANYTHING,
+  constant,
+  FALSE,
+  fromTruth,
+  isNone,
+  nameOf,
+  optionsOf,
+  stringOf,
+  TRUE,
+  union,
+  UNKNOWN,
+  UNKNOWN_NAMES,
+} from "../../../model/values.js";
+import type { Contents, Descriptor, Value } from "../../../model/values.js";
+import { lazily } from "../../../model/wrappers.js";
+import { entriesOf } from "./containers.js";
+
+const MAX_KNOWN_RANGE = 20;
+
+function collects(type: CollectionType, keepsOrder = true): Behaviour {
+  return {
+    run({ machine, positional: [source], keywords }) {
+      const { items, exact } = source ? machine.iterate(source) : exactly([]);
+      const key = keywords?.get("key");
+      if (key) machine.maybe(() => machine.call(key, { positional: [items[0] ?? UNKNOWN] }));
+      return machine.newCollection(type, { items, exact: exact && (keepsOrder || items.length < 2) });
+    },
+  };
+}
+
+function describes(type: Descriptor["type"]): Behaviour {
+  return {
+    run: (call) => ({
+      kind: "descriptor",
+      type,
+      getter: argument(call, 0, "fget") ?? UNKNOWN,
+      setter: argument(call, 1, "fset"),
+    }),
+  };
+}
+
+export const PROPERTY = describes("property");
+export const CLASS_PROPERTY = describes("classProperty");
+
+/** Like `map`: takes hold of its iterable at once, and does the rest on demand. */
+function transforms(
+  position: number,
+  transform: (machine: Machine, item: Value, call: Call) => Value,
+  keepsAll = true,
+): Behaviour {
+  return {
+    run(call) {
+      const source = call.positional[position] ?? UNKNOWN;
+      const held = source.kind === "deferred" ? undefined : call.machine.iterate(source);
+      return lazily((machine) => {
+        const { items, exact } = held ?? machine.iterate(source);
+        const results = (items.length > 0 || exact ? items : [UNKNOWN]).map((item) => transform(machine, item, call));
+        return { items: results, exact: exact && keepsAll };
+      });
+    },
+  };
+}
+
+function isInstance(machine: Machine, value: Value, types: Value): boolean | undefined {
+  const wanted = types.kind === "collection" ? itemsOf(machine, types) : [types];
+  const names = wanted.map((type) => (type.kind === "class" || type.kind === "external" ? nameOf(type) : undefined));
+  if (names.some((name) => name !== undefined && isA(machine, value, name))) return true;
+  if (machine.ancestorsOf(value).length === 0 || machine.hasUnknownAncestor(value)) return undefined;
+  // An abstract base class claims instances that do not inherit from it.
+  const isConcrete = (type: Value): boolean =>
+    type.kind === "class" ||
+    (type.kind === "external" && type.name !== "builtins.object" && !machine.hasUnknownAncestor(type));
+  const isBuiltin = value.kind === "constant" || value.kind === "collection";
+  const isOwn = (type: Value): boolean =>
+    type.kind === "class" || (type.kind === "external" && type.name.startsWith("builtins."));
+  return wanted.every((type) => isConcrete(type) && (isBuiltin || isOwn(type))) ? false : undefined;
+}
+
+function decide(value: Value, test: (option: Value) => boolean | undefined): Value {
+  const truths = new Set(optionsOf(value).map(test));
+  return fromTruth(truths.size === 1 ? [...truths][0] : undefined);
+}
+
+function isType(value: Value): boolean {
+  return value.kind === "class" || value.kind === "external";
+}
+
+function range({ machine, positional }: Call): Value {
+  const [size] = positional;
+  const count =
+    positional.length === 1 && size?.kind === "constant" && typeof size.value === "number" ? size.value : -1;
+  if (count < 0) return machine.newCollection("list", ANYTHING);
+  const items = Array.from({ length: Math.min(count, MAX_KNOWN_RANGE) }, (_, item) => constant(item));
+  return machine.newCollection("list", { items, exact: count <= MAX_KNOWN_RANGE });
+}
+
+function length({ machine, first }: Call): Value {
+  const contents = machine.contentsOf(first);
+  if (contents)
+    return contents.exact && first.kind === "collection" && first.type !== "set"
+      ? constant(contents.items.length)
+      : UNKNOWN;
+  return first.kind === "instance" || first.kind === "union" ? callMethod(machine, first, "__len__") : UNKNOWN;
+}
+
+function formatFirst({ machine, first }: Call): Value {
+  const text = machine.format(first);
+  return text === undefined ? UNKNOWN : constant(text);
+}
+
+const IMPORT_PATH = /^\w+(\.\w+){2,}$/;
+
+export const builtins: Library = {
+  name: "builtins",
+  classes: {
+    ...each("object int float bytes type slice super BaseException", {}, "builtins"),
+    "builtins.bool": { extends: ["builtins.int"] },
+    "builtins.Exception": { extends: ["builtins.BaseException"] },
+    "types.NoneType": {},
+  },
+  recogniseClass: (name) =>
+    /^builtins\.\w+(Error|Warning)$/.test(name) ? { extends: ["builtins.Exception"] } : undefined,
+  functions: {
+    ...each(
+      "int float bytes abs round ord chr id hash divmod pow hex oct bin dir vars globals locals",
+      HARMLESS,
+      "builtins",
+    ),
+    ...each("any all sum min max", { consumes: [[0]] }, "builtins"),
+    ...each("str format", { run: formatFirst }, "builtins"),
+    ...each(
+      "repr ascii print",
+      {
+        run: ({ machine, positional }: Call) => {
+          for (const value of positional) machine.format(value);
+        },
+      },
+      "builtins",
+    ),
+    ...each("set frozenset", collects("set"), "builtins"),
+    "builtins.list": collects("list"),
+    "builtins.tuple": collects("tuple"),
+    ...each("sorted reversed", collects("list", false), "builtins"),
+    "builtins.dict": { run: (call) => call.machine.newCollection("dict", entriesOf(call, 0)) },
+    "builtins.bool": { run: ({ machine, first }) => fromTruth(machine.truth(first)) },
+    "builtins.len": { run: length },
+    "builtins.range": { run: range },
+    "builtins.iter": transforms(0, (_, item) => item),
+    "builtins.enumerate": transforms(0, (machine, item) => listOf(machine, [UNKNOWN, item], "tuple")),
+    "builtins.map": transforms(1, (machine, item, { first, positional }) =>
+      machine.call(first, { positional: [item], open: positional.length > 2 }),
+    ),
+    "builtins.filter": transforms(
+      1,
+      (machine, item, { first }) => (isNone(first) || machine.call(first, { positional: [item] }), item),
+      false,
+    ),
+    "builtins.zip": {
+      run({ machine, positional }) {
+        const columns = positional.map((source) => anyItem(machine.iterate(source)));
+        return machine.newCollection("list", concatenate(exactly([listOf(machine, columns, "tuple")]), ANYTHING));
+      },
+    },
+    "builtins.next": {
+      run: ({ machine, first }) => (first.kind === "deferred" ? anyItem(firstOf(machine, first)) : UNKNOWN),
+    },
+    "builtins.type": {
+      run: ({ first, positional }) => (positional.length === 1 && first.kind === "instance" ? first.type : UNKNOWN),
+    },
+    "builtins.isinstance": {
+      run: ({ machine, first, positional }) =>
+        decide(first, (option) => (isType(option) ? undefined : isInstance(machine, option, positional[1] ?? UNKNOWN))),
+    },
+    "builtins.issubclass": {
+      run: ({ machine, first, positional }) =>
+        decide(first, (option) => (isType(option) ? isInstance(machine, option, positional[1] ?? UNKNOWN) : undefined)),
+    },
+    "builtins.callable": {
+      run({ first }) {
+        if (["function", "native", "bound", "class"].includes(first.kind)) return TRUE;
+        return first.kind === "constant" || first.kind === "collection" ? FALSE : UNKNOWN;
+      },
+    },
+    "builtins.getattr": {
+      run({ machine, first, positional: [, name, fallback] }) {
+        const key = stringOf(name);
+        if (key === undefined) return UNKNOWN;
+        // With a default, a missing name is no failure.
+        const value =
+          fallback && first.kind === "module" ? machine.ownAttribute(first, key) : machine.attribute(first, key);
+        // A setting that names a class is seldom changed from its default.
+        const isOpen = value === undefined || ["unknown", "external"].includes(machine.likely(value).kind);
+        return fallback && isOpen && IMPORT_PATH.test(stringOf(fallback) ?? "") ? union([UNKNOWN, fallback]) : value;
+      },
+    },
+    "builtins.hasattr": {
+      run({ machine, first, positional: [, name] }) {
+        const key = stringOf(name);
+        if (key === undefined || first.kind === "module") return UNKNOWN;
+        if (isNone(first) && !key.startsWith("__")) return FALSE;
+        return optionsOf(machine.attribute(first, key)).some(({ kind }) => kind === "unknown" || kind === "external")
+          ? UNKNOWN
+          : TRUE;
+      },
+    },
+    "builtins.setattr": {
+      run({ machine, first, positional: [, name, value] }) {
+        const key = stringOf(name);
+        if (key !== undefined) machine.setAttribute(first, key, value ?? UNKNOWN);
+        else if (first.kind === "module") machine.setAttribute(first, UNKNOWN_NAMES, UNKNOWN);
+        else setField(machine, first, UNKNOWN_NAMES, UNKNOWN);
+      },
+    },
+    "builtins.property": PROPERTY,
+    "builtins.staticmethod": describes("static"),
+    "builtins.classmethod": describes("class"),
+  },
+};
+
+/** A default or a later call may give something else. */
+function firstOf(machine: Machine, generator: Value): Contents {
+  return { ...ANYTHING, items: [machine.advance(generator)] };
+}

@@ -1,0 +1,217 @@
+/** The methods of `list`, `tuple`, `set`, `dict` and `str`. */
+import {
+  anyItem,
+  changeContents,
+  concatenate,
+  exactly,
+  isComparable,
+  listOf,
+  lookUp,
+  withEntry,
+} from "../../../model/collections.js";
+import { each, HARMLESS, type Behaviour, type Behaviours, type Library } from "../../../model/library.js";
+import { argument, type Call } from "../../../model/machine.js";
+import {
+  ANYTHING,
+  constant,
+  isSame,
+  NONE,
+  stringOf,
+  UNKNOWN,
+  type Contents,
+  type Value,
+} from "../../../model/values.js";
+
+const NO_ENTRIES: Contents = { ...exactly([]), keys: [] };
+
+/** What `dict(source, **keywords)` holds. */
+export function entriesOf({ machine, positional, keywords, open }: Call, position: number): Contents {
+  const source = positional[position];
+  let entries = (source && machine.contentsOf(source)) ?? NO_ENTRIES;
+  if (source && !(entries.keys && source.kind === "collection")) {
+    const { items, exact } = machine.iterate(source);
+    const pairs = items.map((pair) => machine.contentsOf(pair)?.items ?? []);
+    entries = {
+      ...ANYTHING,
+      keys: pairs.map(([key]) => key ?? UNKNOWN),
+      items: pairs.map(([, item]) => item ?? UNKNOWN),
+      exact,
+    };
+  }
+  const named = [...(keywords ?? [])];
+  return concatenate(entries, {
+    ...ANYTHING,
+    keys: named.map(([key]) => constant(key)),
+    items: named.map(([, item]) => item),
+    exact: !open,
+  });
+}
+
+function changes(change: (old: Contents, call: Call) => Contents): Behaviour {
+  return {
+    run(call) {
+      // A subclass's instance keeps no contents, but the argument is still consumed.
+      const changed = change(call.machine.contentsOf(call.first) ?? ANYTHING, call);
+      changeContents(call.machine, call.first, () => changed);
+      return NONE;
+    },
+  };
+}
+
+function views(view: (contents: Contents, call: Call) => readonly Value[]): Behaviour {
+  return {
+    run(call) {
+      const contents = call.machine.contentsOf(call.first) ?? ANYTHING;
+      return call.machine.newCollection("list", { items: view(contents, call), exact: contents.exact });
+    },
+  };
+}
+
+const APPENDS = changes((old, { positional }) => concatenate(old, exactly(positional.slice(1, 2))));
+const EXTENDS = changes((old, { machine, positional }) => concatenate(old, machine.iterate(positional[1] ?? UNKNOWN)));
+const DISTURBS = changes((old) => ({ ...old, exact: false }));
+
+const SIZED: Behaviours = {
+  ...each("__len__ __contains__ __getitem__ __iter__ count", HARMLESS),
+  index: { run: positionOf },
+  copy: {
+    run: ({ machine, first }) =>
+      first.kind === "collection" ? machine.newCollection(first.type, machine.contentsOf(first) ?? ANYTHING) : UNKNOWN,
+  },
+  clear: changes((old) => (old.keys ? NO_ENTRIES : exactly([]))),
+};
+
+const POPS: Behaviour = {
+  run({ machine, first }) {
+    const contents = machine.contentsOf(first) ?? ANYTHING;
+    changeContents(machine, first, (old) => ({ ...old, exact: false }));
+    return anyItem(contents);
+  },
+};
+
+function valueOrDefault({ machine, first, positional: [, key, fallback] }: Call): Value {
+  const found = lookUp(machine.contentsOf(first) ?? ANYTHING, key ?? UNKNOWN);
+  return found === "absent" ? (fallback ?? NONE) : found;
+}
+
+function editsEntry(entry: (result: Value) => Value | undefined): Behaviour {
+  return {
+    run(call) {
+      const result = valueOrDefault(call);
+      changeContents(call.machine, call.first, (old) => withEntry(old, call.positional[1] ?? UNKNOWN, entry(result)));
+      return result;
+    },
+  };
+}
+
+function onText(compute: (text: string, ...args: string[]) => string | boolean, arity: number): Behaviour {
+  return {
+    run({ positional }) {
+      const [text, ...args] = positional.map(stringOf);
+      const known = text !== undefined && args.length === arity && args.every((arg) => arg !== undefined);
+      return known ? constant(compute(text, ...args)) : UNKNOWN;
+    },
+  };
+}
+
+function splits(from: "start" | "end"): Behaviour {
+  return {
+    run(call) {
+      const [text, separator] = [stringOf(call.first), stringOf(argument(call, 1, "sep"))];
+      const limit = argument(call, 2, "maxsplit") ?? constant(-1);
+      if (text === undefined || !separator || limit.kind !== "constant" || call.open) return UNKNOWN;
+      const pieces = text.split(separator);
+      const kept = Number(limit.value) < 0 ? 0 : pieces.length - Number(limit.value);
+      const start = from === "start" ? Number(limit.value) : 0;
+      if (kept > 1) pieces.splice(start, kept, pieces.slice(start, start + kept).join(separator));
+      return listOf(call.machine, pieces.map(constant));
+    },
+  };
+}
+
+function positionOf({ machine, first, positional: [, wanted, ...bounds] }: Call): Value {
+  const { items, exact } = machine.contentsOf(first) ?? ANYTHING;
+  const position = items.findIndex((item) => !isComparable(item) || (wanted && isSame(item, wanted)));
+  return exact && bounds.length === 0 && isComparable(items[position] ?? UNKNOWN) ? constant(position) : UNKNOWN;
+}
+
+function format({ machine, first, positional, keywords }: Call): Value {
+  const texts = positional.slice(1).map((value) => machine.format(value));
+  const named = new Map([...(keywords ?? [])].map(([name, value]) => [name, machine.format(value)]));
+  const pieces = stringOf(first)?.split(/\{(\w*)\}/) ?? [undefined];
+  let next = 0;
+  const filled = pieces.map((piece, position) => {
+    if (piece === undefined || position % 2 === 0) return piece?.includes("{") ? undefined : piece;
+    return piece === "" ? texts[next++] : (named.get(piece) ?? texts[Number(piece)]);
+  });
+  return filled.includes(undefined) ? UNKNOWN : constant(filled.join(""));
+}
+
+function join({ machine, first, positional }: Call): Value {
+  const { items, exact } = machine.iterate(positional[1] ?? UNKNOWN);
+  const [separator, texts] = [stringOf(first), items.map(stringOf)];
+  return exact && separator !== undefined && !texts.includes(undefined) ? constant(texts.join(separator)) : UNKNOWN;
+}
+
+export const containers: Library = {
+  name: "containers",
+  classes: {
+    "builtins.tuple": { methods: SIZED },
+    "builtins.list": {
+      methods: {
+        ...SIZED,
+        ...each("remove sort reverse", DISTURBS),
+        append: APPENDS,
+        extend: EXTENDS,
+        insert: changes((old, { positional }) => ({ ...concatenate(exactly(positional.slice(2)), old), exact: false })),
+        pop: POPS,
+      },
+    },
+    "builtins.set": {
+      methods: {
+        ...SIZED,
+        ...each("remove discard", DISTURBS),
+        ...each("union difference intersection symmetric_difference issubset issuperset isdisjoint", {
+          consumes: [[1]],
+        }),
+        add: APPENDS,
+        update: EXTENDS,
+        pop: POPS,
+      },
+    },
+    "builtins.dict": {
+      methods: {
+        ...SIZED,
+        get: { run: valueOrDefault },
+        pop: editsEntry(() => undefined),
+        setdefault: editsEntry((result) => result),
+        popitem: DISTURBS,
+        update: changes((old, call) => concatenate(old, entriesOf(call, 1))),
+        keys: views(({ keys }) => keys ?? []),
+        values: views(({ items }) => items),
+        items: views(({ keys, items }, { machine }) =>
+          items.map((item, at) => listOf(machine, [keys?.[at] ?? UNKNOWN, item], "tuple")),
+        ),
+        fromkeys: { binding: "static", consumes: [[0]] },
+      },
+    },
+    "builtins.str": {
+      methods: {
+        ...each(
+          "__len__ splitlines partition rpartition title capitalize encode lstrip rstrip isdigit zfill find count",
+          HARMLESS,
+        ),
+        split: splits("start"),
+        rsplit: splits("end"),
+        format: { run: format },
+        join: { run: join },
+        lower: onText((text) => text.toLowerCase(), 0),
+        upper: onText((text) => text.toUpperCase(), 0),
+        strip: onText((text) => text.trim(), 0),
+        replace: onText((text, old = "", replacement = "") => text.split(old).join(replacement), 2),
+        startswith: onText((text, prefix = "") => text.startsWith(prefix), 1),
+        endswith: onText((text, suffix = "") => text.endsWith(suffix), 1),
+      },
+    },
+  },
+};

@@ -1,0 +1,173 @@
+import { concatenate, exactly, itemsOf, listOf } from "../../../model/collections.js";
+import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
+import {
+  argument,
+  callMethod,
+  dropArguments,
+  fieldOf,
+  prependArguments,
+  setField,
+  type Call,
+  type Machine,
+} from "../../../model/machine.js";
+import {
+  ANYTHING,
+  external,
+  functionBehind,
+  NONE,
+  UNKNOWN,
+  type ClassValue,
+  type Contents,
+  type Value,
+} from "../../../model/values.js";
+import { lazily, native, whenAwaited, wrapInContext } from "../../../model/wrappers.js";
+import { entriesOf } from "./containers.js";
+
+const FIELD = "dataclasses.Field";
+
+/** Enters a context manager and never leaves it. */
+export function enterForGood(machine: Machine, context: Value): Value {
+  return context.kind === "deferred" ? machine.advance(context) : callMethod(machine, context, "__enter__");
+}
+
+function chain(machine: Machine, sources: readonly Value[]): Contents {
+  return sources.reduce<Contents>((all, source) => concatenate(all, machine.iterate(source)), exactly([]));
+}
+
+function partial(bound: Call): Value {
+  return {
+    kind: "descriptor",
+    type: "static",
+    getter: native("partial", (call) => {
+      const keywords = new Map([...(bound.keywords ?? []), ...(call.keywords ?? [])]);
+      const open = Boolean(bound.open) || call.open;
+      return call.machine.call(bound.first, {
+        ...prependArguments(call, ...bound.positional.slice(1)),
+        keywords,
+        open,
+      });
+    }),
+  };
+}
+
+function annotatedFields(type: ClassValue): string[] {
+  const bodies = type.mro
+    .toReversed()
+    .flatMap((ancestor) => (ancestor.kind === "class" && ancestor.source?.facts.body) || []);
+  const targets = bodies.flatMap((statement) =>
+    statement.kind === "assign" && statement.annotation ? statement.targets : [],
+  );
+  return [...new Set(targets.flatMap((target) => (target.kind === "name" ? target.name : [])))];
+}
+
+function initialiseFields(type: ClassValue, call: Call): Value {
+  const { machine, first: self } = call;
+  annotatedFields(type).forEach((name, position) => {
+    const given = argument(call, position + 1, name) ?? (call.open ? UNKNOWN : undefined);
+    const declared = given ?? machine.attribute(type, name);
+    const isField = declared.kind === "instance" && declared.type.kind === "external" && declared.type.name === FIELD;
+    const factory = isField ? fieldOf(machine, declared, "default_factory") : undefined;
+    setField(
+      machine,
+      self,
+      name,
+      factory ? machine.call(factory) : isField ? (fieldOf(machine, declared, "default") ?? UNKNOWN) : declared,
+    );
+  });
+  const after = machine.attribute(self, "__post_init__");
+  if (functionBehind(after)) machine.call(after, { positional: [], open: true });
+  return NONE;
+}
+
+function dataclass({ machine, first: type }: Call): Value {
+  if (type.kind !== "class") return native("dataclass", dataclass);
+  if (!fieldOf(machine, type, "__init__"))
+    setField(
+      machine,
+      type,
+      "__init__",
+      native("__init__", (call) => initialiseFields(type, call)),
+    );
+  return type;
+}
+
+const ENTERS: Behaviour = { run: ({ machine, positional }) => enterForGood(machine, positional[1] ?? UNKNOWN) };
+const AWAITS_FIRST: Behaviour = { run: ({ machine, first }) => machine.settle(first) };
+
+export const standardLibrary: Library = {
+  name: "standard library",
+  aliases: { typing_extensions: "typing", cPickle: "pickle" },
+  constants: { "typing.TYPE_CHECKING": false },
+  classes: {
+    ...each("abc.ABC abc.ABCMeta typing.Generic typing.Protocol", {}),
+    [FIELD]: {},
+    "contextlib.suppress": {
+      exceptions: "suppressed",
+      methods: {
+        __init__: {
+          run: ({ machine, first, positional }) => {
+            setField(machine, first, "exceptions", listOf(machine, positional.slice(1)));
+          },
+        },
+      },
+    },
+    "contextlib.ExitStack": {
+      methods: { __enter__: RETURNS_FIRST, enter_context: ENTERS, ...each("close callback", HARMLESS) },
+    },
+    "contextlib.ContextDecorator": {
+      methods: {
+        __call__: { run: ({ machine, first, positional }) => wrapInContext(machine, positional[1] ?? UNKNOWN, first) },
+      },
+    },
+    "asyncio.AbstractEventLoop": {
+      methods: { run_until_complete: { run: ({ machine, positional }) => machine.settle(positional[1] ?? UNKNOWN) } },
+    },
+  },
+  functions: {
+    "typing.cast": { run: ({ positional }) => positional[1] },
+    ...each("copy.copy copy.deepcopy", {
+      run: ({ machine, first }: Call) =>
+        first.kind === "collection" ? machine.newCollection(first.type, machine.contentsOf(first) ?? ANYTHING) : first,
+    }),
+    "functools.partial": { run: partial },
+    "functools.reduce": { consumes: [[1]] },
+    "itertools.chain": {
+      run: ({ positional, open }) =>
+        lazily((machine) => concatenate(chain(machine, positional), open ? ANYTHING : exactly([]))),
+    },
+    "itertools.chain.from_iterable": {
+      run({ machine, first }) {
+        const { items } = machine.iterate(first);
+        return lazily((consumer) => concatenate(chain(consumer, items), ANYTHING));
+      },
+    },
+    ...each("groupby islice cycle combinations permutations accumulate", { consumes: [[0]] }, "itertools"),
+    ...each("product zip_longest", { consumes: [[0], [1], [2]] }, "itertools"),
+    ...each("random.choice collections.Counter collections.deque statistics.mean", { consumes: [[0]] }),
+    "collections.OrderedDict": { run: (call) => call.machine.newCollection("dict", entriesOf(call, 0)) },
+    ...each("Enum IntEnum StrEnum", { consumes: [[1, "names"]] }, "enum"),
+    "dataclasses.dataclass": { run: dataclass },
+    "dataclasses.field": {
+      run: ({ machine, keywords }) => machine.newInstance(external(FIELD), Object.fromEntries(keywords ?? [])),
+    },
+    "asyncio.run": AWAITS_FIRST,
+    ...each("get_event_loop new_event_loop", { returns: "asyncio.AbstractEventLoop" }, "asyncio"),
+    "asyncio.gather": {
+      run: ({ positional }) =>
+        whenAwaited((machine) =>
+          listOf(
+            machine,
+            positional.map((item) => machine.settle(item)),
+          ),
+        ),
+    },
+    "asyncio.to_thread": { run: (call) => whenAwaited((machine) => machine.call(call.first, dropArguments(call))) },
+    ...each("sys.exit os._exit builtins.exit builtins.quit", { run: ({ machine }: Call) => machine.raise() }),
+    "pickle.dumps": {
+      run: ({ machine, first }) => {
+        for (const value of [first, ...itemsOf(machine, first)])
+          if (value.kind === "instance") callMethod(machine, value, "__getstate__");
+      },
+    },
+  },
+};

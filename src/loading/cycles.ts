@@ -1,0 +1,77 @@
+/** Rings of imports, and the crashes that they cause, in terms that fit any language. */
+import type { Step } from "../model/finding.js";
+import type { Location } from "../model/location.js";
+
+/** A module or a package. There is one object for each. */
+export interface Unit {
+  /** Unique in the workspace. */
+  readonly path: string;
+  readonly name: string;
+}
+
+export interface Ring {
+  /** Each imports the next, and the last needs the first. */
+  members: Unit[];
+  trace: Step[];
+}
+
+/** A read that fails because a ring is still loading. */
+export interface Crash {
+  read: Location;
+  /** What the runtime prints. */
+  exception: string;
+  /** What happens instead, if the runtime need not throw. It follows the word "this". */
+  outcome?: string;
+  ring: Ring;
+  /** The entry point, or the module that is imported first, as a message names it. */
+  start: string;
+  /** An import or read on the way that runs only under a condition which could not be decided. */
+  condition?: Location;
+  /** It needs no other order of imports: `start` is a real entry point. */
+  isToday?: boolean;
+}
+
+const MAX_NAMES_SHOWN = 8;
+
+/** `a → b → a`, without the middle of a long ring. */
+export function describeRing({ members }: Ring): string {
+  const names = [...members, ...members.slice(0, 1)].map(({ name }) => name);
+  const hidden = names.length - MAX_NAMES_SHOWN;
+  if (hidden > 1) names.splice(MAX_NAMES_SHOWN / 2, hidden, `(${hidden} more)`);
+  return names.join(" → ");
+}
+
+/** The same for a ring wherever it is entered. */
+export function ringKey({ members }: Ring): string {
+  return members
+    .map(({ path }) => path)
+    .sort()
+    .join("\n");
+}
+
+export function locationKey({ file, span }: Location): string {
+  return `${file}:${span.start}`;
+}
+
+/** By code unit, so that no locale changes what is reported. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+export function compareLocations(a: Location, b: Location): number {
+  return compareText(a.file, b.file) || a.span.start - b.span.start;
+}
+
+function distanceToRing({ start, ring, isToday }: Crash): number {
+  return isToday ? -1 : Number(start !== ring.members[0]?.name);
+}
+
+/** The best one to show is certain, started in its ring, and short. */
+export function compareHazards(a: Crash, b: Crash): number {
+  return (
+    Number(a.condition !== undefined) - Number(b.condition !== undefined) ||
+    distanceToRing(a) - distanceToRing(b) ||
+    a.ring.members.length - b.ring.members.length ||
+    compareLocations(a.read, b.read)
+  );
+}

@@ -1,0 +1,52 @@
+/** Says what went wrong in a replay, with the ring that caused it. */
+import { DEFAULT_LOCAL } from "../../../model/javascript/facts.js";
+import type { Crash, Ring } from "../../cycles.js";
+import { importSteps } from "./dependencies.js";
+import type { Frame } from "./process.js";
+import type { Incident } from "./uses.js";
+
+/** From the unfinished module down to the one that needed it. */
+function framesOf({ blame: { frame, blocker } }: Incident): Frame[] {
+  const frames: Frame[] = [];
+  for (let outer: Frame | undefined = frame; outer; outer = outer.parent) frames.push(outer);
+  const blocking = frames.findIndex(({ script }) => script.node === blocker);
+  const exposed = frames.findIndex(({ isExposed }, depth) => isExposed && depth > 0);
+  return frames.slice(0, (blocking > 0 ? blocking : Math.max(exposed, 0)) + 1).reverse();
+}
+
+function ringOf(incident: Incident): Ring {
+  const { blame, trace } = incident;
+  const frames = framesOf(incident);
+  const imports = frames
+    .slice(1)
+    .flatMap(({ via, parent, script }) =>
+      via && parent ? importSteps(via.trace, parent.script.node, script.node) : [],
+    );
+  const taking = blame.trace.map((step, position) =>
+    position === blame.trace.length - 1 ? { ...step, label: `${incident.source.name} has not finished loading` } : step,
+  );
+  return {
+    members: frames.map(({ script }) => script.node),
+    trace: [...imports, ...taking, ...(trace === blame.trace ? [] : trace)],
+  };
+}
+
+function silentOutcome({ sees, source, name }: Incident): string {
+  const what = name === "default" || name === DEFAULT_LOCAL ? "its default export" : name;
+  switch (sees) {
+    case "stale":
+      return `silently gets an empty object, which ${source.name} replaces only afterwards`;
+    case "undefined":
+      return `silently gets undefined, because ${source.name} has not yet set ${what}`;
+    case "either":
+      return `gets undefined or throws a ReferenceError, depending on the bundler, because ${source.name} has not yet set ${what}`;
+  }
+}
+
+export function crashOf(incident: Incident, start: string): Crash {
+  const { read, exception, condition } = incident;
+  const crash = { read, start, condition, ring: ringOf(incident) };
+  return exception === undefined
+    ? { ...crash, exception: "", outcome: silentOutcome(incident) }
+    : { ...crash, exception };
+}

@@ -1,0 +1,162 @@
+/** Replays the real entry points, and then each member of a cycle as the first import. */
+import { remember } from "../../../model/cache.js";
+import { append } from "../../../model/graph.js";
+import { compareHazards, compareLocations, compareText, locationKey, type Crash } from "../../cycles.js";
+import { crashOf } from "./blame.js";
+import { likelyHost, type Host } from "./dialects.js";
+import { findEntryPoints, type EntryPoint } from "./entry-points.js";
+import type { ModuleGraph, Node } from "./module-graph.js";
+import { Plan, type Script } from "./plan.js";
+import { Replay } from "./replay.js";
+import type { Incident } from "./uses.js";
+
+/** The search for bad orders stops after about this many replayed imports. */
+const ORDER_SEARCH_WORK = 25_000_000;
+/** The most warnings that one tangle gets about reads that would crash, and about reads that go wrong today. */
+const WARNINGS_PER_TANGLE = 3;
+
+/** Importing such a module from the other side gives a reference to it, and loads nothing. */
+const REACT_BOUNDARY = /^["']use (client|server)["']/m;
+
+interface Sighting {
+  incident: Incident;
+  start: string;
+}
+
+function addOnce(sightings: Map<string, Sighting>, incident: Incident, start: string): void {
+  remember(sightings, locationKey(incident.read), () => ({ incident, start }));
+}
+
+export class Replays {
+  readonly #plans = new Map<Host, Plan>();
+  readonly #cleanRoutes = new Set<string>();
+  readonly #avoidable = new Map<string, boolean>();
+  readonly #failures = new Map<string, Sighting>();
+  /** Reads that go wrong from a real entry point, but silently or only under a condition. */
+  readonly #today = new Map<string, Sighting>();
+
+  constructor(readonly graph: ModuleGraph) {
+    for (const entryPoint of findEntryPoints(graph)) this.#start(entryPoint);
+  }
+
+  /** One for each read, from the first entry point that crashes there. */
+  get crashes(): Crash[] {
+    return [...this.#failures.values()].map(({ incident, start }) => crashOf(incident, start));
+  }
+
+  /** For each tangle: the worst that happens today, and the crashes in other orders, or failing both a silent read. */
+  hazards(): Crash[] {
+    const { crashing, silent } = this.#searchOrders();
+    const reported = new Set<Node>();
+    const troubled = new Set<unknown>();
+    const tangleOf = ({ blame: { frame } }: Incident) => this.graph.cycleOf(frame.script.node) ?? frame.script.node;
+    for (const { incident } of this.#failures.values()) {
+      reported.add(incident.source);
+      troubled.add(tangleOf(incident));
+    }
+
+    const choose = (sightings: Iterable<Sighting>, limit: number): Crash[] => {
+      const byTangle = new Map<unknown, { source: Node; crash: Crash }[]>();
+      for (const { incident, start } of sightings)
+        append(byTangle, tangleOf(incident), { source: incident.source, crash: crashOf(incident, start) });
+      return [...byTangle].flatMap(([tangle, found]) => {
+        const chosen: Crash[] = [];
+        // All the reads that one unfinished module spoils have one cure.
+        for (const { source, crash } of found.sort((a, b) => compareHazards(a.crash, b.crash))) {
+          if (chosen.length === limit || reported.has(source)) continue;
+          reported.add(source);
+          troubled.add(tangle);
+          chosen.push(crash);
+        }
+        return chosen;
+      });
+    };
+    return [
+      ...choose(this.#today.values(), WARNINGS_PER_TANGLE).map((crash) => ({ ...crash, isToday: true })),
+      ...choose(crashing, WARNINGS_PER_TANGLE),
+      ...choose(
+        silent.filter(({ incident }) => !troubled.has(tangleOf(incident))),
+        1,
+      ),
+    ];
+  }
+
+  #planFor(host: Host): Plan {
+    return remember(this.#plans, host, () => new Plan(this.graph, host));
+  }
+
+  /** The same for entry points that enter the same cycles in the same way, as many tests do. */
+  #routeOf({ host, setup }: EntryPoint, { node, actions }: Script): string | undefined {
+    const { graph } = this;
+    const imports = actions.filter((action) => action.kind === "import");
+    if (graph.cycleOf(node) || imports.some(({ conditional, isDynamic }) => conditional || isDynamic)) return undefined;
+    const entered = new Map<unknown, number>();
+    for (const { target } of imports)
+      if (graph.relevant.has(target)) remember(entered, graph.cycleOf(target) ?? target, () => target.index);
+    return [host, ...setup.map(({ index }) => index), ...entered.values()].join(" ");
+  }
+
+  #start(entryPoint: EntryPoint): void {
+    const { label, host, node, isMain, setup, mocked } = entryPoint;
+    const plan = this.#planFor(host);
+    const script = isMain ? plan.mainScriptOf(node) : plan.scriptOf(node);
+    const scripts = [...setup.map((each) => plan.scriptOf(each)), script];
+    const route = this.#routeOf(entryPoint, script);
+    if (route !== undefined && this.#cleanRoutes.has(route)) return;
+    const without = new Replay(plan, { takesConditional: false, mocked }).run(scripts);
+    if (route !== undefined && without.isClean) this.#cleanRoutes.add(route);
+    const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked }).run(scripts) : without;
+    const { failure } = without;
+    // The search for bad orders still finds it.
+    if (failure && this.#mayBeAvoided(entryPoint, scripts, failure)) return;
+    // It is certain if it happens whether or not the conditional imports run.
+    if (failure && !failure.condition && taking.failure && compareLocations(failure.read, taking.failure.read) === 0) {
+      addOnce(this.#failures, failure, label);
+      return;
+    }
+    const happensEitherWay = new Set(without.incidents.map(({ read }) => locationKey(read)));
+    for (const incident of taking.failure ? [taking.failure] : taking.incidents) {
+      const isSure = incident.exception === undefined && happensEitherWay.has(locationKey(incident.read));
+      if (!isSure) addOnce(this.#today, incident, label);
+    }
+    if (!failure) for (const incident of without.incidents) addOnce(this.#today, incident, label);
+  }
+
+  /** Whether an application may get past a crash, by entering the cycle at another place. */
+  #mayBeAvoided({ host, rivals }: EntryPoint, scripts: readonly Script[], { read, source }: Incident): boolean {
+    if (!rivals) return false;
+    const { graph } = this;
+    const plan = this.#planFor(host);
+    const isBoundary = ({ path }: Node) => REACT_BOUNDARY.test(graph.workspace.read(path) ?? "");
+    const avoids = (earlier: Node[]): boolean => {
+      const first = earlier.map((node) => plan.scriptOf(node));
+      const { failure } = new Replay(plan, { takesConditional: false }).run([...first, ...scripts]);
+      return !failure || compareLocations(failure.read, read) !== 0;
+    };
+    if (graph.cycleOf(source)?.some(isBoundary)) return true;
+    return remember(this.#avoidable, locationKey(read), () => rivals().some(avoids));
+  }
+
+  /** The smallest cycles come first, so that none is starved. */
+  #searchOrders(): { crashing: Sighting[]; silent: Sighting[] } {
+    const { cycles, workspace } = this.graph;
+    const crashing = new Map<string, Sighting>();
+    const silent = new Map<string, Sighting>();
+    const firsts = cycles
+      .toSorted((a, b) => a.length - b.length)
+      .flatMap((cycle) => cycle.toSorted((a, b) => compareText(a.path, b.path)));
+    let work = 0;
+    for (const first of firsts) {
+      const plan = this.#planFor(likelyHost(workspace, first.path));
+      const replay = new Replay(plan, { takesConditional: true }).run([plan.scriptOf(first)]);
+      const { failure } = replay;
+      // A crash is easiest to follow from the module that is left unfinished.
+      if (failure?.source === first) crashing.delete(locationKey(failure.read));
+      if (failure) addOnce(crashing, failure, first.name);
+      else for (const incident of replay.incidents) addOnce(silent, incident, first.name);
+      work += replay.work;
+      if (work > ORDER_SEARCH_WORK) break;
+    }
+    return { crashing: [...crashing.values()], silent: [...silent.values()] };
+  }
+}

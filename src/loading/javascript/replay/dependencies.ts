@@ -1,0 +1,88 @@
+/** The imports that run at load, as edges for finding tangles. */
+import { remember } from "../../../model/cache.js";
+import type { Step } from "../../../model/finding.js";
+import { dottedName, expressionsOf } from "../../../model/walk.js";
+import { scriptLayout, type ScriptPackage } from "../../../project/javascript/layout.js";
+import type { Workspace } from "../../../project/workspace.js";
+import type { Unit } from "../../cycles.js";
+import type { Dependency } from "../../tangles.js";
+import type { ModuleGraph, Node } from "./module-graph.js";
+
+/** Replacing `export *` means finding every name that it brings. */
+const STAR_EXPORT_COST = 5;
+/** One keyword does away with an import that brings only types. */
+const TYPES_ONLY_COST = 0.5;
+
+/** Tests, stories and tool configs may use any package without the package that holds them depending on it. */
+const SIDE_CODE =
+  /(^|\/)(__\w+__|tests?|e2e|fixtures|examples?|samples?|demos?|scripts|bench(marks?)?)\/|[.-](test|spec|stories|bench|config|setup)\.\w+$/;
+
+/** A trace that ends at an import, with that step saying what it loads. */
+export function importSteps(trace: readonly Step[], from: Unit, to: Unit): Step[] {
+  return trace.map((step, position) =>
+    position === trace.length - 1 ? { ...step, label: `${from.name} imports ${to.name}` } : step,
+  );
+}
+
+/** The names that decorators are given in thunks, as in `@ManyToOne(() => User)`. */
+function relationTargets({ facts }: Node): Set<string | undefined> {
+  const thunks = facts.body.flatMap((statement) => {
+    const value = statement.kind === "expression" ? statement.value : undefined;
+    // Only a decorator is a call without parentheses of its own.
+    const decorator = value?.kind === "call" && value.callee.end === value.end ? value.callee : undefined;
+    return decorator?.kind === "call" ? decorator.args.map((argument) => argument.value) : [];
+  });
+  const returned = thunks.flatMap((thunk) =>
+    thunk.kind === "lambda" ? thunk.definition.body.flatMap(expressionsOf) : [],
+  );
+  return new Set(
+    returned
+      .flatMap((each) => (each.kind === "sequence" ? each.items : each))
+      .flatMap((each) => dottedName(each) ?? []),
+  );
+}
+
+export function isSideCode(workspace: Workspace, path: string): boolean {
+  const { directory } = scriptLayout(workspace).packageOf(path);
+  return SIDE_CODE.test(directory === "." ? path : path.slice(directory.length));
+}
+
+function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
+  const related = graph.cycleOf(from) && relationTargets(from);
+  const dependencies = from.imports.map(({ statement: { form, bindings, specifierSpan }, target: to }): Dependency => {
+    const at = { file: from.path, span: specifierSpan };
+    const names = bindings.filter(({ typeOnly, usage }) => !typeOnly && usage !== "none");
+    const cost = form === "exportAll" ? STAR_EXPORT_COST : names.length || (bindings.length > 0 ? TYPES_ONLY_COST : 1);
+    // A barrel exists to re-export, so it is the import of the barrel that has to go.
+    const structural = form === "export" || form === "exportAll";
+    const isPrescribed = bindings.some(({ local }) => related?.has(local));
+    return { from, to, at, trace: importSteps([{ ...at, label: "" }], from, to), cost, structural, isPrescribed };
+  });
+  if (from.required.length === 0 && !graph.cycleOf(from)) return dependencies;
+  for (const event of graph.timelineOf(from)) {
+    if (event.kind !== "require" || event.isDynamic) continue;
+    const { trace, conditional } = event;
+    const [at] = trace;
+    const to = graph.at(event.module.path);
+    // A condition in a called function often exists to put a `require` off until later.
+    if (!at || !to || (conditional && trace.length > 1)) continue;
+    dependencies.push({ from, to, at, trace: importSteps(trace, from, to), cost: 1, structural: false });
+  }
+  return dependencies;
+}
+
+export function loadTimeDependencies(graph: ModuleGraph): Dependency[] {
+  const layout = scriptLayout(graph.workspace);
+  return graph.nodes.flatMap((node) => (layout.isOwn(node.path) ? dependenciesOf(graph, node) : []));
+}
+
+/** Gives a module's workspace package. A `package.json` without a name only sets the format of its folder. */
+export function packageFinder({ workspace }: ModuleGraph): (module: Unit) => Unit | undefined {
+  const units = new Map<ScriptPackage, Unit>();
+  return ({ path }) => {
+    const owner = scriptLayout(workspace).packageOf(path);
+    const { directory, name } = owner;
+    if (name === undefined || isSideCode(workspace, path)) return undefined;
+    return remember(units, owner, () => ({ path: directory, name }));
+  };
+}

@@ -1,0 +1,103 @@
+/** How a module with `import` and `export` behaves in a cycle, which depends on the tool that runs it. */
+import { stringAt } from "../../../project/config-files.js";
+import { isTypeScript } from "../../../project/javascript/extensions.js";
+import { scriptLayout } from "../../../project/javascript/layout.js";
+import { scriptPackages } from "../../../project/javascript/packages.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { compiler } from "../../../syntax/javascript/compiler.js";
+
+/** What starts the program. `node` runs what tsc has written, if anything needs compiling. */
+export type Host = "node" | "tsx" | "bundler" | "jest" | "vitest";
+
+/** What reading a `const`, a `let` or a `class` too early does. With `either`, bundlers differ. */
+export type Unset = "throws" | "undefined" | "either";
+
+export interface Dialect {
+  /** For a read from another module. */
+  readonly exported: Unset;
+  /** For a read by one of its own functions. */
+  readonly local: Unset;
+  /** Each import becomes a `require` where it stands, and each exported variable a property of `exports`. */
+  readonly isCompiled: boolean;
+  /** `export *` copies the names that are there at that moment, and nothing of a module exists before it starts. */
+  readonly copiesStars: boolean;
+  /** `import * as` copies the names of a CommonJS module. */
+  readonly copiesNamespaces: boolean;
+  readonly hoistsFunctions: boolean;
+  /** A module that awaits lets its siblings load meanwhile. */
+  readonly suspends: boolean;
+  /** Undefined if that depends on plugins or on a version. */
+  readonly emitsMetadata: boolean | undefined;
+  readonly inlinesConstEnums: boolean;
+}
+
+const NATIVE: Dialect = {
+  exported: "throws",
+  local: "throws",
+  isCompiled: false,
+  copiesStars: false,
+  copiesNamespaces: false,
+  hoistsFunctions: true,
+  suspends: true,
+  emitsMetadata: false,
+  inlinesConstEnums: false,
+};
+const BUNDLED: Dialect = { ...NATIVE, exported: "either", local: "either" };
+const ESBUILD_COMMONJS: Dialect = { ...NATIVE, copiesStars: true, suspends: false };
+const VITEST: Dialect = { ...ESBUILD_COMMONJS, exported: "undefined", emitsMetadata: undefined };
+const COMPILED: Dialect = { ...VITEST, isCompiled: true };
+
+/** Before 5.5, tsc exports a function where it is declared. A range that allows a later version may have got one. */
+function hasOldCompiler(workspace: Workspace, file: string): boolean {
+  const range = scriptPackages(workspace)
+    .around(file)
+    .flatMap(({ manifest }) => ["devDependencies", "dependencies"].map((key) => stringAt(manifest, key, "typescript")))
+    .find((written) => written !== undefined);
+  return /^([\^~]?[1-4]\.|~?5\.[0-4]\.)[\w.-]*$/.test(range ?? "");
+}
+
+function isNativeEsm(workspace: Workspace, file: string): boolean {
+  return /\.m[jt]s$/.test(file) || scriptLayout(workspace).packageOf(file).manifest.type === "module";
+}
+
+function compiledBy(workspace: Workspace, file: string, base: Dialect, isTsc: boolean): Dialect {
+  const { ModuleKind, ScriptTarget } = compiler();
+  const options = scriptLayout(workspace).compilerOptionsOf(file);
+  const { module = ModuleKind.CommonJS, target, isolatedModules, verbatimModuleSyntax } = options;
+  const usesVar = isTypeScript(file) && base.isCompiled && (target === undefined || target < ScriptTarget.ES2015);
+  return {
+    ...base,
+    local: usesVar ? "undefined" : base.local,
+    copiesNamespaces: base.isCompiled && (options["esModuleInterop" as string] === true || module >= ModuleKind.Node16),
+    hoistsFunctions: !(isTsc && base.isCompiled && hasOldCompiler(workspace, file)),
+    emitsMetadata: options.emitDecoratorMetadata === true && (base !== BUNDLED || undefined),
+    inlinesConstEnums: !isolatedModules && !verbatimModuleSyntax,
+  };
+}
+
+export function dialectOf(workspace: Workspace, file: string, host: Host): Dialect {
+  const isEsm = scriptLayout(workspace).formatOf(file) === "esm";
+  switch (host) {
+    case "vitest":
+      return VITEST;
+    case "tsx":
+      return isNativeEsm(workspace, file) ? NATIVE : ESBUILD_COMMONJS;
+    case "jest":
+      // Whether Jest compiles these or runs them as they are depends on its transforms. Either way this much holds.
+      return compiledBy(workspace, file, isNativeEsm(workspace, file) ? BUNDLED : COMPILED, false);
+    case "bundler":
+      return compiledBy(workspace, file, isEsm ? BUNDLED : COMPILED, false);
+    case "node":
+      // In a package that is not ESM, only Node's own detection or a loader can run ESM.
+      if (isEsm && isTypeScript(file) && !isNativeEsm(workspace, file))
+        return compiledBy(workspace, file, BUNDLED, false);
+      return compiledBy(workspace, file, isEsm ? NATIVE : COMPILED, true);
+  }
+}
+
+/** What would run a module that no command names. */
+export function likelyHost(workspace: Workspace, file: string): Host {
+  const layout = scriptLayout(workspace);
+  const isBundled = layout.compilerOptionsOf(file).moduleResolution === compiler().ModuleResolutionKind.Bundler;
+  return isBundled || (layout.formatOf(file) === "esm" && !isNativeEsm(workspace, file)) ? "bundler" : "node";
+}

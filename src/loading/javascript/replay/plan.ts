@@ -1,0 +1,150 @@
+/** Turns each module's imports and timeline into the steps of a replay, for one host. */
+import type { Step } from "../../../model/finding.js";
+import type { ScriptEvent, ScriptEventOf, Variable } from "../../../model/javascript/events.js";
+import type { StaticImport } from "../../../model/javascript/facts.js";
+import type { ModuleTable } from "../../../evaluator/javascript/linking.js";
+import { append } from "../../../model/graph.js";
+import { dialectOf, type Dialect, type Host } from "./dialects.js";
+import type { ModuleGraph, Node } from "./module-graph.js";
+
+export interface Import {
+  kind: "import";
+  target: Node;
+  /** Among its module's actions. */
+  position: number;
+  trace: Step[];
+  statement?: StaticImport;
+  isDynamic: boolean;
+  conditional: boolean;
+  caught: boolean;
+}
+
+export interface Use {
+  kind: "use";
+  event: ScriptEventOf<"use">;
+  subject: Node;
+}
+
+/** `link` ends a module's static imports, where it waits for those that await. */
+export type Action = Import | Use | { kind: "rebind"; variable: Variable } | { kind: "await" | "link" };
+
+/** A module's actions. Whatever else it does is dated by the number of actions that come before it. */
+export interface Script {
+  readonly node: Node;
+  readonly dialect: Dialect;
+  readonly table: ModuleTable;
+  readonly actions: Action[];
+  readonly imports: Map<StaticImport, Import>;
+  /** The first import of each specifier. */
+  readonly specifiers: Map<string, Import>;
+  readonly boundAt: Map<string, number>;
+  /** When each version of `module.exports` gains each property. */
+  readonly exportedAt: Map<string, { version: number; position: number }[]>;
+  readonly replacedAt: number[];
+  /** What it has at which time cannot be known. */
+  isOpaque: boolean;
+}
+
+type Item = ScriptEvent | { kind: "static"; offset: number; statement: StaticImport; target: Node };
+
+export class Plan {
+  readonly #scripts: (Script | undefined)[] = [];
+
+  constructor(
+    readonly graph: ModuleGraph,
+    readonly host: Host,
+  ) {}
+
+  scriptOf(node: Node): Script {
+    return (this.#scripts[node.index] ??= this.#build(node, false));
+  }
+
+  mainScriptOf(node: Node): Script {
+    return this.#build(node, true);
+  }
+
+  #build(node: Node, isMain: boolean): Script {
+    const { graph } = this;
+    const script: Script = {
+      node,
+      dialect: dialectOf(graph.workspace, node.path, this.host),
+      table: graph.linker.tableOf(node.module),
+      actions: [],
+      imports: new Map(),
+      specifiers: new Map(),
+      boundAt: new Map(),
+      exportedAt: new Map(),
+      replacedAt: [],
+      isOpaque: node.facts.syntaxError !== undefined,
+    };
+    const statics = node.imports.map((each): Item => ({ kind: "static", offset: each.statement.start, ...each }));
+    const timeline = graph.timelineOf(node, isMain);
+    if (script.dialect.isCompiled) {
+      // Functions come first in a timeline, and this puts them back where they are declared.
+      for (const item of [...statics, ...timeline].sort((a, b) => a.offset - b.offset)) this.#add(script, item);
+    } else {
+      for (const item of statics) this.#add(script, item);
+      script.actions.push({ kind: "link" });
+      for (const item of timeline) this.#add(script, item);
+    }
+    return script;
+  }
+
+  #add(script: Script, item: Item): void {
+    const { actions, node } = script;
+    const position = actions.length;
+    switch (item.kind) {
+      case "static": {
+        const { statement, target } = item;
+        const trace = [{ file: node.path, span: statement.specifierSpan, label: "" }];
+        const isKept = !this.graph.linker.isOnlyForMetadata(node.module, statement) || script.dialect.emitsMetadata;
+        if (isKept === false) return;
+        const manner = { isDynamic: false, conditional: !isKept, caught: false };
+        const action: Import = { kind: "import", target, position, statement, trace, ...manner };
+        actions.push(action);
+        script.imports.set(statement, action);
+        if (!script.specifiers.has(statement.specifier)) script.specifiers.set(statement.specifier, action);
+        return;
+      }
+      case "require": {
+        const { trace, isDynamic, conditional, caught } = item;
+        const target = this.graph.at(item.module.path);
+        if (target) actions.push({ kind: "import", target, position, trace, isDynamic, conditional, caught });
+        return;
+      }
+      case "use": {
+        const subject = this.graph.at(item.module.path);
+        if (subject && this.#matters(script, subject, item)) actions.push({ kind: "use", event: item, subject });
+        return;
+      }
+      case "bind":
+        if (!script.boundAt.has(item.name)) script.boundAt.set(item.name, position);
+        return;
+      case "export":
+        append(script.exportedAt, item.name, { version: item.version, position });
+        return;
+      case "replace":
+        script.replacedAt.push(position);
+        script.isOpaque ||= item.conditional;
+        return;
+      case "await":
+      case "rebind":
+        actions.push(item);
+    }
+  }
+
+  /** What a module takes from an import that leads to no cycle is complete, and so is a hoisted function. */
+  #matters({ node, table, imports }: Script, subject: Node, { variable }: ScriptEventOf<"use">): boolean {
+    if (!this.graph.relevant.has(node)) return false;
+    const imported = subject === node && variable !== undefined ? table.imports.get(variable) : undefined;
+    const target = imported && imports.get(imported.statement)?.target;
+    return !target || (this.graph.relevant.has(target) && !this.#hoists(target, imported.binding.imported));
+  }
+
+  #hoists({ module }: Node, name: string): boolean {
+    const { exports, declarations } = this.graph.linker.tableOf(module);
+    const entry = exports.get(name);
+    const isFunction = entry !== undefined && "local" in entry && declarations.get(entry.local) === "function";
+    return isFunction && dialectOf(this.graph.workspace, module.path, this.host).hoistsFunctions;
+  }
+}

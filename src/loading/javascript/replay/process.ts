@@ -1,0 +1,106 @@
+/** How far each module of a replay has got, and what its variables were left holding. */
+import type { Step } from "../../../model/finding.js";
+import type { Variable } from "../../../model/javascript/events.js";
+import type { Unset } from "./dialects.js";
+import type { Node } from "./module-graph.js";
+import type { Import, Plan, Script } from "./plan.js";
+
+export const NOT_STARTED = -1;
+export const FINISHED = 2 ** 30;
+
+/** One module's load. */
+export interface Frame {
+  readonly script: Script;
+  readonly parent?: Frame;
+  /** The parent's import that started it. */
+  readonly via?: Import;
+  /** The number of its actions that are done, or `FINISHED`. */
+  position: number;
+  /** A module was given it before it finished. */
+  isExposed: boolean;
+  /** It tested a value that was missing, and so may have gone another way than its timeline does. */
+  hasDiverged: boolean;
+}
+
+/** A moment at which a ring kept a module from having what it needed. */
+export interface Blame {
+  /** The module that was loading. */
+  frame: Frame;
+  /** The unfinished module that it needed, if it was one that had started. */
+  blocker: Node | undefined;
+  trace: Step[];
+}
+
+/** A module as an import found it, unfinished. */
+export interface Glimpse extends Blame {
+  position: number;
+}
+
+export interface ModuleObject {
+  kind: "module";
+  node: Node;
+  glimpse?: Glimpse;
+  /** It is a copy, with only the names that the glimpse had. */
+  isFrozen?: boolean;
+}
+
+export interface Missing {
+  kind: "missing";
+  unset: Unset;
+  source: Node;
+  name: string;
+  blame: Blame;
+  /** The variable that a `ReferenceError` names, if that is not the one in the source. */
+  reportedAs?: string;
+  /** It was already missing when a variable took it. */
+  isCopy?: boolean;
+}
+
+/** Any other value is what it would be without a cycle, or is not known. */
+export type Held = ModuleObject | Missing;
+
+export class Process {
+  readonly glimpses = new Map<Import, Glimpse>();
+  /** Unfinished modules that another module has been given. */
+  exposed = 0;
+  /** Something will stay wrong after its ring has finished. */
+  isScarred = false;
+  readonly #frames: (Frame | undefined)[];
+  readonly #held = new Map<string, Held>();
+
+  constructor(readonly plan: Plan) {
+    this.#frames = new Array<Frame | undefined>(plan.graph.nodes.length);
+  }
+
+  start(script: Script, parent?: Frame, via?: Import): Frame {
+    const frame = { script, parent, via, position: 0, isExposed: false, hasDiverged: false };
+    return (this.#frames[script.node.index] = frame);
+  }
+
+  finish(frame: Frame): void {
+    frame.position = FINISHED;
+    if (frame.isExposed) this.exposed--;
+  }
+
+  frameOf(node: Node): Frame | undefined {
+    return this.#frames[node.index];
+  }
+
+  scriptOf(node: Node): Script {
+    return this.frameOf(node)?.script ?? this.plan.scriptOf(node);
+  }
+
+  positionOf(node: Node): number {
+    return this.frameOf(node)?.position ?? NOT_STARTED;
+  }
+
+  heldIn({ module, name }: Variable): Held | undefined {
+    return this.#held.size > 0 ? this.#held.get(`${module.path}\0${name}`) : undefined;
+  }
+
+  hold({ module, name }: Variable, held: Held | undefined): void {
+    if (held) this.#held.set(`${module.path}\0${name}`, held);
+    else if (this.#held.size > 0) this.#held.delete(`${module.path}\0${name}`);
+    this.isScarred ||= held?.kind === "missing" || held?.glimpse !== undefined;
+  }
+}

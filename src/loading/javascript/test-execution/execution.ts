@@ -1,0 +1,132 @@
+/** Runs a file's tests as a runner does: in order, in one world, so that a spy left in place stays for the next. */
+import { CONTEXT } from "../../../libraries/javascript/testing/frameworks.js";
+import { restoreAll } from "../../../libraries/javascript/testing/mock-functions.js";
+import { MOCK_TRACKER } from "../../../libraries/javascript/testing/mocks.js";
+import type { HookName } from "../../../libraries/javascript/testing/runner.js";
+import type { DatabaseUse } from "../../../model/effects.js";
+import type { Arguments } from "../../../model/machine.js";
+import { external, functionBehind, type Value } from "../../../model/values.js";
+import { guarded } from "../../../evaluator/exceptions.js";
+import { NEXT, RAISE } from "../../../evaluator/flow.js";
+import type { Writes } from "../../../evaluator/store.js";
+import { withFixtures } from "./fixtures.js";
+import { MEANS_A_DATABASE } from "./intent.js";
+import type { Callback, Hook, Suite, Test } from "./suite.js";
+import type { TestProgram } from "./test-program.js";
+import type { TestRun } from "./test-run.js";
+
+/**
+ * A test with these words may be about a path that ends early. In it, any call that cannot be followed may throw, and
+ * so may any undecided guard. Other tests are taken to get past both.
+ */
+const EXPECTS_FAILURE =
+  /reject|throw|error|fail|invalid|missing|malformed|refus|den(y|ie)|forbid|unauth|\bcatch\b|\b[45]\d\d\b|not\W*(toHaveBeen|toBe)Called/i;
+
+function hasFocus(member: Suite | Test): boolean {
+  return member.mode === "only" || ("members" in member && member.members.some(hasFocus));
+}
+
+function hooksOf(suites: readonly Suite[], name: HookName): Hook[] {
+  return suites.flatMap(({ hooks }) => hooks.filter((hook) => hook.name === name));
+}
+
+/** The members that certainly run. One that is skipped without a database is meant to have one. */
+function membersToRun({ members }: Suite): (Suite | Test)[] {
+  return (members.some(hasFocus) ? members.filter(hasFocus) : members).filter(
+    (member) =>
+      (member.mode === "run" || member.mode === "only") &&
+      (!("members" in member) || (!MEANS_A_DATABASE.test(member.title ?? "") && membersToRun(member).length > 0)),
+  );
+}
+
+export class TestExecution {
+  readonly run: TestRun;
+
+  constructor(
+    private readonly program: TestProgram,
+    private readonly file: string,
+    bindings: readonly Writes[],
+  ) {
+    const module = program.layout.moduleOf(file);
+    this.run = program.startRun(module);
+    for (const writes of bindings) this.run.store.adopt(writes);
+    this.run.store.adopt(program.load(module).foreignWrites);
+    for (const earlier of [...(program.base?.ownRuns ?? []), ...program.ownRuns]) {
+      for (const [name, standIns] of earlier.hiddenBy) this.run.hide(name, standIns);
+      if (earlier.effects.unreliable) this.run.doubtTheRest();
+    }
+    this.run.hasPatched = program.ownRuns.some(({ hasPatched }) => hasPatched);
+  }
+
+  execute(): DatabaseUse[] {
+    this.#runSuite(this.program.suite, []);
+    return this.run.effects.uses;
+  }
+
+  #runSuite(suite: Suite, outer: readonly Suite[]): void {
+    const members = membersToRun(suite);
+    const context = this.#newContext();
+    if (members.length === 0 || !this.#runHooks(hooksOf([suite], "beforeAll"), context)) return;
+    for (const member of members) {
+      if (this.run.effects.unreliable) return;
+      if ("members" in member) this.#runSuite(member, [...outer, suite]);
+      else this.#runTest(member, [...outer, suite]);
+    }
+    this.#runHooks(hooksOf([suite], "afterAll"), context);
+  }
+
+  #runTest(test: Test, suites: readonly Suite[]): void {
+    const { title = "", body, row, fixtures } = test;
+    const context = this.#newContext();
+    if (this.#runHooks(hooksOf(suites, "beforeEach"), context)) {
+      const source = functionBehind(body);
+      const text = source && this.program.workspace.read(source.file)?.slice(source.facts.start, source.facts.end);
+      const expectsFailure = EXPECTS_FAILURE.test(`${suites.at(-1)?.title ?? ""} ${title} ${text ?? ""}`);
+      const invoke = (): void => void this.#invoke(test, context, row, expectsFailure);
+      if (fixtures) this.#withFixtures(body, fixtures, context, invoke);
+      else invoke();
+    }
+    this.#runHooks(hooksOf(suites.toReversed(), "afterEach"), context);
+    restoreAll(this.run, this.run.attribute(context, "mock"));
+  }
+
+  #withFixtures(body: Value, fixtures: ReadonlyMap<string, Value>, context: Value, action: () => void): void {
+    const { run } = this;
+    run.renewBudget();
+    run.frame.at = undefined;
+    guarded(run, "none", () => (withFixtures(run, body, fixtures, context, action), NEXT));
+  }
+
+  /** False if one of them throws. */
+  #runHooks(hooks: readonly Hook[], context: Value): boolean {
+    return hooks.every((hook) => {
+      const { body, isDoubtful } = hook;
+      // A hook that cannot be followed may replace anything.
+      if (!functionBehind(body) && body.kind !== "external" && body.kind !== "bound") this.run.doubtTheRest();
+      if (!isDoubtful) return this.#invoke(hook, context);
+      this.run.maybe(() => this.#invoke(hook, context));
+      return true;
+    });
+  }
+
+  #invoke({ body, site }: Callback, context: Value, row?: Arguments, expectsFailure = false): boolean {
+    const { run } = this;
+    const source = functionBehind(body);
+    const last = source?.file === this.file ? source.facts.body.at(-1) : undefined;
+    run.renewBudget();
+    const { flow } = guarded(run, expectsFailure ? "expectation" : "none", () => {
+      run.frame.at = !last && site?.file === this.file ? site.at : undefined;
+      const result = run.call(body, { ...(row ?? { positional: [context], open: true }), receiver: context });
+      // The runner awaits what is returned, which may be a lazy query.
+      if (last?.kind === "return" && last.value) run.at(last.value);
+      run.settle(result);
+      run.stack.runPostponed();
+      return NEXT;
+    });
+    return flow !== RAISE;
+  }
+
+  #newContext(): Value {
+    return this.run.newInstance(external(CONTEXT), { mock: this.run.newInstance(external(MOCK_TRACKER)) });
+  }
+}

@@ -1,0 +1,154 @@
+/** One run of a test runner: its set-up, and what each of its files does to the database. */
+import { remember } from "../../../model/cache.js";
+import type { DatabaseUse } from "../../../model/effects.js";
+import type { Step } from "../../../model/finding.js";
+import { isNone } from "../../../model/values.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { withoutMemory } from "../in-memory-databases.js";
+import { scriptTestRuns, type ScriptTestRun } from "../test-runs/runs.js";
+import { ConnectionFinder, type Connection } from "./connections.js";
+import { hasWindow } from "./environment.js";
+import { TestExecution } from "./execution.js";
+import { fileHidesDatabase, pathMeansDatabase, runMeansDatabase } from "./intent.js";
+import { addModuleMocks, standsAlone, type ModuleMocks } from "./module-mocks.js";
+import { TestModules } from "./test-modules.js";
+import { TestProgram } from "./test-program.js";
+
+export interface Outcome {
+  /** Each starts in the test file. */
+  uses: Step[][];
+  connections: Connection[];
+  /** The modules that the file mocks. */
+  mocked: ReadonlySet<string>;
+  /** Its tests may use the database, if not certainly. */
+  mayUse: boolean;
+}
+
+const NOTHING: Outcome = { uses: [], connections: [], mocked: new Set(), mayUse: false };
+/** A suite plainly means to use a database if this many files do, and they are this share of those that could. */
+const PLAIN_USE = [
+  { files: 6, share: 0.8 },
+  { files: 20, share: 1 / 3 },
+];
+const SAMPLE_SIZE = 30;
+
+/** Mocha loads all files into one process, so one with nothing but hooks sets up the others. */
+function setupFilesOf({ workspace, run }: TestModules): string[] {
+  const isOnlyHooks = (text = ""): boolean =>
+    /^(before|after)(Each)?\(/m.test(text) && !/\b(describe|it)[.(]/.test(text);
+  const implied = run.runner === "mocha" ? [...run.files].filter((file) => isOnlyHooks(workspace.read(file))) : [];
+  return [...run.setupFiles, ...implied];
+}
+
+function declareRootHooks(program: TestProgram, file: string): void {
+  const module = program.layout.moduleOf(file);
+  if (!program.workspace.read(file)?.includes("mochaHooks")) return;
+  const run = program.startRun(module);
+  const exported = program.exported(run, module, "mochaHooks");
+  const hooks = exported.kind === "instance" ? exported : run.settle(run.call(exported));
+  for (const name of ["beforeAll", "beforeEach", "afterEach", "afterAll"] as const) {
+    const given = run.attribute(hooks, name);
+    for (const body of run.contentsOf(given)?.items ?? [given])
+      if (!isNone(body)) program.suite.hooks.push({ name, body, isDoubtful: false });
+  }
+}
+
+export class Session {
+  readonly project: TestModules;
+  readonly #outcomes = new Map<string, Outcome>();
+  #shared: { program: TestProgram; connections: ConnectionFinder } | "unjudged" | undefined;
+  #isPlainUse: boolean | undefined;
+
+  constructor(workspace: Workspace, run: ScriptTestRun, withWindow: boolean | undefined) {
+    this.project = new TestModules(workspace, run, withWindow);
+  }
+
+  /** False if the config or the set-up gives the tests a database, or mocks in ways that are not followed. */
+  get canJudge(): boolean {
+    return (this.#shared ??= this.#setUp()) !== "unjudged";
+  }
+
+  /** Judged from files spread evenly over the suite, so that one file's verdict costs little. */
+  get plainlyUsesDatabase(): boolean {
+    if (this.#isPlainUse !== undefined) return this.#isPlainUse;
+    const { run, imports } = this.project;
+    const able = [...run.files].filter((file) => !pathMeansDatabase(file) && imports.leadsToGoal(file)).sort();
+    const size = Math.min(able.length, SAMPLE_SIZE);
+    const sample = Array.from({ length: size }, (_, at) => able[Math.floor((at * able.length) / size)] ?? "");
+    const share = sample.filter((file) => this.outcomeOf(file).mayUse).length / size;
+    return (this.#isPlainUse = PLAIN_USE.some((least) => share >= least.share && share * able.length >= least.files));
+  }
+
+  outcomeOf(file: string): Outcome {
+    return remember(this.#outcomes, file, () => this.#runFile(file));
+  }
+
+  #programFor(files: readonly string[], base?: TestProgram): TestProgram | undefined {
+    const { project } = this;
+    const own = [...new Set(files.flatMap((file) => project.withHelpers(file)))];
+    const mocks: ModuleMocks = new Map(base?.mocks);
+    const isFollowed = (file: string): boolean =>
+      !fileHidesDatabase(project.workspace, file) &&
+      addModuleMocks(project, file, base !== undefined && files.includes(file), mocks);
+    return own.every(isFollowed) ? new TestProgram(project, mocks, own, base) : undefined;
+  }
+
+  #setUp(): { program: TestProgram; connections: ConnectionFinder } | "unjudged" {
+    const { project } = this;
+    if (project.run.automock || !project.run.isFullyKnown || runMeansDatabase(project)) return "unjudged";
+    const files = setupFilesOf(project);
+    const program = this.#programFor(files)?.start();
+    if (!program) return "unjudged";
+    for (const file of files) declareRootHooks(program, file);
+    const connections = new ConnectionFinder(program);
+    const usesDatabase =
+      program.ownRuns.some(({ effects }) => effects.mark > 0) ||
+      files.some((file) => connections.find(program, file, []).length > 0);
+    return usesDatabase ? "unjudged" : { program, connections };
+  }
+
+  #runFile(file: string): Outcome {
+    const shared = (this.#shared ??= this.#setUp());
+    const { project } = this;
+    if (shared === "unjudged" || !project.imports.leadsToGoal(file)) return NOTHING;
+    const program = this.#programFor([file], shared.program);
+    if (!program || !project.leadsToDatabase(file, (key) => standsAlone(project, program.mocks.get(key))))
+      return NOTHING;
+    if (program.start().suite.members.length === 0) return NOTHING;
+    const execution = new TestExecution(program, file, shared.connections.bindings(program, file));
+    const wasReliable = !execution.run.effects.unreliable;
+    const seen = [...program.load(program.layout.moduleOf(file)).databaseUses, ...execution.execute()];
+    const all = withoutMemory(project.workspace, [file, ...project.run.setupFiles], seen);
+    const mayUse = all.length > 0;
+    if (all.some((use) => isProvided(use, file))) return { ...NOTHING, mayUse };
+    return {
+      uses: all.flatMap(({ conditional, trace }) => (conditional ? [] : [fromTest(trace, file)])),
+      connections: wasReliable ? shared.connections.find(program, file, execution.run.loads) : [],
+      mocked: new Set(program.mocks.keys()),
+      mayUse,
+    };
+  }
+}
+
+/** A shared hook, or a helper that is named for it, gives the file a database. */
+function isProvided({ trace }: DatabaseUse, file: string): boolean {
+  return !trace.some((step) => step.file === file) || trace.some(({ label }) => /test_?(db|database)/i.test(label));
+}
+
+/** Starts in the body of the test or the suite, past the calls that only declare it. */
+function fromTest(trace: Step[], file: string): Step[] {
+  const start = trace.findIndex((step) => step.file === file && !/^[fx]?(describe|suite|context)\b/.test(step.label));
+  return trace.slice(Math.max(start, 0));
+}
+
+function startSessions(workspace: Workspace, run: ScriptTestRun): (withWindow: boolean | undefined) => Session {
+  // A session goes when its run does.
+  scriptTestRuns(workspace);
+  const sessions = new Map<boolean | undefined, Session>();
+  return (withWindow) => remember(sessions, withWindow, () => new Session(workspace, run, withWindow));
+}
+
+/** Files share a session, and so the modules that it has loaded, only if they share an environment. */
+export function sessionOf(workspace: Workspace, run: ScriptTestRun, file: string): Session {
+  return workspace.getFor(startSessions, run)(hasWindow(workspace, run, file));
+}

@@ -1,0 +1,165 @@
+/** The project's modules as one run of a test runner resolves them. */
+import { isBuiltin } from "node:module";
+import { posix } from "node:path";
+import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
+import { remember } from "../../../model/cache.js";
+import { WHOLE_MODULE } from "../../../model/javascript/facts.js";
+import { scriptFacts } from "../../../project/javascript/facts.js";
+import { likelySpecifiers } from "../../../project/javascript/importers.js";
+import { scriptLayout, type ScriptLayout } from "../../../project/javascript/layout.js";
+import { isInside } from "../../../project/paths.js";
+import type { Workspace } from "../../../project/workspace.js";
+import type { Target } from "../../../evaluator/javascript/run.js";
+import type { ScriptTestRun } from "../test-runs/runs.js";
+import { Reach } from "./reach.js";
+
+const EXTERNAL = "external:";
+const PRISMA = "@prisma/client";
+const LEADS_TO_CLIENT = ["PrismaClient", "getPrismaClient", "default", WHOLE_MODULE];
+const TEST_CODE = /(^|[/._-])(tests?|specs?|testing|mocks?|fixtures?|test-?(utils?|helpers?))[/._-]/i;
+const USES_A_FRAMEWORK =
+  /\b(vi|vitest|jest|sinon)\s*\.\s*\w+\s*[(<]|^\s*(before|after)(Each|All)?\(|["']node:test["']/m;
+
+/** One string for each module. A path that names no file, such as a generated client's, counts from its first name. */
+export function keyOf(target: Target): string {
+  return "module" in target ? target.module.path : EXTERNAL + target.external.replace(/^(\.\.?\/)+/, "");
+}
+
+export function isExternalKey(key: string): boolean {
+  return key.startsWith(EXTERNAL);
+}
+
+function filesInMockFolders(workspace: Workspace): string[] {
+  return scriptLayout(workspace).files.filter((file) => /(^|\/)__mocks__\//.test(file));
+}
+
+/** Most files take only enums, errors and types from Prisma's package. */
+function mayMakePrismaClient(workspace: Workspace, file: string): boolean {
+  const { imports, specifiers } = scriptFacts(workspace, file);
+  const isPrisma = ({ specifier }: { specifier: string }) => specifier.startsWith(PRISMA);
+  const statements = imports.filter(isPrisma);
+  if (statements.length < specifiers.filter(isPrisma).length)
+    return /\b(get)?PrismaClient\b|exports\s*=/.test(workspace.read(file) ?? "");
+  return statements.some(
+    ({ form, bindings }) =>
+      form === "exportAll" ||
+      bindings.some(({ imported, typeOnly }) => !typeOnly && LEADS_TO_CLIENT.includes(imported)),
+  );
+}
+
+export class TestModules {
+  readonly layout: ScriptLayout;
+  /** Every import that the text may hold, with the database libraries as its goal. */
+  readonly imports: Reach;
+  readonly #remapped = new Map<string, Target | undefined>();
+  readonly #ways = new Map<string, string[]>();
+  readonly #packageMocks = new Map<string, string>();
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly run: ScriptTestRun,
+    readonly hasWindow?: boolean,
+  ) {
+    this.layout = scriptLayout(workspace);
+    const anyMayQuery = Boolean(workspace.settings.databaseFunctions?.length);
+    this.imports = new Reach(
+      (key) => (isExternalKey(key) ? [] : this.#likelyTargets(key).map(keyOf)),
+      (key) => anyMayQuery || (isExternalKey(key) && isDatabasePackage(key.slice(EXTERNAL.length))),
+    );
+    for (const file of workspace.get(filesInMockFolders)) {
+      const [, folder = "", name = ""] = /^(.*?)\/?__mocks__\/(.*?)(\/index)?\.\w+$/.exec(file) ?? [];
+      // Jest takes a package's mock from any such folder.
+      const counts =
+        run.runner === "jest" ? run.roots.some((root) => isInside(root, file)) : (folder || ".") === run.rootDirectory;
+      if (counts) this.#packageMocks.set(name, file);
+    }
+  }
+
+  /** What `moduleNameMapper` or an alias puts in a specifier's place. */
+  remap(importer: string, specifier: string): Target | undefined {
+    return remember(this.#remapped, `${posix.dirname(importer)}\0${specifier}`, () => {
+      const found = this.run.remap(specifier, importer);
+      if (found === undefined) return undefined;
+      if (this.workspace.isFile(found)) return { module: this.layout.moduleOf(found) };
+      return this.layout.resolve(importer, found, "import") ?? { external: found };
+    });
+  }
+
+  resolve(importer: string, specifier: string): Target {
+    const how = this.layout.formatOf(importer) === "esm" ? "import" : "require";
+    return this.remap(importer, specifier) ?? this.layout.resolve(importer, specifier, how) ?? { external: specifier };
+  }
+
+  /** The file in a `__mocks__` folder that stands for a module. */
+  manualMockOf(target: Target): string | undefined {
+    if (!("module" in target)) return this.#packageMocks.get(target.external);
+    const { dir, name } = posix.parse(target.module.path);
+    return this.layout.scriptAt(posix.join(dir, "__mocks__", name));
+  }
+
+  /** Jest mocks a package that has such a file without being asked. */
+  isMockedUnasked(target: Target): boolean {
+    const isPackage = "external" in target && !isBuiltin(target.external);
+    return this.run.runner === "jest" && isPackage && this.#packageMocks.has(target.external);
+  }
+
+  /** Whether a file's imports lead to a database library without passing a module that is `cutOff`. */
+  leadsToDatabase(start: string, isCutOff: (key: string) => boolean): boolean {
+    const seen = new Set([start]);
+    for (const key of seen) {
+      if (isExternalKey(key) || this.workspace.settings.databaseFunctions?.length) return true;
+      for (const next of this.#waysToDatabase(key)) if (!isCutOff(next)) seen.add(next);
+    }
+    return false;
+  }
+
+  /** By its path, it exists only for the tests. */
+  isTestCode(file: string): boolean {
+    return TEST_CODE.test(posix.relative(this.run.rootDirectory, file));
+  }
+
+  /** A file, after the modules that it imports only to set the scene for tests, in the order in which they load. */
+  withHelpers(start: string): string[] {
+    const ordered: string[] = [];
+    const seen = new Set([start]);
+    const pending = [{ file: start, helpers: this.#helpersOf(start) }];
+    for (let top = pending.at(-1); top; top = pending.at(-1)) {
+      const next = top.helpers.shift();
+      if (next === undefined) {
+        ordered.push(top.file);
+        pending.pop();
+      } else if (!seen.has(next)) {
+        seen.add(next);
+        pending.push({ file: next, helpers: this.#helpersOf(next) });
+      }
+    }
+    return ordered;
+  }
+
+  #helpersOf(file: string): string[] {
+    const { specifiers, imports } = scriptFacts(this.workspace, file);
+    return specifiers.flatMap(({ specifier, typeOnly }) => {
+      const target = this.resolve(file, specifier);
+      if (typeOnly || !("module" in target)) return [];
+      const { path } = target.module;
+      const text = this.workspace.read(path) ?? "";
+      const setsVariables =
+        imports.some((statement) => statement.form === "bare" && statement.specifier === specifier) &&
+        /\b(process\.env|global(This)?)\.\w+\s*=[^=]/.test(text);
+      return this.isTestCode(path) || USES_A_FRAMEWORK.test(text) || setsVariables ? path : [];
+    });
+  }
+
+  #waysToDatabase(file: string): string[] {
+    return remember(this.#ways, file, () => {
+      const namesClient = mayMakePrismaClient(this.workspace, file);
+      return scriptFacts(this.workspace, file)
+        .specifiers.flatMap(({ specifier, typeOnly }) => (typeOnly ? [] : keyOf(this.resolve(file, specifier))))
+        .filter((key) => this.imports.leadsToGoal(key) && (namesClient || !key.startsWith(EXTERNAL + PRISMA)));
+    });
+  }
+
+  #likelyTargets(file: string): Target[] {
+    return likelySpecifiers(this.workspace, file).map((specifier) => this.resolve(file, specifier));
+  }
+}

@@ -1,0 +1,211 @@
+/** The program as a test runner loads it: once with the set-up files, and again for what each test file changes. */
+import { PROCESS } from "../../../libraries/javascript/node.js";
+import { promiseOf } from "../../../libraries/javascript/standard-library/promises.js";
+import { automock } from "../../../libraries/javascript/testing/automocks.js";
+import { defineTestGlobals } from "../../../libraries/javascript/testing/frameworks.js";
+import { attachRunner } from "../../../libraries/javascript/testing/runner.js";
+import type { ProjectModule } from "../../../model/modules.js";
+import { constant, TRUE, UNKNOWN, type Slots, type Value } from "../../../model/values.js";
+import { native } from "../../../model/wrappers.js";
+import { evaluate } from "../../../evaluator/expressions.js";
+import { resultOf } from "../../../evaluator/flow.js";
+import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
+import type { Writes } from "../../../evaluator/store.js";
+import { actualModule, exportsOf } from "../../../evaluator/javascript/modules.js";
+import { ScriptProgram, type LoadedScript } from "../../../evaluator/javascript/program.js";
+import { scriptRunOf, type ScriptRun, type Target } from "../../../evaluator/javascript/run.js";
+import type { ModuleMock, ModuleMocks } from "./module-mocks.js";
+import { newSuite, recorderFor, type Suite } from "./suite.js";
+import { keyOf, type TestModules } from "./test-modules.js";
+import { TestRun, type Load } from "./test-run.js";
+
+/** What takes a module's place. */
+interface StandIn {
+  value: Value;
+  /** What making it changed elsewhere. */
+  writes?: Writes;
+  /** The modules that making it loads. A runner loads the real one to see what an automock should hold. */
+  loads: readonly Target[];
+}
+
+const UNKNOWN_STAND_IN: StandIn = { value: UNKNOWN, loads: [] };
+const runsByScope = new WeakMap<object, TestRun>();
+
+export class TestProgram extends ScriptProgram {
+  readonly suite: Suite;
+  /** The runs that loaded this program's own files, in order. */
+  readonly ownRuns: TestRun[] = [];
+  readonly #own = new Map<string, LoadedScript>();
+  readonly #standIns = new Map<string, StandIn>();
+  /** Modules that must load again here, because they lead to something that the base has otherwise. */
+  readonly #changed: ReadonlySet<string>;
+  /** What loading the own files evaluated. The runner keeps those modules, whatever a test file then mocks. */
+  readonly #kept = new Set<string>();
+  #isSettingUp = false;
+  #writes: Writes;
+
+  constructor(
+    readonly project: TestModules,
+    readonly mocks: ModuleMocks,
+    private readonly ownFiles: readonly string[],
+    readonly base?: TestProgram,
+  ) {
+    super(project.workspace, { remap: (importer, specifier) => project.remap(importer, specifier) });
+    this.suite = newSuite(base?.suite.hooks);
+    this.#writes = base ? base.#writes : new Map<never, never>();
+    const differences = [...mocks].flatMap(([key, mock]) => (base?.mocks.get(key) === mock ? [] : key));
+    this.#changed = project.imports.above(base ? [...differences, ...ownFiles] : []);
+  }
+
+  /** Loads the own files. Each sees what the earlier ones changed, and so does any module, a test file's changes apart. */
+  start(): this {
+    this.#isSettingUp = !this.base;
+    for (const file of this.ownFiles) {
+      if (this.mockOf({ module: this.layout.moduleOf(file) }) || this.#isKeptByBase(file)) continue;
+      const { foreignWrites } = this.load(this.layout.moduleOf(file));
+      if (!this.base || file !== this.ownFiles.at(-1)) this.#writes = foreignWrites;
+    }
+    this.#isSettingUp = false;
+    return this;
+  }
+
+  override load(module: ProjectModule): LoadedScript {
+    const { path } = module;
+    if (this.#isSettingUp) this.#kept.add(path);
+    if (this.base && (!this.#changed.has(path) || this.#isKeptByBase(path))) return this.base.load(module);
+    if (!this.ownFiles.includes(path)) return super.load(module);
+    // Outside the loader, which would take a factory's look into the unfinished file for a cycle.
+    const known = this.#own.get(path);
+    if (known) return known;
+    const job = this.startLoad(module, false);
+    this.#own.set(path, job.loaded);
+    const run = runsByScope.get(job.loaded.scope);
+    if (run) this.ownRuns.push(run);
+    job.execute();
+    return job.loaded;
+  }
+
+  /** What a module certainly loads by `require` and `import()` while it loads. */
+  loadsOf(module: ProjectModule): readonly Load[] {
+    return runsByScope.get(this.load(module).scope)?.loads ?? [];
+  }
+
+  override namespaceOf(module: ProjectModule): Slots {
+    return this.base?.namespaceOf(module) ?? super.namespaceOf(module);
+  }
+
+  override startRun(module: ProjectModule, options: ModuleRunOptions = {}): TestRun {
+    const { project } = this;
+    const isOwn = this.ownFiles.includes(module.path);
+    const run = new TestRun(this, project, module, {
+      declaredQueries: this.workspace.settings.databaseFunctions,
+      trustedFile: isOwn ? module.path : undefined,
+      ...options,
+      logsImports: false,
+    });
+    runsByScope.set(run.globals, run);
+    for (const [name, value] of Object.entries(environmentOf(project)))
+      run.setAttribute(run.attribute(PROCESS, "env"), name, constant(value));
+    if (isOwn) defineTestGlobals(run);
+    run.store.adopt(this.#writes);
+    run.hasPatched = false;
+    attachRunner(run, {
+      ...recorderFor(run, isOwn && options.logsImports ? this.suite : newSuite()),
+      actualModule: (specifier) => loadActual(run, project.resolve(run.frame.file, specifier)),
+    });
+    return run;
+  }
+
+  override substitute(run: ScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined {
+    const standIn = this.standInFor(target);
+    if (run instanceof TestRun && how !== "import") {
+      if (!standIn && run.hasPatched && "module" in target && !this.project.isTestCode(target.module.path))
+        return UNKNOWN;
+      if (run.effects.doubt === 0) run.loads.push({ target, trace: run.trace() });
+    }
+    for (const [slots, entries] of standIn?.writes ?? []) {
+      const fresh = [...entries].filter(([key]) => !run.store.foreignWrites.get(slots)?.has(key));
+      if (!run.store.owns(slots)) run.store.adopt(new Map([[slots, new Map(fresh)]]));
+    }
+    return standIn?.value;
+  }
+
+  mockOf(target: Target): ModuleMock | undefined {
+    const mock = this.mocks.get(keyOf(target));
+    if (mock) return mock.kind === "actual" ? undefined : mock;
+    return this.project.isMockedUnasked(target) ? { kind: "automatic", target } : undefined;
+  }
+
+  standInFor(target: Target): StandIn | undefined {
+    const mock = this.mockOf(target);
+    if (!mock) return undefined;
+    const key = keyOf(target);
+    if (this.base && !this.#changed.has(key)) return this.base.standInFor(target);
+    const known = this.#standIns.get(key);
+    if (known) return known;
+    // Making it may lead back to it.
+    this.#standIns.set(key, UNKNOWN_STAND_IN);
+    let made: StandIn | undefined;
+    try {
+      return (made = resultOf(() => this.#make(mock)) ?? UNKNOWN_STAND_IN);
+    } finally {
+      if (made) this.#standIns.set(key, made);
+      else this.#standIns.delete(key);
+    }
+  }
+
+  #isKeptByBase(file: string): boolean {
+    return this.base !== undefined && this.base.#kept.has(file);
+  }
+
+  #make(mock: ModuleMock): StandIn {
+    const { target } = mock;
+    if (mock.kind === "given") return this.#runFactory(mock);
+    if (mock.kind === "unknown") return UNKNOWN_STAND_IN;
+    const manual = this.project.manualMockOf(target);
+    if (manual !== undefined) {
+      const module = this.layout.moduleOf(manual);
+      return { value: { kind: "module", module }, loads: [] };
+    }
+    if (!("module" in target)) return UNKNOWN_STAND_IN;
+    const run = this.startRun(target.module);
+    return { value: automock(run, loadActual(run, target)), loads: [target] };
+  }
+
+  #runFactory({ target, file, given }: ModuleMock & { kind: "given" }): StandIn {
+    const module = this.layout.moduleOf(file);
+    const run = this.startRun(module);
+    const scope = this.#own.get(file)?.scope ?? (this.base && this.base.#own.get(file)?.scope);
+    if (scope) run.frame.scope = { kind: "function", module, slots: run.newSlots(), parent: scope };
+    const factory = evaluate(run, given);
+    const importOriginal = native("importOriginal", ({ machine }) =>
+      promiseOf(machine, loadActual(scriptRunOf(machine), target)),
+    );
+    const spies = run.ownAttribute(factory, "spy");
+    const value = spies
+      ? spied(run, loadActual(run, target), run.truth(spies) === true)
+      : run.settle(run.call(factory, { positional: [importOriginal] }));
+    // Left empty, it would be taken for a registry that other code fills.
+    if (value.kind === "instance") run.write(value.slots, "%mock", TRUE);
+    const loads = run.loads.map((load) => load.target);
+    return run.effects.unreliable ? UNKNOWN_STAND_IN : { value, writes: run.store.foreignWrites, loads };
+  }
+}
+
+function spied(run: ScriptRun, actual: Value, callsThrough: boolean): Value {
+  return callsThrough && actual.kind === "external" ? actual : automock(run, actual, callsThrough);
+}
+
+function loadActual(run: ScriptRun, target: Target): Value {
+  if (run instanceof TestRun && run.effects.doubt === 0) run.loads.push({ target, trace: run.trace() });
+  return exportsOf(run, actualModule(run, target));
+}
+
+function environmentOf({ run }: TestModules): Record<string, string> {
+  const byRunner: Record<string, Record<string, string> | undefined> = {
+    jest: { NODE_ENV: "test", JEST_WORKER_ID: "1" },
+    vitest: { NODE_ENV: "test", VITEST: "true" },
+  };
+  const { NODE_ENV } = run.command?.env ?? {};
+  return { ...byRunner[run.runner], ...(NODE_ENV && { NODE_ENV }) };
+}

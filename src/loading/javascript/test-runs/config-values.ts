@@ -1,0 +1,104 @@
+/** Reads a runner's config into plain data. A config that is a program is evaluated abstractly, never run. */
+import path from "node:path";
+import { OBJECT, plainObject, propertiesOf, REGEXP } from "../../../libraries/javascript/standard-library/objects.js";
+import { READY_LIST } from "../../../libraries/javascript/runner-configs.js";
+import { CONTENTS } from "../../../model/collections.js";
+import { fieldOf, type Machine } from "../../../model/machine.js";
+import { constant, FALSE, stringOf, type Value } from "../../../model/values.js";
+import { ROOT } from "../../../project/commands/command.js";
+import { readJson, readYaml, reader, valueAt } from "../../../project/config-files.js";
+import { isScript } from "../../../project/javascript/extensions.js";
+import { scriptFacts } from "../../../project/javascript/facts.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { Either, MORE_KEYS, regExpOf, UNSURE } from "../../../runners/javascript/data.js";
+import { compiler } from "../../../syntax/javascript/compiler.js";
+import { scriptProgram } from "../../../evaluator/javascript/program.js";
+
+/** No setting that matters lies deeper, and an object may hold itself. */
+const MAX_DEPTH = 8;
+const MAX_VALUES = 20_000;
+
+const readJsonWithComments = reader((text): unknown => {
+  // The compiler's reader takes only an object.
+  const parsed: { config?: unknown; error?: unknown } = compiler().parseConfigFileTextToJson(
+    "config.json",
+    `{"value":${text}\n}`,
+  );
+  if (parsed.error) throw new SyntaxError("It is not valid JSON");
+  return valueAt(parsed.config, "value");
+});
+
+/** A config, or one of its projects, may be a promise or a function that gives it. */
+function resolved(machine: Machine, value: Value): Value {
+  const settled = machine.settle(value);
+  if (!["function", "native", "bound"].includes(settled.kind)) return settled;
+  const environment = plainObject(machine, { command: constant("serve"), mode: constant("test"), isSsrBuild: FALSE });
+  return machine.settle(machine.call(settled, { positional: [environment] }));
+}
+
+function toData(machine: Machine, root: string, config: Value): unknown {
+  let values = 0;
+  const convert = (value: Value, depth: number, holdsConfigs: boolean): unknown => {
+    if (depth > MAX_DEPTH || values++ > MAX_VALUES) return UNSURE;
+    if (value.kind === "union") return new Either(value.options.map((option) => convert(option, depth, holdsConfigs)));
+    if (value.kind === "constant") {
+      const text = stringOf(value);
+      if (text === undefined || !`${text}${path.sep}`.includes(root + path.sep)) return value.value ?? undefined;
+      return text.replace(root, ROOT).replaceAll(path.sep, "/");
+    }
+    const type = value.kind === "instance" ? value.type.name : undefined;
+    if (value.kind === "collection" || type?.startsWith(READY_LIST)) {
+      // The evaluator expects other modules to fill an empty list, but none loads after a config.
+      const stored = value.kind === "collection" ? machine.read(value.slots, CONTENTS) : undefined;
+      const { items, exact } = stored?.kind === "contents" ? stored : machine.iterate(value);
+      const converted = items.map((item) => convert(holdsConfigs ? resolved(machine, item) : item, depth + 1, false));
+      return exact ? converted : [...converted, UNSURE];
+    }
+    if (type === REGEXP) {
+      const [source, flags] = ["source", "flags"].map((name) => stringOf(fieldOf(machine, value, name)));
+      return (source === undefined ? undefined : regExpOf(source, flags)) ?? UNSURE;
+    }
+    if (type !== OBJECT && value.kind !== "module") return UNSURE;
+    const { entries, complete } = propertiesOf(machine, value);
+    const fields = [...entries].map(([name, item]) => [
+      name,
+      convert(item, depth + 1, name === "projects" || name === "workspace"),
+    ]);
+    return Object.fromEntries(complete ? fields : [...fields, [MORE_KEYS, UNSURE]]);
+  };
+  return convert(resolved(machine, config), 0, true);
+}
+
+function evaluate(workspace: Workspace, file: string): unknown {
+  const facts = scriptFacts(workspace, file);
+  if (facts.syntaxError) return UNSURE;
+  const program = scriptProgram(workspace);
+  const module = program.layout.moduleOf(file);
+  // Mocha takes a module's named exports as its settings.
+  const isNamed = facts.exports.length > 0 && !facts.exports.some(({ name }) => name === "default");
+  return program.experiment(module, (run) => {
+    const value: Value = isNamed ? { kind: "module", module } : program.exported(run, module, "default");
+    // It threw, or was not followed, before it exported anything.
+    const isUntouched =
+      value === run.read(program.load(module).scope.slots, "exports") && run.ownNames(value).names.length === 0;
+    return isUntouched ? UNSURE : toData(run, workspace.root, value);
+  });
+}
+
+function read(workspace: Workspace, file: string): unknown {
+  if (!workspace.isFile(file)) return undefined;
+  if (isScript(file)) return evaluate(workspace, file);
+  if (/\.ya?ml$/.test(file)) return readYaml(workspace, file);
+  return path.posix.basename(file) === "package.json"
+    ? readJson(workspace, file)
+    : readJsonWithComments(workspace, file);
+}
+
+function readOrUnsure(workspace: Workspace, file: string): unknown {
+  return read(workspace, file) ?? UNSURE;
+}
+
+/** Absolute paths in the result start with `ROOT`. */
+export function readRunnerConfig(workspace: Workspace, file: string): unknown {
+  return workspace.summary(readOrUnsure, file);
+}

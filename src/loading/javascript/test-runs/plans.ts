@@ -1,0 +1,136 @@
+/** Every start of a JavaScript test runner that a project makes or implies. */
+import { posix } from "node:path";
+import { remember } from "../../../model/cache.js";
+import { TEST_COMMANDS_SOURCE, type Command } from "../../../project/commands/index.js";
+import { valueAt } from "../../../project/config-files.js";
+import { scriptImportersOf } from "../../../project/javascript/importers.js";
+import { scriptLayout } from "../../../project/javascript/layout.js";
+import { ancestorsOf } from "../../../project/paths.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { runnerCommands, scriptCommands } from "../../../runners/javascript/commands.js";
+import { SCRIPT_RUNNERS } from "../../../runners/javascript/index.js";
+import type { Collector, RunnerContext, ScriptRunner } from "../../../runners/javascript/runner.js";
+import { readRunnerConfig } from "./config-values.js";
+
+export interface Plan {
+  runner: ScriptRunner;
+  collector: Collector;
+  source: string;
+  /** The folder of the package that it starts in. */
+  home: string;
+  command?: Command;
+  scriptName?: string;
+  /** It may not be how anyone runs the tests, so what it misses proves nothing. */
+  isGuess: boolean;
+}
+
+const MAIN_CONFIG = /^(\w+\.config|\.mocharc)\.\w+$/;
+
+function homeOf(workspace: Workspace, folder: string): string {
+  return scriptLayout(workspace).packageOf(posix.join(folder, "package.json")).directory;
+}
+
+function implied(context: RunnerContext, runner: ScriptRunner, source: string, isGuess: boolean): Plan[] {
+  const name = posix.basename(source);
+  const home = homeOf(context.workspace, posix.dirname(source));
+  const cwd = MAIN_CONFIG.test(name) ? posix.dirname(source) : home;
+  const option = runner.name === "cypress" ? "--config-file" : "--config";
+  const args = name === "package.json" ? [] : [option, posix.relative(`/${cwd}`, `/${source}`)];
+  return runner
+    .collectors(context, { program: runner.name, args, cwd, env: {}, source, opaque: false, shellGlobs: [] })
+    .map((collector) => ({ runner, collector, source, home, isGuess }));
+}
+
+/** A config that no command leads to is run by hand, by an editor, or by a tool such as Nx. */
+function addUnusedConfigs(context: RunnerContext, plans: Plan[]): void {
+  const { workspace } = context;
+  const configsOf = ({ collector }: Plan) => [collector.configFile, ...(collector.baseConfigs ?? [])];
+  const used = new Set(plans.flatMap(configsOf));
+  const configs = workspace.files().flatMap((file) => {
+    const name = posix.basename(file);
+    const manifest = name === "package.json" ? scriptLayout(workspace).packageOf(file).manifest : undefined;
+    return SCRIPT_RUNNERS.filter(
+      (runner) => runner.configNames && (runner.configNames.test(name) || valueAt(manifest, runner.name) !== undefined),
+    ).map((runner) => ({ file, runner, isMain: MAIN_CONFIG.test(name) || manifest !== undefined }));
+  });
+  for (const { file, runner, isMain } of configs.sort(
+    (a, b) => ancestorsOf(a.file).length - ancestorsOf(b.file).length,
+  )) {
+    if (used.has(file)) continue;
+    // One that others import is their base, unless it has the name that the runner looks for and they are beside it.
+    const importers = scriptImportersOf(workspace, file);
+    if (importers.some((other) => !isMain || posix.dirname(other) !== posix.dirname(file))) continue;
+    for (const plan of implied(context, runner, file, !isMain)) {
+      plans.push(plan);
+      for (const config of configsOf(plan)) used.add(config);
+    }
+  }
+}
+
+/** Jest and Vitest need no config, so depending on one that nothing starts means its defaults. */
+function addDependencies(context: RunnerContext, plans: Plan[]): void {
+  for (const runner of SCRIPT_RUNNERS.filter(({ name }) => name === "jest" || name === "vitest")) {
+    const homes = new Set(plans.flatMap((plan) => (plan.runner === runner ? plan.home : [])));
+    const aroundHomes = new Set([...homes].flatMap(ancestorsOf));
+    for (const { directory, manifest } of scriptLayout(context.workspace).packages) {
+      const source = posix.join(directory, "package.json");
+      if (valueAt(manifest, "devDependencies", runner.name) === undefined || aroundHomes.has(directory)) continue;
+      if (ancestorsOf(source).some((folder) => homes.has(folder))) continue;
+      if (plans.some(({ home, isGuess }) => home === directory && !isGuess)) continue;
+      plans.push(...implied(context, runner, source, false));
+    }
+  }
+}
+
+/** CI splits a suite with arguments or configs that it makes on the spot. The package's own script says what the suite is. */
+function withoutShards(workspace: Workspace, plans: Plan[]): Plan[] {
+  const keyOf = ({ runner, home }: Plan) => `${runner.name} ${home}`;
+  const isMadeUp = ({ command, collector: { configFile } }: Plan) =>
+    command?.opaque === true || (configFile !== undefined && !workspace.isFile(configFile));
+  const scripted = new Set(plans.filter((plan) => plan.scriptName !== undefined && !isMadeUp(plan)).map(keyOf));
+  return plans.filter((plan) => !(/\.ya?ml$/.test(plan.source) && isMadeUp(plan) && scripted.has(keyOf(plan))));
+}
+
+function findPlans(workspace: Workspace): Plan[] {
+  const context: RunnerContext = { workspace, readConfig: (file) => readRunnerConfig(workspace, file) };
+  const commanded = scriptCommands(workspace)
+    .flatMap((found) => runnerCommands(workspace, found))
+    .flatMap(({ runner, invocation, command, scriptName, isGuess }) =>
+      runner.collectors(context, invocation).map((collector): Plan => ({
+        runner,
+        collector,
+        source: command.source,
+        home: homeOf(workspace, invocation.cwd),
+        command,
+        scriptName,
+        isGuess: isGuess || invocation.opaque,
+      })),
+    );
+  const plans = withoutShards(workspace, commanded);
+  if (plans.some(({ source }) => source === TEST_COMMANDS_SOURCE)) return plans;
+  addUnusedConfigs(context, plans);
+  addDependencies(context, plans);
+  return plans;
+}
+
+export function allPlans(workspace: Workspace): Plan[] {
+  return workspace.get(findPlans);
+}
+
+/** A plan collects nothing outside these folders and files. */
+export function scopesOf({ home, collector }: Plan): string[] {
+  return [...new Set([home, collector.rootDirectory, ...collector.starts])];
+}
+
+function indexPlans(workspace: Workspace): Map<string, Plan[]> {
+  const index = new Map<string, Plan[]>();
+  for (const plan of allPlans(workspace))
+    for (const scope of scopesOf(plan)) remember(index, scope, () => []).push(plan);
+  return index;
+}
+
+/** The plans that may bear on a file, nearest first. */
+export function plansAround(workspace: Workspace, file: string): Plan[] {
+  const index = workspace.get(indexPlans);
+  return [...new Set([file, ...ancestorsOf(file)].flatMap((scope) => index.get(scope) ?? []))];
+}

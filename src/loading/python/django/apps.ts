@@ -1,0 +1,91 @@
+import { APP_CONFIG } from "../../../libraries/python/django/apps.js";
+import { itemsOf } from "../../../model/collections.js";
+import type { DatabaseUse, LoadEvent } from "../../../model/effects.js";
+import type { ProjectModule } from "../../../model/modules.js";
+import { functionBehind, inherits, optionsOf, stringOf, type ClassValue, type Value } from "../../../model/values.js";
+import type { PythonProject } from "../../../project/python/layout.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { flowOf, NEXT } from "../../../evaluator/flow.js";
+import { pythonProgram, type PythonProgram } from "../../../evaluator/python/program.js";
+
+export interface InstalledApp {
+  module: ProjectModule;
+  config?: ClassValue;
+  /** The module that Django imports to find the config. */
+  configModule?: ProjectModule;
+}
+
+export function isAppConfig(value: Value | undefined): value is ClassValue {
+  return value?.kind === "class" && inherits(value, APP_CONFIG);
+}
+
+/** The config that Django picks from an app's `apps` module. */
+function defaultConfig(program: PythonProgram, module: ProjectModule): ClassValue | undefined {
+  const flagOf = (config: ClassValue): boolean | undefined =>
+    program.experiment(module, (machine) => machine.truth(machine.attribute(config, "default")));
+  const candidates = [...program.namespace(module).names.values()]
+    .filter(isAppConfig)
+    .filter((config) => flagOf(config) !== false);
+  return candidates.length === 1 ? candidates[0] : candidates.find(flagOf);
+}
+
+function findApp(program: PythonProgram, settingsFile: string, entry: string): InstalledApp | undefined {
+  const resolve = (name: string | undefined): ProjectModule | undefined => {
+    const { chain, found } = program.layout.resolve(settingsFile, 0, name ?? "");
+    return found ? chain.at(-1) : undefined;
+  };
+  const app = resolve(entry);
+  if (app) {
+    const configModule = program.layout.submodule(app, "apps");
+    return { module: app, configModule, config: configModule && defaultConfig(program, configModule) };
+  }
+  const dot = entry.lastIndexOf(".");
+  const configModule = dot > 0 ? resolve(entry.slice(0, dot)) : undefined;
+  const config = configModule && program.global(configModule, entry.slice(dot + 1));
+  if (!configModule || !isAppConfig(config)) return undefined;
+  const name = program.experiment(configModule, (machine) => stringOf(machine.attribute(config, "name")));
+  const module = name === undefined ? undefined : resolve(name);
+  return module && { module, config, configModule };
+}
+
+function findInstalledApps(workspace: Workspace, project: PythonProject): InstalledApp[] {
+  const program = pythonProgram(workspace);
+  const [settings] = project.settingsModules;
+  if (!settings) return [];
+  const lists = optionsOf(program.settingOf(project, "INSTALLED_APPS"));
+  const entries = program.experiment(settings, (machine) =>
+    lists.flatMap((list) => itemsOf(machine, list)).map(stringOf),
+  );
+  return [...new Set(entries)].flatMap((entry) => (entry && findApp(program, settings.path, entry)) || []);
+}
+
+/** The project's own apps, in the order of `INSTALLED_APPS`. */
+export function installedApps(workspace: Workspace, project: PythonProject): InstalledApp[] {
+  return workspace.getFor(findInstalledApps, project);
+}
+
+/** What a config's `ready()` does. Traces start inside it. */
+export function runReady(
+  workspace: Workspace,
+  config: ClassValue,
+): { events: LoadEvent[]; databaseUses: DatabaseUse[] } {
+  const program = pythonProgram(workspace);
+  if (!config.source) return { events: [], databaseUses: [] };
+  const run = program.startRun(program.layout.moduleOf(config.source.file), { logsImports: true });
+  flowOf(() => {
+    const ready = run.attribute(run.newInstance(config), "ready");
+    if (functionBehind(ready)) run.call(ready);
+    run.stack.runPostponed();
+    return NEXT;
+  });
+  return { events: run.effects.events, databaseUses: run.effects.uses };
+}
+
+function findReadyEvents(workspace: Workspace, project: PythonProject): Map<InstalledApp, LoadEvent[]> {
+  const apps = installedApps(workspace, project);
+  return new Map(apps.map((app) => [app, app.config ? runReady(workspace, app.config).events : []]));
+}
+
+export function readyEvents(workspace: Workspace, project: PythonProject, app: InstalledApp): LoadEvent[] {
+  return workspace.getFor(findReadyEvents, project).get(app) ?? [];
+}

@@ -1,0 +1,72 @@
+/** Decides whether a missing name is a cycle's fault, and which ring's. */
+import type { Step } from "../../../model/finding.js";
+import { UNKNOWN_NAMES } from "../../../model/values.js";
+import type { Ring } from "../../cycles.js";
+import type { ModuleEvent } from "./events.js";
+import { exceptionFor } from "./exceptions.js";
+import type { Exposure } from "./risks.js";
+import type { Node } from "./module-graph.js";
+import type { Doubt, Failure, ModuleObject, SysModules } from "./sys-modules.js";
+
+/** One module looking into another. */
+export interface Lookup {
+  event: ModuleEvent;
+  reader: ModuleObject;
+  source: ModuleObject;
+  doubt?: Doubt;
+}
+
+function relabel({ trace }: ModuleEvent, label: string): Step[] {
+  return trace.map((step, position) => (position === trace.length - 1 ? { ...step, label } : step));
+}
+
+/** The imports from an unfinished module to the reader, closed by the reader's look back. */
+export function ringOf({ graph }: Exposure, unfinished: ModuleObject, { event, reader }: Lookup, label: string): Ring {
+  const members = [reader.node];
+  const steps = [relabel(event, label)];
+  for (let object = reader; object !== unfinished && object.origin; object = object.origin.importer) {
+    const { importer, event: cause } = object.origin;
+    members.push(importer.node);
+    steps.push(relabel(cause, `${importer.node.name} imports ${object.node.name}`));
+  }
+  members.reverse();
+  // The read may be in a function of a module that has finished.
+  const owner = graph.at(event.trace.at(-1)?.file ?? "");
+  if (owner && !members.includes(owner)) members.push(owner);
+  return { members, trace: steps.reverse().flat() };
+}
+
+function wouldGain(exposure: Exposure, node: Node, name: string): boolean {
+  const child = node.children.get(name);
+  return exposure.provided(node).has(name) || (child !== undefined && exposure.graph.mayLoad(node, child));
+}
+
+/** Undefined if the name is there, may be there, or would be missing without any cycle. */
+export function failureOf(exposure: Exposure, modules: SysModules, lookup: Lookup, name: string): Failure | undefined {
+  const { event, reader, source, doubt } = lookup;
+  const isGlobal = event.kind === "read" && event.as === "global";
+  if (modules.hasAttribute(source, name) || (!isGlobal && source.names.has("__getattr__"))) return undefined;
+  const read = event.trace.at(-1);
+  if (!read || source.names.has(UNKNOWN_NAMES)) return undefined;
+
+  const submodule = modules.submoduleOf(source, name);
+  const exception = exceptionFor(event, name, source, submodule);
+  const label = `${exception.type}: ${exception.message}`;
+  const isDue = wouldGain(exposure, source.node, name);
+
+  const earlier =
+    source.lost?.get(name) ?? submodule?.failure ?? submodule?.holder?.failure ?? (isDue ? source.failure : undefined);
+  if (earlier) {
+    if (earlier.doubt && earlier.doubt !== doubt) return undefined;
+    const ring = (): Ring => {
+      const { members, trace } = earlier.ring();
+      return { members, trace: [...trace, ...relabel(event, label)] };
+    };
+    return { exception, read, doubt, ring };
+  }
+
+  const unfinished = [submodule, isDue ? source : undefined].find((object) => object?.status === "loading");
+  // A module that reads its own global too early has a bug, but no cycle.
+  if (!unfinished || (isGlobal && unfinished === reader)) return undefined;
+  return { exception, read, doubt, ring: () => ringOf(exposure, unfinished, lookup, label) };
+}

@@ -1,0 +1,47 @@
+/** Which import, among those that a program can reach, asks for a given top-level name. */
+import type { Statement } from "../../../model/facts.js";
+import { spanOf, type Location } from "../../../model/location.js";
+import { allStatements } from "../../../model/walk.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { modulesLoadedBy } from "../../../project/python/importers.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { namesLoadedBy } from "../../../libraries/python/known-imports.js";
+
+export interface Demand extends Location {
+  /** The module that the statement names. It is the name itself, or something that needs it. */
+  module: string;
+}
+
+/** The dotted names that an absolute import may load. */
+export function absoluteNamesIn(statement: Statement): string[] {
+  if (statement.kind === "import") return statement.modules.map(({ name }) => name);
+  if (statement.kind !== "importFrom" || statement.level > 0) return [];
+  return [statement.module, ...statement.names.map(({ name }) => `${statement.module}.${name}`)];
+}
+
+export function importsIn(workspace: Workspace, file: string): Statement[] {
+  return allStatements(pythonFacts(workspace, file).body).filter(
+    ({ kind }) => kind === "import" || kind === "importFrom",
+  );
+}
+
+export function demandIn(workspace: Workspace, file: string, name: string): Demand | undefined {
+  for (const statement of importsIn(workspace, file)) {
+    const module = absoluteNamesIn(statement).find((each) => namesLoadedBy([each]).has(name));
+    if (module !== undefined) return { file, span: spanOf(statement), module };
+  }
+  return undefined;
+}
+
+/** The nearest one to the starting files. */
+export function demandFrom(workspace: Workspace, starts: Iterable<string>, name: string): Demand | undefined {
+  const reached = new Set(starts);
+  for (const file of reached) {
+    const demand = demandIn(workspace, file, name);
+    if (demand) return demand;
+    for (const statement of importsIn(workspace, file)) {
+      for (const module of modulesLoadedBy(workspace, file, statement)) if (module.file) reached.add(module.file);
+    }
+  }
+  return undefined;
+}

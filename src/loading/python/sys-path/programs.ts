@@ -1,0 +1,105 @@
+/** How running the files in a folder puts it ahead of the standard library on `sys.path`. */
+import { posix } from "node:path";
+import { isInside } from "../../../project/paths.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
+import { pythonLayout } from "../../../project/python/layout.js";
+import { isBelowPackage, scriptEvidence } from "../../../project/python/programs.js";
+import { TEST_FILE } from "../../../project/python/search-path.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { pytestRuns } from "../../../runners/python/pytest/runs.js";
+import { absoluteNamesIn, importsIn } from "./outside-imports.js";
+
+export interface Exposure {
+  /** Who puts the folder there: the subject of "… puts this folder first on sys.path". */
+  actor: string;
+  /** The project's files that run first. */
+  starts: string[];
+  /** Names that are in `sys.modules` by then, and so are never searched for again. */
+  loaded?: ReadonlySet<string>;
+  /**
+   * `application`: it holds for a whole application, which may import anything. `program`: it holds for a script or for
+   * tests. `presumed`: nothing says outright that the code runs, so only an import of the name counts.
+   */
+  reach: "application" | "program" | "presumed";
+}
+
+export function pythonFilesIn(workspace: Workspace, folder: string): string[] {
+  const own = workspace.get(fileSet);
+  return [...workspace.entries(folder).keys()].map((name) => posix.join(folder, name)).filter((file) => own.has(file));
+}
+
+const fileSet = (workspace: Workspace) => new Set(pythonLayout(workspace).files);
+
+/** A folder with no `__init__.py` that is imported, or loaded by Django, under its own name. */
+function isNamespacePackage(workspace: Workspace, folder: string): boolean {
+  const layout = pythonLayout(workspace);
+  const project = layout.projectOf(posix.join(folder, "_"));
+  if (folder === project.directory || workspace.entries(folder).has("__init__.py")) return false;
+  if (project.usesDjango && ["models.py", "apps.py"].some((name) => workspace.entries(folder).has(name))) return true;
+  const name = posix.basename(folder);
+  return filesImportingWord(workspace, name).some((file) =>
+    importsIn(workspace, file).some((each) =>
+      absoluteNamesIn(each).some((dotted) => dotted.split(".").slice(0, -1).includes(name)),
+    ),
+  );
+}
+
+/** A file with no sign of being a script, that makes sense only with its folder on the path. */
+function isPresumedStart(workspace: Workspace, file: string): boolean {
+  const folder = posix.dirname(file);
+  const project = pythonLayout(workspace).projectOf(file);
+  if (workspace.entries(folder).has("__init__.py") || TEST_FILE.test(file)) return false;
+  if (importsIn(workspace, file).some((each) => each.kind === "importFrom" && each.level > 0)) return false;
+  if (folder === project.directory) return true;
+  if (project.usesDjango || isBelowPackage(workspace, file) || importersOf(workspace, file).length > 0) return false;
+  return pythonFacts(workspace, file).body.some(({ kind }) => ["expression", "for", "while", "with"].includes(kind));
+}
+
+/** In a package, a shebang says that the file is run by path only if there is no other way in. */
+function hasOnlyItsShebang(workspace: Workspace, file: string): boolean {
+  const { consoleScripts } = pythonLayout(workspace).projectOf(file);
+  return (
+    scriptEvidence(workspace, file).every(({ kind, runAs }) => kind !== "command" && runAs === "unknown") &&
+    !consoleScripts.some(({ path }) => path === file) &&
+    importersOf(workspace, file).length === 0
+  );
+}
+
+function exposureBy(workspace: Workspace, file: string, isNamespace: boolean): Exposure[] {
+  const evidence = scriptEvidence(workspace, file);
+  // A main guard says little in a module that is known to be used in another way.
+  const hasOtherUse = isNamespace || pytestRuns(workspace).some(({ files }) => files.has(file));
+  const byPath = evidence.find(({ runAs, kind }) => runAs === "path" && (kind !== "mainGuard" || !hasOtherUse));
+  const actor = byPath?.source ? `running ${file} from ${byPath.source}` : `running ${file}`;
+  if (byPath) return [{ actor, starts: [file], reach: "program" }];
+  const isPresumed = evidence.some(({ kind }) => kind === "shebang")
+    ? hasOnlyItsShebang(workspace, file)
+    : evidence.length === 0 && !isNamespace && isPresumedStart(workspace, file);
+  return isPresumed ? [{ actor, starts: [file], reach: "presumed" }] : [];
+}
+
+/** An application is not installed, so a package of it that imports itself by name needs the folder above on the path. */
+function packageExposures(workspace: Workspace, folder: string): Exposure[] {
+  const project = pythonLayout(workspace).projectOf(posix.join(folder, "_"));
+  const entries = workspace.entries(folder);
+  if (folder !== project.directory || project.topPackages.length > 0 || entries.has("__init__.py")) return [];
+  return [...entries.keys()].flatMap((name): Exposure[] => {
+    const own = posix.join(folder, name);
+    if (!workspace.isFile(`${own}/__init__.py`)) return [];
+    const importsOwn = (file: string) =>
+      importsIn(workspace, file)
+        .flatMap(absoluteNamesIn)
+        .some((dotted) => dotted.split(".")[0] === name);
+    const starts = filesImportingWord(workspace, name).filter((file) => isInside(own, file) && importsOwn(file));
+    return [{ actor: `whatever imports the package ${own}/`, starts, reach: "presumed" }];
+  });
+}
+
+export function scriptExposures(workspace: Workspace, folder: string): Exposure[] {
+  const isNamespace = isNamespacePackage(workspace, folder);
+  return [
+    ...pythonFilesIn(workspace, folder).flatMap((file) => exposureBy(workspace, file, isNamespace)),
+    ...packageExposures(workspace, folder),
+  ];
+}

@@ -1,0 +1,105 @@
+/** Decides whether a test may use the database, and what pytest sets up before it. */
+import { SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
+import { DATABASE_FIXTURES, isPluginFixture } from "../../../libraries/python/pytest/fixtures.js";
+import type { Span } from "../../../model/location.js";
+import type { Machine } from "../../../model/machine.js";
+import { inherits, stringOf, type ClassValue, type Value } from "../../../model/values.js";
+import { classFixtures, findFixture, marksOn, parametrisedNames, requestedParameters } from "./fixtures.js";
+import type { FixtureDefinition, FixtureTable } from "./fixtures.js";
+import { isTestCase, membersOf, type Test } from "./tests.js";
+
+/** What pytest knows about the test's file. */
+export interface PytestContext {
+  fixtures: FixtureTable;
+  moduleMarks: Value | undefined;
+  usefixtures: readonly string[];
+  /** pytest-django is active, so that a test without the mark or a database fixture is blocked. */
+  blocksDatabase: boolean;
+  /** A hook may give any test the database. */
+  hasAccessHook: boolean;
+}
+
+export interface FixtureRequest {
+  name: string;
+  /** The test's parameter, if that is what asks for it. */
+  parameter?: Span;
+}
+
+export type TestKind = "unittest" | "simpleTestCase" | "pytest";
+
+export interface Plan {
+  test: Test;
+  kind: TestKind;
+  fixtures: FixtureTable;
+  requests: FixtureRequest[];
+  parametrised: ReadonlySet<string>;
+  /** From the `urls` mark. */
+  urlconf?: Value;
+}
+
+/** Overriding one of these can wrap every test in anything. */
+export const RUNNER_METHODS = ["run", "__call__", "_pre_setup", "_fixture_setup", "_callTestMethod"];
+
+function declaresDatabases(machine: Machine, type: ClassValue): boolean {
+  const members = membersOf(machine, type);
+  const [major = 0, minor = 0] = machine.environment.versionOf("django") ?? [];
+  const hasOldFlag = major < 3 || (major === 3 && minor < 1);
+  const flags = [members.get("databases"), hasOldFlag ? members.get("allow_database_queries") : undefined];
+  return (
+    flags.some((flag) => flag && machine.truth(flag) !== false) || RUNNER_METHODS.some((name) => members.has(name))
+  );
+}
+
+/** An unknown fixture may come from a plugin, and may bring the database with it. */
+export function mayGetDatabase({ fixtures, requests, parametrised }: Plan): boolean {
+  const pending: { name: string; requester?: FixtureDefinition }[] = [...requests];
+  const seen = new Set<FixtureDefinition>();
+  for (const { name, requester } of pending) {
+    if (parametrised.has(name)) continue;
+    const definition = findFixture(fixtures, name, requester);
+    if (!definition && (DATABASE_FIXTURES.has(name) || !isPluginFixture(name))) return true;
+    if (!definition || seen.has(definition)) continue;
+    seen.add(definition);
+    for (const parameter of requestedParameters(definition.value, definition.member !== undefined)) {
+      pending.push({ name: parameter.name, requester: definition });
+    }
+  }
+  return false;
+}
+
+/** What is set up before a test, whether or not it may use the database. */
+export function planTest(machine: Machine, test: Test, kind: TestKind, pytest: PytestContext | undefined): Plan {
+  const owner = test.classes.at(-1);
+  const marks = marksOn(machine, test, pytest?.moduleMarks);
+  const fixtures = pytest ? [...classFixtures(machine, test), ...pytest.fixtures] : [];
+  const named = marks.flatMap(({ name, args }) =>
+    name === "usefixtures" ? args.map((arg) => stringOf(arg) ?? "") : [],
+  );
+  const automatic = fixtures.filter(({ autouse }) => autouse).map(({ name }) => name);
+  const parameters = kind === "pytest" ? requestedParameters(test.value, owner !== undefined) : [];
+  const requests = [
+    ...[...(pytest?.usefixtures ?? []), ...automatic.toReversed(), ...named].map((name) => ({ name })),
+    ...parameters.map((parameter) => ({ name: parameter.name, parameter })),
+  ];
+  const urlconf = marks.find(({ name }) => name === "urls")?.args[0];
+  return { test, kind, fixtures, requests, parametrised: parametrisedNames(machine, marks), urlconf };
+}
+
+/** Undefined if the test is allowed the database, or might be. */
+export function planUnitTest(machine: Machine, test: Test, pytest: PytestContext | undefined): Plan | undefined {
+  const owner = test.classes.at(-1);
+  if (test.classes.some((type) => machine.hasUnknownAncestor(type))) return undefined;
+  if (isTestCase(owner) && (inherits(owner, TRANSACTION_TEST_CASE) || declaresDatabases(machine, owner)))
+    return undefined;
+  const kind = isTestCase(owner) ? (inherits(owner, SIMPLE_TEST_CASE) ? "simpleTestCase" : "unittest") : "pytest";
+  if (kind === "pytest" && !pytest?.blocksDatabase) return undefined;
+
+  const marks = marksOn(machine, test, pytest?.moduleMarks);
+  if (marks.some(({ name }) => name === "skip")) return undefined;
+  const plan = planTest(machine, test, kind, pytest);
+
+  // Neither the mark nor a fixture lifts a SimpleTestCase's own block.
+  if (kind === "simpleTestCase") return plan;
+  const isMarked = marks.some(({ name }) => name === undefined || name === "django_db");
+  return isMarked || pytest?.hasAccessHook || mayGetDatabase(plan) ? undefined : plan;
+}

@@ -1,0 +1,83 @@
+/** One test file, as its runners see it. */
+import type { Machine } from "../../../model/machine.js";
+import type { ProjectModule } from "../../../model/modules.js";
+import { functionBehind } from "../../../model/values.js";
+import { statementsInScope } from "../../../model/walk.js";
+import { MARKS_FIELD } from "../../../libraries/python/pytest/marks.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import type { Workspace } from "../../../project/workspace.js";
+import type { PytestRun } from "../../../runners/python/pytest/runs.js";
+import { allPytestRuns } from "../test-runs/runs.js";
+import { pythonProgram, type PythonProgram } from "../../../evaluator/python/program.js";
+import { fixtureSources, moduleFixtures } from "./fixtures.js";
+import type { PytestContext } from "./plan.js";
+import { testsIn, type Test } from "./tests.js";
+
+export interface Suite {
+  program: PythonProgram;
+  /** For looking at values. No test runs on it. */
+  machine: Machine;
+  tests: Test[];
+  pytest: PytestContext | undefined;
+  /** The modules that have run before a test, starting with its own. */
+  loadedFor(test: Test): [ProjectModule, ...ProjectModule[]];
+}
+
+function mayHoldTests(workspace: Workspace, file: string, pytest: PytestRun | undefined): boolean {
+  const hasClass = statementsInScope(pythonFacts(workspace, file).body).some(({ kind }) => kind === "class");
+  return pytest !== undefined || (hasClass && /test/i.test(workspace.read(file) ?? ""));
+}
+
+function hasAccessHook(program: PythonProgram, source: ProjectModule): boolean {
+  return [...program.namespace(source).names].some(([name, value]) => {
+    const hook = name.startsWith("pytest_") ? functionBehind(value) : undefined;
+    const text = hook && program.workspace.read(hook.file)?.slice(hook.facts.start, hook.facts.end);
+    return /django_db|unblock|["'](transactional_)?db["']/.test(text ?? "");
+  });
+}
+
+function pytestContext(
+  program: PythonProgram,
+  machine: Machine,
+  sources: ProjectModule[],
+  run: PytestRun,
+  file: string,
+): PytestContext {
+  const { dependencies } = program.layout.projectOf(file);
+  const hasPlugin = dependencies.has("pytest-django") || run.djangoSettings !== undefined;
+  return {
+    fixtures: moduleFixtures(program, machine, sources),
+    moduleMarks: program.global(program.layout.moduleOf(file), MARKS_FIELD),
+    usefixtures: run.usefixtures,
+    blocksDatabase: hasPlugin && !run.plugins.includes("no:django"),
+    hasAccessHook: sources.some((source) => hasAccessHook(program, source)),
+  };
+}
+
+export function suiteIn(workspace: Workspace, file: string): Suite | undefined {
+  const run = allPytestRuns(workspace).find(({ files }) => files.has(file));
+  if (!mayHoldTests(workspace, file, run)) return undefined;
+  const program = pythonProgram(workspace);
+  const { layout } = program;
+  const module = layout.moduleOf(file);
+  const machine = program.startRun(module);
+  const tests = testsIn(machine, file, program.namespace(module).names, run);
+  if (tests.length === 0) return undefined;
+
+  const sources = run ? fixtureSources(program, file, run) : [];
+  return {
+    program,
+    machine,
+    tests,
+    pytest: run && pytestContext(program, machine, sources, run, file),
+    loadedFor({ classes }) {
+      const baseFiles = classes
+        .flatMap(({ mro }) => mro)
+        .flatMap((type) => (type.kind === "class" && type.source?.file) || []);
+      return [
+        module,
+        ...new Set([...baseFiles.map((base) => layout.moduleOf(base)), ...layout.parentsOf(module), ...sources]),
+      ];
+    },
+  };
+}

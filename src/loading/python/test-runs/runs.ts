@@ -1,0 +1,110 @@
+/** Every run of Python tests that a project makes. */
+import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { noseRuns } from "../../../runners/python/nose.js";
+import { nose2Runs } from "../../../runners/python/nose2.js";
+import { pytestRuns, type PytestRun } from "../../../runners/python/pytest/runs.js";
+import { projectsTestedBy, testCommands } from "../../../runners/python/commands.js";
+import type { TestCommand } from "../../../runners/python/launches.js";
+import { unknownRun, type PythonRun, type PythonRunner } from "../../../runners/python/run.js";
+import type { Reach } from "../../../runners/run.js";
+import { moduleRun, unittestLoader, unittestRuns } from "../../../runners/python/unittest.js";
+import { djangoRuns } from "./django-runs.js";
+import { withLoadTests, type Run } from "./load-tests.js";
+
+/** Commands that leave out more test files than this, and more than they name, cannot be how the suite is run. */
+const MAX_FORGOTTEN_FILES = 8;
+
+export interface ProjectRun extends Run {
+  /** The projects whose tests it is meant to find. It may happen to collect others. */
+  projects: readonly PythonProject[];
+}
+
+function runsOf(workspace: Workspace, command: TestCommand): PythonRun[] {
+  switch (command.program) {
+    case "django":
+      return djangoRuns(workspace, command);
+    case "pytest":
+      return pytestRuns(workspace).filter((run) => run.command === command);
+    case "unittest":
+      return unittestRuns(workspace, command);
+    case "nose2":
+      return nose2Runs(workspace, command);
+    case "nose":
+      return noseRuns(workspace, command);
+    case "main":
+      return [moduleRun(unittestLoader(command), command.source, command.source)];
+    case "unknown":
+      return [unknownRun(command)];
+  }
+}
+
+/** Where the commands only sample the suite, the same runners started on all of it. */
+function wholeSuiteRuns(workspace: Workspace, runs: ProjectRun[]): ProjectRun[] {
+  const selective = runs.filter(({ widen }) => widen);
+  if (selective.length === 0 || workspace.settings.testCommands) return [];
+  const { files } = pythonLayout(workspace);
+  const covered = new Set(files.filter((file) => runs.some((run) => run.reach(file).kind !== "missed")));
+  const tried = new Set<PythonRun["widen"]>();
+
+  return selective.flatMap(({ widen, projects }) => {
+    if (!widen || tried.has(widen)) return [];
+    tried.add(widen);
+    const wide = widen().flatMap((run) => withLoadTests(workspace, run));
+    const found = files.filter(
+      (file) => !file.endsWith("__init__.py") && wide.some((run) => run.reach(file).kind === "collected"),
+    );
+    const forgotten = found.filter((file) => !covered.has(file));
+    if (forgotten.length <= Math.max(MAX_FORGOTTEN_FILES, found.length / 2)) return [];
+    for (const file of forgotten) covered.add(file);
+    return wide.map((run) => ({ ...run, projects }));
+  });
+}
+
+function findRuns(workspace: Workspace): ProjectRun[] {
+  const runs = testCommands(workspace).flatMap((command) => {
+    const projects = command.program === "main" ? [] : projectsTestedBy(workspace, command);
+    return runsOf(workspace, command)
+      .flatMap((run) => withLoadTests(workspace, run))
+      .map((run) => ({ ...run, projects }));
+  });
+  return [...runs, ...wholeSuiteRuns(workspace, runs)];
+}
+
+export function pythonRuns(workspace: Workspace): readonly ProjectRun[] {
+  return workspace.get(findRuns);
+}
+
+export interface Approach {
+  run: ProjectRun;
+  reach: Reach;
+}
+
+function findApproaches(workspace: Workspace, file: string): Approach[] {
+  return workspace.get(findRuns).map((run) => ({ run, reach: run.reach(file) }));
+}
+
+/** How near each run comes to loading a file. */
+export function approachesTo(workspace: Workspace, file: string): Approach[] {
+  return workspace.getFor(findApproaches, file);
+}
+
+/** The runs that load a file as a test module, or that may. */
+export function runsLoading(workspace: Workspace, file: string): ProjectRun[] {
+  return approachesTo(workspace, file).flatMap(({ run, reach }) =>
+    reach.kind === "collected" || reach.kind === "possible" ? run : [],
+  );
+}
+
+/** The runners that are known to load a file as a test module. */
+export function runnersCollecting(workspace: Workspace, file: string): PythonRunner[] {
+  const runners = approachesTo(workspace, file).flatMap(({ run, reach }) =>
+    reach.kind === "collected" ? (run.runner ?? []) : [],
+  );
+  return [...new Set(runners)];
+}
+
+/** `pytestRuns`, and those that a `TEST_RUNNER` starts. */
+export function allPytestRuns(workspace: Workspace): PytestRun[] {
+  return workspace.get(findRuns).filter((run): run is ProjectRun & PytestRun => run.runner === "pytest");
+}

@@ -1,0 +1,42 @@
+import { brokenConfigFiles } from "../../project/config-files.js";
+import { isScript } from "../../project/javascript/extensions.js";
+import { pythonLayout } from "../../project/python/layout.js";
+import type { Workspace } from "../../project/workspace.js";
+import { explainScriptFile, explainScripts } from "./javascript/sections.js";
+import { explainPythonFile, explainPythonProject } from "./python/sections.js";
+import type { Section } from "./section.js";
+
+function explainWorkspace(workspace: Workspace): Section[] {
+  const projects = pythonLayout(workspace).projects.filter(({ files }) => files.length > 0);
+  return [
+    ...projects.flatMap((project) => explainPythonProject(workspace, project)),
+    ...(workspace.files().some(isScript) ? explainScripts(workspace) : []),
+  ];
+}
+
+function explainFile(workspace: Workspace, file: string): Section[] {
+  if (!file.endsWith(".py") && !isScript(file))
+    throw new Error(`${file} is no Python, JavaScript or TypeScript module.`);
+  if (!workspace.files().includes(file)) {
+    return [
+      {
+        heading: `File ${file}`,
+        lines: ["Not linted: git ignores it, or it is in a virtualenv or among installed packages."],
+      },
+    ];
+  }
+  if (isScript(file)) return [...explainScripts(workspace), ...explainScriptFile(workspace, file)];
+  return [
+    ...explainPythonProject(workspace, pythonLayout(workspace).projectOf(file)),
+    ...explainPythonFile(workspace, file),
+  ];
+}
+
+/** What was inferred about a workspace, or about one file and its project. */
+export function explanationOf(workspace: Workspace, file: string | undefined): Section[] {
+  const sections = file === undefined ? explainWorkspace(workspace) : explainFile(workspace, file);
+  const broken = brokenConfigFiles(workspace).map(({ file: config, cause }) => `${config}: ${cause}`);
+  return broken.length > 0
+    ? [...sections, { heading: "Config files that could not be read", lines: broken }]
+    : sections;
+}

@@ -1,0 +1,159 @@
+/** Jest: which configs a command leads to. */
+import { posix } from "node:path";
+import { absolute, UNKNOWN } from "../../../project/commands/command.js";
+import { isTable } from "../../../project/config-files.js";
+import { ancestorsOf, isInside } from "../../../project/paths.js";
+import { parseArguments, type ParsedArguments } from "../../arguments.js";
+import { itemsOf, regExpOf, settingAt, UNSURE } from "../data.js";
+import { filterWords, normaliseOptions, pathFilter } from "../filters.js";
+import { expandGlob, locate } from "../globs.js";
+import { jestProject, withRootDir, type JestConfig } from "./project.js";
+import { fileIn, unknownCollector, withExtensions } from "../runner.js";
+import type { Collector, Invocation, RunnerContext, ScriptRunner } from "../runner.js";
+
+const CONFIGS = withExtensions("jest.config", "js ts mjs mts cjs cts json");
+/** The options that replace the setting of the same name. */
+const LIST_SETTINGS =
+  "testMatch testRegex roots testPathIgnorePatterns modulePathIgnorePatterns moduleFileExtensions setupFiles " +
+  "setupFilesAfterEnv moduleDirectories modulePaths";
+const TEXT_SETTINGS = "preset testEnvironment globalSetup";
+const options = (names: string) => names.split(" ").map((name) => `--${name}`);
+const LISTS = options(
+  `${LIST_SETTINGS} projects selectProjects ignoreProjects testPathPattern testPathPatterns reporters coverageReporters ` +
+    "coveragePathIgnorePatterns transformIgnorePatterns watchPathIgnorePatterns",
+);
+const OPTIONS = {
+  valued: [
+    "--config -c",
+    "--maxWorkers -w",
+    "--testNamePattern -t",
+    ...options(`${TEXT_SETTINGS} env rootDir`),
+    ...LISTS,
+  ],
+  flags: options(
+    "ci coverage verbose silent runInBand watch watchAll passWithNoTests forceExit detectOpenHandles colors no-cache " +
+      "no-coverage logHeapUsage updateSnapshot runTestsByPath",
+  ),
+};
+
+function configAt({ readConfig }: RunnerContext, file: string): JestConfig {
+  const data = posix.basename(file) === "package.json" ? settingAt(readConfig(file), "jest") : readConfig(file);
+  return { file, directory: posix.dirname(file), data };
+}
+
+/** The search goes up, and ends at the first package. */
+function configFor(context: RunnerContext, path: string): JestConfig {
+  const { workspace } = context;
+  if (!workspace.isDirectory(path)) return configAt(context, path);
+  const file = [path, ...ancestorsOf(path)]
+    .map((folder) => fileIn(workspace, folder, [...CONFIGS, "package.json"]))
+    .find(Boolean);
+  if (file === undefined) return { directory: path, data: undefined };
+  const config = configAt(context, file);
+  if (config.data === undefined) return { ...config, file: undefined };
+  const named = typeof config.data === "string" ? locate(config.directory, config.data) : undefined;
+  return named === undefined ? config : configAt(context, named);
+}
+
+/** Create React App builds its config, and takes only some settings from package.json. */
+function reactScriptsConfig(context: RunnerContext, cwd: string): JestConfig {
+  const own = configAt(context, posix.join(cwd, "package.json"));
+  const setup = fileIn(context.workspace, cwd, withExtensions("src/setupTests", "js ts tsx jsx"));
+  const data = {
+    roots: ["<rootDir>/src"],
+    testMatch: ["<rootDir>/src/**/__tests__/**/*.{js,jsx,ts,tsx}", "<rootDir>/src/**/*.{spec,test}.{js,jsx,ts,tsx}"],
+    setupFilesAfterEnv: setup === undefined ? [] : [absolute(setup)],
+    testEnvironment: "jsdom",
+  };
+  // It appends a list of the package's to its own.
+  const given = Object.entries(isTable(own.data) ? own.data : {}).map(([key, value]): [string, unknown] => {
+    const built = settingAt(data, key);
+    return [key, Array.isArray(built) ? [built, value].flat() : value];
+  });
+  return { ...own, data: { ...data, ...Object.fromEntries(given) }, origin: "react-scripts" };
+}
+
+function rootConfig(context: RunnerContext, { cwd, program }: Invocation, args: ParsedArguments): JestConfig {
+  if (program === "react-scripts") return reactScriptsConfig(context, cwd);
+  if (!args.has("--config")) return configFor(context, cwd);
+  const written = args.last("--config");
+  const path = locate(cwd, written);
+  if (path !== undefined && !written?.startsWith("{")) return configFor(context, path);
+  try {
+    return { directory: cwd, data: JSON.parse(written ?? "") };
+  } catch {
+    return { directory: cwd, data: UNSURE };
+  }
+}
+
+function overridesIn(args: ParsedArguments): Record<string, unknown> {
+  const known = (text: string | undefined) => (text?.includes(UNKNOWN) ? UNSURE : text);
+  const given = (names: string) => names.split(" ").filter((name) => args.has(`--${name}`));
+  return Object.fromEntries<unknown>([
+    ...given(LIST_SETTINGS).map((name) => [name, args.all(`--${name}`).map(known)] as const),
+    ...given(`${TEXT_SETTINGS} rootDir`).map((name) => [name, known(args.last(`--${name}`))] as const),
+    ...given("env").map(() => ["testEnvironment", known(args.last("--env"))] as const),
+    ...given("automock").map(() => ["automock", true] as const),
+  ]);
+}
+
+function projectsOf(context: RunnerContext, root: JestConfig, cwd: string, given: string[]): JestConfig[] {
+  const projects = itemsOf(given.length > 0 ? given : settingAt(root.data, "projects"));
+  const directory = locate(root.directory, settingAt(root.data, "rootDir") ?? ".") ?? root.directory;
+  const configs = projects.all.flatMap((project): JestConfig[] => {
+    if (typeof project !== "string") return [{ ...root, data: project, parentRoot: directory }];
+    return expandGlob(context.workspace, cwd, withRootDir(directory, project))
+      .filter((path) => context.workspace.isDirectory(path) || /\.([cm]?[jt]s|json)$/.test(path))
+      .map((path) => configFor(context, path));
+  });
+  if (projects.open) return [...configs, { ...root, data: UNSURE }];
+  return configs.length > 0 ? configs : [root];
+}
+
+function collectors(context: RunnerContext, invocation: Invocation): Collector[] {
+  const { cwd, program } = invocation;
+  const args = parseArguments(
+    normaliseOptions(invocation.args.slice(program === "react-scripts" ? 1 : 0), LISTS),
+    OPTIONS,
+  );
+  const root = rootConfig(context, invocation, args);
+  const words = args.has("--findRelatedTests")
+    ? []
+    : [...filterWords(args), ...args.all("--testPathPattern"), ...args.all("--testPathPatterns")];
+  const filter = pathFilter(context.workspace, invocation, words, (word) => {
+    // Jest runs everything when a pattern is not valid.
+    const pattern = word.includes(UNKNOWN) ? undefined : regExpOf(word.replace(/^\.\//, ""), "i");
+    return (path) => !pattern || pattern.test(absolute(path)) || pattern.test(posix.relative(`/${cwd}`, `/${path}`));
+  });
+  const [selected, ignored] = [args.all("--selectProjects"), args.all("--ignoreProjects")];
+  const selectsAll = selected.length === 0 || selected.some((name) => name.includes(UNKNOWN));
+
+  return projectsOf(context, root, cwd, args.all("--projects")).map((config) => {
+    const project =
+      jestProject(context, config, { settings: overridesIn(args), source: invocation.source, filter }) ??
+      // A config in a folder below the command's may well set `rootDir` to that folder.
+      unknownCollector(
+        config.file === root.file && isInside(cwd, config.directory) ? cwd : config.directory,
+        config.file,
+      );
+    const name = project.projectName ?? "";
+    const isLeftOut =
+      project.projectName !== undefined && (ignored.includes(name) || (!selectsAll && !selected.includes(name)));
+    const baseConfigs = [root.file ?? [], project.baseConfigs ?? []].flat();
+    // Another command, or a person, runs the projects that this one does not select.
+    const reach: Collector["reach"] = (path) => {
+      const found = project.reach(path);
+      return isLeftOut && found === "collected" ? "excluded" : found;
+    };
+    return { ...project, baseConfigs, reach };
+  });
+}
+
+export const jest: ScriptRunner = {
+  name: "jest",
+  title: "Jest",
+  modules: /^@jest\/globals$/,
+  configNames: /^(jest([.-][\w-]+)*\.config([.-][\w-]+)*\.([cm]?[jt]s|json)|jest[.-][\w-]+\.json)$/,
+  starts: (program, args) => program === "jest" || (program === "react-scripts" && args[0] === "test"),
+  collectors,
+};

@@ -1,0 +1,117 @@
+/** nose, and its fork pynose. */
+import { posix } from "node:path";
+import { readIni } from "../../project/config-files.js";
+import { isInside, resolvePath } from "../../project/paths.js";
+import type { Workspace } from "../../project/workspace.js";
+import { parseArguments } from "../arguments.js";
+import { findLabel } from "./labels.js";
+import { foldersBetween, initOf, missingInit, wrongName } from "./names.js";
+import { describeStart, unknownRun, type Conventions, type NameRule, type PythonRun } from "./run.js";
+import { COLLECTED, EXCLUDED, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
+
+const DEFAULT_MATCH = "(?:^|[_./-])[Tt]est";
+const SOURCE_FOLDERS = ["lib", "src"];
+
+const OPTIONS = {
+  valued: [
+    ...["--where -w", "--match -m --testmatch", "--include -i", "--exclude -e", "--ignore-files -I", "--config -c"],
+    ...["--attr -a", "--eval-attr -A", "--debug -l", "--tests", "--verbosity", "--processes", "--exclude-dir"],
+    ...["--cover-package", "--cover-html-dir", "--cover-min-percentage", "--xunit-file", "--logging-level"],
+  ],
+  flags: `--verbose --quiet --stop --nocapture --nologcapture --exe --noexe --with-coverage --cover-erase --cover-html
+    --cover-xml --cover-branches --cover-inclusive --with-doctest --with-xunit --all-modules`.split(/\s+/),
+};
+
+export function noseConfigIn(workspace: Workspace, directory: string): string | undefined {
+  const file = posix.join(directory, "setup.cfg");
+  return readIni(workspace, file)?.nosetests && file;
+}
+
+/** Undefined if one uses syntax that only Python has. */
+function compile(sources: string[]): RegExp[] | undefined {
+  try {
+    return sources.some((source) => /\\[AZ]/.test(source)) ? undefined : sources.map((source) => new RegExp(source));
+  } catch {
+    return undefined;
+  }
+}
+
+export function noseRuns(workspace: Workspace, command: CommandLine): PythonRun[] {
+  const { cwd, env, source } = command;
+  const configs = ["setup.cfg", ...parseArguments(command.args, OPTIONS).all("--config")].flatMap(
+    (name) => resolvePath(cwd, name) ?? [],
+  );
+  const configured = configs
+    .flatMap((file) => Object.entries(readIni(workspace, file)?.nosetests ?? {}))
+    .map(([key, value]) => `--${key}=${value}`);
+  const args = parseArguments([...configured, ...command.args], OPTIONS);
+  const split = (option: string) => args.all(option).flatMap((text) => text.split(/\s*,\s*/));
+  const expressions = (option: string, variable: string) => compile([...args.all(option), env[variable] ?? []].flat());
+
+  const customMatch = args.last("--match") ?? env.NOSE_TESTMATCH;
+  const match = compile([customMatch ?? DEFAULT_MATCH]);
+  const included = expressions("--include", "NOSE_INCLUDE");
+  const excluded = expressions("--exclude", "NOSE_EXCLUDE");
+  const ignored = expressions("--ignore-files", "NOSE_IGNORE_FILES");
+  const [where = env.NOSE_WHERE ?? ".", ...elsewhere] = split("--where");
+  const base = resolvePath(cwd, where);
+  if (command.opaque || !match || !included || !excluded || !ignored || base === undefined)
+    return [unknownRun(command)];
+
+  const written = [...args.positional, ...split("--tests")];
+  const find = (label: string) =>
+    findLabel(workspace, base, label.replace(/:.*/s, "")) ?? findLabel(workspace, cwd, label);
+  const labels = [...(written.length > 0 ? written : ["."]), ...elsewhere].map(find);
+  if (labels.includes(undefined)) return [unknownRun(command)];
+  const starts = [...labels, ...args.doubtful.map(find)].flatMap((label) => label?.path ?? []);
+  const chosen = [...written, ...split("--where")];
+  const namedIn = command.args.some((word) => chosen.some((it) => word.endsWith(it))) ? source : configs[0];
+  const startSetting = describeStart({ ...command, source: chosen.length > 0 ? (namedIn ?? source) : source }, chosen);
+
+  const matchSource = configured.some((word) => /^--(test)?match=/.test(word)) ? configs.join(" or ") : source;
+  const setting = `\`--match=${customMatch ?? DEFAULT_MATCH}\` (${customMatch ? `in ${matchSource}` : "the default"})`;
+  const matches = (name: string) => !name.startsWith("_") && [...match, ...included].some((it) => it.test(name));
+  const accepts = (file: string) => args.has("--all-modules") || matches(posix.basename(file));
+  const enters = (folder: string) =>
+    matches(posix.basename(folder)) ||
+    SOURCE_FOLDERS.includes(posix.basename(folder)) ||
+    workspace.isFile(initOf(folder));
+  const excludedFolders = args.all("--exclude-dir").flatMap((folder) => resolvePath(cwd, folder) ?? []);
+
+  const reach = (file: string): Reach => {
+    if (starts.includes(file)) return COLLECTED;
+    const from = starts.filter((path) => isInside(path, file)).sort((a, b) => b.length - a.length)[0];
+    if (from === undefined) return reachDespite([{ cause: "outside", setting: startSetting }]);
+    const folders = foldersBetween(from, file);
+    if (
+      [...folders, file].some((path) => excluded.some((it) => it.test(posix.basename(path)))) ||
+      ignored.some((it) => it.test(posix.basename(file))) ||
+      excludedFolders.some((folder) => isInside(folder, file))
+    ) {
+      return EXCLUDED;
+    }
+    const closed = folders.filter((folder) => !enters(folder));
+    const obstacles: Obstacle[] = missingInit(workspace, closed);
+    // A package's own tests are loaded if its name matches, or if the command names it.
+    const directory = posix.basename(file) === "__init__.py" ? posix.dirname(file) : undefined;
+    if (directory === undefined ? !accepts(file) : directory !== from && !accepts(directory)) {
+      obstacles.push(wrongName(workspace, file, { setting, patterns: ["test_*.py"], accepts }));
+    }
+    return reachDespite(obstacles);
+  };
+
+  const names = (prefix: string): NameRule => ({
+    accepts: matches,
+    setting,
+    prefix: matches(prefix) ? prefix : undefined,
+  });
+  const conventions: Conventions = {
+    caseMethods: names("test"),
+    functions: names("test"),
+    classes: names("Test"),
+    obeysDunderTest: true,
+  };
+  const withoutLabels = { ...command, args: command.args.filter((word) => !args.positional.includes(word)) };
+  const widen = args.positional.length > 0 ? () => noseRuns(workspace, withoutLabels) : undefined;
+  return [{ runner: "nose", title: "nose", command, starts, reach, conventions: () => conventions, widen }];
+}

@@ -1,0 +1,116 @@
+/** pytest's command line and config, put together. */
+import { posix } from "node:path";
+import { resolvePath } from "../../../project/paths.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { parseArguments, type ParsedArguments } from "../../arguments.js";
+import { findLabel } from "../labels.js";
+import { expandGlob } from "../names.js";
+import { describeStart } from "../run.js";
+import type { CommandLine } from "../../run.js";
+import { locateConfig, namedConfig, wordsOf, type PytestConfig } from "./config.js";
+
+const OPTIONS = {
+  valued: [
+    ...["-c --config-file", "-o --override-ini", "-n --numprocesses", "-W --pythonwarnings", "--junit-xml --junitxml"],
+    ...`-k -m -p -r --rootdir --confcutdir --basetemp --import-mode --ignore --ignore-glob --deselect --maxfail --tb
+    --capture --color --durations --log-level --log-file --log-cli-level --doctest-glob --cov --cov-report --cov-config
+    --cov-fail-under --ds --dc --dist --timeout --reruns --html --splits --group`.split(/\s+/),
+  ],
+  flags: `--verbose --quiet --exitfirst --strict --strict-markers --strict-config --showlocals --pyargs --lf --ff
+    --last-failed --failed-first --disable-warnings --doctest-modules --noconftest --cache-clear --no-header --pdb
+    --reuse-db --create-db --no-migrations --nomigrations --migrations --cov-append --cov-branch --no-cov`.split(/\s+/),
+};
+
+const DEFAULTS = {
+  python_files: ["test_*.py", "*_test.py"],
+  python_classes: ["Test"],
+  python_functions: ["test"],
+  norecursedirs: ["*.egg", ".*", "_darcs", "build", "CVS", "dist", "node_modules", "venv", "{arch}"],
+  testpaths: [],
+  usefixtures: [],
+  collect_imported_tests: ["true"],
+  DJANGO_SETTINGS_MODULE: [],
+};
+
+export interface IniOption {
+  words: string[];
+  isDefault: boolean;
+  /** For messages: its value, and where that comes from. */
+  setting: string;
+}
+
+export interface PytestOptions {
+  rootDirectory: string;
+  args: ParsedArguments;
+  ini: (name: keyof typeof DEFAULTS) => IniOption;
+  /** The files and folders that it starts from. */
+  targets: string[];
+  targetSetting: string;
+  /** The command names its targets. */
+  hasLabels: boolean;
+  hasKnownConfig: boolean;
+  /** It may have other targets, or another config. */
+  isUncertain: boolean;
+}
+
+function pathOf(workspace: Workspace, cwd: string, word: string, importable: boolean): string | undefined {
+  const label = findLabel(workspace, cwd, word.replace(/::.*/s, ""));
+  return label && (importable || !label.isDotted) ? label.path : undefined;
+}
+
+function configOf(workspace: Workspace, { cwd }: CommandLine, args: ParsedArguments): PytestConfig {
+  const named = args.last("-c");
+  if (named !== undefined) {
+    const file = resolvePath(cwd, named);
+    return file === undefined ? { rootDirectory: cwd, values: {}, isUnknown: true } : namedConfig(workspace, file);
+  }
+  const paths = [...args.positional, ...args.doubtful].flatMap((word) => pathOf(workspace, cwd, word, false) ?? []);
+  const directories = paths.map((path) => (workspace.isFile(path) ? posix.dirname(path) : path));
+  return locateConfig(workspace, cwd, directories);
+}
+
+export function pytestOptions(workspace: Workspace, command: CommandLine): PytestOptions {
+  const { cwd, source } = command;
+  const given = [...wordsOf(command.env.PYTEST_ADDOPTS), ...command.args];
+  const early = parseArguments(given, OPTIONS);
+  const config = configOf(workspace, command, early);
+  const override = (parsed: ParsedArguments, name: string) =>
+    parsed
+      .all("-o")
+      .findLast((text) => text.startsWith(`${name}=`))
+      ?.slice(name.length + 1);
+  const args = parseArguments([...wordsOf(override(early, "addopts") ?? config.values.addopts), ...given], OPTIONS);
+  const rootDirectory = resolvePath(cwd, args.last("--rootdir") ?? "/") ?? config.rootDirectory;
+
+  const ini = (name: keyof typeof DEFAULTS): IniOption => {
+    const overridden = override(args, name);
+    const value = overridden ?? config.values[name];
+    const isDefault = value === undefined;
+    const words = isDefault ? DEFAULTS[name] : wordsOf(typeof value === "boolean" ? String(value) : value);
+    const unset = config.file === undefined ? "the default" : `the default, since ${config.file} does not set it`;
+    const origin = overridden === undefined ? `in ${config.file ?? source}` : `\`-o\` in ${source}`;
+    return { words, isDefault, setting: `\`${name} = ${words.join(" ")}\` (${isDefault ? unset : origin})` };
+  };
+
+  const importable = args.has("--pyargs");
+  const find = (words: string[]) => words.map((word) => pathOf(workspace, cwd, word, importable));
+  const hasLabels = args.positional.length > 0;
+  const testpaths = cwd === rootDirectory && !hasLabels ? ini("testpaths").words : [];
+  const chosen = hasLabels
+    ? find(args.positional)
+    : importable
+      ? find(testpaths)
+      : testpaths.flatMap((glob) => expandGlob(workspace, cwd, glob));
+  const usesTestpaths = !hasLabels && chosen.length > 0;
+
+  return {
+    rootDirectory,
+    args,
+    ini,
+    targets: [...(chosen.length > 0 ? chosen : [cwd]), ...find(args.doubtful)].filter((path) => path !== undefined),
+    targetSetting: usesTestpaths ? ini("testpaths").setting : describeStart(command, args.positional),
+    hasLabels,
+    hasKnownConfig: !config.isUnknown,
+    isUncertain: command.opaque || config.isUnknown === true || chosen.includes(undefined),
+  };
+}

@@ -1,0 +1,156 @@
+/** pytest, from 7 to 9. */
+import { posix } from "node:path";
+import { ancestorsOf, isInside, resolvePath } from "../../../project/paths.js";
+import { pythonLayout } from "../../../project/python/layout.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { testCommands } from "../commands.js";
+import { findLabel } from "../labels.js";
+import { fnmatch, foldersBetween, wrongName } from "../names.js";
+import { prefixRule, type Conventions, type NameRule, type PythonRun } from "../run.js";
+import { COLLECTED, EXCLUDED, POSSIBLE, reachDespite, type CommandLine, type Obstacle, type Reach } from "../../run.js";
+import { hooksIn, type Hooks } from "./hooks.js";
+import { pytestOptions, type IniOption, type PytestOptions } from "./options.js";
+
+/** Plugins that replace pytest's rules for names. */
+const COLLECTING_PLUGINS = ["pytest-relaxed", "pytest-pyspec", "pytest-describe"];
+
+export interface PytestRun extends PythonRun {
+  runner: "pytest";
+  source: string;
+  rootDirectory: string;
+  importMode: "prepend" | "append" | "importlib";
+  /** The test modules that it collects. */
+  files: ReadonlySet<string>;
+  /** Those that it loads, outermost first. */
+  conftests: string[];
+  isTestClass(name: string): boolean;
+  isTestFunction(name: string): boolean;
+  /** Each `-p`, such as `no:django`. */
+  plugins: string[];
+  usefixtures: string[];
+  djangoSettings?: string;
+}
+
+/** A pattern with a slash is matched against the end of the path, and any other against the name. */
+function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
+  const matchers = patterns.map((pattern) => {
+    const matches = fnmatch(pattern.includes("/") ? `*/${pattern}` : pattern);
+    return (path: string) => matches(pattern.includes("/") ? `/${path}` : posix.basename(path));
+  });
+  return (path) => matchers.some((matches) => matches(path));
+}
+
+function nameRule({ words, setting }: IniOption): NameRule {
+  const globs = words.map(fnmatch);
+  const accepts = (name: string) => words.some((word) => name.startsWith(word)) || globs.some((glob) => glob(name));
+  const prefix = words.map((word) => word.replace(/\*$/, "")).find((word) => /^\w+$/.test(word));
+  return { accepts, setting, prefix };
+}
+
+/** Where the run's own rules lead, before any hook has its say. */
+function searcher(workspace: Workspace, { cwd }: CommandLine, options: PytestOptions): (file: string) => Reach {
+  const [files, skipped] = [options.ini("python_files"), options.ini("norecursedirs")];
+  const [matches, isSkipped] = [pathMatcher(files.words), pathMatcher(skipped.words)];
+  // Unless it imports by path, pytest reads a dot in a file's name as a package's, and fails.
+  const importsByPath = options.args.last("--import-mode") === "importlib";
+  const accepts = (file: string) => matches(file) && (importsByPath || !posix.basename(file, ".py").includes("."));
+  const resolveAll = (option: string) => options.args.all(option).flatMap((path) => resolvePath(cwd, path) ?? []);
+  const [ignored, ignoredGlobs] = [new Set(resolveAll("--ignore")), resolveAll("--ignore-glob").map(fnmatch)];
+  const isIgnored = (path: string) => ignored.has(path) || ignoredGlobs.some((matches) => matches(path));
+  const targets = new Set(options.targets);
+
+  return (file) => {
+    if (targets.has(file)) return COLLECTED;
+    const target = ancestorsOf(file).find((folder) => targets.has(folder));
+    const folders = foldersBetween(target ?? cwd, file);
+    if ([...folders, file].some(isIgnored)) return EXCLUDED;
+    const folder = folders.find(isSkipped);
+    if (folder !== undefined && !skipped.isDefault) return EXCLUDED;
+
+    const obstacles: Obstacle[] = [];
+    if (target === undefined) obstacles.push({ cause: "outside", setting: options.targetSetting });
+    if (folder !== undefined) obstacles.push({ cause: "skippedFolder", folder, setting: skipped.setting });
+    if (!accepts(file)) {
+      const setting = matches(file) ? `${files.setting} and have no other dot in their names` : files.setting;
+      obstacles.push(wrongName(workspace, file, { setting, patterns: files.words, accepts }));
+    }
+    return reachDespite(obstacles);
+  };
+}
+
+export function pytestRun(workspace: Workspace, command: CommandLine): PytestRun {
+  const layout = pythonLayout(workspace);
+  const options = pytestOptions(workspace, command);
+  const { args, ini, rootDirectory, targets } = options;
+  const search = searcher(workspace, command, options);
+  const conftestsAbove = (file: string) =>
+    (args.has("--noconftest") ? [] : ancestorsOf(file).reverse())
+      .filter((folder) => isInside(rootDirectory, folder) || !isInside(folder, rootDirectory))
+      .map((folder) => posix.join(folder, "conftest.py"))
+      .filter((conftest) => workspace.isFile(conftest));
+
+  const startingConftests = [command.cwd, ...targets].flatMap((path) => conftestsAbove(posix.join(path, "_")));
+  const pluginNames = [...args.all("-p"), ...startingConftests.flatMap((file) => hooksIn(workspace, file).plugins)];
+  const pluginHooks = pluginNames
+    .flatMap((name) => findLabel(workspace, rootDirectory, name)?.file ?? [])
+    .map((file) => hooksIn(workspace, file));
+  const hooksAbove = (file: string): Hooks[] => [
+    ...pluginHooks,
+    ...conftestsAbove(file).map((conftest) => hooksIn(workspace, conftest)),
+  ];
+
+  function reach(file: string): Reach {
+    const found = search(file);
+    if (targets.includes(file)) return found;
+    const hooks = hooksAbove(file);
+    if (hooks.some(({ ignores }) => [file, ...ancestorsOf(file)].some(ignores))) return EXCLUDED;
+    const isOpen = (options.isUncertain && isInside(command.cwd, file)) || hooks.some((hook) => hook.choosesFiles);
+    return isOpen && found.kind === "missed" ? POSSIBLE : found;
+  }
+
+  const [classes, functions] = [nameRule(ini("python_classes")), nameRule(ini("python_functions"))];
+  const conventions: Conventions = {
+    caseMethods: prefixRule("test"),
+    classes,
+    functions,
+    obeysDunderTest: true,
+    entersNestedClasses: true,
+    refusesConstructors: true,
+    ignoresImportedTests: /^(false|no?|off|0|f)$/i.test(ini("collect_imported_tests").words.join("")),
+  };
+  const { dependencies } = layout.projectOf(posix.join(rootDirectory, "conftest.py"));
+  const hasOwnRules = !options.hasKnownConfig || COLLECTING_PLUGINS.some((name) => dependencies.has(name));
+  const files = new Set(layout.files.filter((file) => reach(file).kind === "collected"));
+  const importMode = args.last("--import-mode");
+  const withoutLabels = { ...command, args: command.args.filter((word) => !args.positional.includes(word)) };
+
+  return {
+    runner: "pytest",
+    title: "pytest",
+    command,
+    starts: targets,
+    reach,
+    conventions: (file) => (hasOwnRules || hooksAbove(file).some((it) => it.choosesItems) ? undefined : conventions),
+    widen: options.hasLabels ? () => [pytestRun(workspace, withoutLabels)] : undefined,
+    source: command.source,
+    rootDirectory,
+    importMode: importMode === "append" || importMode === "importlib" ? importMode : "prepend",
+    files,
+    conftests: [...new Set([...startingConftests, ...[...files].flatMap(conftestsAbove)])],
+    isTestClass: classes.accepts,
+    isTestFunction: functions.accepts,
+    plugins: args.all("-p"),
+    usefixtures: ini("usefixtures").words,
+    djangoSettings: args.last("--ds") ?? command.env.DJANGO_SETTINGS_MODULE ?? ini("DJANGO_SETTINGS_MODULE").words[0],
+  };
+}
+
+const findRuns = (workspace: Workspace): PytestRun[] =>
+  testCommands(workspace)
+    .filter(({ program }) => program === "pytest")
+    .map((command) => pytestRun(workspace, command));
+
+/** pytest as the project's commands run it or, where they run no tests, as its config and dependencies imply. */
+export function pytestRuns(workspace: Workspace): PytestRun[] {
+  return workspace.get(findRuns);
+}

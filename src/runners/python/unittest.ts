@@ -1,0 +1,106 @@
+/** The standard library's runner, whose loader Django's runner uses too. */
+import { posix } from "node:path";
+import { isInside, resolvePath } from "../../project/paths.js";
+import type { Workspace } from "../../project/workspace.js";
+import { parseArguments } from "../arguments.js";
+import { findLabel } from "./labels.js";
+import { fnmatch, foldersBetween, initOf, isModuleName, missingInit, wrongName } from "./names.js";
+import { describeStart, prefixRule, type Conventions, type PythonRun } from "./run.js";
+import { COLLECTED, POSSIBLE, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
+
+export const DEFAULT_PATTERN = "test*.py";
+
+const CONVENTIONS: Conventions = { caseMethods: prefixRule("test"), obeysLoadTests: true };
+
+const OPTIONS = {
+  valued: ["-s --start-directory", "-p --pattern", "-t --top-level-directory", "-k", "--durations"],
+  flags: ["--verbose", "--quiet", "--locals", "--failfast", "--catch", "--buffer"],
+};
+
+/** Who uses unittest's loader. */
+export type Loader = Pick<PythonRun, "runner" | "title" | "command" | "widen">;
+
+export interface Search {
+  start: string;
+  /** For messages: where the search starts, and why there. */
+  startSetting: string;
+  pattern: string;
+  /** Where the pattern comes from, unless it is the default. */
+  patternSource?: string;
+  /** The start's own `__init__.py` is loaded, unless the start is also the top-level folder. */
+  loadsStart: boolean;
+}
+
+/** `TestLoader.discover` */
+export function searchRun(workspace: Workspace, loader: Loader, search: Search): PythonRun {
+  const { start, pattern, patternSource } = search;
+  const matches = fnmatch(pattern);
+  const accepts = (file: string) => isModuleName(file) && matches(posix.basename(file));
+  const setting = `\`${pattern}\` (${patternSource ?? "the default pattern"})`;
+
+  function reach(file: string): Reach {
+    if (!isInside(start, file)) return reachDespite([{ cause: "outside", setting: search.startSetting }]);
+    const plainFolders = foldersBetween(start, file).filter((folder) => !workspace.isFile(initOf(folder)));
+    const obstacles: Obstacle[] = missingInit(workspace, plainFolders);
+    const isPackage = posix.basename(file) === "__init__.py" && (search.loadsStart || file !== initOf(start));
+    if (!isPackage && !accepts(file)) {
+      const broken = matches(posix.basename(file)) ? `${setting} and are valid module names` : setting;
+      obstacles.push(wrongName(workspace, file, { setting: broken, patterns: [pattern], accepts }));
+    }
+    return reachDespite(obstacles);
+  }
+
+  return { ...loader, starts: [start], pattern, reach, conventions: () => CONVENTIONS };
+}
+
+/** `TestLoader.loadTestsFromModule` */
+export function moduleRun(loader: Loader, module: string, setting: string): PythonRun {
+  const reach = (file: string) => (file === module ? COLLECTED : reachDespite([{ cause: "outside", setting }]));
+  return { ...loader, starts: [module], reach, conventions: () => CONVENTIONS };
+}
+
+/** A run of unittest's loader that may load the files for which `mayLoad` holds. */
+export function uncertainRun(
+  loader: Loader,
+  mayLoad = (file: string) => isInside(loader.command.cwd, file),
+): PythonRun {
+  const setting = describeStart(loader.command, []);
+  const reach = (file: string) => (mayLoad(file) ? POSSIBLE : reachDespite([{ cause: "outside", setting }]));
+  return { ...loader, widen: undefined, starts: [loader.command.cwd], reach, conventions: () => CONVENTIONS };
+}
+
+export function unittestLoader(command: CommandLine): Loader {
+  return { runner: "unittest", title: "unittest", command };
+}
+
+/** `python -m unittest` */
+export function unittestRuns(workspace: Workspace, command: CommandLine): PythonRun[] {
+  const loader = unittestLoader(command);
+  if (command.opaque) return [uncertainRun(loader)];
+  const options = parseArguments(command.args, OPTIONS);
+  const [first, ...rest] = options.positional;
+
+  if (first !== undefined && first !== "discover") {
+    const widen = () => unittestRuns(workspace, { ...command, args: [] });
+    return options.positional.map((label) => {
+      const found = findLabel(workspace, command.cwd, label);
+      const module = found && (found.file ?? initOf(found.path));
+      const setting = describeStart(command, options.positional);
+      return module === undefined ? uncertainRun(loader) : moduleRun({ ...loader, widen }, module, setting);
+    });
+  }
+
+  const label = rest[0] ?? options.last("-s");
+  const pattern = rest[1] ?? options.last("-p");
+  const top = rest[2] ?? options.last("-t");
+  const start = findLabel(workspace, command.cwd, label ?? ".");
+  if (!start || (start.isDotted && !start.file)) return [uncertainRun(loader)];
+  const search: Search = {
+    start: start.isPackage ? start.path : posix.dirname(start.path),
+    startSetting: describeStart(command, label === undefined ? [] : [label]),
+    pattern: pattern ?? DEFAULT_PATTERN,
+    patternSource: pattern && `the pattern in ${command.source}`,
+    loadsStart: start.isDotted || (top !== undefined && resolvePath(command.cwd, top) !== start.path),
+  };
+  return [searchRun(workspace, loader, search)];
+}

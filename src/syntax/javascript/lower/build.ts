@@ -1,0 +1,68 @@
+/** Shorthands for the facts that lowering makes up. */
+import type { Expression, FunctionFacts, Primitive, Statement } from "../../../model/facts.js";
+import type { Span } from "../../../model/location.js";
+
+export function literal(value: Primitive, { start, end }: Span): Expression {
+  return { kind: "constant", value, start, end };
+}
+
+export function named(name: string, { start, end }: Span): Expression {
+  return { kind: "name", name, start, end };
+}
+
+export function member(object: Expression, name: string, { start, end }: Span): Expression {
+  return { kind: "attribute", object, name, start, end };
+}
+
+export function opaque(parts: Expression[], { start, end }: Span): Expression {
+  return { kind: "opaque", parts, start, end };
+}
+
+export function callOf(callee: Expression | string, values: Expression[], { start, end }: Span): Expression {
+  const args = values.map((value) =>
+    value.kind === "spread"
+      ? { value: value.value, spread: "items" as const, start: value.start, end: value.end }
+      : { value, start: value.start, end: value.end },
+  );
+  return {
+    kind: "call",
+    callee: typeof callee === "string" ? named(callee, { start, end }) : callee,
+    args,
+    start,
+    end,
+  };
+}
+
+export function isUndefined(value: Expression): Expression {
+  const { start, end } = value;
+  return { kind: "binary", operator: "===", left: value, right: literal(null, value), start, end };
+}
+
+export function assignment(target: Expression, value: Expression, { start, end }: Span): Statement {
+  return { kind: "assign", targets: [target], value, start, end };
+}
+
+export function effect(value: Expression, { start, end }: Span = value): Statement {
+  return { kind: "expression", value, start, end };
+}
+
+/** A function without parameters that shares its surroundings' `this`. */
+export function thunk(body: Statement[], { start, end }: Span): Expression {
+  const definition: FunctionFacts = {
+    name: "",
+    nameSpan: { start, end: start },
+    decorators: [],
+    parameters: [],
+    body,
+    isAsync: false,
+    isGenerator: false,
+    receiver: "inherited",
+    start,
+    end,
+  };
+  return { kind: "lambda", definition, start, end };
+}
+
+export function returning(value: Expression): Statement {
+  return { kind: "return", value, start: value.start, end: value.end };
+}

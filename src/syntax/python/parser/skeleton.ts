@@ -1,0 +1,47 @@
+import type { SyntaxProblem } from "../../../model/facts.js";
+import type { Span } from "../../../model/location.js";
+
+/** Literal text inside quotes, with its escapes not yet decoded. */
+export interface TextPiece extends Span {
+  kind: "text";
+  isRaw: boolean;
+  isInterpolated: boolean;
+}
+
+/** A replacement field. The span is that of its expression. */
+export interface FieldPiece extends Span {
+  kind: "field";
+  /** Where the field ends, after any fields in its format specification. */
+  close: number;
+  /** It has a conversion, a format specification or `=`, so its text is not just `str(value)`. */
+  isFormatted: boolean;
+  endsWithComma: boolean;
+}
+
+/** One string, or several adjacent ones. */
+export interface StringLiteral extends Span {
+  type: "plain" | "bytes" | "formatted" | "template";
+  pieces: (TextPiece | FieldPiece)[];
+}
+
+/**
+ * A file rewritten, at the same length, to the part of Python that the grammar reads reliably and quickly:
+ *
+ * - Each logical line is one physical line, and comments are blank.
+ * - A string is a pair of braces around the expressions of its fields: `f"a{x}"` becomes `{   x,}`.
+ * - The `*` of a starred expression is blank.
+ * - Soft keywords used as names, letters outside ASCII, and the dots of `a.b.c` become underscores.
+ * - A subscripted name that may start an annotation becomes zeros, and `&` and `^` trade places.
+ *
+ * Names and values are read from `text`, at the same offsets.
+ */
+export interface Skeleton {
+  text: string;
+  code: string;
+  comments: Span[];
+  /** By their start. */
+  strings: Map<number, StringLiteral>;
+  /** The offset of each blanked `*`, by the start of its operand. */
+  stars: Map<number, number>;
+  problems: SyntaxProblem[];
+}
