@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import * as unitTests from "../cases/python-unit-tests.js";
-import * as scripts from "../cases/script-evaluation.js";
+import * as unitTests from "../rules/no-db-in-unit-test/python/cases.js";
+import * as scripts from "../evaluator/javascript/cases.js";
 import { makeProject } from "../support/project.js";
 
 const numbered = (cases, name, prelude) =>

@@ -1,0 +1,184 @@
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { stripVTControlCharacters } from "node:util";
+import { describe, expect, it, vi } from "vitest";
+import { showProgress } from "../../src/cli/progress-bar.js";
+import { noteProgress } from "../../src/project/progress.js";
+import { rememberTrace } from "../../src/eslint/traces.js";
+import { stylish } from "../../src/report/stylish.js";
+import { makeProject, repository, run, workspaceAt } from "../support/project.js";
+
+const bin = path.join(repository, "dist/src/cli/main.js");
+const hermetic = (cwd: string, args: string, env = {}) => run(cwd, `node ${bin} ${args}`, env);
+
+function configWith(entries: string) {
+  const plugin = pathToFileURL(path.join(repository, "dist/src/index.js"));
+  return `import hermetic from "${plugin}";\nexport default [${entries}];\n`;
+}
+
+function messagesIn(json: string) {
+  return JSON.parse(json).flatMap(({ filePath, messages }) =>
+    messages.map((message) => ({ file: path.basename(filePath), ...message })),
+  );
+}
+
+const UNUSED = "x = 1  # eslint-disable-line hermetic/no-circular-import\n";
+const UNUSED_IS_ERROR = '{ linterOptions: { reportUnusedDisableDirectives: "error" } }';
+
+describe("hermetic", () => {
+  it("shows help and its version", () => {
+    const { version } = JSON.parse(fs.readFileSync(path.join(repository, "package.json"), "utf8"));
+    expect(hermetic(repository, "--version")).toMatchObject({ status: 0, stdout: `${version}\n` });
+    expect(hermetic(repository, "--help").stdout).toContain("check");
+    expect(hermetic(repository, "check --help").stdout).toContain("--output-file");
+  });
+
+  const root = makeProject({ "shop.py": "", "docs/a.md": "" });
+  it.each([
+    ["", "No command given"],
+    ["lint", 'Unknown command "lint"'],
+    ["check --fast", "Unknown option '--fast'"],
+    ["check --format", "argument missing"],
+    ["check --format xml", 'Unknown format "xml"'],
+    ["check gone.py", "gone.py does not exist"],
+    ["check docs", "docs has no Python, JavaScript or TypeScript files"],
+    ["check -o docs", "Cannot write the report to docs"],
+  ])("cannot run %j, and says why in one line", (args, cause) => {
+    const { status, stdout, stderr } = hermetic(root, args);
+    expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+    expect(stderr).toMatch(/^hermetic: .*\n$/);
+    expect(stderr).toContain(cause);
+  });
+
+  it.each([
+    [
+      configWith("...hermetic.configs.recommended, { settings: { hermetic: { pythonVersion: 3 } } }"),
+      /settings\.hermetic\.pythonVersion must be .* but is 3\.\n$/,
+    ],
+    ["export default [", /eslint\.config\.mjs: /],
+  ])("names what is wrong with a config", (config, cause) => {
+    const { status, stderr } = hermetic(makeProject({ "shop.py": "", "eslint.config.mjs": config }), "check");
+    expect(status).toBe(2);
+    expect(stderr).toMatch(/^hermetic: .*\n$/);
+    expect(stderr).toMatch(cause);
+  });
+});
+
+describe("hermetic check", () => {
+  it("agrees with eslint under the user's config, and leaves out other rules", () => {
+    const scoped = '...hermetic.configs.recommended.map((c) => c.files ? { ...c, files: ["shop/**/*.py"] } : c)';
+    const root = makeProject({
+      "eslint.config.mjs": configWith(`${scoped}, ${UNUSED_IS_ERROR}, { rules: { "no-debugger": "error" } }`),
+      "shop/a.py": UNUSED,
+      "shop/b.py": "def f(:\n",
+      "other/c.py": UNUSED,
+      "d.js": "debugger;",
+    });
+    const eslint = messagesIn(run(root, `node ${repository}/node_modules/eslint/bin/eslint.js -f json .`).stdout);
+    expect(eslint.map(({ file, severity }) => [file, severity]).sort()).toEqual([
+      ["a.py", 2],
+      ["b.py", 2],
+      ["d.js", 2],
+    ]);
+    const { status, stdout } = hermetic(root, "check --format json --no-cache");
+    expect(status).toBe(1);
+    expect(messagesIn(stdout)).toEqual(eslint.filter(({ file }) => file !== "d.js"));
+    expect(hermetic(makeProject({}), `check -f json ${root}`).stdout).toBe(stdout);
+    expect(hermetic(root, "check --no-config shop/a.py").status).toBe(0);
+  });
+
+  it("uses recommended where the config lacks the plugin, and passes over other plugins' directives", () => {
+    const root = makeProject({
+      "eslint.config.mjs": 'export default [{ ignores: ["*.py"] }];',
+      "shop.py": `${UNUSED}y = 1  # eslint-disable-line other/rule\n`,
+    });
+    expect(hermetic(root, "check -f json -o out/report.json")).toMatchObject({ status: 0, output: "" });
+    expect(messagesIn(fs.readFileSync(path.join(root, "out/report.json"), "utf8"))).toMatchObject([
+      { line: 1, severity: 1 },
+    ]);
+  });
+
+  it("uses recommended where another tool's config cannot load for want of its packages", () => {
+    const root = makeProject({ "eslint.config.mjs": 'export { default } from "not-installed";', "app.py": "" });
+    expect(hermetic(root, "check")).toMatchObject({ status: 0, stderr: "" });
+  });
+
+  it("obeys ESLint's bulk suppressions, until a file gains an error", () => {
+    const suppressions = { "size.py": { "hermetic/no-import-time-query": { count: 1 } } };
+    const size = "from books import desk\ndesk.stock()\n";
+    const root = makeProject({ "size.py": size, "eslint-suppressions.json": JSON.stringify(suppressions) }, "lending");
+    expect(hermetic(root, "check")).toMatchObject({ status: 0, stdout: "" });
+    fs.appendFileSync(path.join(root, "size.py"), "desk.stock()\n");
+    expect(hermetic(root, "check")).toMatchObject({ status: 1, stdout: expect.stringContaining("2 errors") });
+  });
+
+  it("fixes files, and skips named files that are ignored or not Python", () => {
+    const root = makeProject({ "shop.py": UNUSED, "env/pyvenv.cfg": "", "env/a.py": "(", "notes.md": "" });
+    expect(hermetic(root, "check --fix shop.py env/a.py notes.md")).toMatchObject({
+      status: 0,
+      output: "Fixed shop.py\n",
+    });
+    expect(fs.readFileSync(path.join(root, "shop.py"), "utf8").trim()).toBe("x = 1");
+  });
+
+  it("writes all of a long report to a slow pipe", () => {
+    const { stdout } = hermetic(makeProject({ "shop.py": UNUSED.repeat(2000) }), "check -f json | (sleep 2; cat)");
+    expect(messagesIn(stdout)).toHaveLength(2000);
+  });
+
+  it("colours on request, unless NO_COLOR is set", () => {
+    const root = makeProject({ "shop.py": UNUSED });
+    expect(hermetic(root, "check", { FORCE_COLOR: "1", NO_COLOR: "" }).stdout).toContain("\x1b[33mwarning");
+    expect(hermetic(root, "check", { FORCE_COLOR: "1", NO_COLOR: "1" }).stdout).toContain("  warning  ");
+  });
+});
+
+describe("stylish", () => {
+  it("prints a finding's chain of calls under it", () => {
+    const root = makeProject({ "a.py": "f()\n", "lib/b.py": "def f():\n    query()\n" });
+    const filePath = path.join(root, "a.py");
+    const message = {
+      ruleId: "hermetic/rule",
+      messageId: "id",
+      line: 1,
+      column: 1,
+      severity: 2,
+      message: "It queries.",
+    };
+    rememberTrace(workspaceAt(root), filePath, message, [
+      { file: "a.py", span: { start: 0, end: 3 }, label: "calls f" },
+      { file: "lib/b.py", span: { start: 13, end: 20 }, label: "queries" },
+    ]);
+    expect(stylish([{ filePath, messages: [message] }], { cwd: root, color: false }).split("\n")).toEqual([
+      "a.py",
+      "  1:1  error  It queries.  hermetic/rule",
+      "      a.py:1:1      calls f",
+      "      lib/b.py:2:5  queries",
+      "",
+      "1 problem (1 error, 0 warnings)",
+      "",
+    ]);
+  });
+});
+
+describe("the progress bar", () => {
+  function drawnOn(isTTY) {
+    const written = [];
+    vi.useFakeTimers({ toFake: ["performance"] });
+    vi.stubEnv("TERM", "xterm");
+    const hide = showProgress(4, { isTTY, write: (text) => written.push(text) });
+    noteProgress("Checking");
+    vi.advanceTimersByTime(2000);
+    noteProgress("Checking");
+    hide();
+    vi.useRealTimers();
+    vi.unstubAllEnvs();
+    return written.map(stripVTControlCharacters);
+  }
+
+  it("appears on a terminal once a run has proved long, and is cleared", () => {
+    expect(drawnOn(true)).toEqual([`\rChecking [${"#".repeat(12).padEnd(24)}] 2/4`, "\r"]);
+    expect(drawnOn(false)).toEqual([]);
+  });
+});
