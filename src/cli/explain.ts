@@ -19,7 +19,7 @@ async function run(args: string[]): Promise<number> {
 
   const [{ workspaceAround }, { explanationOf }] = await Promise.all([
     import("./workspace.js"),
-    import("../analysis/overview/explanation.js"),
+    import("../report/explain/explanation.js"),
   ]);
   const { workspace, file } = await workspaceAround(given, process.cwd(), values["no-config"]);
   process.stdout.write(`Workspace root: ${workspace.root}\n${formatSections(explanationOf(workspace, file))}`);

@@ -32,7 +32,7 @@ async function run(args: string[]): Promise<number> {
 
   const [{ workspaceAround }, { importGraph }] = await Promise.all([
     import("./workspace.js"),
-    import("../analysis/overview/graph.js"),
+    import("../report/graph/imports.js"),
   ]);
   const { workspace } = await workspaceAround(".", process.cwd(), values["no-config"]);
   const graph = importGraph(workspace, values);
