@@ -1,16 +1,16 @@
-import { circularScriptImports } from "../src/checks/shared/javascript/cycles/index.js";
+import { circularJavaScriptImports } from "../src/checks/shared/javascript/cycles/index.js";
 import { circularImports } from "../src/checks/shared/python/cycles/index.js";
-import { CYCLE_CURES } from "../src/checks/shared/cycle-fixes.js";
+import { CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
   description: "Disallow circular imports that crash when the project starts",
   messages: {
     crash:
-      '{{start}} crashes here with "{{exception}}". The ring is {{ring}}. Move what its modules share into a module of its own, or move one import into the function that needs it.',
-    ...CYCLE_CURES,
+      '{{start}} crashes here with "{{exception}}". The cycle is {{cycle}}. Move what its modules share into a module of its own, or move one import into the function that needs it.',
+    ...CYCLE_SUGGESTIONS,
   },
   fixable: true,
   python: circularImports,
-  script: circularScriptImports,
+  javascript: circularJavaScriptImports,
 });

@@ -1,4 +1,4 @@
-import { findDatabaseUseInScriptTests } from "../src/checks/no-db-in-unit-test/javascript/findings.js";
+import { findDatabaseUseInJavaScriptTests } from "../src/checks/no-db-in-unit-test/javascript/findings.js";
 import { findDatabaseUseInTests } from "../src/checks/no-db-in-unit-test/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
@@ -22,5 +22,5 @@ export default defineRule({
   },
   fixable: true,
   python: findDatabaseUseInTests,
-  script: findDatabaseUseInScriptTests,
+  javascript: findDatabaseUseInJavaScriptTests,
 });

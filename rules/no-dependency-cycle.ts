@@ -1,20 +1,20 @@
-import { scriptDependencyCycles } from "../src/checks/shared/javascript/cycles/index.js";
+import { javascriptDependencyCycles } from "../src/checks/shared/javascript/cycles/index.js";
 import { dependencyCycles } from "../src/checks/shared/python/cycles/index.js";
-import { CYCLE_CURES } from "../src/checks/shared/cycle-fixes.js";
+import { CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
   description: "Disallow modules and packages that import each other while they load",
   messages: {
     orderDependent:
-      "{{when}}, this {{outcome}}. The ring is {{ring}}. Move what its modules share into a module of its own, or move one import into the function that needs it.",
+      "{{when}}, this {{outcome}}. The cycle is {{cycle}}. Move what its modules share into a module of its own, or move one import into the function that needs it.",
     moduleTangle:
-      "{{count}} modules import each other while they load, as in {{ring}}. The cheapest cut is {{imports}}: move what {{from}} needs out of {{to}}, or import it in the function that uses it.",
+      "{{count}} modules import each other while they load, as in {{cycle}}. The cheapest cut is {{imports}}: move what {{from}} needs out of {{to}}, or import it in the function that uses it.",
     packageTangle:
-      "{{count}} packages depend on each other, as in {{ring}}. The cheapest cut is {{imports}}: move what {{from}} needs out of {{to}}, or move the code that needs it into {{to}}.",
-    ...CYCLE_CURES,
+      "{{count}} packages depend on each other, as in {{cycle}}. The cheapest cut is {{imports}}: move what {{from}} needs out of {{to}}, or move the code that needs it into {{to}}.",
+    ...CYCLE_SUGGESTIONS,
   },
   fixable: true,
   python: dependencyCycles,
-  script: scriptDependencyCycles,
+  javascript: javascriptDependencyCycles,
 });

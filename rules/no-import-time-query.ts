@@ -1,5 +1,5 @@
 import { findImportTimeQueries } from "../src/checks/no-import-time-query/python/findings.js";
-import { findScriptImportTimeQueries } from "../src/checks/no-import-time-query/javascript/findings.js";
+import { findJavaScriptImportTimeQueries } from "../src/checks/no-import-time-query/javascript/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
@@ -23,5 +23,5 @@ export default defineRule({
   fixable: true,
   options: { allowConnections: false },
   python: findImportTimeQueries,
-  script: findScriptImportTimeQueries,
+  javascript: findJavaScriptImportTimeQueries,
 });

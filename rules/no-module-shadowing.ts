@@ -1,4 +1,4 @@
-import { findPythonShadowing, findScriptShadowing } from "../src/checks/no-module-shadowing/findings.js";
+import { findPythonShadowing, findJavaScriptShadowing } from "../src/checks/no-module-shadowing/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
@@ -29,5 +29,5 @@ export default defineRule({
       "On macOS and Windows, which ignore case, an import of `{{specifier}}` loads {{other}}, not this file. Rename one.",
   },
   python: findPythonShadowing,
-  script: findScriptShadowing,
+  javascript: findJavaScriptShadowing,
 });

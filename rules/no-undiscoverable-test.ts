@@ -1,6 +1,6 @@
 import { findUndiscoverableTests } from "../src/checks/no-undiscoverable-test/python/findings.js";
-import { findUndiscoverableScriptTests } from "../src/checks/no-undiscoverable-test/javascript/findings.js";
-import { LOST_TEST_CURES } from "../src/checks/no-undiscoverable-test/python/suggestions.js";
+import { findUndiscoverableJavaScriptTests } from "../src/checks/no-undiscoverable-test/javascript/findings.js";
+import { LOST_TEST_SUGGESTIONS } from "../src/checks/no-undiscoverable-test/python/suggestions.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 const never = "`{{name}}` never runs: ";
@@ -38,8 +38,8 @@ export default defineRule({
     nested: `${never}it is local to \`{{outer}}\`, where {{runner}} cannot see it. Dedent it.`,
     nestedClass: `${never}{{runner}} does not look for classes inside this class. Move it to the top level.`,
     rename: "Rename it to `{{rename}}`.",
-    ...LOST_TEST_CURES,
+    ...LOST_TEST_SUGGESTIONS,
   },
   python: findUndiscoverableTests,
-  script: findUndiscoverableScriptTests,
+  javascript: findUndiscoverableJavaScriptTests,
 });

@@ -3,13 +3,13 @@ import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
 import { findingsOf } from "../eslint/rule.js";
 import { cachedResult } from "../project/cache/results.js";
-import { scriptFacts } from "../project/javascript/facts.js";
+import { javascriptFacts } from "../project/javascript/facts.js";
 import { openFile, readSource } from "../project/open.js";
 import { pythonFacts } from "../project/python/facts.js";
 import { parseSettings } from "../project/settings.js";
 
 /** A comment that may set one of our rules, or that may be reported as unused. */
-const DIRECTIVE = { python: /#\s*eslint/, script: /hermetic\// };
+const DIRECTIVE = { python: /#\s*eslint/, javascript: /hermetic\// };
 
 /** A directive that names no rule turns ours off too. */
 const DISABLES_ALL = /eslint-disable(-line|-next-line)?(?!-|[ \t]+[\w@])/;
@@ -52,10 +52,10 @@ export function tryToRead(filePath: string): string | undefined {
 export function screen(filePath: string, config: Linter.Config, cwd: string): Need {
   const text = tryToRead(filePath);
   const isPython = filePath.endsWith(".py");
-  if (text === undefined || DIRECTIVE[isPython ? "python" : "script"].test(text)) return "parser";
+  if (text === undefined || DIRECTIVE[isPython ? "python" : "javascript"].test(text)) return "parser";
   const { workspace, file } = openFile(filePath, text, parseSettings(config.settings?.hermetic), cwd);
   const isBroken = cachedResult(workspace, `syntax ${file}`, () => {
-    const problem = (isPython ? pythonFacts : scriptFacts)(workspace, file).syntaxError;
+    const problem = (isPython ? pythonFacts : javascriptFacts)(workspace, file).syntaxError;
     // ESLint's own parsers know nothing of our limits, and would only take long over such a file.
     return problem !== undefined && (isPython || !problem.isLimit);
   });

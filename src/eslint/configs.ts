@@ -1,7 +1,7 @@
 import type { ESLint, Linter } from "eslint";
 import { ignoring, isExcluded } from "./ignores.js";
 import { projectStamp } from "./project-stamp.js";
-import { readsScripts } from "./rule.js";
+import { readsJavaScript } from "./rule.js";
 import { typescriptParser } from "./typescript-parser.js";
 
 export type Configs = Record<"recommended" | "strict" | "python" | "typescript", Linter.Config[]>;
@@ -38,28 +38,28 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
       isStrict,
     ),
   });
-  const scriptRules = severities(
-    rules.filter(([, rule]) => readsScripts(rule)).map(([name]) => name),
+  const javascriptRules = severities(
+    rules.filter(([, rule]) => readsJavaScript(rule)).map(([name]) => name),
     false,
   );
-  const scripts: Linter.Config[] = [
+  const javascript: Linter.Config[] = [
     {
       name: "hermetic/javascript",
       files: JAVASCRIPT_FILES,
       languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
-      rules: scriptRules,
+      rules: javascriptRules,
     },
     {
       name: "hermetic/typescript",
       files: TYPESCRIPT_FILES,
       languageOptions: { parser: typescriptParser },
-      rules: scriptRules,
+      rules: javascriptRules,
     },
   ];
   return {
-    recommended: [...common, python(false), ...scripts],
-    strict: [...common, python(true), ...scripts],
+    recommended: [...common, python(false), ...javascript],
+    strict: [...common, python(true), ...javascript],
     python: [...common, python(false)],
-    typescript: [...common, ...scripts],
+    typescript: [...common, ...javascript],
   };
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { Disk } from "../project/disk.js";
 import { Exclusions } from "../project/exclusions.js";
-import { isScriptTemplate } from "../project/javascript/templates.js";
+import { isJavaScriptTemplate } from "../project/javascript/templates.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
 
 const MAX_AGE_MS = 2000;
@@ -29,7 +29,7 @@ class Survey {
     const relative = toWorkspacePath(root, absolute);
     return isFolder(absolute)
       ? exclusions.excludesDirectory(relative)
-      : exclusions.excludesFile(relative) || isScriptTemplate(root, relative);
+      : exclusions.excludesFile(relative) || isJavaScriptTemplate(root, relative);
   }
 }
 

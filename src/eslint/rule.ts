@@ -27,7 +27,7 @@ export interface RuleSource<MessageId extends string, Options> {
   options?: Options;
   python: Finder<NoInfer<MessageId>, NoInfer<Options>>;
   /** For JavaScript and TypeScript. */
-  script?: Finder<NoInfer<MessageId>, NoInfer<Options>>;
+  javascript?: Finder<NoInfer<MessageId>, NoInfer<Options>>;
 }
 
 // Every rule that lints one text shares one view of the project.
@@ -49,8 +49,8 @@ function fixerFor(edits: Edit[]): Rule.ReportFixer {
 
 const sources = new WeakMap<object, RuleSource<string, never> & { id: string }>();
 
-export function readsScripts(rule: object): boolean {
-  return sources.get(rule)?.script !== undefined;
+export function readsJavaScript(rule: object): boolean {
+  return sources.get(rule)?.javascript !== undefined;
 }
 
 /** What a rule finds in a file, before any directive. */
@@ -60,7 +60,7 @@ export function findingsOf(rule: object, workspace: Workspace, file: string, opt
   const find = file.endsWith(".py")
     ? source?.python
     : /(?<!\.d)\.[cm]?[jt]sx?$/.test(file)
-      ? source?.script
+      ? source?.javascript
       : undefined;
   if (!source || !find) return [];
   const question = `${source.id} ${JSON.stringify(options)} ${file}`;

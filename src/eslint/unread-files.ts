@@ -1,13 +1,13 @@
 import path from "node:path";
 import { brokenConfigFiles, type BrokenConfigFile } from "../project/config-files.js";
-import { scriptFacts } from "../project/javascript/facts.js";
+import { javascriptFacts } from "../project/javascript/facts.js";
 import type { Workspace } from "../project/workspace.js";
 
 const warned = new Set<string>();
 
-/** The broken configs so far, and the linted file itself if it is a script that only we refuse. */
+/** The broken configs so far, and the linted file itself if it is JavaScript that only we refuse. */
 export function unreadFiles(workspace: Workspace, file: string): BrokenConfigFile[] {
-  const problem = file.endsWith(".py") ? undefined : scriptFacts(workspace, file).syntaxError;
+  const problem = file.endsWith(".py") ? undefined : javascriptFacts(workspace, file).syntaxError;
   return [...brokenConfigFiles(workspace), ...(problem?.isLimit ? [{ file, cause: problem.message }] : [])];
 }
 

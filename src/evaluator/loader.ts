@@ -5,7 +5,7 @@ const WEIGHT_OF_A_LOAD = 3;
 interface Entry<Loaded> {
   loaded: Loaded;
   /** The modules that were loaded, in a cycle, only for this one's sake. */
-  ring: ReadonlySet<string>;
+  cycle: ReadonlySet<string>;
 }
 
 interface Active<Loaded> {
@@ -46,7 +46,7 @@ export class Loader<Loaded> {
   /** A finished load that is no longer current is done again. */
   constructor(private readonly isCurrent: (loaded: Loaded) => boolean = () => true) {}
 
-  /** Undefined only for a module in a ring that is too long to hold. */
+  /** Undefined only for a module in a cycle that is too long to hold. */
   load(key: string, start: () => Job<Loaded>): Loaded | undefined {
     const known = this.#find(key);
     if (known !== undefined || this.#waiting.has(key)) return known;
@@ -62,7 +62,7 @@ export class Loader<Loaded> {
       this.#finished.delete(key);
       finished = undefined;
     }
-    if (finished && (finished.ring.size === 0 || !this.#active.some((active) => finished.ring.has(active.key)))) {
+    if (finished && (finished.cycle.size === 0 || !this.#active.some((active) => finished.cycle.has(active.key)))) {
       return finished.loaded;
     }
     for (const [position, active] of this.#active.entries()) {
@@ -111,7 +111,7 @@ export class Loader<Loaded> {
       const holder = this.#active[active.lowest] ?? caller;
       for (const [other, loaded] of active.provisional.set(key, job.loaded)) holder.provisional.set(other, loaded);
     } else if (!this.#finished.has(key)) {
-      this.#finished.set(key, { loaded: job.loaded, ring: new Set(active.provisional.keys()) });
+      this.#finished.set(key, { loaded: job.loaded, cycle: new Set(active.provisional.keys()) });
     }
     return job.loaded;
   }

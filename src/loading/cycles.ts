@@ -1,4 +1,4 @@
-/** Rings of imports, and the crashes that they cause, in terms that fit any language. */
+/** Cycles of imports, and the crashes that they cause, in terms that fit any language. */
 import type { Step } from "../model/finding.js";
 import type { Location } from "../model/location.js";
 
@@ -9,20 +9,20 @@ export interface Unit {
   readonly name: string;
 }
 
-export interface Ring {
+export interface Cycle {
   /** Each imports the next, and the last needs the first. */
   members: Unit[];
   trace: Step[];
 }
 
-/** A read that fails because a ring is still loading. */
+/** A read that fails because a cycle is still loading. */
 export interface Crash {
   read: Location;
   /** What the runtime prints. */
   exception: string;
   /** What happens instead, if the runtime need not throw. It follows the word "this". */
   outcome?: string;
-  ring: Ring;
+  cycle: Cycle;
   /** The entry point, or the module that is imported first, as a message names it. */
   start: string;
   /** An import or read on the way that runs only under a condition which could not be decided. */
@@ -33,16 +33,16 @@ export interface Crash {
 
 const MAX_NAMES_SHOWN = 8;
 
-/** `a → b → a`, without the middle of a long ring. */
-export function describeRing({ members }: Ring): string {
+/** `a → b → a`, without the middle of a long cycle. */
+export function describeCycle({ members }: Cycle): string {
   const names = [...members, ...members.slice(0, 1)].map(({ name }) => name);
   const hidden = names.length - MAX_NAMES_SHOWN;
   if (hidden > 1) names.splice(MAX_NAMES_SHOWN / 2, hidden, `(${hidden} more)`);
   return names.join(" → ");
 }
 
-/** The same for a ring wherever it is entered. */
-export function ringKey({ members }: Ring): string {
+/** The same for a cycle wherever it is entered. */
+export function cycleKey({ members }: Cycle): string {
   return members
     .map(({ path }) => path)
     .sort()
@@ -62,16 +62,16 @@ export function compareLocations(a: Location, b: Location): number {
   return compareText(a.file, b.file) || a.span.start - b.span.start;
 }
 
-function distanceToRing({ start, ring, isToday }: Crash): number {
-  return isToday ? -1 : Number(start !== ring.members[0]?.name);
+function distanceToCycle({ start, cycle, isToday }: Crash): number {
+  return isToday ? -1 : Number(start !== cycle.members[0]?.name);
 }
 
-/** The best one to show is certain, started in its ring, and short. */
+/** The best one to show is certain, started in its cycle, and short. */
 export function compareHazards(a: Crash, b: Crash): number {
   return (
     Number(a.condition !== undefined) - Number(b.condition !== undefined) ||
-    distanceToRing(a) - distanceToRing(b) ||
-    a.ring.members.length - b.ring.members.length ||
+    distanceToCycle(a) - distanceToCycle(b) ||
+    a.cycle.members.length - b.cycle.members.length ||
     compareLocations(a.read, b.read)
   );
 }

@@ -2,7 +2,7 @@
 import type { Step } from "../model/finding.js";
 import type { Location } from "../model/location.js";
 import { append, shortestPath, stronglyConnected } from "../model/graph.js";
-import { compareLocations, compareText, type Ring, type Unit } from "./cycles.js";
+import { compareLocations, compareText, type Cycle, type Unit } from "./cycles.js";
 
 /** One import that runs when `from` is loaded. */
 export interface Dependency {
@@ -31,8 +31,8 @@ export interface Link {
 export interface Tangle {
   members: Unit[];
   cut: Link;
-  /** The shortest ring through the cut, starting with it. */
-  ring: Ring;
+  /** The shortest cycle through the cut, starting with it. */
+  cycle: Cycle;
 }
 
 /** Trying a cut walks the whole tangle. A large one gets as many tries as fit in this many steps. */
@@ -95,8 +95,8 @@ export function findTangles(dependencies: Dependency[]): Tangle[] {
     const cut = cheapestCut(inner);
     if (!cut) return [];
     const path = [cut, ...shortestPath(cut.to, cut.from, (unit) => inner.get(unit) ?? [])];
-    const ring = { members: path.map(({ from }) => from), trace: path.flatMap(({ imports }) => imports[0].trace) };
-    return [{ members, cut, ring }];
+    const cycle = { members: path.map(({ from }) => from), trace: path.flatMap(({ imports }) => imports[0].trace) };
+    return [{ members, cut, cycle }];
   });
 }
 

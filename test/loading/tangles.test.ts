@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { reachable, stronglyConnected } from "../../src/model/graph.js";
-import { describeRing } from "../../src/loading/cycles.js";
+import { describeCycle } from "../../src/loading/cycles.js";
 import { findTangles } from "../../src/loading/tangles.js";
 
 function cutsOf(edges) {
@@ -12,7 +12,7 @@ function cutsOf(edges) {
     return { from: unit(from), to: unit(to), at, trace: [], cost, structural: false };
   });
   return findTangles(dependencies)
-    .map(({ ring }) => describeRing(ring))
+    .map(({ ring }) => describeCycle(ring))
     .sort();
 }
 

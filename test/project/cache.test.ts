@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { pack, unpack } from "../../src/project/cache/packing.js";
 import { parsePython } from "../../src/syntax/python/parse.js";
-import { parseScript } from "../../src/syntax/javascript/parse.js";
+import { parseJavaScript } from "../../src/syntax/javascript/parse.js";
 import { lint } from "../support/lint.js";
 import { makeProject, repository, run, writeFiles } from "../support/project.js";
 
@@ -135,7 +135,7 @@ it("gives back the facts that it packed", () => {
   const python = parsePython(
     "class A:\n    def f(self, g=lambda: 1):\n        def h(): return g()\ndef empty(): pass\n",
   );
-  const script = parseScript(
+  const script = parseJavaScript(
     "a.ts",
     "export const a = [() => 1, { b() { return () => 2; } }]; class C { d = () => 3 }",
   );

@@ -150,9 +150,9 @@ test("finds what starts Python", () => {
   ];
   const found = pythonInvocations(workspaceOf({ "api/go.py": "" }, { testCommands }));
   expect(found.map(({ target, args }) => [target, args])).toEqual([
-    [{ kind: "script", file: "api/go.py" }, ["a"]],
+    [{ kind: "file", file: "api/go.py" }, ["a"]],
     [{ kind: "module", name: "pytest" }, ["b"]],
-    [{ kind: "script", file: "api/go.py" }, []],
+    [{ kind: "file", file: "api/go.py" }, []],
     [{ kind: "tool", name: "pytest" }, ["c"]],
   ]);
   expect(found[0].command.source).toBe("settings.hermetic.testCommands");

@@ -62,7 +62,7 @@ describe("hermetic explain", () => {
 
     const script = hermetic(path.join(root, "web"), "explain db.test.ts").stdout;
     expect(script).toMatch(/Collected by\n {2}vitest/);
-    expect(script).toContain('web/db.test.ts:2: "./missing" names no script');
+    expect(script).toContain('web/db.test.ts:2: "./missing" names no module');
     expect(script).toContain("web/db.test.ts:4: framework.boot is in a library that is not described");
   });
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { rules } from "../../rules/index.js";
-import { pythonProgram } from "../../src/evaluator/python/program.js";
+import { pythonInterpreter } from "../../src/evaluator/python/program.js";
 import { findingsOf } from "../../src/eslint/rule.js";
 import { Workspace } from "../../src/project/workspace.js";
 import { makeProject, workspaceAt } from "../support/project.js";
@@ -36,7 +36,7 @@ it("loads again only the modules that used what was edited", () => {
   };
   const workspace = workspaceAt(makeProject(files));
   const loads = () => {
-    const program = pythonProgram(workspace);
+    const program = pythonInterpreter(workspace);
     return Object.keys(files).map((file) => program.load(program.layout.moduleOf(file)));
   };
   const before = loads();

@@ -5,7 +5,7 @@ import { expect, it } from "vitest";
 import { rules } from "../../rules/index.js";
 import { findingsOf } from "../../src/eslint/rule.js";
 import { Workspace } from "../../src/project/workspace.js";
-import { parseScript } from "../../src/syntax/javascript/parse.js";
+import { parseJavaScript } from "../../src/syntax/javascript/parse.js";
 import { makeProject, run, workspaceAt } from "../support/project.js";
 import { mutate, mutation, root } from "./mutations.js";
 
@@ -47,8 +47,8 @@ it("survives mutated sources and configs, and no fix breaks a file that parsed",
       ])) {
         const after = applied(before, edits);
         if (linted.endsWith(".py")) pythonEdits.push([before, after]);
-        else if (!parseScript(linted, before).syntaxError)
-          expect(parseScript(linted, after).syntaxError, after).toBeUndefined();
+        else if (!parseJavaScript(linted, before).syntaxError)
+          expect(parseJavaScript(linted, after).syntaxError, after).toBeUndefined();
       }
     }
   }

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import path from "node:path";
 import ts from "typescript";
 
-const SCRIPT = /(?<!\.d)\.[cm]?[jt]sx?$/;
+const JAVASCRIPT = /(?<!\.d)\.[cm]?[jt]sx?$/;
 const TEST = /\.(test|spec)\.\w+$/;
 /** Code that is run on purpose, or that only tests use. */
 const SIDE_CODE =
@@ -27,7 +27,7 @@ export class Checkout {
 
   constructor(readonly root: string) {
     const listed = execFileSync("git", ["ls-files", "-z"], { cwd: root, encoding: "utf8", maxBuffer: Infinity });
-    const files = listed.split("\0").flatMap((file) => (SCRIPT.test(file) ? path.join(root, file) : []));
+    const files = listed.split("\0").flatMap((file) => (JAVASCRIPT.test(file) ? path.join(root, file) : []));
     const options = { allowJs: true, noLib: true, types: [], jsx: ts.JsxEmit.Preserve, module: ts.ModuleKind.Preserve };
     const host = ts.createCompilerHost(options, true);
     host.resolveModuleNameLiterals = (names, importer) => names.map(({ text }) => this.#resolve(text, importer));

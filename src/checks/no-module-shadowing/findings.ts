@@ -1,5 +1,5 @@
 import type { Finding } from "../../model/finding.js";
-import { isScript } from "../../project/javascript/extensions.js";
+import { isJavaScript } from "../../project/javascript/extensions.js";
 import type { Workspace } from "../../project/workspace.js";
 import { hiddenLibrary } from "./python/hidden-library.js";
 import { caseTwin } from "./javascript/case-twins.js";
@@ -20,8 +20,8 @@ export function findPythonShadowing(workspace: Workspace, file: string): Finding
   return onFirstLine(workspace, file, problem);
 }
 
-export function findScriptShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {
-  if (!isScript(file)) return [];
+export function findJavaScriptShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {
+  if (!isJavaScript(file)) return [];
   const problem = hiddenPackage(workspace, file) ?? siblingTwin(workspace, file) ?? caseTwin(workspace, file);
   return onFirstLine(workspace, file, problem);
 }

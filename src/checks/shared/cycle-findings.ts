@@ -3,7 +3,7 @@ import type { Finding } from "../../model/finding.js";
 import { describeLocation } from "../../project/positions.js";
 import type { Workspace } from "../../project/workspace.js";
 import { append } from "../../model/graph.js";
-import { compareHazards, describeRing, locationKey, ringKey, type Crash, type Unit } from "../../loading/cycles.js";
+import { compareHazards, describeCycle, locationKey, cycleKey, type Crash, type Unit } from "../../loading/cycles.js";
 import { betweenPackages, findTangles, type Dependency, type Tangle } from "../../loading/tangles.js";
 
 export type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
@@ -20,12 +20,12 @@ export interface CycleEvidence {
 }
 
 function crashFinding<MessageId extends string>(messageId: MessageId, crash: Crash, data = {}): Finding<MessageId> {
-  const { start, exception, ring, read } = crash;
+  const { start, exception, cycle, read } = crash;
   return {
     messageId,
-    data: { start, exception, ring: describeRing(ring), ...data },
+    data: { start, exception, cycle: describeCycle(cycle), ...data },
     span: read.span,
-    trace: ring.trace,
+    trace: cycle.trace,
   };
 }
 
@@ -35,9 +35,9 @@ export function crashFindings(crashes: Crash[]): FindingsByFile<"crash"> {
   return findings;
 }
 
-/** One crash for each read and each ring that has no error yet. */
+/** One crash for each read and each cycle that has no error yet. */
 function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
-  const keysOf = ({ read, ring }: Crash) => [locationKey(read), ringKey(ring)];
+  const keysOf = ({ read, cycle }: Crash) => [locationKey(read), cycleKey(cycle)];
   const reported = new Set(crashes.flatMap(keysOf));
   return orderCrashes.toSorted(compareHazards).filter((crash) => {
     const keys = keysOf(crash);
@@ -47,16 +47,16 @@ function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
   });
 }
 
-function tangleFinding(messageId: CycleWarning, { members, cut, ring }: Tangle): Finding<CycleWarning> {
+function tangleFinding(messageId: CycleWarning, { members, cut, cycle }: Tangle): Finding<CycleWarning> {
   const others = new Set(cut.imports.map(({ at }) => locationKey(at))).size - 1;
   const data = {
     count: String(members.length),
-    ring: describeRing(ring),
+    cycle: describeCycle(cycle),
     from: cut.from.name,
     to: cut.to.name,
     imports: others === 0 ? "this import" : `this import and ${others} more`,
   };
-  return { messageId, data, span: cut.imports[0].at.span, trace: ring.trace };
+  return { messageId, data, span: cut.imports[0].at.span, trace: cycle.trace };
 }
 
 export interface Tangles {
@@ -91,14 +91,14 @@ export function cycleWarnings(
   }
 
   // A tangle with a crash in it has been reported where it matters more.
-  const rings = [...evidence.crashes, ...fragile].map(({ ring }) => ring);
-  const crashing = new Set(rings.flatMap(({ members }) => members));
+  const cycles = [...evidence.crashes, ...fragile].map(({ cycle }) => cycle);
+  const crashing = new Set(cycles.flatMap(({ members }) => members));
   for (const tangle of tangles.ofModules) {
     if (tangle.members.filter((member) => crashing.has(member)).length > 1) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("moduleTangle", tangle));
   }
 
-  const crashingSteps = new Set(rings.flatMap(({ trace }) => trace.map(locationKey)));
+  const crashingSteps = new Set(cycles.flatMap(({ trace }) => trace.map(locationKey)));
   for (const tangle of tangles.ofPackages) {
     if (tangle.cut.imports.every(({ at }) => crashingSteps.has(locationKey(at)))) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("packageTangle", tangle));

@@ -1,10 +1,10 @@
 import type { Edit, Finding, Suggestion } from "../../model/finding.js";
 import type { Span } from "../../model/location.js";
 
-export type Cure<MessageId extends string> = Pick<Finding<MessageId>, "fix" | "suggestions">;
+export type Fixes<MessageId extends string> = Pick<Finding<MessageId>, "fix" | "suggestions">;
 
 /** The same edits as a fix if they are known to be safe, and else for a person to choose. */
-export function offer<MessageId extends string>(suggestion: Suggestion<MessageId>, isSafe: boolean): Cure<MessageId> {
+export function offer<MessageId extends string>(suggestion: Suggestion<MessageId>, isSafe: boolean): Fixes<MessageId> {
   return isSafe ? { fix: suggestion.edits } : { suggestions: [suggestion] };
 }
 

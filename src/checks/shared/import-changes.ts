@@ -26,14 +26,14 @@ export interface LoadGraph {
 }
 
 /** Import statements of one file, each with what is loaded in its place. */
-export interface Rewiring {
+export interface ImportChange {
   file: string;
   changes: { statement: Span; loads: string[] }[];
 }
 
 type Successors = (module: string) => string[];
 
-function successorsAfter(graph: LoadGraph, { file, changes }: Rewiring): Successors {
+function successorsAfter(graph: LoadGraph, { file, changes }: ImportChange): Successors {
   return (module) =>
     graph
       .edgesFrom(module)
@@ -60,17 +60,18 @@ function loadOrder(starts: string[], successors: Successors): string[] | undefin
   return finished;
 }
 
-/** Whether one of the modules that it now imports leads straight back, so that the ring would only move. */
-export function leadsBack(graph: LoadGraph, rewiring: Rewiring, modules: string[]): boolean {
-  const parents = graph.parentsOf(rewiring.file);
-  const after = successorsAfter(graph, rewiring);
+/** Whether one of the modules that it now imports leads straight back, so that the cycle would only move. */
+export function leadsBack(graph: LoadGraph, importChange: ImportChange, modules: string[]): boolean {
+  const parents = graph.parentsOf(importChange.file);
+  const after = successorsAfter(graph, importChange);
   return (
-    loadOrder(modules, (module) => after(module).filter((it) => !parents.includes(it)))?.includes(rewiring.file) ?? true
+    loadOrder(modules, (module) => after(module).filter((it) => !parents.includes(it)))?.includes(importChange.file) ??
+    true
   );
 }
 
 /** A warning about packages can hide behind a crash, or move to another import. */
-function leavesPackagesTangled(evidence: CycleEvidence, { file, changes }: Rewiring): boolean {
+function leavesPackagesTangled(evidence: CycleEvidence, { file, changes }: ImportChange): boolean {
   const isChanged = ({ file: other, span }: { file: string; span: Span }) =>
     other === file && changes.some(({ statement }) => contains(statement, span));
   const links = betweenPackages(evidence.dependencies, evidence.packageOf);
@@ -86,13 +87,13 @@ function leavesPackagesTangled(evidence: CycleEvidence, { file, changes }: Rewir
 }
 
 /**
- * True if every side effect still happens, in the same order, the file is left in no ring, and no other ring whose
+ * True if every side effect still happens, in the same order, the file is left in no cycle, and no other cycle whose
  * order matters can be entered at a new place.
  */
-export function isSafeRewiring(graph: LoadGraph, rewiring: Rewiring): boolean {
-  const { file } = rewiring;
+export function isSafeImportChange(graph: LoadGraph, importChange: ImportChange): boolean {
+  const { file } = importChange;
   const parents = graph.parentsOf(file);
-  const successors = successorsAfter(graph, rewiring);
+  const successors = successorsAfter(graph, importChange);
   const before = loadOrder([...parents, file], (module) => graph.edgesFrom(module).map(({ to }) => to));
   const after = loadOrder([...parents, file], successors);
   if (!before || !after) return false;
@@ -105,11 +106,11 @@ export function isSafeRewiring(graph: LoadGraph, rewiring: Rewiring): boolean {
   if (effectsBefore.join("\n") !== effectsAfter.join("\n")) return false;
 
   const targets = graph.edgesFrom(file).flatMap(({ to }) => (parents.includes(to) ? [] : to));
-  const rings = stronglyConnected([file, ...targets], successors).filter((group) => group.length > 1);
+  const cycles = stronglyConnected([file, ...targets], successors).filter((group) => group.length > 1);
   const evidence = graph.evidence();
   const fragile = new Set(
-    [...evidence.crashes, ...evidence.orderCrashes].flatMap(({ ring }) => ring.members.map(({ path }) => path)),
+    [...evidence.crashes, ...evidence.orderCrashes].flatMap(({ cycle }) => cycle.members.map(({ path }) => path)),
   );
-  if (rings.flat().some((module) => module === file || fragile.has(module))) return false;
-  return !leavesPackagesTangled(evidence, rewiring);
+  if (cycles.flat().some((module) => module === file || fragile.has(module))) return false;
+  return !leavesPackagesTangled(evidence, importChange);
 }

@@ -6,7 +6,7 @@ import type { Ancestor, ClassValue, Instance, Scope, Value } from "../../model/v
 import { evaluateArguments } from "../expressions.js";
 import { executeBlock } from "../statements.js";
 import { knowledge } from "./knowledge.js";
-import type { ScriptRun } from "./run.js";
+import type { JavaScriptRun } from "./run.js";
 
 export function ancestorsOf(value: Value): readonly Ancestor[] {
   switch (value.kind) {
@@ -31,7 +31,7 @@ export function ancestorsOf(value: Value): readonly Ancestor[] {
   }
 }
 
-export function defineClass(run: ScriptRun, facts: ClassFacts): ClassValue {
+export function defineClass(run: JavaScriptRun, facts: ClassFacts): ClassValue {
   const { frame } = run;
   const outer = frame.scope;
   const bases = evaluateArguments(run, facts.bases).positional;
@@ -63,7 +63,12 @@ export function defineClass(run: ScriptRun, facts: ClassFacts): ClassValue {
 }
 
 /** Runs the nearest constructor among the ancestors. */
-export function initialise(run: ScriptRun, instance: Value, ancestors: readonly Ancestor[], args: Arguments): Value {
+export function initialise(
+  run: JavaScriptRun,
+  instance: Value,
+  ancestors: readonly Ancestor[],
+  args: Arguments,
+): Value {
   const constructor = knowledge.findMember(run, ancestors, "constructor");
   if (constructor) return run.call({ kind: "bound", callee: constructor, self: instance }, args);
   const unknown = ancestors.find((ancestor) => knowledge.isUnknown(ancestor));
@@ -75,7 +80,7 @@ function resultOf(returned: Value, instance: Instance): Value {
   return optionsOf(returned).every((option) => option.kind === "instance" && !isNone(option)) ? returned : instance;
 }
 
-export function construct(run: ScriptRun, callee: Value, args: Arguments): Value {
+export function construct(run: JavaScriptRun, callee: Value, args: Arguments): Value {
   if (callee.kind === "bound") return construct(run, callee.callee, args);
   if (callee.kind === "function") {
     const prototype = fieldOf(run, callee, "prototype");

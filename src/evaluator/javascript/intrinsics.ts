@@ -26,9 +26,9 @@ import { ancestorsOf, initialise } from "./classes.js";
 import { moduleFor, readExport } from "./modules.js";
 import { isKnown } from "./operators.js";
 import { SUPER } from "./properties.js";
-import { scriptRunOf, type ScriptRun } from "./run.js";
+import { javascriptRunOf, type JavaScriptRun } from "./run.js";
 
-function objectLiteral(run: ScriptRun, { positional }: Call): Value {
+function objectLiteral(run: JavaScriptRun, { positional }: Call): Value {
   const object = run.newInstance(external(OBJECT));
   for (let position = 0; position < positional.length; position += 2) {
     const [key = UNKNOWN, value = UNKNOWN] = [positional[position], positional[position + 1]];
@@ -50,19 +50,19 @@ function typeOf(value: Value): Value {
     : constant("object");
 }
 
-function homeClass(run: ScriptRun): Value {
+function homeClass(run: JavaScriptRun): Value {
   let scope: Scope | undefined = run.frame.scope;
   while (scope && !scope.definedClass) scope = scope.parent;
   return scope?.definedClass ?? UNKNOWN;
 }
 
-function dynamicImport(run: ScriptRun, call: Call): Value {
+function dynamicImport(run: JavaScriptRun, call: Call): Value {
   const specifier = stringOf(call.first);
   if (specifier === undefined) return run.unknownCall(call);
   return promiseOf(run, readExport(run, moduleFor(run, run.frame.file, specifier, "dynamic"), WHOLE_MODULE));
 }
 
-function emitMetadata(run: ScriptRun, { first: type, positional: [, key, ...thunks] }: Call): Value {
+function emitMetadata(run: JavaScriptRun, { first: type, positional: [, key, ...thunks] }: Call): Value {
   const member = stringOf(key) ?? "";
   if (member === "constructor") setField(run, type, PARAMETER_TYPES, listOf(run, thunks));
   // A framework fills in a decorated property.
@@ -73,7 +73,7 @@ function emitMetadata(run: ScriptRun, { first: type, positional: [, key, ...thun
   return UNKNOWN;
 }
 
-const IMPLEMENTATIONS: Record<string, (run: ScriptRun, call: Call) => Value> = {
+const IMPLEMENTATIONS: Record<string, (run: JavaScriptRun, call: Call) => Value> = {
   [INTRINSIC.object]: objectLiteral,
   [INTRINSIC.getter]: (_, { first }) => ({ kind: "descriptor", type: "property", getter: first }),
   [INTRINSIC.setter]: () => ({ kind: "descriptor", type: "property", getter: UNKNOWN }),
@@ -93,7 +93,7 @@ const IMPLEMENTATIONS: Record<string, (run: ScriptRun, call: Call) => Value> = {
 const INTRINSICS = new Map(
   Object.entries(IMPLEMENTATIONS).map(([name, implementation]) => [
     name,
-    native(name, (call) => implementation(scriptRunOf(call.machine), call)),
+    native(name, (call) => implementation(javascriptRunOf(call.machine), call)),
   ]),
 );
 

@@ -1,6 +1,6 @@
-import { scriptDatabases } from "../../libraries/javascript/databases.js";
-import { scriptLibraries } from "../../libraries/javascript/index.js";
+import { javascriptDatabases } from "../../libraries/javascript/databases.js";
+import { javascriptLibraries } from "../../libraries/javascript/index.js";
 import { Knowledge } from "../knowledge.js";
 
 /** A package goes by its specifier, as in `pg.Pool`, and a global by `globalThis.Promise`. */
-export const knowledge = new Knowledge([...scriptLibraries, ...scriptDatabases]);
+export const knowledge = new Knowledge([...javascriptLibraries, ...javascriptDatabases]);

@@ -10,30 +10,30 @@ import { executeRequire, exportsOf, moduleFor } from "./modules.js";
 import { readName, writeName } from "./names.js";
 import { binary, format, truth } from "./operators.js";
 import { attribute, index, ownAttribute, setAttribute, setIndex } from "./properties.js";
-import type { ScriptRun } from "./run.js";
+import type { JavaScriptRun } from "./run.js";
 
 /** A library's object that can be called or iterated has a method of this name. */
 const CALL = "__call__";
 const ITERATE = "__iter__";
 
-function callSpecial(run: ScriptRun, object: Value, name: string, args?: Arguments): Value | undefined {
+function callSpecial(run: JavaScriptRun, object: Value, name: string, args?: Arguments): Value | undefined {
   const method = object.kind === "instance" ? knowledge.findMember(run, ancestorsOf(object), name) : undefined;
   return method && run.call({ kind: "bound", callee: method, self: object }, args);
 }
 
-function call(run: ScriptRun, callee: Value, args: Arguments): Value {
+function call(run: JavaScriptRun, callee: Value, args: Arguments): Value {
   if (callee.kind !== "external") return callSpecial(run, callee, CALL, args) ?? run.unknownCall(args);
   const known = knowledge.functionNamed(callee.name);
   if (known) return run.call(known, args);
   return knowledge.classNamed(callee.name) ? construct(run, callee, args) : run.unknownCall(args, callee.name);
 }
 
-function iterate(run: ScriptRun, iterable: Value): Contents {
+function iterate(run: JavaScriptRun, iterable: Value): Contents {
   const iterator = callSpecial(run, iterable, ITERATE);
   return iterator && iterator.kind !== "instance" ? run.iterate(iterator) : ANYTHING;
 }
 
-function environmentOf(run: ScriptRun): Environment {
+function environmentOf(run: JavaScriptRun): Environment {
   return {
     importModule: (name) => exportsOf(run, moduleFor(run, run.frame.file, name, "import")),
     modulesIn: () => [],
@@ -51,7 +51,7 @@ export const javascript: Language = {
   environmentOf,
   readName,
   writeName,
-  executeImport(run: ScriptRun, statement) {
+  executeImport(run: JavaScriptRun, statement) {
     if (statement.kind === "require") executeRequire(run, statement);
   },
   evaluatesAnnotations: () => false,
@@ -60,7 +60,7 @@ export const javascript: Language = {
   ancestorsOf,
   hasUnknownAncestor: (value) => ancestorsOf(value).some((ancestor) => knowledge.isUnknown(ancestor)),
   ownAttribute,
-  namesOf: ({ modules: { linker } }: ScriptRun, module) => ({
+  namesOf: ({ modules: { linker } }: JavaScriptRun, module) => ({
     names: linker.exportedNames(module),
     complete: linker.tableOf(module).stars.length === 0,
   }),

@@ -8,8 +8,8 @@ import {
   type ImportBinding,
   type StaticImport,
 } from "../../model/javascript/facts.js";
-import { scriptFacts } from "../../project/javascript/facts.js";
-import { scriptLayout } from "../../project/javascript/layout.js";
+import { javascriptFacts } from "../../project/javascript/facts.js";
+import { javascriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 
 export interface ModuleTable {
@@ -31,7 +31,7 @@ export interface Declaration {
 }
 
 function tableOf(workspace: Workspace, path: string): ModuleTable {
-  const { imports, exports, declarations } = scriptFacts(workspace, path);
+  const { imports, exports, declarations } = javascriptFacts(workspace, path);
   const stars = imports.filter(({ form }) => form === "exportAll");
   const bound = imports.flatMap((statement) =>
     statement.bindings.flatMap((binding) =>
@@ -49,7 +49,7 @@ function tableOf(workspace: Workspace, path: string): ModuleTable {
 
 /** For each name that `export *` brings, the specifier of the statement that brings it. */
 function starProviders(workspace: Workspace, path: string): Map<string, string> {
-  const module = scriptLayout(workspace).moduleOf(path);
+  const module = javascriptLayout(workspace).moduleOf(path);
   const linker = linkerOf(workspace);
   const providers = new Map<string, string>();
   const seen = new Set([module]);
@@ -67,7 +67,7 @@ function starProviders(workspace: Workspace, path: string): Map<string, string> 
 }
 
 function starOffers(workspace: Workspace, path: string): Map<string, StaticImport[]> {
-  const module = scriptLayout(workspace).moduleOf(path);
+  const module = javascriptLayout(workspace).moduleOf(path);
   const linker = linkerOf(workspace);
   const offers = new Map<string, StaticImport[]>();
   for (const star of linker.tableOf(module).stars) {
@@ -87,7 +87,7 @@ export class Linker {
   }
 
   targetOf(importer: ProjectModule, specifier: string): ProjectModule | undefined {
-    const layout = scriptLayout(this.workspace);
+    const layout = javascriptLayout(this.workspace);
     const target = layout.resolve(
       importer.path,
       specifier,
@@ -140,7 +140,7 @@ export class Linker {
   /** The imports that the compiler keeps, in the order in which they run. */
   runtimeImports(module: ProjectModule): readonly StaticImport[] {
     const kept = this.workspace.summary(Linker.#findKeptImports, module.path);
-    return scriptFacts(this.workspace, module.path).imports.filter((_, position) => kept[position]);
+    return javascriptFacts(this.workspace, module.path).imports.filter((_, position) => kept[position]);
   }
 
   /** Whether a compiler that cannot emit decorator metadata erases an import that tsc keeps. */
@@ -151,7 +151,7 @@ export class Linker {
   #isErased(module: ProjectModule, { form, typeOnly, bindings, specifier }: StaticImport, canEmit = true): boolean {
     if (typeOnly) return true;
     if (form === "bare" || form === "exportAll" || !/\.[cm]?tsx?$/.test(module.path)) return false;
-    const options = scriptLayout(this.workspace).compilerOptionsOf(module.path);
+    const options = javascriptLayout(this.workspace).compilerOptionsOf(module.path);
     const { verbatimModuleSyntax, isolatedModules, emitDecoratorMetadata } = options;
     if (verbatimModuleSyntax === true || Number(options["importsNotUsedAsValues" as string] ?? 0) > 0) return false;
     const target = this.targetOf(module, specifier);
@@ -169,9 +169,9 @@ export class Linker {
   }
 
   static readonly #findKeptImports = (workspace: Workspace, path: string): boolean[] => {
-    const module = scriptLayout(workspace).moduleOf(path);
+    const module = javascriptLayout(workspace).moduleOf(path);
     const linker = linkerOf(workspace);
-    return scriptFacts(workspace, module.path).imports.map((statement) => !linker.#isErased(module, statement));
+    return javascriptFacts(workspace, module.path).imports.map((statement) => !linker.#isErased(module, statement));
   };
 }
 

@@ -1,14 +1,14 @@
-/** Keeps the timeline of a module's load: see `ScriptEvent`. */
+/** Keeps the timeline of a module's load: see `JavaScriptEvent`. */
 import type { ProjectModule } from "../../model/modules.js";
-import { exportVariable, type ScriptEvent, type Usage, type Variable } from "../../model/javascript/events.js";
+import { exportVariable, type JavaScriptEvent, type Usage, type Variable } from "../../model/javascript/events.js";
 import { slotsOf, type Scope, type Slots, type Value } from "../../model/values.js";
-import { scriptFacts } from "../../project/javascript/facts.js";
-import type { ScriptRun } from "./run.js";
+import { javascriptFacts } from "../../project/javascript/facts.js";
+import type { JavaScriptRun } from "./run.js";
 import { usageOf } from "./usages.js";
 
 export const MODULE_OBJECT = "%module";
 
-type WithoutOffset<Event> = Event extends ScriptEvent ? Omit<Event, "offset"> : never;
+type WithoutOffset<Event> = Event extends JavaScriptEvent ? Omit<Event, "offset"> : never;
 
 /** A variable whose value was taken from another module. */
 interface Copy {
@@ -21,13 +21,13 @@ interface Copy {
 const copies = new WeakMap<Slots, Map<string, Copy>>();
 
 export class Timeline {
-  readonly events: ScriptEvent[] = [];
+  readonly events: JavaScriptEvent[] = [];
   readonly #seen = new Set<string>();
   /** Each object that has been `module.exports`. */
   readonly #versions: (Slots | undefined)[] = [];
   #hasAwaited = false;
 
-  constructor(private readonly run: ScriptRun) {}
+  constructor(private readonly run: JavaScriptRun) {}
 
   /** Code that waits for a promise runs after every module has loaded, so it cannot see one half-loaded. */
   get #isOn(): boolean {
@@ -95,7 +95,7 @@ export class Timeline {
     this.#add({ kind: "await" });
   }
 
-  #add(event: WithoutOffset<ScriptEvent>): void {
+  #add(event: WithoutOffset<JavaScriptEvent>): void {
     this.noticeAwait();
     this.events.push({ ...event, offset: this.run.stack.root.statement?.start ?? Infinity });
   }
@@ -113,7 +113,7 @@ export class Timeline {
 
   #usageHere(): Usage | undefined {
     const { frame, modules } = this.run;
-    const body = frame.callee?.facts.body ?? scriptFacts(modules.workspace, frame.file).body;
+    const body = frame.callee?.facts.body ?? javascriptFacts(modules.workspace, frame.file).body;
     const isEnum = (name: string): boolean =>
       /^(constE|e)num$/.test(modules.linker.tableOf(frame.scope.module).declarations.get(name) ?? "");
     return frame.at && usageOf(frame.at, body, isEnum);

@@ -8,18 +8,18 @@ import { constant, NONE, stringOf, TRUE, FALSE, UNKNOWN, UNKNOWN_NAMES, type Val
 import { native } from "../../model/wrappers.js";
 import { MODULE_OBJECT } from "./load-events.js";
 import { callRequire, targetOf } from "./modules.js";
-import { scriptRunOf, type ScriptRun } from "./run.js";
+import { javascriptRunOf, type JavaScriptRun } from "./run.js";
 
-function requireFor(run: ScriptRun, file: string, main: Value): Value {
+function requireFor(run: JavaScriptRun, file: string, main: Value): Value {
   const resolve = native("require.resolve", ({ machine, first }) => {
-    const caller = scriptRunOf(machine);
+    const caller = javascriptRunOf(machine);
     const target = targetOf(caller, file, stringOf(first) ?? "", "require");
     return "module" in target ? constant(path.join(caller.modules.workspace.root, target.module.path)) : UNKNOWN;
   });
   const slots = run.newSlots();
   slots.values.set("main", main).set("resolve", resolve);
   const require = native("require", (call) => {
-    const caller = scriptRunOf(call.machine);
+    const caller = javascriptRunOf(call.machine);
     const specifier = stringOf(call.first);
     return specifier === undefined ? caller.unknownCall(call) : callRequire(caller, file, specifier);
   });
@@ -27,7 +27,7 @@ function requireFor(run: ScriptRun, file: string, main: Value): Value {
 }
 
 /** `isMain` says that the file is the program that Node was started with. */
-export function fillModuleScope(run: ScriptRun, isMain: boolean): void {
+export function fillModuleScope(run: JavaScriptRun, isMain: boolean): void {
   const {
     module: { path: file },
     slots,

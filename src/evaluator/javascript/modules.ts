@@ -7,16 +7,16 @@ import { isNone, UNKNOWN, type Value } from "../../model/values.js";
 import { namedPlace } from "../frame.js";
 import { knowledge } from "./knowledge.js";
 import { MODULE_OBJECT } from "./load-events.js";
-import type { ScriptRun, Target } from "./run.js";
+import type { JavaScriptRun, Target } from "./run.js";
 
 const MAX_REEXPORTS = 10_000;
 
-export function externalValue(run: ScriptRun, name: string): Value {
+export function externalValue(run: JavaScriptRun, name: string): Value {
   return run.read(knowledge.overrides, name) ?? knowledge.valueOf(name);
 }
 
 export function targetOf(
-  run: ScriptRun,
+  run: JavaScriptRun,
   importer: string,
   specifier: string,
   how: "import" | "require" | "dynamic",
@@ -30,14 +30,14 @@ export function targetOf(
 }
 
 /** A target as a value, with no mock in its place. */
-export function actualModule(run: ScriptRun, target: Target): Value {
+export function actualModule(run: JavaScriptRun, target: Target): Value {
   return "module" in target
     ? { kind: "module", module: target.module }
     : externalValue(run, knowledge.join("", target.external));
 }
 
 export function moduleFor(
-  run: ScriptRun,
+  run: JavaScriptRun,
   importer: string,
   specifier: string,
   how: "import" | "require" | "dynamic",
@@ -49,13 +49,13 @@ export function moduleFor(
 }
 
 /** What `require` gives: a CommonJS module's `module.exports`, and any other module as it is. */
-export function exportsOf(run: ScriptRun, source: Value): Value {
+export function exportsOf(run: JavaScriptRun, source: Value): Value {
   if (source.kind !== "module" || run.modules.linker.tableOf(source.module).isEsm) return source;
   const module = run.read(run.modules.load(source.module).scope.slots, MODULE_OBJECT);
   return (module && run.ownAttribute(module, "exports")) ?? UNKNOWN;
 }
 
-function memberOfExports(run: ScriptRun, exports: Value, name: string): Value {
+function memberOfExports(run: JavaScriptRun, exports: Value, name: string): Value {
   if (name === WHOLE_MODULE) return exports;
   if (name !== "default") return run.attribute(exports, name);
   const own = run.ownAttribute(exports, name);
@@ -63,7 +63,7 @@ function memberOfExports(run: ScriptRun, exports: Value, name: string): Value {
 }
 
 /** A name from the one external `export *` that a module has. */
-function fromExternalStar(run: ScriptRun, module: ProjectModule, name: string): Value {
+function fromExternalStar(run: JavaScriptRun, module: ProjectModule, name: string): Value {
   const sources = run.modules.linker
     .tableOf(module)
     .stars.map(({ specifier }) => moduleFor(run, module.path, specifier, "import"))
@@ -73,7 +73,7 @@ function fromExternalStar(run: ScriptRun, module: ProjectModule, name: string): 
 }
 
 /** Reads an export now, through any re-exports. Only the module that declares it has to load. */
-export function readExport(run: ScriptRun, from: Value, exported: string): Value {
+export function readExport(run: JavaScriptRun, from: Value, exported: string): Value {
   const { modules } = run;
   let [source, name] = [from, exported];
   for (let hops = 0; hops < MAX_REEXPORTS; hops++) {
@@ -90,13 +90,13 @@ export function readExport(run: ScriptRun, from: Value, exported: string): Value
   return UNKNOWN;
 }
 
-export function callRequire(run: ScriptRun, importer: string, specifier: string): Value {
+export function callRequire(run: JavaScriptRun, importer: string, specifier: string): Value {
   const source = moduleFor(run, importer, specifier, "require");
   if (source.kind === "module") run.timeline.useRequired(source.module);
   return exportsOf(run, source);
 }
 
-export function executeRequire(run: ScriptRun, { specifier, specifierSpan, names }: StatementOf<"require">): void {
+export function executeRequire(run: JavaScriptRun, { specifier, specifierSpan, names }: StatementOf<"require">): void {
   const {
     modules,
     frame: { file },
@@ -108,7 +108,7 @@ export function executeRequire(run: ScriptRun, { specifier, specifierSpan, names
       const members = name === WHOLE_MODULE ? [] : [{ name, ...spanOf(imported) }];
       run.at(namedPlace(alias, imported)).timeline.useRequired(source.module, { members, demand: "keep", into: alias });
     }
-    const take = (reader: ScriptRun): Value => {
+    const take = (reader: JavaScriptRun): Value => {
       const exports = exportsOf(reader, source);
       return name === WHOLE_MODULE ? exports : reader.attribute(exports, name);
     };

@@ -3,9 +3,9 @@ import { UNKNOWN, type Scope, type Value } from "../../model/values.js";
 import { intrinsicNamed } from "./intrinsics.js";
 import { knowledge } from "./knowledge.js";
 import { externalValue, moduleFor, readExport } from "./modules.js";
-import type { ScriptRun } from "./run.js";
+import type { JavaScriptRun } from "./run.js";
 
-function readGlobal(run: ScriptRun, globals: Scope, name: string): Value {
+function readGlobal(run: JavaScriptRun, globals: Scope, name: string): Value {
   const { module } = globals;
   const { linker } = run.modules;
   const { imports, declarations } = linker.tableOf(module);
@@ -23,7 +23,7 @@ function readGlobal(run: ScriptRun, globals: Scope, name: string): Value {
   return isOwn || name === "this" || name.includes("#") ? UNKNOWN : externalValue(run, knowledge.join(GLOBAL, name));
 }
 
-export function readName(run: ScriptRun, name: string): Value {
+export function readName(run: JavaScriptRun, name: string): Value {
   const intrinsic = intrinsicNamed(name);
   if (intrinsic) return intrinsic;
   let { scope } = run.frame;
@@ -37,6 +37,6 @@ export function readName(run: ScriptRun, name: string): Value {
   return readGlobal(run, scope, name);
 }
 
-export function writeName(run: ScriptRun, name: string, value: Value | undefined): void {
+export function writeName(run: JavaScriptRun, name: string, value: Value | undefined): void {
   run.timeline.writeVariable(run.writeVariable(name, value), name);
 }

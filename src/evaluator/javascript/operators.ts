@@ -2,9 +2,9 @@ import { isA } from "../../model/machine.js";
 import { constant, isNone, isSame, nameOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { compare, not, ORDERINGS, type Comparison } from "../comparisons.js";
 import { knowledge } from "./knowledge.js";
-import type { ScriptRun } from "./run.js";
+import type { JavaScriptRun } from "./run.js";
 
-type Test = (left: Value, right: Value, run: ScriptRun) => boolean | undefined;
+type Test = (left: Value, right: Value, run: JavaScriptRun) => boolean | undefined;
 
 /** An external name that no library describes may stand for any value at all. */
 export function isKnown(value: Value): boolean {
@@ -59,7 +59,7 @@ const TESTS: Record<string, Test | undefined> = {
   in: hasProperty,
 };
 
-export function binary(run: ScriptRun, operator: string, left: Value, right: Value): Value {
+export function binary(run: JavaScriptRun, operator: string, left: Value, right: Value): Value {
   const test = TESTS[operator];
   if (test) return compare((one, other) => test(one, other, run), left, right);
   const [first, second] = [format(left), format(right)];

@@ -10,7 +10,7 @@ import { declaredMethod } from "../declared.js";
 import { ancestorsOf } from "./classes.js";
 import { knowledge } from "./knowledge.js";
 import { externalValue, readExport } from "./modules.js";
-import type { ScriptRun } from "./run.js";
+import type { JavaScriptRun } from "./run.js";
 
 export const SUPER = "%super";
 const MAX_EXTERNAL_NAME = 300;
@@ -20,7 +20,7 @@ const STANDARD_GLOBALS =
   /^([A-Z].*|global(This)?|process|console|fetch|crypto|performance|navigator|(set|clear)(Timeout|Interval|Immediate)|window|document|self|location|localStorage|jest|vi|expect)$/;
 
 /** `isMethod` is false for what an object holds itself, where a library's function takes no receiver. */
-function bind(run: ScriptRun, member: Value, receiver: Value, isMethod: boolean): Value {
+function bind(run: JavaScriptRun, member: Value, receiver: Value, isMethod: boolean): Value {
   if (member.kind === "union") return union(member.options.map((option) => bind(run, option, receiver, isMethod)));
   if (member.kind === "function")
     return member.facts.receiver === "own" ? { kind: "bound", callee: member, self: receiver } : member;
@@ -32,7 +32,12 @@ function bind(run: ScriptRun, member: Value, receiver: Value, isMethod: boolean)
   return member.type === "class" ? bound : run.call(bound);
 }
 
-function inherited(run: ScriptRun, ancestors: readonly Ancestor[], receiver: Value, name: string): Value | undefined {
+function inherited(
+  run: JavaScriptRun,
+  ancestors: readonly Ancestor[],
+  receiver: Value,
+  name: string,
+): Value | undefined {
   const isStatic = receiver.kind === "class";
   for (const ancestor of ancestors) {
     const member = knowledge.findMember(run, [ancestor], isStatic && ancestor.kind === "class" ? STATIC + name : name);
@@ -42,7 +47,7 @@ function inherited(run: ScriptRun, ancestors: readonly Ancestor[], receiver: Val
 }
 
 /** Whether a property that we have not seen is certainly `undefined`. */
-function isClosed(run: ScriptRun, object: Instance | ClassValue): boolean {
+function isClosed(run: JavaScriptRun, object: Instance | ClassValue): boolean {
   const isPlain = ancestorsOf(object).every(
     (type) => type.kind === "class" || (type.kind === "external" && type.name === OBJECT),
   );
@@ -55,7 +60,7 @@ function isClosed(run: ScriptRun, object: Instance | ClassValue): boolean {
   return isPlain && !isRegistry && !run.read(object.slots, UNKNOWN_NAMES);
 }
 
-function instanceProperty(run: ScriptRun, instance: Instance, name: string): Value {
+function instanceProperty(run: JavaScriptRun, instance: Instance, name: string): Value {
   const { type } = instance;
   if (type.kind === "external" && type.name === SUPER) {
     const ancestors = ancestorsOf(fieldOf(run, instance, "home") ?? UNKNOWN).slice(1);
@@ -75,13 +80,13 @@ function instanceProperty(run: ScriptRun, instance: Instance, name: string): Val
   );
 }
 
-function classProperty(run: ScriptRun, type: ClassValue, name: string): Value {
+function classProperty(run: JavaScriptRun, type: ClassValue, name: string): Value {
   if (name === "prototype") return { kind: "instance", type, slots: type.slots };
   const value = inherited(run, type.mro, type, name) ?? (name === "name" ? constant(type.name) : undefined);
   return value ?? (isClosed(run, type) ? NONE : UNKNOWN);
 }
 
-function externalProperty(run: ScriptRun, owner: External, name: string): Value {
+function externalProperty(run: JavaScriptRun, owner: External, name: string): Value {
   if (name === "default" || name === "prototype") return owner;
   const joined = knowledge.join(owner.name, name);
   const known = run.read(knowledge.overrides, joined);
@@ -92,7 +97,7 @@ function externalProperty(run: ScriptRun, owner: External, name: string): Value 
   return member ?? (joined.length > MAX_EXTERNAL_NAME ? UNKNOWN : external(joined));
 }
 
-export function attribute(run: ScriptRun, object: Value, name: string): Value {
+export function attribute(run: JavaScriptRun, object: Value, name: string): Value {
   switch (object.kind) {
     case "instance":
       return instanceProperty(run, object, name);
@@ -115,13 +120,13 @@ export function attribute(run: ScriptRun, object: Value, name: string): Value {
   }
 }
 
-export function ownAttribute(run: ScriptRun, object: Value, name: string): Value | undefined {
+export function ownAttribute(run: JavaScriptRun, object: Value, name: string): Value | undefined {
   if (object.kind === "external") return run.read(knowledge.overrides, knowledge.join(object.name, name));
   if (object.kind === "module") return run.read(run.modules.namespaceOf(object.module), name);
   return fieldOf(run, object.kind === "bound" ? object.callee : object, object.kind === "class" ? STATIC + name : name);
 }
 
-export function setAttribute(run: ScriptRun, object: Value, name: string, given: Value | undefined): void {
+export function setAttribute(run: JavaScriptRun, object: Value, name: string, given: Value | undefined): void {
   const value = (given === UNKNOWN && generatedExport(run.modules.workspace, run.frame.file, name)) || given;
   run.timeline.writeProperty(object, name, value);
   if (object.kind === "external") run.write(knowledge.overrides, knowledge.join(object.name, name), value);
@@ -135,7 +140,7 @@ function keyOf(key: Value): string | undefined {
   return key.kind === "constant" ? String(key.value ?? "undefined") : undefined;
 }
 
-export function index(run: ScriptRun, object: Value, key: Value): Value {
+export function index(run: JavaScriptRun, object: Value, key: Value): Value {
   const contents = run.contentsOf(object);
   const name = keyOf(key);
   if (contents && (name === undefined || /^\d+$/.test(name))) {
@@ -144,7 +149,7 @@ export function index(run: ScriptRun, object: Value, key: Value): Value {
   return name === undefined ? UNKNOWN : attribute(run, object, name);
 }
 
-export function setIndex(run: ScriptRun, object: Value, key: Value, value: Value | undefined): void {
+export function setIndex(run: JavaScriptRun, object: Value, key: Value, value: Value | undefined): void {
   const name = keyOf(key);
   if (object.kind === "collection")
     changeContents(run, object, (old) => ({ ...old, items: [...old.items, value ?? UNKNOWN], exact: false }));

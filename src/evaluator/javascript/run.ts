@@ -1,7 +1,7 @@
 import type { Machine } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
 import type { Slots, Value } from "../../model/values.js";
-import type { ScriptLayout } from "../../project/javascript/layout.js";
+import type { JavaScriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { Language } from "../language.js";
 import { ModuleRun, type LoadedModule, type ModuleRunOptions } from "../module-run.js";
@@ -11,27 +11,27 @@ import { Timeline } from "./load-events.js";
 /** What a specifier resolves to. One that names nothing counts as external, under the specifier itself. */
 export type Target = { module: ProjectModule } | { external: string };
 
-/** What running code needs from the rest of the program. */
-export interface ScriptModules {
+/** What running code needs from the rest of the project. */
+export interface JavaScriptModules {
   readonly workspace: Workspace;
-  readonly layout: ScriptLayout;
+  readonly layout: JavaScriptLayout;
   readonly linker: Linker;
   load(module: ProjectModule): LoadedModule;
-  startRun(module: ProjectModule): ScriptRun;
+  startRun(module: ProjectModule): JavaScriptRun;
   /** Holds what a spy writes over a module's exports. */
   namespaceOf(module: ProjectModule): Slots;
   /** Where a test runner's config sends a specifier, if it does. */
   remap(importer: string, specifier: string): Target | undefined;
   /** What takes a module's place, as a test runner's mock does. */
-  substitute(run: ScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined;
+  substitute(run: JavaScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined;
 }
 
-export class ScriptRun extends ModuleRun {
+export class JavaScriptRun extends ModuleRun {
   readonly timeline = new Timeline(this);
 
   constructor(
     language: Language,
-    readonly modules: ScriptModules,
+    readonly modules: JavaScriptModules,
     module: ProjectModule,
     options: ModuleRunOptions,
   ) {
@@ -39,7 +39,7 @@ export class ScriptRun extends ModuleRun {
   }
 }
 
-export function scriptRunOf(machine: Machine): ScriptRun {
-  if (!(machine instanceof ScriptRun)) throw new TypeError("JavaScript code is running outside a JavaScript run");
+export function javascriptRunOf(machine: Machine): JavaScriptRun {
+  if (!(machine instanceof JavaScriptRun)) throw new TypeError("JavaScript code is running outside a JavaScript run");
   return machine;
 }

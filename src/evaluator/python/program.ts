@@ -23,7 +23,7 @@ export interface Namespace {
 }
 
 /** The workspace's Python modules, each evaluated when it is first needed. It is a view, and holds nothing itself. */
-export class PythonProgram implements Modules {
+export class PythonInterpreter implements Modules {
   readonly layout: PythonLayout;
   readonly #loads: SharedLoads<LoadedModule>;
 
@@ -33,12 +33,14 @@ export class PythonProgram implements Modules {
   }
 
   load(module: ProjectModule): LoadedModule {
-    return this.#loads.load(this.workspace, module.path, (view) => pythonProgram(view).#startLoad(module, module.name));
+    return this.#loads.load(this.workspace, module.path, (view) =>
+      pythonInterpreter(view).#startLoad(module, module.name),
+    );
   }
 
   /** The same file run as a program, which is a different module from the one that others import. */
   loadAsMain(module: ProjectModule): LoadedModule {
-    return this.workspace.getFor(PythonProgram.#runAsMain, module);
+    return this.workspace.getFor(PythonInterpreter.#runAsMain, module);
   }
 
   /** Loads a module once more, for the sake of what the options observe. */
@@ -108,7 +110,7 @@ export class PythonProgram implements Modules {
   }
 
   static readonly #runAsMain = (workspace: Workspace, module: ProjectModule): LoadedModule => {
-    const job = pythonProgram(workspace).#startLoad(module, "__main__");
+    const job = pythonInterpreter(workspace).#startLoad(module, "__main__");
     job.execute();
     return job.loaded;
   };
@@ -136,6 +138,6 @@ function newLoads(workspace: Workspace): SharedLoads<LoadedModule> {
   return new SharedLoads();
 }
 
-export function pythonProgram(workspace: Workspace): PythonProgram {
-  return new PythonProgram(workspace);
+export function pythonInterpreter(workspace: Workspace): PythonInterpreter {
+  return new PythonInterpreter(workspace);
 }

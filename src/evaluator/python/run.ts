@@ -6,7 +6,7 @@ import type { Workspace } from "../../project/workspace.js";
 import type { Language } from "../language.js";
 import { ModuleRun, type LoadedModule, type ModuleRunOptions } from "../module-run.js";
 
-/** What running code needs from the rest of the program. */
+/** What running code needs from the rest of the project. */
 export interface Modules {
   readonly workspace: Workspace;
   readonly layout: PythonLayout;

@@ -1,11 +1,11 @@
 import type { ClassKeys, DeclaredClass } from "../../model/machine.js";
 import { dottedName } from "../../model/walk.js";
 import type { Workspace } from "../../project/workspace.js";
-import { pythonProgram } from "./program.js";
+import { pythonInterpreter } from "./program.js";
 
 const baseNames: ClassKeys = ({ bases }) => bases.map(({ value }) => dottedName(value)?.split(".").at(-1) ?? "");
 
 /** The classes in a file's project that list a base of this name, whatever the name stands for there. */
 export function subclassesNamed(workspace: Workspace, file: string, baseName: string): readonly DeclaredClass[] {
-  return pythonProgram(workspace).declaredClasses(file, baseNames, baseName);
+  return pythonInterpreter(workspace).declaredClasses(file, baseNames, baseName);
 }

@@ -1,6 +1,6 @@
-import { scriptDatabases } from "./databases.js";
+import { javascriptDatabases } from "./databases.js";
 
-const PACKAGES = scriptDatabases.flatMap(({ packages }) => packages ?? []);
+const PACKAGES = javascriptDatabases.flatMap(({ packages }) => packages ?? []);
 
 export function isDatabaseLibrary(packageName: string): boolean {
   return PACKAGES.some((owner) => packageName === owner || packageName.startsWith(`${owner}/`));

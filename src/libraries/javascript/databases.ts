@@ -17,7 +17,7 @@ import { typeorm } from "./typeorm.js";
 
 export { generatedPrismaExport as generatedExport } from "./prisma.js";
 
-export const scriptDatabases: readonly Library[] = [
+export const javascriptDatabases: readonly Library[] = [
   prisma,
   drizzle,
   knex,

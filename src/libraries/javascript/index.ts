@@ -15,7 +15,7 @@ import { mocks } from "./testing/mocks.js";
 import { wrappers } from "./wrappers.js";
 
 /** JavaScript libraries that use no database themselves, but decide which code runs. */
-export const scriptLibraries: readonly Library[] = [
+export const javascriptLibraries: readonly Library[] = [
   objects,
   arrays,
   strings,

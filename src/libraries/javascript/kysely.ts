@@ -38,7 +38,7 @@ function withConnection(call: Call): Value {
   return continueWith(call.machine, callbackIn(call), clientOf(call));
 }
 
-/** Raw SQL runs on the client that it is given, which may be a stand-in. */
+/** Raw SQL runs on the client that it is given, which may be a stub. */
 function executeRaw({ machine, positional: [, client = UNKNOWN] }: Call): Value {
   if (optionsOf(client).some((option) => isA(machine, option, CLIENT))) use(machine, client);
   return promiseOf(machine, UNKNOWN);

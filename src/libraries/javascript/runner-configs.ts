@@ -72,7 +72,7 @@ function merge(machine: Machine, base: Value, override: Value, depth = 0): Value
   });
 }
 
-/** `next/jest` adds stand-ins for assets and ignores its own output, neither of which bears on tests. */
+/** `next/jest` adds stubs for assets and ignores its own output, neither of which bears on tests. */
 const nextJest = native("createJestConfig", ({ machine, positional: [config = plainObject(machine, {})] }: Call) =>
   native("jestConfig", (call) => (config.kind === "function" ? call.machine.call(config) : config)),
 );

@@ -81,7 +81,7 @@ export const SOMETIMES_BUILT_IN = new Set(
 /** Toys and tools of the standard library, which no program imports. */
 export const NEVER_IMPORTED = new Set(words("antigravity idlelib pydoc_data this turtledemo"));
 
-/** Libraries seldom import these, so hiding one from a few scripts or tests does harm only if they import it. */
+/** Libraries seldom import these, so hiding one from a few programs or tests does harm only if they import it. */
 export const SELDOM_IMPORTED = new Set(
   words(`
     aifc cProfile cgitb chunk cmd code colorsys compileall compression crypt curses dbm doctest ensurepip filecmp

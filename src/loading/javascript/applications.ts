@@ -1,8 +1,8 @@
 /** The files with which a web framework or a bundler starts an application. No command names them. */
 import { posix } from "node:path";
 import { stringAt } from "../../project/config-files.js";
-import { scriptLayout } from "../../project/javascript/layout.js";
-import type { ScriptPackage } from "../../project/javascript/packages.js";
+import { javascriptLayout } from "../../project/javascript/layout.js";
+import type { NpmPackage } from "../../project/javascript/packages.js";
 import { isInside, resolvePath } from "../../project/paths.js";
 import { textMatches } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -25,7 +25,7 @@ const HIDE_IMPORTS = ["vue", "svelte", "astro", "@next/mdx"];
 class Application {
   constructor(
     readonly workspace: Workspace,
-    readonly owner: ScriptPackage,
+    readonly owner: NpmPackage,
   ) {}
 
   uses(name: string): boolean {
@@ -36,13 +36,13 @@ class Application {
     return posix.join(this.owner.directory, ...names);
   }
 
-  /** The scripts that exist at these paths, which have no extension. */
-  scriptsAt(...paths: string[]): string[] {
-    return paths.flatMap((path) => scriptLayout(this.workspace).scriptAt(path) ?? []);
+  /** The modules that exist at these paths, which have no extension. */
+  modulesAt(...paths: string[]): string[] {
+    return paths.flatMap((path) => javascriptLayout(this.workspace).javascriptAt(path) ?? []);
   }
 
-  scriptsIn(folder: string): string[] {
-    return scriptLayout(this.workspace).files.filter(
+  modulesIn(folder: string): string[] {
+    return javascriptLayout(this.workspace).files.filter(
       (file) => isInside(folder, file) && !NOT_A_ROUTE.test(file.slice(folder.length)),
     );
   }
@@ -65,17 +65,17 @@ function nextStarts(app: Application): ApplicationStart[] {
   // With `sideEffects`, its bundlers go past a barrel straight to the module that declares a name.
   const skipsBarrels = (app.owner.manifest.sideEffects ?? true) !== true;
   if (!app.uses("next") || skipsBarrels || app.textOf("next.config").includes("pageExtensions")) return [];
-  const base = ["app", "pages"].some((name) => app.scriptsIn(app.path(name)).length > 0) ? "." : "src";
+  const base = ["app", "pages"].some((name) => app.modulesIn(app.path(name)).length > 0) ? "." : "src";
   const [appFolder, pages] = [app.path(base, "app"), app.path(base, "pages")];
   const inApp = app
-    .scriptsIn(appFolder)
+    .modulesIn(appFolder)
     .filter(
       (file) => /\/(page|route|layout|template)\.[jt]sx?$/.test(file) && !file.slice(appFolder.length).includes("/_"),
     );
-  const routes = [...inApp, ...app.scriptsIn(pages)];
+  const routes = [...inApp, ...app.modulesIn(pages)];
   const rivals = routes.map((route) => [route]);
   // Middleware has modules of its own.
-  const middleware = app.scriptsAt(app.path(base, "middleware")).map((file) => ({ file, after: [], rivals: [] }));
+  const middleware = app.modulesAt(app.path(base, "middleware")).map((file) => ({ file, after: [], rivals: [] }));
   return [...routes.map((file) => ({ file, after: [], rivals })), ...middleware];
 }
 
@@ -83,11 +83,11 @@ function nextStarts(app: Application): ApplicationStart[] {
 function remixStarts(app: Application): ApplicationStart[] {
   if (!app.uses("@remix-run/dev") && !app.uses("@react-router/dev")) return [];
   const config = app.textOf("vite.config", "remix.config", "react-router.config");
-  const [root] = app.scriptsAt(app.path("app/root"));
+  const [root] = app.modulesAt(app.path("app/root"));
   if (root === undefined || config.includes("appDirectory")) return [];
-  const after = [...app.scriptsAt(app.path("app/entry.server")), root];
-  const servers = app.scriptsAt(...["server", "server/app", "app/server", "workers/app"].map((name) => app.path(name)));
-  const routes = app.scriptsIn(app.path("app/routes"));
+  const after = [...app.modulesAt(app.path("app/entry.server")), root];
+  const servers = app.modulesAt(...["server", "server/app", "app/server", "workers/app"].map((name) => app.path(name)));
+  const routes = app.modulesIn(app.path("app/routes"));
   const rivals = [...servers.map((server) => [server]), ...routes.map((route) => [...after, route])];
   const isRoute = (file: string) => textMatches(app.workspace, file, /^export (default|.*\b(loader|action)\b)/m);
   return [
@@ -102,13 +102,13 @@ function viteStarts(app: Application): ApplicationStart[] {
   if (config === undefined) return [];
   const page = (app.workspace.read(app.path("index.html")) ?? "").replace(/<!--[^]*?-->/g, "");
   const inPage = (page.match(/<script\b[^>]*\btype=["']?module[^>]*>/g) ?? []).flatMap((tag) =>
-    app.scriptsAt(resolvePath(app.owner.directory, /\bsrc=["']?\/?([^"'\s>]+)/.exec(tag)?.[1] ?? "?") ?? "?"),
+    app.modulesAt(resolvePath(app.owner.directory, /\bsrc=["']?\/?([^"'\s>]+)/.exec(tag)?.[1] ?? "?") ?? "?"),
   );
   const input = /\binput\b/.test(app.workspace.read(config) ?? "")
     ? settingAt(readRunnerConfig(app.workspace, config), "build", "rollupOptions", "input")
     : undefined;
   const written = [...itemsOf(input).certain, ...entriesOf(input).certain.map(([, value]) => value)];
-  const listed = app.scriptsAt(...written.flatMap((each) => locate(app.owner.directory, each) ?? []));
+  const listed = app.modulesAt(...written.flatMap((each) => locate(app.owner.directory, each) ?? []));
   return [
     ...inPage.map((file, position) => ({ file, after: inPage.slice(0, position), rivals: [] })),
     // One page may load several inputs.
@@ -117,7 +117,7 @@ function viteStarts(app: Application): ApplicationStart[] {
 }
 
 function findStarts(workspace: Workspace): ApplicationStart[] {
-  return scriptLayout(workspace).packages.flatMap((owner) => {
+  return javascriptLayout(workspace).packages.flatMap((owner) => {
     if (HIDE_IMPORTS.some((name) => owner.dependencies.has(name))) return [];
     const app = new Application(workspace, owner);
     return [...nextStarts(app), ...remixStarts(app), ...viteStarts(app)];

@@ -8,7 +8,7 @@ import { configuredEntryPoints } from "../../project/python/programs.js";
 import type { Workspace } from "../../project/workspace.js";
 import { stemOf } from "../../project/javascript/extensions.js";
 import { startedBy } from "../../project/javascript/invocations.js";
-import { scriptLayout } from "../../project/javascript/layout.js";
+import { javascriptLayout } from "../../project/javascript/layout.js";
 import { fillStar, targetsIn } from "../../project/javascript/specifiers.js";
 import { configuredCommands } from "../../project/javascript/tool-configs.js";
 
@@ -30,7 +30,7 @@ class Entries {
       for (const { kind, text } of configuredCommands(workspace, source))
         this.#addText(text, posix.dirname(source), source, kind);
     }
-    for (const { directory, manifest } of scriptLayout(workspace).packages) {
+    for (const { directory, manifest } of javascriptLayout(workspace).packages) {
       const fields = { bin: manifest.bin, main: manifest.main, export: manifest.exports };
       for (const kind of ["bin", "main", "export"] as const) {
         for (const target of targetsIn(fields[kind]).filter((each) => each !== null)) {
@@ -43,7 +43,7 @@ class Entries {
   }
 
   #add(base: string, written: string, evidence: EntryEvidence): void {
-    const file = scriptAt(this.workspace, base, written);
+    const file = javascriptAt(this.workspace, base, written);
     if (file === undefined) return;
     const known = remember(this.byFile, file, () => []);
     if (!known.some(({ kind, source }) => kind === evidence.kind && source === evidence.source)) known.push(evidence);
@@ -64,9 +64,9 @@ class Entries {
   }
 }
 
-function scriptAt(workspace: Workspace, base: string, written: string): string | undefined {
+function javascriptAt(workspace: Workspace, base: string, written: string): string | undefined {
   const path = resolvePath(base, written);
-  return path === undefined ? undefined : scriptLayout(workspace).scriptAt(path);
+  return path === undefined ? undefined : javascriptLayout(workspace).javascriptAt(path);
 }
 
 const findEntries = (workspace: Workspace) => new Entries(workspace);
@@ -79,13 +79,13 @@ function isExportedByPattern(workspace: Workspace, directory: string, file: stri
   const tails = names.map((_, index) => names.slice(index).join("/"));
   const stars = [...tails, ...tails.map((tail) => posix.dirname(tail))];
   return patterns.some((pattern) =>
-    stars.some((star) => scriptAt(workspace, directory, fillStar(pattern, star)) === file),
+    stars.some((star) => javascriptAt(workspace, directory, fillStar(pattern, star)) === file),
   );
 }
 
 function findEvidence(workspace: Workspace, file: string): EntryEvidence[] {
   const evidence = [...(workspace.get(findEntries).byFile.get(file) ?? [])];
-  const { directory } = scriptLayout(workspace).packageOf(file);
+  const { directory } = javascriptLayout(workspace).packageOf(file);
   if (workspace.read(file)?.startsWith("#!")) evidence.unshift({ kind: "shebang" });
   if (!evidence.some(({ kind }) => kind === "export") && isExportedByPattern(workspace, directory, file)) {
     evidence.push({ kind: "export", source: posix.join(directory, "package.json") });
@@ -98,7 +98,7 @@ export function entryEvidence(workspace: Workspace, file: string): EntryEvidence
 }
 
 const findEntryFiles = (workspace: Workspace) =>
-  scriptLayout(workspace).files.filter((file) => entryEvidence(workspace, file).length > 0);
+  javascriptLayout(workspace).files.filter((file) => entryEvidence(workspace, file).length > 0);
 
 export function entryFiles(workspace: Workspace): string[] {
   return workspace.get(findEntryFiles);

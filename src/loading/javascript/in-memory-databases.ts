@@ -1,7 +1,7 @@
 /** Models that one module uses, and that another may have tied to a database in memory. */
 import type { DatabaseUse } from "../../model/effects.js";
 import { likelySpecifiers } from "../../project/javascript/importers.js";
-import { scriptLayout } from "../../project/javascript/layout.js";
+import { javascriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import { linkerOf } from "../../evaluator/javascript/linking.js";
 
@@ -9,7 +9,7 @@ const IN_MEMORY = /:memory:|mode=memory|["'](sqljs|pg-mem|mongodb-memory-server[
 
 /** By their text, since the models may be found by a glob, or be tied by a framework. */
 function leadToMemory(workspace: Workspace, starts: readonly string[]): boolean {
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   const linker = linkerOf(workspace);
   const files = new Set(starts);
   for (const file of files) {

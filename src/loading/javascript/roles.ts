@@ -1,10 +1,10 @@
 /** Whether a script's top level runs because something imports it, or because someone meant to run it. */
 import { entryEvidence } from "./entries.js";
-import { scriptFacts } from "../../project/javascript/facts.js";
-import { fileLoadedBy, scriptImportersOf } from "../../project/javascript/importers.js";
+import { javascriptFacts } from "../../project/javascript/facts.js";
+import { fileLoadedBy, javascriptImportersOf } from "../../project/javascript/importers.js";
 import type { Workspace } from "../../project/workspace.js";
-import { scriptProgram } from "../../evaluator/javascript/program.js";
-import { scriptRunsCollecting, scriptTestRuns } from "./test-runs/runs.js";
+import { javascriptInterpreter } from "../../evaluator/javascript/program.js";
+import { javascriptRunsCollecting, javascriptTestRuns } from "./test-runs/runs.js";
 
 /** A `testedProgram` is imported by its tests alone. */
 export type ScriptRole = "module" | "test" | "program" | "testedProgram" | "setup";
@@ -20,28 +20,28 @@ const PROGRAM_FOLDER = /(^|\/)(scripts?|bin|tools|seeds?|seeders|examples?|sampl
 const PROGRAM_NAME = /(^|\/)(seed([.-].*)?|migrate|main|server|worker|cli)\.\w+$/;
 
 const findSetupFiles = (workspace: Workspace): Set<string> =>
-  new Set(scriptTestRuns(workspace).flatMap(({ setupFiles, globalSetup }) => [...setupFiles, ...globalSetup]));
+  new Set(javascriptTestRuns(workspace).flatMap(({ setupFiles, globalSetup }) => [...setupFiles, ...globalSetup]));
 
 function isTest(workspace: Workspace, file: string): boolean {
-  return TEST_NAME.test(file) || scriptRunsCollecting(workspace, file).length > 0;
+  return TEST_NAME.test(file) || javascriptRunsCollecting(workspace, file).length > 0;
 }
 
 export function isTypeTest(workspace: Workspace, file: string): boolean {
-  return TYPE_TEST.test(file) && scriptRunsCollecting(workspace, file).length === 0;
+  return TYPE_TEST.test(file) && javascriptRunsCollecting(workspace, file).length === 0;
 }
 
 function isSetup(workspace: Workspace, file: string): boolean {
   if (workspace.get(findSetupFiles).has(file)) return true;
   // A config that cannot be read may name it.
-  return SETUP_NAME.test(file) && /test|e2e|global/i.test(file) && scriptImportersOf(workspace, file).length === 0;
+  return SETUP_NAME.test(file) && /test|e2e|global/i.test(file) && javascriptImportersOf(workspace, file).length === 0;
 }
 
 /** The importers whose import the compiler keeps. */
 function loadersOf(workspace: Workspace, file: string): string[] {
-  const { layout, linker } = scriptProgram(workspace);
-  return scriptImportersOf(workspace, file).filter((importer) => {
+  const { layout, linker } = javascriptInterpreter(workspace);
+  return javascriptImportersOf(workspace, file).filter((importer) => {
     const kept = new Set(linker.runtimeImports(layout.moduleOf(importer)).map(({ specifier }) => specifier));
-    return scriptFacts(workspace, importer).specifiers.some(
+    return javascriptFacts(workspace, importer).specifiers.some(
       ({ specifier, how, typeOnly }) =>
         (how === "import" ? kept.has(specifier) : !typeOnly) &&
         fileLoadedBy(workspace, { file: importer, specifier, how: how === "require" ? how : "import" }) === file,
@@ -50,11 +50,11 @@ function loadersOf(workspace: Workspace, file: string): string[] {
 }
 
 function hasExports(workspace: Workspace, file: string): boolean {
-  const program = scriptProgram(workspace);
-  const module = program.layout.moduleOf(file);
-  const { exports, stars } = program.linker.tableOf(module);
+  const interpreter = javascriptInterpreter(workspace);
+  const module = interpreter.layout.moduleOf(file);
+  const { exports, stars } = interpreter.linker.tableOf(module);
   if (stars.length > 0 || [...exports.values()].some(({ typeOnly }) => !typeOnly)) return true;
-  return program.load(module).timeline.some(({ kind }) => kind === "export" || kind === "replace");
+  return interpreter.load(module).timeline.some(({ kind }) => kind === "export" || kind === "replace");
 }
 
 function looksLikeAProgram(workspace: Workspace, file: string): boolean {

@@ -5,7 +5,7 @@ import { importersOf } from "../../project/python/importers.js";
 import { pythonInvocations } from "../../project/python/invocations.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import { folderAbovePackages } from "../../project/python/roots.js";
-import { fileRunAsModule, scriptEvidence } from "../../project/python/programs.js";
+import { fileRunAsModule, programSigns } from "../../project/python/programs.js";
 import type { Workspace } from "../../project/workspace.js";
 import { importedNames } from "../../syntax/python/edits.js";
 import type { PytestRun } from "../../runners/python/pytest/runs.js";
@@ -17,8 +17,8 @@ import { pythonFilesIn } from "./sys-path/programs.js";
 import { isWrittenAs } from "./mentions.js";
 
 export interface Loading {
-  /** `script` is by path, and `main` is `python -m`. */
-  as: "script" | "main" | "module";
+  /** `path` is a program run by its path, and `main` is `python -m`. */
+  as: "path" | "main" | "module";
   /** The folder from which the file gets its dotted name. */
   top: string;
   /** Who loads it, for messages. */
@@ -44,7 +44,7 @@ export function depthOf(top: string, file: string): number {
 
 /** A shebang and a main guard, in a file that has no other way in and whose neighbours do not all carry a shebang. */
 function isOnlyExecutable(workspace: Workspace, file: string): boolean {
-  const signsOf = (each: string) => scriptEvidence(workspace, each).map(({ kind }) => kind);
+  const signsOf = (each: string) => programSigns(workspace, each).map(({ kind }) => kind);
   const signs = signsOf(file);
   if (!signs.includes("shebang") || !signs.includes("mainGuard")) return false;
   const folder = posix.dirname(file);
@@ -72,10 +72,10 @@ function findModuleRuns(workspace: Workspace): Map<string, Loading> {
 }
 
 function programLoadings(workspace: Workspace, file: string): Loading[] {
-  const byPath = scriptEvidence(workspace, file).find(({ kind, runAs }) => kind === "command" && runAs !== "module");
+  const byPath = programSigns(workspace, file).find(({ kind, runAs }) => kind === "command" && runAs !== "module");
   const actor = byPath?.source ?? (isOnlyExecutable(workspace, file) ? "Its shebang" : undefined);
   const byName = workspace.get(findModuleRuns).get(file);
-  return [...(actor ? [{ as: "script", top: posix.dirname(file), actor } as const] : []), ...(byName ? [byName] : [])];
+  return [...(actor ? [{ as: "path", top: posix.dirname(file), actor } as const] : []), ...(byName ? [byName] : [])];
 }
 
 const considersNamespaces = (workspace: Workspace): boolean =>

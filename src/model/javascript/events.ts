@@ -41,7 +41,7 @@ interface Attempt extends Effect {
 }
 
 /** `offset` is where the module's running top-level statement starts. */
-export type ScriptEvent = { offset: number } & (
+export type JavaScriptEvent = { offset: number } & (
   | (Attempt & { kind: "require"; module: ProjectModule; isDynamic: boolean })
   /** Uses a variable of the module, or without a `variable`, what `require` has just returned for it. */
   | (Attempt & Omit<Usage, "into"> & { kind: "use"; module: ProjectModule; variable?: string; into?: Variable })
@@ -57,7 +57,7 @@ export type ScriptEvent = { offset: number } & (
   | { kind: "await" }
 );
 
-export type ScriptEventOf<Kind extends ScriptEvent["kind"]> = Extract<ScriptEvent, { kind: Kind }>;
+export type JavaScriptEventOf<Kind extends JavaScriptEvent["kind"]> = Extract<JavaScriptEvent, { kind: Kind }>;
 
 /** A property of `module.exports`, as a variable that can hold a copy. */
 export function exportVariable(name: string): string {

@@ -75,7 +75,7 @@ export type DeclarationKind = "function" | "var" | "enum" | "lexical" | "class" 
  * In `body`, `null` and `undefined` are one constant, function declarations come first in their block, and a name that
  * hides another has a number after `#`. An `async` function is an ordinary one that returns a promise.
  */
-export interface ScriptFacts extends FileFacts {
+export interface JavaScriptFacts extends FileFacts {
   /** Every module specifier in the file. */
   specifiers: Specifier[];
   /** In source order. They run before the body. */

@@ -16,7 +16,7 @@ export function isDeclaration(file: string): boolean {
   return /\.d\.([cm]?ts|[^./]+\.ts)$/.test(file);
 }
 
-export function isScript(file: string): boolean {
+export function isJavaScript(file: string): boolean {
   return /\.([jt]sx?|[cm][jt]s)$/.test(file) && !isDeclaration(file);
 }
 
@@ -24,7 +24,7 @@ export function isTypeScript(file: string): boolean {
   return /\.(tsx?|[cm]ts)$/.test(file);
 }
 
-/** A path without its script or declaration extension. */
+/** A path without its JavaScript or declaration extension. */
 export function stemOf(path: string): string {
   return path.replace(/\.(d\.[cm]?ts|[jt]sx?|[cm][jt]s)$/, "");
 }

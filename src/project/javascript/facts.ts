@@ -1,14 +1,14 @@
-import type { ScriptFacts } from "../../model/javascript/facts.js";
-import { emptyFacts, parseScript } from "../../syntax/javascript/parse.js";
+import type { JavaScriptFacts } from "../../model/javascript/facts.js";
+import { emptyFacts, parseJavaScript } from "../../syntax/javascript/parse.js";
 import { FactsCache } from "../cache/facts.js";
 import type { Workspace } from "../workspace.js";
 
-const cache = new FactsCache<ScriptFacts>(parseScript, emptyFacts);
+const cache = new FactsCache<JavaScriptFacts>(parseJavaScript, emptyFacts);
 
-export function scriptFacts(workspace: Workspace, file: string): ScriptFacts {
+export function javascriptFacts(workspace: Workspace, file: string): JavaScriptFacts {
   return cache.ofFile(workspace, file);
 }
 
-export function scriptSyntaxErrorIn(root: string, file: string, text: string): ScriptFacts["syntaxError"] {
+export function javascriptSyntaxErrorIn(root: string, file: string, text: string): JavaScriptFacts["syntaxError"] {
   return cache.syntaxErrorIn(root, file, text);
 }

@@ -3,8 +3,8 @@ import { compiler } from "../../syntax/javascript/compiler.js";
 import type { Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
 import { isTypeScript } from "./extensions.js";
-import { scriptFacts } from "./facts.js";
-import { scriptPackages } from "./packages.js";
+import { javascriptFacts } from "./facts.js";
+import { npmPackages } from "./packages.js";
 import type { CompilerConfig } from "./tsconfig.js";
 
 export type ModuleFormat = "esm" | "commonjs";
@@ -28,7 +28,7 @@ function formatBySyntax(workspace: Workspace, file: string): ModuleFormat {
   const text = workspace.read(file) ?? "";
   if (STARTS_AS_ESM.test(text)) return "esm";
   if (!ESM_WORDS.test(text)) return "commonjs";
-  if (!MAY_ASSIGN.test(text) && scriptFacts(workspace, file).isModule) return "esm";
+  if (!MAY_ASSIGN.test(text) && javascriptFacts(workspace, file).isModule) return "esm";
   const ts = compiler();
   const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
   const isCommonJs = source.statements.some(
@@ -54,7 +54,7 @@ function compilesToCommonJs({ options: { module, target, noEmit, moduleResolutio
 export function findFormat(workspace: Workspace, file: string): ModuleFormat {
   if (/\.m[jt]s$/.test(file)) return "esm";
   if (/\.(c[jt]s|json)$/.test(file)) return "commonjs";
-  if (scriptPackages(workspace).of(file).manifest.type === "module") return "esm";
+  if (npmPackages(workspace).of(file).manifest.type === "module") return "esm";
   const config = configOf(workspace, file);
   const isCompiled =
     isTypeScript(file) || (config?.outDir !== undefined && !config.options.noEmit && config.covers(file));

@@ -1,8 +1,8 @@
 import type { Location } from "../../model/location.js";
 import { fileIndex } from "../text-search.js";
 import type { Workspace } from "../workspace.js";
-import { scriptFacts } from "./facts.js";
-import { scriptLayout } from "./layout.js";
+import { javascriptFacts } from "./facts.js";
+import { javascriptLayout } from "./layout.js";
 import type { LoadKind } from "./specifiers.js";
 
 const SPECIFIER_TEXT = /\b(?:from|import|require)(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["'`]([^"'`\n]+)/g;
@@ -16,7 +16,7 @@ export interface ImportSite extends Location {
 }
 
 export function importSitesIn(workspace: Workspace, file: string): ImportSite[] {
-  return scriptFacts(workspace, file).specifiers.map(({ specifier, start, end, how, typeOnly }) => ({
+  return javascriptFacts(workspace, file).specifiers.map(({ specifier, start, end, how, typeOnly }) => ({
     file,
     span: { start, end },
     specifier,
@@ -30,7 +30,7 @@ export function likelySpecifiers(workspace: Workspace, file: string): string[] {
   return [...(workspace.read(file) ?? "").matchAll(SPECIFIER_TEXT)].flatMap(([, specifier]) => specifier ?? []);
 }
 
-const specifierIndex = fileIndex((workspace) => scriptLayout(workspace).files, likelySpecifiers);
+const specifierIndex = fileIndex((workspace) => javascriptLayout(workspace).files, likelySpecifiers);
 
 /** Every import that is written with exactly this specifier. Files are parsed only as the caller reads on. */
 export function* sitesNaming(workspace: Workspace, specifier: string): Generator<ImportSite> {
@@ -53,7 +53,7 @@ export function fileLoadedBy(
   workspace: Workspace,
   { file, specifier, how }: Pick<ImportSite, "file" | "specifier" | "how">,
 ): string | undefined {
-  const found = scriptLayout(workspace).resolve(file, specifier, how);
+  const found = javascriptLayout(workspace).resolve(file, specifier, how);
   return found && "module" in found ? found.module.path : undefined;
 }
 
@@ -63,14 +63,14 @@ function likelyImports(workspace: Workspace, file: string): string[] {
     .flatMap((specifier) => LOAD_KINDS.flatMap((how) => fileLoadedBy(workspace, { file, specifier, how }) ?? []));
 }
 
-const importIndex = fileIndex((workspace) => scriptLayout(workspace).files, likelyImports);
+const importIndex = fileIndex((workspace) => javascriptLayout(workspace).files, likelyImports);
 
 function filesLoadedBy(workspace: Workspace, importer: string): Set<string | undefined> {
   return new Set(importSitesIn(workspace, importer).map((site) => fileLoadedBy(workspace, site)));
 }
 
 /** The other files that name this one in an import of any kind, at any depth. */
-export function scriptImportersOf(workspace: Workspace, file: string): string[] {
+export function javascriptImportersOf(workspace: Workspace, file: string): string[] {
   return importIndex
     .filesWith(workspace, file)
     .filter((other) => other !== file && workspace.summary(filesLoadedBy, other).has(file));

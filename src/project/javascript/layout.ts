@@ -5,39 +5,39 @@ import { remember } from "../../model/cache.js";
 import type { ProjectModule } from "../../model/modules.js";
 import type { Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
-import { isScript } from "./extensions.js";
+import { isJavaScript } from "./extensions.js";
 import { findFormat, type ModuleFormat } from "./format.js";
 import { Outputs } from "./outputs.js";
-import { scriptPackages, type ScriptPackage } from "./packages.js";
+import { npmPackages, type NpmPackage } from "./packages.js";
 import { Resolver } from "./resolver.js";
 import type { LoadKind } from "./specifiers.js";
 
-export type { ModuleFormat, ScriptPackage };
+export type { ModuleFormat, NpmPackage };
 
 /** `external` is the bare specifier, without `node:`. Undefined is a path that names nothing, or an asset. */
-export type ScriptResolution = { module: ProjectModule } | { external: string } | undefined;
+export type JavaScriptResolution = { module: ProjectModule } | { external: string } | undefined;
 
-type Resolutions = Record<LoadKind, Map<string, ScriptResolution>>;
+type Resolutions = Record<LoadKind, Map<string, JavaScriptResolution>>;
 
 const NO_OPTIONS: ts.CompilerOptions = {};
 
-export class ScriptLayout {
+export class JavaScriptLayout {
   /** Without declaration files. */
   readonly files: readonly string[];
   /** Outer ones first. The workspace root is always one. */
-  readonly packages: ScriptPackage[];
+  readonly packages: NpmPackage[];
   readonly #outputs: Outputs;
   readonly #resolver: Resolver;
   readonly #modules = new Map<string, ProjectModule>();
-  readonly #packages = new Map<string, ScriptPackage>();
+  readonly #packages = new Map<string, NpmPackage>();
   readonly #formats = new Map<string, ModuleFormat>();
   readonly #resolutions = new Map<string, Resolutions>();
   /** Files of one folder, type and config resolve alike, so they share their answers. */
   readonly #resolutionsByKind = new Map<string, Resolutions>();
 
   constructor(private readonly workspace: Workspace) {
-    this.files = workspace.files().filter(isScript);
-    this.packages = scriptPackages(workspace).all;
+    this.files = workspace.files().filter(isJavaScript);
+    this.packages = npmPackages(workspace).all;
     this.#outputs = new Outputs(workspace);
     this.#resolver = new Resolver(workspace, this.#outputs);
   }
@@ -47,8 +47,8 @@ export class ScriptLayout {
     return this.#outputs.isOwn(file);
   }
 
-  packageOf(file: string): ScriptPackage {
-    return remember(this.#packages, file, () => scriptPackages(this.workspace).of(file));
+  packageOf(file: string): NpmPackage {
+    return remember(this.#packages, file, () => npmPackages(this.workspace).of(file));
   }
 
   moduleOf(file: string): ProjectModule {
@@ -65,7 +65,7 @@ export class ScriptLayout {
     return remember(this.#formats, file, () => findFormat(this.workspace, file));
   }
 
-  resolve(importerFile: string, specifier: string, how: LoadKind): ScriptResolution {
+  resolve(importerFile: string, specifier: string, how: LoadKind): JavaScriptResolution {
     const known = remember(this.#resolutions, importerFile, () => {
       const config = configOf(this.workspace, importerFile)?.file;
       const isOutput = this.sourceOf(importerFile) !== undefined;
@@ -78,10 +78,10 @@ export class ScriptLayout {
     });
   }
 
-  /** The script that a path in a command or a config stands for, trying extensions, index files and `sourceOf`. */
-  scriptAt(path: string): string | undefined {
+  /** The module that a path in a command or a config stands for, trying extensions, index files and `sourceOf`. */
+  javascriptAt(path: string): string | undefined {
     const file = this.#resolver.fileAt(path);
-    return file !== undefined && isScript(file) ? file : undefined;
+    return file !== undefined && isJavaScript(file) ? file : undefined;
   }
 
   /** The file that is built into a path, which need not exist. */
@@ -95,8 +95,8 @@ export class ScriptLayout {
   }
 }
 
-const findLayout = (workspace: Workspace) => new ScriptLayout(workspace);
+const findLayout = (workspace: Workspace) => new JavaScriptLayout(workspace);
 
-export function scriptLayout(workspace: Workspace): ScriptLayout {
+export function javascriptLayout(workspace: Workspace): JavaScriptLayout {
   return workspace.get(findLayout);
 }

@@ -6,8 +6,8 @@ import { compiler } from "../../syntax/javascript/compiler.js";
 import { ancestorsOf, isInside } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import { allConfigs, configOf, configsAround } from "./configs.js";
-import { compiledName, isScript, stemOf, TYPESCRIPT_FIRST } from "./extensions.js";
-import { scriptPackages } from "./packages.js";
+import { compiledName, isJavaScript, stemOf, TYPESCRIPT_FIRST } from "./extensions.js";
+import { npmPackages } from "./packages.js";
 import type { CompilerConfig } from "./tsconfig.js";
 
 /** Where bundlers and Babel are usually told to write, in configs that are programs and so are not read. */
@@ -60,7 +60,7 @@ export class Outputs {
 
   #byConvention(output: string): string | undefined {
     if (this.isOwn(output)) return undefined;
-    const { directory } = scriptPackages(this.workspace).of(output);
+    const { directory } = npmPackages(this.workspace).of(output);
     const [, folder, format = "", rest] = USUAL_OUTPUT.exec(posix.relative(directory, output)) ?? [];
     if (rest === undefined) return undefined;
     const roots = [posix.join(directory, "src"), ...(folder === "lib" ? [] : [directory])];
@@ -72,7 +72,7 @@ export class Outputs {
     if (stem === path) return undefined;
     const candidates = roots
       .flatMap((root) => TYPESCRIPT_FIRST.map((extension) => posix.join(root, stem + extension)))
-      .filter((file) => file !== output && isScript(file) && this.isOwn(file));
+      .filter((file) => file !== output && isJavaScript(file) && this.isOwn(file));
     return candidates.find((file) => compiledName(file).endsWith(path)) ?? candidates[0];
   }
 
@@ -93,7 +93,7 @@ export class Outputs {
       if (config.options.composite) return config.directory;
       let common: string | undefined;
       for (const file of config.inputs.flatMap((input) => this.#filesFrom(picomatch.scan(input).base))) {
-        if (!isScript(file) || !config.covers(file)) continue;
+        if (!isJavaScript(file) || !config.covers(file)) continue;
         common ??= posix.dirname(file);
         while (!isInside(common, file)) common = posix.dirname(common);
       }

@@ -6,7 +6,7 @@ import { readJson, readYaml, stringAt, stringsAt, tableAt, valueAt, type Table }
 import { ancestorsOf, resolvePath } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 
-export interface ScriptPackage {
+export interface NpmPackage {
   directory: string;
   name?: string;
   /** The parsed `package.json`. Empty if it is missing or broken. */
@@ -17,7 +17,7 @@ export interface ScriptPackage {
 
 const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
 
-function rangeIn({ manifest }: ScriptPackage, name: string): string | undefined {
+function rangeIn({ manifest }: NpmPackage, name: string): string | undefined {
   return DEPENDENCY_FIELDS.map((field) => stringAt(manifest, field, name)).find((range) => range !== undefined);
 }
 
@@ -28,11 +28,11 @@ function excludesVersion(range: string, version: string | undefined): boolean {
   return major !== undefined && version !== undefined && major !== version.split(".")[0];
 }
 
-export class ScriptPackages {
+export class NpmPackages {
   /** Outer ones first. The workspace root is always one. */
-  readonly all: ScriptPackage[] = [];
-  readonly #byDirectory = new Map<string, ScriptPackage>();
-  readonly #members = new Map<ScriptPackage, Map<string, ScriptPackage>>();
+  readonly all: NpmPackage[] = [];
+  readonly #byDirectory = new Map<string, NpmPackage>();
+  readonly #members = new Map<NpmPackage, Map<string, NpmPackage>>();
 
   constructor(private readonly workspace: Workspace) {
     const directories = workspace
@@ -52,19 +52,19 @@ export class ScriptPackages {
   }
 
   /** The nearest package above a path. */
-  of(path: string): ScriptPackage {
+  of(path: string): NpmPackage {
     const [nearest] = this.around(path);
     if (!nearest) throw new Error(`No package holds ${path}`);
     return nearest;
   }
 
   /** Nearest first. */
-  around(path: string): ScriptPackage[] {
+  around(path: string): NpmPackage[] {
     return ancestorsOf(path).flatMap((directory) => this.#byDirectory.get(directory) ?? []);
   }
 
   /** The package of this workspace that a name stands for in a file, once everything is installed. */
-  linked(file: string, name: string): ScriptPackage | undefined {
+  linked(file: string, name: string): NpmPackage | undefined {
     const around = this.around(file);
     const declarer = around.find((each) => rangeIn(each, name) !== undefined);
     const range = (declarer && rangeIn(declarer, name)) ?? "*";
@@ -80,7 +80,7 @@ export class ScriptPackages {
     return range.startsWith("workspace:") ? this.all.find((each) => each.name === realName) : undefined;
   }
 
-  #membersOf(root: ScriptPackage): Map<string, ScriptPackage> {
+  #membersOf(root: NpmPackage): Map<string, NpmPackage> {
     return remember(this.#members, root, () => {
       const beside = (name: string) => posix.join(root.directory, name);
       const globs = [
@@ -99,8 +99,8 @@ export class ScriptPackages {
   }
 }
 
-const findPackages = (workspace: Workspace) => new ScriptPackages(workspace);
+const findPackages = (workspace: Workspace) => new NpmPackages(workspace);
 
-export function scriptPackages(workspace: Workspace): ScriptPackages {
+export function npmPackages(workspace: Workspace): NpmPackages {
   return workspace.get(findPackages);
 }

@@ -8,7 +8,7 @@ import type { Workspace } from "../workspace.js";
 import { configOf, nearestConfig } from "./configs.js";
 import {
   isDeclaration,
-  isScript,
+  isJavaScript,
   isTypeScript,
   JAVASCRIPT_FIRST,
   sourcesBeside,
@@ -16,7 +16,7 @@ import {
   TYPESCRIPT_FIRST,
 } from "./extensions.js";
 import type { Outputs } from "./outputs.js";
-import { scriptPackages, type ScriptPackage } from "./packages.js";
+import { npmPackages, type NpmPackage } from "./packages.js";
 import { fillStar, isRelative, mappedTargets, splitSpecifier, subpathTable, type LoadKind } from "./specifiers.js";
 import type { CompilerConfig } from "./tsconfig.js";
 
@@ -61,7 +61,7 @@ export class Resolver {
     const target = isRelative(specifier) ? this.#relative(importer, specifier) : this.#bare(importer, specifier, how);
     if (!target) return undefined;
     if ("external" in target) return ASSET.test(target.external) ? undefined : target;
-    return isScript(target.file) || target.file.endsWith(".json") ? target : undefined;
+    return isJavaScript(target.file) || target.file.endsWith(".json") ? target : undefined;
   }
 
   /** The file that a path loads, trying extensions and index files. Build output stands for its source. */
@@ -123,7 +123,7 @@ export class Resolver {
     const aliased = this.#aliased(importer, specifier);
     if (aliased !== undefined) return { file: aliased };
 
-    const own = scriptPackages(this.workspace).of(importer);
+    const own = npmPackages(this.workspace).of(importer);
     if (!specifier.startsWith("#")) return this.#inPackage(importer, specifier, how);
     for (const target of mappedTargets(tableAt(own.manifest, "imports"), specifier, how, this.#conditions(importer))) {
       if (!isRelative(target)) return this.#inPackage(importer, target, how);
@@ -134,7 +134,7 @@ export class Resolver {
   }
 
   #aliased(importer: string, specifier: string): string | undefined {
-    const own = scriptPackages(this.workspace).of(importer);
+    const own = npmPackages(this.workspace).of(importer);
     const { name, subpath } = splitSpecifier(specifier);
     // A file that no config compiles may still be given its aliases by a bundler, but not at a dependency's cost.
     const nearest = own.dependencies.has(name) ? undefined : nearestConfig(this.workspace, importer);
@@ -149,7 +149,7 @@ export class Resolver {
   }
 
   #inPackage(importer: string, specifier: string, how: LoadKind): Target {
-    const packages = scriptPackages(this.workspace);
+    const packages = npmPackages(this.workspace);
     const { name, subpath } = splitSpecifier(specifier);
     const own = packages.of(importer);
     const owner = own.name === name && own.manifest.exports ? own : packages.linked(importer, name);
@@ -166,7 +166,7 @@ export class Resolver {
     return file === undefined ? { external: specifier } : { file };
   }
 
-  #below({ directory }: ScriptPackage, target: string, importer: string): string | undefined {
+  #below({ directory }: NpmPackage, target: string, importer: string): string | undefined {
     const path = resolvePath(directory, target);
     if (path === undefined) return undefined;
     const file = /(^|\/)\.$/.test(target) ? this.#asFolder(path, importer) : this.fileAt(path, importer);

@@ -12,7 +12,7 @@ export interface ConfiguredCommand {
   text: string;
 }
 
-/** The literal strings that a script or a JSON file gives to properties of one name, at any depth. */
+/** The literal strings that a JavaScript or JSON file gives to properties of one name, at any depth. */
 function stringsNamed(workspace: Workspace, file: string, name: string): string[] {
   const { createSourceFile, isPropertyAssignment, isStringLiteralLike, ScriptTarget } = compiler();
   const found: string[] = [];

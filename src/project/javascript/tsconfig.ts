@@ -7,7 +7,7 @@ import { listAt, reader, stringAt, stringsAt, tableAt, type Table } from "../con
 import { resolvePath } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import { isTypeScript } from "./extensions.js";
-import { scriptPackages } from "./packages.js";
+import { npmPackages } from "./packages.js";
 import { bestMatch, isRelative, mappedTargets, splitSpecifier, subpathTable } from "./specifiers.js";
 
 const readConfig = reader((text): Table => {
@@ -41,7 +41,7 @@ function findExtended(workspace: Workspace, file: string, written: string): stri
   let [directory, paths] = [posix.dirname(file), [written]];
   if (!isRelative(written) || written.includes("node_modules/")) {
     const { name, subpath } = splitSpecifier(written.replace(/^.*node_modules\//, ""));
-    const owner = scriptPackages(workspace).linked(file, name);
+    const owner = npmPackages(workspace).linked(file, name);
     if (!owner) return undefined;
     const named = subpath === "." ? [...stringsAt(owner.manifest, "tsconfig"), "tsconfig.json"] : [subpath];
     directory = owner.directory;

@@ -74,7 +74,7 @@ export class FoundProject implements PythonProject {
     ]);
   }
 
-  /** Tests and scripts beside a repository's only project import from it. */
+  /** Tests and programs beside a repository's only project import from it. */
   get innerRoots(): string[] {
     return this.inner.length === 1 ? this.inner.flatMap(({ roots }) => roots) : [];
   }
@@ -121,7 +121,7 @@ export class FoundProject implements PythonProject {
   /** Pytest runs its tests, and puts their folders first on `sys.path`. */
   get pytestPrepends(): boolean {
     return this.#once("pytestPrepends", () => {
-      const runs = this.invocations.filter(({ target }) => target.kind !== "script" && target.name === "pytest");
+      const runs = this.invocations.filter(({ target }) => target.kind !== "file" && target.name === "pytest");
       const words = [...this.#pytest.flatMap((options) => options.get("addopts")), ...runs.flatMap(({ args }) => args)];
       if (optionValues(words, "--import-mode").some((mode) => mode !== "prepend")) return false;
       return this.#pytest.length + runs.length > 0 || (this.outer?.pytestPrepends ?? this.dependencies.has("pytest"));

@@ -5,7 +5,7 @@ import type { Workspace } from "../workspace.js";
 
 export type InvocationTarget =
   /** `python tools/x.py` or `./manage.py`. The file exists. */
-  | { kind: "script"; file: string }
+  | { kind: "file"; file: string }
   /** `python -m name`, which puts the current folder on `sys.path`. `python -m pytest` is one of these. */
   | { kind: "module"; name: string }
   /** A console script, by its usual name. */
@@ -16,7 +16,7 @@ export interface PythonInvocation {
   /** What follows the target. */
   args: string[];
   command: Command;
-  /** `-I`, `-P` or `PYTHONSAFEPATH` keeps the script's folder, or the current one, off `sys.path`. */
+  /** `-I`, `-P` or `PYTHONSAFEPATH` keeps the program's folder, or the current one, off `sys.path`. */
   safePath: boolean;
 }
 
@@ -42,7 +42,7 @@ function programIn(workspace: Workspace, { cwd }: Command, word: string): Invoca
   const file = spellings
     .flatMap((spelling) => [resolvePath(cwd, spelling), resolvePath(cwd, `${spelling}/__main__.py`)])
     .find((path) => path?.endsWith(".py") && workspace.isFile(path));
-  return file === undefined ? toolIn(word) : { kind: "script", file };
+  return file === undefined ? toolIn(word) : { kind: "file", file };
 }
 
 function invocationOf(workspace: Workspace, command: Command): PythonInvocation[] {

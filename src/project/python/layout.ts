@@ -150,9 +150,7 @@ export class PythonLayout {
     const invocations = new Map<ProjectFolder, PythonInvocation[]>(folders.all.map((folder) => [folder, []]));
     for (const invocation of pythonInvocations(this.workspace)) {
       const { target, command } = invocation;
-      invocations
-        .get(folders.at(target.kind === "script" ? posix.dirname(target.file) : command.cwd))
-        ?.push(invocation);
+      invocations.get(folders.at(target.kind === "file" ? posix.dirname(target.file) : command.cwd))?.push(invocation);
     }
     const localNames = new Set(folders.all.flatMap(({ manifest }) => (manifest.name ? normalise(manifest.name) : [])));
     const lent = new Map<ProjectFolder, string[]>(folders.all.map((folder) => [folder, []]));

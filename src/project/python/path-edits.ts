@@ -16,7 +16,7 @@ interface Addition {
   first: boolean;
 }
 
-/** Python's own entries start after the script's folder, and after the few that a project may have inserted. */
+/** Python's own entries start after the program's folder, and after the few that a project may have inserted. */
 const isNearFront = (index: Expression | undefined) =>
   index === undefined || (index.kind === "constant" && (index.value === 0 || index.value === 1));
 

@@ -10,7 +10,7 @@ import { pythonInvocations } from "./invocations.js";
 import { qualifiedName } from "./static-values.js";
 
 /** A sign that a file is run as a program. */
-export interface ScriptEvidence {
+export interface ProgramSign {
   kind: "shebang" | "command" | "djangoSetup" | "mainGuard" | "mainFile" | "setting";
   /** `path` puts the file's own folder first on `sys.path`. `module` is `python -m`. */
   runAs: "path" | "module" | "unknown";
@@ -26,12 +26,12 @@ export function fileRunAsModule(workspace: Workspace, name: string, cwd: string,
     .find((file) => file !== undefined && workspace.isFile(file));
 }
 
-function evidenceFromCommands(workspace: Workspace): Map<string, ScriptEvidence[]> {
-  const byFile = new Map<string, ScriptEvidence[]>();
+function evidenceFromCommands(workspace: Workspace): Map<string, ProgramSign[]> {
+  const byFile = new Map<string, ProgramSign[]>();
   for (const { target, command, safePath } of pythonInvocations(workspace)) {
     if (target.kind === "tool") continue;
     const { cwd, env, source } = command;
-    const file = target.kind === "script" ? target.file : fileRunAsModule(workspace, target.name, cwd, env.PYTHONPATH);
+    const file = target.kind === "file" ? target.file : fileRunAsModule(workspace, target.name, cwd, env.PYTHONPATH);
     if (file === undefined) continue;
     const runAs = target.kind === "module" ? "module" : safePath ? "unknown" : "path";
     const known = byFile.get(file) ?? [];
@@ -74,7 +74,7 @@ function isMainTest(test: Expression): boolean {
   );
 }
 
-function signsInFile(workspace: Workspace, file: string): ScriptEvidence["kind"][] {
+function signsInFile(workspace: Workspace, file: string): ProgramSign["kind"][] {
   const text = workspace.read(file) ?? "";
   const body = () => pythonFacts(workspace, file).body;
   const isSetup = (call: Expression) =>
@@ -93,7 +93,7 @@ function signsInFile(workspace: Workspace, file: string): ScriptEvidence["kind"]
   return (Object.keys(signs) as (keyof typeof signs)[]).filter((kind) => signs[kind]);
 }
 
-function findEvidence(workspace: Workspace, file: string): ScriptEvidence[] {
+function findEvidence(workspace: Workspace, file: string): ProgramSign[] {
   const commands = workspace.get(evidenceFromCommands).get(file) ?? [];
   const signs = signsInFile(workspace, file);
   if (signs.length === 0) return commands;
@@ -101,13 +101,13 @@ function findEvidence(workspace: Workspace, file: string): ScriptEvidence[] {
   const importsRelatively =
     /\bfrom\s+\./.test(workspace.read(file) ?? "") &&
     allStatements(pythonFacts(workspace, file).body).some((each) => each.kind === "importFrom" && each.level > 0);
-  let runAs: ScriptEvidence["runAs"] = "path";
+  let runAs: ProgramSign["runAs"] = "path";
   if (commands[0]) runAs = (commands.find((each) => each.runAs === "path") ?? commands[0]).runAs;
   else if (importsRelatively || (signs.includes("mainFile") && file !== "__main__.py")) runAs = "module";
   else if (isBelowPackage(workspace, file)) runAs = "unknown";
   return [...commands, ...signs.map((kind) => ({ kind, runAs }))];
 }
 
-export function scriptEvidence(workspace: Workspace, file: string): ScriptEvidence[] {
+export function programSigns(workspace: Workspace, file: string): ProgramSign[] {
   return workspace.summary(findEvidence, file);
 }

@@ -5,7 +5,7 @@ import type { Workspace } from "../workspace.js";
 import type { FoundProject } from "./found-project.js";
 import { pathEditsOf } from "./path-edits.js";
 import { folderAbovePackages } from "./roots.js";
-import { isBelowPackage, scriptEvidence } from "./programs.js";
+import { isBelowPackage, programSigns } from "./programs.js";
 
 export interface OwnFolders {
   /** Searched before the project's roots. */
@@ -16,20 +16,20 @@ export interface OwnFolders {
 
 export const TEST_FILE = /(^|\/)(test_[^/]*|[^/]*_test|tests?|conftest)\.py$/;
 
-/** A script or a test there has the folder on its path, and so have the modules that it imports. */
+/** A program or a test there has the folder on its path, and so have the modules that it imports. */
 function isStartFolder(workspace: Workspace, folder: string): boolean {
   const entries = workspace.entries(folder);
   const files = [...entries.keys()].filter((name) => name.endsWith(".py")).map((name) => posix.join(folder, name));
   const isPlain = !entries.has("__init__.py");
   const runsByPath = (file: string) =>
-    (isPlain && TEST_FILE.test(file)) || scriptEvidence(workspace, file).some(({ runAs }) => runAs === "path");
+    (isPlain && TEST_FILE.test(file)) || programSigns(workspace, file).some(({ runAs }) => runAs === "path");
   return files.some(runsByPath);
 }
 
 export function ownFoldersOf(workspace: Workspace, project: FoundProject, file: string): OwnFolders {
   const folder = posix.dirname(file);
   const edits = pathEditsOf(workspace, file, project.directory);
-  const evidence = scriptEvidence(workspace, file);
+  const evidence = programSigns(workspace, file);
   const isTest = TEST_FILE.test(file);
   const conftests = ancestorsOf(file)
     .filter((each) => workspace.entries(each).has("conftest.py"))

@@ -1,8 +1,8 @@
 import { brokenConfigFiles } from "../../project/config-files.js";
-import { isScript } from "../../project/javascript/extensions.js";
+import { isJavaScript } from "../../project/javascript/extensions.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
-import { explainScriptFile, explainScripts } from "./javascript/sections.js";
+import { explainJavaScriptFile, explainJavaScript } from "./javascript/sections.js";
 import { explainPythonFile, explainPythonProject } from "./python/sections.js";
 import type { Section } from "./section.js";
 
@@ -10,12 +10,12 @@ function explainWorkspace(workspace: Workspace): Section[] {
   const projects = pythonLayout(workspace).projects.filter(({ files }) => files.length > 0);
   return [
     ...projects.flatMap((project) => explainPythonProject(workspace, project)),
-    ...(workspace.files().some(isScript) ? explainScripts(workspace) : []),
+    ...(workspace.files().some(isJavaScript) ? explainJavaScript(workspace) : []),
   ];
 }
 
 function explainFile(workspace: Workspace, file: string): Section[] {
-  if (!file.endsWith(".py") && !isScript(file))
+  if (!file.endsWith(".py") && !isJavaScript(file))
     throw new Error(`${file} is no Python, JavaScript or TypeScript module.`);
   if (!workspace.files().includes(file)) {
     return [
@@ -25,7 +25,7 @@ function explainFile(workspace: Workspace, file: string): Section[] {
       },
     ];
   }
-  if (isScript(file)) return [...explainScripts(workspace), ...explainScriptFile(workspace, file)];
+  if (isJavaScript(file)) return [...explainJavaScript(workspace), ...explainJavaScriptFile(workspace, file)];
   return [
     ...explainPythonProject(workspace, pythonLayout(workspace).projectOf(file)),
     ...explainPythonFile(workspace, file),

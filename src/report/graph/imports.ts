@@ -1,7 +1,7 @@
 /** The imports that run at load, as a graph for people to read. */
 import type { Workspace } from "../../project/workspace.js";
 import type { CycleEvidence } from "../../checks/shared/cycle-findings.js";
-import { scriptCycleEvidence } from "../../checks/shared/javascript/cycles/index.js";
+import { javascriptCycleEvidence } from "../../checks/shared/javascript/cycles/index.js";
 import { pythonCycleEvidence } from "../../checks/shared/python/cycles/index.js";
 import { compareText, type Unit } from "../../loading/cycles.js";
 import { betweenPackages, findTangles } from "../../loading/tangles.js";
@@ -36,7 +36,7 @@ function labeller(units: Set<Unit>): (unit: Unit) => string {
 }
 
 export function importGraph(workspace: Workspace, { packages, cycles }: GraphOptions): ImportGraph {
-  const evidence: CycleEvidence[] = [pythonCycleEvidence(workspace), scriptCycleEvidence(workspace)];
+  const evidence: CycleEvidence[] = [pythonCycleEvidence(workspace), javascriptCycleEvidence(workspace)];
   const dependencies = evidence
     .flatMap(({ dependencies: all, packageOf }) => (packages ? betweenPackages(all, packageOf) : all))
     .filter(({ from, to }) => from !== to);

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { settingAt, textsOf } from "./data.js";
 import { ownerConfig, ownerOf } from "./owner.js";
-import { withExtensions, type ScriptRunner } from "./runner.js";
+import { withExtensions, type JavaScriptRunner } from "./runner.js";
 
 const FILES = ["{,src/,source/}test.*", "**/{test-*,*.spec,*.test}.*", "**/{test,tests,__tests__}/**"];
 
-export const ava: ScriptRunner = {
+export const ava: JavaScriptRunner = {
   name: "ava",
   title: "AVA",
   modules: /^ava$/,

@@ -4,9 +4,9 @@ import { readToml, stringAt, stringsAt } from "../../project/config-files.js";
 import { textsOf } from "./data.js";
 import { locate } from "./globs.js";
 import { ownerOf } from "./owner.js";
-import type { ScriptRunner } from "./runner.js";
+import type { JavaScriptRunner } from "./runner.js";
 
-export const bun: ScriptRunner = {
+export const bun: JavaScriptRunner = {
   name: "bun",
   title: "Bun",
   modules: /^bun:test$/,

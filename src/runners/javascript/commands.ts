@@ -10,21 +10,21 @@ import {
 } from "../../project/commands/index.js";
 import { commandsIn } from "../../project/commands/shell.js";
 import { tableAt } from "../../project/config-files.js";
-import { scriptPackages } from "../../project/javascript/packages.js";
+import { npmPackages } from "../../project/javascript/packages.js";
 import { isInside } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 
-import { SCRIPT_RUNNERS } from "./index.js";
+import { JAVASCRIPT_RUNNERS } from "./index.js";
 import { NODE_PROGRAMS } from "./node-test.js";
-import type { Invocation, ScriptRunner } from "./runner.js";
+import type { Invocation, JavaScriptRunner } from "./runner.js";
 
-export interface ScriptCommand {
+export interface PackageCommand {
   command: Command;
   scriptName?: string;
 }
 
-export interface RunnerCommand extends ScriptCommand {
-  runner: ScriptRunner;
+export interface RunnerCommand extends PackageCommand {
+  runner: JavaScriptRunner;
   invocation: Invocation;
   /** It is one of the places where the command may run. */
   isGuess: boolean;
@@ -52,7 +52,7 @@ const keyOf = ({ source, cwd }: Command, argv: string[]) => JSON.stringify([sour
 /** The script that holds each command: of those that lead to it, the one whose text has most of its words. */
 function scriptNames(workspace: Workspace): (command: Command) => string | undefined {
   const holders = new Map<string, { name: string; words: number; env: string }[]>();
-  for (const { directory, manifest } of scriptPackages(workspace).all) {
+  for (const { directory, manifest } of npmPackages(workspace).all) {
     for (const [name, text] of Object.entries(tableAt(manifest, "scripts"))) {
       if (typeof text !== "string") continue;
       const written = new Set(text.split(/[\s"']+/));
@@ -74,7 +74,7 @@ function scriptNames(workspace: Workspace): (command: Command) => string | undef
   };
 }
 
-function findCommands(workspace: Workspace): ScriptCommand[] {
+function findCommands(workspace: Workspace): PackageCommand[] {
   const nameOf = scriptNames(workspace);
   const all = projectCommands(workspace).flatMap((command) => {
     const texts = TAKES_COMMANDS.test(toolName(command.argv[0] ?? "")) ? command.argv.slice(1) : [];
@@ -86,12 +86,12 @@ function findCommands(workspace: Workspace): ScriptCommand[] {
 }
 
 /** The commands that count: those in the settings if one of them starts a runner, or else all of the project's. */
-export function scriptCommands(workspace: Workspace): ScriptCommand[] {
+export function packageCommands(workspace: Workspace): PackageCommand[] {
   return workspace.get(findCommands);
 }
 
 /** The runner may come after another program: `yarn jest`, `node --inspect node_modules/.bin/jest`, `lerna exec jest`. */
-export function runnerCommands(workspace: Workspace, found: ScriptCommand): RunnerCommand[] {
+export function runnerCommands(workspace: Workspace, found: PackageCommand): RunnerCommand[] {
   const { argv, ...rest } = found.command;
   const first = toolName(argv[0] ?? "");
   const isNode = NODE_PROGRAMS.test(first);
@@ -105,7 +105,7 @@ export function runnerCommands(workspace: Workspace, found: ScriptCommand): Runn
     const [program, args] = [toolName(word), argv.slice(index + 1).filter((arg, at) => at > 0 || arg !== "--")];
     const runner =
       mayStart && !/^(echo|rm|rimraf|cd|mkdir)$/.test(first)
-        ? SCRIPT_RUNNERS.find(({ starts }) => starts(program, args))
+        ? JAVASCRIPT_RUNNERS.find(({ starts }) => starts(program, args))
         : undefined;
     if (!runner) continue;
     if (args.some((arg) => /^--(version|help|clearCache|showConfig|init)$/.test(arg))) return [];
@@ -116,7 +116,7 @@ export function runnerCommands(workspace: Workspace, found: ScriptCommand): Runn
     const fansOut = FANS_OUT.test(first) && before.some((each) => !/^(run|-T|--top-level|-s|--silent)$/.test(each));
     const mayFanOut = fansOut || execsInPackages(workspace.read(rest.source) ?? "", word);
     const members = mayFanOut
-      ? scriptPackages(workspace).all.filter(({ directory }) => directory !== rest.cwd && isInside(rest.cwd, directory))
+      ? npmPackages(workspace).all.filter(({ directory }) => directory !== rest.cwd && isInside(rest.cwd, directory))
       : [];
     return [
       { ...found, runner, invocation, isGuess: fansOut },

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { settingAt, textsOf } from "./data.js";
 import { ownerConfig, ownerOf } from "./owner.js";
-import { withExtensions, type ScriptRunner } from "./runner.js";
+import { withExtensions, type JavaScriptRunner } from "./runner.js";
 
 const CONFIGS = [...withExtensions("cypress.config", "ts js mjs cjs"), "cypress.json"];
 
-export const cypress: ScriptRunner = {
+export const cypress: JavaScriptRunner = {
   name: "cypress",
   title: "Cypress",
   modules: /^(@cypress\/|cypress(\/|$))/,

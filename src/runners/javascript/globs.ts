@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import picomatch from "picomatch";
 import { remember } from "../../model/cache.js";
 import { ROOT, UNKNOWN } from "../../project/commands/command.js";
-import { scriptLayout } from "../../project/javascript/layout.js";
+import { javascriptLayout } from "../../project/javascript/layout.js";
 import { ancestorsOf, isInside, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { Invocation } from "./runner.js";
@@ -65,7 +65,7 @@ function indexPaths(files: readonly string[]): Map<string, string[]> {
 const ownPaths = (workspace: Workspace) => indexPaths(workspace.files());
 
 function builtPaths(workspace: Workspace): Map<string, string[]> {
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   return indexPaths(layout.files.flatMap((file) => layout.outputOf(file) ?? []));
 }
 

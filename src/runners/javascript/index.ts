@@ -5,9 +5,9 @@ import { jest } from "./jest/index.js";
 import { mocha } from "./mocha.js";
 import { nodeTest } from "./node-test.js";
 import { playwright } from "./playwright.js";
-import type { ScriptRunner } from "./runner.js";
+import type { JavaScriptRunner } from "./runner.js";
 import { vitest } from "./vitest.js";
 
 /** The runners whose search for files is known in full. */
-export const JUDGED_RUNNERS: readonly ScriptRunner[] = [jest, vitest, mocha, nodeTest];
-export const SCRIPT_RUNNERS: readonly ScriptRunner[] = [...JUDGED_RUNNERS, playwright, cypress, ava, bun];
+export const JUDGED_RUNNERS: readonly JavaScriptRunner[] = [jest, vitest, mocha, nodeTest];
+export const JAVASCRIPT_RUNNERS: readonly JavaScriptRunner[] = [...JUDGED_RUNNERS, playwright, cypress, ava, bun];

@@ -8,7 +8,7 @@ import { isExact, settingAt, textsOf, UNSURE, type Items } from "./data.js";
 import { missedByShell } from "./filters.js";
 import { globMatcher, locate, shellExpansion, startOf } from "./globs.js";
 import { declaredMajor, describeSetting, fileAbove, unknownCollector, withExtensions } from "./runner.js";
-import type { Collector, Invocation, Miss, RunnerContext, ScriptReach, ScriptRunner } from "./runner.js";
+import type { Collector, Invocation, Miss, RunnerContext, JavaScriptReach, JavaScriptRunner } from "./runner.js";
 
 const CONFIGS = withExtensions(".mocharc", "cjs js mjs yaml yml jsonc json");
 const OPTIONS = {
@@ -129,7 +129,7 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
   const starts = [...specs, ...args.doubtful].flatMap((word) => startOf(cwd, word) ?? []);
   const unknown = unknownCollector(cwd);
 
-  const reach = (path: string): ScriptReach => {
+  const reach = (path: string): JavaScriptReach => {
     if (ignored.some((matches) => matches(path))) return "excluded";
     const found = lookUps.map((lookUp) => lookUp(path));
     if (found.includes(true)) return ignore.open || spec.all.length > spec.certain.length ? "possible" : "collected";
@@ -142,7 +142,7 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
   return [{ configFile, rootDirectory: cwd, starts, reach, setupFiles: setup.all, isFullyKnown }];
 }
 
-export const mocha: ScriptRunner = {
+export const mocha: JavaScriptRunner = {
   name: "mocha",
   title: "Mocha",
   modules: /^mocha$/,

@@ -3,14 +3,14 @@ import { posix } from "node:path";
 import picomatch from "picomatch";
 import { stringAt } from "../../project/config-files.js";
 import { isTypeScript } from "../../project/javascript/extensions.js";
-import { scriptPackages } from "../../project/javascript/packages.js";
+import { npmPackages } from "../../project/javascript/packages.js";
 import { isInside } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
 import { missedByShell } from "./filters.js";
 import { globMatcher, locate, matchesWithin, shellExpansion, startOf } from "./globs.js";
 import { describeSetting, fileAbove, majorOf } from "./runner.js";
-import type { Collector, Invocation, Miss, RunnerContext, ScriptReach, ScriptRunner } from "./runner.js";
+import type { Collector, Invocation, Miss, RunnerContext, JavaScriptReach, JavaScriptRunner } from "./runner.js";
 
 export const NODE_PROGRAMS = /^(node|nodejs|tsx|ts-node|ts-node-esm|babel-node|esno)$/;
 export const NODE_OPTIONS = {
@@ -27,7 +27,7 @@ const NAMES = ["*.test", "*-test", "*_test", "test-*", "test", "test/**/*"];
 function nodeMajor(workspace: Workspace, cwd: string): number | undefined {
   const pinned = fileAbove(workspace, cwd, [".nvmrc", ".node-version"]);
   if (pinned !== undefined) return majorOf(workspace.read(pinned));
-  const ranges = scriptPackages(workspace)
+  const ranges = npmPackages(workspace)
     .around(posix.join(cwd, "package.json"))
     .map(({ manifest }) => stringAt(manifest, "volta", "node") ?? stringAt(manifest, "engines", "node"));
   return majorOf(ranges.find(Boolean));
@@ -69,7 +69,7 @@ function collectors({ workspace }: RunnerContext, invocation: Invocation): Colle
   const starts = words.length > 0 ? words.flatMap((word) => startOf(cwd, word) ?? []) : [cwd];
   const setting = describeSetting("the paths", source, words.length > 0 ? words : [cwd]);
 
-  const reach = (path: string): ScriptReach => {
+  const reach = (path: string): JavaScriptReach => {
     const found = lookUps.map((lookUp) => lookUp(path));
     if (found.includes(true))
       return words.length === 0 && major === undefined && isTypeScript(path) ? "possible" : "collected";
@@ -90,7 +90,7 @@ function collectors({ workspace }: RunnerContext, invocation: Invocation): Colle
   ];
 }
 
-export const nodeTest: ScriptRunner = {
+export const nodeTest: JavaScriptRunner = {
   name: "node:test",
   title: "node --test",
   modules: /^node:test$/,

@@ -5,7 +5,7 @@ import { itemsOf, settingAt } from "./data.js";
 import { compileGlob, locate } from "./globs.js";
 import { ownerConfig } from "./owner.js";
 import { describeSetting, unknownCollector, withExtensions } from "./runner.js";
-import type { Collector, ScriptReach, ScriptRunner } from "./runner.js";
+import type { Collector, JavaScriptReach, JavaScriptRunner } from "./runner.js";
 
 const CONFIGS = withExtensions("playwright.config", "ts js mts mjs cts cjs");
 const DEFAULT_MATCH = "*.@(spec|test).?(c|m)[jt]s?(x)";
@@ -15,7 +15,7 @@ function matches(pattern: unknown, path: string): boolean {
   return typeof pattern === "string" && compileGlob(`**/${pattern}`, { dot: true, nocase: true })(path);
 }
 
-export const playwright: ScriptRunner = {
+export const playwright: JavaScriptRunner = {
   name: "playwright",
   title: "Playwright",
   modules: /^(@playwright\/(test|experimental-ct-\w+)|playwright\/test)$/,
@@ -34,7 +34,7 @@ export const playwright: ScriptRunner = {
       if (directory === undefined || patterns.open) return unknownCollector(directory ?? folder, file);
       const ignored = itemsOf(setting("testIgnore")).all;
       const origin = setting("testMatch") === undefined ? undefined : file;
-      const reach = (path: string): ScriptReach => {
+      const reach = (path: string): JavaScriptReach => {
         if (!isInside(directory, path)) return { cause: "outside", setting: directory };
         if (ignored.some((it) => matches(it, path))) return "excluded";
         if (patterns.all.some((it) => matches(it, path))) return "collected";

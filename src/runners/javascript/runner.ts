@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { ROOT, type Command } from "../../project/commands/command.js";
 import { stringAt } from "../../project/config-files.js";
-import { scriptPackages } from "../../project/javascript/packages.js";
+import { npmPackages } from "../../project/javascript/packages.js";
 import { ancestorsOf, isInside } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 
@@ -22,7 +22,7 @@ export interface Miss {
 }
 
 /** `possible` depends on something that is not known, and `excluded` is left out on purpose. */
-export type ScriptReach = "collected" | "possible" | "excluded" | Miss;
+export type JavaScriptReach = "collected" | "possible" | "excluded" | Miss;
 
 /** Paths are absolute, under `ROOT`. Null is a replacement that is not known, and undefined is none. */
 export type Remap = (specifier: string) => string | null | undefined;
@@ -37,7 +37,7 @@ export interface Collector {
   /** The files and folders where it starts to look. */
   starts: string[];
   /** The path need not exist. */
-  reach: (path: string) => ScriptReach;
+  reach: (path: string) => JavaScriptReach;
   /** As written, relative to `rootDirectory` or absolute under `ROOT`. */
   setupFiles?: string[];
   globalSetup?: string[];
@@ -56,7 +56,7 @@ export interface RunnerContext {
   readConfig: (file: string) => unknown;
 }
 
-export interface ScriptRunner {
+export interface JavaScriptRunner {
   name: RunnerName;
   /** Its name in messages. */
   title: string;
@@ -106,7 +106,7 @@ export function majorOf(range: string | undefined): number | undefined {
 }
 
 export function declaredMajor(workspace: Workspace, directory: string, dependency: string): number | undefined {
-  const ranges = scriptPackages(workspace)
+  const ranges = npmPackages(workspace)
     .around(posix.join(directory, "package.json"))
     .map(
       ({ manifest }) =>

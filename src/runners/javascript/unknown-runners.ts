@@ -2,11 +2,11 @@
 import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
 import { programName, type Command } from "../../project/commands/index.js";
-import { isScript } from "../../project/javascript/extensions.js";
+import { isJavaScript } from "../../project/javascript/extensions.js";
 import { startedBy } from "../../project/javascript/invocations.js";
-import { scriptLayout } from "../../project/javascript/layout.js";
+import { javascriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
-import { runnerCommands, scriptCommands } from "./commands.js";
+import { runnerCommands, packageCommands } from "./commands.js";
 import { locate } from "./globs.js";
 import { NODE_PROGRAMS } from "./node-test.js";
 
@@ -42,7 +42,7 @@ function kindOf(
   const [program = ""] = programs;
   if (!isInTestScript) return undefined;
   const started = startedBy(argv).paths.flatMap(
-    (path) => scriptLayout(workspace).scriptAt(locate(cwd, path) ?? "") ?? [],
+    (path) => javascriptLayout(workspace).javascriptAt(locate(cwd, path) ?? "") ?? [],
   );
   if (started.length > 0)
     return started.some((file) => NAMES_RUNNER.test(workspace.read(file) ?? "")) ? "any" : undefined;
@@ -57,12 +57,12 @@ function kindOf(
 }
 
 function findUnknownRunners(workspace: Workspace): Map<string, Set<UnknownRunner>> {
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   const byPackage = new Map<string, Set<UnknownRunner>>();
   const add = (file: string, kind: UnknownRunner | undefined) => {
     if (kind) remember(byPackage, layout.packageOf(file).directory, () => new Set()).add(kind);
   };
-  const commands = scriptCommands(workspace).map((found) => ({
+  const commands = packageCommands(workspace).map((found) => ({
     ...found,
     script: `${found.command.cwd} ${found.scriptName ?? ""}`,
     isKnown: runnerCommands(workspace, found).length > 0,
@@ -77,7 +77,7 @@ function findUnknownRunners(workspace: Workspace): Map<string, Set<UnknownRunner
   }
   for (const file of workspace.files()) {
     if (OTHER_CONFIGS.test(posix.basename(file))) add(file, "globals");
-    else if ((isScript(file) || file.endsWith(".html")) && workspace.summary(drivesRunner, file)) add(file, "any");
+    else if ((isJavaScript(file) || file.endsWith(".html")) && workspace.summary(drivesRunner, file)) add(file, "any");
   }
   return byPackage;
 }

@@ -10,7 +10,7 @@ import { entriesOf, holdsFor, isExact, itemsOf, settingAt, textAt, textsOf, UNSU
 import { filterWords, normaliseOptions, pathFilter } from "./filters.js";
 import { compileGlob, expandGlob, globMatcher, locate, matchesWithin, startOf, type Matcher } from "./globs.js";
 import { declaredMajor, describeSetting, fileAbove, fileIn, unknownCollector, withExtensions } from "./runner.js";
-import type { Collector, Invocation, Miss, Remap, RunnerContext, ScriptReach, ScriptRunner } from "./runner.js";
+import type { Collector, Invocation, Miss, Remap, RunnerContext, JavaScriptReach, JavaScriptRunner } from "./runner.js";
 
 const EXTENSIONS = "ts mts cts js mjs cjs";
 const CONFIGS = ["vitest.config", "vite.config"].flatMap((stem) => withExtensions(stem, EXTENSIONS));
@@ -124,7 +124,7 @@ function collectorOf(
   const originOf = (name: string) => layers.find(({ data }) => settingAt(data, "test", name) !== undefined)?.file;
   const below = directory === "." ? "" : ` under ${directory}/`;
 
-  const reach = (path: string): ScriptReach => {
+  const reach = (path: string): JavaScriptReach => {
     if (leftOut.some((matcher) => matchesWithin(matcher, path))) return "excluded";
     const isIncluded = holdsFor({ ...include, open: include.open && isInside(directory, path) }, (all) =>
       matches(all, path),
@@ -265,7 +265,7 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
   });
 }
 
-export const vitest: ScriptRunner = {
+export const vitest: JavaScriptRunner = {
   name: "vitest",
   title: "Vitest",
   modules: /^(vitest|@effect\/vitest|@fast-check\/vitest)$/,

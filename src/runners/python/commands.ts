@@ -13,7 +13,7 @@ import type { CommandLine } from "../run.js";
 import { findLabel } from "./labels.js";
 import { expandGlob, initOf } from "./names.js";
 import { launchOf, type TestCommand } from "./launches.js";
-import { commandsInScript } from "./program-commands.js";
+import { commandsInProgram } from "./program-commands.js";
 
 /** Files whose functions are the commands of Invoke or Fabric. */
 const TASK_FILES = /^(tasks|fabfile)\.py$/;
@@ -29,26 +29,26 @@ function commandLineOf(workspace: Workspace, command: Command, words: readonly s
   return { args, cwd, env, source, opaque };
 }
 
-function scriptCommands(workspace: Workspace, file: string, line: CommandLine): TestCommand[] {
+function programCommands(workspace: Workspace, file: string, line: CommandLine): TestCommand[] {
   const name = posix.basename(file);
   if (name === "manage.py" || name === "setup.py") {
     const launch = launchOf(name, line.args);
-    return launch ? [{ ...line, ...launch, script: file }] : [];
+    return launch ? [{ ...line, ...launch, launcher: file }] : [];
   }
   const mentionsRunner = MENTIONS_RUNNER.test(workspace.read(file) ?? "");
-  const found = mentionsRunner ? commandsInScript(workspace, file, pythonFacts(workspace, file).body, line) : [];
+  const found = mentionsRunner ? commandsInProgram(workspace, file, pythonFacts(workspace, file).body, line) : [];
   const isLauncher = LAUNCHER_NAME.test(name) || line.args[0] === "test";
-  return found.length === 0 && isLauncher ? [{ ...line, program: "unknown", script: file }] : found;
+  return found.length === 0 && isLauncher ? [{ ...line, program: "unknown", launcher: file }] : found;
 }
 
 function commandsOf(workspace: Workspace, { target, args, command }: PythonInvocation): TestCommand[] {
   const line = commandLineOf(workspace, command, args);
-  if (target.kind === "script") return scriptCommands(workspace, target.file, line);
+  if (target.kind === "file") return programCommands(workspace, target.file, line);
   const launch = launchOf(target.name, line.args);
   if (launch) return [{ ...line, ...launch }];
   const module = target.kind === "module" ? findLabel(workspace, line.cwd, target.name) : undefined;
   const file = module?.isPackage ? posix.join(module.path, "__main__.py") : module?.file;
-  return file !== undefined && workspace.isFile(file) ? scriptCommands(workspace, file, line) : [];
+  return file !== undefined && workspace.isFile(file) ? programCommands(workspace, file, line) : [];
 }
 
 /** Runners that are not among the Python tools that the project layer knows. */
@@ -64,7 +64,7 @@ function bare(cwd: string, source: string): CommandLine {
 
 function taskCommands(workspace: Workspace, file: string): TestCommand[] {
   if (!TASK_FILES.test(posix.basename(file)) || !/\b(invoke|fabric)\b/.test(workspace.read(file) ?? "")) return [];
-  return scriptCommands(workspace, file, bare(posix.dirname(file), file));
+  return programCommands(workspace, file, bare(posix.dirname(file), file));
 }
 
 function impliedCommands(workspace: Workspace, project: PythonProject): TestCommand[] {
@@ -89,7 +89,7 @@ function impliedCommands(workspace: Workspace, project: PythonProject): TestComm
   return [
     ...(manageScript === undefined
       ? []
-      : scriptCommands(workspace, manageScript, {
+      : programCommands(workspace, manageScript, {
           ...bare(posix.dirname(manageScript), manageScript),
           args: ["test"],
         })),
@@ -109,7 +109,7 @@ function impliedCommands(workspace: Workspace, project: PythonProject): TestComm
     ),
     ...files
       .filter((file) => LAUNCHER_NAME.test(posix.basename(file)))
-      .flatMap((file) => scriptCommands(workspace, file, bare(directory, file))),
+      .flatMap((file) => programCommands(workspace, file, bare(directory, file))),
     ...(files.includes(setupScript) && /\btest_suite\b/.test(workspace.read(setupScript) ?? "")
       ? [{ ...bare(directory, setupScript), program: "unknown" as const }]
       : []),
@@ -124,15 +124,15 @@ function findSiteAndRoot(workspace: Workspace): PythonProject[] {
   return isOneProduct ? [root, site] : [];
 }
 
-/** The projects that a command is meant to test: where it starts, where its script is, and where its labels are. */
+/** The projects that a command is meant to test: where it starts, where its launcher is, and where its labels are. */
 export function projectsTestedBy(
   workspace: Workspace,
-  { cwd, script, args }: CommandLine & { script?: string },
+  { cwd, launcher, args }: CommandLine & { launcher?: string },
 ): PythonProject[] {
   const labels = args.flatMap((word) =>
     word.startsWith("-") ? [] : (findLabel(workspace, cwd, word.replace(/::.*/s, "")) ?? []),
   );
-  const files = [initOf(cwd), script ?? [], labels.map(({ file, path }) => file ?? initOf(path))].flat();
+  const files = [initOf(cwd), launcher ?? [], labels.map(({ file, path }) => file ?? initOf(path))].flat();
   return [...files.map((file) => pythonLayout(workspace).projectOf(file)), ...workspace.get(findSiteAndRoot)];
 }
 

@@ -7,14 +7,14 @@ export interface Launch {
   /** `main` is a module that runs its own tests, and `unknown` is a runner that is not modelled. */
   program: PythonRunner | "main" | "unknown";
   args: readonly string[];
-  /** The script that starts the runner, such as `manage.py`. */
-  script?: string;
+  /** The program that starts the runner, such as `manage.py`. */
+  launcher?: string;
   /** Django's runner class is called directly, so the `test` command supplies no options. */
   isDirect?: boolean;
 }
 
 export interface TestCommand extends CommandLine, Launch {
-  /** The script calls `settings.configure()`, so no settings module applies. */
+  /** The program calls `settings.configure()`, so no settings module applies. */
   configuresDjango?: boolean;
 }
 
@@ -53,7 +53,7 @@ export function launchIn(words: readonly string[]): Launch | undefined {
   for (const [index, word] of words.entries()) {
     if (word === "install" || word === "add") return undefined;
     const launch = launchOf(programName(word), words.slice(index + 1));
-    if (launch) return { ...launch, script: word.endsWith(".py") ? word : undefined };
+    if (launch) return { ...launch, launcher: word.endsWith(".py") ? word : undefined };
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-/** The test runners that a Python script starts, such as `runtests.py` or Invoke's `tasks.py`. */
+/** The test runners that a Python program starts, such as `runtests.py` or Invoke's `tasks.py`. */
 import { posix } from "node:path";
 import type { Expression, Statement } from "../../model/facts.js";
 import type { Span } from "../../model/location.js";
@@ -9,7 +9,7 @@ import type { Workspace } from "../../project/workspace.js";
 import { wordsOf } from "./pytest/config.js";
 import type { CommandLine } from "../run.js";
 import { launchIn, type Launch, type TestCommand } from "./launches.js";
-import { argumentOf, calleeName, MORE, ScriptWords, type CallFacts, type Words } from "./program-words.js";
+import { argumentOf, calleeName, MORE, ProgramWords, type CallFacts, type Words } from "./program-words.js";
 
 const STARTS_PROCESS = /^(run|call|check_call|check_output|Popen|system|local)$/;
 const LOADS_TESTS = /^(loadTestsFrom\w+|makeSuite|TestSuite|TextTestRunner)$/;
@@ -27,9 +27,9 @@ const ENTRY_POINTS: Record<string, [program: Launch["program"], skipped: number]
   "nose2.discover": ["nose2", 1],
 };
 
-class Script {
+class Launcher {
   constructor(
-    private readonly words: ScriptWords,
+    private readonly words: ProgramWords,
     private readonly args: Words,
     private readonly qualify: (expression: Expression) => string,
   ) {}
@@ -43,7 +43,7 @@ class Script {
       const lists = given ? this.words.of(given).map((words) => dropFirst(words, skipped)) : [this.args];
       return lists.map((args) => ({ program, args }));
     }
-    if (/^(unittest2?\.(main|TestProgram)|nose2\.main|nose\.runmodule|absl\..*\.main)$/.test(callee)) {
+    if (/^(unittest2?\.(main|Launcher)|nose2\.main|nose\.runmodule|absl\..*\.main)$/.test(callee)) {
       const module = argumentOf(call, 0, "module");
       if (!module || dottedName(module) === "__name__") return [{ program: "main", args: [] }];
       return [{ program: "unittest", args: [MORE] }];
@@ -113,22 +113,22 @@ function djangoLaunch([subcommand, ...args]: Words): Launch[] {
 }
 
 /** `given` holds the values of parameters that a caller outside this code supplies. */
-export function commandsInScript(
+export function commandsInProgram(
   workspace: Workspace,
   file: string,
   body: Statement[],
   command: CommandLine,
   given?: ReadonlyMap<Span, Words>,
 ): TestCommand[] {
-  const scriptArgs = command.opaque ? [...command.args, MORE] : command.args;
+  const programArgs = command.opaque ? [...command.args, MORE] : command.args;
   const pathsIn = (expression: Expression) =>
     staticPaths(workspace, file, expression, command.cwd)
       .filter((path) => workspace.isFile(path) || workspace.isDirectory(path))
       .map((path) => posix.relative(`/${command.cwd}`, `/${path}`) || ".");
-  const words = new ScriptWords(body, scriptArgs, pathsIn, given);
-  const script = new Script(words, scriptArgs, (expression) => qualifiedName(workspace, file, expression) ?? "");
+  const words = new ProgramWords(body, programArgs, pathsIn, given);
+  const launcher = new Launcher(words, programArgs, (expression) => qualifiedName(workspace, file, expression) ?? "");
   const { calls } = words;
-  const launches = calls.flatMap((call) => script.launchesBy(call));
+  const launches = calls.flatMap((call) => launcher.launchesBy(call));
   const names = calls.map((call) => calleeName(call) ?? "");
   const buildsSuite = names.some(
     (name) => LOADS_TESTS.test(name) && (!names.includes("discover") || /^(load|make)/.test(name)),
@@ -139,13 +139,13 @@ export function commandsInScript(
   const movesAway =
     names.some((name) => /^(chdir|cd)$/.test(name)) || calls.some((call) => argumentOf(call, undefined, "cwd"));
   const configures = calls.find((call) => dottedName(call.callee)?.endsWith("settings.configure"));
-  return launches.map(({ program, args, script: manageScript, isDirect }) => ({
+  return launches.map(({ program, args, launcher: manageScript, isDirect }) => ({
     ...command,
     program,
     isDirect,
     args: args.filter((word) => word !== MORE),
     source: file,
-    script: manageScript === undefined ? file : posix.join(command.cwd, manageScript),
+    launcher: manageScript === undefined ? file : posix.join(command.cwd, manageScript),
     opaque: args.includes(MORE) || (movesAway && program !== "main"),
     configuresDjango: configures !== undefined,
   }));

@@ -1,6 +1,6 @@
 /**
- * The argument lists that an expression in a launcher script may hold.
- * Such scripts branch on their own options, so each assignment in a branch counts as one possibility.
+ * The argument lists that an expression in a launcher program may hold.
+ * Such programs branch on their own options, so each assignment in a branch counts as one possibility.
  */
 import type { Expression, ExpressionOf, FunctionFacts, Statement } from "../../model/facts.js";
 import { contains, type Span } from "../../model/location.js";
@@ -40,7 +40,7 @@ function concatenate(...parts: Words[][]): Words[] {
   );
 }
 
-export class ScriptWords {
+export class ProgramWords {
   readonly calls: CallFacts[];
   readonly #functions: FunctionFacts[];
   readonly #active = new Set<Span>();
@@ -48,9 +48,9 @@ export class ScriptWords {
 
   constructor(
     private readonly body: Statement[],
-    /** What follows the script's name on the command line. */
+    /** What follows the program's name on the command line. */
     private readonly args: Words,
-    /** The existing paths that an expression builds, as the script would write them. */
+    /** The existing paths that an expression builds, as the program would write them. */
     private readonly pathsIn: (expression: Expression) => string[],
     /** Parameters whose values the caller knows. */
     private readonly given: ReadonlyMap<Span, Words> = new Map(),
@@ -136,7 +136,7 @@ export class ScriptWords {
   }
 
   #attribute(expression: ExpressionOf<"attribute">): Words[] {
-    if (dottedName(expression) === "sys.argv") return [["script", ...this.args]];
+    if (dottedName(expression) === "sys.argv") return [["program", ...this.args]];
     if (dottedName(expression) === "sys.executable") return [["python"]];
     if (expression.name === "posargs") return [this.args];
     const declared = this.calls.find((call) => {

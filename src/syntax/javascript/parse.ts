@@ -1,11 +1,11 @@
 import type { ts } from "ts-morph";
 import type { SyntaxProblem } from "../../model/facts.js";
-import type { ScriptFacts } from "../../model/javascript/facts.js";
+import type { JavaScriptFacts } from "../../model/javascript/facts.js";
 import { compiler } from "./compiler.js";
 import { Lowering, MAX_NESTING } from "./lower/context.js";
 import { lowerModule } from "./lower/modules.js";
 
-export function emptyFacts(message?: string): ScriptFacts {
+export function emptyFacts(message?: string): JavaScriptFacts {
   const facts = { body: [], comments: [], specifiers: [], imports: [], exports: [], declarations: [], isModule: false };
   return message === undefined ? facts : { ...facts, syntaxError: { message, isLimit: true, start: 0, end: 0 } };
 }
@@ -20,7 +20,7 @@ function firstSyntaxError(source: ts.SourceFile): SyntaxProblem | undefined {
 }
 
 /** The file's name matters only for its extension. */
-export function parseScript(fileName: string, text: string): ScriptFacts {
+export function parseJavaScript(fileName: string, text: string): JavaScriptFacts {
   const { createSourceFile, ScriptTarget, JSDocParsingMode } = compiler();
   const isJson = fileName.endsWith(".json");
   try {

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { beforeAll, expect, it } from "vitest";
-import { scriptProgram } from "../../../src/evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../../src/evaluator/javascript/program.js";
 import { CALLS_IT, DOES_NOT, PRELUDE, SUPPORT } from "./cases.js";
 import { makeProject, repository, run, workspaceAt } from "../../support/project.js";
 
@@ -22,7 +22,7 @@ const LOAD_EACH = `
   })();
 `;
 
-let observed, program;
+let observed, interpreter;
 
 beforeAll(() => {
   const root = makeProject({
@@ -49,11 +49,11 @@ beforeAll(() => {
   );
   expect(result.status, result.output).toBe(0);
   observed = JSON.parse(result.stdout);
-  program = scriptProgram(workspaceAt(root, { databaseFunctions: ["probe.ts#query"] }));
+  interpreter = javascriptInterpreter(workspaceAt(root, { databaseFunctions: ["probe.ts#query"] }));
 });
 
 it.each(cases)("agrees with Node on $name", ({ file, calls }) => {
   expect(observed[file.replace(".ts", ".js")]).toBe(calls);
-  const uses = program.load(program.layout.moduleOf(file)).databaseUses;
+  const uses = interpreter.load(interpreter.layout.moduleOf(file)).databaseUses;
   expect(calls ? uses.some(({ conditional }) => !conditional) : uses.length > 0).toBe(calls);
 });

@@ -5,8 +5,8 @@ import { describe, expect, it } from "vitest";
 import { brokenConfigFiles } from "../../../src/project/config-files.js";
 import { configOf } from "../../../src/project/javascript/configs.js";
 import { entryEvidence, entryFiles } from "../../../src/loading/javascript/entries.js";
-import { scriptImportersOf } from "../../../src/project/javascript/importers.js";
-import { scriptLayout } from "../../../src/project/javascript/layout.js";
+import { javascriptImportersOf } from "../../../src/project/javascript/importers.js";
+import { javascriptLayout } from "../../../src/project/javascript/layout.js";
 import { makeProject, run, workspaceAt, writeFiles } from "../../support/project.js";
 
 /** Objects become JSON, and the names in `empty` become empty files. */
@@ -17,7 +17,7 @@ function open(files: Record<string, unknown>, empty = "", settings = {}) {
   ]);
   const root = makeProject(Object.fromEntries([...texts, ...(empty.match(/\S+/g) ?? []).map((name) => [name, ""])]));
   const workspace = workspaceAt(root, settings);
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   const resolve = (from, specifier, how = "import") => {
     const found = layout.resolve(from, specifier, how);
     return found && ("module" in found ? found.module.path : `<${found.external}>`);
@@ -317,5 +317,5 @@ it("finds a file's importers, and not those that only mention it", () => {
     "c.ts": "const later = () => import(/* chunk */ './db');",
     "d.ts": "// import './db';\nconst text = \"from './db'\";",
   });
-  expect(scriptImportersOf(workspace, "db.ts")).toEqual(["a.ts", "b.js", "c.ts"]);
+  expect(javascriptImportersOf(workspace, "db.ts")).toEqual(["a.ts", "b.js", "c.ts"]);
 });

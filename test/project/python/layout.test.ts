@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { importersOf } from "../../../src/project/python/importers.js";
 import { pythonLayout } from "../../../src/project/python/layout.js";
-import { scriptEvidence } from "../../../src/project/python/programs.js";
+import { programSigns } from "../../../src/project/python/programs.js";
 import { makeProject, run, workspaceAt } from "../../support/project.js";
 
 const empty = (paths: string) =>
@@ -187,7 +187,7 @@ test("finds the signs of a script", () => {
     "cron/a.py": "",
   };
   const workspace = workspaceAt(makeProject(files), { entryPoints: ["cron/*"] });
-  const signs = (file: string) => scriptEvidence(workspace, file).map(({ kind, runAs }) => `${kind} ${runAs}`);
+  const signs = (file: string) => programSigns(workspace, file).map(({ kind, runAs }) => `${kind} ${runAs}`);
   expect(["pkg/run.py", "pkg/demo.py", "load.py", "quiet.py", "cron/a.py"].map(signs)).toEqual([
     ["command module", "mainGuard module"],
     ["mainGuard unknown"],

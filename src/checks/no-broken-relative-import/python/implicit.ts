@@ -11,7 +11,7 @@ import { filesImportingWord, importersOf } from "../../../project/python/importe
 import { pythonInvocations } from "../../../project/python/invocations.js";
 import { pythonLayout, type PythonVersion } from "../../../project/python/layout.js";
 import { pathEditsOf } from "../../../project/python/path-edits.js";
-import { scriptEvidence } from "../../../project/python/programs.js";
+import { programSigns } from "../../../project/python/programs.js";
 import { isStandardModule } from "../../../project/python/stdlib.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { insertAt, type ImportStatement } from "../../../syntax/python/edits.js";
@@ -46,7 +46,7 @@ function findSearchPaths(workspace: Workspace): SearchPaths {
   const folders = new Set(layout.projects.flatMap(({ roots }) => roots));
   const obscure = new Set<string>();
   for (const { target, command } of pythonInvocations(workspace)) {
-    if (target.kind !== "script") folders.add(command.cwd);
+    if (target.kind !== "file") folders.add(command.cwd);
     for (const path of command.env.PYTHONPATH?.split(":") ?? []) folders.add(resolvePath(command.cwd, path) ?? ".");
   }
   for (const file of layout.files) {
@@ -109,7 +109,7 @@ function isAlwaysInPackage(workspace: Workspace, file: string, loadings: Loading
   const isRegular = workspace.isFile(initOf(folder));
   const mayStartHere = pythonFilesIn(workspace, folder).some(
     (other) =>
-      scriptEvidence(workspace, other).some(({ runAs }) => runAs !== "module") ||
+      programSigns(workspace, other).some(({ runAs }) => runAs !== "module") ||
       (!isRegular && runsLoading(workspace, other).length > 0),
   );
   if (loadings.length > 0 || posix.basename(file) === "__init__.py") return !mayStartHere;
@@ -121,7 +121,7 @@ function isAlwaysInPackage(workspace: Workspace, file: string, loadings: Loading
   );
   const isLoaded = importersOf(workspace, file).some((it) => posix.dirname(it) !== folder);
   if (isLoaded || (isInApp && pythonLayout(workspace).projectOf(file).usesDjango)) return true;
-  // Nothing is known to import it, so it may be a script without the signs of one.
+  // Nothing is known to import it, so it may be a program without the signs of one.
   const actsAlone = pythonFacts(workspace, file).body.some(({ kind }) => /^(expression|for|while|with)$/.test(kind));
   return isRegular && !actsAlone ? true : undefined;
 }
@@ -174,11 +174,11 @@ export function findImplicit(
   if (isSafe === undefined) return [];
 
   const edits = editsFor(workspace, file, statement, siblings);
-  const cure = edits && (isSafe ? { fix: edits } : { suggestions: [{ messageId: "makeExplicit" as const, edits }] });
+  const fixes = edits && (isSafe ? { fix: edits } : { suggestions: [{ messageId: "makeExplicit" as const, edits }] });
   return siblings.map((sibling) => ({
     messageId: "implicit",
     data: { name: sibling.name.split(".", 1).join("") },
     span: spanOf(sibling),
-    ...cure,
+    ...fixes,
   }));
 }

@@ -6,7 +6,7 @@ import { allStatements, dottedName, expressionsIn, statementsInScope } from "../
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 
 const MAKES_NAMES = /\b(globals|locals|vars|exec|execfile|initpkg|_convert_)\(|\bsys\.modules\b|\bglobal_enum\b/;
@@ -21,11 +21,11 @@ function namesIn(workspace: Workspace, file: string, statement: Statement): read
   const { chain, found } = pythonLayout(workspace).resolve(file, statement.level, statement.module);
   const source = found ? chain.at(-1) : undefined;
   if (source?.file === undefined) return [UNKNOWN_NAMES];
-  const program = pythonProgram(workspace);
-  const names = program.starNames(source);
+  const interpreter = pythonInterpreter(workspace);
+  const names = interpreter.starNames(source);
   // A computed `__all__` may list anything, and a package's star import brings the submodules that have loaded.
   const isListed = workspace.read(source.file)?.includes("__all__");
-  const listed = isListed ? (program.exportedNames(source) ?? [UNKNOWN_NAMES]) : [];
+  const listed = isListed ? (interpreter.exportedNames(source) ?? [UNKNOWN_NAMES]) : [];
   const members = (source.directories ?? []).flatMap((folder) => [...workspace.entries(folder).keys()]);
   return [...names, ...listed, ...members.map((entry) => entry.replace(/\.py$/, ""))];
 }

@@ -12,7 +12,7 @@ import { folderAbovePackages } from "../../../project/python/roots.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { initOf } from "../../../runners/python/names.js";
 import { runsLoading } from "../../../loading/python/test-runs/runs.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import type { UnguardedImport } from "../../../loading/python/unguarded-imports.js";
 import {
   climb,
@@ -36,12 +36,13 @@ function usualTop(workspace: Workspace, file: string): string {
 }
 
 function isInstalledFrom(workspace: Workspace, top: string, file: string): boolean {
-  const program = pythonProgram(workspace);
-  const project = program.layout.projectOf(file);
+  const interpreter = pythonInterpreter(workspace);
+  const project = interpreter.layout.projectOf(file);
   const [settings] = project.settingsModules;
   const [name] = dottedNameFrom(top, file).split(".");
-  const lists = optionsOf(program.settingOf(project, "INSTALLED_APPS"));
-  const entries = settings && program.experiment(settings, (machine) => lists.flatMap((it) => itemsOf(machine, it)));
+  const lists = optionsOf(interpreter.settingOf(project, "INSTALLED_APPS"));
+  const entries =
+    settings && interpreter.experiment(settings, (machine) => lists.flatMap((it) => itemsOf(machine, it)));
   return entries?.some((entry) => stringOf(entry)?.split(".")[0] === name) ?? false;
 }
 
@@ -67,7 +68,7 @@ function failingLoading(
   loadings: Loading[],
 ): Loading | undefined {
   const fails = ({ top }: Loading): boolean => level > depthOf(top, file);
-  // A function of a file that is both a script and a module may be meant for its importers.
+  // A function of a file that is both a program and a module may be meant for its importers.
   const runs = ({ as }: Loading): boolean =>
     as === "module" ? !onlyAsMain : as === "main" || !inFunction || importersOf(workspace, file).length === 0;
   const known = loadings.filter(fails).find(runs);
@@ -110,7 +111,7 @@ export function findDepthProblem(
   const suggestions = module
     ? [{ messageId: "importFrom" as const, data: { module }, edits: [{ ...span, text: module }] }]
     : [];
-  if (as !== "script") {
+  if (as !== "path") {
     const messageId = depthOf(top, file) === 0 ? "noParentPackage" : "beyondTopLevel";
     return { messageId, data: { actor, name: dottedNameFrom(top, file) }, span, suggestions };
   }

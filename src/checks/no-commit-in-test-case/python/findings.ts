@@ -22,7 +22,7 @@ import { mayReachCommit } from "./commit-reach.js";
 
 export type CommitMessage = "forbidden" | "neverCalled" | "useBase" | "capture";
 
-interface Sighting {
+interface Occurrence {
   operation: string;
   trace: Step[];
 }
@@ -36,7 +36,7 @@ const RUNS_CALLBACKS = /run_on_commit|commit_hooks|capture_on_commit|_?on_commit
 
 /** A run that notes the operations which certainly happen. */
 class TransactionRun extends PythonRun {
-  readonly sightings: Sighting[] = [];
+  readonly occurrences: Occurrence[] = [];
   #captures = 0;
   #unknownWrappers = 0;
 
@@ -48,7 +48,7 @@ class TransactionRun extends PythonRun {
     if (name === "decorated") this.#unknownWrappers++;
     const operation = OPERATION.exec(name)?.[1];
     if (operation !== undefined && this.#isMistake(operation, name.startsWith(CONNECTION) ? undefined : args))
-      this.sightings.push({ operation, trace: this.trace() });
+      this.occurrences.push({ operation, trace: this.trace() });
     return super.call(callee, args);
   }
 
@@ -71,16 +71,16 @@ class TransactionRun extends PythonRun {
   }
 }
 
-function sightingsIn(suite: Suite, test: Test): Sighting[] {
+function occurrencesIn(suite: Suite, test: Test): Occurrence[] {
   const execution = executionOf(
     suite,
     test,
     {},
-    (module, options) => new TransactionRun(python, suite.program, module, options),
+    (module, options) => new TransactionRun(python, suite.interpreter, module, options),
   );
   execution.execute();
-  const sightings = execution.run instanceof TransactionRun ? execution.run.sightings : [];
-  return sightings.filter(({ trace: [entry] }) => !OUTER_HOOKS.test(entry?.label ?? ""));
+  const occurrences = execution.run instanceof TransactionRun ? execution.run.occurrences : [];
+  return occurrences.filter(({ trace: [entry] }) => !OUTER_HOOKS.test(entry?.label ?? ""));
 }
 
 function captureSuggestion(workspace: Workspace, file: string, call: Span): Suggestion<CommitMessage>[] {
@@ -109,7 +109,7 @@ function findingFor(
   workspace: Workspace,
   file: string,
   type: ClassValue,
-  { operation, trace: whole }: Sighting,
+  { operation, trace: whole }: Occurrence,
 ): Finding<CommitMessage> | undefined {
   // The first step is the runner's call. It stays only if the test is inherited from another file.
   const own = whole.findIndex((step, position) => position > 0 && step.file === file);
@@ -142,8 +142,8 @@ export function findCommitsInTestCases(workspace: Workspace, file: string): Find
     if (!inherits(type, DJANGO_TEST_CASE) || suite.machine.hasUnknownAncestor(type)) continue;
     const members = membersOf(suite.machine, type);
     if (TRANSACTION_HOOKS.some((name) => members.has(name))) continue;
-    for (const sighting of tests.flatMap((test) => sightingsIn(suite, test))) {
-      const finding = findingFor(workspace, file, type, sighting);
+    for (const occurrence of tests.flatMap((test) => occurrencesIn(suite, test))) {
+      const finding = findingFor(workspace, file, type, occurrence);
       if (finding) remember(findings, finding.span.start, () => finding);
     }
   }

@@ -2,19 +2,19 @@ import { remember } from "../../../model/cache.js";
 import type { Finding, Step } from "../../../model/finding.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { describeChain } from "../../shared/chain.js";
-import { scriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
+import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
 import { isDatabaseTest } from "../database-tests.js";
 import { mockSuggestions } from "./fixes.js";
 import { callsItselfUnit, isUnitRun, pathMeansDatabase } from "../../../loading/javascript/test-execution/intent.js";
 import { sessionOf, type Outcome, type Session } from "../../../loading/javascript/test-execution/session.js";
 
-export type ScriptTestMessage = "reachesDatabase" | "importConnects" | "mockModule";
+export type JavaScriptTestMessage = "reachesDatabase" | "importConnects" | "mockModule";
 
 const RUNNERS: readonly string[] = ["jest", "vitest", "mocha", "node:test"];
 
-function findingsIn({ project }: Session, file: string, outcome: Outcome): Finding<ScriptTestMessage>[] {
-  const findings = new Map<number, Finding<ScriptTestMessage>>();
-  const add = (messageId: ScriptTestMessage, trace: Step[], culprit: string | undefined): void => {
+function findingsIn({ project }: Session, file: string, outcome: Outcome): Finding<JavaScriptTestMessage>[] {
+  const findings = new Map<number, Finding<JavaScriptTestMessage>>();
+  const add = (messageId: JavaScriptTestMessage, trace: Step[], culprit: string | undefined): void => {
     const [first] = trace;
     if (first?.file !== file) return;
     remember(findings, first.span.start, () => {
@@ -36,9 +36,9 @@ function findingsIn({ project }: Session, file: string, outcome: Outcome): Findi
   return [...findings.values()];
 }
 
-export function findDatabaseUseInScriptTests(workspace: Workspace, file: string): Finding<ScriptTestMessage>[] {
+export function findDatabaseUseInJavaScriptTests(workspace: Workspace, file: string): Finding<JavaScriptTestMessage>[] {
   if (pathMeansDatabase(file) || isDatabaseTest(workspace, file)) return [];
-  const all = scriptRunsCollecting(workspace, file);
+  const all = javascriptRunsCollecting(workspace, file);
   const runs = all.some(isUnitRun) ? all.filter(isUnitRun) : all;
   if (!runs.every(({ runner }) => RUNNERS.includes(runner))) return [];
   const sessions = runs.map((run) => sessionOf(workspace, run, file));

@@ -1,13 +1,13 @@
 import { posix } from "node:path";
 import type { Suggestion } from "../../../model/finding.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { linkerOf } from "../../../evaluator/javascript/linking.js";
 import { keyOf, type TestModules } from "../../../loading/javascript/test-execution/test-modules.js";
 
 /** A relative path, with an extension only if the file's own imports have them. */
 function specifierFor(project: TestModules, file: string, target: string): string | undefined {
   const relative = posix.relative(posix.dirname(file), target).replace(/^(?!\.\.\/)/, "./");
-  const { specifiers } = scriptFacts(project.workspace, file);
+  const { specifiers } = javascriptFacts(project.workspace, file);
   const hasExtensions = specifiers.some(({ specifier }) => /^\..*\.[cm]?[jt]sx?$/.test(specifier));
   const short = hasExtensions
     ? relative.replace(/\.([cm]?)tsx?$/, ".$1js")
@@ -31,7 +31,7 @@ export function mockSuggestions(
   needsFactory: boolean,
 ): Suggestion<"mockModule">[] {
   const { workspace, layout, run } = project;
-  const { imports, body, specifiers, declarations } = scriptFacts(workspace, file);
+  const { imports, body, specifiers, declarations } = javascriptFacts(workspace, file);
   const text = workspace.read(file) ?? "";
   // Jest cannot hoist a mock in a native ES module.
   const tool =

@@ -8,18 +8,18 @@ import { DECLARED } from "../../../evaluator/declared.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
 import { describeChain } from "../../shared/chain.js";
 import { isDatabaseTest } from "../database-tests.js";
-import { curesFor, type CureMessage, type Offence } from "./fixes.js";
+import { fixesFor, type FixMessage, type Violation } from "./fixes.js";
 import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { planUnitTest, type TestKind } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import type { Test } from "../../../loading/python/test-execution/tests.js";
 
-export type UnitTestMessage = TestKind | "sharedFixture" | CureMessage;
+export type UnitTestMessage = TestKind | "sharedFixture" | FixMessage;
 
-function offenceOf(suite: Suite, test: Test): Offence | undefined {
+function violationOf(suite: Suite, test: Test): Violation | undefined {
   const plan = planUnitTest(suite.machine, test, suite.pytest);
   if (!plan) return undefined;
-  const uses = new TestExecution(suite.program, suite.loadedFor(test), plan, { stopAtCertainUse: true }).execute();
+  const uses = new TestExecution(suite.interpreter, suite.loadedFor(test), plan, { stopAtCertainUse: true }).execute();
   // Other databases have no test double that a base class or a mark would switch to.
   const use = uses.find(({ conditional, library }) => !conditional && (library === DJANGO || library === DECLARED));
   return use && { test, kind: plan.kind, use };
@@ -32,15 +32,15 @@ export function findDatabaseUseInTests(workspace: Workspace, file: string): Find
   // A class that exists to be extended gets its real base from each subclass.
   const isOnlyABase = (type: ClassValue | undefined): boolean =>
     !isCollected && !!type && subclassesNamed(workspace, file, type.name).length > 0;
-  const offences = suite.tests.flatMap((test) =>
-    isOnlyABase(test.classes.at(-1)) ? [] : (offenceOf(suite, test) ?? []),
+  const violations = suite.tests.flatMap((test) =>
+    isOnlyABase(test.classes.at(-1)) ? [] : (violationOf(suite, test) ?? []),
   );
-  if (offences.length === 0) return [];
+  if (violations.length === 0) return [];
 
-  const cureOf = curesFor(suite, file, offences);
+  const fixOf = fixesFor(suite, file, violations);
   const findings = new Map<string, Finding<UnitTestMessage>>();
-  for (const offence of offences) {
-    const { test, kind, use } = offence;
+  for (const violation of violations) {
+    const { test, kind, use } = violation;
     const span = use.trace[0]?.span ?? test.definition.facts.nameSpan;
     const owner = kind === "pytest" && use.phase === "test" ? test.name : (test.classes.at(-1)?.name ?? test.name);
     remember(findings, `${span.start} ${owner}`, (): Finding<UnitTestMessage> => ({
@@ -48,7 +48,7 @@ export function findDatabaseUseInTests(workspace: Workspace, file: string): Find
       data: { test: owner, chain: describeChain(workspace, use.trace) },
       span,
       trace: use.trace,
-      ...cureOf(offence),
+      ...fixOf(violation),
     }));
   }
   return [...findings.values()];

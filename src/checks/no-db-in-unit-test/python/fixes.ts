@@ -15,22 +15,26 @@ import type { TestKind } from "../../../loading/python/test-execution/plan.js";
 import type { Suite } from "../../../loading/python/test-execution/suite.js";
 import type { Test } from "../../../loading/python/test-execution/tests.js";
 
-export type CureMessage = "useBase";
+export type FixMessage = "useBase";
 
-export interface Offence {
+export interface Violation {
   test: Test;
   kind: TestKind;
   use: TestUse;
 }
 
-type Cure = Pick<Finding<CureMessage>, "fix" | "suggestions">;
+type Fixes = Pick<Finding<FixMessage>, "fix" | "suggestions">;
 
 const PYTEST: Wanted = { value: external("pytest"), module: "pytest", alias: "pytest_" };
 
 /** Puts the mark on each test, or on its class if the use is not the test's own. */
-function markEdits({ program: { workspace } }: Suite, file: string, offences: readonly Offence[]): Edit[] | undefined {
+function markEdits(
+  { interpreter: { workspace } }: Suite,
+  file: string,
+  violations: readonly Violation[],
+): Edit[] | undefined {
   const editor = editorFor(workspace, file);
-  const definitions = offences.map(({ test, use }) => {
+  const definitions = violations.map(({ test, use }) => {
     const owner = test.classes.at(-1)?.source?.facts;
     const isOwn = test.definition.file === file && (!owner || contains(owner, test.definition.facts));
     return isOwn && (use.phase === "test" || !owner) ? test.definition.facts : owner;
@@ -46,26 +50,32 @@ function markEdits({ program: { workspace } }: Suite, file: string, offences: re
   return marks.every((mark) => mark !== undefined) ? [...edits, ...marks] : undefined;
 }
 
-/** Gives the fix or the suggestions for each of a file's offences. */
-export function curesFor(suite: Suite, file: string, offences: readonly Offence[]): (offence: Offence) => Cure {
-  const { machine, program } = suite;
-  const { workspace } = program;
+/** Gives the fix or the suggestions for each of a file's violations. */
+export function fixesFor(
+  suite: Suite,
+  file: string,
+  violations: readonly Violation[],
+): (violation: Violation) => Fixes {
+  const { machine, interpreter } = suite;
+  const { workspace } = interpreter;
   // One fix cures the whole file, because they all edit its imports. Not so if some finding may be switched off.
   const isBatched = !/eslint-disable/.test(workspace.read(file) ?? "");
-  const canMark = ({ kind, use }: Offence): boolean => kind === "pytest" && use.phase !== "shared";
-  const owners = [...new Set(offences.flatMap(({ kind, test }) => (kind === "pytest" ? [] : test.classes.slice(-1))))];
+  const canMark = ({ kind, use }: Violation): boolean => kind === "pytest" && use.phase !== "shared";
+  const owners = [
+    ...new Set(violations.flatMap(({ kind, test }) => (kind === "pytest" ? [] : test.classes.slice(-1)))),
+  ];
   const safe = owners.filter((type) => canChangeBaseSafely(workspace, machine, file, type));
-  const cures = new Map<ClassValue | Offence | "marks", Cure>();
+  const fixes = new Map<ClassValue | Violation | "marks", Fixes>();
 
-  function cureClass(type: ClassValue): Cure {
+  function fixClass(type: ClassValue): Fixes {
     const standard = standardBaseFor(type);
-    const suggest = (base: Wanted): Suggestion<CureMessage> => ({
+    const suggest = (base: Wanted): Suggestion<FixMessage> => ({
       messageId: "useBase",
       data: { base: `${base.module}.${base.name ?? ""}` },
       edits: baseClassEdits(workspace, machine, file, [type], base),
     });
     const own = projectBase(workspace, machine, file);
-    const module = own?.source && program.layout.moduleOf(own.source.file).name;
+    const module = own?.source && interpreter.layout.moduleOf(own.source.file).name;
     const suggestions =
       own && module ? [suggest({ value: own, module, name: own.name, alias: `Database${own.name}` })] : [];
     if (!safe.includes(type)) return { suggestions: [...suggestions, suggest(standard)] };
@@ -78,12 +88,12 @@ export function curesFor(suite: Suite, file: string, offences: readonly Offence[
     return { fix: baseClassEdits(workspace, machine, file, roots, standard), suggestions };
   }
 
-  return (offence) => {
-    const owner = offence.test.classes.at(-1);
-    if (offence.kind !== "pytest" && owner) return remember(cures, owner, () => cureClass(owner));
-    if (!canMark(offence)) return {};
-    return remember(cures, isBatched ? "marks" : offence, () => ({
-      fix: markEdits(suite, file, isBatched ? offences.filter(canMark) : [offence]),
+  return (violation) => {
+    const owner = violation.test.classes.at(-1);
+    if (violation.kind !== "pytest" && owner) return remember(fixes, owner, () => fixClass(owner));
+    if (!canMark(violation)) return {};
+    return remember(fixes, isBatched ? "marks" : violation, () => ({
+      fix: markEdits(suite, file, isBatched ? violations.filter(canMark) : [violation]),
     }));
   };
 }

@@ -1,29 +1,31 @@
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Finding } from "../../../model/finding.js";
 import { contains } from "../../../model/location.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { scriptProgram } from "../../../evaluator/javascript/program.js";
-import { scriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
+import { javascriptInterpreter } from "../../../evaluator/javascript/program.js";
+import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
 import { isTypeTest, roleOf, type ScriptRole } from "../../../loading/javascript/roles.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
 
-export type ScriptImportTimeMessage = "scriptQuery" | "connection" | "queryInTestFile";
+export type ImportTimeMessage = "scriptQuery" | "connection" | "queryInTestFile";
 
 const REPLACES_CODE =
   /\b(vi|jest|mock|td)\s*\.\s*(mock|doMock|unstable_mockModule|module|replace\w*)\s*[(<]|\b(proxyquire|esmock|rewiremock)\b/;
 const REPLACES_A_METHOD = /\b(spyOn|stub|mock\.method)\(/;
 
-/** Modules are evaluated here as Node loads them, which says nothing of a test file that gets stand-ins. */
+/** Modules are evaluated here as Node loads them, which says nothing of a test file that gets stubs. */
 function mayBeMocked(workspace: Workspace, file: string, { trace }: DatabaseUse): boolean {
   const text = workspace.read(file) ?? "";
   if (REPLACES_CODE.test(text) || REPLACES_A_METHOD.test(text.slice(0, trace[0]?.span.start))) return true;
-  return scriptRunsCollecting(workspace, file).some(
+  return javascriptRunsCollecting(workspace, file).some(
     (run) =>
       run.automock ||
       run.setupFiles.some((setup) => REPLACES_CODE.test(workspace.read(setup) ?? "")) ||
-      scriptFacts(workspace, file).specifiers.some(({ specifier }) => /mock/i.test(run.remap(specifier, file) ?? "")),
+      javascriptFacts(workspace, file).specifiers.some(({ specifier }) =>
+        /mock/i.test(run.remap(specifier, file) ?? ""),
+      ),
   );
 }
 
@@ -50,14 +52,14 @@ function narrowed(use: DatabaseUse): DatabaseUse {
   return { ...use, trace: use.trace.slice(start) };
 }
 
-export function findScriptImportTimeQueries(
+export function findJavaScriptImportTimeQueries(
   workspace: Workspace,
   file: string,
   options: ImportTimeOptions,
-): Finding<ScriptImportTimeMessage>[] {
+): Finding<ImportTimeMessage>[] {
   if (isTypeTest(workspace, file)) return [];
-  const program = scriptProgram(workspace);
-  const { databaseUses } = program.load(program.layout.moduleOf(file));
+  const interpreter = javascriptInterpreter(workspace);
+  const { databaseUses } = interpreter.load(interpreter.layout.moduleOf(file));
   if (databaseUses.length === 0) return [];
   const role = roleOf(workspace, file);
   const uses = databaseUses.map(narrowed).filter((use) => isHarmful(workspace, file, role, use));

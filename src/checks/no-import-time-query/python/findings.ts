@@ -6,21 +6,21 @@ import { contains } from "../../../model/location.js";
 import type { ClassValue, Value } from "../../../model/values.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { importersOf } from "../../../project/python/importers.js";
-import { scriptEvidence } from "../../../project/python/programs.js";
+import { programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { isAppConfig, runReady } from "../../../loading/python/django/apps.js";
-import { lazyFieldCure, type LazyMessage } from "./lazy-fields.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
 
 export type ImportTimeMessage = "query" | "connection" | "queryInReady" | LazyMessage;
 
 /** A main guard alone is no evidence: it shows that the author expects the file to be imported too. */
 function isOnlyAScript(workspace: Workspace, file: string): boolean {
-  if (scriptEvidence(workspace, file).every(({ kind }) => kind === "mainGuard")) return false;
+  if (programSigns(workspace, file).every(({ kind }) => kind === "mainGuard")) return false;
   const importedByATool =
     /^(conftest|wsgi|asgi|test.*|.*_test)\.py$/.test(posix.basename(file)) || file.includes("management/commands/");
-  const isRun = scriptEvidence(workspace, file).some(({ kind }) => kind === "command" || kind === "setting");
+  const isRun = programSigns(workspace, file).some(({ kind }) => kind === "command" || kind === "setting");
   return (isRun || !importedByATool) && importersOf(workspace, file).length === 0;
 }
 
@@ -37,11 +37,13 @@ function mayBeAppConfig(value: Value): value is ClassValue {
 function usesInReady(workspace: Workspace, file: string): DatabaseUse[] {
   const { body } = pythonFacts(workspace, file);
   if (!body.some(({ kind }) => kind === "class") || !/\bready\b|Config\b/.test(workspace.read(file) ?? "")) return [];
-  const program = pythonProgram(workspace);
+  const interpreter = pythonInterpreter(workspace);
   const configs = body
     .flatMap(
       (statement) =>
-        (statement.kind === "class" && program.global(program.layout.moduleOf(file), statement.definition.name)) || [],
+        (statement.kind === "class" &&
+          interpreter.global(interpreter.layout.moduleOf(file), statement.definition.name)) ||
+        [],
     )
     .filter(mayBeAppConfig);
   return configs
@@ -60,11 +62,11 @@ export function findImportTimeQueries(
   file: string,
   options: ImportTimeOptions,
 ): Finding<ImportTimeMessage>[] {
-  const program = pythonProgram(workspace);
-  const { databaseUses } = program.load(program.layout.moduleOf(file));
+  const interpreter = pythonInterpreter(workspace);
+  const { databaseUses } = interpreter.load(interpreter.layout.moduleOf(file));
   const atLoad = usesToReport(databaseUses, options);
-  const cureOf = ({ statement }: DatabaseUse) =>
-    lazyFieldCure(
+  const fixOf = ({ statement }: DatabaseUse) =>
+    lazyFieldFix(
       workspace,
       file,
       databaseUses.filter((use) => use.statement.start === statement.start),
@@ -72,7 +74,7 @@ export function findImportTimeQueries(
   return [
     ...(atLoad.length === 0 || isOnlyAScript(workspace, file)
       ? []
-      : atLoad.map((use) => ({ ...findingFor(workspace, use, use.kind), ...cureOf(use) }))),
+      : atLoad.map((use) => ({ ...findingFor(workspace, use, use.kind), ...fixOf(use) }))),
     ...usesToReport(usesInReady(workspace, file), options).map((use) => findingFor(workspace, use, "queryInReady")),
   ];
 }

@@ -11,7 +11,7 @@ import { insertAt, type PythonEditor } from "../../../syntax/python/edits.js";
 import { freeName } from "../../no-undiscoverable-test/python/lost.js";
 import { filesMentioning, referencesIn } from "../../shared/python/references.js";
 import { editorFor } from "../../shared/python/import-edits.js";
-import { applyEdits, offer, replace, type Cure } from "../../shared/edits.js";
+import { applyEdits, offer, replace, type Fixes } from "../../shared/edits.js";
 import { slotFor, type Slot } from "./callable-arguments.js";
 import { deferralOf, type Deferral } from "./deferral.js";
 import { indentUnit, linesOf, reindent, withoutCommentsAndStrings } from "../../../syntax/python/formatting.js";
@@ -46,7 +46,7 @@ class LazyFields {
     this.#editor = editorFor(workspace, file);
   }
 
-  cure(uses: readonly DatabaseUse[]): Cure<LazyMessage> {
+  fix(uses: readonly DatabaseUse[]): Fixes<LazyMessage> {
     const span = uses[0]?.statement;
     const statement = span && statementsAround(this.#editor.facts.body, span).at(-1);
     const rewrites = statement && (this.#inArguments(statement, uses) ?? this.#inVariable(statement));
@@ -204,8 +204,8 @@ class LazyFields {
 }
 
 /** `uses` are all those of one statement. */
-export function lazyFieldCure(workspace: Workspace, file: string, uses: readonly DatabaseUse[]): Cure<LazyMessage> {
+export function lazyFieldFix(workspace: Workspace, file: string, uses: readonly DatabaseUse[]): Fixes<LazyMessage> {
   return /\b(choices|initial|default)\s*=/.test(workspace.read(file) ?? "")
-    ? new LazyFields(workspace, file).cure(uses)
+    ? new LazyFields(workspace, file).fix(uses)
     : {};
 }

@@ -6,7 +6,7 @@ import { external, inherits, type ClassValue } from "../../../model/values.js";
 import { dottedName, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { editorFor, planImport, type Wanted } from "../../shared/python/import-edits.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
 import { sourceOf } from "../../shared/python/test-cases.js";
 import { removeStatements } from "../../shared/python/statement-removal.js";
@@ -54,7 +54,7 @@ function readersOf({ workspace, file }: Subject, own: ClassValue, name: string, 
       if (type.kind === "class" && type.mro.includes(parent)) family.add(type);
     }
   }
-  const machine = pythonProgram(workspace).startRun(pythonProgram(workspace).layout.moduleOf(file));
+  const machine = pythonInterpreter(workspace).startRun(pythonInterpreter(workspace).layout.moduleOf(file));
   const readsIt = new RegExp(String.raw`\b(self|cls|__class__|${own.name})\.${name}\b|attr\(.*["']${name}["']`);
   const hasOwnUse = (type: ClassValue): boolean =>
     machine.hasUnknownAncestor(type) || readsIt.test(sourceOf(workspace, type));
@@ -64,7 +64,7 @@ function readersOf({ workspace, file }: Subject, own: ClassValue, name: string, 
   return [...family].some(hasOwnUse) ? [] : [...family].filter(needsIt);
 }
 
-function urlconfCure(
+function urlconfFix(
   { workspace, file }: Subject,
   owner: StatementOf<"class">,
   statement: Statement,
@@ -78,7 +78,7 @@ function urlconfCure(
   const edits = [...imports, decorator, ...removeStatements(editor, owner.definition.body, [statement])];
   // The tests have been passing without it, and the module may be long gone.
   const exists =
-    value.kind !== "constant" || pythonProgram(workspace).layout.resolve(file, 0, String(value.value)).found;
+    value.kind !== "constant" || pythonInterpreter(workspace).layout.resolve(file, 0, String(value.value)).found;
   return exists ? { fix: edits } : { suggestions: [{ messageId: "modernise", edits }] };
 }
 
@@ -97,8 +97,8 @@ function findingFor(subject: Subject, owner: StatementOf<"class">, statement: St
   const isModuleName = dottedName(value) === "__name__" || (typeof given === "string" && /^\w+(\.\w+)*$/.test(given));
   if (databases ? given !== true : !isModuleName) return undefined;
 
-  const program = pythonProgram(workspace);
-  const own = program.global(program.layout.moduleOf(file), owner.definition.name);
+  const interpreter = pythonInterpreter(workspace);
+  const own = interpreter.global(interpreter.layout.moduleOf(file), owner.definition.name);
   if (own?.kind !== "class" || own.source?.facts !== owner.definition) return undefined;
   // The modern form beside it shows that it is kept for an older Django.
   const written = workspace.read(file)?.slice(owner.start, owner.definition.start) ?? "";
@@ -113,7 +113,7 @@ function findingFor(subject: Subject, owner: StatementOf<"class">, statement: St
   const finding: LegacyFinding = { messageId: "ignoredAttribute", data, span: spanOf(statement) };
   if (databases) return { ...finding, fix: [{ ...spanOf(statement), text: modern }] };
   // The decorator refuses a mixin.
-  return inherits(own, SIMPLE_TEST_CASE) ? { ...finding, ...urlconfCure(subject, owner, statement, value) } : finding;
+  return inherits(own, SIMPLE_TEST_CASE) ? { ...finding, ...urlconfFix(subject, owner, statement, value) } : finding;
 }
 
 export function findIgnoredAttributes(subject: Subject): LegacyFinding[] {

@@ -33,12 +33,12 @@ function isInDatabases(target: Expression): boolean {
 
 function finding(key: Expression, edits: Edit[] | undefined, isSafe: boolean): LegacyFinding {
   const name = textOf(key);
-  const cure = edits && (isSafe ? { fix: edits } : { suggestions: [{ messageId: "modernise" as const, edits }] });
+  const fixes = edits && (isSafe ? { fix: edits } : { suggestions: [{ messageId: "modernise" as const, edits }] });
   return {
     messageId: "ignoredSetting",
     data: { name, modern: MODERN_KEYS.get(name) ?? "" },
     span: spanOf(key),
-    ...cure,
+    ...fixes,
   };
 }
 

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import { stemOf, TYPESCRIPT_FIRST } from "../../../project/javascript/extensions.js";
 import { importSitesIn } from "../../../project/javascript/importers.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Problem } from "../problem.js";
 import { IMPLIED, importPathOf, isHarmlessPair } from "./twins.js";
@@ -16,7 +16,7 @@ function rankOf(file: string): number {
 
 function filesByFoldedPath(workspace: Workspace): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  for (const file of scriptLayout(workspace).files)
+  for (const file of javascriptLayout(workspace).files)
     remember(groups, importPathOf(file.toLowerCase()), () => []).push(file);
   return groups;
 }

@@ -5,14 +5,14 @@ import { remember } from "../../../model/cache.js";
 import { allConfigs, configOf } from "../../../project/javascript/configs.js";
 import type { ImportSite } from "../../../project/javascript/importers.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { aliasedPaths, isInstalled } from "../../../project/javascript/resolver.js";
 import { splitSpecifier } from "../../../project/javascript/specifiers.js";
 import type { CompilerConfig } from "../../../project/javascript/tsconfig.js";
 import { ancestorsOf } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
-import { specifiersThrough, type Exposure } from "./search-path.js";
+import { specifiersThrough, type SearchPath } from "./search-path.js";
 
 /** `moduleResolution: "node"`, whose name in the compiler is deprecated. */
 const NODE_10 = 2;
@@ -24,7 +24,7 @@ interface Alias {
 
 /** The aliases that could match a builtin or a dependency, by the folder that they lead into. Most, like `@/*`, cannot. */
 function riskyAliases(workspace: Workspace): Map<string, Alias[]> {
-  const { packages } = scriptLayout(workspace);
+  const { packages } = javascriptLayout(workspace);
   const names = new Set([...builtinModules, ...packages.flatMap(({ dependencies }) => [...dependencies])]);
   for (const { name = "" } of packages) names.delete(name);
   const verdicts = new Map<string, boolean>();
@@ -64,7 +64,7 @@ function compilerFinds(
     fileExists: (path: string) => !isInstalled(path) && workspace.isFile(path.slice(1)),
     readFile: (path: string) => workspace.read(path.slice(1)),
   };
-  const isEsm = site.how === "import" && scriptLayout(workspace).formatOf(site.file) === "esm";
+  const isEsm = site.how === "import" && javascriptLayout(workspace).formatOf(site.file) === "esm";
   const mode = isEsm ? ModuleKind.ESNext : ModuleKind.CommonJS;
   const found = resolveModuleName(site.specifier, absolute(site.file), options, host, undefined, undefined, mode);
   return found.resolvedModule?.resolvedFileName.slice(1);
@@ -72,18 +72,18 @@ function compilerFinds(
 
 /** `"*": ["node_modules/*", …]` gives packages the first turn, and the old algorithm prefers types to JavaScript. */
 function prefersPackage(workspace: Workspace, config: CompilerConfig, specifier: string, file: string): boolean {
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   const { dependencies } = layout.packageOf(file);
   const { name } = splitSpecifier(specifier);
   const first = aliasedPaths(config, specifier).find(
-    (path) => isInstalled(path) || layout.scriptAt(path) !== undefined,
+    (path) => isInstalled(path) || layout.javascriptAt(path) !== undefined,
   );
   if (first !== undefined && isInstalled(first) && dependencies.has(name)) return true;
   const isOld = config.options.moduleResolution?.valueOf() === NODE_10;
   return isOld && !isTypeScript(file) && dependencies.has(`@types/${name}`);
 }
 
-export function compilerExposures(workspace: Workspace, file: string): Exposure[] {
+export function compilerSearchPaths(workspace: Workspace, file: string): SearchPath[] {
   const aliases = ancestorsOf(file).flatMap((folder) => workspace.get(riskyAliases).get(folder) ?? []);
   return aliases.flatMap(({ key, target }) =>
     specifiersThrough(key, target, file).map((specifier) => ({

@@ -8,7 +8,7 @@ import { declaredMajor } from "../../../runners/javascript/runner.js";
 import { readRunnerConfig } from "../../../loading/javascript/test-runs/config-values.js";
 import { jestModuleDirectories } from "../../../loading/javascript/test-runs/runs.js";
 import { plansAround } from "../../../loading/javascript/test-runs/plans.js";
-import { specifiersThrough, type Exposure } from "./search-path.js";
+import { specifiersThrough, type SearchPath } from "./search-path.js";
 
 /** A list at the top of a config, as it is written. */
 function writtenList(workspace: Workspace, configFile: string, name: string): string[] {
@@ -57,12 +57,12 @@ function isRemapped(workspace: Workspace, configFile: string, importer: string, 
   );
 }
 
-export function jestExposures(workspace: Workspace, file: string): Exposure[] {
+export function jestSearchPaths(workspace: Workspace, file: string): SearchPath[] {
   return workspace.get(foldersBeforePackages).flatMap((searched) =>
     placesOf(searched, file).flatMap(([folder, scope]) =>
       specifiersThrough("*", posix.join(folder, "*"), file)
         .filter((specifier) => !isBuiltin(specifier))
-        .map((specifier): Exposure => ({
+        .map((specifier): SearchPath => ({
           specifier,
           isNamed: /mocks?_*$|stubs?$/.test(folder),
           settingFor({ file: importer }) {

@@ -4,7 +4,7 @@ import type { ImportSite } from "../../../project/javascript/importers.js";
 import { matchStar, fillStar } from "../../../project/javascript/specifiers.js";
 
 /** A way in which a tool finds project files by a bare specifier, before it looks in `node_modules`. */
-export interface Exposure {
+export interface SearchPath {
   specifier: string;
   /** The alias spells out the package's name, or the folder is one of mocks, so the author meant to replace it. */
   isNamed: boolean;

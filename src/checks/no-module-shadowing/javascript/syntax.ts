@@ -3,9 +3,9 @@ import type { ts } from "ts-morph";
 import { contains } from "../../../model/location.js";
 import { WHOLE_MODULE, type ImportBinding } from "../../../model/javascript/facts.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { fileLoadedBy, importSitesIn, type ImportSite } from "../../../project/javascript/importers.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
 
@@ -46,13 +46,13 @@ export function onlyReexports(workspace: Workspace, file: string, other: string)
 }
 
 function bindingsAt(workspace: Workspace, { file, span }: ImportSite): ImportBinding[] {
-  return scriptFacts(workspace, file).imports.find((each) => contains(each, span))?.bindings ?? [];
+  return javascriptFacts(workspace, file).imports.find((each) => contains(each, span))?.bindings ?? [];
 }
 
 /** The compiler drops the import, since only types come from it. */
 export function isErased(workspace: Workspace, site: ImportSite): boolean {
   if (site.typeOnly) return true;
-  if (!isTypeScript(site.file) || scriptLayout(workspace).compilerOptionsOf(site.file).verbatimModuleSyntax)
+  if (!isTypeScript(site.file) || javascriptLayout(workspace).compilerOptionsOf(site.file).verbatimModuleSyntax)
     return false;
   const bindings = bindingsAt(workspace, site);
   return bindings.length > 0 && bindings.every(({ usage }) => usage === "none");
@@ -80,7 +80,7 @@ function namesAndLiterals(source: ts.SourceFile): Set<string> {
 /** The output lacks a name or a literal that compiling the source would put in it. Compilers differ in all else. */
 export function isOutOfDate(workspace: Workspace, file: string, output: string): boolean {
   const { transpileModule, ModuleKind } = compiler();
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   const text = workspace.read(file) ?? "";
   // The real build erases these, and one file alone cannot.
   if (/\bconst enum\b/.test(text)) return false;

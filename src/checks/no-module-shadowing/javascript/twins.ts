@@ -3,8 +3,8 @@ import { posix } from "node:path";
 import { configOf } from "../../../project/javascript/configs.js";
 import { entryEvidence } from "../../../loading/javascript/entries.js";
 import { compiledName, isTypeScript, stemOf } from "../../../project/javascript/extensions.js";
-import { fileLoadedBy, importSitesIn, scriptImportersOf } from "../../../project/javascript/importers.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
 import type { Problem } from "../problem.js";
@@ -25,17 +25,17 @@ export function importPathOf(file: string): string {
 }
 
 function isUnimported(workspace: Workspace, ...files: string[]): boolean {
-  return files.every((file) => scriptImportersOf(workspace, file).length === 0);
+  return files.every((file) => javascriptImportersOf(workspace, file).length === 0);
 }
 
 /** Node's ES modules, and the compiler when it follows them, never guess an extension or an index file. */
 function needsFullPaths(workspace: Workspace, file: string): boolean {
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   if (layout.packageOf(file).manifest.type !== "module") return false;
   const { module = 0 } = layout.compilerOptionsOf(file);
   const { Node16, NodeNext } = compiler().ModuleKind;
   if (isTypeScript(file) && (module < Node16 || module > NodeNext)) return false;
-  return scriptImportersOf(workspace, file).every((importer) =>
+  return javascriptImportersOf(workspace, file).every((importer) =>
     importSitesIn(workspace, importer).every(
       (site) => fileLoadedBy(workspace, site) !== file || stemOf(site.specifier) !== site.specifier,
     ),
@@ -48,7 +48,7 @@ export function isHarmlessPair(workspace: Workspace, winner: string, loser: stri
   if (READ_BY_PATH.test(loser) && isUnimported(workspace, winner, loser)) return true;
   if (posix.dirname(winner) === posix.dirname(loser)) return false;
 
-  const { dependencies } = scriptLayout(workspace).packageOf(winner);
+  const { dependencies } = javascriptLayout(workspace).packageOf(winner);
   if (/(^|\/)routes\//.test(winner) && [...dependencies].some((name) => FILE_ROUTER.test(name))) return true;
   const isLauncher = entryEvidence(workspace, winner).some(({ kind }) => ["shebang", "command", "bin"].includes(kind));
   return (isLauncher && isUnimported(workspace, winner)) || needsFullPaths(workspace, winner);
@@ -57,7 +57,7 @@ export function isHarmlessPair(workspace: Workspace, winner: string, loser: stri
 function javaScriptBeside(workspace: Workspace, file: string): string | undefined {
   const output = [compiledName(file), compiledName(file, true)].find((each) => workspace.isFile(each));
   if (output === undefined || jestPrefers(workspace, file, output)) return undefined;
-  const isOwn = scriptLayout(workspace).isOwn(output);
+  const isOwn = javascriptLayout(workspace).isOwn(output);
   // A stub that registers a loader and then hands over to the source.
   if (isOwn && importSitesIn(workspace, output).some((site) => fileLoadedBy(workspace, site) === file))
     return undefined;
@@ -86,7 +86,7 @@ export function siblingTwin(workspace: Workspace, file: string): Problem | undef
     ...(extension.endsWith("x") ? [file.slice(0, -1)] : []),
   ].filter((each) => workspace.isFile(each));
   // Output that lies beside its source is that source's affair.
-  const other = rivals.find((each) => scriptLayout(workspace).isOwn(each)) ?? rivals[0];
+  const other = rivals.find((each) => javascriptLayout(workspace).isOwn(each)) ?? rivals[0];
   if (other === undefined || isHarmlessPair(workspace, other, file)) return undefined;
   return { messageId: "hiddenByFile", data: { specifier: `./${posix.basename(path)}`, other } };
 }

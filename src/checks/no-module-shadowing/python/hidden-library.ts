@@ -6,7 +6,7 @@ import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { isFoundBeforePath, isStandardModule } from "../../../project/python/stdlib.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { projectExposures } from "../../../loading/python/sys-path/projects.js";
+import { projectInsertions } from "../../../loading/python/sys-path/projects.js";
 import {
   BY_DJANGO,
   NEVER_IMPORTED,
@@ -15,7 +15,7 @@ import {
 } from "../../../libraries/python/known-imports.js";
 import { demandFrom, demandIn, type Demand } from "../../../loading/python/sys-path/outside-imports.js";
 import type { Problem } from "../problem.js";
-import { scriptExposures, type Exposure } from "../../../loading/python/sys-path/programs.js";
+import { programInsertions, type PathInsertion } from "../../../loading/python/sys-path/programs.js";
 
 function hiddenBy(name: string, project: PythonProject): { owner: string; isCommon: boolean } | undefined {
   if (isFoundBeforePath(name, project.pythonVersion) || SOMETIMES_BUILT_IN.has(name) || NEVER_IMPORTED.has(name)) {
@@ -30,7 +30,7 @@ function hiddenBy(name: string, project: PythonProject): { owner: string; isComm
 
 function demandUnder(
   workspace: Workspace,
-  { reach, starts }: Exposure,
+  { reach, starts }: PathInsertion,
   file: string,
   name: string,
 ): Demand | undefined {
@@ -72,21 +72,22 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
   // Such a package merges itself with the others of its name.
   if (isPackage && /\b(extend_path|declare_namespace)\(/.test(workspace.read(file) ?? "")) return undefined;
 
-  const exposures = [...projectExposures(workspace, folder), ...scriptExposures(workspace, folder)].filter(
+  const insertions = [...projectInsertions(workspace, folder), ...programInsertions(workspace, folder)].filter(
     ({ loaded }) => !loaded?.has(name),
   );
-  let chosen: { exposure: Exposure; demand?: Demand } | undefined;
-  for (const exposure of exposures) {
-    const demand = demandUnder(workspace, exposure, file, name);
+  let chosen: { insertion: PathInsertion; demand?: Demand } | undefined;
+  for (const insertion of insertions) {
+    const demand = demandUnder(workspace, insertion, file, name);
     if (demand) {
-      chosen = { exposure, demand };
+      chosen = { insertion, demand };
       break;
     }
-    if (exposure.reach === "application" || (exposure.reach === "program" && hidden.isCommon)) chosen ??= { exposure };
+    if (insertion.reach === "application" || (insertion.reach === "program" && hidden.isCommon))
+      chosen ??= { insertion };
   }
   if (!chosen) return undefined;
 
-  const { exposure, demand } = chosen;
+  const { insertion, demand } = chosen;
   const trace: Step[] | undefined = demand && [
     { file: demand.file, span: demand.span, label: `import ${demand.module}` },
   ];
@@ -96,7 +97,7 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
       kind: isPackage ? "package" : "module",
       name,
       owner: hidden.owner,
-      actor: exposure.actor,
+      actor: insertion.actor,
       folder: folder === "." ? "the root folder" : `${folder}/`,
       victim: describeVictim(workspace, name, demand, project),
     },

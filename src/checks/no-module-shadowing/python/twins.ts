@@ -5,7 +5,7 @@ import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import { scriptEvidence } from "../../../project/python/programs.js";
+import { programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { importsIn } from "../../../loading/python/sys-path/outside-imports.js";
 import type { Problem } from "../problem.js";
@@ -22,9 +22,9 @@ function definitionsIn(workspace: Workspace, file: string): Set<string> {
   );
 }
 
-/** A script that starts the package of the same name, and from which nobody tries to import. */
+/** A program that starts the package of the same name, and from which nobody tries to import. */
 function isLauncher(workspace: Workspace, file: string, packageFile: string): boolean {
-  if (!scriptEvidence(workspace, file).some(({ runAs, kind }) => runAs === "path" || kind === "shebang")) return false;
+  if (!programSigns(workspace, file).some(({ runAs, kind }) => runAs === "path" || kind === "shebang")) return false;
   const layout = pythonLayout(workspace);
   const twin = layout.moduleOf(packageFile);
   const packageWords = new Set(workspace.read(packageFile)?.match(/\w+/g));

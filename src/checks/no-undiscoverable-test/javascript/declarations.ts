@@ -3,10 +3,10 @@ import type { Expression, ExpressionOf, FunctionFacts, Statement } from "../../.
 import { spanOf, type Span } from "../../../model/location.js";
 import { INTRINSIC, WHOLE_MODULE } from "../../../model/javascript/facts.js";
 import { allStatements, expressionsIn, expressionsOf, partsOf, statementsInScope } from "../../../model/walk.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { SCRIPT_RUNNERS } from "../../../runners/javascript/index.js";
+import { JAVASCRIPT_RUNNERS } from "../../../runners/javascript/index.js";
 import type { RunnerName } from "../../../runners/javascript/runner.js";
 
 /** Where a file gets `test` from. `inSource` is `import.meta.vitest`. */
@@ -64,7 +64,7 @@ class Reader {
   moduleScope(file: string): Scope {
     const known = this.#modules.get(file);
     if (known) return known;
-    const { body, imports, declarations } = scriptFacts(this.workspace, file);
+    const { body, imports, declarations } = javascriptFacts(this.workspace, file);
     const scope = scopeOf(file, body);
     for (const [name, kind] of declarations)
       if (kind !== "type" && !scope.bindings.has(name)) scope.bindings.set(name, undefined);
@@ -148,7 +148,7 @@ class Reader {
   /** The API with which some function of a module declares tests. */
   #sharedSuiteIn(file: string): TestApi | undefined {
     const scope = this.moduleScope(file);
-    for (const expression of expressionsIn(allStatements(scriptFacts(this.workspace, file).body))) {
+    for (const expression of expressionsIn(allStatements(javascriptFacts(this.workspace, file).body))) {
       const test = expression.kind === "call" && this.#asTest(expression, scope);
       if (test) return test.api;
     }
@@ -190,9 +190,9 @@ class Reader {
   }
 
   #module(importer: string, specifier: string): Origin | undefined {
-    const runner = SCRIPT_RUNNERS.find(({ modules }) => modules.test(specifier));
+    const runner = JAVASCRIPT_RUNNERS.find(({ modules }) => modules.test(specifier));
     if (runner) return { api: runner.name, path: [] };
-    const target = scriptLayout(this.workspace).resolve(importer, specifier, "import");
+    const target = javascriptLayout(this.workspace).resolve(importer, specifier, "import");
     return target && "module" in target ? { file: target.module.path, path: [] } : undefined;
   }
 
@@ -201,7 +201,7 @@ class Reader {
     if (!owner || name === WHOLE_MODULE || hops > MAX_HOPS) return owner;
     const plain = { ...owner, path: [...owner.path, name] };
     if ("api" in owner || owner.path.length > 0 || !(TESTS.test(name) || SUITES.test(name))) return plain;
-    const entry = scriptFacts(this.workspace, owner.file).exports.find((each) => each.name === name);
+    const entry = javascriptFacts(this.workspace, owner.file).exports.find((each) => each.name === name);
     if (!entry) return plain;
     return "local" in entry
       ? this.#named(entry.local, this.moduleScope(owner.file), hops + 1)
@@ -217,7 +217,7 @@ function lookUp(scope: Scope, name: string): [Binding, Scope?] {
 
 /** Functions that nothing in the file calls are left alone: they are for other files. */
 export function firstTestOf(workspace: Workspace, file: string): DeclaredTest | undefined {
-  const { body, syntaxError } = scriptFacts(workspace, file);
+  const { body, syntaxError } = javascriptFacts(workspace, file);
   const reader = new Reader(workspace);
   return syntaxError ? undefined : reader.search(body, reader.moduleScope(file), false);
 }

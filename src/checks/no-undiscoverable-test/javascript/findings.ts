@@ -3,9 +3,9 @@ import { posix } from "node:path";
 import type { Finding } from "../../../model/finding.js";
 import { TEST_COMMANDS_SOURCE } from "../../../project/commands/index.js";
 import { valueAt } from "../../../project/config-files.js";
-import { isScript, sourcesBeside } from "../../../project/javascript/extensions.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
-import { scriptPackages } from "../../../project/javascript/packages.js";
+import { isJavaScript, sourcesBeside } from "../../../project/javascript/extensions.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
+import { npmPackages } from "../../../project/javascript/packages.js";
 import { ancestorsOf, isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { pathsBelow } from "../../../runners/javascript/globs.js";
@@ -59,7 +59,7 @@ function collectsIn(workspace: Workspace, plan: Plan, folder: string): boolean {
 
 /** A `package.json` that only sets the module format starts no package. */
 function packageAround(workspace: Workspace, file: string) {
-  const packages = scriptPackages(workspace);
+  const packages = npmPackages(workspace);
   return packages.around(file).find(({ name, manifest }) => name ?? manifest.scripts) ?? packages.of("package.json");
 }
 
@@ -78,14 +78,13 @@ function answersFor(workspace: Workspace, plan: Plan, file: string): boolean {
   if (!JUDGED_RUNNERS.includes(plan.runner)) return false;
   const { directory, name = "", manifest } = packageAround(workspace, file);
   if (isInside(directory, plan.home) || plan.collector.rootDirectory === directory) return true;
-  const isMember =
-    scriptPackages(workspace).linked(posix.join(plan.home, "package.json"), name)?.directory === directory;
+  const isMember = npmPackages(workspace).linked(posix.join(plan.home, "package.json"), name)?.directory === directory;
   return (isMember && valueAt(manifest, "scripts", "test") === undefined) || collectsIn(workspace, plan, directory);
 }
 
 function isSample(workspace: Workspace, file: string, plans: Plan[]): boolean {
   if (
-    scriptLayout(workspace).sourceOf(file) !== undefined ||
+    javascriptLayout(workspace).sourceOf(file) !== undefined ||
     sourcesBeside(file).some((source) => workspace.isFile(source))
   )
     return true;
@@ -108,7 +107,7 @@ function mayHaveUnknownRunner(workspace: Workspace, file: string, api: TestApi, 
 }
 
 function forgetsMostTests(workspace: Workspace, home: string): boolean {
-  const named = pathsBelow(workspace, home).filter((path) => isScript(path) && TEST_NAME.test(path));
+  const named = pathsBelow(workspace, home).filter((path) => isJavaScript(path) && TEST_NAME.test(path));
   const forgotten = named.filter((file) =>
     plansAround(workspace, file).every((plan) => typeof reachOf(workspace, plan, file) === "object"),
   );
@@ -133,7 +132,7 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
   );
   // A runner that loads another's file fails aloud, so the file is not lost.
   if (approaches.length === 0 || claims.some(({ reach }) => reach !== "excluded")) return undefined;
-  const test = scriptLayout(workspace).isOwn(file) ? firstTestOf(workspace, file) : undefined;
+  const test = javascriptLayout(workspace).isOwn(file) ? firstTestOf(workspace, file) : undefined;
   if (!test || reaching.some((plan) => canRun(plan, test.api))) return undefined;
   // The unit tests' config often excludes Playwright's folder, which switches nothing off.
   if (claims.length > 0 && test.api !== "playwright") return undefined;
@@ -172,7 +171,7 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
   return { test, runner: plan.runner.title, plan, miss, rename };
 }
 
-export function findUndiscoverableScriptTests(workspace: Workspace, file: string): Finding<MessageId>[] {
+export function findUndiscoverableJavaScriptTests(workspace: Workspace, file: string): Finding<MessageId>[] {
   const lost = findLostFile(workspace, file);
   if (!lost) return [];
   const { test, runner, miss, rename } = lost;

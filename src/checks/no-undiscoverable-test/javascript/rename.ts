@@ -1,6 +1,6 @@
 /** A free name, in the same folder, under which a run would collect a file. */
 import { posix } from "node:path";
-import { isScript, stemOf } from "../../../project/javascript/extensions.js";
+import { isJavaScript, stemOf } from "../../../project/javascript/extensions.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import type { Plan } from "../../../loading/javascript/test-runs/plans.js";
@@ -50,7 +50,7 @@ export function freeMatchingName(workspace: Workspace, plan: Plan, file: string)
   const rivals = siblings.filter(
     (other) =>
       other < file &&
-      isScript(other) &&
+      isJavaScript(other) &&
       subjectOf(other).toLowerCase() === subject.toLowerCase() &&
       typeof reachOf(workspace, plan, other) === "object" &&
       firstTestOf(workspace, other),

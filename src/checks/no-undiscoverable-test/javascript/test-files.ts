@@ -2,8 +2,8 @@
 import { posix } from "node:path";
 import type { Edit } from "../../../model/finding.js";
 import { stemOf } from "../../../project/javascript/extensions.js";
-import { fileLoadedBy, importSitesIn, scriptImportersOf } from "../../../project/javascript/importers.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { wordsIn } from "../../../loading/python/test-runs/definitions.js";
@@ -52,7 +52,7 @@ function snapshotsOf(file: string): string[] {
   ];
 }
 
-export function scriptTestFileChange(workspace: Workspace, file: string): FileChange | Refusal | undefined {
+export function javascriptTestFileChange(workspace: Workspace, file: string): FileChange | Refusal | undefined {
   const { rename: target, plan } = findLostFile(workspace, file) ?? {};
   if (target === undefined || !plan) return undefined;
   // It may need a server that this run does not have, and would then make the run fail.
@@ -73,8 +73,8 @@ export function scriptTestFileChange(workspace: Workspace, file: string): FileCh
   if (stray) return { refusal: `${stray} may be its snapshot` };
 
   const edits = new Map<string, Edit[]>();
-  const mentioning = scriptLayout(workspace).files.filter((other) => workspace.read(other)?.includes(stemOf(name)));
-  for (const other of new Set([...mentioning, ...scriptImportersOf(workspace, file)])) {
+  const mentioning = javascriptLayout(workspace).files.filter((other) => workspace.read(other)?.includes(stemOf(name)));
+  for (const other of new Set([...mentioning, ...javascriptImportersOf(workspace, file)])) {
     const found = editsIn(workspace, other, file, target);
     if ("refusal" in found) return found;
     if (found.length > 0) edits.set(other, found);
@@ -85,6 +85,6 @@ export function scriptTestFileChange(workspace: Workspace, file: string): FileCh
   return { creates: [], renames: [[file, target], ...moved], edits };
 }
 
-export function scriptImportsOf(workspace: Workspace, file: string): string[] {
+export function javascriptImportsOf(workspace: Workspace, file: string): string[] {
   return importSitesIn(workspace, file).flatMap((site) => fileLoadedBy(workspace, site) ?? []);
 }

@@ -7,10 +7,10 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Obstacle } from "../../../runners/run.js";
-import { lostTestCure, type LostTestCure } from "./suggestions.js";
+import { lostTestSuggestion, type LostTestSuggestion } from "./suggestions.js";
 import type { Loss, LostTest } from "./lost.js";
 import { findMisnamed } from "./misnamed.js";
-import { findPassedOver } from "./uncollected.js";
+import { findUncollected } from "./uncollected.js";
 import { approachesTo } from "../../../loading/python/test-runs/runs.js";
 import { findUnreachable } from "./unreachable.js";
 
@@ -21,7 +21,7 @@ export type MessageId =
   | "initHidesModule"
   | "notMovable"
   | "rename"
-  | LostTestCure;
+  | LostTestSuggestion;
 
 type Wording = Pick<Finding<MessageId>, "messageId" | "data">;
 
@@ -37,7 +37,7 @@ export function findLostTests(workspace: Workspace, file: string): LostTest[] {
   if (reaches.has("excluded") && !reaches.has("collected")) return [];
 
   return [
-    ...findPassedOver(workspace, file, runs),
+    ...findUncollected(workspace, file, runs),
     ...findUnreachable(workspace, file),
     ...findMisnamed(workspace, file),
   ].sort((a, b) => a.definition.start - b.definition.start);
@@ -88,7 +88,7 @@ export function findUndiscoverableTests(workspace: Workspace, file: string): Fin
       span,
       suggestions:
         rename === undefined
-          ? [lostTestCure(workspace, file, lost) ?? []].flat()
+          ? [lostTestSuggestion(workspace, file, lost) ?? []].flat()
           : [{ messageId: "rename", data: { rename }, edits: [{ ...span, text: rename }] }],
     };
   });

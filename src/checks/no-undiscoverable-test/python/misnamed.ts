@@ -7,7 +7,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { NameRule } from "../../../runners/python/run.js";
 import { hasUnknownAncestor } from "../../../evaluator/python/classes.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { usesIn, usesOf, type Use } from "../../../loading/python/test-runs/collection.js";
 import {
   asserts,
@@ -125,7 +125,7 @@ function lostAs(text: string, facts: FunctionFacts, cause: Suspicion, { run }: U
 
 export function findMisnamed(workspace: Workspace, file: string): LostTest[] {
   const text = workspace.read(file) ?? "";
-  const namespace = () => pythonProgram(workspace).namespace(pythonLayout(workspace).moduleOf(file)).names;
+  const namespace = () => pythonInterpreter(workspace).namespace(pythonLayout(workspace).moduleOf(file)).names;
   const runs = runsLoading(workspace, file);
 
   const inClass = (facts: ClassFacts, value: () => Value | undefined): LostTest[] => {

@@ -10,7 +10,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { insertAt } from "../../../syntax/python/edits.js";
 import { filesMentioning } from "../../shared/python/references.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { escapeRegExp, replace } from "../../shared/edits.js";
 import type { Refusal } from "../file-change.js";
 import { sourceOf } from "../../shared/python/cycles/barrels.js";
@@ -128,8 +128,8 @@ class Renaming {
     if (offset === 0 && !isPath) {
       // A top-level module's name alone is as likely to be a mere word.
       const member = value.split(/[.:]/)[1];
-      const program = pythonProgram(this.workspace);
-      if (!member || !program.global(program.layout.moduleOf(this.file), member)) return [];
+      const interpreter = pythonInterpreter(this.workspace);
+      if (!member || !interpreter.global(interpreter.layout.moduleOf(this.file), member)) return [];
     }
     const start = (this.workspace.read(other) ?? "").slice(literal.start, literal.end).indexOf(dotted);
     return [start < 0 ? literal : this.#at(literal.start + start + offset)];

@@ -10,13 +10,13 @@ import { classesIn, functionsIn, isClass, isTestCase, wordsIn } from "../../../l
 import { freeName, type LostTest } from "./lost.js";
 import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { editorFor, planImport, type ImportPlan } from "../../shared/python/import-edits.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { applyEdits, replace } from "../../shared/edits.js";
 import { indentUnit, linesOf, prependToBody, reindent } from "../../../syntax/python/formatting.js";
 import { statementsAround } from "../../shared/python/names.js";
 
-export const LOST_TEST_CURES = {
+export const LOST_TEST_SUGGESTIONS = {
   addBase: "Extend `{{base}}`.",
   dedent: "Move it out of `{{outer}}`.",
   indent: "Make it a method of `{{owner}}`.",
@@ -24,11 +24,11 @@ export const LOST_TEST_CURES = {
   useSetup: "Rename `__init__` to `setup_method`.",
 };
 
-export type LostTestCure = keyof typeof LOST_TEST_CURES;
+export type LostTestSuggestion = keyof typeof LOST_TEST_SUGGESTIONS;
 
-type Cure = Suggestion<LostTestCure> | undefined;
+type Fixes = Suggestion<LostTestSuggestion> | undefined;
 
-class Cures {
+class Suggester {
   readonly #editor: PythonEditor;
 
   constructor(
@@ -41,7 +41,7 @@ class Cures {
     this.#editor = editorFor(workspace, file);
   }
 
-  addBase(facts: ClassFacts): Cure {
+  addBase(facts: ClassFacts): Fixes {
     if (functionsIn(facts.body).some(({ name }) => name === "__init__") || facts.typeParameters) return undefined;
     const { reference, edits, base } = this.#testCase();
     const last = facts.bases.findLast(({ name }) => name === undefined);
@@ -58,7 +58,7 @@ class Cures {
   }
 
   /** Moves a definition to just after the one that holds it: a function one level out, and a class to the top. */
-  dedent(definition: ClassFacts | FunctionFacts): Cure {
+  dedent(definition: ClassFacts | FunctionFacts): Fixes {
     const editor = this.#editor;
     const holders = this.around.slice(0, -1).filter((it) => "definition" in it);
     const [holder, outer] = [holders.at(-1), isClass(definition) ? holders[0] : holders.at(-1)];
@@ -96,7 +96,7 @@ class Cures {
   }
 
   /** A function that takes `self` has slipped out of the class above it. Any other gets a class of its own. */
-  makeMethod(facts: FunctionFacts): Cure {
+  makeMethod(facts: FunctionFacts): Fixes {
     const editor = this.#editor;
     const { body } = editor.facts;
     const lines = linesOf(editor, this.own);
@@ -105,8 +105,8 @@ class Cures {
       const previous = body[body.indexOf(this.own) - 1];
       if (previous?.kind !== "class") return undefined;
       const { name, body: members } = previous.definition;
-      const program = pythonProgram(this.workspace);
-      const isCase = classesIn(program.global(program.layout.moduleOf(this.file), name)).some(isTestCase);
+      const interpreter = pythonInterpreter(this.workspace);
+      const isCase = classesIn(interpreter.global(interpreter.layout.moduleOf(this.file), name)).some(isTestCase);
       const indent = members[0] && editor.indentBefore(members[0].start);
       if (!isCase || !indent || members.flatMap(namesBoundBy).includes(facts.name)) return undefined;
       return { messageId: "indent", data: { owner: name }, edits: [replace(lines, this.#indented(lines, indent, []))] };
@@ -126,12 +126,12 @@ class Cures {
     };
   }
 
-  switchOn(facts: ClassFacts): Cure {
+  switchOn(facts: ClassFacts): Fixes {
     const edit = prependToBody(this.#editor, facts, ["__test__ = True"]);
     return edit && { messageId: "switchOn", edits: [edit] };
   }
 
-  useSetup({ body, decorators, bases }: ClassFacts): Cure {
+  useSetup({ body, decorators, bases }: ClassFacts): Fixes {
     const methods = functionsIn(body);
     const constructor = methods.find(({ name }) => name === "__init__");
     const isAlone = decorators.length === 0 && bases.every(({ value }) => dottedName(value) === "object");
@@ -146,7 +146,7 @@ class Cures {
 
   #testCase(): ImportPlan & { base: string } {
     // Django's own class fails in a project without a database.
-    const hasDatabase = pythonProgram(this.workspace).setting(this.file, "DATABASES").kind !== "unknown";
+    const hasDatabase = pythonInterpreter(this.workspace).setting(this.file, "DATABASES").kind !== "unknown";
     const module =
       hasDatabase && runnersCollecting(this.workspace, this.file).includes("django") ? "django.test" : "unittest";
     const base = `${module}.TestCase`;
@@ -164,14 +164,14 @@ class Cures {
   }
 }
 
-export function lostTestCure(workspace: Workspace, file: string, { definition, loss }: LostTest): Cure {
+export function lostTestSuggestion(workspace: Workspace, file: string, { definition, loss }: LostTest): Fixes {
   const around = statementsAround(editorFor(workspace, file).facts.body, definition.nameSpan);
   const own = around.at(-1);
   if (!own) return undefined;
-  const cures = new Cures(workspace, file, around, own);
-  if (loss.cause === "nested" || loss.cause === "nestedClass") return cures.dedent(definition);
-  if (!isClass(definition)) return loss.cause === "plainFunction" ? cures.makeMethod(definition) : undefined;
-  if (loss.cause === "notTestCase") return cures.addBase(definition);
-  if (loss.cause === "switchedOff") return cures.switchOn(definition);
-  return loss.cause === "hasConstructor" ? cures.useSetup(definition) : undefined;
+  const suggester = new Suggester(workspace, file, around, own);
+  if (loss.cause === "nested" || loss.cause === "nestedClass") return suggester.dedent(definition);
+  if (!isClass(definition)) return loss.cause === "plainFunction" ? suggester.makeMethod(definition) : undefined;
+  if (loss.cause === "notTestCase") return suggester.addBase(definition);
+  if (loss.cause === "switchedOff") return suggester.switchOn(definition);
+  return loss.cause === "hasConstructor" ? suggester.useSetup(definition) : undefined;
 }

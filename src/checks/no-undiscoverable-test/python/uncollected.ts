@@ -8,7 +8,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { foldersBetween, initOf } from "../../../runners/python/names.js";
 import type { Conventions } from "../../../runners/python/run.js";
 import type { Obstacle } from "../../../runners/run.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import {
   classRefusal,
   functionRefusal,
@@ -80,7 +80,7 @@ class Module {
       isClass(it) ? this.#mayHoldTests(it) : this.#isTestName(it.name),
     );
     if (suspects.length === 0) return [];
-    const { names } = pythonProgram(workspace).namespace(pythonLayout(workspace).moduleOf(file));
+    const { names } = pythonInterpreter(workspace).namespace(pythonLayout(workspace).moduleOf(file));
     const flag = names.get("__test__");
     if (flag && flag.kind !== "collection" && !(flag.kind === "constant" && flag.value)) return [];
     return suspects.flatMap((it) => this.#candidatesFor(it, names.get(it.name), false));
@@ -215,7 +215,7 @@ function wholeFile(workspace: Workspace, file: string, runs: ProjectRun[], candi
 }
 
 /** `runs` are those that are meant to find the file's tests. */
-export function findPassedOver(workspace: Workspace, file: string, runs: ProjectRun[]): LostTest[] {
+export function findUncollected(workspace: Workspace, file: string, runs: ProjectRun[]): LostTest[] {
   const module = new Module(workspace, file, runs);
   const candidates = module.candidates();
   if (candidates.length === 0) return [];

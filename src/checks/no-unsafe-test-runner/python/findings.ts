@@ -19,7 +19,7 @@ import { RUNNER_CLASSES } from "../../../runners/python/django.js";
 import { runsLoading } from "../../../loading/python/test-runs/runs.js";
 import { DECLARED } from "../../../evaluator/declared.js";
 import { resultOf } from "../../../evaluator/flow.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { editorFor } from "../../shared/python/import-edits.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
@@ -53,12 +53,12 @@ function isRunner(type: Value | undefined): type is ClassValue {
 
 /** Whether the runner's classes, the project's functions that they name, or their modules' own code shows care. */
 function takesCare(workspace: Workspace, machine: Machine, type: ClassValue): boolean {
-  const program = pythonProgram(workspace);
+  const interpreter = pythonInterpreter(workspace);
   const bodies = new Map<Statement[], ProjectModule>();
   for (const { file, facts } of type.mro.flatMap((it) => (it.kind === "class" && it.source) || [])) {
     const acts = (it: Statement): boolean =>
       it.kind === "assign" ? it.targets.some(({ kind }) => kind !== "name") : /^(expression|delete)$/.test(it.kind);
-    const module = program.layout.moduleOf(file);
+    const module = interpreter.layout.moduleOf(file);
     bodies.set(facts.body, module).set(statementsInScope(pythonFacts(workspace, file).body).filter(acts), module);
   }
   for (const [body, module] of bodies) {
@@ -68,7 +68,7 @@ function takesCare(workspace: Workspace, machine: Machine, type: ClassValue): bo
       if (TAKES_CARE.test(word) || callsAnother) return true;
       const [first = "", ...rest] = dottedName(part)?.split(".") ?? [];
       const member = (owner: Value | undefined, name: string) => owner && machine.ownAttribute(owner, name);
-      const value = rest.reduce(member, program.global(module, first));
+      const value = rest.reduce(member, interpreter.global(module, first));
       if (value?.kind === "external" && value.name.endsWith(`.${SET_UP}`)) return true;
       const helper = functionBehind(value);
       if (helper) bodies.set(helper.facts.body, helper.scope.module);
@@ -78,9 +78,9 @@ function takesCare(workspace: Workspace, machine: Machine, type: ClassValue): bo
 }
 
 function setsNothingUp(workspace: Workspace, file: string, type: ClassValue): boolean {
-  const program = pythonProgram(workspace);
+  const interpreter = pythonInterpreter(workspace);
   const gaps: unknown[] = [];
-  const run = program.startRun(program.layout.moduleOf(file), {
+  const run = interpreter.startRun(interpreter.layout.moduleOf(file), {
     onGap(gap, { frame: { at } }) {
       const callee = at?.kind === "call" ? at.callee : undefined;
       if (!callee || !("name" in callee) || !ONLY_REPORTS.test(callee.name)) gaps.push(gap);
@@ -94,19 +94,19 @@ function setsNothingUp(workspace: Workspace, file: string, type: ClassValue): bo
 
 /** Whether a settings module leaves no database to harm, or swaps those of the settings that it builds on. */
 function sparesDatabases(workspace: Workspace, module: ProjectModule): boolean {
-  const program = pythonProgram(workspace);
+  const interpreter = pythonInterpreter(workspace);
   const statements = statementsInScope(pythonFacts(workspace, module.path).body);
   const buildsOnAnother = statements.some((statement) => {
     if (statement.kind !== "importFrom" || statement.names[0]?.name !== "*") return false;
-    const source = program.layout.resolve(module.path, statement.level, statement.module).chain.at(-1);
-    return source !== undefined && program.starNames(source).includes("DATABASES");
+    const source = interpreter.layout.resolve(module.path, statement.level, statement.module).chain.at(-1);
+    return source !== undefined && interpreter.starNames(source).includes("DATABASES");
   });
-  const isUsual = program.layout.projectOf(module.path).settingsModules[0] === module;
+  const isUsual = interpreter.layout.projectOf(module.path).settingsModules[0] === module;
   if (buildsOnAnother && !isUsual && expressionsIn(statements).some((it) => dottedName(it) === "DATABASES"))
     return true;
 
-  const databases = program.global(module, "DATABASES");
-  if (!databases) return program.namespace(module).complete;
+  const databases = interpreter.global(module, "DATABASES");
+  if (!databases) return interpreter.namespace(module).complete;
   const isThrowaway = (machine: Machine, database: Value): boolean => {
     const contents = machine.contentsOf(database);
     if (!contents) return false;
@@ -114,7 +114,7 @@ function sparesDatabases(workspace: Workspace, module: ProjectModule): boolean {
     const texts = [engine, name].map((value) => (value === "absent" ? "" : stringOf(value)));
     return engine === "absent" || texts.some((text) => /\.dummy$|:memory:|mode=memory/.test(text ?? ""));
   };
-  const areThrowaway = program.experiment(module, (machine) => {
+  const areThrowaway = interpreter.experiment(module, (machine) => {
     const contents = machine.contentsOf(databases);
     return contents?.exact && contents.items.every((database) => isThrowaway(machine, database));
   });
@@ -123,7 +123,7 @@ function sparesDatabases(workspace: Workspace, module: ProjectModule): boolean {
 
 /** Under the settings that name the runner. With none, it can be given to the usual ones with `--testrunner`. */
 function hasNothingToHarm(workspace: Workspace, project: PythonProject, type: ClassValue): boolean {
-  const { layout } = pythonProgram(workspace);
+  const { layout } = pythonInterpreter(workspace);
   const selects = new RegExp(String.raw`^[^#\n]*\bTEST_RUNNER\b[^#]*?\.${type.name}["']`, "m");
   const naming = project.files.filter((file) => selects.test(workspace.read(file) ?? ""));
   const modules = naming.length > 0 ? naming.map((file) => layout.moduleOf(file)) : project.settingsModules.slice(0, 1);
@@ -131,8 +131,8 @@ function hasNothingToHarm(workspace: Workspace, project: PythonProject, type: Cl
 }
 
 function victimIn(suite: Suite, type: ClassValue, tests: Test[], wanted: Victim["messageId"]): Victim | undefined {
-  const { machine, program } = suite;
-  const { workspace } = program;
+  const { machine, interpreter } = suite;
+  const { workspace } = interpreter;
   const members = membersOf(machine, type);
   const databases = members.get("databases");
   const isBlocked = databases
@@ -176,8 +176,8 @@ function findVictim(workspace: Workspace, project: PythonProject): Victim | unde
 
 export function findUnsafeRunners(workspace: Workspace, file: string): Finding<RunnerMessage>[] {
   if (!workspace.read(file)?.includes(SET_UP)) return [];
-  const program = pythonProgram(workspace);
-  const project = program.layout.projectOf(file);
+  const interpreter = pythonInterpreter(workspace);
+  const project = interpreter.layout.projectOf(file);
   const isUnsafe = (type: Value | undefined): type is ClassValue =>
     isRunner(type) && setsNothingUp(workspace, file, type) && !hasNothingToHarm(workspace, project, type);
 
@@ -189,7 +189,7 @@ export function findUnsafeRunners(workspace: Workspace, file: string): Finding<R
     if (!hook) return [];
     // A mixin or a base class is as safe as the runners that are made from it.
     const subclasses = subclassesNamed(workspace, file, name).map((declared) => declared.resolve());
-    const own = program.global(program.layout.moduleOf(file), name);
+    const own = interpreter.global(interpreter.layout.moduleOf(file), name);
     const inheritsHook = (type: Value): boolean =>
       type.kind === "class" && type.mro.find((it) => it.kind === "class" && it.slots.values.has(SET_UP)) === own;
     const runner = [own, ...subclasses.filter(inheritsHook)].find(isUnsafe);

@@ -1,4 +1,4 @@
-/** Checks on the project's definitions, for what the evaluator passed over when their modules loaded. */
+/** Checks on the project's definitions, for what the evaluator skipped when their modules loaded. */
 import { BUILT } from "../../../libraries/python/django/models.js";
 import { FIELD, MANAGER, MODEL, MODELS } from "../../../libraries/python/django/names.js";
 import { PLAIN_BASES, PLAIN_DECORATORS } from "../../../libraries/python/purity.js";
@@ -12,7 +12,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { boundName } from "../../../syntax/python/edits.js";
 import { knowledge } from "../../../evaluator/python/knowledge.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { arePlain, ensure } from "./plain.js";
@@ -30,14 +30,14 @@ const watchesModelInit = mentions(/\b(pre|post)_init\b/);
 export const watchesSettings = mentions(/\bsetting_changed\b/);
 
 function ensurePlainDecorators(run: PythonRun, file: string, decorators: readonly Expression[], allowsOwn: boolean) {
-  const program = pythonProgram(run.modules.workspace);
-  const module = program.layout.moduleOf(file);
+  const interpreter = pythonInterpreter(run.modules.workspace);
+  const module = interpreter.layout.moduleOf(file);
   for (const decorator of decorators) {
     const [first = "", ...rest] =
       dottedName(decorator.kind === "call" ? decorator.callee : decorator)?.split(".") ?? [];
     if (rest.join() === "setter") continue;
-    const start = program.global(module, first) ?? knowledge.valueOf(`builtins.${first}`);
-    const value = program.experiment(module, (machine) =>
+    const start = interpreter.global(module, first) ?? knowledge.valueOf(`builtins.${first}`);
+    const value = interpreter.experiment(module, (machine) =>
       rest.reduce((it, name) => machine.attribute(it, name), start),
     );
     ensure(value?.kind === "external" ? PLAIN_DECORATORS.has(value.name) : allowsOwn && value?.kind === "function");

@@ -55,7 +55,7 @@ function isProven(suite: Suite, type: ClassValue, test: Test): boolean {
       suite,
       test,
       {},
-      (module, options) => new ProvingRun(suite.program, module, options, type),
+      (module, options) => new ProvingRun(suite.interpreter, module, options, type),
     );
     if (execution.run instanceof ProvingRun) execution.run.admit(type);
     execution.execute();

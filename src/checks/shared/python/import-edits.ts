@@ -13,7 +13,7 @@ import {
   PythonEditor,
   type ImportStatement,
 } from "../../../syntax/python/edits.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 
 export interface Wanted {
@@ -74,7 +74,7 @@ export function planImport(
   before: number,
   replaced: readonly Span[] = [],
 ): ImportPlan {
-  const program = pythonProgram(workspace);
+  const interpreter = pythonInterpreter(workspace);
   const editor = editorFor(workspace, file);
   const removed = removals(workspace, file, editor, replaced);
   const edits = removed.map(({ edit }) => edit);
@@ -84,7 +84,7 @@ export function planImport(
   for (const name of imports.flatMap(importedNames).map(boundName)) {
     const value =
       bound.filter((other) => other === name).length === 1
-        ? program.global(program.layout.moduleOf(file), name)
+        ? interpreter.global(interpreter.layout.moduleOf(file), name)
         : undefined;
     if (!value) continue;
     const others = removed.filter((removal) => removal.name !== name).map(({ edit }) => edit);
@@ -99,7 +99,7 @@ export function planImport(
     const isBound = bound.filter((other) => other === name).length > freed;
     return (
       !isBound &&
-      (freed > 0 || (editor.usesOf(name).length === 0 && !program.global(program.layout.moduleOf(file), name)))
+      (freed > 0 || (editor.usesOf(name).length === 0 && !interpreter.global(interpreter.layout.moduleOf(file), name)))
     );
   };
   let reference = isFree(plain) ? plain : wanted.alias;
@@ -124,7 +124,7 @@ export function planImport(
     const [level, name] =
       statement.kind === "import" ? [0, statement.modules[0]?.name ?? ""] : [statement.level, statement.module];
     return (
-      wanted.value.kind !== "external" || (level === 0 && program.layout.resolve(file, 0, name).chain.length === 0)
+      wanted.value.kind !== "external" || (level === 0 && interpreter.layout.resolve(file, 0, name).chain.length === 0)
     );
   };
   const line = wanted.name ? `from ${wanted.module} import ${written}` : `import ${written}`;

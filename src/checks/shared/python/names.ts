@@ -6,7 +6,7 @@ import { allStatements, dottedName, expressionsIn, partsOf } from "../../../mode
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { filesMentioning } from "./references.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 
 export type Name = ExpressionOf<"name">;
@@ -59,20 +59,20 @@ export function changes(statement: Statement, name: string): boolean {
 
 /** What a dotted name stands for once its module has loaded. */
 export function valueOf(workspace: Workspace, file: string, expression: Expression): Value | undefined {
-  const program = pythonProgram(workspace);
-  const module = program.layout.moduleOf(file);
+  const interpreter = pythonInterpreter(workspace);
+  const module = interpreter.layout.moduleOf(file);
   if (expression.kind === "name")
     return (
-      program.global(module, expression.name) ??
-      program.experiment(module, (machine) => machine.variable(expression.name))
+      interpreter.global(module, expression.name) ??
+      interpreter.experiment(module, (machine) => machine.variable(expression.name))
     );
   const object = expression.kind === "attribute" && valueOf(workspace, file, expression.object);
-  return object ? program.experiment(module, (machine) => machine.attribute(object, expression.name)) : undefined;
+  return object ? interpreter.experiment(module, (machine) => machine.attribute(object, expression.name)) : undefined;
 }
 
 /** Whether anything but the file's own code may look a global up in it: an import, `__all__`, an attribute or a patch. */
 export function isUsedFromOutside(workspace: Workspace, file: string, name: string): boolean {
-  const { layout } = pythonProgram(workspace);
+  const { layout } = pythonInterpreter(workspace);
   const module = layout.moduleOf(file);
   const ownName = module.name.split(".").at(-1) ?? "";
   const isThisModule = (other: string, expression: Expression, aliases: string[]): boolean => {

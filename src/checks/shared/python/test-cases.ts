@@ -38,7 +38,7 @@ export function executionOf(
   startRun?: (module: ProjectModule, options: ModuleRunOptions) => PythonRun,
 ): TestExecution {
   const plan = planTest(suite.machine, test, "unittest", suite.pytest);
-  return new TestExecution(suite.program, suite.loadedFor(test), plan, options, startRun);
+  return new TestExecution(suite.interpreter, suite.loadedFor(test), plan, options, startRun);
 }
 
 export function hasSiblingBase({ bases }: ClassValue): boolean {

@@ -35,7 +35,7 @@ export function settleThenable(machine: Machine, value: Value): Value {
   if (fieldOf(machine, value, REJECTED)) return machine.raise();
   if (isA(machine, value, PROMISE)) return fieldOf(machine, value, RESULT) ?? UNKNOWN;
   const then = machine.attribute(value, "then");
-  // A stand-in for the `then` of something unknown is not bound to anything.
+  // A stub for the `then` of something unknown is not bound to anything.
   if (then.kind !== "bound" && !functionBehind(then)) return value;
   return deliveredBy((deliver) => machine.call(then, { positional: [deliver, UNKNOWN] }));
 }

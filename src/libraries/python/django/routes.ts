@@ -121,7 +121,7 @@ function findPath(machine: Machine, routes: Route[], names: string[], depth: num
   return undefined;
 }
 
-/** A URL that leads to the named view. Its parameters are stand-ins. */
+/** A URL that leads to the named view. Its parameters are placeholders. */
 export function reverseUrl(machine: Machine, name: string): string | undefined {
   const path = findPath(machine, rootRoutes(machine), name.split(":"), 0);
   return path === undefined ? undefined : `/${path}`;

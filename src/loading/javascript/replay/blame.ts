@@ -1,6 +1,6 @@
-/** Says what went wrong in a replay, with the ring that caused it. */
+/** Says what went wrong in a replay, with the cycle that caused it. */
 import { DEFAULT_LOCAL } from "../../../model/javascript/facts.js";
-import type { Crash, Ring } from "../../cycles.js";
+import type { Crash, Cycle } from "../../cycles.js";
 import { importSteps } from "./dependencies.js";
 import type { Frame } from "./process.js";
 import type { Incident } from "./uses.js";
@@ -9,24 +9,24 @@ import type { Incident } from "./uses.js";
 function framesOf({ blame: { frame, blocker } }: Incident): Frame[] {
   const frames: Frame[] = [];
   for (let outer: Frame | undefined = frame; outer; outer = outer.parent) frames.push(outer);
-  const blocking = frames.findIndex(({ script }) => script.node === blocker);
+  const blocking = frames.findIndex(({ module }) => module.node === blocker);
   const exposed = frames.findIndex(({ isExposed }, depth) => isExposed && depth > 0);
   return frames.slice(0, (blocking > 0 ? blocking : Math.max(exposed, 0)) + 1).reverse();
 }
 
-function ringOf(incident: Incident): Ring {
+function blamedCycle(incident: Incident): Cycle {
   const { blame, trace } = incident;
   const frames = framesOf(incident);
   const imports = frames
     .slice(1)
-    .flatMap(({ via, parent, script }) =>
-      via && parent ? importSteps(via.trace, parent.script.node, script.node) : [],
+    .flatMap(({ via, parent, module }) =>
+      via && parent ? importSteps(via.trace, parent.module.node, module.node) : [],
     );
   const taking = blame.trace.map((step, position) =>
     position === blame.trace.length - 1 ? { ...step, label: `${incident.source.name} has not finished loading` } : step,
   );
   return {
-    members: frames.map(({ script }) => script.node),
+    members: frames.map(({ module }) => module.node),
     trace: [...imports, ...taking, ...(trace === blame.trace ? [] : trace)],
   };
 }
@@ -45,7 +45,7 @@ function silentOutcome({ sees, source, name }: Incident): string {
 
 export function crashOf(incident: Incident, start: string): Crash {
   const { read, exception, condition } = incident;
-  const crash = { read, start, condition, ring: ringOf(incident) };
+  const crash = { read, start, condition, cycle: blamedCycle(incident) };
   return exception === undefined
     ? { ...crash, exception: "", outcome: silentOutcome(incident) }
     : { ...crash, exception };

@@ -6,7 +6,7 @@ import { crashOf } from "./blame.js";
 import { likelyHost, type Host } from "./dialects.js";
 import { findEntryPoints, type EntryPoint } from "./entry-points.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
-import { Plan, type Script } from "./plan.js";
+import { Plan, type ModulePlan } from "./plan.js";
 import { Replay } from "./replay.js";
 import type { Incident } from "./uses.js";
 
@@ -18,22 +18,22 @@ const WARNINGS_PER_TANGLE = 3;
 /** Importing such a module from the other side gives a reference to it, and loads nothing. */
 const REACT_BOUNDARY = /^["']use (client|server)["']/m;
 
-interface Sighting {
+interface Occurrence {
   incident: Incident;
   start: string;
 }
 
-function addOnce(sightings: Map<string, Sighting>, incident: Incident, start: string): void {
-  remember(sightings, locationKey(incident.read), () => ({ incident, start }));
+function addOnce(occurrences: Map<string, Occurrence>, incident: Incident, start: string): void {
+  remember(occurrences, locationKey(incident.read), () => ({ incident, start }));
 }
 
 export class Replays {
   readonly #plans = new Map<Host, Plan>();
   readonly #cleanRoutes = new Set<string>();
   readonly #avoidable = new Map<string, boolean>();
-  readonly #failures = new Map<string, Sighting>();
+  readonly #failures = new Map<string, Occurrence>();
   /** Reads that go wrong from a real entry point, but silently or only under a condition. */
-  readonly #today = new Map<string, Sighting>();
+  readonly #today = new Map<string, Occurrence>();
 
   constructor(readonly graph: ModuleGraph) {
     for (const entryPoint of findEntryPoints(graph)) this.#start(entryPoint);
@@ -49,15 +49,15 @@ export class Replays {
     const { crashing, silent } = this.#searchOrders();
     const reported = new Set<Node>();
     const troubled = new Set<unknown>();
-    const tangleOf = ({ blame: { frame } }: Incident) => this.graph.cycleOf(frame.script.node) ?? frame.script.node;
+    const tangleOf = ({ blame: { frame } }: Incident) => this.graph.cycleOf(frame.module.node) ?? frame.module.node;
     for (const { incident } of this.#failures.values()) {
       reported.add(incident.source);
       troubled.add(tangleOf(incident));
     }
 
-    const choose = (sightings: Iterable<Sighting>, limit: number): Crash[] => {
+    const choose = (occurrences: Iterable<Occurrence>, limit: number): Crash[] => {
       const byTangle = new Map<unknown, { source: Node; crash: Crash }[]>();
-      for (const { incident, start } of sightings)
+      for (const { incident, start } of occurrences)
         append(byTangle, tangleOf(incident), { source: incident.source, crash: crashOf(incident, start) });
       return [...byTangle].flatMap(([tangle, found]) => {
         const chosen: Crash[] = [];
@@ -86,7 +86,7 @@ export class Replays {
   }
 
   /** The same for entry points that enter the same cycles in the same way, as many tests do. */
-  #routeOf({ host, setup }: EntryPoint, { node, actions }: Script): string | undefined {
+  #routeOf({ host, setup }: EntryPoint, { node, actions }: ModulePlan): string | undefined {
     const { graph } = this;
     const imports = actions.filter((action) => action.kind === "import");
     if (graph.cycleOf(node) || imports.some(({ conditional, isDynamic }) => conditional || isDynamic)) return undefined;
@@ -99,16 +99,16 @@ export class Replays {
   #start(entryPoint: EntryPoint): void {
     const { label, host, node, isMain, setup, mocked } = entryPoint;
     const plan = this.#planFor(host);
-    const script = isMain ? plan.mainScriptOf(node) : plan.scriptOf(node);
-    const scripts = [...setup.map((each) => plan.scriptOf(each)), script];
-    const route = this.#routeOf(entryPoint, script);
+    const module = isMain ? plan.mainPlanOf(node) : plan.planOf(node);
+    const modules = [...setup.map((each) => plan.planOf(each)), module];
+    const route = this.#routeOf(entryPoint, module);
     if (route !== undefined && this.#cleanRoutes.has(route)) return;
-    const without = new Replay(plan, { takesConditional: false, mocked }).run(scripts);
+    const without = new Replay(plan, { takesConditional: false, mocked }).run(modules);
     if (route !== undefined && without.isClean) this.#cleanRoutes.add(route);
-    const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked }).run(scripts) : without;
+    const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked }).run(modules) : without;
     const { failure } = without;
     // The search for bad orders still finds it.
-    if (failure && this.#mayBeAvoided(entryPoint, scripts, failure)) return;
+    if (failure && this.#mayBeAvoided(entryPoint, modules, failure)) return;
     // It is certain if it happens whether or not the conditional imports run.
     if (failure && !failure.condition && taking.failure && compareLocations(failure.read, taking.failure.read) === 0) {
       addOnce(this.#failures, failure, label);
@@ -123,14 +123,14 @@ export class Replays {
   }
 
   /** Whether an application may get past a crash, by entering the cycle at another place. */
-  #mayBeAvoided({ host, rivals }: EntryPoint, scripts: readonly Script[], { read, source }: Incident): boolean {
+  #mayBeAvoided({ host, rivals }: EntryPoint, modules: readonly ModulePlan[], { read, source }: Incident): boolean {
     if (!rivals) return false;
     const { graph } = this;
     const plan = this.#planFor(host);
     const isBoundary = ({ path }: Node) => REACT_BOUNDARY.test(graph.workspace.read(path) ?? "");
     const avoids = (earlier: Node[]): boolean => {
-      const first = earlier.map((node) => plan.scriptOf(node));
-      const { failure } = new Replay(plan, { takesConditional: false }).run([...first, ...scripts]);
+      const first = earlier.map((node) => plan.planOf(node));
+      const { failure } = new Replay(plan, { takesConditional: false }).run([...first, ...modules]);
       return !failure || compareLocations(failure.read, read) !== 0;
     };
     if (graph.cycleOf(source)?.some(isBoundary)) return true;
@@ -138,17 +138,17 @@ export class Replays {
   }
 
   /** The smallest cycles come first, so that none is starved. */
-  #searchOrders(): { crashing: Sighting[]; silent: Sighting[] } {
+  #searchOrders(): { crashing: Occurrence[]; silent: Occurrence[] } {
     const { cycles, workspace } = this.graph;
-    const crashing = new Map<string, Sighting>();
-    const silent = new Map<string, Sighting>();
+    const crashing = new Map<string, Occurrence>();
+    const silent = new Map<string, Occurrence>();
     const firsts = cycles
       .toSorted((a, b) => a.length - b.length)
       .flatMap((cycle) => cycle.toSorted((a, b) => compareText(a.path, b.path)));
     let work = 0;
     for (const first of firsts) {
       const plan = this.#planFor(likelyHost(workspace, first.path));
-      const replay = new Replay(plan, { takesConditional: true }).run([plan.scriptOf(first)]);
+      const replay = new Replay(plan, { takesConditional: true }).run([plan.planOf(first)]);
       const { failure } = replay;
       // A crash is easiest to follow from the module that is left unfinished.
       if (failure?.source === first) crashing.delete(locationKey(failure.read));

@@ -2,7 +2,7 @@
 import { remember } from "../../../model/cache.js";
 import type { Step } from "../../../model/finding.js";
 import { dottedName, expressionsOf } from "../../../model/walk.js";
-import { scriptLayout, type ScriptPackage } from "../../../project/javascript/layout.js";
+import { javascriptLayout, type NpmPackage } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Unit } from "../../cycles.js";
 import type { Dependency } from "../../tangles.js";
@@ -43,7 +43,7 @@ function relationTargets({ facts }: Node): Set<string | undefined> {
 }
 
 export function isSideCode(workspace: Workspace, path: string): boolean {
-  const { directory } = scriptLayout(workspace).packageOf(path);
+  const { directory } = javascriptLayout(workspace).packageOf(path);
   return SIDE_CODE.test(directory === "." ? path : path.slice(directory.length));
 }
 
@@ -72,15 +72,15 @@ function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
 }
 
 export function loadTimeDependencies(graph: ModuleGraph): Dependency[] {
-  const layout = scriptLayout(graph.workspace);
+  const layout = javascriptLayout(graph.workspace);
   return graph.nodes.flatMap((node) => (layout.isOwn(node.path) ? dependenciesOf(graph, node) : []));
 }
 
 /** Gives a module's workspace package. A `package.json` without a name only sets the format of its folder. */
 export function packageFinder({ workspace }: ModuleGraph): (module: Unit) => Unit | undefined {
-  const units = new Map<ScriptPackage, Unit>();
+  const units = new Map<NpmPackage, Unit>();
   return ({ path }) => {
-    const owner = scriptLayout(workspace).packageOf(path);
+    const owner = javascriptLayout(workspace).packageOf(path);
     const { directory, name } = owner;
     if (name === undefined || isSideCode(workspace, path)) return undefined;
     return remember(units, owner, () => ({ path: directory, name }));

@@ -1,8 +1,8 @@
 /** How a module with `import` and `export` behaves in a cycle, which depends on the tool that runs it. */
 import { stringAt } from "../../../project/config-files.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
-import { scriptPackages } from "../../../project/javascript/packages.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
+import { npmPackages } from "../../../project/javascript/packages.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
 
@@ -49,7 +49,7 @@ const COMPILED: Dialect = { ...VITEST, isCompiled: true };
 
 /** Before 5.5, tsc exports a function where it is declared. A range that allows a later version may have got one. */
 function hasOldCompiler(workspace: Workspace, file: string): boolean {
-  const range = scriptPackages(workspace)
+  const range = npmPackages(workspace)
     .around(file)
     .flatMap(({ manifest }) => ["devDependencies", "dependencies"].map((key) => stringAt(manifest, key, "typescript")))
     .find((written) => written !== undefined);
@@ -57,12 +57,12 @@ function hasOldCompiler(workspace: Workspace, file: string): boolean {
 }
 
 function isNativeEsm(workspace: Workspace, file: string): boolean {
-  return /\.m[jt]s$/.test(file) || scriptLayout(workspace).packageOf(file).manifest.type === "module";
+  return /\.m[jt]s$/.test(file) || javascriptLayout(workspace).packageOf(file).manifest.type === "module";
 }
 
 function compiledBy(workspace: Workspace, file: string, base: Dialect, isTsc: boolean): Dialect {
   const { ModuleKind, ScriptTarget } = compiler();
-  const options = scriptLayout(workspace).compilerOptionsOf(file);
+  const options = javascriptLayout(workspace).compilerOptionsOf(file);
   const { module = ModuleKind.CommonJS, target, isolatedModules, verbatimModuleSyntax } = options;
   const usesVar = isTypeScript(file) && base.isCompiled && (target === undefined || target < ScriptTarget.ES2015);
   return {
@@ -76,7 +76,7 @@ function compiledBy(workspace: Workspace, file: string, base: Dialect, isTsc: bo
 }
 
 export function dialectOf(workspace: Workspace, file: string, host: Host): Dialect {
-  const isEsm = scriptLayout(workspace).formatOf(file) === "esm";
+  const isEsm = javascriptLayout(workspace).formatOf(file) === "esm";
   switch (host) {
     case "vitest":
       return VITEST;
@@ -97,7 +97,7 @@ export function dialectOf(workspace: Workspace, file: string, host: Host): Diale
 
 /** What would run a module that no command names. */
 export function likelyHost(workspace: Workspace, file: string): Host {
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   const isBundled = layout.compilerOptionsOf(file).moduleResolution === compiler().ModuleResolutionKind.Bundler;
   return isBundled || (layout.formatOf(file) === "esm" && !isNativeEsm(workspace, file)) ? "bundler" : "node";
 }

@@ -4,13 +4,13 @@ import { dottedName, expressionsIn, statementsInScope } from "../../../model/wal
 import { programName } from "../../../project/commands/command.js";
 import { projectCommands } from "../../../project/commands/index.js";
 import { entryEvidence } from "../entries.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { startedBy } from "../../../project/javascript/invocations.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { resolvePath } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { linkerOf } from "../../../evaluator/javascript/linking.js";
-import { scriptTestRuns, type ScriptTestRun } from "../test-runs/runs.js";
+import { javascriptTestRuns, type JavaScriptTestRun } from "../test-runs/runs.js";
 import { applicationStarts } from "../applications.js";
 import { isSideCode } from "./dependencies.js";
 import { likelyHost, type Host } from "./dialects.js";
@@ -56,7 +56,7 @@ function commandHosts(workspace: Workspace): Map<string, Set<Host | undefined>> 
   for (const { argv, cwd } of projectCommands(workspace)) {
     for (const written of startedBy(argv).paths) {
       const path = resolvePath(cwd, written);
-      const file = path === undefined ? undefined : scriptLayout(workspace).scriptAt(path);
+      const file = path === undefined ? undefined : javascriptLayout(workspace).javascriptAt(path);
       if (file !== undefined) hosts.set(file, (hosts.get(file) ?? new Set<Host | undefined>()).add(hostNamedIn(argv)));
     }
   }
@@ -67,7 +67,8 @@ function programs({ workspace, nodes, relevant }: ModuleGraph): EntryPoint[] {
   const started = commandHosts(workspace);
   return nodes.flatMap((node) => {
     const { path, facts } = node;
-    const evidence = relevant.has(node) && scriptLayout(workspace).isOwn(path) ? entryEvidence(workspace, path) : [];
+    const evidence =
+      relevant.has(node) && javascriptLayout(workspace).isOwn(path) ? entryEvidence(workspace, path) : [];
     const isMain = evidence.some(({ kind }) => kind !== "main" && kind !== "export");
     // A pattern in `exports` may match tests that are never published.
     if (evidence.length === 0 || (!isMain && isSideCode(workspace, path))) return [];
@@ -88,8 +89,8 @@ function applications(graph: ModuleGraph): EntryPoint[] {
 
 function pathsMockedIn(workspace: Workspace, path: string): string[] {
   if (!/mock/i.test(workspace.read(path) ?? "")) return [];
-  const module = scriptLayout(workspace).moduleOf(path);
-  return expressionsIn(statementsInScope(scriptFacts(workspace, path).body)).flatMap((call) => {
+  const module = javascriptLayout(workspace).moduleOf(path);
+  return expressionsIn(statementsInScope(javascriptFacts(workspace, path).body)).flatMap((call) => {
     if (call.kind !== "call" || !MOCKS_A_MODULE.test(dottedName(call.callee) ?? "")) return [];
     const written = call.args[0]?.value;
     // Vitest also takes `import("./x")`.
@@ -125,13 +126,13 @@ function routesIn({ relevant }: ModuleGraph): Route[] {
 }
 
 /** The modules in whose place the runner's config puts something else. */
-function remappedBy(routes: Route[], run: ScriptTestRun): Node[] {
+function remappedBy(routes: Route[], run: JavaScriptTestRun): Node[] {
   return routes
     .filter(({ specifier, importer, target }) => (run.remap(specifier, importer) ?? target.path) !== target.path)
     .map(({ target }) => target);
 }
 
-function testsOf(graph: ModuleGraph, run: ScriptTestRun, routes: Route[]): EntryPoint[] {
+function testsOf(graph: ModuleGraph, run: JavaScriptTestRun, routes: Route[]): EntryPoint[] {
   const { workspace, relevant } = graph;
   const nodesOf = (files: Iterable<string>) => [...files].sort().flatMap((file) => graph.at(file) ?? []);
   const tests = nodesOf(run.files).filter((node) => relevant.has(node));
@@ -157,6 +158,6 @@ export function findEntryPoints(graph: ModuleGraph): EntryPoint[] {
   return [
     ...started,
     ...applications(graph),
-    ...scriptTestRuns(graph.workspace).flatMap((run) => testsOf(graph, run, routes)),
+    ...javascriptTestRuns(graph.workspace).flatMap((run) => testsOf(graph, run, routes)),
   ];
 }

@@ -6,22 +6,22 @@ import { DEFAULT_LOCAL, WHOLE_MODULE } from "../../../model/javascript/facts.js"
 import { UNKNOWN_NAMES } from "../../../model/values.js";
 import type { Unset } from "./dialects.js";
 import type { Node } from "./module-graph.js";
-import type { Import, Script } from "./plan.js";
+import type { Import, ModulePlan } from "./plan.js";
 import { FINISHED, NOT_STARTED } from "./process.js";
-import type { Blame, Frame, Glimpse, Held, Missing, ModuleObject, Process } from "./process.js";
+import type { Blame, Frame, Snapshot, Held, Missing, ModuleObject, Process } from "./process.js";
 
 /** What tsc calls the variable that holds a required module. */
 export function compiledName(specifier: string): string {
   return `${posix.basename(specifier).replace(/^\d/, "_$&").replace(/\W/g, "_")}_1`;
 }
 
-function versionAt({ replacedAt }: Script, position: number): number {
+function versionAt({ replacedAt }: ModulePlan, position: number): number {
   return replacedAt.filter((replaced) => replaced <= position).length;
 }
 
 /** It is the empty object that a CommonJS module starts with, which that module then replaces. */
-export function isStale(script: Script, glimpse: Glimpse | undefined): glimpse is Glimpse {
-  return !!glimpse && !script.isOpaque && script.replacedAt.length > 0 && versionAt(script, glimpse.position) === 0;
+export function isStale(module: ModulePlan, snapshot: Snapshot | undefined): snapshot is Snapshot {
+  return !!snapshot && !module.isOpaque && module.replacedAt.length > 0 && versionAt(module, snapshot.position) === 0;
 }
 
 /** The reads of one expression. */
@@ -40,30 +40,30 @@ export class Lookup {
     const position = this.process.positionOf(node);
     if (position === NOT_STARTED) return undefined;
     const { frame, trace } = this;
-    const glimpse = position === FINISHED ? undefined : { frame, blocker: node, trace, position };
-    return { kind: "module", node, glimpse };
+    const snapshot = position === FINISHED ? undefined : { frame, blocker: node, trace, position };
+    return { kind: "module", node, snapshot };
   }
 
   variable(owner: Node, name: string): Held | undefined {
     const { process } = this;
-    const script = process.scriptOf(owner);
-    const { table, dialect } = script;
+    const module = process.planOf(owner);
+    const { table, dialect } = module;
     this.#passThrough(owner);
     const imported = table.imports.get(name);
     if (!imported) {
-      const isOwn = owner === this.frame.script.node;
+      const isOwn = owner === this.frame.module.node;
       const isProperty = dialect.isCompiled && table.exports.has(name) && table.declarations.get(name) === "lexical";
-      const unset = isOwn ? undefined : this.#unset(script, name, isProperty ? "undefined" : dialect.local);
+      const unset = isOwn ? undefined : this.#unset(module, name, isProperty ? "undefined" : dialect.local);
       return unset ?? process.heldIn({ module: owner.module, name });
     }
     const { statement, binding } = imported;
-    const action = script.imports.get(statement);
+    const action = module.imports.get(statement);
     if (!action) return undefined;
-    if (this.#isPending(script, action)) {
+    if (this.#isPending(module, action)) {
       const isRenamed = dialect.isCompiled && binding.imported !== WHOLE_MODULE;
       const reportedAs = isRenamed ? compiledName(statement.specifier) : undefined;
       const unset = dialect.isCompiled ? dialect.local : "either";
-      return owner === this.frame.script.node ? undefined : { ...this.#missing(owner, name, unset), reportedAs };
+      return owner === this.frame.module.node ? undefined : { ...this.#missing(owner, name, unset), reportedAs };
     }
     const isFrozen = dialect.copiesNamespaces && statement.form === "import";
     return this.#imported(action, binding.imported, isFrozen && binding.imported === WHOLE_MODULE);
@@ -71,18 +71,18 @@ export class Lookup {
 
   member(object: ModuleObject, name: string): Held | undefined {
     let [node, wanted] = [object.node, name];
-    if (!this.process.scriptOf(node).table.isEsm) return this.#property(object, name);
+    if (!this.process.planOf(node).table.isEsm) return this.#property(object, name);
     for (const seen = new Set<Import>(); ;) {
       const owner = this.#ownerOf(node, wanted);
       if (!owner || "kind" in owner) return owner;
-      const script = this.process.scriptOf(owner);
+      const module = this.process.planOf(owner);
       const step = this.process.plan.graph.linker.stepOf(owner.module, wanted);
-      if (!step || script.isOpaque) return undefined;
-      if ("local" in step) return this.#declared(script, step.local, wanted);
-      const action = script.specifiers.get(step.specifier);
+      if (!step || module.isOpaque) return undefined;
+      if ("local" in step) return this.#declared(module, step.local, wanted);
+      const action = module.specifiers.get(step.specifier);
       if (!action || seen.has(action)) return undefined;
-      if (this.#isPending(script, action)) return this.#missing(owner, wanted, "undefined");
-      if (step.imported === WHOLE_MODULE || !this.process.scriptOf(action.target).table.isEsm)
+      if (this.#isPending(module, action)) return this.#missing(owner, wanted, "undefined");
+      if (step.imported === WHOLE_MODULE || !this.process.planOf(action.target).table.isEsm)
         return this.#imported(action, step.imported, false);
       seen.add(action);
       [node, wanted] = [action.target, step.imported];
@@ -91,40 +91,45 @@ export class Lookup {
 
   #imported(action: Import, name: string, isFrozen: boolean): Held | undefined {
     const { target } = action;
-    const object: ModuleObject = { kind: "module", node: target, glimpse: this.process.glimpses.get(action), isFrozen };
+    const object: ModuleObject = {
+      kind: "module",
+      node: target,
+      snapshot: this.process.snapshots.get(action),
+      isFrozen,
+    };
     if (name === WHOLE_MODULE) return object;
-    const { table, exportedAt } = this.process.scriptOf(target);
+    const { table, exportedAt } = this.process.planOf(target);
     const isWhole = name === "default" && !table.isEsm && !exportedAt.has(name) && !exportedAt.has("__esModule");
     return isWhole ? object : this.member(object, name);
   }
 
-  #declared(script: Script, local: string, exported: string): Held | undefined {
-    const { dialect, node, table } = script;
+  #declared(module: ModulePlan, local: string, exported: string): Held | undefined {
+    const { dialect, node, table } = module;
     const kind = table.declarations.get(local);
-    if (kind === "constEnum" && this.frame.script.dialect.inlinesConstEnums) return undefined;
-    if (kind === "function" && !dialect.hoistsFunctions && this.#isUnbound(script, local))
+    if (kind === "constEnum" && this.frame.module.dialect.inlinesConstEnums) return undefined;
+    if (kind === "function" && !dialect.hoistsFunctions && this.#isUnbound(module, local))
       return this.#missing(node, exported, "undefined");
     // esbuild declares the default export with `var` when it writes CommonJS.
     const isVar = local === DEFAULT_LOCAL && dialect.copiesStars;
-    const unset = this.#unset(script, local, isVar ? "undefined" : dialect.exported);
+    const unset = this.#unset(module, local, isVar ? "undefined" : dialect.exported);
     return unset ? { ...unset, name: exported } : this.process.heldIn({ module: node.module, name: local });
   }
 
-  #unset(script: Script, name: string, lexical: Unset): Missing | undefined {
-    const kind = script.table.declarations.get(name) ?? "lexical";
-    if (kind === "function" || kind === "type" || !this.#isUnbound(script, name)) return undefined;
-    return this.#missing(script.node, name, kind === "lexical" || kind === "class" ? lexical : "undefined");
+  #unset(module: ModulePlan, name: string, lexical: Unset): Missing | undefined {
+    const kind = module.table.declarations.get(name) ?? "lexical";
+    if (kind === "function" || kind === "type" || !this.#isUnbound(module, name)) return undefined;
+    return this.#missing(module.node, name, kind === "lexical" || kind === "class" ? lexical : "undefined");
   }
 
   /** A name that the module never binds is no cycle's fault. */
-  #isUnbound({ node, dialect, boundAt, isOpaque }: Script, name: string): boolean {
+  #isUnbound({ node, dialect, boundAt, isOpaque }: ModulePlan, name: string): boolean {
     const position = this.process.positionOf(node);
     // Then it is loaded in a way that the replay has not seen.
     if (position === NOT_STARTED && (dialect.copiesStars || this.process.exposed === 0)) return false;
     return !isOpaque && position < (boundAt.get(name) ?? NOT_STARTED);
   }
 
-  #isPending({ node, dialect }: Script, action: Import): boolean {
+  #isPending({ node, dialect }: ModulePlan, action: Import): boolean {
     const position = this.process.positionOf(node);
     return dialect.copiesStars && position !== NOT_STARTED && position <= action.position;
   }
@@ -134,43 +139,44 @@ export class Lookup {
     const { process } = this;
     const { linker } = process.plan.graph;
     let missing: Missing | undefined;
-    const pending = new Map<Node, Glimpse | undefined>([[start, undefined]]);
-    for (const [node, glimpse] of pending) {
-      const script = process.scriptOf(node);
+    const pending = new Map<Node, Snapshot | undefined>([[start, undefined]]);
+    for (const [node, snapshot] of pending) {
+      const module = process.planOf(node);
       this.#passThrough(node);
-      if (script.table.exports.has(name)) return node;
+      if (module.table.exports.has(name)) return node;
       for (const statement of linker.starsOffering(node.module, name)) {
-        const action = script.imports.get(statement);
+        const action = module.imports.get(statement);
         if (!action || pending.has(action.target)) continue;
-        if (glimpse && glimpse.position <= action.position) missing ??= this.#missing(node, name, "undefined", glimpse);
-        else if (this.#isPending(script, action)) missing ??= this.#missing(node, name, "undefined");
-        else pending.set(action.target, script.dialect.copiesStars ? process.glimpses.get(action) : undefined);
+        if (snapshot && snapshot.position <= action.position)
+          missing ??= this.#missing(node, name, "undefined", snapshot);
+        else if (this.#isPending(module, action)) missing ??= this.#missing(node, name, "undefined");
+        else pending.set(action.target, module.dialect.copiesStars ? process.snapshots.get(action) : undefined);
       }
     }
     return missing;
   }
 
-  #property({ node, glimpse, isFrozen }: ModuleObject, name: string): Held | undefined {
+  #property({ node, snapshot, isFrozen }: ModuleObject, name: string): Held | undefined {
     const { process } = this;
-    const script = process.scriptOf(node);
-    if (script.isOpaque || process.positionOf(node) === NOT_STARTED) return undefined;
+    const module = process.planOf(node);
+    if (module.isOpaque || process.positionOf(node) === NOT_STARTED) return undefined;
     this.#passThrough(node);
-    const version = versionAt(script, glimpse?.position ?? FINISHED);
-    const now = isFrozen && glimpse ? glimpse.position : process.positionOf(node);
-    const writtenAt = (key: string) => script.exportedAt.get(key)?.find((write) => write.version === version)?.position;
+    const version = versionAt(module, snapshot?.position ?? FINISHED);
+    const now = isFrozen && snapshot ? snapshot.position : process.positionOf(node);
+    const writtenAt = (key: string) => module.exportedAt.get(key)?.find((write) => write.version === version)?.position;
     const isWritten = (key: string) => (writtenAt(key) ?? Infinity) <= now;
     if (isWritten(UNKNOWN_NAMES) || name in Object.prototype) return undefined;
-    if (!isWritten(name) && (writtenAt(name) !== undefined || isStale(script, glimpse))) {
-      const isLasting = isFrozen === true || isStale(script, glimpse);
-      return this.#missing(node, name, "undefined", isLasting ? glimpse : undefined);
+    if (!isWritten(name) && (writtenAt(name) !== undefined || isStale(module, snapshot))) {
+      const isLasting = isFrozen === true || isStale(module, snapshot);
+      return this.#missing(node, name, "undefined", isLasting ? snapshot : undefined);
     }
-    const isLatest = version === script.replacedAt.length;
+    const isLatest = version === module.replacedAt.length;
     return isLatest ? process.heldIn({ module: node.module, name: exportVariable(name) }) : undefined;
   }
 
   #passThrough(node: Node): void {
     const position = this.process.positionOf(node);
-    if (position !== NOT_STARTED && position !== FINISHED && node !== this.frame.script.node) this.#blocker = node;
+    if (position !== NOT_STARTED && position !== FINISHED && node !== this.frame.module.node) this.#blocker = node;
   }
 
   #missing(source: Node, name: string, unset: Unset, earlier?: Blame): Missing {

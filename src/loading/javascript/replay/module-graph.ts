@@ -1,19 +1,19 @@
 import { remember } from "../../../model/cache.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import type { ScriptEvent } from "../../../model/javascript/events.js";
-import type { ScriptFacts, StaticImport } from "../../../model/javascript/facts.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import type { JavaScriptEvent } from "../../../model/javascript/events.js";
+import type { JavaScriptFacts, StaticImport } from "../../../model/javascript/facts.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { linkerOf, type Linker } from "../../../evaluator/javascript/linking.js";
-import { scriptProgram } from "../../../evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../../evaluator/javascript/program.js";
 import { reachable, reversed, stronglyConnected } from "../../../model/graph.js";
 import type { Unit } from "../../cycles.js";
 
 export interface Node extends Unit {
   readonly index: number;
   readonly module: ProjectModule;
-  readonly facts: ScriptFacts;
+  readonly facts: JavaScriptFacts;
   /** The static imports that the compiler keeps. */
   readonly imports: { statement: StaticImport; target: Node }[];
   /** What any `require` in it names, whether or not that runs at load. */
@@ -21,7 +21,7 @@ export interface Node extends Unit {
   readonly dynamic: Node[];
 }
 
-/** The project's scripts, and what each may load. Nothing is evaluated to build it. */
+/** The project's modules, and what each may load. Nothing is evaluated to build it. */
 export class ModuleGraph {
   readonly nodes: Node[] = [];
   readonly linker: Linker;
@@ -34,7 +34,7 @@ export class ModuleGraph {
 
   constructor(readonly workspace: Workspace) {
     this.linker = linkerOf(workspace);
-    const layout = scriptLayout(workspace);
+    const layout = javascriptLayout(workspace);
     for (const file of layout.files) this.#nodeOf(layout.moduleOf(file));
     for (const node of this.nodes) this.#link(node);
 
@@ -53,15 +53,15 @@ export class ModuleGraph {
     return this.#cycles.get(node);
   }
 
-  timelineOf({ module }: Node, isMain = false): readonly ScriptEvent[] {
-    const program = scriptProgram(this.workspace);
-    return (isMain ? program.loadAsMain(module) : program.load(module)).timeline;
+  timelineOf({ module }: Node, isMain = false): readonly JavaScriptEvent[] {
+    const interpreter = javascriptInterpreter(this.workspace);
+    return (isMain ? interpreter.loadAsMain(module) : interpreter.load(module)).timeline;
   }
 
   #nodeOf(module: ProjectModule): Node {
     return remember(this.#byPath, module.path, () => {
       const { path } = module;
-      const facts = scriptFacts(this.workspace, path);
+      const facts = javascriptFacts(this.workspace, path);
       const node = {
         path,
         name: path,
@@ -85,7 +85,7 @@ export class ModuleGraph {
     const inStatements = new Set(node.facts.imports.map(({ specifierSpan }) => specifierSpan.start));
     for (const { specifier, how, start } of node.facts.specifiers) {
       if (inStatements.has(start)) continue;
-      const found = scriptLayout(this.workspace).resolve(node.path, specifier, how === "require" ? how : "import");
+      const found = javascriptLayout(this.workspace).resolve(node.path, specifier, how === "require" ? how : "import");
       if (found && "module" in found) node[how === "require" ? "required" : "dynamic"].push(this.#nodeOf(found.module));
     }
   }

@@ -1,6 +1,6 @@
 /** Turns each module's imports and timeline into the steps of a replay, for one host. */
 import type { Step } from "../../../model/finding.js";
-import type { ScriptEvent, ScriptEventOf, Variable } from "../../../model/javascript/events.js";
+import type { JavaScriptEvent, JavaScriptEventOf, Variable } from "../../../model/javascript/events.js";
 import type { StaticImport } from "../../../model/javascript/facts.js";
 import type { ModuleTable } from "../../../evaluator/javascript/linking.js";
 import { append } from "../../../model/graph.js";
@@ -21,7 +21,7 @@ export interface Import {
 
 export interface Use {
   kind: "use";
-  event: ScriptEventOf<"use">;
+  event: JavaScriptEventOf<"use">;
   subject: Node;
 }
 
@@ -29,7 +29,7 @@ export interface Use {
 export type Action = Import | Use | { kind: "rebind"; variable: Variable } | { kind: "await" | "link" };
 
 /** A module's actions. Whatever else it does is dated by the number of actions that come before it. */
-export interface Script {
+export interface ModulePlan {
   readonly node: Node;
   readonly dialect: Dialect;
   readonly table: ModuleTable;
@@ -45,27 +45,27 @@ export interface Script {
   isOpaque: boolean;
 }
 
-type Item = ScriptEvent | { kind: "static"; offset: number; statement: StaticImport; target: Node };
+type Item = JavaScriptEvent | { kind: "static"; offset: number; statement: StaticImport; target: Node };
 
 export class Plan {
-  readonly #scripts: (Script | undefined)[] = [];
+  readonly #modules: (ModulePlan | undefined)[] = [];
 
   constructor(
     readonly graph: ModuleGraph,
     readonly host: Host,
   ) {}
 
-  scriptOf(node: Node): Script {
-    return (this.#scripts[node.index] ??= this.#build(node, false));
+  planOf(node: Node): ModulePlan {
+    return (this.#modules[node.index] ??= this.#build(node, false));
   }
 
-  mainScriptOf(node: Node): Script {
+  mainPlanOf(node: Node): ModulePlan {
     return this.#build(node, true);
   }
 
-  #build(node: Node, isMain: boolean): Script {
+  #build(node: Node, isMain: boolean): ModulePlan {
     const { graph } = this;
-    const script: Script = {
+    const module: ModulePlan = {
       node,
       dialect: dialectOf(graph.workspace, node.path, this.host),
       table: graph.linker.tableOf(node.module),
@@ -79,31 +79,31 @@ export class Plan {
     };
     const statics = node.imports.map((each): Item => ({ kind: "static", offset: each.statement.start, ...each }));
     const timeline = graph.timelineOf(node, isMain);
-    if (script.dialect.isCompiled) {
+    if (module.dialect.isCompiled) {
       // Functions come first in a timeline, and this puts them back where they are declared.
-      for (const item of [...statics, ...timeline].sort((a, b) => a.offset - b.offset)) this.#add(script, item);
+      for (const item of [...statics, ...timeline].sort((a, b) => a.offset - b.offset)) this.#add(module, item);
     } else {
-      for (const item of statics) this.#add(script, item);
-      script.actions.push({ kind: "link" });
-      for (const item of timeline) this.#add(script, item);
+      for (const item of statics) this.#add(module, item);
+      module.actions.push({ kind: "link" });
+      for (const item of timeline) this.#add(module, item);
     }
-    return script;
+    return module;
   }
 
-  #add(script: Script, item: Item): void {
-    const { actions, node } = script;
+  #add(module: ModulePlan, item: Item): void {
+    const { actions, node } = module;
     const position = actions.length;
     switch (item.kind) {
       case "static": {
         const { statement, target } = item;
         const trace = [{ file: node.path, span: statement.specifierSpan, label: "" }];
-        const isKept = !this.graph.linker.isOnlyForMetadata(node.module, statement) || script.dialect.emitsMetadata;
+        const isKept = !this.graph.linker.isOnlyForMetadata(node.module, statement) || module.dialect.emitsMetadata;
         if (isKept === false) return;
         const manner = { isDynamic: false, conditional: !isKept, caught: false };
         const action: Import = { kind: "import", target, position, statement, trace, ...manner };
         actions.push(action);
-        script.imports.set(statement, action);
-        if (!script.specifiers.has(statement.specifier)) script.specifiers.set(statement.specifier, action);
+        module.imports.set(statement, action);
+        if (!module.specifiers.has(statement.specifier)) module.specifiers.set(statement.specifier, action);
         return;
       }
       case "require": {
@@ -114,18 +114,18 @@ export class Plan {
       }
       case "use": {
         const subject = this.graph.at(item.module.path);
-        if (subject && this.#matters(script, subject, item)) actions.push({ kind: "use", event: item, subject });
+        if (subject && this.#matters(module, subject, item)) actions.push({ kind: "use", event: item, subject });
         return;
       }
       case "bind":
-        if (!script.boundAt.has(item.name)) script.boundAt.set(item.name, position);
+        if (!module.boundAt.has(item.name)) module.boundAt.set(item.name, position);
         return;
       case "export":
-        append(script.exportedAt, item.name, { version: item.version, position });
+        append(module.exportedAt, item.name, { version: item.version, position });
         return;
       case "replace":
-        script.replacedAt.push(position);
-        script.isOpaque ||= item.conditional;
+        module.replacedAt.push(position);
+        module.isOpaque ||= item.conditional;
         return;
       case "await":
       case "rebind":
@@ -134,7 +134,7 @@ export class Plan {
   }
 
   /** What a module takes from an import that leads to no cycle is complete, and so is a hoisted function. */
-  #matters({ node, table, imports }: Script, subject: Node, { variable }: ScriptEventOf<"use">): boolean {
+  #matters({ node, table, imports }: ModulePlan, subject: Node, { variable }: JavaScriptEventOf<"use">): boolean {
     if (!this.graph.relevant.has(node)) return false;
     const imported = subject === node && variable !== undefined ? table.imports.get(variable) : undefined;
     const target = imported && imports.get(imported.statement)?.target;

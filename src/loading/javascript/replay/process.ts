@@ -3,14 +3,14 @@ import type { Step } from "../../../model/finding.js";
 import type { Variable } from "../../../model/javascript/events.js";
 import type { Unset } from "./dialects.js";
 import type { Node } from "./module-graph.js";
-import type { Import, Plan, Script } from "./plan.js";
+import type { Import, Plan, ModulePlan } from "./plan.js";
 
 export const NOT_STARTED = -1;
 export const FINISHED = 2 ** 30;
 
 /** One module's load. */
 export interface Frame {
-  readonly script: Script;
+  readonly module: ModulePlan;
   readonly parent?: Frame;
   /** The parent's import that started it. */
   readonly via?: Import;
@@ -22,7 +22,7 @@ export interface Frame {
   hasDiverged: boolean;
 }
 
-/** A moment at which a ring kept a module from having what it needed. */
+/** A moment at which a cycle kept a module from having what it needed. */
 export interface Blame {
   /** The module that was loading. */
   frame: Frame;
@@ -32,15 +32,15 @@ export interface Blame {
 }
 
 /** A module as an import found it, unfinished. */
-export interface Glimpse extends Blame {
+export interface Snapshot extends Blame {
   position: number;
 }
 
 export interface ModuleObject {
   kind: "module";
   node: Node;
-  glimpse?: Glimpse;
-  /** It is a copy, with only the names that the glimpse had. */
+  snapshot?: Snapshot;
+  /** It is a copy, with only the names that the snapshot had. */
   isFrozen?: boolean;
 }
 
@@ -60,10 +60,10 @@ export interface Missing {
 export type Held = ModuleObject | Missing;
 
 export class Process {
-  readonly glimpses = new Map<Import, Glimpse>();
+  readonly snapshots = new Map<Import, Snapshot>();
   /** Unfinished modules that another module has been given. */
   exposed = 0;
-  /** Something will stay wrong after its ring has finished. */
+  /** Something will stay wrong after its cycle has finished. */
   isScarred = false;
   readonly #frames: (Frame | undefined)[];
   readonly #held = new Map<string, Held>();
@@ -72,9 +72,9 @@ export class Process {
     this.#frames = new Array<Frame | undefined>(plan.graph.nodes.length);
   }
 
-  start(script: Script, parent?: Frame, via?: Import): Frame {
-    const frame = { script, parent, via, position: 0, isExposed: false, hasDiverged: false };
-    return (this.#frames[script.node.index] = frame);
+  start(module: ModulePlan, parent?: Frame, via?: Import): Frame {
+    const frame = { module, parent, via, position: 0, isExposed: false, hasDiverged: false };
+    return (this.#frames[module.node.index] = frame);
   }
 
   finish(frame: Frame): void {
@@ -86,8 +86,8 @@ export class Process {
     return this.#frames[node.index];
   }
 
-  scriptOf(node: Node): Script {
-    return this.frameOf(node)?.script ?? this.plan.scriptOf(node);
+  planOf(node: Node): ModulePlan {
+    return this.frameOf(node)?.module ?? this.plan.planOf(node);
   }
 
   positionOf(node: Node): number {
@@ -101,6 +101,6 @@ export class Process {
   hold({ module, name }: Variable, held: Held | undefined): void {
     if (held) this.#held.set(`${module.path}\0${name}`, held);
     else if (this.#held.size > 0) this.#held.delete(`${module.path}\0${name}`);
-    this.isScarred ||= held?.kind === "missing" || held?.glimpse !== undefined;
+    this.isScarred ||= held?.kind === "missing" || held?.snapshot !== undefined;
   }
 }

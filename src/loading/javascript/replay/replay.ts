@@ -1,8 +1,8 @@
-/** Loads modules in the order that the runtime would, and notes each read that a ring spoils. */
+/** Loads modules in the order that the runtime would, and notes each read that a cycle spoils. */
 import type { Location } from "../../../model/location.js";
 import { isStale } from "./lookup.js";
 import type { Node } from "./module-graph.js";
-import type { Import, Plan, Script, Use } from "./plan.js";
+import type { Import, Plan, ModulePlan, Use } from "./plan.js";
 import { FINISHED, Process, type Frame } from "./process.js";
 import { perform, staleObject, type Incident } from "./uses.js";
 
@@ -48,9 +48,9 @@ export class Replay {
   }
 
   /** Loads each in turn, in one process. */
-  run(scripts: readonly Script[]): this {
-    for (const script of scripts) {
-      if (!this.#process.frameOf(script.node)) this.#stack.push(this.#process.start(script));
+  run(modules: readonly ModulePlan[]): this {
+    for (const module of modules) {
+      if (!this.#process.frameOf(module.node)) this.#stack.push(this.#process.start(module));
       while (!this.#hasEnded) {
         const frame = this.#stack.at(-1);
         if (frame) this.#advance(frame);
@@ -63,7 +63,7 @@ export class Replay {
   /** Runs a module until it finishes, waits, or starts another. */
   #advance(frame: Frame): void {
     const process = this.#process;
-    const { actions, dialect } = frame.script;
+    const { actions, dialect } = frame.module;
     for (let action = actions[frame.position]; action && !this.#hasEnded; action = actions[++frame.position]) {
       this.work++;
       if (action.kind === "import") {
@@ -98,7 +98,7 @@ export class Replay {
       if (!this.options.takesConditional) return false;
     }
     if (action.isDynamic) this.#dynamic.push({ frame, action });
-    else if (loading) this.#glimpse(frame, action, loading);
+    else if (loading) this.#snapshot(frame, action, loading);
     else return this.#start(frame, action);
     return false;
   }
@@ -106,24 +106,24 @@ export class Replay {
   #start(frame: Frame, action: Import): true {
     this.work += HEAVY_WORK;
     if (this.options.mocked?.has(action.target)) this.#hasEnded = true;
-    this.#stack.push(this.#process.start(this.plan.scriptOf(action.target), frame, action));
+    this.#stack.push(this.#process.start(this.plan.planOf(action.target), frame, action));
     return true;
   }
 
-  #glimpse(frame: Frame, action: Import, loading: Frame): void {
+  #snapshot(frame: Frame, action: Import, loading: Frame): void {
     const process = this.#process;
     if (!loading.isExposed) process.exposed++;
     loading.isExposed = true;
     const { statement, target, trace } = action;
     if (!statement) return;
     // Only then does the moment of the import matter later.
-    const copies = statement.form === "exportAll" && frame.script.dialect.copiesStars;
-    if (loading.script.table.isEsm && !copies) return;
-    const glimpse = { frame, blocker: target, trace, position: loading.position };
-    process.glimpses.set(action, glimpse);
+    const copies = statement.form === "exportAll" && frame.module.dialect.copiesStars;
+    if (loading.module.table.isEsm && !copies) return;
+    const snapshot = { frame, blocker: target, trace, position: loading.position };
+    process.snapshots.set(action, snapshot);
     process.isScarred = true;
-    if (isStale(loading.script, glimpse) && statement.bindings.length > 0)
-      this.incidents.push(staleObject(target, glimpse));
+    if (isStale(loading.module, snapshot) && statement.bindings.length > 0)
+      this.incidents.push(staleObject(target, snapshot));
   }
 
   #use(frame: Frame, action: Use): void {
@@ -149,10 +149,10 @@ export class Replay {
     return awaited.length > 0;
   }
 
-  #awaitedBy({ script }: Frame): Frame[] {
+  #awaitedBy({ module }: Frame): Frame[] {
     const { graph } = this.plan;
-    const own = graph.cycleOf(script.node);
-    return script.node.imports
+    const own = graph.cycleOf(module.node);
+    return module.node.imports
       .flatMap(({ target }) => (graph.cycleOf(target) === own ? undefined : graph.cycleOf(target)) ?? [target])
       .flatMap((node) => this.#process.frameOf(node) ?? []);
   }

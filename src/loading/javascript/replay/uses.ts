@@ -1,14 +1,14 @@
 /** What becomes of one use of a value, in the words of V8 if it throws. */
 import type { Step } from "../../../model/finding.js";
 import { spanOf, type Location, type Span } from "../../../model/location.js";
-import type { Demand, ScriptEventOf } from "../../../model/javascript/events.js";
+import type { Demand, JavaScriptEventOf } from "../../../model/javascript/events.js";
 import { WHOLE_MODULE } from "../../../model/javascript/facts.js";
 import { compiledName, isStale, Lookup } from "./lookup.js";
 import type { Node } from "./module-graph.js";
 import type { Use } from "./plan.js";
 import type { Blame, Frame, Held, Missing, Process } from "./process.js";
 
-type UseEvent = ScriptEventOf<"use">;
+type UseEvent = JavaScriptEventOf<"use">;
 
 export interface Incident {
   read: Location;
@@ -41,7 +41,7 @@ function withoutNumber(variable: string): string {
 /** The expression as the code that runs spells it. */
 function spelling(process: Process, { event, subject }: Use): string {
   const { variable, members, demand } = event;
-  const { dialect, table } = process.scriptOf(subject);
+  const { dialect, table } = process.planOf(subject);
   const path = members.map(({ name }) => `.${name}`).join("");
   if (variable === undefined) return `require(...)${path}`;
   const imported = table.imports.get(variable);
@@ -94,7 +94,7 @@ function incidentOf(event: UseEvent, missing: Missing, span: Span | undefined, e
 
 /** The compiler reads a decorated member's type only if it is a class, and may work out an enum member itself. */
 function isCompiledAway(process: Process, { event, subject }: Use, { source, name }: Missing): boolean {
-  const { dialect } = process.scriptOf(subject);
+  const { dialect } = process.planOf(subject);
   const kind = () => process.plan.graph.linker.declarationOf(source.module, name)?.kind;
   if (event.demand === "enumMember") return true;
   if (event.demand !== "metadata" && event.demand !== "injection") return false;
@@ -121,12 +121,12 @@ function useMissing(process: Process, frame: Frame, use: Use, missing: Missing, 
 
 function useModule(process: Process, frame: Frame, use: Use, held: Held & { kind: "module" }): Incident | undefined {
   const { event } = use;
-  const { node, glimpse } = held;
-  if (glimpse && (event.demand === "in" || event.demand === "keys")) frame.hasDiverged = true;
-  if (!isStale(process.scriptOf(node), glimpse)) return undefined;
+  const { node, snapshot } = held;
+  if (snapshot && (event.demand === "in" || event.demand === "keys")) frame.hasDiverged = true;
+  if (!isStale(process.planOf(node), snapshot)) return undefined;
   const exception = typeError(event, spelling(process, use), "[object Object]");
-  if (!exception) return glimpse.trace === event.trace ? staleObject(node, glimpse) : undefined;
-  const missing: Missing = { kind: "missing", unset: "undefined", source: node, name: WHOLE_MODULE, blame: glimpse };
+  if (!exception) return snapshot.trace === event.trace ? staleObject(node, snapshot) : undefined;
+  const missing: Missing = { kind: "missing", unset: "undefined", source: node, name: WHOLE_MODULE, blame: snapshot };
   return incidentOf(event, missing, event.members.at(-1), exception);
 }
 

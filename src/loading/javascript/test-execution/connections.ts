@@ -8,7 +8,7 @@ import type { Writes } from "../../../evaluator/store.js";
 import { withoutMemory } from "../in-memory-databases.js";
 import { Reach } from "./reach.js";
 import { isExternalKey, keyOf } from "./test-modules.js";
-import type { TestProgram } from "./test-program.js";
+import type { TestInterpreter } from "./test-program.js";
 import type { Load } from "./test-run.js";
 
 export interface Connection {
@@ -24,13 +24,13 @@ interface Visit {
   isActual?: boolean;
 }
 
-function importsOf(program: TestProgram, module: ProjectModule): Load[] {
+function importsOf(interpreter: TestInterpreter, module: ProjectModule): Load[] {
   const file = module.path;
-  const imported = program.linker.runtimeImports(module).map(({ specifier, specifierSpan: span }) => ({
-    target: program.project.resolve(file, specifier),
+  const imported = interpreter.linker.runtimeImports(module).map(({ specifier, specifierSpan: span }) => ({
+    target: interpreter.project.resolve(file, specifier),
     trace: [{ file, span, label: `importing ${specifier}` }],
   }));
-  return [...imported, ...program.loadsOf(module)];
+  return [...imported, ...interpreter.loadsOf(module)];
 }
 
 function bindingsIn({ foreignWrites }: LoadedModule): Writes {
@@ -46,12 +46,12 @@ function isCandidate(loaded: LoadedModule): boolean {
   return loaded.databaseUses.length > 0 || bindingsIn(loaded).size > 0;
 }
 
-/** Looks in the program that all the files of a run share, so that each file evaluates only what it must confirm. */
+/** Looks in the interpreter that all the files of a run share, so that each file evaluates only what it must confirm. */
 export class ConnectionFinder {
   readonly #imports = new Map<string, Load[]>();
   readonly #candidates: Reach;
 
-  constructor(private readonly shared: TestProgram) {
+  constructor(private readonly shared: TestInterpreter) {
     const { layout, project } = shared;
     const mayUse = (key: string): boolean => !isExternalKey(key) && project.imports.leadsToGoal(key);
     this.#candidates = new Reach(
@@ -61,34 +61,36 @@ export class ConnectionFinder {
   }
 
   /** `later` is what the tests load as they run. */
-  find(program: TestProgram, file: string, later: readonly Load[]): Connection[] {
-    return this.#loadedBy(program, file, later).flatMap(([module, visit]) => {
+  find(interpreter: TestInterpreter, file: string, later: readonly Load[]): Connection[] {
+    return this.#loadedBy(interpreter, file, later).flatMap(([module, visit]) => {
       const mayUse = this.shared.load(module).databaseUses.length > 0;
-      const uses = mayUse ? program.load(module).databaseUses : [];
-      const loaded = [file, ...program.project.run.setupFiles];
-      const use = withoutMemory(program.workspace, loaded, uses).find(({ conditional }) => !conditional);
+      const uses = mayUse ? interpreter.load(module).databaseUses : [];
+      const loaded = [file, ...interpreter.project.run.setupFiles];
+      const use = withoutMemory(interpreter.workspace, loaded, uses).find(({ conditional }) => !conditional);
       return use ? { module, trace: [...traceOf(visit), ...use.trace] } : [];
     });
   }
 
   /** How the file's imports tie each other's models to clients, which decides whether those are in memory. */
-  bindings(program: TestProgram, file: string): Writes[] {
-    return this.#loadedBy(program, file, [])
+  bindings(interpreter: TestInterpreter, file: string): Writes[] {
+    return this.#loadedBy(interpreter, file, [])
       .filter(([module]) => bindingsIn(this.shared.load(module)).size > 0)
-      .map(([module]) => bindingsIn(program.load(module)));
+      .map(([module]) => bindingsIn(interpreter.load(module)));
   }
 
   /** The real modules that a file loads, as far as they lead to a candidate. */
-  #loadedBy(program: TestProgram, file: string, later: readonly Load[]): [ProjectModule, Visit][] {
+  #loadedBy(interpreter: TestInterpreter, file: string, later: readonly Load[]): [ProjectModule, Visit][] {
     const loaded = new Map<ProjectModule, Visit>();
-    const pending: Visit[] = [...importsOf(program, program.layout.moduleOf(file)), ...later].map((load) => ({ load }));
+    const pending: Visit[] = [...importsOf(interpreter, interpreter.layout.moduleOf(file)), ...later].map((load) => ({
+      load,
+    }));
     for (const visit of pending) {
       const { target } = visit.load;
       if (!("module" in target) || !this.#candidates.leadsToGoal(target.module.path)) continue;
       const { module } = target;
-      const standIn = visit.isActual ? undefined : program.standInFor(target);
-      if (standIn?.loads.some((other) => keyOf(other) === module.path)) pending.push({ ...visit, isActual: true });
-      if (standIn || loaded.has(module) || module.path === file) continue;
+      const stub = visit.isActual ? undefined : interpreter.stubFor(target);
+      if (stub?.loads.some((other) => keyOf(other) === module.path)) pending.push({ ...visit, isActual: true });
+      if (stub || loaded.has(module) || module.path === file) continue;
       loaded.set(module, visit);
       for (const load of this.#importsOf(module)) pending.push({ load, from: visit });
     }

@@ -12,7 +12,7 @@ import type { Writes } from "../../../evaluator/store.js";
 import { withFixtures } from "./fixtures.js";
 import { MEANS_A_DATABASE } from "./intent.js";
 import type { Callback, Hook, Suite, Test } from "./suite.js";
-import type { TestProgram } from "./test-program.js";
+import type { TestInterpreter } from "./test-program.js";
 import type { TestRun } from "./test-run.js";
 
 /**
@@ -43,23 +43,23 @@ export class TestExecution {
   readonly run: TestRun;
 
   constructor(
-    private readonly program: TestProgram,
+    private readonly interpreter: TestInterpreter,
     private readonly file: string,
     bindings: readonly Writes[],
   ) {
-    const module = program.layout.moduleOf(file);
-    this.run = program.startRun(module);
+    const module = interpreter.layout.moduleOf(file);
+    this.run = interpreter.startRun(module);
     for (const writes of bindings) this.run.store.adopt(writes);
-    this.run.store.adopt(program.load(module).foreignWrites);
-    for (const earlier of [...(program.base?.ownRuns ?? []), ...program.ownRuns]) {
-      for (const [name, standIns] of earlier.hiddenBy) this.run.hide(name, standIns);
+    this.run.store.adopt(interpreter.load(module).foreignWrites);
+    for (const earlier of [...(interpreter.base?.ownRuns ?? []), ...interpreter.ownRuns]) {
+      for (const [name, stubs] of earlier.hiddenBy) this.run.hide(name, stubs);
       if (earlier.effects.unreliable) this.run.doubtTheRest();
     }
-    this.run.hasPatched = program.ownRuns.some(({ hasPatched }) => hasPatched);
+    this.run.hasPatched = interpreter.ownRuns.some(({ hasPatched }) => hasPatched);
   }
 
   execute(): DatabaseUse[] {
-    this.#runSuite(this.program.suite, []);
+    this.#runSuite(this.interpreter.suite, []);
     return this.run.effects.uses;
   }
 
@@ -80,7 +80,7 @@ export class TestExecution {
     const context = this.#newContext();
     if (this.#runHooks(hooksOf(suites, "beforeEach"), context)) {
       const source = functionBehind(body);
-      const text = source && this.program.workspace.read(source.file)?.slice(source.facts.start, source.facts.end);
+      const text = source && this.interpreter.workspace.read(source.file)?.slice(source.facts.start, source.facts.end);
       const expectsFailure = EXPECTS_FAILURE.test(`${suites.at(-1)?.title ?? ""} ${title} ${text ?? ""}`);
       const invoke = (): void => void this.#invoke(test, context, row, expectsFailure);
       if (fixtures) this.#withFixtures(body, fixtures, context, invoke);

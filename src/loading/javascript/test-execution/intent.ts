@@ -2,9 +2,9 @@
 import { posix } from "node:path";
 import { stringAt } from "../../../project/config-files.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import type { ScriptTestRun } from "../test-runs/runs.js";
+import type { JavaScriptTestRun } from "../test-runs/runs.js";
 import { isDatabaseLibrary } from "../../../libraries/javascript/database-packages.js";
 import type { TestModules } from "./test-modules.js";
 
@@ -38,11 +38,11 @@ export function pathMeansDatabase(file: string): boolean {
   return MEANS_A_DATABASE.test(file) || IN_FILE_NAME.test(posix.basename(file)) || IN_FOLDERS.test(file);
 }
 
-function namesOf({ scriptName, projectName, configFile }: ScriptTestRun): string {
+function namesOf({ scriptName, projectName, configFile }: JavaScriptTestRun): string {
   return [scriptName, projectName, configFile && posix.basename(configFile)].join(" ");
 }
 
-export function isUnitRun(run: ScriptTestRun): boolean {
+export function isUnitRun(run: JavaScriptTestRun): boolean {
   return UNIT.test(namesOf(run));
 }
 
@@ -73,7 +73,7 @@ export function fileHidesDatabase(workspace: Workspace, file: string): boolean {
 
 function scriptPreparesDatabase({ workspace, run: { scriptName, source } }: TestModules): boolean {
   if (scriptName === undefined) return false;
-  const { manifest } = scriptLayout(workspace).packageOf(source);
+  const { manifest } = javascriptLayout(workspace).packageOf(source);
   return [scriptName, `pre${scriptName}`].some((name) =>
     PREPARES_A_DATABASE.test(stringAt(manifest, "scripts", name) ?? ""),
   );

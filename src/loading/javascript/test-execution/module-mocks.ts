@@ -4,7 +4,7 @@ import type { Expression, ExpressionOf } from "../../../model/facts.js";
 import { contains } from "../../../model/location.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
 import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { splitSpecifier } from "../../../project/javascript/specifiers.js";
 import type { Target } from "../../../evaluator/javascript/run.js";
 import { keyOf, type TestModules } from "./test-modules.js";
@@ -27,7 +27,7 @@ type MockCall = ExpressionOf<"call"> & { method: string };
 
 function mockCallsIn({ workspace }: TestModules, file: string): MockCall[] {
   if (!MOCKING.test(workspace.read(file) ?? "")) return [];
-  const { body, imports } = scriptFacts(workspace, file);
+  const { body, imports } = javascriptFacts(workspace, file);
   const renamed = imports.flatMap(({ bindings }) => bindings.filter(({ imported }) => /^(vi|jest)$/.test(imported)));
   const owners = ["vi", "vitest", "jest", ...renamed.map(({ local }) => local)];
   // Jest's calls can be chained.
@@ -68,7 +68,7 @@ function isUnresolvedAlias({ layout }: TestModules, file: string, target: Target
 /** Whether a mock that is not hoisted comes in time for anything that the file loads. */
 function loadsAfter(modules: TestModules, file: string, call: MockCall, target: Target): boolean {
   const { workspace } = modules;
-  const { specifiers, body } = scriptFacts(workspace, file);
+  const { specifiers, body } = javascriptFacts(workspace, file);
   const text = workspace.read(file) ?? "";
   if (/resetModules|isolateModules|\b(import|require)\(\s*[^\s"']|\b(import|require)\([^)]*\?/.test(text)) return true;
   const isAtTop = (start: number): boolean =>
@@ -98,7 +98,7 @@ export function standsAlone({ workspace }: TestModules, mock: ModuleMock | undef
  * False if one names a module that cannot be worked out.
  */
 export function addModuleMocks(modules: TestModules, file: string, isTestFile: boolean, mocks: ModuleMocks): boolean {
-  const { body } = scriptFacts(modules.workspace, file);
+  const { body } = javascriptFacts(modules.workspace, file);
   for (const call of mockCallsIn(modules, file)) {
     const specifier = specifierIn(call.args[0]?.value);
     if (specifier === undefined) return false;

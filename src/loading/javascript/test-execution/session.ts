@@ -5,14 +5,14 @@ import type { Step } from "../../../model/finding.js";
 import { isNone } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { withoutMemory } from "../in-memory-databases.js";
-import { scriptTestRuns, type ScriptTestRun } from "../test-runs/runs.js";
+import { javascriptTestRuns, type JavaScriptTestRun } from "../test-runs/runs.js";
 import { ConnectionFinder, type Connection } from "./connections.js";
 import { hasWindow } from "./environment.js";
 import { TestExecution } from "./execution.js";
 import { fileHidesDatabase, pathMeansDatabase, runMeansDatabase } from "./intent.js";
 import { addModuleMocks, standsAlone, type ModuleMocks } from "./module-mocks.js";
 import { TestModules } from "./test-modules.js";
-import { TestProgram } from "./test-program.js";
+import { TestInterpreter } from "./test-program.js";
 
 export interface Outcome {
   /** Each starts in the test file. */
@@ -40,26 +40,26 @@ function setupFilesOf({ workspace, run }: TestModules): string[] {
   return [...run.setupFiles, ...implied];
 }
 
-function declareRootHooks(program: TestProgram, file: string): void {
-  const module = program.layout.moduleOf(file);
-  if (!program.workspace.read(file)?.includes("mochaHooks")) return;
-  const run = program.startRun(module);
-  const exported = program.exported(run, module, "mochaHooks");
+function declareRootHooks(interpreter: TestInterpreter, file: string): void {
+  const module = interpreter.layout.moduleOf(file);
+  if (!interpreter.workspace.read(file)?.includes("mochaHooks")) return;
+  const run = interpreter.startRun(module);
+  const exported = interpreter.exported(run, module, "mochaHooks");
   const hooks = exported.kind === "instance" ? exported : run.settle(run.call(exported));
   for (const name of ["beforeAll", "beforeEach", "afterEach", "afterAll"] as const) {
     const given = run.attribute(hooks, name);
     for (const body of run.contentsOf(given)?.items ?? [given])
-      if (!isNone(body)) program.suite.hooks.push({ name, body, isDoubtful: false });
+      if (!isNone(body)) interpreter.suite.hooks.push({ name, body, isDoubtful: false });
   }
 }
 
 export class Session {
   readonly project: TestModules;
   readonly #outcomes = new Map<string, Outcome>();
-  #shared: { program: TestProgram; connections: ConnectionFinder } | "unjudged" | undefined;
+  #shared: { interpreter: TestInterpreter; connections: ConnectionFinder } | "unjudged" | undefined;
   #isPlainUse: boolean | undefined;
 
-  constructor(workspace: Workspace, run: ScriptTestRun, withWindow: boolean | undefined) {
+  constructor(workspace: Workspace, run: JavaScriptTestRun, withWindow: boolean | undefined) {
     this.project = new TestModules(workspace, run, withWindow);
   }
 
@@ -83,48 +83,48 @@ export class Session {
     return remember(this.#outcomes, file, () => this.#runFile(file));
   }
 
-  #programFor(files: readonly string[], base?: TestProgram): TestProgram | undefined {
+  #interpreterFor(files: readonly string[], base?: TestInterpreter): TestInterpreter | undefined {
     const { project } = this;
     const own = [...new Set(files.flatMap((file) => project.withHelpers(file)))];
     const mocks: ModuleMocks = new Map(base?.mocks);
     const isFollowed = (file: string): boolean =>
       !fileHidesDatabase(project.workspace, file) &&
       addModuleMocks(project, file, base !== undefined && files.includes(file), mocks);
-    return own.every(isFollowed) ? new TestProgram(project, mocks, own, base) : undefined;
+    return own.every(isFollowed) ? new TestInterpreter(project, mocks, own, base) : undefined;
   }
 
-  #setUp(): { program: TestProgram; connections: ConnectionFinder } | "unjudged" {
+  #setUp(): { interpreter: TestInterpreter; connections: ConnectionFinder } | "unjudged" {
     const { project } = this;
     if (project.run.automock || !project.run.isFullyKnown || runMeansDatabase(project)) return "unjudged";
     const files = setupFilesOf(project);
-    const program = this.#programFor(files)?.start();
-    if (!program) return "unjudged";
-    for (const file of files) declareRootHooks(program, file);
-    const connections = new ConnectionFinder(program);
+    const interpreter = this.#interpreterFor(files)?.start();
+    if (!interpreter) return "unjudged";
+    for (const file of files) declareRootHooks(interpreter, file);
+    const connections = new ConnectionFinder(interpreter);
     const usesDatabase =
-      program.ownRuns.some(({ effects }) => effects.mark > 0) ||
-      files.some((file) => connections.find(program, file, []).length > 0);
-    return usesDatabase ? "unjudged" : { program, connections };
+      interpreter.ownRuns.some(({ effects }) => effects.mark > 0) ||
+      files.some((file) => connections.find(interpreter, file, []).length > 0);
+    return usesDatabase ? "unjudged" : { interpreter, connections };
   }
 
   #runFile(file: string): Outcome {
     const shared = (this.#shared ??= this.#setUp());
     const { project } = this;
     if (shared === "unjudged" || !project.imports.leadsToGoal(file)) return NOTHING;
-    const program = this.#programFor([file], shared.program);
-    if (!program || !project.leadsToDatabase(file, (key) => standsAlone(project, program.mocks.get(key))))
+    const interpreter = this.#interpreterFor([file], shared.interpreter);
+    if (!interpreter || !project.leadsToDatabase(file, (key) => standsAlone(project, interpreter.mocks.get(key))))
       return NOTHING;
-    if (program.start().suite.members.length === 0) return NOTHING;
-    const execution = new TestExecution(program, file, shared.connections.bindings(program, file));
+    if (interpreter.start().suite.members.length === 0) return NOTHING;
+    const execution = new TestExecution(interpreter, file, shared.connections.bindings(interpreter, file));
     const wasReliable = !execution.run.effects.unreliable;
-    const seen = [...program.load(program.layout.moduleOf(file)).databaseUses, ...execution.execute()];
+    const seen = [...interpreter.load(interpreter.layout.moduleOf(file)).databaseUses, ...execution.execute()];
     const all = withoutMemory(project.workspace, [file, ...project.run.setupFiles], seen);
     const mayUse = all.length > 0;
     if (all.some((use) => isProvided(use, file))) return { ...NOTHING, mayUse };
     return {
       uses: all.flatMap(({ conditional, trace }) => (conditional ? [] : [fromTest(trace, file)])),
-      connections: wasReliable ? shared.connections.find(program, file, execution.run.loads) : [],
-      mocked: new Set(program.mocks.keys()),
+      connections: wasReliable ? shared.connections.find(interpreter, file, execution.run.loads) : [],
+      mocked: new Set(interpreter.mocks.keys()),
       mayUse,
     };
   }
@@ -141,14 +141,14 @@ function fromTest(trace: Step[], file: string): Step[] {
   return trace.slice(Math.max(start, 0));
 }
 
-function startSessions(workspace: Workspace, run: ScriptTestRun): (withWindow: boolean | undefined) => Session {
+function startSessions(workspace: Workspace, run: JavaScriptTestRun): (withWindow: boolean | undefined) => Session {
   // A session goes when its run does.
-  scriptTestRuns(workspace);
+  javascriptTestRuns(workspace);
   const sessions = new Map<boolean | undefined, Session>();
   return (withWindow) => remember(sessions, withWindow, () => new Session(workspace, run, withWindow));
 }
 
 /** Files share a session, and so the modules that it has loaded, only if they share an environment. */
-export function sessionOf(workspace: Workspace, run: ScriptTestRun, file: string): Session {
+export function sessionOf(workspace: Workspace, run: JavaScriptTestRun, file: string): Session {
   return workspace.getFor(startSessions, run)(hasWindow(workspace, run, file));
 }

@@ -4,13 +4,13 @@ import { posix } from "node:path";
 import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
 import { remember } from "../../../model/cache.js";
 import { WHOLE_MODULE } from "../../../model/javascript/facts.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
-import { scriptLayout, type ScriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptLayout, type JavaScriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Target } from "../../../evaluator/javascript/run.js";
-import type { ScriptTestRun } from "../test-runs/runs.js";
+import type { JavaScriptTestRun } from "../test-runs/runs.js";
 import { Reach } from "./reach.js";
 
 const EXTERNAL = "external:";
@@ -30,12 +30,12 @@ export function isExternalKey(key: string): boolean {
 }
 
 function filesInMockFolders(workspace: Workspace): string[] {
-  return scriptLayout(workspace).files.filter((file) => /(^|\/)__mocks__\//.test(file));
+  return javascriptLayout(workspace).files.filter((file) => /(^|\/)__mocks__\//.test(file));
 }
 
 /** Most files take only enums, errors and types from Prisma's package. */
 function mayMakePrismaClient(workspace: Workspace, file: string): boolean {
-  const { imports, specifiers } = scriptFacts(workspace, file);
+  const { imports, specifiers } = javascriptFacts(workspace, file);
   const isPrisma = ({ specifier }: { specifier: string }) => specifier.startsWith(PRISMA);
   const statements = imports.filter(isPrisma);
   if (statements.length < specifiers.filter(isPrisma).length)
@@ -48,7 +48,7 @@ function mayMakePrismaClient(workspace: Workspace, file: string): boolean {
 }
 
 export class TestModules {
-  readonly layout: ScriptLayout;
+  readonly layout: JavaScriptLayout;
   /** Every import that the text may hold, with the database libraries as its goal. */
   readonly imports: Reach;
   readonly #remapped = new Map<string, Target | undefined>();
@@ -57,10 +57,10 @@ export class TestModules {
 
   constructor(
     readonly workspace: Workspace,
-    readonly run: ScriptTestRun,
+    readonly run: JavaScriptTestRun,
     readonly hasWindow?: boolean,
   ) {
-    this.layout = scriptLayout(workspace);
+    this.layout = javascriptLayout(workspace);
     const anyMayQuery = Boolean(workspace.settings.databaseFunctions?.length);
     this.imports = new Reach(
       (key) => (isExternalKey(key) ? [] : this.#likelyTargets(key).map(keyOf)),
@@ -94,7 +94,7 @@ export class TestModules {
   manualMockOf(target: Target): string | undefined {
     if (!("module" in target)) return this.#packageMocks.get(target.external);
     const { dir, name } = posix.parse(target.module.path);
-    return this.layout.scriptAt(posix.join(dir, "__mocks__", name));
+    return this.layout.javascriptAt(posix.join(dir, "__mocks__", name));
   }
 
   /** Jest mocks a package that has such a file without being asked. */
@@ -137,7 +137,7 @@ export class TestModules {
   }
 
   #helpersOf(file: string): string[] {
-    const { specifiers, imports } = scriptFacts(this.workspace, file);
+    const { specifiers, imports } = javascriptFacts(this.workspace, file);
     return specifiers.flatMap(({ specifier, typeOnly }) => {
       const target = this.resolve(file, specifier);
       if (typeOnly || !("module" in target)) return [];
@@ -153,7 +153,7 @@ export class TestModules {
   #waysToDatabase(file: string): string[] {
     return remember(this.#ways, file, () => {
       const namesClient = mayMakePrismaClient(this.workspace, file);
-      return scriptFacts(this.workspace, file)
+      return javascriptFacts(this.workspace, file)
         .specifiers.flatMap(({ specifier, typeOnly }) => (typeOnly ? [] : keyOf(this.resolve(file, specifier))))
         .filter((key) => this.imports.leadsToGoal(key) && (namesClient || !key.startsWith(EXTERNAL + PRISMA)));
     });

@@ -1,4 +1,4 @@
-/** The program as a test runner loads it: once with the set-up files, and again for what each test file changes. */
+/** The project as a test runner loads it: once with the set-up files, and again for what each test file changes. */
 import { PROCESS } from "../../../libraries/javascript/node.js";
 import { promiseOf } from "../../../libraries/javascript/standard-library/promises.js";
 import { automock } from "../../../libraries/javascript/testing/automocks.js";
@@ -12,15 +12,15 @@ import { resultOf } from "../../../evaluator/flow.js";
 import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import type { Writes } from "../../../evaluator/store.js";
 import { actualModule, exportsOf } from "../../../evaluator/javascript/modules.js";
-import { ScriptProgram, type LoadedScript } from "../../../evaluator/javascript/program.js";
-import { scriptRunOf, type ScriptRun, type Target } from "../../../evaluator/javascript/run.js";
+import { JavaScriptInterpreter, type LoadedJavaScript } from "../../../evaluator/javascript/program.js";
+import { javascriptRunOf, type JavaScriptRun, type Target } from "../../../evaluator/javascript/run.js";
 import type { ModuleMock, ModuleMocks } from "./module-mocks.js";
 import { newSuite, recorderFor, type Suite } from "./suite.js";
 import { keyOf, type TestModules } from "./test-modules.js";
 import { TestRun, type Load } from "./test-run.js";
 
 /** What takes a module's place. */
-interface StandIn {
+interface Stub {
   value: Value;
   /** What making it changed elsewhere. */
   writes?: Writes;
@@ -28,15 +28,15 @@ interface StandIn {
   loads: readonly Target[];
 }
 
-const UNKNOWN_STAND_IN: StandIn = { value: UNKNOWN, loads: [] };
+const UNKNOWN_STUB: Stub = { value: UNKNOWN, loads: [] };
 const runsByScope = new WeakMap<object, TestRun>();
 
-export class TestProgram extends ScriptProgram {
+export class TestInterpreter extends JavaScriptInterpreter {
   readonly suite: Suite;
-  /** The runs that loaded this program's own files, in order. */
+  /** The runs that loaded this interpreter's own files, in order. */
   readonly ownRuns: TestRun[] = [];
-  readonly #own = new Map<string, LoadedScript>();
-  readonly #standIns = new Map<string, StandIn>();
+  readonly #own = new Map<string, LoadedJavaScript>();
+  readonly #stubs = new Map<string, Stub>();
   /** Modules that must load again here, because they lead to something that the base has otherwise. */
   readonly #changed: ReadonlySet<string>;
   /** What loading the own files evaluated. The runner keeps those modules, whatever a test file then mocks. */
@@ -48,7 +48,7 @@ export class TestProgram extends ScriptProgram {
     readonly project: TestModules,
     readonly mocks: ModuleMocks,
     private readonly ownFiles: readonly string[],
-    readonly base?: TestProgram,
+    readonly base?: TestInterpreter,
   ) {
     super(project.workspace, { remap: (importer, specifier) => project.remap(importer, specifier) });
     this.suite = newSuite(base?.suite.hooks);
@@ -69,7 +69,7 @@ export class TestProgram extends ScriptProgram {
     return this;
   }
 
-  override load(module: ProjectModule): LoadedScript {
+  override load(module: ProjectModule): LoadedJavaScript {
     const { path } = module;
     if (this.#isSettingUp) this.#kept.add(path);
     if (this.base && (!this.#changed.has(path) || this.#isKeptByBase(path))) return this.base.load(module);
@@ -116,18 +116,17 @@ export class TestProgram extends ScriptProgram {
     return run;
   }
 
-  override substitute(run: ScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined {
-    const standIn = this.standInFor(target);
+  override substitute(run: JavaScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined {
+    const stub = this.stubFor(target);
     if (run instanceof TestRun && how !== "import") {
-      if (!standIn && run.hasPatched && "module" in target && !this.project.isTestCode(target.module.path))
-        return UNKNOWN;
+      if (!stub && run.hasPatched && "module" in target && !this.project.isTestCode(target.module.path)) return UNKNOWN;
       if (run.effects.doubt === 0) run.loads.push({ target, trace: run.trace() });
     }
-    for (const [slots, entries] of standIn?.writes ?? []) {
+    for (const [slots, entries] of stub?.writes ?? []) {
       const fresh = [...entries].filter(([key]) => !run.store.foreignWrites.get(slots)?.has(key));
       if (!run.store.owns(slots)) run.store.adopt(new Map([[slots, new Map(fresh)]]));
     }
-    return standIn?.value;
+    return stub?.value;
   }
 
   mockOf(target: Target): ModuleMock | undefined {
@@ -136,21 +135,21 @@ export class TestProgram extends ScriptProgram {
     return this.project.isMockedUnasked(target) ? { kind: "automatic", target } : undefined;
   }
 
-  standInFor(target: Target): StandIn | undefined {
+  stubFor(target: Target): Stub | undefined {
     const mock = this.mockOf(target);
     if (!mock) return undefined;
     const key = keyOf(target);
-    if (this.base && !this.#changed.has(key)) return this.base.standInFor(target);
-    const known = this.#standIns.get(key);
+    if (this.base && !this.#changed.has(key)) return this.base.stubFor(target);
+    const known = this.#stubs.get(key);
     if (known) return known;
     // Making it may lead back to it.
-    this.#standIns.set(key, UNKNOWN_STAND_IN);
-    let made: StandIn | undefined;
+    this.#stubs.set(key, UNKNOWN_STUB);
+    let made: Stub | undefined;
     try {
-      return (made = resultOf(() => this.#make(mock)) ?? UNKNOWN_STAND_IN);
+      return (made = resultOf(() => this.#make(mock)) ?? UNKNOWN_STUB);
     } finally {
-      if (made) this.#standIns.set(key, made);
-      else this.#standIns.delete(key);
+      if (made) this.#stubs.set(key, made);
+      else this.#stubs.delete(key);
     }
   }
 
@@ -158,28 +157,28 @@ export class TestProgram extends ScriptProgram {
     return this.base !== undefined && this.base.#kept.has(file);
   }
 
-  #make(mock: ModuleMock): StandIn {
+  #make(mock: ModuleMock): Stub {
     const { target } = mock;
     if (mock.kind === "given") return this.#runFactory(mock);
-    if (mock.kind === "unknown") return UNKNOWN_STAND_IN;
+    if (mock.kind === "unknown") return UNKNOWN_STUB;
     const manual = this.project.manualMockOf(target);
     if (manual !== undefined) {
       const module = this.layout.moduleOf(manual);
       return { value: { kind: "module", module }, loads: [] };
     }
-    if (!("module" in target)) return UNKNOWN_STAND_IN;
+    if (!("module" in target)) return UNKNOWN_STUB;
     const run = this.startRun(target.module);
     return { value: automock(run, loadActual(run, target)), loads: [target] };
   }
 
-  #runFactory({ target, file, given }: ModuleMock & { kind: "given" }): StandIn {
+  #runFactory({ target, file, given }: ModuleMock & { kind: "given" }): Stub {
     const module = this.layout.moduleOf(file);
     const run = this.startRun(module);
     const scope = this.#own.get(file)?.scope ?? (this.base && this.base.#own.get(file)?.scope);
     if (scope) run.frame.scope = { kind: "function", module, slots: run.newSlots(), parent: scope };
     const factory = evaluate(run, given);
     const importOriginal = native("importOriginal", ({ machine }) =>
-      promiseOf(machine, loadActual(scriptRunOf(machine), target)),
+      promiseOf(machine, loadActual(javascriptRunOf(machine), target)),
     );
     const spies = run.ownAttribute(factory, "spy");
     const value = spies
@@ -188,15 +187,15 @@ export class TestProgram extends ScriptProgram {
     // Left empty, it would be taken for a registry that other code fills.
     if (value.kind === "instance") run.write(value.slots, "%mock", TRUE);
     const loads = run.loads.map((load) => load.target);
-    return run.effects.unreliable ? UNKNOWN_STAND_IN : { value, writes: run.store.foreignWrites, loads };
+    return run.effects.unreliable ? UNKNOWN_STUB : { value, writes: run.store.foreignWrites, loads };
   }
 }
 
-function spied(run: ScriptRun, actual: Value, callsThrough: boolean): Value {
+function spied(run: JavaScriptRun, actual: Value, callsThrough: boolean): Value {
   return callsThrough && actual.kind === "external" ? actual : automock(run, actual, callsThrough);
 }
 
-function loadActual(run: ScriptRun, target: Target): Value {
+function loadActual(run: JavaScriptRun, target: Target): Value {
   if (run instanceof TestRun && run.effects.doubt === 0) run.loads.push({ target, trace: run.trace() });
   return exportsOf(run, actualModule(run, target));
 }

@@ -24,7 +24,7 @@ import {
 import type { Language } from "../../../evaluator/language.js";
 import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import { javascript } from "../../../evaluator/javascript/language.js";
-import { ScriptRun, type ScriptModules, type Target } from "../../../evaluator/javascript/run.js";
+import { JavaScriptRun, type JavaScriptModules, type Target } from "../../../evaluator/javascript/run.js";
 import type { TestModules } from "./test-modules.js";
 
 /** A `require` or an `import()` that certainly ran. */
@@ -58,20 +58,20 @@ const underRunner: Language = {
   },
 };
 
-export class TestRun extends ScriptRun {
+export class TestRun extends JavaScriptRun {
   readonly loads: Load[] = [];
-  /** For a method's name, or `EVERYTHING`, the stand-ins that may keep it from running in ways that we cannot see. */
+  /** For a method's name, or `EVERYTHING`, the stubs that may keep it from running in ways that we cannot see. */
   readonly hiddenBy = new Map<string, Value[]>();
-  /** Test code has put a stand-in somewhere, which a module that loads from now on may keep. */
+  /** Test code has put a stub somewhere, which a module that loads from now on may keep. */
   hasPatched = false;
 
   constructor(
-    program: ScriptModules,
+    interpreter: JavaScriptModules,
     private readonly project: TestModules,
     module: ProjectModule,
     options: ModuleRunOptions,
   ) {
-    super(underRunner, program, module, options);
+    super(underRunner, interpreter, module, options);
   }
 
   get isInTestCode(): boolean {
@@ -79,8 +79,8 @@ export class TestRun extends ScriptRun {
     return this.project.isTestCode(file) || file === this.options.trustedFile;
   }
 
-  hide(name: string, standIns: readonly Value[]): void {
-    remember(this.hiddenBy, name, () => []).push(...standIns);
+  hide(name: string, stubs: readonly Value[]): void {
+    remember(this.hiddenBy, name, () => []).push(...stubs);
   }
 
   override useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean): void {
@@ -132,7 +132,7 @@ export class TestRun extends ScriptRun {
   }
 
   #isHidden(name: string): boolean {
-    return this.hiddenBy.get(name)?.some((standIn) => !callsThrough(this, standIn)) ?? false;
+    return this.hiddenBy.get(name)?.some((stub) => !callsThrough(this, stub)) ?? false;
   }
 
   /** Calling an export that a mock's factory left out throws. */

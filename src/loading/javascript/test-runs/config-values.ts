@@ -7,12 +7,12 @@ import { fieldOf, type Machine } from "../../../model/machine.js";
 import { constant, FALSE, stringOf, type Value } from "../../../model/values.js";
 import { ROOT } from "../../../project/commands/command.js";
 import { readJson, readYaml, reader, valueAt } from "../../../project/config-files.js";
-import { isScript } from "../../../project/javascript/extensions.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
+import { isJavaScript } from "../../../project/javascript/extensions.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { Either, MORE_KEYS, regExpOf, UNSURE } from "../../../runners/javascript/data.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
-import { scriptProgram } from "../../../evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../../evaluator/javascript/program.js";
 
 /** No setting that matters lies deeper, and an object may hold itself. */
 const MAX_DEPTH = 8;
@@ -70,24 +70,24 @@ function toData(machine: Machine, root: string, config: Value): unknown {
 }
 
 function evaluate(workspace: Workspace, file: string): unknown {
-  const facts = scriptFacts(workspace, file);
+  const facts = javascriptFacts(workspace, file);
   if (facts.syntaxError) return UNSURE;
-  const program = scriptProgram(workspace);
-  const module = program.layout.moduleOf(file);
+  const interpreter = javascriptInterpreter(workspace);
+  const module = interpreter.layout.moduleOf(file);
   // Mocha takes a module's named exports as its settings.
   const isNamed = facts.exports.length > 0 && !facts.exports.some(({ name }) => name === "default");
-  return program.experiment(module, (run) => {
-    const value: Value = isNamed ? { kind: "module", module } : program.exported(run, module, "default");
+  return interpreter.experiment(module, (run) => {
+    const value: Value = isNamed ? { kind: "module", module } : interpreter.exported(run, module, "default");
     // It threw, or was not followed, before it exported anything.
     const isUntouched =
-      value === run.read(program.load(module).scope.slots, "exports") && run.ownNames(value).names.length === 0;
+      value === run.read(interpreter.load(module).scope.slots, "exports") && run.ownNames(value).names.length === 0;
     return isUntouched ? UNSURE : toData(run, workspace.root, value);
   });
 }
 
 function read(workspace: Workspace, file: string): unknown {
   if (!workspace.isFile(file)) return undefined;
-  if (isScript(file)) return evaluate(workspace, file);
+  if (isJavaScript(file)) return evaluate(workspace, file);
   if (/\.ya?ml$/.test(file)) return readYaml(workspace, file);
   return path.posix.basename(file) === "package.json"
     ? readJson(workspace, file)

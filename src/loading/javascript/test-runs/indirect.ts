@@ -5,13 +5,13 @@ import { INTRINSIC } from "../../../model/javascript/facts.js";
 import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
 import { entryEvidence } from "../entries.js";
 import { stemOf } from "../../../project/javascript/extensions.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
-import { scriptImportersOf } from "../../../project/javascript/importers.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptImportersOf } from "../../../project/javascript/importers.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { globMatcher, type Matcher } from "../../../runners/javascript/globs.js";
-import { scriptTestRuns } from "./runs.js";
+import { javascriptTestRuns } from "./runs.js";
 import { plansAround } from "./plans.js";
 import { reachOf } from "./reach.js";
 
@@ -25,7 +25,7 @@ const WRITTEN_GLOB =
 const STARTS_PROGRAMS = /\b(child_process|execa|worker_threads)["']/;
 
 const findSetupFiles = (workspace: Workspace) =>
-  new Set(scriptTestRuns(workspace).flatMap(({ setupFiles, globalSetup }) => [...setupFiles, ...globalSetup]));
+  new Set(javascriptTestRuns(workspace).flatMap(({ setupFiles, globalSetup }) => [...setupFiles, ...globalSetup]));
 
 function isProgram(workspace: Workspace, file: string): boolean {
   return entryEvidence(workspace, file).some(({ kind }) => kind !== "export");
@@ -42,10 +42,10 @@ function isStarted(workspace: Workspace, file: string): boolean {
 
 /** Some file that is started imports it, at any depth. */
 function isImported(workspace: Workspace, file: string): boolean {
-  const importers = new Set(scriptImportersOf(workspace, file));
+  const importers = new Set(javascriptImportersOf(workspace, file));
   for (const importer of importers) {
     if (isStarted(workspace, importer)) return true;
-    for (const next of scriptImportersOf(workspace, importer)) importers.add(next);
+    for (const next of javascriptImportersOf(workspace, importer)) importers.add(next);
   }
   return false;
 }
@@ -81,7 +81,7 @@ function takeGlobs(folder: string, whole: string): { text: string; globs: Matche
 
 /** A message such as "3 bad import(s)" looks like one too. */
 function hasComputedLoad(workspace: Workspace, file: string): boolean {
-  const { body, syntaxError } = scriptFacts(workspace, file);
+  const { body, syntaxError } = javascriptFacts(workspace, file);
   const loads = (name = "") => name === INTRINSIC.dynamicImport || /(^|\.)(require|import)(#\d+)?$/.test(name);
   return (
     syntaxError !== undefined ||
@@ -96,7 +96,7 @@ function hasComputedLoad(workspace: Workspace, file: string): boolean {
 
 /** The started files that load or run others by a computed path, by package. */
 function findLoaders(workspace: Workspace): Map<string, Loader[]> {
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   const loaders = new Map<string, Loader[]>();
   for (const file of layout.files) {
     const folder = posix.dirname(file);
@@ -122,7 +122,7 @@ function mayLoad({ folder, lists, words, globs }: Loader, file: string, home: st
 
 export function runsIndirectly(workspace: Workspace, file: string): boolean {
   if (workspace.get(findSetupFiles).has(file) || isProgram(workspace, file)) return true;
-  const home = scriptLayout(workspace).packageOf(file).directory;
+  const home = javascriptLayout(workspace).packageOf(file).directory;
   const loaders = workspace.get(findLoaders).get(home) ?? [];
   return isImported(workspace, file) || loaders.some((loader) => mayLoad(loader, file, home));
 }

@@ -3,17 +3,17 @@ import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import { TEST_COMMANDS_SOURCE, type Command } from "../../../project/commands/index.js";
 import { valueAt } from "../../../project/config-files.js";
-import { scriptImportersOf } from "../../../project/javascript/importers.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptImportersOf } from "../../../project/javascript/importers.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { runnerCommands, scriptCommands } from "../../../runners/javascript/commands.js";
-import { SCRIPT_RUNNERS } from "../../../runners/javascript/index.js";
-import type { Collector, RunnerContext, ScriptRunner } from "../../../runners/javascript/runner.js";
+import { runnerCommands, packageCommands } from "../../../runners/javascript/commands.js";
+import { JAVASCRIPT_RUNNERS } from "../../../runners/javascript/index.js";
+import type { Collector, RunnerContext, JavaScriptRunner } from "../../../runners/javascript/runner.js";
 import { readRunnerConfig } from "./config-values.js";
 
 export interface Plan {
-  runner: ScriptRunner;
+  runner: JavaScriptRunner;
   collector: Collector;
   source: string;
   /** The folder of the package that it starts in. */
@@ -27,10 +27,10 @@ export interface Plan {
 const MAIN_CONFIG = /^(\w+\.config|\.mocharc)\.\w+$/;
 
 function homeOf(workspace: Workspace, folder: string): string {
-  return scriptLayout(workspace).packageOf(posix.join(folder, "package.json")).directory;
+  return javascriptLayout(workspace).packageOf(posix.join(folder, "package.json")).directory;
 }
 
-function implied(context: RunnerContext, runner: ScriptRunner, source: string, isGuess: boolean): Plan[] {
+function implied(context: RunnerContext, runner: JavaScriptRunner, source: string, isGuess: boolean): Plan[] {
   const name = posix.basename(source);
   const home = homeOf(context.workspace, posix.dirname(source));
   const cwd = MAIN_CONFIG.test(name) ? posix.dirname(source) : home;
@@ -48,8 +48,8 @@ function addUnusedConfigs(context: RunnerContext, plans: Plan[]): void {
   const used = new Set(plans.flatMap(configsOf));
   const configs = workspace.files().flatMap((file) => {
     const name = posix.basename(file);
-    const manifest = name === "package.json" ? scriptLayout(workspace).packageOf(file).manifest : undefined;
-    return SCRIPT_RUNNERS.filter(
+    const manifest = name === "package.json" ? javascriptLayout(workspace).packageOf(file).manifest : undefined;
+    return JAVASCRIPT_RUNNERS.filter(
       (runner) => runner.configNames && (runner.configNames.test(name) || valueAt(manifest, runner.name) !== undefined),
     ).map((runner) => ({ file, runner, isMain: MAIN_CONFIG.test(name) || manifest !== undefined }));
   });
@@ -58,7 +58,7 @@ function addUnusedConfigs(context: RunnerContext, plans: Plan[]): void {
   )) {
     if (used.has(file)) continue;
     // One that others import is their base, unless it has the name that the runner looks for and they are beside it.
-    const importers = scriptImportersOf(workspace, file);
+    const importers = javascriptImportersOf(workspace, file);
     if (importers.some((other) => !isMain || posix.dirname(other) !== posix.dirname(file))) continue;
     for (const plan of implied(context, runner, file, !isMain)) {
       plans.push(plan);
@@ -69,10 +69,10 @@ function addUnusedConfigs(context: RunnerContext, plans: Plan[]): void {
 
 /** Jest and Vitest need no config, so depending on one that nothing starts means its defaults. */
 function addDependencies(context: RunnerContext, plans: Plan[]): void {
-  for (const runner of SCRIPT_RUNNERS.filter(({ name }) => name === "jest" || name === "vitest")) {
+  for (const runner of JAVASCRIPT_RUNNERS.filter(({ name }) => name === "jest" || name === "vitest")) {
     const homes = new Set(plans.flatMap((plan) => (plan.runner === runner ? plan.home : [])));
     const aroundHomes = new Set([...homes].flatMap(ancestorsOf));
-    for (const { directory, manifest } of scriptLayout(context.workspace).packages) {
+    for (const { directory, manifest } of javascriptLayout(context.workspace).packages) {
       const source = posix.join(directory, "package.json");
       if (valueAt(manifest, "devDependencies", runner.name) === undefined || aroundHomes.has(directory)) continue;
       if (ancestorsOf(source).some((folder) => homes.has(folder))) continue;
@@ -93,7 +93,7 @@ function withoutShards(workspace: Workspace, plans: Plan[]): Plan[] {
 
 function findPlans(workspace: Workspace): Plan[] {
   const context: RunnerContext = { workspace, readConfig: (file) => readRunnerConfig(workspace, file) };
-  const commanded = scriptCommands(workspace)
+  const commanded = packageCommands(workspace)
     .flatMap((found) => runnerCommands(workspace, found))
     .flatMap(({ runner, invocation, command, scriptName, isGuess }) =>
       runner.collectors(context, invocation).map((collector): Plan => ({

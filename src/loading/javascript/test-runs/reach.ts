@@ -3,19 +3,19 @@ import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import { programName } from "../../../project/commands/index.js";
 import { compiledName } from "../../../project/javascript/extensions.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf, isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { scriptCommands } from "../../../runners/javascript/commands.js";
+import { packageCommands } from "../../../runners/javascript/commands.js";
 import { locate, pathsBelow } from "../../../runners/javascript/globs.js";
-import type { ScriptReach } from "../../../runners/javascript/runner.js";
+import type { JavaScriptReach } from "../../../runners/javascript/runner.js";
 import type { Plan } from "./plans.js";
 
 const OUTPUT_NAME = /(^|[._-])(dist|build|built|out|output|lib|esm?|cjs|te?mp|compiled|target)($|[._-])/;
 
 /** The folders where `tsc` writes files, and those that any command names as its output. */
 function findBuilds(workspace: Workspace): { compiled: Set<string>; outputs: Set<string> } {
-  const commands = scriptCommands(workspace).map(({ command }) => command);
+  const commands = packageCommands(workspace).map(({ command }) => command);
   const compiles = commands.filter(
     ({ argv }) =>
       argv.slice(0, 2).some((word) => /^(tsc|tsgo|tsc-watch)$/.test(programName(word))) && !argv.includes("--noEmit"),
@@ -30,10 +30,10 @@ function findBuilds(workspace: Workspace): { compiled: Set<string>; outputs: Set
 }
 
 // They rest on nothing but what their plan rests on, so they may last as long as it does.
-const knownByPlan = new WeakMap<Plan, { reaches: Map<string, ScriptReach>; builtFolders?: string[] }>();
+const knownByPlan = new WeakMap<Plan, { reaches: Map<string, JavaScriptReach>; builtFolders?: string[] }>();
 
 function knownOf(plan: Plan) {
-  const known = knownByPlan.get(plan) ?? { reaches: new Map<string, ScriptReach>() };
+  const known = knownByPlan.get(plan) ?? { reaches: new Map<string, JavaScriptReach>() };
   knownByPlan.set(plan, known);
   return known;
 }
@@ -42,24 +42,24 @@ function knownOf(plan: Plan) {
 function builtFolders(workspace: Workspace, plan: Plan): string[] {
   return (knownOf(plan).builtFolders ??= [
     ...new Set(plan.collector.starts.flatMap((start) => [start, ...ancestorsOf(start)])),
-  ].filter((folder) => pathsBelow(workspace, folder).length === 0 && !scriptLayout(workspace).isOwn(folder)));
+  ].filter((folder) => pathsBelow(workspace, folder).length === 0 && !javascriptLayout(workspace).isOwn(folder)));
 }
 
-function isLoaded(reach: ScriptReach): boolean {
+function isLoaded(reach: JavaScriptReach): boolean {
   return reach === "collected" || reach === "possible";
 }
 
 /** `at` is another name in the same folder, to ask what would happen after a rename. */
-export function reachOf(workspace: Workspace, plan: Plan, file: string, at = file): ScriptReach {
+export function reachOf(workspace: Workspace, plan: Plan, file: string, at = file): JavaScriptReach {
   if (at !== file) return findReach(workspace, plan, file, at);
   return remember(knownOf(plan).reaches, file, () => findReach(workspace, plan, file, file));
 }
 
-function findReach(workspace: Workspace, plan: Plan, file: string, at: string): ScriptReach {
+function findReach(workspace: Workspace, plan: Plan, file: string, at: string): JavaScriptReach {
   const { reach, starts } = plan.collector;
   const direct = reach(at);
   if (isLoaded(direct)) return direct;
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   const { compiled, outputs } = workspace.get(findBuilds);
   const renamed = (path: string) =>
     at === file ? path : posix.join(posix.dirname(path), compiledName(posix.basename(at)));

@@ -2,8 +2,8 @@
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import { ROOT, type Command } from "../../../project/commands/command.js";
-import { isScript } from "../../../project/javascript/extensions.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { isJavaScript } from "../../../project/javascript/extensions.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { locate, pathsBelow } from "../../../runners/javascript/globs.js";
 import type { RunnerName } from "../../../runners/javascript/runner.js";
@@ -11,7 +11,7 @@ import { allPlans, plansAround, scopesOf, type Plan } from "./plans.js";
 import { reachOf } from "./reach.js";
 
 /** One project of one command. Paths are workspace paths. */
-export interface ScriptTestRun {
+export interface JavaScriptTestRun {
   runner: RunnerName;
   /** The file that holds or implies the command. */
   source: string;
@@ -38,26 +38,26 @@ export interface ScriptTestRun {
   remap(specifier: string, importer: string): string | undefined;
 }
 
-function scriptNamed(workspace: Workspace, folder: string, written: string): string | undefined {
-  const layout = scriptLayout(workspace);
+function fileNamed(workspace: Workspace, folder: string, written: string): string | undefined {
+  const layout = javascriptLayout(workspace);
   const path = locate(folder, written);
-  const file = path === undefined ? undefined : layout.scriptAt(path);
+  const file = path === undefined ? undefined : layout.javascriptAt(path);
   if (file !== undefined || /^[./]/.test(written)) return file;
   const found = layout.resolve(posix.join(folder, "index.js"), written, "require");
   return found && "module" in found ? found.module.path : undefined;
 }
 
-function describe(workspace: Workspace, plan: Plan): ScriptTestRun {
+function describe(workspace: Workspace, plan: Plan): JavaScriptTestRun {
   // A run goes when its plan does.
   allPlans(workspace);
   const { runner, collector, source, scriptName, command } = plan;
   const { rootDirectory, projectName, configFile, environment, preset, setupFiles = [], globalSetup = [] } = collector;
   const own = (names: string[]) => [
-    ...new Set(names.flatMap((name) => scriptNamed(workspace, rootDirectory, name) ?? [])),
+    ...new Set(names.flatMap((name) => fileNamed(workspace, rootDirectory, name) ?? [])),
   ];
   let files: Set<string> | undefined;
   const replacements = new Map<string, string | null | undefined>();
-  const scripts = new Map<string, string | undefined>();
+  const modules = new Map<string, string | undefined>();
   return {
     runner: runner.name,
     source,
@@ -70,7 +70,9 @@ function describe(workspace: Workspace, plan: Plan): ScriptTestRun {
       return (files ??= new Set(
         [...new Set(scopesOf(plan).flatMap((scope) => [scope, ...pathsBelow(workspace, scope)]))].filter(
           (file) =>
-            isScript(file) && scriptLayout(workspace).isOwn(file) && reachOf(workspace, plan, file) === "collected",
+            isJavaScript(file) &&
+            javascriptLayout(workspace).isOwn(file) &&
+            reachOf(workspace, plan, file) === "collected",
         ),
       ));
     },
@@ -89,22 +91,22 @@ function describe(workspace: Workspace, plan: Plan): ScriptTestRun {
       if (found === undefined || (found !== null && !/^[./]/.test(found))) return found;
       if (found === null) return "unknown";
       const folder = posix.dirname(importer);
-      const find = () => scriptNamed(workspace, folder, found) ?? scriptNamed(workspace, rootDirectory, found);
-      return remember(scripts, `${folder} ${found}`, find) ?? "unknown";
+      const find = () => fileNamed(workspace, folder, found) ?? fileNamed(workspace, rootDirectory, found);
+      return remember(modules, `${folder} ${found}`, find) ?? "unknown";
     },
   };
 }
 
-export function runOf(workspace: Workspace, plan: Plan): ScriptTestRun {
+export function runOf(workspace: Workspace, plan: Plan): JavaScriptTestRun {
   return workspace.getFor(describe, plan);
 }
 
-export function scriptTestRuns(workspace: Workspace): ScriptTestRun[] {
+export function javascriptTestRuns(workspace: Workspace): JavaScriptTestRun[] {
   return allPlans(workspace).map((plan) => runOf(workspace, plan));
 }
 
 /** The runs that certainly load a file as a test file. */
-export function scriptRunsCollecting(workspace: Workspace, file: string): ScriptTestRun[] {
+export function javascriptRunsCollecting(workspace: Workspace, file: string): JavaScriptTestRun[] {
   return plansAround(workspace, file).flatMap((plan) =>
     reachOf(workspace, plan, file) === "collected" ? runOf(workspace, plan) : [],
   );

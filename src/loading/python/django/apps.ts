@@ -6,7 +6,7 @@ import { functionBehind, inherits, optionsOf, stringOf, type ClassValue, type Va
 import type { PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
-import { pythonProgram, type PythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/program.js";
 
 export interface InstalledApp {
   module: ProjectModule;
@@ -20,43 +20,43 @@ export function isAppConfig(value: Value | undefined): value is ClassValue {
 }
 
 /** The config that Django picks from an app's `apps` module. */
-function defaultConfig(program: PythonProgram, module: ProjectModule): ClassValue | undefined {
+function defaultConfig(interpreter: PythonInterpreter, module: ProjectModule): ClassValue | undefined {
   const flagOf = (config: ClassValue): boolean | undefined =>
-    program.experiment(module, (machine) => machine.truth(machine.attribute(config, "default")));
-  const candidates = [...program.namespace(module).names.values()]
+    interpreter.experiment(module, (machine) => machine.truth(machine.attribute(config, "default")));
+  const candidates = [...interpreter.namespace(module).names.values()]
     .filter(isAppConfig)
     .filter((config) => flagOf(config) !== false);
   return candidates.length === 1 ? candidates[0] : candidates.find(flagOf);
 }
 
-function findApp(program: PythonProgram, settingsFile: string, entry: string): InstalledApp | undefined {
+function findApp(interpreter: PythonInterpreter, settingsFile: string, entry: string): InstalledApp | undefined {
   const resolve = (name: string | undefined): ProjectModule | undefined => {
-    const { chain, found } = program.layout.resolve(settingsFile, 0, name ?? "");
+    const { chain, found } = interpreter.layout.resolve(settingsFile, 0, name ?? "");
     return found ? chain.at(-1) : undefined;
   };
   const app = resolve(entry);
   if (app) {
-    const configModule = program.layout.submodule(app, "apps");
-    return { module: app, configModule, config: configModule && defaultConfig(program, configModule) };
+    const configModule = interpreter.layout.submodule(app, "apps");
+    return { module: app, configModule, config: configModule && defaultConfig(interpreter, configModule) };
   }
   const dot = entry.lastIndexOf(".");
   const configModule = dot > 0 ? resolve(entry.slice(0, dot)) : undefined;
-  const config = configModule && program.global(configModule, entry.slice(dot + 1));
+  const config = configModule && interpreter.global(configModule, entry.slice(dot + 1));
   if (!configModule || !isAppConfig(config)) return undefined;
-  const name = program.experiment(configModule, (machine) => stringOf(machine.attribute(config, "name")));
+  const name = interpreter.experiment(configModule, (machine) => stringOf(machine.attribute(config, "name")));
   const module = name === undefined ? undefined : resolve(name);
   return module && { module, config, configModule };
 }
 
 function findInstalledApps(workspace: Workspace, project: PythonProject): InstalledApp[] {
-  const program = pythonProgram(workspace);
+  const interpreter = pythonInterpreter(workspace);
   const [settings] = project.settingsModules;
   if (!settings) return [];
-  const lists = optionsOf(program.settingOf(project, "INSTALLED_APPS"));
-  const entries = program.experiment(settings, (machine) =>
+  const lists = optionsOf(interpreter.settingOf(project, "INSTALLED_APPS"));
+  const entries = interpreter.experiment(settings, (machine) =>
     lists.flatMap((list) => itemsOf(machine, list)).map(stringOf),
   );
-  return [...new Set(entries)].flatMap((entry) => (entry && findApp(program, settings.path, entry)) || []);
+  return [...new Set(entries)].flatMap((entry) => (entry && findApp(interpreter, settings.path, entry)) || []);
 }
 
 /** The project's own apps, in the order of `INSTALLED_APPS`. */
@@ -69,9 +69,9 @@ export function runReady(
   workspace: Workspace,
   config: ClassValue,
 ): { events: LoadEvent[]; databaseUses: DatabaseUse[] } {
-  const program = pythonProgram(workspace);
+  const interpreter = pythonInterpreter(workspace);
   if (!config.source) return { events: [], databaseUses: [] };
-  const run = program.startRun(program.layout.moduleOf(config.source.file), { logsImports: true });
+  const run = interpreter.startRun(interpreter.layout.moduleOf(config.source.file), { logsImports: true });
   flowOf(() => {
     const ready = run.attribute(run.newInstance(config), "ready");
     if (functionBehind(ready)) run.call(ready);

@@ -1,10 +1,10 @@
-/** Decides whether a missing name is a cycle's fault, and which ring's. */
+/** Decides whether a missing name is a cycle's fault, and which cycle's. */
 import type { Step } from "../../../model/finding.js";
 import { UNKNOWN_NAMES } from "../../../model/values.js";
-import type { Ring } from "../../cycles.js";
+import type { Cycle } from "../../cycles.js";
 import type { ModuleEvent } from "./events.js";
 import { exceptionFor } from "./exceptions.js";
-import type { Exposure } from "./risks.js";
+import type { Risks } from "./risks.js";
 import type { Node } from "./module-graph.js";
 import type { Doubt, Failure, ModuleObject, SysModules } from "./sys-modules.js";
 
@@ -21,7 +21,12 @@ function relabel({ trace }: ModuleEvent, label: string): Step[] {
 }
 
 /** The imports from an unfinished module to the reader, closed by the reader's look back. */
-export function ringOf({ graph }: Exposure, unfinished: ModuleObject, { event, reader }: Lookup, label: string): Ring {
+export function blamedCycle(
+  { graph }: Risks,
+  unfinished: ModuleObject,
+  { event, reader }: Lookup,
+  label: string,
+): Cycle {
   const members = [reader.node];
   const steps = [relabel(event, label)];
   for (let object = reader; object !== unfinished && object.origin; object = object.origin.importer) {
@@ -36,13 +41,13 @@ export function ringOf({ graph }: Exposure, unfinished: ModuleObject, { event, r
   return { members, trace: steps.reverse().flat() };
 }
 
-function wouldGain(exposure: Exposure, node: Node, name: string): boolean {
+function wouldGain(risks: Risks, node: Node, name: string): boolean {
   const child = node.children.get(name);
-  return exposure.provided(node).has(name) || (child !== undefined && exposure.graph.mayLoad(node, child));
+  return risks.provided(node).has(name) || (child !== undefined && risks.graph.mayLoad(node, child));
 }
 
 /** Undefined if the name is there, may be there, or would be missing without any cycle. */
-export function failureOf(exposure: Exposure, modules: SysModules, lookup: Lookup, name: string): Failure | undefined {
+export function failureOf(risks: Risks, modules: SysModules, lookup: Lookup, name: string): Failure | undefined {
   const { event, reader, source, doubt } = lookup;
   const isGlobal = event.kind === "read" && event.as === "global";
   if (modules.hasAttribute(source, name) || (!isGlobal && source.names.has("__getattr__"))) return undefined;
@@ -52,21 +57,21 @@ export function failureOf(exposure: Exposure, modules: SysModules, lookup: Looku
   const submodule = modules.submoduleOf(source, name);
   const exception = exceptionFor(event, name, source, submodule);
   const label = `${exception.type}: ${exception.message}`;
-  const isDue = wouldGain(exposure, source.node, name);
+  const isDue = wouldGain(risks, source.node, name);
 
   const earlier =
     source.lost?.get(name) ?? submodule?.failure ?? submodule?.holder?.failure ?? (isDue ? source.failure : undefined);
   if (earlier) {
     if (earlier.doubt && earlier.doubt !== doubt) return undefined;
-    const ring = (): Ring => {
-      const { members, trace } = earlier.ring();
+    const cycle = (): Cycle => {
+      const { members, trace } = earlier.cycle();
       return { members, trace: [...trace, ...relabel(event, label)] };
     };
-    return { exception, read, doubt, ring };
+    return { exception, read, doubt, cycle };
   }
 
   const unfinished = [submodule, isDue ? source : undefined].find((object) => object?.status === "loading");
   // A module that reads its own global too early has a bug, but no cycle.
   if (!unfinished || (isGlobal && unfinished === reader)) return undefined;
-  return { exception, read, doubt, ring: () => ringOf(exposure, unfinished, lookup, label) };
+  return { exception, read, doubt, cycle: () => blamedCycle(risks, unfinished, lookup, label) };
 }

@@ -10,8 +10,8 @@ import { SysModules, type Failure } from "./sys-modules.js";
 /** The search for bad orders stops after about this many simulated module loads. */
 const ORDER_SEARCH_WORK = 500_000;
 
-function crashOf({ read, exception, ring, doubt }: Failure, start: string): Crash {
-  return { read, exception: `${exception.type}: ${exception.message}`, ring: ring(), start, condition: doubt?.at };
+function crashOf({ read, exception, cycle, doubt }: Failure, start: string): Crash {
+  return { read, exception: `${exception.type}: ${exception.message}`, cycle: cycle(), start, condition: doubt?.at };
 }
 
 /**
@@ -19,7 +19,7 @@ function crashOf({ read, exception, ring, doubt }: Failure, start: string): Cras
  * One that follows another must come after it in the list.
  */
 export function crashesFrom(entryPoints: EntryPoint[], plan: Plan): Crash[] {
-  const fresh = new Replay(plan, SysModules.fresh(plan.exposure), new History());
+  const fresh = new Replay(plan, SysModules.fresh(plan.risks), new History());
   const bases = new Set(entryPoints.map(({ after }) => after));
   const finished = new Map<EntryPoint, Replay>();
   const crashes = new Map<string, Crash>();
@@ -35,15 +35,15 @@ export function crashesFrom(entryPoints: EntryPoint[], plan: Plan): Crash[] {
 }
 
 /** The modules worth importing first, likeliest first, with the smallest cycles ahead so that none is starved. */
-function firstImports({ exposure }: Plan): Node[] {
-  const members = exposure.fragileCycles.toSorted((a, b) => a.length - b.length).flat();
-  const victims = members.filter((member) => exposure.victims.has(member));
-  return [...new Set([...victims, ...members, ...exposure.bystanders])].filter(({ module }) => module?.file);
+function firstImports({ risks }: Plan): Node[] {
+  const members = risks.fragileCycles.toSorted((a, b) => a.length - b.length).flat();
+  const victims = members.filter((member) => risks.victims.has(member));
+  return [...new Set([...victims, ...members, ...risks.bystanders])].filter(({ module }) => module?.file);
 }
 
 /** What would crash if a fresh interpreter imported one module first. */
 export function crashesByOrder(plan: Plan): Crash[] {
-  const fresh = SysModules.fresh(plan.exposure);
+  const fresh = SysModules.fresh(plan.risks);
   const crashes: Crash[] = [];
   let work = 0;
   for (const first of firstImports(plan)) {
@@ -51,7 +51,7 @@ export function crashesByOrder(plan: Plan): Crash[] {
     const failure = replay.run(first);
     const found = [...(failure ? [failure] : []), ...replay.possibleFailures].map((each) => crashOf(each, first.name));
     crashes.push(...found);
-    work += found.reduce((sum, { ring }) => sum + ring.members.length, replay.work);
+    work += found.reduce((sum, { cycle }) => sum + cycle.members.length, replay.work);
     if (work > ORDER_SEARCH_WORK) break;
   }
   return crashes;

@@ -7,7 +7,7 @@ import { pythonLayout, type PythonProject } from "../../../project/python/layout
 import type { Workspace } from "../../../project/workspace.js";
 import { installedApps, readyEvents, type InstalledApp } from "../django/apps.js";
 import { djangoSetting } from "../django/settings.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import type { EntryPoint } from "./entry-point.js";
 import { importsOf } from "./events.js";
 import { lastPart, type ModuleGraph, type Node } from "./module-graph.js";
@@ -20,7 +20,7 @@ function listSetting(workspace: Workspace, project: PythonProject, name: string)
   const lists = optionsOf(djangoSetting(workspace, project, name));
   const read =
     settings &&
-    pythonProgram(workspace).experiment(settings, (machine) => lists.flatMap((list) => itemsOf(machine, list)));
+    pythonInterpreter(workspace).experiment(settings, (machine) => lists.flatMap((list) => itemsOf(machine, list)));
   return (read ?? []).flatMap((item) => stringOf(item) ?? []);
 }
 
@@ -40,8 +40,8 @@ function readyPhase(workspace: Workspace, project: PythonProject, apps: Installe
     if (app) return readyEvents(workspace, project, app);
     if (AUTODISCOVERING_ADMINS.includes(entry)) return importsOf(admins);
     // A config of the project's own may stand in for the admin's.
-    const isStandIn = entry.endsWith("AdminConfig") && !entry.startsWith("django.");
-    return isStandIn ? importsOf(admins, true) : [];
+    const isReplacement = entry.endsWith("AdminConfig") && !entry.startsWith("django.");
+    return isReplacement ? importsOf(admins, true) : [];
   });
 }
 

@@ -3,10 +3,10 @@ import { remember } from "../../../model/cache.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { ancestorsOf, pathIn } from "../../../project/paths.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
-import { scriptEvidence } from "../../../project/python/programs.js";
+import { programSigns } from "../../../project/python/programs.js";
 import { textMatches } from "../../../project/text-search.js";
 import { allPytestRuns, runnersCollecting } from "../test-runs/runs.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { withPytestPlugins } from "../test-runs/pytest-plugins.js";
 import { reachable, reversed } from "../../../model/graph.js";
 import { afterDjangoSetUp, djangoSetUp } from "./django-start-up.js";
@@ -31,16 +31,16 @@ function importing(graph: ModuleGraph, label: string, module: ProjectModule, aft
   return { label, program: graph.addProgram(module.path, importsOf([module])), after };
 }
 
-function scriptsOf(graph: ModuleGraph, project: PythonProject): EntryPoint[] {
+function programsOf(graph: ModuleGraph, project: PythonProject): EntryPoint[] {
   const { workspace } = graph;
   const layout = pythonLayout(workspace);
   return project.files.flatMap((file) => {
-    const [evidence] = scriptEvidence(workspace, file);
+    const [evidence] = programSigns(workspace, file);
     if (!evidence) return [];
     const module = layout.moduleOf(file);
     // `python -m` imports the packages first.
     const packages = evidence.runAs === "path" ? [] : importsOf(layout.parentsOf(module), evidence.runAs === "unknown");
-    const { events } = pythonProgram(workspace).loadAsMain(module);
+    const { events } = pythonInterpreter(workspace).loadAsMain(module);
     return { label: `Running ${file}`, program: graph.addProgram(file, [...packages, ...events]) };
   });
 }
@@ -59,7 +59,7 @@ function testsOf(graph: ModuleGraph, project: PythonProject, setUp: EntryPoint |
         const conftest = pathIn(folder, "conftest.py");
         if (!loaded.has(conftest)) continue;
         after = remember(conftests, conftest, () => {
-          const modules = withPytestPlugins(pythonProgram(workspace), [layout.moduleOf(conftest)]);
+          const modules = withPytestPlugins(pythonInterpreter(workspace), [layout.moduleOf(conftest)]);
           return { label: `Loading ${conftest}`, program: graph.addProgram(conftest, importsOf(modules)), after };
         });
       }
@@ -72,7 +72,7 @@ function entryPointsOf(graph: ModuleGraph, project: PythonProject, djangoUsers: 
   const setUp = project.usesDjango ? djangoSetUp(graph, project) : undefined;
   const programs = [
     ...project.consoleScripts.map((module) => importing(graph, `The console script in ${module.name}`, module)),
-    ...scriptsOf(graph, project),
+    ...programsOf(graph, project),
   ];
   for (const entryPoint of programs) {
     // The events do not tell when a program starts Django, so it gets the benefit of having done so first.

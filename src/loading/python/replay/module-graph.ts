@@ -5,12 +5,12 @@ import { UNKNOWN_NAMES } from "../../../model/values.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { reachable } from "../../../model/graph.js";
 import type { Unit } from "../../cycles.js";
 import { flatten, targetsOf } from "./events.js";
 
-/** A module, or a program that nothing can import: a script run as `__main__`, or a framework's start-up. */
+/** A module, or a program that nothing can import: a file run as `__main__`, or a framework's start-up. */
 export interface Node extends Unit {
   readonly index: number;
   /** Absent for a program. */
@@ -51,7 +51,7 @@ export class ModuleGraph {
     if (known) return known;
     const parentModule = pythonLayout(this.workspace).parentsOf(module).at(-1);
     const parent = parentModule && this.nodeOf(parentModule);
-    const events = module.file ? pythonProgram(this.workspace).load(module).events : [];
+    const events = module.file ? pythonInterpreter(this.workspace).load(module).events : [];
     const node = this.#add({ path: module.path, name: module.name, module, parent, events });
     if (module.file && pythonFacts(this.workspace, module.file).syntaxError) node.patched.add(UNKNOWN_NAMES);
     this.#byPath.set(module.path, node);
@@ -68,7 +68,7 @@ export class ModuleGraph {
   /** The names in `__all__`, if they are known. */
   listedNames({ module }: Node): string[] | undefined {
     return module?.file
-      ? remember(this.#listed, module, () => pythonProgram(this.workspace).exportedNames(module))
+      ? remember(this.#listed, module, () => pythonInterpreter(this.workspace).exportedNames(module))
       : undefined;
   }
 

@@ -2,7 +2,7 @@
 import type { LoadEvent } from "../../../model/effects.js";
 import { BUILTINS } from "../../../libraries/python/standard-library/builtin-names.js";
 import { flatten, takesNamesFrom, targetsOf, type EventOf } from "./events.js";
-import { isPublic, type Exposure } from "./risks.js";
+import { isPublic, type Risks } from "./risks.js";
 import type { Node } from "./module-graph.js";
 
 export interface StarImport {
@@ -48,7 +48,7 @@ export type Action = ModuleAction | Attempt | EventOf<"bind" | "unbind">;
 export class Plan {
   readonly #sequences: (Sequence | undefined)[] = [];
 
-  constructor(readonly exposure: Exposure) {}
+  constructor(readonly risks: Risks) {}
 
   sequenceOf(node: Node): Sequence {
     return (this.#sequences[node.index] ??= this.#convertAll(node, [
@@ -74,14 +74,14 @@ export class Plan {
   }
 
   #convert(node: Node, event: LoadEvent, next: LoadEvent | undefined): Action | Action[] {
-    const { exposure } = this;
-    const { graph } = exposure;
+    const { risks } = this;
+    const { graph } = risks;
     switch (event.kind) {
       case "patch":
         return [];
       case "bind":
       case "unbind":
-        return exposure.watched.has(event.name) ? event : [];
+        return risks.watched.has(event.name) ? event : [];
       case "import":
         return targetsOf(event)
           .flatMap((module) => {
@@ -92,7 +92,7 @@ export class Plan {
               : module;
           })
           .map((module) => graph.nodeOf(module))
-          .filter((target) => exposure.relevant.has(target))
+          .filter((target) => risks.relevant.has(target))
           .map((target) => ({ kind: "import", event, target }));
       case "importName": {
         const source = graph.nodeOf(event.module);
@@ -101,7 +101,7 @@ export class Plan {
       }
       case "read": {
         if (event.as === "global" && BUILTINS.has(event.name)) return [];
-        const source = exposure.sourceOf(node, event);
+        const source = risks.sourceOf(node, event);
         return this.#matters(node, source, event.name) ? { kind: "read", event, source } : [];
       }
       case "importAll":
@@ -121,25 +121,25 @@ export class Plan {
   }
 
   #matters(reader: Node, source: Node, name: string): boolean {
-    const { exposure } = this;
-    return exposure.relevant.has(source.children.get(name) ?? source) && exposure.mayLack(reader, source, name);
+    const { risks } = this;
+    return risks.relevant.has(source.children.get(name) ?? source) && risks.mayLack(reader, source, name);
   }
 
   #block(node: Node, events: readonly LoadEvent[]): Block {
-    const { exposure } = this;
+    const { risks } = this;
     const binds = flatten(events).flatMap((event) => {
-      if (event.kind === "importAll") return exposure.exported(exposure.graph.nodeOf(event.module));
-      return event.kind === "bind" && exposure.watched.has(event.name) ? event.name : [];
+      if (event.kind === "importAll") return risks.exported(risks.graph.nodeOf(event.module));
+      return event.kind === "bind" && risks.watched.has(event.name) ? event.name : [];
     });
     return { ...this.#convertAll(node, events), binds };
   }
 
   #starImport(event: EventOf<"importAll">, source: Node): StarImport {
-    const { exposure } = this;
-    const { graph, watched } = exposure;
-    const exported = new Set(exposure.exported(source));
+    const { risks } = this;
+    const { graph, watched } = risks;
+    const exported = new Set(risks.exported(source));
     const submodules = [...source.children.keys()].filter((name) => watched.has(name));
-    const copied = [...exposure.provided(source), ...submodules].filter(isPublic);
+    const copied = [...risks.provided(source), ...submodules].filter(isPublic);
     const text = source.module?.file && graph.workspace.read(source.module.file);
     return {
       kind: "importAll",

@@ -1,6 +1,6 @@
 /** Runs load events as CPython's import machinery would. Each module is a generator, so depth costs no stack. */
 import { UNKNOWN_NAMES } from "../../../model/values.js";
-import { failureOf, ringOf, type Lookup } from "./blame.js";
+import { failureOf, blamedCycle, type Lookup } from "./blame.js";
 import { isDeferrable, type ModuleEvent } from "./events.js";
 import { handlerFor } from "./exceptions.js";
 import { isPublic } from "./risks.js";
@@ -75,7 +75,7 @@ export class Replay {
     const object = this.modules.create(node, origin);
     const sequence = this.plan.sequenceOf(node);
     this.work += 1 + sequence.actions.length / ACTIONS_PER_LOAD;
-    const isUnseen = isOutermost && !this.plan.exposure.needed.has(node);
+    const isUnseen = isOutermost && !this.plan.risks.needed.has(node);
     this.#frames.push({ object, execution: this.#execute(sequence, object), isUnseen, mark });
     return undefined;
   }
@@ -162,7 +162,7 @@ export class Replay {
     if (action.kind === "importName" && action.submodule) {
       return yield* this.#fallBack(source, action.event.name, action.submodule);
     }
-    return failureOf(this.plan.exposure, this.modules, lookup, action.event.name);
+    return failureOf(this.plan.risks, this.modules, lookup, action.event.name);
   }
 
   /** `from package import name` loads the submodule only if the package has no such attribute. */
@@ -185,7 +185,7 @@ export class Replay {
       if (failure) return failure;
     }
     for (const name of listed ? star.exported : star.candidates) {
-      const failure = listed && failureOf(this.plan.exposure, this.modules, lookup, name);
+      const failure = listed && failureOf(this.plan.risks, this.modules, lookup, name);
       if (failure) return failure;
       reader.names.add(name);
     }
@@ -195,10 +195,10 @@ export class Replay {
   /** What the source lacks for now, the reader never gets. */
   #copyPublicNames(star: StarImport, lookup: Lookup): void {
     const { source, reader, doubt } = lookup;
-    const { exposure } = this.plan;
+    const { risks } = this.plan;
     const label = `${reader.node.name} copies the names of ${source.node.name}, which is still loading`;
     const unfinished: Cause | undefined =
-      source.status === "loading" ? { doubt, ring: () => ringOf(exposure, source, lookup, label) } : undefined;
+      source.status === "loading" ? { doubt, cycle: () => blamedCycle(risks, source, lookup, label) } : undefined;
     for (const name of star.candidates) {
       const isThere = isPublic(name) && this.modules.hasAttribute(source, name);
       if (!isThere && !star.exported.has(name)) continue;

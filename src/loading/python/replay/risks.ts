@@ -29,7 +29,7 @@ export function isPublic(name: string): boolean {
   return !name.startsWith("_");
 }
 
-export class Exposure {
+export class Risks {
   /** The only names whose presence a replay needs to track. */
   readonly watched = new Set(["__all__", "__getattr__", UNKNOWN_NAMES]);
   /** Modules that may be read while they lack a name. */
@@ -100,7 +100,7 @@ export class Exposure {
     return listed ? listed.filter((name) => this.watched.has(name)) : [...this.provided(node)].filter(isPublic);
   }
 
-  /** A script's functions read the globals of `__main__`, not those of its importable self. */
+  /** A program's functions read the globals of `__main__`, not those of its importable self. */
   sourceOf(reader: Node, { module, as }: EventOf<"read">): Node {
     return as === "global" && module.path === reader.path ? reader : this.graph.nodeOf(module);
   }

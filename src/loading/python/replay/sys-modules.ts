@@ -1,8 +1,8 @@
 import type { Location } from "../../../model/location.js";
-import type { Ring } from "../../cycles.js";
+import type { Cycle } from "../../cycles.js";
 import type { ModuleEvent } from "./events.js";
 import type { Exception } from "./exceptions.js";
-import type { Exposure } from "./risks.js";
+import type { Risks } from "./risks.js";
 import type { Node } from "./module-graph.js";
 
 /** An undecided condition that the running code is under. */
@@ -13,8 +13,8 @@ export interface Doubt {
 
 /** Why a name is missing. */
 export interface Cause {
-  /** Most are never reported, so the ring is only built on demand. */
-  ring: () => Ring;
+  /** Most are never reported, so the cycle is only built on demand. */
+  cycle: () => Cycle;
   doubt?: Doubt;
 }
 
@@ -51,9 +51,9 @@ export class SysModules {
   }
 
   /** A fresh interpreter. Modules that no cycle can affect count as loaded already. */
-  static fresh(exposure: Exposure): SysModules {
-    const objects = exposure.graph.nodes.map((node): ModuleObject | undefined =>
-      exposure.relevant.has(node) ? undefined : { node, status: "loaded", names: new Set(exposure.provided(node)) },
+  static fresh(risks: Risks): SysModules {
+    const objects = risks.graph.nodes.map((node): ModuleObject | undefined =>
+      risks.relevant.has(node) ? undefined : { node, status: "loaded", names: new Set(risks.provided(node)) },
     );
     return new SysModules(
       objects,

@@ -4,13 +4,13 @@ import { isInside } from "../../../project/paths.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import { isBelowPackage, scriptEvidence } from "../../../project/python/programs.js";
+import { isBelowPackage, programSigns } from "../../../project/python/programs.js";
 import { TEST_FILE } from "../../../project/python/search-path.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 
-export interface Exposure {
+export interface PathInsertion {
   /** Who puts the folder there: the subject of "… puts this folder first on sys.path". */
   actor: string;
   /** The project's files that run first. */
@@ -18,7 +18,7 @@ export interface Exposure {
   /** Names that are in `sys.modules` by then, and so are never searched for again. */
   loaded?: ReadonlySet<string>;
   /**
-   * `application`: it holds for a whole application, which may import anything. `program`: it holds for a script or for
+   * `application`: it holds for a whole application, which may import anything. `program`: it holds for a program or for
    * tests. `presumed`: nothing says outright that the code runs, so only an import of the name counts.
    */
   reach: "application" | "program" | "presumed";
@@ -45,7 +45,7 @@ function isNamespacePackage(workspace: Workspace, folder: string): boolean {
   );
 }
 
-/** A file with no sign of being a script, that makes sense only with its folder on the path. */
+/** A file with no sign of being a program, that makes sense only with its folder on the path. */
 function isPresumedStart(workspace: Workspace, file: string): boolean {
   const folder = posix.dirname(file);
   const project = pythonLayout(workspace).projectOf(file);
@@ -60,14 +60,14 @@ function isPresumedStart(workspace: Workspace, file: string): boolean {
 function hasOnlyItsShebang(workspace: Workspace, file: string): boolean {
   const { consoleScripts } = pythonLayout(workspace).projectOf(file);
   return (
-    scriptEvidence(workspace, file).every(({ kind, runAs }) => kind !== "command" && runAs === "unknown") &&
+    programSigns(workspace, file).every(({ kind, runAs }) => kind !== "command" && runAs === "unknown") &&
     !consoleScripts.some(({ path }) => path === file) &&
     importersOf(workspace, file).length === 0
   );
 }
 
-function exposureBy(workspace: Workspace, file: string, isNamespace: boolean): Exposure[] {
-  const evidence = scriptEvidence(workspace, file);
+function insertionBy(workspace: Workspace, file: string, isNamespace: boolean): PathInsertion[] {
+  const evidence = programSigns(workspace, file);
   // A main guard says little in a module that is known to be used in another way.
   const hasOtherUse = isNamespace || pytestRuns(workspace).some(({ files }) => files.has(file));
   const byPath = evidence.find(({ runAs, kind }) => runAs === "path" && (kind !== "mainGuard" || !hasOtherUse));
@@ -80,11 +80,11 @@ function exposureBy(workspace: Workspace, file: string, isNamespace: boolean): E
 }
 
 /** An application is not installed, so a package of it that imports itself by name needs the folder above on the path. */
-function packageExposures(workspace: Workspace, folder: string): Exposure[] {
+function packageInsertions(workspace: Workspace, folder: string): PathInsertion[] {
   const project = pythonLayout(workspace).projectOf(posix.join(folder, "_"));
   const entries = workspace.entries(folder);
   if (folder !== project.directory || project.topPackages.length > 0 || entries.has("__init__.py")) return [];
-  return [...entries.keys()].flatMap((name): Exposure[] => {
+  return [...entries.keys()].flatMap((name): PathInsertion[] => {
     const own = posix.join(folder, name);
     if (!workspace.isFile(`${own}/__init__.py`)) return [];
     const importsOwn = (file: string) =>
@@ -96,10 +96,10 @@ function packageExposures(workspace: Workspace, folder: string): Exposure[] {
   });
 }
 
-export function scriptExposures(workspace: Workspace, folder: string): Exposure[] {
+export function programInsertions(workspace: Workspace, folder: string): PathInsertion[] {
   const isNamespace = isNamespacePackage(workspace, folder);
   return [
-    ...pythonFilesIn(workspace, folder).flatMap((file) => exposureBy(workspace, file, isNamespace)),
-    ...packageExposures(workspace, folder),
+    ...pythonFilesIn(workspace, folder).flatMap((file) => insertionBy(workspace, file, isNamespace)),
+    ...packageInsertions(workspace, folder),
   ];
 }

@@ -7,7 +7,7 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonInvocations, type PythonInvocation } from "../../../project/python/invocations.js";
 import { pythonLayout, type PathEntry } from "../../../project/python/layout.js";
 import { pathEditsOf } from "../../../project/python/path-edits.js";
-import { fileRunAsModule, scriptEvidence } from "../../../project/python/programs.js";
+import { fileRunAsModule, programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
 import {
@@ -19,15 +19,15 @@ import {
 } from "../../../libraries/python/known-imports.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 import { pytestImportOf } from "../../../runners/python/pytest/module-names.js";
-import { pythonFilesIn, type Exposure } from "./programs.js";
+import { pythonFilesIn, type PathInsertion } from "./programs.js";
 
-type Placed = [folder: string, exposure: Exposure];
+type Placed = [folder: string, insertion: PathInsertion];
 
 /** Tools that import the application from the current folder. */
 const SERVERS = new Set(["gunicorn", "uvicorn", "daphne", "hypercorn", "granian", "celery", "flask"]);
 
 function fromEntry({ directory, cause, source = "" }: PathEntry): Placed[] {
-  const placed = (actor: string, rest: Partial<Exposure> = {}): Placed[] => [
+  const placed = (actor: string, rest: Partial<PathInsertion> = {}): Placed[] => [
     [directory, { actor, starts: [], reach: "application", ...rest }],
   ];
   if (cause === "manage") return placed(`running ${source}`, { starts: [source] });
@@ -38,7 +38,7 @@ function fromEntry({ directory, cause, source = "" }: PathEntry): Placed[] {
 
 function fromInvocation(workspace: Workspace, { target, args, command, safePath }: PythonInvocation): Placed[] {
   const { cwd, source, env } = command;
-  if (target.kind === "script") return [];
+  if (target.kind === "file") return [];
   if (target.kind === "tool") {
     if (!SERVERS.has(target.name)) return [];
     const loaded = new Set([...BEFORE_APPLICATION, ...namesLoadedBy([target.name])]);
@@ -71,21 +71,21 @@ function fromEdits(workspace: Workspace, file: string): Placed[] {
   const project = pythonLayout(workspace).projectOf(file);
   const edits = pathEditsOf(workspace, file, project.directory).filter(({ first }) => first);
   if (edits.length === 0 || /\bsys\.path\.(pop|remove)\b/.test(workspace.read(file) ?? "")) return [];
-  const isScript = scriptEvidence(workspace, file).length > 0 || file === project.manageScript;
+  const isProgram = programSigns(workspace, file).length > 0 || file === project.manageScript;
   const isSettings = project.settingsModules.some(
     ({ path }) =>
       path === file || (/settings/.test(posix.dirname(path)) && posix.dirname(path) === posix.dirname(file)),
   );
   const isTest = /(^|\/)(conftest|test_\w*)\.py$/.test(file);
-  const before = isTest ? BEFORE_TESTS : isSettings ? BEFORE_SETTINGS : isScript ? [] : BEFORE_APPLICATION;
+  const before = isTest ? BEFORE_TESTS : isSettings ? BEFORE_SETTINGS : isProgram ? [] : BEFORE_APPLICATION;
   const isApplication = isSettings || /(^|\/)(manage|[aw]sgi|conftest)\.py$/.test(file);
   const atLoad = new Set(statementsInScope(pythonFacts(workspace, file).body));
   return edits
-    .filter(({ statement }) => isScript || atLoad.has(statement))
+    .filter(({ statement }) => isProgram || atLoad.has(statement))
     .map(({ directory, statement }) => {
       const earlier = importsIn(workspace, file).filter(({ end }) => end <= statement.start);
       const loaded = new Set([...before, ...namesLoadedBy(earlier.flatMap(absoluteNamesIn))]);
-      const reach = isApplication ? "application" : isScript ? "program" : "presumed";
+      const reach = isApplication ? "application" : isProgram ? "program" : "presumed";
       return [directory, { actor: file, starts: [file], loaded, reach }];
     });
 }
@@ -118,7 +118,7 @@ function fromPytest(workspace: Workspace): Placed[] {
     });
 }
 
-function exposuresByFolder(workspace: Workspace): Map<string, Exposure[]> {
+function insertionsByFolder(workspace: Workspace): Map<string, PathInsertion[]> {
   const layout = pythonLayout(workspace);
   const placed = [
     ...layout.projects.flatMap(({ pathEntries }) => pathEntries.flatMap(fromEntry)),
@@ -126,15 +126,15 @@ function exposuresByFolder(workspace: Workspace): Map<string, Exposure[]> {
     ...pythonInvocations(workspace).flatMap((invocation) => fromInvocation(workspace, invocation)),
     ...fromPytest(workspace),
   ];
-  const byFolder = new Map<string, Exposure[]>();
-  for (const [folder, exposure] of placed) {
-    const exposures = byFolder.get(folder) ?? [];
-    byFolder.set(folder, exposures);
-    exposures.push(exposure);
+  const byFolder = new Map<string, PathInsertion[]>();
+  for (const [folder, insertion] of placed) {
+    const insertions = byFolder.get(folder) ?? [];
+    byFolder.set(folder, insertions);
+    insertions.push(insertion);
   }
   return byFolder;
 }
 
-export function projectExposures(workspace: Workspace, folder: string): Exposure[] {
-  return workspace.get(exposuresByFolder).get(folder) ?? [];
+export function projectInsertions(workspace: Workspace, folder: string): PathInsertion[] {
+  return workspace.get(insertionsByFolder).get(folder) ?? [];
 }

@@ -13,7 +13,7 @@ import { constant, external, functionBehind, stringOf, UNKNOWN, type Value } fro
 import { native } from "../../../model/wrappers.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
 import { namedPlace } from "../../../evaluator/frame.js";
-import type { PythonProgram } from "../../../evaluator/python/program.js";
+import type { PythonInterpreter } from "../../../evaluator/python/program.js";
 import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
 import { findFixture, requestedParameters, type FixtureDefinition } from "./fixtures.js";
@@ -46,15 +46,15 @@ export class TestExecution {
 
   /** `loaded` are the modules that have run before the test, starting with its own. `startRun` may make a run that watches. */
   constructor(
-    private readonly program: PythonProgram,
+    private readonly interpreter: PythonInterpreter,
     private readonly loaded: readonly [ProjectModule, ...ProjectModule[]],
     private readonly plan: Plan,
     options: ModuleRunOptions,
-    startRun = (module: ProjectModule, given: ModuleRunOptions): PythonRun => program.startRun(module, given),
+    startRun = (module: ProjectModule, given: ModuleRunOptions): PythonRun => interpreter.startRun(module, given),
   ) {
     const [module] = loaded;
     this.run = startRun(module, { ...options, trustedFile: module.file, runsAnyway: this.#runsAnyway });
-    for (const earlier of loaded.toReversed()) this.run.store.adopt(program.load(earlier).foreignWrites);
+    for (const earlier of loaded.toReversed()) this.run.store.adopt(interpreter.load(earlier).foreignWrites);
     const owner = plan.test.classes.at(-1);
     this.#self = owner && this.run.newInstance(owner);
   }
@@ -110,7 +110,9 @@ export class TestExecution {
     for (const name of names) {
       const isModules = /module$/i.test(name) || (!owner && name.endsWith("_function"));
       const receiver = name.endsWith("_class") ? owner : this.#self;
-      const hook = isModules ? this.program.global(this.loaded[0], name) : receiver && run.attribute(receiver, name);
+      const hook = isModules
+        ? this.interpreter.global(this.loaded[0], name)
+        : receiver && run.attribute(receiver, name);
       if (!hook || !functionBehind(hook)) continue;
       // pytest passes the class to a `setup_class` that is no class method.
       run.settle(

@@ -8,7 +8,7 @@ import type { ProjectModule } from "../../../model/modules.js";
 import { functionBehind, stringOf, type Value } from "../../../model/values.js";
 import { isInside } from "../../../project/paths.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
-import type { PythonProgram } from "../../../evaluator/python/program.js";
+import type { PythonInterpreter } from "../../../evaluator/python/program.js";
 import { pluginsNamed, withPytestPlugins } from "../test-runs/pytest-plugins.js";
 import { membersOf, type Test } from "./tests.js";
 
@@ -35,21 +35,21 @@ function definitionsIn(machine: Machine, members: ReadonlyMap<string, Value>, in
 }
 
 /** The test module, its `conftest.py` files and the project's own plugins, nearest first. */
-export function fixtureSources(program: PythonProgram, file: string, pytest: PytestRun): ProjectModule[] {
-  const { layout } = program;
+export function fixtureSources(interpreter: PythonInterpreter, file: string, pytest: PytestRun): ProjectModule[] {
+  const { layout } = interpreter;
   const conftests = pytest.conftests.filter((conftest) =>
     isInside(conftest.replace(/\/?conftest\.py$/, "") || ".", file),
   );
   const modules = [file, ...conftests.toReversed()].map((source) => layout.moduleOf(source));
-  return withPytestPlugins(program, [...modules, ...pluginsNamed(program, file, pytest.plugins)]);
+  return withPytestPlugins(interpreter, [...modules, ...pluginsNamed(interpreter, file, pytest.plugins)]);
 }
 
 export function moduleFixtures(
-  program: PythonProgram,
+  interpreter: PythonInterpreter,
   machine: Machine,
   sources: readonly ProjectModule[],
 ): FixtureTable {
-  return sources.flatMap((source) => definitionsIn(machine, program.namespace(source).names, false));
+  return sources.flatMap((source) => definitionsIn(machine, interpreter.namespace(source).names, false));
 }
 
 export function classFixtures(machine: Machine, { classes }: Test): FixtureTable {

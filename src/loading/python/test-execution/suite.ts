@@ -8,13 +8,13 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
 import { allPytestRuns } from "../test-runs/runs.js";
-import { pythonProgram, type PythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/program.js";
 import { fixtureSources, moduleFixtures } from "./fixtures.js";
 import type { PytestContext } from "./plan.js";
 import { testsIn, type Test } from "./tests.js";
 
 export interface Suite {
-  program: PythonProgram;
+  interpreter: PythonInterpreter;
   /** For looking at values. No test runs on it. */
   machine: Machine;
   tests: Test[];
@@ -28,48 +28,48 @@ function mayHoldTests(workspace: Workspace, file: string, pytest: PytestRun | un
   return pytest !== undefined || (hasClass && /test/i.test(workspace.read(file) ?? ""));
 }
 
-function hasAccessHook(program: PythonProgram, source: ProjectModule): boolean {
-  return [...program.namespace(source).names].some(([name, value]) => {
+function hasAccessHook(interpreter: PythonInterpreter, source: ProjectModule): boolean {
+  return [...interpreter.namespace(source).names].some(([name, value]) => {
     const hook = name.startsWith("pytest_") ? functionBehind(value) : undefined;
-    const text = hook && program.workspace.read(hook.file)?.slice(hook.facts.start, hook.facts.end);
+    const text = hook && interpreter.workspace.read(hook.file)?.slice(hook.facts.start, hook.facts.end);
     return /django_db|unblock|["'](transactional_)?db["']/.test(text ?? "");
   });
 }
 
 function pytestContext(
-  program: PythonProgram,
+  interpreter: PythonInterpreter,
   machine: Machine,
   sources: ProjectModule[],
   run: PytestRun,
   file: string,
 ): PytestContext {
-  const { dependencies } = program.layout.projectOf(file);
+  const { dependencies } = interpreter.layout.projectOf(file);
   const hasPlugin = dependencies.has("pytest-django") || run.djangoSettings !== undefined;
   return {
-    fixtures: moduleFixtures(program, machine, sources),
-    moduleMarks: program.global(program.layout.moduleOf(file), MARKS_FIELD),
+    fixtures: moduleFixtures(interpreter, machine, sources),
+    moduleMarks: interpreter.global(interpreter.layout.moduleOf(file), MARKS_FIELD),
     usefixtures: run.usefixtures,
     blocksDatabase: hasPlugin && !run.plugins.includes("no:django"),
-    hasAccessHook: sources.some((source) => hasAccessHook(program, source)),
+    hasAccessHook: sources.some((source) => hasAccessHook(interpreter, source)),
   };
 }
 
 export function suiteIn(workspace: Workspace, file: string): Suite | undefined {
   const run = allPytestRuns(workspace).find(({ files }) => files.has(file));
   if (!mayHoldTests(workspace, file, run)) return undefined;
-  const program = pythonProgram(workspace);
-  const { layout } = program;
+  const interpreter = pythonInterpreter(workspace);
+  const { layout } = interpreter;
   const module = layout.moduleOf(file);
-  const machine = program.startRun(module);
-  const tests = testsIn(machine, file, program.namespace(module).names, run);
+  const machine = interpreter.startRun(module);
+  const tests = testsIn(machine, file, interpreter.namespace(module).names, run);
   if (tests.length === 0) return undefined;
 
-  const sources = run ? fixtureSources(program, file, run) : [];
+  const sources = run ? fixtureSources(interpreter, file, run) : [];
   return {
-    program,
+    interpreter,
     machine,
     tests,
-    pytest: run && pytestContext(program, machine, sources, run, file),
+    pytest: run && pytestContext(interpreter, machine, sources, run, file),
     loadedFor({ classes }) {
       const baseFiles = classes
         .flatMap(({ mro }) => mro)

@@ -8,7 +8,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Conventions, NameRule } from "../../../runners/python/run.js";
 import { hasUnknownAncestor } from "../../../evaluator/python/classes.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import {
   classesIn,
   dunderTest,
@@ -98,7 +98,7 @@ function collect(workspace: Workspace, file: string): Uses {
 
     const { classes = [], keepsOwn = true } = run.chosen.get(file) ?? {};
     for (const type of classes.flatMap(classesIn)) takeClass(type, type.name);
-    if (keepsOwn) pythonProgram(workspace).namespace(pythonLayout(workspace).moduleOf(file)).names.forEach(take);
+    if (keepsOwn) pythonInterpreter(workspace).namespace(pythonLayout(workspace).moduleOf(file)).names.forEach(take);
   }
   return uses;
 }

@@ -14,12 +14,12 @@ import {
 import { UNKNOWN as UNKNOWN_TEXT } from "../../../project/commands/command.js";
 import type { Selection } from "../../../runners/python/django.js";
 import { DEFAULT_PATTERN } from "../../../runners/python/unittest.js";
-import { standInClass, stringsOf } from "./stubs.js";
+import { stubClass, stringsOf } from "./stubs.js";
 
 /** The default of `--pattern`, once the class has had its say in the parser. */
 function defaultPattern(machine: Machine, type: ClassValue): Value {
   let pattern: Value = constant(DEFAULT_PATTERN);
-  const parser = standInClass(machine, {
+  const parser = stubClass(machine, {
     set_defaults: (call) => void (pattern = argument(call, undefined, "pattern") ?? pattern),
     add_argument(call) {
       if (call.positional.some((name) => stringOf(name) === "--pattern"))
@@ -47,7 +47,7 @@ export function selectionsOf(machine: Machine, runner: ClassValue, given: Select
   const selfOf = (call: Call) => call.positional[0] ?? UNKNOWN;
   const labelsOf = (call: Call) => argument(call, 1, "test_labels") ?? (call.open ? UNKNOWN : NONE);
 
-  const base = standInClass(machine, {
+  const base = stubClass(machine, {
     __init__(call) {
       machine.setAttribute(selfOf(call), "pattern", argument(call, 1, "pattern") ?? (call.open ? UNKNOWN : NONE));
       return NONE;

@@ -22,9 +22,9 @@ import { findLabel } from "../../../runners/python/labels.js";
 import { initOf } from "../../../runners/python/names.js";
 import type { TestCommand } from "../../../runners/python/launches.js";
 import { unknownRun, type PythonRun } from "../../../runners/python/run.js";
-import { commandsInScript } from "../../../runners/python/program-commands.js";
+import { commandsInProgram } from "../../../runners/python/program-commands.js";
 import { uncertainRun } from "../../../runners/python/unittest.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { selectionsOf } from "./custom-runner.js";
 import { definitionsIn, isClass } from "./definitions.js";
 import { stringsOf } from "./stubs.js";
@@ -33,7 +33,7 @@ const CHANGES_NAMES = /^(test_loader|testMethodPrefix|getTestCaseNames)$/;
 const LOADS_MORE = /^(load_tests_for_label|discover|loadTestsFrom\w+|makeSuite|extra_tests|chdir)$/;
 
 function moduleNamed(workspace: Workspace, command: TestCommand, name: string): ProjectModule | undefined {
-  const file = findLabel(workspace, posix.dirname(command.script ?? initOf(command.cwd)), name)?.file;
+  const file = findLabel(workspace, posix.dirname(command.launcher ?? initOf(command.cwd)), name)?.file;
   return file === undefined ? undefined : pythonLayout(workspace).moduleOf(file);
 }
 
@@ -48,7 +48,7 @@ function runnersWrittenIn(workspace: Workspace, file: string): (string | undefin
 function runnerNames(workspace: Workspace, command: TestCommand, options: TestOptions): (string | undefined)[] {
   if (options.runnerClass !== undefined) return [options.runnerClass];
   const layout = pythonLayout(workspace);
-  const project = layout.projectOf(command.script ?? initOf(command.cwd));
+  const project = layout.projectOf(command.launcher ?? initOf(command.cwd));
   const named = options.settings === undefined ? undefined : moduleNamed(workspace, command, options.settings);
   const modules = command.configuresDjango ? [] : named ? [named] : project.settingsModules;
   const orWritten = (files: readonly string[]) => [
@@ -59,7 +59,7 @@ function runnerNames(workspace: Workspace, command: TestCommand, options: TestOp
   if (modules.length === 0) return anywhere();
 
   return modules.flatMap((module) => {
-    const { names, complete } = pythonProgram(workspace).namespace(module);
+    const { names, complete } = pythonInterpreter(workspace).namespace(module);
     const value = names.get("TEST_RUNNER");
     const known = value && stringsOf(value);
     if (known) return known;
@@ -82,7 +82,7 @@ function handovers(
       (it): it is FunctionFacts => !isClass(it) && it.name === "run_tests",
     );
     const given = new Map(runTests?.parameters.slice(1, 2).map((parameter) => [parameter, labels]));
-    return commandsInScript(workspace, file, body, { ...command, args: labels }, given).flatMap(
+    return commandsInProgram(workspace, file, body, { ...command, args: labels }, given).flatMap(
       (started): PythonRun[] => {
         if (started.program === "pytest") return [pytestRun(workspace, started)];
         return started.program === "nose" ? noseRuns(workspace, started) : [];
@@ -126,7 +126,7 @@ function runsOfClass(workspace: Workspace, command: TestCommand, options: TestOp
   const members = memberNames(type);
   if (members.some((name) => CHANGES_NAMES.test(name))) return [unknownRun(command)];
   const module = pythonLayout(workspace).moduleOf(type.source.file);
-  const selections = pythonProgram(workspace).experiment(module, (machine) =>
+  const selections = pythonInterpreter(workspace).experiment(module, (machine) =>
     selectionsOf(machine, type, options, command.isDirect),
   );
   const runs = [...handedOver, ...(selections ?? []).flatMap((it) => discoverRunnerRuns(workspace, command, it))];
@@ -136,7 +136,7 @@ function runsOfClass(workspace: Workspace, command: TestCommand, options: TestOp
 
 export function djangoRuns(workspace: Workspace, command: TestCommand): PythonRun[] {
   const layout = pythonLayout(workspace);
-  const project = layout.projectOf(command.script ?? initOf(command.cwd));
+  const project = layout.projectOf(command.launcher ?? initOf(command.cwd));
   const replacesCommand = (file: string) =>
     file.endsWith("/management/commands/test.py") && layout.projectOf(file) === project;
   if (layout.files.some(replacesCommand)) return [unknownRun(command)];
@@ -150,7 +150,7 @@ export function djangoRuns(workspace: Workspace, command: TestCommand): PythonRu
       workspace,
       command,
       options,
-      pythonProgram(workspace).namespace(module).names.get(className) ?? UNKNOWN,
+      pythonInterpreter(workspace).namespace(module).names.get(className) ?? UNKNOWN,
     );
   });
 }

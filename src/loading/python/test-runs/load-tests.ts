@@ -25,9 +25,9 @@ import type { PythonRun } from "../../../runners/python/run.js";
 import { argumentOf, calleeName } from "../../../runners/python/program-words.js";
 import { COLLECTED, reachDespite, type Reach } from "../../../runners/run.js";
 import { moduleRun, searchRun, uncertainRun, type Loader } from "../../../runners/python/unittest.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { classesIn, isTestCase } from "./definitions.js";
-import { standInClass, stringsOf } from "./stubs.js";
+import { stubClass, stringsOf } from "./stubs.js";
 
 /** What one call of a `load_tests` function loads. */
 interface Choice {
@@ -73,7 +73,7 @@ function searchedFolder(
 
 function choiceOf(workspace: Workspace, run: PythonRun, file: string, hook: Value): Choice {
   const layout = pythonLayout(workspace);
-  const program = pythonProgram(workspace);
+  const interpreter = pythonInterpreter(workspace);
   const { runner, title, command } = run;
   const loader: Loader = { runner, title, command };
   const folder = posix.dirname(file);
@@ -82,7 +82,7 @@ function choiceOf(workspace: Workspace, run: PythonRun, file: string, hook: Valu
   if (hook.kind !== "function") return { runs: file === initOf(folder) ? [nearby] : [], classes: [], keepsOwn: true };
 
   const module = layout.moduleOf(hook.file);
-  const { names } = program.namespace(module);
+  const { names } = interpreter.namespace(module);
   const expressions = expressionsIn(allStatements(hook.facts.body));
   const mentioned = expressions.flatMap((it) => (it.kind === "name" ? it.name : []));
   const standardTests = hook.facts.parameters[1];
@@ -125,7 +125,7 @@ function choiceOf(workspace: Workspace, run: PythonRun, file: string, hook: Valu
 
   const callHook = (machine: Machine) => {
     const first = (call: Call) => [...call.positional.slice(1), ...(call.keywords?.values() ?? [])][0] ?? UNKNOWN;
-    const standIn = standInClass(machine, {
+    const stub = stubClass(machine, {
       discover,
       loadTestsFromTestCase: (call) => load(first(call)),
       loadTestsFromModule: (call) => load(first(call)),
@@ -137,9 +137,9 @@ function choiceOf(workspace: Workspace, run: PythonRun, file: string, hook: Valu
       },
     });
     const pattern = run.pattern === undefined ? NONE : constant(run.pattern);
-    return machine.call(hook, { positional: [machine.newInstance(standIn), UNKNOWN, pattern] });
+    return machine.call(hook, { positional: [machine.newInstance(stub), UNKNOWN, pattern] });
   };
-  const finished = program.experiment(module, callHook) !== undefined;
+  const finished = interpreter.experiment(module, callHook) !== undefined;
   if (finished && usesOnlyItsLoader(hook, names, expressions)) return choice;
   const values = mentioned.flatMap((name) => names.get(name) ?? []);
   values.filter(({ kind }) => kind === "module" || kind === "class").forEach(load);
@@ -147,7 +147,7 @@ function choiceOf(workspace: Workspace, run: PythonRun, file: string, hook: Valu
 }
 
 function holdsTestCases(workspace: Workspace, file: string): boolean {
-  const { names } = pythonProgram(workspace).namespace(pythonLayout(workspace).moduleOf(file));
+  const { names } = pythonInterpreter(workspace).namespace(pythonLayout(workspace).moduleOf(file));
   const hasTests = (facts?: ClassFacts) =>
     facts?.body.some((it) => it.kind === "function" && it.definition.name.startsWith("test"));
   return [...names.values()].flatMap(classesIn).some((type) => isTestCase(type) && hasTests(type.source?.facts));
@@ -183,7 +183,9 @@ export function withLoadTests(workspace: Workspace, first: PythonRun): Run[] {
     for (const file of workspace.get(findHookFiles).toSorted((a, b) => depth(a) - depth(b))) {
       const { kind } = reach(file);
       if ((kind !== "collected" && kind !== "possible") || !run.conventions(file)?.obeysLoadTests) continue;
-      const hook = pythonProgram(workspace).namespace(pythonLayout(workspace).moduleOf(file)).names.get("load_tests");
+      const hook = pythonInterpreter(workspace)
+        .namespace(pythonLayout(workspace).moduleOf(file))
+        .names.get("load_tests");
       if (!hook) continue;
       const choice = choiceOf(workspace, run, file, hook);
       chosen.set(file, choice);

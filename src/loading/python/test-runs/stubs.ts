@@ -5,12 +5,12 @@ import { optionsOf, stringOf, UNKNOWN, type ClassValue, type Value } from "../..
 /** `self` is each method's first argument. */
 export type Methods = Record<string, (call: Call) => Value | undefined>;
 
-export function standInClass(machine: Machine, methods: Methods): ClassValue {
+export function stubClass(machine: Machine, methods: Methods): ClassValue {
   const slots = machine.newSlots();
   for (const [name, method] of Object.entries(methods)) {
     machine.write(slots, name, { kind: "native", name, invoke: (call) => method(call) ?? UNKNOWN });
   }
-  const type: ClassValue = { kind: "class", name: "StandIn", qualifiedName: "StandIn", bases: [], mro: [], slots };
+  const type: ClassValue = { kind: "class", name: "Stub", qualifiedName: "Stub", bases: [], mro: [], slots };
   type.mro.push(type);
   return type;
 }

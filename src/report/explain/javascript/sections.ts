@@ -1,17 +1,17 @@
-import { scriptDatabases } from "../../../libraries/javascript/databases.js";
+import { javascriptDatabases } from "../../../libraries/javascript/databases.js";
 import { remember } from "../../../model/cache.js";
 import { entryEvidence } from "../../../loading/javascript/entries.js";
-import { scriptFacts } from "../../../project/javascript/facts.js";
-import { scriptImportersOf } from "../../../project/javascript/importers.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
+import { javascriptImportersOf } from "../../../project/javascript/importers.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { compilerConfig } from "../../../project/javascript/tsconfig.js";
 import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { scriptProgram } from "../../../evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../../evaluator/javascript/program.js";
 import {
-  scriptRunsCollecting,
-  scriptTestRuns,
-  type ScriptTestRun,
+  javascriptRunsCollecting,
+  javascriptTestRuns,
+  type JavaScriptTestRun,
 } from "../../../loading/javascript/test-runs/runs.js";
 import { gapsIn } from "../gaps.js";
 import { librariesInUse, type Section } from "../section.js";
@@ -24,7 +24,7 @@ function describeRun({
   scriptName,
   configFile,
   isFullyKnown,
-}: ScriptTestRun): string {
+}: JavaScriptTestRun): string {
   const origins = [
     scriptName ? `the script "${scriptName}" in ${source}` : source,
     ...(configFile && configFile !== source ? [configFile] : []),
@@ -33,11 +33,11 @@ function describeRun({
   return `${runner}${project}, in ${rootDirectory} (from ${origins.join(" and ")})${isFullyKnown ? "" : ", not fully worked out"}`;
 }
 
-export function explainScripts(workspace: Workspace): Section[] {
-  const { files, packages } = scriptLayout(workspace);
+export function explainJavaScript(workspace: Workspace): Section[] {
+  const { files, packages } = javascriptLayout(workspace);
   const importers = new Map<string, string[]>();
   for (const file of files) {
-    for (const { specifier } of scriptFacts(workspace, file).specifiers)
+    for (const { specifier } of javascriptFacts(workspace, file).specifiers)
       remember(importers, specifier.replace(/^node:/, ""), () => []).push(file);
   }
   const configs = new Set(files.flatMap((file) => compilerConfig(workspace, file)?.file ?? []));
@@ -47,14 +47,14 @@ export function explainScripts(workspace: Workspace): Section[] {
       lines: [`Files: ${files.length}`, ...[...configs].map((config) => `Compiler options: ${config}`)],
     },
     { heading: "Packages", lines: packages.map(({ directory, name }) => (name ? `${directory}: ${name}` : directory)) },
-    { heading: "Test runners", lines: scriptTestRuns(workspace).map(describeRun) },
-    { heading: "Database libraries", lines: librariesInUse(scriptDatabases, importers) },
+    { heading: "Test runners", lines: javascriptTestRuns(workspace).map(describeRun) },
+    { heading: "Database libraries", lines: librariesInUse(javascriptDatabases, importers) },
   ];
 }
 
-export function explainScriptFile(workspace: Workspace, file: string): Section[] {
-  const layout = scriptLayout(workspace);
-  const { syntaxError, specifiers } = scriptFacts(workspace, file);
+export function explainJavaScriptFile(workspace: Workspace, file: string): Section[] {
+  const layout = javascriptLayout(workspace);
+  const { syntaxError, specifiers } = javascriptFacts(workspace, file);
   const evidence = entryEvidence(workspace, file).map(({ kind, source }) => (source ? `${kind} in ${source}` : kind));
   const unresolved = specifiers.filter(
     ({ specifier, how }) => !layout.resolve(file, specifier, how === "require" ? how : "import"),
@@ -65,20 +65,20 @@ export function explainScriptFile(workspace: Workspace, file: string): Section[]
       lines: [
         `Format: ${layout.formatOf(file) === "esm" ? "ES module" : "CommonJS"}`,
         `Compiler options: ${compilerConfig(workspace, file)?.file ?? "none"}`,
-        `Imported by: ${scriptImportersOf(workspace, file).length} files`,
+        `Imported by: ${javascriptImportersOf(workspace, file).length} files`,
         `Entry point: ${evidence.length > 0 ? `yes (${evidence.join(", ")})` : "no sign of it"}`,
       ],
     },
-    { heading: "Collected by", lines: scriptRunsCollecting(workspace, file).map(describeRun) },
+    { heading: "Collected by", lines: javascriptRunsCollecting(workspace, file).map(describeRun) },
     {
       heading: "Not worked out in this file",
       lines: [
         ...(syntaxError ? [`${describeLocation(workspace, { file, span: syntaxError })}: ${syntaxError.message}`] : []),
         ...unresolved.map(
-          (span) => `${describeLocation(workspace, { file, span })}: "${span.specifier}" names no script`,
+          (span) => `${describeLocation(workspace, { file, span })}: "${span.specifier}" names no module`,
         ),
         ...gapsIn(workspace, (options) => {
-          scriptProgram(workspace).observeLoad(layout.moduleOf(file), options);
+          javascriptInterpreter(workspace).observeLoad(layout.moduleOf(file), options);
         }),
       ],
     },

@@ -7,12 +7,12 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import { importersOf } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import type { PathEntry } from "../../../project/python/project.js";
-import { scriptEvidence } from "../../../project/python/programs.js";
+import { programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { PythonRun } from "../../../runners/python/run.js";
 import { approachesTo, pythonRuns } from "../../../loading/python/test-runs/runs.js";
 import { knowledge } from "../../../evaluator/python/knowledge.js";
-import { pythonProgram } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/program.js";
 import { describeChain } from "../../../checks/shared/chain.js";
 import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { planUnitTest } from "../../../loading/python/test-execution/plan.js";
@@ -73,8 +73,8 @@ export function explainPythonProject(workspace: Workspace, project: PythonProjec
 }
 
 function unknownBases(workspace: Workspace, file: string): string[] {
-  const program = pythonProgram(workspace);
-  return [...program.namespace(program.layout.moduleOf(file)).names.values()].flatMap((type) => {
+  const interpreter = pythonInterpreter(workspace);
+  return [...interpreter.namespace(interpreter.layout.moduleOf(file)).names.values()].flatMap((type) => {
     if (type.kind !== "class" || type.source?.file !== file) return [];
     const unknown = type.mro.find((ancestor) => knowledge.isUnknown(ancestor));
     const place = describeLocation(workspace, { file, span: type.source.facts.nameSpan });
@@ -90,7 +90,7 @@ function gapsInTests(workspace: Workspace, file: string): string[] {
   const gaps = gapsIn(workspace, (options) => {
     for (const test of suite?.tests ?? []) {
       const plan = suite && planUnitTest(suite.machine, test, suite.pytest);
-      const uses = plan ? new TestExecution(suite.program, suite.loadedFor(test), plan, options).execute() : [];
+      const uses = plan ? new TestExecution(suite.interpreter, suite.loadedFor(test), plan, options).execute() : [];
       const [first] = uses;
       if (first && uses.every(({ conditional }) => conditional)) {
         undecided.push(
@@ -105,14 +105,14 @@ function gapsInTests(workspace: Workspace, file: string): string[] {
 export function explainPythonFile(workspace: Workspace, file: string): Section[] {
   const module = pythonLayout(workspace).moduleOf(file);
   const { syntaxError } = pythonFacts(workspace, file);
-  const evidence = scriptEvidence(workspace, file).map(({ kind, source }) => (source ? `${kind} in ${source}` : kind));
+  const evidence = programSigns(workspace, file).map(({ kind, source }) => (source ? `${kind} in ${source}` : kind));
   return [
     {
       heading: `File ${file}`,
       lines: [
         `Module: ${module.name}`,
         `Imported by: ${importersOf(workspace, file).length} files`,
-        `Run as a program: ${evidence.length > 0 ? `yes (${evidence.join(", ")})` : "no sign of it"}`,
+        `Run as a interpreter: ${evidence.length > 0 ? `yes (${evidence.join(", ")})` : "no sign of it"}`,
       ],
     },
     {
@@ -125,7 +125,7 @@ export function explainPythonFile(workspace: Workspace, file: string): Section[]
         ...(syntaxError ? [`${describeLocation(workspace, { file, span: syntaxError })}: ${syntaxError.message}`] : []),
         ...unknownBases(workspace, file),
         ...gapsIn(workspace, (options) => {
-          pythonProgram(workspace).observeLoad(module, options);
+          pythonInterpreter(workspace).observeLoad(module, options);
         }),
         ...gapsInTests(workspace, file),
       ],

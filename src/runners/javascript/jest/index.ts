@@ -9,7 +9,7 @@ import { filterWords, normaliseOptions, pathFilter } from "../filters.js";
 import { expandGlob, locate } from "../globs.js";
 import { jestProject, withRootDir, type JestConfig } from "./project.js";
 import { fileIn, unknownCollector, withExtensions } from "../runner.js";
-import type { Collector, Invocation, RunnerContext, ScriptRunner } from "../runner.js";
+import type { Collector, Invocation, RunnerContext, JavaScriptRunner } from "../runner.js";
 
 const CONFIGS = withExtensions("jest.config", "js ts mjs mts cjs cts json");
 /** The options that replace the setting of the same name. */
@@ -149,7 +149,7 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
   });
 }
 
-export const jest: ScriptRunner = {
+export const jest: JavaScriptRunner = {
   name: "jest",
   title: "Jest",
   modules: /^@jest\/globals$/,

@@ -1,12 +1,12 @@
 /** Jest: what one project's config collects. */
 import { posix } from "node:path";
 import { absolute } from "../../../project/commands/command.js";
-import { scriptLayout } from "../../../project/javascript/layout.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
 import { entriesOf, holdsFor, isExact, itemsOf, regExpOf, settingAt, textAt, textsOf, UNSURE } from "../data.js";
 import { compileGlob, locate, startOf } from "../globs.js";
 import { declaredMajor, describeSetting, fileIn, withExtensions } from "../runner.js";
-import type { Collector, Miss, Remap, RunnerContext, ScriptReach } from "../runner.js";
+import type { Collector, Miss, Remap, RunnerContext, JavaScriptReach } from "../runner.js";
 
 export interface JestConfig {
   file?: string;
@@ -49,7 +49,7 @@ function readPreset({ workspace, readConfig }: RunnerContext, root: string, pres
   if (preset === undefined || (typeof preset === "string" && NEUTRAL_PRESETS.test(preset))) return {};
   if (typeof preset !== "string") return { data: UNSURE };
   const written = withRootDir(root, preset);
-  const linked = scriptLayout(workspace).packages.find(({ name }) => name === written)?.directory;
+  const linked = javascriptLayout(workspace).packages.find(({ name }) => name === written)?.directory;
   const path = linked ?? (/^[./]/.test(written) ? locate(root, written) : undefined);
   const file =
     path && (workspace.isFile(path) ? path : fileIn(workspace, path, withExtensions("jest-preset", "json js cjs mjs")));
@@ -138,7 +138,7 @@ export function jestProject(context: RunnerContext, config: JestConfig, line: Co
   ];
   const negated = usesRegex ? [] : patterns.all.filter((glob) => glob.startsWith("!"));
 
-  const exclusionOf = (path: string): ScriptReach | undefined => {
+  const exclusionOf = (path: string): JavaScriptReach | undefined => {
     const hits = ignores.flatMap(({ name, items }) =>
       items.all.flatMap((source) => {
         const hit = search(source, path);
@@ -151,7 +151,7 @@ export function jestProject(context: RunnerContext, config: JestConfig, line: Co
     return hits.includes("excluded") ? "excluded" : hits[0];
   };
 
-  const reach = (path: string): ScriptReach => {
+  const reach = (path: string): JavaScriptReach => {
     const isInRoots =
       roots.open && isInside(root, path)
         ? undefined

@@ -5,7 +5,7 @@ import type {
   DeclarationKind,
   Export,
   ImportBinding,
-  ScriptFacts,
+  JavaScriptFacts,
   StaticImport,
 } from "../../../model/javascript/facts.js";
 import type { Lowering } from "./context.js";
@@ -126,7 +126,7 @@ function declarationsOf(cx: Lowering): Map<string, DeclarationKind> {
   return kinds;
 }
 
-export function lowerModule(cx: Lowering): ScriptFacts {
+export function lowerModule(cx: Lowering): JavaScriptFacts {
   const { source } = cx;
   const imports = source.statements.flatMap((node) => importsOf(cx, node));
   const declarations = [...declarationsOf(cx)];

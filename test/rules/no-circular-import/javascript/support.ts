@@ -2,10 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 import {
-  circularScriptImports,
-  scriptDependencyCycles,
+  circularJavaScriptImports,
+  javascriptDependencyCycles,
 } from "../../../../src/checks/shared/javascript/cycles/index.js";
-import { isScript } from "../../../../src/project/javascript/extensions.js";
+import { isJavaScript } from "../../../../src/project/javascript/extensions.js";
 import { positionOf } from "../../../../src/project/positions.js";
 import { makeProject, run, workspaceAt } from "../../../support/project.js";
 
@@ -28,7 +28,7 @@ export function analyse(root: string) {
   const findAll = (find) =>
     workspace
       .files()
-      .filter(isScript)
+      .filter(isJavaScript)
       .flatMap((file) =>
         find(workspace, file).map(({ messageId, data, span, trace }) => ({
           messageId,
@@ -38,7 +38,7 @@ export function analyse(root: string) {
           trace: trace.map((step) => `${step.file}:${lineOf(step.file, step.span)} ${step.label}`),
         })),
       );
-  return { errors: findAll(circularScriptImports), warnings: findAll(scriptDependencyCycles) };
+  return { errors: findAll(circularJavaScriptImports), warnings: findAll(javascriptDependencyCycles) };
 }
 
 /** The files that Node runs, at the places of their sources. */

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { jestModuleDirectories, scriptRunsCollecting } from "../../../../src/loading/javascript/test-runs/runs.js";
+import { jestModuleDirectories, javascriptRunsCollecting } from "../../../../src/loading/javascript/test-runs/runs.js";
 import { makeProject, workspaceAt } from "../../../support/project.js";
-import { findUndiscoverableScriptTests } from "../../../../src/checks/no-undiscoverable-test/javascript/findings.js";
+import { findUndiscoverableJavaScriptTests } from "../../../../src/checks/no-undiscoverable-test/javascript/findings.js";
 import { each, lostIn, manifest, NODE_TEST, TEST } from "./scenario.js";
 
 describe("what declares a test", () => {
@@ -49,7 +49,7 @@ describe("what declares a test", () => {
 
   it("is reported once, at the first test", () => {
     const text = `describe("a", () => { it.only("b", () => {}); ${TEST} });`;
-    const found = findUndiscoverableScriptTests(
+    const found = findUndiscoverableJavaScriptTests(
       workspaceAt(makeProject({ ...manifest("jest"), "a.js": text })),
       "a.js",
     );
@@ -228,7 +228,7 @@ describe("what a run tells other rules", () => {
     };
     const project = manifest({ test: "npm run test:db", "test:db": "jest --env=jsdom" }, { jest });
     const workspace = workspaceAt(makeProject({ ...project, ...each("setup.ts src/db.ts a.test.js", "") }));
-    const [run, ...others] = scriptRunsCollecting(workspace, "a.test.js");
+    const [run, ...others] = javascriptRunsCollecting(workspace, "a.test.js");
     expect(others).toEqual([]);
     expect(run).toMatchObject({
       scriptName: "test:db",
@@ -259,7 +259,7 @@ describe("what a run tells other rules", () => {
       };
     `;
     const files = { ...manifest("vitest"), "vitest.config.ts": config, ...each("setup.ts src/db.ts a.test.js", "") };
-    const [run] = scriptRunsCollecting(workspaceAt(makeProject(files)), "a.test.js");
+    const [run] = javascriptRunsCollecting(workspaceAt(makeProject(files)), "a.test.js");
     expect(run.setupFiles).toEqual(["setup.ts"]);
     expect(["~/db", "pg", "lib/a", "library"].map((name) => run.remap(name, "a.test.js"))).toEqual([
       "src/db.ts",

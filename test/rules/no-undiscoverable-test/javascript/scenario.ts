@@ -3,9 +3,9 @@ import path from "node:path";
 import { expect, it } from "vitest";
 import {
   findLostFile,
-  findUndiscoverableScriptTests,
+  findUndiscoverableJavaScriptTests,
 } from "../../../../src/checks/no-undiscoverable-test/javascript/findings.js";
-import { scriptLayout } from "../../../../src/project/javascript/layout.js";
+import { javascriptLayout } from "../../../../src/project/javascript/layout.js";
 import { makeProject, repository, run, workspaceAt } from "../../../support/project.js";
 import { findings } from "../python/scenario.js";
 
@@ -50,7 +50,7 @@ function idleFiles(root: string) {
   const workspace = workspaceAt(root);
   const PATH = [path.join(repository, "node_modules/.bin"), process.env.PATH].join(path.delimiter);
   let printed = "";
-  for (const { directory, manifest } of scriptLayout(workspace).packages) {
+  for (const { directory, manifest } of javascriptLayout(workspace).packages) {
     for (const script of Object.values(manifest.scripts ?? {})) {
       const { status, output } = run(path.join(root, directory), `${LISTING} ${script}`, { PATH });
       expect(status, output).toBe(0);
@@ -58,8 +58,8 @@ function idleFiles(root: string) {
     }
   }
   const ran = new Set(printed.split(/[\s"]/));
-  const { files, outputOf } = scriptLayout(workspace);
-  const forms = (file: string) => [file, outputOf.call(scriptLayout(workspace), file) ?? file];
+  const { files, outputOf } = javascriptLayout(workspace);
+  const forms = (file: string) => [file, outputOf.call(javascriptLayout(workspace), file) ?? file];
   return files.filter(
     (file) =>
       workspace.read(file).includes("__filename") && !forms(file).some((form) => ran.has(path.join(root, form))),
@@ -98,5 +98,7 @@ export function confirm(title: string, { files, lost, deliberate = [], cures = [
 /** What the rule finds in a project that no runner at hand can confirm. */
 export function lostIn(files: Files, settings = {}) {
   const workspace = workspaceAt(makeProject(files), settings);
-  return scriptLayout(workspace).files.filter((file) => findUndiscoverableScriptTests(workspace, file).length > 0);
+  return javascriptLayout(workspace).files.filter(
+    (file) => findUndiscoverableJavaScriptTests(workspace, file).length > 0,
+  );
 }

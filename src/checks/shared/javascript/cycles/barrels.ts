@@ -5,8 +5,8 @@ import { contains } from "../../../../model/location.js";
 import type { ProjectModule } from "../../../../model/modules.js";
 import { WHOLE_MODULE, type ImportBinding, type StaticImport } from "../../../../model/javascript/facts.js";
 import { isTypeScript, stemOf } from "../../../../project/javascript/extensions.js";
-import { scriptFacts } from "../../../../project/javascript/facts.js";
-import { scriptLayout } from "../../../../project/javascript/layout.js";
+import { javascriptFacts } from "../../../../project/javascript/facts.js";
+import { javascriptLayout } from "../../../../project/javascript/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { append } from "../../../../model/graph.js";
 import { linkerOf } from "../../../../evaluator/javascript/linking.js";
@@ -48,7 +48,7 @@ function specifierFor(
   old: string,
   { module, specifier }: Origin,
 ): string | undefined {
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   // Another package's inner files are not ours to import.
   if (layout.packageOf(file) !== layout.packageOf(module.path) || module.path === file) return undefined;
   const extension = [specifier, old].map((it) => it.slice(stemOf(it).length)).find(Boolean) ?? "";
@@ -58,7 +58,7 @@ function specifierFor(
 }
 
 export function bypassBarrel(workspace: Workspace, file: string, statement: StaticImport): Bypass | undefined {
-  const layout = scriptLayout(workspace);
+  const layout = javascriptLayout(workspace);
   const text = workspace.read(file) ?? "";
   const { form, bindings, specifier, specifierSpan } = statement;
   const barrel = linkerOf(workspace).targetOf(layout.moduleOf(file), specifier);
@@ -84,7 +84,7 @@ export function bypassBarrel(workspace: Workspace, file: string, statement: Stat
   const [only = "", ...others] = groups.keys();
   if (others.length === 0 && all.every(({ name, binding }) => name === binding.imported))
     return { edit: replace(specifierSpan, quote + only + quote), loads, skipped };
-  if (scriptFacts(workspace, file).comments.some((comment) => contains(statement, comment))) return undefined;
+  if (javascriptFacts(workspace, file).comments.some((comment) => contains(statement, comment))) return undefined;
 
   const gap = /\{\S/.test(text.slice(statement.start, statement.end)) ? "" : " ";
   const lines = [...groups].flatMap(([path, origins]) => {

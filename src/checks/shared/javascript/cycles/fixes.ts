@@ -1,13 +1,13 @@
-/** The ways in which one JavaScript or TypeScript file can leave a ring of imports. */
+/** The ways in which one JavaScript or TypeScript file can leave a cycle of imports. */
 import type { Edit, Finding } from "../../../../model/finding.js";
 import { contains } from "../../../../model/location.js";
 import type { ImportBinding, StaticImport } from "../../../../model/javascript/facts.js";
 import { isTypeScript } from "../../../../project/javascript/extensions.js";
 import { fileLoadedBy } from "../../../../project/javascript/importers.js";
-import { scriptLayout } from "../../../../project/javascript/layout.js";
+import { javascriptLayout } from "../../../../project/javascript/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { linkerOf } from "../../../../evaluator/javascript/linking.js";
-import { listNames, withCures, type CycleCureMessage, type Option } from "../../cycle-fixes.js";
+import { listNames, withFixes, type CycleSuggestion, type Option } from "../../cycle-fixes.js";
 import { escapeRegExp, replace } from "../../edits.js";
 import { leadsBack, type LoadGraph } from "../../import-changes.js";
 import { bypassBarrel } from "./barrels.js";
@@ -17,7 +17,7 @@ const MOCK = /\b(?:\w*[mM]ock\w*|mock\.module)\(\s*(?:import\(\s*)?["'`]([^"'`\n
 /** A test that replaces a barrel would no longer reach code that goes past it. */
 function mockedFiles(workspace: Workspace): Set<string | undefined> {
   return new Set(
-    scriptLayout(workspace).files.flatMap((file) =>
+    javascriptLayout(workspace).files.flatMap((file) =>
       [...(workspace.read(file) ?? "").matchAll(MOCK)].map(([, specifier = ""]) =>
         fileLoadedBy(workspace, { file, specifier, how: "import" }),
       ),
@@ -27,7 +27,7 @@ function mockedFiles(workspace: Workspace): Set<string | undefined> {
 
 /** The imports that lead where the finding says. */
 function cutFor(workspace: Workspace, file: string, { span, trace = [], data, messageId }: Finding): StaticImport[] {
-  const [linker, layout] = [linkerOf(workspace), scriptLayout(workspace)];
+  const [linker, layout] = [linkerOf(workspace), javascriptLayout(workspace)];
   const module = layout.moduleOf(file);
   const unitOf = ({ specifier }: StaticImport) => {
     const path = linker.targetOf(module, specifier)?.path;
@@ -51,7 +51,7 @@ function typeOnlyEdits(workspace: Workspace, file: string, statement: StaticImpo
   const text = workspace.read(file) ?? "";
   const linker = linkerOf(workspace);
   const { form, bindings, specifier, start, specifierSpan } = statement;
-  const target = linker.targetOf(scriptLayout(workspace).moduleOf(file), specifier);
+  const target = linker.targetOf(javascriptLayout(workspace).moduleOf(file), specifier);
   const isType = ({ typeOnly, usage, imported, local = "" }: ImportBinding): boolean => {
     if (typeOnly || usage === "none" || (target && linker.declarationOf(target, imported)?.kind === "type"))
       return true;
@@ -72,12 +72,12 @@ function typeOnlyEdits(workspace: Workspace, file: string, statement: StaticImpo
 function importType(workspace: Workspace, file: string, cut: StaticImport[]): Option | undefined {
   const edits = cut.map((statement) => typeOnlyEdits(workspace, file, statement));
   if (!isTypeScript(file) || !edits.every((it) => it !== undefined)) return undefined;
-  const { emitDecoratorMetadata } = scriptLayout(workspace).compilerOptionsOf(file);
+  const { emitDecoratorMetadata } = javascriptLayout(workspace).compilerOptionsOf(file);
   return {
     messageId: "importType",
     data: { names: namesIn(cut) },
     edits: edits.flat(),
-    rewiring: { file, changes: cut.map((statement) => ({ statement, loads: [] })) },
+    importChange: { file, changes: cut.map((statement) => ({ statement, loads: [] })) },
     // The metadata would name `Object` or `Function` in the class's place.
     keepsMeaning:
       !emitDecoratorMetadata || !cut.some(({ bindings }) => bindings.some(({ usage }) => usage === "metadata")),
@@ -89,28 +89,28 @@ function importDirectly(workspace: Workspace, graph: LoadGraph, file: string, cu
     const bypass = bypassBarrel(workspace, file, statement);
     return bypass ? { ...bypass, statement } : [];
   });
-  const rewiring = { file, changes: bypasses };
+  const importChange = { file, changes: bypasses };
   const loads = bypasses.flatMap((it) => it.loads);
-  if (bypasses.length < cut.length || loads.length === 0 || leadsBack(graph, rewiring, loads)) return undefined;
+  if (bypasses.length < cut.length || loads.length === 0 || leadsBack(graph, importChange, loads)) return undefined;
   return {
     messageId: "importDirectly",
     data: { names: namesIn(cut), source: listNames(loads) },
     edits: bypasses.map(({ edit }) => edit),
-    rewiring,
+    importChange,
     keepsMeaning: !bypasses.some(({ skipped }) => skipped.some((path) => workspace.get(mockedFiles).has(path))),
   };
 }
 
-export function withScriptCures<MessageId extends string>(
+export function withJavaScriptFixes<MessageId extends string>(
   workspace: Workspace,
   graph: LoadGraph,
   file: string,
   finding: Finding<MessageId>,
-): Finding<MessageId | CycleCureMessage> {
+): Finding<MessageId | CycleSuggestion> {
   const cut = cutFor(workspace, file, finding);
   if (cut.length === 0) return finding;
   const options = [importType(workspace, file, cut), importDirectly(workspace, graph, file, cut)];
-  return withCures(
+  return withFixes(
     finding,
     graph,
     options.filter((it) => it !== undefined),

@@ -1,8 +1,8 @@
 import type { Finding } from "../../../../model/finding.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import type { CycleCureMessage } from "../../cycle-fixes.js";
-import { withScriptCures } from "./fixes.js";
-import { scriptLoadGraph } from "./load-graph.js";
+import type { CycleSuggestion } from "../../cycle-fixes.js";
+import { withJavaScriptFixes } from "./fixes.js";
+import { javascriptLoadGraph } from "./load-graph.js";
 import { crashFindings, cycleWarnings, type CycleEvidence, type CycleWarning } from "../../cycle-findings.js";
 import { Replays } from "../../../../loading/javascript/replay/crashes.js";
 import { loadTimeDependencies, packageFinder } from "../../../../loading/javascript/replay/dependencies.js";
@@ -24,24 +24,27 @@ function gatherEvidence(workspace: Workspace): CycleEvidence {
   };
 }
 
-export function scriptCycleEvidence(workspace: Workspace): CycleEvidence {
+export function javascriptCycleEvidence(workspace: Workspace): CycleEvidence {
   return workspace.get(gatherEvidence);
 }
 
 function findWarnings(workspace: Workspace) {
-  return cycleWarnings(workspace, scriptCycleEvidence(workspace));
+  return cycleWarnings(workspace, javascriptCycleEvidence(workspace));
 }
 
 function loadGraph(workspace: Workspace) {
-  return scriptLoadGraph(workspace, workspace.get(gatherEvidence));
+  return javascriptLoadGraph(workspace, workspace.get(gatherEvidence));
 }
 
-export function circularScriptImports(workspace: Workspace, file: string): Finding<"crash" | CycleCureMessage>[] {
+export function circularJavaScriptImports(workspace: Workspace, file: string): Finding<"crash" | CycleSuggestion>[] {
   const findings = workspace.get(findErrors).get(file) ?? [];
-  return findings.map((finding) => withScriptCures(workspace, workspace.get(loadGraph), file, finding));
+  return findings.map((finding) => withJavaScriptFixes(workspace, workspace.get(loadGraph), file, finding));
 }
 
-export function scriptDependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning | CycleCureMessage>[] {
+export function javascriptDependencyCycles(
+  workspace: Workspace,
+  file: string,
+): Finding<CycleWarning | CycleSuggestion>[] {
   const findings = workspace.get(findWarnings).get(file) ?? [];
-  return findings.map((finding) => withScriptCures(workspace, workspace.get(loadGraph), file, finding));
+  return findings.map((finding) => withJavaScriptFixes(workspace, workspace.get(loadGraph), file, finding));
 }

@@ -2,7 +2,7 @@
 import { remember } from "../../../../model/cache.js";
 import type { Expression, Statement } from "../../../../model/facts.js";
 import { blocksOf, dottedName, expressionsOf, partsOf } from "../../../../model/walk.js";
-import { scriptFacts } from "../../../../project/javascript/facts.js";
+import { javascriptFacts } from "../../../../project/javascript/facts.js";
 import { fileLoadedBy } from "../../../../project/javascript/importers.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import type { CycleEvidence } from "../../cycle-findings.js";
@@ -23,7 +23,7 @@ function isPure(expression: Expression): boolean {
 
 function isInertFile(workspace: Workspace, file: string): boolean {
   if (file.endsWith(".json")) return true;
-  const { body, imports, declarations, syntaxError } = scriptFacts(workspace, file);
+  const { body, imports, declarations, syntaxError } = javascriptFacts(workspace, file);
   const own = new Set([
     "module",
     "exports",
@@ -46,7 +46,7 @@ function isInertFile(workspace: Workspace, file: string): boolean {
   return !syntaxError && !importsForEffect && body.every(isInert);
 }
 
-export function scriptLoadGraph(workspace: Workspace, evidence: CycleEvidence): LoadGraph {
+export function javascriptLoadGraph(workspace: Workspace, evidence: CycleEvidence): LoadGraph {
   const edges = new Map<string, Edge[]>();
   for (const { from, to, at } of evidence.dependencies) append(edges, from.path, { to: to.path, at: at.span });
   const inert = new Map<string, boolean>();

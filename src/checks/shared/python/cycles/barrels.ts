@@ -9,7 +9,7 @@ import { pythonLayout } from "../../../../project/python/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { boundName } from "../../../../syntax/python/edits.js";
 import { editorFor } from "../import-edits.js";
-import { pythonProgram } from "../../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../../evaluator/python/program.js";
 import { replace } from "../../edits.js";
 import { holdsComment, importOf, spell, trailerOf } from "./import-moves.js";
 import { changes } from "../names.js";
@@ -44,7 +44,7 @@ function nextOrigin(workspace: Workspace, { module, name }: Origin): Origin | un
     if (statement.kind !== "importFrom") return changes(statement, name) ? [undefined] : [];
     const source = sourceOf(workspace, file, statement);
     const isStar =
-      statement.names[0]?.name === "*" && (!source || pythonProgram(workspace).starNames(source).includes(name));
+      statement.names[0]?.name === "*" && (!source || pythonInterpreter(workspace).starNames(source).includes(name));
     const original = isStar ? name : statement.names.find((it) => boundName(it) === name)?.name;
     if (original === undefined) return [];
     return [

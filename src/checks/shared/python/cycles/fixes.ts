@@ -1,4 +1,4 @@
-/** The ways in which one Python file can leave a ring of imports. */
+/** The ways in which one Python file can leave a cycle of imports. */
 import type { ImportedName } from "../../../../model/facts.js";
 import type { Finding } from "../../../../model/finding.js";
 import { contains } from "../../../../model/location.js";
@@ -8,7 +8,7 @@ import { modulesLoadedBy } from "../../../../project/python/importers.js";
 import { pythonLayout } from "../../../../project/python/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { boundName, importedNames, isImport, type ImportStatement } from "../../../../syntax/python/edits.js";
-import { listNames, withCures, type CycleCureMessage, type Option } from "../../cycle-fixes.js";
+import { listNames, withFixes, type CycleSuggestion, type Option } from "../../cycle-fixes.js";
 import { leadsBack, type LoadGraph } from "../../import-changes.js";
 import { bypassBarrel, sourceOf } from "./barrels.js";
 import { moveImports, type Move } from "./import-moves.js";
@@ -44,17 +44,17 @@ function cutsFor(workspace: Workspace, file: string, bindings: Binding[], findin
   const { span, trace = [], data, messageId } = finding;
   const read = /^\w+/.exec(workspace.read(file)?.slice(span.start, span.end) ?? "")?.[0];
   const places = [span, ...trace.flatMap((step) => (step.file === file ? step.span : []))];
-  const isInRing = ({ name, path }: ProjectModule) =>
+  const isInCycle = ({ name, path }: ProjectModule) =>
     data.to === undefined
       ? trace.some((step) => step.file === path)
       : name === data.to || (messageId === "packageTangle" && name.startsWith(`${data.to}.`));
   const shown = bindings.filter(
     ({ statement, imported, needs }) =>
-      needs.some(isInRing) && (boundName(imported) === read || places.some((place) => contains(statement, place))),
+      needs.some(isInCycle) && (boundName(imported) === read || places.some((place) => contains(statement, place))),
   );
-  const targets = shown.flatMap(({ needs }) => needs.filter(isInRing));
+  const targets = shown.flatMap(({ needs }) => needs.filter(isInCycle));
   const all = bindings.filter(({ needs }) =>
-    needs.some((it) => (data.to === undefined ? targets.includes(it) : isInRing(it))),
+    needs.some((it) => (data.to === undefined ? targets.includes(it) : isInCycle(it))),
   );
   if (shown.length === 0) return [];
   return messageId === "crash" && all.length > shown.length ? [all, shown] : [all];
@@ -68,11 +68,11 @@ function importDirectly(workspace: Workspace, graph: LoadGraph, file: string, cu
   });
   if (bypasses.length < statements.length) return undefined;
   const changes = bypasses.map(({ statement, loads }) => ({ statement, loads: loads.map(({ path }) => path) }));
-  const rewiring = { file, changes };
+  const importChange = { file, changes };
   if (
     leadsBack(
       graph,
-      rewiring,
+      importChange,
       changes.flatMap(({ loads }) => loads),
     )
   )
@@ -85,7 +85,7 @@ function importDirectly(workspace: Workspace, graph: LoadGraph, file: string, cu
       source: listNames(origins.map(({ module }) => module.name)),
     },
     edits: bypasses.map(({ edit }) => edit),
-    rewiring,
+    importChange,
     keepsMeaning: !origins.some(({ module, name }) => mayBeReplaced(workspace, module.path, name)),
   };
 }
@@ -129,25 +129,25 @@ function importLater(
     messageId: functions.length > 0 ? "importLocally" : "typeChecking",
     data: { names: listNames(cut.map(({ imported }) => boundName(imported))) },
     edits,
-    rewiring: { file, changes },
+    importChange: { file, changes },
     // What a package imports is its interface, whoever uses it.
     keepsMeaning: !file.endsWith("__init__.py") && !moves.some((move) => move.uses.mayBeInspected || isReplaced(move)),
   };
 }
 
-export function withPythonCures<MessageId extends string>(
+export function withPythonFixes<MessageId extends string>(
   workspace: Workspace,
   graph: LoadGraph,
   file: string,
   finding: Finding<MessageId>,
-): Finding<MessageId | CycleCureMessage> {
+): Finding<MessageId | CycleSuggestion> {
   const bindings = bindingsIn(workspace, file);
   for (const cut of cutsFor(workspace, file, bindings, finding)) {
     const options = [
       importDirectly(workspace, graph, file, cut),
       importLater(workspace, file, bindings, cut, finding),
     ].filter((it) => it !== undefined);
-    if (options.length > 0) return withCures(finding, graph, options);
+    if (options.length > 0) return withFixes(finding, graph, options);
   }
   return finding;
 }

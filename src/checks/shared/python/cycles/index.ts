@@ -1,7 +1,7 @@
 import type { Finding } from "../../../../model/finding.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import type { CycleCureMessage } from "../../cycle-fixes.js";
-import { withPythonCures } from "./fixes.js";
+import type { CycleSuggestion } from "../../cycle-fixes.js";
+import { withPythonFixes } from "./fixes.js";
 import { pythonLoadGraph } from "./load-graph.js";
 import {
   crashFindings,
@@ -14,7 +14,7 @@ import {
 import { crashesByOrder, crashesFrom } from "../../../../loading/python/replay/crashes.js";
 import { loadTimeDependencies } from "../../../../loading/python/replay/dependencies.js";
 import { findEntryPoints } from "../../../../loading/python/replay/entry-points.js";
-import { Exposure } from "../../../../loading/python/replay/risks.js";
+import { Risks } from "../../../../loading/python/replay/risks.js";
 import { ModuleGraph } from "../../../../loading/python/replay/module-graph.js";
 import { packageFinder } from "../../../../loading/python/replay/packages.js";
 import { Plan } from "../../../../loading/python/replay/plan.js";
@@ -22,7 +22,7 @@ import { Plan } from "../../../../loading/python/replay/plan.js";
 function survey(workspace: Workspace) {
   const graph = new ModuleGraph(workspace);
   const entryPoints = findEntryPoints(graph);
-  return { graph, entryPoints, plan: new Plan(new Exposure(graph)) };
+  return { graph, entryPoints, plan: new Plan(new Risks(graph)) };
 }
 
 function replayEntryPoints(workspace: Workspace) {
@@ -61,19 +61,19 @@ function loadGraph(workspace: Workspace) {
 
 /** Most files are not, and after an edit to one of them nothing needs to be replayed. */
 function isAtRisk(workspace: Workspace, file: string): boolean {
-  return workspace.get(survey).plan.exposure.filesAtRisk.has(file);
+  return workspace.get(survey).plan.risks.filesAtRisk.has(file);
 }
 
-export function circularImports(workspace: Workspace, file: string): Finding<"crash" | CycleCureMessage>[] {
+export function circularImports(workspace: Workspace, file: string): Finding<"crash" | CycleSuggestion>[] {
   if (!isAtRisk(workspace, file)) return [];
   const findings = workspace.get(findErrors).get(file) ?? [];
-  return findings.map((finding) => withPythonCures(workspace, workspace.get(loadGraph), file, finding));
+  return findings.map((finding) => withPythonFixes(workspace, workspace.get(loadGraph), file, finding));
 }
 
-export function dependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning | CycleCureMessage>[] {
+export function dependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning | CycleSuggestion>[] {
   if (!isAtRisk(workspace, file) && !isCutIn(workspace.get(findTangles), file)) return [];
   const findings = workspace.get(findWarnings).get(file) ?? [];
-  return findings.map((finding) => withPythonCures(workspace, workspace.get(loadGraph), file, finding));
+  return findings.map((finding) => withPythonFixes(workspace, workspace.get(loadGraph), file, finding));
 }
 
 export function pythonCycleEvidence(workspace: Workspace): CycleEvidence {
