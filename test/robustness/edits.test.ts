@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { rules } from "../../rules/index.js";
-import { pythonInterpreter } from "../../src/evaluator/python/program.js";
+import { pythonInterpreter } from "../../src/evaluator/python/interpreter.js";
 import { findingsOf } from "../../src/eslint/rule.js";
 import { Workspace } from "../../src/project/workspace.js";
 import { makeProject, workspaceAt } from "../support/project.js";

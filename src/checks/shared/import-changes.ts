@@ -1,6 +1,6 @@
 /** Decides whether changing some of a module's imports is safe, from the graph of imports alone, for any language. */
 import { contains, type Span } from "../../model/location.js";
-import type { CycleEvidence } from "./cycle-findings.js";
+import type { CycleEvidence } from "../no-dependency-cycle/findings.js";
 import { reachable, stronglyConnected } from "../../model/graph.js";
 import { betweenPackages } from "../../loading/tangles.js";
 

@@ -1,7 +1,7 @@
 import type { ClassKeys, DeclaredClass } from "../../model/machine.js";
 import { dottedName } from "../../model/walk.js";
 import type { Workspace } from "../../project/workspace.js";
-import { pythonInterpreter } from "./program.js";
+import { pythonInterpreter } from "./interpreter.js";
 
 const baseNames: ClassKeys = ({ bases }) => bases.map(({ value }) => dottedName(value)?.split(".").at(-1) ?? "");
 

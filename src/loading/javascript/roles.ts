@@ -3,7 +3,7 @@ import { entryEvidence } from "./entries.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { fileLoadedBy, javascriptImportersOf } from "../../project/javascript/importers.js";
 import type { Workspace } from "../../project/workspace.js";
-import { javascriptInterpreter } from "../../evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
 import { javascriptRunsCollecting, javascriptTestRuns } from "./test-runs/runs.js";
 
 /** A `testedProgram` is imported by its tests alone. */

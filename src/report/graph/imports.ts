@@ -1,8 +1,8 @@
 /** The imports that run at load, as a graph for people to read. */
 import type { Workspace } from "../../project/workspace.js";
-import type { CycleEvidence } from "../../checks/shared/cycle-findings.js";
-import { javascriptCycleEvidence } from "../../checks/shared/javascript/cycles/index.js";
-import { pythonCycleEvidence } from "../../checks/shared/python/cycles/index.js";
+import type { CycleEvidence } from "../../checks/no-dependency-cycle/findings.js";
+import { javascriptCycleEvidence } from "../../loading/javascript/replay/index.js";
+import { pythonCycleEvidence } from "../../loading/python/replay/index.js";
 import { compareText, type Unit } from "../../loading/cycles.js";
 import { betweenPackages, findTangles } from "../../loading/tangles.js";
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { beforeAll, expect, it } from "vitest";
-import { javascriptInterpreter } from "../../../src/evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../../src/evaluator/javascript/interpreter.js";
 import { CALLS_IT, DOES_NOT, PRELUDE, SUPPORT } from "./cases.js";
 import { makeProject, repository, run, workspaceAt } from "../../support/project.js";
 

@@ -6,7 +6,7 @@ import { allStatements, dottedName, expressionsIn, statementsInScope } from "../
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 
 const MAKES_NAMES = /\b(globals|locals|vars|exec|execfile|initpkg|_convert_)\(|\bsys\.modules\b|\bglobal_enum\b/;

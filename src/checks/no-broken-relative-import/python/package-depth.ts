@@ -12,7 +12,7 @@ import { folderAbovePackages } from "../../../project/python/roots.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { initOf } from "../../../runners/python/names.js";
 import { runsLoading } from "../../../loading/python/test-runs/runs.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import type { UnguardedImport } from "../../../loading/python/unguarded-imports.js";
 import {
   climb,

@@ -3,7 +3,7 @@ import type { Finding } from "../../../model/finding.js";
 import { contains } from "../../../model/location.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { javascriptInterpreter } from "../../../evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
 import { isTypeTest, roleOf, type ScriptRole } from "../../../loading/javascript/roles.js";

@@ -10,7 +10,7 @@ import { programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { isAppConfig, runReady } from "../../../loading/python/django/apps.js";
 import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
 
 export type ImportTimeMessage = "query" | "connection" | "queryInReady" | LazyMessage;

@@ -6,7 +6,7 @@ import { external, inherits, type ClassValue } from "../../../model/values.js";
 import { dottedName, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { editorFor, planImport, type Wanted } from "../../shared/python/import-edits.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
 import { sourceOf } from "../../shared/python/test-cases.js";
 import { removeStatements } from "../../shared/python/statement-removal.js";

@@ -7,7 +7,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { NameRule } from "../../../runners/python/run.js";
 import { hasUnknownAncestor } from "../../../evaluator/python/classes.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { usesIn, usesOf, type Use } from "../../../loading/python/test-runs/collection.js";
 import {
   asserts,

@@ -10,7 +10,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { insertAt } from "../../../syntax/python/edits.js";
 import { filesMentioning } from "../../shared/python/references.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { escapeRegExp, replace } from "../../shared/edits.js";
 import type { Refusal } from "../file-change.js";
 import { sourceOf } from "../../shared/python/cycles/barrels.js";

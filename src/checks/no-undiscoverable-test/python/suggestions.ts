@@ -10,7 +10,7 @@ import { classesIn, functionsIn, isClass, isTestCase, wordsIn } from "../../../l
 import { freeName, type LostTest } from "./lost.js";
 import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { editorFor, planImport, type ImportPlan } from "../../shared/python/import-edits.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { applyEdits, replace } from "../../shared/edits.js";
 import { indentUnit, linesOf, prependToBody, reindent } from "../../../syntax/python/formatting.js";

@@ -8,7 +8,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { foldersBetween, initOf } from "../../../runners/python/names.js";
 import type { Conventions } from "../../../runners/python/run.js";
 import type { Obstacle } from "../../../runners/run.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import {
   classRefusal,
   functionRefusal,

@@ -19,7 +19,7 @@ import { RUNNER_CLASSES } from "../../../runners/python/django.js";
 import { runsLoading } from "../../../loading/python/test-runs/runs.js";
 import { DECLARED } from "../../../evaluator/declared.js";
 import { resultOf } from "../../../evaluator/flow.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { editorFor } from "../../shared/python/import-edits.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";

@@ -12,7 +12,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { boundName } from "../../../syntax/python/edits.js";
 import { knowledge } from "../../../evaluator/python/knowledge.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { arePlain, ensure } from "./plain.js";

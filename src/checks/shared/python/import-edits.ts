@@ -13,7 +13,7 @@ import {
   PythonEditor,
   type ImportStatement,
 } from "../../../syntax/python/edits.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 
 export interface Wanted {

@@ -6,7 +6,7 @@ import { allStatements, dottedName, expressionsIn, partsOf } from "../../../mode
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { filesMentioning } from "./references.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 
 export type Name = ExpressionOf<"name">;

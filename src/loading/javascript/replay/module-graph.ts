@@ -6,7 +6,7 @@ import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { linkerOf, type Linker } from "../../../evaluator/javascript/linking.js";
-import { javascriptInterpreter } from "../../../evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 import { reachable, reversed, stronglyConnected } from "../../../model/graph.js";
 import type { Unit } from "../../cycles.js";
 

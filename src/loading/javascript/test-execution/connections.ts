@@ -8,7 +8,7 @@ import type { Writes } from "../../../evaluator/store.js";
 import { withoutMemory } from "../in-memory-databases.js";
 import { Reach } from "./reach.js";
 import { isExternalKey, keyOf } from "./test-modules.js";
-import type { TestInterpreter } from "./test-program.js";
+import type { TestInterpreter } from "./test-interpreter.js";
 import type { Load } from "./test-run.js";
 
 export interface Connection {

@@ -12,7 +12,7 @@ import type { Writes } from "../../../evaluator/store.js";
 import { withFixtures } from "./fixtures.js";
 import { MEANS_A_DATABASE } from "./intent.js";
 import type { Callback, Hook, Suite, Test } from "./suite.js";
-import type { TestInterpreter } from "./test-program.js";
+import type { TestInterpreter } from "./test-interpreter.js";
 import type { TestRun } from "./test-run.js";
 
 /**

@@ -12,7 +12,7 @@ import { TestExecution } from "./execution.js";
 import { fileHidesDatabase, pathMeansDatabase, runMeansDatabase } from "./intent.js";
 import { addModuleMocks, standsAlone, type ModuleMocks } from "./module-mocks.js";
 import { TestModules } from "./test-modules.js";
-import { TestInterpreter } from "./test-program.js";
+import { TestInterpreter } from "./test-interpreter.js";
 
 export interface Outcome {
   /** Each starts in the test file. */

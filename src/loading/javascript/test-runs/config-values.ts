@@ -12,7 +12,7 @@ import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { Either, MORE_KEYS, regExpOf, UNSURE } from "../../../runners/javascript/data.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
-import { javascriptInterpreter } from "../../../evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 
 /** No setting that matters lies deeper, and an object may hold itself. */
 const MAX_DEPTH = 8;

@@ -6,7 +6,7 @@ import { functionBehind, inherits, optionsOf, stringOf, type ClassValue, type Va
 import type { PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
-import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 
 export interface InstalledApp {
   module: ProjectModule;

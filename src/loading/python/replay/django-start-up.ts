@@ -7,7 +7,7 @@ import { pythonLayout, type PythonProject } from "../../../project/python/layout
 import type { Workspace } from "../../../project/workspace.js";
 import { installedApps, readyEvents, type InstalledApp } from "../django/apps.js";
 import { djangoSetting } from "../django/settings.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import type { EntryPoint } from "./entry-point.js";
 import { importsOf } from "./events.js";
 import { lastPart, type ModuleGraph, type Node } from "./module-graph.js";

@@ -6,7 +6,7 @@ import { pythonLayout, type PythonProject } from "../../../project/python/layout
 import { programSigns } from "../../../project/python/programs.js";
 import { textMatches } from "../../../project/text-search.js";
 import { allPytestRuns, runnersCollecting } from "../test-runs/runs.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { withPytestPlugins } from "../test-runs/pytest-plugins.js";
 import { reachable, reversed } from "../../../model/graph.js";
 import { afterDjangoSetUp, djangoSetUp } from "./django-start-up.js";

@@ -13,7 +13,7 @@ import { constant, external, functionBehind, stringOf, UNKNOWN, type Value } fro
 import { native } from "../../../model/wrappers.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
 import { namedPlace } from "../../../evaluator/frame.js";
-import type { PythonInterpreter } from "../../../evaluator/python/program.js";
+import type { PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
 import { findFixture, requestedParameters, type FixtureDefinition } from "./fixtures.js";

@@ -8,7 +8,7 @@ import type { ProjectModule } from "../../../model/modules.js";
 import { functionBehind, stringOf, type Value } from "../../../model/values.js";
 import { isInside } from "../../../project/paths.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
-import type { PythonInterpreter } from "../../../evaluator/python/program.js";
+import type { PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { pluginsNamed, withPytestPlugins } from "../test-runs/pytest-plugins.js";
 import { membersOf, type Test } from "./tests.js";
 

@@ -8,7 +8,7 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
 import { allPytestRuns } from "../test-runs/runs.js";
-import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { fixtureSources, moduleFixtures } from "./fixtures.js";
 import type { PytestContext } from "./plan.js";
 import { testsIn, type Test } from "./tests.js";

@@ -8,7 +8,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Conventions, NameRule } from "../../../runners/python/run.js";
 import { hasUnknownAncestor } from "../../../evaluator/python/classes.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import {
   classesIn,
   dunderTest,

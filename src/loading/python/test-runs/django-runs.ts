@@ -24,7 +24,7 @@ import type { TestCommand } from "../../../runners/python/launches.js";
 import { unknownRun, type PythonRun } from "../../../runners/python/run.js";
 import { commandsInProgram } from "../../../runners/python/program-commands.js";
 import { uncertainRun } from "../../../runners/python/unittest.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { selectionsOf } from "./custom-runner.js";
 import { definitionsIn, isClass } from "./definitions.js";
 import { stringsOf } from "./stubs.js";

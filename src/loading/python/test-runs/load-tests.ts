@@ -25,7 +25,7 @@ import type { PythonRun } from "../../../runners/python/run.js";
 import { argumentOf, calleeName } from "../../../runners/python/program-words.js";
 import { COLLECTED, reachDespite, type Reach } from "../../../runners/run.js";
 import { moduleRun, searchRun, uncertainRun, type Loader } from "../../../runners/python/unittest.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { classesIn, isTestCase } from "./definitions.js";
 import { stubClass, stringsOf } from "./stubs.js";
 

@@ -1,7 +1,7 @@
 import { itemsOf } from "../../../model/collections.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { optionsOf, stringOf } from "../../../model/values.js";
-import type { PythonInterpreter } from "../../../evaluator/python/program.js";
+import type { PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 
 /** The project's modules among these names. */
 export function pluginsNamed(

@@ -7,7 +7,7 @@ import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { compilerConfig } from "../../../project/javascript/tsconfig.js";
 import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { javascriptInterpreter } from "../../../evaluator/javascript/program.js";
+import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 import {
   javascriptRunsCollecting,
   javascriptTestRuns,

@@ -12,7 +12,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import type { PythonRun } from "../../../runners/python/run.js";
 import { approachesTo, pythonRuns } from "../../../loading/python/test-runs/runs.js";
 import { knowledge } from "../../../evaluator/python/knowledge.js";
-import { pythonInterpreter } from "../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { describeChain } from "../../../checks/shared/chain.js";
 import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { planUnitTest } from "../../../loading/python/test-execution/plan.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { circularImports, dependencyCycles } from "../../../../src/checks/shared/python/cycles/index.js";
+import { circularImports, dependencyCycles } from "../../../../src/loading/python/replay/index.js";
 import { applyEdits } from "../../../../src/checks/shared/edits.js";
 import { askPython } from "../../../rules/no-circular-import/python/support.js";
 import { makeProject, workspaceAt } from "../../../support/project.js";

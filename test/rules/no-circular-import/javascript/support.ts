@@ -4,7 +4,7 @@ import ts from "typescript";
 import {
   circularJavaScriptImports,
   javascriptDependencyCycles,
-} from "../../../../src/checks/shared/javascript/cycles/index.js";
+} from "../../../../src/loading/javascript/replay/index.js";
 import { isJavaScript } from "../../../../src/project/javascript/extensions.js";
 import { positionOf } from "../../../../src/project/positions.js";
 import { makeProject, run, workspaceAt } from "../../../support/project.js";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { circularImports, dependencyCycles } from "../../../../src/checks/shared/python/cycles/index.js";
+import { circularImports, dependencyCycles } from "../../../../src/loading/python/replay/index.js";
 import { positionOf } from "../../../../src/project/positions.js";
 import { makeProject, run, workspaceAt } from "../../../support/project.js";
 

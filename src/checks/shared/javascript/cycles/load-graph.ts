@@ -5,7 +5,7 @@ import { blocksOf, dottedName, expressionsOf, partsOf } from "../../../../model/
 import { javascriptFacts } from "../../../../project/javascript/facts.js";
 import { fileLoadedBy } from "../../../../project/javascript/importers.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import type { CycleEvidence } from "../../cycle-findings.js";
+import type { CycleEvidence } from "../../../no-dependency-cycle/findings.js";
 import { append } from "../../../../model/graph.js";
 import type { Edge, LoadGraph } from "../../import-changes.js";
 

@@ -9,7 +9,7 @@ import { pythonLayout } from "../../../../project/python/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { boundName } from "../../../../syntax/python/edits.js";
 import { editorFor } from "../import-edits.js";
-import { pythonInterpreter } from "../../../../evaluator/python/program.js";
+import { pythonInterpreter } from "../../../../evaluator/python/interpreter.js";
 import { replace } from "../../edits.js";
 import { holdsComment, importOf, spell, trailerOf } from "./import-moves.js";
 import { changes } from "../names.js";

@@ -9,7 +9,7 @@ import { pythonLayout } from "../../../../project/python/layout.js";
 import { isStandardModule } from "../../../../project/python/stdlib.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { boundName, importedNames, isImport, type ImportStatement } from "../../../../syntax/python/edits.js";
-import type { CycleEvidence } from "../../cycle-findings.js";
+import type { CycleEvidence } from "../../../no-dependency-cycle/findings.js";
 import { lineageOf } from "../../../../loading/python/replay/dependencies.js";
 import { flatten } from "../../../../loading/python/replay/events.js";
 import { lastPart, type ModuleGraph, type Node } from "../../../../loading/python/replay/module-graph.js";

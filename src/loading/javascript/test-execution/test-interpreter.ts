@@ -12,7 +12,7 @@ import { resultOf } from "../../../evaluator/flow.js";
 import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import type { Writes } from "../../../evaluator/store.js";
 import { actualModule, exportsOf } from "../../../evaluator/javascript/modules.js";
-import { JavaScriptInterpreter, type LoadedJavaScript } from "../../../evaluator/javascript/program.js";
+import { JavaScriptInterpreter, type LoadedJavaScript } from "../../../evaluator/javascript/interpreter.js";
 import { javascriptRunOf, type JavaScriptRun, type Target } from "../../../evaluator/javascript/run.js";
 import type { ModuleMock, ModuleMocks } from "./module-mocks.js";
 import { newSuite, recorderFor, type Suite } from "./suite.js";

@@ -1,12 +1,17 @@
-import type { Finding } from "../../../../model/finding.js";
-import type { Workspace } from "../../../../project/workspace.js";
-import type { CycleSuggestion } from "../../cycle-fixes.js";
-import { withJavaScriptFixes } from "./fixes.js";
-import { javascriptLoadGraph } from "./load-graph.js";
-import { crashFindings, cycleWarnings, type CycleEvidence, type CycleWarning } from "../../cycle-findings.js";
-import { Replays } from "../../../../loading/javascript/replay/crashes.js";
-import { loadTimeDependencies, packageFinder } from "../../../../loading/javascript/replay/dependencies.js";
-import { ModuleGraph } from "../../../../loading/javascript/replay/module-graph.js";
+import type { Finding } from "../../../model/finding.js";
+import type { Workspace } from "../../../project/workspace.js";
+import type { CycleSuggestion } from "../../../checks/shared/cycle-fixes.js";
+import { withJavaScriptFixes } from "../../../checks/shared/javascript/cycles/fixes.js";
+import { javascriptLoadGraph } from "../../../checks/shared/javascript/cycles/load-graph.js";
+import {
+  crashFindings,
+  cycleWarnings,
+  type CycleEvidence,
+  type CycleWarning,
+} from "../../../checks/no-dependency-cycle/findings.js";
+import { Replays } from "./crashes.js";
+import { loadTimeDependencies, packageFinder } from "./dependencies.js";
+import { ModuleGraph } from "./module-graph.js";
 
 const replayEntryPoints = (workspace: Workspace) => new Replays(new ModuleGraph(workspace));
 

@@ -1,8 +1,8 @@
-import type { Finding } from "../../../../model/finding.js";
-import type { Workspace } from "../../../../project/workspace.js";
-import type { CycleSuggestion } from "../../cycle-fixes.js";
-import { withPythonFixes } from "./fixes.js";
-import { pythonLoadGraph } from "./load-graph.js";
+import type { Finding } from "../../../model/finding.js";
+import type { Workspace } from "../../../project/workspace.js";
+import type { CycleSuggestion } from "../../../checks/shared/cycle-fixes.js";
+import { withPythonFixes } from "../../../checks/shared/python/cycles/fixes.js";
+import { pythonLoadGraph } from "../../../checks/shared/python/cycles/load-graph.js";
 import {
   crashFindings,
   cycleWarnings,
@@ -10,14 +10,14 @@ import {
   tanglesIn,
   type CycleEvidence,
   type CycleWarning,
-} from "../../cycle-findings.js";
-import { crashesByOrder, crashesFrom } from "../../../../loading/python/replay/crashes.js";
-import { loadTimeDependencies } from "../../../../loading/python/replay/dependencies.js";
-import { findEntryPoints } from "../../../../loading/python/replay/entry-points.js";
-import { Risks } from "../../../../loading/python/replay/risks.js";
-import { ModuleGraph } from "../../../../loading/python/replay/module-graph.js";
-import { packageFinder } from "../../../../loading/python/replay/packages.js";
-import { Plan } from "../../../../loading/python/replay/plan.js";
+} from "../../../checks/no-dependency-cycle/findings.js";
+import { crashesByOrder, crashesFrom } from "./crashes.js";
+import { loadTimeDependencies } from "./dependencies.js";
+import { findEntryPoints } from "./entry-points.js";
+import { Risks } from "./risks.js";
+import { ModuleGraph } from "./module-graph.js";
+import { packageFinder } from "./packages.js";
+import { Plan } from "./plan.js";
 
 function survey(workspace: Workspace) {
   const graph = new ModuleGraph(workspace);
