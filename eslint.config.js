@@ -1,40 +1,29 @@
+import fs from "node:fs";
+import { URL } from "node:url";
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 // Each layer may import only the layers before it.
-const layers = [
-  ["model"],
-  ["python", "typescript"],
-  ["project"],
-  ["databases", "libraries", "runners"],
-  ["analysis"],
-  ["eslint"],
-  ["report"],
-  ["cli"],
-];
+const LAYERS = "model syntax project libraries runners evaluator loading checks eslint report cli".split(" ");
+const CHECKS = fs.readdirSync(new URL("src/checks", import.meta.url));
 
-const oneWayImports = layers.slice(0, -1).flatMap((folders, index) =>
-  folders.map((folder) => ({
-    files: [`src/${folder}/**`],
-    rules: {
-      "no-restricted-imports": [
-        "error",
-        {
-          patterns: [
-            {
-              regex: `^(\\.\\./)+(${layers
-                .slice(index + 1)
-                .flat()
-                .join("|")})/`,
-              message: "Imports run one way.",
-            },
-          ],
-        },
-      ],
-    },
-  })),
-);
+const foldersAbove = (names, message) => ({ regex: `^(\\.\\./)+(${names.join("|")})/`, message });
+const layersAfter = (layer) => foldersAbove(LAYERS.slice(LAYERS.indexOf(layer) + 1), "Imports run one way.");
+const otherChecks = (check) =>
+  foldersAbove(
+    CHECKS.filter((other) => other !== check && other !== "shared"),
+    "No check imports another. Move what they share to checks/shared, or to loading.",
+  );
+const restrict = (folder, ...patterns) => ({
+  files: [`src/${folder}/**`],
+  rules: { "no-restricted-imports": ["error", { patterns }] },
+});
+
+const oneWayImports = [
+  ...LAYERS.slice(0, -1).map((layer) => restrict(layer, layersAfter(layer))),
+  ...CHECKS.map((check) => restrict(`checks/${check}`, layersAfter("checks"), otherChecks(check))),
+];
 
 export default defineConfig(
   globalIgnores(["dist", "fixtures", ".venv", ".bench"]),

@@ -1,5 +1,5 @@
-import { circularJavaScriptImports } from "../src/loading/javascript/replay/index.js";
-import { circularImports } from "../src/loading/python/replay/index.js";
+import { circularJavaScriptImports } from "../src/checks/no-circular-import/javascript/findings.js";
+import { circularImports } from "../src/checks/no-circular-import/python/findings.js";
 import { CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 

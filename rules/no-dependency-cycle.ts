@@ -1,5 +1,5 @@
-import { javascriptDependencyCycles } from "../src/loading/javascript/replay/index.js";
-import { dependencyCycles } from "../src/loading/python/replay/index.js";
+import { javascriptDependencyCycles } from "../src/checks/no-dependency-cycle/javascript/findings.js";
+import { dependencyCycles } from "../src/checks/no-dependency-cycle/python/findings.js";
 import { CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 

@@ -1,5 +1,5 @@
-import { findImportTimeQueries } from "../src/checks/no-import-time-query/python/findings.js";
 import { findJavaScriptImportTimeQueries } from "../src/checks/no-import-time-query/javascript/findings.js";
+import { findImportTimeQueries } from "../src/checks/no-import-time-query/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({

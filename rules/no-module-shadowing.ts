@@ -1,4 +1,4 @@
-import { findPythonShadowing, findJavaScriptShadowing } from "../src/checks/no-module-shadowing/findings.js";
+import { findJavaScriptShadowing, findPythonShadowing } from "../src/checks/no-module-shadowing/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({

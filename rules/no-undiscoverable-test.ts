@@ -1,5 +1,5 @@
-import { findUndiscoverableTests } from "../src/checks/no-undiscoverable-test/python/findings.js";
 import { findUndiscoverableJavaScriptTests } from "../src/checks/no-undiscoverable-test/javascript/findings.js";
+import { findUndiscoverableTests } from "../src/checks/no-undiscoverable-test/python/findings.js";
 import { LOST_TEST_SUGGESTIONS } from "../src/checks/no-undiscoverable-test/python/suggestions.js";
 import { defineRule } from "../src/eslint/rule.js";
 

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import picomatch from "picomatch";
-import { isExcluded } from "../eslint/ignores.js";
 import { isSourceFile } from "../project/paths.js";
+import { isExcluded } from "../eslint/ignores.js";
 
 function isFile(absolute: string): boolean {
   try {

@@ -1,8 +1,8 @@
 import { ESLint, type Linter } from "eslint";
-import hermetic from "../index.js";
 import { openFile, readSource, type OpenFile } from "../project/open.js";
 import { noteProgress } from "../project/progress.js";
 import { parseSettings } from "../project/settings.js";
+import hermetic from "../index.js";
 import { sourcesAt } from "./files.js";
 import { showProgress } from "./progress-bar.js";
 import { screen, SKIP_PARSING, tryToRead } from "./screening.js";

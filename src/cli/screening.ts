@@ -1,12 +1,12 @@
 /** ESLint's parsers cost several times what the analysis does, so it gets only the files with something to say. */
 import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
-import { findingsOf } from "../eslint/rule.js";
 import { cachedResult } from "../project/cache/results.js";
 import { javascriptFacts } from "../project/javascript/facts.js";
 import { openFile, readSource } from "../project/open.js";
 import { pythonFacts } from "../project/python/facts.js";
 import { parseSettings } from "../project/settings.js";
+import { findingsOf } from "../eslint/rule.js";
 
 /** A comment that may set one of our rules, or that may be reported as unused. */
 const DIRECTIVE = { python: /#\s*eslint/, javascript: /hermetic\// };

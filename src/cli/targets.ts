@@ -4,8 +4,8 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { ESLint, type Linter } from "eslint";
 import picomatch from "picomatch";
-import { manifest } from "../eslint/manifest.js";
 import { findRoot } from "../project/root.js";
+import { manifest } from "../eslint/manifest.js";
 
 /** Paths for one ESLint instance. */
 export interface Batch {

@@ -7,7 +7,7 @@ import { cachedResult } from "../project/cache/results.js";
 import { workspaceHolding } from "../project/open.js";
 import { factsOfText, syntaxErrorIn } from "../project/python/facts.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
-import { PythonSourceCode, moduleNode, type PythonNode } from "./source-code.js";
+import { moduleNode, PythonSourceCode, type PythonNode } from "./source-code.js";
 
 function textOf({ body }: File): string {
   return typeof body === "string" ? body : new TextDecoder().decode(body);

@@ -12,8 +12,9 @@ import {
   stringOf,
   union,
   UNKNOWN,
+  type Contents,
+  type Value,
 } from "../model/values.js";
-import type { Contents, Value } from "../model/values.js";
 import { assign } from "./assignment.js";
 import { branchValues } from "./branches.js";
 import { evaluateComprehension } from "./comprehensions.js";

@@ -1,8 +1,16 @@
 import { remember } from "../model/cache.js";
 import type { Behaviour, ClassModel, Library } from "../model/library.js";
 import { argument, type Call, type Machine } from "../model/machine.js";
-import { constant, external, UNKNOWN } from "../model/values.js";
-import type { Ancestor, ClassValue, External, Native, Value } from "../model/values.js";
+import {
+  constant,
+  external,
+  UNKNOWN,
+  type Ancestor,
+  type ClassValue,
+  type External,
+  type Native,
+  type Value,
+} from "../model/values.js";
 import { sharedSlots, type Store } from "./store.js";
 
 interface Owned<T> {

@@ -1,6 +1,6 @@
-import type { ProjectModule } from "../model/modules.js";
 import type { ClassFacts, StatementOf } from "../model/facts.js";
 import type { Arguments, Environment } from "../model/machine.js";
+import type { ProjectModule } from "../model/modules.js";
 import type { Ancestor, Contents, Value } from "../model/values.js";
 import type { Knowledge } from "./knowledge.js";
 import type { Run } from "./run.js";

@@ -4,17 +4,21 @@ import type { CollectionType, Expression, FunctionFacts } from "../model/facts.j
 import type { Step } from "../model/finding.js";
 import { spanOf } from "../model/location.js";
 import { prependArguments, type Arguments, type Environment, type Machine } from "../model/machine.js";
-import { ANYTHING, isNone, union, UNKNOWN, UNKNOWN_NAMES } from "../model/values.js";
-import type {
-  Ancestor,
-  ClassValue,
-  Collection,
-  Contents,
-  External,
-  Instance,
-  Scope,
-  Slots,
-  Value,
+import {
+  ANYTHING,
+  isNone,
+  union,
+  UNKNOWN,
+  UNKNOWN_NAMES,
+  type Ancestor,
+  type ClassValue,
+  type Collection,
+  type Contents,
+  type External,
+  type Instance,
+  type Scope,
+  type Slots,
+  type Value,
 } from "../model/values.js";
 import { branch, branchValues, DO_NOTHING } from "./branches.js";
 import { BUDGET } from "./budget.js";

@@ -1,7 +1,7 @@
 /** Tangles: groups of modules or packages that all depend on each other. */
 import type { Step } from "../model/finding.js";
-import type { Location } from "../model/location.js";
 import { append, shortestPath, stronglyConnected } from "../model/graph.js";
+import type { Location } from "../model/location.js";
 import { compareLocations, compareText, type Cycle, type Unit } from "./cycles.js";
 
 /** One import that runs when `from` is loaded. */

@@ -1,8 +1,18 @@
 /** What library knowledge and analyses may ask of the evaluator. */
 import type { DatabaseUse } from "./effects.js";
 import type { ClassFacts, CollectionType } from "./facts.js";
-import { nameOf, slotsOf } from "./values.js";
-import type { Ancestor, ClassValue, Collection, Contents, External, Instance, Slots, Value } from "./values.js";
+import {
+  nameOf,
+  slotsOf,
+  type Ancestor,
+  type ClassValue,
+  type Collection,
+  type Contents,
+  type External,
+  type Instance,
+  type Slots,
+  type Value,
+} from "./values.js";
 
 export interface Arguments {
   readonly positional: readonly Value[];

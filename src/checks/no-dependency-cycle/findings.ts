@@ -1,39 +1,14 @@
 /** Decides which crashes and tangles are worth a finding, for any language. */
 import type { Finding } from "../../model/finding.js";
+import { append } from "../../model/graph.js";
 import { describeLocation } from "../../project/positions.js";
 import type { Workspace } from "../../project/workspace.js";
-import { append } from "../../model/graph.js";
-import { compareHazards, describeCycle, locationKey, cycleKey, type Crash, type Unit } from "../../loading/cycles.js";
-import { betweenPackages, findTangles, type Dependency, type Tangle } from "../../loading/tangles.js";
+import { tanglesIn, type CycleEvidence, type Tangles } from "../../loading/cycle-evidence.js";
+import { compareHazards, cycleKey, describeCycle, locationKey, type Crash } from "../../loading/cycles.js";
+import type { Tangle } from "../../loading/tangles.js";
+import { crashFinding, type FindingsByFile } from "../shared/crashes.js";
 
 export type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
-
-export type FindingsByFile<MessageId extends string> = Map<string, Finding<MessageId>[]>;
-
-export interface CycleEvidence {
-  /** From real entry points, one for each read. */
-  crashes: Crash[];
-  /** From importing some module first. */
-  orderCrashes: Crash[];
-  dependencies: Dependency[];
-  packageOf: (module: Unit) => Unit | undefined;
-}
-
-function crashFinding<MessageId extends string>(messageId: MessageId, crash: Crash, data = {}): Finding<MessageId> {
-  const { start, exception, cycle, read } = crash;
-  return {
-    messageId,
-    data: { start, exception, cycle: describeCycle(cycle), ...data },
-    span: read.span,
-    trace: cycle.trace,
-  };
-}
-
-export function crashFindings(crashes: Crash[]): FindingsByFile<"crash"> {
-  const findings: FindingsByFile<"crash"> = new Map();
-  for (const crash of crashes) append(findings, crash.read.file, crashFinding("crash", crash));
-  return findings;
-}
 
 /** One crash for each read and each cycle that has no error yet. */
 function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
@@ -57,18 +32,6 @@ function tangleFinding(messageId: CycleWarning, { members, cut, cycle }: Tangle)
     imports: others === 0 ? "this import" : `this import and ${others} more`,
   };
   return { messageId, data, span: cut.imports[0].at.span, trace: cycle.trace };
-}
-
-export interface Tangles {
-  ofModules: Tangle[];
-  ofPackages: Tangle[];
-}
-
-export function tanglesIn({ dependencies, packageOf }: Pick<CycleEvidence, "dependencies" | "packageOf">): Tangles {
-  return {
-    ofModules: findTangles(dependencies.filter(({ isPrescribed }) => !isPrescribed)),
-    ofPackages: findTangles(betweenPackages(dependencies, packageOf)),
-  };
 }
 
 export function isCutIn({ ofModules, ofPackages }: Tangles, file: string): boolean {

@@ -1,11 +1,11 @@
 import type { Finding } from "../../model/finding.js";
 import { isJavaScript } from "../../project/javascript/extensions.js";
 import type { Workspace } from "../../project/workspace.js";
-import { hiddenLibrary } from "./python/hidden-library.js";
 import { caseTwin } from "./javascript/case-twins.js";
 import { hiddenPackage } from "./javascript/hidden-package.js";
 import { siblingTwin } from "./javascript/twins.js";
 import type { Problem, ShadowingMessage } from "./problem.js";
+import { hiddenLibrary } from "./python/hidden-library.js";
 import { testCollision } from "./python/test-collisions.js";
 import { twinFolder } from "./python/twins.js";
 

@@ -1,7 +1,7 @@
 /** What the fixes for cycles have in common, in any language. */
 import type { Finding, Suggestion } from "../../model/finding.js";
 import type { Fixes } from "./edits.js";
-import { isSafeImportChange, type LoadGraph, type ImportChange } from "./import-changes.js";
+import { isSafeImportChange, type ImportChange, type LoadGraph } from "./import-changes.js";
 
 export const CYCLE_SUGGESTIONS = {
   typeChecking: "Import {{names}} under `if TYPE_CHECKING:`.",

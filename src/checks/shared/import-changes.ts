@@ -1,7 +1,7 @@
 /** Decides whether changing some of a module's imports is safe, from the graph of imports alone, for any language. */
-import { contains, type Span } from "../../model/location.js";
-import type { CycleEvidence } from "../no-dependency-cycle/findings.js";
 import { reachable, stronglyConnected } from "../../model/graph.js";
+import { contains, type Span } from "../../model/location.js";
+import type { CycleEvidence } from "../../loading/cycle-evidence.js";
 import { betweenPackages } from "../../loading/tangles.js";
 
 /** A proof walks all that a module loads. Past this many modules it is not tried, so that its cost stays bounded. */

@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { applyEdits } from "../../checks/shared/edits.js";
 import type { Edit } from "../../model/finding.js";
 import type { Overlay } from "../../project/overlay.js";
+import { applyEdits } from "../../checks/shared/edits.js";
 
 const BOM = "\uFEFF";
 

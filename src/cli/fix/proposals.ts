@@ -2,9 +2,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { ESLint } from "eslint";
+import type { Workspace } from "../../project/workspace.js";
 import type { FileChange } from "../../checks/no-undiscoverable-test/file-change.js";
 import { testFileChange } from "../../checks/no-undiscoverable-test/test-files.js";
-import type { Workspace } from "../../project/workspace.js";
 import { isExcluded } from "../../eslint/ignores.js";
 import { openTarget, type Target } from "../lint.js";
 import { isTaken, type Draft } from "./draft.js";

@@ -1,8 +1,8 @@
 /** Tries proposals on the whole project, laid over the disk, and keeps those that cure their finding and harm nothing. */
 import path from "node:path";
 import type { Linter } from "eslint";
-import { importsOf } from "../../checks/no-undiscoverable-test/test-files.js";
 import { layOver } from "../../project/open.js";
+import { importsOf } from "../../checks/no-undiscoverable-test/test-files.js";
 import { sourcesAt } from "../files.js";
 import { lintTargets, openTarget, type Target } from "../lint.js";
 import type { Draft } from "./draft.js";

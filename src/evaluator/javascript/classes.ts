@@ -1,8 +1,17 @@
-import { OBJECT, PROTOTYPE } from "../../libraries/javascript/standard-library/objects.js";
 import type { ClassFacts } from "../../model/facts.js";
 import { fieldOf, prependArguments, type Arguments } from "../../model/machine.js";
-import { external, isNone, optionsOf, UNKNOWN } from "../../model/values.js";
-import type { Ancestor, ClassValue, Instance, Scope, Value } from "../../model/values.js";
+import {
+  external,
+  isNone,
+  optionsOf,
+  UNKNOWN,
+  type Ancestor,
+  type ClassValue,
+  type Instance,
+  type Scope,
+  type Value,
+} from "../../model/values.js";
+import { OBJECT, PROTOTYPE } from "../../libraries/javascript/standard-library/objects.js";
 import { evaluateArguments } from "../expressions.js";
 import { executeBlock } from "../statements.js";
 import { knowledge } from "./knowledge.js";

@@ -1,6 +1,6 @@
 import { remember } from "../../model/cache.js";
-import type { ProjectModule } from "../../model/modules.js";
 import type { JavaScriptEvent } from "../../model/javascript/events.js";
+import type { ProjectModule } from "../../model/modules.js";
 import { UNKNOWN, UNKNOWN_NAMES, type Slots, type Value } from "../../model/values.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { javascriptLayout, type JavaScriptLayout } from "../../project/javascript/layout.js";

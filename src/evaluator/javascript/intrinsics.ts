@@ -1,14 +1,7 @@
 /** The operations that facts call by name: see `INTRINSIC`. */
-import {
-  copyProperties,
-  OBJECT,
-  PARAMETER_TYPES,
-  REGEXP,
-} from "../../libraries/javascript/standard-library/objects.js";
-import { promiseOf } from "../../libraries/javascript/standard-library/promises.js";
 import { listOf } from "../../model/collections.js";
-import { dropArguments, fieldOf, setField, type Call } from "../../model/machine.js";
 import { INTRINSIC, WHOLE_MODULE } from "../../model/javascript/facts.js";
+import { dropArguments, fieldOf, setField, type Call } from "../../model/machine.js";
 import {
   constant,
   external,
@@ -22,6 +15,13 @@ import {
   type Value,
 } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
+import {
+  copyProperties,
+  OBJECT,
+  PARAMETER_TYPES,
+  REGEXP,
+} from "../../libraries/javascript/standard-library/objects.js";
+import { promiseOf } from "../../libraries/javascript/standard-library/promises.js";
 import { ancestorsOf, initialise } from "./classes.js";
 import { moduleFor, readExport } from "./modules.js";
 import { isKnown } from "./operators.js";

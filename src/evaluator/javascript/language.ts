@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { settleThenable } from "../../libraries/javascript/standard-library/promises.js";
 import type { Arguments, Environment } from "../../model/machine.js";
 import { ANYTHING, UNKNOWN, type Contents, type Value } from "../../model/values.js";
+import { settleThenable } from "../../libraries/javascript/standard-library/promises.js";
 import { declaredMajor } from "../../runners/javascript/runner.js";
 import type { Language } from "../language.js";
 import { ancestorsOf, construct, defineClass } from "./classes.js";

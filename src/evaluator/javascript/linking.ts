@@ -1,6 +1,5 @@
 /** What can be known about imports and exports without running anything. */
 import { remember } from "../../model/cache.js";
-import type { ProjectModule } from "../../model/modules.js";
 import {
   WHOLE_MODULE,
   type DeclarationKind,
@@ -8,6 +7,7 @@ import {
   type ImportBinding,
   type StaticImport,
 } from "../../model/javascript/facts.js";
+import type { ProjectModule } from "../../model/modules.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";

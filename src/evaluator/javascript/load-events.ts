@@ -1,6 +1,6 @@
 /** Keeps the timeline of a module's load: see `JavaScriptEvent`. */
-import type { ProjectModule } from "../../model/modules.js";
 import { exportVariable, type JavaScriptEvent, type Usage, type Variable } from "../../model/javascript/events.js";
+import type { ProjectModule } from "../../model/modules.js";
 import { slotsOf, type Scope, type Slots, type Value } from "../../model/values.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import type { JavaScriptRun } from "./run.js";

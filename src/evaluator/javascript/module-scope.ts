@@ -1,11 +1,11 @@
 /** The variables that Node gives every module. */
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { plainObject } from "../../libraries/javascript/standard-library/objects.js";
-import { PROCESS } from "../../libraries/javascript/node.js";
 import { INTRINSIC } from "../../model/javascript/facts.js";
-import { constant, NONE, stringOf, TRUE, FALSE, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
+import { constant, FALSE, NONE, stringOf, TRUE, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
+import { PROCESS } from "../../libraries/javascript/node.js";
+import { plainObject } from "../../libraries/javascript/standard-library/objects.js";
 import { MODULE_OBJECT } from "./load-events.js";
 import { callRequire, targetOf } from "./modules.js";
 import { javascriptRunOf, type JavaScriptRun } from "./run.js";

@@ -1,8 +1,8 @@
 /** Imports and exports, in both module systems. */
 import type { StatementOf } from "../../model/facts.js";
+import { WHOLE_MODULE } from "../../model/javascript/facts.js";
 import { spanOf } from "../../model/location.js";
 import type { ProjectModule } from "../../model/modules.js";
-import { WHOLE_MODULE } from "../../model/javascript/facts.js";
 import { isNone, UNKNOWN, type Value } from "../../model/values.js";
 import { namedPlace } from "../frame.js";
 import { knowledge } from "./knowledge.js";

@@ -1,5 +1,5 @@
-import { GLOBAL } from "../../libraries/javascript/standard-library/objects.js";
 import { UNKNOWN, type Scope, type Value } from "../../model/values.js";
+import { GLOBAL } from "../../libraries/javascript/standard-library/objects.js";
 import { intrinsicNamed } from "./intrinsics.js";
 import { knowledge } from "./knowledge.js";
 import { externalValue, moduleFor, readExport } from "./modules.js";

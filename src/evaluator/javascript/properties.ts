@@ -1,11 +1,23 @@
+import { anyItem, changeContents } from "../../model/collections.js";
+import { STATIC } from "../../model/javascript/facts.js";
+import { fieldOf } from "../../model/machine.js";
+import {
+  constant,
+  external,
+  NONE,
+  slotsOf,
+  union,
+  UNKNOWN,
+  UNKNOWN_NAMES,
+  type Ancestor,
+  type ClassValue,
+  type External,
+  type Instance,
+  type Value,
+} from "../../model/values.js";
 import { generatedExport } from "../../libraries/javascript/databases.js";
 import { GLOBAL, OBJECT, PROTOTYPE } from "../../libraries/javascript/standard-library/objects.js";
 import { unknownMember } from "../../libraries/javascript/unknown-values.js";
-import { anyItem, changeContents } from "../../model/collections.js";
-import { fieldOf } from "../../model/machine.js";
-import { STATIC } from "../../model/javascript/facts.js";
-import { constant, external, NONE, slotsOf, union, UNKNOWN, UNKNOWN_NAMES } from "../../model/values.js";
-import type { Ancestor, ClassValue, External, Instance, Value } from "../../model/values.js";
 import { declaredMethod } from "../declared.js";
 import { ancestorsOf } from "./classes.js";
 import { knowledge } from "./knowledge.js";

@@ -1,11 +1,25 @@
 import { fieldOf } from "../../model/machine.js";
-import { constant, functionBehind, isSame, NONE, slotsOf, union, UNKNOWN, UNKNOWN_NAMES } from "../../model/values.js";
-import type { Ancestor, ClassValue, External, Instance, Slots, Value } from "../../model/values.js";
+import {
+  constant,
+  functionBehind,
+  isSame,
+  NONE,
+  slotsOf,
+  union,
+  UNKNOWN,
+  UNKNOWN_NAMES,
+  type Ancestor,
+  type ClassValue,
+  type External,
+  type Instance,
+  type Slots,
+  type Value,
+} from "../../model/values.js";
 import { declaredMethod } from "../declared.js";
+import { logEvent } from "../module-run.js";
 import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
 import { moduleAttribute } from "./imports.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
-import { logEvent } from "../module-run.js";
 import { logPatch } from "./load-events.js";
 import { externalValue } from "./names.js";
 import type { PythonRun } from "./run.js";

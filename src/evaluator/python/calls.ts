@@ -1,6 +1,16 @@
 import { prependArguments, setField, type Arguments } from "../../model/machine.js";
-import { external, functionBehind, slotsOf, UNKNOWN, UNKNOWN_NAMES } from "../../model/values.js";
-import type { ClassValue, External, Native, Scope, Value } from "../../model/values.js";
+import {
+  external,
+  functionBehind,
+  slotsOf,
+  UNKNOWN,
+  UNKNOWN_NAMES,
+  type ClassValue,
+  type External,
+  type Native,
+  type Scope,
+  type Value,
+} from "../../model/values.js";
 import { wrapInContext } from "../../model/wrappers.js";
 import { runOf } from "../calls.js";
 import { bindMember, SUPER } from "./attributes.js";

@@ -1,8 +1,19 @@
 import { dictOf, listOf } from "../../model/collections.js";
 import type { ClassFacts, Primitive } from "../../model/facts.js";
 import { prependArguments, type Arguments } from "../../model/machine.js";
-import { constant, external, isNone, isSame, optionsOf, UNKNOWN, UNKNOWN_NAMES } from "../../model/values.js";
-import type { Ancestor, ClassValue, Scope, Value } from "../../model/values.js";
+import {
+  constant,
+  external,
+  isNone,
+  isSame,
+  optionsOf,
+  UNKNOWN,
+  UNKNOWN_NAMES,
+  type Ancestor,
+  type ClassValue,
+  type Scope,
+  type Value,
+} from "../../model/values.js";
 import { evaluateArguments } from "../expressions.js";
 import { flowOf, NEXT } from "../flow.js";
 import { namedPlace } from "../frame.js";

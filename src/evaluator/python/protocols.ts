@@ -1,8 +1,17 @@
 /** Python's special methods: iteration, truth, formatting, subscripts and context managers. */
 import { anyItem, changeContents, itemsOf, lookUp, withEntry } from "../../model/collections.js";
 import { fieldOf } from "../../model/machine.js";
-import { ANYTHING, isNone, nameOf, NONE, stringOf, UNKNOWN } from "../../model/values.js";
-import type { Collection, Contents, Value } from "../../model/values.js";
+import {
+  ANYTHING,
+  isNone,
+  nameOf,
+  NONE,
+  stringOf,
+  UNKNOWN,
+  type Collection,
+  type Contents,
+  type Value,
+} from "../../model/values.js";
 import { guarded } from "../exceptions.js";
 import { flowOf, NEXT, RAISE, RAISED } from "../flow.js";
 import { bindMember } from "./attributes.js";

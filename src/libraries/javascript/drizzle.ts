@@ -1,9 +1,9 @@
-import { OBJECT } from "./standard-library/objects.js";
 import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, isA, setField, type Call } from "../../model/machine.js";
 import { isNone, NONE, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
 import { callbackIn, derives, isInMemory, keepsBuilding, newClient, part, partOf, usesOf } from "./handles.js";
 import { isPgliteInMemory } from "./in-memory.js";
+import { OBJECT } from "./standard-library/objects.js";
 
 const DATABASE = "drizzle-orm.Database";
 const MYSQL_DATABASE = "drizzle-orm.MySqlDatabase";

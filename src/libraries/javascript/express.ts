@@ -2,8 +2,7 @@
 import { changeContents, concatenate, exactly, itemsOf, listOf } from "../../model/collections.js";
 import { each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, isA, setField, type Machine } from "../../model/machine.js";
-import { constant, external, functionBehind, isNone, NONE, stringOf, UNKNOWN } from "../../model/values.js";
-import type { Value } from "../../model/values.js";
+import { constant, external, functionBehind, isNone, NONE, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
 import { plainObject } from "./standard-library/objects.js";
 

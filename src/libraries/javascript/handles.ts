@@ -1,6 +1,4 @@
 /** What the JavaScript libraries share. A handle is a client, or anything made from one: a model, a builder, a row. */
-import { continueWith, promiseOf, thenable } from "./standard-library/promises.js";
-import { OBJECT } from "./standard-library/objects.js";
 import { remember } from "../../model/cache.js";
 import type { DatabaseUse } from "../../model/effects.js";
 import type { Behaviour, Behaviours, ClassModel } from "../../model/library.js";
@@ -14,9 +12,14 @@ import {
   slotsOf,
   stringOf,
   UNKNOWN,
+  type ClassValue,
+  type Instance,
+  type Slots,
+  type Value,
 } from "../../model/values.js";
-import type { ClassValue, Instance, Slots, Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
+import { OBJECT } from "./standard-library/objects.js";
+import { continueWith, promiseOf, thenable } from "./standard-library/promises.js";
 
 /** On a client: whether its database is in memory, and so nobody's data. */
 export const IN_MEMORY = "%inMemory";

@@ -1,11 +1,11 @@
 /** Databases that live in the process, or that it starts for itself. They matter when they are handed to an ORM. */
-import { promiseOf } from "./standard-library/promises.js";
 import { each, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, isA, type Call, type Machine } from "../../model/machine.js";
-import { OBJECT } from "./standard-library/objects.js";
 import { constant, isNone, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
 import { isInMemory, newClient, usesOf } from "./handles.js";
+import { OBJECT } from "./standard-library/objects.js";
+import { promiseOf } from "./standard-library/promises.js";
 
 const PGLITE = "@electric-sql/pglite.PGlite";
 const PG_MEM = "pg-mem.Database";

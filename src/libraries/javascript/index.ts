@@ -1,14 +1,14 @@
 import type { Library } from "../../model/library.js";
-import { arrays } from "./standard-library/arrays.js";
 import { express } from "./express.js";
-import { supertest } from "./supertest.js";
 import { nest } from "./nest/index.js";
 import { nestModules } from "./nest/modules.js";
 import { node } from "./node.js";
+import { runnerConfigs } from "./runner-configs.js";
+import { arrays } from "./standard-library/arrays.js";
 import { objects } from "./standard-library/objects.js";
 import { promises } from "./standard-library/promises.js";
-import { runnerConfigs } from "./runner-configs.js";
 import { strings } from "./standard-library/strings.js";
+import { supertest } from "./supertest.js";
 import { assertions } from "./testing/assertions.js";
 import { testFrameworks } from "./testing/frameworks.js";
 import { mocks } from "./testing/mocks.js";

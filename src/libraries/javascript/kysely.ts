@@ -1,5 +1,3 @@
-import { OBJECT } from "./standard-library/objects.js";
-import { continueWith, promiseOf } from "./standard-library/promises.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { fieldOf, isA, type Call } from "../../model/machine.js";
 import { ANYTHING, optionsOf, UNKNOWN, type Value } from "../../model/values.js";
@@ -14,6 +12,8 @@ import {
   setInMemory,
   usesOf,
 } from "./handles.js";
+import { OBJECT } from "./standard-library/objects.js";
+import { continueWith, promiseOf } from "./standard-library/promises.js";
 
 const CLIENT = "kysely.Kysely";
 const BUILDER = "kysely.Builder";

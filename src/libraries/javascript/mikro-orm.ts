@@ -1,8 +1,8 @@
-import { continueWith, promiseOf } from "./standard-library/promises.js";
 import { each, HARMLESS, RETURNS_FIRST, type Behaviours, type Library } from "../../model/library.js";
 import { dropArguments, fieldOf, setField, type Call } from "../../model/machine.js";
 import { TRUE, UNKNOWN, type Value } from "../../model/values.js";
 import { callbackIn, CLIENT_CONSTRUCTOR, derives, keepsBuilding, part, partOf, usesOf } from "./handles.js";
+import { continueWith, promiseOf } from "./standard-library/promises.js";
 
 const CORE = "@mikro-orm/core";
 const ORM = `${CORE}.MikroORM`;

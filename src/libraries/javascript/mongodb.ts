@@ -1,8 +1,8 @@
-import { continueWith } from "./standard-library/promises.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
 import type { Call } from "../../model/machine.js";
 import { stringOf, type Value } from "../../model/values.js";
 import { callbackIn, CLIENT_CONSTRUCTOR, derive, derives, keepsBuilding, partOf, usesOf } from "./handles.js";
+import { continueWith } from "./standard-library/promises.js";
 
 export const MONGO_CLIENT = "mongodb.MongoClient";
 export const MONGO_DATABASE = "mongodb.Db";

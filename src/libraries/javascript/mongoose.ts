@@ -1,6 +1,4 @@
 /** An operation that starts before the connection is open waits in a buffer and is sent later, so it counts. */
-import { copyProperties, OBJECT, plainObject, propertiesOf } from "./standard-library/objects.js";
-import { promiseOf } from "./standard-library/promises.js";
 import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
@@ -16,6 +14,8 @@ import {
   usesOf,
 } from "./handles.js";
 import { collectionOf, MONGO_CLIENT, MONGO_COLLECTION, MONGO_CURSOR, MONGO_DATABASE } from "./mongodb.js";
+import { copyProperties, OBJECT, plainObject, propertiesOf } from "./standard-library/objects.js";
+import { promiseOf } from "./standard-library/promises.js";
 
 const CONNECTION = "mongoose.Connection";
 const MODEL = "mongoose.Model";

@@ -1,9 +1,9 @@
 /** mysql2 with callbacks or promises, and the older mysql. */
-import { promiseOf } from "./standard-library/promises.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
 import type { Call } from "../../model/machine.js";
 import type { Value } from "../../model/values.js";
 import { makesClient, newClient, usesOf } from "./handles.js";
+import { promiseOf } from "./standard-library/promises.js";
 
 const CONNECTION = "mysql2.Connection";
 const POOL = "mysql2.Pool";

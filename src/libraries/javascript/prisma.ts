@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import { propertiesOf } from "./standard-library/objects.js";
 import { itemsOf, listOf } from "../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { fieldOf, type Call, type Machine } from "../../model/machine.js";
 import { external, functionBehind, NONE, UNKNOWN, type Value } from "../../model/values.js";
 import type { Workspace } from "../../project/workspace.js";
 import { CLIENT_CONSTRUCTOR, derives, keepsBuilding, ORIGIN, partOf, usesOf } from "./handles.js";
+import { propertiesOf } from "./standard-library/objects.js";
 
 const CLIENT = "@prisma/client.PrismaClient";
 const MODEL = "@prisma/client.Delegate";

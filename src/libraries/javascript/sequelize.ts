@@ -2,8 +2,8 @@ import { itemsOf } from "../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
-import { OBJECT, plainObject } from "./standard-library/objects.js";
 import { anyInMemory, modelClass, ORIGIN, part, setInMemory, usesOf } from "./handles.js";
+import { OBJECT, plainObject } from "./standard-library/objects.js";
 
 /** The package exports the class itself. */
 const CLIENT = "sequelize";

@@ -2,10 +2,10 @@
 import { each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
 import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { METHODS, sendRequest } from "./express.js";
 import { OBJECT } from "./standard-library/objects.js";
 import { thenable } from "./standard-library/promises.js";
 import { CONTEXT } from "./testing/frameworks.js";
-import { METHODS, sendRequest } from "./express.js";
 
 const AGENT = "supertest.Agent";
 const REQUEST = "supertest.Test";

@@ -1,5 +1,3 @@
-import { copyProperties, plainObject } from "./standard-library/objects.js";
-import { promiseOf } from "./standard-library/promises.js";
 import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Behaviours, type Library } from "../../model/library.js";
 import { callMethod, fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
@@ -15,6 +13,8 @@ import {
   setInMemory,
   usesOf,
 } from "./handles.js";
+import { copyProperties, plainObject } from "./standard-library/objects.js";
+import { promiseOf } from "./standard-library/promises.js";
 
 const DATA_SOURCE = "typeorm.DataSource";
 const MANAGER = "typeorm.EntityManager";

@@ -1,4 +1,5 @@
 import type { Library } from "../../model/library.js";
+import { decorators } from "./decorators.js";
 import { djangoRestFrameworkViews } from "./django-rest-framework/views.js";
 import { djangoTest } from "./django/test.js";
 import { djangoUrls } from "./django/urls.js";
@@ -7,7 +8,6 @@ import { djangoViews } from "./django/views.js";
 import { pytest } from "./pytest/marks.js";
 import { builtins } from "./standard-library/builtins.js";
 import { containers } from "./standard-library/containers.js";
-import { decorators } from "./decorators.js";
 import { importlib } from "./standard-library/importlib.js";
 import { mock } from "./standard-library/mock.js";
 import { standardLibrary } from "./standard-library/modules.js";

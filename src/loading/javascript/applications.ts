@@ -6,8 +6,8 @@ import type { NpmPackage } from "../../project/javascript/packages.js";
 import { isInside, resolvePath } from "../../project/paths.js";
 import { textMatches } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
-import { locate } from "../../runners/javascript/globs.js";
 import { entriesOf, itemsOf, settingAt } from "../../runners/javascript/data.js";
+import { locate } from "../../runners/javascript/globs.js";
 import { readRunnerConfig } from "./test-runs/config-values.js";
 
 export interface ApplicationStart {

@@ -3,14 +3,14 @@ import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
 import { projectCommands, type Command } from "../../project/commands/index.js";
 import { commandsIn } from "../../project/commands/shell.js";
-import { resolvePath } from "../../project/paths.js";
-import { configuredEntryPoints } from "../../project/python/programs.js";
-import type { Workspace } from "../../project/workspace.js";
+import { configuredEntryPoints } from "../../project/entry-points.js";
 import { stemOf } from "../../project/javascript/extensions.js";
 import { startedBy } from "../../project/javascript/invocations.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { fillStar, targetsIn } from "../../project/javascript/specifiers.js";
 import { configuredCommands } from "../../project/javascript/tool-configs.js";
+import { resolvePath } from "../../project/paths.js";
+import type { Workspace } from "../../project/workspace.js";
 
 export interface EntryEvidence {
   kind: "shebang" | "command" | "bin" | "main" | "export" | "seed" | "setting";

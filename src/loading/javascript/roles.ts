@@ -1,9 +1,9 @@
 /** Whether a script's top level runs because something imports it, or because someone meant to run it. */
-import { entryEvidence } from "./entries.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { fileLoadedBy, javascriptImportersOf } from "../../project/javascript/importers.js";
 import type { Workspace } from "../../project/workspace.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
+import { entryEvidence } from "./entries.js";
 import { javascriptRunsCollecting, javascriptTestRuns } from "./test-runs/runs.js";
 
 /** A `testedProgram` is imported by its tests alone. */

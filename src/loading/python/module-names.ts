@@ -1,20 +1,20 @@
 /** The ways in which a file is known to be loaded, which decide what its dots and bare names mean. */
 import { posix } from "node:path";
-import { resolvePath, isInside } from "../../project/paths.js";
+import { importedNames } from "../../syntax/python/edits.js";
+import { isInside, resolvePath } from "../../project/paths.js";
 import { importersOf } from "../../project/python/importers.js";
 import { pythonInvocations } from "../../project/python/invocations.js";
 import { pythonLayout } from "../../project/python/layout.js";
-import { folderAbovePackages } from "../../project/python/roots.js";
 import { fileRunAsModule, programSigns } from "../../project/python/programs.js";
+import { folderAbovePackages } from "../../project/python/roots.js";
 import type { Workspace } from "../../project/workspace.js";
-import { importedNames } from "../../syntax/python/edits.js";
-import type { PytestRun } from "../../runners/python/pytest/runs.js";
 import { initOf } from "../../runners/python/names.js";
+import { pytestImportOf } from "../../runners/python/pytest/module-names.js";
+import type { PytestRun } from "../../runners/python/pytest/runs.js";
+import { isWrittenAs } from "./mentions.js";
+import { pythonFilesIn } from "./sys-path/programs.js";
 import { allPytestRuns, approachesTo, runnersCollecting, runsLoading, type ProjectRun } from "./test-runs/runs.js";
 import { unguardedImports } from "./unguarded-imports.js";
-import { pytestImportOf } from "../../runners/python/pytest/module-names.js";
-import { pythonFilesIn } from "./sys-path/programs.js";
-import { isWrittenAs } from "./mentions.js";
 
 export interface Loading {
   /** `path` is a program run by its path, and `main` is `python -m`. */

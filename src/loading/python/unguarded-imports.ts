@@ -1,9 +1,9 @@
 /** The imports of a file whose failure nothing expects. */
 import type { Expression, Statement } from "../../model/facts.js";
 import { allStatements, blocksOf, dottedName, expressionsIn } from "../../model/walk.js";
+import { isImport, type ImportStatement } from "../../syntax/python/edits.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import type { Workspace } from "../../project/workspace.js";
-import { isImport, type ImportStatement } from "../../syntax/python/edits.js";
 import { exceptionNames } from "../../evaluator/exceptions.js";
 
 export interface UnguardedImport {

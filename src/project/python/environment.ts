@@ -13,8 +13,8 @@ import {
   parseRequirement,
   readRequirementsFiles,
   readToolRequirements,
+  type Requirement,
 } from "./requirements.js";
-import type { Requirement } from "./requirements.js";
 import { installedIn, modulesInstalledBy, virtualenvsIn, type Installed } from "./virtualenvs.js";
 
 /** Files that name the interpreter, most telling first, and where in each the version is. */

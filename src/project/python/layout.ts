@@ -1,6 +1,7 @@
 /** Where a workspace's Python code lives, and what each import loads. */
 import { posix } from "node:path";
 import type { ProjectModule } from "../../model/modules.js";
+import { configuredEntryPoints } from "../entry-points.js";
 import { isInside } from "../paths.js";
 import { SettingsError } from "../settings.js";
 import type { Workspace } from "../workspace.js";
@@ -10,7 +11,6 @@ import { pythonInvocations, type PythonInvocation } from "./invocations.js";
 import { ModuleTable } from "./modules.js";
 import type { PythonProject } from "./project.js";
 import { normalise } from "./requirements.js";
-import { configuredEntryPoints } from "./programs.js";
 import { ownFoldersOf, type OwnFolders } from "./search-path.js";
 import { isFoundBeforePath, isStandardModule } from "./stdlib.js";
 

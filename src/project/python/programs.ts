@@ -1,9 +1,8 @@
 import { posix } from "node:path";
-import picomatch from "picomatch";
 import type { Expression } from "../../model/facts.js";
-import { expressionsIn, statementsInScope, allStatements } from "../../model/walk.js";
+import { allStatements, expressionsIn, statementsInScope } from "../../model/walk.js";
+import { configuredEntryPoints } from "../entry-points.js";
 import { ancestorsOf, resolvePath } from "../paths.js";
-import { SettingsError } from "../settings.js";
 import type { Workspace } from "../workspace.js";
 import { pythonFacts } from "./facts.js";
 import { pythonInvocations } from "./invocations.js";
@@ -39,19 +38,6 @@ function evidenceFromCommands(workspace: Workspace): Map<string, ProgramSign[]> 
     byFile.set(file, [...known, { kind: "command", runAs, source }]);
   }
   return byFile;
-}
-
-/** The files that `settings.hermetic.entryPoints` names. */
-export function configuredEntryPoints(workspace: Workspace): Set<string> {
-  return new Set(
-    workspace.settings.entryPoints?.flatMap((glob) => {
-      const matches = picomatch(glob.replace(/^\.\//, ""), { dot: true });
-      const files = workspace.files().filter((file) => matches(file));
-      if (files.length === 0)
-        throw new SettingsError("entryPoints", `has ${JSON.stringify(glob)}, which matches no file`);
-      return files;
-    }),
-  );
 }
 
 /** It is in a package, or below one. An `__init__.py` beside a `manage.py`, or at the root, is a stray. */

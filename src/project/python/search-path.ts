@@ -4,8 +4,8 @@ import { ancestorsOf } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import type { FoundProject } from "./found-project.js";
 import { pathEditsOf } from "./path-edits.js";
-import { folderAbovePackages } from "./roots.js";
 import { isBelowPackage, programSigns } from "./programs.js";
+import { folderAbovePackages } from "./roots.js";
 
 export interface OwnFolders {
   /** Searched before the project's roots. */

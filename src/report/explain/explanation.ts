@@ -2,7 +2,7 @@ import { brokenConfigFiles } from "../../project/config-files.js";
 import { isJavaScript } from "../../project/javascript/extensions.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
-import { explainJavaScriptFile, explainJavaScript } from "./javascript/sections.js";
+import { explainJavaScript, explainJavaScriptFile } from "./javascript/sections.js";
 import { explainPythonFile, explainPythonProject } from "./python/sections.js";
 import type { Section } from "./section.js";
 

@@ -1,9 +1,9 @@
 /** The imports that run at load, as a graph for people to read. */
 import type { Workspace } from "../../project/workspace.js";
-import type { CycleEvidence } from "../../checks/no-dependency-cycle/findings.js";
+import type { CycleEvidence } from "../../loading/cycle-evidence.js";
+import { compareText, type Unit } from "../../loading/cycles.js";
 import { javascriptCycleEvidence } from "../../loading/javascript/replay/index.js";
 import { pythonCycleEvidence } from "../../loading/python/replay/index.js";
-import { compareText, type Unit } from "../../loading/cycles.js";
 import { betweenPackages, findTangles } from "../../loading/tangles.js";
 
 export interface GraphEdge {
@@ -36,7 +36,7 @@ function labeller(units: Set<Unit>): (unit: Unit) => string {
 }
 
 export function importGraph(workspace: Workspace, { packages, cycles }: GraphOptions): ImportGraph {
-  const evidence: CycleEvidence[] = [pythonCycleEvidence(workspace), javascriptCycleEvidence(workspace)];
+  const evidence: CycleEvidence[] = [workspace.get(pythonCycleEvidence), workspace.get(javascriptCycleEvidence)];
   const dependencies = evidence
     .flatMap(({ dependencies: all, packageOf }) => (packages ? betweenPackages(all, packageOf) : all))
     .filter(({ from, to }) => from !== to);

@@ -1,9 +1,9 @@
 /** Turns ESLint's messages into SARIF results. */
 import type { ESLint, Linter, Rule } from "eslint";
 import type { Fix, Location, Message, Region, Result } from "sarif";
+import { Lines, type Position } from "../../model/lines.js";
 import { DISABLE_MESSAGE_ID } from "../../eslint/disable-suggestion.js";
 import { traceOf, type PlacedStep } from "../../eslint/traces.js";
-import { Lines, type Position } from "../../model/lines.js";
 import { ruleIdOf } from "./rules.js";
 import { artifactAt } from "./uris.js";
 

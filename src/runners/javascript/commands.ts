@@ -13,7 +13,6 @@ import { tableAt } from "../../project/config-files.js";
 import { npmPackages } from "../../project/javascript/packages.js";
 import { isInside } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
-
 import { JAVASCRIPT_RUNNERS } from "./index.js";
 import { NODE_PROGRAMS } from "./node-test.js";
 import type { Invocation, JavaScriptRunner } from "./runner.js";

@@ -7,8 +7,19 @@ import { parseArguments, type ParsedArguments } from "../arguments.js";
 import { isExact, settingAt, textsOf, UNSURE, type Items } from "./data.js";
 import { missedByShell } from "./filters.js";
 import { globMatcher, locate, shellExpansion, startOf } from "./globs.js";
-import { declaredMajor, describeSetting, fileAbove, unknownCollector, withExtensions } from "./runner.js";
-import type { Collector, Invocation, Miss, RunnerContext, JavaScriptReach, JavaScriptRunner } from "./runner.js";
+import {
+  declaredMajor,
+  describeSetting,
+  fileAbove,
+  unknownCollector,
+  withExtensions,
+  type Collector,
+  type Invocation,
+  type JavaScriptReach,
+  type JavaScriptRunner,
+  type Miss,
+  type RunnerContext,
+} from "./runner.js";
 
 const CONFIGS = withExtensions(".mocharc", "cjs js mjs yaml yml jsonc json");
 const OPTIONS = {

@@ -5,12 +5,21 @@ import { stringAt } from "../../project/config-files.js";
 import { isTypeScript } from "../../project/javascript/extensions.js";
 import { npmPackages } from "../../project/javascript/packages.js";
 import { isInside } from "../../project/paths.js";
-import type { Workspace } from "../../project/workspace.js";
+import { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
 import { missedByShell } from "./filters.js";
 import { globMatcher, locate, matchesWithin, shellExpansion, startOf } from "./globs.js";
-import { describeSetting, fileAbove, majorOf } from "./runner.js";
-import type { Collector, Invocation, Miss, RunnerContext, JavaScriptReach, JavaScriptRunner } from "./runner.js";
+import {
+  describeSetting,
+  fileAbove,
+  majorOf,
+  type Collector,
+  type Invocation,
+  type JavaScriptReach,
+  type JavaScriptRunner,
+  type Miss,
+  type RunnerContext,
+} from "./runner.js";
 
 export const NODE_PROGRAMS = /^(node|nodejs|tsx|ts-node|ts-node-esm|babel-node|esno)$/;
 export const NODE_OPTIONS = {

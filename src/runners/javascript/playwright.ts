@@ -4,8 +4,14 @@ import { isInside } from "../../project/paths.js";
 import { itemsOf, settingAt } from "./data.js";
 import { compileGlob, locate } from "./globs.js";
 import { ownerConfig } from "./owner.js";
-import { describeSetting, unknownCollector, withExtensions } from "./runner.js";
-import type { Collector, JavaScriptReach, JavaScriptRunner } from "./runner.js";
+import {
+  describeSetting,
+  unknownCollector,
+  withExtensions,
+  type Collector,
+  type JavaScriptReach,
+  type JavaScriptRunner,
+} from "./runner.js";
 
 const CONFIGS = withExtensions("playwright.config", "ts js mts mjs cts cjs");
 const DEFAULT_MATCH = "*.@(spec|test).?(c|m)[jt]s?(x)";

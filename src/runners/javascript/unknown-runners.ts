@@ -6,7 +6,7 @@ import { isJavaScript } from "../../project/javascript/extensions.js";
 import { startedBy } from "../../project/javascript/invocations.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
-import { runnerCommands, packageCommands } from "./commands.js";
+import { packageCommands, runnerCommands } from "./commands.js";
 import { locate } from "./globs.js";
 import { NODE_PROGRAMS } from "./node-test.js";
 

@@ -9,8 +9,21 @@ import { parseArguments, type ParsedArguments } from "../arguments.js";
 import { entriesOf, holdsFor, isExact, itemsOf, settingAt, textAt, textsOf, UNSURE, type Items } from "./data.js";
 import { filterWords, normaliseOptions, pathFilter } from "./filters.js";
 import { compileGlob, expandGlob, globMatcher, locate, matchesWithin, startOf, type Matcher } from "./globs.js";
-import { declaredMajor, describeSetting, fileAbove, fileIn, unknownCollector, withExtensions } from "./runner.js";
-import type { Collector, Invocation, Miss, Remap, RunnerContext, JavaScriptReach, JavaScriptRunner } from "./runner.js";
+import {
+  declaredMajor,
+  describeSetting,
+  fileAbove,
+  fileIn,
+  unknownCollector,
+  withExtensions,
+  type Collector,
+  type Invocation,
+  type JavaScriptReach,
+  type JavaScriptRunner,
+  type Miss,
+  type Remap,
+  type RunnerContext,
+} from "./runner.js";
 
 const EXTENSIONS = "ts mts cts js mjs cjs";
 const CONFIGS = ["vitest.config", "vite.config"].flatMap((stem) => withExtensions(stem, EXTENSIONS));

@@ -6,14 +6,14 @@ import { pythonFacts } from "../../project/python/facts.js";
 import { pythonInvocations, type PythonInvocation } from "../../project/python/invocations.js";
 import { pythonLayout, type PythonProject } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
-import { noseConfigIn } from "./nose.js";
-import { nose2ConfigIn } from "./nose2.js";
-import { configIn } from "./pytest/config.js";
 import type { CommandLine } from "../run.js";
 import { findLabel } from "./labels.js";
-import { expandGlob, initOf } from "./names.js";
 import { launchOf, type TestCommand } from "./launches.js";
+import { expandGlob, initOf } from "./names.js";
+import { noseConfigIn } from "./nose.js";
+import { nose2ConfigIn } from "./nose2.js";
 import { commandsInProgram } from "./program-commands.js";
+import { configIn } from "./pytest/config.js";
 
 /** Files whose functions are the commands of Invoke or Fabric. */
 const TASK_FILES = /^(tasks|fabfile)\.py$/;

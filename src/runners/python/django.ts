@@ -1,9 +1,9 @@
 /** `manage.py test` and `DiscoverRunner`. */
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
+import type { CommandLine } from "../run.js";
 import { findLabel } from "./labels.js";
 import { describeStart, type PythonRun } from "./run.js";
-import type { CommandLine } from "../run.js";
 import { DEFAULT_PATTERN, moduleRun, searchRun, uncertainRun, type Loader } from "./unittest.js";
 
 export const DISCOVER_RUNNER = "django.test.runner.DiscoverRunner";

@@ -4,10 +4,10 @@ import { readIni } from "../../project/config-files.js";
 import { isInside, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
+import { COLLECTED, EXCLUDED, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
 import { findLabel } from "./labels.js";
 import { foldersBetween, initOf, missingInit, wrongName } from "./names.js";
 import { describeStart, unknownRun, type Conventions, type NameRule, type PythonRun } from "./run.js";
-import { COLLECTED, EXCLUDED, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
 
 const DEFAULT_MATCH = "(?:^|[_./-])[Tt]est";
 const SOURCE_FOLDERS = ["lib", "src"];

@@ -3,10 +3,10 @@ import { readIni, readToml, stringsAt, valueAt } from "../../project/config-file
 import { isInside, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
+import { COLLECTED, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
 import { findLabel } from "./labels.js";
 import { fnmatch, foldersBetween, initOf, isModuleName, missingInit, wrongName } from "./names.js";
 import { describeStart, prefixRule, unknownRun, type Conventions, type PythonRun } from "./run.js";
-import { COLLECTED, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
 
 /** A later file overrides an earlier one. */
 const CONFIG_FILES = ["unittest.cfg", "nose2.cfg", "pyproject.toml"];

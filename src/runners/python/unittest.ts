@@ -3,10 +3,10 @@ import { posix } from "node:path";
 import { isInside, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
+import { COLLECTED, POSSIBLE, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
 import { findLabel } from "./labels.js";
 import { fnmatch, foldersBetween, initOf, isModuleName, missingInit, wrongName } from "./names.js";
 import { describeStart, prefixRule, type Conventions, type PythonRun } from "./run.js";
-import { COLLECTED, POSSIBLE, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
 
 export const DEFAULT_PATTERN = "test*.py";
 

@@ -1,10 +1,10 @@
 import type { Finding } from "../../../model/finding.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { isRelocated } from "../../../loading/python/mentions.js";
+import { loadingsOf, type Loading } from "../../../loading/python/module-names.js";
 import { unguardedImports } from "../../../loading/python/unguarded-imports.js";
 import { findImplicit, type ImplicitMessage } from "./implicit.js";
-import { loadingsOf, type Loading } from "../../../loading/python/module-names.js";
-import { isRelocated } from "../../../loading/python/mentions.js";
 import { findMissing, type MissingMessage } from "./missing.js";
 import { findDepthProblem, type DepthMessage } from "./package-depth.js";
 

@@ -11,9 +11,8 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import { folderAbovePackages } from "../../../project/python/roots.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { initOf } from "../../../runners/python/names.js";
-import { runsLoading } from "../../../loading/python/test-runs/runs.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
-import type { UnguardedImport } from "../../../loading/python/unguarded-imports.js";
+import { isNamedAsPackage } from "../../../loading/python/mentions.js";
 import {
   climb,
   depthOf,
@@ -21,7 +20,8 @@ import {
   importLoadingsOf,
   type Loading,
 } from "../../../loading/python/module-names.js";
-import { isNamedAsPackage } from "../../../loading/python/mentions.js";
+import { runsLoading } from "../../../loading/python/test-runs/runs.js";
+import type { UnguardedImport } from "../../../loading/python/unguarded-imports.js";
 
 export type DepthMessage = "script" | "scriptOutsidePackage" | "noParentPackage" | "beyondTopLevel" | "importFrom";
 

@@ -1,6 +1,4 @@
 /** Commits, rollbacks and commit hooks inside the transaction that `django.test.TestCase` holds open. */
-import { CONNECTION } from "../../../libraries/python/django/connections.js";
-import { COMMIT_CAPTURE, DJANGO_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { remember } from "../../../model/cache.js";
 import type { Finding, Step, Suggestion } from "../../../model/finding.js";
 import { contains, spanOf, type Span } from "../../../model/location.js";
@@ -10,13 +8,15 @@ import { allStatements } from "../../../model/walk.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { compareVersions } from "../../../project/python/requirements.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { editorFor } from "../../shared/python/import-edits.js";
+import { CONNECTION } from "../../../libraries/python/django/connections.js";
+import { COMMIT_CAPTURE, DJANGO_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { python } from "../../../evaluator/python/language.js";
 import { PythonRun } from "../../../evaluator/python/run.js";
-import { describeChain } from "../../shared/chain.js";
 import { RUNNER_METHODS } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import { membersOf, type Test } from "../../../loading/python/test-execution/tests.js";
+import { describeChain } from "../../shared/chain.js";
+import { editorFor } from "../../shared/python/import-edits.js";
 import { executionOf, siblingBase, sourceOf, testsByClass } from "../../shared/python/test-cases.js";
 import { mayReachCommit } from "./commit-reach.js";
 

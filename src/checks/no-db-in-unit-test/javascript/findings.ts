@@ -1,12 +1,12 @@
 import { remember } from "../../../model/cache.js";
 import type { Finding, Step } from "../../../model/finding.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { describeChain } from "../../shared/chain.js";
-import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
-import { isDatabaseTest } from "../database-tests.js";
-import { mockSuggestions } from "./fixes.js";
 import { callsItselfUnit, isUnitRun, pathMeansDatabase } from "../../../loading/javascript/test-execution/intent.js";
 import { sessionOf, type Outcome, type Session } from "../../../loading/javascript/test-execution/session.js";
+import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
+import { describeChain } from "../../shared/chain.js";
+import { isDatabaseTest } from "../database-tests.js";
+import { mockSuggestions } from "./fixes.js";
 
 export type JavaScriptTestMessage = "reachesDatabase" | "importConnects" | "mockModule";
 

@@ -1,18 +1,18 @@
-import { DJANGO } from "../../../libraries/python/django/names.js";
 import { remember } from "../../../model/cache.js";
 import type { Finding } from "../../../model/finding.js";
 import type { ClassValue } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
+import { DJANGO } from "../../../libraries/python/django/names.js";
 import { DECLARED } from "../../../evaluator/declared.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
-import { describeChain } from "../../shared/chain.js";
-import { isDatabaseTest } from "../database-tests.js";
-import { fixesFor, type FixMessage, type Violation } from "./fixes.js";
 import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { planUnitTest, type TestKind } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import type { Test } from "../../../loading/python/test-execution/tests.js";
+import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
+import { describeChain } from "../../shared/chain.js";
+import { isDatabaseTest } from "../database-tests.js";
+import { fixesFor, type FixMessage, type Violation } from "./fixes.js";
 
 export type UnitTestMessage = TestKind | "sharedFixture" | FixMessage;
 

@@ -3,17 +3,17 @@ import type { Edit, Finding, Suggestion } from "../../../model/finding.js";
 import { contains } from "../../../model/location.js";
 import { external, inherits, type ClassValue } from "../../../model/values.js";
 import { allStatements } from "../../../model/walk.js";
-import { editorFor, planImport, type Wanted } from "../../shared/python/import-edits.js";
+import type { TestUse } from "../../../loading/python/test-execution/execution.js";
+import type { TestKind } from "../../../loading/python/test-execution/plan.js";
+import type { Suite } from "../../../loading/python/test-execution/suite.js";
+import type { Test } from "../../../loading/python/test-execution/tests.js";
 import {
   baseClassEdits,
   canChangeBaseSafely,
   projectBase,
   standardBaseFor,
 } from "../../shared/python/base-class-edits.js";
-import type { TestUse } from "../../../loading/python/test-execution/execution.js";
-import type { TestKind } from "../../../loading/python/test-execution/plan.js";
-import type { Suite } from "../../../loading/python/test-execution/suite.js";
-import type { Test } from "../../../loading/python/test-execution/tests.js";
+import { editorFor, planImport, type Wanted } from "../../shared/python/import-edits.js";
 
 export type FixMessage = "useBase";
 

@@ -1,12 +1,12 @@
 /** Finds the arguments of a field that could be given as a callable. */
-import { CALLABLE_ARGUMENTS, type CallableArgument } from "../../../libraries/python/django/callables.js";
 import type { Argument, ClassFacts, ExpressionOf } from "../../../model/facts.js";
 import { contains, type Span } from "../../../model/location.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { functionsIn } from "../../../loading/python/test-runs/definitions.js";
+import { CALLABLE_ARGUMENTS, type CallableArgument } from "../../../libraries/python/django/callables.js";
 import { ancestorsOf } from "../../../evaluator/python/classes.js";
+import { functionsIn } from "../../../loading/python/test-runs/definitions.js";
 import { valueOf } from "../../shared/python/names.js";
 
 export type Call = ExpressionOf<"call">;

@@ -3,9 +3,9 @@ import type { Expression, Statement } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import { contains } from "../../../model/location.js";
 import { allStatements, dottedName, expressionsIn, expressionsOf, statementsInScope } from "../../../model/walk.js";
+import { insertAt } from "../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { insertAt } from "../../../syntax/python/edits.js";
 import {
   changes,
   freeNames,

@@ -1,17 +1,17 @@
 import { posix } from "node:path";
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Finding } from "../../../model/finding.js";
-import { allStatements } from "../../../model/walk.js";
 import { contains } from "../../../model/location.js";
 import type { ClassValue, Value } from "../../../model/values.js";
+import { allStatements } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { importersOf } from "../../../project/python/importers.js";
 import { programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { isAppConfig, runReady } from "../../../loading/python/django/apps.js";
-import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { isAppConfig, runReady } from "../../../loading/python/django/apps.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
+import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
 
 export type ImportTimeMessage = "query" | "connection" | "queryInReady" | LazyMessage;
 

@@ -3,19 +3,19 @@ import type { DatabaseUse } from "../../../model/effects.js";
 import type { Expression, Statement, StatementOf } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import { contains, type Span } from "../../../model/location.js";
+import { freeName } from "../../../model/names.js";
 import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
+import { insertAt, type PythonEditor } from "../../../syntax/python/edits.js";
+import { indentUnit, linesOf, reindent, withoutCommentsAndStrings } from "../../../syntax/python/formatting.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { importersOf } from "../../../project/python/importers.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { insertAt, type PythonEditor } from "../../../syntax/python/edits.js";
-import { freeName } from "../../no-undiscoverable-test/python/lost.js";
-import { filesMentioning, referencesIn } from "../../shared/python/references.js";
-import { editorFor } from "../../shared/python/import-edits.js";
 import { applyEdits, offer, replace, type Fixes } from "../../shared/edits.js";
+import { editorFor } from "../../shared/python/import-edits.js";
+import { changes, expressionsOfFile, isUsedFromOutside, statementsAround, valueOf } from "../../shared/python/names.js";
+import { filesMentioning, referencesIn } from "../../shared/python/references.js";
 import { slotFor, type Slot } from "./callable-arguments.js";
 import { deferralOf, type Deferral } from "./deferral.js";
-import { indentUnit, linesOf, reindent, withoutCommentsAndStrings } from "../../../syntax/python/formatting.js";
-import { changes, expressionsOfFile, isUsedFromOutside, statementsAround, valueOf } from "../../shared/python/names.js";
 
 export type LazyMessage = "passCallable" | "passFunction" | "passChoicesFunction";
 

@@ -1,15 +1,15 @@
 /** Class attributes that Django's test cases once read. */
-import { SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
 import type { Expression, Statement, StatementOf } from "../../../model/facts.js";
 import { spanOf } from "../../../model/location.js";
 import { external, inherits, type ClassValue } from "../../../model/values.js";
 import { dottedName, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import { editorFor, planImport, type Wanted } from "../../shared/python/import-edits.js";
+import { SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
-import { sourceOf } from "../../shared/python/test-cases.js";
+import { editorFor, planImport, type Wanted } from "../../shared/python/import-edits.js";
 import { removeStatements } from "../../shared/python/statement-removal.js";
+import { sourceOf } from "../../shared/python/test-cases.js";
 import type { LegacyFinding, Subject } from "./problem.js";
 
 interface Attribute {

@@ -3,12 +3,12 @@ import type { ImportedName, StatementOf } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import { spanOf } from "../../../model/location.js";
 import { allStatements, dottedName } from "../../../model/walk.js";
-import { importersOf } from "../../../project/python/importers.js";
 import { boundName, type ImportStatement } from "../../../syntax/python/edits.js";
+import { importersOf } from "../../../project/python/importers.js";
 import { DISCOVER_RUNNER } from "../../../runners/python/django.js";
-import { editorFor } from "../../shared/python/import-edits.js";
-import { unguardedImports } from "../../../loading/python/unguarded-imports.js";
 import { absoluteNamesIn } from "../../../loading/python/sys-path/outside-imports.js";
+import { unguardedImports } from "../../../loading/python/unguarded-imports.js";
+import { editorFor } from "../../shared/python/import-edits.js";
 import type { LegacyFinding, Subject } from "./problem.js";
 
 const SIMPLE = "django.test.simple";

@@ -2,11 +2,11 @@
 import type { Expression, FunctionFacts } from "../../../model/facts.js";
 import { contains, spanOf } from "../../../model/location.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
+import { insertAt } from "../../../syntax/python/edits.js";
 import { pythonInvocations } from "../../../project/python/invocations.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { insertAt } from "../../../syntax/python/edits.js";
 import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { editorFor } from "../../shared/python/import-edits.js";
 import type { LegacyFinding, Subject } from "./problem.js";

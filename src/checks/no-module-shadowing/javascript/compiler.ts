@@ -2,16 +2,16 @@
 import { builtinModules } from "node:module";
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
+import { compiler } from "../../../syntax/javascript/compiler.js";
 import { allConfigs, configOf } from "../../../project/javascript/configs.js";
-import type { ImportSite } from "../../../project/javascript/importers.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
+import type { ImportSite } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { aliasedPaths, isInstalled } from "../../../project/javascript/resolver.js";
 import { splitSpecifier } from "../../../project/javascript/specifiers.js";
 import type { CompilerConfig } from "../../../project/javascript/tsconfig.js";
 import { ancestorsOf } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { compiler } from "../../../syntax/javascript/compiler.js";
 import { specifiersThrough, type SearchPath } from "./search-path.js";
 
 /** `moduleResolution: "node"`, whose name in the compiler is deprecated. */

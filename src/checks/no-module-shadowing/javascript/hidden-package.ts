@@ -9,11 +9,11 @@ import { npmPackages } from "../../../project/javascript/packages.js";
 import { splitSpecifier } from "../../../project/javascript/specifiers.js";
 import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { hasSubpath } from "../../../libraries/javascript/known-subpaths.js";
 import type { Problem } from "../problem.js";
 import { compilerSearchPaths } from "./compiler.js";
-import type { SearchPath } from "./search-path.js";
 import { jestSearchPaths } from "./jest.js";
-import { hasSubpath } from "../../../libraries/javascript/known-subpaths.js";
+import type { SearchPath } from "./search-path.js";
 import { asksForMissingName, isErased } from "./syntax.js";
 
 function traceOf({ file, span, specifier }: ImportSite): Step[] {

@@ -6,8 +6,8 @@ import type { Workspace } from "../../../project/workspace.js";
 import { settingAt, textsOf } from "../../../runners/javascript/data.js";
 import { declaredMajor } from "../../../runners/javascript/runner.js";
 import { readRunnerConfig } from "../../../loading/javascript/test-runs/config-values.js";
-import { jestModuleDirectories } from "../../../loading/javascript/test-runs/runs.js";
 import { plansAround } from "../../../loading/javascript/test-runs/plans.js";
+import { jestModuleDirectories } from "../../../loading/javascript/test-runs/runs.js";
 import { specifiersThrough, type SearchPath } from "./search-path.js";
 
 /** A list at the top of a config, as it is written. */

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { stemOf } from "../../../project/javascript/extensions.js";
 import type { ImportSite } from "../../../project/javascript/importers.js";
-import { matchStar, fillStar } from "../../../project/javascript/specifiers.js";
+import { fillStar, matchStar } from "../../../project/javascript/specifiers.js";
 
 /** A way in which a tool finds project files by a bare specifier, before it looks in `node_modules`. */
 export interface SearchPath {

@@ -1,13 +1,13 @@
 /** Questions about a file's text that are asked only once its name is suspect. */
 import type { ts } from "ts-morph";
-import { contains } from "../../../model/location.js";
 import { WHOLE_MODULE, type ImportBinding } from "../../../model/javascript/facts.js";
+import { contains } from "../../../model/location.js";
+import { compiler } from "../../../syntax/javascript/compiler.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { fileLoadedBy, importSitesIn, type ImportSite } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { compiler } from "../../../syntax/javascript/compiler.js";
 
 function parse(file: string, text = ""): ts.SourceFile {
   return compiler().createSourceFile(file, text, compiler().ScriptTarget.Latest);

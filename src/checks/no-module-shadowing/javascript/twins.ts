@@ -1,12 +1,12 @@
 /** Files of which an import without an extension can load only one: `x.js`, `x.ts`, `x.tsx` and `x/index.ts`. */
 import { posix } from "node:path";
+import { compiler } from "../../../syntax/javascript/compiler.js";
 import { configOf } from "../../../project/javascript/configs.js";
-import { entryEvidence } from "../../../loading/javascript/entries.js";
 import { compiledName, isTypeScript, stemOf } from "../../../project/javascript/extensions.js";
 import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { compiler } from "../../../syntax/javascript/compiler.js";
+import { entryEvidence } from "../../../loading/javascript/entries.js";
 import type { Problem } from "../problem.js";
 import { jestPrefers } from "./jest.js";
 import { isOutOfDate, onlyReexports } from "./syntax.js";

@@ -6,7 +6,6 @@ import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { isFoundBeforePath, isStandardModule } from "../../../project/python/stdlib.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { projectInsertions } from "../../../loading/python/sys-path/projects.js";
 import {
   BY_DJANGO,
   NEVER_IMPORTED,
@@ -14,8 +13,9 @@ import {
   SOMETIMES_BUILT_IN,
 } from "../../../libraries/python/known-imports.js";
 import { demandFrom, demandIn, type Demand } from "../../../loading/python/sys-path/outside-imports.js";
-import type { Problem } from "../problem.js";
 import { programInsertions, type PathInsertion } from "../../../loading/python/sys-path/programs.js";
+import { projectInsertions } from "../../../loading/python/sys-path/projects.js";
+import type { Problem } from "../problem.js";
 
 function hiddenBy(name: string, project: PythonProject): { owner: string; isCommon: boolean } | undefined {
   if (isFoundBeforePath(name, project.pythonVersion) || SOMETIMES_BUILT_IN.has(name) || NEVER_IMPORTED.has(name)) {

@@ -4,11 +4,11 @@ import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { pytestOptionsIn } from "../../../project/python/pytest-options.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { pytestRuns, type PytestRun } from "../../../runners/python/pytest/runs.js";
 import { namesLoadedBy } from "../../../libraries/python/known-imports.js";
+import { pytestImportOf } from "../../../runners/python/pytest/module-names.js";
+import { pytestRuns, type PytestRun } from "../../../runners/python/pytest/runs.js";
 import { absoluteNamesIn, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
 import type { Problem } from "../problem.js";
-import { pytestImportOf } from "../../../runners/python/pytest/module-names.js";
 
 const LOADED_BY_PYTEST = namesLoadedBy(["pytest", "unittest"]);
 

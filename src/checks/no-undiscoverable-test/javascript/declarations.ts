@@ -1,7 +1,7 @@
 /** Whether loading a file declares a test, read from its facts. */
 import type { Expression, ExpressionOf, FunctionFacts, Statement } from "../../../model/facts.js";
-import { spanOf, type Span } from "../../../model/location.js";
 import { INTRINSIC, WHOLE_MODULE } from "../../../model/javascript/facts.js";
+import { spanOf, type Span } from "../../../model/location.js";
 import { allStatements, expressionsIn, expressionsOf, partsOf, statementsInScope } from "../../../model/walk.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";

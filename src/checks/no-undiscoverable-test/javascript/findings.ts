@@ -12,11 +12,11 @@ import { pathsBelow } from "../../../runners/javascript/globs.js";
 import { JUDGED_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Miss } from "../../../runners/javascript/runner.js";
 import { unknownRunnersIn } from "../../../runners/javascript/unknown-runners.js";
-import { runOf } from "../../../loading/javascript/test-runs/runs.js";
+import { runsIndirectly } from "../../../loading/javascript/test-runs/indirect.js";
 import { plansAround, type Plan } from "../../../loading/javascript/test-runs/plans.js";
 import { reachOf } from "../../../loading/javascript/test-runs/reach.js";
+import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import { firstTestOf, type DeclaredTest, type TestApi } from "./declarations.js";
-import { runsIndirectly } from "../../../loading/javascript/test-runs/indirect.js";
 import { freeMatchingName } from "./rename.js";
 
 export type MessageId = Miss["cause"] | "fileName" | "inSource";

@@ -2,9 +2,9 @@
 import { posix } from "node:path";
 import { isJavaScript, stemOf } from "../../../project/javascript/extensions.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import type { Plan } from "../../../loading/javascript/test-runs/plans.js";
 import { reachOf } from "../../../loading/javascript/test-runs/reach.js";
+import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import { firstTestOf } from "./declarations.js";
 
 const USUAL_SUFFIXES = [".test", ".spec", "-test", "_test", "-spec", "_spec", "Test", "Spec"];

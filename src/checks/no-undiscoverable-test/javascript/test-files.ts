@@ -1,18 +1,18 @@
 /** Gives a JavaScript or TypeScript test file a name that its runner accepts. */
 import { posix } from "node:path";
 import type { Edit } from "../../../model/finding.js";
+import { wordsIn } from "../../../model/names.js";
 import { stemOf } from "../../../project/javascript/extensions.js";
 import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { wordsIn } from "../../../loading/python/test-runs/definitions.js";
-import { findLostFile } from "./findings.js";
-import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import { pathMeansDatabase } from "../../../loading/javascript/test-execution/intent.js";
+import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import { escapeRegExp, replace } from "../../shared/edits.js";
 import type { FileChange, Refusal } from "../file-change.js";
 import { configNaming } from "../mentions.js";
+import { findLostFile } from "./findings.js";
 
 /** A bare word is a path only where a module is asked for. */
 const ASKS_FOR_MODULE = /\b(from|import|require|resolve|\w*[mM]ock\w*|\w+Actual)[\s(]*$/;

@@ -7,11 +7,11 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Obstacle } from "../../../runners/run.js";
-import { lostTestSuggestion, type LostTestSuggestion } from "./suggestions.js";
+import { approachesTo } from "../../../loading/python/test-runs/runs.js";
 import type { Loss, LostTest } from "./lost.js";
 import { findMisnamed } from "./misnamed.js";
+import { lostTestSuggestion, type LostTestSuggestion } from "./suggestions.js";
 import { findUncollected } from "./uncollected.js";
-import { approachesTo } from "../../../loading/python/test-runs/runs.js";
 import { findUnreachable } from "./unreachable.js";
 
 export type MessageId =

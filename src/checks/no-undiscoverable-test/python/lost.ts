@@ -21,12 +21,3 @@ export interface LostTest {
   /** A free name under which it would be collected. */
   rename?: string;
 }
-
-/** The name itself, or with a number after it if the file already has that word. */
-export function freeName(text: string, wanted: string): string {
-  const taken = new Set(text.match(/[\w\u0080-\uffff]+/g));
-  const separator = /^[A-Z]/.test(wanted) ? "" : "_";
-  let name = wanted;
-  for (let number = 2; taken.has(name); number++) name = `${wanted}${separator}${number}`;
-  return name;
-}

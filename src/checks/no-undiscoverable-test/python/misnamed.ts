@@ -1,5 +1,6 @@
 /** Methods and functions among collected tests that lack the prefix, and that nothing calls. */
 import type { ClassFacts, FunctionFacts } from "../../../model/facts.js";
+import { freeName, wordsIn } from "../../../model/names.js";
 import type { ClassValue, Value } from "../../../model/values.js";
 import { dottedName, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
@@ -16,18 +17,15 @@ import {
   definitionsIn,
   dunderTest,
   functionsIn,
-} from "../../../loading/python/test-runs/definitions.js";
-import {
   hasOnlyTestDecorators,
   isClass,
   lineageOf,
   ownMember,
   returnsValue,
-  wordsIn,
 } from "../../../loading/python/test-runs/definitions.js";
-import { freeName, type LostTest } from "./lost.js";
-import { filesMentioning, isSubclassed, isUsed, isUsedLocally, referencesIn } from "../../shared/python/references.js";
 import { runsLoading } from "../../../loading/python/test-runs/runs.js";
+import { filesMentioning, isSubclassed, isUsed, isUsedLocally, referencesIn } from "../../shared/python/references.js";
+import type { LostTest } from "./lost.js";
 
 /** One slip of the fingers away from `test`, leaving out real words such as `text` and `rest`. */
 const MISSPELT =

@@ -4,17 +4,17 @@ import type { Expression, ExpressionOf } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import type { Span } from "../../../model/location.js";
 import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
+import { insertAt } from "../../../syntax/python/edits.js";
 import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { insertAt } from "../../../syntax/python/edits.js";
-import { filesMentioning } from "../../shared/python/references.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { escapeRegExp, replace } from "../../shared/edits.js";
-import type { Refusal } from "../file-change.js";
 import { sourceOf } from "../../shared/python/cycles/barrels.js";
 import { valueOf } from "../../shared/python/names.js";
+import { filesMentioning } from "../../shared/python/references.js";
+import type { Refusal } from "../file-change.js";
 
 /** Calls whose first argument is the path of a module, or of something in one. */
 const TAKES_A_PATH =

@@ -2,19 +2,20 @@
 import type { ClassFacts, FunctionFacts, Statement } from "../../../model/facts.js";
 import type { Edit, Suggestion } from "../../../model/finding.js";
 import type { Span } from "../../../model/location.js";
+import { freeName, wordsIn } from "../../../model/names.js";
 import { external } from "../../../model/values.js";
 import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
-import type { Workspace } from "../../../project/workspace.js";
 import { insertAt, type PythonEditor } from "../../../syntax/python/edits.js";
-import { classesIn, functionsIn, isClass, isTestCase, wordsIn } from "../../../loading/python/test-runs/definitions.js";
-import { freeName, type LostTest } from "./lost.js";
-import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
-import { editorFor, planImport, type ImportPlan } from "../../shared/python/import-edits.js";
+import { indentUnit, linesOf, prependToBody, reindent } from "../../../syntax/python/formatting.js";
+import type { Workspace } from "../../../project/workspace.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
+import { classesIn, functionsIn, isClass, isTestCase } from "../../../loading/python/test-runs/definitions.js";
+import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { applyEdits, replace } from "../../shared/edits.js";
-import { indentUnit, linesOf, prependToBody, reindent } from "../../../syntax/python/formatting.js";
+import { editorFor, planImport, type ImportPlan } from "../../shared/python/import-edits.js";
 import { statementsAround } from "../../shared/python/names.js";
+import type { LostTest } from "./lost.js";
 
 export const LOST_TEST_SUGGESTIONS = {
   addBase: "Extend `{{base}}`.",

@@ -1,14 +1,15 @@
 /** Makes a Python test file discoverable: adds the packages above it, and gives it a name that its runner accepts. */
 import { posix } from "node:path";
+import { wordsIn } from "../../../model/names.js";
 import { allStatements } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { modulesLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { definitionsIn, functionsIn, isClass, wordsIn } from "../../../loading/python/test-runs/definitions.js";
-import { findLostTests } from "./findings.js";
+import { definitionsIn, functionsIn, isClass } from "../../../loading/python/test-runs/definitions.js";
 import type { FileChange, Refusal } from "../file-change.js";
 import { configNaming } from "../mentions.js";
+import { findLostTests } from "./findings.js";
 import { renamePythonModule } from "./rename.js";
 
 /** Django, Celery and others find these by their names or their folders. */

@@ -1,6 +1,7 @@
 /** Test classes and module-level test functions that no run collects. */
 import { posix } from "node:path";
 import type { ClassFacts, FunctionFacts } from "../../../model/facts.js";
+import { freeName, wordsIn } from "../../../model/names.js";
 import { nameOf, type ClassValue, type Value } from "../../../model/values.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
@@ -24,21 +25,18 @@ import {
   dunderTest,
   functionsBehind,
   functionsIn,
-} from "../../../loading/python/test-runs/definitions.js";
-import {
   hasOnlyTestDecorators,
-  isDataclass,
-  returnsValue,
   isClass,
+  isDataclass,
   isTestCase,
   lineageOf,
   ownMember,
-  wordsIn,
+  returnsValue,
   type Definition,
 } from "../../../loading/python/test-runs/definitions.js";
-import { freeName, type Loss, type LostTest } from "./lost.js";
-import { isSubclassed, isUsed } from "../../shared/python/references.js";
 import { approachesTo, runsLoading, type ProjectRun } from "../../../loading/python/test-runs/runs.js";
+import { isSubclassed, isUsed } from "../../shared/python/references.js";
+import type { Loss, LostTest } from "./lost.js";
 
 const ABSTRACT_WORDS = /^(base|mixin|abstract)s?$/;
 /** `AuditMixinTests` and `TestAuditMixin` test a mixin, and are none. */

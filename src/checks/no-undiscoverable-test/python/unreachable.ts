@@ -1,6 +1,7 @@
 /** Tests that are gone before any runner looks: replaced by a namesake, or local to another function. */
 import type { Statement } from "../../../model/facts.js";
 import { contains } from "../../../model/location.js";
+import { freeName } from "../../../model/names.js";
 import { blocksOf, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
@@ -14,8 +15,8 @@ import {
   isClass,
   type Definition,
 } from "../../../loading/python/test-runs/definitions.js";
-import { freeName, type LostTest } from "./lost.js";
 import { referencesIn } from "../../shared/python/references.js";
+import type { LostTest } from "./lost.js";
 
 /** These keep the function under another name, or expect its name to be used again. */
 const KEEPS_DEFINITION = /(expand|parameterized_class|overload|register|fixture|property|[gs]etter|deleter)$/;

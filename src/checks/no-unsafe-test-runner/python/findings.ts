@@ -1,34 +1,42 @@
 /** Test runners that make no test database, so that the tests get the real one. */
-import { DJANGO } from "../../../libraries/python/django/names.js";
-import { DJANGO_TEST_CASE, SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { lookUp } from "../../../model/collections.js";
 import type { Statement } from "../../../model/facts.js";
 import type { Finding, Step } from "../../../model/finding.js";
 import { spanOf } from "../../../model/location.js";
 import type { Machine } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { constant, functionBehind, inherits, nameOf, stringOf, UNKNOWN } from "../../../model/values.js";
-import type { ClassValue, Value } from "../../../model/values.js";
+import {
+  constant,
+  functionBehind,
+  inherits,
+  nameOf,
+  stringOf,
+  UNKNOWN,
+  type ClassValue,
+  type Value,
+} from "../../../model/values.js";
 import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
 import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { PythonProject } from "../../../project/python/layout.js";
 import { TEST_FILE } from "../../../project/python/search-path.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { DJANGO } from "../../../libraries/python/django/names.js";
+import { DJANGO_TEST_CASE, SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { RUNNER_CLASSES } from "../../../runners/python/django.js";
-import { runsLoading } from "../../../loading/python/test-runs/runs.js";
 import { DECLARED } from "../../../evaluator/declared.js";
 import { resultOf } from "../../../evaluator/flow.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
-import { editorFor } from "../../shared/python/import-edits.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
-import { describeChain } from "../../shared/chain.js";
 import { RUNNER_METHODS } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import { membersOf, type Test } from "../../../loading/python/test-execution/tests.js";
-import { executionOf, testsByClass } from "../../shared/python/test-cases.js";
+import { runsLoading } from "../../../loading/python/test-runs/runs.js";
+import { describeChain } from "../../shared/chain.js";
+import { editorFor } from "../../shared/python/import-edits.js";
 import { removeStatements } from "../../shared/python/statement-removal.js";
+import { executionOf, testsByClass } from "../../shared/python/test-cases.js";
 
 export type RunnerMessage = "flushes" | "reaches" | "remove";
 

@@ -1,18 +1,26 @@
 /** Checks on the project's definitions, for what the evaluator skipped when their modules loaded. */
-import { BUILT } from "../../../libraries/python/django/models.js";
-import { FIELD, MANAGER, MODEL, MODELS } from "../../../libraries/python/django/names.js";
-import { PLAIN_BASES, PLAIN_DECORATORS } from "../../../libraries/python/purity.js";
 import type { Expression } from "../../../model/facts.js";
 import { fieldOf, isA } from "../../../model/machine.js";
-import { inherits, nameOf, UNKNOWN_NAMES } from "../../../model/values.js";
-import type { ClassValue, FunctionValue, Instance, Scope, Value } from "../../../model/values.js";
+import {
+  inherits,
+  nameOf,
+  UNKNOWN_NAMES,
+  type ClassValue,
+  type FunctionValue,
+  type Instance,
+  type Scope,
+  type Value,
+} from "../../../model/values.js";
 import { dottedName, statementsInScope } from "../../../model/walk.js";
+import { boundName } from "../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { boundName } from "../../../syntax/python/edits.js";
-import { knowledge } from "../../../evaluator/python/knowledge.js";
+import { BUILT } from "../../../libraries/python/django/models.js";
+import { FIELD, MANAGER, MODEL, MODELS } from "../../../libraries/python/django/names.js";
+import { PLAIN_BASES, PLAIN_DECORATORS } from "../../../libraries/python/purity.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { knowledge } from "../../../evaluator/python/knowledge.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { arePlain, ensure } from "./plain.js";

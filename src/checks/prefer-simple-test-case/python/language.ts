@@ -1,6 +1,6 @@
 /** Python, with a check at each operation that the evaluator would otherwise pass over in silence. */
-import { isPure } from "../../../libraries/python/purity.js";
 import type { Scope } from "../../../model/values.js";
+import { isPure } from "../../../libraries/python/purity.js";
 import type { Language } from "../../../evaluator/language.js";
 import { python } from "../../../evaluator/python/language.js";
 import { ensure } from "./plain.js";

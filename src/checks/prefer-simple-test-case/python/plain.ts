@@ -1,7 +1,7 @@
 /** Values that can do nothing when they are compared, formatted or handed to a pure function. */
-import { isPure } from "../../../libraries/python/purity.js";
 import type { Arguments, Machine } from "../../../model/machine.js";
 import { optionsOf, union, UNKNOWN, type Unknown, type Value } from "../../../model/values.js";
+import { isPure } from "../../../libraries/python/purity.js";
 
 /** Unknown to the evaluator, so that it decides nothing, but known to be plain data. It is told apart by identity. */
 export const PLAIN: Unknown = { kind: "unknown" };

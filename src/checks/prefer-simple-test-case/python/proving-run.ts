@@ -1,22 +1,28 @@
-import { MODEL } from "../../../libraries/python/django/names.js";
-import { OVERRIDE } from "../../../libraries/python/django/test.js";
-import { SETTINGS } from "../../../libraries/python/django/utilities.js";
-import { PATCHER } from "../../../libraries/python/standard-library/mock.js";
-import { GIVES_PLAIN_DATA, isPure, PASSAGES, PLAIN_HOLDERS, treatmentBy } from "../../../libraries/python/purity.js";
 import type { CollectionType } from "../../../model/facts.js";
 import { fieldOf, isA, setField, type Arguments } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { functionBehind, nameOf, optionsOf, stringOf, TRUE, union, UNKNOWN } from "../../../model/values.js";
-import type {
-  ClassValue,
-  Collection,
-  Contents,
-  FunctionValue,
-  Instance,
-  Native,
-  Scope,
-  Value,
+import {
+  functionBehind,
+  nameOf,
+  optionsOf,
+  stringOf,
+  TRUE,
+  union,
+  UNKNOWN,
+  type ClassValue,
+  type Collection,
+  type Contents,
+  type FunctionValue,
+  type Instance,
+  type Native,
+  type Scope,
+  type Value,
 } from "../../../model/values.js";
+import { MODEL } from "../../../libraries/python/django/names.js";
+import { OVERRIDE } from "../../../libraries/python/django/test.js";
+import { SETTINGS } from "../../../libraries/python/django/utilities.js";
+import { GIVES_PLAIN_DATA, isPure, PASSAGES, PLAIN_HOLDERS, treatmentBy } from "../../../libraries/python/purity.js";
+import { PATCHER } from "../../../libraries/python/standard-library/mock.js";
 import { evaluate } from "../../../evaluator/expressions.js";
 import { RAISED } from "../../../evaluator/flow.js";
 import type { ModuleRunOptions } from "../../../evaluator/module-run.js";

@@ -1,17 +1,17 @@
 /** Turns a test class into one that has the database. */
-import { DJANGO_TEST_CASE, SIMPLE_TEST_CASE } from "../../../libraries/python/django/test.js";
-import { TEST_CASE } from "../../../libraries/python/standard-library/unittest.js";
 import type { FunctionFacts } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import type { Span } from "../../../model/location.js";
 import type { ClassKeys, Machine } from "../../../model/machine.js";
 import { external, functionBehind, inherits, nameOf, type ClassValue } from "../../../model/values.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
-import type { Workspace } from "../../../project/workspace.js";
 import { insertAt } from "../../../syntax/python/edits.js";
-import { editorFor, planImport, type Wanted } from "./import-edits.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { DJANGO_TEST_CASE, SIMPLE_TEST_CASE } from "../../../libraries/python/django/test.js";
+import { TEST_CASE } from "../../../libraries/python/standard-library/unittest.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
 import { membersOf } from "../../../loading/python/test-execution/tests.js";
+import { editorFor, planImport, type Wanted } from "./import-edits.js";
 
 const API_SIMPLE_TEST_CASE = "rest_framework.test.APISimpleTestCase";
 const REPLACEABLE = new Set([TEST_CASE, SIMPLE_TEST_CASE, API_SIMPLE_TEST_CASE]);

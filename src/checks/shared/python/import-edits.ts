@@ -3,9 +3,6 @@ import type { Edit } from "../../../model/finding.js";
 import { contains, type Span } from "../../../model/location.js";
 import { isSame, type Value } from "../../../model/values.js";
 import { allStatements } from "../../../model/walk.js";
-import { pythonFacts } from "../../../project/python/facts.js";
-import { importersOf } from "../../../project/python/importers.js";
-import type { Workspace } from "../../../project/workspace.js";
 import {
   boundName,
   importedNames,
@@ -13,6 +10,9 @@ import {
   PythonEditor,
   type ImportStatement,
 } from "../../../syntax/python/edits.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { importersOf } from "../../../project/python/importers.js";
+import type { Workspace } from "../../../project/workspace.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 

@@ -5,9 +5,9 @@ import type { Value } from "../../../model/values.js";
 import { allStatements, dottedName, expressionsIn, partsOf } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { filesMentioning } from "./references.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
+import { filesMentioning } from "./references.js";
 
 export type Name = ExpressionOf<"name">;
 

@@ -1,17 +1,17 @@
 /** A file's test classes, and how to run their tests and change their base. */
-import { DJANGO_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { remember } from "../../../model/cache.js";
 import type { Edit } from "../../../model/finding.js";
+import type { ProjectModule } from "../../../model/modules.js";
 import { external, type ClassValue } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { planImport } from "./import-edits.js";
-import { TestExecution } from "../../../loading/python/test-execution/execution.js";
+import { DJANGO_TEST_CASE } from "../../../libraries/python/django/test.js";
 import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
-import type { ProjectModule } from "../../../model/modules.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
+import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { planTest } from "../../../loading/python/test-execution/plan.js";
 import type { Suite } from "../../../loading/python/test-execution/suite.js";
 import { isTestCase, type Test } from "../../../loading/python/test-execution/tests.js";
+import { planImport } from "./import-edits.js";
 
 /** The classes whose tests run inside a transaction, with their siblings that have no database, and that commit. */
 const FAMILIES = new Map([

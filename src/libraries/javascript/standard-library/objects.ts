@@ -21,8 +21,10 @@ import {
   stringOf,
   UNKNOWN,
   UNKNOWN_NAMES,
+  type Contents,
+  type Instance,
+  type Value,
 } from "../../../model/values.js";
-import type { Contents, Instance, Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
 
 export const GLOBAL = "globalThis";

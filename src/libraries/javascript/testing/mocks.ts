@@ -14,8 +14,17 @@ import { GLOBAL } from "../standard-library/objects.js";
 import { promiseOf } from "../standard-library/promises.js";
 import { automock, automockClasses, deepMock } from "./automocks.js";
 import { TESTING } from "./frameworks.js";
-import { implement, MOCK, mockFunction, newMock, OUTCOMES } from "./mock-functions.js";
-import { replaceProperty, resetAllMocks, restoreAll, spyOn } from "./mock-functions.js";
+import {
+  implement,
+  MOCK,
+  mockFunction,
+  newMock,
+  OUTCOMES,
+  replaceProperty,
+  resetAllMocks,
+  restoreAll,
+  spyOn,
+} from "./mock-functions.js";
 import { runnerOf } from "./runner.js";
 
 const JEST = `${TESTING}.jest`;

@@ -1,7 +1,17 @@
 import { each, HARMLESS, QUERY, type Behaviour, type ClassModel } from "../../../model/library.js";
 import { argument, fieldOf, isA, setField, type Call, type Machine } from "../../../model/machine.js";
-import { constant, external, functionBehind, isNone, NONE, stringOf, TRUE, UNKNOWN } from "../../../model/values.js";
-import type { ClassValue, Value } from "../../../model/values.js";
+import {
+  constant,
+  external,
+  functionBehind,
+  isNone,
+  NONE,
+  stringOf,
+  TRUE,
+  UNKNOWN,
+  type ClassValue,
+  type Value,
+} from "../../../model/values.js";
 import { asModel } from "./apps.js";
 import { DJANGO, FIELD, MANAGER, MODEL, MODELS, RELATED_MANAGER } from "./names.js";
 import { awaitableForms, newManager, newRow } from "./querysets.js";

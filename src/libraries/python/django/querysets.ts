@@ -1,3 +1,4 @@
+import { listOf } from "../../../model/collections.js";
 import {
   each,
   QUERY,
@@ -18,7 +19,6 @@ import {
   type External,
   type Value,
 } from "../../../model/values.js";
-import { listOf } from "../../../model/collections.js";
 import { lazily, native, whenAwaited } from "../../../model/wrappers.js";
 import { DJANGO, MANAGER, MODEL, MODELS, QUERYSET, RELATED_MANAGER } from "./names.js";
 

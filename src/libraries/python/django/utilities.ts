@@ -2,8 +2,8 @@ import { listOf } from "../../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../../model/library.js";
 import type { Call, Machine } from "../../../model/machine.js";
 import { constant, external, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
-import { CLASS_PROPERTY, PROPERTY } from "../standard-library/builtins.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
+import { CLASS_PROPERTY, PROPERTY } from "../standard-library/builtins.js";
 import { importObject } from "../standard-library/importlib.js";
 
 export const SETTINGS = external("django.conf.settings");

@@ -15,8 +15,10 @@ import {
   union,
   UNKNOWN,
   UNKNOWN_NAMES,
+  type Contents,
+  type Descriptor,
+  type Value,
 } from "../../../model/values.js";
-import type { Contents, Descriptor, Value } from "../../../model/values.js";
 import { lazily } from "../../../model/wrappers.js";
 import { entriesOf } from "./containers.js";
 

@@ -11,8 +11,19 @@ import {
   type Call,
   type Machine,
 } from "../../../model/machine.js";
-import { constant, external, FALSE, NONE, optionsOf, stringOf, TRUE, UNKNOWN } from "../../../model/values.js";
-import type { ClassValue, Instance, Value } from "../../../model/values.js";
+import {
+  constant,
+  external,
+  FALSE,
+  NONE,
+  optionsOf,
+  stringOf,
+  TRUE,
+  UNKNOWN,
+  type ClassValue,
+  type Instance,
+  type Value,
+} from "../../../model/values.js";
 import { callWithin, native, wrap } from "../../../model/wrappers.js";
 
 export const MOCKER = "pytest_mock.MockerFixture";

@@ -1,10 +1,10 @@
 /** How a module with `import` and `export` behaves in a cycle, which depends on the tool that runs it. */
+import { compiler } from "../../../syntax/javascript/compiler.js";
 import { stringAt } from "../../../project/config-files.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { npmPackages } from "../../../project/javascript/packages.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { compiler } from "../../../syntax/javascript/compiler.js";
 
 /** What starts the program. `node` runs what tsc has written, if anything needs compiling. */
 export type Host = "node" | "tsx" | "bundler" | "jest" | "vitest";

@@ -7,8 +7,17 @@ import { UNKNOWN_NAMES } from "../../../model/values.js";
 import type { Unset } from "./dialects.js";
 import type { Node } from "./module-graph.js";
 import type { Import, ModulePlan } from "./plan.js";
-import { FINISHED, NOT_STARTED } from "./process.js";
-import type { Blame, Frame, Snapshot, Held, Missing, ModuleObject, Process } from "./process.js";
+import {
+  FINISHED,
+  NOT_STARTED,
+  type Blame,
+  type Frame,
+  type Held,
+  type Missing,
+  type ModuleObject,
+  type Process,
+  type Snapshot,
+} from "./process.js";
 
 /** What tsc calls the variable that holds a required module. */
 export function compiledName(specifier: string): string {

@@ -1,13 +1,13 @@
 import { remember } from "../../../model/cache.js";
-import type { ProjectModule } from "../../../model/modules.js";
+import { reachable, reversed, stronglyConnected } from "../../../model/graph.js";
 import type { JavaScriptEvent } from "../../../model/javascript/events.js";
 import type { JavaScriptFacts, StaticImport } from "../../../model/javascript/facts.js";
+import type { ProjectModule } from "../../../model/modules.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { linkerOf, type Linker } from "../../../evaluator/javascript/linking.js";
 import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
-import { reachable, reversed, stronglyConnected } from "../../../model/graph.js";
+import { linkerOf, type Linker } from "../../../evaluator/javascript/linking.js";
 import type { Unit } from "../../cycles.js";
 
 export interface Node extends Unit {

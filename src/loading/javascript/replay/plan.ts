@@ -1,9 +1,9 @@
 /** Turns each module's imports and timeline into the steps of a replay, for one host. */
 import type { Step } from "../../../model/finding.js";
+import { append } from "../../../model/graph.js";
 import type { JavaScriptEvent, JavaScriptEventOf, Variable } from "../../../model/javascript/events.js";
 import type { StaticImport } from "../../../model/javascript/facts.js";
 import type { ModuleTable } from "../../../evaluator/javascript/linking.js";
-import { append } from "../../../model/graph.js";
 import { dialectOf, type Dialect, type Host } from "./dialects.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
 

@@ -3,7 +3,7 @@ import type { Step } from "../../../model/finding.js";
 import type { Variable } from "../../../model/javascript/events.js";
 import type { Unset } from "./dialects.js";
 import type { Node } from "./module-graph.js";
-import type { Import, Plan, ModulePlan } from "./plan.js";
+import type { Import, ModulePlan, Plan } from "./plan.js";
 
 export const NOT_STARTED = -1;
 export const FINISHED = 2 ** 30;

@@ -2,7 +2,7 @@
 import type { Location } from "../../../model/location.js";
 import { isStale } from "./lookup.js";
 import type { Node } from "./module-graph.js";
-import type { Import, Plan, ModulePlan, Use } from "./plan.js";
+import type { Import, ModulePlan, Plan, Use } from "./plan.js";
 import { FINISHED, Process, type Frame } from "./process.js";
 import { perform, staleObject, type Incident } from "./uses.js";
 

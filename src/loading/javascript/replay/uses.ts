@@ -1,8 +1,8 @@
 /** What becomes of one use of a value, in the words of V8 if it throws. */
 import type { Step } from "../../../model/finding.js";
-import { spanOf, type Location, type Span } from "../../../model/location.js";
 import type { Demand, JavaScriptEventOf } from "../../../model/javascript/events.js";
 import { WHOLE_MODULE } from "../../../model/javascript/facts.js";
+import { spanOf, type Location, type Span } from "../../../model/location.js";
 import { compiledName, isStale, Lookup } from "./lookup.js";
 import type { Node } from "./module-graph.js";
 import type { Use } from "./plan.js";

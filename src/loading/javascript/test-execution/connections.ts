@@ -1,14 +1,14 @@
 /** The modules that use the database as soon as a test file loads them. */
-import { IN_MEMORY, ORIGIN } from "../../../libraries/javascript/handles.js";
 import { remember } from "../../../model/cache.js";
 import type { Step } from "../../../model/finding.js";
 import type { ProjectModule } from "../../../model/modules.js";
+import { IN_MEMORY, ORIGIN } from "../../../libraries/javascript/handles.js";
 import type { LoadedModule } from "../../../evaluator/module-run.js";
 import type { Writes } from "../../../evaluator/store.js";
 import { withoutMemory } from "../in-memory-databases.js";
 import { Reach } from "./reach.js";
-import { isExternalKey, keyOf } from "./test-modules.js";
 import type { TestInterpreter } from "./test-interpreter.js";
+import { isExternalKey, keyOf } from "./test-modules.js";
 import type { Load } from "./test-run.js";
 
 export interface Connection {

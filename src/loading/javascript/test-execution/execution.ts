@@ -1,11 +1,11 @@
 /** Runs a file's tests as a runner does: in order, in one world, so that a spy left in place stays for the next. */
+import type { DatabaseUse } from "../../../model/effects.js";
+import type { Arguments } from "../../../model/machine.js";
+import { external, functionBehind, type Value } from "../../../model/values.js";
 import { CONTEXT } from "../../../libraries/javascript/testing/frameworks.js";
 import { restoreAll } from "../../../libraries/javascript/testing/mock-functions.js";
 import { MOCK_TRACKER } from "../../../libraries/javascript/testing/mocks.js";
 import type { HookName } from "../../../libraries/javascript/testing/runner.js";
-import type { DatabaseUse } from "../../../model/effects.js";
-import type { Arguments } from "../../../model/machine.js";
-import { external, functionBehind, type Value } from "../../../model/values.js";
 import { guarded } from "../../../evaluator/exceptions.js";
 import { NEXT, RAISE } from "../../../evaluator/flow.js";
 import type { Writes } from "../../../evaluator/store.js";

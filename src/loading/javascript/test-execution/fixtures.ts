@@ -1,8 +1,8 @@
 /** The fixtures of Vitest's `test.extend`. A test gets those that it destructures, and the automatic ones. */
-import { promiseOf } from "../../../libraries/javascript/standard-library/promises.js";
 import { fieldOf } from "../../../model/machine.js";
 import { functionBehind, NONE, UNKNOWN, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
+import { promiseOf } from "../../../libraries/javascript/standard-library/promises.js";
 import type { TestRun } from "./test-run.js";
 
 type Fixtures = ReadonlyMap<string, Value>;

@@ -4,8 +4,8 @@ import { stringAt } from "../../../project/config-files.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import type { JavaScriptTestRun } from "../test-runs/runs.js";
 import { isDatabaseLibrary } from "../../../libraries/javascript/database-packages.js";
+import type { JavaScriptTestRun } from "../test-runs/runs.js";
 import type { TestModules } from "./test-modules.js";
 
 /** In a folder's name, a file's, or a suite's title. */

@@ -1,8 +1,8 @@
 /** The modules that a file mocks. Runners hoist those calls above the imports, so they are read and not run. */
 import { isBuiltin } from "node:module";
 import type { Expression, ExpressionOf } from "../../../model/facts.js";
-import { contains } from "../../../model/location.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
+import { contains } from "../../../model/location.js";
 import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { splitSpecifier } from "../../../project/javascript/specifiers.js";

@@ -11,8 +11,8 @@ import { hasWindow } from "./environment.js";
 import { TestExecution } from "./execution.js";
 import { fileHidesDatabase, pathMeansDatabase, runMeansDatabase } from "./intent.js";
 import { addModuleMocks, standsAlone, type ModuleMocks } from "./module-mocks.js";
-import { TestModules } from "./test-modules.js";
 import { TestInterpreter } from "./test-interpreter.js";
+import { TestModules } from "./test-modules.js";
 
 export interface Outcome {
   /** Each starts in the test file. */

@@ -1,8 +1,8 @@
 /** The suites, tests and hooks that files declare as they load. */
-import type { Declared, HookName, TestRunner } from "../../../libraries/javascript/testing/runner.js";
 import type { Expression } from "../../../model/facts.js";
 import type { Arguments } from "../../../model/machine.js";
 import type { Value } from "../../../model/values.js";
+import type { Declared, HookName, TestRunner } from "../../../libraries/javascript/testing/runner.js";
 import type { TestRun } from "./test-run.js";
 
 /** A function that the runner calls. */

@@ -1,19 +1,19 @@
 /** The project as a test runner loads it: once with the set-up files, and again for what each test file changes. */
+import type { ProjectModule } from "../../../model/modules.js";
+import { constant, TRUE, UNKNOWN, type Slots, type Value } from "../../../model/values.js";
+import { native } from "../../../model/wrappers.js";
 import { PROCESS } from "../../../libraries/javascript/node.js";
 import { promiseOf } from "../../../libraries/javascript/standard-library/promises.js";
 import { automock } from "../../../libraries/javascript/testing/automocks.js";
 import { defineTestGlobals } from "../../../libraries/javascript/testing/frameworks.js";
 import { attachRunner } from "../../../libraries/javascript/testing/runner.js";
-import type { ProjectModule } from "../../../model/modules.js";
-import { constant, TRUE, UNKNOWN, type Slots, type Value } from "../../../model/values.js";
-import { native } from "../../../model/wrappers.js";
 import { evaluate } from "../../../evaluator/expressions.js";
 import { resultOf } from "../../../evaluator/flow.js";
+import { JavaScriptInterpreter, type LoadedJavaScript } from "../../../evaluator/javascript/interpreter.js";
+import { actualModule, exportsOf } from "../../../evaluator/javascript/modules.js";
+import { javascriptRunOf, type JavaScriptRun, type Target } from "../../../evaluator/javascript/run.js";
 import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import type { Writes } from "../../../evaluator/store.js";
-import { actualModule, exportsOf } from "../../../evaluator/javascript/modules.js";
-import { JavaScriptInterpreter, type LoadedJavaScript } from "../../../evaluator/javascript/interpreter.js";
-import { javascriptRunOf, type JavaScriptRun, type Target } from "../../../evaluator/javascript/run.js";
 import type { ModuleMock, ModuleMocks } from "./module-mocks.js";
 import { newSuite, recorderFor, type Suite } from "./suite.js";
 import { keyOf, type TestModules } from "./test-modules.js";

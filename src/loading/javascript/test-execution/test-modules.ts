@@ -1,7 +1,6 @@
 /** The project's modules as one run of a test runner resolves them. */
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
-import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
 import { remember } from "../../../model/cache.js";
 import { WHOLE_MODULE } from "../../../model/javascript/facts.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
@@ -9,6 +8,7 @@ import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { javascriptLayout, type JavaScriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
 import type { Target } from "../../../evaluator/javascript/run.js";
 import type { JavaScriptTestRun } from "../test-runs/runs.js";
 import { Reach } from "./reach.js";

@@ -1,14 +1,10 @@
 /** A run under a test runner, which also keeps track of what the tests' own code takes out of our sight. */
-import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
-import { PROCESS } from "../../../libraries/javascript/node.js";
-import { GLOBAL, OBJECT, propertiesOf } from "../../../libraries/javascript/standard-library/objects.js";
-import { callsThrough, isMock } from "../../../libraries/javascript/testing/mock-functions.js";
 import { remember } from "../../../model/cache.js";
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Step } from "../../../model/finding.js";
+import { INTRINSIC } from "../../../model/javascript/facts.js";
 import type { Arguments } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { INTRINSIC } from "../../../model/javascript/facts.js";
 import {
   constant,
   FALSE,
@@ -21,10 +17,14 @@ import {
   UNKNOWN,
   type Value,
 } from "../../../model/values.js";
-import type { Language } from "../../../evaluator/language.js";
-import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
+import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
+import { PROCESS } from "../../../libraries/javascript/node.js";
+import { GLOBAL, OBJECT, propertiesOf } from "../../../libraries/javascript/standard-library/objects.js";
+import { callsThrough, isMock } from "../../../libraries/javascript/testing/mock-functions.js";
 import { javascript } from "../../../evaluator/javascript/language.js";
 import { JavaScriptRun, type JavaScriptModules, type Target } from "../../../evaluator/javascript/run.js";
+import type { Language } from "../../../evaluator/language.js";
+import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import type { TestModules } from "./test-modules.js";
 
 /** A `require` or an `import()` that certainly ran. */

@@ -1,17 +1,17 @@
 /** Reads a runner's config into plain data. A config that is a program is evaluated abstractly, never run. */
 import path from "node:path";
-import { OBJECT, plainObject, propertiesOf, REGEXP } from "../../../libraries/javascript/standard-library/objects.js";
-import { READY_LIST } from "../../../libraries/javascript/runner-configs.js";
 import { CONTENTS } from "../../../model/collections.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
 import { constant, FALSE, stringOf, type Value } from "../../../model/values.js";
+import { compiler } from "../../../syntax/javascript/compiler.js";
 import { ROOT } from "../../../project/commands/command.js";
-import { readJson, readYaml, reader, valueAt } from "../../../project/config-files.js";
+import { reader, readJson, readYaml, valueAt } from "../../../project/config-files.js";
 import { isJavaScript } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { READY_LIST } from "../../../libraries/javascript/runner-configs.js";
+import { OBJECT, plainObject, propertiesOf, REGEXP } from "../../../libraries/javascript/standard-library/objects.js";
 import { Either, MORE_KEYS, regExpOf, UNSURE } from "../../../runners/javascript/data.js";
-import { compiler } from "../../../syntax/javascript/compiler.js";
 import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 
 /** No setting that matters lies deeper, and an object may hold itself. */

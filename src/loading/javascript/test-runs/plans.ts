@@ -7,9 +7,9 @@ import { javascriptImportersOf } from "../../../project/javascript/importers.js"
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { runnerCommands, packageCommands } from "../../../runners/javascript/commands.js";
+import { packageCommands, runnerCommands } from "../../../runners/javascript/commands.js";
 import { JAVASCRIPT_RUNNERS } from "../../../runners/javascript/index.js";
-import type { Collector, RunnerContext, JavaScriptRunner } from "../../../runners/javascript/runner.js";
+import type { Collector, JavaScriptRunner, RunnerContext } from "../../../runners/javascript/runner.js";
 import { readRunnerConfig } from "./config-values.js";
 
 export interface Plan {

@@ -1,10 +1,10 @@
-import { APP_CONFIG } from "../../../libraries/python/django/apps.js";
 import { itemsOf } from "../../../model/collections.js";
 import type { DatabaseUse, LoadEvent } from "../../../model/effects.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { functionBehind, inherits, optionsOf, stringOf, type ClassValue, type Value } from "../../../model/values.js";
 import type { PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { APP_CONFIG } from "../../../libraries/python/django/apps.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
 import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 

@@ -4,8 +4,8 @@ import { UNKNOWN_NAMES } from "../../../model/values.js";
 import type { Cycle } from "../../cycles.js";
 import type { ModuleEvent } from "./events.js";
 import { exceptionFor } from "./exceptions.js";
-import type { Risks } from "./risks.js";
 import type { Node } from "./module-graph.js";
+import type { Risks } from "./risks.js";
 import type { Doubt, Failure, ModuleObject, SysModules } from "./sys-modules.js";
 
 /** One module looking into another. */

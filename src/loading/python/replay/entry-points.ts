@@ -1,14 +1,14 @@
 /** The ways in which a Python project is really started. */
 import { remember } from "../../../model/cache.js";
+import { reachable, reversed } from "../../../model/graph.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { ancestorsOf, pathIn } from "../../../project/paths.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { programSigns } from "../../../project/python/programs.js";
 import { textMatches } from "../../../project/text-search.js";
-import { allPytestRuns, runnersCollecting } from "../test-runs/runs.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { withPytestPlugins } from "../test-runs/pytest-plugins.js";
-import { reachable, reversed } from "../../../model/graph.js";
+import { allPytestRuns, runnersCollecting } from "../test-runs/runs.js";
 import { afterDjangoSetUp, djangoSetUp } from "./django-start-up.js";
 import type { EntryPoint } from "./entry-point.js";
 import { importsOf } from "./events.js";

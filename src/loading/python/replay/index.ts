@@ -1,81 +1,44 @@
-import type { Finding } from "../../../model/finding.js";
+/** The replay of Python's imports, as services of a workspace. */
 import type { Workspace } from "../../../project/workspace.js";
-import type { CycleSuggestion } from "../../../checks/shared/cycle-fixes.js";
-import { withPythonFixes } from "../../../checks/shared/python/cycles/fixes.js";
-import { pythonLoadGraph } from "../../../checks/shared/python/cycles/load-graph.js";
-import {
-  crashFindings,
-  cycleWarnings,
-  isCutIn,
-  tanglesIn,
-  type CycleEvidence,
-  type CycleWarning,
-} from "../../../checks/no-dependency-cycle/findings.js";
+import { tanglesIn, type CycleEvidence } from "../../cycle-evidence.js";
 import { crashesByOrder, crashesFrom } from "./crashes.js";
 import { loadTimeDependencies } from "./dependencies.js";
 import { findEntryPoints } from "./entry-points.js";
-import { Risks } from "./risks.js";
 import { ModuleGraph } from "./module-graph.js";
 import { packageFinder } from "./packages.js";
 import { Plan } from "./plan.js";
+import { Risks } from "./risks.js";
 
-function survey(workspace: Workspace) {
+/** The modules, the entry points, and the steps that a replay takes from them. */
+export function pythonReplayPlan(workspace: Workspace) {
   const graph = new ModuleGraph(workspace);
   const entryPoints = findEntryPoints(graph);
   return { graph, entryPoints, plan: new Plan(new Risks(graph)) };
 }
 
-function replayEntryPoints(workspace: Workspace) {
-  const { entryPoints, plan } = workspace.get(survey);
+export function pythonCrashes(workspace: Workspace) {
+  const { entryPoints, plan } = workspace.get(pythonReplayPlan);
   return crashesFrom(entryPoints, plan);
 }
 
-function findErrors(workspace: Workspace) {
-  return crashFindings(workspace.get(replayEntryPoints));
-}
-
 function findDependencies(workspace: Workspace) {
-  const { graph } = workspace.get(survey);
+  const { graph } = workspace.get(pythonReplayPlan);
   return { dependencies: loadTimeDependencies(graph), packageOf: packageFinder(graph) };
 }
 
-function findTangles(workspace: Workspace) {
+export function pythonTangles(workspace: Workspace) {
   return tanglesIn(workspace.get(findDependencies));
 }
 
-function gatherEvidence(workspace: Workspace): CycleEvidence {
+export function pythonCycleEvidence(workspace: Workspace): CycleEvidence {
   return {
-    crashes: workspace.get(replayEntryPoints),
-    orderCrashes: crashesByOrder(workspace.get(survey).plan),
+    crashes: workspace.get(pythonCrashes),
+    orderCrashes: crashesByOrder(workspace.get(pythonReplayPlan).plan),
     ...workspace.get(findDependencies),
   };
 }
 
-function findWarnings(workspace: Workspace) {
-  return cycleWarnings(workspace, workspace.get(gatherEvidence), workspace.get(findTangles));
-}
-
-function loadGraph(workspace: Workspace) {
-  return pythonLoadGraph(workspace.get(survey).graph, () => workspace.get(gatherEvidence));
-}
-
 /** Most files are not, and after an edit to one of them nothing needs to be replayed. */
-function isAtRisk(workspace: Workspace, file: string): boolean {
-  return workspace.get(survey).plan.risks.filesAtRisk.has(file);
-}
-
-export function circularImports(workspace: Workspace, file: string): Finding<"crash" | CycleSuggestion>[] {
-  if (!isAtRisk(workspace, file)) return [];
-  const findings = workspace.get(findErrors).get(file) ?? [];
-  return findings.map((finding) => withPythonFixes(workspace, workspace.get(loadGraph), file, finding));
-}
-
-export function dependencyCycles(workspace: Workspace, file: string): Finding<CycleWarning | CycleSuggestion>[] {
-  if (!isAtRisk(workspace, file) && !isCutIn(workspace.get(findTangles), file)) return [];
-  const findings = workspace.get(findWarnings).get(file) ?? [];
-  return findings.map((finding) => withPythonFixes(workspace, workspace.get(loadGraph), file, finding));
-}
-
-export function pythonCycleEvidence(workspace: Workspace): CycleEvidence {
-  return workspace.get(gatherEvidence);
+export function isAtRisk(workspace: Workspace, file: string): boolean {
+  return workspace.get(pythonReplayPlan).plan.risks.filesAtRisk.has(file);
 }

@@ -1,12 +1,12 @@
 import { remember } from "../../../model/cache.js";
 import type { LoadEvent } from "../../../model/effects.js";
+import { reachable } from "../../../model/graph.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { UNKNOWN_NAMES } from "../../../model/values.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
-import { reachable } from "../../../model/graph.js";
 import type { Unit } from "../../cycles.js";
 import { flatten, targetsOf } from "./events.js";
 

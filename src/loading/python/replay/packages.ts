@@ -1,7 +1,7 @@
 import { remember } from "../../../model/cache.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import { installedApps } from "../django/apps.js";
 import type { Unit } from "../../cycles.js";
+import { installedApps } from "../django/apps.js";
 import { lineageOf } from "./dependencies.js";
 import { rootUrlconf } from "./django-start-up.js";
 import type { ModuleGraph, Node } from "./module-graph.js";

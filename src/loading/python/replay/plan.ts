@@ -2,8 +2,8 @@
 import type { LoadEvent } from "../../../model/effects.js";
 import { BUILTINS } from "../../../libraries/python/standard-library/builtin-names.js";
 import { flatten, takesNamesFrom, targetsOf, type EventOf } from "./events.js";
-import { isPublic, type Risks } from "./risks.js";
 import type { Node } from "./module-graph.js";
+import { isPublic, type Risks } from "./risks.js";
 
 export interface StarImport {
   kind: "importAll";

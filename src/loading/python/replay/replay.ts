@@ -1,12 +1,12 @@
 /** Runs load events as CPython's import machinery would. Each module is a generator, so depth costs no stack. */
 import { UNKNOWN_NAMES } from "../../../model/values.js";
-import { failureOf, blamedCycle, type Lookup } from "./blame.js";
+import { blamedCycle, failureOf, type Lookup } from "./blame.js";
 import { isDeferrable, type ModuleEvent } from "./events.js";
 import { handlerFor } from "./exceptions.js";
-import { isPublic } from "./risks.js";
 import type { History } from "./history.js";
 import type { Node } from "./module-graph.js";
 import type { Attempt, ModuleAction, Plan, Sequence, StarImport } from "./plan.js";
+import { isPublic } from "./risks.js";
 import type { Cause, Doubt, Failure, ModuleObject, SysModules } from "./sys-modules.js";
 
 /** Yields each module that it needs to have loaded, and is told how that went. */

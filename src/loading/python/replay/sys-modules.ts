@@ -2,8 +2,8 @@ import type { Location } from "../../../model/location.js";
 import type { Cycle } from "../../cycles.js";
 import type { ModuleEvent } from "./events.js";
 import type { Exception } from "./exceptions.js";
-import type { Risks } from "./risks.js";
 import type { Node } from "./module-graph.js";
+import type { Risks } from "./risks.js";
 
 /** An undecided condition that the running code is under. */
 export interface Doubt {

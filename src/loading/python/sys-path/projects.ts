@@ -9,7 +9,6 @@ import { pythonLayout, type PathEntry } from "../../../project/python/layout.js"
 import { pathEditsOf } from "../../../project/python/path-edits.js";
 import { fileRunAsModule, programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { pytestRuns } from "../../../runners/python/pytest/runs.js";
 import {
   BEFORE_APPLICATION,
   BEFORE_SETTINGS,
@@ -17,8 +16,9 @@ import {
   BY_DJANGO,
   namesLoadedBy,
 } from "../../../libraries/python/known-imports.js";
-import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 import { pytestImportOf } from "../../../runners/python/pytest/module-names.js";
+import { pytestRuns } from "../../../runners/python/pytest/runs.js";
+import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 import { pythonFilesIn, type PathInsertion } from "./programs.js";
 
 type Placed = [folder: string, insertion: PathInsertion];

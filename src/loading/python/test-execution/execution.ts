@@ -1,9 +1,4 @@
 /** Runs one test as its runner would: fixtures, set-up, the test itself and tear-down. */
-import { DJANGO_TEST_CASE, settingsOverridesOf } from "../../../libraries/python/django/test.js";
-import { SETTINGS } from "../../../libraries/python/django/utilities.js";
-import { DATABASE_FIXTURES, pluginFixtureValue } from "../../../libraries/python/pytest/fixtures.js";
-import { enterForGood } from "../../../libraries/python/standard-library/modules.js";
-import { cleanupsOf } from "../../../libraries/python/standard-library/unittest.js";
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Expression, FunctionFacts } from "../../../model/facts.js";
 import { contains } from "../../../model/location.js";
@@ -11,10 +6,15 @@ import { isA, type Arguments } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { constant, external, functionBehind, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
+import { DJANGO_TEST_CASE, settingsOverridesOf } from "../../../libraries/python/django/test.js";
+import { SETTINGS } from "../../../libraries/python/django/utilities.js";
+import { DATABASE_FIXTURES, pluginFixtureValue } from "../../../libraries/python/pytest/fixtures.js";
+import { enterForGood } from "../../../libraries/python/standard-library/modules.js";
+import { cleanupsOf } from "../../../libraries/python/standard-library/unittest.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
 import { namedPlace } from "../../../evaluator/frame.js";
-import type { PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
+import type { PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
 import { findFixture, requestedParameters, type FixtureDefinition } from "./fixtures.js";
 import type { FixtureRequest, Plan } from "./plan.js";

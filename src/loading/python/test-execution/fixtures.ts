@@ -1,12 +1,12 @@
 /** Which pytest fixtures a test gets, and from where. */
-import { fixtureOf, marksIn, MARKS_FIELD, type Mark } from "../../../libraries/python/pytest/marks.js";
-import { injectedMockCount } from "../../../libraries/python/standard-library/mock.js";
 import { itemsOf } from "../../../model/collections.js";
 import type { Parameter } from "../../../model/facts.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { functionBehind, stringOf, type Value } from "../../../model/values.js";
 import { isInside } from "../../../project/paths.js";
+import { fixtureOf, MARKS_FIELD, marksIn, type Mark } from "../../../libraries/python/pytest/marks.js";
+import { injectedMockCount } from "../../../libraries/python/standard-library/mock.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
 import type { PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { pluginsNamed, withPytestPlugins } from "../test-runs/pytest-plugins.js";

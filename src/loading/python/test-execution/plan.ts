@@ -1,11 +1,18 @@
 /** Decides whether a test may use the database, and what pytest sets up before it. */
-import { SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
-import { DATABASE_FIXTURES, isPluginFixture } from "../../../libraries/python/pytest/fixtures.js";
 import type { Span } from "../../../model/location.js";
 import type { Machine } from "../../../model/machine.js";
 import { inherits, stringOf, type ClassValue, type Value } from "../../../model/values.js";
-import { classFixtures, findFixture, marksOn, parametrisedNames, requestedParameters } from "./fixtures.js";
-import type { FixtureDefinition, FixtureTable } from "./fixtures.js";
+import { SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
+import { DATABASE_FIXTURES, isPluginFixture } from "../../../libraries/python/pytest/fixtures.js";
+import {
+  classFixtures,
+  findFixture,
+  marksOn,
+  parametrisedNames,
+  requestedParameters,
+  type FixtureDefinition,
+  type FixtureTable,
+} from "./fixtures.js";
 import { isTestCase, membersOf, type Test } from "./tests.js";
 
 /** What pytest knows about the test's file. */

@@ -1,8 +1,8 @@
 /** The tests that a file defines. */
-import { fixtureOf } from "../../../libraries/python/pytest/marks.js";
-import { SKIPPED, TEST_CASE } from "../../../libraries/python/standard-library/unittest.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
 import { functionBehind, inherits, type ClassValue, type FunctionValue, type Value } from "../../../model/values.js";
+import { fixtureOf } from "../../../libraries/python/pytest/marks.js";
+import { SKIPPED, TEST_CASE } from "../../../libraries/python/standard-library/unittest.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
 
 export interface Test {

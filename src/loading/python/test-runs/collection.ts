@@ -18,8 +18,8 @@ import {
   lineageOf,
   ownerOf,
   ownMember,
+  type Definition,
 } from "./definitions.js";
-import type { Definition } from "./definitions.js";
 import { runsLoading, type ProjectRun } from "./runs.js";
 
 /** Why a runner passes over something in a module that it loads. */

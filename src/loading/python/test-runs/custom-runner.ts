@@ -14,7 +14,7 @@ import {
 import { UNKNOWN as UNKNOWN_TEXT } from "../../../project/commands/command.js";
 import type { Selection } from "../../../runners/python/django.js";
 import { DEFAULT_PATTERN } from "../../../runners/python/unittest.js";
-import { stubClass, stringsOf } from "./stubs.js";
+import { stringsOf, stubClass } from "./stubs.js";
 
 /** The default of `--pattern`, once the class has had its say in the parser. */
 function defaultPattern(machine: Machine, type: ClassValue): Value {

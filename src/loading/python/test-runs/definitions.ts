@@ -50,15 +50,6 @@ export function hasOnlyTestDecorators(definition: Definition): boolean {
   return decoratorNames(definition).every((name) => TEST_DECORATOR.test(name));
 }
 
-/** The words of a name in either style, in lower case. */
-export function wordsIn(name: string): string[] {
-  return name
-    .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3_$2$4")
-    .toLowerCase()
-    .split(/[^\p{L}\p{N}]+/u)
-    .filter(Boolean);
-}
-
 export function classesIn(value: Value | undefined): ClassValue[] {
   return (value ? optionsOf(value) : []).filter((option) => option.kind === "class");
 }

@@ -14,15 +14,15 @@ import {
   djangoLoader,
   parseTestOptions,
   RUNNER_CLASSES,
+  type TestOptions,
 } from "../../../runners/python/django.js";
-import type { TestOptions } from "../../../runners/python/django.js";
-import { noseRuns } from "../../../runners/python/nose.js";
-import { pytestRun } from "../../../runners/python/pytest/runs.js";
 import { findLabel } from "../../../runners/python/labels.js";
-import { initOf } from "../../../runners/python/names.js";
 import type { TestCommand } from "../../../runners/python/launches.js";
-import { unknownRun, type PythonRun } from "../../../runners/python/run.js";
+import { initOf } from "../../../runners/python/names.js";
+import { noseRuns } from "../../../runners/python/nose.js";
 import { commandsInProgram } from "../../../runners/python/program-commands.js";
+import { pytestRun } from "../../../runners/python/pytest/runs.js";
+import { unknownRun, type PythonRun } from "../../../runners/python/run.js";
 import { uncertainRun } from "../../../runners/python/unittest.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { selectionsOf } from "./custom-runner.js";

@@ -21,13 +21,13 @@ import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { findLabel } from "../../../runners/python/labels.js";
 import { fnmatch, initOf } from "../../../runners/python/names.js";
-import type { PythonRun } from "../../../runners/python/run.js";
 import { argumentOf, calleeName } from "../../../runners/python/program-words.js";
-import { COLLECTED, reachDespite, type Reach } from "../../../runners/run.js";
+import type { PythonRun } from "../../../runners/python/run.js";
 import { moduleRun, searchRun, uncertainRun, type Loader } from "../../../runners/python/unittest.js";
+import { COLLECTED, reachDespite, type Reach } from "../../../runners/run.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { classesIn, isTestCase } from "./definitions.js";
-import { stubClass, stringsOf } from "./stubs.js";
+import { stringsOf, stubClass } from "./stubs.js";
 
 /** What one call of a `load_tests` function loads. */
 interface Choice {

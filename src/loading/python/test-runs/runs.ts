@@ -1,14 +1,14 @@
 /** Every run of Python tests that a project makes. */
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { projectsTestedBy, testCommands } from "../../../runners/python/commands.js";
+import type { TestCommand } from "../../../runners/python/launches.js";
 import { noseRuns } from "../../../runners/python/nose.js";
 import { nose2Runs } from "../../../runners/python/nose2.js";
 import { pytestRuns, type PytestRun } from "../../../runners/python/pytest/runs.js";
-import { projectsTestedBy, testCommands } from "../../../runners/python/commands.js";
-import type { TestCommand } from "../../../runners/python/launches.js";
 import { unknownRun, type PythonRun, type PythonRunner } from "../../../runners/python/run.js";
-import type { Reach } from "../../../runners/run.js";
 import { moduleRun, unittestLoader, unittestRuns } from "../../../runners/python/unittest.js";
+import type { Reach } from "../../../runners/run.js";
 import { djangoRuns } from "./django-runs.js";
 import { withLoadTests, type Run } from "./load-tests.js";
 

@@ -1,6 +1,15 @@
 import { posix } from "node:path";
-import { isTable, linesOf, listAt, readIni, readToml, stringAt, tableAt, valueAt } from "../../config-files.js";
-import type { Ini } from "../../config-files.js";
+import {
+  isTable,
+  linesOf,
+  listAt,
+  readIni,
+  readToml,
+  stringAt,
+  tableAt,
+  valueAt,
+  type Ini,
+} from "../../config-files.js";
 import { parseIni } from "../../ini.js";
 import type { Workspace } from "../../workspace.js";
 import { absolute, shellText, UNKNOWN, type Snippet } from "../command.js";

@@ -1,13 +1,13 @@
-import { javascriptDatabases } from "../../../libraries/javascript/databases.js";
 import { remember } from "../../../model/cache.js";
-import { entryEvidence } from "../../../loading/javascript/entries.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { compilerConfig } from "../../../project/javascript/tsconfig.js";
 import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { javascriptDatabases } from "../../../libraries/javascript/databases.js";
 import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
+import { entryEvidence } from "../../../loading/javascript/entries.js";
 import {
   javascriptRunsCollecting,
   javascriptTestRuns,

@@ -1,4 +1,3 @@
-import { pythonDatabases } from "../../../libraries/python/databases.js";
 import { remember } from "../../../model/cache.js";
 import { nameOf } from "../../../model/values.js";
 import { allStatements } from "../../../model/walk.js";
@@ -6,17 +5,18 @@ import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { importersOf } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
-import type { PathEntry } from "../../../project/python/project.js";
 import { programSigns } from "../../../project/python/programs.js";
+import type { PathEntry } from "../../../project/python/project.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { pythonDatabases } from "../../../libraries/python/databases.js";
 import type { PythonRun } from "../../../runners/python/run.js";
-import { approachesTo, pythonRuns } from "../../../loading/python/test-runs/runs.js";
-import { knowledge } from "../../../evaluator/python/knowledge.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
-import { describeChain } from "../../../checks/shared/chain.js";
+import { knowledge } from "../../../evaluator/python/knowledge.js";
 import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { planUnitTest } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn } from "../../../loading/python/test-execution/suite.js";
+import { approachesTo, pythonRuns } from "../../../loading/python/test-runs/runs.js";
+import { describeChain } from "../../../checks/shared/chain.js";
 import { gapsIn } from "../gaps.js";
 import { describeReach, librariesInUse, type Section } from "../section.js";
 

@@ -7,9 +7,16 @@ import { parseArguments, type ParsedArguments } from "../../arguments.js";
 import { itemsOf, regExpOf, settingAt, UNSURE } from "../data.js";
 import { filterWords, normaliseOptions, pathFilter } from "../filters.js";
 import { expandGlob, locate } from "../globs.js";
+import {
+  fileIn,
+  unknownCollector,
+  withExtensions,
+  type Collector,
+  type Invocation,
+  type JavaScriptRunner,
+  type RunnerContext,
+} from "../runner.js";
 import { jestProject, withRootDir, type JestConfig } from "./project.js";
-import { fileIn, unknownCollector, withExtensions } from "../runner.js";
-import type { Collector, Invocation, RunnerContext, JavaScriptRunner } from "../runner.js";
 
 const CONFIGS = withExtensions("jest.config", "js ts mjs mts cjs cts json");
 /** The options that replace the setting of the same name. */

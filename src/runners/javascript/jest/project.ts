@@ -5,8 +5,17 @@ import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
 import { entriesOf, holdsFor, isExact, itemsOf, regExpOf, settingAt, textAt, textsOf, UNSURE } from "../data.js";
 import { compileGlob, locate, startOf } from "../globs.js";
-import { declaredMajor, describeSetting, fileIn, withExtensions } from "../runner.js";
-import type { Collector, Miss, Remap, RunnerContext, JavaScriptReach } from "../runner.js";
+import {
+  declaredMajor,
+  describeSetting,
+  fileIn,
+  withExtensions,
+  type Collector,
+  type JavaScriptReach,
+  type Miss,
+  type Remap,
+  type RunnerContext,
+} from "../runner.js";
 
 export interface JestConfig {
   file?: string;

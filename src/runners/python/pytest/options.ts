@@ -3,10 +3,10 @@ import { posix } from "node:path";
 import { resolvePath } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { parseArguments, type ParsedArguments } from "../../arguments.js";
+import type { CommandLine } from "../../run.js";
 import { findLabel } from "../labels.js";
 import { expandGlob } from "../names.js";
 import { describeStart } from "../run.js";
-import type { CommandLine } from "../../run.js";
 import { locateConfig, namedConfig, wordsOf, type PytestConfig } from "./config.js";
 
 const OPTIONS = {

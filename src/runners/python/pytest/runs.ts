@@ -3,11 +3,11 @@ import { posix } from "node:path";
 import { ancestorsOf, isInside, resolvePath } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { COLLECTED, EXCLUDED, POSSIBLE, reachDespite, type CommandLine, type Obstacle, type Reach } from "../../run.js";
 import { testCommands } from "../commands.js";
 import { findLabel } from "../labels.js";
 import { fnmatch, foldersBetween, wrongName } from "../names.js";
 import { prefixRule, type Conventions, type NameRule, type PythonRun } from "../run.js";
-import { COLLECTED, EXCLUDED, POSSIBLE, reachDespite, type CommandLine, type Obstacle, type Reach } from "../../run.js";
 import { hooksIn, type Hooks } from "./hooks.js";
 import { pytestOptions, type IniOption, type PytestOptions } from "./options.js";
 

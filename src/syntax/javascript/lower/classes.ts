@@ -1,8 +1,8 @@
 /** A class's facts hold its methods. Fields go into its constructor, and static code follows the class. */
 import type { ts } from "ts-morph";
 import type { Expression, FunctionFacts, Statement } from "../../../model/facts.js";
-import type { Span } from "../../../model/location.js";
 import { INTRINSIC, STATIC } from "../../../model/javascript/facts.js";
+import type { Span } from "../../../model/location.js";
 import { assignment, callOf, effect, member, named, returning, thunk } from "./build.js";
 import type { Lowering } from "./context.js";
 import { lowerDecorators } from "./decorators.js";

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Expression, Statement } from "../../../model/facts.js";
-import type { Span } from "../../../model/location.js";
 import type { ImportBinding, Specifier } from "../../../model/javascript/facts.js";
+import type { Span } from "../../../model/location.js";
 import { compiler } from "../compiler.js";
 import { named } from "./build.js";
 

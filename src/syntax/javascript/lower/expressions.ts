@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Expression } from "../../../model/facts.js";
-import type { Span } from "../../../model/location.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
+import type { Span } from "../../../model/location.js";
 import { callOf, literal, member, named, opaque } from "./build.js";
 import { lowerClassExpression } from "./classes.js";
 import type { Lowering } from "./context.js";

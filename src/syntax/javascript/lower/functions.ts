@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Expression, FunctionFacts, Parameter, Statement } from "../../../model/facts.js";
-import type { Span } from "../../../model/location.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
+import type { Span } from "../../../model/location.js";
 import { callOf, literal, named, returning } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, hoistedVariables, namesIn } from "./declarations.js";

@@ -1,12 +1,13 @@
 /** A file's imports and exports, and its body. */
 import type { ts } from "ts-morph";
-import { DEFAULT_LOCAL, WHOLE_MODULE } from "../../../model/javascript/facts.js";
-import type {
-  DeclarationKind,
-  Export,
-  ImportBinding,
-  JavaScriptFacts,
-  StaticImport,
+import {
+  DEFAULT_LOCAL,
+  WHOLE_MODULE,
+  type DeclarationKind,
+  type Export,
+  type ImportBinding,
+  type JavaScriptFacts,
+  type StaticImport,
 } from "../../../model/javascript/facts.js";
 import type { Lowering } from "./context.js";
 import { declaredBy, hoistedVariables } from "./declarations.js";

@@ -1,8 +1,8 @@
 /** Destructuring, as plain assignments. */
 import type { ts } from "ts-morph";
 import type { Expression, ImportedName, Statement } from "../../../model/facts.js";
-import type { Span } from "../../../model/location.js";
 import { INTRINSIC, WHOLE_MODULE } from "../../../model/javascript/facts.js";
+import type { Span } from "../../../model/location.js";
 import { assignment, callOf, isUndefined, literal, opaque } from "./build.js";
 import type { Lowering } from "./context.js";
 import { lowerExpression, lowerKey, propertyOf, requiredBy } from "./expressions.js";

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Expression, Statement } from "../../../model/facts.js";
-import type { Span } from "../../../model/location.js";
 import { DEFAULT_LOCAL } from "../../../model/javascript/facts.js";
+import type { Span } from "../../../model/location.js";
 import { assignment, effect, literal, named } from "./build.js";
 import { lowerClass } from "./classes.js";
 import type { Lowering } from "./context.js";

@@ -1,8 +1,8 @@
 /** The statements that TypeScript compiles to code of its own. */
 import type { ts } from "ts-morph";
 import type { Expression, Statement } from "../../../model/facts.js";
-import type { Span } from "../../../model/location.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
+import type { Span } from "../../../model/location.js";
 import { assignment, callOf, literal, member, named, opaque } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, declaredBy } from "./declarations.js";

@@ -1,17 +1,17 @@
 import type { SyntaxProblem } from "../../../model/facts.js";
 import type { Span } from "../../../model/location.js";
 import { Indentation, indentationAt, writeIndentation } from "./indentation.js";
+import type { FieldPiece, Skeleton, StringLiteral } from "./skeleton.js";
+import { STRING_PREFIX, StringReader, type CodeScanner } from "./strings.js";
 import {
   BEFORE_GENERIC_NAME,
   BEFORE_STARRED,
+  isDigit,
+  isWordCharacter,
   STATEMENT_START,
   UNDERSCORE,
   WordWriter,
-  isDigit,
-  isWordCharacter,
 } from "./words.js";
-import type { FieldPiece, Skeleton, StringLiteral } from "./skeleton.js";
-import { STRING_PREFIX, StringReader, type CodeScanner } from "./strings.js";
 
 const SPACE = 0x20;
 const NONE = -1;

@@ -1,5 +1,6 @@
 import path from "node:path";
-import { circularImports, dependencyCycles } from "../../../../src/loading/python/replay/index.js";
+import { circularImports } from "../../../../src/checks/no-circular-import/python/findings.js";
+import { dependencyCycles } from "../../../../src/checks/no-dependency-cycle/python/findings.js";
 import { positionOf } from "../../../../src/project/positions.js";
 import { makeProject, run, workspaceAt } from "../../../support/project.js";
 

@@ -1,14 +1,14 @@
 /** Imports names from the modules that define them, and not through one that re-exports them. */
 import { posix } from "node:path";
 import type { Edit } from "../../../../model/finding.js";
+import { append } from "../../../../model/graph.js";
+import { WHOLE_MODULE, type ImportBinding, type StaticImport } from "../../../../model/javascript/facts.js";
 import { contains } from "../../../../model/location.js";
 import type { ProjectModule } from "../../../../model/modules.js";
-import { WHOLE_MODULE, type ImportBinding, type StaticImport } from "../../../../model/javascript/facts.js";
 import { isTypeScript, stemOf } from "../../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../../project/javascript/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import { append } from "../../../../model/graph.js";
 import { linkerOf } from "../../../../evaluator/javascript/linking.js";
 import { replace } from "../../edits.js";
 

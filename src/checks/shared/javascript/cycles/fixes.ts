@@ -1,7 +1,7 @@
 /** The ways in which one JavaScript or TypeScript file can leave a cycle of imports. */
 import type { Edit, Finding } from "../../../../model/finding.js";
-import { contains } from "../../../../model/location.js";
 import type { ImportBinding, StaticImport } from "../../../../model/javascript/facts.js";
+import { contains } from "../../../../model/location.js";
 import { isTypeScript } from "../../../../project/javascript/extensions.js";
 import { fileLoadedBy } from "../../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../../project/javascript/layout.js";
@@ -11,6 +11,7 @@ import { listNames, withFixes, type CycleSuggestion, type Option } from "../../c
 import { escapeRegExp, replace } from "../../edits.js";
 import { leadsBack, type LoadGraph } from "../../import-changes.js";
 import { bypassBarrel } from "./barrels.js";
+import { javascriptLoadGraph } from "./load-graph.js";
 
 const MOCK = /\b(?:\w*[mM]ock\w*|mock\.module)\(\s*(?:import\(\s*)?["'`]([^"'`\n]+)/g;
 
@@ -103,12 +104,12 @@ function importDirectly(workspace: Workspace, graph: LoadGraph, file: string, cu
 
 export function withJavaScriptFixes<MessageId extends string>(
   workspace: Workspace,
-  graph: LoadGraph,
   file: string,
   finding: Finding<MessageId>,
 ): Finding<MessageId | CycleSuggestion> {
   const cut = cutFor(workspace, file, finding);
   if (cut.length === 0) return finding;
+  const graph = workspace.get(javascriptLoadGraph);
   const options = [importType(workspace, file, cut), importDirectly(workspace, graph, file, cut)];
   return withFixes(
     finding,

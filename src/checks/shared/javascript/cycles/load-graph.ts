@@ -1,12 +1,12 @@
 /** The imports of JavaScript and TypeScript, and which modules do more than define names. */
 import { remember } from "../../../../model/cache.js";
 import type { Expression, Statement } from "../../../../model/facts.js";
+import { append } from "../../../../model/graph.js";
 import { blocksOf, dottedName, expressionsOf, partsOf } from "../../../../model/walk.js";
 import { javascriptFacts } from "../../../../project/javascript/facts.js";
 import { fileLoadedBy } from "../../../../project/javascript/importers.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import type { CycleEvidence } from "../../../no-dependency-cycle/findings.js";
-import { append } from "../../../../model/graph.js";
+import { javascriptCycleEvidence } from "../../../../loading/javascript/replay/index.js";
 import type { Edge, LoadGraph } from "../../import-changes.js";
 
 /** Calls that make a value and do nothing else. */
@@ -46,7 +46,8 @@ function isInertFile(workspace: Workspace, file: string): boolean {
   return !syntaxError && !importsForEffect && body.every(isInert);
 }
 
-export function javascriptLoadGraph(workspace: Workspace, evidence: CycleEvidence): LoadGraph {
+export function javascriptLoadGraph(workspace: Workspace): LoadGraph {
+  const evidence = workspace.get(javascriptCycleEvidence);
   const edges = new Map<string, Edge[]>();
   for (const { from, to, at } of evidence.dependencies) append(edges, from.path, { to: to.path, at: at.span });
   const inert = new Map<string, boolean>();

@@ -3,16 +3,16 @@ import type { ImportedName, StatementOf } from "../../../../model/facts.js";
 import type { Edit } from "../../../../model/finding.js";
 import type { ProjectModule } from "../../../../model/modules.js";
 import { allStatements, statementsInScope } from "../../../../model/walk.js";
+import { boundName } from "../../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../../project/python/facts.js";
 import { modulesLoadedBy } from "../../../../project/python/importers.js";
 import { pythonLayout } from "../../../../project/python/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import { boundName } from "../../../../syntax/python/edits.js";
-import { editorFor } from "../import-edits.js";
 import { pythonInterpreter } from "../../../../evaluator/python/interpreter.js";
 import { replace } from "../../edits.js";
-import { holdsComment, importOf, spell, trailerOf } from "./import-moves.js";
+import { editorFor } from "../import-edits.js";
 import { changes } from "../names.js";
+import { holdsComment, importOf, spell, trailerOf } from "./import-moves.js";
 
 type FromImport = StatementOf<"importFrom">;
 

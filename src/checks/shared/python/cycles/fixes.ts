@@ -3,17 +3,18 @@ import type { ImportedName } from "../../../../model/facts.js";
 import type { Finding } from "../../../../model/finding.js";
 import { contains } from "../../../../model/location.js";
 import type { ProjectModule } from "../../../../model/modules.js";
+import { boundName, importedNames, isImport, type ImportStatement } from "../../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../../project/python/facts.js";
 import { modulesLoadedBy } from "../../../../project/python/importers.js";
 import { pythonLayout } from "../../../../project/python/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import { boundName, importedNames, isImport, type ImportStatement } from "../../../../syntax/python/edits.js";
 import { listNames, withFixes, type CycleSuggestion, type Option } from "../../cycle-fixes.js";
 import { leadsBack, type LoadGraph } from "../../import-changes.js";
+import { isUsedFromOutside } from "../names.js";
 import { bypassBarrel, sourceOf } from "./barrels.js";
 import { moveImports, type Move } from "./import-moves.js";
 import { calledAtLoad, mayBeReplaced, usesOfImport } from "./import-uses.js";
-import { isUsedFromOutside } from "../names.js";
+import { pythonLoadGraph } from "./load-graph.js";
 
 /** One name of a module-level import. */
 interface Binding {
@@ -137,10 +138,10 @@ function importLater(
 
 export function withPythonFixes<MessageId extends string>(
   workspace: Workspace,
-  graph: LoadGraph,
   file: string,
   finding: Finding<MessageId>,
 ): Finding<MessageId | CycleSuggestion> {
+  const graph = workspace.get(pythonLoadGraph);
   const bindings = bindingsIn(workspace, file);
   for (const cut of cutsFor(workspace, file, bindings, finding)) {
     const options = [

@@ -4,13 +4,19 @@ import type { Edit } from "../../../../model/finding.js";
 import { contains } from "../../../../model/location.js";
 import { external } from "../../../../model/values.js";
 import { dottedName } from "../../../../model/walk.js";
-import type { Workspace } from "../../../../project/workspace.js";
-import { boundName, importedNames, insertAt, isImport } from "../../../../syntax/python/edits.js";
-import type { ImportStatement, PythonEditor } from "../../../../syntax/python/edits.js";
-import { editorFor, planImport } from "../import-edits.js";
-import { replace } from "../../edits.js";
-import type { ImportUses } from "./import-uses.js";
+import {
+  boundName,
+  importedNames,
+  insertAt,
+  isImport,
+  type ImportStatement,
+  type PythonEditor,
+} from "../../../../syntax/python/edits.js";
 import { indentUnit, prependToBody, reindent, usualQuote } from "../../../../syntax/python/formatting.js";
+import type { Workspace } from "../../../../project/workspace.js";
+import { replace } from "../../edits.js";
+import { editorFor, planImport } from "../import-edits.js";
+import type { ImportUses } from "./import-uses.js";
 
 export interface Move {
   statement: ImportStatement;

@@ -2,13 +2,13 @@
 import type { Expression, FunctionFacts, Statement } from "../../../../model/facts.js";
 import { contains, type Span } from "../../../../model/location.js";
 import { allStatements, dottedName, expressionsIn, expressionsOf, statementsInScope } from "../../../../model/walk.js";
+import { isImport } from "../../../../syntax/python/edits.js";
+import { withoutCommentsAndStrings } from "../../../../syntax/python/formatting.js";
 import { pythonFacts } from "../../../../project/python/facts.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import { isImport } from "../../../../syntax/python/edits.js";
-import { filesMentioning } from "../references.js";
-import { withoutCommentsAndStrings } from "../../../../syntax/python/formatting.js";
-import { isPlainClass } from "./load-graph.js";
 import { changes, expressionsOfFile, externalName, localsOf, statementsAround, valueOf, within } from "../names.js";
+import { filesMentioning } from "../references.js";
+import { isPlainClass } from "./load-graph.js";
 
 export interface ImportUses {
   /** Those that are evaluated as they stand. */

@@ -3,21 +3,21 @@ import { remember } from "../../../../model/cache.js";
 import type { Expression, Statement } from "../../../../model/facts.js";
 import { nameOf, type Value } from "../../../../model/values.js";
 import { blocksOf, dottedName, expressionsOf, partsOf } from "../../../../model/walk.js";
+import { boundName, importedNames, isImport, type ImportStatement } from "../../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../../project/python/facts.js";
 import { importersOf } from "../../../../project/python/importers.js";
 import { pythonLayout } from "../../../../project/python/layout.js";
 import { isStandardModule } from "../../../../project/python/stdlib.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import { boundName, importedNames, isImport, type ImportStatement } from "../../../../syntax/python/edits.js";
-import type { CycleEvidence } from "../../../no-dependency-cycle/findings.js";
+import { ancestorsOf } from "../../../../evaluator/python/classes.js";
 import { lineageOf } from "../../../../loading/python/replay/dependencies.js";
 import { flatten } from "../../../../loading/python/replay/events.js";
-import { lastPart, type ModuleGraph, type Node } from "../../../../loading/python/replay/module-graph.js";
+import { pythonCycleEvidence, pythonReplayPlan } from "../../../../loading/python/replay/index.js";
+import { lastPart, type Node } from "../../../../loading/python/replay/module-graph.js";
 import { ownMember } from "../../../../loading/python/test-runs/definitions.js";
-import { filesMentioning, referencesIn } from "../references.js";
-import { ancestorsOf } from "../../../../evaluator/python/classes.js";
 import type { Edge, LoadGraph } from "../../import-changes.js";
 import { externalName, valueOf } from "../names.js";
+import { filesMentioning, referencesIn } from "../references.js";
 
 /** Calls and decorators that make a value and do nothing else. */
 const PURE =
@@ -109,12 +109,12 @@ function edgesOf(node: Node | undefined): Edge[] {
   });
 }
 
-export function pythonLoadGraph(modules: ModuleGraph, evidence: () => CycleEvidence): LoadGraph {
-  const { workspace } = modules;
+export function pythonLoadGraph(workspace: Workspace): LoadGraph {
+  const modules = workspace.get(pythonReplayPlan).graph;
   const edges = new Map<string, Edge[]>();
   const inert = new Map<string, boolean>();
   return {
-    evidence,
+    evidence: () => workspace.get(pythonCycleEvidence),
     edgesFrom: (path) => remember(edges, path, () => edgesOf(modules.at(path))),
     parentsOf(path) {
       const node = modules.at(path);
