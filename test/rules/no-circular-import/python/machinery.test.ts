@@ -144,7 +144,7 @@ test("the message gives the entry point, the exception and the ring, once for al
   ]);
   const exception =
     "ImportError: cannot import name 'X' from partially initialized module 'a' (most likely due to a circular import)";
-  expect(messages[0].message).toContain(`Running main.py crashes here with "${exception}". The ring is a → b → a.`);
+  expect(messages[0].message).toContain(`Running main.py crashes here with "${exception}". The cycle is a → b → a.`);
   expect(analyse(root).errors[0].trace).toEqual(["a.py:1 a imports b", `b.py:1 ${exception}`]);
 });
 
