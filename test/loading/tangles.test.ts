@@ -12,7 +12,7 @@ function cutsOf(edges) {
     return { from: unit(from), to: unit(to), at, trace: [], cost, structural: false };
   });
   return findTangles(dependencies)
-    .map(({ ring }) => describeCycle(ring))
+    .map(({ cycle }) => describeCycle(cycle))
     .sort();
 }
 
@@ -31,7 +31,7 @@ test("two nodes share a component exactly when each reaches the other", () => {
   fc.assert(fc.property(graph, agrees), { seed: 1 });
 });
 
-test("the cut is the cheapest link of a ring", () => {
+test("the cut is the cheapest link of a cycle", () => {
   expect(
     cutsOf([
       ["a", "b", 3],
@@ -59,7 +59,7 @@ test("the cut does not move with the order of imports or with the rest of the pr
   fc.assert(fc.property(graph, stays), { seed: 1, numRuns: 500 });
 });
 
-test("a ring of 20,000 is one tangle, described briefly", () => {
+test("a cycle of 20,000 is one tangle, described briefly", () => {
   const edges = Array.from({ length: 20_000 }, (_, at) => [`m${at}`, `m${(at + 1) % 20_000}`, at === 0 ? 1 : 2]);
   expect(cutsOf(edges)).toEqual(["m0 → m1 → m2 → m3 → (19993 more) → m19997 → m19998 → m19999 → m0"]);
 });

@@ -59,7 +59,7 @@ it.each(ESLINT_VERSIONS)("fixes, explains and draws when installed beside ESLint
   expect(run(root, "python manage.py test").output).toMatch(/Ran 2 tests[^]*\nOK/);
 });
 
-it.each(ESLINT_VERSIONS)("reports scripts as ESLint %i does, whatever directives they hold", (major) => {
+it.each(ESLINT_VERSIONS)("reports JavaScript files as ESLint %i does, whatever directives they hold", (major) => {
   const query = 'import knex from "knex";\nexport const rows = await knex({ client: "pg" })("books");';
   const root = installedProject(major, {
     "plain.ts": query,

@@ -135,11 +135,11 @@ it("gives back the facts that it packed", () => {
   const python = parsePython(
     "class A:\n    def f(self, g=lambda: 1):\n        def h(): return g()\ndef empty(): pass\n",
   );
-  const script = parseJavaScript(
+  const javascript = parseJavaScript(
     "a.ts",
     "export const a = [() => 1, { b() { return () => 2; } }]; class C { d = () => 3 }",
   );
-  for (const facts of [python, script]) {
+  for (const facts of [python, javascript]) {
     const before = JSON.parse(JSON.stringify(facts));
     expect(unpack(pack(facts))).toEqual(before);
     expect(facts).toEqual(before);

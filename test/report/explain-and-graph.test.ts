@@ -60,10 +60,10 @@ describe("hermetic explain", () => {
       "does not collect it: its name does not match `check_*.py`",
     );
 
-    const script = hermetic(path.join(root, "web"), "explain db.test.ts").stdout;
-    expect(script).toMatch(/Collected by\n {2}vitest/);
-    expect(script).toContain('web/db.test.ts:2: "./missing" names no module');
-    expect(script).toContain("web/db.test.ts:4: framework.boot is in a library that is not described");
+    const javascript = hermetic(path.join(root, "web"), "explain db.test.ts").stdout;
+    expect(javascript).toMatch(/Collected by\n {2}vitest/);
+    expect(javascript).toContain('web/db.test.ts:2: "./missing" names no module');
+    expect(javascript).toContain("web/db.test.ts:4: framework.boot is in a library that is not described");
   });
 
   it.each(["missing.py", "Makefile"])("cannot explain %s", (file) => {
@@ -97,11 +97,13 @@ describe("hermetic graph", () => {
   });
 
   it("has JavaScript's imports too, without the erased ones", () => {
-    const scripts = makeProject({
+    const javascript = makeProject({
       "a.ts": 'import { b } from "./b";\nexport type A = 1;\nb();',
       "b.ts": 'import { A } from "./a";\nexport const b = (): A => 1;',
     });
-    expect(JSON.parse(hermetic(scripts, "graph -f json").stdout).edges).toMatchObject([{ from: "a.ts", to: "b.ts" }]);
+    expect(JSON.parse(hermetic(javascript, "graph -f json").stdout).edges).toMatchObject([
+      { from: "a.ts", to: "b.ts" },
+    ]);
   });
 
   const lacksGraphviz = run(root, "dot -V").status !== 0;

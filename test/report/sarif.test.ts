@@ -19,7 +19,7 @@ const flowOf = ({ codeFlows }) => codeFlows?.[0].threadFlows[0].locations.map(({
 const configWith = (entries: string) =>
   `import hermetic from "eslint-plugin-hermetic";\nexport default [...hermetic.configs.recommended, ${entries}];\n`;
 
-// Only the setting makes `jobs/first.py` a program, and so its ring a crash.
+// Only the setting makes `jobs/first.py` a program, and so its cycle a crash.
 const SETTINGS = '{ settings: { hermetic: { entryPoints: ["jobs/first.py"] } } }';
 const FILES = {
   ".git/HEAD": "",

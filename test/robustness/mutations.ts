@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import * as unitTests from "../rules/no-db-in-unit-test/python/cases.js";
-import * as scripts from "../evaluator/javascript/cases.js";
+import * as javascript from "../evaluator/javascript/cases.js";
 import { makeProject } from "../support/project.js";
 
 const numbered = (cases, name, prelude) =>
@@ -15,8 +15,8 @@ export const root = makeProject(
       (n) => `books/tests/test_${n}.py`,
       unitTests.PRELUDE,
     ),
-    ...scripts.SUPPORT,
-    ...numbered(scripts.CALLS_IT, (n) => `case-${n}.ts`, scripts.PRELUDE),
+    ...javascript.SUPPORT,
+    ...numbered(javascript.CALLS_IT, (n) => `case-${n}.ts`, javascript.PRELUDE),
     "books/forms.py":
       "from django import forms\nfrom .models import Book\nclass Pick(forms.Form):\n    book = forms.ChoiceField(choices=Book.objects.values_list('id', 'title'))\n",
     "books/left.py":

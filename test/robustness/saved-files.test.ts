@@ -5,7 +5,7 @@ import { lint } from "../support/lint.js";
 import { makeProject, repository, run, writeFiles } from "../support/project.js";
 
 const PYTHON = "from books import desk\nif True:\n    label = 'x'; size = desk.stock()\n";
-const SCRIPT =
+const JAVASCRIPT =
   'import { Pool } from "pg";\nif (true) {\n    const l = "x"; const n = new Pool().query("");\n}\nexport {};\n';
 const IMPORTER = { "main.ts": 'import "./size";\n' };
 const places = (messages) => messages.map(({ file, line, column, ruleId }) => `${file}:${line}:${column} ${ruleId}`);
@@ -23,7 +23,7 @@ describe.each([
   ["non-ASCII names", (text) => text.replace("label", "größe").replace("const l ", "const é "), 0],
 ])("with %s", (_, save, shift) => {
   it("finds the same query at the right column", async () => {
-    const root = makeProject({ "size.py": save(PYTHON), "size.ts": save(SCRIPT), ...IMPORTER }, "lending");
+    const root = makeProject({ "size.py": save(PYTHON), "size.ts": save(JAVASCRIPT), ...IMPORTER }, "lending");
     expect(places(await lint(root))).toEqual([
       `size.py:3:${25 + shift} hermetic/no-import-time-query`,
       `size.ts:3:${30 + shift} hermetic/no-import-time-query`,
@@ -124,7 +124,7 @@ it.each([
   expect([...reported, ...stderr.split("\n").filter(Boolean)]).toEqual([expect.stringContaining(name)]);
 });
 
-it("passes over a script that is a template, but not over a broken one", async () => {
+it("skips a JavaScript file that is a template, but not a broken one", async () => {
   const root = makeProject({
     "templates/catalog.js": "{% autoescape off %}\nconst texts = {{ texts }};\n{% endautoescape %}\n",
     "search.js": "const field = {{ .Params.field }};\n",

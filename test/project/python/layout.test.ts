@@ -175,7 +175,7 @@ test.each([
   expect(() => layoutOf({ "a.py": "" }, settings)).toThrow(`settings.hermetic.${message}`);
 });
 
-test("finds the signs of a script", () => {
+test("finds the signs of a program", () => {
   const guard = 'if __name__ == "__main__":\n    pass\n';
   const files = {
     Makefile: "x:\n\tpython -m pkg.run",

@@ -6,7 +6,7 @@ import { accept, offered, read, snapshot } from "../../../support/fixes.js";
 
 const ORDER = "from cart import total\nclass Order:\n    price = 3\n";
 const MAIN = "import order, cart\nif __name__ == '__main__':\n    assert cart.total(order.Order()) == 3\n";
-const ring = (cart, others = {}) => ({
+const cycle = (cart, others = {}) => ({
   "main.py": MAIN,
   "order.py": ORDER,
   "cart.py": `from order import Order\n${cart}\n`,
@@ -23,31 +23,31 @@ const barrel = (init, user, others = {}) => ({
 });
 
 const CASES = {
-  "an annotation": ["fix", ring(ANNOTATED)],
+  "an annotation": ["fix", cycle(ANNOTATED)],
   "a union with a string in it": [
     "fix",
-    ring("from typing import Literal\ndef total(o: Order | Literal['a']):\n    return o.price"),
+    cycle("from typing import Literal\ndef total(o: Order | Literal['a']):\n    return o.price"),
   ],
   "an annotation over several lines": [
     "fix",
-    ring("def total(o: dict[\n    str, Order  # by key\n]):\n    return o.price"),
+    cycle("def total(o: dict[\n    str, Order  # by key\n]):\n    return o.price"),
   ],
   "postponed annotations": [
     "fix",
-    ring("", { "cart.py": `from __future__ import annotations\nfrom order import Order\n${ANNOTATED}\n` }),
+    cycle("", { "cart.py": `from __future__ import annotations\nfrom order import Order\n${ANNOTATED}\n` }),
   ],
   "a module read in an annotation": [
     "fix",
-    ring("", { "cart.py": "import order\ndef total(o: order.Order):\n    return o.price\n" }),
+    cycle("", { "cart.py": "import order\ndef total(o: order.Order):\n    return o.price\n" }),
   ],
   "a block that is there already": [
     "fix",
-    ring(`import typing as t\nif t.TYPE_CHECKING:\n    import os\n${ANNOTATED}`),
+    cycle(`import typing as t\nif t.TYPE_CHECKING:\n    import os\n${ANNOTATED}`),
   ],
-  "a use in a function": ["fix", ring(LOCAL)],
+  "a use in a function": ["fix", cycle(LOCAL)],
   "a use in a method and an annotation": [
     "fix",
-    ring(
+    cycle(
       "class C:\n    def total(self, o: Order):\n        'Doc.'\n        return Order.price\ndef total(o):\n    return C().total(o)",
     ),
   ],
@@ -66,48 +66,51 @@ const CASES = {
   ],
   "a dataclass": [
     "suggestion",
-    ring(`import dataclasses\n@dataclasses.dataclass\nclass Line:\n    order: Order\n${ANNOTATED}`),
+    cycle(`import dataclasses\n@dataclasses.dataclass\nclass Line:\n    order: Order\n${ANNOTATED}`),
   ],
   "a project that reads annotations": [
     "suggestion",
-    ring(ANNOTATED, { "wire.py": "from typing import get_type_hints\n" }),
+    cycle(ANNOTATED, { "wire.py": "from typing import get_type_hints\n" }),
   ],
   "a function that is handed on": [
     "suggestion",
-    ring(ANNOTATED, { "web.py": "def serve(app):\n    import cart\n    app.add(cart.total)\n" }),
+    cycle(ANNOTATED, { "web.py": "def serve(app):\n    import cart\n    app.add(cart.total)\n" }),
   ],
-  "a module with a side effect": ["suggestion", ring(ANNOTATED, { "order.py": `${ORDER}print('ready')\n` })],
+  "a module with a side effect": ["suggestion", cycle(ANNOTATED, { "order.py": `${ORDER}print('ready')\n` })],
   "a module that registers a class": [
     "suggestion",
-    ring(ANNOTATED, {
+    cycle(ANNOTATED, {
       "order.py": `${ORDER}class Base:\n    def __init_subclass__(cls): print(cls)\nclass Rush(Base): pass\n`,
     }),
   ],
   "a name that is patched at its source": [
     "suggestion",
-    ring(LOCAL, { "fake.py": "from unittest import mock\nfake = mock.patch('order.Order')\n" }),
+    cycle(LOCAL, { "fake.py": "from unittest import mock\nfake = mock.patch('order.Order')\n" }),
   ],
-  "a base class": ["nothing", ring(`class Rush(Order): pass\n${LOCAL}`)],
-  "a function that runs at load": ["nothing", ring(`${LOCAL}\ndef warm():\n    return total(None)\nwarm()`)],
-  "a function that the ring calls at load": [
+  "a base class": ["nothing", cycle(`class Rush(Order): pass\n${LOCAL}`)],
+  "a function that runs at load": ["nothing", cycle(`${LOCAL}\ndef warm():\n    return total(None)\nwarm()`)],
+  "a function that the cycle calls at load": [
     "nothing",
-    ring(LOCAL, { "order.py": "from cart import total\nT = total(None)\nclass Order:\n    price = 3\n" }),
+    cycle(LOCAL, { "order.py": "from cart import total\nT = total(None)\nclass Order:\n    price = 3\n" }),
   ],
-  "a name in __all__": ["nothing", ring(`__all__ = ['Order']\n${LOCAL}`)],
-  "a name that another file imports": ["nothing", ring(LOCAL, { "page.py": "def f():\n    from cart import Order\n" })],
+  "a name in __all__": ["nothing", cycle(`__all__ = ['Order']\n${LOCAL}`)],
+  "a name that another file imports": [
+    "nothing",
+    cycle(LOCAL, { "page.py": "def f():\n    from cart import Order\n" }),
+  ],
   "a name that another file reads": [
     "nothing",
-    ring(ANNOTATED, { "page.py": "def f():\n    import cart as c\n    return c.Order\n" }),
+    cycle(ANNOTATED, { "page.py": "def f():\n    import cart as c\n    return c.Order\n" }),
   ],
   "a name that is patched by its path": [
     "nothing",
-    ring(LOCAL, { "fake.py": "from unittest import mock\nfake = mock.patch('cart.Order.price')\n" }),
+    cycle(LOCAL, { "fake.py": "from unittest import mock\nfake = mock.patch('cart.Order.price')\n" }),
   ],
   "a name that is patched on its module": [
     "nothing",
-    ring(LOCAL, { "fake.py": "def f(patch):\n    import cart\n    patch.setattr(cart, 'Order', 1)\n" }),
+    cycle(LOCAL, { "fake.py": "def f(patch):\n    import cart\n    patch.setattr(cart, 'Order', 1)\n" }),
   ],
-  "a default value": ["nothing", ring("def total(o, kind=Order):\n    return o.price")],
+  "a default value": ["nothing", cycle("def total(o, kind=Order):\n    return o.price")],
 };
 
 describe("a crash under CPython", () => {
@@ -156,16 +159,16 @@ it("cuts a harmless tangle, and leaves the other names of the statement", async 
   expect(run(root, 'python -c "import shop.a; print(shop.a.f())"').output).toBe("1\n");
 });
 
-it("only suggests a cut that leaves the file in another ring", async () => {
+it("only suggests a cut that leaves the file in another cycle", async () => {
   const other = { "tax.py": "import cart\nclass Tax: pass\n" };
-  const root = makeProject(ring(`import tax\nT = tax\n${ANNOTATED}`, other));
+  const root = makeProject(cycle(`import tax\nT = tax\n${ANNOTATED}`, other));
   expect((await lint(root, { rule: "no-circular-import" })).map(offered)).toEqual(["suggestion"]);
 });
 
 it("keeps comments, tabs, quotes and CRLF", async () => {
   const styled = (code) => dedent(code).replaceAll("    ", "\t").replaceAll("\n", "\r\n");
   const root = makeProject(
-    ring("", {
+    cycle("", {
       "cart.py": styled(`
         '''The cart.'''
         import os

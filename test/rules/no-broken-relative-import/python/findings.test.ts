@@ -33,8 +33,8 @@ describe.each([
   ["a handler for another error", "script", BY_PATH, cart("try:\n    from . import tax\nexcept ModuleNotFoundError:\n    import tax\n")],
   ["a package run as a folder", "script", "python shop", { ...SHOP, "shop/__main__.py": "from . import tax\n" }],
   ["a shebang", "script", BY_PATH, cart(`#!/usr/bin/env python\nfrom . import tax\n${MAIN}`, { Makefile: "" })],
-  ["a top-level script", "scriptOutsidePackage", "python go.py", { ...SHOP, "go.py": "from .shop import tax\n" }],
-  ["a module that a script imports", "noParentPackage", "python bin/go.py", { "bin/go.py": "import a\n", "bin/a.py": "from .b import B\n", "bin/b.py": "B = 1\n" }],
+  ["a top-level program", "scriptOutsidePackage", "python go.py", { ...SHOP, "go.py": "from .shop import tax\n" }],
+  ["a module that a program imports", "noParentPackage", "python bin/go.py", { "bin/go.py": "import a\n", "bin/a.py": "from .b import B\n", "bin/b.py": "B = 1\n" }],
   ["-m from inside the package", "noParentPackage", "cd shop && python -m cart", cart("from .tax import RATE\n")],
   ["discovery that starts in a package", "noParentPackage", "python -m unittest discover -s shop", { ...SHOP, "shop/test_tax.py": `from .tax import RATE\n${TEST}` }],
   ["a conftest.py in a plain folder", "noParentPackage", "PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 pytest", { "t/conftest.py": "from .data import X\n", "t/data.py": "X = 1\n", "t/test_a.py": TEST }],
@@ -66,9 +66,9 @@ it.each([
   ["a suppressed error", IMPORTED, cart("import contextlib\nwith contextlib.suppress(ImportError):\n    from .local import X\n")],
   ["a caller that catches", IMPORTED, cart("def load():\n    from .local import X\ntry:\n    load()\nexcept ImportError:\n    pass\n")],
   ["a guard on __name__", BY_PATH, cart('if __name__ == "__main__":\n    import tax\nelse:\n    from . import tax\n')],
-  ["a script that sets its package", BY_PATH, cart('import sys\nsys.path.insert(0, ".")\n__package__ = "shop"\nfrom .tax import RATE\n')],
+  ["a program that sets its package", BY_PATH, cart('import sys\nsys.path.insert(0, ".")\n__package__ = "shop"\nfrom .tax import RATE\n')],
   ["a main block run with -m", "python -m shop.cart", cart(`#!/usr/bin/env python\nfrom . import tax\n${MAIN}`)],
-  ["a module that a script beside it imports", "python shop/go.py", cart("import tax\n", { "shop/go.py": "import cart\n" })],
+  ["a module that a program beside it imports", "python shop/go.py", cart("import tax\n", { "shop/go.py": "import cart\n" })],
   ["a package that puts itself on the path", IMPORTED, cart("import tax\n", { "shop/__init__.py": "import sys\nsys.path.append(__path__[0])\n" })],
   ["a helper that extends the path", IMPORTED, cart('from django.test.utils import extend_sys_path\n(kept := extend_sys_path("shop")).__enter__()\nimport tax\n')],
   ["a library named like a sibling", IMPORTED, cart("from sqlparse import split\n", { "shop/sqlparse.py": "def pretty():\n    pass\n" })],
@@ -103,7 +103,7 @@ it.each([
 it.each([
   ["a volume", { "compose.yml": "services:\n  web:\n    volumes:\n      - ${PWD}/deploy/live.py:/app/shop/live.py\n" }],
   ["a Dockerfile", { "deploy/Dockerfile": "COPY --chown=web ./live.py /app/shop/\n" }],
-  ["a script", { "release.sh": "cp -f deploy/live.py shop/live.py\n" }],
+  ["a shell script", { "release.sh": "cp -f deploy/live.py shop/live.py\n" }],
 ])("leaves alone a file that %s puts in another package, and only that file", async (_, files) => {
   const text = "from .tax import RATE\n";
   const root = makeProject({ ...SHOP, "deploy/live.py": text, "deploy/trial.py": text, ...files });

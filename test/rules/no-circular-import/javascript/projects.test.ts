@@ -8,7 +8,7 @@ const tool = (name: string) => `"${path.join(repository, "node_modules/.bin", na
 const range = (length: number) => Array.from({ length }, (_, position) => position);
 
 /** Loading `base` first crashes, and loading `child` first does not. */
-const RING = {
+const CYCLE = {
   "base.js": 'import "./child.js";\nexport class Base {}',
   "child.js": 'import { Base } from "./base.js";\nexport class Child extends Base {}',
 };
@@ -21,7 +21,7 @@ describe("entry points", () => {
     [{ bin: { tool: "base.js" } }, "Running base.js"],
     [{ main: "child.js" }, undefined],
   ])("come from %j", (fields, start) => {
-    const { errors } = analyse(makeProject({ ...RING, "package.json": manifest({ type: "module", ...fields }) }));
+    const { errors } = analyse(makeProject({ ...CYCLE, "package.json": manifest({ type: "module", ...fields }) }));
     expect(errors.map((error) => error.start)).toEqual(start ? [start] : []);
   });
 
@@ -34,7 +34,7 @@ describe("entry points", () => {
     ["next", { "src/app/a/page.js": bad, "src/app/b/table.js": good }, "src/app/a/page.js"],
     ["next", { "app/a/page.js": bad, "app/layout.js": good }, undefined],
     ["next", { "app/_drafts/page.js": bad, "app/a/table.js": bad }, undefined],
-    ["next", { "app/page.js": bad, "child.js": `"use client";\n${RING["child.js"]}` }, undefined],
+    ["next", { "app/page.js": bad, "child.js": `"use client";\n${CYCLE["child.js"]}` }, undefined],
     ["next", { "pages/a.js": bad, "pages/_app.js": good }, undefined],
     ["next", { "pages/api/a.js": bad, "pages/_app.js": "" }, "pages/api/a.js"],
     ["express", { "pages/a.js": bad, "app/root.js": bad }, undefined],
@@ -52,7 +52,7 @@ describe("entry points", () => {
     ],
   ])("come from %s with %j", (dependency, files, start) => {
     const fields = { dependencies: { [dependency]: "*" }, imports: { "#base": "./base.js", "#child": "./child.js" } };
-    const { errors, warnings } = analyse(makeProject({ ...RING, ...files, "package.json": manifest(fields) }));
+    const { errors, warnings } = analyse(makeProject({ ...CYCLE, ...files, "package.json": manifest(fields) }));
     expect(errors.map((error) => error.start)).toEqual(start ? [`Loading ${start}`] : []);
     expect(warnings).toHaveLength(start ? 0 : 1);
   });
@@ -69,7 +69,7 @@ describe("entry points", () => {
   it("include Vitest's files, after its set-up and with its mocks", () => {
     const passes = 'it("loads", () => {});';
     const root = makeProject({
-      ...RING,
+      ...CYCLE,
       "package.json": manifest({ type: "module", scripts: { test: "vitest run" } }),
       "vitest.config.js": `export default { test: { projects: [
         { test: { name: "bare", globals: true, include: ["*.test.js"] } },
@@ -187,7 +187,7 @@ describe("warnings", () => {
 });
 
 describe("a large project", () => {
-  it("may have a ring of 5,000 modules", () => {
+  it("may have a cycle of 5,000 modules", () => {
     const chain = range(5000).map((n) => [`m${n}.js`, `require("./m${n + 1}");\nexports.f = () => 1;`]);
     const root = makeProject({
       ...Object.fromEntries(chain),

@@ -18,12 +18,12 @@ describe("an error", () => {
     expect(analyse(makeProject(files)).errors.map(essence)).toEqual([essence(real.get(files))]);
   });
 
-  it("has the ring, the copy and the calls as its trace", () => {
+  it("has the cycle, the copy and the calls as its trace", () => {
     const { errors, warnings } = analyse(makeProject(CRASHES["a destructured copy, used after loading"]));
     expect(errors).toMatchObject([
       {
         start: "Running main.js",
-        ring: "a.js → b.js → a.js",
+        cycle: "a.js → b.js → a.js",
         trace: ["a.js:1 a.js imports b.js", "b.js:1 a.js has not finished loading", "main.js:2 a.run()", "b.js:2 f"],
       },
     ]);

@@ -20,7 +20,7 @@ function expectAgreement(files, command, start) {
   } else {
     expect(status, output).toBe(0);
     expect(errors).toEqual([]);
-    expect(warnings).toContainEqual(expect.objectContaining({ ring: expect.stringContaining("shop.orders") }));
+    expect(warnings).toContainEqual(expect.objectContaining({ cycle: expect.stringContaining("shop.orders") }));
   }
 }
 
@@ -46,7 +46,7 @@ describe("Django", () => {
     `from django.apps import AppConfig\nclass Shop(AppConfig):\n    name = "shop"\n    def ready(self):\n        ${code}`;
   const withAdmin = (admin) =>
     settings({ apps: ["django.contrib.contenttypes", "django.contrib.auth", admin, "shop", "blog"] });
-  const script = `import os, django\nos.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"\ndjango.setup()\n${BAD}`;
+  const program = `import os, django\nos.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"\ndjango.setup()\n${BAD}`;
   const SET_UP = "python manage.py version";
   const CHECK = "python manage.py check";
 
@@ -126,12 +126,12 @@ describe("Django", () => {
       "python manage.py test",
     ],
     [
-      "a script that does not use Django",
+      "a program that does not use Django",
       { "job.py": `#!/usr/bin/env python\n${BAD}`, "shop/models.py": GOOD },
       "python job.py",
       "job.py",
     ],
-    ["a script after django.setup()", { "seed.py": script, "shop/models.py": GOOD }, "python seed.py"],
+    ["a program after django.setup()", { "seed.py": program, "shop/models.py": GOOD }, "python seed.py"],
   ])("%s", (_, files, command, start = undefined) => expectAgreement({ ...project, ...files }, command, start));
 
   test("apps inside one package are tangled with each other, but not through the root URLconf", () => {
@@ -149,7 +149,7 @@ describe("Django", () => {
       "apps/blog/models.py": "from apps.shop.models import Order\nPost = Tag = 1",
     });
     expect(analyse(root).warnings).toMatchObject([
-      { messageId: "packageTangle", count: "2", ring: "apps.blog → apps.shop → apps.blog" },
+      { messageId: "packageTangle", count: "2", cycle: "apps.blog → apps.shop → apps.blog" },
     ]);
   });
 });

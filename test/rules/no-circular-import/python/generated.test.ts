@@ -78,18 +78,18 @@ const link = fc.record({
   early: fc.boolean(),
 });
 const program = fc.record({
-  ring: fc.shuffledSubarray(FILES, { minLength: 2, maxLength: 4 }),
-  ringLinks: fc.array(link, { minLength: 4, maxLength: 4 }),
+  cycle: fc.shuffledSubarray(FILES, { minLength: 2, maxLength: 4 }),
+  cycleLinks: fc.array(link, { minLength: 4, maxLength: 4 }),
   extras: fc.array(fc.tuple(fc.shuffledSubarray(FILES, { minLength: 2, maxLength: 2 }), link), { maxLength: 4 }),
   listsAll: fc.subarray(FILES),
   postponed: fc.subarray(FILES),
   first: fc.nat(3),
 });
 
-function render({ ring, ringLinks, extras, listsAll, postponed, first }) {
-  const links = [...ring.map((file, at) => [[file, ring[(at + 1) % ring.length]], ringLinks[at]]), ...extras];
+function render({ cycle, cycleLinks, extras, listsAll, postponed, first }) {
+  const links = [...cycle.map((file, at) => [[file, cycle[(at + 1) % cycle.length]], cycleLinks[at]]), ...extras];
   const files = {
-    "main.py": `import ${moduleName(ring[first % ring.length])}\nif __name__ == "__main__":\n    pass\n`,
+    "main.py": `import ${moduleName(cycle[first % cycle.length])}\nif __name__ == "__main__":\n    pass\n`,
   };
   for (const file of FILES) {
     const blocks = (wanted) =>

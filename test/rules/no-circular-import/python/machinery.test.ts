@@ -43,7 +43,7 @@ const CRASHES = {
   "a function of a finished module": pair("import b\nb.read()\nX = 1", "import a\ndef read():\n    return a.X"),
   "a function of the unfinished module": pair("def read():\n    return X\nimport b\nX = 1", "import a\na.read()"),
   "__getattr__ that comes too late": pair("import b\nX = 1\ndef __getattr__(name):\n    return 1", "from a import X"),
-  "a script that is imported again under its own name": {
+  "a program that is imported again under its own name": {
     ...main("from a import Y\nX = 1"),
     "a.py": "from main import X\nY = 1",
   },
@@ -136,7 +136,7 @@ test("a handler that raises does not save the import", () => {
   expect(analyse(root).errors).toMatchObject([{ file: "b.py", line: 2 }]);
 });
 
-test("the message gives the entry point, the exception and the ring, once for all entry points", async () => {
+test("the message gives the entry point, the exception and the cycle, once for all entry points", async () => {
   const root = makeProject({ ...pair("import b\nX = 1", "from a import X"), "other.py": main("import a")["main.py"] });
   const messages = await lint(root);
   expect(messages).toMatchObject([
@@ -148,13 +148,13 @@ test("the message gives the entry point, the exception and the ring, once for al
   expect(analyse(root).errors[0].trace).toEqual(["a.py:1 a imports b", `b.py:1 ${exception}`]);
 });
 
-test("a ring of 5,000 modules overflows no stack", () => {
+test("a cycle of 5,000 modules overflows no stack", () => {
   const size = 5000;
-  const ring = Array.from({ length: size }, (_, at) => [
+  const cycle = Array.from({ length: size }, (_, at) => [
     `m${at}.py`,
     `from m${(at + 1) % size} import X${(at + 1) % size}\nX${at} = 1\n`,
   ]);
-  const { errors, warnings } = analyse(makeProject({ ...main("import m0"), ...Object.fromEntries(ring) }));
-  expect(errors).toMatchObject([{ file: "m4999.py", ring: expect.stringContaining("(4993 more)") }]);
+  const { errors, warnings } = analyse(makeProject({ ...main("import m0"), ...Object.fromEntries(cycle) }));
+  expect(errors).toMatchObject([{ file: "m4999.py", cycle: expect.stringContaining("(4993 more)") }]);
   expect(warnings).toEqual([]);
 });

@@ -30,7 +30,7 @@ test("a cycle that loads from one side names the side that crashes", async () =>
   ]);
 });
 
-test("a ring that crashes from every side is one warning", () => {
+test("a cycle that crashes from every side is one warning", () => {
   const files = {
     "a.py": "from b import B\nA = 1",
     "b.py": "from c import C\nB = 1",
@@ -61,19 +61,19 @@ test("a safe tangle is one warning, at the import that brings the fewest names",
   ]);
 });
 
-test("a ring through another package's __init__.py is cut outside it", () => {
+test("a cycle through another package's __init__.py is cut outside it", () => {
   const files = { "p/__init__.py": "from p import a", "p/a.py": "import x", "p/b.py": "", "x.py": "import p.b" };
-  expect(warningsOf(files)).toMatchObject([{ messageId: "moduleTangle", file: "p/a.py", ring: "p.a → x → p → p.a" }]);
+  expect(warningsOf(files)).toMatchObject([{ messageId: "moduleTangle", file: "p/a.py", cycle: "p.a → x → p → p.a" }]);
 });
 
-test("packages are tangled even when no module is in a ring", () => {
+test("packages are tangled even when no module is in a cycle", () => {
   const files = {
     ...packages,
     "shop/cart.py": "from billing.tax import A, B",
     "billing/bill.py": "from shop.money import Money",
   };
   expect(warningsOf(files)).toMatchObject([
-    { messageId: "packageTangle", file: "billing/bill.py", ring: "billing → shop → billing", imports: "this import" },
+    { messageId: "packageTangle", file: "billing/bill.py", cycle: "billing → shop → billing", imports: "this import" },
   ]);
 });
 

@@ -118,7 +118,7 @@ it.each([
   ["a main guard alone", { "tool.py": `${QUERY}if __name__ == "__main__":\n    print(SIZE)\n` }, 1],
   ["django.setup() in a conftest.py", { "conftest.py": `import django\ndjango.setup()\n${QUERY}` }, 1],
   ["nothing", { "tool.py": QUERY }, 1],
-])("a script with %s", async (_, files, count) => {
+])("a program with %s", async (_, files, count) => {
   expect(await check(files)).toHaveLength(count);
 });
 

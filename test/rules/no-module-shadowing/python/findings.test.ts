@@ -15,7 +15,7 @@ const rule = "no-module-shadowing";
 const PYTEST = "pytest -q -p no:cacheprovider";
 const NO_PLUGINS = { PYTEST_DISABLE_PLUGIN_AUTOLOAD: "1" };
 
-const script = (imports: string, use: string) => `import ${imports}\nif __name__ == "__main__":\n    ${use}\n`;
+const program = (imports: string, use: string) => `import ${imports}\nif __name__ == "__main__":\n    ${use}\n`;
 const testing = (imports = "os", use = "os.sep") => `import ${imports}\ndef test_it():\n    assert ${use}\n`;
 const pytest = { "requirements.txt": "pytest\nPyMySQL\n" };
 
@@ -34,7 +34,7 @@ const CHECK = "python manage.py check";
 /** The real command fails, the rule names the files, and renaming `cure` (or the first of them) puts both right. */
 const broken = [
   {
-    name: "a script named like the dependency it imports, with no main guard",
+    name: "a program named like the dependency it imports, with no main guard",
     files: { "requirements.txt": "PyMySQL>=1", "pymysql.py": "import pymysql\nprint(pymysql.connect)\n" },
     command: "python pymysql.py",
     cured: "python renamed.py",
@@ -43,13 +43,13 @@ const broken = [
   },
   {
     name: "a module that the standard library needs",
-    files: { "jobs/token.py": "", "jobs/go.py": script("dataclasses", "pass") },
+    files: { "jobs/token.py": "", "jobs/go.py": program("dataclasses", "pass") },
     command: "python jobs/go.py",
     flagged: ["jobs/token.py"],
     says: "`dataclasses`, which is imported at jobs/go.py:1 and needs `token`",
   },
   {
-    name: "a seldom used module, once a script's helper imports it",
+    name: "a seldom used module, once a program's helper imports it",
     files: { "jobs/profile.py": "", "jobs/timing.py": "import cProfile\n", "jobs/go.py": "import timing\nprint(1)\n" },
     command: "python jobs/go.py",
     flagged: ["jobs/profile.py"],
@@ -60,7 +60,7 @@ const broken = [
     files: {
       Pipfile: '[packages]\nfactory_boy = "*"',
       "seed/factory.py": "",
-      "seed/go.py": script("factory", "factory.Faker"),
+      "seed/go.py": program("factory", "factory.Faker"),
     },
     command: "python seed/go.py",
     flagged: ["seed/factory.py"],
@@ -197,7 +197,7 @@ const fine = [
       "time.py": "",
       "stat.py": "",
       "io.py": "",
-      "go.py": script("time, stat, io", "time.time, stat.S_IFDIR, io.open"),
+      "go.py": program("time, stat, io", "time.time, stat.S_IFDIR, io.open"),
     },
     command: "python go.py",
   },
@@ -206,33 +206,33 @@ const fine = [
     files: {
       "requirements-dev.txt": "build",
       ...Object.fromEntries(
-        ["test", "this", "profile", "build"].map((name) => [`jobs/${name}.py`, script("json", "pass")]),
+        ["test", "this", "profile", "build"].map((name) => [`jobs/${name}.py`, program("json", "pass")]),
       ),
     },
     command: "python jobs/profile.py",
   },
   {
     name: "a module inside a package that has a main guard",
-    files: { "bot/__init__.py": "", "bot/queue.py": "", "bot/main.py": script("queue", "queue.Queue") },
+    files: { "bot/__init__.py": "", "bot/queue.py": "", "bot/main.py": program("queue", "queue.Queue") },
     command: "python -m bot.main",
   },
   {
-    name: "a script run with a safe path",
-    files: { "go.sh": "python -I jobs/go.py", "jobs/json.py": "", "jobs/go.py": script("json", "json.dumps") },
+    name: "a program run with a safe path",
+    files: { "go.sh": "python -I jobs/go.py", "jobs/json.py": "", "jobs/go.py": program("json", "json.dumps") },
     command: "sh go.sh",
   },
   {
     name: "a namespace package with a main guard in it",
     files: {
       "mail/email.py": "",
-      "mail/send.py": `from email import utils\n${script("os", "pass")}`,
-      "go.py": script("mail.send", "pass"),
+      "mail/send.py": `from email import utils\n${program("os", "pass")}`,
+      "go.py": program("mail.send", "pass"),
     },
     command: "python go.py",
   },
   {
     name: "a launcher beside its package",
-    files: { "tool.py": script("tool.cli", "pass"), "tool/__init__.py": "", "tool/cli.py": "" },
+    files: { "tool.py": program("tool.cli", "pass"), "tool/__init__.py": "", "tool/cli.py": "" },
     command: "python tool.py",
   },
   {
@@ -280,7 +280,7 @@ const fine = [
     files: {
       "pytest.ini": "[pytest]\naddopts = --import-mode importlib",
       "a/secrets.py": "",
-      "a/test_x.py": testing("secrets", "secrets.token_hex") + script("os", "pass"),
+      "a/test_x.py": testing("secrets", "secrets.token_hex") + program("os", "pass"),
       "b/test_x.py": testing(),
     },
     command: PYTEST,
@@ -311,7 +311,7 @@ describe("what the real tool runs", () => {
 });
 
 test("the standard library is that of the project's Python", async () => {
-  const root = makeProject({ "cgi.py": "", "tomllib.py": "", "go.py": script("cgi, tomllib", "pass") });
+  const root = makeProject({ "cgi.py": "", "tomllib.py": "", "go.py": program("cgi, tomllib", "pass") });
   const flagged = async (pythonVersion?: string) =>
     (await lint(root, { rule, settings: { pythonVersion } })).map(({ file }) => file);
   expect(await flagged("3.10")).toEqual(["cgi.py"]);
@@ -334,8 +334,8 @@ test("an installed distribution counts, without the folders that it ships by mis
 
 test("the finding is on the first line, where a comment can turn it off", async () => {
   const root = makeProject({
-    "csv.py": script("csv", "pass"),
-    "json.py": `# eslint-disable-line hermetic/${rule}\n${script("json", "pass")}`,
+    "csv.py": program("csv", "pass"),
+    "json.py": `# eslint-disable-line hermetic/${rule}\n${program("json", "pass")}`,
   });
   expect(await lint(root, { rule })).toMatchObject([{ file: "csv.py", line: 1, column: 1, endLine: 1, endColumn: 11 }]);
 });
