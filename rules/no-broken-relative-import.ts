@@ -4,6 +4,7 @@ import { defineRule } from "../src/eslint/rule.js";
 const noParent = '"attempted relative import with no known parent package"';
 
 export default defineRule({
+  name: "no-broken-relative-import",
   description: "Disallow relative imports that fail, and Python 2's implicit ones",
   messages: {
     script: `{{actor}} runs this file by its path, so this fails with ${noParent}. Run it as {{command}}.`,

@@ -4,6 +4,7 @@ import { CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
+  name: "no-circular-import",
   description: "Disallow circular imports that crash when the project starts",
   messages: {
     crash:

@@ -4,6 +4,7 @@ import { defineRule } from "../src/eslint/rule.js";
 const inTransaction = "{{test}} is a TestCase, which runs inside a transaction that never commits";
 
 export default defineRule({
+  name: "no-commit-in-test-case",
   description: "Disallow commits, rollbacks and uncaptured commit hooks in a django.test.TestCase",
   messages: {
     forbidden: `${inTransaction}, so {{operation}}() raises TransactionManagementError: {{chain}}. Extend TransactionTestCase, or use transaction.atomic() instead.`,

@@ -3,6 +3,7 @@ import { findDatabaseUseInTests } from "../src/checks/no-db-in-unit-test/python/
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
+  name: "no-db-in-unit-test",
   description: "Disallow database use in tests that are not set up for it",
   messages: {
     unittest:

@@ -4,6 +4,7 @@ import { CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
+  name: "no-dependency-cycle",
   description: "Disallow modules and packages that import each other while they load",
   messages: {
     orderDependent:

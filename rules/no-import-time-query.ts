@@ -3,6 +3,7 @@ import { findImportTimeQueries } from "../src/checks/no-import-time-query/python
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
+  name: "no-import-time-query",
   description: "Disallow database queries and connections while a module is being imported",
   messages: {
     query:

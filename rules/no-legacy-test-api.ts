@@ -2,6 +2,7 @@ import { findLegacyTestApi } from "../src/checks/no-legacy-test-api/python/findi
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
+  name: "no-legacy-test-api",
   description: "Disallow testing APIs that the project's Django has removed or ignores",
   messages: {
     simpleRunner:

@@ -2,6 +2,7 @@ import { findJavaScriptShadowing, findPythonShadowing } from "../src/checks/no-m
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
+  name: "no-module-shadowing",
   description: "Disallow files whose names make an import load the wrong module",
   messages: {
     hidesLibrary:

@@ -8,6 +8,7 @@ const onlyNames = "{{runner}} loads only files that match {{setting}}";
 const onlyPackages = "does not enter a folder without `__init__.py`";
 
 export default defineRule({
+  name: "no-undiscoverable-test",
   description: "Disallow tests that no test runner of the project collects",
   messages: {
     fileName: `${never}${onlyNames}. Rename this file to {{target}}.`,

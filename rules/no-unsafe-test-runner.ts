@@ -5,6 +5,7 @@ const harm = "{{runner}} sets up no test database, so its tests get the real one
 const cure = "Remove this override: Django already skips the set-up when only SimpleTestCases run.";
 
 export default defineRule({
+  name: "no-unsafe-test-runner",
   description: "Disallow test runners that leave the tests on the real database",
   messages: {
     flushes: `${harm}, and {{test}} ({{place}}), a TransactionTestCase, empties every table of it. ${cure}`,

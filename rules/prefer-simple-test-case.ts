@@ -2,6 +2,7 @@ import { findNeedlessTestCases } from "../src/checks/prefer-simple-test-case/pyt
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
+  name: "prefer-simple-test-case",
   description: "Prefer SimpleTestCase for tests that never reach the database",
   messages: {
     needsNoDatabase:

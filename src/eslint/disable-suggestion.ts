@@ -1,5 +1,4 @@
 /** An editor's own "disable this rule" action writes `//` into Python, so each finding brings one that writes `#`. */
-import type { Rule } from "eslint";
 import type { Edit, Suggestion } from "../model/finding.js";
 import { Lines } from "../model/lines.js";
 import type { Span } from "../model/location.js";
@@ -118,9 +117,9 @@ export class Silencer {
 const silencers = new WeakMap<object, Silencer>();
 
 /** None for JavaScript, where the editor's own action is right. */
-export function disableSuggestions({ id, sourceCode }: Rule.RuleContext, span: Span): Suggestion[] {
+export function disableSuggestions(sourceCode: object, ruleId: string, span: Span): Suggestion[] {
   if (!(sourceCode instanceof PythonSourceCode)) return [];
   const silencer = silencers.get(sourceCode) ?? new Silencer(sourceCode.text);
   silencers.set(sourceCode, silencer);
-  return [silencer.suggest(id, span)];
+  return [silencer.suggest(ruleId, span)];
 }

@@ -1,14 +1,16 @@
+import { createRequire } from "node:module";
 import path from "node:path";
+import type { ESLintUtils, TSESLint } from "@typescript-eslint/utils";
 import type { Rule } from "eslint";
 import type { Edit, Finding } from "../model/finding.js";
 import type { Position } from "../model/lines.js";
-import { hashOf } from "../project/cache/folder.js";
 import { cachedResult } from "../project/cache/results.js";
 import { openFile, type OpenFile } from "../project/open.js";
 import { positionOf } from "../project/positions.js";
 import { parseSettings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
 import { DISABLE_MESSAGES, disableSuggestions } from "./disable-suggestion.js";
+import { docsUrlOf } from "./manifest.js";
 import { isEditable, PythonSourceCode } from "./source-code.js";
 import { forgetTraces, rememberTrace } from "./traces.js";
 import { unreadFiles, warnOfUnreadFiles } from "./unread-files.js";
@@ -20,6 +22,8 @@ export type Finder<MessageId extends string, Options> = (
 ) => Finding<MessageId>[];
 
 export interface RuleSource<MessageId extends string, Options> {
+  /** Also that of its file, its check's folder and its page. */
+  name: string;
   description: string;
   messages: Record<MessageId, string>;
   fixable?: boolean;
@@ -30,10 +34,16 @@ export interface RuleSource<MessageId extends string, Options> {
   javascript?: Finder<NoInfer<MessageId>, NoInfer<Options>>;
 }
 
+type Context = Readonly<TSESLint.RuleContext<string, Record<string, boolean>[]>>;
+
+// This subpath takes 2 ms of the whole package's 60, and three times as long through `import`.
+const { RuleCreator } = createRequire(import.meta.url)("@typescript-eslint/utils/eslint-utils") as typeof ESLintUtils;
+const createRule = RuleCreator(docsUrlOf);
+
 // Every rule that lints one text shares one view of the project.
 const openFiles = new WeakMap<object, OpenFile>();
 
-function openOnce(context: Rule.RuleContext, filePath: string): OpenFile {
+function openOnce(context: Context, filePath: string): OpenFile {
   let open = openFiles.get(context.sourceCode);
   if (!open) {
     forgetTraces(filePath);
@@ -43,11 +53,11 @@ function openOnce(context: Rule.RuleContext, filePath: string): OpenFile {
   return open;
 }
 
-function fixerFor(edits: Edit[]): Rule.ReportFixer {
+function fixerFor(edits: Edit[]): TSESLint.ReportFixFunction {
   return (fixer) => edits.map(({ start, end, text }) => fixer.replaceTextRange([start, end], text));
 }
 
-const sources = new WeakMap<object, RuleSource<string, never> & { id: string }>();
+const sources = new WeakMap<object, RuleSource<string, never>>();
 
 export function readsJavaScript(rule: object): boolean {
   return sources.get(rule)?.javascript !== undefined;
@@ -63,7 +73,7 @@ export function findingsOf(rule: object, workspace: Workspace, file: string, opt
       ? source?.javascript
       : undefined;
   if (!source || !find) return [];
-  const question = `${source.id} ${JSON.stringify(options)} ${file}`;
+  const question = `${source.name} ${JSON.stringify(options)} ${file}`;
   const [findings, broken] = cachedResult(
     workspace,
     question,
@@ -73,7 +83,7 @@ export function findingsOf(rule: object, workspace: Workspace, file: string, opt
   return findings;
 }
 
-function reportAll(context: Rule.RuleContext, rule: object): void {
+function reportAll(context: Context, rule: object, options: unknown): void {
   // A code block inside another file is no module of the project.
   if (context.filename !== context.physicalFilename) return;
   const filePath = path.resolve(context.cwd, context.filename);
@@ -86,16 +96,11 @@ function reportAll(context: Rule.RuleContext, rule: object): void {
   const sourceCode: object = context.sourceCode;
   const editable = isEditable(context.sourceCode.text);
 
-  for (const { messageId, data, span, trace, fix, suggestions = [] } of findingsOf(
-    rule,
-    workspace,
-    file,
-    context.options[0],
-  )) {
+  for (const { messageId, data, span, trace, fix, suggestions = [] } of findingsOf(rule, workspace, file, options)) {
     const start = positionOf(workspace, file, span.start);
     if (sourceCode instanceof PythonSourceCode && sourceCode.withholds(context.id, start.line)) continue;
     if (trace) rememberTrace(workspace, filePath, { ruleId: context.id, messageId, ...start }, trace);
-    const offered = editable ? [...suggestions, ...disableSuggestions(context, span)] : [];
+    const offered = editable ? [...suggestions, ...disableSuggestions(sourceCode, context.id, span)] : [];
     context.report({
       messageId,
       data,
@@ -110,26 +115,28 @@ function reportAll(context: Rule.RuleContext, rule: object): void {
 export function defineRule<MessageId extends string, Options extends Record<string, boolean>>(
   source: RuleSource<MessageId, Options>,
 ): Rule.RuleModule {
-  const { options } = source;
-  const switches = Object.fromEntries(Object.keys(options ?? {}).map((name) => [name, { type: "boolean" as const }]));
-  const rule: Rule.RuleModule = {
+  const { name, description, messages, fixable, options } = source;
+  const switches = Object.fromEntries(Object.keys(options ?? {}).map((key) => [key, { type: "boolean" as const }]));
+  const rule = createRule<Options[], MessageId | keyof typeof DISABLE_MESSAGES>({
+    name,
     meta: {
       type: "problem",
-      docs: { description: source.description },
-      messages: { ...source.messages, ...DISABLE_MESSAGES },
+      docs: { description },
+      messages: { ...messages, ...DISABLE_MESSAGES },
       schema: options ? [{ type: "object", properties: switches, additionalProperties: false }] : [],
       defaultOptions: options ? [options] : [],
-      fixable: source.fixable ? "code" : undefined,
+      fixable: fixable ? "code" : undefined,
       // Every Python finding has at least the disable comment.
       hasSuggestions: true,
     },
-    create(context) {
+    create(context, [chosen]) {
       const report = (): void => {
-        reportAll(context, rule);
+        reportAll(context, rule, chosen);
       };
       return { PythonModule: report, Program: report };
     },
-  };
-  sources.set(rule, { ...(source as RuleSource<string, never>), id: hashOf(source.description).slice(0, 8) });
-  return rule;
+  });
+  sources.set(rule, source as RuleSource<string, never>);
+  // `defineConfig` and `ESLint.Plugin` refuse typescript-eslint's type for a rule, while `tseslint.config` takes both.
+  return rule as unknown as Rule.RuleModule;
 }

@@ -13,6 +13,7 @@ import { judge } from "../support/cpython.js";
 import { makeProject, run, writeFiles } from "../support/project.js";
 
 const bad = defineRule({
+  name: "bad",
   description: "Reports the word BAD",
   messages: { bad: "Bad." },
   python: (workspace, file) =>

@@ -1,10 +1,9 @@
 /** What a SARIF log says about each rule. */
 import fs from "node:fs";
-import path from "node:path";
 import type { ESLint, Linter } from "eslint";
 import type { ReportingDescriptor } from "sarif";
 import { rules } from "../../../rules/index.js";
-import { packageFolder } from "../../eslint/manifest.js";
+import { docsFileOf, isWebUrl } from "../../eslint/manifest.js";
 
 export type RulesMeta = ESLint.LintResultData["rulesMeta"];
 
@@ -38,7 +37,7 @@ function describe(id: string, short: string, full: string, help: string): Report
 
 /** A rule's page, rewritten to stand alone: other pages are not beside it, and viewers hide a fence's file name. */
 function pageOf(name: string): string | undefined {
-  const file = path.join(packageFolder, "docs/rules", `${name}.md`);
+  const file = docsFileOf(name);
   if (!fs.existsSync(file)) return undefined;
   const parts = fs
     .readFileSync(file, "utf8")
@@ -60,23 +59,15 @@ function openingOf(page: string): string | undefined {
   return paragraph?.replace(/\s+/g, " ").replace(/:$/, ".");
 }
 
-function describeOurs(id: string, name: string, description: string): ReportingDescriptor {
-  const page = pageOf(name);
-  if (!page) return describe(id, description, description, description);
-  return { ...describe(id, description, openingOf(page) ?? description, page), help: { text: page, markdown: page } };
-}
-
-function describeOthers(id: string, meta: RulesMeta[string] | undefined): ReportingDescriptor {
-  const { description, url } = meta?.docs ?? {};
-  const summary = description?.trim() ? description : id;
-  const helpUri = url !== undefined && URL.canParse(url) ? new URL(url).href : undefined;
-  return { ...describe(id, summary, summary, helpUri ? `${summary}\n\n${helpUri}` : summary), helpUri };
-}
-
 export function describeRule(id: string, rulesMeta: RulesMeta): ReportingDescriptor {
-  const [name, rule] = Object.entries(rules).find(([known]) => id === `hermetic/${known}`) ?? [];
-  if (name) return describeOurs(id, name, rule?.meta?.docs?.description ?? id);
   const pseudo = NOT_RULES[id];
   if (pseudo) return describe(id, pseudo.description, pseudo.description, pseudo.help);
-  return describeOthers(id, rulesMeta[id]);
+  const [name, rule] = Object.entries(rules).find(([known]) => id === `hermetic/${known}`) ?? [];
+  const { description, url = "" } = (rule?.meta ?? rulesMeta[id])?.docs ?? {};
+  const summary = description?.trim() ? description : id;
+  // A path on this machine means nothing where the log is read.
+  const helpUri = isWebUrl(url) ? new URL(url).href : undefined;
+  const page = name && pageOf(name);
+  if (!page) return { ...describe(id, summary, summary, helpUri ? `${summary}\n\n${helpUri}` : summary), helpUri };
+  return { ...describe(id, summary, openingOf(page) ?? summary, page), help: { text: page, markdown: page }, helpUri };
 }
