@@ -54,7 +54,7 @@ export function tarball() {
   const folder = once("tarball", (staged) => {
     // npm runs `prepare` whenever it packs, which would rewrite dist under the tests that are running it.
     writeFiles(staged, { "package.json": JSON.stringify({ ...manifest, scripts: {} }) });
-    for (const name of [...manifest.files, "LICENSE"]) {
+    for (const name of [...manifest.files, "LICENSE", "README.md"]) {
       fs.cpSync(path.join(repository, name), path.join(staged, name), { recursive: true });
     }
     return "npm pack --silent";
