@@ -1,6 +1,5 @@
 import type { Expression } from "../model/facts.js";
 import { ANYTHING, UNKNOWN, type Value } from "../model/values.js";
-import { evaluate } from "./expressions.js";
 import type { Run } from "./run.js";
 
 /** Undefined deletes the target. */
@@ -10,13 +9,13 @@ export function assign(run: Run, target: Expression, value: Value | undefined): 
       run.language.writeName(run, target.name, value);
       return;
     case "attribute": {
-      const object = evaluate(run, target.object);
+      const object = run.evaluate(target.object);
       run.at(target).setAttribute(object, target.name, value);
       return;
     }
     case "index": {
-      const object = evaluate(run, target.object);
-      const index = evaluate(run, target.index);
+      const object = run.evaluate(target.object);
+      const index = run.evaluate(target.index);
       run.at(target).distribute(object, (option) => {
         run.language.setIndex(run, option, index, value);
         return UNKNOWN;

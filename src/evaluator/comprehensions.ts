@@ -1,11 +1,10 @@
 import type { ExpressionOf } from "../model/facts.js";
 import { NONE, type Contents, type Scope, type Value } from "../model/values.js";
 import { assign } from "./assignment.js";
-import { runOf } from "./calls.js";
-import { evaluate, evaluateIterable, evaluateTest } from "./expressions.js";
 import { NEXT } from "./flow.js";
 import { forEachItem } from "./loops.js";
-import type { Run } from "./run.js";
+import { evaluateIterable, evaluateTest } from "./operands.js";
+import { runOf, type Run } from "./run.js";
 
 type Comprehension = ExpressionOf<"comprehension">;
 
@@ -54,7 +53,7 @@ export function evaluateComprehension(run: Run, comprehension: Comprehension): V
         const consumer = runOf(machine);
         consumer.stack.inFrame({ file, scope: innerScope(consumer, scope), returns: [] }, () => {
           runClause(consumer, comprehension, 0, first, () => {
-            onYield(evaluate(consumer, element));
+            onYield(consumer.evaluate(element));
           });
         });
         return NONE;
@@ -67,8 +66,8 @@ export function evaluateComprehension(run: Run, comprehension: Comprehension): V
   frame.scope = innerScope(run, scope);
   try {
     runClause(run, comprehension, 0, first, () => {
-      if (key) result.keys.push(evaluate(run, key));
-      result.items.push(evaluate(run, element));
+      if (key) result.keys.push(run.evaluate(key));
+      result.items.push(run.evaluate(element));
       result.exact &&= run.effects.branches === branches && clauses.length === 1;
     });
   } finally {

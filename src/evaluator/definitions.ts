@@ -1,6 +1,5 @@
 import type { ClassFacts, Expression, FunctionFacts } from "../model/facts.js";
 import type { FunctionValue, Value } from "../model/values.js";
-import { evaluate } from "./expressions.js";
 import { RAISED } from "./flow.js";
 import { namedPlace } from "./frame.js";
 import type { Run } from "./run.js";
@@ -8,11 +7,11 @@ import type { Run } from "./run.js";
 export function defineFunction(run: Run, facts: FunctionFacts): FunctionValue {
   const defaults = new Map<string, Value>();
   for (const parameter of facts.parameters) {
-    if (parameter.default) defaults.set(parameter.name, evaluate(run, parameter.default));
+    if (parameter.default) defaults.set(parameter.name, run.evaluate(parameter.default));
   }
   if (!facts.typeParameters?.length && run.language.evaluatesAnnotations(run)) {
-    for (const { annotation } of facts.parameters) if (annotation) evaluate(run, annotation);
-    if (facts.returns) evaluate(run, facts.returns);
+    for (const { annotation } of facts.parameters) if (annotation) run.evaluate(annotation);
+    if (facts.returns) run.evaluate(facts.returns);
   }
   const { file, scope } = run.frame;
   return { kind: "function", file, facts, scope, defaults, slots: run.newSlots() };
@@ -22,7 +21,7 @@ function applyDecorator(run: Run, expression: Expression, decorator: Value, targ
   try {
     return run.language.decorate(run.at(expression, "applying"), decorator, target);
   } catch (signal) {
-    // The name must still be bound: see `evaluate`.
+    // The name must still be bound: see `evaluate` in expressions.ts.
     if (signal !== RAISED) throw signal;
     return target;
   }
@@ -30,7 +29,7 @@ function applyDecorator(run: Run, expression: Expression, decorator: Value, targ
 
 /** Runs a `def` or a `class` statement, with its decorators. */
 export function executeDefinition(run: Run, facts: FunctionFacts | ClassFacts): void {
-  const decorators = facts.decorators.map((expression) => ({ expression, decorator: evaluate(run, expression) }));
+  const decorators = facts.decorators.map((expression) => ({ expression, decorator: run.evaluate(expression) }));
   run.at(namedPlace(facts.name, facts.nameSpan), "defining");
   let value = "bases" in facts ? run.language.defineClass(run, facts) : defineFunction(run, facts);
   for (const { expression, decorator } of decorators.reverse())

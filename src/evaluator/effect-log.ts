@@ -1,4 +1,5 @@
-import type { DatabaseUse, LoadEvent } from "../model/effects.js";
+import type { DatabaseUse } from "../model/effects.js";
+import type { LoadEvent } from "../model/python/events.js";
 
 /** Something that ran, or may have, and that the evaluator could not follow. */
 export interface Gap {

@@ -1,11 +1,10 @@
-import type { LoadEvent, LoadHandler } from "../model/effects.js";
 import type { Expression, Handler, StatementOf } from "../model/facts.js";
+import type { LoadEvent, LoadHandler } from "../model/python/events.js";
 import { UNKNOWN } from "../model/values.js";
 import { branch } from "./branches.js";
 import type { EffectLog } from "./effect-log.js";
 import { flowOf, NEXT, RAISE, type Flow } from "./flow.js";
 import type { Run } from "./run.js";
-import { executeBlock } from "./statements.js";
 
 const ANY_EXCEPTION = "BaseException";
 
@@ -39,7 +38,7 @@ function runHandler(run: Run, { type, name, body }: Handler, log: LoadHandler[])
   try {
     const events = run.effects.collectEvents(() => {
       if (name) run.language.writeName(run, name, UNKNOWN);
-      flow = executeBlock(run, body);
+      flow = run.execute(body);
     });
     log.push({ catches: exceptionNames(type), events, raises: flow === RAISE });
     return flow;
@@ -57,13 +56,13 @@ function executeWithHandlers(run: Run, statement: StatementOf<"try">): Flow {
   const { effects } = run;
   let bodyMayRaise = true as boolean;
   const body = guarded(run, "handler", () => {
-    const flow = executeBlock(run, statement.body);
+    const flow = run.execute(statement.body);
     bodyMayRaise = effects.mayHaveEscaped;
     return flow;
   });
   let unhandled = body.flow;
   const otherwise = effects.collectEvents(() => {
-    if (body.flow & NEXT) unhandled = (body.flow & ~NEXT) | executeBlock(run, statement.otherwise);
+    if (body.flow & NEXT) unhandled = (body.flow & ~NEXT) | run.execute(statement.otherwise);
   });
 
   const handlers: LoadHandler[] = [];
@@ -79,7 +78,7 @@ function executeWithHandlers(run: Run, statement: StatementOf<"try">): Flow {
 }
 
 export function executeTry(run: Run, statement: StatementOf<"try">): Flow {
-  const flow = statement.handlers.length > 0 ? executeWithHandlers(run, statement) : executeBlock(run, statement.body);
-  const final = executeBlock(run, statement.final);
+  const flow = statement.handlers.length > 0 ? executeWithHandlers(run, statement) : run.execute(statement.body);
+  const final = run.execute(statement.final);
   return final & NEXT ? flow | (final & ~NEXT) : final;
 }

@@ -1,6 +1,5 @@
 import { concatenate, exactly } from "../model/collections.js";
-import type { Argument, Expression, ExpressionOf } from "../model/facts.js";
-import type { Arguments } from "../model/machine.js";
+import type { Expression, ExpressionOf } from "../model/facts.js";
 import {
   ANYTHING,
   constant,
@@ -9,7 +8,6 @@ import {
   isNone,
   NONE,
   optionsOf,
-  stringOf,
   union,
   UNKNOWN,
   type Contents,
@@ -20,6 +18,7 @@ import { branchValues } from "./branches.js";
 import { evaluateComprehension } from "./comprehensions.js";
 import { defineFunction } from "./definitions.js";
 import { RAISED } from "./flow.js";
+import { evaluateArguments, evaluateIterable, evaluateTest } from "./operands.js";
 import type { Run } from "./run.js";
 
 export const SLICE = "builtins.slice";
@@ -33,51 +32,6 @@ export function evaluate(run: Run, expression: Expression): Value {
     if (signal !== RAISED) throw signal;
     return UNKNOWN;
   }
-}
-
-export function evaluateTest(run: Run, test: Expression): boolean | undefined {
-  if (test.kind !== "logical" || test.operator === "??") {
-    const value = evaluate(run, test);
-    return run.at(test, "testing").truth(value);
-  }
-  const decisive = test.operator === "or";
-  const left = evaluateTest(run, test.left);
-  if (left !== undefined) return left === decisive ? left : evaluateTest(run, test.right);
-  const right: (boolean | undefined)[] = [];
-  run.maybe(() => right.push(evaluateTest(run, test.right)));
-  return right[0] === decisive ? decisive : undefined;
-}
-
-export function evaluateIterable(run: Run, iterable: Expression): Contents {
-  const value = evaluate(run, iterable);
-  return run.at(iterable, "iterating over").iterate(value);
-}
-
-export function evaluateArguments(run: Run, args: readonly Argument[]): Arguments {
-  const positional: Value[] = [];
-  let keywords: Map<string, Value> | undefined;
-  let open = false;
-  for (const { value, name, spread } of args) {
-    if (spread === "items") {
-      const { items, exact } = evaluateIterable(run, value);
-      if (exact && !open) for (const item of items) positional.push(item);
-      else open = true;
-    } else if (spread === "entries") {
-      const { keys, items, exact } = run.contentsOf(evaluate(run, value)) ?? ANYTHING;
-      open ||= !exact;
-      for (const [position, key] of (keys ?? []).entries()) {
-        const keyword = stringOf(key);
-        if (keyword === undefined) open = true;
-        else (keywords ??= new Map()).set(keyword, items[position] ?? UNKNOWN);
-      }
-    } else if (name !== undefined) {
-      (keywords ??= new Map()).set(name, evaluate(run, value));
-    } else {
-      const item = evaluate(run, value);
-      if (!open) positional.push(item);
-    }
-  }
-  return { positional, keywords, open };
 }
 
 function evaluateForm(run: Run, expression: Expression): Value {

@@ -3,10 +3,9 @@ import { UNKNOWN, type Contents, type Value } from "../model/values.js";
 import { assign } from "./assignment.js";
 import { branch, DO_NOTHING } from "./branches.js";
 import { BUDGET } from "./budget.js";
-import { evaluateIterable, evaluateTest } from "./expressions.js";
 import { BREAK, CONTINUE, NEXT, RETURN, SKIPS_REST, type Flow } from "./flow.js";
+import { evaluateIterable, evaluateTest } from "./operands.js";
 import type { Run } from "./run.js";
-import { executeBlock } from "./statements.js";
 
 /** `continue` ends a pass just as its last statement does. */
 function endOfPass(flow: Flow): Flow {
@@ -34,7 +33,7 @@ export function forEachItem(run: Run, { items, exact }: Contents, body: (item: V
 
 /** Runs the `else` block, unless `break` skipped it, and gives the flow after the whole loop. */
 function leaveLoop(run: Run, flow: Flow, statement: StatementOf<"for" | "while">): Flow {
-  const otherwise = (): Flow => executeBlock(run, statement.otherwise);
+  const otherwise = (): Flow => run.execute(statement.otherwise);
   const early = flow & RETURN ? flow & (RETURN | SKIPS_REST) : 0;
   if (!(flow & NEXT)) return flow & BREAK ? early | NEXT : flow;
   if (statement.otherwise.length === 0) return early | NEXT;
@@ -44,13 +43,13 @@ function leaveLoop(run: Run, flow: Flow, statement: StatementOf<"for" | "while">
 export function executeFor(run: Run, statement: StatementOf<"for">): Flow {
   const flow = forEachItem(run, evaluateIterable(run, statement.iterable), (item) => {
     assign(run, statement.target, item);
-    return executeBlock(run, statement.body);
+    return run.execute(statement.body);
   });
   return leaveLoop(run, flow, statement);
 }
 
 export function executeWhile(run: Run, statement: StatementOf<"while">): Flow {
-  const pass = (): Flow => endOfPass(executeBlock(run, statement.body));
+  const pass = (): Flow => endOfPass(run.execute(statement.body));
   const truth = evaluateTest(run, statement.test);
   let flow = truth ? pass() : NEXT;
   // One undecided pass stands for all the others.

@@ -1,34 +1,149 @@
-/** What runs that start in a module share, in either language. */
-import type { DatabaseUse, Effect, LoadEvent } from "../model/effects.js";
+import { CONTENTS } from "../model/collections.js";
+import type { DatabaseUse } from "../model/effects.js";
+import type { CollectionType, Expression, Statement } from "../model/facts.js";
+import type { Step } from "../model/finding.js";
+import { spanOf } from "../model/location.js";
+import { prependArguments, type Arguments, type Environment } from "../model/machine.js";
 import type { ProjectModule } from "../model/modules.js";
-import type { Scope, Value } from "../model/values.js";
-import type { Language } from "./language.js";
-import type { Job } from "./loader.js";
-import { Run, type RunOptions } from "./run.js";
-import type { Store, Writes } from "./store.js";
+import {
+  ANYTHING,
+  isNone,
+  union,
+  UNKNOWN,
+  UNKNOWN_NAMES,
+  type Ancestor,
+  type ClassValue,
+  type Collection,
+  type Contents,
+  type External,
+  type Instance,
+  type Scope,
+  type Slots,
+  type Value,
+} from "../model/values.js";
+import { branch, branchValues, DO_NOTHING } from "./branches.js";
+import { BUDGET } from "./budget.js";
+import { CallStack } from "./call-stack.js";
+import { callFunction, callNative } from "./calls.js";
+import { contentsOf } from "./collections.js";
+import { declaredNameOf, usesDeclared } from "./declared.js";
+import { EffectLog } from "./effect-log.js";
+import { evaluate } from "./expressions.js";
+import { NEXT, RAISED, type Flow } from "./flow.js";
+import type { Frame, Verb } from "./frame.js";
+import { advance, drain, enterGenerator } from "./generators.js";
+import type { Language, Run, RunOptions } from "./run.js";
+import { executeBlock } from "./statements.js";
+import { Store } from "./store.js";
+import { Summaries } from "./summaries.js";
 
-export interface LoadedModule {
-  readonly scope: Scope;
-  events: LoadEvent[];
-  databaseUses: DatabaseUse[];
-  /** What it changed in other modules and their objects. */
-  readonly foreignWrites: Writes;
-}
+const NO_ARGUMENTS: Arguments = { positional: [] };
 
-export interface ModuleRunOptions extends RunOptions {
-  /** The run logs what it does to the import system. */
-  logsImports?: boolean;
-}
-
-export class ModuleRun extends Run {
+/** A run that starts in a module, in either language. */
+export class ModuleRun implements Run {
+  readonly store = new Store();
+  readonly effects = new EffectLog();
+  readonly summaries = new Summaries(this.store, this.effects);
+  readonly stack: CallStack;
   /** The globals of the outermost frame. */
   readonly globals: Scope;
-  declare readonly options: ModuleRunOptions;
+  readonly environment: Environment;
+  #steps = 0;
+  #stepLimit: number = BUDGET.stepsPerStatement;
 
-  constructor(language: Language, module: ProjectModule, options: ModuleRunOptions) {
-    const scopeFor = (store: Store): Scope => ({ kind: "module", module, slots: store.newSlots() });
-    super(language, module.file ?? module.path, scopeFor, options);
-    this.globals = this.frame.scope;
+  constructor(
+    readonly language: Language,
+    module: ProjectModule,
+    readonly options: RunOptions,
+  ) {
+    this.globals = { kind: "module", module, slots: this.store.newSlots() };
+    this.stack = new CallStack({ file: module.file ?? module.path, scope: this.globals, returns: [] });
+    this.environment = language.environmentOf(this);
+  }
+
+  get frame(): Frame {
+    return this.stack.top;
+  }
+
+  evaluate(expression: Expression): Value {
+    return evaluate(this, expression);
+  }
+
+  execute(block: readonly Statement[]): Flow {
+    return executeBlock(this, block);
+  }
+
+  at(expression: Expression, verb?: Verb): this {
+    const { frame } = this;
+    frame.at = expression;
+    frame.verb = verb;
+    return this;
+  }
+
+  trace(): Step[] {
+    return this.stack.trace();
+  }
+
+  countStep(): void {
+    this.#steps++;
+  }
+
+  renewBudget(): void {
+    this.#stepLimit = Math.min(this.#steps + BUDGET.stepsPerStatement, BUDGET.stepsPerModule);
+  }
+
+  shouldStop(): boolean {
+    if (this.options.stopAtCertainUse && this.effects.hasCertainUse) return true;
+    if (this.#steps < this.#stepLimit && this.effects.branches < BUDGET.branchDepth) return false;
+    this.effects.unreliable = true;
+    this.stack.noteExhaustion();
+    this.options.onGap?.({ reason: "budget" }, this);
+    return true;
+  }
+
+  /** The result of a call that cannot be followed. */
+  unknownCall(args: Arguments, name?: string): Value {
+    if (usesDeclared(this, name)) return UNKNOWN;
+    this.effects.noteUnknownCall();
+    this.options.onGap?.({ reason: "unknownCall", name }, this);
+    for (const value of args.positional) {
+      const contents = value.kind === "collection" && value.type !== "tuple" ? this.contentsOf(value) : undefined;
+      if (value.kind === "collection" && contents?.exact)
+        this.write(value.slots, CONTENTS, { ...contents, exact: false });
+    }
+    return UNKNOWN;
+  }
+
+  distribute(value: Value, operation: (option: Value) => Value): Value {
+    if (value.kind !== "union") return operation(value);
+    const options = value.options.filter((option) => !isNone(option));
+    if (options.length === 1) return operation(union(options));
+    return branchValues(
+      this,
+      options.map((option) => () => operation(option)),
+    );
+  }
+
+  attribute(object: Value, name: string): Value {
+    if (object.kind !== "union") return this.language.attribute(this, object, name);
+    return this.distribute(object, (option) => this.language.attribute(this, option, name));
+  }
+
+  ownAttribute(object: Value, name: string): Value | undefined {
+    return this.language.ownAttribute(this, object, name);
+  }
+
+  ownNames(object: Value): { names: string[]; complete: boolean } {
+    if (object.kind === "module") return this.language.namesOf(this, object.module);
+    if (object.kind !== "instance") return { names: [], complete: false };
+    const keys = this.store.keysOf(object.slots);
+    const complete = !keys.includes(UNKNOWN_NAMES) && !this.hasUnknownAncestor(object);
+    // The evaluator's own fields start with a character that no name can.
+    return { names: keys.filter((key) => key !== UNKNOWN_NAMES && !key.startsWith("%")), complete };
+  }
+
+  variable(name: string): Value {
+    return this.language.readName(this, name);
   }
 
   /** Assigns a variable of the current scope, or of the one that it is declared to belong to, and returns that scope. */
@@ -39,39 +154,163 @@ export class ModuleRun extends Run {
     else this.write(scope.slots, name, value);
     return scope;
   }
-}
 
-export function loadJob(run: ModuleRun, executeBody: () => void): Job<LoadedModule> {
-  const { globals, effects, store } = run;
-  const loaded: LoadedModule = {
-    scope: globals,
-    events: effects.events,
-    databaseUses: [],
-    foreignWrites: store.foreignWrites,
-  };
-  return {
-    loaded,
-    callDepth: () => run.stack.depth,
-    execute() {
-      executeBody();
-      loaded.databaseUses = effects.uses;
-    },
-  };
-}
+  setAttribute(object: Value, name: string, value: Value | undefined): void {
+    this.distribute(object, (option) => {
+      this.language.setAttribute(this, option, name, value);
+      return UNKNOWN;
+    });
+  }
 
-type Details<Event> = Event extends Effect ? Omit<Event, keyof Effect> : never;
-export type EventDetails = Details<LoadEvent>;
+  call(callee: Value, args: Arguments = NO_ARGUMENTS): Value {
+    switch (callee.kind) {
+      case "function":
+        if (this.options.declaredQueries && usesDeclared(this, declaredNameOf(callee))) return UNKNOWN;
+        return callFunction(this, callee, args);
+      case "native":
+        return callNative(this, callee, args);
+      case "bound":
+        return this.call(
+          callee.callee,
+          callee.callee.kind === "function" && callee.callee.facts.receiver
+            ? { ...args, receiver: callee.self }
+            : prependArguments(args, callee.self),
+        );
+      case "union":
+        return this.distribute(callee, (option) => this.call(option, args));
+      default:
+        return this.language.call(this, callee, args);
+    }
+  }
 
-function keyOf(event: EventDetails): string {
-  if (event.kind === "import") return `import ${event.modules.at(-1)?.path ?? ""}`;
-  return `${event.kind} ${event.module.path} ${"name" in event ? event.name : ""}`;
-}
+  construct(callee: Value, args: Arguments = NO_ARGUMENTS): Value {
+    return this.distribute(callee, (option) => this.language.construct(this, option, args));
+  }
 
-export function logEvent(run: ModuleRun, event: EventDetails): void {
-  const { effects } = run;
-  if (!run.options.logsImports) return;
-  // A second star import can bring names that the first did not, and each import statement is a dependency to report.
-  const alwaysCounts = event.kind === "importAll" || (event.kind !== "read" && run.stack.depth <= 1);
-  if (!alwaysCounts && !effects.isNewEvent(keyOf(event))) return;
-  effects.events.push({ ...event, trace: run.trace(), conditional: effects.eventsAreConditional });
+  later<T>(action: () => T): T {
+    this.stack.deferrals++;
+    try {
+      return action();
+    } finally {
+      this.stack.deferrals--;
+    }
+  }
+
+  iterate(given: Value): Contents {
+    const iterable = this.likely(given);
+    if (iterable.kind === "deferred") return drain(this, iterable);
+    if (iterable.kind === "union") {
+      const items: Value[] = [];
+      this.distribute(iterable, (option) => {
+        for (const item of this.iterate(option).items) items.push(item);
+        return UNKNOWN;
+      });
+      return { ...ANYTHING, items };
+    }
+    const contents = this.contentsOf(iterable);
+    if (!contents) return this.language.iterate(this, iterable);
+    return contents.keys ? { kind: "contents", items: contents.keys, exact: contents.exact } : contents;
+  }
+
+  likely(value: Value): Value {
+    return (value.kind === "external" && this.language.knowledge.likelyValue(this, value.name)) || value;
+  }
+
+  truth(value: Value): boolean | undefined {
+    if (value.kind !== "union") return this.language.truth(this, value);
+    const truths = new Set<boolean | undefined>(value.options.some(isNone) ? [false] : []);
+    this.distribute(value, (option) => {
+      truths.add(this.language.truth(this, option));
+      return UNKNOWN;
+    });
+    return truths.size === 1 ? [...truths][0] : undefined;
+  }
+
+  format(value: Value): string | undefined {
+    if (value.kind !== "union") return this.language.format(this, value);
+    this.distribute(value, (option) => {
+      this.language.format(this, option);
+      return UNKNOWN;
+    });
+    return undefined;
+  }
+
+  settle(value: Value): Value {
+    return this.distribute(value, (option) =>
+      option.kind === "deferred" && option.type === "coroutine"
+        ? option.resume(this, () => undefined)
+        : this.language.settle(this, option),
+    );
+  }
+
+  within(context: Value, body: (entered: Value) => void): void {
+    if (context.kind === "deferred") enterGenerator(this, context, body);
+    else this.language.within(this, context.kind === "union" ? UNKNOWN : context, body);
+  }
+
+  advance(generator: Value): Value {
+    return generator.kind === "deferred" ? advance(this, generator) : union(this.iterate(generator).items);
+  }
+
+  raise(): never {
+    throw RAISED;
+  }
+
+  doubtTheRest(): void {
+    this.effects.unreliable = true;
+  }
+
+  maybe(action: () => void): void {
+    const taken = (): number => {
+      action();
+      return NEXT;
+    };
+    branch(this, [taken, DO_NOTHING]);
+  }
+
+  mayReject(): void {
+    this.effects.noteUnknownCall();
+  }
+
+  useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean): void {
+    const statement = spanOf(this.stack.root.statement ?? { start: 0, end: 0 });
+    if (this.frame.expectsRejection) this.effects.noteRaise();
+    this.effects.addUse({ kind, library, statement, isBoundElsewhere, trace: this.trace(), conditional: false });
+  }
+
+  newSlots(): Slots {
+    return this.store.newSlots();
+  }
+
+  read(slots: Slots, key: string): Value | undefined {
+    return this.store.read(slots, key);
+  }
+
+  write(slots: Slots, key: string, value: Value | undefined): void {
+    this.store.write(slots, key, value);
+  }
+
+  newInstance(type: ClassValue | External, fields: Record<string, Value> = {}): Instance {
+    const slots = this.newSlots();
+    for (const [name, value] of Object.entries(fields)) slots.values.set(name, value);
+    return { kind: "instance", type, slots };
+  }
+
+  newCollection(type: CollectionType, { items, keys, exact }: Omit<Contents, "kind">): Collection {
+    const slots = this.newSlots();
+    slots.values.set(CONTENTS, { kind: "contents", items, keys: type === "dict" ? (keys ?? []) : undefined, exact });
+    return { kind: "collection", type, slots };
+  }
+
+  contentsOf(value: Value): Contents | undefined {
+    return contentsOf(this.store, value);
+  }
+
+  hasUnknownAncestor(value: Value): boolean {
+    return this.language.hasUnknownAncestor(value);
+  }
+
+  ancestorsOf(value: Value): readonly Ancestor[] {
+    return this.language.ancestorsOf(value);
+  }
 }

@@ -1,38 +1,17 @@
-import { CONTENTS } from "../model/collections.js";
-import type { DatabaseUse } from "../model/effects.js";
-import type { CollectionType, Expression, FunctionFacts } from "../model/facts.js";
+/** What the parts of the evaluator know of each other. They recurse through these, not through imports. */
+import type { ClassFacts, Expression, FunctionFacts, Statement, StatementOf } from "../model/facts.js";
 import type { Step } from "../model/finding.js";
-import { spanOf } from "../model/location.js";
-import { prependArguments, type Arguments, type Environment, type Machine } from "../model/machine.js";
-import {
-  ANYTHING,
-  isNone,
-  union,
-  UNKNOWN,
-  UNKNOWN_NAMES,
-  type Ancestor,
-  type ClassValue,
-  type Collection,
-  type Contents,
-  type External,
-  type Instance,
-  type Scope,
-  type Slots,
-  type Value,
-} from "../model/values.js";
-import { branch, branchValues, DO_NOTHING } from "./branches.js";
-import { BUDGET } from "./budget.js";
-import { CallStack } from "./calls.js";
-import { contentsOf } from "./collections.js";
-import { declaredNameOf, usesDeclared } from "./declared.js";
-import { EffectLog, type Gap } from "./effect-log.js";
-import { NEXT, RAISED } from "./flow.js";
+import type { Arguments, Environment, Machine } from "../model/machine.js";
+import type { ProjectModule } from "../model/modules.js";
+import type { Ancestor, Contents, Value } from "../model/values.js";
+import type { CallStack } from "./call-stack.js";
+import type { EffectLog } from "./effect-log.js";
+import { type Gap } from "./effect-log.js";
+import type { Flow } from "./flow.js";
 import type { Frame, Verb } from "./frame.js";
-import { advance, drain, enterGenerator } from "./generators.js";
-import type { Language } from "./language.js";
-import { Store } from "./store.js";
-
-const NO_ARGUMENTS: Arguments = { positional: [] };
+import type { Knowledge } from "./knowledge.js";
+import type { Store } from "./store.js";
+import type { Summaries } from "./summaries.js";
 
 export interface RunOptions {
   /** Loops in this file are taken to run at least once, as a test's own loops do. */
@@ -41,266 +20,83 @@ export interface RunOptions {
   stopAtCertainUse?: boolean;
   /** Functions known to run even behind a decorator that cannot be followed, as a test does. */
   runsAnyway?: ReadonlySet<FunctionFacts>;
+  /** The run logs what it does to the import system. */
+  logsImports?: boolean;
   declaredQueries?: readonly string[];
   onGap?: (gap: Gap, run: Run) => void;
 }
 
 /** One abstract execution: a module's load, a test, or an experiment. */
-export class Run implements Machine {
-  readonly store = new Store();
-  readonly effects = new EffectLog();
+export interface Run extends Machine {
+  readonly language: Language;
+  readonly options: RunOptions;
+  readonly store: Store;
+  readonly effects: EffectLog;
   readonly stack: CallStack;
-  readonly environment: Environment;
-  #steps = 0;
-  #stepLimit: number = BUDGET.stepsPerStatement;
-
-  /** `scopeFor` gives the scope of the outermost frame. */
-  constructor(
-    readonly language: Language,
-    file: string,
-    scopeFor: (store: Store) => Scope,
-    readonly options: RunOptions = {},
-  ) {
-    this.stack = new CallStack(this, { file, scope: scopeFor(this.store), returns: [] });
-    this.environment = language.environmentOf(this);
-  }
-
-  get frame(): Frame {
-    return this.stack.top;
-  }
-
+  readonly summaries: Summaries;
+  readonly frame: Frame;
+  evaluate(expression: Expression): Value;
+  execute(block: readonly Statement[]): Flow;
   /** Says where the next operation happens, for its trace. */
-  at(expression: Expression, verb?: Verb): this {
-    const { frame } = this;
-    frame.at = expression;
-    frame.verb = verb;
-    return this;
-  }
-
-  trace(): Step[] {
-    return this.stack.trace();
-  }
-
-  countStep(): void {
-    this.#steps++;
-  }
-
-  renewBudget(): void {
-    this.#stepLimit = Math.min(this.#steps + BUDGET.stepsPerStatement, BUDGET.stepsPerModule);
-  }
-
-  /** Whether to skip further calls and loops. */
-  shouldStop(): boolean {
-    if (this.options.stopAtCertainUse && this.effects.hasCertainUse) return true;
-    if (this.#steps < this.#stepLimit && this.effects.branches < BUDGET.branchDepth) return false;
-    this.effects.unreliable = true;
-    this.stack.noteExhaustion();
-    this.options.onGap?.({ reason: "budget" }, this);
-    return true;
-  }
-
-  /** The result of a call that cannot be followed. */
-  unknownCall(args: Arguments, name?: string): Value {
-    if (usesDeclared(this, name)) return UNKNOWN;
-    this.effects.noteUnknownCall();
-    this.options.onGap?.({ reason: "unknownCall", name }, this);
-    for (const value of args.positional) {
-      const contents = value.kind === "collection" && value.type !== "tuple" ? this.contentsOf(value) : undefined;
-      if (value.kind === "collection" && contents?.exact)
-        this.write(value.slots, CONTENTS, { ...contents, exact: false });
-    }
-    return UNKNOWN;
-  }
-
+  at(expression: Expression, verb?: Verb): this;
   /** Applies an operation to each thing that a value may be. An operation on null would only raise. */
-  distribute(value: Value, operation: (option: Value) => Value): Value {
-    if (value.kind !== "union") return operation(value);
-    const options = value.options.filter((option) => !isNone(option));
-    if (options.length === 1) return operation(union(options));
-    return branchValues(
-      this,
-      options.map((option) => () => operation(option)),
-    );
-  }
+  distribute(value: Value, operation: (option: Value) => Value): Value;
+  trace(): Step[];
+  countStep(): void;
+  renewBudget(): void;
+  /** Whether to skip further calls and loops. */
+  shouldStop(): boolean;
+}
 
-  attribute(object: Value, name: string): Value {
-    if (object.kind !== "union") return this.language.attribute(this, object, name);
-    return this.distribute(object, (option) => this.language.attribute(this, option, name));
-  }
+/**
+ * What differs between languages. The evaluator owns control flow, calls, branches, memory and effects, and asks the
+ * language about names, objects and modules. It never passes a union as the subject of an operation.
+ */
+export interface Language {
+  readonly knowledge: Knowledge;
+  environmentOf(run: Run): Environment;
 
-  ownAttribute(object: Value, name: string): Value | undefined {
-    return this.language.ownAttribute(this, object, name);
-  }
+  readName(run: Run, name: string): Value;
+  /** Undefined deletes the name. */
+  writeName(run: Run, name: string, value: Value | undefined): void;
+  executeImport(run: Run, statement: StatementOf<"import" | "importFrom" | "require">): void;
+  evaluatesAnnotations(run: Run): boolean;
 
-  ownNames(object: Value): { names: string[]; complete: boolean } {
-    if (object.kind === "module") return this.language.namesOf(this, object.module);
-    if (object.kind !== "instance") return { names: [], complete: false };
-    const keys = this.store.keysOf(object.slots);
-    const complete = !keys.includes(UNKNOWN_NAMES) && !this.hasUnknownAncestor(object);
-    // The evaluator's own fields start with a character that no name can.
-    return { names: keys.filter((key) => key !== UNKNOWN_NAMES && !key.startsWith("%")), complete };
-  }
+  defineClass(run: Run, facts: ClassFacts): Value;
+  decorate(run: Run, decorator: Value, target: Value): Value;
+  ancestorsOf(value: Value): readonly Ancestor[];
+  hasUnknownAncestor(value: Value): boolean;
+  ownAttribute(run: Run, object: Value, name: string): Value | undefined;
+  /** The names that a module offers. */
+  namesOf(run: Run, module: ProjectModule): { names: string[]; complete: boolean };
+  attribute(run: Run, object: Value, name: string): Value;
+  /** Undefined deletes the attribute. */
+  setAttribute(run: Run, object: Value, name: string, value: Value | undefined): void;
+  index(run: Run, object: Value, index: Value): Value;
+  setIndex(run: Run, object: Value, index: Value, value: Value | undefined): void;
 
-  variable(name: string): Value {
-    return this.language.readName(this, name);
-  }
+  /** Calls anything but a function, a native or a bound method. */
+  call(run: Run, callee: Value, args: Arguments): Value;
+  construct(run: Run, callee: Value, args: Arguments): Value;
+  /** Iterates anything but a collection or a generator. */
+  iterate(run: Run, iterable: Value): Contents;
+  truth(run: Run, value: Value): boolean | undefined;
+  format(run: Run, value: Value): string | undefined;
+  binary(run: Run, operator: string, left: Value, right: Value): Value;
+  /** `left operator= right`, which may change `left` itself. */
+  update(run: Run, operator: string, left: Value, right: Value): Value;
+  /** Awaits anything but a coroutine. */
+  settle(run: Run, value: Value): Value;
+  /** Enters anything but a generator, runs the body once, and leaves. */
+  within(run: Run, context: Value, body: (entered: Value) => void): void;
+}
 
-  setAttribute(object: Value, name: string, value: Value | undefined): void {
-    this.distribute(object, (option) => {
-      this.language.setAttribute(this, option, name, value);
-      return UNKNOWN;
-    });
-  }
+function isRun(machine: Machine): machine is Run {
+  return "stack" in machine;
+}
 
-  call(callee: Value, args: Arguments = NO_ARGUMENTS): Value {
-    switch (callee.kind) {
-      case "function":
-        if (this.options.declaredQueries && usesDeclared(this, declaredNameOf(callee))) return UNKNOWN;
-        return this.stack.call(callee, args);
-      case "native":
-        return this.stack.callNative(callee, args);
-      case "bound":
-        return this.call(
-          callee.callee,
-          callee.callee.kind === "function" && callee.callee.facts.receiver
-            ? { ...args, receiver: callee.self }
-            : prependArguments(args, callee.self),
-        );
-      case "union":
-        return this.distribute(callee, (option) => this.call(option, args));
-      default:
-        return this.language.call(this, callee, args);
-    }
-  }
-
-  construct(callee: Value, args: Arguments = NO_ARGUMENTS): Value {
-    return this.distribute(callee, (option) => this.language.construct(this, option, args));
-  }
-
-  later<T>(action: () => T): T {
-    this.stack.deferrals++;
-    try {
-      return action();
-    } finally {
-      this.stack.deferrals--;
-    }
-  }
-
-  iterate(given: Value): Contents {
-    const iterable = this.likely(given);
-    if (iterable.kind === "deferred") return drain(this, iterable);
-    if (iterable.kind === "union") {
-      const items: Value[] = [];
-      this.distribute(iterable, (option) => {
-        for (const item of this.iterate(option).items) items.push(item);
-        return UNKNOWN;
-      });
-      return { ...ANYTHING, items };
-    }
-    const contents = this.contentsOf(iterable);
-    if (!contents) return this.language.iterate(this, iterable);
-    return contents.keys ? { kind: "contents", items: contents.keys, exact: contents.exact } : contents;
-  }
-
-  likely(value: Value): Value {
-    return (value.kind === "external" && this.language.knowledge.likelyValue(this, value.name)) || value;
-  }
-
-  truth(value: Value): boolean | undefined {
-    if (value.kind !== "union") return this.language.truth(this, value);
-    const truths = new Set<boolean | undefined>(value.options.some(isNone) ? [false] : []);
-    this.distribute(value, (option) => {
-      truths.add(this.language.truth(this, option));
-      return UNKNOWN;
-    });
-    return truths.size === 1 ? [...truths][0] : undefined;
-  }
-
-  format(value: Value): string | undefined {
-    if (value.kind !== "union") return this.language.format(this, value);
-    this.distribute(value, (option) => {
-      this.language.format(this, option);
-      return UNKNOWN;
-    });
-    return undefined;
-  }
-
-  settle(value: Value): Value {
-    return this.distribute(value, (option) =>
-      option.kind === "deferred" && option.type === "coroutine"
-        ? option.resume(this, () => undefined)
-        : this.language.settle(this, option),
-    );
-  }
-
-  within(context: Value, body: (entered: Value) => void): void {
-    if (context.kind === "deferred") enterGenerator(this, context, body);
-    else this.language.within(this, context.kind === "union" ? UNKNOWN : context, body);
-  }
-
-  advance(generator: Value): Value {
-    return generator.kind === "deferred" ? advance(this, generator) : union(this.iterate(generator).items);
-  }
-
-  raise(): never {
-    throw RAISED;
-  }
-
-  doubtTheRest(): void {
-    this.effects.unreliable = true;
-  }
-
-  maybe(action: () => void): void {
-    const taken = (): number => {
-      action();
-      return NEXT;
-    };
-    branch(this, [taken, DO_NOTHING]);
-  }
-
-  mayReject(): void {
-    this.effects.noteUnknownCall();
-  }
-
-  useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean): void {
-    const statement = spanOf(this.stack.root.statement ?? { start: 0, end: 0 });
-    if (this.frame.expectsRejection) this.effects.noteRaise();
-    this.effects.addUse({ kind, library, statement, isBoundElsewhere, trace: this.trace(), conditional: false });
-  }
-
-  newSlots(): Slots {
-    return this.store.newSlots();
-  }
-
-  read(slots: Slots, key: string): Value | undefined {
-    return this.store.read(slots, key);
-  }
-
-  write(slots: Slots, key: string, value: Value | undefined): void {
-    this.store.write(slots, key, value);
-  }
-
-  newInstance(type: ClassValue | External, fields: Record<string, Value> = {}): Instance {
-    const slots = this.newSlots();
-    for (const [name, value] of Object.entries(fields)) slots.values.set(name, value);
-    return { kind: "instance", type, slots };
-  }
-
-  newCollection(type: CollectionType, { items, keys, exact }: Omit<Contents, "kind">): Collection {
-    const slots = this.newSlots();
-    slots.values.set(CONTENTS, { kind: "contents", items, keys: type === "dict" ? (keys ?? []) : undefined, exact });
-    return { kind: "collection", type, slots };
-  }
-
-  contentsOf(value: Value): Contents | undefined {
-    return contentsOf(this.store, value);
-  }
-
-  hasUnknownAncestor(value: Value): boolean {
-    return this.language.hasUnknownAncestor(value);
-  }
-
-  ancestorsOf(value: Value): readonly Ancestor[] {
-    return this.language.ancestorsOf(value);
-  }
+/** Deferred code learns which run it is part of only when it is resumed. */
+export function runOf(machine: Machine): Run {
+  if (!isRun(machine)) throw new TypeError("Only a run can resume code");
+  return machine;
 }

@@ -2,11 +2,12 @@ import type { Statement, StatementOf } from "../model/facts.js";
 import { NONE, type Scope } from "../model/values.js";
 import { assign } from "./assignment.js";
 import { branch, DO_NOTHING } from "./branches.js";
+import { runPostponed } from "./calls.js";
 import { executeDefinition } from "./definitions.js";
 import { executeTry } from "./exceptions.js";
-import { evaluate, evaluateTest } from "./expressions.js";
 import { BREAK, CONTINUE, NEXT, RAISE, RAISED, RETURN, SKIPS_REST, type Flow } from "./flow.js";
 import { executeFor, executeWhile } from "./loops.js";
+import { evaluateTest } from "./operands.js";
 import type { Run } from "./run.js";
 
 export function executeBlock(run: Run, block: readonly Statement[], from = 0): Flow {
@@ -42,7 +43,7 @@ function executeStatement(run: Run, statement: Statement): Flow {
     if (signal === RAISED) return isLoadTime ? NEXT : RAISE;
     throw signal;
   } finally {
-    if (isLoadTime) run.stack.runPostponed();
+    if (isLoadTime) runPostponed(run);
     frame.statement = outer;
   }
 }
@@ -50,15 +51,15 @@ function executeStatement(run: Run, statement: Statement): Flow {
 function executeForm(run: Run, statement: Statement): Flow {
   switch (statement.kind) {
     case "expression":
-      evaluate(run, statement.value);
+      run.evaluate(statement.value);
       return NEXT;
     case "assign":
       executeAssignment(run, statement);
       return NEXT;
     case "update": {
       const { target, operator } = statement;
-      const left = evaluate(run, target);
-      const right = evaluate(run, statement.value);
+      const left = run.evaluate(target);
+      const right = run.evaluate(statement.value);
       assign(run, target, run.language.update(run.at(statement.value, "iterating over"), operator, left, right));
       return NEXT;
     }
@@ -89,12 +90,12 @@ function executeForm(run: Run, statement: Statement): Flow {
     case "with":
       return executeWith(run, statement, 0);
     case "return": {
-      const value = statement.value ? evaluate(run, statement.value) : NONE;
+      const value = statement.value ? run.evaluate(statement.value) : NONE;
       run.frame.returns.push(value);
       return RETURN;
     }
     case "raise":
-      if (statement.value) evaluate(run, statement.value);
+      if (statement.value) run.evaluate(statement.value);
       return RAISE;
     case "assert":
       if (evaluateTest(run, statement.test) !== true && run.effects.catcher === "expectation") run.effects.noteRaise();
@@ -111,17 +112,17 @@ function executeForm(run: Run, statement: Statement): Flow {
 
 function executeAssignment(run: Run, { targets, value, annotation }: StatementOf<"assign">): void {
   if (value) {
-    const result = evaluate(run, value);
+    const result = run.evaluate(value);
     for (const target of targets) assign(run.at(value, "iterating over"), target, result);
   }
   if (annotation && run.frame.scope.kind !== "function" && run.language.evaluatesAnnotations(run))
-    evaluate(run, annotation);
+    run.evaluate(annotation);
 }
 
 function executeWith(run: Run, statement: StatementOf<"with">, position: number): Flow {
   const item = statement.items[position];
   if (!item) return executeBlock(run, statement.body);
-  const context = evaluate(run, item.context);
+  const context = run.evaluate(item.context);
   let flow: Flow = 0;
   run.at(item.context, "entering").within(context, (entered) => {
     if (item.target) assign(run, item.target, entered);

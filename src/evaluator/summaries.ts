@@ -1,6 +1,7 @@
 import type { Arguments } from "../model/machine.js";
 import { isSame, UNKNOWN, type FunctionValue, type Value } from "../model/values.js";
-import type { Run } from "./run.js";
+import type { EffectLog } from "./effect-log.js";
+import type { Store } from "./store.js";
 
 interface Summary {
   args: Arguments;
@@ -13,7 +14,7 @@ const SUMMARIES_PER_FUNCTION = 8;
 /** Results that two calls may share, because neither can change them. */
 const SHAREABLE = new Set<Value["kind"]>(["unknown", "constant", "external", "module"]);
 
-function stateOf({ store, effects }: Run): unknown[] {
+function stateOf(store: Store, effects: EffectLog): unknown[] {
   return [
     store.version,
     effects.events,
@@ -45,18 +46,21 @@ function areSameArguments(a: Arguments, b: Arguments): boolean {
 export class Summaries {
   readonly #byFunction = new Map<FunctionValue, Summary[]>();
 
-  constructor(private readonly run: Run) {}
+  constructor(
+    private readonly store: Store,
+    private readonly effects: EffectLog,
+  ) {}
 
   resultOf(callee: FunctionValue, args: Arguments, compute: () => Value): Value {
     // A closure also depends on local variables, whose changes are not tracked.
     if (callee.scope.kind === "function") return compute();
-    const state = stateOf(this.run);
+    const state = stateOf(this.store, this.effects);
     const known = this.#byFunction.get(callee) ?? [];
     const match = known.find((summary) => isSameState(summary.state, state) && areSameArguments(summary.args, args));
     if (match) return match.result;
 
     const result = compute();
-    if (SHAREABLE.has(result.kind) && isSameState(state, stateOf(this.run))) {
+    if (SHAREABLE.has(result.kind) && isSameState(state, stateOf(this.store, this.effects))) {
       this.#byFunction.set(callee, [{ args, state, result }, ...known.slice(0, SUMMARIES_PER_FUNCTION - 1)]);
     }
     return result;

@@ -1,11 +1,5 @@
 import type { ESLint } from "eslint";
-import { stylish } from "./stylish.js";
-
-export interface FormatOptions {
-  /** Paths that people read are relative to it. */
-  cwd: string;
-  color: boolean;
-}
+import { stylish, type FormatOptions } from "./stylish.js";
 
 export type Format = (results: ESLint.LintResult[], options: FormatOptions) => string | Promise<string>;
 

@@ -2,7 +2,12 @@ import path from "node:path";
 import { styleText } from "node:util";
 import type { ESLint, Linter } from "eslint";
 import { traceOf } from "../eslint/traces.js";
-import type { FormatOptions } from "./formats.js";
+
+export interface FormatOptions {
+  /** Paths that people read are relative to it. */
+  cwd: string;
+  color: boolean;
+}
 
 type Paint = (style: Parameters<typeof styleText>[0], text: string) => string;
 

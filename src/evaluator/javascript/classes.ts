@@ -12,8 +12,7 @@ import {
   type Value,
 } from "../../model/values.js";
 import { OBJECT, PROTOTYPE } from "../../libraries/javascript/standard-library/objects.js";
-import { evaluateArguments } from "../expressions.js";
-import { executeBlock } from "../statements.js";
+import { evaluateArguments } from "../operands.js";
 import { knowledge } from "./knowledge.js";
 import type { JavaScriptRun } from "./run.js";
 
@@ -47,7 +46,7 @@ export function defineClass(run: JavaScriptRun, facts: ClassFacts): ClassValue {
   const scope: Scope = { kind: "class", module: outer.module, slots: run.newSlots(), parent: outer };
   frame.scope = scope;
   try {
-    executeBlock(run, facts.body);
+    run.execute(facts.body);
   } finally {
     frame.scope = outer;
   }

@@ -7,9 +7,9 @@ import { javascriptLayout, type JavaScriptLayout } from "../../project/javascrip
 import type { Workspace } from "../../project/workspace.js";
 import { resultOf } from "../flow.js";
 import { Loader, type Job } from "../loader.js";
-import { loadJob, type LoadedModule, type ModuleRunOptions } from "../module-run.js";
+import { loadJob, type LoadedModule } from "../module-load.js";
+import type { RunOptions } from "../run.js";
 import { SharedLoads } from "../shared-loads.js";
-import { executeBlock } from "../statements.js";
 import { sharedSlots } from "../store.js";
 import { javascript } from "./language.js";
 import { linkerOf, type Linker } from "./linking.js";
@@ -51,7 +51,7 @@ export class JavaScriptInterpreter implements JavaScriptModules {
   }
 
   /** Loads a module once more, for the sake of what the options observe. */
-  observeLoad(module: ProjectModule, options: ModuleRunOptions): void {
+  observeLoad(module: ProjectModule, options: RunOptions): void {
     this.startLoad(module, false, options).execute();
   }
 
@@ -61,7 +61,7 @@ export class JavaScriptInterpreter implements JavaScriptModules {
   }
 
   /** A run that starts after the module has loaded. What it writes, no other run sees. */
-  startRun(module: ProjectModule, options: ModuleRunOptions = {}): JavaScriptRun {
+  startRun(module: ProjectModule, options: RunOptions = {}): JavaScriptRun {
     const declaredQueries = this.workspace.settings.databaseFunctions;
     const run = new JavaScriptRun(javascript, this, module, { declaredQueries, ...options });
     this.realm.prepare?.(run);
@@ -85,13 +85,13 @@ export class JavaScriptInterpreter implements JavaScriptModules {
     return this.realm.substitute?.(run, target, how);
   }
 
-  protected startLoad(module: ProjectModule, isMain: boolean, options: ModuleRunOptions = {}): Job<LoadedJavaScript> {
+  protected startLoad(module: ProjectModule, isMain: boolean, options: RunOptions = {}): Job<LoadedJavaScript> {
     const run = this.startRun(module, { ...options, logsImports: true });
     const facts = javascriptFacts(this.workspace, module.path);
     fillModuleScope(run, isMain);
     if (facts.syntaxError) run.globals.slots.values.set(UNKNOWN_NAMES, UNKNOWN);
     const job = loadJob(run, () => {
-      executeBlock(run, facts.body);
+      run.execute(facts.body);
       run.timeline.noticeAwait();
     });
     return { ...job, loaded: Object.assign(job.loaded, { timeline: run.timeline.events }) };

@@ -3,7 +3,7 @@ import type { Arguments, Environment } from "../../model/machine.js";
 import { ANYTHING, UNKNOWN, type Contents, type Value } from "../../model/values.js";
 import { settleThenable } from "../../libraries/javascript/standard-library/promises.js";
 import { declaredMajor } from "../../runners/javascript/runner.js";
-import type { Language } from "../language.js";
+import type { Language } from "../run.js";
 import { ancestorsOf, construct, defineClass } from "./classes.js";
 import { knowledge } from "./knowledge.js";
 import { executeRequire, exportsOf, moduleFor } from "./modules.js";

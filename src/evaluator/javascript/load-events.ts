@@ -3,7 +3,9 @@ import { exportVariable, type JavaScriptEvent, type Usage, type Variable } from 
 import type { ProjectModule } from "../../model/modules.js";
 import { slotsOf, type Scope, type Slots, type Value } from "../../model/values.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
-import type { JavaScriptRun } from "./run.js";
+import type { Workspace } from "../../project/workspace.js";
+import type { ModuleRun } from "../module-run.js";
+import { linkerOf } from "./linking.js";
 import { usageOf } from "./usages.js";
 
 export const MODULE_OBJECT = "%module";
@@ -27,7 +29,10 @@ export class Timeline {
   readonly #versions: (Slots | undefined)[] = [];
   #hasAwaited = false;
 
-  constructor(private readonly run: JavaScriptRun) {}
+  constructor(
+    private readonly run: ModuleRun,
+    private readonly workspace: Workspace,
+  ) {}
 
   /** Code that waits for a promise runs after every module has loaded, so it cannot see one half-loaded. */
   get #isOn(): boolean {
@@ -112,10 +117,10 @@ export class Timeline {
   }
 
   #usageHere(): Usage | undefined {
-    const { frame, modules } = this.run;
-    const body = frame.callee?.facts.body ?? javascriptFacts(modules.workspace, frame.file).body;
+    const { frame } = this.run;
+    const body = frame.callee?.facts.body ?? javascriptFacts(this.workspace, frame.file).body;
     const isEnum = (name: string): boolean =>
-      /^(constE|e)num$/.test(modules.linker.tableOf(frame.scope.module).declarations.get(name) ?? "");
+      /^(constE|e)num$/.test(linkerOf(this.workspace).tableOf(frame.scope.module).declarations.get(name) ?? "");
     return frame.at && usageOf(frame.at, body, isEnum);
   }
 

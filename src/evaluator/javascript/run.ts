@@ -3,8 +3,9 @@ import type { ProjectModule } from "../../model/modules.js";
 import type { Slots, Value } from "../../model/values.js";
 import type { JavaScriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
-import type { Language } from "../language.js";
-import { ModuleRun, type LoadedModule, type ModuleRunOptions } from "../module-run.js";
+import type { LoadedModule } from "../module-load.js";
+import { ModuleRun } from "../module-run.js";
+import type { Language, RunOptions } from "../run.js";
 import type { Linker } from "./linking.js";
 import { Timeline } from "./load-events.js";
 
@@ -27,15 +28,16 @@ export interface JavaScriptModules {
 }
 
 export class JavaScriptRun extends ModuleRun {
-  readonly timeline = new Timeline(this);
+  readonly timeline: Timeline;
 
   constructor(
     language: Language,
     readonly modules: JavaScriptModules,
     module: ProjectModule,
-    options: ModuleRunOptions,
+    options: RunOptions,
   ) {
     super(language, module, options);
+    this.timeline = new Timeline(this, modules.workspace);
   }
 }
 

@@ -16,11 +16,10 @@ import {
   type Value,
 } from "../../model/values.js";
 import { declaredMethod } from "../declared.js";
-import { logEvent } from "../module-run.js";
 import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
 import { moduleAttribute } from "./imports.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
-import { logPatch } from "./load-events.js";
+import { logEvent, logPatch } from "./load-events.js";
 import { externalValue } from "./names.js";
 import type { PythonRun } from "./run.js";
 

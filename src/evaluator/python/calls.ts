@@ -12,7 +12,7 @@ import {
   type Value,
 } from "../../model/values.js";
 import { wrapInContext } from "../../model/wrappers.js";
-import { runOf } from "../calls.js";
+import { runOf } from "../run.js";
 import { bindMember, SUPER } from "./attributes.js";
 import { ancestorsOf, callHook, hasUnknownAncestor } from "./classes.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";

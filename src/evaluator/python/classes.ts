@@ -14,10 +14,9 @@ import {
   type Scope,
   type Value,
 } from "../../model/values.js";
-import { evaluateArguments } from "../expressions.js";
 import { flowOf, NEXT } from "../flow.js";
 import { namedPlace } from "../frame.js";
-import { executeBlock } from "../statements.js";
+import { evaluateArguments } from "../operands.js";
 import { knowledge } from "./knowledge.js";
 import type { PythonRun } from "./run.js";
 
@@ -123,7 +122,7 @@ export function defineClass(run: PythonRun, facts: ClassFacts): ClassValue {
   const scope: Scope = { kind: "class", module: outer.module, slots: run.newSlots(), parent: outer };
   frame.scope = scope;
   try {
-    executeBlock(run, facts.body);
+    run.execute(facts.body);
   } finally {
     frame.scope = outer;
   }

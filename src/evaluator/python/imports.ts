@@ -3,9 +3,9 @@ import type { ImportedName, StatementOf } from "../../model/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { constant, UNKNOWN, UNKNOWN_NAMES, type Lazy, type Value } from "../../model/values.js";
 import { namedPlace } from "../frame.js";
-import { logEvent } from "../module-run.js";
 import { readOriginal } from "../store.js";
 import { knowledge } from "./knowledge.js";
+import { logEvent } from "./load-events.js";
 import { EXTERNAL_STARS, externalValue, fromExternalStar, writeName } from "./names.js";
 import type { Modules, PythonRun } from "./run.js";
 

@@ -7,9 +7,9 @@ import { pythonLayout, type PythonLayout, type PythonProject } from "../../proje
 import type { Workspace } from "../../project/workspace.js";
 import { resultOf } from "../flow.js";
 import type { Job } from "../loader.js";
-import { loadJob, type LoadedModule, type ModuleRunOptions } from "../module-run.js";
+import { loadJob, type LoadedModule } from "../module-load.js";
+import type { RunOptions } from "../run.js";
 import { SharedLoads } from "../shared-loads.js";
-import { executeBlock } from "../statements.js";
 import { readOriginal } from "../store.js";
 import { classesWithKey } from "./declared-classes.js";
 import { python } from "./language.js";
@@ -44,7 +44,7 @@ export class PythonInterpreter implements Modules {
   }
 
   /** Loads a module once more, for the sake of what the options observe. */
-  observeLoad(module: ProjectModule, options: ModuleRunOptions): void {
+  observeLoad(module: ProjectModule, options: RunOptions): void {
     this.#startLoad(module, module.name, options).execute();
   }
 
@@ -73,7 +73,7 @@ export class PythonInterpreter implements Modules {
   }
 
   /** A run that starts after the module has loaded. What it writes, no other run sees. */
-  startRun(module: ProjectModule, options: ModuleRunOptions = {}): PythonRun {
+  startRun(module: ProjectModule, options: RunOptions = {}): PythonRun {
     return new PythonRun(python, this, module, {
       declaredQueries: this.workspace.settings.databaseFunctions,
       ...options,
@@ -115,7 +115,7 @@ export class PythonInterpreter implements Modules {
     return job.loaded;
   };
 
-  #startLoad(module: ProjectModule, name: string, options: ModuleRunOptions = {}): Job<LoadedModule> {
+  #startLoad(module: ProjectModule, name: string, options: RunOptions = {}): Job<LoadedModule> {
     const run = this.startRun(module, { ...options, logsImports: true });
     const facts = module.file === undefined ? undefined : pythonFacts(this.workspace, module.file);
     const { values } = run.globals.slots;
@@ -124,7 +124,7 @@ export class PythonInterpreter implements Modules {
     if (module.directories) values.set("__path__", listOf(run, module.directories.map(constant)));
     if (facts ? facts.syntaxError : !module.directories) values.set(UNKNOWN_NAMES, UNKNOWN);
 
-    return loadJob(run, () => executeBlock(run, facts?.body ?? []));
+    return loadJob(run, () => run.execute(facts?.body ?? []));
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Environment } from "../../model/machine.js";
 import { UNKNOWN } from "../../model/values.js";
 import { pythonFacts } from "../../project/python/facts.js";
-import type { Language } from "../language.js";
+import type { Language } from "../run.js";
 import { attribute, ownAttribute, setAttribute } from "./attributes.js";
 import { call, decorate } from "./calls.js";
 import { ancestorsOf, defineClass, hasUnknownAncestor } from "./classes.js";

@@ -1,6 +1,25 @@
+import type { Effect } from "../../model/effects.js";
 import type { ProjectModule } from "../../model/modules.js";
+import type { LoadEvent } from "../../model/python/events.js";
 import type { Scope } from "../../model/values.js";
 import type { PythonRun } from "./run.js";
+
+type Details<Event> = Event extends Effect ? Omit<Event, keyof Effect> : never;
+type EventDetails = Details<LoadEvent>;
+
+function keyOf(event: EventDetails): string {
+  if (event.kind === "import") return `import ${event.modules.at(-1)?.path ?? ""}`;
+  return `${event.kind} ${event.module.path} ${"name" in event ? event.name : ""}`;
+}
+
+export function logEvent(run: PythonRun, event: EventDetails): void {
+  const { effects } = run;
+  if (!run.options.logsImports) return;
+  // A second star import can bring names that the first did not, and each import statement is a dependency to report.
+  const alwaysCounts = event.kind === "importAll" || (event.kind !== "read" && run.stack.depth <= 1);
+  if (!alwaysCounts && !effects.isNewEvent(keyOf(event))) return;
+  effects.events.push({ ...event, trace: run.trace(), conditional: effects.eventsAreConditional });
+}
 
 export function logPatch(run: PythonRun, module: ProjectModule, name: string): void {
   if (run.options.logsImports) run.effects.events.push({ kind: "patch", module, name });

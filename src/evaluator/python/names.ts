@@ -1,9 +1,8 @@
 import { itemsOf } from "../../model/collections.js";
 import { stringOf, UNKNOWN, type Scope, type Value } from "../../model/values.js";
-import { logEvent } from "../module-run.js";
 import { readOriginal } from "../store.js";
 import { knowledge } from "./knowledge.js";
-import { logBinding } from "./load-events.js";
+import { logBinding, logEvent } from "./load-events.js";
 import type { PythonRun } from "./run.js";
 
 /** The key under which a module lists the external modules that it star-imports. */

@@ -3,8 +3,9 @@ import type { ProjectModule } from "../../model/modules.js";
 import type { Value } from "../../model/values.js";
 import type { PythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
-import type { Language } from "../language.js";
-import { ModuleRun, type LoadedModule, type ModuleRunOptions } from "../module-run.js";
+import type { LoadedModule } from "../module-load.js";
+import { ModuleRun } from "../module-run.js";
+import type { Language, RunOptions } from "../run.js";
 
 /** What running code needs from the rest of the project. */
 export interface Modules {
@@ -25,7 +26,7 @@ export class PythonRun extends ModuleRun {
     language: Language,
     readonly modules: Modules,
     module: ProjectModule,
-    options: ModuleRunOptions,
+    options: RunOptions,
   ) {
     super(language, module, options);
     this.store.reader = modules;

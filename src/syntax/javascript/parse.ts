@@ -3,7 +3,9 @@ import type { SyntaxProblem } from "../../model/facts.js";
 import type { JavaScriptFacts } from "../../model/javascript/facts.js";
 import { compiler } from "./compiler.js";
 import { Lowering, MAX_NESTING } from "./lower/context.js";
+import { lowerExpression } from "./lower/expressions.js";
 import { lowerModule } from "./lower/modules.js";
+import { lowerStatements } from "./lower/statements.js";
 
 export function emptyFacts(message?: string): JavaScriptFacts {
   const facts = { body: [], comments: [], specifiers: [], imports: [], exports: [], declarations: [], isModule: false };
@@ -28,7 +30,7 @@ export function parseJavaScript(fileName: string, text: string): JavaScriptFacts
     const source = isJson
       ? createSourceFile("data.js", `module.exports=${text}`, options)
       : createSourceFile(fileName, text, options);
-    const facts = lowerModule(new Lowering(source));
+    const facts = lowerModule(new Lowering(source, { lowerExpression, lowerStatements }));
     return { ...facts, shebang: /^#!.*/.exec(text)?.[0], syntaxError: firstSyntaxError(source) };
   } catch (error) {
     // The compiler's own recursion gives out only far past our limit.

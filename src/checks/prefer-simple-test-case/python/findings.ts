@@ -10,6 +10,7 @@ import { suiteIn, type Suite } from "../../../loading/python/test-execution/suit
 import { membersOf, type Test } from "../../../loading/python/test-execution/tests.js";
 import { editorFor } from "../../shared/python/import-edits.js";
 import { executionOf, hasSiblingBase, siblingBase, testsByClass } from "../../shared/python/test-cases.js";
+import { checkedPython } from "./language.js";
 import { UNPROVEN } from "./plain.js";
 import { ProvingRun } from "./proving-run.js";
 
@@ -55,7 +56,7 @@ function isProven(suite: Suite, type: ClassValue, test: Test): boolean {
       suite,
       test,
       {},
-      (module, options) => new ProvingRun(suite.interpreter, module, options, type),
+      (module, options) => new ProvingRun(checkedPython, suite.interpreter, module, options, type),
     );
     if (execution.run instanceof ProvingRun) execution.run.admit(type);
     execution.execute();

@@ -1,8 +1,8 @@
 /** Python, with a check at each operation that the evaluator would otherwise pass over in silence. */
 import type { Scope } from "../../../model/values.js";
 import { isPure } from "../../../libraries/python/purity.js";
-import type { Language } from "../../../evaluator/language.js";
 import { python } from "../../../evaluator/python/language.js";
+import type { Language } from "../../../evaluator/run.js";
 import { ensure } from "./plain.js";
 import type { ProvingRun } from "./proving-run.js";
 

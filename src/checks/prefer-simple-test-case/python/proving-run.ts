@@ -23,14 +23,12 @@ import { OVERRIDE } from "../../../libraries/python/django/test.js";
 import { SETTINGS } from "../../../libraries/python/django/utilities.js";
 import { GIVES_PLAIN_DATA, isPure, PASSAGES, PLAIN_HOLDERS, treatmentBy } from "../../../libraries/python/purity.js";
 import { PATCHER } from "../../../libraries/python/standard-library/mock.js";
-import { evaluate } from "../../../evaluator/expressions.js";
 import { RAISED } from "../../../evaluator/flow.js";
-import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import { knowledge } from "../../../evaluator/python/knowledge.js";
 import { PythonRun, type Modules } from "../../../evaluator/python/run.js";
+import type { Language, RunOptions } from "../../../evaluator/run.js";
 import { membersOf } from "../../../loading/python/test-execution/tests.js";
 import { ensurePlainClass, ensurePlainFunction, isUnsavedOrNoRow, originOf, watchesSettings } from "./definitions.js";
-import { checkedPython } from "./language.js";
 import { arePlain, asPlain, ensure, isPlainLeaf, leavesOf, operandsOf, PLAIN, UNPROVEN } from "./plain.js";
 import { ensureSettled, ensureSettledAttribute } from "./shared-state.js";
 
@@ -51,8 +49,8 @@ export class ProvingRun extends PythonRun {
   #hasSeenSpecialMethods = false;
   #isFindingPatchTarget = false;
 
-  constructor(modules: Modules, module: ProjectModule, options: ModuleRunOptions, testCase: ClassValue) {
-    super(checkedPython, modules, module, options);
+  constructor(language: Language, modules: Modules, module: ProjectModule, options: RunOptions, testCase: ClassValue) {
+    super(language, modules, module, options);
     this.#trusted = testCase.mro.flatMap((ancestor) => (ancestor.kind === "external" ? ancestor.name : []));
   }
 
@@ -74,7 +72,7 @@ export class ProvingRun extends PythonRun {
     const origin = originOf(this, globals, name);
     ensure(origin && this.stack.depth < 20);
     const frame = { file: origin.scope.module.path, scope: origin.scope, returns: [] };
-    ensure(arePlain(this, [this.stack.inFrame(frame, () => evaluate(this, origin.value))]));
+    ensure(arePlain(this, [this.stack.inFrame(frame, () => this.evaluate(origin.value))]));
     return PLAIN;
   }
 

@@ -5,8 +5,8 @@ import type { ProjectModule } from "../../../model/modules.js";
 import { external, type ClassValue } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { DJANGO_TEST_CASE } from "../../../libraries/python/django/test.js";
-import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
+import type { RunOptions } from "../../../evaluator/run.js";
 import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { planTest } from "../../../loading/python/test-execution/plan.js";
 import type { Suite } from "../../../loading/python/test-execution/suite.js";
@@ -34,8 +34,8 @@ export function testsByClass({ tests }: Suite): Map<ClassValue, Test[]> {
 export function executionOf(
   suite: Suite,
   test: Test,
-  options: ModuleRunOptions,
-  startRun?: (module: ProjectModule, options: ModuleRunOptions) => PythonRun,
+  options: RunOptions,
+  startRun?: (module: ProjectModule, options: RunOptions) => PythonRun,
 ): TestExecution {
   const plan = planTest(suite.machine, test, "unittest", suite.pytest);
   return new TestExecution(suite.interpreter, suite.loadedFor(test), plan, options, startRun);

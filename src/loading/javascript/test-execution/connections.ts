@@ -3,7 +3,7 @@ import { remember } from "../../../model/cache.js";
 import type { Step } from "../../../model/finding.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { IN_MEMORY, ORIGIN } from "../../../libraries/javascript/handles.js";
-import type { LoadedModule } from "../../../evaluator/module-run.js";
+import type { LoadedModule } from "../../../evaluator/module-load.js";
 import type { Writes } from "../../../evaluator/store.js";
 import { withoutMemory } from "../in-memory-databases.js";
 import { Reach } from "./reach.js";

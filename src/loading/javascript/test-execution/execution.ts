@@ -6,6 +6,7 @@ import { CONTEXT } from "../../../libraries/javascript/testing/frameworks.js";
 import { restoreAll } from "../../../libraries/javascript/testing/mock-functions.js";
 import { MOCK_TRACKER } from "../../../libraries/javascript/testing/mocks.js";
 import type { HookName } from "../../../libraries/javascript/testing/runner.js";
+import { runPostponed } from "../../../evaluator/calls.js";
 import { guarded } from "../../../evaluator/exceptions.js";
 import { NEXT, RAISE } from "../../../evaluator/flow.js";
 import type { Writes } from "../../../evaluator/store.js";
@@ -120,7 +121,7 @@ export class TestExecution {
       // The runner awaits what is returned, which may be a lazy query.
       if (last?.kind === "return" && last.value) run.at(last.value);
       run.settle(result);
-      run.stack.runPostponed();
+      runPostponed(run);
       return NEXT;
     });
     return flow !== RAISE;

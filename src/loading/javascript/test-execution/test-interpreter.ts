@@ -7,12 +7,11 @@ import { promiseOf } from "../../../libraries/javascript/standard-library/promis
 import { automock } from "../../../libraries/javascript/testing/automocks.js";
 import { defineTestGlobals } from "../../../libraries/javascript/testing/frameworks.js";
 import { attachRunner } from "../../../libraries/javascript/testing/runner.js";
-import { evaluate } from "../../../evaluator/expressions.js";
 import { resultOf } from "../../../evaluator/flow.js";
 import { JavaScriptInterpreter, type LoadedJavaScript } from "../../../evaluator/javascript/interpreter.js";
 import { actualModule, exportsOf } from "../../../evaluator/javascript/modules.js";
 import { javascriptRunOf, type JavaScriptRun, type Target } from "../../../evaluator/javascript/run.js";
-import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
+import type { RunOptions } from "../../../evaluator/run.js";
 import type { Writes } from "../../../evaluator/store.js";
 import type { ModuleMock, ModuleMocks } from "./module-mocks.js";
 import { newSuite, recorderFor, type Suite } from "./suite.js";
@@ -94,7 +93,7 @@ export class TestInterpreter extends JavaScriptInterpreter {
     return this.base?.namespaceOf(module) ?? super.namespaceOf(module);
   }
 
-  override startRun(module: ProjectModule, options: ModuleRunOptions = {}): TestRun {
+  override startRun(module: ProjectModule, options: RunOptions = {}): TestRun {
     const { project } = this;
     const isOwn = this.ownFiles.includes(module.path);
     const run = new TestRun(this, project, module, {
@@ -176,7 +175,7 @@ export class TestInterpreter extends JavaScriptInterpreter {
     const run = this.startRun(module);
     const scope = this.#own.get(file)?.scope ?? (this.base && this.base.#own.get(file)?.scope);
     if (scope) run.frame.scope = { kind: "function", module, slots: run.newSlots(), parent: scope };
-    const factory = evaluate(run, given);
+    const factory = run.evaluate(given);
     const importOriginal = native("importOriginal", ({ machine }) =>
       promiseOf(machine, loadActual(javascriptRunOf(machine), target)),
     );

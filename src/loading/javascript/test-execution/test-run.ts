@@ -23,8 +23,7 @@ import { GLOBAL, OBJECT, propertiesOf } from "../../../libraries/javascript/stan
 import { callsThrough, isMock } from "../../../libraries/javascript/testing/mock-functions.js";
 import { javascript } from "../../../evaluator/javascript/language.js";
 import { JavaScriptRun, type JavaScriptModules, type Target } from "../../../evaluator/javascript/run.js";
-import type { Language } from "../../../evaluator/language.js";
-import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
+import type { Language, RunOptions } from "../../../evaluator/run.js";
 import type { TestModules } from "./test-modules.js";
 
 /** A `require` or an `import()` that certainly ran. */
@@ -69,7 +68,7 @@ export class TestRun extends JavaScriptRun {
     interpreter: JavaScriptModules,
     private readonly project: TestModules,
     module: ProjectModule,
-    options: ModuleRunOptions,
+    options: RunOptions,
   ) {
     super(underRunner, interpreter, module, options);
   }

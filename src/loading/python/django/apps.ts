@@ -1,10 +1,12 @@
 import { itemsOf } from "../../../model/collections.js";
-import type { DatabaseUse, LoadEvent } from "../../../model/effects.js";
+import type { DatabaseUse } from "../../../model/effects.js";
 import type { ProjectModule } from "../../../model/modules.js";
+import type { LoadEvent } from "../../../model/python/events.js";
 import { functionBehind, inherits, optionsOf, stringOf, type ClassValue, type Value } from "../../../model/values.js";
 import type { PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { APP_CONFIG } from "../../../libraries/python/django/apps.js";
+import { runPostponed } from "../../../evaluator/calls.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
 import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 
@@ -75,7 +77,7 @@ export function runReady(
   flowOf(() => {
     const ready = run.attribute(run.newInstance(config), "ready");
     if (functionBehind(ready)) run.call(ready);
-    run.stack.runPostponed();
+    runPostponed(run);
     return NEXT;
   });
   return { events: run.effects.events, databaseUses: run.effects.uses };

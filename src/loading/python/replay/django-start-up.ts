@@ -1,7 +1,7 @@
 /** What Django imports, in the order in which it does. */
 import { itemsOf } from "../../../model/collections.js";
-import type { LoadEvent } from "../../../model/effects.js";
 import type { ProjectModule } from "../../../model/modules.js";
+import type { LoadEvent } from "../../../model/python/events.js";
 import { optionsOf, stringOf } from "../../../model/values.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";

@@ -1,6 +1,6 @@
 /** Ways to read and make lists of load events. */
-import type { LoadEvent } from "../../../model/effects.js";
 import type { ProjectModule } from "../../../model/modules.js";
+import type { LoadEvent } from "../../../model/python/events.js";
 
 export type EventOf<Kind extends LoadEvent["kind"]> = Extract<LoadEvent, { kind: Kind }>;
 

@@ -1,11 +1,6 @@
 /** The exceptions that CPython raises for a missing name, in the words of 3.11. */
 import type { ModuleEvent } from "./events.js";
-import type { ModuleObject } from "./sys-modules.js";
-
-export interface Exception {
-  type: "ImportError" | "AttributeError" | "NameError";
-  message: string;
-}
+import type { Exception, ModuleObject } from "./sys-modules.js";
 
 const HINT = " (most likely due to a circular import)";
 

@@ -1,7 +1,7 @@
 import { remember } from "../../../model/cache.js";
-import type { LoadEvent } from "../../../model/effects.js";
 import { reachable } from "../../../model/graph.js";
 import type { ProjectModule } from "../../../model/modules.js";
+import type { LoadEvent } from "../../../model/python/events.js";
 import { UNKNOWN_NAMES } from "../../../model/values.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";

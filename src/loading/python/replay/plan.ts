@@ -1,5 +1,5 @@
 /** Turns load events into the steps that a replay has to take. */
-import type { LoadEvent } from "../../../model/effects.js";
+import type { LoadEvent } from "../../../model/python/events.js";
 import { BUILTINS } from "../../../libraries/python/standard-library/builtin-names.js";
 import { flatten, takesNamesFrom, targetsOf, type EventOf } from "./events.js";
 import type { Node } from "./module-graph.js";

@@ -1,6 +1,6 @@
 /** Finds the few reads that a cycle could break, so that replays can leave out everything else. */
-import type { LoadEvent } from "../../../model/effects.js";
 import { append, reachable, reversed, stronglyConnected } from "../../../model/graph.js";
+import type { LoadEvent } from "../../../model/python/events.js";
 import { UNKNOWN_NAMES } from "../../../model/values.js";
 import { flatten, targetsOf, type EventOf } from "./events.js";
 import type { ModuleGraph, Node } from "./module-graph.js";

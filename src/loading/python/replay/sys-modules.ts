@@ -1,7 +1,6 @@
 import type { Location } from "../../../model/location.js";
 import type { Cycle } from "../../cycles.js";
 import type { ModuleEvent } from "./events.js";
-import type { Exception } from "./exceptions.js";
 import type { Node } from "./module-graph.js";
 import type { Risks } from "./risks.js";
 
@@ -16,6 +15,11 @@ export interface Cause {
   /** Most are never reported, so the cycle is only built on demand. */
   cycle: () => Cycle;
   doubt?: Doubt;
+}
+
+export interface Exception {
+  type: "ImportError" | "AttributeError" | "NameError";
+  message: string;
 }
 
 export interface Failure extends Cause {

@@ -11,11 +11,12 @@ import { SETTINGS } from "../../../libraries/python/django/utilities.js";
 import { DATABASE_FIXTURES, pluginFixtureValue } from "../../../libraries/python/pytest/fixtures.js";
 import { enterForGood } from "../../../libraries/python/standard-library/modules.js";
 import { cleanupsOf } from "../../../libraries/python/standard-library/unittest.js";
+import { runPostponed } from "../../../evaluator/calls.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
 import { namedPlace } from "../../../evaluator/frame.js";
-import type { ModuleRunOptions } from "../../../evaluator/module-run.js";
 import type { PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
+import type { RunOptions } from "../../../evaluator/run.js";
 import { findFixture, requestedParameters, type FixtureDefinition } from "./fixtures.js";
 import type { FixtureRequest, Plan } from "./plan.js";
 
@@ -49,8 +50,8 @@ export class TestExecution {
     private readonly interpreter: PythonInterpreter,
     private readonly loaded: readonly [ProjectModule, ...ProjectModule[]],
     private readonly plan: Plan,
-    options: ModuleRunOptions,
-    startRun = (module: ProjectModule, given: ModuleRunOptions): PythonRun => interpreter.startRun(module, given),
+    options: RunOptions,
+    startRun = (module: ProjectModule, given: RunOptions): PythonRun => interpreter.startRun(module, given),
   ) {
     const [module] = loaded;
     this.run = startRun(module, { ...options, trustedFile: module.file, runsAnyway: this.#runsAnyway });
@@ -129,7 +130,7 @@ export class TestExecution {
     if (entry) this.#runsAnyway.add(entry);
     this.#begin(phase, request, request ? undefined : entry);
     const result = run.call(callee, args);
-    run.stack.runPostponed();
+    runPostponed(run);
     return result;
   }
 

@@ -3,12 +3,12 @@ import type { ts } from "ts-morph";
 import type { Expression, FunctionFacts, Statement } from "../../../model/facts.js";
 import { INTRINSIC, STATIC } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
+import { lowerBlock } from "./blocks.js";
 import { assignment, callOf, effect, member, named, returning, thunk } from "./build.js";
 import type { Lowering } from "./context.js";
 import { lowerDecorators } from "./decorators.js";
-import { lowerExpression, lowerKey, propertyOf } from "./expressions.js";
 import { lowerFunctionFacts } from "./functions.js";
-import { lowerBlock } from "./statements.js";
+import { lowerKey, propertyOf } from "./keys.js";
 
 function isStatic(cx: Lowering, element: ts.ClassElement): boolean {
   return cx.hasModifier(element, cx.ts.SyntaxKind.StaticKeyword);
@@ -17,9 +17,7 @@ function isStatic(cx: Lowering, element: ts.ClassElement): boolean {
 function lowerField(cx: Lowering, element: ts.ClassElement, owner: Expression): Statement[] {
   if (!cx.ts.isPropertyDeclaration(element) || !element.initializer) return [];
   const span = cx.span(element);
-  return [
-    assignment(propertyOf(owner, lowerKey(cx, element.name), span), lowerExpression(cx, element.initializer), span),
-  ];
+  return [assignment(propertyOf(owner, lowerKey(cx, element.name), span), cx.expression(element.initializer), span)];
 }
 
 function isSuperCall(statement: Statement): boolean {
@@ -93,7 +91,7 @@ export function lowerClass(cx: Lowering, node: ts.ClassLikeDeclaration, name: st
   const span = cx.span(node);
   const nameSpan = node.name ? cx.span(node.name) : { start: span.start, end: span.start };
   const base = node.heritageClauses?.find(({ token }) => token === cx.ts.SyntaxKind.ExtendsKeyword)?.types[0];
-  const bases = base ? [{ value: lowerExpression(cx, base.expression), ...cx.span(base) }] : [];
+  const bases = base ? [{ value: cx.expression(base.expression), ...cx.span(base) }] : [];
   const constructor = lowerConstructor(cx, node, base !== undefined);
   const body = node.members.flatMap((element) => lowerMethod(cx, element));
   if (constructor)

@@ -21,6 +21,12 @@ interface Block {
   readonly parent: Block | undefined;
 }
 
+/** The two forms that nearly every other contains. Its parts reach them through the context, and not by import. */
+interface Grammar {
+  lowerExpression(cx: Lowering, node: ts.Expression): Expression;
+  lowerStatements(cx: Lowering, nodes: readonly ts.Statement[]): Statement[];
+}
+
 /** Blocks and expressions inside each other, which includes the links of a chain. */
 export const MAX_NESTING = 500;
 
@@ -36,12 +42,23 @@ export class Lowering {
   #serial = 0;
   #depth = 0;
 
-  constructor(readonly source: ts.SourceFile) {
+  constructor(
+    readonly source: ts.SourceFile,
+    private readonly grammar: Grammar,
+  ) {
     this.#block = { activation: this.#module, names: new Map(), parent: undefined };
   }
 
   get activation(): Activation {
     return this.#block.activation;
+  }
+
+  expression(node: ts.Expression): Expression {
+    return this.nested(() => this.grammar.lowerExpression(this, node));
+  }
+
+  statements(nodes: readonly ts.Statement[]): Statement[] {
+    return this.grammar.lowerStatements(this, nodes);
   }
 
   span(node: ts.Node): Span {

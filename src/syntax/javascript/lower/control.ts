@@ -2,12 +2,11 @@
 import type { ts } from "ts-morph";
 import type { Expression, Statement } from "../../../model/facts.js";
 import type { Span } from "../../../model/location.js";
+import { lowerBlock, once } from "./blocks.js";
 import { assignment, callOf, effect, literal, member, named } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, variablesIn } from "./declarations.js";
-import { lowerExpression } from "./expressions.js";
 import { lowerAssignment, lowerBinding, lowerVariables } from "./patterns.js";
-import { lowerBlock, lowerStatements, once } from "./statements.js";
 
 function declareLoopVariables(cx: Lowering, initializer: ts.ForInitializer | undefined): void {
   if (!initializer || !cx.ts.isVariableDeclarationList(initializer)) return;
@@ -16,7 +15,7 @@ function declareLoopVariables(cx: Lowering, initializer: ts.ForInitializer | und
 
 function lowerForEach(cx: Lowering, node: ts.ForInOrOfStatement, span: Span): Statement {
   const { ts: syntax } = cx;
-  const source = lowerExpression(cx, node.expression);
+  const source = cx.expression(node.expression);
   const iterable = syntax.isForInStatement(node)
     ? callOf(member(named("Object", source), "keys", source), [source], source)
     : source;
@@ -43,12 +42,12 @@ function lowerFor(
   span: Span,
 ): Statement[] {
   declareLoopVariables(cx, initializer);
-  const evaluated = (node: ts.Expression | undefined): Statement[] => (node ? [effect(lowerExpression(cx, node))] : []);
+  const evaluated = (node: ts.Expression | undefined): Statement[] => (node ? [effect(cx.expression(node))] : []);
   const start =
     initializer && cx.ts.isVariableDeclarationList(initializer)
       ? lowerVariables(cx, initializer, span)
       : evaluated(initializer);
-  const test = condition ? lowerExpression(cx, condition) : literal(true, span);
+  const test = condition ? cx.expression(condition) : literal(true, span);
   return [
     ...start,
     { kind: "while", test, body: [...lowerBlock(cx, statement), ...evaluated(incrementor)], otherwise: [], ...span },
@@ -61,14 +60,14 @@ export function lowerLoop(cx: Lowering, node: ts.IterationStatement, span: Span)
   if (syntax.isForStatement(node)) return lowerFor(cx, node, span);
   const body = lowerBlock(cx, node.statement);
   if (syntax.isWhileStatement(node))
-    return [{ kind: "while", test: lowerExpression(cx, node.expression), body, otherwise: [], ...span }];
-  return [once(cx, syntax.isDoStatement(node) ? [...body, effect(lowerExpression(cx, node.expression))] : body, span)];
+    return [{ kind: "while", test: cx.expression(node.expression), body, otherwise: [], ...span }];
+  return [once(cx, syntax.isDoStatement(node) ? [...body, effect(cx.expression(node.expression))] : body, span)];
 }
 
 /** A case that falls through into more code ends there instead. */
 export function lowerSwitch(cx: Lowering, node: ts.SwitchStatement, span: Span): Statement[] {
   const subject = cx.temporary(span);
-  const start = assignment(subject, lowerExpression(cx, node.expression), span);
+  const start = assignment(subject, cx.expression(node.expression), span);
   const { clauses } = node.caseBlock;
   for (const { statements } of clauses) declareBlock(cx, statements);
 
@@ -83,7 +82,7 @@ export function lowerSwitch(cx: Lowering, node: ts.SwitchStatement, span: Span):
         kind: "binary",
         operator: "===",
         left: subject,
-        right: lowerExpression(cx, clause.expression),
+        right: cx.expression(clause.expression),
         ...at,
       };
       test = test ? { kind: "logical", operator: "or", left: test, right: matches, ...at } : matches;
@@ -91,7 +90,7 @@ export function lowerSwitch(cx: Lowering, node: ts.SwitchStatement, span: Span):
       isDefault = true;
     }
     if (clause.statements.length === 0) continue;
-    const body = lowerStatements(cx, clause.statements);
+    const body = cx.statements(clause.statements);
     if (isDefault) fallback = body;
     else if (test)
       cases.push({ kind: "if", test, consequent: [...body, { kind: "break", ...at }], alternate: [], ...at });

@@ -4,7 +4,6 @@ import type { Expression, Statement } from "../../../model/facts.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
 import { callOf, effect, literal, member, opaque, returning, thunk } from "./build.js";
 import type { Lowering } from "./context.js";
-import { lowerExpression } from "./expressions.js";
 
 function decoratorsOf(cx: Lowering, node: ts.Node): readonly ts.Decorator[] {
   return (cx.ts.canHaveDecorators(node) && cx.ts.getDecorators(node)) || [];
@@ -27,7 +26,7 @@ function typeThunk(cx: Lowering, type: ts.TypeNode | undefined, owner: ts.Node):
 function applied(cx: Lowering, decorators: readonly ts.Decorator[], args: Expression[]): Statement[] {
   return decorators.map((decorator) => {
     const span = cx.span(decorator);
-    return effect(callOf(lowerExpression(cx, decorator.expression), args, span));
+    return effect(callOf(cx.expression(decorator.expression), args, span));
   });
 }
 

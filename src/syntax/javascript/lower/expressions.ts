@@ -6,37 +6,17 @@ import { callOf, literal, member, named, opaque } from "./build.js";
 import { lowerClassExpression } from "./classes.js";
 import type { Lowering } from "./context.js";
 import { lowerFunction } from "./functions.js";
+import { lowerKey, propertyOf, requiredBy } from "./keys.js";
 import { lowerAssignment } from "./patterns.js";
 
 const LOGICAL: Record<string, "and" | "or" | "??" | undefined> = { "&&": "and", "||": "or", "??": "??" };
-
-/** The string in `require("x")`, unless `require` is something of the program's own. */
-export function requiredBy(cx: Lowering, node: ts.Expression): ts.StringLiteralLike | undefined {
-  const { ts: syntax } = cx;
-  if (!syntax.isCallExpression(node) || !syntax.isIdentifier(node.expression) || node.expression.text !== "require")
-    return undefined;
-  const [specifier] = node.arguments;
-  return specifier && syntax.isStringLiteralLike(specifier) && cx.resolve("require") === "require"
-    ? specifier
-    : undefined;
-}
-
-export function lowerKey(cx: Lowering, name: ts.PropertyName): Expression {
-  return cx.ts.isComputedPropertyName(name) ? lowerExpression(cx, name.expression) : literal(name.text, cx.span(name));
-}
-
-export function propertyOf(object: Expression, key: Expression, span: Span): Expression {
-  return key.kind === "constant" && typeof key.value === "string"
-    ? member(object, key.value, span)
-    : { kind: "index", object, index: key, ...span };
-}
 
 export function lowerThis(cx: Lowering, span: Span): Expression {
   return named(cx.activation.thisName ?? "this", span);
 }
 
 function lowerAll(cx: Lowering, nodes: readonly ts.Expression[] | undefined): Expression[] {
-  return nodes?.map((node) => lowerExpression(cx, node)) ?? [];
+  return nodes?.map((node) => cx.expression(node)) ?? [];
 }
 
 function lowerCall(cx: Lowering, node: ts.CallExpression, span: Span): Expression {
@@ -49,16 +29,16 @@ function lowerCall(cx: Lowering, node: ts.CallExpression, span: Span): Expressio
     return callOf(INTRINSIC.dynamicImport, lowerAll(cx, node.arguments), span);
   }
   cx.noteSpecifier(requiredBy(cx, node), "require");
-  return callOf(lowerExpression(cx, callee), lowerAll(cx, node.arguments), span);
+  return callOf(cx.expression(callee), lowerAll(cx, node.arguments), span);
 }
 
 function lowerObject(cx: Lowering, node: ts.ObjectLiteralExpression, span: Span): Expression {
   const { ts: syntax } = cx;
   const parts = node.properties.flatMap((property): Expression[] => {
     const at = cx.span(property);
-    if (syntax.isSpreadAssignment(property)) return [literal(null, at), lowerExpression(cx, property.expression)];
+    if (syntax.isSpreadAssignment(property)) return [literal(null, at), cx.expression(property.expression)];
     const key = lowerKey(cx, property.name);
-    if (syntax.isPropertyAssignment(property)) return [key, lowerExpression(cx, property.initializer)];
+    if (syntax.isPropertyAssignment(property)) return [key, cx.expression(property.initializer)];
     if (syntax.isShorthandPropertyAssignment(property)) return [key, cx.read(property.name.text, at)];
     const method = lowerFunction(cx, property);
     if (syntax.isMethodDeclaration(property)) return [key, method];
@@ -70,10 +50,10 @@ function lowerObject(cx: Lowering, node: ts.ObjectLiteralExpression, span: Span)
 function lowerBinary(cx: Lowering, node: ts.BinaryExpression, span: Span): Expression {
   const { SyntaxKind, tokenToString } = cx.ts;
   const { kind } = node.operatorToken;
-  if (kind === SyntaxKind.EqualsToken) return lowerAssignment(cx, node.left, lowerExpression(cx, node.right), span);
+  if (kind === SyntaxKind.EqualsToken) return lowerAssignment(cx, node.left, cx.expression(node.right), span);
   const assigns = kind >= SyntaxKind.FirstCompoundAssignment && kind <= SyntaxKind.LastCompoundAssignment;
   const operator = tokenToString(kind)?.slice(0, assigns ? -1 : undefined) ?? "";
-  const [left, right] = [lowerExpression(cx, node.left), lowerExpression(cx, node.right)];
+  const [left, right] = [cx.expression(node.left), cx.expression(node.right)];
   if (operator === ",") return callOf(INTRINSIC.last, [left, right], span);
   const logical = LOGICAL[operator];
   if (logical)
@@ -90,14 +70,14 @@ function lowerBinary(cx: Lowering, node: ts.BinaryExpression, span: Span): Expre
 
 function lowerUnary(cx: Lowering, node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression, span: Span): Expression {
   const operator = cx.ts.tokenToString(node.operator) ?? "";
-  const operand = lowerExpression(cx, node.operand);
+  const operand = cx.expression(node.operand);
   if (operator === "++" || operator === "--") return lowerAssignment(cx, node.operand, opaque([operand], span), span);
   return { kind: "unary", operator: operator === "!" ? "not" : operator, operand, ...span };
 }
 
 function lowerTemplate(cx: Lowering, node: ts.TemplateExpression, span: Span): Expression {
   const parts = node.templateSpans.flatMap(({ expression, literal: text }) => [
-    lowerExpression(cx, expression),
+    cx.expression(expression),
     literal(text.text, span),
   ]);
   return { kind: "template", parts: [literal(node.head.text, span), ...parts], ...span };
@@ -109,12 +89,12 @@ function lowerJsx(cx: Lowering, root: ts.Node, span: Span): Expression {
   const parts: Expression[] = [];
   const visit = (node: ts.Node): void => {
     if (syntax.isJsxExpression(node) || syntax.isJsxSpreadAttribute(node)) {
-      if (node.expression) parts.push(lowerExpression(cx, node.expression));
+      if (node.expression) parts.push(cx.expression(node.expression));
     } else if (syntax.isJsxOpeningLikeElement(node)) {
       const { tagName } = node;
       const isHtml =
         syntax.isJsxNamespacedName(tagName) || (syntax.isIdentifier(tagName) && /^[a-z]/.test(tagName.text));
-      if (!isHtml) parts.push(lowerExpression(cx, tagName));
+      if (!isHtml) parts.push(cx.expression(tagName));
       visit(node.attributes);
     } else if (!syntax.isJsxClosingElement(node)) {
       syntax.forEachChild(node, visit);
@@ -144,9 +124,9 @@ function lowerKeyword(cx: Lowering, node: ts.Expression, span: Span): Expression
 
 function lowerRareExpression(cx: Lowering, node: ts.Expression, span: Span): Expression {
   const { ts: syntax } = cx;
-  if (syntax.isTypeOfExpression(node)) return callOf(INTRINSIC.typeOf, [lowerExpression(cx, node.expression)], span);
+  if (syntax.isTypeOfExpression(node)) return callOf(INTRINSIC.typeOf, [cx.expression(node.expression)], span);
   if (syntax.isVoidExpression(node))
-    return callOf(INTRINSIC.last, [lowerExpression(cx, node.expression), literal(null, span)], span);
+    return callOf(INTRINSIC.last, [cx.expression(node.expression), literal(null, span)], span);
   if (syntax.isDeleteExpression(node))
     return opaque([lowerAssignment(cx, node.expression, literal(null, span), span)], span);
   if (syntax.isClassExpression(node)) return lowerClassExpression(cx, node);
@@ -165,10 +145,10 @@ function lowerRareExpression(cx: Lowering, node: ts.Expression, span: Span): Exp
       ? node.template.templateSpans.map(({ expression }) => expression)
       : [];
     const strings: Expression = { kind: "sequence", type: "list", items: [opaque([], span)], ...span };
-    return callOf(lowerExpression(cx, node.tag), [strings, ...lowerAll(cx, values)], span);
+    return callOf(cx.expression(node.tag), [strings, ...lowerAll(cx, values)], span);
   }
   if (syntax.isYieldExpression(node)) {
-    const value = node.expression && lowerExpression(cx, node.expression);
+    const value = node.expression && cx.expression(node.expression);
     return { kind: "yield", value: value && node.asteriskToken ? { kind: "spread", value, ...span } : value, ...span };
   }
   const isJsx = syntax.isJsxElement(node) || syntax.isJsxSelfClosingElement(node) || syntax.isJsxFragment(node);
@@ -181,16 +161,12 @@ function chained(node: { questionDotToken?: ts.Node }, link: Expression): Expres
 }
 
 export function lowerExpression(cx: Lowering, node: ts.Expression): Expression {
-  return cx.nested(() => lowerForm(cx, node));
-}
-
-function lowerForm(cx: Lowering, node: ts.Expression): Expression {
   const { ts: syntax } = cx;
   const span = cx.span(node);
   const { start, end } = span;
   if (syntax.isIdentifier(node)) return node.text === "undefined" ? literal(null, span) : cx.read(node.text, span);
   if (syntax.isPropertyAccessExpression(node))
-    return chained(node, member(lowerExpression(cx, node.expression), node.name.text, span));
+    return chained(node, member(cx.expression(node.expression), node.name.text, span));
   if (syntax.isCallExpression(node)) return chained(node, lowerCall(cx, node, span));
   if (syntax.isStringLiteralLike(node)) return literal(node.text, span);
   if (syntax.isNumericLiteral(node))
@@ -198,21 +174,21 @@ function lowerForm(cx: Lowering, node: ts.Expression): Expression {
   if (syntax.isObjectLiteralExpression(node)) return lowerObject(cx, node, span);
   if (syntax.isArrowFunction(node) || syntax.isFunctionExpression(node)) return lowerFunction(cx, node);
   if (syntax.isBinaryExpression(node)) return lowerBinary(cx, node, span);
-  if (syntax.isAwaitExpression(node)) return { kind: "await", value: lowerExpression(cx, node.expression), start, end };
+  if (syntax.isAwaitExpression(node)) return { kind: "await", value: cx.expression(node.expression), start, end };
   if (syntax.isArrayLiteralExpression(node))
     return { kind: "sequence", type: "list", items: lowerAll(cx, node.elements), start, end };
-  if (syntax.isSpreadElement(node)) return { kind: "spread", value: lowerExpression(cx, node.expression), start, end };
+  if (syntax.isSpreadElement(node)) return { kind: "spread", value: cx.expression(node.expression), start, end };
   if (syntax.isElementAccessExpression(node)) {
-    const object = lowerExpression(cx, node.expression);
-    return chained(node, propertyOf(object, lowerExpression(cx, node.argumentExpression), span));
+    const object = cx.expression(node.expression);
+    return chained(node, propertyOf(object, cx.expression(node.argumentExpression), span));
   }
   if (syntax.isNewExpression(node)) {
-    const call = callOf(lowerExpression(cx, node.expression), lowerAll(cx, node.arguments), span);
+    const call = callOf(cx.expression(node.expression), lowerAll(cx, node.arguments), span);
     return call.kind === "call" ? { ...call, isNew: true } : call;
   }
   if (syntax.isConditionalExpression(node)) {
     const [test, consequent, alternate] = [node.condition, node.whenTrue, node.whenFalse].map((part) =>
-      lowerExpression(cx, part),
+      cx.expression(part),
     );
     if (test && consequent && alternate) return { kind: "conditional", test, consequent, alternate, start, end };
   }
@@ -225,6 +201,6 @@ function lowerForm(cx: Lowering, node: ts.Expression): Expression {
     syntax.isSatisfiesExpression(node) ||
     syntax.isExpressionWithTypeArguments(node);
   return isTransparent
-    ? lowerExpression(cx, node.expression)
+    ? cx.expression(node.expression)
     : (lowerKeyword(cx, node, span) ?? lowerRareExpression(cx, node, span));
 }

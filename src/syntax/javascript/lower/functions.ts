@@ -5,9 +5,7 @@ import type { Span } from "../../../model/location.js";
 import { callOf, literal, named, returning } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, hoistedVariables, namesIn } from "./declarations.js";
-import { lowerExpression } from "./expressions.js";
 import { lowerBinding } from "./patterns.js";
-import { lowerStatements } from "./statements.js";
 
 /** Returning from an `async` function awaits what is returned, which runs a lazy query. */
 export function lowerReturn(cx: Lowering, value: Expression, span: Span = value): Statement {
@@ -37,10 +35,10 @@ function lowerParameters(
 
 function lowerBody(cx: Lowering, body: ts.ConciseBody | undefined): Statement[] {
   if (!body) return [];
-  if (!cx.ts.isBlock(body)) return [lowerReturn(cx, lowerExpression(cx, body))];
+  if (!cx.ts.isBlock(body)) return [lowerReturn(cx, cx.expression(body))];
   for (const [name] of hoistedVariables(cx, body)) cx.declare(name);
   declareBlock(cx, body.statements);
-  const statements = lowerStatements(cx, body.statements);
+  const statements = cx.statements(body.statements);
   const end = { start: body.end, end: body.end };
   return cx.activation.isAsync ? [...statements, lowerReturn(cx, literal(null, end))] : statements;
 }

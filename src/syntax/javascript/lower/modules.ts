@@ -11,7 +11,6 @@ import {
 } from "../../../model/javascript/facts.js";
 import type { Lowering } from "./context.js";
 import { declaredBy, hoistedVariables } from "./declarations.js";
-import { lowerStatements } from "./statements.js";
 
 function staticImport(
   cx: Lowering,
@@ -131,7 +130,7 @@ export function lowerModule(cx: Lowering): JavaScriptFacts {
   const { source } = cx;
   const imports = source.statements.flatMap((node) => importsOf(cx, node));
   const declarations = [...declarationsOf(cx)];
-  const body = lowerStatements(cx, source.statements);
+  const body = cx.statements(source.statements);
   const exports = source.statements.flatMap((node) => exportsOf(cx, node));
   const specifiers = cx.specifiers.sort((a, b) => a.start - b.start);
   return { body, comments: [], specifiers, imports, exports, declarations, isModule: cx.ts.isExternalModule(source) };

@@ -5,7 +5,7 @@ import { INTRINSIC, WHOLE_MODULE } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
 import { assignment, callOf, isUndefined, literal, opaque } from "./build.js";
 import type { Lowering } from "./context.js";
-import { lowerExpression, lowerKey, propertyOf, requiredBy } from "./expressions.js";
+import { lowerKey, propertyOf, requiredBy } from "./keys.js";
 
 function withDefault(cx: Lowering, target: Expression, fallback: ts.Expression | undefined): Statement[] {
   if (!fallback) return [];
@@ -14,7 +14,7 @@ function withDefault(cx: Lowering, target: Expression, fallback: ts.Expression |
     {
       kind: "if",
       test: isUndefined(target),
-      consequent: [assignment(target, lowerExpression(cx, fallback), span)],
+      consequent: [assignment(target, cx.expression(fallback), span)],
       alternate: [],
       ...span,
     },
@@ -82,7 +82,7 @@ export function lowerVariables(cx: Lowering, list: ts.VariableDeclarationList, s
     const picked = cx.ts.isPropertyAccessExpression(initializer) ? initializer : undefined;
     const required = requiredBy(cx, picked?.expression ?? initializer);
     const names = required && requiredNames(cx, name, picked?.name.text ?? WHOLE_MODULE);
-    if (!required || !names) return lowerBinding(cx, name, lowerExpression(cx, initializer), span);
+    if (!required || !names) return lowerBinding(cx, name, cx.expression(initializer), span);
     cx.noteSpecifier(required, "require");
     return [{ kind: "require", specifier: required.text, specifierSpan: cx.span(required), names, ...span }];
   });
@@ -98,7 +98,7 @@ export function lowerAssignment(cx: Lowering, target: ts.Expression, value: Expr
   if (syntax.isIdentifier(target)) return bind(cx.written(target.text, cx.span(target)), value, span);
   if (syntax.isBinaryExpression(target)) return lowerAssignment(cx, target.left, value, span);
   if (!syntax.isObjectLiteralExpression(target) && !syntax.isArrayLiteralExpression(target)) {
-    return bind(lowerExpression(cx, target), value, span);
+    return bind(cx.expression(target), value, span);
   }
   const whole = cx.temporary(span);
   const parts = syntax.isArrayLiteralExpression(target)

@@ -2,12 +2,12 @@ import type { ts } from "ts-morph";
 import type { Expression, Statement } from "../../../model/facts.js";
 import { DEFAULT_LOCAL } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
+import { lowerBlock, once } from "./blocks.js";
 import { assignment, effect, literal, named } from "./build.js";
 import { lowerClass } from "./classes.js";
 import type { Lowering } from "./context.js";
 import { lowerLoop, lowerSwitch } from "./control.js";
-import { declareBlock, namesIn } from "./declarations.js";
-import { lowerExpression } from "./expressions.js";
+import { namesIn } from "./declarations.js";
 import { lowerFunction, lowerReturn } from "./functions.js";
 import { lowerVariables } from "./patterns.js";
 import { lowerTypeScriptStatement } from "./typescript-only.js";
@@ -30,15 +30,6 @@ export function lowerStatements(cx: Lowering, nodes: readonly ts.Statement[]): S
   return functions.concat(others);
 }
 
-export function lowerBlock(cx: Lowering, node: ts.Statement | undefined): Statement[] {
-  if (!node) return [];
-  const nodes = cx.ts.isBlock(node) ? node.statements : [node];
-  return cx.inBlock(() => {
-    declareBlock(cx, nodes);
-    return lowerStatements(cx, nodes);
-  });
-}
-
 function lowerTry(cx: Lowering, { tryBlock, catchClause, finallyBlock }: ts.TryStatement, span: Span): Statement {
   const body = lowerBlock(cx, tryBlock);
   const handlers = cx.inBlock(() => {
@@ -56,12 +47,12 @@ function asStatement(value: Expression, span: Span): Statement {
 function lowerStatement(cx: Lowering, node: ts.Statement): Statement[] {
   const { ts: syntax } = cx;
   const span = cx.span(node);
-  if (syntax.isExpressionStatement(node)) return [asStatement(lowerExpression(cx, node.expression), span)];
+  if (syntax.isExpressionStatement(node)) return [asStatement(cx.expression(node.expression), span)];
   if (syntax.isReturnStatement(node)) {
-    return [lowerReturn(cx, node.expression ? lowerExpression(cx, node.expression) : literal(null, span), span)];
+    return [lowerReturn(cx, node.expression ? cx.expression(node.expression) : literal(null, span), span)];
   }
   if (syntax.isIfStatement(node)) {
-    const test = lowerExpression(cx, node.expression);
+    const test = cx.expression(node.expression);
     return [
       {
         kind: "if",
@@ -76,7 +67,7 @@ function lowerStatement(cx: Lowering, node: ts.Statement): Statement[] {
   if (syntax.isVariableStatement(node)) return lowerVariables(cx, node.declarationList, span);
   if (syntax.isClassDeclaration(node)) return lowerClass(cx, node, nameOf(cx, node));
   if (syntax.isBlock(node)) return lowerBlock(cx, node);
-  if (syntax.isThrowStatement(node)) return [{ kind: "raise", value: lowerExpression(cx, node.expression), ...span }];
+  if (syntax.isThrowStatement(node)) return [{ kind: "raise", value: cx.expression(node.expression), ...span }];
   if (syntax.isTryStatement(node)) return [lowerTry(cx, node, span)];
   if (syntax.isBreakOrContinueStatement(node))
     return [syntax.isBreakStatement(node) ? { kind: "break", ...span } : { kind: "continue", ...span }];
@@ -91,14 +82,8 @@ function lowerStatement(cx: Lowering, node: ts.Statement): Statement[] {
     const { expression } = node;
     const value = syntax.isIdentifier(expression)
       ? cx.read(expression.text, cx.span(expression), "export")
-      : lowerExpression(cx, expression);
+      : cx.expression(expression);
     return [assignment(named(DEFAULT_LOCAL, span), value, span)];
   }
   return lowerTypeScriptStatement(cx, node, span);
-}
-
-/** A block that `break` can leave. */
-export function once(cx: Lowering, body: Statement[], span: Span): Statement {
-  const iterable: Expression = { kind: "sequence", type: "tuple", items: [literal(null, span)], ...span };
-  return { kind: "for", target: cx.temporary(span), iterable, body, otherwise: [], ...span };
 }

@@ -6,14 +6,13 @@ import type { Span } from "../../../model/location.js";
 import { assignment, callOf, literal, member, named, opaque } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, declaredBy } from "./declarations.js";
-import { lowerExpression, lowerKey } from "./expressions.js";
-import { lowerStatements } from "./statements.js";
+import { lowerKey } from "./keys.js";
 
 function lowerEnum(cx: Lowering, node: ts.EnumDeclaration, span: Span): Statement {
   let next: number | undefined = 0;
   const parts = node.members.flatMap(({ name, initializer }) => {
     const value: Expression = initializer
-      ? lowerExpression(cx, initializer)
+      ? cx.expression(initializer)
       : next === undefined
         ? opaque([], span)
         : literal(next, span);
@@ -39,7 +38,7 @@ function lowerNamespace(cx: Lowering, { name, body }: ts.ModuleDeclaration, span
       .filter(([, kind]) => kind !== "type");
     return [
       ...(merges ? [] : [assignment(target, callOf(INTRINSIC.object, [], span), span)]),
-      ...lowerStatements(cx, body.statements),
+      ...cx.statements(body.statements),
       ...exported.map(([local]) => assignment(member(target, local, span), cx.read(local, span), span)),
     ];
   });
@@ -57,7 +56,7 @@ export function lowerTypeScriptStatement(cx: Lowering, node: ts.Statement, span:
   if (syntax.isModuleDeclaration(node))
     return declaredBy(cx, node)[0]?.[1] === "enum" ? lowerNamespace(cx, node, span) : [];
   if (syntax.isExportAssignment(node))
-    return [assignment(member(named("module", span), "exports", span), lowerExpression(cx, node.expression), span)];
+    return [assignment(member(named("module", span), "exports", span), cx.expression(node.expression), span)];
   if (syntax.isImportEqualsDeclaration(node) && !syntax.isExternalModuleReference(node.moduleReference)) {
     return [assignment(named(cx.resolve(node.name.text), span), lowerEntityName(cx, node.moduleReference), span)];
   }
