@@ -1,15 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, it } from "vitest";
-import { makeProject, repository, run, writeFiles } from "../support/project.js";
-
-const script = path.join(repository, "scripts/ecosystem.ts");
-const ecosystem = (cwd, args) =>
-  run(repository, `node --import tsx ${script} ${args}`, {
-    INIT_CWD: cwd,
-    HERMETIC_ECOSYSTEM_STORE: path.join(cwd, "store"),
-  });
-const queries = (call) => `from django.contrib.auth.models import User\nVALUE = User.objects.${call}()\n`;
+import { makeProject, writeFiles } from "../../support/project.js";
+import { ecosystem, queries } from "./support.js";
 
 it("shows what is new and what is gone, but not what only moved", () => {
   const root = makeProject({ "shop/moved.py": queries("count"), "shop/mended.py": queries("first") });
