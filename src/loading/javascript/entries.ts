@@ -8,7 +8,7 @@ import { stemOf } from "../../project/javascript/extensions.js";
 import { startedBy } from "../../project/javascript/invocations.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { fillStar, targetsIn } from "../../project/javascript/specifiers.js";
-import { configuredCommands } from "../../project/javascript/tool-configs.js";
+import { configuredCommands } from "../../project/javascript/config-strings.js";
 import { resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 

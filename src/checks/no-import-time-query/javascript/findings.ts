@@ -5,7 +5,7 @@ import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
-import { isTypeTest, roleOf, type ScriptRole } from "../../../loading/javascript/roles.js";
+import { isTypeTest, roleOf, type ScriptRole } from "../../../loading/javascript/loaders.js";
 import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
 
