@@ -36,3 +36,8 @@ export function resolvePath(base: string, written: string): string | undefined {
   const resolved = posix.join(base, slashed).replace(/\/$/, "");
   return resolved === ".." || resolved.startsWith("../") ? undefined : resolved;
 }
+
+/** A path that is inside a folder, as seen from there. */
+export function pathFrom(folder: string, path: string): string {
+  return folder === "." ? path : path.slice(folder.length + 1);
+}

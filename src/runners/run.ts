@@ -35,6 +35,8 @@ export interface CommandLine {
   env: Readonly<Record<string, string | undefined>>;
   /** The file that holds or implies it. */
   source: string;
+  /** No command says so: the project's files imply it. */
+  isImplied?: boolean;
   /** It has further arguments that could not be worked out. */
   opaque: boolean;
 }

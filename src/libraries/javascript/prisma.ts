@@ -3,7 +3,10 @@ import { itemsOf, listOf } from "../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { fieldOf, type Call, type Machine } from "../../model/machine.js";
 import { external, functionBehind, NONE, UNKNOWN, type Value } from "../../model/values.js";
+import { readJson, stringsAt } from "../../project/config-files.js";
+import { stringsNamed } from "../../project/javascript/config-strings.js";
 import type { Workspace } from "../../project/workspace.js";
+import type { Tool } from "../tool.js";
 import { CLIENT_CONSTRUCTOR, derives, keepsBuilding, ORIGIN, partOf, usesOf } from "./handles.js";
 import { propertiesOf } from "./standard-library/objects.js";
 
@@ -92,4 +95,15 @@ export const prisma: Library = {
     if (/^@prisma\/client\/runtime\/.*\.getPrismaClient$/.test(name)) return { run: () => external(CLIENT) };
     return /\.(Prisma|Extensions)\.(defineExtension|getExtensionContext)$/.test(name) ? RETURNS_FIRST : undefined;
   },
+};
+
+function seedsIn(workspace: Workspace, file: string): string[] {
+  if (/(^|\/)prisma\.config\.[cm]?[jt]s$/.test(file)) return stringsNamed(workspace, file, "seed");
+  return posix.basename(file) === "package.json" ? stringsAt(readJson(workspace, file), "prisma", "seed") : [];
+}
+
+export const prismaCli: Tool = {
+  name: "Prisma",
+  packages: ["prisma"],
+  commandsIn: (workspace, file) => seedsIn(workspace, file).map((text) => ({ text, role: "databaseTool" })),
 };

@@ -1,6 +1,7 @@
-/** The scripts that are run as programs, or that a package offers to others. */
+/** The JavaScript files that are run as programs, or that a package offers to others. */
 import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
+import { BY_SETTING, BY_SHEBANG, byCommand, hasSign, type FileLoader, type Role } from "../../model/loaders.js";
 import { projectCommands, type Command } from "../../project/commands/index.js";
 import { commandsIn } from "../../project/commands/shell.js";
 import { configuredEntryPoints } from "../../project/entry-points.js";
@@ -8,59 +9,61 @@ import { stemOf } from "../../project/javascript/extensions.js";
 import { startedBy } from "../../project/javascript/invocations.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { fillStar, targetsIn } from "../../project/javascript/specifiers.js";
-import { configuredCommands } from "../../project/javascript/config-strings.js";
-import { resolvePath } from "../../project/paths.js";
+import { pathIn, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
+import { javascriptTools } from "../../libraries/javascript/tools.js";
 
-export interface EntryEvidence {
-  kind: "shebang" | "command" | "bin" | "main" | "export" | "seed" | "setting";
-  /** The file that holds the command or the field. */
-  source?: string;
+function field(sign: "bin" | "main" | "export", directory: string): FileLoader {
+  const source = pathIn(directory, "package.json");
+  const reason = `"${sign === "export" ? "exports" : sign}" in ${source}`;
+  return { role: sign === "bin" ? "program" : "imported", evidence: "stated", sign, reason, source };
 }
 
 class Entries {
-  readonly byFile = new Map<string, EntryEvidence[]>();
+  readonly byFile = new Map<string, FileLoader[]>();
   /** The targets of `exports` that hold a `*`, by their package's folder. */
   readonly patterns = new Map<string, string[]>();
   readonly #followed = new Set<string>();
 
   constructor(private readonly workspace: Workspace) {
-    for (const command of projectCommands(workspace)) this.#addCommand(command, "command");
+    for (const command of projectCommands(workspace)) this.#addCommand(command, "program");
     for (const source of workspace.files()) {
-      for (const { kind, text } of configuredCommands(workspace, source))
-        this.#addText(text, posix.dirname(source), source, kind);
+      for (const { commandsIn: find } of javascriptTools) {
+        for (const { role, text } of find?.(workspace, source) ?? [])
+          this.#addText(text, posix.dirname(source), source, role);
+      }
     }
     for (const { directory, manifest } of javascriptLayout(workspace).packages) {
       const fields = { bin: manifest.bin, main: manifest.main, export: manifest.exports };
       for (const kind of ["bin", "main", "export"] as const) {
         for (const target of targetsIn(fields[kind]).filter((each) => each !== null)) {
           if (target.includes("*")) remember(this.patterns, directory, () => []).push(target);
-          else this.#add(directory, target, { kind, source: posix.join(directory, "package.json") });
+          else this.#add(directory, target, field(kind, directory));
         }
       }
     }
-    for (const file of workspace.get(configuredEntryPoints)) this.#add(".", file, { kind: "setting" });
+    for (const file of workspace.get(configuredEntryPoints)) this.#add(".", file, BY_SETTING);
   }
 
-  #add(base: string, written: string, evidence: EntryEvidence): void {
+  #add(base: string, written: string, loader: FileLoader): void {
     const file = javascriptAt(this.workspace, base, written);
     if (file === undefined) return;
     const known = remember(this.byFile, file, () => []);
-    if (!known.some(({ kind, source }) => kind === evidence.kind && source === evidence.source)) known.push(evidence);
+    if (!known.some(({ role, reason }) => role === loader.role && reason === loader.reason)) known.push(loader);
   }
 
-  #addCommand({ argv, cwd, source }: Command, kind: EntryEvidence["kind"]): void {
+  #addCommand({ argv, cwd, source }: Command, role: Role): void {
     const { paths, commands } = startedBy(argv);
-    for (const path of paths) this.#add(cwd, path, { kind, source });
-    for (const text of commands) this.#addText(text, cwd, source, kind);
+    for (const path of paths) this.#add(cwd, path, byCommand(role, source));
+    for (const text of commands) this.#addText(text, cwd, source, role);
   }
 
-  #addText(text: string, cwd: string, source: string, kind: EntryEvidence["kind"]): void {
+  #addText(text: string, cwd: string, source: string, role: Role): void {
     // A watcher's script may start itself again.
-    const key = JSON.stringify([text, cwd, source, kind]);
+    const key = JSON.stringify([text, cwd, source, role]);
     if (this.#followed.has(key)) return;
     this.#followed.add(key);
-    for (const command of commandsIn(this.workspace, source, { text, cwd })) this.#addCommand(command, kind);
+    for (const command of commandsIn(this.workspace, source, { text, cwd })) this.#addCommand(command, role);
   }
 }
 
@@ -83,23 +86,18 @@ function isExportedByPattern(workspace: Workspace, directory: string, file: stri
   );
 }
 
-function findEvidence(workspace: Workspace, file: string): EntryEvidence[] {
-  const evidence = [...(workspace.get(findEntries).byFile.get(file) ?? [])];
+function findEntryLoaders(workspace: Workspace, file: string): FileLoader[] {
+  const loaders = [...(workspace.get(findEntries).byFile.get(file) ?? [])];
   const { directory } = javascriptLayout(workspace).packageOf(file);
-  if (workspace.read(file)?.startsWith("#!")) evidence.unshift({ kind: "shebang" });
-  if (!evidence.some(({ kind }) => kind === "export") && isExportedByPattern(workspace, directory, file)) {
-    evidence.push({ kind: "export", source: posix.join(directory, "package.json") });
+  if (workspace.read(file)?.startsWith("#!")) loaders.unshift(BY_SHEBANG);
+  if (!hasSign(loaders, "export") && isExportedByPattern(workspace, directory, file)) {
+    const exported = field("export", directory);
+    loaders.push({ ...exported, evidence: "assumed", reason: `a wildcard of ${exported.reason}` });
   }
-  return evidence;
+  return loaders;
 }
 
-export function entryEvidence(workspace: Workspace, file: string): EntryEvidence[] {
-  return workspace.summary(findEvidence, file);
-}
-
-const findEntryFiles = (workspace: Workspace) =>
-  javascriptLayout(workspace).files.filter((file) => entryEvidence(workspace, file).length > 0);
-
-export function entryFiles(workspace: Workspace): string[] {
-  return workspace.get(findEntryFiles);
+/** The loaders that commands, manifests and a shebang give a file. */
+export function entryLoaders(workspace: Workspace, file: string): FileLoader[] {
+  return workspace.summary(findEntryLoaders, file);
 }

@@ -1,43 +1,59 @@
-/** Whether a script's top level runs because something imports it, or because someone meant to run it. */
+/** Who loads a JavaScript or TypeScript file. */
+import { hasRole, hasSign, isStart, type Evidence, type FileLoader, type Role } from "../../model/loaders.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { fileLoadedBy, javascriptImportersOf } from "../../project/javascript/importers.js";
-import type { Workspace } from "../../project/workspace.js";
+import { javascriptLayout } from "../../project/javascript/layout.js";
+import { npmPackages } from "../../project/javascript/packages.js";
+import { pathFrom } from "../../project/paths.js";
+import { Workspace } from "../../project/workspace.js";
+import { javascriptTools } from "../../libraries/javascript/tools.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
-import { entryEvidence } from "./entries.js";
-import { javascriptRunsCollecting, javascriptTestRuns } from "./test-runs/runs.js";
+import { byName, importedBy, toolLoaders } from "../conventions.js";
+import { entryLoaders } from "./entries.js";
+import { dataFoldersAround, isNamedAsProgram, isNamedAsSetup, isNamedAsTest, isNamedAsTypeTest } from "./names.js";
+import { javascriptRunsCollecting, javascriptTestRuns, type JavaScriptTestRun } from "./test-runs/runs.js";
 
-/** A `testedProgram` is imported by its tests alone. */
-export type ScriptRole = "module" | "test" | "program" | "testedProgram" | "setup";
-
-const TEST_NAME = /[.-](test|spec)\.\w+$|(^|\/)__tests__\//;
-/** Only the compiler reads these. */
-const TYPE_TEST = /\.(test-d|spec-d|tst)\.\w+$|(^|\/)_*(type[_-]?tests?|test-d|dtslint)_*\//;
-const SETUP_NAME = /(^|[/.])(global[.-]?)?(setup|teardown)([.-]?(tests?|env))?\.\w+$/i;
-/** Next, Remix, React Router, SvelteKit, Nuxt and Astro import these, in a build too. */
-const LOADED_BY_A_FRAMEWORK =
-  /(^|\/)(pages|routes|server\/api)\/|(^|\/)app\/(.*\/)?(page|layout|route|root|sitemap)\.\w+$|(^|\/)(hooks\.server|entry\.server|middleware)\.\w+$/;
-const PROGRAM_FOLDER = /(^|\/)(scripts?|bin|tools|seeds?|seeders|examples?|samples?|(__)?fixtures(__)?)\//;
-const PROGRAM_NAME = /(^|\/)(seed([.-].*)?|migrate|main|server|worker|cli)\.\w+$/;
-
-const findSetupFiles = (workspace: Workspace): Set<string> =>
-  new Set(javascriptTestRuns(workspace).flatMap(({ setupFiles, globalSetup }) => [...setupFiles, ...globalSetup]));
-
-function isTest(workspace: Workspace, file: string): boolean {
-  return TEST_NAME.test(file) || javascriptRunsCollecting(workspace, file).length > 0;
+function findSetupFiles(workspace: Workspace): Map<string, FileLoader> {
+  return new Map(
+    javascriptTestRuns(workspace).flatMap((run) =>
+      [...run.setupFiles, ...run.globalSetup].map((file) => [file, byRunner("testSetup", run)] as const),
+    ),
+  );
 }
 
+function byRunner(role: Role, { runner, command, configFile, source }: JavaScriptTestRun): FileLoader {
+  const evidence = (command ?? configFile) ? "stated" : "conventional";
+  return { role, evidence, sign: "runner", reason: `${runner}, going by ${configFile ?? source}`, source };
+}
+
+/** The runners that collect a file, or load it first. */
+export function runnerLoaders(workspace: Workspace, file: string): FileLoader[] {
+  const setup = workspace.get(findSetupFiles).get(file);
+  return [...(setup ? [setup] : []), ...javascriptRunsCollecting(workspace, file).map((run) => byRunner("test", run))];
+}
+
+/** What the file's path says, to a tool or to anyone. */
+export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
+  const { directory } = javascriptLayout(workspace).packageOf(file);
+  const isDeclared = (name: string) =>
+    npmPackages(workspace)
+      .around(file)
+      .some(({ dependencies }) => dependencies.has(name));
+  return [
+    ...toolLoaders(javascriptTools, pathFrom(directory, file), isDeclared),
+    ...(isNamedAsTypeTest(file) ? [byName("typesOnly", "a test of types")] : []),
+    ...(isNamedAsTest(file) ? [byName("test", "a test")] : []),
+    ...(dataFoldersAround(directory, file).length > 0 ? [byName("data", "a fixture, a template or a copy")] : []),
+  ];
+}
+
+/** Only the compiler reads it. */
 export function isTypeTest(workspace: Workspace, file: string): boolean {
-  return TYPE_TEST.test(file) && javascriptRunsCollecting(workspace, file).length === 0;
-}
-
-function isSetup(workspace: Workspace, file: string): boolean {
-  if (workspace.get(findSetupFiles).has(file)) return true;
-  // A config that cannot be read may name it.
-  return SETUP_NAME.test(file) && /test|e2e|global/i.test(file) && javascriptImportersOf(workspace, file).length === 0;
+  return hasRole(pathLoaders(workspace, file), "typesOnly") && javascriptRunsCollecting(workspace, file).length === 0;
 }
 
 /** The importers whose import the compiler keeps. */
-function loadersOf(workspace: Workspace, file: string): string[] {
+function runtimeImportersOf(workspace: Workspace, file: string): string[] {
   const { layout, linker } = javascriptInterpreter(workspace);
   return javascriptImportersOf(workspace, file).filter((importer) => {
     const kept = new Set(linker.runtimeImports(layout.moduleOf(importer)).map(({ specifier }) => specifier));
@@ -57,23 +73,32 @@ function hasExports(workspace: Workspace, file: string): boolean {
   return interpreter.load(module).timeline.some(({ kind }) => kind === "export" || kind === "replace");
 }
 
-function looksLikeAProgram(workspace: Workspace, file: string): boolean {
-  const evidence = entryEvidence(workspace, file).map(({ kind }) => kind);
-  if (evidence.some((kind) => kind !== "main" && kind !== "export")) return true;
-  if (!hasExports(workspace, file)) return true;
-  if (evidence.includes("export") || LOADED_BY_A_FRAMEWORK.test(file)) return false;
-  const startsAServer = /^[\w .]*\.listen\(/m.test(workspace.read(file) ?? "");
-  return evidence.includes("main") || startsAServer || PROGRAM_FOLDER.test(file) || PROGRAM_NAME.test(file);
+/** What is left to go by, for a file that nothing is known to start or to collect. */
+function likelyLoaders(workspace: Workspace, file: string, known: FileLoader[]): FileLoader[] {
+  const isImported = hasSign(known, "import");
+  const program = (reason: string, evidence: Evidence = "assumed"): FileLoader[] => [
+    { role: "program", evidence, sign: "content", reason },
+  ];
+  // A config that cannot be read may name it.
+  if (!isImported && isNamedAsSetup(file)) return [byName("testSetup", "a test runner's set-up")];
+  if (known.some(isStart) || hasRole(known, "test", "testSetup", "typesOnly")) return [];
+  if (!hasExports(workspace, file)) return program("it exports nothing", isImported ? "assumed" : "conventional");
+  if (known.some(({ sign, role }) => sign === "export" || (sign === "tool" && role === "imported"))) return [];
+  if (hasSign(known, "main")) return program("`node .` runs a package's main file");
+  if (/^[\w .]*\.listen\(/m.test(workspace.read(file) ?? "")) return program("it starts a server");
+  if (isNamedAsProgram(file)) return [byName("program", "a program")];
+  return known.length > 0
+    ? []
+    : [{ role: "imported", evidence: "conventional", sign: "content", reason: "it exports names" }];
 }
 
-export function roleOf(workspace: Workspace, file: string): ScriptRole {
-  if (isSetup(workspace, file)) return "setup";
-  const loaders = loadersOf(workspace, file);
-  if (loaders.length === 0) {
-    if (isTest(workspace, file)) return "test";
-    return looksLikeAProgram(workspace, file) ? "program" : "module";
-  }
-  if (loaders.every((loader) => isSetup(workspace, loader))) return "setup";
-  const isTested = loaders.every((loader) => isTest(workspace, loader));
-  return isTested && looksLikeAProgram(workspace, file) ? "testedProgram" : "module";
+export function javascriptLoaders(workspace: Workspace, file: string): FileLoader[] {
+  const runners = runnerLoaders(workspace, file);
+  const known = [
+    ...entryLoaders(workspace, file),
+    ...runners,
+    ...(hasRole(runners, "test") ? [] : pathLoaders(workspace, file)),
+    ...runtimeImportersOf(workspace, file).map(importedBy),
+  ];
+  return [...known, ...likelyLoaders(workspace, file, known)];
 }

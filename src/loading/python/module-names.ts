@@ -44,7 +44,7 @@ export function depthOf(top: string, file: string): number {
 
 /** A shebang and a main guard, in a file that has no other way in and whose neighbours do not all carry a shebang. */
 function isOnlyExecutable(workspace: Workspace, file: string): boolean {
-  const signsOf = (each: string) => programSigns(workspace, each).map(({ kind }) => kind);
+  const signsOf = (each: string) => programSigns(workspace, each).map(({ sign }) => sign);
   const signs = signsOf(file);
   if (!signs.includes("shebang") || !signs.includes("mainGuard")) return false;
   const folder = posix.dirname(file);
@@ -72,7 +72,7 @@ function findModuleRuns(workspace: Workspace): Map<string, Loading> {
 }
 
 function programLoadings(workspace: Workspace, file: string): Loading[] {
-  const byPath = programSigns(workspace, file).find(({ kind, runAs }) => kind === "command" && runAs !== "module");
+  const byPath = programSigns(workspace, file).find(({ sign, runAs }) => sign === "command" && runAs !== "module");
   const actor = byPath?.source ?? (isOnlyExecutable(workspace, file) ? "Its shebang" : undefined);
   const byName = workspace.get(findModuleRuns).get(file);
   return [...(actor ? [{ as: "path", top: posix.dirname(file), actor } as const] : []), ...(byName ? [byName] : [])];

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Expression } from "../../model/facts.js";
+import { BY_SETTING, BY_SHEBANG, byCommand, type FileLoader } from "../../model/loaders.js";
 import { allStatements, expressionsIn, statementsInScope } from "../../model/walk.js";
 import { configuredEntryPoints } from "../entry-points.js";
 import { ancestorsOf, resolvePath } from "../paths.js";
@@ -8,14 +9,22 @@ import { pythonFacts } from "./facts.js";
 import { pythonInvocations } from "./invocations.js";
 import { qualifiedName } from "./static-values.js";
 
-/** A sign that a file is run as a program. */
-export interface ProgramSign {
-  kind: "shebang" | "command" | "djangoSetup" | "mainGuard" | "mainFile" | "setting";
-  /** `path` puts the file's own folder first on `sys.path`. `module` is `python -m`. */
-  runAs: "path" | "module" | "unknown";
-  /** The file that holds the command. */
-  source?: string;
-}
+type Sign = "shebang" | "djangoSetup" | "mainGuard" | "mainFile" | "setting";
+
+const conventional = (sign: Sign, reason: string): FileLoader => ({
+  role: "program",
+  evidence: "conventional",
+  sign,
+  reason,
+});
+
+const LOADERS: Record<Sign, FileLoader> = {
+  shebang: BY_SHEBANG,
+  djangoSetup: conventional("djangoSetup", "it calls django.setup()"),
+  mainGuard: conventional("mainGuard", "its main guard"),
+  mainFile: conventional("mainFile", "it is a __main__.py"),
+  setting: BY_SETTING,
+};
 
 /** The file that `python -m name` runs. The project may be installed, so it is looked for in `src` too. */
 export function fileRunAsModule(workspace: Workspace, name: string, cwd: string, pythonPath = ""): string | undefined {
@@ -25,8 +34,8 @@ export function fileRunAsModule(workspace: Workspace, name: string, cwd: string,
     .find((file) => file !== undefined && workspace.isFile(file));
 }
 
-function evidenceFromCommands(workspace: Workspace): Map<string, ProgramSign[]> {
-  const byFile = new Map<string, ProgramSign[]>();
+function evidenceFromCommands(workspace: Workspace): Map<string, FileLoader[]> {
+  const byFile = new Map<string, FileLoader[]>();
   for (const { target, command, safePath } of pythonInvocations(workspace)) {
     if (target.kind === "tool") continue;
     const { cwd, env, source } = command;
@@ -35,7 +44,7 @@ function evidenceFromCommands(workspace: Workspace): Map<string, ProgramSign[]> 
     const runAs = target.kind === "module" ? "module" : safePath ? "unknown" : "path";
     const known = byFile.get(file) ?? [];
     if (known.some((each) => each.runAs === runAs && each.source === source)) continue;
-    byFile.set(file, [...known, { kind: "command", runAs, source }]);
+    byFile.set(file, [...known, { ...byCommand("program", source), runAs }]);
   }
   return byFile;
 }
@@ -60,7 +69,7 @@ function isMainTest(test: Expression): boolean {
   );
 }
 
-function signsInFile(workspace: Workspace, file: string): ProgramSign["kind"][] {
+function signsInFile(workspace: Workspace, file: string): Sign[] {
   const text = workspace.read(file) ?? "";
   const body = () => pythonFacts(workspace, file).body;
   const isSetup = (call: Expression) =>
@@ -76,10 +85,10 @@ function signsInFile(workspace: Workspace, file: string): ProgramSign["kind"][] 
     mainFile: posix.basename(file) === "__main__.py",
     setting: workspace.get(configuredEntryPoints).has(file),
   };
-  return (Object.keys(signs) as (keyof typeof signs)[]).filter((kind) => signs[kind]);
+  return (Object.keys(signs) as Sign[]).filter((kind) => signs[kind]);
 }
 
-function findEvidence(workspace: Workspace, file: string): ProgramSign[] {
+function findEvidence(workspace: Workspace, file: string): FileLoader[] {
   const commands = workspace.get(evidenceFromCommands).get(file) ?? [];
   const signs = signsInFile(workspace, file);
   if (signs.length === 0) return commands;
@@ -87,13 +96,21 @@ function findEvidence(workspace: Workspace, file: string): ProgramSign[] {
   const importsRelatively =
     /\bfrom\s+\./.test(workspace.read(file) ?? "") &&
     allStatements(pythonFacts(workspace, file).body).some((each) => each.kind === "importFrom" && each.level > 0);
-  let runAs: ProgramSign["runAs"] = "path";
+  let runAs: FileLoader["runAs"] = "path";
   if (commands[0]) runAs = (commands.find((each) => each.runAs === "path") ?? commands[0]).runAs;
   else if (importsRelatively || (signs.includes("mainFile") && file !== "__main__.py")) runAs = "module";
   else if (isBelowPackage(workspace, file)) runAs = "unknown";
-  return [...commands, ...signs.map((kind) => ({ kind, runAs }))];
+  return [
+    ...commands,
+    ...signs.map((sign): FileLoader => {
+      // In a package it may be there only to try the module out.
+      const isWeak = sign === "mainGuard" && isBelowPackage(workspace, file);
+      return { ...LOADERS[sign], ...(isWeak && { evidence: "assumed" }), runAs };
+    }),
+  ];
 }
 
-export function programSigns(workspace: Workspace, file: string): ProgramSign[] {
+/** The signs that a file is run as a program. They are here, below `loading`, because they decide its `sys.path`. */
+export function programSigns(workspace: Workspace, file: string): FileLoader[] {
   return workspace.summary(findEvidence, file);
 }

@@ -149,12 +149,19 @@ function findCommands(workspace: Workspace): TestCommand[] {
   // A module that runs its own tests says nothing about how the others are run.
   const tested = new Set(commands.flatMap((it) => (it.program === "main" ? [] : projectsTestedBy(workspace, it))));
   const untested = isGiven ? [] : layout.projects.filter((project) => !tested.has(project));
-  const implied = untested.flatMap((project) => impliedCommands(workspace, project));
+  const implied = untested
+    .flatMap((project) => impliedCommands(workspace, project))
+    .map((command) => ({ ...command, isImplied: true }));
 
   const unique = new Map<string, TestCommand>();
   for (const command of [...commands, ...implied]) {
     const { DJANGO_SETTINGS_MODULE, PYTEST_ADDOPTS } = command.env;
-    const key = JSON.stringify({ ...command, source: undefined, env: [DJANGO_SETTINGS_MODULE, PYTEST_ADDOPTS] });
+    const key = JSON.stringify({
+      ...command,
+      source: undefined,
+      isImplied: undefined,
+      env: [DJANGO_SETTINGS_MODULE, PYTEST_ADDOPTS],
+    });
     if (!unique.has(key)) unique.set(key, command);
   }
   return [...unique.values()];

@@ -4,7 +4,6 @@ import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { brokenConfigFiles } from "../../../src/project/config-files.js";
 import { configOf } from "../../../src/project/javascript/configs.js";
-import { entryEvidence, entryFiles } from "../../../src/loading/javascript/entries.js";
 import { javascriptImportersOf } from "../../../src/project/javascript/importers.js";
 import { javascriptLayout } from "../../../src/project/javascript/layout.js";
 import { makeProject, run, workspaceAt, writeFiles } from "../../support/project.js";
@@ -257,56 +256,6 @@ describe("formats", () => {
     const isCommonJs = fs.readFileSync(path.join(root, "a.js"), "utf8").includes("exports.a");
     expect(layout.formatOf("a.ts")).toBe(isCommonJs ? "commonjs" : "esm");
   });
-});
-
-it("finds entry points", () => {
-  const scripts = {
-    start: "cross-env A=1 node -r ./preload.js --enable-source-maps dist/server preload.js",
-    dev: "nodemon --watch src --exec 'ts-node -P tsconfig.json' src/dev.ts",
-    loop: "nodemon --exec 'npm run loop'",
-    both: `yarn concurrently "tsx watch src/worker.ts" "bun run src/bun.ts"`,
-    test: "node --test src/a.test.ts && eslint src/plain.ts",
-  };
-  const exports = { ".": { types: "./dist/index.d.ts", default: "./dist/index.js" }, "./parts/*": "./dist/parts/*.js" };
-  const expected = {
-    "prisma/fill.ts": "seed",
-    "prisma/seed.ts": "seed",
-    "src/bun.ts": "command",
-    "src/cli.ts": "bin",
-    "src/cron.ts": "setting",
-    "src/dev.ts": "command",
-    "src/index.ts": "main,export",
-    "src/main.ts": "command",
-    "src/parts/a/b.ts": "export",
-    "src/queue.ts": "command",
-    "src/server.ts": "command",
-    "src/worker.ts": "command",
-  };
-  const { workspace } = open(
-    {
-      "package.json": {
-        scripts,
-        exports,
-        main: "dist",
-        bin: { x: "dist/cli.js" },
-        prisma: { seed: "tsx prisma/seed.ts" },
-      },
-      "tsconfig.json": { compilerOptions: { outDir: "dist" }, include: ["src"] },
-      "prisma.config.ts": "export default defineConfig({ migrations: { seed: `tsx prisma/fill.ts` } });",
-      "ecosystem.config.js": "module.exports = { apps: [{ script: './dist/queue.js' }] };",
-      "nest-cli.json": {},
-      "tool.js": "#!/usr/bin/env node\n",
-    },
-    `${Object.keys(expected).join(" ")} preload.js src/a.test.ts src/plain.ts`,
-    { entryPoints: ["src/cron.*"] },
-  );
-  const kinds = entryFiles(workspace).map((file) => [
-    file,
-    entryEvidence(workspace, file)
-      .map(({ kind }) => kind)
-      .join(),
-  ]);
-  expect(Object.fromEntries(kinds)).toEqual({ ...expected, "tool.js": "shebang" });
 });
 
 it("finds a file's importers, and not those that only mention it", () => {

@@ -187,7 +187,7 @@ test("finds the signs of a program", () => {
     "cron/a.py": "",
   };
   const workspace = workspaceAt(makeProject(files), { entryPoints: ["cron/*"] });
-  const signs = (file: string) => programSigns(workspace, file).map(({ kind, runAs }) => `${kind} ${runAs}`);
+  const signs = (file: string) => programSigns(workspace, file).map(({ sign, runAs }) => `${sign} ${runAs}`);
   expect(["pkg/run.py", "pkg/demo.py", "load.py", "quiet.py", "cron/a.py"].map(signs)).toEqual([
     ["command module", "mainGuard module"],
     ["mainGuard unknown"],

@@ -12,10 +12,12 @@ import { filesImportingWord, importersOf } from "../../../project/python/importe
 import { pythonInvocations } from "../../../project/python/invocations.js";
 import { pythonLayout, type PythonVersion } from "../../../project/python/layout.js";
 import { pathEditsOf } from "../../../project/python/path-edits.js";
-import { programSigns } from "../../../project/python/programs.js";
 import { isStandardModule } from "../../../project/python/stdlib.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { looksLikeApp, MANAGE } from "../../../libraries/python/django/files.js";
+import { follows } from "../../../libraries/tool.js";
 import { initOf } from "../../../runners/python/names.js";
+import { actsOnLoad, programLoaders } from "../../../loading/python/loaders.js";
 import { depthOf, importLoadingsOf, type Loading } from "../../../loading/python/module-names.js";
 import { absoluteNamesIn, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
 import { pythonFilesIn } from "../../../loading/python/sys-path/programs.js";
@@ -61,7 +63,7 @@ function findSearchPaths(workspace: Workspace): SearchPaths {
 function mayBeOnPath(workspace: Workspace, file: string): boolean {
   const { folders, obscure } = workspace.get(findSearchPaths);
   const runsFirst = (other: string): boolean =>
-    other === file || /settings|(^|\/)manage\.py$/.test(other) || isInside(posix.dirname(other), file);
+    other === file || other.includes("settings") || follows(MANAGE, other) || isInside(posix.dirname(other), file);
   return folders.has(posix.dirname(file)) || [...obscure].some(runsFirst);
 }
 
@@ -109,21 +111,19 @@ function isAlwaysInPackage(workspace: Workspace, file: string, loadings: Loading
   const isRegular = workspace.isFile(initOf(folder));
   const mayStartHere = pythonFilesIn(workspace, folder).some(
     (other) =>
-      programSigns(workspace, other).some(({ runAs }) => runAs !== "module") ||
+      programLoaders(workspace, other).some(({ runAs }) => runAs === "path" || runAs === "unknown") ||
       (!isRegular && runsLoading(workspace, other).length > 0),
   );
   if (loadings.length > 0 || posix.basename(file) === "__init__.py") return !mayStartHere;
   if (mayStartHere) return undefined;
   const imported = importLoadingsOf(workspace, file);
   if (imported.some(({ top }) => depthOf(top, file) === 0)) return undefined;
-  const isInApp = ancestorsOf(file).some((each) =>
-    ["apps.py", "models.py"].some((it) => workspace.entries(each).has(it)),
-  );
+  const isInApp = ancestorsOf(file).some((each) => looksLikeApp(workspace, each));
   const isLoaded = importersOf(workspace, file).some((it) => posix.dirname(it) !== folder);
   if (isLoaded || (isInApp && pythonLayout(workspace).projectOf(file).usesDjango)) return true;
   // Nothing is known to import it, so it may be a program without the signs of one.
-  const actsAlone = pythonFacts(workspace, file).body.some(({ kind }) => /^(expression|for|while|with)$/.test(kind));
-  return isRegular && !actsAlone ? true : undefined;
+
+  return isRegular && !actsOnLoad(workspace, file) ? true : undefined;
 }
 
 function explicitForm({ name, alias }: ImportedName): string | undefined {

@@ -1,12 +1,14 @@
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Finding } from "../../../model/finding.js";
+import { hasRole, isStart } from "../../../model/loaders.js";
 import { contains } from "../../../model/location.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
-import { isTypeTest, roleOf, type ScriptRole } from "../../../loading/javascript/loaders.js";
+import { isTypeTest } from "../../../loading/javascript/loaders.js";
 import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
+import { importersIn, loadersOf } from "../../../loading/loaders.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
 
 export type ImportTimeMessage = "scriptQuery" | "connection" | "queryInTestFile";
@@ -29,7 +31,20 @@ function mayBeMocked(workspace: Workspace, file: string, { trace }: DatabaseUse)
   );
 }
 
-function isHarmful(workspace: Workspace, file: string, role: ScriptRole, use: DatabaseUse): boolean {
+/** Why a file's top level runs. A `testedProgram` is imported by its tests alone. */
+type Purpose = "module" | "test" | "program" | "testedProgram";
+
+function purposeOf(workspace: Workspace, file: string): Purpose {
+  const loaders = loadersOf(workspace, file);
+  const importers = importersIn(loaders).map((importer) => loadersOf(workspace, importer));
+  const isProgram = loaders.some(isStart) || hasRole(loaders, "data");
+  if (hasRole(loaders, "testSetup")) return "program";
+  if (importers.length === 0) return hasRole(loaders, "test") ? "test" : isProgram ? "program" : "module";
+  if (importers.every((each) => hasRole(each, "testSetup"))) return "program";
+  return isProgram && importers.every((each) => hasRole(each, "test")) ? "testedProgram" : "module";
+}
+
+function isHarmful(workspace: Workspace, file: string, role: Purpose, use: DatabaseUse): boolean {
   switch (role) {
     case "module":
       return true;
@@ -61,7 +76,7 @@ export function findJavaScriptImportTimeQueries(
   const interpreter = javascriptInterpreter(workspace);
   const { databaseUses } = interpreter.load(interpreter.layout.moduleOf(file));
   if (databaseUses.length === 0) return [];
-  const role = roleOf(workspace, file);
+  const role = purposeOf(workspace, file);
   const uses = databaseUses.map(narrowed).filter((use) => isHarmful(workspace, file, role, use));
   const harmful = withoutMemory(workspace, [file], uses);
   const queryMessage = role === "test" ? "queryInTestFile" : "scriptQuery";

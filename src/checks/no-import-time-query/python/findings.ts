@@ -1,14 +1,13 @@
-import { posix } from "node:path";
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Finding } from "../../../model/finding.js";
+import { hasRole, hasSign } from "../../../model/loaders.js";
 import { contains } from "../../../model/location.js";
 import type { ClassValue, Value } from "../../../model/values.js";
 import { allStatements } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import { importersOf } from "../../../project/python/importers.js";
-import { programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { loadersOf } from "../../../loading/loaders.js";
 import { isAppConfig, runReady } from "../../../loading/python/django/apps.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
 import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
@@ -16,12 +15,15 @@ import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
 export type ImportTimeMessage = "query" | "connection" | "queryInReady" | LazyMessage;
 
 /** A main guard alone is no evidence: it shows that the author expects the file to be imported too. */
-function isOnlyAScript(workspace: Workspace, file: string): boolean {
-  if (programSigns(workspace, file).every(({ kind }) => kind === "mainGuard")) return false;
-  const importedByATool =
-    /^(conftest|wsgi|asgi|test.*|.*_test)\.py$/.test(posix.basename(file)) || file.includes("management/commands/");
-  const isRun = programSigns(workspace, file).some(({ kind }) => kind === "command" || kind === "setting");
-  return (isRun || !importedByATool) && importersOf(workspace, file).length === 0;
+function isOnlyAProgram(workspace: Workspace, file: string): boolean {
+  const loaders = loadersOf(workspace, file);
+  if (hasSign(loaders, "import")) return false;
+  const isImportedByATool =
+    hasRole(loaders, "test", "testSetup") || loaders.some(({ sign, role }) => sign === "tool" && role === "imported");
+  return (
+    hasSign(loaders, "command", "setting") ||
+    (!isImportedByATool && hasSign(loaders, "shebang", "djangoSetup", "mainFile"))
+  );
 }
 
 /** A plugin system's own config class descends from `AppConfig`, out of our sight. */
@@ -72,7 +74,7 @@ export function findImportTimeQueries(
       databaseUses.filter((use) => use.statement.start === statement.start),
     );
   return [
-    ...(atLoad.length === 0 || isOnlyAScript(workspace, file)
+    ...(atLoad.length === 0 || isOnlyAProgram(workspace, file)
       ? []
       : atLoad.map((use) => ({ ...findingFor(workspace, use, use.kind), ...fixOf(use) }))),
     ...usesToReport(usesInReady(workspace, file), options).map((use) => findingFor(workspace, use, "queryInReady")),

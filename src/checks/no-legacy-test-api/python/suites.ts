@@ -7,11 +7,12 @@ import { pythonInvocations } from "../../../project/python/invocations.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { OLD_TEST_MODULES } from "../../../libraries/python/django/files.js";
+import { follows } from "../../../libraries/tool.js";
 import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { editorFor } from "../../shared/python/import-edits.js";
 import type { LegacyFinding, Subject } from "./problem.js";
 
-const APP_MODULE = /(^|\/)(tests|models)(\/__init__)?\.py$/;
 /** Loading the module's tests from inside its `load_tests` would never end. */
 const LOADS_MODULES = /^(build_suite|discover|loadTestsFrom(Module|Names?)|findTestCases)$/;
 
@@ -49,7 +50,7 @@ function buildsOwnApp(call: Expression, moduleName: string): boolean {
 }
 
 export function findLegacySuites({ workspace, file, isAtLeast, isBelow }: Subject): LegacyFinding[] {
-  if (!APP_MODULE.test(file)) return [];
+  if (!follows(OLD_TEST_MODULES, file)) return [];
   const editor = editorFor(workspace, file);
   const named = (name: string): FunctionFacts | undefined =>
     editor.facts.body

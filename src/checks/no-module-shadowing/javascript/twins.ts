@@ -1,12 +1,14 @@
 /** Files of which an import without an extension can load only one: `x.js`, `x.ts`, `x.tsx` and `x/index.ts`. */
 import { posix } from "node:path";
+import { hasRole, isStart } from "../../../model/loaders.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
 import { configOf } from "../../../project/javascript/configs.js";
 import { compiledName, isTypeScript, stemOf } from "../../../project/javascript/extensions.js";
 import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { entryEvidence } from "../../../loading/javascript/entries.js";
+import { entryLoaders } from "../../../loading/javascript/entries.js";
+import { pathLoaders } from "../../../loading/javascript/loaders.js";
 import type { Problem } from "../problem.js";
 import { jestPrefers } from "./jest.js";
 import { isOutOfDate, onlyReexports } from "./syntax.js";
@@ -16,8 +18,6 @@ export const IMPLIED = [".js", ".ts", ".jsx", ".tsx"];
 
 /** In these routers `posts.tsx` is the layout around `posts/index.tsx`. */
 const FILE_ROUTER = /^@(remix-run|react-router|solidjs)\/|^@tanstack\/.*(router|start)|^solid-start$/;
-/** Tools open these by path. */
-const READ_BY_PATH = /\.(test|spec|stories|cy)\.\w+$|(^|\/)_*((test)?fixtures?|testdata|templates?)_*\//;
 
 /** The path by which a file is imported when all that can be is left out. */
 export function importPathOf(file: string): string {
@@ -45,12 +45,13 @@ function needsFullPaths(workspace: Workspace, file: string): boolean {
 /** Both are meant to be there, and nothing can get one in place of the other. */
 export function isHarmlessPair(workspace: Workspace, winner: string, loser: string): boolean {
   if (onlyReexports(workspace, winner, loser) || onlyReexports(workspace, loser, winner)) return true;
-  if (READ_BY_PATH.test(loser) && isUnimported(workspace, winner, loser)) return true;
+  // Tools open these by path.
+  if (hasRole(pathLoaders(workspace, loser), "test", "data") && isUnimported(workspace, winner, loser)) return true;
   if (posix.dirname(winner) === posix.dirname(loser)) return false;
 
   const { dependencies } = javascriptLayout(workspace).packageOf(winner);
   if (/(^|\/)routes\//.test(winner) && [...dependencies].some((name) => FILE_ROUTER.test(name))) return true;
-  const isLauncher = entryEvidence(workspace, winner).some(({ kind }) => ["shebang", "command", "bin"].includes(kind));
+  const isLauncher = entryLoaders(workspace, winner).some(isStart);
   return (isLauncher && isUnimported(workspace, winner)) || needsFullPaths(workspace, winner);
 }
 

@@ -5,13 +5,11 @@ import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import { programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { pathLoaders, programLoaders } from "../../../loading/python/loaders.js";
+import { hasFixedName } from "../../../loading/python/names.js";
 import { importsIn } from "../../../loading/python/sys-path/outside-imports.js";
 import type { Problem } from "../problem.js";
-
-/** Files that their tool opens by path. */
-const READ_BY_PATH = new Set(["__init__.py", "__main__.py", "setup.py", "manage.py", "noxfile.py"]);
 
 function definitionsIn(workspace: Workspace, file: string): Set<string> {
   return new Set(
@@ -24,7 +22,7 @@ function definitionsIn(workspace: Workspace, file: string): Set<string> {
 
 /** A program that starts the package of the same name, and from which nobody tries to import. */
 function isLauncher(workspace: Workspace, file: string, packageFile: string): boolean {
-  if (!programSigns(workspace, file).some(({ runAs, kind }) => runAs === "path" || kind === "shebang")) return false;
+  if (!programLoaders(workspace, file).some(({ runAs, sign }) => runAs === "path" || sign === "shebang")) return false;
   const layout = pythonLayout(workspace);
   const twin = layout.moduleOf(packageFile);
   const packageWords = new Set(workspace.read(packageFile)?.match(/\w+/g));
@@ -74,7 +72,8 @@ function hiddenFolder(workspace: Workspace, file: string, folder: string): Probl
 
 export function twinFolder(workspace: Workspace, file: string): Problem | undefined {
   const folder = file.replace(/\.py$/, "");
-  if (!workspace.isDirectory(folder) || READ_BY_PATH.has(posix.basename(file))) return undefined;
+  if (!workspace.isDirectory(folder) || hasFixedName(file)) return undefined;
+  if (pathLoaders(workspace, file).some(({ runAs }) => runAs === "path")) return undefined;
   const packageFile = `${folder}/__init__.py`;
   if (!workspace.isFile(packageFile)) return hiddenFolder(workspace, file, folder);
   if (isLauncher(workspace, file, packageFile)) return undefined;

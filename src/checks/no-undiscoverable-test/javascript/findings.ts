@@ -12,6 +12,7 @@ import { pathsBelow } from "../../../runners/javascript/globs.js";
 import { JUDGED_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Miss } from "../../../runners/javascript/runner.js";
 import { unknownRunnersIn } from "../../../runners/javascript/unknown-runners.js";
+import { dataFoldersAround, hasTestSuffix, isNamedAsSwitchedOff } from "../../../loading/javascript/names.js";
 import { runsIndirectly } from "../../../loading/javascript/test-runs/indirect.js";
 import { plansAround, type Plan } from "../../../loading/javascript/test-runs/plans.js";
 import { reachOf } from "../../../loading/javascript/test-runs/reach.js";
@@ -33,13 +34,6 @@ export interface LostFile {
 
 const MAY_DECLARE =
   /(?<![.\w])[fx]?(it|test|specify|describe|suite)(\.\w+)*\s*[(`<]|\b(vitest|mocha|node:test|jest\/globals)\b/;
-const SAMPLES =
-  /^[._]*((test[._-]?)?fixtures?|test[._-]?data|templates?|template[._-].*|blueprints?|schematics|scaffolds?|boilerplates?|stubs|mocks|snapshots|examples?|samples?|demos?|vendor|third[_-]party|bower_components)_*$/i;
-/** These are ordinary names anywhere but at the top of a package. */
-const NOT_SOURCE = /^(docs?|dist|build|out|coverage)$/;
-const SWITCHED_OFF =
-  /\.(disabled|skip|skipped|ignored?|wip|bak|old|template|tmpl)\.[^/]*$|(^|\/)[._]*(disabled|skipped|quarantined?)_*\//;
-const TEST_NAME = /[._-](test|spec)\.\w+$/;
 /** Commands that leave out more test files than this, and more than they name, cannot be how the suite is run. */
 const MAX_FORGOTTEN_FILES = 8;
 /** The causes, from the nearest miss to the farthest. */
@@ -89,10 +83,8 @@ function isSample(workspace: Workspace, file: string, plans: Plan[]): boolean {
   )
     return true;
   const { directory } = packageAround(workspace, file);
-  return ancestorsOf(file).some(
-    (folder) =>
-      (SAMPLES.test(posix.basename(folder)) || NOT_SOURCE.test(posix.relative(`/${directory}`, `/${folder}`))) &&
-      !plans.some((plan) => isInside(folder, plan.home) || collectsIn(workspace, plan, folder)),
+  return dataFoldersAround(directory, file).some(
+    (folder) => !plans.some((plan) => isInside(folder, plan.home) || collectsIn(workspace, plan, folder)),
   );
 }
 
@@ -107,7 +99,7 @@ function mayHaveUnknownRunner(workspace: Workspace, file: string, api: TestApi, 
 }
 
 function forgetsMostTests(workspace: Workspace, home: string): boolean {
-  const named = pathsBelow(workspace, home).filter((path) => isJavaScript(path) && TEST_NAME.test(path));
+  const named = pathsBelow(workspace, home).filter((path) => isJavaScript(path) && hasTestSuffix(path));
   const forgotten = named.filter((file) =>
     plansAround(workspace, file).every((plan) => typeof reachOf(workspace, plan, file) === "object"),
   );
@@ -124,7 +116,7 @@ function depthOfStart({ collector }: Plan, file: string): number {
 
 export function findLostFile(workspace: Workspace, file: string): LostFile | undefined {
   const text = workspace.read(file) ?? "";
-  if (!MAY_DECLARE.test(text) || /\bcy\.\w+\(/.test(text) || SWITCHED_OFF.test(file)) return undefined;
+  if (!MAY_DECLARE.test(text) || /\bcy\.\w+\(/.test(text) || isNamedAsSwitchedOff(file)) return undefined;
   const approaches = plansAround(workspace, file).map((plan) => ({ plan, reach: reachOf(workspace, plan, file) }));
   const reaching = approaches.flatMap(({ plan, reach }) => (typeof reach === "string" ? plan : []));
   const claims = approaches.filter(

@@ -7,6 +7,7 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Obstacle } from "../../../runners/run.js";
+import { hasFixedName } from "../../../loading/python/names.js";
 import { approachesTo } from "../../../loading/python/test-runs/runs.js";
 import type { Loss, LostTest } from "./lost.js";
 import { findMisnamed } from "./misnamed.js";
@@ -55,7 +56,7 @@ function wordFile(file: string, obstacles: Obstacle[]): Wording {
     create: init?.create.join(" and ") ?? "",
     hidden: init?.hidden.join(" and ") ?? "",
   };
-  if (name && /(^|\/)(__init__|conftest)\.py$/.test(file)) return { messageId: "notMovable", data };
+  if (name && hasFixedName(file)) return { messageId: "notMovable", data };
   if (data.hidden) return { messageId: "initHidesModule", data };
   return { messageId: !init ? "fileName" : name ? "fileNameAndInit" : "missingInit", data };
 }

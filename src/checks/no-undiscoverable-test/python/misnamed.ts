@@ -9,6 +9,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import type { NameRule } from "../../../runners/python/run.js";
 import { hasUnknownAncestor } from "../../../evaluator/python/classes.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { hasFixedName } from "../../../loading/python/names.js";
 import { usesIn, usesOf, type Use } from "../../../loading/python/test-runs/collection.js";
 import {
   asserts,
@@ -150,7 +151,7 @@ export function findMisnamed(workspace: Workspace, file: string): LostTest[] {
     const run = runs.find((it) => it.conventions(file)?.functions && it.reach(file).kind === "collected");
     const rule = run?.conventions(file)?.functions;
     const cause = rule && !usesIn(workspace, file).has(facts) && suspicionOf(facts, false);
-    if (!run || !rule || !cause || /(^|\/)(conftest|__init__)\.py$/.test(file)) return [];
+    if (!run || !rule || !cause || hasFixedName(file)) return [];
     if (cause === "uncalled" && usesIn(workspace, file).size === 0) return [];
     if (dunderTest(namespace().get(facts.name)) !== undefined || mayBeCalled(workspace, file, facts, undefined))
       return [];

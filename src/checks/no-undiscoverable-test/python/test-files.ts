@@ -1,20 +1,22 @@
 /** Makes a Python test file discoverable: adds the packages above it, and gives it a name that its runner accepts. */
 import { posix } from "node:path";
+import { hasSign } from "../../../model/loaders.js";
 import { wordsIn } from "../../../model/names.js";
 import { allStatements } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { modulesLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { TASKS } from "../../../libraries/python/celery.js";
+import { APP_MODULES } from "../../../libraries/python/django/files.js";
+import { follows } from "../../../libraries/tool.js";
+import { pathLoaders } from "../../../loading/python/loaders.js";
+import { hasFixedName, isInTestFolder } from "../../../loading/python/names.js";
 import { definitionsIn, functionsIn, isClass } from "../../../loading/python/test-runs/definitions.js";
 import type { FileChange, Refusal } from "../file-change.js";
 import { configNaming } from "../mentions.js";
 import { findLostTests } from "./findings.js";
 import { renamePythonModule } from "./rename.js";
-
-/** Django, Celery and others find these by their names or their folders. */
-const FOUND_BY_NAME =
-  /(^|\/)(models|admin|apps|urls|views|settings|tasks|signals|manage|setup|[aw]sgi|__main__)\.py$|(^|\/)(management\/commands|migrations|templatetags)\/[^/]+$/;
 
 /** A module that merely has some tests in it keeps its name. */
 function isMainlyTests(workspace: Workspace, file: string): boolean {
@@ -28,8 +30,8 @@ function isMainlyTests(workspace: Workspace, file: string): boolean {
 }
 
 function rename(workspace: Workspace, file: string, target: string): Omit<FileChange, "creates"> | Refusal {
-  const isInTests = /(^|\/)tests?\//.test(file) && !/\/(commands|migrations|templatetags)\//.test(file);
-  if (FOUND_BY_NAME.test(file) && !(isInTests && /(views|tasks|signals|admin)\.py$/.test(file)))
+  const isNamedAfterItsSubject = isInTestFolder(file) && [APP_MODULES, TASKS].some((it) => follows(it, file));
+  if (hasFixedName(file) || (hasSign(pathLoaders(workspace, file), "tool") && !isNamedAfterItsSubject))
     return { refusal: "a framework may load it by its name" };
   if (!isMainlyTests(workspace, file)) return { refusal: "it holds more than tests" };
   const { name } = pythonLayout(workspace).moduleOf(file);

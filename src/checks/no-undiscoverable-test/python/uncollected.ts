@@ -1,15 +1,17 @@
 /** Test classes and module-level test functions that no run collects. */
-import { posix } from "node:path";
 import type { ClassFacts, FunctionFacts } from "../../../model/facts.js";
+import { hasRole } from "../../../model/loaders.js";
 import { freeName, wordsIn } from "../../../model/names.js";
 import { nameOf, type ClassValue, type Value } from "../../../model/values.js";
+import { pathFrom } from "../../../project/paths.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { foldersBetween, initOf } from "../../../runners/python/names.js";
 import type { Conventions } from "../../../runners/python/run.js";
 import type { Obstacle } from "../../../runners/run.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { pathLoaders } from "../../../loading/python/loaders.js";
+import { hasTestPath, isInTestFolder, isTestingLibrary } from "../../../loading/python/names.js";
 import {
   classRefusal,
   functionRefusal,
@@ -42,12 +44,6 @@ const ABSTRACT_WORDS = /^(base|mixin|abstract)s?$/;
 /** `AuditMixinTests` and `TestAuditMixin` test a mixin, and are none. */
 const MIXIN_AS_SUBJECT = /Mixins?(?=\w*Test)|(?<=^Test[A-Z]\w*)Mixins?/;
 const HARMLESS_BASES = /^(builtins\.object|typing\.Generic)$/;
-/** Folders of code that is borrowed or generated. */
-const FOREIGN_FOLDERS = /^(build|dist|\.[^/]+)\/|(^|\/)(_?vendor(ed)?|third_?party|site-packages|[^/]*\{\{[^/]*)\//;
-/** Folders of code that is shown, or fed to tests. An app may have one of these names too. */
-const SAMPLE_FOLDER = /^(docs?|examples?|samples|demos?|fixtures|test_?data|(\w+_)?templates?)$/;
-const IN_TEST_FOLDER = /(^|\/)tests?\//;
-const TEST_WORDS = /^(tests?|testing|specs?|checks?|conftest|e2e)$/;
 
 interface Candidate {
   definition: Definition;
@@ -116,19 +112,15 @@ class Module {
   /** Saves evaluating the many modules that have nothing to do with tests. */
   #mayHoldTests(facts: ClassFacts): boolean {
     return (
-      this.#hasTestPath() ||
+      hasTestPath(this.file) ||
       /test/i.test(facts.name) ||
       functionsIn(facts.body).some(({ name }) => name.startsWith("test") || this.#isTestName(name))
     );
   }
 
-  #hasTestPath(): boolean {
-    return wordsIn(this.file).some((word) => TEST_WORDS.test(word)) || posix.basename(this.file).startsWith("test");
-  }
-
   /** Code that is no `TestCase` needs its surroundings to show that it is a test. */
   #isTestModule(): boolean {
-    if (this.#hasTestPath() || /^(import|from) pytest\b/m.test(this.workspace.read(this.file) ?? "")) return true;
+    if (hasTestPath(this.file) || /^(import|from) pytest\b/m.test(this.workspace.read(this.file) ?? "")) return true;
     const isTest = (it: Definition) => (isClass(it) ? this.#isTestClassName(it.name) : this.#isTestName(it.name));
     return this.#definitions.filter(isTest).length * 2 > this.#definitions.length;
   }
@@ -138,7 +130,7 @@ class Module {
     const isMarked = decorators.some((name) => /(^|\.)mark\./.test(name));
     if (decorators.some((name) => name.endsWith("fixture")) || !(isMarked || hasOnlyTestDecorators(facts)))
       return false;
-    if (IN_TEST_FOLDER.test(this.file) && !returnsValue(facts)) return true;
+    if (isInTestFolder(this.file) && !returnsValue(facts)) return true;
     return (isMarked || facts.parameters[0]?.name === "self" || asserts(facts)) && this.#isTestModule();
   }
 
@@ -192,13 +184,8 @@ function distance(obstacles: Obstacle[]): number {
 
 function wholeFile(workspace: Workspace, file: string, runs: ProjectRun[], candidates: Candidate[]): LostTest[] {
   const { directory } = pythonLayout(workspace).projectOf(file);
-  const path = posix.relative(`/${directory}`, `/${file}`);
-  const holdsSamples = (folder: string) =>
-    SAMPLE_FOLDER.test(posix.basename(folder)) && (IN_TEST_FOLDER.test(folder) || !workspace.isFile(initOf(folder)));
-  if (FOREIGN_FOLDERS.test(path) || foldersBetween(directory, file).some(holdsSamples)) return [];
-  if (mayBeGathered(workspace, file)) return [];
-  // A `testing` module ships base classes for other people's tests.
-  const isShipped = /(^|\/)(testing|testcases)(\.py$|\/(?!.*test))/.test(path);
+  if (hasRole(pathLoaders(workspace, file), "data") || mayBeGathered(workspace, file)) return [];
+  const isShipped = isTestingLibrary(pathFrom(directory, file));
   const first = candidates.find((it) => !(isShipped && it.type) && !isRescued(workspace, file, it));
   if (!first) return [];
 

@@ -2,6 +2,7 @@
 import { lookUp } from "../../../model/collections.js";
 import type { Statement } from "../../../model/facts.js";
 import type { Finding, Step } from "../../../model/finding.js";
+import { hasRole } from "../../../model/loaders.js";
 import { spanOf } from "../../../model/location.js";
 import type { Machine } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
@@ -19,7 +20,6 @@ import { allStatements, dottedName, expressionsIn, statementsInScope } from "../
 import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { PythonProject } from "../../../project/python/layout.js";
-import { TEST_FILE } from "../../../project/python/search-path.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { DJANGO } from "../../../libraries/python/django/names.js";
 import { DJANGO_TEST_CASE, SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
@@ -29,6 +29,7 @@ import { resultOf } from "../../../evaluator/flow.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
+import { pathLoaders } from "../../../loading/python/loaders.js";
 import { RUNNER_METHODS } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import { membersOf, type Test } from "../../../loading/python/test-execution/tests.js";
@@ -169,7 +170,9 @@ function victimIn(suite: Suite, type: ClassValue, tests: Test[], wanted: Victim[
 /** The test that would do the most harm. */
 function findVictim(workspace: Workspace, project: PythonProject): Victim | undefined {
   const suites = project.files
-    .filter((file) => TEST_FILE.test(file) || runsLoading(workspace, file).length > 0)
+    .filter(
+      (file) => hasRole(pathLoaders(workspace, file), "test", "testSetup") || runsLoading(workspace, file).length > 0,
+    )
     .flatMap((file) => suiteIn(workspace, file) ?? []);
   for (const wanted of ["flushes", "reaches"] as const) {
     for (const suite of suites) {

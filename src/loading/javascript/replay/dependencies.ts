@@ -3,19 +3,15 @@ import { remember } from "../../../model/cache.js";
 import type { Step } from "../../../model/finding.js";
 import { dottedName, expressionsOf } from "../../../model/walk.js";
 import { javascriptLayout, type NpmPackage } from "../../../project/javascript/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
 import type { Unit } from "../../cycles.js";
 import type { Dependency } from "../../tangles.js";
+import { isSupportCode } from "../names.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
 
 /** Replacing `export *` means finding every name that it brings. */
 const STAR_EXPORT_COST = 5;
 /** One keyword does away with an import that brings only types. */
 const TYPES_ONLY_COST = 0.5;
-
-/** Tests, stories and tool configs may use any package without the package that holds them depending on it. */
-const SIDE_CODE =
-  /(^|\/)(__\w+__|tests?|e2e|fixtures|examples?|samples?|demos?|scripts|bench(marks?)?)\/|[.-](test|spec|stories|bench|config|setup)\.\w+$/;
 
 /** A trace that ends at an import, with that step saying what it loads. */
 export function importSteps(trace: readonly Step[], from: Unit, to: Unit): Step[] {
@@ -40,11 +36,6 @@ function relationTargets({ facts }: Node): Set<string | undefined> {
       .flatMap((each) => (each.kind === "sequence" ? each.items : each))
       .flatMap((each) => dottedName(each) ?? []),
   );
-}
-
-export function isSideCode(workspace: Workspace, path: string): boolean {
-  const { directory } = javascriptLayout(workspace).packageOf(path);
-  return SIDE_CODE.test(directory === "." ? path : path.slice(directory.length));
 }
 
 function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
@@ -82,7 +73,7 @@ export function packageFinder({ workspace }: ModuleGraph): (module: Unit) => Uni
   return ({ path }) => {
     const owner = javascriptLayout(workspace).packageOf(path);
     const { directory, name } = owner;
-    if (name === undefined || isSideCode(workspace, path)) return undefined;
+    if (name === undefined || isSupportCode(workspace, path)) return undefined;
     return remember(units, owner, () => ({ path: directory, name }));
   };
 }

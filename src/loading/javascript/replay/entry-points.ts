@@ -1,5 +1,6 @@
 /** The ways in which a project's JavaScript really starts. */
 import { remember } from "../../../model/cache.js";
+import { isStart } from "../../../model/loaders.js";
 import { dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
 import { programName } from "../../../project/commands/command.js";
 import { projectCommands } from "../../../project/commands/index.js";
@@ -10,9 +11,9 @@ import { resolvePath } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { linkerOf } from "../../../evaluator/javascript/linking.js";
 import { applicationStarts } from "../applications.js";
-import { entryEvidence } from "../entries.js";
+import { entryLoaders } from "../entries.js";
+import { isSupportCode } from "../names.js";
 import { javascriptTestRuns, type JavaScriptTestRun } from "../test-runs/runs.js";
-import { isSideCode } from "./dependencies.js";
 import { likelyHost, type Host } from "./dialects.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
 
@@ -67,11 +68,10 @@ function programs({ workspace, nodes, relevant }: ModuleGraph): EntryPoint[] {
   const started = commandHosts(workspace);
   return nodes.flatMap((node) => {
     const { path, facts } = node;
-    const evidence =
-      relevant.has(node) && javascriptLayout(workspace).isOwn(path) ? entryEvidence(workspace, path) : [];
-    const isMain = evidence.some(({ kind }) => kind !== "main" && kind !== "export");
+    const loaders = relevant.has(node) && javascriptLayout(workspace).isOwn(path) ? entryLoaders(workspace, path) : [];
+    const isMain = loaders.some(isStart);
     // A pattern in `exports` may match tests that are never published.
-    if (evidence.length === 0 || (!isMain && isSideCode(workspace, path))) return [];
+    if (loaders.length === 0 || (!isMain && isSupportCode(workspace, path))) return [];
     const hosts = started.get(path) ?? [hostNamedIn(facts.shebang?.split(" ") ?? [])];
     const label = `${isMain ? "Running" : "Importing"} ${path}`;
     return [...hosts].map((host) => ({ label, host: host ?? likelyHost(workspace, path), node, isMain, setup: [] }));

@@ -10,13 +10,13 @@ import { isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
 import type { Target } from "../../../evaluator/javascript/run.js";
+import { isNamedAsTestCode } from "../names.js";
 import type { JavaScriptTestRun } from "../test-runs/runs.js";
 import { Reach } from "./reach.js";
 
 const EXTERNAL = "external:";
 const PRISMA = "@prisma/client";
 const LEADS_TO_CLIENT = ["PrismaClient", "getPrismaClient", "default", WHOLE_MODULE];
-const TEST_CODE = /(^|[/._-])(tests?|specs?|testing|mocks?|fixtures?|test-?(utils?|helpers?))[/._-]/i;
 const USES_A_FRAMEWORK =
   /\b(vi|vitest|jest|sinon)\s*\.\s*\w+\s*[(<]|^\s*(before|after)(Each|All)?\(|["']node:test["']/m;
 
@@ -115,7 +115,7 @@ export class TestModules {
 
   /** By its path, it exists only for the tests. */
   isTestCode(file: string): boolean {
-    return TEST_CODE.test(posix.relative(this.run.rootDirectory, file));
+    return isNamedAsTestCode(posix.relative(this.run.rootDirectory, file));
   }
 
   /** A file, after the modules that it imports only to set the scene for tests, in the order in which they load. */

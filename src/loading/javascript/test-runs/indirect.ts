@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
+import { hasRole } from "../../../model/loaders.js";
 import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
 import { stemOf } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
@@ -10,10 +11,10 @@ import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { globMatcher, type Matcher } from "../../../runners/javascript/globs.js";
-import { entryEvidence } from "../entries.js";
+import { entryLoaders } from "../entries.js";
+import { runnerLoaders } from "../loaders.js";
 import { plansAround } from "./plans.js";
 import { reachOf } from "./reach.js";
-import { javascriptTestRuns } from "./runs.js";
 
 const COMPUTED_LOAD = /\b(require|import)\(\s*(?:[^"'`\s/)]|`[^`]*\$\{|["'][^"'\n]*["']\s*\+)|\brequire\)/;
 const LISTS_FILES = /\b(readdir(Sync)?|glob(Sync|by)?|walk(Sync)?|fg)\b/;
@@ -24,19 +25,19 @@ const WRITTEN_GLOB =
   /import\.meta\.glob(?:<[^()]*>)?\(\s*(["'][^"'\n]*["']|\[(?:\s*["'][^"'\n]*["']\s*,?)+\s*\])\s*(?:,\s*\{(?![^}]*\bbase\b)[\w\s:,"']*\}\s*)?,?\s*\)/g;
 const STARTS_PROGRAMS = /\b(child_process|execa|worker_threads)["']/;
 
-const findSetupFiles = (workspace: Workspace) =>
-  new Set(javascriptTestRuns(workspace).flatMap(({ setupFiles, globalSetup }) => [...setupFiles, ...globalSetup]));
-
-function isProgram(workspace: Workspace, file: string): boolean {
-  return entryEvidence(workspace, file).some(({ kind }) => kind !== "export");
+/** A command or a manifest starts it, or a runner loads it first. */
+function isEntry(workspace: Workspace, file: string): boolean {
+  return (
+    entryLoaders(workspace, file).some(({ sign }) => sign !== "export") ||
+    hasRole(runnerLoaders(workspace, file), "testSetup")
+  );
 }
 
 /** A run loads it, may load it, or would but for an exclusion; or it is run as a program. */
 function isStarted(workspace: Workspace, file: string): boolean {
   return (
-    workspace.get(findSetupFiles).has(file) ||
     plansAround(workspace, file).some((plan) => typeof reachOf(workspace, plan, file) === "string") ||
-    isProgram(workspace, file)
+    isEntry(workspace, file)
   );
 }
 
@@ -50,7 +51,7 @@ function isImported(workspace: Workspace, file: string): boolean {
   return false;
 }
 
-interface Loader {
+interface DynamicLoader {
   folder: string;
   /** It loads whatever it finds in some folder. */
   lists: boolean;
@@ -95,9 +96,9 @@ function hasComputedLoad(workspace: Workspace, file: string): boolean {
 }
 
 /** The started files that load or run others by a computed path, by package. */
-function findLoaders(workspace: Workspace): Map<string, Loader[]> {
+function findDynamicLoaders(workspace: Workspace): Map<string, DynamicLoader[]> {
   const layout = javascriptLayout(workspace);
-  const loaders = new Map<string, Loader[]>();
+  const loaders = new Map<string, DynamicLoader[]>();
   for (const file of layout.files) {
     const folder = posix.dirname(file);
     const { text, globs } = takeGlobs(folder, workspace.read(file) ?? "");
@@ -112,7 +113,7 @@ function findLoaders(workspace: Workspace): Map<string, Loader[]> {
   return loaders;
 }
 
-function mayLoad({ folder, lists, words, globs }: Loader, file: string, home: string): boolean {
+function mayLoad({ folder, lists, words, globs }: DynamicLoader, file: string, home: string): boolean {
   if (globs.some((matches) => matches(file))) return true;
   const name = posix.basename(file);
   if (words.has(name) || (isInside(folder, file) && words.has(stemOf(name)))) return true;
@@ -121,8 +122,8 @@ function mayLoad({ folder, lists, words, globs }: Loader, file: string, home: st
 }
 
 export function runsIndirectly(workspace: Workspace, file: string): boolean {
-  if (workspace.get(findSetupFiles).has(file) || isProgram(workspace, file)) return true;
+  if (isEntry(workspace, file)) return true;
   const home = javascriptLayout(workspace).packageOf(file).directory;
-  const loaders = workspace.get(findLoaders).get(home) ?? [];
+  const loaders = workspace.get(findDynamicLoaders).get(home) ?? [];
   return isImported(workspace, file) || loaders.some((loader) => mayLoad(loader, file, home));
 }

@@ -5,6 +5,9 @@ import type { LoadEvent } from "../../../model/python/events.js";
 import { optionsOf, stringOf } from "../../../model/values.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { MODELS } from "../../../libraries/python/django/files.js";
+import { SERVER_ENTRY } from "../../../libraries/python/servers.js";
+import { follows } from "../../../libraries/tool.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { installedApps, readyEvents, type InstalledApp } from "../django/apps.js";
 import { djangoSetting } from "../django/settings.js";
@@ -52,7 +55,7 @@ export function djangoSetUp(graph: ModuleGraph, project: PythonProject): EntryPo
   const apps = installedApps(workspace, project);
   // An app that could not be worked out may be installed too, and load a cycle from its harmless side.
   const anyModels = project.files
-    .filter((file) => /\/models(\/__init__)?\.py$/.test(file))
+    .filter((file) => file.includes("/") && follows(MODELS, file))
     .map((file) => layout.moduleOf(file));
   const events = [
     ...importsOf(project.settingsModules.slice(0, 1)),
@@ -90,7 +93,7 @@ export function afterDjangoSetUp(graph: ModuleGraph, project: PythonProject, set
   const inApps = (...path: string[]) => apps.flatMap((app) => modulesIn(app, ...path));
   const urlconf = [rootUrlconf(workspace, project)];
   const middleware = listSetting(workspace, project, "MIDDLEWARE").map(holderOf);
-  const servers = project.files.filter((file) => /(^|\/)[aw]sgi\.py$/.test(file));
+  const servers = project.files.filter((file) => follows(SERVER_ENTRY, file));
 
   // The system checks load the URLconf before anything else. A production server starts with the middleware.
   const checked = load("Loading Django's URLconf", urlconf);

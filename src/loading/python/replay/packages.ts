@@ -2,12 +2,10 @@ import { remember } from "../../../model/cache.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Unit } from "../../cycles.js";
 import { installedApps } from "../django/apps.js";
+import { isSupportModule } from "../names.js";
 import { lineageOf } from "./dependencies.js";
 import { rootUrlconf } from "./django-start-up.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
-
-/** Tests, migrations and server modules may use any package without the package that holds them depending on it. */
-const SIDE_CODE = /(^|\.)(tests?|testing|test_\w+|\w+_tests?|conftest|migrations|[aw]sgi)(\.|$)/;
 
 /**
  * Gives a module's Django app, or else its top-level package.
@@ -23,7 +21,7 @@ export function packageFinder(graph: ModuleGraph): (module: Unit) => Unit | unde
   const aboveApps = new Set([...apps].flatMap((app) => [...lineageOf(app)]));
 
   const find = (node: Node | undefined): Node | undefined => {
-    if (!node || SIDE_CODE.test(node.name) || urlconfs.has(node.path)) return undefined;
+    if (!node || isSupportModule(node) || urlconfs.has(node.path)) return undefined;
     const lineage = [...lineageOf(node)];
     const app = lineage.find((outer) => apps.has(outer));
     return app ?? lineage.findLast((outer) => outer.module?.directories && !aboveApps.has(outer));

@@ -1,13 +1,15 @@
 /** How running the files in a folder puts it ahead of the standard library on `sys.path`. */
 import { posix } from "node:path";
+import { hasSign } from "../../../model/loaders.js";
 import { isInside } from "../../../project/paths.js";
-import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { isBelowPackage, programSigns } from "../../../project/python/programs.js";
 import { TEST_FILE } from "../../../project/python/search-path.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { looksLikeApp } from "../../../libraries/python/django/files.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
+import { actsOnLoad, programLoaders } from "../loaders.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 
 export interface PathInsertion {
@@ -36,7 +38,7 @@ function isNamespacePackage(workspace: Workspace, folder: string): boolean {
   const layout = pythonLayout(workspace);
   const project = layout.projectOf(posix.join(folder, "_"));
   if (folder === project.directory || workspace.entries(folder).has("__init__.py")) return false;
-  if (project.usesDjango && ["models.py", "apps.py"].some((name) => workspace.entries(folder).has(name))) return true;
+  if (project.usesDjango && looksLikeApp(workspace, folder)) return true;
   const name = posix.basename(folder);
   return filesImportingWord(workspace, name).some((file) =>
     importsIn(workspace, file).some((each) =>
@@ -53,15 +55,14 @@ function isPresumedStart(workspace: Workspace, file: string): boolean {
   if (importsIn(workspace, file).some((each) => each.kind === "importFrom" && each.level > 0)) return false;
   if (folder === project.directory) return true;
   if (project.usesDjango || isBelowPackage(workspace, file) || importersOf(workspace, file).length > 0) return false;
-  return pythonFacts(workspace, file).body.some(({ kind }) => ["expression", "for", "while", "with"].includes(kind));
+  return actsOnLoad(workspace, file);
 }
 
 /** In a package, a shebang says that the file is run by path only if there is no other way in. */
 function hasOnlyItsShebang(workspace: Workspace, file: string): boolean {
-  const { consoleScripts } = pythonLayout(workspace).projectOf(file);
+  const loaders = programLoaders(workspace, file);
   return (
-    programSigns(workspace, file).every(({ kind, runAs }) => kind !== "command" && runAs === "unknown") &&
-    !consoleScripts.some(({ path }) => path === file) &&
+    loaders.every(({ sign, runAs }) => sign !== "command" && runAs === "unknown") &&
     importersOf(workspace, file).length === 0
   );
 }
@@ -70,10 +71,10 @@ function insertionBy(workspace: Workspace, file: string, isNamespace: boolean): 
   const evidence = programSigns(workspace, file);
   // A main guard says little in a module that is known to be used in another way.
   const hasOtherUse = isNamespace || pytestRuns(workspace).some(({ files }) => files.has(file));
-  const byPath = evidence.find(({ runAs, kind }) => runAs === "path" && (kind !== "mainGuard" || !hasOtherUse));
+  const byPath = evidence.find(({ runAs, sign }) => runAs === "path" && (sign !== "mainGuard" || !hasOtherUse));
   const actor = byPath?.source ? `running ${file} from ${byPath.source}` : `running ${file}`;
   if (byPath) return [{ actor, starts: [file], reach: "program" }];
-  const isPresumed = evidence.some(({ kind }) => kind === "shebang")
+  const isPresumed = hasSign(evidence, "shebang")
     ? hasOnlyItsShebang(workspace, file)
     : evidence.length === 0 && !isNamespace && isPresumedStart(workspace, file);
   return isPresumed ? [{ actor, starts: [file], reach: "presumed" }] : [];

@@ -8,7 +8,9 @@ import { pythonInvocations, type PythonInvocation } from "../../../project/pytho
 import { pythonLayout, type PathEntry } from "../../../project/python/layout.js";
 import { pathEditsOf } from "../../../project/python/path-edits.js";
 import { fileRunAsModule, programSigns } from "../../../project/python/programs.js";
+import { TEST_FILE } from "../../../project/python/search-path.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { MANAGE } from "../../../libraries/python/django/files.js";
 import {
   BEFORE_APPLICATION,
   BEFORE_SETTINGS,
@@ -16,15 +18,15 @@ import {
   BY_DJANGO,
   namesLoadedBy,
 } from "../../../libraries/python/known-imports.js";
+import { SERVER_COMMANDS, SERVER_ENTRY } from "../../../libraries/python/servers.js";
+import { follows } from "../../../libraries/tool.js";
+import { CONFTEST } from "../../../runners/python/pytest/files.js";
 import { pytestImportOf } from "../../../runners/python/pytest/module-names.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 import { pythonFilesIn, type PathInsertion } from "./programs.js";
 
 type Placed = [folder: string, insertion: PathInsertion];
-
-/** Tools that import the application from the current folder. */
-const SERVERS = new Set(["gunicorn", "uvicorn", "daphne", "hypercorn", "granian", "celery", "flask"]);
 
 function fromEntry({ directory, cause, source = "" }: PathEntry): Placed[] {
   const placed = (actor: string, rest: Partial<PathInsertion> = {}): Placed[] => [
@@ -40,7 +42,7 @@ function fromInvocation(workspace: Workspace, { target, args, command, safePath 
   const { cwd, source, env } = command;
   if (target.kind === "file") return [];
   if (target.kind === "tool") {
-    if (!SERVERS.has(target.name)) return [];
+    if (!SERVER_COMMANDS.has(target.name)) return [];
     const loaded = new Set([...BEFORE_APPLICATION, ...namesLoadedBy([target.name])]);
     const folder = resolvePath(cwd, optionValues(args, "--chdir", "--app-dir", "--workdir")[0] ?? ".") ?? cwd;
     return [[folder, { actor: `${target.name} in ${source}`, starts: [], loaded, reach: "application" }]];
@@ -50,7 +52,7 @@ function fromInvocation(workspace: Workspace, { target, args, command, safePath 
   // The folder that it runs in may be the part that is not known.
   if (command.opaque && file === undefined) return [];
   const runsProject =
-    file !== undefined || SERVERS.has(target.name) || /^(pytest|unittest|django|nose2)$/.test(target.name);
+    file !== undefined || SERVER_COMMANDS.has(target.name) || /^(pytest|unittest|django|nose2)$/.test(target.name);
   const placed: Placed[] = [];
   if (!safePath)
     placed.push([cwd, { actor, starts: file ? [file] : [], reach: runsProject ? "application" : "program" }]);
@@ -76,9 +78,9 @@ function fromEdits(workspace: Workspace, file: string): Placed[] {
     ({ path }) =>
       path === file || (/settings/.test(posix.dirname(path)) && posix.dirname(path) === posix.dirname(file)),
   );
-  const isTest = /(^|\/)(conftest|test_\w*)\.py$/.test(file);
+  const isTest = TEST_FILE.test(file);
   const before = isTest ? BEFORE_TESTS : isSettings ? BEFORE_SETTINGS : isProgram ? [] : BEFORE_APPLICATION;
-  const isApplication = isSettings || /(^|\/)(manage|[aw]sgi|conftest)\.py$/.test(file);
+  const isApplication = isSettings || [MANAGE, SERVER_ENTRY, CONFTEST].some((convention) => follows(convention, file));
   const atLoad = new Set(statementsInScope(pythonFacts(workspace, file).body));
   return edits
     .filter(({ statement }) => isProgram || atLoad.has(statement))

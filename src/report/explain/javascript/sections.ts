@@ -1,19 +1,18 @@
 import { remember } from "../../../model/cache.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
-import { javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { compilerConfig } from "../../../project/javascript/tsconfig.js";
 import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { javascriptDatabases } from "../../../libraries/javascript/databases.js";
 import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
-import { entryEvidence } from "../../../loading/javascript/entries.js";
 import {
   javascriptRunsCollecting,
   javascriptTestRuns,
   type JavaScriptTestRun,
 } from "../../../loading/javascript/test-runs/runs.js";
 import { gapsIn } from "../gaps.js";
+import { loadersSection } from "../loaders.js";
 import { librariesInUse, type Section } from "../section.js";
 
 function describeRun({
@@ -55,7 +54,7 @@ export function explainJavaScript(workspace: Workspace): Section[] {
 export function explainJavaScriptFile(workspace: Workspace, file: string): Section[] {
   const layout = javascriptLayout(workspace);
   const { syntaxError, specifiers } = javascriptFacts(workspace, file);
-  const evidence = entryEvidence(workspace, file).map(({ kind, source }) => (source ? `${kind} in ${source}` : kind));
+
   const unresolved = specifiers.filter(
     ({ specifier, how }) => !layout.resolve(file, specifier, how === "require" ? how : "import"),
   );
@@ -65,10 +64,9 @@ export function explainJavaScriptFile(workspace: Workspace, file: string): Secti
       lines: [
         `Format: ${layout.formatOf(file) === "esm" ? "ES module" : "CommonJS"}`,
         `Compiler options: ${compilerConfig(workspace, file)?.file ?? "none"}`,
-        `Imported by: ${javascriptImportersOf(workspace, file).length} files`,
-        `Entry point: ${evidence.length > 0 ? `yes (${evidence.join(", ")})` : "no sign of it"}`,
       ],
     },
+    loadersSection(workspace, file),
     { heading: "Collected by", lines: javascriptRunsCollecting(workspace, file).map(describeRun) },
     {
       heading: "Not worked out in this file",

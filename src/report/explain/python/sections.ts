@@ -3,9 +3,7 @@ import { nameOf } from "../../../model/values.js";
 import { allStatements } from "../../../model/walk.js";
 import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import { importersOf } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
-import { programSigns } from "../../../project/python/programs.js";
 import type { PathEntry } from "../../../project/python/project.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { pythonDatabases } from "../../../libraries/python/databases.js";
@@ -18,6 +16,7 @@ import { suiteIn } from "../../../loading/python/test-execution/suite.js";
 import { approachesTo, pythonRuns } from "../../../loading/python/test-runs/runs.js";
 import { describeChain } from "../../../checks/shared/chain.js";
 import { gapsIn } from "../gaps.js";
+import { loadersSection } from "../loaders.js";
 import { describeReach, librariesInUse, type Section } from "../section.js";
 
 const CAUSES: Record<PathEntry["cause"], string> = {
@@ -105,16 +104,10 @@ function gapsInTests(workspace: Workspace, file: string): string[] {
 export function explainPythonFile(workspace: Workspace, file: string): Section[] {
   const module = pythonLayout(workspace).moduleOf(file);
   const { syntaxError } = pythonFacts(workspace, file);
-  const evidence = programSigns(workspace, file).map(({ kind, source }) => (source ? `${kind} in ${source}` : kind));
+
   return [
-    {
-      heading: `File ${file}`,
-      lines: [
-        `Module: ${module.name}`,
-        `Imported by: ${importersOf(workspace, file).length} files`,
-        `Run as a interpreter: ${evidence.length > 0 ? `yes (${evidence.join(", ")})` : "no sign of it"}`,
-      ],
-    },
+    { heading: `File ${file}`, lines: [`Module: ${module.name}`] },
+    loadersSection(workspace, file),
     {
       heading: "Collected by",
       lines: approachesTo(workspace, file).map(({ run, reach }) => `${describeRun(run)} ${describeReach(reach)}`),
