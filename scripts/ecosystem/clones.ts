@@ -53,13 +53,16 @@ function checkOut(clone: string, { repository, commit }: ProjectRecord, root: st
     throw new Error(`its clone lacks the commit. Run: git -C ${clone} fetch ${urlOf(repository)} ${commit}`);
   inRoot(["read-tree", commit]);
 
-  // A file that the clone lacks is left empty: were it absent, its importers would be reported.
   const entries = [...inRoot(["ls-files", "--stage", "-z"]).matchAll(/(?<=^|\0)1[02]\d+ (\w+) 0\t([^\0]+)/g)];
   const missing = new Set<string | undefined>(missingOf(entries.map(([, id = ""]) => id)));
-  const empty = inRoot(["hash-object", "-w", "--stdin"]);
-  const emptied = entries.flatMap(([, id, name = ""]) => (missing.has(id) ? [`100644 ${empty}\t${name}\0`] : []));
-  inRoot(["update-index", "-z", "--index-info"], emptied.join(""));
-  inRoot(["checkout-index", "--all"]);
+  const present = entries.flatMap(([, id, name = ""]) => (missing.has(id) ? [] : [`${name}\0`]));
+  inRoot(["checkout-index", "-z", "--stdin"], present.join(""));
+}
+
+/** The commit's source files that its clone lacked, whose importers may be reported for that alone. */
+export function sourcesMissingFrom(root: string): string[] {
+  const names = git(["-C", root, "ls-files", "--deleted", "-z"]).split("\0");
+  return names.filter((name) => /\.(py|[cm]?[jt]sx?)$/.test(name));
 }
 
 /** The folder with the project's files at its pinned commit, which is made once. */

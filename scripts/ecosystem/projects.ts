@@ -1,6 +1,6 @@
 // Adds a pinned project, checks it against its records, and records what was found.
 import console from "node:console";
-import { analyzerCommit, exportOf, headOf } from "./clones.js";
+import { analyzerCommit, exportOf, headOf, sourcesMissingFrom } from "./clones.js";
 import { analyze, without, type Report } from "./findings.js";
 import {
   expectedOf,
@@ -59,6 +59,11 @@ function compare(title: string, before: Report<Judged> | undefined, now: Report<
   return isCured || added.length + gone.length > 0;
 }
 
+function showExport(root: string): void {
+  const missing = sourcesMissingFrom(root);
+  console.log(`  Its files are in ${root}${missing.length > 0 ? `, but the clone lacks ${missing.join(", ")}` : ""}`);
+}
+
 /** Gives the project as it would be recorded, and whether that differs from what was. */
 export function checkProject(places: Places, listed: Project, record: boolean): { project: Project; differs: boolean } {
   const { records, clones, exports } = places;
@@ -78,6 +83,6 @@ export function checkProject(places: Places, listed: Project, record: boolean): 
     records.write(project);
     console.log(`  Recorded in ${records.fileOf(project)}`);
   }
-  if (now.findings.some(({ verdict }) => !verdict)) console.log(`  Its files are in ${root}`);
+  if (now.findings.some(({ verdict }) => !verdict)) showExport(root);
   return { project, differs };
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
-import { exportOf } from "../../../scripts/ecosystem/clones.js";
+import { exportOf, sourcesMissingFrom } from "../../../scripts/ecosystem/clones.js";
 import { Records } from "../../../scripts/ecosystem/records.js";
 import { summaryOf } from "../../../scripts/ecosystem/summary.js";
 import { makeProject, repository, run, writeFiles } from "../../support/project.js";
@@ -176,14 +176,14 @@ describe("an export", () => {
     expect(git(exported, "ls-files --cached --ignored --exclude-standard")).toBe("shop/kept.py");
   });
 
-  it("has an empty file for one that a partial clone lacks, and does not fetch it", () => {
+  it("names a file that a partial clone lacks, and does not fetch it", () => {
     const [source, root] = [makeProject({}), makeProject({})];
     const commit = commitIn(source, { "large.py": "x = 1\n".repeat(1000), "small.py": "import large\n" });
     git(source, "config uploadpack.allowFilter true");
     git(root, `clone --quiet --bare --filter=blob:limit=1k file://${source} acme+shop`);
     const exported = exportOf(recordOf({ commit }), root, path.join(root, "exports"));
-    const read = (file) => fs.readFileSync(path.join(exported, file), "utf8");
-    expect(["large.py", "small.py"].map(read)).toEqual(["", "import large\n"]);
+    expect(fs.readdirSync(exported)).toEqual([".git", "small.py"]);
+    expect(sourcesMissingFrom(exported)).toEqual(["large.py"]);
   });
 });
 
