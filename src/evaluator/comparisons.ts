@@ -1,5 +1,5 @@
 /** What the two languages' comparisons have in common. */
-import { fromTruth, optionsOf, type Value } from "../model/values.js";
+import { agreed, fromTruth, optionsOf, type Value } from "../model/values.js";
 
 /** Undefined if it cannot be decided. */
 export type Comparison = (left: Value, right: Value) => boolean | undefined;
@@ -30,6 +30,5 @@ export const ORDERINGS: Record<string, Comparison> = {
 
 /** Known only if every pair of alternatives gives the same answer. */
 export function compare(comparison: Comparison, left: Value, right: Value): Value {
-  const answers = new Set(optionsOf(left).flatMap((one) => optionsOf(right).map((other) => comparison(one, other))));
-  return fromTruth(answers.size === 1 ? [...answers][0] : undefined);
+  return fromTruth(agreed(optionsOf(left).flatMap((one) => optionsOf(right).map((other) => comparison(one, other)))));
 }

@@ -1,5 +1,5 @@
 import type { ClassFacts, Expression, FunctionFacts } from "../model/facts.js";
-import type { FunctionValue, Value } from "../model/values.js";
+import { UNKNOWN, type FunctionValue, type Scope, type Value } from "../model/values.js";
 import { RAISED } from "./flow.js";
 import { namedPlace } from "./frame.js";
 import type { Run } from "./run.js";
@@ -35,4 +35,24 @@ export function executeDefinition(run: Run, facts: FunctionFacts | ClassFacts): 
   for (const { expression, decorator } of decorators.reverse())
     value = applyDecorator(run, expression, decorator, value);
   run.language.writeName(run, facts.name, value);
+}
+
+export function executeClassBody(run: Run, facts: ClassFacts): Scope {
+  const { frame } = run;
+  const outer = frame.scope;
+  const scope: Scope = { kind: "class", module: outer.module, slots: run.newSlots(), parent: outer };
+  frame.scope = scope;
+  try {
+    run.execute(facts.body);
+  } finally {
+    frame.scope = outer;
+  }
+  return scope;
+}
+
+/** The class in whose body the running code is written. */
+export function homeClass(run: Run): Value {
+  let scope: Scope | undefined = run.frame.scope;
+  while (scope && !scope.definedClass) scope = scope.parent;
+  return scope?.definedClass ?? UNKNOWN;
 }

@@ -21,7 +21,7 @@ import { RAISED } from "./flow.js";
 import { evaluateArguments, evaluateIterable, evaluateTest } from "./operands.js";
 import type { Run } from "./run.js";
 
-export const SLICE = "builtins.slice";
+const SLICE = "builtins.slice";
 
 export function evaluate(run: Run, expression: Expression): Value {
   if (run.stack.depth > 1) return evaluateForm(run, expression);

@@ -4,6 +4,7 @@ import { argument, type Call, type Machine } from "../model/machine.js";
 import {
   constant,
   external,
+  sharedSlots,
   UNKNOWN,
   type Ancestor,
   type ClassValue,
@@ -11,7 +12,7 @@ import {
   type Native,
   type Value,
 } from "../model/values.js";
-import { sharedSlots, type Store } from "./store.js";
+import type { Store } from "./store.js";
 
 interface Owned<T> {
   library: string;
@@ -74,6 +75,16 @@ export class Knowledge {
       }
       return external(name);
     });
+  }
+
+  /** The same, unless the run has written over it. */
+  read(machine: Machine, name: string): Value {
+    return machine.read(this.overrides, name) ?? this.valueOf(name);
+  }
+
+  /** An external name that no library describes may stand for any value at all. */
+  isKnown(value: Value): boolean {
+    return value.kind !== "unknown" && (value.kind !== "external" || this.knows(value.name));
   }
 
   knows(name: string): boolean {

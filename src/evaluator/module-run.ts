@@ -6,6 +6,7 @@ import { spanOf } from "../model/location.js";
 import { prependArguments, type Arguments, type Environment } from "../model/machine.js";
 import type { ProjectModule } from "../model/modules.js";
 import {
+  agreed,
   ANYTHING,
   isNone,
   union,
@@ -218,12 +219,12 @@ export class ModuleRun implements Run {
 
   truth(value: Value): boolean | undefined {
     if (value.kind !== "union") return this.language.truth(this, value);
-    const truths = new Set<boolean | undefined>(value.options.some(isNone) ? [false] : []);
+    const truths: (boolean | undefined)[] = value.options.some(isNone) ? [false] : [];
     this.distribute(value, (option) => {
-      truths.add(this.language.truth(this, option));
+      truths.push(this.language.truth(this, option));
       return UNKNOWN;
     });
-    return truths.size === 1 ? [...truths][0] : undefined;
+    return agreed(truths);
   }
 
   format(value: Value): string | undefined {

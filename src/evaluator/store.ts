@@ -51,11 +51,6 @@ function resolveLazy(value: Value, reader: ModuleReader | undefined): Value {
   return union(value.options.map((option) => resolveLazy(option, reader)));
 }
 
-/** Slots that belong to no run, so that every write to them is private. */
-export function sharedSlots(): Slots {
-  return { owner: {}, serial: 0, values: new Map() };
-}
-
 /** What the run that made the slots left in them, whatever any other run has written since. */
 export function readOriginal(slots: Slots, key: string, reader?: ModuleReader): Value | undefined {
   const value = slots.values.get(key);

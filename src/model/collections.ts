@@ -17,7 +17,7 @@ export function listOf(machine: Machine, items: readonly Value[], type: Collecti
   return machine.newCollection(type, { items, exact: true });
 }
 
-export function dictOf(machine: Machine, entries: ReadonlyMap<string, Value>, exact = true): Collection {
+export function dictOf(machine: Machine, entries: ReadonlyMap<string, Value> = new Map(), exact = true): Collection {
   return machine.newCollection("dict", {
     keys: [...entries.keys()].map(constant),
     items: [...entries.values()],

@@ -11,7 +11,7 @@ export interface Effect {
 
 export interface DatabaseUse extends Effect {
   kind: "query" | "connection";
-  /** The name of the library in `src/databases`. */
+  /** The name of the library in `src/libraries`. */
   library: string;
   /** The innermost module-level, class-level or test statement that was running. */
   statement: Span;

@@ -1,7 +1,7 @@
-/** How a module in `src/databases` or `src/libraries` describes an external library to the evaluator. */
+/** How a module in `src/libraries` describes an external library to the evaluator. */
 import type { DatabaseUse } from "./effects.js";
 import type { Primitive } from "./facts.js";
-import type { Call, Machine } from "./machine.js";
+import { setField, type Call, type Machine } from "./machine.js";
 import type { ClassValue, Value } from "./values.js";
 
 /** An argument's position (counting `self`), its keyword, or both. */
@@ -70,6 +70,16 @@ export const CONNECTS: Behaviour = { uses: "connection" };
 /** A lazy builder's method, or a decorator that calls straight through. */
 export const RETURNS_FIRST: Behaviour = { returns: "first" };
 export const HARMLESS: Behaviour = {};
+export const RAISES: Behaviour = { run: ({ machine }) => machine.raise() };
+
+/** A method that stores its first argument in a field of the object. */
+export function keeps(field: string): Behaviour {
+  return {
+    run({ machine, first, positional }) {
+      setField(machine, first, field, positional[1]);
+    },
+  };
+}
 
 /** Gives one description to several names, which are separated by white space. */
 export function each<T>(names: string, description: T, prefix = ""): Record<string, T> {

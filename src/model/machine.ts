@@ -138,6 +138,14 @@ export function callMethod(machine: Machine, object: Value, name: string, ...pos
   return machine.call(machine.attribute(object, name), { positional });
 }
 
+/** A class that a library makes at run time, as `sequelize.define` does. */
+export function newSubclass(machine: Machine, base: Value, name = "Model"): ClassValue {
+  const slots = machine.newSlots();
+  const type: ClassValue = { kind: "class", name, qualifiedName: `%${name}`, bases: [base], mro: [], slots };
+  type.mro.push(type, ...machine.ancestorsOf(base));
+  return type;
+}
+
 /** The same arguments, less the first `count`. */
 export function dropArguments({ positional, keywords, open }: Arguments, count = 1): Arguments {
   return { positional: positional.slice(count), keywords, open };

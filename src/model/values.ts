@@ -12,6 +12,11 @@ export interface Slots {
   readonly values: Map<string, Value>;
 }
 
+/** Slots that belong to no run, so that every write to them is private. */
+export function sharedSlots(fields: Record<string, Value> = {}): Slots {
+  return { owner: {}, serial: 0, values: new Map(Object.entries(fields)) };
+}
+
 /** A key that is present when code may have added names that are not known. */
 export const UNKNOWN_NAMES = "*";
 
@@ -187,6 +192,15 @@ export function external(name: string): External {
 
 export function stringOf(value: Value | undefined): string | undefined {
   return value?.kind === "constant" && typeof value.value === "string" ? value.value : undefined;
+}
+
+export function isType(value: Value | undefined): value is ClassValue | External {
+  return value?.kind === "class" || value?.kind === "external";
+}
+
+/** The answer that all give, if they agree. */
+export function agreed(answers: readonly (boolean | undefined)[]): boolean | undefined {
+  return new Set(answers).size === 1 ? answers[0] : undefined;
 }
 
 export function isNone(value: Value | undefined): boolean {

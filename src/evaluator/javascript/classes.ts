@@ -3,15 +3,16 @@ import { fieldOf, prependArguments, type Arguments } from "../../model/machine.j
 import {
   external,
   isNone,
+  isType,
   optionsOf,
   UNKNOWN,
   type Ancestor,
   type ClassValue,
   type Instance,
-  type Scope,
   type Value,
 } from "../../model/values.js";
 import { OBJECT, PROTOTYPE } from "../../libraries/javascript/standard-library/objects.js";
+import { executeClassBody } from "../definitions.js";
 import { evaluateArguments } from "../operands.js";
 import { knowledge } from "./knowledge.js";
 import type { JavaScriptRun } from "./run.js";
@@ -40,31 +41,20 @@ export function ancestorsOf(value: Value): readonly Ancestor[] {
 }
 
 export function defineClass(run: JavaScriptRun, facts: ClassFacts): ClassValue {
-  const { frame } = run;
-  const outer = frame.scope;
   const bases = evaluateArguments(run, facts.bases).positional;
-  const scope: Scope = { kind: "class", module: outer.module, slots: run.newSlots(), parent: outer };
-  frame.scope = scope;
-  try {
-    run.execute(facts.body);
-  } finally {
-    frame.scope = outer;
-  }
+  const scope = executeClassBody(run, facts);
   const name = facts.name.replace(/#\d+$/, "");
-  const source = { file: frame.file, facts };
+  const source = { file: run.frame.file, facts };
   const type: ClassValue = {
     kind: "class",
     name,
-    qualifiedName: `${outer.module.name}#${name}`,
+    qualifiedName: `${scope.module.name}#${name}`,
     source,
     bases,
     mro: [],
     slots: scope.slots,
   };
-  type.mro.push(
-    type,
-    ...bases.flatMap((base) => (base.kind === "class" || base.kind === "external" ? ancestorsOf(base) : [UNKNOWN])),
-  );
+  type.mro.push(type, ...bases.flatMap((base) => (isType(base) ? ancestorsOf(base) : [UNKNOWN])));
   scope.definedClass = type;
   knowledge.announceClass(run, type);
   return type;
@@ -99,7 +89,7 @@ export function construct(run: JavaScriptRun, callee: Value, args: Arguments): V
   const special = callee.kind === "instance" && knowledge.findMember(run, ancestorsOf(callee), "__new__");
   if (special) return run.call(special, prependArguments(args, callee));
   if (callee.kind === "native" || callee.kind === "instance") return run.call(callee, args);
-  if (callee.kind !== "class" && callee.kind !== "external") return run.unknownCall(args);
+  if (!isType(callee)) return run.unknownCall(args);
 
   const ancestors = ancestorsOf(callee);
   const replacement = callee.kind === "external" ? knowledge.constructorOf(callee.name) : undefined;

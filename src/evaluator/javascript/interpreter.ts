@@ -1,7 +1,7 @@
 import { remember } from "../../model/cache.js";
 import type { JavaScriptEvent } from "../../model/javascript/events.js";
 import type { ProjectModule } from "../../model/modules.js";
-import { UNKNOWN, UNKNOWN_NAMES, type Slots, type Value } from "../../model/values.js";
+import { sharedSlots, UNKNOWN, UNKNOWN_NAMES, type Slots, type Value } from "../../model/values.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { javascriptLayout, type JavaScriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -10,7 +10,6 @@ import { Loader, type Job } from "../loader.js";
 import { loadJob, type LoadedModule } from "../module-load.js";
 import type { RunOptions } from "../run.js";
 import { SharedLoads } from "../shared-loads.js";
-import { sharedSlots } from "../store.js";
 import { javascript } from "./language.js";
 import { linkerOf, type Linker } from "./linking.js";
 import { fillModuleScope } from "./module-scope.js";

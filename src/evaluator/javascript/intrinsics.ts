@@ -11,7 +11,6 @@ import {
   union,
   UNKNOWN,
   UNKNOWN_NAMES,
-  type Scope,
   type Value,
 } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
@@ -22,9 +21,10 @@ import {
   REGEXP,
 } from "../../libraries/javascript/standard-library/objects.js";
 import { promiseOf } from "../../libraries/javascript/standard-library/promises.js";
+import { homeClass } from "../definitions.js";
 import { ancestorsOf, initialise } from "./classes.js";
+import { knowledge } from "./knowledge.js";
 import { moduleFor, readExport } from "./modules.js";
-import { isKnown } from "./operators.js";
 import { SUPER } from "./properties.js";
 import { javascriptRunOf, type JavaScriptRun } from "./run.js";
 
@@ -41,19 +41,13 @@ function objectLiteral(run: JavaScriptRun, { positional }: Call): Value {
 }
 
 function typeOf(value: Value): Value {
-  if (!isKnown(value) || value.kind === "external") return UNKNOWN;
+  if (!knowledge.isKnown(value) || value.kind === "external") return UNKNOWN;
   if (value.kind === "constant") return constant(value.value === null ? "undefined" : typeof value.value);
   if (["function", "native", "bound", "class"].includes(value.kind)) return constant("function");
   // A library's object may well be callable.
   return value.kind === "instance" && value.type.kind === "external" && value.type.name !== OBJECT
     ? UNKNOWN
     : constant("object");
-}
-
-function homeClass(run: JavaScriptRun): Value {
-  let scope: Scope | undefined = run.frame.scope;
-  while (scope && !scope.definedClass) scope = scope.parent;
-  return scope?.definedClass ?? UNKNOWN;
 }
 
 function dynamicImport(run: JavaScriptRun, call: Call): Value {

@@ -11,10 +11,6 @@ import type { JavaScriptRun, Target } from "./run.js";
 
 const MAX_REEXPORTS = 10_000;
 
-export function externalValue(run: JavaScriptRun, name: string): Value {
-  return run.read(knowledge.overrides, name) ?? knowledge.valueOf(name);
-}
-
 export function targetOf(
   run: JavaScriptRun,
   importer: string,
@@ -33,7 +29,7 @@ export function targetOf(
 export function actualModule(run: JavaScriptRun, target: Target): Value {
   return "module" in target
     ? { kind: "module", module: target.module }
-    : externalValue(run, knowledge.join("", target.external));
+    : knowledge.read(run, knowledge.join("", target.external));
 }
 
 export function moduleFor(

@@ -2,7 +2,7 @@ import { UNKNOWN, type Scope, type Value } from "../../model/values.js";
 import { GLOBAL } from "../../libraries/javascript/standard-library/objects.js";
 import { intrinsicNamed } from "./intrinsics.js";
 import { knowledge } from "./knowledge.js";
-import { externalValue, moduleFor, readExport } from "./modules.js";
+import { moduleFor, readExport } from "./modules.js";
 import type { JavaScriptRun } from "./run.js";
 
 function readGlobal(run: JavaScriptRun, globals: Scope, name: string): Value {
@@ -20,7 +20,7 @@ function readGlobal(run: JavaScriptRun, globals: Scope, name: string): Value {
     return readExport(run, source, imported.binding.imported);
   }
   const isOwn = declarations.get(name) !== undefined && declarations.get(name) !== "type";
-  return isOwn || name === "this" || name.includes("#") ? UNKNOWN : externalValue(run, knowledge.join(GLOBAL, name));
+  return isOwn || name === "this" || name.includes("#") ? UNKNOWN : knowledge.read(run, knowledge.join(GLOBAL, name));
 }
 
 export function readName(run: JavaScriptRun, name: string): Value {

@@ -1,19 +1,14 @@
 import { isA } from "../../model/machine.js";
-import { constant, isNone, isSame, nameOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { constant, isNone, isSame, isType, nameOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { compare, not, ORDERINGS, type Comparison } from "../comparisons.js";
 import { knowledge } from "./knowledge.js";
 import type { JavaScriptRun } from "./run.js";
 
 type Test = (left: Value, right: Value, run: JavaScriptRun) => boolean | undefined;
 
-/** An external name that no library describes may stand for any value at all. */
-export function isKnown(value: Value): boolean {
-  return value.kind !== "unknown" && (value.kind !== "external" || knowledge.knows(value.name));
-}
-
 export function truth(value: Value): boolean | undefined {
   if (value.kind === "constant") return Boolean(value.value);
-  return isKnown(value) ? true : undefined;
+  return knowledge.isKnown(value) ? true : undefined;
 }
 
 export function format(value: Value): string | undefined {
@@ -21,7 +16,7 @@ export function format(value: Value): string | undefined {
 }
 
 const isIdentical: Comparison = (left, right) => {
-  if (!isKnown(left) || !isKnown(right)) return undefined;
+  if (!knowledge.isKnown(left) || !knowledge.isKnown(right)) return undefined;
   if (isSame(left, right)) return true;
   return left.kind === "constant" ||
     right.kind === "constant" ||
@@ -37,7 +32,7 @@ const isLooselyEqual: Comparison = (left, right) => {
 
 const isInstance: Test = (value, type, run) => {
   if (value.kind === "constant") return false;
-  const name = type.kind === "class" || type.kind === "external" ? nameOf(type) : undefined;
+  const name = isType(type) ? nameOf(type) : undefined;
   if (name === undefined || (value.kind !== "instance" && value.kind !== "collection")) return undefined;
   if (isA(run, value, name)) return true;
   return type.kind === "class" && !run.hasUnknownAncestor(value) ? false : undefined;

@@ -21,7 +21,7 @@ import { unknownMember } from "../../libraries/javascript/unknown-values.js";
 import { declaredMethod } from "../declared.js";
 import { ancestorsOf } from "./classes.js";
 import { knowledge } from "./knowledge.js";
-import { externalValue, readExport } from "./modules.js";
+import { readExport } from "./modules.js";
 import type { JavaScriptRun } from "./run.js";
 
 export const SUPER = "%super";
@@ -103,7 +103,7 @@ function externalProperty(run: JavaScriptRun, owner: External, name: string): Va
   const joined = knowledge.join(owner.name, name);
   const known = run.read(knowledge.overrides, joined);
   if (known) return known;
-  if (knowledge.knows(joined)) return externalValue(run, joined);
+  if (knowledge.knows(joined)) return knowledge.read(run, joined);
   if (owner.name === GLOBAL && !STANDARD_GLOBALS.test(name)) return NONE;
   const member = knowledge.classNamed(owner.name) ? inherited(run, ancestorsOf(owner), owner, name) : undefined;
   return member ?? (joined.length > MAX_EXTERNAL_NAME ? UNKNOWN : external(joined));

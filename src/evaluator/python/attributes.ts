@@ -3,6 +3,7 @@ import {
   constant,
   functionBehind,
   isSame,
+  isType,
   NONE,
   slotsOf,
   union,
@@ -20,16 +21,11 @@ import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
 import { moduleAttribute } from "./imports.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
 import { logEvent, logPatch } from "./load-events.js";
-import { externalValue } from "./names.js";
 import type { PythonRun } from "./run.js";
 
 export const SUPER = "builtins.super";
 /** Attribute chains on something unknown stop growing here. */
 const MAX_EXTERNAL_NAME = 200;
-
-function isType(value: Value): value is ClassValue | External {
-  return value.kind === "class" || value.kind === "external";
-}
 
 function typeOf(receiver: Value): Value {
   return isType(receiver) ? receiver : (ancestorsOf(receiver)[0] ?? UNKNOWN);
@@ -116,7 +112,7 @@ function externalAttribute(run: PythonRun, owner: External, name: string): Value
   const isClass = knowledge.classNamed(owner.name) ?? looksLikeClass(owner.name);
   const member = isClass ? inheritedAttribute(run, ancestorsOf(owner), owner, name) : undefined;
   if (member) return member;
-  return owner.name.length > MAX_EXTERNAL_NAME ? UNKNOWN : externalValue(run, knowledge.join(owner.name, name));
+  return owner.name.length > MAX_EXTERNAL_NAME ? UNKNOWN : knowledge.read(run, knowledge.join(owner.name, name));
 }
 
 /** `@value.setter` and its siblings. */

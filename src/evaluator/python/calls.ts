@@ -8,10 +8,10 @@ import {
   type ClassValue,
   type External,
   type Native,
-  type Scope,
   type Value,
 } from "../../model/values.js";
 import { wrapInContext } from "../../model/wrappers.js";
+import { homeClass } from "../definitions.js";
 import { runOf } from "../run.js";
 import { bindMember, SUPER } from "./attributes.js";
 import { ancestorsOf, callHook, hasUnknownAncestor } from "./classes.js";
@@ -23,12 +23,7 @@ import type { PythonRun } from "./run.js";
 const NAMESPACE_ACCESSORS = new Set(["builtins.globals", "builtins.locals", "builtins.exec"]);
 
 function callSuper(run: PythonRun, { positional: [after, receiver] }: Arguments): Value {
-  let scope: Scope | undefined = run.frame.scope;
-  while (scope && !scope.definedClass) scope = scope.parent;
-  const fields = {
-    after: after ?? scope?.definedClass ?? UNKNOWN,
-    receiver: receiver ?? run.frame.receiver ?? UNKNOWN,
-  };
+  const fields = { after: after ?? homeClass(run), receiver: receiver ?? run.frame.receiver ?? UNKNOWN };
   return run.newInstance(external(SUPER), fields);
 }
 

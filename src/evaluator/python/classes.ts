@@ -6,14 +6,15 @@ import {
   external,
   isNone,
   isSame,
+  isType,
   optionsOf,
   UNKNOWN,
   UNKNOWN_NAMES,
   type Ancestor,
   type ClassValue,
-  type Scope,
   type Value,
 } from "../../model/values.js";
+import { executeClassBody } from "../definitions.js";
 import { flowOf, NEXT } from "../flow.js";
 import { namedPlace } from "../frame.js";
 import { evaluateArguments } from "../operands.js";
@@ -73,7 +74,7 @@ function lineOf(run: PythonRun, base: Value): readonly Ancestor[] {
   const [only] = options;
   if (!only) return [];
   if (options.length > 1) return commonLine(run, options);
-  return only.kind === "class" || only.kind === "external" ? ancestorsOf(only) : [UNKNOWN];
+  return isType(only) ? ancestorsOf(only) : [UNKNOWN];
 }
 
 /** C3 linearisation. Where it fails, which takes an unknown base, the first candidate wins. */
@@ -115,17 +116,9 @@ function runCreationHooks(run: PythonRun, type: ClassValue, keywords: Arguments[
 }
 
 export function defineClass(run: PythonRun, facts: ClassFacts): ClassValue {
-  const { frame } = run;
-  const outer = frame.scope;
   const { positional, keywords: given, open } = evaluateArguments(run, facts.bases);
   const bases = open ? [...positional, UNKNOWN] : positional;
-  const scope: Scope = { kind: "class", module: outer.module, slots: run.newSlots(), parent: outer };
-  frame.scope = scope;
-  try {
-    run.execute(facts.body);
-  } finally {
-    frame.scope = outer;
-  }
+  const scope = executeClassBody(run, facts);
 
   const mro = linearise(run, bases);
   const keywords = new Map(given);
@@ -133,8 +126,8 @@ export function defineClass(run: PythonRun, facts: ClassFacts): ClassValue {
   const type: ClassValue = {
     kind: "class",
     name: facts.name,
-    qualifiedName: knowledge.canonical(`${outer.module.name}.${facts.name}`),
-    source: { file: frame.file, facts },
+    qualifiedName: knowledge.canonical(`${scope.module.name}.${facts.name}`),
+    source: { file: run.frame.file, facts },
     bases,
     mro,
     metaclass: keywords.get("metaclass") ?? inherited,

@@ -6,7 +6,7 @@ import { namedPlace } from "../frame.js";
 import { readOriginal } from "../store.js";
 import { knowledge } from "./knowledge.js";
 import { logEvent } from "./load-events.js";
-import { EXTERNAL_STARS, externalValue, fromExternalStar, writeName } from "./names.js";
+import { EXTERNAL_STARS, fromExternalStar, writeName } from "./names.js";
 import type { Modules, PythonRun } from "./run.js";
 
 /** Re-exports of re-exports, as deep as the JavaScript stack safely holds. */
@@ -65,7 +65,10 @@ export function importModule(run: PythonRun, level: number, name: string): { fir
   }
   if (level > 0) return { first: UNKNOWN, target: UNKNOWN };
   const [top = name] = name.split(".", 1);
-  return { first: externalValue(run, knowledge.canonical(top)), target: externalValue(run, knowledge.canonical(name)) };
+  return {
+    first: knowledge.read(run, knowledge.canonical(top)),
+    target: knowledge.read(run, knowledge.canonical(name)),
+  };
 }
 
 /** A library's source is too dynamic to follow, so even in its own repository its users see its description. */
@@ -77,7 +80,7 @@ export function asDescribed(run: PythonRun, value: Value): Value {
   const landmark = knowledge.landmarkOf(top);
   if (landmark === undefined || !layout.resolve(file, 0, landmark).found) return value;
   const isInside = layout.moduleOf(file).name.split(".", 1)[0] === top;
-  return isInside ? value : externalValue(run, knowledge.canonical(value.module.name));
+  return isInside ? value : knowledge.read(run, knowledge.canonical(value.module.name));
 }
 
 function importName(run: PythonRun, source: Value, imported: ImportedName): Value {

@@ -8,23 +8,19 @@ import type { PythonRun } from "./run.js";
 /** The key under which a module lists the external modules that it star-imports. */
 export const EXTERNAL_STARS = "*external";
 
-export function externalValue(run: PythonRun, name: string): Value {
-  return run.read(knowledge.overrides, name) ?? knowledge.valueOf(name);
-}
-
 /** A name that a star import from outside the project is known to supply. */
 export function fromExternalStar(run: PythonRun, globals: Scope, name: string): Value | undefined {
   const candidates = itemsOf(run, readOriginal(globals.slots, EXTERNAL_STARS)).map((star) =>
     knowledge.join(stringOf(star) ?? "", name),
   );
   const known = candidates.findLast((candidate) => knowledge.knows(candidate));
-  return known === undefined ? undefined : externalValue(run, known);
+  return known === undefined ? undefined : knowledge.read(run, known);
 }
 
 function readGlobal(run: PythonRun, globals: Scope, name: string): Value {
   const value = run.read(globals.slots, name) ?? fromExternalStar(run, globals, name);
   const builtin = value ? undefined : knowledge.join("builtins", name);
-  if (builtin !== undefined && knowledge.knows(builtin)) return externalValue(run, builtin);
+  if (builtin !== undefined && knowledge.knows(builtin)) return knowledge.read(run, builtin);
   if (globals !== run.globals || run.fragileNames.has(name)) {
     logEvent(run, { kind: "read", module: globals.module, name, as: "global" });
   }

@@ -16,14 +16,9 @@ const SPECIAL_METHODS: Record<string, string | undefined> = {
   "^": "__xor__",
 };
 
-/** An external name that no library describes may stand for any value at all. */
-function isKnown(value: Value): boolean {
-  return value.kind !== "unknown" && (value.kind !== "external" || knowledge.knows(value.name));
-}
-
 const isIdentical: Comparison = (left, right) => {
   if (left.kind !== "unknown" && isSame(left, right)) return true;
-  if (!isKnown(left) || !isKnown(right)) return undefined;
+  if (!knowledge.isKnown(left) || !knowledge.isKnown(right)) return undefined;
   return isComparable(left) || isComparable(right) ? false : undefined;
 };
 

@@ -4,6 +4,7 @@ import { fieldOf } from "../../model/machine.js";
 import {
   ANYTHING,
   isNone,
+  isType,
   nameOf,
   NONE,
   stringOf,
@@ -146,7 +147,5 @@ export function within(run: PythonRun, context: Value, body: (entered: Value) =>
 }
 
 function exceptionName(type: Value): string {
-  return type.kind === "class" || type.kind === "external"
-    ? type.name.slice(type.name.lastIndexOf(".") + 1)
-    : "BaseException";
+  return isType(type) ? type.name.slice(type.name.lastIndexOf(".") + 1) : "BaseException";
 }

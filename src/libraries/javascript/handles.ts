@@ -4,17 +4,17 @@ import type { DatabaseUse } from "../../model/effects.js";
 import type { Behaviour, Behaviours, ClassModel } from "../../model/library.js";
 import { fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
 import {
+  agreed,
   external,
   fromTruth,
   functionBehind,
   NONE,
   optionsOf,
+  sharedSlots,
   slotsOf,
   stringOf,
   UNKNOWN,
-  type ClassValue,
   type Instance,
-  type Slots,
   type Value,
 } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
@@ -43,10 +43,6 @@ function inheritedField(machine: Machine, handle: Value, key: string): Value | u
     if (value) return value;
   }
   return undefined;
-}
-
-function agreed(answers: readonly (boolean | undefined)[]): boolean | undefined {
-  return new Set(answers).size === 1 ? answers[0] : undefined;
 }
 
 /** The client that a handle was made from, as far as that can be traced. */
@@ -115,24 +111,15 @@ const parts = new WeakMap<object, Map<unknown, Instance>>();
 export function partOf(owner: Value, key: unknown, type: string, fields: Record<string, Value> = {}): Instance {
   const known = parts.get(slotsOf(owner) ?? owner) ?? new Map<unknown, Instance>();
   parts.set(slotsOf(owner) ?? owner, known);
-  return remember(known, key, () => {
-    // It belongs to no run, so what any run writes to it stays private.
-    const slots: Slots = { owner: {}, serial: 0, values: new Map(Object.entries({ ...fields, [ORIGIN]: owner })) };
-    return { kind: "instance", type: external(type), slots };
-  });
+  return remember(known, key, () => ({
+    kind: "instance",
+    type: external(type),
+    slots: sharedSlots({ ...fields, [ORIGIN]: owner }),
+  }));
 }
 
 export function part(type: string): Behaviour {
   return { run: ({ first }) => partOf(first, type, type) };
-}
-
-/** A class that a library makes at run time, as `sequelize.define` does. */
-export function modelClass(machine: Machine, name: Value | undefined, base: Value): ClassValue {
-  const shown = stringOf(name) ?? "Model";
-  const slots = machine.newSlots();
-  const type: ClassValue = { kind: "class", name: shown, qualifiedName: `%${shown}`, bases: [base], mro: [], slots };
-  type.mro.push(type, ...machine.ancestorsOf(base));
-  return type;
 }
 
 /** For a builder with too many methods to list: each that is not described goes on building. */

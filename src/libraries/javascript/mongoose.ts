@@ -1,18 +1,8 @@
 /** An operation that starts before the connection is open waits in a buffer and is sent later, so it counts. */
 import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
-import { fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
+import { fieldOf, isA, newSubclass, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
-import {
-  derives,
-  isInMemory,
-  keepsBuilding,
-  modelClass,
-  ORIGIN,
-  part,
-  partOf,
-  setInMemory,
-  usesOf,
-} from "./handles.js";
+import { derives, isInMemory, keepsBuilding, ORIGIN, part, partOf, setInMemory, usesOf } from "./handles.js";
 import { collectionOf, MONGO_CLIENT, MONGO_COLLECTION, MONGO_CURSOR, MONGO_DATABASE } from "./mongodb.js";
 import { copyProperties, OBJECT, plainObject, propertiesOf } from "./standard-library/objects.js";
 import { promiseOf } from "./standard-library/promises.js";
@@ -59,7 +49,7 @@ function addsTo(tableName: string): Behaviour {
 }
 
 function defineModel(machine: Machine, connection: Value, [name, schema]: readonly Value[]): Value {
-  const model = modelClass(machine, name, external(MODEL));
+  const model = newSubclass(machine, external(MODEL), stringOf(name));
   const entriesOf = (table: string) => propertiesOf(machine, fieldOf(machine, schema, table) ?? UNKNOWN).entries;
   for (const [key, value] of entriesOf("statics")) machine.setAttribute(model, key, value);
   for (const [key, value] of entriesOf("methods")) setField(machine, model, key, value);

@@ -1,7 +1,7 @@
 /** The parts of Node that main guards and configs are made of. */
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { each, RETURNS_FIRST, type Library } from "../../model/library.js";
+import { each, RAISES, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { fieldOf, type Call, type Machine } from "../../model/machine.js";
 import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { GLOBAL } from "./standard-library/objects.js";
@@ -57,7 +57,7 @@ export const node: Library = {
     },
     "module.createRequire": { run: ({ machine }) => machine.variable("require") },
     "es-main": { run: ({ machine, first }) => machine.attribute(first, "main") },
-    [`${PROCESS.name}.exit`]: { run: ({ machine }) => machine.raise() },
+    [`${PROCESS.name}.exit`]: RAISES,
   },
   classes: {
     // Unless a module runs as the program, the program is some other file.

@@ -1,8 +1,8 @@
 import { itemsOf } from "../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
-import { fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
+import { fieldOf, isA, newSubclass, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
-import { anyInMemory, modelClass, ORIGIN, part, setInMemory, usesOf } from "./handles.js";
+import { anyInMemory, ORIGIN, part, setInMemory, usesOf } from "./handles.js";
 import { OBJECT, plainObject } from "./standard-library/objects.js";
 
 /** The package exports the class itself. */
@@ -36,7 +36,7 @@ function construct({ machine, first: client, positional: [, ...args] }: Call): v
 }
 
 function define({ machine, first: client, positional: [, name] }: Call): Value {
-  const model = modelClass(machine, name, external(MODEL));
+  const model = newSubclass(machine, external(MODEL), stringOf(name));
   register(machine, client, model, stringOf(name));
   return model;
 }

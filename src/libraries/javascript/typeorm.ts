@@ -1,4 +1,12 @@
-import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Behaviours, type Library } from "../../model/library.js";
+import {
+  each,
+  HARMLESS,
+  keeps,
+  RETURNS_FIRST,
+  type Behaviour,
+  type Behaviours,
+  type Library,
+} from "../../model/library.js";
 import { callMethod, fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import {
@@ -147,11 +155,7 @@ export const typeorm: Library = {
       methods: {
         ...DATA_METHODS,
         reload: query,
-        useDataSource: {
-          run({ machine, first, positional }) {
-            setField(machine, first, ORIGIN, positional[1]);
-          },
-        },
+        useDataSource: keeps(ORIGIN),
         create: { run: ({ machine, first }) => newEntity(machine, first) },
         getRepository: part(REPOSITORY),
       },

@@ -15,7 +15,7 @@ export function isDecoratable(value: Value): boolean {
 export const MAKES_TRANSPARENT_DECORATOR: Behaviour = { run: () => unchanged };
 
 /** Used with or without: `@lru_cache` and `@lru_cache(maxsize=1)`. */
-export const TRANSPARENT_DECORATOR: Behaviour = { run: ({ first }) => (isDecoratable(first) ? first : unchanged) };
+const TRANSPARENT_DECORATOR: Behaviour = { run: ({ first }) => (isDecoratable(first) ? first : unchanged) };
 
 /** The wrapper runs, but it passes for the original. */
 function wraps({ first: original }: Call): Value {

@@ -1,5 +1,5 @@
-import { RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
-import { fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
+import { keeps, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
+import { fieldOf, type Call, type Machine } from "../../model/machine.js";
 import { UNKNOWN, type Value } from "../../model/values.js";
 import { asModel } from "./django/apps.js";
 import { DJANGO } from "./django/names.js";
@@ -29,11 +29,7 @@ export const modelBakery: Library = {
   classes: {
     "model_bakery.recipe.Recipe": {
       methods: {
-        __init__: {
-          run: ({ machine, first, positional }) => {
-            setField(machine, first, "_model", positional[1]);
-          },
-        },
+        __init__: keeps("_model"),
         make: bakes(true, recipeModel),
         prepare: bakes(false, recipeModel),
         extend: RETURNS_FIRST,

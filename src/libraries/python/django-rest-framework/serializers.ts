@@ -14,7 +14,7 @@ function managerOf({ machine, first: serializer }: Call): Value {
   return machine.attribute(machine.attribute(machine.attribute(serializer, "Meta"), "model"), "_default_manager");
 }
 
-/** Serializers and their fields. Views and test classes are in `src/libraries/django`. */
+/** Serializers and their fields. Views and test classes are in views.ts. */
 export const djangoRestFramework: Library = {
   name: "django rest framework",
   aliases: { ...each("fields relations", SERIALIZERS, "rest_framework"), ...reexported(SERIALIZERS, "fields") },

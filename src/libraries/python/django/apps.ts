@@ -16,7 +16,7 @@ const CONTRIB_APPS = new Set(["auth", "contenttypes", "sites", "sessions", "admi
 const foldedName: ClassKeys = ({ name }) => [name.toLowerCase()];
 
 /** The model for `app.Model` or `Model`. One that cannot be found is still some model. */
-export function modelLabelled(machine: Machine, label: string | undefined): Value {
+function modelLabelled(machine: Machine, label: string | undefined): Value {
   const [name = "", app] = (label ?? "").split(".").reverse();
   const named = machine.environment.declaredClasses(foldedName, name.toLowerCase());
   const inModels = named.filter(({ file }) => /(^|\/)models(\/|\.py$)/.test(file));

@@ -1,7 +1,7 @@
 /** Django's test client: a request goes through the project's middleware and URLconf to a view. */
 import { itemsOf } from "../../../model/collections.js";
-import { each, type Behaviours, type ClassModel } from "../../../model/library.js";
-import { argument, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
+import { each, keeps, type Behaviours, type ClassModel } from "../../../model/library.js";
+import { argument, fieldOf, type Call, type Machine } from "../../../model/machine.js";
 import { constant, functionBehind, optionsOf, stringOf, union, UNKNOWN, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
 import { importObject } from "../standard-library/importlib.js";
@@ -72,11 +72,7 @@ export const CLIENT: ClassModel = {
 
 export const MIDDLEWARE_MIXIN: ClassModel = {
   methods: {
-    __init__: {
-      run: ({ machine, first, positional }) => {
-        setField(machine, first, "get_response", positional[1]);
-      },
-    },
+    __init__: keeps("get_response"),
     __call__: {
       run({ machine, first: middleware, positional: [, request = UNKNOWN] }) {
         const hook = machine.attribute(middleware, "process_request");

@@ -1,4 +1,4 @@
-import { each, HARMLESS, QUERY, type Behaviour, type ClassModel } from "../../../model/library.js";
+import { each, HARMLESS, keeps, QUERY, type Behaviour, type ClassModel } from "../../../model/library.js";
 import { argument, callMethod, fieldOf, isA, setField, type Call } from "../../../model/machine.js";
 import { external, functionBehind, isNone, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { DJANGO } from "./names.js";
@@ -82,11 +82,7 @@ export const formClasses: Record<string, ClassModel> = {
   [`${FORMS}.ModelMultipleChoiceField`]: { extends: [`${FORMS}.ModelChoiceField`] },
   [CHOICE_ITERATOR]: {
     methods: {
-      __init__: {
-        run: ({ machine, first, positional }) => {
-          setField(machine, first, "field", positional[1]);
-        },
-      },
+      __init__: keeps("field"),
       ...each("__iter__ __len__", { run: (call: Call) => void call.machine.iterate(querysetOf(call)) }),
     },
     properties: { queryset: { run: querysetOf } },

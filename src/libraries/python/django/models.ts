@@ -144,19 +144,15 @@ export const modelClasses: Record<string, ClassModel> = {
   },
 };
 
-function adoptAs(type: ClassValue, className: string): void {
-  type.mro.push(external(className));
-}
-
 /** What Django's metaclass does, and what a class's own body shows about a base that we cannot see. */
 export function onClassDefined(machine: Machine, type: ClassValue): void {
   const own = [...type.slots.values];
   const fields = own.filter(([, member]) => member.kind === "instance" && isA(machine, member, FIELD));
   if (machine.hasUnknownAncestor(type)) {
     const extendsManager = type.bases.some((base) => base.kind === "external" && base.name.endsWith("Manager"));
-    if (fields.length > 0 && !isA(machine, type, MODEL)) adoptAs(type, MODEL);
+    if (fields.length > 0 && !isA(machine, type, MODEL)) type.mro.push(external(MODEL));
     else if (extendsManager && type.slots.values.has("get_queryset") && !isA(machine, type, MANAGER))
-      adoptAs(type, MANAGER);
+      type.mro.push(external(MANAGER));
   }
   if (!isA(machine, type, MODEL)) return;
   for (const [name, field] of fields) setField(machine, field, "name", constant(name));

@@ -1,5 +1,5 @@
-import { each, reexported, type Behaviour, type Library } from "../../../model/library.js";
-import { callMethod, fieldOf, isA, setField, type Call } from "../../../model/machine.js";
+import { each, keeps, reexported, type Behaviour, type Library } from "../../../model/library.js";
+import { callMethod, fieldOf, isA, type Call } from "../../../model/machine.js";
 import { isNone, UNKNOWN, type Value } from "../../../model/values.js";
 import { APP_REGISTRY, appClasses, swappableModel, userModel } from "./apps.js";
 import { callCommand } from "./commands.js";
@@ -62,11 +62,7 @@ export const django: Library = {
     ...appClasses,
     "django.core.paginator.Paginator": {
       methods: {
-        __init__: {
-          run: ({ machine, first, positional }) => {
-            setField(machine, first, "object_list", positional[1]);
-          },
-        },
+        __init__: keeps("object_list"),
         ...each("page get_page", COUNTS_ROWS),
       },
       properties: each("count num_pages page_range", COUNTS_ROWS),

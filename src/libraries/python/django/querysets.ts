@@ -7,11 +7,12 @@ import {
   type Behaviours,
   type ClassModel,
 } from "../../../model/library.js";
-import { dropArguments, fieldOf, isA, setField, type Call, type Machine } from "../../../model/machine.js";
+import { dropArguments, fieldOf, isA, newSubclass, setField, type Call, type Machine } from "../../../model/machine.js";
 import {
   ANYTHING,
   external,
   isNone,
+  isType,
   optionsOf,
   TRUE,
   UNKNOWN,
@@ -28,8 +29,8 @@ const QUERYSET_CLASS = "_queryset_class";
 const EMPTY = "_matches_nothing";
 const MAY_BE_EMPTY = "_may_match_nothing";
 
-export function asType(value: Value | undefined, fallback: string): ClassValue | External {
-  return value?.kind === "class" || value?.kind === "external" ? value : external(fallback);
+function asType(value: Value | undefined, fallback: string): ClassValue | External {
+  return isType(value) ? value : external(fallback);
 }
 
 export function newRow(machine: Machine, model: Value | undefined): Value {
@@ -179,17 +180,8 @@ const queryset: ClassModel = {
 };
 
 function fromQueryset({ machine, first, positional }: Call): Value {
-  const slots = machine.newSlots();
-  slots.values.set(QUERYSET_CLASS, positional[1] ?? UNKNOWN);
-  const type: ClassValue = {
-    kind: "class",
-    name: "Manager",
-    qualifiedName: `${MANAGER}FromQuerySet`,
-    bases: [first],
-    mro: [],
-    slots,
-  };
-  type.mro.push(type, ...machine.ancestorsOf(first));
+  const type = newSubclass(machine, first, "Manager");
+  type.slots.values.set(QUERYSET_CLASS, positional[1] ?? UNKNOWN);
   return type;
 }
 

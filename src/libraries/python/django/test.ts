@@ -1,5 +1,5 @@
 import { dictOf, itemsOf, listOf } from "../../../model/collections.js";
-import { each, HARMLESS, reexported, type Behaviour, type Library } from "../../../model/library.js";
+import { each, HARMLESS, keeps, reexported, type Behaviour, type Library } from "../../../model/library.js";
 import { callMethod, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
 import { external, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { wrapInContext } from "../../../model/wrappers.js";
@@ -23,8 +23,7 @@ export function settingsOverridesOf(machine: Machine, type: Value): readonly Val
 }
 
 const OVERRIDES_SETTINGS: Behaviour = {
-  run: ({ machine, keywords }) =>
-    machine.newInstance(external(OVERRIDE), { options: dictOf(machine, keywords ?? new Map<string, Value>()) }),
+  run: ({ machine, keywords }) => machine.newInstance(external(OVERRIDE), { options: dictOf(machine, keywords) }),
 };
 
 function forEachOption({ machine, first }: Call, action: (name: string, value: Value) => void): void {
@@ -79,11 +78,7 @@ export const djangoTest: Library = {
     },
     "django.test.CaptureQueriesContext": {
       methods: {
-        __init__: {
-          run: ({ machine, first, positional }) => {
-            setField(machine, first, "connection", positional[1]);
-          },
-        },
+        __init__: keeps("connection"),
         __enter__: {
           run: ({ machine, first }) =>
             void callMethod(machine, fieldOf(machine, first, "connection") ?? UNKNOWN, "ensure_connection"),

@@ -1,7 +1,7 @@
 import { dictOf, itemsOf } from "../../../model/collections.js";
 import { each, HARMLESS, reexported, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import { callMethod, dropArguments, setField, type Call, type Machine } from "../../../model/machine.js";
-import { external, isNone, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { external, isNone, isType, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { native, wrap } from "../../../model/wrappers.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
 
@@ -19,9 +19,8 @@ export function asView(definition: Call, prepare?: (machine: Machine, view: Valu
   return native("view", (call) => {
     const { machine, first: request } = call;
     // A mixin that we cannot see may refuse the request.
-    if ((type.kind !== "class" && type.kind !== "external") || machine.hasUnknownAncestor(type))
-      return machine.unknownCall(call);
-    const kwargs = dictOf(machine, call.keywords ?? new Map<string, Value>(), false);
+    if (!isType(type) || machine.hasUnknownAncestor(type)) return machine.unknownCall(call);
+    const kwargs = dictOf(machine, call.keywords, false);
     const view = machine.newInstance(type, { ...Object.fromEntries(definition.keywords ?? []), request, kwargs });
     prepare?.(machine, view);
     machine.call(machine.attribute(view, "setup"), call);
@@ -111,7 +110,7 @@ export const djangoViews: Library = {
     [`${GENERIC}.ContextMixin`]: {
       methods: {
         get_context_data: {
-          run: ({ machine, keywords }) => dictOf(machine, keywords ?? new Map<string, Value>(), false),
+          run: ({ machine, keywords }) => dictOf(machine, keywords, false),
         },
       },
     },

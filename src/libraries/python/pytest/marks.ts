@@ -1,5 +1,5 @@
 import { itemsOf, listOf } from "../../../model/collections.js";
-import { each, type Library } from "../../../model/library.js";
+import { each, RAISES, type Library } from "../../../model/library.js";
 import {
   dropArguments,
   fieldOf,
@@ -98,7 +98,7 @@ export const pytest: Library = {
   name: "pytest",
   functions: {
     ...each("pytest.fixture pytest.yield_fixture pytest_asyncio.fixture", { run: fixture }),
-    ...each("skip fail xfail", { run: ({ machine }: Call) => machine.raise() }, "pytest"),
+    ...each("skip fail xfail", RAISES, "pytest"),
     "pytest.raises": expectsException(0),
   },
   recogniseFunction(name) {

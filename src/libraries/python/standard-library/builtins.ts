@@ -3,11 +3,13 @@ import type { CollectionType } from "../../../model/facts.js";
 import { each, HARMLESS, type Behaviour, type Library } from "../../../model/library.js";
 import { argument, callMethod, isA, setField, type Call, type Machine } from "../../../model/machine.js";
 import {
+  agreed,
   ANYTHING,
   constant,
   FALSE,
   fromTruth,
   isNone,
+  isType,
   nameOf,
   optionsOf,
   stringOf,
@@ -70,7 +72,7 @@ function transforms(
 
 function isInstance(machine: Machine, value: Value, types: Value): boolean | undefined {
   const wanted = types.kind === "collection" ? itemsOf(machine, types) : [types];
-  const names = wanted.map((type) => (type.kind === "class" || type.kind === "external" ? nameOf(type) : undefined));
+  const names = wanted.map((type) => (isType(type) ? nameOf(type) : undefined));
   if (names.some((name) => name !== undefined && isA(machine, value, name))) return true;
   if (machine.ancestorsOf(value).length === 0 || machine.hasUnknownAncestor(value)) return undefined;
   // An abstract base class claims instances that do not inherit from it.
@@ -84,12 +86,7 @@ function isInstance(machine: Machine, value: Value, types: Value): boolean | und
 }
 
 function decide(value: Value, test: (option: Value) => boolean | undefined): Value {
-  const truths = new Set(optionsOf(value).map(test));
-  return fromTruth(truths.size === 1 ? [...truths][0] : undefined);
-}
-
-function isType(value: Value): boolean {
-  return value.kind === "class" || value.kind === "external";
+  return fromTruth(agreed(optionsOf(value).map(test)));
 }
 
 function range({ machine, positional }: Call): Value {

@@ -201,7 +201,7 @@ const makes = (factory: PatcherFactory): Behaviour => ({
   run(call) {
     const { machine, keywords, open } = call;
     const patcher = factory(machine, call);
-    setField(machine, patcher, "options", dictOf(machine, keywords ?? new Map<string, Value>(), !open));
+    setField(machine, patcher, "options", dictOf(machine, keywords, !open));
     return patcher;
   },
 });

@@ -1,5 +1,5 @@
 import { concatenate, exactly, itemsOf, listOf } from "../../../model/collections.js";
-import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
+import { each, HARMLESS, RAISES, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import {
   argument,
   callMethod,
@@ -162,7 +162,7 @@ export const standardLibrary: Library = {
         ),
     },
     "asyncio.to_thread": { run: (call) => whenAwaited((machine) => machine.call(call.first, dropArguments(call))) },
-    ...each("sys.exit os._exit builtins.exit builtins.quit", { run: ({ machine }: Call) => machine.raise() }),
+    ...each("sys.exit os._exit builtins.exit builtins.quit", RAISES),
     "pickle.dumps": {
       run: ({ machine, first }) => {
         for (const value of [first, ...itemsOf(machine, first)])

@@ -1,5 +1,13 @@
 import { itemsOf, listOf } from "../../../model/collections.js";
-import { each, HARMLESS, reexported, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
+import {
+  each,
+  HARMLESS,
+  RAISES,
+  reexported,
+  RETURNS_FIRST,
+  type Behaviour,
+  type Library,
+} from "../../../model/library.js";
 import { dropArguments, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
 import { external, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { callWithin, native } from "../../../model/wrappers.js";
@@ -64,7 +72,7 @@ export const unittest: Library = {
         ...each("assertTrue assertFalse", TESTS_TRUTH),
         ...each("assertIn assertNotIn", { consumes: [[2, "container"]] }),
         ...each("assertCountEqual assertSequenceEqual assertItemsEqual", { consumes: [[1], [2]] }),
-        ...each("skipTest fail", { run: ({ machine }: Call) => machine.raise() }),
+        ...each("skipTest fail", RAISES),
         assertRaises: expectsException(1),
         assertRaisesRegex: expectsException(1, 1),
         addCleanup: { run: addCleanup },

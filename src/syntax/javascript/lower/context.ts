@@ -80,10 +80,6 @@ export class Lowering {
     return unique;
   }
 
-  isDeclared(name: string): boolean {
-    return this.#blockOf(name) !== undefined;
-  }
-
   temporary(span: Span): Expression {
     return named(`%value#${++this.#serial}`, span);
   }

@@ -11,7 +11,7 @@ import { lowerAssignment } from "./patterns.js";
 
 const LOGICAL: Record<string, "and" | "or" | "??" | undefined> = { "&&": "and", "||": "or", "??": "??" };
 
-export function lowerThis(cx: Lowering, span: Span): Expression {
+function lowerThis(cx: Lowering, span: Span): Expression {
   return named(cx.activation.thisName ?? "this", span);
 }
 

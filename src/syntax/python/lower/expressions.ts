@@ -16,7 +16,7 @@ export function lowerChild(context: Context, node: SyntaxNode, index: number): E
 }
 
 /** An expression in a place where it may be starred. */
-export function lowerItem(context: Context, node: SyntaxNode): Expression {
+function lowerItem(context: Context, node: SyntaxNode): Expression {
   const value = lowerExpression(context, node);
   const start = context.stars.get(node.start);
   if (start === undefined || value.start === start) return value;
