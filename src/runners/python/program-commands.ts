@@ -43,7 +43,7 @@ class Launcher {
       const lists = given ? this.words.of(given).map((words) => dropFirst(words, skipped)) : [this.args];
       return lists.map((args) => ({ program, args }));
     }
-    if (/^(unittest2?\.(main|Launcher)|nose2\.main|nose\.runmodule|absl\..*\.main)$/.test(callee)) {
+    if (/^(unittest2?\.(main|TestProgram)|nose2\.main|nose\.runmodule|absl\..*\.main)$/.test(callee)) {
       const module = argumentOf(call, 0, "module");
       if (!module || dottedName(module) === "__name__") return [{ program: "main", args: [] }];
       return [{ program: "unittest", args: [MORE] }];

@@ -59,6 +59,11 @@ describe("which runs count", () => {
     expect(await lostIn({ ...stray, ...files })).toEqual(reported);
   });
 
+  it.each(["main", "TestProgram"])("sees that a program runs its own tests with unittest.%s", async (name) => {
+    const files = { Makefile: makefile("pytest", "python cases.py"), "cases.py": `${testCase()}unittest.${name}()\n` };
+    expect(await lostIn(files)).toEqual({});
+  });
+
   it("lets testCommands replace the project's commands", async () => {
     const files = { ...stray, Makefile: makefile("pytest shop/cases.py") };
     expect(await lostIn(files)).toEqual({});
