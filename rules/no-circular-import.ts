@@ -1,5 +1,4 @@
-import { circularJavaScriptImports } from "../src/checks/no-circular-import/javascript/findings.js";
-import { circularImports } from "../src/checks/no-circular-import/python/findings.js";
+import { circularImports, circularJavaScriptImports } from "../src/checks/no-circular-import/findings.js";
 import { CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 

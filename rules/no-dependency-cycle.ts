@@ -1,5 +1,4 @@
-import { javascriptDependencyCycles } from "../src/checks/no-dependency-cycle/javascript/findings.js";
-import { dependencyCycles } from "../src/checks/no-dependency-cycle/python/findings.js";
+import { dependencyCycles, javascriptDependencyCycles } from "../src/checks/no-dependency-cycle/findings.js";
 import { CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 

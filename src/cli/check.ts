@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { NO_CACHE_VARIABLE } from "../project/cache/folder.js";
 import { formats } from "../report/formats.js";
-import { EXIT, parseFlags, type Command } from "./command.js";
+import { EXIT, parseFlags, withFile, type Command } from "./command.js";
 import { tuneEngine } from "./engine.js";
 
 const formatNames = [...formats.keys()];
@@ -32,12 +32,10 @@ function wantsColor(): boolean {
 }
 
 function writeReport(file: string, report: string): void {
-  try {
+  withFile("write the report to", file, () => {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(file, report);
-  } catch (cause) {
-    throw new Error(`Cannot write the report to ${file}: ${(cause as Error).message}`, { cause });
-  }
+  });
 }
 
 function emit(outputFile: string | undefined, report: string): void {

@@ -24,3 +24,12 @@ export function parseFlags<Known extends Options>(
     throw new Error(`${problem ?? ""}. See "hermetic ${command} --help".`, { cause });
   }
 }
+
+/** Says what was being done to which file, if it fails. */
+export function withFile<T>(verb: string, file: string, action: () => T, outcome?: string): T {
+  try {
+    return action();
+  } catch (cause) {
+    throw new Error(`Cannot ${verb} ${file}: ${(cause as Error).message}${outcome ? `. ${outcome}` : ""}`, { cause });
+  }
+}

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { manifest } from "../eslint/manifest.js";
-import { EXIT, parseFlags, type Command } from "./command.js";
+import { EXIT, parseFlags, withFile, type Command } from "./command.js";
 
 const help = `Usage: hermetic init
 
@@ -28,14 +28,6 @@ function findUp(folder: string, names: string[]): string | undefined {
   // What lies above a repository is missing from its other checkouts.
   const isTop = folder === path.dirname(folder) || fs.existsSync(path.join(folder, ".git"));
   return found ?? (isTop ? undefined : findUp(path.dirname(folder), names));
-}
-
-function withFile<T>(verb: string, file: string, action: () => T): T {
-  try {
-    return action();
-  } catch (cause) {
-    throw new Error(`Cannot ${verb} ${file}: ${(cause as Error).message}`, { cause });
-  }
 }
 
 function isModulePackage(folder: string): boolean {

@@ -2,17 +2,15 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Linter } from "eslint";
 import { toWorkspacePath } from "../project/root.js";
+import { withFile } from "./command.js";
 
 const FILE_NAME = "eslint-suppressions.json";
 
 type Counts = Partial<Record<string, Partial<Record<string, { count: number }>>>>;
 
 function readCounts(file: string): Counts {
-  try {
-    return fs.existsSync(file) ? ((JSON.parse(fs.readFileSync(file, "utf8")) as Counts | null) ?? {}) : {};
-  } catch (cause) {
-    throw new Error(`Cannot read ${file}: ${(cause as Error).message}`, { cause });
-  }
+  const read = () => JSON.parse(fs.readFileSync(file, "utf8")) as Counts | null;
+  return (fs.existsSync(file) && withFile("read", file, read)) || {};
 }
 
 /** ESLint's bulk suppressions, which before version 10 only its command applies. */

@@ -16,9 +16,8 @@ export function assign(run: Run, target: Expression, value: Value | undefined): 
     case "index": {
       const object = run.evaluate(target.object);
       const index = run.evaluate(target.index);
-      run.at(target).distribute(object, (option) => {
+      run.at(target).forEachOption(object, (option) => {
         run.language.setIndex(run, option, index, value);
-        return UNKNOWN;
       });
       return;
     }

@@ -1,8 +1,8 @@
 /** Calls of the project's own functions, and of those that a library describes. */
-import type { Arguments } from "../model/machine.js";
+import { asCall, type Arguments } from "../model/machine.js";
 import { NONE, union, UNKNOWN, type FunctionValue, type Native, type Value } from "../model/values.js";
 import { BUDGET } from "./budget.js";
-import { flowOf, NEXT, RAISE, RAISED, type Flow } from "./flow.js";
+import { NEXT, RAISE, RAISED, resultOf, type Flow } from "./flow.js";
 import type { Frame } from "./frame.js";
 import { bindParameters } from "./parameters.js";
 import { runOf, type Run } from "./run.js";
@@ -20,11 +20,11 @@ export function callFunction(run: Run, callee: FunctionValue, args: Arguments): 
   };
 }
 
-export function callNative(run: Run, callee: Native, { positional, keywords, open }: Arguments): Value {
+export function callNative(run: Run, callee: Native, args: Arguments): Value {
   if (run.stack.nativeDepth >= MAX_NATIVE_DEPTH) return UNKNOWN;
   run.stack.nativeDepth++;
   try {
-    return callee.invoke({ machine: run, first: positional[0] ?? UNKNOWN, positional, keywords, open });
+    return callee.invoke(asCall(run, args));
   } finally {
     run.stack.nativeDepth--;
   }
@@ -63,12 +63,8 @@ export function runPostponed(run: Run): void {
   const { stack } = run;
   for (let next = stack.postponed.shift(); next; next = stack.postponed.shift()) {
     const { callee, args, trace, conditional } = next;
-    const resume = (): void => {
-      flowOf(() => (runBody(run, callee, args), NEXT));
-    };
     stack.prefix = trace;
-    if (conditional) run.maybe(resume);
-    else resume();
+    run.when(conditional ? undefined : true, () => resultOf(() => runBody(run, callee, args)));
     stack.prefix = undefined;
   }
 }

@@ -1,24 +1,18 @@
 /** What the two languages' comparisons have in common. */
-import { agreed, fromTruth, optionsOf, type Value } from "../model/values.js";
+import { agreed, fromTruth, negated, numberOf, optionsOf, type Value } from "../model/values.js";
 
 /** Undefined if it cannot be decided. */
 export type Comparison = (left: Value, right: Value) => boolean | undefined;
 
 export function not(comparison: Comparison): Comparison {
-  return (left, right) => {
-    const holds = comparison(left, right);
-    return holds === undefined ? undefined : !holds;
-  };
+  return (left, right) => negated(comparison(left, right));
 }
 
 function ordering(holds: (left: number, right: number) => boolean): Comparison {
-  return (left, right) =>
-    left.kind === "constant" &&
-    right.kind === "constant" &&
-    typeof left.value === "number" &&
-    typeof right.value === "number"
-      ? holds(left.value, right.value)
-      : undefined;
+  return (left, right) => {
+    const [a, b] = [numberOf(left), numberOf(right)];
+    return a === undefined || b === undefined ? undefined : holds(a, b);
+  };
 }
 
 export const ORDERINGS: Record<string, Comparison> = {

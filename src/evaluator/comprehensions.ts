@@ -1,6 +1,7 @@
 import type { ExpressionOf } from "../model/facts.js";
-import { NONE, type Contents, type Scope, type Value } from "../model/values.js";
+import { NONE, type Contents, type Value } from "../model/values.js";
 import { assign } from "./assignment.js";
+import { innerScope, inNewScope } from "./definitions.js";
 import { NEXT } from "./flow.js";
 import { forEachItem } from "./loops.js";
 import { evaluateIterable, evaluateTest } from "./operands.js";
@@ -11,12 +12,9 @@ type Comprehension = ExpressionOf<"comprehension">;
 function passConditions(run: Run, comprehension: Comprehension, clause: number, from: number, emit: () => void): void {
   const condition = comprehension.clauses[clause]?.conditions[from];
   if (condition) {
-    const truth = evaluateTest(run, condition);
-    const proceed = (): void => {
+    run.when(evaluateTest(run, condition), () => {
       passConditions(run, comprehension, clause, from + 1, emit);
-    };
-    if (truth) proceed();
-    else if (truth === undefined) run.maybe(proceed);
+    });
     return;
   }
   const next = comprehension.clauses[clause + 1];
@@ -33,13 +31,8 @@ function runClause(run: Run, comprehension: Comprehension, clause: number, conte
   });
 }
 
-function innerScope(run: Run, parent: Scope): Scope {
-  return { kind: "function", module: parent.module, slots: run.newSlots(), parent };
-}
-
 export function evaluateComprehension(run: Run, comprehension: Comprehension): Value {
-  const { frame } = run;
-  const { scope, file } = frame;
+  const { scope, file } = run.frame;
   const { type, key, element, clauses } = comprehension;
   // Even a generator expression takes hold of its first iterable at once, which forces a lazy query.
   const first = clauses[0] && evaluateIterable(run, clauses[0].iterable);
@@ -51,7 +44,7 @@ export function evaluateComprehension(run: Run, comprehension: Comprehension): V
       type,
       resume(machine, onYield) {
         const consumer = runOf(machine);
-        consumer.stack.inFrame({ file, scope: innerScope(consumer, scope), returns: [] }, () => {
+        consumer.stack.inFrame({ file, scope: innerScope(consumer, "function", scope), returns: [] }, () => {
           runClause(consumer, comprehension, 0, first, () => {
             onYield(consumer.evaluate(element));
           });
@@ -63,15 +56,12 @@ export function evaluateComprehension(run: Run, comprehension: Comprehension): V
 
   const { branches } = run.effects;
   const result = { keys: [] as Value[], items: [] as Value[], exact: first.exact };
-  frame.scope = innerScope(run, scope);
-  try {
+  inNewScope(run, "function", () => {
     runClause(run, comprehension, 0, first, () => {
       if (key) result.keys.push(run.evaluate(key));
       result.items.push(run.evaluate(element));
       result.exact &&= run.effects.branches === branches && clauses.length === 1;
     });
-  } finally {
-    frame.scope = scope;
-  }
+  });
   return run.newCollection(type, { ...result, keys: result.keys.slice(0, result.items.length) });
 }

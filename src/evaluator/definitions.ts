@@ -1,6 +1,6 @@
-import type { ClassFacts, Expression, FunctionFacts } from "../model/facts.js";
+import type { ClassFacts, FunctionFacts } from "../model/facts.js";
 import { UNKNOWN, type FunctionValue, type Scope, type Value } from "../model/values.js";
-import { RAISED } from "./flow.js";
+import { resultOf } from "./flow.js";
 import { namedPlace } from "./frame.js";
 import type { Run } from "./run.js";
 
@@ -17,33 +17,28 @@ export function defineFunction(run: Run, facts: FunctionFacts): FunctionValue {
   return { kind: "function", file, facts, scope, defaults, slots: run.newSlots() };
 }
 
-function applyDecorator(run: Run, expression: Expression, decorator: Value, target: Value): Value {
-  try {
-    return run.language.decorate(run.at(expression, "applying"), decorator, target);
-  } catch (signal) {
-    // The name must still be bound: see `evaluate` in expressions.ts.
-    if (signal !== RAISED) throw signal;
-    return target;
-  }
-}
-
 /** Runs a `def` or a `class` statement, with its decorators. */
 export function executeDefinition(run: Run, facts: FunctionFacts | ClassFacts): void {
   const decorators = facts.decorators.map((expression) => ({ expression, decorator: run.evaluate(expression) }));
   run.at(namedPlace(facts.name, facts.nameSpan), "defining");
   let value = "bases" in facts ? run.language.defineClass(run, facts) : defineFunction(run, facts);
+  // If a decorator raises, the name must still be bound: see `evaluate` in expressions.ts.
   for (const { expression, decorator } of decorators.reverse())
-    value = applyDecorator(run, expression, decorator, value);
+    value = resultOf(() => run.language.decorate(run.at(expression, "applying"), decorator, value)) ?? value;
   run.language.writeName(run, facts.name, value);
 }
 
-export function executeClassBody(run: Run, facts: ClassFacts): Scope {
+export function innerScope(run: Run, kind: Scope["kind"], parent: Scope): Scope {
+  return { kind, module: parent.module, slots: run.newSlots(), parent };
+}
+
+/** Runs code of the current frame in a new scope, and returns that scope. */
+export function inNewScope(run: Run, kind: Scope["kind"], action: () => void): Scope {
   const { frame } = run;
   const outer = frame.scope;
-  const scope: Scope = { kind: "class", module: outer.module, slots: run.newSlots(), parent: outer };
-  frame.scope = scope;
+  const scope = (frame.scope = innerScope(run, kind, outer));
   try {
-    run.execute(facts.body);
+    action();
   } finally {
     frame.scope = outer;
   }

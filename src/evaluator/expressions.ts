@@ -6,7 +6,9 @@ import {
   external,
   fromTruth,
   isNone,
+  negated,
   NONE,
+  numberOf,
   optionsOf,
   union,
   UNKNOWN,
@@ -17,7 +19,7 @@ import { assign } from "./assignment.js";
 import { branchValues } from "./branches.js";
 import { evaluateComprehension } from "./comprehensions.js";
 import { defineFunction } from "./definitions.js";
-import { RAISED } from "./flow.js";
+import { resultOf } from "./flow.js";
 import { evaluateArguments, evaluateIterable, evaluateTest } from "./operands.js";
 import type { Run } from "./run.js";
 
@@ -26,12 +28,7 @@ const SLICE = "builtins.slice";
 export function evaluate(run: Run, expression: Expression): Value {
   if (run.stack.depth > 1) return evaluateForm(run, expression);
   // A module that really raised would not be in use, so an exception here more likely shows a gap in our model.
-  try {
-    return evaluateForm(run, expression);
-  } catch (signal) {
-    if (signal !== RAISED) throw signal;
-    return UNKNOWN;
-  }
+  return resultOf(() => evaluateForm(run, expression)) ?? UNKNOWN;
 }
 
 function evaluateForm(run: Run, expression: Expression): Value {
@@ -142,14 +139,9 @@ function evaluateEntries(run: Run, { entries }: ExpressionOf<"mapping">): Conten
 }
 
 function evaluateUnary(run: Run, { operator, operand }: ExpressionOf<"unary">): Value {
-  if (operator === "not") {
-    const truth = evaluateTest(run, operand);
-    return fromTruth(truth === undefined ? undefined : !truth);
-  }
-  const value = evaluate(run, operand);
-  return operator === "-" && value.kind === "constant" && typeof value.value === "number"
-    ? constant(-value.value)
-    : UNKNOWN;
+  if (operator === "not") return fromTruth(negated(evaluateTest(run, operand)));
+  const number = numberOf(evaluate(run, operand));
+  return operator === "-" && number !== undefined ? constant(-number) : UNKNOWN;
 }
 
 /** Whatever its operands are. Python's `==` is not among these, since it may return anything. */

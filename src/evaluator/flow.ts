@@ -12,19 +12,17 @@ export const SKIPS_REST = 32;
 /** The analysed code certainly raises here. One shared object: a stack trace for each would be slow. */
 export const RAISED = new Error("The analysed code raised an exception");
 
-/** Turns an exception of the analysed code into a flow. */
-export function flowOf(action: () => Flow): Flow {
+/** Undefined if the analysed code raises. */
+export function resultOf<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch (signal) {
-    if (signal === RAISED) return RAISE;
+    if (signal === RAISED) return undefined;
     throw signal;
   }
 }
 
-/** Undefined if the analysed code raises. */
-export function resultOf<T>(action: () => T): T | undefined {
-  let result: T | undefined;
-  flowOf(() => ((result = action()), NEXT));
-  return result;
+/** Turns an exception of the analysed code into a flow. */
+export function flowOf(action: () => Flow): Flow {
+  return resultOf(action) ?? RAISE;
 }

@@ -4,6 +4,7 @@ import { argument, type Call, type Machine } from "../model/machine.js";
 import {
   constant,
   external,
+  sharedInstance,
   sharedSlots,
   UNKNOWN,
   type Ancestor,
@@ -71,7 +72,7 @@ export class Knowledge {
       for (const { constants, objects } of this.libraries) {
         const [value, type] = [own(constants, name), own(objects, name)];
         if (value !== undefined) return constant(value);
-        if (type !== undefined) return { kind: "instance", type: external(type), slots: sharedSlots() };
+        if (type !== undefined) return sharedInstance(type);
       }
       return external(name);
     });
@@ -124,6 +125,14 @@ export class Knowledge {
       );
       return [external(name), ...last];
     });
+  }
+
+  /** The method resolution order of a class or its instance. `builtin` names the class of any other value. */
+  lineageOf(value: Value, builtin: (value: Value) => string | undefined): readonly Ancestor[] {
+    const type = value.kind === "instance" ? value.type : value;
+    if (type.kind === "class") return type.mro;
+    const name = type.kind === "external" ? type.name : builtin(type);
+    return name === undefined ? [] : this.ancestorsOf(name);
   }
 
   /** A method or property that the class itself declares. */

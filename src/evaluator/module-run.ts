@@ -125,6 +125,10 @@ export class ModuleRun implements Run {
     );
   }
 
+  forEachOption(value: Value, operation: (option: Value) => void): void {
+    this.distribute(value, (option) => (operation(option), UNKNOWN));
+  }
+
   attribute(object: Value, name: string): Value {
     if (object.kind !== "union") return this.language.attribute(this, object, name);
     return this.distribute(object, (option) => this.language.attribute(this, option, name));
@@ -157,9 +161,8 @@ export class ModuleRun implements Run {
   }
 
   setAttribute(object: Value, name: string, value: Value | undefined): void {
-    this.distribute(object, (option) => {
+    this.forEachOption(object, (option) => {
       this.language.setAttribute(this, option, name, value);
-      return UNKNOWN;
     });
   }
 
@@ -202,9 +205,8 @@ export class ModuleRun implements Run {
     if (iterable.kind === "deferred") return drain(this, iterable);
     if (iterable.kind === "union") {
       const items: Value[] = [];
-      this.distribute(iterable, (option) => {
+      this.forEachOption(iterable, (option) => {
         for (const item of this.iterate(option).items) items.push(item);
-        return UNKNOWN;
       });
       return { ...ANYTHING, items };
     }
@@ -220,19 +222,13 @@ export class ModuleRun implements Run {
   truth(value: Value): boolean | undefined {
     if (value.kind !== "union") return this.language.truth(this, value);
     const truths: (boolean | undefined)[] = value.options.some(isNone) ? [false] : [];
-    this.distribute(value, (option) => {
-      truths.push(this.language.truth(this, option));
-      return UNKNOWN;
-    });
+    this.forEachOption(value, (option) => truths.push(this.language.truth(this, option)));
     return agreed(truths);
   }
 
   format(value: Value): string | undefined {
     if (value.kind !== "union") return this.language.format(this, value);
-    this.distribute(value, (option) => {
-      this.language.format(this, option);
-      return UNKNOWN;
-    });
+    this.forEachOption(value, (option) => this.language.format(this, option));
     return undefined;
   }
 
@@ -262,11 +258,12 @@ export class ModuleRun implements Run {
   }
 
   maybe(action: () => void): void {
-    const taken = (): number => {
-      action();
-      return NEXT;
-    };
-    branch(this, [taken, DO_NOTHING]);
+    branch(this, [() => (action(), NEXT), DO_NOTHING]);
+  }
+
+  when(truth: boolean | undefined, action: () => void): void {
+    if (truth === undefined) this.maybe(action);
+    else if (truth) action();
   }
 
   mayReject(): void {
@@ -308,7 +305,7 @@ export class ModuleRun implements Run {
   }
 
   hasUnknownAncestor(value: Value): boolean {
-    return this.language.hasUnknownAncestor(value);
+    return this.ancestorsOf(value).some((ancestor) => this.language.knowledge.isUnknown(ancestor));
   }
 
   ancestorsOf(value: Value): readonly Ancestor[] {

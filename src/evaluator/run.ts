@@ -5,8 +5,7 @@ import type { Arguments, Environment, Machine } from "../model/machine.js";
 import type { ProjectModule } from "../model/modules.js";
 import type { Ancestor, Contents, Value } from "../model/values.js";
 import type { CallStack } from "./call-stack.js";
-import type { EffectLog } from "./effect-log.js";
-import { type Gap } from "./effect-log.js";
+import type { EffectLog, Gap } from "./effect-log.js";
 import type { Flow } from "./flow.js";
 import type { Frame, Verb } from "./frame.js";
 import type { Knowledge } from "./knowledge.js";
@@ -41,6 +40,7 @@ export interface Run extends Machine {
   at(expression: Expression, verb?: Verb): this;
   /** Applies an operation to each thing that a value may be. An operation on null would only raise. */
   distribute(value: Value, operation: (option: Value) => Value): Value;
+  forEachOption(value: Value, operation: (option: Value) => void): void;
   trace(): Step[];
   countStep(): void;
   renewBudget(): void;
@@ -65,7 +65,6 @@ export interface Language {
   defineClass(run: Run, facts: ClassFacts): Value;
   decorate(run: Run, decorator: Value, target: Value): Value;
   ancestorsOf(value: Value): readonly Ancestor[];
-  hasUnknownAncestor(value: Value): boolean;
   ownAttribute(run: Run, object: Value, name: string): Value | undefined;
   /** The names that a module offers. */
   namesOf(run: Run, module: ProjectModule): { names: string[]; complete: boolean };

@@ -41,6 +41,11 @@ export function describeCycle({ members }: Cycle): string {
   return names.join(" → ");
 }
 
+/** The same trace, with its last step saying this. */
+export function relabel(trace: readonly Step[], label: string): Step[] {
+  return trace.map((step, position) => (position === trace.length - 1 ? { ...step, label } : step));
+}
+
 /** The same for a cycle wherever it is entered. */
 export function cycleKey({ members }: Cycle): string {
   return members

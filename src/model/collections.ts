@@ -1,6 +1,6 @@
 /** Operations on lists, sets and dicts that run none of the analysed code. */
 import type { CollectionType } from "./facts.js";
-import type { Machine } from "./machine.js";
+import { fieldOf, setField, type Machine } from "./machine.js";
 import { ANYTHING, constant, isSame, union, UNKNOWN, type Collection, type Contents, type Value } from "./values.js";
 
 /** The key under which a collection's slots hold its contents. */
@@ -25,9 +25,24 @@ export function dictOf(machine: Machine, entries: ReadonlyMap<string, Value> = n
   });
 }
 
+export function copyOf(machine: Machine, collection: Collection): Collection {
+  return machine.newCollection(collection.type, machine.contentsOf(collection) ?? ANYTHING);
+}
+
 /** The items that a collection is known to hold. None for any other value. */
 export function itemsOf(machine: Machine, value: Value | undefined): readonly Value[] {
   return (value && machine.contentsOf(value)?.items) ?? [];
+}
+
+/** Replaces the list in an object's field with a longer one. */
+export function appendToField(machine: Machine, object: Value, key: string, added: readonly Value[]): void {
+  setField(machine, object, key, listOf(machine, [...itemsOf(machine, fieldOf(machine, object, key)), ...added]));
+}
+
+/** A dict's contents, from those of a list of pairs. */
+export function fromPairs(machine: Machine, { items, exact }: Contents): Contents {
+  const column = (position: number): Value[] => items.map((pair) => itemsOf(machine, pair)[position] ?? UNKNOWN);
+  return { kind: "contents", keys: column(0), items: column(1), exact };
 }
 
 /** Stands for any one item. */

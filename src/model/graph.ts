@@ -55,6 +55,24 @@ export function reachable<Node>(starts: Iterable<Node>, successors: Successors<N
   return found;
 }
 
+/** The starts and all that they lead to, each after its successors, as modules finish loading. At most `limit` of them. */
+export function postOrder<Node>(starts: Node[], successors: (node: Node) => Node[], limit = Infinity): Node[] {
+  const started = new Set<Node>();
+  const finished: Node[] = [];
+  const stack: { node?: Node; pending: Node[] }[] = [{ pending: starts.toReversed() }];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const node = started.size < limit ? top.pending.pop() : undefined;
+    if (node === undefined) {
+      stack.pop();
+      if (top.node !== undefined) finished.push(top.node);
+    } else if (!started.has(node)) {
+      started.add(node);
+      stack.push({ node, pending: successors(node).toReversed() });
+    }
+  }
+  return finished;
+}
+
 /** The same edges, the other way round. */
 export function reversed<Node>(nodes: Iterable<Node>, successors: Successors<Node>): Successors<Node> {
   const predecessors = new Map<Node, Node[]>();

@@ -1,8 +1,10 @@
 /** How a module in `src/libraries` describes an external library to the evaluator. */
+import { listOf } from "./collections.js";
 import type { DatabaseUse } from "./effects.js";
 import type { Primitive } from "./facts.js";
 import { setField, type Call, type Machine } from "./machine.js";
-import type { ClassValue, Value } from "./values.js";
+import { words } from "./names.js";
+import { constant, stringOf, UNKNOWN, type ClassValue, type Value } from "./values.js";
 
 /** An argument's position (counting `self`), its keyword, or both. */
 export type ArgumentName = readonly [position: number | undefined, keyword?: string];
@@ -72,24 +74,36 @@ export const RETURNS_FIRST: Behaviour = { returns: "first" };
 export const HARMLESS: Behaviour = {};
 export const RAISES: Behaviour = { run: ({ machine }) => machine.raise() };
 
-/** A method that stores its first argument in a field of the object. */
-export function keeps(field: string): Behaviour {
+/** A method that stores its arguments, in order, in these fields of the object. */
+export function keeps(...fields: string[]): Behaviour {
   return {
     run({ machine, first, positional }) {
-      setField(machine, first, field, positional[1]);
+      for (const [position, field] of fields.entries()) setField(machine, first, field, positional[position + 1]);
     },
   };
 }
 
-/** Gives one description to several names, which are separated by white space. */
-export function each<T>(names: string, description: T, prefix = ""): Record<string, T> {
+/** A function of strings alone, computed when all of them are known. */
+export function onStrings(compute: (...texts: string[]) => string | boolean | string[] | undefined): Behaviour {
+  return {
+    run({ machine, positional, open }) {
+      const texts = positional.map(stringOf);
+      const result = !open && texts.every((text) => text !== undefined) ? compute(...texts) : undefined;
+      if (result === undefined) return UNKNOWN;
+      return Array.isArray(result) ? listOf(machine, result.map(constant)) : constant(result);
+    },
+  };
+}
+
+/** A table of names, which are separated by white space. */
+export function byName<T>(names: string, describe: (name: string) => T, prefix = ""): Record<string, T> {
   const dotted = prefix && `${prefix}.`;
-  return Object.fromEntries(
-    names
-      .trim()
-      .split(/\s+/)
-      .map((name) => [dotted + name, description]),
-  );
+  return Object.fromEntries(words(names).map((name) => [dotted + name, describe(name)]));
+}
+
+/** Gives one description to several names. */
+export function each<T>(names: string, description: T, prefix = ""): Record<string, T> {
+  return byName(names, () => description, prefix);
 }
 
 /** Aliases for a package's submodules, whose contents the package re-exports. */

@@ -4,6 +4,7 @@ import type { ClassFacts, CollectionType } from "./facts.js";
 import {
   nameOf,
   slotsOf,
+  UNKNOWN,
   type Ancestor,
   type ClassValue,
   type Collection,
@@ -27,6 +28,8 @@ export interface Arguments {
 export interface Call extends Arguments {
   /** The first positional argument, or unknown. */
   readonly first: Value;
+  /** The next one, or unknown. */
+  readonly second: Value;
   readonly machine: Machine;
 }
 
@@ -91,6 +94,8 @@ export interface Machine {
   construct(callee: Value, args?: Arguments): Value;
   /** Runs code on a path that may or may not be taken. */
   maybe(action: () => void): void;
+  /** Runs code if a condition holds, and maybe if it could not be decided. */
+  when(truth: boolean | undefined, action: () => void): void;
   useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean): void;
   /** A library checks its input here. Where a failure is expected, this may be it. */
   mayReject(): void;
@@ -110,6 +115,10 @@ export interface Machine {
   hasUnknownAncestor(value: Value): boolean;
   /** Notes a call that cannot be followed, and gives its unknown result. */
   unknownCall(args: Arguments): Value;
+}
+
+export function asCall(machine: Machine, { positional, keywords, open }: Arguments): Call {
+  return { machine, first: positional[0] ?? UNKNOWN, second: positional[1] ?? UNKNOWN, positional, keywords, open };
 }
 
 /** An argument that may be given by position or by keyword. */
@@ -132,6 +141,11 @@ export function setField(machine: Machine, object: Value | undefined, key: strin
 /** Whether a class, or an instance's class, has this ancestor. */
 export function isA(machine: Machine, value: Value | undefined, className: string): boolean {
   return value !== undefined && machine.ancestorsOf(value).some((ancestor) => nameOf(ancestor) === className);
+}
+
+/** `object.a.b` for the names `a` and `b`. */
+export function attributeAt(machine: Machine, object: Value, ...names: string[]): Value {
+  return names.reduce((owner, name) => machine.attribute(owner, name), object);
 }
 
 export function callMethod(machine: Machine, object: Value, name: string, ...positional: Value[]): Value {

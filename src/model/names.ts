@@ -1,5 +1,7 @@
 /** Identifiers, in any language. */
 
+export const words = (text: string): string[] => text.trim().split(/\s+/);
+
 /** The words of a name in either style, in lower case. */
 export function wordsIn(name: string): string[] {
   return name

@@ -179,6 +179,11 @@ export function constant(value: Primitive): Constant {
   return { kind: "constant", value };
 }
 
+/** Unknown for a text that could not be worked out. */
+export function fromText(text: string | undefined): Value {
+  return text === undefined ? UNKNOWN : constant(text);
+}
+
 export function fromTruth(truth: boolean | undefined): Value {
   return truth === undefined ? UNKNOWN : constant(truth);
 }
@@ -190,8 +195,22 @@ export function external(name: string): External {
   return { kind: "external", name };
 }
 
+/** An object that belongs to no run. */
+export function sharedInstance(type: string, fields?: Record<string, Value>): Instance {
+  return { kind: "instance", type: external(type), slots: sharedSlots(fields) };
+}
+
 export function stringOf(value: Value | undefined): string | undefined {
   return value?.kind === "constant" && typeof value.value === "string" ? value.value : undefined;
+}
+
+export function numberOf(value: Value | undefined): number | undefined {
+  return value?.kind === "constant" && typeof value.value === "number" ? value.value : undefined;
+}
+
+/** Whether it is an object of exactly this external class. */
+export function isInstanceOf(value: Value | undefined, className: string): boolean {
+  return value?.kind === "instance" && value.type.kind === "external" && value.type.name === className;
 }
 
 export function isType(value: Value | undefined): value is ClassValue | External {
@@ -201,6 +220,10 @@ export function isType(value: Value | undefined): value is ClassValue | External
 /** The answer that all give, if they agree. */
 export function agreed(answers: readonly (boolean | undefined)[]): boolean | undefined {
   return new Set(answers).size === 1 ? answers[0] : undefined;
+}
+
+export function negated(truth: boolean | undefined): boolean | undefined {
+  return truth === undefined ? undefined : !truth;
 }
 
 export function isNone(value: Value | undefined): boolean {

@@ -145,3 +145,8 @@ export function dottedName(expression: Expression): string | undefined {
   const object = dottedName(expression.object);
   return object && `${object}.${expression.name}`;
 }
+
+/** The function that a decorator names, whether or not it is given arguments. */
+export function calleeOf(decorator: Expression): Expression {
+  return decorator.kind === "call" ? decorator.callee : decorator;
+}

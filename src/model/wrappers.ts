@@ -1,4 +1,4 @@
-import type { Call, Machine } from "./machine.js";
+import { setField, type Call, type Machine } from "./machine.js";
 import { NONE, slotsOf, union, UNKNOWN, type Contents, type Deferred, type Native, type Value } from "./values.js";
 
 /** What a library's decorator returns. Like `functools.wraps`, it keeps the function's own attributes. */
@@ -23,6 +23,11 @@ export function wrapInContext(machine: Machine, wrapped: Value, context: Value):
 
 export function native(name: string, invoke: (call: Call) => Value): Native {
   return { kind: "native", name, invoke };
+}
+
+/** A decorator that leaves a field on what it decorates. */
+export function marking(name: string, field: string, value: Value): Native {
+  return native(name, ({ machine, first }) => (setField(machine, first, field, value), first));
 }
 
 /** An iterator that does its work only when it is consumed. */

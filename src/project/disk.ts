@@ -2,6 +2,8 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { attempt } from "../model/attempt.js";
+import { remember } from "../model/cache.js";
 import { CACHE_FOLDER, hashOf } from "./cache/folder.js";
 
 export type EntryType = "file" | "directory" | "linkedDirectory";
@@ -10,36 +12,26 @@ export type EntryType = "file" | "directory" | "linkedDirectory";
 export type Inputs = [name: string, hash: string][];
 
 export function stampOf(absolute: string): string {
-  try {
-    const { mtimeMs, ctimeMs, size, ino } = fs.statSync(absolute);
-    return `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
-  } catch {
-    return "missing";
-  }
+  const stats = attempt(() => fs.statSync(absolute));
+  return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size} ${stats.ino}` : "missing";
 }
 
 function typeOf(entry: fs.Dirent, directory: string): EntryType | undefined {
   if (entry.isFile()) return "file";
   if (entry.isDirectory()) return "directory";
-  try {
-    const target = fs.statSync(path.join(directory, entry.name));
-    if (target.isDirectory()) return "linkedDirectory";
-    return target.isFile() ? "file" : undefined;
-  } catch {
-    return undefined; // A dangling or looping link.
-  }
+  // A link may dangle or loop.
+  const target = attempt(() => fs.statSync(path.join(directory, entry.name)));
+  if (target?.isDirectory()) return "linkedDirectory";
+  return target?.isFile() ? "file" : undefined;
 }
 
 function listingOf(absolute: string): Map<string, EntryType> {
   const listing = new Map<string, EntryType>();
-  try {
-    const found = fs.readdirSync(absolute, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-    for (const entry of found) {
-      const type = typeOf(entry, absolute);
-      if (type && entry.name !== CACHE_FOLDER) listing.set(entry.name, type);
-    }
-  } catch {
-    // Nothing can be imported from it either.
+  // Nothing can be imported from an unreadable folder either.
+  const found = attempt(() => fs.readdirSync(absolute, { withFileTypes: true })) ?? [];
+  for (const entry of found.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const type = typeOf(entry, absolute);
+    if (type && entry.name !== CACHE_FOLDER) listing.set(entry.name, type);
   }
   return listing;
 }
@@ -62,23 +54,12 @@ export class Disk {
 
   /** Sorted by name. Empty if the folder is missing or unreadable. */
   entries(directory: string): ReadonlyMap<string, EntryType> {
-    const known = this.#listings.get(directory);
-    if (known) return known;
-    const listing = listingOf(this.#watch(directory));
-    this.#listings.set(directory, listing);
-    return listing;
+    return remember(this.#listings, directory, () => listingOf(this.#watch(directory)));
   }
 
   /** Without a byte-order mark. Undefined if the file is missing or unreadable. */
   read(file: string): string | undefined {
-    if (!this.#texts.has(file)) {
-      try {
-        this.#texts.set(file, decode(fs.readFileSync(this.#watch(file))));
-      } catch {
-        this.#texts.set(file, undefined);
-      }
-    }
-    return this.#texts.get(file);
+    return remember(this.#texts, file, () => attempt(() => decode(fs.readFileSync(this.#watch(file)))));
   }
 
   /** The files that git tracks although an ignore pattern matches them. */

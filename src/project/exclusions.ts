@@ -1,7 +1,9 @@
 import { posix } from "node:path";
 import ignore, { type Ignore } from "ignore";
+import { remember } from "../model/cache.js";
 import { CACHE_FOLDER } from "./cache/folder.js";
 import type { Disk } from "./disk.js";
+import { upFrom } from "./paths.js";
 
 const NEVER_SOURCE = new Set([
   ".git",
@@ -39,16 +41,12 @@ export class Exclusions {
 
   excludesDirectory(directory: string): boolean {
     if (directory === ".") return false;
-    let excluded = this.#directories.get(directory);
-    if (excluded === undefined) {
-      excluded =
-        this.excludesDirectory(posix.dirname(directory)) ||
-        NEVER_SOURCE.has(posix.basename(directory)) ||
-        this.#gitIgnores(directory, "/") ||
-        isVirtualenv(this.disk, directory);
-      this.#directories.set(directory, excluded);
-    }
-    return excluded;
+    const excludes = () =>
+      this.excludesDirectory(posix.dirname(directory)) ||
+      NEVER_SOURCE.has(posix.basename(directory)) ||
+      this.#gitIgnores(directory, "/") ||
+      isVirtualenv(this.disk, directory);
+    return remember(this.#directories, directory, excludes);
   }
 
   #gitIgnores(path: string, suffix: "" | "/"): boolean {
@@ -62,25 +60,19 @@ export class Exclusions {
   }
 
   #patternsIn(directory: string): Ignore | undefined {
-    if (!this.#patterns.has(directory)) {
+    return remember(this.#patterns, directory, () => {
       const entries = this.disk.entries(directory);
       const texts = [
         entries.get(".git") === "directory" && this.disk.read(posix.join(directory, ".git/info/exclude")),
         entries.has(".gitignore") && this.disk.read(posix.join(directory, ".gitignore")),
       ].filter((text) => typeof text === "string");
-      this.#patterns.set(directory, texts.length > 0 ? ignore({ ignorecase: false }).add(texts.join("\n")) : undefined);
-    }
-    return this.#patterns.get(directory);
+      return texts.length > 0 ? ignore({ ignorecase: false }).add(texts.join("\n")) : undefined;
+    });
   }
 
   /** Git does not ignore a file that it tracks, whatever the patterns say. */
   #isTracked(path: string): boolean {
-    if (!this.#tracked) {
-      this.#tracked = new Set();
-      for (const file of this.disk.trackedDespitePatterns()) {
-        for (let part = file; part !== "."; part = posix.dirname(part)) this.#tracked.add(part);
-      }
-    }
+    this.#tracked ??= new Set(this.disk.trackedDespitePatterns().flatMap(upFrom));
     return this.#tracked.has(path);
   }
 }

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { remember } from "../model/cache.js";
 import { Disk, type EntryType } from "./disk.js";
 
 /** Files as they would be after some changes, by absolute path. Undefined stands for one that would be gone. */
@@ -14,23 +15,18 @@ export class OverlaidDisk extends Disk {
     private readonly overlay: Overlay,
   ) {
     super(root);
-    for (const file of overlay.keys()) {
-      const folder = path.dirname(file);
-      this.#byFolder.set(folder, [...(this.#byFolder.get(folder) ?? []), file]);
-    }
+    for (const file of overlay.keys()) remember(this.#byFolder, path.dirname(file), () => []).push(file);
   }
 
   override entries(directory: string): ReadonlyMap<string, EntryType> {
-    const known = this.#listings.get(directory);
-    if (known) return known;
-    const entries = new Map(super.entries(directory));
-    for (const file of this.#byFolder.get(path.resolve(this.root, directory)) ?? []) {
-      if (this.overlay.get(file) === undefined) entries.delete(path.basename(file));
-      else entries.set(path.basename(file), "file");
-    }
-    const listing = new Map([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
-    this.#listings.set(directory, listing);
-    return listing;
+    return remember(this.#listings, directory, () => {
+      const entries = new Map(super.entries(directory));
+      for (const file of this.#byFolder.get(path.resolve(this.root, directory)) ?? []) {
+        if (this.overlay.get(file) === undefined) entries.delete(path.basename(file));
+        else entries.set(path.basename(file), "file");
+      }
+      return new Map([...entries].sort(([a], [b]) => (a < b ? -1 : 1)));
+    });
   }
 
   override read(file: string): string | undefined {

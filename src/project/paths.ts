@@ -29,6 +29,11 @@ export function ancestorsOf(path: string): string[] {
   return ancestors;
 }
 
+/** A path, and then the folders that hold it. */
+export function upFrom(path: string): string[] {
+  return [path, ...ancestorsOf(path)];
+}
+
 /** Resolves a path as written in a config or a command. Undefined if it is absolute or leaves the workspace. */
 export function resolvePath(base: string, written: string): string | undefined {
   const slashed = written.replaceAll("\\", "/");

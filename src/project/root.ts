@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { attempt } from "../model/attempt.js";
 import { stampOf } from "./disk.js";
 
 const ESLINT_CONFIG = /^eslint\.config\.[cm]?[jt]s$/;
@@ -22,14 +23,6 @@ const knownMarkers = new Map<string, Markers>();
 /** Since the event loop last ran its timers. */
 const justChecked = new Set<string>();
 
-function namesIn(directory: string): string[] {
-  try {
-    return fs.readdirSync(directory);
-  } catch {
-    return [];
-  }
-}
-
 function markersIn(directory: string): Markers {
   const known = knownMarkers.get(directory);
   if (known && justChecked.has(directory)) return known;
@@ -40,7 +33,7 @@ function markersIn(directory: string): Markers {
   justChecked.add(directory);
   const stamp = stampOf(directory);
   if (known?.stamp === stamp) return known;
-  const names = namesIn(directory);
+  const names = attempt(() => fs.readdirSync(directory)) ?? [];
   const markers = {
     stamp,
     repository: names.includes(".git"),

@@ -19,11 +19,7 @@ export function fileIndex(filesOf: Service<readonly string[]>, keysOf: KeyedServ
   const build = (workspace: Workspace): Map<string, string[]> => {
     const index = new Map<string, string[]>();
     for (const file of filesOf(workspace)) {
-      for (const key of workspace.summary(keysOf, file)) {
-        const files = index.get(key);
-        if (!files) index.set(key, [file]);
-        else if (files.at(-1) !== file) files.push(file);
-      }
+      for (const key of new Set(workspace.summary(keysOf, file))) remember(index, key, () => []).push(file);
     }
     return index;
   };

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { attempt } from "../model/attempt.js";
 import { remember } from "../model/cache.js";
 import { Computation, Memo } from "./computation.js";
 import type { Disk, EntryType } from "./disk.js";
@@ -18,6 +19,16 @@ export type Service<T> = (workspace: Workspace) => T;
 
 /** The same, once for each key. A key that is an object must come from a service that it also asks for. */
 export type KeyedService<Key, T> = (workspace: Workspace, key: Key) => T;
+
+/** A function that computes its answer once for each workspace. */
+export function perWorkspace<T>(service: Service<T>): Service<T> {
+  return (workspace) => workspace.get(service);
+}
+
+/** The same, once for each key. */
+export function perKey<Key, T>(service: KeyedService<Key, T>): KeyedService<Key, T> {
+  return (workspace, key) => workspace.getFor(service, key);
+}
 
 interface State {
   disk: Disk;
@@ -152,7 +163,8 @@ export class Workspace {
       const view = this.#viewFor(memo);
       memo.value = service(view, key);
       table.set(key, memo);
-      if (isSummary) memo.redo = () => givesAgain(memo.value, () => service(view, key));
+      // Whoever needs it next meets an error, if it is still there then.
+      if (isSummary) memo.redo = () => attempt(() => isDeepStrictEqual(memo.value, service(view, key))) ?? false;
     }
     return memo.value as T;
   }
@@ -173,14 +185,5 @@ export class Workspace {
       }
     }
     return files.sort();
-  }
-}
-
-function givesAgain(value: unknown, compute: () => unknown): boolean {
-  try {
-    return isDeepStrictEqual(value, compute());
-  } catch {
-    // Whoever needs it next meets the error, if it is still there then.
-    return false;
   }
 }

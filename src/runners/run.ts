@@ -27,6 +27,10 @@ export function reachDespite(obstacles: Obstacle[]): Reach {
   return obstacles.length > 0 ? { kind: "missed", obstacles } : COLLECTED;
 }
 
+export function outside(setting: string): Reach {
+  return reachDespite([{ cause: "outside", setting }]);
+}
+
 /** One command line, or the one that a project's files imply. */
 export interface CommandLine {
   /** What follows the runner's name. */
@@ -41,11 +45,6 @@ export interface CommandLine {
   opaque: boolean;
 }
 
-export interface TestRun {
-  /** The runner's name in messages. */
-  title: string;
-  command: CommandLine;
-  /** The files and folders where it starts. */
-  starts: readonly string[];
-  reach: (file: string) => Reach;
+export function without(command: CommandLine, words: readonly string[]): CommandLine {
+  return { ...command, args: command.args.filter((word) => !words.includes(word)) };
 }

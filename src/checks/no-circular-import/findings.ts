@@ -1,9 +1,24 @@
-import { append } from "../../model/graph.js";
+import type { Finding } from "../../model/finding.js";
+import type { Workspace } from "../../project/workspace.js";
 import type { Crash } from "../../loading/cycles.js";
-import { crashFinding, type FindingsByFile } from "../shared/crashes.js";
+import { javascriptReplays } from "../../loading/javascript/replay/index.js";
+import { isAtRisk, pythonCrashes } from "../../loading/python/replay/index.js";
+import { crashFinding } from "../shared/crashes.js";
+import type { CycleSuggestion } from "../shared/cycle-fixes.js";
+import { withJavaScriptFixes } from "../shared/javascript/cycles/fixes.js";
+import { withPythonFixes } from "../shared/python/cycles/fixes.js";
 
-export function crashFindings(crashes: Crash[]): FindingsByFile<"crash"> {
-  const findings: FindingsByFile<"crash"> = new Map();
-  for (const crash of crashes) append(findings, crash.read.file, crashFinding("crash", crash));
-  return findings;
+const javascriptCrashes = (workspace: Workspace) => workspace.get(javascriptReplays).crashes;
+
+function findingsIn(file: string, crashes: Crash[]): Finding<"crash">[] {
+  return crashes.filter(({ read }) => read.file === file).map((crash) => crashFinding("crash", crash));
+}
+
+export function circularImports(workspace: Workspace, file: string): Finding<"crash" | CycleSuggestion>[] {
+  if (!isAtRisk(workspace, file)) return [];
+  return findingsIn(file, workspace.get(pythonCrashes)).map((it) => withPythonFixes(workspace, file, it));
+}
+
+export function circularJavaScriptImports(workspace: Workspace, file: string): Finding<"crash" | CycleSuggestion>[] {
+  return findingsIn(file, workspace.get(javascriptCrashes)).map((it) => withJavaScriptFixes(workspace, file, it));
 }

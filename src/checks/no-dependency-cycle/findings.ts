@@ -5,10 +5,16 @@ import { describeLocation } from "../../project/positions.js";
 import type { Workspace } from "../../project/workspace.js";
 import { tanglesIn, type CycleEvidence, type Tangles } from "../../loading/cycle-evidence.js";
 import { compareHazards, cycleKey, describeCycle, locationKey, type Crash } from "../../loading/cycles.js";
+import { javascriptCycleEvidence } from "../../loading/javascript/replay/index.js";
+import { isAtRisk, pythonCycleEvidence, pythonTangles } from "../../loading/python/replay/index.js";
 import type { Tangle } from "../../loading/tangles.js";
-import { crashFinding, type FindingsByFile } from "../shared/crashes.js";
+import { crashFinding } from "../shared/crashes.js";
+import type { CycleSuggestion } from "../shared/cycle-fixes.js";
+import { withJavaScriptFixes } from "../shared/javascript/cycles/fixes.js";
+import { withPythonFixes } from "../shared/python/cycles/fixes.js";
 
-export type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
+type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
+type MessageId = CycleWarning | CycleSuggestion;
 
 /** One crash for each read and each cycle that has no error yet. */
 function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
@@ -34,16 +40,12 @@ function tangleFinding(messageId: CycleWarning, { members, cut, cycle }: Tangle)
   return { messageId, data, span: cut.imports[0].at.span, trace: cycle.trace };
 }
 
-export function isCutIn({ ofModules, ofPackages }: Tangles, file: string): boolean {
+function isCutIn({ ofModules, ofPackages }: Tangles, file: string): boolean {
   return [...ofModules, ...ofPackages].some(({ cut }) => cut.imports[0].at.file === file);
 }
 
-export function cycleWarnings(
-  workspace: Workspace,
-  evidence: CycleEvidence,
-  tangles = tanglesIn(evidence),
-): FindingsByFile<CycleWarning> {
-  const findings: FindingsByFile<CycleWarning> = new Map();
+function cycleWarnings(workspace: Workspace, evidence: CycleEvidence, tangles = tanglesIn(evidence)) {
+  const findings = new Map<string, Finding<CycleWarning>[]>();
   const fragile = distinctCrashes(evidence);
   for (const crash of fragile) {
     const place = crash.condition && describeLocation(workspace, crash.condition);
@@ -67,4 +69,17 @@ export function cycleWarnings(
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("packageTangle", tangle));
   }
   return findings;
+}
+
+const pythonWarnings = (workspace: Workspace) =>
+  cycleWarnings(workspace, workspace.get(pythonCycleEvidence), workspace.get(pythonTangles));
+const javascriptWarnings = (workspace: Workspace) => cycleWarnings(workspace, workspace.get(javascriptCycleEvidence));
+
+export function dependencyCycles(workspace: Workspace, file: string): Finding<MessageId>[] {
+  if (!isAtRisk(workspace, file) && !isCutIn(workspace.get(pythonTangles), file)) return [];
+  return (workspace.get(pythonWarnings).get(file) ?? []).map((it) => withPythonFixes(workspace, file, it));
+}
+
+export function javascriptDependencyCycles(workspace: Workspace, file: string): Finding<MessageId>[] {
+  return (workspace.get(javascriptWarnings).get(file) ?? []).map((it) => withJavaScriptFixes(workspace, file, it));
 }

@@ -2,8 +2,6 @@
 import type { Finding } from "../../model/finding.js";
 import { describeCycle, type Crash } from "../../loading/cycles.js";
 
-export type FindingsByFile<MessageId extends string> = Map<string, Finding<MessageId>[]>;
-
 export function crashFinding<MessageId extends string>(
   messageId: MessageId,
   crash: Crash,

@@ -1,6 +1,6 @@
 /** What the fixes for cycles have in common, in any language. */
-import type { Finding, Suggestion } from "../../model/finding.js";
-import type { Fixes } from "./edits.js";
+import type { Edit, Finding, Suggestion } from "../../model/finding.js";
+import type { Span } from "../../model/location.js";
 import { isSafeImportChange, type ImportChange, type LoadGraph } from "./import-changes.js";
 
 export const CYCLE_SUGGESTIONS = {
@@ -18,6 +18,20 @@ export interface Option extends Suggestion<CycleSuggestion> {
   keepsMeaning: boolean;
 }
 
+/** An import statement, written anew. */
+export interface Rewrite {
+  statement: Span;
+  edit: Edit;
+  /** All that the new text loads or takes names from. */
+  loads: string[];
+}
+
+/** The places in its own file that a finding shows, and the name that it reads. */
+export function shownBy({ span, trace = [] }: Finding, file: string, text: string) {
+  const places = [span, ...trace.flatMap((step) => (step.file === file ? step.span : []))];
+  return { places, read: /^[\w$]+/.exec(text.slice(span.start, span.end))?.[0] };
+}
+
 export function listNames(names: string[]): string {
   return [...new Set(names)].map((name) => `\`${name}\``).join(", ");
 }
@@ -26,14 +40,12 @@ export function listNames(names: string[]): string {
 export function withFixes<MessageId extends string>(
   finding: Finding<MessageId>,
   graph: LoadGraph,
-  options: Option[],
+  candidates: (Option | undefined)[],
 ): Finding<MessageId | CycleSuggestion> {
+  const options = candidates.filter((it) => it !== undefined);
   const safe = options.find(
     ({ keepsMeaning, importChange }) => keepsMeaning && isSafeImportChange(graph, importChange),
   );
-  const fixes: Fixes<CycleSuggestion> = {
-    fix: safe?.edits,
-    suggestions: options.filter((it) => it !== safe).map(({ messageId, data, edits }) => ({ messageId, data, edits })),
-  };
-  return { ...finding, ...fixes };
+  const others = options.filter((it) => it !== safe).map(({ messageId, data, edits }) => ({ messageId, data, edits }));
+  return { ...finding, fix: safe?.edits, suggestions: others };
 }

@@ -1,5 +1,5 @@
 /** Decides whether changing some of a module's imports is safe, from the graph of imports alone, for any language. */
-import { reachable, stronglyConnected } from "../../model/graph.js";
+import { postOrder, reachable, stronglyConnected } from "../../model/graph.js";
 import { contains, type Span } from "../../model/location.js";
 import type { CycleEvidence } from "../../loading/cycle-evidence.js";
 import { betweenPackages } from "../../loading/tangles.js";
@@ -44,30 +44,17 @@ function successorsAfter(graph: LoadGraph, { file, changes }: ImportChange): Suc
 
 /** The order in which modules finish loading. Undefined if there are too many. */
 function loadOrder(starts: string[], successors: Successors): string[] | undefined {
-  const started = new Set<string>();
-  const finished: string[] = [];
-  const stack = [{ module: "", pending: starts.toReversed() }];
-  for (let top = stack.at(-1); top; top = stack.at(-1)) {
-    const next = top.pending.pop();
-    if (next === undefined) {
-      stack.pop();
-      if (stack.length > 0) finished.push(top.module);
-    } else if (!started.has(next)) {
-      if (started.add(next).size > MAX_MODULES) return undefined;
-      stack.push({ module: next, pending: successors(next).toReversed() });
-    }
-  }
-  return finished;
+  const order = postOrder(starts, successors, MAX_MODULES + 1);
+  return order.length > MAX_MODULES ? undefined : order;
 }
 
 /** Whether one of the modules that it now imports leads straight back, so that the cycle would only move. */
-export function leadsBack(graph: LoadGraph, importChange: ImportChange, modules: string[]): boolean {
+export function leadsBack(graph: LoadGraph, importChange: ImportChange): boolean {
+  const modules = importChange.changes.flatMap(({ loads }) => loads);
   const parents = graph.parentsOf(importChange.file);
   const after = successorsAfter(graph, importChange);
-  return (
-    loadOrder(modules, (module) => after(module).filter((it) => !parents.includes(it)))?.includes(importChange.file) ??
-    true
-  );
+  const order = loadOrder(modules, (module) => after(module).filter((it) => !parents.includes(it)));
+  return order?.includes(importChange.file) ?? true;
 }
 
 /** A warning about packages can hide behind a crash, or move to another import. */

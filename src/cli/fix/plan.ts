@@ -1,4 +1,5 @@
 /** Works out all that `--fix` would do, without writing anything. */
+import path from "node:path";
 import type { ESLint } from "eslint";
 import type { Edit } from "../../model/finding.js";
 import { layOver } from "../../project/open.js";
@@ -47,7 +48,8 @@ export async function planFixes(initial: Target[], cwd: string): Promise<FixPlan
       if (isEdited) continue;
 
       const given = new Map(targets.map((target) => [target.filePath, target]));
-      const accepted = await harmless(await propose(results, given, draft, refusals, cwd), draft, given, refusals, cwd);
+      const state = { draft, given, refusals, named: (file: string) => path.relative(cwd, file) };
+      const accepted = await harmless(await propose(results, state), state);
       if (accepted.length === 0) return { draft, targets, refusals };
       [draft, targets] = [withProposals(draft, accepted), await targetsAfter(targets, accepted)];
     }

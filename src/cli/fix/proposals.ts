@@ -19,6 +19,16 @@ export interface Proposal extends FileChange {
 /** For each file whose cure is not made, the reason. */
 export type Refusals = Map<string, string>;
 
+/** One round of fixing. */
+export interface Round {
+  draft: Draft;
+  /** The files being checked, by their paths. */
+  given: ReadonlyMap<string, Target>;
+  refusals: Refusals;
+  /** A path as messages give it. */
+  named: (file: string) => string;
+}
+
 function absolute({ creates, renames, edits }: FileChange, root: string): FileChange {
   const at = (file: string) => path.join(root, file);
   return {
@@ -43,12 +53,9 @@ function linksIn(workspace: Workspace): Set<string> {
 async function obstacleTo(
   proposal: Proposal,
   workspace: Workspace,
-  draft: Draft,
-  given: ReadonlyMap<string, Target>,
-  cwd: string,
+  { draft, given, named }: Round,
 ): Promise<string | undefined> {
   const { creates, renames, edits, target } = proposal;
-  const named = (file: string) => path.relative(cwd, file);
   for (const file of [...creates, ...renames.map(([, to]) => to)]) {
     if (isTaken(file) || draft.files.has(file)) return `${named(file)} exists`;
     const isSource = file.endsWith(path.extname(target.filePath));
@@ -63,13 +70,8 @@ async function obstacleTo(
   return undefined;
 }
 
-export async function propose(
-  results: ESLint.LintResult[],
-  given: ReadonlyMap<string, Target>,
-  draft: Draft,
-  refusals: Refusals,
-  cwd: string,
-): Promise<Proposal[]> {
+export async function propose(results: ESLint.LintResult[], round: Round): Promise<Proposal[]> {
+  const { given, refusals, named } = round;
   const proposals: Proposal[] = [];
   const newNames = new Set<string>();
   for (const { filePath, messages } of results) {
@@ -84,9 +86,7 @@ export async function propose(
     }
     const proposal = { ...absolute(change, workspace.root), target };
     const rival = proposal.renames.find(([, to]) => newNames.has(to.toLowerCase()));
-    const obstacle = rival
-      ? `another file is to be ${path.relative(cwd, rival[1])}`
-      : await obstacleTo(proposal, workspace, draft, given, cwd);
+    const obstacle = rival ? `another file is to be ${named(rival[1])}` : await obstacleTo(proposal, workspace, round);
     if (obstacle !== undefined) {
       refusals.set(filePath, obstacle);
       continue;
@@ -101,10 +101,8 @@ export async function propose(
 export function withProposals(draft: Draft, proposals: readonly Proposal[]): Draft {
   const next = draft.copy();
   for (const file of new Set(proposals.flatMap(({ edits }) => [...edits.keys()]))) {
-    next.edit(
-      file,
-      proposals.flatMap(({ edits }) => edits.get(file) ?? []),
-    );
+    const all = proposals.flatMap(({ edits }) => edits.get(file) ?? []);
+    next.edit(file, all);
   }
   for (const { creates, renames } of proposals) {
     for (const file of creates) next.create(file);

@@ -6,7 +6,7 @@ import { importsOf } from "../../checks/no-undiscoverable-test/test-files.js";
 import { sourcesAt } from "../files.js";
 import { lintTargets, openTarget, type Target } from "../lint.js";
 import type { Draft } from "./draft.js";
-import { DISCOVERY_RULE, targetsAfter, withProposals, type Proposal, type Refusals } from "./proposals.js";
+import { DISCOVERY_RULE, targetsAfter, withProposals, type Proposal, type Round } from "./proposals.js";
 
 interface FileState {
   messages: Linter.LintMessage[];
@@ -58,12 +58,9 @@ class Trial {
   readonly accepted: Proposal[] = [];
 
   constructor(
-    private readonly draft: Draft,
+    private readonly round: Round,
     private readonly everything: Target[],
     private readonly before: State,
-    private readonly given: ReadonlyMap<string, Target>,
-    private readonly refusals: Refusals,
-    private readonly cwd: string,
   ) {}
 
   /** One lint settles any number of harmless proposals. Harm is traced by its file, or else by halving. */
@@ -76,7 +73,7 @@ class Trial {
       (proposals.length === 1 ? harm : harms.find(({ file }) => file === target.filePath))?.reason;
     for (const proposal of proposals) {
       const reason = reasonFor(proposal);
-      if (reason !== undefined) this.refusals.set(proposal.target.filePath, reason);
+      if (reason !== undefined) this.round.refusals.set(proposal.target.filePath, reason);
     }
     const rest = proposals.filter((proposal) => reasonFor(proposal) === undefined);
     const half = rest.length < proposals.length ? 0 : rest.length >> 1;
@@ -85,11 +82,14 @@ class Trial {
   }
 
   async #harmsOf(proposals: Proposal[]): Promise<Harm[]> {
-    const after = await stateOf(await targetsAfter(this.everything, proposals), withProposals(this.draft, proposals));
+    const after = await stateOf(
+      await targetsAfter(this.everything, proposals),
+      withProposals(this.round.draft, proposals),
+    );
     const oldPaths = new Map(proposals.flatMap(({ renames }) => renames.map(([from, to]) => [to, from])));
     const oldPathOf = (file: string) => oldPaths.get(file) ?? file;
     const cured = new Set(proposals.map(({ target }) => target.filePath));
-    const named = (file: string) => path.relative(this.cwd, file);
+    const { draft, given, named } = this.round;
 
     return [...after].flatMap(([newPath, { messages, imports }]) => {
       const file = oldPathOf(newPath);
@@ -100,7 +100,7 @@ class Trial {
         const position = known.indexOf(kindOf(message));
         if (position >= 0) known.splice(position, 1);
         // The next round cures one that has a fix.
-        return position < 0 && !(message.fix && this.given.has(file) && !this.draft.obstacleToEditing(file));
+        return position < 0 && !(message.fix && given.has(file) && !draft.obstacleToEditing(file));
       });
       if (fresh)
         return {
@@ -116,16 +116,10 @@ class Trial {
   }
 }
 
-export async function harmless(
-  proposals: Proposal[],
-  draft: Draft,
-  given: ReadonlyMap<string, Target>,
-  refusals: Refusals,
-  cwd: string,
-): Promise<Proposal[]> {
+export async function harmless(proposals: Proposal[], round: Round): Promise<Proposal[]> {
   if (proposals.length === 0) return [];
-  const everything = await everythingAround(proposals, draft);
-  const trial = new Trial(draft, everything, await stateOf(everything, draft), given, refusals, cwd);
+  const everything = await everythingAround(proposals, round.draft);
+  const trial = new Trial(round, everything, await stateOf(everything, round.draft));
   await trial.judge(proposals);
   return trial.accepted;
 }

@@ -2,14 +2,11 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { withFile } from "../command.js";
 import { isRewritten, isTaken, type Draft, type Original } from "./draft.js";
 
-function attempt(verb: string, file: string, outcome: string, action: () => void): void {
-  try {
-    action();
-  } catch (cause) {
-    throw new Error(`Cannot ${verb} ${file}: ${(cause as Error).message}. ${outcome}`, { cause });
-  }
+function attempt(file: string, outcome: string, action: () => void): void {
+  withFile("write", file, action, outcome);
 }
 
 /** Puts the new text beside the file, with its mode and owner. */
@@ -43,7 +40,7 @@ export function writeDraft({ files }: Draft): void {
   try {
     for (const [target, file] of files) {
       const { original, text } = file;
-      attempt("write", target, "No file was changed.", () => {
+      attempt(target, "No file was changed.", () => {
         if (target !== original?.path && isTaken(target)) throw new Error("it exists");
         if (original && !fs.readFileSync(original.path).equals(original.bytes))
           throw new Error("it has changed since it was read");
@@ -55,7 +52,7 @@ export function writeDraft({ files }: Draft): void {
       });
     }
     for (const [target, { original, text }] of files) {
-      attempt("write", target, "Some other files may have been fixed.", () => {
+      attempt(target, "Some other files may have been fixed.", () => {
         const temporary = staged.get(target);
         if (!original) fs.writeFileSync(target, text, { flag: "wx" });
         if (original && temporary) fs.renameSync(temporary, original.realPath);

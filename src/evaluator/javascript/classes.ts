@@ -2,9 +2,9 @@ import type { ClassFacts } from "../../model/facts.js";
 import { fieldOf, prependArguments, type Arguments } from "../../model/machine.js";
 import {
   external,
-  isNone,
   isType,
   optionsOf,
+  stringOf,
   UNKNOWN,
   type Ancestor,
   type ClassValue,
@@ -12,37 +12,25 @@ import {
   type Value,
 } from "../../model/values.js";
 import { OBJECT, PROTOTYPE } from "../../libraries/javascript/standard-library/objects.js";
-import { executeClassBody } from "../definitions.js";
+import { inNewScope } from "../definitions.js";
 import { evaluateArguments } from "../operands.js";
 import { knowledge } from "./knowledge.js";
 import type { JavaScriptRun } from "./run.js";
 
+function builtinTypeOf(value: Value): string | undefined {
+  if (value.kind === "collection") return value.type === "set" ? "globalThis.Set" : "globalThis.Array";
+  if (value.kind === "function" || value.kind === "native" || value.kind === "bound") return "globalThis.Function";
+  if (value.kind === "deferred") return "globalThis.Iterator";
+  return stringOf(value) === undefined ? undefined : "globalThis.String";
+}
+
 export function ancestorsOf(value: Value): readonly Ancestor[] {
-  switch (value.kind) {
-    case "class":
-      return value.mro;
-    case "external":
-      return knowledge.ancestorsOf(value.name);
-    case "instance":
-      return ancestorsOf(value.type);
-    case "collection":
-      return knowledge.ancestorsOf(value.type === "set" ? "globalThis.Set" : "globalThis.Array");
-    case "constant":
-      return typeof value.value === "string" ? knowledge.ancestorsOf("globalThis.String") : [];
-    case "function":
-    case "native":
-    case "bound":
-      return knowledge.ancestorsOf("globalThis.Function");
-    case "deferred":
-      return knowledge.ancestorsOf("globalThis.Iterator");
-    default:
-      return [];
-  }
+  return knowledge.lineageOf(value, builtinTypeOf);
 }
 
 export function defineClass(run: JavaScriptRun, facts: ClassFacts): ClassValue {
   const bases = evaluateArguments(run, facts.bases).positional;
-  const scope = executeClassBody(run, facts);
+  const scope = inNewScope(run, "class", () => run.execute(facts.body));
   const name = facts.name.replace(/#\d+$/, "");
   const source = { file: run.frame.file, facts };
   const type: ClassValue = {
@@ -75,7 +63,7 @@ export function initialise(
 
 /** A constructor may return another object in place of the new one. */
 function resultOf(returned: Value, instance: Instance): Value {
-  return optionsOf(returned).every((option) => option.kind === "instance" && !isNone(option)) ? returned : instance;
+  return optionsOf(returned).every((option) => option.kind === "instance") ? returned : instance;
 }
 
 export function construct(run: JavaScriptRun, callee: Value, args: Arguments): Value {

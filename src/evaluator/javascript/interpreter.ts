@@ -1,5 +1,6 @@
 import { remember } from "../../model/cache.js";
 import type { JavaScriptEvent } from "../../model/javascript/events.js";
+import type { ImportForm } from "../../model/javascript/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { sharedSlots, UNKNOWN, UNKNOWN_NAMES, type Slots, type Value } from "../../model/values.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
@@ -80,7 +81,7 @@ export class JavaScriptInterpreter implements JavaScriptModules {
     return this.realm.remap?.(importer, specifier);
   }
 
-  substitute(run: JavaScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined {
+  substitute(run: JavaScriptRun, target: Target, how: ImportForm): Value | undefined {
     return this.realm.substitute?.(run, target, how);
   }
 

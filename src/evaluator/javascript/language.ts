@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Arguments, Environment } from "../../model/machine.js";
 import { ANYTHING, UNKNOWN, type Contents, type Value } from "../../model/values.js";
 import { settleThenable } from "../../libraries/javascript/standard-library/promises.js";
-import { declaredMajor } from "../../runners/javascript/runner.js";
+import { declaredMajor } from "../../runners/javascript/versions.js";
 import type { Language } from "../run.js";
 import { ancestorsOf, construct, defineClass } from "./classes.js";
 import { knowledge } from "./knowledge.js";
@@ -58,7 +58,6 @@ export const javascript: Language = {
   defineClass,
   decorate: (_run, _decorator, target) => target,
   ancestorsOf,
-  hasUnknownAncestor: (value) => ancestorsOf(value).some((ancestor) => knowledge.isUnknown(ancestor)),
   ownAttribute,
   namesOf: ({ modules: { linker } }: JavaScriptRun, module) => ({
     names: linker.exportedNames(module),

@@ -1,6 +1,6 @@
 /** Imports and exports, in both module systems. */
 import type { StatementOf } from "../../model/facts.js";
-import { WHOLE_MODULE } from "../../model/javascript/facts.js";
+import { WHOLE_MODULE, type ImportForm } from "../../model/javascript/facts.js";
 import { spanOf } from "../../model/location.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { isNone, UNKNOWN, type Value } from "../../model/values.js";
@@ -11,12 +11,7 @@ import type { JavaScriptRun, Target } from "./run.js";
 
 const MAX_REEXPORTS = 10_000;
 
-export function targetOf(
-  run: JavaScriptRun,
-  importer: string,
-  specifier: string,
-  how: "import" | "require" | "dynamic",
-): Target {
+export function targetOf(run: JavaScriptRun, importer: string, specifier: string, how: ImportForm): Target {
   const { layout } = run.modules;
   const condition =
     how === "require" || (how === "import" && layout.formatOf(importer) !== "esm") ? "require" : "import";
@@ -32,12 +27,7 @@ export function actualModule(run: JavaScriptRun, target: Target): Value {
     : knowledge.read(run, knowledge.join("", target.external));
 }
 
-export function moduleFor(
-  run: JavaScriptRun,
-  importer: string,
-  specifier: string,
-  how: "import" | "require" | "dynamic",
-): Value {
+export function moduleFor(run: JavaScriptRun, importer: string, specifier: string, how: ImportForm): Value {
   const target = targetOf(run, importer, specifier, how);
   const source = run.modules.substitute(run, target, how) ?? actualModule(run, target);
   if (source.kind === "module" && how !== "import") run.timeline.require(source.module, how === "dynamic");

@@ -4,6 +4,7 @@ import { fieldOf } from "../../model/machine.js";
 import {
   constant,
   external,
+  isInstanceOf,
   NONE,
   slotsOf,
   union,
@@ -74,7 +75,7 @@ function isClosed(run: JavaScriptRun, object: Instance | ClassValue): boolean {
 
 function instanceProperty(run: JavaScriptRun, instance: Instance, name: string): Value {
   const { type } = instance;
-  if (type.kind === "external" && type.name === SUPER) {
+  if (isInstanceOf(instance, SUPER)) {
     const ancestors = ancestorsOf(fieldOf(run, instance, "home") ?? UNKNOWN).slice(1);
     return inherited(run, ancestors, fieldOf(run, instance, "receiver") ?? UNKNOWN, name) ?? UNKNOWN;
   }

@@ -1,3 +1,4 @@
+import type { ImportForm } from "../../model/javascript/facts.js";
 import type { Machine } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
 import type { Slots, Value } from "../../model/values.js";
@@ -24,7 +25,7 @@ export interface JavaScriptModules {
   /** Where a test runner's config sends a specifier, if it does. */
   remap(importer: string, specifier: string): Target | undefined;
   /** What takes a module's place, as a test runner's mock does. */
-  substitute(run: JavaScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined;
+  substitute(run: JavaScriptRun, target: Target, how: ImportForm): Value | undefined;
 }
 
 export class JavaScriptRun extends ModuleRun {

@@ -2,6 +2,7 @@ import { fieldOf } from "../../model/machine.js";
 import {
   constant,
   functionBehind,
+  isInstanceOf,
   isSame,
   isType,
   NONE,
@@ -80,7 +81,7 @@ function superAttribute(run: PythonRun, proxy: Instance, name: string): Value {
 
 function instanceAttribute(run: PythonRun, instance: Instance, name: string): Value {
   const { type, slots } = instance;
-  if (type.kind === "external" && type.name === SUPER) return superAttribute(run, instance, name);
+  if (isInstanceOf(instance, SUPER)) return superAttribute(run, instance, name);
   if (name === "__class__") return type;
   const own = run.read(slots, name);
   if (own) return own;

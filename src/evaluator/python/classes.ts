@@ -1,5 +1,5 @@
 import { dictOf, listOf } from "../../model/collections.js";
-import type { ClassFacts, Primitive } from "../../model/facts.js";
+import type { ClassFacts } from "../../model/facts.js";
 import { prependArguments, type Arguments } from "../../model/machine.js";
 import {
   constant,
@@ -14,8 +14,8 @@ import {
   type ClassValue,
   type Value,
 } from "../../model/values.js";
-import { executeClassBody } from "../definitions.js";
-import { flowOf, NEXT } from "../flow.js";
+import { inNewScope } from "../definitions.js";
+import { resultOf } from "../flow.js";
 import { namedPlace } from "../frame.js";
 import { evaluateArguments } from "../operands.js";
 import { knowledge } from "./knowledge.js";
@@ -23,27 +23,17 @@ import type { PythonRun } from "./run.js";
 
 const OBJECT = "builtins.object";
 
-function typeNameOf(value: Primitive): string {
+function builtinTypeOf(given: Value): string | undefined {
+  if (given.kind === "collection") return `builtins.${given.type}`;
+  if (given.kind !== "constant") return undefined;
+  const { value } = given;
   if (value === null) return "types.NoneType";
   if (typeof value === "number") return Number.isInteger(value) ? "builtins.int" : "builtins.float";
   return typeof value === "string" ? "builtins.str" : "builtins.bool";
 }
 
 export function ancestorsOf(value: Value): readonly Ancestor[] {
-  switch (value.kind) {
-    case "class":
-      return value.mro;
-    case "external":
-      return knowledge.ancestorsOf(value.name);
-    case "instance":
-      return ancestorsOf(value.type);
-    case "collection":
-      return knowledge.ancestorsOf(`builtins.${value.type}`);
-    case "constant":
-      return knowledge.ancestorsOf(typeNameOf(value.value));
-    default:
-      return [];
-  }
+  return knowledge.lineageOf(value, builtinTypeOf);
 }
 
 /** Whether some base is unknown, or is an external class that no library describes. */
@@ -98,7 +88,7 @@ function linearise(run: PythonRun, bases: readonly Value[]): Ancestor[] {
 export function callHook(run: PythonRun, ancestors: readonly Ancestor[], name: string, args: Arguments): void {
   const member = knowledge.findMember(run, ancestors, name);
   const hook = member?.kind === "descriptor" ? member.getter : member;
-  if (hook) flowOf(() => (run.call(hook, args), NEXT));
+  if (hook) resultOf(() => run.call(hook, args));
 }
 
 function runCreationHooks(run: PythonRun, type: ClassValue, keywords: Arguments["keywords"]): void {
@@ -118,7 +108,7 @@ function runCreationHooks(run: PythonRun, type: ClassValue, keywords: Arguments[
 export function defineClass(run: PythonRun, facts: ClassFacts): ClassValue {
   const { positional, keywords: given, open } = evaluateArguments(run, facts.bases);
   const bases = open ? [...positional, UNKNOWN] : positional;
-  const scope = executeClassBody(run, facts);
+  const scope = inNewScope(run, "class", () => run.execute(facts.body));
 
   const mro = linearise(run, bases);
   const keywords = new Map(given);

@@ -100,11 +100,8 @@ function importAll(run: PythonRun, source: Value): void {
   if (source.kind !== "module" || source.module.file === undefined) {
     writeName(run, UNKNOWN_NAMES, UNKNOWN);
     if (source.kind !== "external") return;
-    run.write(
-      slots,
-      EXTERNAL_STARS,
-      listOf(run, [...itemsOf(run, run.read(slots, EXTERNAL_STARS)), constant(source.name)]),
-    );
+    const earlier = itemsOf(run, run.read(slots, EXTERNAL_STARS));
+    run.write(slots, EXTERNAL_STARS, listOf(run, [...earlier, constant(source.name)]));
     return;
   }
   logEvent(run, { kind: "importAll", module: source.module });

@@ -4,7 +4,7 @@ import { pythonFacts } from "../../project/python/facts.js";
 import type { Language } from "../run.js";
 import { attribute, ownAttribute, setAttribute } from "./attributes.js";
 import { call, decorate } from "./calls.js";
-import { ancestorsOf, defineClass, hasUnknownAncestor } from "./classes.js";
+import { ancestorsOf, defineClass } from "./classes.js";
 import { asDescribed, executeImport, importModule } from "./imports.js";
 import { knowledge } from "./knowledge.js";
 import { readName, writeName } from "./names.js";
@@ -28,9 +28,8 @@ function modulesIn(run: PythonRun, directory: string): string[] {
   const { workspace } = run.modules;
   return [...workspace.entries(directory).keys()].flatMap((name) => {
     if (name.endsWith(".py")) return name === "__init__.py" ? [] : [name.slice(0, -".py".length)];
-    return workspace.isDirectory(`${directory}/${name}`) && workspace.isFile(`${directory}/${name}/__init__.py`)
-      ? [name]
-      : [];
+    const folder = `${directory}/${name}`;
+    return workspace.isDirectory(folder) && workspace.isFile(`${folder}/__init__.py`) ? [name] : [];
   });
 }
 
@@ -57,7 +56,6 @@ export const python: Language = {
   defineClass,
   decorate,
   ancestorsOf,
-  hasUnknownAncestor,
   ownAttribute,
   namesOf: (run: PythonRun, module) => ({ names: [...run.modules.starNames(module)], complete: false }),
   attribute,

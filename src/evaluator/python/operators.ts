@@ -1,5 +1,14 @@
 import { changeContents, concatenate, isComparable, itemsOf } from "../../model/collections.js";
-import { constant, isSame, optionsOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import {
+  ANYTHING,
+  constant,
+  isSame,
+  optionsOf,
+  stringOf,
+  UNKNOWN,
+  type Contents,
+  type Value,
+} from "../../model/values.js";
 import { compare, not, ORDERINGS, type Comparison } from "../comparisons.js";
 import { knowledge } from "./knowledge.js";
 import { callSpecial } from "./protocols.js";
@@ -77,12 +86,8 @@ export function binary(run: PythonRun, operator: string, left: Value, right: Val
     const contents = run.contentsOf(first);
     const collection = first.kind === "collection" ? first : right;
     if (collection.kind === "collection" && (operator === "+" || operator === "|")) {
-      const known = (value: Value): ReturnType<PythonRun["iterate"]> =>
-        run.contentsOf(value) ?? {
-          kind: "contents",
-          items: optionsOf(value).flatMap((option) => itemsOf(run, option)),
-          exact: false,
-        };
+      const known = (value: Value): Contents =>
+        run.contentsOf(value) ?? { ...ANYTHING, items: optionsOf(value).flatMap((option) => itemsOf(run, option)) };
       if (contents ?? first.kind !== "instance")
         return run.newCollection(collection.type, concatenate(known(first), known(right)));
     }

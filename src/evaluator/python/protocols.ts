@@ -1,12 +1,14 @@
 /** Python's special methods: iteration, truth, formatting, subscripts and context managers. */
 import { anyItem, changeContents, itemsOf, lookUp, withEntry } from "../../model/collections.js";
 import { fieldOf } from "../../model/machine.js";
+import { words } from "../../model/names.js";
 import {
   ANYTHING,
   isNone,
   isType,
   nameOf,
   NONE,
+  numberOf,
   stringOf,
   UNKNOWN,
   type Collection,
@@ -23,14 +25,9 @@ import type { PythonRun } from "./run.js";
 /** What a runner raises to refuse the database. A test that expects one may be testing that very refusal. */
 const REFUSALS = new Set(["DatabaseOperationForbidden", "AssertionError", "RuntimeError", "Exception"]);
 /** What a call or a query that is put together wrongly raises, before it reaches the database. */
-const MISUSES = new Set([
-  "TypeError",
-  "FieldError",
-  "FieldDoesNotExist",
-  "NotSupportedError",
-  "SynchronousOnlyOperation",
-  "CommandError",
-]);
+const MISUSES = new Set(
+  words("TypeError FieldError FieldDoesNotExist NotSupportedError SynchronousOnlyOperation CommandError"),
+);
 
 /** Undefined if the object's class has no such method. */
 export function callSpecial(run: PythonRun, object: Value, name: string, ...positional: Value[]): Value | undefined {
@@ -72,10 +69,6 @@ export function format(run: PythonRun, value: Value): string | undefined {
     return typeof value.value === "string" || Number.isInteger(value.value) ? String(value.value) : undefined;
   for (const item of itemsOf(run, value)) callSpecial(run, item, "__repr__");
   return stringOf(callSpecial(run, value, "__str__") ?? callSpecial(run, value, "__repr__"));
-}
-
-function numberOf(value: Value | undefined): number | undefined {
-  return value?.kind === "constant" && typeof value.value === "number" ? value.value : undefined;
 }
 
 function sliceOf(run: PythonRun, collection: Collection, { items, exact }: Contents, slice: Value): Value {

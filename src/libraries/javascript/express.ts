@@ -1,12 +1,12 @@
 /** Express's routers. A request goes from handler to handler, and ends at the first that cannot be followed. */
 import { changeContents, concatenate, exactly, itemsOf, listOf } from "../../model/collections.js";
-import { each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
+import { byName, each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, isA, setField, type Machine } from "../../model/machine.js";
 import { constant, external, functionBehind, isNone, NONE, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
+import { HTTP_METHODS } from "../http.js";
 import { plainObject } from "./standard-library/objects.js";
 
-export const METHODS = ["get", "post", "put", "patch", "delete", "head", "options"];
 const ROUTER = "express.Routing";
 const ROUTE = "express.Route";
 const RESPONSE = "express.Response";
@@ -118,8 +118,6 @@ const PASSES_ON: Behaviour = {
   run: () => native("middleware", ({ machine, positional: [, , next = UNKNOWN] }) => machine.call(next)),
 };
 const PARSERS = "json urlencoded text raw";
-const byMethod = (names: string[], behaviour: (method: string) => Behaviour) =>
-  Object.fromEntries(names.map((name) => [name, behaviour(name)]));
 
 export const express: Library = {
   name: "Express",
@@ -133,7 +131,7 @@ export const express: Library = {
   classes: {
     [ROUTER]: {
       methods: {
-        ...byMethod([...METHODS, "all", "use"], adds),
+        ...byName(`${HTTP_METHODS} all use`, adds),
         route: {
           run: ({ machine, first, positional: [, path = UNKNOWN] }) =>
             machine.newInstance(external(ROUTE), { "%router": first, "%path": path }),
@@ -146,7 +144,7 @@ export const express: Library = {
         },
       },
     },
-    [ROUTE]: { methods: byMethod([...METHODS, "all"], addsToRoute) },
+    [ROUTE]: { methods: byName(`${HTTP_METHODS} all`, addsToRoute) },
     [RESPONSE]: { methods: each("status json send end set type sendStatus", RETURNS_FIRST) },
   },
 };

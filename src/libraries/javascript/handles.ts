@@ -8,9 +8,10 @@ import {
   external,
   fromTruth,
   functionBehind,
+  negated,
   NONE,
   optionsOf,
-  sharedSlots,
+  sharedInstance,
   slotsOf,
   stringOf,
   UNKNOWN,
@@ -111,11 +112,7 @@ const parts = new WeakMap<object, Map<unknown, Instance>>();
 export function partOf(owner: Value, key: unknown, type: string, fields: Record<string, Value> = {}): Instance {
   const known = parts.get(slotsOf(owner) ?? owner) ?? new Map<unknown, Instance>();
   parts.set(slotsOf(owner) ?? owner, known);
-  return remember(known, key, () => ({
-    kind: "instance",
-    type: external(type),
-    slots: sharedSlots({ ...fields, [ORIGIN]: owner }),
-  }));
+  return remember(known, key, () => sharedInstance(type, { ...fields, [ORIGIN]: owner }));
 }
 
 export function part(type: string): Behaviour {
@@ -135,11 +132,9 @@ export function usesOf(library: string, { bindsModelsLate = false } = {}) {
   function use(machine: Machine, handle: Value, kind: DatabaseUse["kind"] = "query"): void {
     const inMemory = isInMemory(machine, handle);
     const isUnbound = bindsModelsLate && !inheritedField(machine, sourceOf(machine, handle), IN_MEMORY);
-    const log = (): void => {
+    machine.when(negated(inMemory), () => {
       machine.useDatabase(kind, library, isUnbound);
-    };
-    if (inMemory === undefined) machine.maybe(log);
-    else if (!inMemory) log();
+    });
   }
 
   /** Gives its result to a promise, and to a Node-style callback if there is one. */

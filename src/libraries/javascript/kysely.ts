@@ -24,7 +24,7 @@ const INTROSPECTOR = "kysely.Introspector";
 const { query, transaction, use } = usesOf("Kysely");
 
 /** A dialect that is put together by hand usually has a `DummyDriver`, and only compiles SQL. */
-function construct({ machine, first, positional: [, options = UNKNOWN] }: Call): void {
+function construct({ machine, first, second: options }: Call): void {
   const isHandMade = isA(machine, fieldOf(machine, options, "dialect"), OBJECT);
   setInMemory(machine, first, isHandMade || isInMemory(machine, options));
 }
@@ -39,7 +39,7 @@ function withConnection(call: Call): Value {
 }
 
 /** Raw SQL runs on the client that it is given, which may be a stub. */
-function executeRaw({ machine, positional: [, client = UNKNOWN] }: Call): Value {
+function executeRaw({ machine, second: client }: Call): Value {
   if (optionsOf(client).some((option) => isA(machine, option, CLIENT))) use(machine, client);
   return promiseOf(machine, UNKNOWN);
 }

@@ -1,11 +1,10 @@
 /** The parts of Node that main guards and configs are made of. */
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { each, RAISES, RETURNS_FIRST, type Library } from "../../model/library.js";
+import { each, onStrings, RAISES, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { fieldOf, type Call, type Machine } from "../../model/machine.js";
 import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { GLOBAL } from "./standard-library/objects.js";
-import { onStrings } from "./standard-library/strings.js";
 
 export const PROCESS = external(`${GLOBAL}.process`);
 const ARGUMENTS = "node.Arguments";

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { itemsOf, listOf } from "../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { fieldOf, type Call, type Machine } from "../../model/machine.js";
-import { external, functionBehind, NONE, UNKNOWN, type Value } from "../../model/values.js";
+import { external, functionBehind, NONE, type Value } from "../../model/values.js";
 import { readJson, stringsAt } from "../../project/config-files.js";
 import { stringsNamed } from "../../project/javascript/config-strings.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -29,7 +29,7 @@ function extensionsOf(machine: Machine, client: Value): readonly Value[] {
   return itemsOf(machine, fieldOf(machine, client, EXTENSIONS));
 }
 
-function extend({ machine, first: client, positional: [, extension = UNKNOWN] }: Call): Value {
+function extend({ machine, first: client, second: extension }: Call): Value {
   if (functionBehind(extension)) return machine.call(extension, { positional: [client] });
   const extensions = [...extensionsOf(machine, client), extension];
   return machine.newInstance(client.kind === "instance" ? client.type : external(CLIENT), {

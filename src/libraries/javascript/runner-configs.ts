@@ -5,6 +5,7 @@ import type { Call, Machine } from "../../model/machine.js";
 import {
   ANYTHING,
   constant,
+  isInstanceOf,
   isNone,
   NONE,
   optionsOf,
@@ -42,7 +43,7 @@ function readyList(items: string[]): ClassModel {
 }
 
 const isOpaque = (value: Value) => value.kind === "unknown" || value.kind === "external";
-const isPlain = (value: Value) => value.kind === "instance" && value.type.name === OBJECT;
+const isPlain = (value: Value) => isInstanceOf(value, OBJECT);
 const isList = (value: Value) =>
   value.kind === "collection" || (value.kind === "instance" && value.type.name.startsWith(READY_LIST));
 
@@ -101,7 +102,7 @@ export const runnerConfigs: Library = {
       RETURNS_FIRST,
     ),
     ...each(`vite.mergeConfig ${VITEST}.mergeConfig`, {
-      run: ({ machine, first, positional }: Call) => merge(machine, first, positional[1] ?? UNKNOWN),
+      run: ({ machine, first, second }: Call) => merge(machine, first, second),
     }),
     "next/jest": { run: () => nextJest },
     // It repeats the tsconfig's `paths`, which resolving follows anyway.

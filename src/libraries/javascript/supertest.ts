@@ -1,8 +1,9 @@
 /** A request through supertest is sent when it is awaited, ended, or given a callback. */
-import { each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
+import { byName, each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
 import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
-import { METHODS, sendRequest } from "./express.js";
+import { HTTP_METHODS } from "../http.js";
+import { sendRequest } from "./express.js";
 import { OBJECT } from "./standard-library/objects.js";
 import { thenable } from "./standard-library/promises.js";
 import { CONTEXT } from "./testing/frameworks.js";
@@ -22,7 +23,7 @@ function send(machine: Machine, request: Value): Value {
 
 function starts(method: string): Behaviour {
   return {
-    run: ({ machine, first, positional: [, url = UNKNOWN] }) =>
+    run: ({ machine, first, second: url }) =>
       machine.newInstance(external(REQUEST), {
         [APP]: fieldOf(machine, first, APP) ?? UNKNOWN,
         [METHOD]: constant(method),
@@ -32,7 +33,7 @@ function starts(method: string): Behaviour {
 }
 
 /** A second body is merged into the first, and a text is parsed. */
-function setBody({ machine, first: request, positional: [, body = UNKNOWN] }: Call): Value {
+function setBody({ machine, first: request, second: body }: Call): Value {
   const isWhole = !fieldOf(machine, request, BODY) && isA(machine, body, OBJECT);
   setField(machine, request, BODY, isWhole ? body : UNKNOWN);
   return request;
@@ -44,7 +45,7 @@ export const supertest: Library = {
   name: "supertest",
   functions: each("supertest supertest.agent", MAKES_AGENT),
   classes: {
-    [AGENT]: { methods: Object.fromEntries(METHODS.map((method) => [method, starts(method)])) },
+    [AGENT]: { methods: byName(HTTP_METHODS, starts) },
     [REQUEST]: {
       methods: {
         ...thenable(send),

@@ -7,7 +7,7 @@ import {
   type Behaviours,
   type Library,
 } from "../../model/library.js";
-import { callMethod, fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
+import { asCall, callMethod, fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import {
   anyInMemory,
@@ -35,16 +35,16 @@ const BASE_ENTITY = "typeorm.BaseEntity";
 const SCHEMA_OPTIONS = ["synchronize", "migrationsRun", "dropSchema"];
 const { connects, query, transaction, use } = usesOf("TypeORM", { bindsModelsLate: true });
 
-function construct({ machine, first, positional: [, options = UNKNOWN] }: Call): void {
+function construct({ machine, first, second: options }: Call): void {
   const isSqlJs = stringOf(fieldOf(machine, options, "type")) === "sqljs" && !fieldOf(machine, options, "location");
   setInMemory(machine, first, isSqlJs || anyInMemory(machine, [options]));
   setField(machine, first, "options", options);
 }
 
-function setOptions({ machine, first: source, positional: [, changes = UNKNOWN] }: Call): Value {
+function setOptions({ machine, first: source, second: changes }: Call): Value {
   const options = plainObject(machine, {});
   for (const each of [fieldOf(machine, source, "options") ?? UNKNOWN, changes]) copyProperties(machine, each, options);
-  construct({ machine, first: source, positional: [source, options] });
+  construct(asCall(machine, { positional: [source, options] }));
   return source;
 }
 
@@ -67,7 +67,7 @@ function repositoryOf(manager: Value, entity: Value = UNKNOWN): Value {
   return partOf(manager, stringOf(entity) ?? entity, REPOSITORY, { manager, target: entity });
 }
 
-function extend({ machine, first: repository, positional: [, methods = UNKNOWN] }: Call): Value {
+function extend({ machine, first: repository, second: methods }: Call): Value {
   if (repository.kind !== "instance") return UNKNOWN;
   const extended = machine.newInstance(repository.type, { [ORIGIN]: repository });
   for (const source of [repository, methods]) copyProperties(machine, source, extended);
@@ -91,19 +91,18 @@ const DATA_METHODS: Behaviours = {
   ...each("merge hasId getId", HARMLESS),
 };
 
+function ofDefaultConnection(type: string): Behaviour {
+  return { run: ({ machine }) => derive(machine, external(BASE_ENTITY), type) };
+}
+
 /** The functions of TypeORM 0.2, which use a default connection. */
 const DEFAULT_CONNECTION: Record<string, Behaviour> = {
   "typeorm.createConnection": {
     run: (call) => callMethod(call.machine, call.machine.construct(external(DATA_SOURCE), call), "initialize"),
   },
-  ...Object.fromEntries(
-    Object.entries({ getConnection: DATA_SOURCE, getManager: MANAGER, getRepository: REPOSITORY }).map(
-      ([name, type]) => [
-        `typeorm.${name}`,
-        { run: ({ machine }: Call) => derive(machine, external(BASE_ENTITY), type) },
-      ],
-    ),
-  ),
+  "typeorm.getConnection": ofDefaultConnection(DATA_SOURCE),
+  "typeorm.getManager": ofDefaultConnection(MANAGER),
+  "typeorm.getRepository": ofDefaultConnection(REPOSITORY),
 };
 
 export const typeorm: Library = {

@@ -1,5 +1,5 @@
 import { each, reexported, type Library } from "../../model/library.js";
-import { argument, callMethod, fieldOf, setField } from "../../model/machine.js";
+import { argument, attributeAt, callMethod, fieldOf, setField } from "../../model/machine.js";
 import { isNone, UNKNOWN } from "../../model/values.js";
 
 /** Unlike a form's fields, filters keep `choices=` and `queryset=` as they are until a filter set is used. */
@@ -18,13 +18,9 @@ export const djangoFilter: Library = {
           run(call) {
             const { machine, first: filters } = call;
             const given = argument(call, 2, "queryset");
-            const model = machine.attribute(machine.attribute(filters, "Meta"), "model");
-            setField(
-              machine,
-              filters,
-              "queryset",
-              given && !isNone(given) ? given : machine.attribute(model, "_default_manager"),
-            );
+            const rows =
+              given && !isNone(given) ? given : attributeAt(machine, filters, "Meta", "model", "_default_manager");
+            setField(machine, filters, "queryset", rows);
           },
         },
       },

@@ -63,7 +63,7 @@ export const factoryBoy: Library = {
         },
         _get_manager: {
           binding: "class",
-          run: ({ machine, positional }) => machine.attribute(positional[1] ?? UNKNOWN, "_default_manager"),
+          run: ({ machine, second }) => machine.attribute(second, "_default_manager"),
         },
         build_batch: batchOf("build"),
         create_batch: batchOf("create"),

@@ -1,5 +1,5 @@
 /** What code outside the project imports as it loads. */
-import { words } from "../../project/python/stdlib.js";
+import { words } from "../../model/names.js";
 
 /** For the standard library: what 3.8, 3.11 and 3.13 all import, without the edges that others imply. */
 const EDGES = words(`

@@ -2,7 +2,7 @@
  * What is known never to reach a database, given plain data. Elsewhere a harmless library function is only one that is
  * not known to reach it, which is not enough to take the database away from a test.
  */
-import { words } from "../../project/python/stdlib.js";
+import { words } from "../../model/names.js";
 
 /** Modules and names that compute with their arguments alone, and whose results are plain data again. */
 const PURE = new Set(

@@ -1,5 +1,6 @@
 /** The files with which a web framework or a bundler starts an application. No command names them. */
 import { posix } from "node:path";
+import { locate } from "../../project/commands/command.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import type { NpmPackage } from "../../project/javascript/packages.js";
 import { isInside } from "../../project/paths.js";
@@ -7,7 +8,6 @@ import type { Workspace } from "../../project/workspace.js";
 import type { Application, ApplicationStart } from "../../libraries/javascript/application.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
 import { entriesOf, itemsOf, settingAt } from "../../runners/javascript/data.js";
-import { locate } from "../../runners/javascript/globs.js";
 import { withExtensions } from "../../runners/javascript/runner.js";
 import { isNamedAsTest } from "./names.js";
 import { readRunnerConfig } from "./test-runs/config-values.js";

@@ -3,6 +3,7 @@ import type { Expression, Statement } from "../../model/facts.js";
 import { allStatements, blocksOf, dottedName, expressionsIn } from "../../model/walk.js";
 import { isImport, type ImportStatement } from "../../syntax/python/edits.js";
 import { pythonFacts } from "../../project/python/facts.js";
+import { isMainTest } from "../../project/python/programs.js";
 import type { Workspace } from "../../project/workspace.js";
 import { exceptionNames } from "../../evaluator/exceptions.js";
 
@@ -22,15 +23,6 @@ const CATCHES_IMPORT_ERROR = /^(ImportError|Exception|BaseException|ValueError|S
 const CATCHING_CONTEXT = /suppress|raises|ImportError|ModuleNotFoundError|sys\.modules|sys\.path/i;
 const ASKS_ABOUT_ENVIRONMENT =
   /TYPE_CHECKING|MYPY|__package__|__name__|__spec__|version|PY\d|platform|os\.name|exists|is_?file|find_spec|frozen|environ|getenv|\b(has|have)_|available|installed/i;
-
-function isMainTest(test: Expression): boolean {
-  if (test.kind !== "binary" || test.operator !== "==") return false;
-  const sides = [test.left, test.right];
-  return (
-    sides.some((side) => dottedName(side) === "__name__") &&
-    sides.some((side) => side.kind === "constant" && side.value === "__main__")
-  );
-}
 
 function knownTruth(test: Expression): boolean | undefined {
   if (test.kind === "constant") return Boolean(test.value);

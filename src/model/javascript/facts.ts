@@ -34,10 +34,12 @@ export const INTRINSIC = {
   metadata: "%metadata",
 } as const;
 
+export type ImportForm = "import" | "require" | "dynamic";
+
 /** The span is the string's, with its quotes. */
 export interface Specifier extends Span {
   specifier: string;
-  how: "import" | "require" | "dynamic";
+  how: ImportForm;
   typeOnly: boolean;
 }
 

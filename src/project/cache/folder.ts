@@ -1,5 +1,6 @@
 /** The cache on disk. Whatever goes wrong with it, the only effect is that work is done again. */
 import { createHash, randomUUID } from "node:crypto";
+import { attempt } from "../../model/attempt.js";
 import fs from "node:fs";
 import path from "node:path";
 
@@ -25,15 +26,11 @@ export function isCacheEnabled(): boolean {
 
 /** An entry starts with a line that holds its key and a hash of the rest, so a damaged one is never believed. */
 export function readEntry(root: string, name: string, key: string): Buffer | undefined {
-  if (!isCacheEnabled()) return undefined;
-  try {
-    const entry = fs.readFileSync(path.join(root, CACHE_FOLDER, name));
-    const bodyStart = entry.indexOf("\n") + 1;
-    const body = entry.subarray(bodyStart);
-    return entry.toString("latin1", 0, bodyStart) === headerOf(key, body) ? body : undefined;
-  } catch {
-    return undefined;
-  }
+  const entry = isCacheEnabled() ? attempt(() => fs.readFileSync(path.join(root, CACHE_FOLDER, name))) : undefined;
+  if (!entry) return undefined;
+  const bodyStart = entry.indexOf("\n") + 1;
+  const body = entry.subarray(bodyStart);
+  return entry.toString("latin1", 0, bodyStart) === headerOf(key, body) ? body : undefined;
 }
 
 function headerOf(key: string, body: Uint8Array): string {

@@ -1,3 +1,5 @@
+import { resolvePath } from "../paths.js";
+
 /** One program that the project runs, with its wrappers (`uv run`, `env`, `npx`) taken off. */
 export interface Command {
   /** Paths that were written through a variable such as `$PWD` are relative to `cwd`, here and in `env`. */
@@ -23,6 +25,23 @@ export const ROOT = "/\uE001";
 
 export function absolute(path: string): string {
   return path === "." ? ROOT : `${ROOT}/${path}`;
+}
+
+/** The workspace path for one that is relative, or absolute under `ROOT`. */
+export function locate(base: string, written: unknown): string | undefined {
+  if (typeof written !== "string" || written.includes(UNKNOWN)) return undefined;
+  return written.startsWith(ROOT) ? resolvePath(".", `.${written.slice(ROOT.length)}`) : resolvePath(base, written);
+}
+
+/** In a container the project is mounted somewhere, so only the end of an absolute path can be matched. */
+export function mountedPaths(written: string): string[] {
+  const parts = written.split("/").slice(2);
+  return parts.map((_, index) => parts.slice(index).join("/"));
+}
+
+/** Whether a word is one of some that are written with spaces between them. */
+export function isAmong(words: string | undefined, word: string): boolean {
+  return words?.split(" ").includes(word) ?? false;
 }
 
 /** Shell text that a file of the project would run, with that file's own variables already put in. */

@@ -1,4 +1,4 @@
-import type { Workspace } from "../workspace.js";
+import { perWorkspace } from "../workspace.js";
 import type { Command } from "./command.js";
 import { commandsIn } from "./shell.js";
 import { SOURCES } from "./sources/index.js";
@@ -8,7 +8,8 @@ export { optionValues, programName, type Command } from "./command.js";
 /** The `source` of the commands that the user gave in the settings. */
 export const TEST_COMMANDS_SOURCE = "settings.hermetic.testCommands";
 
-function findCommands(workspace: Workspace): Command[] {
+/** Every command that the project's task runners, scripts, containers and CI may run. */
+export const projectCommands = perWorkspace((workspace): Command[] => {
   const given = (workspace.settings.testCommands ?? []).flatMap((text) =>
     commandsIn(workspace, TEST_COMMANDS_SOURCE, { text, cwd: "." }).map((command) => ({
       ...command,
@@ -21,9 +22,4 @@ function findCommands(workspace: Workspace): Command[] {
       .flatMap((snippet) => commandsIn(workspace, file, snippet)),
   );
   return [...new Map([...given, ...found].map((command) => [JSON.stringify(command), command])).values()];
-}
-
-/** Every command that the project's task runners, scripts, containers and CI may run. */
-export function projectCommands(workspace: Workspace): Command[] {
-  return workspace.get(findCommands);
-}
+});

@@ -3,7 +3,17 @@ import { posix } from "node:path";
 import { forEachChild, parse, type Assignment, type Command as SimpleCommand, type SyntaxNode } from "unbash";
 import { resolvePath } from "../paths.js";
 import type { Workspace } from "../workspace.js";
-import { absolute, programName, ROOT, shellText, UNKNOWN, type Command, type Snippet } from "./command.js";
+import {
+  absolute,
+  locate,
+  mountedPaths,
+  programName,
+  ROOT,
+  shellText,
+  UNKNOWN,
+  type Command,
+  type Snippet,
+} from "./command.js";
 import { isShellScript } from "./sources/shell-scripts.js";
 import { packageScript } from "./sources/tasks.js";
 import { expandFields, expandText, type Field, type Variables } from "./words.js";
@@ -30,11 +40,6 @@ function fork(shell: Shell, env: Record<string, string> = {}): Shell {
   const values = new Map(shell.values);
   for (const [name, value] of Object.entries(env)) values.set(name, [value]);
   return { ...shell, values, exported: new Set([...shell.exported, ...Object.keys(env)]), pushed: [...shell.pushed] };
-}
-
-function locate(cwd: string, written: string): string | undefined {
-  if (written.includes(UNKNOWN)) return undefined;
-  return written.startsWith(ROOT) ? resolvePath(".", `.${written.slice(ROOT.length)}`) : resolvePath(cwd, written);
 }
 
 function relativeTo(cwd: string, text: string): string {
@@ -70,11 +75,9 @@ class Walker {
   }
 
   changeDirectory(shell: Shell, written: string): void {
-    // In a container the project is mounted somewhere, so only the end of an absolute path can be matched.
-    const mounted = written.startsWith("/") && !written.startsWith(ROOT);
-    const parts = written.split("/");
-    const candidates = mounted
-      ? [...parts.slice(2).map((_, index) => resolvePath(".", parts.slice(index + 2).join("/"))), shell.cwd]
+    const isMounted = written.startsWith("/") && !written.startsWith(ROOT);
+    const candidates = isMounted
+      ? [...mountedPaths(written).map((path) => resolvePath(".", path)), shell.cwd]
       : [locate(shell.cwd, written)];
     const found = candidates.find((path) => path !== undefined && this.workspace.isDirectory(path));
     shell.lost = found === undefined || (shell.lost && !written.startsWith("/"));

@@ -1,5 +1,5 @@
 /** Programs that only run another one. */
-import { isPython, programName } from "./command.js";
+import { isAmong, isPython, programName } from "./command.js";
 import type { Field } from "./words.js";
 
 interface Wrapper {
@@ -67,7 +67,6 @@ export interface Unwrapped {
 
 function peel(wrapper: Wrapper, { words, env, chdirs }: Unwrapped): Unwrapped | undefined {
   const peeled = { words, env: { ...env }, chdirs: [...chdirs] };
-  const has = (options: string | undefined, option: string) => options?.split(" ").includes(option) ?? false;
   const expected = [...wrapper.words, ...Array<undefined>(wrapper.operands ?? 0)];
   let index = 0;
   for (let matched = 0; index < words.length; index++) {
@@ -76,10 +75,10 @@ function peel(wrapper: Wrapper, { words, env, chdirs }: Unwrapped): Unwrapped | 
     if (complete && (!/^[-+]/.test(text) || text === "-m")) break;
     if (index > 0 && /^[-+]/.test(text)) {
       const [option = "", ...inline] = text.split("=");
-      if (![wrapper.valued, wrapper.chdir, wrapper.env].some((options) => has(options, option))) continue;
+      if (![wrapper.valued, wrapper.chdir, wrapper.env].some((options) => isAmong(options, option))) continue;
       const value = inline.length > 0 ? inline.join("=") : (words[++index]?.text ?? "");
-      if (has(wrapper.chdir, option)) peeled.chdirs.push(value);
-      if (has(wrapper.env, option)) Object.assign(peeled.env, assignment(value));
+      if (isAmong(wrapper.chdir, option)) peeled.chdirs.push(value);
+      if (isAmong(wrapper.env, option)) Object.assign(peeled.env, assignment(value));
     } else if (expected[matched++]?.split("|").includes(index === 0 ? programName(text) : text) === false) {
       return undefined;
     }

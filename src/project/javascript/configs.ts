@@ -1,25 +1,21 @@
 /** Which compiler config a file is compiled under. */
 import { posix } from "node:path";
 import { ancestorsOf } from "../paths.js";
-import type { Workspace } from "../workspace.js";
+import { perKey, perWorkspace, type Workspace } from "../workspace.js";
 import { compilerConfig, type CompilerConfig } from "./tsconfig.js";
 
 const DEFAULT_NAMES = ["tsconfig.json", "jsconfig.json"];
 const CONFIG_NAME = /^[tj]sconfig([.-].+)?\.json$/;
 
-function findConfigsIn(workspace: Workspace, folder: string): CompilerConfig[] {
+/** Best first: a folder's default configs, what those reference, and then variants such as `tsconfig.build.json`. */
+const configsIn = perKey((workspace, folder: string): CompilerConfig[] => {
   const names = [...workspace.entries(folder).keys()].filter((name) => CONFIG_NAME.test(name));
   const files = new Set(DEFAULT_NAMES.filter((name) => names.includes(name)).map((name) => posix.join(folder, name)));
   for (const file of files)
     for (const reference of compilerConfig(workspace, file)?.references ?? []) files.add(reference);
   for (const name of names) files.add(posix.join(folder, name));
   return [...files].flatMap((file) => compilerConfig(workspace, file) ?? []);
-}
-
-/** Best first: a folder's default configs, what those reference, and then variants such as `tsconfig.build.json`. */
-function configsIn(workspace: Workspace, folder: string): CompilerConfig[] {
-  return workspace.getFor(findConfigsIn, folder);
-}
+});
 
 /** Every config that may bear on a path, best first. */
 export function configsAround(workspace: Workspace, path: string): CompilerConfig[] {
@@ -37,16 +33,13 @@ export function nearestConfig(workspace: Workspace, file: string): CompilerConfi
   return undefined;
 }
 
-function findAllConfigs(workspace: Workspace): CompilerConfig[] {
+export const allConfigs = perWorkspace((workspace): CompilerConfig[] => {
   const files = workspace.files().filter((file) => CONFIG_NAME.test(posix.basename(file)));
   return [...new Set(files.flatMap((file) => configsIn(workspace, posix.dirname(file))))];
-}
+});
 
-export function allConfigs(workspace: Workspace): CompilerConfig[] {
-  return workspace.get(findAllConfigs);
-}
-
-function findConfigOf(workspace: Workspace, file: string): CompilerConfig | undefined {
+/** The config that covers a file. Failing that the nearest, since a file that is left out still gets imported or run. */
+export const configOf = perKey((workspace, file: string): CompilerConfig | undefined => {
   const nearest = nearestConfig(workspace, file);
   for (const folder of ancestorsOf(file)) {
     // A variant further out is a base for others, or serves another tool.
@@ -59,9 +52,4 @@ function findConfigOf(workspace: Workspace, file: string): CompilerConfig | unde
     if (covering) return covering;
   }
   return nearest?.accepts(file) ? nearest : undefined;
-}
-
-/** The config that covers a file. Failing that the nearest, since a file that is left out still gets imported or run. */
-export function configOf(workspace: Workspace, file: string): CompilerConfig | undefined {
-  return workspace.getFor(findConfigOf, file);
-}
+});

@@ -1,5 +1,5 @@
 /** The files that a command hands to Node or to something that starts it. */
-import { optionValues, programName, shellText } from "../commands/command.js";
+import { isAmong, optionValues, programName, shellText } from "../commands/command.js";
 
 interface Launcher {
   programs: string;
@@ -61,10 +61,6 @@ const LAUNCHERS: Launcher[] = [
   },
 ];
 
-function has(words: string | undefined, word: string): boolean {
-  return words?.split(" ").includes(word) ?? false;
-}
-
 /** What a command starts, as it wrote it. A path need not be a file. */
 export interface Started {
   paths: string[];
@@ -80,15 +76,15 @@ export function startedBy([first = "", ...args]: readonly string[]): Started {
   if (program === "yarn" || program === "pnpm") return startedBy(args.slice(args[0] === "run" ? 1 : 0));
   if (program === "concurrently") return { paths: [], commands: args.filter((arg) => arg.includes(" ")) };
   if (program === "tsc-watch" || program === "tsup") return { paths: [], commands: optionValues(args, "--onSuccess") };
-  const launcher = LAUNCHERS.find(({ programs }) => has(programs, program));
+  const launcher = LAUNCHERS.find(({ programs }) => isAmong(programs, program));
   if (!launcher) return first.includes("/") ? { paths: [first], commands: [] } : NOTHING;
 
   const paths: string[] = [];
   for (let index = 0; index < args.length && (launcher.runsAll || paths.length === 0); index++) {
     const word = args[index] ?? "";
-    if (has(launcher.inert, word.split("=", 1).join(""))) return NOTHING;
-    if (has(launcher.valued, word)) index++;
-    else if (!word.startsWith("-") && !has(launcher.subcommands, word)) paths.push(word);
+    if (isAmong(launcher.inert, word.split("=", 1).join(""))) return NOTHING;
+    if (isAmong(launcher.valued, word)) index++;
+    else if (!word.startsWith("-") && !isAmong(launcher.subcommands, word)) paths.push(word);
   }
   const [exec] = program === "nodemon" ? optionValues(args, "-x", "--exec") : [];
   return exec === undefined ? { paths, commands: [] } : { paths: [], commands: [`${exec} ${shellText(paths)}`] };

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import type { ts } from "ts-morph";
 import { remember } from "../../model/cache.js";
 import type { ProjectModule } from "../../model/modules.js";
-import type { Workspace } from "../workspace.js";
+import { perWorkspace, type Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
 import { isJavaScript } from "./extensions.js";
 import { findFormat, type ModuleFormat } from "./format.js";
@@ -95,8 +95,4 @@ export class JavaScriptLayout {
   }
 }
 
-const findLayout = (workspace: Workspace) => new JavaScriptLayout(workspace);
-
-export function javascriptLayout(workspace: Workspace): JavaScriptLayout {
-  return workspace.get(findLayout);
-}
+export const javascriptLayout = perWorkspace((workspace) => new JavaScriptLayout(workspace));

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import picomatch from "picomatch";
 import { remember } from "../../model/cache.js";
 import { compiler } from "../../syntax/javascript/compiler.js";
+import { pathsBelow } from "../file-search.js";
 import { ancestorsOf, isInside } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import { allConfigs, configOf, configsAround } from "./configs.js";
@@ -92,27 +93,13 @@ export class Outputs {
       if (config.rootDir !== undefined) return config.rootDir;
       if (config.options.composite) return config.directory;
       let common: string | undefined;
-      for (const file of config.inputs.flatMap((input) => this.#filesFrom(picomatch.scan(input).base))) {
-        if (!isJavaScript(file) || !config.covers(file)) continue;
+      const bases = config.inputs.map((input) => picomatch.scan(input).base || ".");
+      for (const file of bases.flatMap((base) => [base, ...pathsBelow(this.workspace, base)])) {
+        if (!isJavaScript(file) || !this.isOwn(file) || !config.covers(file)) continue;
         common ??= posix.dirname(file);
         while (!isInside(common, file)) common = posix.dirname(common);
       }
       return common ?? config.directory;
     });
-  }
-
-  /** The files whose paths start with a text. They are sorted, so this does not look at the others. */
-  #filesFrom(prefix: string): readonly string[] {
-    const files = this.workspace.files();
-    if (prefix === ".") return files;
-    let start = 0;
-    for (let end = files.length; start < end;) {
-      const middle = (start + end) >> 1;
-      if ((files[middle] ?? "") < prefix) start = middle + 1;
-      else end = middle;
-    }
-    let end = start;
-    while (files[end]?.startsWith(prefix)) end++;
-    return files.slice(start, end);
   }
 }

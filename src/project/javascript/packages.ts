@@ -4,7 +4,7 @@ import picomatch from "picomatch";
 import { remember } from "../../model/cache.js";
 import { readJson, readYaml, stringAt, stringsAt, tableAt, valueAt, type Table } from "../config-files.js";
 import { ancestorsOf, resolvePath } from "../paths.js";
-import type { Workspace } from "../workspace.js";
+import { perWorkspace, type Workspace } from "../workspace.js";
 
 export interface NpmPackage {
   directory: string;
@@ -99,8 +99,4 @@ export class NpmPackages {
   }
 }
 
-const findPackages = (workspace: Workspace) => new NpmPackages(workspace);
-
-export function npmPackages(workspace: Workspace): NpmPackages {
-  return workspace.get(findPackages);
-}
+export const npmPackages = perWorkspace((workspace) => new NpmPackages(workspace));

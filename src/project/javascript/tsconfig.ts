@@ -5,7 +5,7 @@ import type { ts } from "ts-morph";
 import { compiler } from "../../syntax/javascript/compiler.js";
 import { listAt, reader, stringAt, stringsAt, tableAt, type Table } from "../config-files.js";
 import { resolvePath } from "../paths.js";
-import type { Workspace } from "../workspace.js";
+import { perKey, type Workspace } from "../workspace.js";
 import { isTypeScript } from "./extensions.js";
 import { npmPackages } from "./packages.js";
 import { bestMatch, isRelative, mappedTargets, splitSpecifier, subpathTable } from "./specifiers.js";
@@ -170,10 +170,7 @@ export class CompilerConfig {
   }
 }
 
-const loadConfig = (workspace: Workspace, file: string) =>
-  readConfig(workspace, file) && new CompilerConfig(workspace, file);
-
 /** Undefined if the file is missing or broken. */
-export function compilerConfig(workspace: Workspace, file: string): CompilerConfig | undefined {
-  return workspace.getFor(loadConfig, file);
-}
+export const compilerConfig = perKey(
+  (workspace, file: string) => readConfig(workspace, file) && new CompilerConfig(workspace, file),
+);

@@ -1,5 +1,5 @@
 /** The modules that a distribution provides, for when it is not installed in the workspace. */
-import { words } from "./stdlib.js";
+import { words } from "../../model/names.js";
 
 /** Those whose modules are not named after them. */
 const IRREGULAR = new Map(

@@ -6,7 +6,7 @@ import { optionValues } from "../commands/command.js";
 import type { Workspace } from "../workspace.js";
 import { pythonFacts } from "./facts.js";
 import type { PythonInvocation } from "./invocations.js";
-import type { PytestOptions } from "./pytest-options.js";
+import { wordsOf, type PytestConfig } from "./pytest-config.js";
 import { staticString } from "./static-values.js";
 
 const VARIABLE = "DJANGO_SETTINGS_MODULE";
@@ -33,7 +33,7 @@ function namesSetIn(workspace: Workspace, file: string): string[] {
 export function settingsNames(
   workspace: Workspace,
   files: readonly string[],
-  pytest: PytestOptions[],
+  pytest: PytestConfig[],
   invocations: PythonInvocation[],
 ): string[] {
   const setIn = (name: RegExp) =>
@@ -42,7 +42,10 @@ export function settingsNames(
     ...(workspace.settings.djangoSettings === undefined ? [] : [workspace.settings.djangoSettings]),
     ...setIn(/^manage\.py$/),
     ...setIn(/^[aw]sgi\.py$/),
-    ...pytest.flatMap((options) => [...optionValues(options.get("addopts"), "--ds"), ...options.get(VARIABLE)]),
+    ...pytest.flatMap((config) => [
+      ...optionValues(wordsOf(config.values.addopts), "--ds"),
+      ...wordsOf(config.values[VARIABLE]),
+    ]),
     ...invocations.flatMap(({ args, command }) => [
       ...optionValues(args, "--settings", "--ds"),
       ...(command.env[VARIABLE] === undefined ? [] : [command.env[VARIABLE]]),

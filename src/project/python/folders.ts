@@ -1,5 +1,6 @@
 /** Splits a workspace into the folders that are projects of their own. */
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import { readIni, readToml, valueAt } from "../config-files.js";
 import { ancestorsOf } from "../paths.js";
 import type { Workspace } from "../workspace.js";
@@ -72,21 +73,13 @@ export class ProjectFolders {
 
   /** The innermost project that holds a folder. */
   at(directory: string): ProjectFolder {
-    let folder = this.#owners.get(directory);
-    if (folder) return folder;
-    const outer = directory === "." ? undefined : this.at(posix.dirname(directory));
-    if (outer && !(this.holdsPython(directory) && isProject(this.workspace, directory))) folder = outer;
-    else {
-      folder = {
-        directory,
-        outer,
-        manifest: readManifest(this.workspace, directory),
-        files: [],
-        requirementsFiles: [],
-      };
+    return remember(this.#owners, directory, () => {
+      const outer = directory === "." ? undefined : this.at(posix.dirname(directory));
+      if (outer && !(this.holdsPython(directory) && isProject(this.workspace, directory))) return outer;
+      const manifest = readManifest(this.workspace, directory);
+      const folder: ProjectFolder = { directory, outer, manifest, files: [], requirementsFiles: [] };
       this.all.push(folder);
-    }
-    this.#owners.set(directory, folder);
-    return folder;
+      return folder;
+    });
   }
 }

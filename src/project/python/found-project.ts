@@ -1,5 +1,6 @@
 /** A project as inferred from its folder. Each part is worked out when it is first asked for. */
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { optionValues } from "../commands/command.js";
 import { ancestorsOf, isInside } from "../paths.js";
@@ -10,7 +11,7 @@ import { Environment } from "./environment.js";
 import { SUPPORT_FOLDER, type ProjectFolder } from "./folders.js";
 import type { PythonInvocation } from "./invocations.js";
 import type { PathEntry, PythonProject, PythonVersion } from "./project.js";
-import { pytestOptionsIn, type PytestOptions } from "./pytest-options.js";
+import { pytestConfigIn, type PytestConfig, wordsOf } from "./pytest-config.js";
 import { normalise } from "./requirements.js";
 import { configuredEntries, declaredEntries, inferredEntries } from "./roots.js";
 
@@ -31,7 +32,7 @@ export class FoundProject implements PythonProject {
   readonly ownEntries: PathEntry[];
   /** The projects directly inside it. */
   readonly inner: FoundProject[] = [];
-  readonly #pytest: PytestOptions[];
+  readonly #pytest: PytestConfig[];
   readonly #known = new Map<string, unknown>();
 
   constructor(
@@ -46,7 +47,7 @@ export class FoundProject implements PythonProject {
     const folders = new Set([folder.directory, ...folder.files.flatMap(ancestorsOf)]);
     this.#pytest = [...folders]
       .filter((each) => isInside(folder.directory, each))
-      .flatMap((each) => pytestOptionsIn(workspace, each) ?? []);
+      .flatMap((each) => pytestConfigIn(workspace, each) ?? []);
     this.manageScript = this.#findManageScript();
     const configured = configuredEntries(workspace);
     const declared = configured ?? declaredEntries(workspace, folder, this.#pytest, invocations);
@@ -122,7 +123,10 @@ export class FoundProject implements PythonProject {
   get pytestPrepends(): boolean {
     return this.#once("pytestPrepends", () => {
       const runs = this.invocations.filter(({ target }) => target.kind !== "file" && target.name === "pytest");
-      const words = [...this.#pytest.flatMap((options) => options.get("addopts")), ...runs.flatMap(({ args }) => args)];
+      const words = [
+        ...this.#pytest.flatMap((config) => wordsOf(config.values.addopts)),
+        ...runs.flatMap(({ args }) => args),
+      ];
       if (optionValues(words, "--import-mode").some((mode) => mode !== "prepend")) return false;
       return this.#pytest.length + runs.length > 0 || (this.outer?.pytestPrepends ?? this.dependencies.has("pytest"));
     });
@@ -215,7 +219,6 @@ export class FoundProject implements PythonProject {
   }
 
   #once<T>(key: string, compute: () => T): T {
-    if (!this.#known.has(key)) this.#known.set(key, compute());
-    return this.#known.get(key) as T;
+    return remember(this.#known, key, compute) as T;
   }
 }

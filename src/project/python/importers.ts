@@ -40,7 +40,7 @@ export function modulesLoadedBy(workspace: Workspace, file: string, statement: S
   return [...chain, ...statement.names.flatMap(({ name }) => (parent && layout.submodule(parent, name)) ?? [])];
 }
 
-function pathsLoadedBy(workspace: Workspace, file: string): Set<string> {
+export function pathsLoadedBy(workspace: Workspace, file: string): Set<string> {
   const statements = allStatements(pythonFacts(workspace, file).body);
   return new Set(statements.flatMap((each) => modulesLoadedBy(workspace, file, each)).map(({ path }) => path));
 }

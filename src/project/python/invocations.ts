@@ -1,7 +1,7 @@
-import { isPython, programName, type Command } from "../commands/command.js";
+import { isPython, mountedPaths, programName, type Command } from "../commands/command.js";
 import { projectCommands } from "../commands/index.js";
 import { resolvePath } from "../paths.js";
-import type { Workspace } from "../workspace.js";
+import { perWorkspace, type Workspace } from "../workspace.js";
 
 export type InvocationTarget =
   /** `python tools/x.py` or `./manage.py`. The file exists. */
@@ -36,10 +36,7 @@ function toolIn(word: string): InvocationTarget | undefined {
 }
 
 function programIn(workspace: Workspace, { cwd }: Command, word: string): InvocationTarget | undefined {
-  // In a container the project is mounted somewhere, so only the end of an absolute path can be matched.
-  const parts = word.split("/");
-  const spellings = word.startsWith("/") ? parts.slice(2).map((_, index) => parts.slice(index + 2).join("/")) : [word];
-  const file = spellings
+  const file = (word.startsWith("/") ? mountedPaths(word) : [word])
     .flatMap((spelling) => [resolvePath(cwd, spelling), resolvePath(cwd, `${spelling}/__main__.py`)])
     .find((path) => path?.endsWith(".py") && workspace.isFile(path));
   return file === undefined ? toolIn(word) : { kind: "file", file };
@@ -65,10 +62,7 @@ function invocationOf(workspace: Workspace, command: Command): PythonInvocation[
   return [];
 }
 
-const findInvocations = (workspace: Workspace): PythonInvocation[] =>
-  projectCommands(workspace).flatMap((command) => invocationOf(workspace, command));
-
 /** The project's commands that start Python. */
-export function pythonInvocations(workspace: Workspace): PythonInvocation[] {
-  return workspace.get(findInvocations);
-}
+export const pythonInvocations = perWorkspace((workspace): PythonInvocation[] =>
+  projectCommands(workspace).flatMap((command) => invocationOf(workspace, command)),
+);

@@ -1,10 +1,11 @@
 /** Where a workspace's Python code lives, and what each import loads. */
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { configuredEntryPoints } from "../entry-points.js";
 import { isInside } from "../paths.js";
 import { SettingsError } from "../settings.js";
-import type { Workspace } from "../workspace.js";
+import { perWorkspace, type Workspace } from "../workspace.js";
 import { ProjectFolders, type ProjectFolder } from "./folders.js";
 import { FoundProject, type Surroundings } from "./found-project.js";
 import { pythonInvocations, type PythonInvocation } from "./invocations.js";
@@ -68,23 +69,24 @@ export class PythonLayout {
   /** `level` counts leading dots, and the chain of a relative import starts at the package that they name. */
   resolve(importerFile: string, level: number, dottedName: string): Resolution {
     const project = this.#projectAt(posix.dirname(importerFile));
-    let importer = this.#importers.get(importerFile);
-    if (!importer) {
-      importer = { own: ownFoldersOf(this.workspace, project, importerFile), resolved: new Map() };
-      this.#importers.set(importerFile, importer);
-    }
-    const key = ".".repeat(level) + dottedName;
-    let resolution = importer.resolved.get(key);
-    if (!resolution) {
+    const importer = remember(this.#importers, importerFile, () => ({
+      own: ownFoldersOf(this.workspace, project, importerFile),
+      resolved: new Map<string, Resolution>(),
+    }));
+    return remember(importer.resolved, ".".repeat(level) + dottedName, () => {
       const names = dottedName.split(".").filter(Boolean);
       const start =
         level > 0
           ? this.#packageAbove(importerFile, level)
           : this.#topLevel(project, importer.own, names.shift(), importerFile);
-      resolution = this.#descend(start, names);
-      importer.resolved.set(key, resolution);
-    }
-    return resolution;
+      return this.#descend(start, names);
+    });
+  }
+
+  /** The module that an import asks for, if the project has it. */
+  imported(importerFile: string, level: number, dottedName: string): ProjectModule | undefined {
+    const { chain, found } = this.resolve(importerFile, level, dottedName);
+    return found ? chain.at(-1) : undefined;
   }
 
   /** The module that a dotted name in a project's settings or manifest stands for. */
@@ -131,10 +133,8 @@ export class PythonLayout {
   #rootsShipping(name: string): string[] {
     if (!this.#shipped) {
       this.#shipped = new Map();
-      for (const project of this.#projects.values()) {
-        for (const each of project.shipped)
-          this.#shipped.set(each.name, [...(this.#shipped.get(each.name) ?? []), each.root]);
-      }
+      for (const { name, root } of [...this.#projects.values()].flatMap(({ shipped }) => shipped))
+        remember(this.#shipped, name, () => []).push(root);
     }
     return this.#shipped.get(name) ?? [];
   }
@@ -184,8 +184,4 @@ export class PythonLayout {
   }
 }
 
-const findLayout = (workspace: Workspace) => new PythonLayout(workspace);
-
-export function pythonLayout(workspace: Workspace): PythonLayout {
-  return workspace.get(findLayout);
-}
+export const pythonLayout = perWorkspace((workspace) => new PythonLayout(workspace));

@@ -1,5 +1,6 @@
 /** The project's files and folders as modules: one object for each path, and CPython's search of a list of folders. */
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { ancestorsOf } from "../paths.js";
 import type { Workspace } from "../workspace.js";
@@ -26,7 +27,7 @@ export class ModuleTable {
   ) {}
 
   ofFile(file: string): ProjectModule {
-    return this.#intern(file, () => {
+    return remember(this.#modules, file, () => {
       const folder = posix.dirname(file);
       if (posix.basename(file) !== "__init__.py")
         return { path: file, name: this.#nameOf(file.replace(/\.[^./]+$/, "")), file };
@@ -38,7 +39,7 @@ export class ModuleTable {
   ofFolder(folder: string): ProjectModule {
     if (this.#isRegular(folder) && !this.#extensionsIn(folder).has("__init__"))
       return this.ofFile(posix.join(folder, "__init__.py"));
-    return this.#intern(folder, () => {
+    return remember(this.#modules, folder, () => {
       const name = this.#nameOf(folder);
       const relative = name.replaceAll(".", "/");
       const roots = this.#isRegular(folder) ? [] : this.placement.namespaceRootsAt(folder, name.split(".", 1).join(""));
@@ -46,7 +47,7 @@ export class ModuleTable {
       const directories = parts.includes(folder) ? [...new Set(parts)] : [folder];
       const [path = folder] = directories;
       // The parts of one namespace are one module.
-      return this.#intern(path, () => ({ path, name, directories }));
+      return remember(this.#modules, path, () => ({ path, name, directories }));
     });
   }
 
@@ -68,13 +69,9 @@ export class ModuleTable {
   }
 
   submodule(parent: ProjectModule, name: string): ProjectModule | undefined {
-    const known = this.#submodules.get(parent) ?? new Map<string, ProjectModule | undefined>();
-    this.#submodules.set(parent, known);
-    if (!known.has(name)) {
-      const folders = parent.directories ?? [];
-      known.set(name, this.findRegular(folders, name) ?? this.findNamespace(folders, name));
-    }
-    return known.get(name);
+    const known = remember(this.#submodules, parent, () => new Map<string, ProjectModule | undefined>());
+    const folders = parent.directories ?? [];
+    return remember(known, name, () => this.findRegular(folders, name) ?? this.findNamespace(folders, name));
   }
 
   /** The first folder that has the name wins, and within it a package beats a module. */
@@ -86,7 +83,7 @@ export class ModuleTable {
       // An extension beside a source file was built from it, and the source tells more.
       if (entries.get(`${name}.py`) === "file") return this.ofFile(`${stem}.py`);
       const extension = this.#extensionsIn(folder).get(name);
-      if (extension) return this.#intern(extension, () => ({ path: extension, name: this.#nameOf(stem) }));
+      if (extension) return remember(this.#modules, extension, () => ({ path: extension, name: this.#nameOf(stem) }));
     }
     return undefined;
   }
@@ -108,27 +105,19 @@ export class ModuleTable {
   }
 
   #extensionsIn(folder: string): Map<string, string> {
-    let extensions = this.#extensions.get(folder);
-    if (!extensions) {
-      extensions = new Map();
+    return remember(this.#extensions, folder, () => {
+      const extensions = new Map<string, string>();
       const entries = this.workspace.entries(folder);
       for (const entry of entries.keys()) {
         const name = EXTENSION.exec(entry)?.[1];
         if (name !== undefined && !entries.has(`${name}.py`)) extensions.set(name, posix.join(folder, entry));
       }
-      this.#extensions.set(folder, extensions);
-    }
-    return extensions;
+      return extensions;
+    });
   }
 
   #nameOf(stem: string): string {
     const base = this.baseOf(stem);
     return (base === "." ? stem : stem.slice(base.length + 1)).replaceAll("/", ".");
-  }
-
-  #intern(path: string, make: () => ProjectModule): ProjectModule {
-    const module = this.#modules.get(path) ?? make();
-    this.#modules.set(path, module);
-    return module;
   }
 }

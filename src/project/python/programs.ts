@@ -59,14 +59,18 @@ export function isBelowPackage(workspace: Workspace, file: string): boolean {
   return false;
 }
 
-function isMainTest(test: Expression): boolean {
-  if (test.kind === "logical") return isMainTest(test.left) || isMainTest(test.right);
+/** `__name__ == "__main__"` */
+export function isMainTest(test: Expression): boolean {
   if (test.kind !== "binary" || test.operator !== "==") return false;
   const sides = [test.left, test.right];
   return (
     sides.some((side) => side.kind === "name" && side.name === "__name__") &&
     sides.some((side) => side.kind === "constant" && side.value === "__main__")
   );
+}
+
+function holdsMainTest(test: Expression): boolean {
+  return test.kind === "logical" ? holdsMainTest(test.left) || holdsMainTest(test.right) : isMainTest(test);
 }
 
 function signsInFile(workspace: Workspace, file: string): Sign[] {
@@ -81,7 +85,7 @@ function signsInFile(workspace: Workspace, file: string): Sign[] {
       expressionsIn(statementsInScope(body())).some(isSetup),
     mainGuard:
       text.includes("__main__") &&
-      statementsInScope(body()).some((each) => each.kind === "if" && isMainTest(each.test)),
+      statementsInScope(body()).some((each) => each.kind === "if" && holdsMainTest(each.test)),
     mainFile: posix.basename(file) === "__main__.py",
     setting: workspace.get(configuredEntryPoints).has(file),
   };

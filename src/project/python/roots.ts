@@ -7,7 +7,7 @@ import type { ProjectFolder } from "./folders.js";
 import type { PythonInvocation } from "./invocations.js";
 import { pathEditsOf } from "./path-edits.js";
 import type { PathEntry } from "./project.js";
-import type { PytestOptions } from "./pytest-options.js";
+import { wordsOf, type PytestConfig } from "./pytest-config.js";
 import { isStandardModule } from "./stdlib.js";
 
 /** Files that run at start-up, so that their changes to `sys.path` hold for the rest of the project. */
@@ -26,7 +26,7 @@ export function configuredEntries(workspace: Workspace): PathEntry[] | undefined
 export function declaredEntries(
   workspace: Workspace,
   { directory, files, manifest }: ProjectFolder,
-  pytest: PytestOptions[],
+  pytest: PytestConfig[],
   invocations: PythonInvocation[],
 ): PathEntry[] {
   const entries = (base: string, paths: string[], rest: Omit<PathEntry, "directory">): PathEntry[] =>
@@ -38,11 +38,11 @@ export function declaredEntries(
   const all = [
     ...files.filter((file) => START_UP_FILE.test(file)).flatMap((file) => pathEditsOf(workspace, file, directory)),
     ...entries(directory, workspace.isFile(manage) ? ["."] : [], { first: true, cause: "manage", source: manage }),
-    ...pytest.flatMap((options) =>
-      entries(posix.dirname(options.file), options.get("pythonpath"), {
+    ...pytest.flatMap((config) =>
+      entries(posix.dirname(config.file), wordsOf(config.values.pythonpath), {
         first: true,
         cause: "pytest",
-        source: options.file,
+        source: config.file,
       }),
     ),
     ...invocations.flatMap(({ command: { cwd, env, source } }) =>

@@ -1,7 +1,6 @@
 /** The top-level names of CPython's standard library, from 3.8 to 3.14, on any platform. */
+import { words } from "../../model/names.js";
 import type { PythonVersion } from "./project.js";
-
-export const words = (text: string): string[] => text.trim().split(/\s+/);
 
 const ALWAYS = new Set(
   words(`

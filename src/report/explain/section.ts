@@ -1,3 +1,4 @@
+import { append } from "../../model/graph.js";
 import type { Library } from "../../model/library.js";
 import type { Obstacle, Reach } from "../../runners/run.js";
 
@@ -36,13 +37,19 @@ function describesModule({ aliases, objects, functions, classes }: Library, modu
   return names.some((name) => name === module || name.startsWith(`${module}.`));
 }
 
-/** `importers` has the files that import each external module. */
-export function librariesInUse(libraries: readonly Library[], importers: ReadonlyMap<string, string[]>): string[] {
+/** `importsOf` gives the external modules that a file imports. */
+export function librariesInUse(
+  libraries: readonly Library[],
+  files: readonly string[],
+  importsOf: (file: string) => string[],
+): string[] {
+  const importers = new Map<string, string[]>();
+  for (const file of files) for (const module of importsOf(file)) append(importers, module, file);
   return libraries.flatMap((library) => {
-    const files = new Set([...importers].flatMap(([module, all]) => (describesModule(library, module) ? all : [])));
-    const [first] = [...files].sort();
+    const users = new Set([...importers].flatMap(([module, all]) => (describesModule(library, module) ? all : [])));
+    const [first] = [...users].sort();
     return first === undefined
       ? []
-      : `${library.name}: imported by ${first}${files.size > 1 ? ` and ${files.size - 1} more` : ""}`;
+      : `${library.name}: imported by ${first}${users.size > 1 ? ` and ${users.size - 1} more` : ""}`;
   });
 }

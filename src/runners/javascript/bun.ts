@@ -1,8 +1,7 @@
 import { posix } from "node:path";
-import { optionValues } from "../../project/commands/command.js";
+import { locate, optionValues } from "../../project/commands/command.js";
 import { readToml, stringAt, stringsAt } from "../../project/config-files.js";
 import { textsOf } from "./data.js";
-import { locate } from "./globs.js";
 import { ownerOf } from "./owner.js";
 import type { JavaScriptRunner } from "./runner.js";
 

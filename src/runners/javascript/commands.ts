@@ -12,7 +12,7 @@ import { commandsIn } from "../../project/commands/shell.js";
 import { tableAt } from "../../project/config-files.js";
 import { npmPackages } from "../../project/javascript/packages.js";
 import { isInside } from "../../project/paths.js";
-import type { Workspace } from "../../project/workspace.js";
+import { perWorkspace, type Workspace } from "../../project/workspace.js";
 import { JAVASCRIPT_RUNNERS } from "./index.js";
 import { NODE_PROGRAMS } from "./node-test.js";
 import type { Invocation, JavaScriptRunner } from "./runner.js";
@@ -73,7 +73,8 @@ function scriptNames(workspace: Workspace): (command: Command) => string | undef
   };
 }
 
-function findCommands(workspace: Workspace): PackageCommand[] {
+/** The commands that count: those in the settings if one of them starts a runner, or else all of the project's. */
+export const packageCommands = perWorkspace((workspace): PackageCommand[] => {
   const nameOf = scriptNames(workspace);
   const all = projectCommands(workspace).flatMap((command) => {
     const texts = TAKES_COMMANDS.test(toolName(command.argv[0] ?? "")) ? command.argv.slice(1) : [];
@@ -82,12 +83,7 @@ function findCommands(workspace: Workspace): PackageCommand[] {
   });
   const given = all.filter(({ command }) => command.source === TEST_COMMANDS_SOURCE);
   return given.some((each) => runnerCommands(workspace, each).length > 0) ? given : all;
-}
-
-/** The commands that count: those in the settings if one of them starts a runner, or else all of the project's. */
-export function packageCommands(workspace: Workspace): PackageCommand[] {
-  return workspace.get(findCommands);
-}
+});
 
 /** The runner may come after another program: `yarn jest`, `node --inspect node_modules/.bin/jest`, `lerna exec jest`. */
 export function runnerCommands(workspace: Workspace, found: PackageCommand): RunnerCommand[] {

@@ -1,4 +1,5 @@
 /** A config as plain data: JSON, regular expressions, and markers for what could not be worked out. */
+import { attempt } from "../../model/attempt.js";
 import { isTable, type Table } from "../../project/config-files.js";
 
 /** Any value at all. Among a list's items, it stands for any number of them. */
@@ -67,6 +68,14 @@ export function textsOf(value: unknown, fallback: readonly string[] = []): Items
   };
 }
 
+export function concatenated<T>(parts: readonly Items<T>[]): Items<T> {
+  return {
+    all: parts.flatMap(({ all }) => all),
+    certain: parts.flatMap(({ certain }) => certain),
+    open: parts.some(({ open }) => open),
+  };
+}
+
 export function isExact({ all, certain, open }: Items<unknown>): boolean {
   return !open && all.length === certain.length;
 }
@@ -90,9 +99,5 @@ export function entriesOf(value: unknown): Items<[string, unknown]> {
 
 /** Undefined if the text is no regular expression. */
 export function regExpOf(source: string, flags = ""): RegExp | undefined {
-  try {
-    return new RegExp(source, flags.replace(/[gy]/g, ""));
-  } catch {
-    return undefined;
-  }
+  return attempt(() => new RegExp(source, flags.replace(/[gy]/g, "")));
 }

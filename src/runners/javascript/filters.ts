@@ -1,7 +1,10 @@
 /** The words with which a command line narrows a run to some of its files. */
+import picomatch from "picomatch";
+import { locate } from "../../project/commands/command.js";
+import { ancestorsOf, isInside } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { ParsedArguments } from "../arguments.js";
-import { globMatcher, matchesWithin, shellExpansion, type Matcher } from "./globs.js";
+import { globMatcher, matchesWithin, shellExpansion, type Matcher, startOf } from "./globs.js";
 import { describeSetting, type Invocation, type Miss } from "./runner.js";
 
 /** `--test-match` as `--testMatch`, and `--roots a b` as `--roots a --roots b` for the options that take a list. */
@@ -22,7 +25,7 @@ export function filterWords({ positional, doubtful }: ParsedArguments): string[]
   return positional.length > 0 ? [...positional, ...doubtful] : [];
 }
 
-export function missedByShell(invocation: Invocation, word: string, path: string): Miss | undefined {
+function missedByShell(invocation: Invocation, word: string, path: string): Miss | undefined {
   return globMatcher(invocation.cwd, word, {})(path)
     ? { cause: "shellGlob", setting: `\`${word}\` in ${invocation.source}` }
     : undefined;
@@ -45,4 +48,37 @@ export function pathFilter(
     if (matchers.some((matches) => matches(path))) return undefined;
     return filters.map(({ word, expanded }) => expanded && missedByShell(invocation, word, path)).find(Boolean) ?? miss;
   };
+}
+
+/** The files, folders and globs that Mocha and Node are told to run. `extensions` are tried after a bare name. */
+export function namedPaths(
+  workspace: Workspace,
+  invocation: Invocation,
+  words: readonly string[],
+  inFolder: (folder: string, path: string, isExpanded: boolean) => boolean | Miss,
+  extensions: readonly string[] = [],
+) {
+  const { cwd } = invocation;
+  const lookUps = words.map((word): ((path: string) => boolean | Miss) => {
+    const expanded = shellExpansion(workspace, invocation, word);
+    if (expanded) {
+      return (path) => {
+        const folder = ancestorsOf(path).find(expanded);
+        const found = expanded(path) || (folder !== undefined && inFolder(folder, path, true));
+        return found === true || (missedByShell(invocation, word, path) ?? found);
+      };
+    }
+    const named = locate(cwd, word);
+    if (named === undefined || (picomatch.scan(word).isGlob && !workspace.isFile(named)))
+      return globMatcher(cwd, word, {});
+    const files = [named, ...(workspace.isDirectory(named) ? [] : extensions.map((suffix) => named + suffix))];
+    return (path) => files.includes(path) || (isInside(named, path) && inFolder(named, path, false));
+  });
+  const starts = words.flatMap((word) => startOf(cwd, word) ?? []);
+  const find = (path: string, setting: string): true | Miss => {
+    const found = lookUps.map((lookUp) => lookUp(path));
+    const cause = starts.some((start) => isInside(start, path)) ? "pattern" : "outside";
+    return found.includes(true) || (found.find((miss) => typeof miss === "object") ?? { cause, setting });
+  };
+  return { starts, find };
 }

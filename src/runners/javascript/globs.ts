@@ -1,20 +1,16 @@
 /** Paths and globs as configs and command lines write them. */
 import { posix } from "node:path";
 import picomatch from "picomatch";
+import { attempt } from "../../model/attempt.js";
 import { remember } from "../../model/cache.js";
-import { ROOT, UNKNOWN } from "../../project/commands/command.js";
+import { locate, ROOT } from "../../project/commands/command.js";
+import { indexPaths, pathsBelow } from "../../project/file-search.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
-import { ancestorsOf, isInside, resolvePath } from "../../project/paths.js";
+import { ancestorsOf, isInside, resolvePath, upFrom } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { Invocation } from "./runner.js";
 
 export type Matcher = (path: string) => boolean;
-
-/** The workspace path for one that is relative, or absolute under `ROOT`. */
-export function locate(base: string, written: unknown): string | undefined {
-  if (typeof written !== "string" || written.includes(UNKNOWN)) return undefined;
-  return written.startsWith(ROOT) ? resolvePath(".", `.${written.slice(ROOT.length)}`) : resolvePath(base, written);
-}
 
 /** The part of a glob's path that has no wildcards. */
 export function startOf(base: string, glob: string): string | undefined {
@@ -25,12 +21,8 @@ const compiled = new Map<string, Matcher>();
 
 export function compileGlob(glob: string, options: picomatch.PicomatchOptions): Matcher {
   return remember(compiled, JSON.stringify([glob, options]), () => {
-    try {
-      const matches = picomatch(glob, options);
-      return (path) => matches(path);
-    } catch {
-      return () => false;
-    }
+    const matches = attempt(() => picomatch(glob, options));
+    return (path) => matches?.(path) ?? false;
   });
 }
 
@@ -51,27 +43,12 @@ export function globMatcher(
 
 /** Whether the path, or a folder around it, matches. */
 export function matchesWithin(matches: Matcher, path: string): boolean {
-  return [path, ...ancestorsOf(path)].some(matches);
+  return upFrom(path).some(matches);
 }
-
-function indexPaths(files: readonly string[]): Map<string, string[]> {
-  const index = new Map<string, string[]>();
-  for (const path of new Set(files.flatMap((file) => [file, ...ancestorsOf(file)]))) {
-    for (const folder of ancestorsOf(path)) remember(index, folder, () => []).push(path);
-  }
-  return index;
-}
-
-const ownPaths = (workspace: Workspace) => indexPaths(workspace.files());
 
 function builtPaths(workspace: Workspace): Map<string, string[]> {
   const layout = javascriptLayout(workspace);
   return indexPaths(layout.files.flatMap((file) => layout.outputOf(file) ?? []));
-}
-
-/** The project's own files and folders below a folder, at any depth. */
-export function pathsBelow(workspace: Workspace, folder: string): readonly string[] {
-  return workspace.get(ownPaths).get(folder) ?? [];
 }
 
 /** The project's own files and folders that a glob stands for. */

@@ -1,16 +1,13 @@
 /** Mocha, whose lists are the sum of its command line, its config file and package.json. */
 import { posix } from "node:path";
-import picomatch from "picomatch";
-import { UNKNOWN } from "../../project/commands/command.js";
-import { isInside } from "../../project/paths.js";
+import { locate, UNKNOWN } from "../../project/commands/command.js";
+import { fileAbove } from "../../project/file-search.js";
 import { parseArguments, type ParsedArguments } from "../arguments.js";
-import { isExact, settingAt, textsOf, UNSURE, type Items } from "./data.js";
-import { missedByShell } from "./filters.js";
-import { globMatcher, locate, shellExpansion, startOf } from "./globs.js";
+import { concatenated, isExact, settingAt, textsOf, UNSURE, type Items } from "./data.js";
+import { namedPaths } from "./filters.js";
+import { globMatcher } from "./globs.js";
 import {
-  declaredMajor,
   describeSetting,
-  fileAbove,
   unknownCollector,
   withExtensions,
   type Collector,
@@ -20,6 +17,7 @@ import {
   type Miss,
   type RunnerContext,
 } from "./runner.js";
+import { declaredMajor } from "./versions.js";
 
 const CONFIGS = withExtensions(".mocharc", "cjs js mjs yaml yml jsonc json");
 const OPTIONS = {
@@ -92,12 +90,8 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
     const parts = layers.flatMap(({ data, origin }) =>
       names.map((name) => ({ ...textsOf(settingAt(data, name)), origin })),
     );
-    return {
-      all: parts.flatMap(({ all }) => all),
-      certain: parts.flatMap(({ certain }) => certain),
-      open: parts.some(({ open }) => open),
-      origins: [...new Set(parts.flatMap(({ all, origin }) => (all.length > 0 ? origin : [])))],
-    };
+    const origins = [...new Set(parts.flatMap(({ all, origin }) => (all.length > 0 ? origin : [])))];
+    return { ...concatenated(parts), origins };
   };
   const [spec, extension, ignore] = [list("spec", "_"), list("extension"), list("ignore", "exclude")];
   const setup = list("require", "import", "file");
@@ -116,38 +110,18 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
       return { cause: "pattern", setting: describe("`extension`", extension, extensions) };
     return recursive !== false || posix.dirname(path) === folder || { cause: "notRecursive", setting: `${folder}/` };
   };
-  const lookUp = (word: string): ((path: string) => boolean | Miss) => {
-    const expanded = shellExpansion(workspace, invocation, word);
-    if (expanded) {
-      return (path) => {
-        const folders = path.split("/").map((_, end, parts) => parts.slice(0, end).join("/"));
-        const folder = folders.findLast(expanded);
-        const found = expanded(path) || (folder !== undefined && inFolder(folder, path));
-        return found === true || (missedByShell(invocation, word, path) ?? found);
-      };
-    }
-    const named = locate(cwd, word);
-    const isGlob = picomatch.scan(word).isGlob && !(named !== undefined && workspace.isFile(named));
-    if (isGlob || named === undefined) return globMatcher(cwd, word, {});
-    return (path) =>
-      path === named ||
-      (isInside(named, path)
-        ? inFolder(named, path)
-        : !workspace.isDirectory(named) && extensions.some((suffix) => path === named + suffix));
-  };
-  const [lookUps, doubtful] = [specs.map(lookUp), args.doubtful.map(lookUp)];
+  const named = namedPaths(workspace, invocation, specs, inFolder, extensions);
+  const doubtful = namedPaths(workspace, invocation, args.doubtful, inFolder, extensions);
   const ignored = ignore.all.map((glob) => globMatcher(cwd, glob));
-  const starts = [...specs, ...args.doubtful].flatMap((word) => startOf(cwd, word) ?? []);
+  const starts = [...named.starts, ...doubtful.starts];
   const unknown = unknownCollector(cwd);
 
   const reach = (path: string): JavaScriptReach => {
     if (ignored.some((matches) => matches(path))) return "excluded";
-    const found = lookUps.map((lookUp) => lookUp(path));
-    if (found.includes(true)) return ignore.open || spec.all.length > spec.certain.length ? "possible" : "collected";
-    if (doubtful.some((lookUp) => lookUp(path) === true)) return "possible";
-    if (isOpen) return unknown.reach(path);
-    const cause = starts.some((start) => isInside(start, path)) ? "pattern" : "outside";
-    return found.find((miss) => typeof miss === "object") ?? { cause, setting: describe("`spec`", spec, specs) };
+    const found = named.find(path, describe("`spec`", spec, specs));
+    if (found === true) return ignore.open || spec.all.length > spec.certain.length ? "possible" : "collected";
+    if (doubtful.find(path, "") === true) return "possible";
+    return isOpen ? unknown.reach(path) : found;
   };
   const isFullyKnown = !isOpen && [spec, ignore, setup].every(isExact);
   return [{ configFile, rootDirectory: cwd, starts, reach, setupFiles: setup.all, isFullyKnown }];

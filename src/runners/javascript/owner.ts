@@ -1,8 +1,9 @@
 /** Runners that are known only well enough to say which files are theirs. */
-import { optionValues } from "../../project/commands/command.js";
+import { locate, optionValues } from "../../project/commands/command.js";
+import { fileIn } from "../../project/file-search.js";
 import { UNSURE, type Items } from "./data.js";
-import { globMatcher, locate, startOf } from "./globs.js";
-import { fileIn, type Collector, type Invocation, type RunnerContext } from "./runner.js";
+import { globMatcher, startOf } from "./globs.js";
+import type { Collector, Invocation, RunnerContext } from "./runner.js";
 
 export function ownerConfig(
   { workspace, readConfig }: RunnerContext,

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
-import { absolute } from "../../project/commands/command.js";
+import { absolute, locate } from "../../project/commands/command.js";
 import { isInside } from "../../project/paths.js";
 import { itemsOf, settingAt } from "./data.js";
-import { compileGlob, locate } from "./globs.js";
+import { compileGlob } from "./globs.js";
 import { ownerConfig } from "./owner.js";
 import {
   describeSetting,

@@ -1,9 +1,6 @@
 /** What each JavaScript test runner tells the analysis about one start of it. */
-import { posix } from "node:path";
 import { ROOT, type Command } from "../../project/commands/command.js";
-import { stringAt } from "../../project/config-files.js";
-import { npmPackages } from "../../project/javascript/packages.js";
-import { ancestorsOf, isInside } from "../../project/paths.js";
+import { isInside } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 
 export type RunnerName = "jest" | "vitest" | "mocha" | "node:test" | "playwright" | "cypress" | "ava" | "bun";
@@ -45,6 +42,7 @@ export interface Collector {
   preset?: string;
   automock?: boolean;
   roots?: string[];
+  /** Jest's `moduleDirectories`, then `modulePaths`. A bare name is given as its folder in the root. */
   moduleDirectories?: string[];
   remap?: Remap;
   isFullyKnown: boolean;
@@ -80,37 +78,17 @@ export function unknownCollector(rootDirectory: string, configFile?: string): Co
   };
 }
 
+/** Another command, or a person, runs the projects that a command does not select. */
+export function unselected({ reach }: Collector): Collector["reach"] {
+  return (path) => (reach(path) === "collected" ? "excluded" : reach(path));
+}
+
 /** "`testMatch` in jest.config.js (`*.test.js`)" */
 export function describeSetting(name: string, origin: string | undefined, values: readonly string[]): string {
   const shown = values.map((value) => `\`${value.replace(`${ROOT}/`, "")}\``).join(", ") || "empty";
   return `${origin === undefined ? `its default ${name}` : `${name} in ${origin}`} (${shown})`;
 }
 
-/** The first of some names that a folder holds. */
-export function fileIn(workspace: Workspace, directory: string, names: readonly string[]): string | undefined {
-  return names.map((name) => posix.join(directory, name)).find((file) => workspace.isFile(file));
-}
-
-export function fileAbove(workspace: Workspace, directory: string, names: readonly string[]): string | undefined {
-  return [directory, ...ancestorsOf(directory)].map((folder) => fileIn(workspace, folder, names)).find(Boolean);
-}
-
 export function withExtensions(stem: string, extensions: string): string[] {
   return extensions.split(" ").map((extension) => `${stem}.${extension}`);
-}
-
-/** The major version that a range such as `^29.7.0` or `20.x` fixes. */
-export function majorOf(range: string | undefined): number | undefined {
-  const major = /^[v^~=]?(\d+)(\.[\w*.+-]*)?$/.exec(range?.trim() ?? "")?.[1];
-  return major === undefined ? undefined : Number(major);
-}
-
-export function declaredMajor(workspace: Workspace, directory: string, dependency: string): number | undefined {
-  const ranges = npmPackages(workspace)
-    .around(posix.join(directory, "package.json"))
-    .map(
-      ({ manifest }) =>
-        stringAt(manifest, "devDependencies", dependency) ?? stringAt(manifest, "dependencies", dependency),
-    );
-  return majorOf(ranges.find(Boolean));
 }

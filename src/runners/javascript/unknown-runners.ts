@@ -1,13 +1,13 @@
 /** Signs that a package runs tests in a way that is not modelled. */
 import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
+import { locate } from "../../project/commands/command.js";
 import { programName, type Command } from "../../project/commands/index.js";
 import { isJavaScript } from "../../project/javascript/extensions.js";
 import { startedBy } from "../../project/javascript/invocations.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import { packageCommands, runnerCommands } from "./commands.js";
-import { locate } from "./globs.js";
 import { NODE_PROGRAMS } from "./node-test.js";
 
 /** `globals` is a runner of its own, which can run only files that take `describe` and `it` from nowhere. */

@@ -1,20 +1,30 @@
 /** Vitest, with its projects and the workspace files of versions before 4. */
 import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
-import { ROOT, UNKNOWN } from "../../project/commands/command.js";
+import { locate, ROOT, UNKNOWN } from "../../project/commands/command.js";
 import { stringAt } from "../../project/config-files.js";
+import { fileAbove, fileIn } from "../../project/file-search.js";
 import { isInside } from "../../project/paths.js";
 import { textMatches } from "../../project/text-search.js";
 import { parseArguments, type ParsedArguments } from "../arguments.js";
-import { entriesOf, holdsFor, isExact, itemsOf, settingAt, textAt, textsOf, UNSURE, type Items } from "./data.js";
-import { filterWords, normaliseOptions, pathFilter } from "./filters.js";
-import { compileGlob, expandGlob, globMatcher, locate, matchesWithin, startOf, type Matcher } from "./globs.js";
 import {
-  declaredMajor,
+  concatenated,
+  entriesOf,
+  holdsFor,
+  isExact,
+  itemsOf,
+  settingAt,
+  textAt,
+  textsOf,
+  UNSURE,
+  type Items,
+} from "./data.js";
+import { filterWords, normaliseOptions, pathFilter } from "./filters.js";
+import { compileGlob, expandGlob, globMatcher, matchesWithin, startOf, type Matcher } from "./globs.js";
+import {
   describeSetting,
-  fileAbove,
-  fileIn,
   unknownCollector,
+  unselected,
   withExtensions,
   type Collector,
   type Invocation,
@@ -24,6 +34,7 @@ import {
   type Remap,
   type RunnerContext,
 } from "./runner.js";
+import { declaredMajor } from "./versions.js";
 
 const EXTENSIONS = "ts mts cts js mjs cjs";
 const CONFIGS = ["vitest.config", "vite.config"].flatMap((stem) => withExtensions(stem, EXTENSIONS));
@@ -101,15 +112,8 @@ function collectorOf(
   const given = (...keys: string[]) =>
     layers.map(({ data }) => settingAt(data, "test", ...keys)).filter((value) => value !== undefined);
   const list = (name: string, fallback: string[] = []): Items<string> => {
-    const parts = given(name)
-      .reverse()
-      .map((value) => textsOf(value, fallback));
-    if (parts.length === 0) return textsOf(fallback);
-    return {
-      all: parts.flatMap(({ all }) => all),
-      certain: parts.flatMap(({ certain }) => certain),
-      open: parts.some(({ open }) => open),
-    };
+    const parts = given(name).map((value) => textsOf(value, fallback));
+    return parts.length === 0 ? textsOf(fallback) : concatenated(parts.reverse());
   };
   const writtenDir = (isOnly ? args.last("--dir") : undefined) ?? given("dir")[0];
   if (root === undefined) return unknownCollector(around, configFile);
@@ -270,10 +274,7 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
       ...collector,
       baseConfigs: [file ?? [], listFile ?? [], collector.baseConfigs ?? []].flat(),
       globalSetup: [...rootSetup.map((path) => posix.join(ROOT, path)), ...(collector.globalSetup ?? [])],
-      reach(path) {
-        const found = collector.reach(path);
-        return !isRun && found === "collected" ? "excluded" : found;
-      },
+      reach: isRun ? collector.reach : unselected(collector),
     };
   });
 }

@@ -5,7 +5,8 @@ import { ancestorsOf, isInside } from "../../project/paths.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonInvocations, type PythonInvocation } from "../../project/python/invocations.js";
 import { pythonLayout, type PythonProject } from "../../project/python/layout.js";
-import type { Workspace } from "../../project/workspace.js";
+import { pytestConfigIn } from "../../project/python/pytest-config.js";
+import { perWorkspace, type Workspace } from "../../project/workspace.js";
 import type { CommandLine } from "../run.js";
 import { findLabel } from "./labels.js";
 import { launchOf, type TestCommand } from "./launches.js";
@@ -13,7 +14,7 @@ import { expandGlob, initOf } from "./names.js";
 import { noseConfigIn } from "./nose.js";
 import { nose2ConfigIn } from "./nose2.js";
 import { commandsInProgram } from "./program-commands.js";
-import { configIn } from "./pytest/config.js";
+import type { PythonRunner } from "./run.js";
 
 /** Files whose functions are the commands of Invoke or Fabric. */
 const TASK_FILES = /^(tasks|fabfile)\.py$/;
@@ -58,8 +59,8 @@ function foreignCommands(workspace: Workspace, command: Command): TestCommand[] 
   return launch?.program === "unknown" ? [{ ...commandLineOf(workspace, command, args), ...launch }] : [];
 }
 
-function bare(cwd: string, source: string): CommandLine {
-  return { args: [], cwd, env: {}, source, opaque: false };
+function bare(cwd: string, source: string, ...args: string[]): CommandLine {
+  return { args, cwd, env: {}, source, opaque: false };
 }
 
 function taskCommands(workspace: Workspace, file: string): TestCommand[] {
@@ -70,43 +71,26 @@ function taskCommands(workspace: Workspace, file: string): TestCommand[] {
 function impliedCommands(workspace: Workspace, project: PythonProject): TestCommand[] {
   const { directory, dependencies, files, manageScript } = project;
   const folders = [...new Set([directory, ...files.flatMap(ancestorsOf)])].filter((it) => isInside(directory, it));
-  const implied = (program: TestCommand["program"], configs: string[], ...packages: string[]): TestCommand[] => {
-    const found = configs.map((file) => ({ ...bare(posix.dirname(file), file), program }));
-    const isDeclared = packages.some((name) => dependencies.has(name));
+  const implied = (program: PythonRunner, configIn: (folder: string) => string | undefined, ...packages: string[]) => {
+    const configs = folders.flatMap((folder) => configIn(folder) ?? []);
+    const found = configs.map((file): TestCommand => ({ ...bare(posix.dirname(file), file), program }));
+    const isDeclared = [program, ...packages].some((name) => dependencies.has(name));
     const needsOwn = isDeclared && !found.some(({ cwd }) => cwd === directory);
     return needsOwn ? [...found, { ...bare(directory, `its dependency on ${program}`), program }] : found;
   };
-  const configs = (find: (folder: string) => string | undefined) => folders.flatMap((folder) => find(folder) ?? []);
   const conftest = files.some((file) => posix.basename(file) === "conftest.py");
-  const pytest = implied(
-    "pytest",
-    configs((folder) => configIn(workspace, folder)?.file),
-    "pytest",
-    "pytest-django",
-  );
+  const pytest = implied("pytest", (folder) => pytestConfigIn(workspace, folder)?.file, "pytest-django");
   const setupScript = posix.join(directory, "setup.py");
 
   return [
     ...(manageScript === undefined
       ? []
-      : programCommands(workspace, manageScript, {
-          ...bare(posix.dirname(manageScript), manageScript),
-          args: ["test"],
-        })),
+      : programCommands(workspace, manageScript, bare(posix.dirname(manageScript), manageScript, "test"))),
     ...(pytest.length === 0 && conftest
       ? [{ ...bare(directory, "its conftest.py"), program: "pytest" as const }]
       : pytest),
-    ...implied(
-      "nose2",
-      configs((folder) => nose2ConfigIn(workspace, folder)),
-      "nose2",
-    ),
-    ...implied(
-      "nose",
-      configs((folder) => noseConfigIn(workspace, folder)),
-      "nose",
-      "pynose",
-    ),
+    ...implied("nose2", (folder) => nose2ConfigIn(workspace, folder)),
+    ...implied("nose", (folder) => noseConfigIn(workspace, folder), "pynose"),
     ...files
       .filter((file) => LAUNCHER_NAME.test(posix.basename(file)))
       .flatMap((file) => programCommands(workspace, file, bare(directory, file))),
@@ -136,7 +120,7 @@ export function projectsTestedBy(
   return [...files.map((file) => pythonLayout(workspace).projectOf(file)), ...workspace.get(findSiteAndRoot)];
 }
 
-function findCommands(workspace: Workspace): TestCommand[] {
+export const testCommands = perWorkspace((workspace): TestCommand[] => {
   const layout = pythonLayout(workspace);
   const isGiven = workspace.settings.testCommands !== undefined;
   const counts = ({ source }: Command) => !isGiven || source === TEST_COMMANDS_SOURCE;
@@ -165,8 +149,4 @@ function findCommands(workspace: Workspace): TestCommand[] {
     if (!unique.has(key)) unique.set(key, command);
   }
   return [...unique.values()];
-}
-
-export function testCommands(workspace: Workspace): TestCommand[] {
-  return workspace.get(findCommands);
-}
+});

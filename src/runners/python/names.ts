@@ -1,10 +1,12 @@
 /** File names, as Python's runners match them. */
 import { posix } from "node:path";
 import picomatch from "picomatch";
+import { attempt } from "../../model/attempt.js";
 import { UNKNOWN } from "../../project/commands/command.js";
-import { ancestorsOf, isInside, pathIn, resolvePath } from "../../project/paths.js";
+import { pathsBelow } from "../../project/file-search.js";
+import { ancestorsOf, isInside, pathIn, resolvePath, upFrom } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
-import type { Obstacle } from "../run.js";
+import { outside, type Obstacle, COLLECTED, EXCLUDED, reachDespite, type Reach } from "../run.js";
 
 function translate(token: string): string {
   if (token.startsWith("*") || token === UNKNOWN) return ".*";
@@ -16,17 +18,10 @@ function translate(token: string): string {
 
 /** Python's `fnmatch`. Unlike in a glob, `*` crosses slashes and matches a leading dot. */
 export function fnmatch(pattern: string): (text: string) => boolean {
-  try {
-    const expression = new RegExp(`^${pattern.replace(/\*+|\[!?\]?[^\]]*\]|[^]/g, translate)}$`, "s");
-    return (text) => expression.test(text);
-  } catch {
-    return () => false; // A reversed range, which matches nothing in Python either.
-  }
+  const expression = attempt(() => new RegExp(`^${pattern.replace(/\*+|\[!?\]?[^\]]*\]|[^]/g, translate)}$`, "s"));
+  // A reversed range matches nothing in Python either.
+  return (text) => expression?.test(text) ?? false;
 }
-
-const findPaths = (workspace: Workspace) => [
-  ...new Set(workspace.files().flatMap((file) => [file, ...ancestorsOf(file)])),
-];
 
 /** The files and folders that a path with wildcards stands for. */
 export function expandGlob(workspace: Workspace, base: string, written: string): string[] {
@@ -34,7 +29,7 @@ export function expandGlob(workspace: Workspace, base: string, written: string):
   if (glob === undefined) return [];
   if (workspace.isFile(glob) || workspace.isDirectory(glob)) return [glob];
   const matches = picomatch(glob);
-  return workspace.get(findPaths).filter((path) => matches(path));
+  return pathsBelow(workspace, ".").filter((path) => matches(path));
 }
 
 /** unittest and nose2 skip any other file, whatever their pattern. */
@@ -53,18 +48,39 @@ export function foldersBetween(start: string, file: string): string[] {
     .reverse();
 }
 
-export function missingInit(workspace: Workspace, folders: string[]): Obstacle[] {
-  if (folders.length === 0) return [];
-  const hidden = folders.map((folder) => `${folder}.py`).filter((file) => workspace.isFile(file));
-  return [{ cause: "missingInit", create: folders.map(initOf), hidden }];
+/** How unittest, nose and nose2 walk from where they start down to a file. */
+export interface Walk {
+  starts: readonly string[];
+  /** For messages: where the search starts, and why there. */
+  startSetting: string;
+  /** The folders that it enters although they are no packages. */
+  enters?: (name: string) => boolean;
+  /** `path` is the file, or a folder on the way to it. */
+  excludes?: (path: string) => boolean;
+  nameObstacle: (file: string, start: string) => Obstacle | undefined;
 }
 
-/** The obstacle of a name that is not accepted, with a free name made from the first pattern that gives one. */
+export function reachOfWalk(workspace: Workspace, walk: Walk, file: string): Reach {
+  const start = upFrom(file).find((path) => walk.starts.includes(path));
+  if (start === undefined) return outside(walk.startSetting);
+  if (start === file) return COLLECTED;
+  const folders = foldersBetween(start, file);
+  if ([...folders, file].some((path) => walk.excludes?.(path))) return EXCLUDED;
+  const closed = folders.filter(
+    (folder) => !workspace.isFile(initOf(folder)) && !walk.enters?.(posix.basename(folder)),
+  );
+  const hidden = closed.map((folder) => `${folder}.py`).filter((module) => workspace.isFile(module));
+  const missing: Obstacle[] = closed.length > 0 ? [{ cause: "missingInit", create: closed.map(initOf), hidden }] : [];
+  return reachDespite(missing.concat(walk.nameObstacle(file, start) ?? []));
+}
+
+/** Undefined if the name is accepted. A free name is made from the first pattern that gives one. */
 export function wrongName(
   workspace: Workspace,
   file: string,
   rule: { setting: string; patterns: readonly string[]; accepts: (file: string) => boolean },
-): Obstacle {
+): Obstacle | undefined {
+  if (rule.accepts(file)) return undefined;
   const folder = posix.dirname(file);
   const words = posix
     .basename(file, ".py")

@@ -1,12 +1,13 @@
 /** nose, and its fork pynose. */
 import { posix } from "node:path";
+import { attempt } from "../../model/attempt.js";
 import { readIni } from "../../project/config-files.js";
 import { isInside, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
-import { COLLECTED, EXCLUDED, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
+import { without, type CommandLine } from "../run.js";
 import { findLabel } from "./labels.js";
-import { foldersBetween, initOf, missingInit, wrongName } from "./names.js";
+import { initOf, reachOfWalk, wrongName, type Walk } from "./names.js";
 import { describeStart, unknownRun, type Conventions, type NameRule, type PythonRun } from "./run.js";
 
 const DEFAULT_MATCH = "(?:^|[_./-])[Tt]est";
@@ -29,11 +30,7 @@ export function noseConfigIn(workspace: Workspace, directory: string): string | 
 
 /** Undefined if one uses syntax that only Python has. */
 function compile(sources: string[]): RegExp[] | undefined {
-  try {
-    return sources.some((source) => /\\[AZ]/.test(source)) ? undefined : sources.map((source) => new RegExp(source));
-  } catch {
-    return undefined;
-  }
+  return sources.some((it) => /\\[AZ]/.test(it)) ? undefined : attempt(() => sources.map((it) => new RegExp(it)));
 }
 
 export function noseRuns(workspace: Workspace, command: CommandLine): PythonRun[] {
@@ -72,33 +69,23 @@ export function noseRuns(workspace: Workspace, command: CommandLine): PythonRun[
   const setting = `\`--match=${customMatch ?? DEFAULT_MATCH}\` (${customMatch ? `in ${matchSource}` : "the default"})`;
   const matches = (name: string) => !name.startsWith("_") && [...match, ...included].some((it) => it.test(name));
   const accepts = (file: string) => args.has("--all-modules") || matches(posix.basename(file));
-  const enters = (folder: string) =>
-    matches(posix.basename(folder)) ||
-    SOURCE_FOLDERS.includes(posix.basename(folder)) ||
-    workspace.isFile(initOf(folder));
   const excludedFolders = args.all("--exclude-dir").flatMap((folder) => resolvePath(cwd, folder) ?? []);
 
-  const reach = (file: string): Reach => {
-    if (starts.includes(file)) return COLLECTED;
-    const from = starts.filter((path) => isInside(path, file)).sort((a, b) => b.length - a.length)[0];
-    if (from === undefined) return reachDespite([{ cause: "outside", setting: startSetting }]);
-    const folders = foldersBetween(from, file);
-    if (
-      [...folders, file].some((path) => excluded.some((it) => it.test(posix.basename(path)))) ||
-      ignored.some((it) => it.test(posix.basename(file))) ||
-      excludedFolders.some((folder) => isInside(folder, file))
-    ) {
-      return EXCLUDED;
-    }
-    const closed = folders.filter((folder) => !enters(folder));
-    const obstacles: Obstacle[] = missingInit(workspace, closed);
-    // A package's own tests are loaded if its name matches, or if the command names it.
-    const directory = posix.basename(file) === "__init__.py" ? posix.dirname(file) : undefined;
-    if (directory === undefined ? !accepts(file) : directory !== from && !accepts(directory)) {
-      obstacles.push(wrongName(workspace, file, { setting, patterns: ["test_*.py"], accepts }));
-    }
-    return reachDespite(obstacles);
+  const walk: Walk = {
+    starts,
+    startSetting,
+    enters: (name) => matches(name) || SOURCE_FOLDERS.includes(name),
+    excludes: (path) =>
+      [...excluded, ...(path.endsWith(".py") ? ignored : [])].some((it) => it.test(posix.basename(path))) ||
+      excludedFolders.some((folder) => isInside(folder, path)),
+    nameObstacle(file, start) {
+      // A package's own tests are loaded if its name matches, or if the command names it.
+      const folder = posix.dirname(file);
+      if (file === initOf(folder) && (folder === start || accepts(folder))) return undefined;
+      return wrongName(workspace, file, { setting, patterns: ["test_*.py"], accepts });
+    },
   };
+  const reach = (file: string) => reachOfWalk(workspace, walk, file);
 
   const names = (prefix: string): NameRule => ({
     accepts: matches,
@@ -111,7 +98,6 @@ export function noseRuns(workspace: Workspace, command: CommandLine): PythonRun[
     classes: names("Test"),
     obeysDunderTest: true,
   };
-  const withoutLabels = { ...command, args: command.args.filter((word) => !args.positional.includes(word)) };
-  const widen = args.positional.length > 0 ? () => noseRuns(workspace, withoutLabels) : undefined;
+  const widen = args.positional.length > 0 ? () => noseRuns(workspace, without(command, args.positional)) : undefined;
   return [{ runner: "nose", title: "nose", command, starts, reach, conventions: () => conventions, widen }];
 }

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { readIni, readToml, stringsAt, valueAt } from "../../project/config-files.js";
-import { isInside, resolvePath } from "../../project/paths.js";
+import { resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
-import { COLLECTED, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
+import { COLLECTED, type CommandLine, without } from "../run.js";
 import { findLabel } from "./labels.js";
-import { fnmatch, foldersBetween, initOf, isModuleName, missingInit, wrongName } from "./names.js";
+import { fnmatch, isModuleName, reachOfWalk, wrongName, type Walk } from "./names.js";
 import { describeStart, prefixRule, unknownRun, type Conventions, type PythonRun } from "./run.js";
 
 /** A later file overrides an earlier one. */
@@ -64,22 +64,13 @@ export function nose2Runs(workspace: Workspace, command: CommandLine): PythonRun
   const matches = fnmatch(pattern.text);
   const accepts = (file: string) => isModuleName(file) && matches(posix.basename(file));
   const codeDirectories = option("code-directories", "lib src").words;
-  const enters = (folder: string) =>
-    /test/i.test(posix.basename(folder)) ||
-    codeDirectories.includes(posix.basename(folder)) ||
-    workspace.isFile(initOf(folder));
-
-  function reach(file: string): Reach {
-    if (named.includes(file)) return COLLECTED;
-    const from = starts.filter((path) => isInside(path, file)).sort((a, b) => b.length - a.length)[0];
-    if (from === undefined) return reachDespite([{ cause: "outside", setting: startSetting }]);
-    const closed = foldersBetween(from, file).filter((folder) => !enters(folder));
-    const obstacles: Obstacle[] = missingInit(workspace, closed);
-    if (!accepts(file)) {
-      obstacles.push(wrongName(workspace, file, { setting: pattern.setting, patterns: [pattern.text], accepts }));
-    }
-    return reachDespite(obstacles);
-  }
+  const walk: Walk = {
+    starts,
+    startSetting,
+    enters: (name) => /test/i.test(name) || codeDirectories.includes(name),
+    nameObstacle: (file) => wrongName(workspace, file, { setting: pattern.setting, patterns: [pattern.text], accepts }),
+  };
+  const reach = (file: string) => (named.includes(file) ? COLLECTED : reachOfWalk(workspace, walk, file));
 
   const prefix = option("test-method-prefix", "test");
   const names = prefixRule(prefix.text, prefix.setting);
@@ -95,7 +86,6 @@ export function nose2Runs(workspace: Workspace, command: CommandLine): PythonRun
     obeysLoadTests: true,
     refusesParameters: true,
   };
-  const withoutLabels = { ...command, args: command.args.filter((word) => !args.positional.includes(word)) };
-  const widen = labels.length > 0 ? () => nose2Runs(workspace, withoutLabels) : undefined;
+  const widen = labels.length > 0 ? () => nose2Runs(workspace, without(command, args.positional)) : undefined;
   return [{ runner: "nose2", title: "nose2", command, starts, reach, conventions: () => conventions, widen }];
 }

@@ -9,7 +9,7 @@ import type { Workspace } from "../../project/workspace.js";
 import type { CommandLine } from "../run.js";
 import { launchIn, type Launch, type TestCommand } from "./launches.js";
 import { argumentOf, calleeName, MORE, ProgramWords, type CallFacts, type Words } from "./program-words.js";
-import { wordsOf } from "./pytest/config.js";
+import { wordsOf } from "../../project/python/pytest-config.js";
 
 const STARTS_PROCESS = /^(run|call|check_call|check_output|Popen|system|local)$/;
 const LOADS_TESTS = /^(loadTestsFrom\w+|makeSuite|TestSuite|TextTestRunner)$/;

@@ -1,6 +1,6 @@
 /** What Python's runners add to a run: which of a loaded module's classes and functions are tests. */
 import { isInside } from "../../project/paths.js";
-import { POSSIBLE, reachDespite, type CommandLine, type TestRun } from "../run.js";
+import { POSSIBLE, type CommandLine, outside, type Reach } from "../run.js";
 
 export type PythonRunner = "django" | "unittest" | "pytest" | "nose2" | "nose";
 
@@ -27,7 +27,13 @@ export interface Conventions {
   ignoresImportedTests?: boolean;
 }
 
-export interface PythonRun extends TestRun {
+export interface PythonRun {
+  /** The runner's name in messages. */
+  title: string;
+  command: CommandLine;
+  /** The files and folders where it starts. */
+  starts: readonly string[];
+  reach: (file: string) => Reach;
   /** Absent for a runner that is not modelled. */
   runner?: PythonRunner;
   /** Undefined where a plugin or a custom loader decides. */
@@ -51,7 +57,7 @@ export function unknownRun(command: CommandLine, directory = command.cwd): Pytho
     title: "the test runner",
     command,
     starts: [directory],
-    reach: (file) => (isInside(directory, file) ? POSSIBLE : reachDespite([{ cause: "outside", setting }])),
+    reach: (file) => (isInside(directory, file) ? POSSIBLE : outside(setting)),
     conventions: () => undefined,
   };
 }

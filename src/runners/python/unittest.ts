@@ -3,9 +3,9 @@ import { posix } from "node:path";
 import { isInside, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
-import { COLLECTED, POSSIBLE, reachDespite, type CommandLine, type Obstacle, type Reach } from "../run.js";
+import { COLLECTED, POSSIBLE, type CommandLine, outside } from "../run.js";
 import { findLabel } from "./labels.js";
-import { fnmatch, foldersBetween, initOf, isModuleName, missingInit, wrongName } from "./names.js";
+import { fnmatch, initOf, isModuleName, reachOfWalk, wrongName } from "./names.js";
 import { describeStart, prefixRule, type Conventions, type PythonRun } from "./run.js";
 
 export const DEFAULT_PATTERN = "test*.py";
@@ -38,24 +38,19 @@ export function searchRun(workspace: Workspace, loader: Loader, search: Search):
   const accepts = (file: string) => isModuleName(file) && matches(posix.basename(file));
   const setting = `\`${pattern}\` (${patternSource ?? "the default pattern"})`;
 
-  function reach(file: string): Reach {
-    if (!isInside(start, file)) return reachDespite([{ cause: "outside", setting: search.startSetting }]);
-    const plainFolders = foldersBetween(start, file).filter((folder) => !workspace.isFile(initOf(folder)));
-    const obstacles: Obstacle[] = missingInit(workspace, plainFolders);
+  const nameObstacle = (file: string) => {
     const isPackage = posix.basename(file) === "__init__.py" && (search.loadsStart || file !== initOf(start));
-    if (!isPackage && !accepts(file)) {
-      const broken = matches(posix.basename(file)) ? `${setting} and are valid module names` : setting;
-      obstacles.push(wrongName(workspace, file, { setting: broken, patterns: [pattern], accepts }));
-    }
-    return reachDespite(obstacles);
-  }
-
+    const broken = matches(posix.basename(file)) ? `${setting} and are valid module names` : setting;
+    return isPackage ? undefined : wrongName(workspace, file, { setting: broken, patterns: [pattern], accepts });
+  };
+  const walk = { starts: [start], startSetting: search.startSetting, nameObstacle };
+  const reach = (file: string) => reachOfWalk(workspace, walk, file);
   return { ...loader, starts: [start], pattern, reach, conventions: () => CONVENTIONS };
 }
 
 /** `TestLoader.loadTestsFromModule` */
 export function moduleRun(loader: Loader, module: string, setting: string): PythonRun {
-  const reach = (file: string) => (file === module ? COLLECTED : reachDespite([{ cause: "outside", setting }]));
+  const reach = (file: string) => (file === module ? COLLECTED : outside(setting));
   return { ...loader, starts: [module], reach, conventions: () => CONVENTIONS };
 }
 
@@ -65,7 +60,7 @@ export function uncertainRun(
   mayLoad = (file: string) => isInside(loader.command.cwd, file),
 ): PythonRun {
   const setting = describeStart(loader.command, []);
-  const reach = (file: string) => (mayLoad(file) ? POSSIBLE : reachDespite([{ cause: "outside", setting }]));
+  const reach = (file: string) => (mayLoad(file) ? POSSIBLE : outside(setting));
   return { ...loader, widen: undefined, starts: [loader.command.cwd], reach, conventions: () => CONVENTIONS };
 }
 

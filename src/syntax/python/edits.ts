@@ -1,7 +1,7 @@
 /** Edits to Python text that keep its comments, indentation and line ends. */
 import type { FileFacts, ImportedName, Statement, StatementOf } from "../../model/facts.js";
 import type { Edit } from "../../model/finding.js";
-import type { Span } from "../../model/location.js";
+import { contains, type Span } from "../../model/location.js";
 import { allStatements, expressionsIn } from "../../model/walk.js";
 
 export type ImportStatement = StatementOf<"import" | "importFrom">;
@@ -22,14 +22,30 @@ export function insertAt(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };
 }
 
-export class PythonEditor {
+export abstract class PythonEditor {
   readonly newline: string;
+  abstract readonly facts: FileFacts;
 
-  constructor(
-    readonly text: string,
-    readonly facts: FileFacts,
-  ) {
+  constructor(readonly text: string) {
     this.newline = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  }
+
+  get body(): Statement[] {
+    return this.facts.body;
+  }
+
+  /** At any depth. */
+  get statements(): Statement[] {
+    return allStatements(this.body);
+  }
+
+  /** Outermost first. */
+  statementsAround(place: Span): Statement[] {
+    return this.statements.filter((statement) => contains(statement, place));
+  }
+
+  textOf({ start, end }: Span): string {
+    return this.text.slice(start, end);
   }
 
   lineStart(offset: number): number {
@@ -42,6 +58,12 @@ export class PythonEditor {
   lineEnd(offset: number): number {
     const found = this.text.slice(offset).search(/[\r\n]/);
     return found < 0 ? this.text.length : offset + found;
+  }
+
+  /** Takes out the whole lines that a span is on. */
+  removeLines({ start, end }: Span): Edit {
+    const next = Math.min(this.lineEnd(end) + this.newline.length, this.text.length);
+    return { start: this.lineStart(start), end: next, text: "" };
   }
 
   /** Undefined if other code comes first on the line. */
@@ -67,7 +89,7 @@ export class PythonEditor {
 
   /** Every place where the name is read or assigned. */
   usesOf(name: string): Span[] {
-    return expressionsIn(allStatements(this.facts.body)).filter((part) => part.kind === "name" && part.name === name);
+    return expressionsIn(this.statements).filter((part) => part.kind === "name" && part.name === name);
   }
 
   /** The module-level imports that run before an offset. */
@@ -82,12 +104,10 @@ export class PythonEditor {
     const [previous, next] = [names[position - 1], names[position + 1]];
     if (next ?? previous) {
       const span = next ? { start: imported.start, end: next.start } : { start: previous?.end ?? 0, end: imported.end };
-      return this.text.slice(span.start, span.end).includes("#") ? undefined : { ...span, text: "" };
+      return this.textOf(span).includes("#") ? undefined : { ...span, text: "" };
     }
-    const [start, end] = [this.lineStart(statement.start), this.lineEnd(statement.end)];
-    const line = this.text.slice(start, end);
-    if (line.includes("#") || line.trim() !== this.text.slice(statement.start, statement.end)) return undefined;
-    return { start, end: Math.min(end + this.newline.length, this.text.length), text: "" };
+    const line = this.text.slice(this.lineStart(statement.start), this.lineEnd(statement.end));
+    return line.includes("#") || line.trim() !== this.textOf(statement) ? undefined : this.removeLines(statement);
   }
 
   /** Adds a module-level import that runs before `offset`, after the last import that `belongsAfter` accepts. */

@@ -1,7 +1,6 @@
 /** New Python code in the style of the file that gets it. */
 import type { Edit } from "../../model/finding.js";
 import type { Span } from "../../model/location.js";
-import { allStatements } from "../../model/walk.js";
 import { insertAt, type PythonEditor } from "./edits.js";
 
 const COMMENT_OR_STRING = /#.*|("""|'''|"|')(?:\\[^]|(?!\1)[^\\])*\1/g;
@@ -46,9 +45,7 @@ export function linesOf(editor: PythonEditor, statement: Span): Span {
 
 /** Puts a line first in a function or a class, after its docstring. Undefined if the body shares the header's line. */
 export function prependToBody(editor: PythonEditor, definition: Span, lines: string[]): Edit | undefined {
-  const first = allStatements(editor.facts.body).find(
-    ({ start }) => start > definition.start && start < definition.end,
-  );
+  const first = editor.statements.find(({ start }) => start > definition.start && start < definition.end);
   const indent = first && editor.indentBefore(first.start);
   if (!first || indent === undefined) return undefined;
   const text = lines.map((line) => indent + reindent(line, "", indent) + editor.newline).join("");

@@ -4,6 +4,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { isRelocated } from "../../../loading/python/mentions.js";
 import { loadingsOf, type Loading } from "../../../loading/python/module-names.js";
 import { unguardedImports } from "../../../loading/python/unguarded-imports.js";
+import { PythonFile } from "../../shared/python/file.js";
 import { findImplicit, type ImplicitMessage } from "./implicit.js";
 import { findMissing, type MissingMessage } from "./missing.js";
 import { findDepthProblem, type DepthMessage } from "./package-depth.js";
@@ -28,6 +29,6 @@ export function findBrokenRelativeImports(workspace: Workspace, file: string): F
     }
     // A main block runs with the file's own folder on the path, unless it is started with `-m`.
     if (toleratesMissingModule || (onlyAsMain && !loadings().some(({ as }) => as === "main"))) return [];
-    return findImplicit(workspace, file, statement, loadings);
+    return findImplicit(new PythonFile(workspace, file), statement, loadings);
   });
 }

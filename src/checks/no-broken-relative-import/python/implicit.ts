@@ -4,10 +4,9 @@ import type { ImportedName } from "../../../model/facts.js";
 import type { Edit, Finding } from "../../../model/finding.js";
 import { spanOf, type Span } from "../../../model/location.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
+import { dottedName } from "../../../model/walk.js";
 import { insertAt, type ImportStatement } from "../../../syntax/python/edits.js";
 import { ancestorsOf, isInside, resolvePath } from "../../../project/paths.js";
-import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
 import { pythonInvocations } from "../../../project/python/invocations.js";
 import { pythonLayout, type PythonVersion } from "../../../project/python/layout.js";
@@ -22,7 +21,8 @@ import { depthOf, importLoadingsOf, type Loading } from "../../../loading/python
 import { absoluteNamesIn, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
 import { pythonFilesIn } from "../../../loading/python/sys-path/programs.js";
 import { runsLoading } from "../../../loading/python/test-runs/runs.js";
-import { editorFor } from "../../shared/python/import-edits.js";
+import { offer, replace } from "../../shared/edits.js";
+import type { PythonFile } from "../../shared/python/file.js";
 import { namesOfferedBy } from "./offered-names.js";
 
 export type ImplicitMessage = "implicit" | "makeExplicit";
@@ -82,24 +82,27 @@ function isUsedAsLibrary(workspace: Workspace, name: string, sibling: ProjectMod
 }
 
 /** Whether an absolute import must mean a sibling, which has all the `members` that the file takes from it. */
-function meansSibling(workspace: Workspace, file: string, dotted: string, members: () => string[]): boolean {
-  const layout = pythonLayout(workspace);
-  const folder = posix.dirname(file);
+function meansSibling(file: PythonFile, dotted: string, members: () => string[]): boolean {
+  const { workspace, layout, path } = file;
   const [name = ""] = dotted.split(".");
-  const { chain, found } = layout.resolve(file, 1, dotted);
+  const { chain, found } = layout.resolve(path, 1, dotted);
   const [sibling, target] = [chain[1], chain.at(-1)];
-  if (!found || !target || sibling?.file === undefined || sibling.file === file) return false;
-  const { pythonVersion, dependencyModules } = layout.projectOf(file);
+  if (!found || !target || sibling?.file === undefined || sibling.file === path) return false;
+  const { pythonVersion, dependencyModules } = file.project;
   if ((pythonVersion ? [pythonVersion] : PYTHON_VERSIONS).some((it) => isStandardModule(name, it))) return false;
-  const [resolved = sibling] = layout.resolve(file, 0, name).chain;
-  if (dependencyModules.has(name) || resolved !== sibling || isUsedAsLibrary(workspace, name, sibling, folder))
+  const [resolved = sibling] = layout.resolve(path, 0, name).chain;
+  if (
+    dependencyModules.has(name) ||
+    resolved !== sibling ||
+    isUsedAsLibrary(workspace, name, sibling, posix.dirname(path))
+  )
     return false;
   const offered = namesOfferedBy(workspace, target);
   return members().every((member) => member === "*" || offered.has(member) || layout.submodule(target, member));
 }
 
-function attributesRead(workspace: Workspace, file: string, { name, alias }: ImportedName): string[] {
-  return expressionsIn(allStatements(pythonFacts(workspace, file).body)).flatMap((it) =>
+function attributesRead(file: PythonFile, { name, alias }: ImportedName): string[] {
+  return file.expressions.flatMap((it) =>
     it.kind === "attribute" && dottedName(it.object) === (alias ?? name) && !it.name.startsWith("__") ? it.name : [],
   );
 }
@@ -134,47 +137,36 @@ function explicitForm({ name, alias }: ImportedName): string | undefined {
   return `from .${parts.join(".")} import ${last}${alias === undefined || alias === last ? "" : ` as ${alias}`}`;
 }
 
-function editsFor(
-  workspace: Workspace,
-  file: string,
-  statement: ImportStatement,
-  siblings: Span[],
-): Edit[] | undefined {
+function editsFor(file: PythonFile, statement: ImportStatement, siblings: Span[]): Edit[] | undefined {
   if (statement.kind === "importFrom") return [insertAt(statement.moduleSpan.start, ".")];
-  const editor = editorFor(workspace, file);
-  const lines = statement.modules.map((it) =>
-    siblings.includes(it) ? explicitForm(it) : `import ${editor.text.slice(it.start, it.end)}`,
-  );
-  const indent = editor.indentBefore(statement.start);
-  const text = lines.join(indent === undefined ? "; " : editor.newline + indent);
-  return lines.includes(undefined) ? undefined : [{ ...spanOf(statement), text }];
+  const lines = statement.modules.map((it) => (siblings.includes(it) ? explicitForm(it) : `import ${file.textOf(it)}`));
+  const indent = file.indentBefore(statement.start);
+  const text = lines.join(indent === undefined ? "; " : file.newline + indent);
+  return lines.includes(undefined) ? undefined : [replace(statement, text)];
 }
 
-function assumesPython2(workspace: Workspace, file: string): boolean {
-  const [major] = pythonLayout(workspace).projectOf(file).pythonVersion ?? [];
-  return major === 2 && !workspace.read(file)?.includes("absolute_import");
+function assumesPython2(file: PythonFile): boolean {
+  const [major] = file.project.pythonVersion ?? [];
+  return major === 2 && !file.text.includes("absolute_import");
 }
 
 export function findImplicit(
-  workspace: Workspace,
-  file: string,
+  file: PythonFile,
   statement: ImportStatement,
   loadings: () => Loading[],
 ): Finding<ImplicitMessage>[] {
   const siblings: (Span & { name: string })[] =
     statement.kind === "import"
-      ? statement.modules.filter((it) =>
-          meansSibling(workspace, file, it.name, () => attributesRead(workspace, file, it)),
-        )
+      ? statement.modules.filter((it) => meansSibling(file, it.name, () => attributesRead(file, it)))
       : [{ ...statement.moduleSpan, name: statement.module }].filter(({ name }) =>
-          meansSibling(workspace, file, name, () => statement.names.map((it) => it.name)),
+          meansSibling(file, name, () => statement.names.map((it) => it.name)),
         );
-  if (siblings.length === 0 || assumesPython2(workspace, file)) return [];
-  const isSafe = isAlwaysInPackage(workspace, file, loadings());
+  if (siblings.length === 0 || assumesPython2(file)) return [];
+  const isSafe = isAlwaysInPackage(file.workspace, file.path, loadings());
   if (isSafe === undefined) return [];
 
-  const edits = editsFor(workspace, file, statement, siblings);
-  const fixes = edits && (isSafe ? { fix: edits } : { suggestions: [{ messageId: "makeExplicit" as const, edits }] });
+  const edits = editsFor(file, statement, siblings);
+  const fixes = edits && offer({ messageId: "makeExplicit", edits }, isSafe);
   return siblings.map((sibling) => ({
     messageId: "implicit",
     data: { name: sibling.name.split(".", 1).join("") },

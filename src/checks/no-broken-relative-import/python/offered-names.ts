@@ -18,8 +18,7 @@ function namesIn(workspace: Workspace, file: string, statement: Statement): read
     const isOwn = statement.level === 1 && statement.module === "" && /(^|\/)__init__\.py$/.test(file);
     return isOwn ? statement.names.flatMap(({ alias }) => alias ?? []) : namesBoundBy(statement);
   }
-  const { chain, found } = pythonLayout(workspace).resolve(file, statement.level, statement.module);
-  const source = found ? chain.at(-1) : undefined;
+  const source = pythonLayout(workspace).imported(file, statement.level, statement.module);
   if (source?.file === undefined) return [UNKNOWN_NAMES];
   const interpreter = pythonInterpreter(workspace);
   const names = interpreter.starNames(source);

@@ -1,17 +1,15 @@
 /** Dots that leave the top-level package, or that have no package to start from. */
 import { posix } from "node:path";
-import { itemsOf } from "../../../model/collections.js";
 import type { StatementOf } from "../../../model/facts.js";
 import type { Finding } from "../../../model/finding.js";
 import { spanOf } from "../../../model/location.js";
-import { optionsOf, stringOf } from "../../../model/values.js";
 import { isInside } from "../../../project/paths.js";
 import { importersOf } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { folderAbovePackages } from "../../../project/python/roots.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { initOf } from "../../../runners/python/names.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { listSetting } from "../../../loading/python/django/settings.js";
 import { isNamedAsPackage } from "../../../loading/python/mentions.js";
 import {
   climb,
@@ -36,14 +34,9 @@ function usualTop(workspace: Workspace, file: string): string {
 }
 
 function isInstalledFrom(workspace: Workspace, top: string, file: string): boolean {
-  const interpreter = pythonInterpreter(workspace);
-  const project = interpreter.layout.projectOf(file);
-  const [settings] = project.settingsModules;
   const [name] = dottedNameFrom(top, file).split(".");
-  const lists = optionsOf(interpreter.settingOf(project, "INSTALLED_APPS"));
-  const entries =
-    settings && interpreter.experiment(settings, (machine) => lists.flatMap((it) => itemsOf(machine, it)));
-  return entries?.some((entry) => stringOf(entry)?.split(".")[0] === name) ?? false;
+  const entries = listSetting(workspace, pythonLayout(workspace).projectOf(file), "INSTALLED_APPS");
+  return entries.some((entry) => entry.split(".")[0] === name);
 }
 
 /** Whether the file can have no longer name than the one that it gets from `top`. */

@@ -1,23 +1,26 @@
 /** Commits, rollbacks and commit hooks inside the transaction that `django.test.TestCase` holds open. */
 import { remember } from "../../../model/cache.js";
 import type { Finding, Step, Suggestion } from "../../../model/finding.js";
-import { contains, spanOf, type Span } from "../../../model/location.js";
+import { contains, type Span } from "../../../model/location.js";
 import { argument, type Arguments } from "../../../model/machine.js";
+import type { ProjectModule } from "../../../model/modules.js";
 import { inherits, isNone, stringOf, type ClassValue, type Value } from "../../../model/values.js";
-import { allStatements } from "../../../model/walk.js";
-import { pythonLayout } from "../../../project/python/layout.js";
 import { compareVersions } from "../../../project/python/requirements.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { CONNECTION } from "../../../libraries/python/django/connections.js";
 import { COMMIT_CAPTURE, DJANGO_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { python } from "../../../evaluator/python/language.js";
 import { PythonRun } from "../../../evaluator/python/run.js";
-import { RUNNER_METHODS } from "../../../loading/python/test-execution/plan.js";
+import type { RunOptions } from "../../../evaluator/run.js";
+import { TestExecution } from "../../../loading/python/test-execution/execution.js";
+import { planTest, RUNNER_METHODS } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import { membersOf, type Test } from "../../../loading/python/test-execution/tests.js";
+import { sourcesOf } from "../../../loading/python/test-runs/definitions.js";
 import { describeChain } from "../../shared/chain.js";
-import { editorFor } from "../../shared/python/import-edits.js";
-import { executionOf, siblingBase, sourceOf, testsByClass } from "../../shared/python/test-cases.js";
+import { replace } from "../../shared/edits.js";
+import { PythonFile } from "../../shared/python/file.js";
+import { siblingBase, sourceOf, testsByClass } from "../../shared/python/test-cases.js";
 import { mayReachCommit } from "./commit-reach.js";
 
 export type CommitMessage = "forbidden" | "neverCalled" | "useBase" | "capture";
@@ -72,64 +75,59 @@ class TransactionRun extends PythonRun {
 }
 
 function occurrencesIn(suite: Suite, test: Test): Occurrence[] {
-  const execution = executionOf(
-    suite,
-    test,
-    {},
-    (module, options) => new TransactionRun(python, suite.interpreter, module, options),
-  );
+  const start = (module: ProjectModule, options: RunOptions) =>
+    new TransactionRun(python, suite.interpreter, module, options);
+  const execution = new TestExecution(suite, planTest(suite, test), {}, start);
   execution.execute();
   const occurrences = execution.run instanceof TransactionRun ? execution.run.occurrences : [];
   return occurrences.filter(({ trace: [entry] }) => !OUTER_HOOKS.test(entry?.label ?? ""));
 }
 
-function captureSuggestion(workspace: Workspace, file: string, call: Span): Suggestion<CommitMessage>[] {
-  const version = pythonLayout(workspace).projectOf(file).versionOf("django");
-  const editor = editorFor(workspace, file);
-  const around = allStatements(editor.facts.body).filter((statement) => contains(statement, call));
+function captureSuggestion(file: PythonFile, call: Span): Suggestion<CommitMessage>[] {
+  const version = file.project.versionOf("django");
+  const around = file.statementsAround(call);
   const [method, statement] = [around.findLast(({ kind }) => kind === "function"), around.at(-1)];
   const receiver = method?.kind === "function" ? method.definition.parameters[0]?.name : undefined;
   if (statement?.kind !== "expression" || (receiver !== "self" && receiver !== "cls")) return [];
-  const [indent, code] = [editor.indentBefore(statement.start), editor.text.slice(statement.start, statement.end)];
+  const [indent, code] = [file.indentBefore(statement.start), file.textOf(statement)];
   if (indent === undefined || (version && compareVersions(version, [3, 2]) < 0)) return [];
   const step = indent.includes("\t") ? "\t" : "    ";
   // Indenting the lines of a string would change it.
   const body = /"""|'''|\\\r?\n/.test(code) ? code : code.replaceAll("\n", `\n${step}`);
-  const text = `with ${receiver}.captureOnCommitCallbacks(execute=True):${editor.newline}${indent}${step}${body}`;
-  return [{ messageId: "capture", edits: [{ ...spanOf(statement), text }] }];
+  const text = `with ${receiver}.captureOnCommitCallbacks(execute=True):${file.newline}${indent}${step}${body}`;
+  return [{ messageId: "capture", edits: [replace(statement, text)] }];
 }
 
-function baseSuggestion(workspace: Workspace, type: ClassValue): Suggestion<CommitMessage>[] {
-  const needsTestCase = /\b(setUpTestData|captureOnCommitCallbacks)\b/.test(sourceOf(workspace, type));
-  const sibling = needsTestCase ? undefined : siblingBase(workspace, type, "committing");
+function baseSuggestion(file: PythonFile, type: ClassValue): Suggestion<CommitMessage>[] {
+  const needsTestCase = /\b(setUpTestData|captureOnCommitCallbacks)\b/.test(sourceOf(file.workspace, type));
+  const sibling = needsTestCase ? undefined : siblingBase(file, type, "committing");
   return sibling ? [{ messageId: "useBase", data: { base: sibling.base }, edits: sibling.edits }] : [];
 }
 
 function findingFor(
-  workspace: Workspace,
-  file: string,
+  file: PythonFile,
   type: ClassValue,
   { operation, trace: whole }: Occurrence,
 ): Finding<CommitMessage> | undefined {
   // The first step is the runner's call. It stays only if the test is inherited from another file.
-  const own = whole.findIndex((step, position) => position > 0 && step.file === file);
+  const own = whole.findIndex((step, position) => position > 0 && step.file === file.path);
   const trace = whole.slice(Math.max(own, 0));
   const [first, last] = [trace[0], trace.at(-1)];
   if (!first || !last) return undefined;
-  const data = { test: type.name, operation, chain: describeChain(workspace, trace) };
+  const data = { test: type.name, operation, chain: describeChain(file.workspace, trace) };
   if (operation !== "on_commit") {
     const isExpected = whole.some((step) =>
-      /except\b.*TransactionManagementError/.test(workspace.read(step.file) ?? ""),
+      /except\b.*TransactionManagementError/.test(file.workspace.read(step.file) ?? ""),
     );
-    const suggestions = baseSuggestion(workspace, type);
+    const suggestions = baseSuggestion(file, type);
     return isExpected ? undefined : { messageId: "forbidden", data, span: first.span, trace, suggestions };
   }
   // The code under test may register callbacks that the test has no interest in.
   const isOwn =
-    whole.every((step) => step.file === file) &&
-    type.mro.some((it) => it.kind === "class" && it.source?.file === file && contains(it.source.facts, last.span));
-  if (!isOwn || RUNS_CALLBACKS.test(sourceOf(workspace, type))) return undefined;
-  const suggestions = [...captureSuggestion(workspace, file, last.span), ...baseSuggestion(workspace, type)];
+    whole.every((step) => step.file === file.path) &&
+    sourcesOf(type).some((it) => it.file === file.path && contains(it.facts, last.span));
+  if (!isOwn || RUNS_CALLBACKS.test(sourceOf(file.workspace, type))) return undefined;
+  const suggestions = [...captureSuggestion(file, last.span), ...baseSuggestion(file, type)];
   return { messageId: "neverCalled", data, span: last.span, trace, suggestions };
 }
 
@@ -143,7 +141,7 @@ export function findCommitsInTestCases(workspace: Workspace, file: string): Find
     const members = membersOf(suite.machine, type);
     if (TRANSACTION_HOOKS.some((name) => members.has(name))) continue;
     for (const occurrence of tests.flatMap((test) => occurrencesIn(suite, test))) {
-      const finding = findingFor(workspace, file, type, occurrence);
+      const finding = findingFor(new PythonFile(workspace, file), type, occurrence);
       if (finding) remember(findings, finding.span.start, () => finding);
     }
   }

@@ -2,26 +2,23 @@ import { remember } from "../../../model/cache.js";
 import type { Finding } from "../../../model/finding.js";
 import type { ClassValue } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { DJANGO } from "../../../libraries/python/django/names.js";
-import { DECLARED } from "../../../evaluator/declared.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
-import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { planUnitTest, type TestKind } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import type { Test } from "../../../loading/python/test-execution/tests.js";
 import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { describeChain } from "../../shared/chain.js";
+import { PythonFile } from "../../shared/python/file.js";
+import { certainUse } from "../../shared/python/test-cases.js";
 import { isDatabaseTest } from "../database-tests.js";
 import { fixesFor, type FixMessage, type Violation } from "./fixes.js";
 
 export type UnitTestMessage = TestKind | "sharedFixture" | FixMessage;
 
 function violationOf(suite: Suite, test: Test): Violation | undefined {
-  const plan = planUnitTest(suite.machine, test, suite.pytest);
+  const plan = planUnitTest(suite, test);
   if (!plan) return undefined;
-  const uses = new TestExecution(suite.interpreter, suite.loadedFor(test), plan, { stopAtCertainUse: true }).execute();
-  // Other databases have no test double that a base class or a mark would switch to.
-  const use = uses.find(({ conditional, library }) => !conditional && (library === DJANGO || library === DECLARED));
+  const use = certainUse(suite, plan);
   return use && { test, kind: plan.kind, use };
 }
 
@@ -37,7 +34,7 @@ export function findDatabaseUseInTests(workspace: Workspace, file: string): Find
   );
   if (violations.length === 0) return [];
 
-  const fixOf = fixesFor(suite, file, violations);
+  const fixOf = fixesFor(suite, new PythonFile(workspace, file), violations);
   const findings = new Map<string, Finding<UnitTestMessage>>();
   for (const violation of violations) {
     const { test, kind, use } = violation;

@@ -2,12 +2,10 @@
 import type { Argument, ClassFacts, ExpressionOf } from "../../../model/facts.js";
 import { contains, type Span } from "../../../model/location.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
-import { pythonLayout } from "../../../project/python/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
-import { CALLABLE_ARGUMENTS, type CallableArgument } from "../../../libraries/python/django/callables.js";
 import { ancestorsOf } from "../../../evaluator/python/classes.js";
+import { CALLABLE_ARGUMENTS, type CallableArgument } from "../../../libraries/python/django/callables.js";
 import { functionsIn } from "../../../loading/python/test-runs/definitions.js";
-import { valueOf } from "../../shared/python/names.js";
+import type { PythonFile } from "../../shared/python/file.js";
 
 export type Call = ExpressionOf<"call">;
 
@@ -57,9 +55,9 @@ function relaysOf({ body }: ClassFacts, keyword: string): Span[] | undefined {
   return relays.length > 0 && uses.length === relays.length + aboutOthers.length ? relays : undefined;
 }
 
-export function slotFor(workspace: Workspace, file: string, call: Call, argument: Argument): Slot | undefined {
+export function slotFor(file: PythonFile, call: Call, argument: Argument): Slot | undefined {
   const rules = CALLABLE_ARGUMENTS.filter(({ keyword }) => keyword === argument.name);
-  const type = rules.length > 0 && valueOf(workspace, file, call.callee);
+  const type = rules.length > 0 && file.lookUp(call.callee);
   if (!type || (type.kind !== "class" && type.kind !== "external")) return undefined;
   const ancestors = ancestorsOf(type);
   const foreign = ancestors.flatMap((it) => (it.kind === "class" ? [] : it.kind === "external" ? it.name : ""));
@@ -70,7 +68,7 @@ export function slotFor(workspace: Workspace, file: string, call: Call, argument
   );
   if (!rule) return undefined;
 
-  const [major] = pythonLayout(workspace).projectOf(file).versionOf("django") ?? [];
+  const [major] = file.project.versionOf("django") ?? [];
   if ((major ?? Infinity) < (rule.since ?? 0)) return undefined;
   const relays = ancestors.map((it) =>
     it.kind === "class" ? it.source && relaysOf(it.source.facts, rule.keyword) : [],

@@ -2,19 +2,10 @@
 import type { Expression, Statement } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import { contains } from "../../../model/location.js";
-import { allStatements, dottedName, expressionsIn, expressionsOf, statementsInScope } from "../../../model/walk.js";
+import { dottedName, expressionsIn, expressionsOf, statementsInScope } from "../../../model/walk.js";
 import { insertAt } from "../../../syntax/python/edits.js";
-import { pythonFacts } from "../../../project/python/facts.js";
-import type { Workspace } from "../../../project/workspace.js";
-import {
-  changes,
-  freeNames,
-  localsOf,
-  statementsAround,
-  valueOf,
-  within,
-  type Name,
-} from "../../shared/python/names.js";
+import type { PythonFile } from "../../shared/python/file.js";
+import { changes, freeNames, localsOf, within, type Name } from "../../shared/python/names.js";
 
 export interface Deferral {
   /** Names that a function would not see, or would see with another value. A lambda takes them as defaults. */
@@ -39,19 +30,15 @@ function bindsIterator(statement: Statement): boolean {
   const value = statement.kind === "assign" ? statement.value : undefined;
   if (value?.kind === "comprehension") return value.type === "generator";
   const callee = value?.kind === "call" ? value.callee : undefined;
-  return (
-    !!callee &&
-    ONE_SHOT.test(
-      callee.kind === "attribute" ? `${dottedName(callee.object) ?? ""}.${callee.name}` : (dottedName(callee) ?? ""),
-    )
-  );
+  const name =
+    callee?.kind === "attribute" ? `${dottedName(callee.object) ?? ""}.${callee.name}` : callee && dottedName(callee);
+  return ONE_SHOT.test(name ?? "");
 }
 
 /** Undefined if it cannot be put off. */
-export function deferralOf(workspace: Workspace, file: string, expression: Expression): Deferral | undefined {
+export function deferralOf(file: PythonFile, expression: Expression): Deferral | undefined {
   if (within(expression).some(({ kind }) => kind === "bind" || kind === "yield" || kind === "await")) return undefined;
-  const { body } = pythonFacts(workspace, file);
-  const around = statementsAround(body, expression);
+  const around = file.statementsAround(expression);
   if (around.some(({ kind }) => kind === "function")) return undefined;
   const classes = around.flatMap((it) => (it.kind === "class" ? it.definition : []));
   const loopNames = around
@@ -59,7 +46,7 @@ export function deferralOf(workspace: Workspace, file: string, expression: Expre
     .flatMap(within)
     .flatMap((it) => (it !== expression && contains(it, expression) ? localsOf(it) : []));
   const loop = around.find(({ kind }) => kind === "for" || kind === "while");
-  const [globals, everything] = [statementsInScope(body), allStatements(body)];
+  const [globals, everything] = [statementsInScope(file.body), file.statements];
   const members = statementsInScope(classes.at(-1)?.body ?? []);
 
   const captured: Name[] = [];
@@ -70,8 +57,7 @@ export function deferralOf(workspace: Workspace, file: string, expression: Expre
     const inClass = members.filter((it) => changes(it, name) && it !== around.at(-1) && it.start < expression.start);
     const inModule = globals.filter((it) => changes(it, name));
     // A second call would find an iterator empty.
-    if ([...inClass, ...inModule].some(bindsIterator) || valueOf(workspace, file, use)?.kind === "deferred")
-      return undefined;
+    if ([...inClass, ...inModule].some(bindsIterator) || file.lookUp(use)?.kind === "deferred") return undefined;
     // Here the name means the global, but a default would take the class's.
     if (inClass.length > 0 && isNested && !loopNames.includes(name)) return undefined;
     const isRebound =

@@ -1,14 +1,11 @@
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Finding } from "../../../model/finding.js";
 import { hasRole, hasSign } from "../../../model/loaders.js";
-import { contains } from "../../../model/location.js";
 import type { ClassValue, Value } from "../../../model/values.js";
-import { allStatements } from "../../../model/walk.js";
-import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { loadersOf } from "../../../loading/loaders.js";
 import { isAppConfig, runReady } from "../../../loading/python/django/apps.js";
+import { PythonFile } from "../../shared/python/file.js";
 import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
 import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
 
@@ -36,47 +33,35 @@ function mayBeAppConfig(value: Value): value is ClassValue {
 }
 
 /** The uses that start in this file's own `ready()` code, each under the statement that starts it. */
-function usesInReady(workspace: Workspace, file: string): DatabaseUse[] {
-  const { body } = pythonFacts(workspace, file);
-  if (!body.some(({ kind }) => kind === "class") || !/\bready\b|Config\b/.test(workspace.read(file) ?? "")) return [];
-  const interpreter = pythonInterpreter(workspace);
-  const configs = body
-    .flatMap(
-      (statement) =>
-        (statement.kind === "class" &&
-          interpreter.global(interpreter.layout.moduleOf(file), statement.definition.name)) ||
-        [],
-    )
+function usesInReady(file: PythonFile): DatabaseUse[] {
+  if (!/\bready\b|Config\b/.test(file.text)) return [];
+  const configs = file.body
+    .flatMap((it) => (it.kind === "class" && file.global(it.definition.name)) || [])
     .filter(mayBeAppConfig);
   return configs
-    .flatMap((config) => runReady(workspace, config).databaseUses)
+    .flatMap((config) => runReady(file.workspace, config).databaseUses)
     .flatMap((use) => {
-      const trace = use.trace.slice(use.trace.findIndex((step) => step.file === file));
+      const trace = use.trace.slice(use.trace.findIndex((step) => step.file === file.path));
       const [start] = trace;
-      const statement =
-        start?.file === file && allStatements(body).findLast((candidate) => contains(candidate, start.span));
+      const statement = start?.file === file.path && file.statementsAround(start.span).at(-1);
       return statement ? { ...use, trace, statement } : [];
     });
 }
 
 export function findImportTimeQueries(
   workspace: Workspace,
-  file: string,
+  path: string,
   options: ImportTimeOptions,
 ): Finding<ImportTimeMessage>[] {
-  const interpreter = pythonInterpreter(workspace);
-  const { databaseUses } = interpreter.load(interpreter.layout.moduleOf(file));
+  const file = new PythonFile(workspace, path);
+  const { databaseUses } = file.interpreter.load(file.module);
   const atLoad = usesToReport(databaseUses, options);
-  const fixOf = ({ statement }: DatabaseUse) =>
-    lazyFieldFix(
-      workspace,
-      file,
-      databaseUses.filter((use) => use.statement.start === statement.start),
-    );
+  const usesBeside = ({ statement }: DatabaseUse) =>
+    databaseUses.filter((it) => it.statement.start === statement.start);
   return [
-    ...(atLoad.length === 0 || isOnlyAProgram(workspace, file)
+    ...(atLoad.length === 0 || isOnlyAProgram(workspace, path)
       ? []
-      : atLoad.map((use) => ({ ...findingFor(workspace, use, use.kind), ...fixOf(use) }))),
-    ...usesToReport(usesInReady(workspace, file), options).map((use) => findingFor(workspace, use, "queryInReady")),
+      : atLoad.map((use) => ({ ...findingFor(workspace, use, use.kind), ...lazyFieldFix(file, usesBeside(use)) }))),
+    ...usesToReport(usesInReady(file), options).map((use) => findingFor(workspace, use, "queryInReady")),
   ];
 }

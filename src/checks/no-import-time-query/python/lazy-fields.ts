@@ -4,15 +4,13 @@ import type { Expression, Statement, StatementOf } from "../../../model/facts.js
 import type { Edit } from "../../../model/finding.js";
 import { contains, type Span } from "../../../model/location.js";
 import { freeName } from "../../../model/names.js";
-import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
-import { insertAt, type PythonEditor } from "../../../syntax/python/edits.js";
+import { dottedName, expressionsIn } from "../../../model/walk.js";
+import { insertAt } from "../../../syntax/python/edits.js";
 import { indentUnit, linesOf, reindent, withoutCommentsAndStrings } from "../../../syntax/python/formatting.js";
-import { pythonFacts } from "../../../project/python/facts.js";
-import { importersOf } from "../../../project/python/importers.js";
-import type { Workspace } from "../../../project/workspace.js";
 import { applyEdits, offer, replace, type Fixes } from "../../shared/edits.js";
-import { editorFor } from "../../shared/python/import-edits.js";
-import { changes, expressionsOfFile, isUsedFromOutside, statementsAround, valueOf } from "../../shared/python/names.js";
+import { trailerOf } from "../../shared/python/cycles/import-moves.js";
+import type { PythonFile } from "../../shared/python/file.js";
+import { changes, isUsedFromOutside } from "../../shared/python/names.js";
 import { filesMentioning, referencesIn } from "../../shared/python/references.js";
 import { slotFor, type Slot } from "./callable-arguments.js";
 import { deferralOf, type Deferral } from "./deferral.js";
@@ -37,18 +35,11 @@ function isSameSpan(a: Span, b: Span | undefined): boolean {
 }
 
 class LazyFields {
-  readonly #editor: PythonEditor;
-
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly file: string,
-  ) {
-    this.#editor = editorFor(workspace, file);
-  }
+  constructor(private readonly file: PythonFile) {}
 
   fix(uses: readonly DatabaseUse[]): Fixes<LazyMessage> {
     const span = uses[0]?.statement;
-    const statement = span && statementsAround(this.#editor.facts.body, span).at(-1);
+    const statement = span && this.file.statementsAround(span).at(-1);
     const rewrites = statement && (this.#inArguments(statement, uses) ?? this.#inVariable(statement));
     if (!rewrites) return {};
     const slots = rewrites.flatMap((it) => it.slots);
@@ -67,9 +58,7 @@ class LazyFields {
 
   #slotsIn(statements: Statement[], accepts: (value: Expression) => boolean = () => true): Slot[] {
     return expressionsIn(statements).flatMap((call) =>
-      call.kind === "call"
-        ? call.args.flatMap((it) => (accepts(it.value) && slotFor(this.workspace, this.file, call, it)) || [])
-        : [],
+      call.kind === "call" ? call.args.flatMap((it) => (accepts(it.value) && slotFor(this.file, call, it)) || []) : [],
     );
   }
 
@@ -94,15 +83,15 @@ class LazyFields {
   }
 
   #defer(slot: Slot, statement: Statement): Rewrite | undefined {
-    const { text, facts, newline } = this.#editor;
+    const { text, newline } = this.file;
     const { argument, rule } = slot;
     const { value } = argument;
-    const deferral = deferralOf(this.workspace, this.file, value);
+    const deferral = deferralOf(this.file, value);
     if (!deferral) return undefined;
     const rewrite = (...edits: Edit[]): Rewrite => ({ slots: [slot], edits, isSame: deferral.isSame });
 
     if (value.kind === "call" && value.args.length === 0 && deferral.captured.length === 0) {
-      const callee = valueOf(this.workspace, this.file, value.callee);
+      const callee = this.file.lookUp(value.callee);
       const parentheses = { start: value.callee.end, end: value.end };
       const isImportable =
         callee?.kind === "function" &&
@@ -114,7 +103,7 @@ class LazyFields {
     const written = this.#afterEquals(argument);
     if (!rule.isMigrated) return rewrite(insertAt(written.start, lambdaFor(deferral)));
 
-    const [top = statement, ...inner] = statementsAround(facts.body, statement);
+    const [top = statement, ...inner] = this.file.statementsAround(statement);
     if (!deferral.qualified) return undefined;
     const owner = [top, ...inner].findLast((it) => it.kind === "class")?.definition.name ?? "";
     const field = statement.kind === "assign" ? (statement.targets.map(dottedName)[0] ?? "") : "";
@@ -122,41 +111,39 @@ class LazyFields {
     const name = freeName(text, words.filter(Boolean).join("_").toLowerCase());
     const code = applyEdits(text, deferral.qualified, written);
     const definition = this.#definition(name, code, argument.start) + newline.repeat(3);
-    return rewrite(insertAt(linesOf(this.#editor, top).start, definition), replace(written, name));
+    return rewrite(insertAt(linesOf(this.file, top).start, definition), replace(written, name));
   }
 
   /** `CHOICES = query`, where nothing but fields reads `CHOICES`. */
   #inVariable(statement: Statement): Rewrite[] | undefined {
-    const { workspace, file } = this;
-    const { text, facts } = this.#editor;
+    const { file } = this;
+    const { workspace, text, statements } = file;
     if (statement.kind !== "assign" || !statement.value || statement.annotation) return undefined;
     const [target, ...others] = statement.targets;
     if (target?.kind !== "name" || others.length > 0) return undefined;
     const { name } = target;
-    const statements = allStatements(facts.body);
     const slots = this.#slotsIn(statements, (value) => dottedName(value) === name);
-    const deferral = slots.length > 0 && deferralOf(workspace, file, statement.value);
-    if (!deferral || this.#editor.usesOf(name).length !== slots.length + 1) return undefined;
+    const deferral = slots.length > 0 && deferralOf(file, statement.value);
+    if (!deferral || this.file.usesOf(name).length !== slots.length + 1) return undefined;
     if (statements.some((it) => it !== statement && changes(it, name))) return undefined;
 
     const { isSame } = deferral;
-    if (facts.body.includes(statement) && deferral.captured.length === 0) {
-      const edits = !isUsedFromOutside(workspace, file, name) && this.#asFunction(statement, name, slots);
+    if (file.body.includes(statement) && deferral.captured.length === 0) {
+      const edits = !isUsedFromOutside(file, name) && this.#asFunction(statement, name, slots);
       return edits ? [{ slots, edits, isSame }] : undefined;
     }
     const isMember = filesMentioning(workspace, name).some((it) => referencesIn(workspace, it).members.has(name));
-    if (isMember || isUsedFromOutside(workspace, file, name) || slots.some(({ rule }) => rule.isMigrated))
-      return undefined;
+    if (isMember || isUsedFromOutside(file, name) || slots.some(({ rule }) => rule.isMigrated)) return undefined;
     const { start } = this.#afterEquals(statement);
     if (statement.value.kind === "sequence" && !/[[({]/.test(text.charAt(start))) return undefined;
     return [{ slots, edits: [insertAt(start, lambdaFor(deferral))], isSame }];
   }
 
   #asFunction(statement: StatementOf<"assign">, variable: string, slots: Slot[]): Edit[] | undefined {
-    const editor = this.#editor;
-    const { text, newline } = editor;
-    const rest = text.slice(statement.end, editor.lineEnd(statement.end));
-    if (editor.indentBefore(statement.start) !== "" || !/^\s*(#|$)/.test(rest)) return undefined;
+    const { file } = this;
+    const { text, newline } = file;
+    const rest = trailerOf(file, statement);
+    if (rest === undefined) return undefined;
     const name = freeName(text, variable.toLowerCase().replace(/^_*/, "$&get_"));
     const written = this.#afterEquals(statement);
     const definition = this.#definition(name, text.slice(written.start, written.end), statement.start);
@@ -169,29 +156,27 @@ class LazyFields {
 
   /** The value as it is written, with any parentheses around it. */
   #afterEquals({ start, end }: Span): Span {
-    return { start: start + (/^[^=]*=\s*/.exec(this.#editor.text.slice(start, end))?.[0].length ?? 0), end };
+    return { start: start + (/^[^=]*=\s*/.exec(this.file.text.slice(start, end))?.[0].length ?? 0), end };
   }
 
   #definition(name: string, code: string, writtenAt: number): string {
-    const editor = this.#editor;
-    const unit = indentUnit(editor);
-    const indent = /^[ \t]*/.exec(editor.text.slice(editor.lineStart(writtenAt), writtenAt))?.[0] ?? "";
+    const { file } = this;
+    const unit = indentUnit(file);
+    const indent = /^[ \t]*/.exec(file.text.slice(file.lineStart(writtenAt), writtenAt))?.[0] ?? "";
     let outline = withoutCommentsAndStrings(code);
     for (let before = ""; before !== outline;)
       [before, outline] = [outline, outline.replace(/[[({][^[\](){}]*[\])}]/g, "")];
     const body = reindent(/[\r\n]/.test(outline) ? `(${code})` : code, indent, unit);
-    return `def ${name}():${editor.newline}${unit}return ${body}`;
+    return `def ${name}():${file.newline}${unit}return ${body}`;
   }
 
   /** Code such as `self.fields["shelf"].choices.insert(…)` would get the callable. */
   #isReadBack({ call, rule }: Slot): boolean {
-    const { workspace, file } = this;
-    const statement = statementsAround(this.#editor.facts.body, call).at(-1);
+    const statement = this.file.statementsAround(call).at(-1);
     const field = (statement?.kind === "assign" && statement.targets.map(dottedName)[0]) || "";
-    return [file, ...importersOf(workspace, file)].some((other) => {
-      const statements = allStatements(pythonFacts(workspace, other).body);
+    return [this.file, ...this.file.importers].some(({ statements, expressions }) => {
       const assigned = new Set(statements.flatMap((it) => (it.kind === "assign" ? it.targets : [])));
-      return expressionsOfFile(workspace, other).some((it) => {
+      return expressions.some((it) => {
         if (it.kind !== "attribute" || it.name !== rule.keyword || assigned.has(it)) return false;
         const { object } = it;
         if (object.kind === "index" && object.index.kind === "constant")
@@ -204,8 +189,6 @@ class LazyFields {
 }
 
 /** `uses` are all those of one statement. */
-export function lazyFieldFix(workspace: Workspace, file: string, uses: readonly DatabaseUse[]): Fixes<LazyMessage> {
-  return /\b(choices|initial|default)\s*=/.test(workspace.read(file) ?? "")
-    ? new LazyFields(workspace, file).fix(uses)
-    : {};
+export function lazyFieldFix(file: PythonFile, uses: readonly DatabaseUse[]): Fixes<LazyMessage> {
+  return /\b(choices|initial|default)\s*=/.test(file.text) ? new LazyFields(file).fix(uses) : {};
 }

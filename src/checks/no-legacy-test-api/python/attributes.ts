@@ -1,16 +1,17 @@
 /** Class attributes that Django's test cases once read. */
 import type { Expression, Statement, StatementOf } from "../../../model/facts.js";
+import { reachable } from "../../../model/graph.js";
 import { spanOf } from "../../../model/location.js";
-import { external, inherits, type ClassValue } from "../../../model/values.js";
+import { inherits, type ClassValue } from "../../../model/values.js";
 import { dottedName, statementsInScope } from "../../../model/walk.js";
-import { pythonFacts } from "../../../project/python/facts.js";
 import { SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
-import { editorFor, planImport, type Wanted } from "../../shared/python/import-edits.js";
+import { offer, replace, type Fixes } from "../../shared/edits.js";
+import type { PythonFile } from "../../shared/python/file.js";
+import { planImport, wantedFrom } from "../../shared/python/import-edits.js";
 import { removeStatements } from "../../shared/python/statement-removal.js";
 import { sourceOf } from "../../shared/python/test-cases.js";
-import type { LegacyFinding, Subject } from "./problem.js";
+import { hasDjango, type LegacyFinding } from "./problem.js";
 
 interface Attribute {
   removedIn: string;
@@ -38,26 +39,19 @@ const ATTRIBUTES = new Map<string, Attribute>([
   ["urls", { removedIn: "1.10", reader: SIMPLE_TEST_CASE, effect: "use the project's own URLconf" }],
 ]);
 
-const OVERRIDE_SETTINGS: Wanted = {
-  value: external("django.test.override_settings"),
-  module: "django.test",
-  name: "override_settings",
-  alias: "django_override_settings",
-};
+const OVERRIDE_SETTINGS = wantedFrom("django.test.override_settings", "django_override_settings");
 
 /** The class and its subclasses, as far as the ones that Django would have read the attribute from. */
-function readersOf({ workspace, file }: Subject, own: ClassValue, name: string, { reader }: Attribute): ClassValue[] {
-  const family = new Set([own]);
-  for (const parent of family) {
-    for (const declared of subclassesNamed(workspace, file, parent.name)) {
-      const type = declared.resolve();
-      if (type.kind === "class" && type.mro.includes(parent)) family.add(type);
-    }
-  }
-  const machine = pythonInterpreter(workspace).startRun(pythonInterpreter(workspace).layout.moduleOf(file));
+function readersOf(file: PythonFile, own: ClassValue, name: string, { reader }: Attribute): ClassValue[] {
+  const family = reachable([own], (parent) =>
+    subclassesNamed(file.workspace, file.path, parent.name)
+      .map((declared) => declared.resolve())
+      .flatMap((type) => (type.kind === "class" && type.mro.includes(parent) ? type : [])),
+  );
+  const machine = file.interpreter.startRun(file.module);
   const readsIt = new RegExp(String.raw`\b(self|cls|__class__|${own.name})\.${name}\b|attr\(.*["']${name}["']`);
   const hasOwnUse = (type: ClassValue): boolean =>
-    machine.hasUnknownAncestor(type) || readsIt.test(sourceOf(workspace, type));
+    machine.hasUnknownAncestor(type) || readsIt.test(sourceOf(file.workspace, type));
   // Plain `TransactionTestCase` has the default database anyway.
   const needsIt = (type: ClassValue): boolean =>
     inherits(type, reader) && !(name === "allow_database_queries" && inherits(type, TRANSACTION_TEST_CASE));
@@ -65,59 +59,51 @@ function readersOf({ workspace, file }: Subject, own: ClassValue, name: string, 
 }
 
 function urlconfFix(
-  { workspace, file }: Subject,
+  file: PythonFile,
   owner: StatementOf<"class">,
   statement: Statement,
   value: Expression,
-): Pick<LegacyFinding, "fix" | "suggestions"> {
-  const editor = editorFor(workspace, file);
-  const written = editor.text.slice(value.start, value.end);
-  const { reference, edits: imports } = planImport(workspace, file, OVERRIDE_SETTINGS, owner.start);
-  const decorator = editor.insertLineAbove(owner, `@${reference}(ROOT_URLCONF=${written})`);
+): Fixes<"modernise"> {
+  const written = file.textOf(value);
+  const { reference, edits: imports } = planImport(file, OVERRIDE_SETTINGS, owner.start);
+  const decorator = file.insertLineAbove(owner, `@${reference}(ROOT_URLCONF=${written})`);
   if (!decorator || /[\r\n]/.test(written)) return {};
-  const edits = [...imports, decorator, ...removeStatements(editor, owner.definition.body, [statement])];
+  const edits = [...imports, decorator, ...removeStatements(file, owner.definition.body, [statement])];
   // The tests have been passing without it, and the module may be long gone.
-  const exists =
-    value.kind !== "constant" || pythonInterpreter(workspace).layout.resolve(file, 0, String(value.value)).found;
-  return exists ? { fix: edits } : { suggestions: [{ messageId: "modernise", edits }] };
+  const exists = value.kind !== "constant" || file.layout.resolve(file.path, 0, String(value.value)).found;
+  return offer({ messageId: "modernise", edits }, exists);
 }
 
-function findingFor(subject: Subject, owner: StatementOf<"class">, statement: Statement): LegacyFinding | undefined {
-  const { workspace, file } = subject;
+function findingFor(file: PythonFile, owner: StatementOf<"class">, statement: Statement): LegacyFinding | undefined {
   if (statement.kind !== "assign" || statement.targets.length > 1) return undefined;
-  const {
-    targets: [target],
-    value,
-  } = statement;
-  const name = (target && dottedName(target)) ?? "";
+  const [name = "", value] = [statement.targets.map(dottedName)[0], statement.value];
   const attribute = ATTRIBUTES.get(name);
-  if (!value || !attribute || !subject.isAtLeast(attribute.removedIn)) return undefined;
+  if (!value || !attribute || !hasDjango(file, attribute.removedIn)) return undefined;
   const { removedIn, effect, databases } = attribute;
   const given = value.kind === "constant" ? value.value : undefined;
   const isModuleName = dottedName(value) === "__name__" || (typeof given === "string" && /^\w+(\.\w+)*$/.test(given));
   if (databases ? given !== true : !isModuleName) return undefined;
 
-  const interpreter = pythonInterpreter(workspace);
-  const own = interpreter.global(interpreter.layout.moduleOf(file), owner.definition.name);
+  const own = file.global(owner.definition.name);
   if (own?.kind !== "class" || own.source?.facts !== owner.definition) return undefined;
   // The modern form beside it shows that it is kept for an older Django.
-  const written = workspace.read(file)?.slice(owner.start, owner.definition.start) ?? "";
+  const written = file.text.slice(owner.start, owner.definition.start);
   const isReplaced = (type: ClassValue): boolean =>
     databases
       ? type.mro.some((it) => it.kind === "class" && it.slots.values.has("databases"))
       : written.includes("ROOT_URLCONF");
-  if (readersOf(subject, own, name, attribute).every(isReplaced)) return undefined;
+  if (readersOf(file, own, name, attribute).every(isReplaced)) return undefined;
 
   const modern = databases ? `databases = ${databases}` : "@override_settings(ROOT_URLCONF=…)";
   const data = { name, version: removedIn, effect, modern };
   const finding: LegacyFinding = { messageId: "ignoredAttribute", data, span: spanOf(statement) };
-  if (databases) return { ...finding, fix: [{ ...spanOf(statement), text: modern }] };
+  if (databases) return { ...finding, fix: [replace(statement, modern)] };
   // The decorator refuses a mixin.
-  return inherits(own, SIMPLE_TEST_CASE) ? { ...finding, ...urlconfFix(subject, owner, statement, value) } : finding;
+  return inherits(own, SIMPLE_TEST_CASE) ? { ...finding, ...urlconfFix(file, owner, statement, value) } : finding;
 }
 
-export function findIgnoredAttributes(subject: Subject): LegacyFinding[] {
-  return statementsInScope(pythonFacts(subject.workspace, subject.file).body).flatMap((owner) =>
-    owner.kind === "class" ? owner.definition.body.flatMap((it) => findingFor(subject, owner, it) ?? []) : [],
+export function findIgnoredAttributes(file: PythonFile): LegacyFinding[] {
+  return statementsInScope(file.body).flatMap((owner) =>
+    owner.kind === "class" ? owner.definition.body.flatMap((it) => findingFor(file, owner, it) ?? []) : [],
   );
 }

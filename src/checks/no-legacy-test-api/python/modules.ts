@@ -4,63 +4,61 @@ import type { Edit } from "../../../model/finding.js";
 import { spanOf } from "../../../model/location.js";
 import { allStatements, dottedName } from "../../../model/walk.js";
 import { boundName, type ImportStatement } from "../../../syntax/python/edits.js";
-import { importersOf } from "../../../project/python/importers.js";
 import { DISCOVER_RUNNER } from "../../../runners/python/django.js";
 import { absoluteNamesIn } from "../../../loading/python/sys-path/outside-imports.js";
 import { unguardedImports } from "../../../loading/python/unguarded-imports.js";
-import { editorFor } from "../../shared/python/import-edits.js";
-import type { LegacyFinding, Subject } from "./problem.js";
+import { replace } from "../../shared/edits.js";
+import type { PythonFile } from "../../shared/python/file.js";
+import { hasDjango, type LegacyFinding } from "./problem.js";
 
 const SIMPLE = "django.test.simple";
 const OLD_CLASS = "DjangoTestSuiteRunner";
 const BUNDLED = "django.utils.unittest";
 
-function runnerEdits({ workspace, file }: Subject, statement: ImportStatement): Edit[] | undefined {
+function runnerEdits(file: PythonFile, statement: ImportStatement): Edit[] | undefined {
   if (statement.kind !== "importFrom" || statement.module !== SIMPLE) return undefined;
   const [imported, ...others] = statement.names;
   if (imported?.name !== OLD_CLASS || others.length > 0) return undefined;
-  const editor = editorFor(workspace, file);
-  const isTaken = editor.text.includes("DiscoverRunner");
-  const isExported = importersOf(workspace, file).some((importer) => workspace.read(importer)?.includes(OLD_CLASS));
-  const isRebound = new RegExp(`(class|def) +${OLD_CLASS}\\b|["']${OLD_CLASS}["']`).test(editor.text);
+  const isTaken = file.text.includes("DiscoverRunner");
+  const isExported = file.importers.some(({ text }) => text.includes(OLD_CLASS));
+  const isRebound = new RegExp(`(class|def) +${OLD_CLASS}\\b|["']${OLD_CLASS}["']`).test(file.text);
   const keepsName = imported.alias !== undefined || isTaken || isExported || isRebound;
   return [
-    { ...spanOf(statement.moduleSpan), text: "django.test.runner" },
+    replace(statement.moduleSpan, "django.test.runner"),
     { ...spanOf(imported), text: keepsName ? `DiscoverRunner as ${boundName(imported)}` : "DiscoverRunner" },
-    ...(keepsName ? [] : editor.usesOf(OLD_CLASS).map((use) => ({ ...spanOf(use), text: "DiscoverRunner" }))),
+    ...(keepsName ? [] : file.usesOf(OLD_CLASS).map((use) => replace(use, "DiscoverRunner"))),
   ];
 }
 
 /** `from django.utils import unittest`, perhaps among other names. */
 function splitImport(
-  subject: Subject,
+  file: PythonFile,
   statement: StatementOf<"importFrom">,
   imported: ImportedName,
 ): Edit[] | undefined {
-  const editor = editorFor(subject.workspace, subject.file);
-  const line = `import ${editor.text.slice(imported.start, imported.end)}`;
+  const line = `import ${file.textOf(imported)}`;
   if (statement.names.length === 1) {
-    const holdsComment = editor.text.slice(statement.start, statement.end).includes("#");
-    return holdsComment ? undefined : [{ ...spanOf(statement), text: line }];
+    const holdsComment = file.textOf(statement).includes("#");
+    return holdsComment ? undefined : [replace(statement, line)];
   }
-  const edits = [editor.insertLineAbove(statement, line), editor.removeImport(statement, imported)];
+  const edits = [file.insertLineAbove(statement, line), file.removeImport(statement, imported)];
   return edits.every((edit) => edit !== undefined) ? edits : undefined;
 }
 
-function unittestEdits(subject: Subject, statement: ImportStatement): Edit[] | undefined {
+function unittestEdits(file: PythonFile, statement: ImportStatement): Edit[] | undefined {
   if (statement.kind === "import") {
     const bundled = statement.modules.filter(({ name }) => name.startsWith(BUNDLED));
     if (bundled.some(({ alias }) => alias === undefined)) return undefined;
     return bundled.map(({ start }) => ({ start, end: start + BUNDLED.length, text: "unittest" }));
   }
   const { module, moduleSpan, names } = statement;
-  if (module.startsWith(BUNDLED)) return [{ ...spanOf(moduleSpan), text: module.replace(BUNDLED, "unittest") }];
+  if (module.startsWith(BUNDLED)) return [replace(moduleSpan, module.replace(BUNDLED, "unittest"))];
   const imported = names.find(({ name }) => name === "unittest");
-  return imported && splitImport(subject, statement, imported);
+  return imported && splitImport(file, statement, imported);
 }
 
-function runnerSettings({ workspace, file }: Subject): LegacyFinding[] {
-  const { body } = editorFor(workspace, file).facts;
+function runnerSettings(file: PythonFile): LegacyFinding[] {
+  const { body } = file;
   // Under a condition, it may be there for an older Django.
   const unconditional = [...body, ...body.flatMap((it) => (it.kind === "class" ? it.definition.body : []))];
   const setsRunner = allStatements(body).filter(
@@ -69,24 +67,23 @@ function runnerSettings({ workspace, file }: Subject): LegacyFinding[] {
   const last = setsRunner.at(-1);
   const value = last?.kind === "assign" && unconditional.includes(last) ? last.value : undefined;
   if (value?.kind !== "constant" || !String(value.value).startsWith(`${SIMPLE}.`)) return [];
-  const written = workspace.read(file)?.slice(value.start, value.end) ?? "";
+  const written = file.textOf(value);
   const text = written.replace(String(value.value), DISCOVER_RUNNER);
-  const fix = text === written ? undefined : [{ ...spanOf(value), text }];
+  const fix = text === written ? undefined : [replace(value, text)];
   return [{ messageId: "simpleRunner", data: {}, span: spanOf(value), fix }];
 }
 
-export function findRemovedModules(subject: Subject): LegacyFinding[] {
-  const { workspace, file, isAtLeast } = subject;
-  if (!isAtLeast("1.8") || !/\b(simple|unittest)\b/.test(workspace.read(file) ?? "")) return [];
-  const imports = unguardedImports(workspace, file).flatMap(
+export function findRemovedModules(file: PythonFile): LegacyFinding[] {
+  if (!hasDjango(file, "1.8") || !/\b(simple|unittest)\b/.test(file.text)) return [];
+  const imports = unguardedImports(file.workspace, file.path).flatMap(
     ({ statement, toleratesMissingModule }): LegacyFinding[] => {
       const loads = (module: string): boolean =>
         !toleratesMissingModule && absoluteNamesIn(statement).some((name) => `${name}.`.startsWith(`${module}.`));
       const place = { data: {}, span: spanOf(statement) };
-      if (loads(SIMPLE)) return [{ messageId: "simpleRunner", ...place, fix: runnerEdits(subject, statement) }];
-      if (!loads(BUNDLED) || !isAtLeast("1.9")) return [];
-      return [{ messageId: "bundledUnittest", ...place, fix: unittestEdits(subject, statement) }];
+      if (loads(SIMPLE)) return [{ messageId: "simpleRunner", ...place, fix: runnerEdits(file, statement) }];
+      if (!loads(BUNDLED) || !hasDjango(file, "1.9")) return [];
+      return [{ messageId: "bundledUnittest", ...place, fix: unittestEdits(file, statement) }];
     },
   );
-  return [...imports, ...runnerSettings(subject)];
+  return [...imports, ...runnerSettings(file)];
 }

@@ -1,5 +1,6 @@
 import type { Finding } from "../../../model/finding.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { compareVersions } from "../../../project/python/requirements.js";
+import type { PythonFile } from "../../shared/python/file.js";
 
 export type LegacyMessage =
   | "simpleRunner"
@@ -13,11 +14,12 @@ export type LegacyMessage =
 
 export type LegacyFinding = Finding<LegacyMessage>;
 
-/** A file, and the lowest Django that its project runs on. */
-export interface Subject {
-  workspace: Workspace;
-  file: string;
-  /** Both are false if the version is not known. */
-  isAtLeast: (version: string) => boolean;
-  isBelow: (version: string) => boolean;
+/** How the lowest Django that the file's project runs on compares with a version. NaN if it is not known. */
+export function compareDjango({ project }: PythonFile, version: string): number {
+  const lowest = project.versionOf("django");
+  return lowest ? compareVersions(lowest, version.split(".").map(Number)) : NaN;
+}
+
+export function hasDjango(file: PythonFile, atLeast: string): boolean {
+  return compareDjango(file, atLeast) >= 0;
 }

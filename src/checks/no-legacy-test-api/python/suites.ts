@@ -4,14 +4,13 @@ import { contains, spanOf } from "../../../model/location.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
 import { insertAt } from "../../../syntax/python/edits.js";
 import { pythonInvocations } from "../../../project/python/invocations.js";
-import { pythonLayout } from "../../../project/python/layout.js";
 import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { OLD_TEST_MODULES } from "../../../libraries/python/django/files.js";
 import { follows } from "../../../libraries/tool.js";
 import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
-import { editorFor } from "../../shared/python/import-edits.js";
-import type { LegacyFinding, Subject } from "./problem.js";
+import type { PythonFile } from "../../shared/python/file.js";
+import { compareDjango, hasDjango, type LegacyFinding } from "./problem.js";
 
 /** Loading the module's tests from inside its `load_tests` would never end. */
 const LOADS_MODULES = /^(build_suite|discover|loadTestsFrom(Module|Names?)|findTestCases)$/;
@@ -49,34 +48,32 @@ function buildsOwnApp(call: Expression, moduleName: string): boolean {
   return labels !== undefined && (labels.some(isOwn) || (given.kind === "sequence" && labels.length === 0));
 }
 
-export function findLegacySuites({ workspace, file, isAtLeast, isBelow }: Subject): LegacyFinding[] {
-  if (!follows(OLD_TEST_MODULES, file)) return [];
-  const editor = editorFor(workspace, file);
+export function findLegacySuites(file: PythonFile): LegacyFinding[] {
+  if (!follows(OLD_TEST_MODULES, file.path)) return [];
+  const { workspace } = file;
   const named = (name: string): FunctionFacts | undefined =>
-    editor.facts.body
-      .flatMap((it) => (it.kind === "function" && it.definition.name === name ? it.definition : []))
-      .at(-1);
+    file.body.flatMap((it) => (it.kind === "function" && it.definition.name === name ? it.definition : [])).at(-1);
   const [suite, loadTests] = [named("suite"), named("load_tests")];
   if (!suite || suite.parameters.length + suite.decorators.length > 0) return [];
   const parts = expressionsIn(allStatements(suite.body));
-  const uses = editor.usesOf("suite").filter((use) => !contains(suite, use));
+  const uses = file.usesOf("suite").filter((use) => !contains(suite, use));
   const place = { data: {}, span: spanOf(suite.nameSpan) };
 
-  const hasOldRunner = isBelow("1.6") || (isBelow("1.8") && workspace.get(namesOldRunner));
-  const isLoaded = loadTests && !file.endsWith("__init__.py") && uses.some((use) => contains(loadTests, use));
-  const moduleName = pythonLayout(workspace).moduleOf(file).name;
+  const hasOldRunner =
+    compareDjango(file, "1.6") < 0 || (compareDjango(file, "1.8") < 0 && workspace.get(namesOldRunner));
+  const isLoaded = loadTests && !file.path.endsWith("__init__.py") && uses.some((use) => contains(loadTests, use));
   // A condition may be what stops the recursion.
   const certain = expressionsIn(suite.body.some(({ kind }) => kind === "if") ? [] : suite.body);
-  if ((hasOldRunner || isLoaded) && certain.some((call) => buildsOwnApp(call, moduleName)))
+  if ((hasOldRunner || isLoaded) && certain.some((call) => buildsOwnApp(call, file.module.name)))
     return [{ messageId: "recursiveSuite", ...place }];
 
-  const isDiscovered = isAtLeast("1.8") || (isAtLeast("1.6") && !workspace.get(namesOldRunner));
+  const isDiscovered = hasDjango(file, "1.8") || (hasDjango(file, "1.6") && !workspace.get(namesOldRunner));
   const buildsTests = parts.some((it) => "name" in it && /Suite|[lL]oadTests|build_suite|discover/.test(it.name));
   if (!isDiscovered || !buildsTests || loadTests || uses.length > 0 || workspace.get(asksForSuites)) return [];
   const canBeLoaded =
-    runnersCollecting(workspace, file).includes("django") &&
+    runnersCollecting(workspace, file.path).includes("django") &&
     !parts.some((it) => "name" in it && LOADS_MODULES.test(it.name));
-  const hook = ["", "", "", "def load_tests(loader, tests, pattern):", "    return suite()"].join(editor.newline);
-  const edits = [insertAt(editor.lineEnd(suite.end), hook)];
+  const hook = ["", "", "", "def load_tests(loader, tests, pattern):", "    return suite()"].join(file.newline);
+  const edits = [insertAt(file.lineEnd(suite.end), hook)];
   return [{ messageId: "deadSuite", ...place, suggestions: canBeLoaded ? [{ messageId: "addLoadTests", edits }] : [] }];
 }

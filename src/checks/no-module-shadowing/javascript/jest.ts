@@ -4,10 +4,9 @@ import { posix } from "node:path";
 import { ancestorsOf, isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { settingAt, textsOf } from "../../../runners/javascript/data.js";
-import { declaredMajor } from "../../../runners/javascript/runner.js";
+import { declaredMajor } from "../../../runners/javascript/versions.js";
 import { readRunnerConfig } from "../../../loading/javascript/test-runs/config-values.js";
-import { plansAround } from "../../../loading/javascript/test-runs/plans.js";
-import { jestModuleDirectories } from "../../../loading/javascript/test-runs/runs.js";
+import { allPlans, plansAround } from "../../../loading/javascript/test-runs/plans.js";
 import { specifiersThrough, type SearchPath } from "./search-path.js";
 
 /** A list at the top of a config, as it is written. */
@@ -28,7 +27,9 @@ interface SearchedFolder {
 
 /** Jest 30 tries each entry everywhere before the next. Earlier ones try every entry in each folder, going up. */
 function foldersBeforePackages(workspace: Workspace): SearchedFolder[] {
-  return jestModuleDirectories(workspace).flatMap(({ configFile, rootDirectory: root, directories }) => {
+  return allPlans(workspace).flatMap(({ source, collector }) => {
+    const { configFile = source, rootDirectory: root, moduleDirectories: directories = [] } = collector;
+    if (directories.length === 0) return [];
     const packagesAt = directories.findIndex((folder) => posix.basename(folder) === "node_modules");
     const written = writtenList(workspace, configFile, "moduleDirectories");
     const goesByFolder =

@@ -1,6 +1,5 @@
 /** A module of the project that is found before the standard library's, or a dependency's, of the same name. */
 import { posix } from "node:path";
-import type { Step } from "../../../model/finding.js";
 import { describeLocation } from "../../../project/positions.js";
 import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
@@ -88,9 +87,7 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
   if (!chosen) return undefined;
 
   const { insertion, demand } = chosen;
-  const trace: Step[] | undefined = demand && [
-    { file: demand.file, span: demand.span, label: `import ${demand.module}` },
-  ];
+  const trace = demand && [{ file: demand.file, span: demand.span, label: `import ${demand.module}` }];
   return {
     messageId: "hidesLibrary",
     data: {

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import { pytestOptionsIn } from "../../../project/python/pytest-options.js";
+import { pytestConfigIn, wordsOf } from "../../../project/python/pytest-config.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { namesLoadedBy } from "../../../libraries/python/known-imports.js";
 import { pytestImportOf } from "../../../runners/python/pytest/module-names.js";
@@ -46,8 +46,10 @@ function findCollisions(workspace: Workspace): Map<string, Problem> {
   for (const run of pytestRuns(workspace)) {
     // The part of the command that is not known may be what keeps the files apart.
     if (run.command.opaque) continue;
-    const namespaces = pytestOptionsIn(workspace, run.rootDirectory)?.get("consider_namespace_packages").join("");
-    if (run.importMode === "importlib" || /^(true|yes|on|1)$/i.test(namespaces ?? "")) continue;
+    const namespaces = wordsOf(pytestConfigIn(workspace, run.rootDirectory)?.values.consider_namespace_packages).join(
+      "",
+    );
+    if (run.importMode === "importlib" || /^(true|yes|on|1)$/i.test(namespaces)) continue;
     for (const [name, tops] of topModulesOf(workspace, run)) {
       const [first, second] = tops;
       for (const top of tops) {

@@ -3,12 +3,12 @@ import { posix } from "node:path";
 import type { Finding } from "../../../model/finding.js";
 import { TEST_COMMANDS_SOURCE } from "../../../project/commands/index.js";
 import { valueAt } from "../../../project/config-files.js";
+import { pathsBelow } from "../../../project/file-search.js";
 import { isJavaScript, sourcesBeside } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { npmPackages } from "../../../project/javascript/packages.js";
 import { ancestorsOf, isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { pathsBelow } from "../../../runners/javascript/globs.js";
 import { JUDGED_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Miss } from "../../../runners/javascript/runner.js";
 import { unknownRunnersIn } from "../../../runners/javascript/unknown-runners.js";
@@ -106,10 +106,6 @@ function forgetsMostTests(workspace: Workspace, home: string): boolean {
   return forgotten.length > Math.max(MAX_FORGOTTEN_FILES, named.length / 2);
 }
 
-function onlySamplesSuite(workspace: Workspace, home: string): boolean {
-  return workspace.getFor(forgetsMostTests, home);
-}
-
 function depthOfStart({ collector }: Plan, file: string): number {
   return Math.max(0, ...collector.starts.map((start) => (isInside(start, file) ? start.length : 0)));
 }
@@ -158,7 +154,7 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
   const { plan, miss, rename } = nearest;
   const isChosenByCommand =
     miss.cause === "filtered" || (miss.cause === "outside" && plan.collector.configFile === undefined);
-  if (isChosenByCommand && plan.source !== TEST_COMMANDS_SOURCE && onlySamplesSuite(workspace, plan.home))
+  if (isChosenByCommand && plan.source !== TEST_COMMANDS_SOURCE && workspace.getFor(forgetsMostTests, plan.home))
     return undefined;
   return { test, runner: plan.runner.title, plan, miss, rename };
 }

@@ -17,7 +17,8 @@ function subjectOf(file: string): string {
     .replace(/^(tests?|spec)[._-]/i, "");
 }
 
-function findSuffixes(workspace: Workspace, plan: Plan): string[] {
+/** Those that the run's files have, the commonest first, and then the usual ones. */
+function suffixesOf(workspace: Workspace, plan: Plan): string[] {
   const counts = new Map<string, number>();
   for (const file of runOf(workspace, plan).files) {
     const suffix = /([._-](test|spec)s?|Test|Spec|\.[\w-]+)$/.exec(stemOf(posix.basename(file)))?.[0];
@@ -29,16 +30,11 @@ function findSuffixes(workspace: Workspace, plan: Plan): string[] {
   ];
 }
 
-/** Those that the run's files have, the commonest first, and then the usual ones. */
-function suffixesOf(workspace: Workspace, plan: Plan): string[] {
-  return workspace.getFor(findSuffixes, plan);
-}
-
 export function freeMatchingName(workspace: Workspace, plan: Plan, file: string): string | undefined {
   const [folder, subject] = [posix.dirname(file), subjectOf(file)];
   const pathOf = (stem: string) => posix.join(folder, stem + posix.extname(file));
   const isAccepted = (stem: string) => reachOf(workspace, plan, file, pathOf(stem)) === "collected";
-  const suffix = suffixesOf(workspace, plan).find((each) => isAccepted(subject + each));
+  const suffix = workspace.getFor(suffixesOf, plan).find((each) => isAccepted(subject + each));
   if (suffix === undefined) return undefined;
 
   const siblings = [...workspace.entries(folder).keys()]

@@ -5,12 +5,11 @@ import { wordsIn } from "../../../model/names.js";
 import { stemOf } from "../../../project/javascript/extensions.js";
 import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { pathMeansDatabase } from "../../../loading/javascript/test-execution/intent.js";
 import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import { escapeRegExp, replace } from "../../shared/edits.js";
-import type { FileChange, Refusal } from "../file-change.js";
+import { renamesOf, unclearMention, type FileChange, type Refusal } from "../file-change.js";
 import { configNaming } from "../mentions.js";
 import { findLostFile } from "./findings.js";
 
@@ -22,9 +21,6 @@ function editsIn(workspace: Workspace, other: string, file: string, target: stri
   const text = workspace.read(other) ?? "";
   const [oldStem, newStem] = [stemOf(posix.basename(file)), stemOf(posix.basename(target))];
   const literal = new RegExp(`(["'\`])((?:[^"'\`\\n]*/)?)${escapeRegExp(oldStem)}(\\.[cm]?[jt]sx?)?\\1`, "g");
-  const unclear = (start: number): Refusal => ({
-    refusal: `${describeLocation(workspace, { file: other, span: { start, end: start } })} may refer to it by its name`,
-  });
   const edits: Edit[] = [];
   for (const { 0: written, 2: folder = "", 3: extension, index } of text.matchAll(literal)) {
     const isAsked = ASKS_FOR_MODULE.test(text.slice(Math.max(0, index - 40), index));
@@ -32,7 +28,8 @@ function editsIn(workspace: Workspace, other: string, file: string, target: stri
       (isAsked || folder) && fileLoadedBy(workspace, { file: other, specifier: written.slice(1, -1), how: "import" });
     const start = index + 1 + folder.length;
     if (loaded === file) edits.push(replace({ start, end: start + oldStem.length }, newStem));
-    else if (!loaded && extension === posix.extname(file)) return unclear(index);
+    else if (!loaded && extension === posix.extname(file))
+      return unclearMention(workspace, other, { start, end: start });
   }
   // Such as an alias, or the folder of an index file.
   const indirect = importSitesIn(workspace, other).find(
@@ -40,7 +37,7 @@ function editsIn(workspace: Workspace, other: string, file: string, target: stri
       fileLoadedBy(workspace, site) === file &&
       !edits.some(({ start }) => start > site.span.start && start < site.span.end),
   );
-  return indirect ? unclear(indirect.span.start) : edits;
+  return indirect ? unclearMention(workspace, other, indirect.span) : edits;
 }
 
 /** Those of Jest, Vitest and `node:test`. */
@@ -79,12 +76,5 @@ export function javascriptTestFileChange(workspace: Workspace, file: string): Fi
     if ("refusal" in found) return found;
     if (found.length > 0) edits.set(other, found);
   }
-  const moved = snapshots.flatMap((from, position): FileChange["renames"] =>
-    workspace.isFile(from) ? [[from, snapshotsOf(target)[position] ?? from]] : [],
-  );
-  return { creates: [], renames: [[file, target], ...moved], edits };
-}
-
-export function javascriptImportsOf(workspace: Workspace, file: string): string[] {
-  return importSitesIn(workspace, file).flatMap((site) => fileLoadedBy(workspace, site) ?? []);
+  return { creates: [], renames: renamesOf(workspace, file, target, snapshotsOf), edits };
 }

@@ -9,6 +9,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import type { Obstacle } from "../../../runners/run.js";
 import { hasFixedName } from "../../../loading/python/names.js";
 import { approachesTo } from "../../../loading/python/test-runs/runs.js";
+import { PythonFile } from "../../shared/python/file.js";
 import type { Loss, LostTest } from "./lost.js";
 import { findMisnamed } from "./misnamed.js";
 import { lostTestSuggestion, type LostTestSuggestion } from "./suggestions.js";
@@ -89,7 +90,7 @@ export function findUndiscoverableTests(workspace: Workspace, file: string): Fin
       span,
       suggestions:
         rename === undefined
-          ? [lostTestSuggestion(workspace, file, lost) ?? []].flat()
+          ? [lostTestSuggestion(new PythonFile(workspace, file), lost) ?? []].flat()
           : [{ messageId: "rename", data: { rename }, edits: [{ ...span, text: rename }] }],
     };
   });

@@ -4,11 +4,9 @@ import { freeName, wordsIn } from "../../../model/names.js";
 import type { ClassValue, Value } from "../../../model/values.js";
 import { dottedName, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { NameRule } from "../../../runners/python/run.js";
 import { hasUnknownAncestor } from "../../../evaluator/python/classes.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { hasFixedName } from "../../../loading/python/names.js";
 import { usesIn, usesOf, type Use } from "../../../loading/python/test-runs/collection.js";
 import {
@@ -18,6 +16,7 @@ import {
   definitionsIn,
   dunderTest,
   functionsIn,
+  globalsOf,
   hasOnlyTestDecorators,
   isClass,
   lineageOf,
@@ -124,7 +123,7 @@ function lostAs(text: string, facts: FunctionFacts, cause: Suspicion, { run }: U
 
 export function findMisnamed(workspace: Workspace, file: string): LostTest[] {
   const text = workspace.read(file) ?? "";
-  const namespace = () => pythonInterpreter(workspace).namespace(pythonLayout(workspace).moduleOf(file)).names;
+  const namespace = () => globalsOf(workspace, file);
   const runs = runsLoading(workspace, file);
 
   const inClass = (facts: ClassFacts, value: () => Value | undefined): LostTest[] => {

@@ -3,18 +3,11 @@ import { posix } from "node:path";
 import type { Expression, ExpressionOf } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import type { Span } from "../../../model/location.js";
-import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
+import { dottedName, expressionsIn } from "../../../model/walk.js";
 import { insertAt } from "../../../syntax/python/edits.js";
-import { describeLocation } from "../../../project/positions.js";
-import { pythonFacts } from "../../../project/python/facts.js";
-import { pythonLayout } from "../../../project/python/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { escapeRegExp, replace } from "../../shared/edits.js";
-import { sourceOf } from "../../shared/python/cycles/barrels.js";
-import { valueOf } from "../../shared/python/names.js";
-import { filesMentioning } from "../../shared/python/references.js";
-import type { Refusal } from "../file-change.js";
+import type { PythonFile } from "../../shared/python/file.js";
+import { unclearMention, type Refusal } from "../file-change.js";
 
 /** Calls whose first argument is the path of a module, or of something in one. */
 const TAKES_A_PATH =
@@ -25,18 +18,16 @@ class Renaming {
   readonly #new: string;
 
   constructor(
-    private readonly workspace: Workspace,
-    private readonly file: string,
+    private readonly file: PythonFile,
     target: string,
   ) {
-    this.#old = posix.basename(file, ".py");
+    this.#old = posix.basename(file.path, ".py");
     this.#new = posix.basename(target, ".py");
   }
 
   /** A span stands for a mention that may or may not mean the module. */
-  in(other: string): (Edit | Span)[] {
-    const statements = allStatements(pythonFacts(this.workspace, other).body);
-    const expressions = expressionsIn(statements);
+  in(other: PythonFile): (Edit | Span)[] {
+    const { statements, expressions } = other;
     const paths = new Set<Expression | undefined>([
       ...expressions.map((it) =>
         it.kind === "call" && TAKES_A_PATH.test(dottedName(it.callee) ?? "") ? it.args[0]?.value : undefined,
@@ -63,21 +54,22 @@ class Renaming {
   }
 
   /** Where a dotted path that is written at `start` names the file. */
-  #offsetIn(other: string, level: number, dotted: string): number | undefined {
-    const { chain } = pythonLayout(this.workspace).resolve(other, level, dotted);
-    const position = chain.findIndex(({ path }) => path === this.file) - Math.min(level, 1);
+  #offsetIn(other: PythonFile, level: number, dotted: string): number | undefined {
+    const { chain } = other.layout.resolve(other.path, level, dotted);
+    const position = chain.findIndex(({ path }) => path === this.file.path) - Math.min(level, 1);
     const parts = dotted.split(".");
     return parts[position] === this.#old ? [...parts.slice(0, position), ""].join(".").length : undefined;
   }
 
-  #inImports(other: string): (Edit | Span)[] {
-    const text = this.workspace.read(other) ?? "";
+  #inImports(other: PythonFile): (Edit | Span)[] {
     const inPath = (span: Span, level: number, dotted: string): (Edit | Span)[] => {
       const offset = this.#offsetIn(other, level, dotted);
       if (offset === undefined) return [];
-      return [text.startsWith(".".repeat(level) + dotted, span.start) ? this.#at(span.start + level + offset) : span];
+      return [
+        other.text.startsWith(".".repeat(level) + dotted, span.start) ? this.#at(span.start + level + offset) : span,
+      ];
     };
-    return allStatements(pythonFacts(this.workspace, other).body).flatMap((statement) => {
+    return other.statements.flatMap((statement) => {
       if (statement.kind === "import") {
         return statement.modules.flatMap((imported) => {
           const edits = inPath(imported, 0, imported.name);
@@ -86,9 +78,9 @@ class Renaming {
         });
       }
       if (statement.kind !== "importFrom") return [];
-      const source = sourceOf(this.workspace, other, statement);
-      const submodule = source && pythonLayout(this.workspace).submodule(source, this.#old);
-      const names = statement.names.filter(({ name }) => name === this.#old && submodule?.path === this.file);
+      const source = other.sourceOf(statement);
+      const submodule = source && other.layout.submodule(source, this.#old);
+      const names = statement.names.filter(({ name }) => name === this.#old && submodule?.path === this.file.path);
       return [
         ...inPath(statement.moduleSpan, statement.level, statement.module),
         ...names.map((it) =>
@@ -99,14 +91,13 @@ class Renaming {
   }
 
   /** Whether an expression is the package that holds the file. An import inside a function binds no global. */
-  #isPackage(other: string, object: Expression): boolean {
-    const layout = pythonLayout(this.workspace);
+  #isPackage(other: PythonFile, object: Expression): boolean {
     const dotted = dottedName(object);
     if (dotted === undefined) return false;
-    const value = valueOf(this.workspace, other, object);
-    if (value?.kind === "module") return layout.submodule(value.module, this.#old)?.path === this.file;
+    const value = other.lookUp(object);
+    if (value?.kind === "module") return other.layout.submodule(value.module, this.#old)?.path === this.file.path;
     const [root] = dotted.split(".");
-    const isImported = allStatements(pythonFacts(this.workspace, other).body).some(
+    const isImported = other.statements.some(
       (it) =>
         it.kind === "import" &&
         it.modules.some(({ name, alias }) => alias === undefined && name.split(".")[0] === root),
@@ -114,12 +105,12 @@ class Renaming {
     return isImported && this.#offsetIn(other, 0, `${dotted}.${this.#old}`) === dotted.length + 1;
   }
 
-  #inString(other: string, literal: ExpressionOf<"constant">, isPath: boolean): (Edit | Span)[] {
+  #inString(other: PythonFile, literal: ExpressionOf<"constant">, isPath: boolean): (Edit | Span)[] {
     const { value } = literal;
     if (typeof value !== "string" || !value.includes(this.#old)) return [];
     const stem = escapeRegExp(this.#old);
-    const isInPackage = posix.dirname(other) === posix.dirname(this.file);
-    const isListed = value === this.#old && isInPackage && other.endsWith("__init__.py");
+    const isInPackage = posix.dirname(other.path) === posix.dirname(this.file.path);
+    const isListed = value === this.#old && isInPackage && other.path.endsWith("__init__.py");
     if (isListed || new RegExp(`(^|[/\\\\])${stem}\\.py(::|$)|^\\.+${stem}(\\.|$)`).test(value)) return [literal];
 
     const dotted = /^[\p{L}\d_.]+(?=$|:)/u.exec(value)?.[0] ?? "";
@@ -128,28 +119,23 @@ class Renaming {
     if (offset === 0 && !isPath) {
       // A top-level module's name alone is as likely to be a mere word.
       const member = value.split(/[.:]/)[1];
-      const interpreter = pythonInterpreter(this.workspace);
-      if (!member || !interpreter.global(interpreter.layout.moduleOf(this.file), member)) return [];
+      if (!member || !this.file.global(member)) return [];
     }
-    const start = (this.workspace.read(other) ?? "").slice(literal.start, literal.end).indexOf(dotted);
+    const start = other.textOf(literal).indexOf(dotted);
     return [start < 0 ? literal : this.#at(literal.start + start + offset)];
   }
 }
 
-export function renamePythonModule(workspace: Workspace, file: string, target: string): Map<string, Edit[]> | Refusal {
-  const renaming = new Renaming(workspace, file, target);
+export function renamePythonModule(file: PythonFile, target: string): Map<string, Edit[]> | Refusal {
+  const renaming = new Renaming(file, target);
   const edits = new Map<string, Edit[]>();
-  for (const other of filesMentioning(workspace, posix.basename(file, ".py"))) {
-    if (pythonFacts(workspace, other).syntaxError) return { refusal: `${other} may import it, and has a syntax error` };
+  for (const other of file.filesMentioning(posix.basename(file.path, ".py"))) {
+    if (other.facts.syntaxError) return { refusal: `${other.path} may import it, and has a syntax error` };
     const mentions = renaming.in(other);
     const unclear = mentions.find((it) => !("text" in it));
-    if (unclear)
-      return { refusal: `${describeLocation(workspace, { file: other, span: unclear })} may refer to it by its name` };
-    if (mentions.length > 0)
-      edits.set(
-        other,
-        mentions.filter((it) => "text" in it),
-      );
+    if (unclear) return unclearMention(file.workspace, other.path, unclear);
+    const found = mentions.filter((it) => "text" in it);
+    if (found.length > 0) edits.set(other.path, found);
   }
   return edits;
 }

@@ -3,18 +3,15 @@ import type { ClassFacts, FunctionFacts, Statement } from "../../../model/facts.
 import type { Edit, Suggestion } from "../../../model/finding.js";
 import type { Span } from "../../../model/location.js";
 import { freeName, wordsIn } from "../../../model/names.js";
-import { external } from "../../../model/values.js";
 import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
-import { insertAt, type PythonEditor } from "../../../syntax/python/edits.js";
+import { insertAt } from "../../../syntax/python/edits.js";
 import { indentUnit, linesOf, prependToBody, reindent } from "../../../syntax/python/formatting.js";
-import type { Workspace } from "../../../project/workspace.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { classesIn, functionsIn, isClass, isTestCase } from "../../../loading/python/test-runs/definitions.js";
 import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { applyEdits, replace } from "../../shared/edits.js";
-import { editorFor, planImport, type ImportPlan } from "../../shared/python/import-edits.js";
-import { statementsAround } from "../../shared/python/names.js";
+import type { PythonFile } from "../../shared/python/file.js";
+import { planImport, wantedFrom, type ImportPlan } from "../../shared/python/import-edits.js";
 import type { LostTest } from "./lost.js";
 
 export const LOST_TEST_SUGGESTIONS = {
@@ -30,23 +27,18 @@ export type LostTestSuggestion = keyof typeof LOST_TEST_SUGGESTIONS;
 type Fixes = Suggestion<LostTestSuggestion> | undefined;
 
 class Suggester {
-  readonly #editor: PythonEditor;
-
   constructor(
-    private readonly workspace: Workspace,
-    private readonly file: string,
+    private readonly file: PythonFile,
     /** The statements around the definition, and last its own. */
     private readonly around: Statement[],
     private readonly own: Statement,
-  ) {
-    this.#editor = editorFor(workspace, file);
-  }
+  ) {}
 
   addBase(facts: ClassFacts): Fixes {
     if (functionsIn(facts.body).some(({ name }) => name === "__init__") || facts.typeParameters) return undefined;
     const { reference, edits, base } = this.#testCase();
     const last = facts.bases.findLast(({ name }) => name === undefined);
-    const opening = /^\s*\(/.exec(this.#editor.text.slice(facts.nameSpan.end, facts.end))?.[0];
+    const opening = /^\s*\(/.exec(this.file.text.slice(facts.nameSpan.end, facts.end))?.[0];
     const edit = last
       ? dottedName(last.value) === "object"
         ? replace(last, reference)
@@ -60,7 +52,7 @@ class Suggester {
 
   /** Moves a definition to just after the one that holds it: a function one level out, and a class to the top. */
   dedent(definition: ClassFacts | FunctionFacts): Fixes {
-    const editor = this.#editor;
+    const { file } = this;
     const holders = this.around.slice(0, -1).filter((it) => "definition" in it);
     const [holder, outer] = [holders.at(-1), isClass(definition) ? holders[0] : holders.at(-1)];
     if (!holder || !outer || holder !== this.around.at(-2) || holder.definition.body.length < 2) return undefined;
@@ -78,37 +70,36 @@ class Suggester {
     const needsHolder = expressionsIn(inside).some(
       (it) => it.kind === "name" && !bound.has(it.name) && [...locals, ...given].includes(it.name),
     );
-    const isTaken = statementsInScope(owner?.body ?? editor.facts.body)
+    const isTaken = statementsInScope(owner?.body ?? file.body)
       .flatMap(namesBoundBy)
       .includes(definition.name);
     const takesSelf = !isClass(definition) && definition.parameters[0]?.name === "self";
-    const indent = editor.indentBefore(outer.start);
+    const indent = file.indentBefore(outer.start);
     if (needsHolder || isTaken || indent === undefined || (takesSelf && !owner)) return undefined;
 
-    const lines = linesOf(editor, this.own);
+    const lines = linesOf(file, this.own);
     const code = this.#indented(
       lines,
       indent,
       owner && !takesSelf && !isClass(definition) ? [this.#addSelf(definition)] : [],
     );
-    const gap = { start: editor.text.slice(0, lines.start).trimEnd().length, end: lines.end };
-    const moved = insertAt(editor.lineEnd(outer.end), editor.newline.repeat(indent === "" ? 3 : 2) + code);
+    const gap = { start: file.text.slice(0, lines.start).trimEnd().length, end: lines.end };
+    const moved = insertAt(file.lineEnd(outer.end), file.newline.repeat(indent === "" ? 3 : 2) + code);
     return { messageId: "dedent", data: { outer: outer.definition.name }, edits: [replace(gap, ""), moved] };
   }
 
   /** A function that takes `self` has slipped out of the class above it. Any other gets a class of its own. */
   makeMethod(facts: FunctionFacts): Fixes {
-    const editor = this.#editor;
-    const { body } = editor.facts;
-    const lines = linesOf(editor, this.own);
+    const { file } = this;
+    const { body } = file.facts;
+    const lines = linesOf(file, this.own);
     if (!body.includes(this.own) || facts.isAsync) return undefined;
     if (facts.parameters[0]?.name === "self") {
       const previous = body[body.indexOf(this.own) - 1];
       if (previous?.kind !== "class") return undefined;
       const { name, body: members } = previous.definition;
-      const interpreter = pythonInterpreter(this.workspace);
-      const isCase = classesIn(interpreter.global(interpreter.layout.moduleOf(this.file), name)).some(isTestCase);
-      const indent = members[0] && editor.indentBefore(members[0].start);
+      const isCase = classesIn(file.global(name)).some(isTestCase);
+      const indent = members[0] && file.indentBefore(members[0].start);
       if (!isCase || !indent || members.flatMap(namesBoundBy).includes(facts.name)) return undefined;
       return { messageId: "indent", data: { owner: name }, edits: [replace(lines, this.#indented(lines, indent, []))] };
     }
@@ -117,18 +108,18 @@ class Suggester {
     const subject = wordsIn(facts.name)
       .slice(1)
       .map((word) => word.charAt(0).toUpperCase() + word.slice(1));
-    const owner = freeName(editor.text, `Test${subject.join("")}`);
-    const method = this.#indented(lines, indentUnit(editor), [this.#addSelf(facts)]);
+    const owner = freeName(file.text, `Test${subject.join("")}`);
+    const method = this.#indented(lines, indentUnit(file), [this.#addSelf(facts)]);
     const imports = edits.map((edit) => (edit.start > lines.start ? insertAt(lines.start, edit.text) : edit));
     return {
       messageId: "indent",
       data: { owner },
-      edits: [...imports, replace(lines, `class ${owner}(${reference}):${editor.newline}${method}`)],
+      edits: [...imports, replace(lines, `class ${owner}(${reference}):${file.newline}${method}`)],
     };
   }
 
   switchOn(facts: ClassFacts): Fixes {
-    const edit = prependToBody(this.#editor, facts, ["__test__ = True"]);
+    const edit = prependToBody(this.file, facts, ["__test__ = True"]);
     return edit && { messageId: "switchOn", edits: [edit] };
   }
 
@@ -147,29 +138,28 @@ class Suggester {
 
   #testCase(): ImportPlan & { base: string } {
     // Django's own class fails in a project without a database.
-    const hasDatabase = pythonInterpreter(this.workspace).setting(this.file, "DATABASES").kind !== "unknown";
-    const module =
-      hasDatabase && runnersCollecting(this.workspace, this.file).includes("django") ? "django.test" : "unittest";
+    const { workspace, interpreter, path } = this.file;
+    const hasDatabase = interpreter.setting(path, "DATABASES").kind !== "unknown";
+    const module = hasDatabase && runnersCollecting(workspace, path).includes("django") ? "django.test" : "unittest";
     const base = `${module}.TestCase`;
-    const wanted = { value: external(base), module, name: "TestCase", alias: "BaseTestCase" };
-    return { ...planImport(this.workspace, this.file, wanted, this.around[0]?.start ?? 0), base };
+    return { ...planImport(this.file, wantedFrom(base, "BaseTestCase"), this.around[0]?.start ?? 0), base };
   }
 
   #addSelf({ nameSpan, parameters }: FunctionFacts): Edit {
-    return insertAt(this.#editor.text.indexOf("(", nameSpan.end) + 1, parameters.length > 0 ? "self, " : "self");
+    return insertAt(this.file.text.indexOf("(", nameSpan.end) + 1, parameters.length > 0 ? "self, " : "self");
   }
 
   #indented(lines: Span, indent: string, edits: Edit[]): string {
-    const code = applyEdits(this.#editor.text, edits, lines).trimStart();
-    return indent + reindent(code, this.#editor.indentBefore(this.own.start) ?? "", indent);
+    const code = applyEdits(this.file.text, edits, lines).trimStart();
+    return indent + reindent(code, this.file.indentBefore(this.own.start) ?? "", indent);
   }
 }
 
-export function lostTestSuggestion(workspace: Workspace, file: string, { definition, loss }: LostTest): Fixes {
-  const around = statementsAround(editorFor(workspace, file).facts.body, definition.nameSpan);
+export function lostTestSuggestion(file: PythonFile, { definition, loss }: LostTest): Fixes {
+  const around = file.statementsAround(definition.nameSpan);
   const own = around.at(-1);
   if (!own) return undefined;
-  const suggester = new Suggester(workspace, file, around, own);
+  const suggester = new Suggester(file, around, own);
   if (loss.cause === "nested" || loss.cause === "nestedClass") return suggester.dedent(definition);
   if (!isClass(definition)) return loss.cause === "plainFunction" ? suggester.makeMethod(definition) : undefined;
   if (loss.cause === "notTestCase") return suggester.addBase(definition);

@@ -2,9 +2,7 @@
 import { posix } from "node:path";
 import { hasSign } from "../../../model/loaders.js";
 import { wordsIn } from "../../../model/names.js";
-import { allStatements } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import { modulesLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { TASKS } from "../../../libraries/python/celery.js";
@@ -13,7 +11,8 @@ import { follows } from "../../../libraries/tool.js";
 import { pathLoaders } from "../../../loading/python/loaders.js";
 import { hasFixedName, isInTestFolder } from "../../../loading/python/names.js";
 import { definitionsIn, functionsIn, isClass } from "../../../loading/python/test-runs/definitions.js";
-import type { FileChange, Refusal } from "../file-change.js";
+import { PythonFile } from "../../shared/python/file.js";
+import { renamesOf, type FileChange, type Refusal } from "../file-change.js";
 import { configNaming } from "../mentions.js";
 import { findLostTests } from "./findings.js";
 import { renamePythonModule } from "./rename.js";
@@ -37,17 +36,14 @@ function rename(workspace: Workspace, file: string, target: string): Omit<FileCh
   const { name } = pythonLayout(workspace).moduleOf(file);
   const config = configNaming(workspace, file, name.includes(".") ? [name] : [`-m ${name}`, `unittest ${name}`]);
   if (config) return { refusal: `${config} names it` };
-  const edits = renamePythonModule(workspace, file, target);
+  const edits = renamePythonModule(new PythonFile(workspace, file), target);
   if ("refusal" in edits) return edits;
 
   const companionsOf = (path: string) => [
     `${path}i`,
     posix.join(posix.dirname(path), "__snapshots__", `${posix.basename(path, ".py")}.ambr`),
   ];
-  const companions = companionsOf(file).flatMap((from, position): FileChange["renames"] =>
-    workspace.isFile(from) ? [[from, companionsOf(target)[position] ?? from]] : [],
-  );
-  return { renames: [[file, target], ...companions], edits };
+  return { renames: renamesOf(workspace, file, target, companionsOf), edits };
 }
 
 /** Undefined if new packages and a new name are not all that the file needs. */
@@ -63,10 +59,4 @@ export function pythonTestFileChange(workspace: Workspace, file: string): FileCh
   if (name.rename === undefined) return { refusal: "no free name suits its runner" };
   const renamed = rename(workspace, file, name.rename);
   return "refusal" in renamed ? renamed : { creates, ...renamed };
-}
-
-/** The project's files that a file's imports load. */
-export function pythonImportsOf(workspace: Workspace, file: string): string[] {
-  const statements = allStatements(pythonFacts(workspace, file).body);
-  return statements.flatMap((it) => modulesLoadedBy(workspace, file, it)).flatMap((module) => module.file ?? []);
 }

@@ -9,7 +9,6 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Conventions } from "../../../runners/python/run.js";
 import type { Obstacle } from "../../../runners/run.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { pathLoaders } from "../../../loading/python/loaders.js";
 import { hasTestPath, isInTestFolder, isTestingLibrary } from "../../../loading/python/names.js";
 import {
@@ -27,6 +26,7 @@ import {
   dunderTest,
   functionsBehind,
   functionsIn,
+  globalsOf,
   hasOnlyTestDecorators,
   isClass,
   isDataclass,
@@ -74,7 +74,7 @@ class Module {
       isClass(it) ? this.#mayHoldTests(it) : this.#isTestName(it.name),
     );
     if (suspects.length === 0) return [];
-    const { names } = pythonInterpreter(workspace).namespace(pythonLayout(workspace).moduleOf(file));
+    const names = globalsOf(workspace, file);
     const flag = names.get("__test__");
     if (flag && flag.kind !== "collection" && !(flag.kind === "constant" && flag.value)) return [];
     return suspects.flatMap((it) => this.#candidatesFor(it, names.get(it.name), false));

@@ -21,23 +21,22 @@ import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { DJANGO } from "../../../libraries/python/django/names.js";
 import { DJANGO_TEST_CASE, SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { RUNNER_CLASSES } from "../../../runners/python/django.js";
-import { DECLARED } from "../../../evaluator/declared.js";
 import { resultOf } from "../../../evaluator/flow.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
 import { pathLoaders } from "../../../loading/python/loaders.js";
-import { RUNNER_METHODS } from "../../../loading/python/test-execution/plan.js";
+import { planTest, RUNNER_METHODS } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import { membersOf, type Test } from "../../../loading/python/test-execution/tests.js";
+import { sourcesOf } from "../../../loading/python/test-runs/definitions.js";
 import { runsLoading } from "../../../loading/python/test-runs/runs.js";
 import { describeChain } from "../../shared/chain.js";
-import { editorFor } from "../../shared/python/import-edits.js";
+import { PythonFile } from "../../shared/python/file.js";
 import { removeStatements } from "../../shared/python/statement-removal.js";
-import { executionOf, testsByClass } from "../../shared/python/test-cases.js";
+import { certainUse, testsByClass } from "../../shared/python/test-cases.js";
 
 export type RunnerMessage = "flushes" | "reaches" | "remove";
 
@@ -64,7 +63,7 @@ function isRunner(type: Value | undefined): type is ClassValue {
 function takesCare(workspace: Workspace, machine: Machine, type: ClassValue): boolean {
   const interpreter = pythonInterpreter(workspace);
   const bodies = new Map<Statement[], ProjectModule>();
-  for (const { file, facts } of type.mro.flatMap((it) => (it.kind === "class" && it.source) || [])) {
+  for (const { file, facts } of sourcesOf(type)) {
     const acts = (it: Statement): boolean =>
       it.kind === "assign" ? it.targets.some(({ kind }) => kind !== "name") : /^(expression|delete)$/.test(it.kind);
     const module = interpreter.layout.moduleOf(file);
@@ -86,10 +85,9 @@ function takesCare(workspace: Workspace, machine: Machine, type: ClassValue): bo
   return false;
 }
 
-function setsNothingUp(workspace: Workspace, file: string, type: ClassValue): boolean {
-  const interpreter = pythonInterpreter(workspace);
+function setsNothingUp(file: PythonFile, type: ClassValue): boolean {
   const gaps: unknown[] = [];
-  const run = interpreter.startRun(interpreter.layout.moduleOf(file), {
+  const run = file.interpreter.startRun(file.module, {
     onGap(gap, { frame: { at } }) {
       const callee = at?.kind === "call" ? at.callee : undefined;
       if (!callee || !("name" in callee) || !ONLY_REPORTS.test(callee.name)) gaps.push(gap);
@@ -98,7 +96,7 @@ function setsNothingUp(workspace: Workspace, file: string, type: ClassValue): bo
   const method = run.attribute(run.newInstance(type), SET_UP);
   if (!functionBehind(method)) return false;
   const returns = resultOf(() => run.call(method, { positional: [], open: true }));
-  return returns !== undefined && gaps.length + run.effects.uses.length === 0 && !takesCare(workspace, run, type);
+  return returns !== undefined && gaps.length + run.effects.uses.length === 0 && !takesCare(file.workspace, run, type);
 }
 
 /** Whether a settings module leaves no database to harm, or swaps those of the settings that it builds on. */
@@ -159,8 +157,7 @@ function victimIn(suite: Suite, type: ClassValue, tests: Test[], wanted: Victim[
   if (inherits(type, TRANSACTION_TEST_CASE) && machine.truth(members.get("fixtures") ?? UNKNOWN))
     return { messageId: wanted, data: { ...data, chain: "it loads fixtures" }, trace: [place] };
   for (const test of tests) {
-    const uses = executionOf(suite, test, { stopAtCertainUse: true }).execute();
-    const use = uses.find(({ conditional, library }) => !conditional && (library === DJANGO || library === DECLARED));
+    const use = certainUse(suite, planTest(suite, test));
     if (use)
       return { messageId: wanted, data: { ...data, chain: describeChain(workspace, use.trace) }, trace: use.trace };
   }
@@ -185,36 +182,30 @@ function findVictim(workspace: Workspace, project: PythonProject): Victim | unde
   return undefined;
 }
 
-export function findUnsafeRunners(workspace: Workspace, file: string): Finding<RunnerMessage>[] {
-  if (!workspace.read(file)?.includes(SET_UP)) return [];
-  const interpreter = pythonInterpreter(workspace);
-  const project = interpreter.layout.projectOf(file);
+export function findUnsafeRunners(workspace: Workspace, path: string): Finding<RunnerMessage>[] {
+  const file = new PythonFile(workspace, path);
+  if (!file.text.includes(SET_UP)) return [];
+  const { project } = file;
   const isUnsafe = (type: Value | undefined): type is ClassValue =>
-    isRunner(type) && setsNothingUp(workspace, file, type) && !hasNothingToHarm(workspace, project, type);
+    isRunner(type) && setsNothingUp(file, type) && !hasNothingToHarm(workspace, project, type);
 
-  return statementsInScope(pythonFacts(workspace, file).body).flatMap((statement): Finding<RunnerMessage>[] => {
+  return statementsInScope(file.body).flatMap((statement): Finding<RunnerMessage>[] => {
     if (statement.kind !== "class") return [];
     const { name, body } = statement.definition;
     const hooks = body.filter((it) => namesBoundBy(it).some((bound) => HOOKS.includes(bound)));
     const hook = hooks.findLast((it) => namesBoundBy(it).includes(SET_UP));
     if (!hook) return [];
     // A mixin or a base class is as safe as the runners that are made from it.
-    const subclasses = subclassesNamed(workspace, file, name).map((declared) => declared.resolve());
-    const own = interpreter.global(interpreter.layout.moduleOf(file), name);
+    const subclasses = subclassesNamed(workspace, path, name).map((declared) => declared.resolve());
+    const own = file.global(name);
     const inheritsHook = (type: Value): boolean =>
       type.kind === "class" && type.mro.find((it) => it.kind === "class" && it.slots.values.has(SET_UP)) === own;
     const runner = [own, ...subclasses.filter(inheritsHook)].find(isUnsafe);
     const victim = runner && workspace.getFor(findVictim, project);
     if (!runner || !victim) return [];
 
-    const edits = removeStatements(editorFor(workspace, file), body, hooks);
-    return [
-      {
-        ...victim,
-        data: { ...victim.data, runner: runner.name },
-        span: spanOf(hook.kind === "function" ? hook.definition.nameSpan : hook),
-        suggestions: [{ messageId: "remove", edits }],
-      },
-    ];
+    const span = spanOf(hook.kind === "function" ? hook.definition.nameSpan : hook);
+    const suggestions = [{ messageId: "remove" as const, edits: removeStatements(file, body, hooks) }];
+    return [{ ...victim, data: { ...victim.data, runner: runner.name }, span, suggestions }];
   });
 }

@@ -11,7 +11,7 @@ import {
   type Scope,
   type Value,
 } from "../../../model/values.js";
-import { dottedName, statementsInScope } from "../../../model/walk.js";
+import { calleeOf, dottedName, statementsInScope } from "../../../model/walk.js";
 import { boundName } from "../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
@@ -41,8 +41,7 @@ function ensurePlainDecorators(run: PythonRun, file: string, decorators: readonl
   const interpreter = pythonInterpreter(run.modules.workspace);
   const module = interpreter.layout.moduleOf(file);
   for (const decorator of decorators) {
-    const [first = "", ...rest] =
-      dottedName(decorator.kind === "call" ? decorator.callee : decorator)?.split(".") ?? [];
+    const [first = "", ...rest] = dottedName(calleeOf(decorator))?.split(".") ?? [];
     if (rest.join() === "setter") continue;
     const start = interpreter.global(module, first) ?? knowledge.valueOf(`builtins.${first}`);
     const value = interpreter.experiment(module, (machine) =>
@@ -111,9 +110,9 @@ export function originOf(
     if (only?.kind === "assign" && only.value && only.targets.every(({ kind }) => kind === "name"))
       return { scope, value: only.value };
     if (only?.kind !== "importFrom") return undefined;
-    const { chain, found } = layout.resolve(file, only.level, only.module);
-    const [source, imported] = [chain.at(-1), only.names.find((it) => boundName(it) === name)];
-    if (!found || !source || !imported) return undefined;
+    const source = layout.imported(file, only.level, only.module);
+    const imported = only.names.find((it) => boundName(it) === name);
+    if (!source || !imported) return undefined;
     [scope, name] = [run.modules.load(source).scope, imported.name];
   }
   return undefined;

@@ -1,15 +1,17 @@
 /** `TestCase` classes that are proven not to need the database. */
 import type { Finding } from "../../../model/finding.js";
 import { contains, spanOf } from "../../../model/location.js";
+import type { ProjectModule } from "../../../model/modules.js";
 import { functionBehind, isSame, type ClassValue, type Value } from "../../../model/values.js";
-import { importersOf } from "../../../project/python/importers.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
+import type { RunOptions } from "../../../evaluator/run.js";
+import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { mayGetDatabase, planTest, RUNNER_METHODS } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import { membersOf, type Test } from "../../../loading/python/test-execution/tests.js";
-import { editorFor } from "../../shared/python/import-edits.js";
-import { executionOf, hasSiblingBase, siblingBase, testsByClass } from "../../shared/python/test-cases.js";
+import { PythonFile } from "../../shared/python/file.js";
+import { hasSiblingBase, siblingBase, testsByClass } from "../../shared/python/test-cases.js";
 import { checkedPython } from "./language.js";
 import { UNPROVEN } from "./plain.js";
 import { ProvingRun } from "./proving-run.js";
@@ -22,17 +24,15 @@ const ASKS_FOR_MORE =
 const RUN_BY_RUNNER = /^(test|(setUp|tearDown)(Class)?$)/;
 
 /** A subclass may need the database, and so may whatever adds tests to the class. */
-function isUsedElsewhere(workspace: Workspace, file: string, type: ClassValue): boolean {
+function isUsedElsewhere(file: PythonFile, type: ClassValue): boolean {
   const { name, source } = type;
   const mayInherit = (other: Value): boolean =>
     other.kind !== "class" || other.mro.some((ancestor) => ancestor.kind === "unknown" || isSame(ancestor, type));
   const mention = new RegExp(String.raw`\b${name}\b`);
   return (
-    subclassesNamed(workspace, file, name).some((declared) => mayInherit(declared.resolve())) ||
-    editorFor(workspace, file)
-      .usesOf(name)
-      .some((use) => !source || !contains(source.facts, use)) ||
-    importersOf(workspace, file).some((importer) => mention.test(workspace.read(importer) ?? ""))
+    subclassesNamed(file.workspace, file.path, name).some((declared) => mayInherit(declared.resolve())) ||
+    file.usesOf(name).some((use) => !source || !contains(source.facts, use)) ||
+    file.importers.some(({ text }) => mention.test(text))
   );
 }
 
@@ -50,14 +50,12 @@ function isSelfContained({ machine }: Suite, type: ClassValue, tests: readonly T
 }
 
 function isProven(suite: Suite, type: ClassValue, test: Test): boolean {
-  if (mayGetDatabase(planTest(suite.machine, test, "unittest", suite.pytest))) return false;
+  const plan = planTest(suite, test);
+  if (mayGetDatabase(plan)) return false;
+  const start = (module: ProjectModule, options: RunOptions) =>
+    new ProvingRun(checkedPython, suite.interpreter, module, options, type);
   try {
-    const execution = executionOf(
-      suite,
-      test,
-      {},
-      (module, options) => new ProvingRun(checkedPython, suite.interpreter, module, options, type),
-    );
+    const execution = new TestExecution(suite, plan, {}, start);
     if (execution.run instanceof ProvingRun) execution.run.admit(type);
     execution.execute();
     return true;
@@ -67,15 +65,16 @@ function isProven(suite: Suite, type: ClassValue, test: Test): boolean {
   }
 }
 
-export function findNeedlessTestCases(workspace: Workspace, file: string): Finding<SimpleMessage>[] {
-  const suite = workspace.read(file)?.includes("TestCase") ? suiteIn(workspace, file) : undefined;
+export function findNeedlessTestCases(workspace: Workspace, path: string): Finding<SimpleMessage>[] {
+  const file = new PythonFile(workspace, path);
+  const suite = file.text.includes("TestCase") ? suiteIn(workspace, path) : undefined;
   if (!suite) return [];
   return [...testsByClass(suite)].flatMap(([type, tests]): Finding<SimpleMessage>[] => {
     const written = type.source?.facts.bases;
     if (written?.length !== 1 || !written[0] || !hasSiblingBase(type) || !isSelfContained(suite, type, tests))
       return [];
-    if (!tests.every((test) => isProven(suite, type, test)) || isUsedElsewhere(workspace, file, type)) return [];
-    const sibling = siblingBase(workspace, type, "simple");
+    if (!tests.every((test) => isProven(suite, type, test)) || isUsedElsewhere(file, type)) return [];
+    const sibling = siblingBase(file, type, "simple");
     if (!sibling) return [];
     const data = { test: type.name, base: sibling.base };
     const suggestions = [{ messageId: "useBase" as const, data, edits: sibling.edits }];

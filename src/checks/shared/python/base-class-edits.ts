@@ -3,15 +3,16 @@ import type { FunctionFacts } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import type { Span } from "../../../model/location.js";
 import type { ClassKeys, Machine } from "../../../model/machine.js";
-import { external, functionBehind, inherits, nameOf, type ClassValue } from "../../../model/values.js";
+import { functionBehind, inherits, nameOf, type ClassValue } from "../../../model/values.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
 import { insertAt } from "../../../syntax/python/edits.js";
-import type { Workspace } from "../../../project/workspace.js";
 import { DJANGO_TEST_CASE, SIMPLE_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { TEST_CASE } from "../../../libraries/python/standard-library/unittest.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
 import { membersOf } from "../../../loading/python/test-execution/tests.js";
-import { editorFor, planImport, type Wanted } from "./import-edits.js";
+import { replace } from "../edits.js";
+import type { PythonFile } from "./file.js";
+import { planImport, wantedFrom, type Wanted } from "./import-edits.js";
 
 const API_SIMPLE_TEST_CASE = "rest_framework.test.APISimpleTestCase";
 const REPLACEABLE = new Set([TEST_CASE, SIMPLE_TEST_CASE, API_SIMPLE_TEST_CASE]);
@@ -20,18 +21,8 @@ const CLASS_HOOKS = ["setUpClass", "tearDownClass"];
 const RESERVED_BY_TEST_CASE = ["fixtures", "available_apps", "databases", "setUpTestData", "reset_sequences"];
 const RESERVED_BY_SIMPLE_TEST_CASE = ["client", "client_class", "async_client", "settings"];
 
-const DJANGO_BASE: Wanted = {
-  value: external(DJANGO_TEST_CASE),
-  module: "django.test",
-  name: "TestCase",
-  alias: "DjangoTestCase",
-};
-const API_BASE: Wanted = {
-  value: external("rest_framework.test.APITestCase"),
-  module: "rest_framework.test",
-  name: "APITestCase",
-  alias: "DatabaseAPITestCase",
-};
+const DJANGO_BASE = wantedFrom(DJANGO_TEST_CASE, "DjangoTestCase");
+const API_BASE = wantedFrom("rest_framework.test.APITestCase", "DatabaseAPITestCase");
 
 export function standardBaseFor(type: ClassValue): Wanted {
   return inherits(type, API_SIMPLE_TEST_CASE) ? API_BASE : DJANGO_BASE;
@@ -55,25 +46,24 @@ function hooksThatSkipSuper(machine: Machine, type: ClassValue): FunctionFacts[]
   );
 }
 
-function superCallEdits(workspace: Workspace, file: string, hooks: FunctionFacts[]): (Edit | undefined)[] {
-  const editor = editorFor(workspace, file);
+function superCallEdits(file: PythonFile, hooks: FunctionFacts[]): (Edit | undefined)[] {
   return hooks.map(({ name, body }) => {
     const [first, last] = [body[0], body.at(-1)];
-    if (!first || !last || editor.indentBefore(first.start) === undefined) return undefined;
+    if (!first || !last || file.indentBefore(first.start) === undefined) return undefined;
     const line = `super().${name}()`;
-    return name === "setUpClass" ? editor.insertLineAbove(first, line) : editor.insertLineBelow(last, line);
+    return name === "setUpClass" ? file.insertLineAbove(first, line) : file.insertLineBelow(last, line);
   });
 }
 
 /** Whether the new base can do nothing but add the database. */
-export function canChangeBaseSafely(workspace: Workspace, machine: Machine, file: string, type: ClassValue): boolean {
+export function canChangeBaseSafely(file: PythonFile, machine: Machine, type: ClassValue): boolean {
   const members = membersOf(machine, type);
   const reserved = [
     ...RESERVED_BY_TEST_CASE,
     ...(inherits(type, SIMPLE_TEST_CASE) ? [] : RESERVED_BY_SIMPLE_TEST_CASE),
   ];
   const inherited = type.mro.slice(1).filter((ancestor) => ancestor.kind === "class");
-  const subclasses = subclassesNamed(workspace, file, type.name);
+  const subclasses = subclassesNamed(file.workspace, file.path, type.name);
   const own = hooksThatSkipSuper(machine, type);
   const mentionsItself = ({ name, body }: FunctionFacts): boolean =>
     expressionsIn(allStatements(body)).some((part) => part.kind === "attribute" && part.name === name);
@@ -85,7 +75,7 @@ export function canChangeBaseSafely(workspace: Workspace, machine: Machine, file
     own.every(
       (hook) => !mentionsItself(hook) && inherited.every((ancestor) => !machine.ownAttribute(ancestor, hook.name)),
     ) &&
-    superCallEdits(workspace, file, own).every(Boolean) &&
+    superCallEdits(file, own).every(Boolean) &&
     subclasses.every(
       ({ facts }) =>
         facts.bases.length === 1 &&
@@ -95,13 +85,7 @@ export function canChangeBaseSafely(workspace: Workspace, machine: Machine, file
 }
 
 /** Replaces each class's plain base, or adds the new base after the project's own. */
-export function baseClassEdits(
-  workspace: Workspace,
-  machine: Machine,
-  file: string,
-  types: readonly ClassValue[],
-  base: Wanted,
-): Edit[] {
+export function baseClassEdits(file: PythonFile, machine: Machine, types: readonly ClassValue[], base: Wanted): Edit[] {
   const replaced: Span[] = [];
   const extended: number[] = [];
   const edits: Edit[] = [];
@@ -111,16 +95,14 @@ export function baseClassEdits(
       written[type.bases.findIndex((value) => value.kind === "external" && REPLACEABLE.has(nameOf(value) ?? ""))];
     if (plain) replaced.push(plain);
     else extended.push(...written.slice(-1).map(({ end }) => end));
-    edits.push(
-      ...superCallEdits(workspace, file, hooksThatSkipSuper(machine, type)).filter((edit) => edit !== undefined),
-    );
+    edits.push(...superCallEdits(file, hooksThatSkipSuper(machine, type)).filter((edit) => edit !== undefined));
   }
   const first = Math.min(...types.map(({ source }) => source?.facts.start ?? 0));
-  const { reference, edits: imports } = planImport(workspace, file, base, first, replaced);
+  const { reference, edits: imports } = planImport(file, base, first, replaced);
   return [
     ...imports,
     ...edits,
-    ...replaced.map(({ start, end }) => ({ start, end, text: reference })),
+    ...replaced.map((span) => replace(span, reference)),
     ...extended.map((offset) => insertAt(offset, `, ${reference}`)),
   ];
 }
@@ -131,11 +113,11 @@ const roles: ClassKeys = ({ name, body }) => {
 };
 
 /** The database base class that most of the project's tests extend, if it has one of its own. */
-export function projectBase(workspace: Workspace, machine: Machine, file: string): ClassValue | undefined {
+export function projectBase(file: PythonFile, machine: Machine): ClassValue | undefined {
   const popular = machine.environment
     .declaredClasses(roles, "base")
-    .filter((declared) => declared.file !== file)
-    .map((declared) => ({ declared, uses: subclassesNamed(workspace, file, declared.facts.name).length }))
+    .filter((declared) => declared.file !== file.path)
+    .map((declared) => ({ declared, uses: subclassesNamed(file.workspace, file.path, declared.facts.name).length }))
     .filter(({ uses }) => uses > 0)
     .sort((a, b) => b.uses - a.uses);
   for (const { declared } of popular) {

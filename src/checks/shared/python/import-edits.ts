@@ -1,20 +1,11 @@
 /** Puts a file's imports right for an edit that starts to use one name and may stop using others. */
 import type { Edit } from "../../../model/finding.js";
 import { contains, type Span } from "../../../model/location.js";
-import { isSame, type Value } from "../../../model/values.js";
-import { allStatements } from "../../../model/walk.js";
-import {
-  boundName,
-  importedNames,
-  insertAt,
-  PythonEditor,
-  type ImportStatement,
-} from "../../../syntax/python/edits.js";
-import { pythonFacts } from "../../../project/python/facts.js";
-import { importersOf } from "../../../project/python/importers.js";
-import type { Workspace } from "../../../project/workspace.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { external, isSame, type Value } from "../../../model/values.js";
+import { boundName, importedNames, insertAt, type ImportStatement } from "../../../syntax/python/edits.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
+import { replace } from "../edits.js";
+import type { PythonFile } from "./file.js";
 
 export interface Wanted {
   /** What the name must stand for. */
@@ -26,14 +17,16 @@ export interface Wanted {
   alias: string;
 }
 
+/** Something of a library's, by its dotted name. */
+export function wantedFrom(dotted: string, alias: string): Wanted {
+  const dot = dotted.lastIndexOf(".");
+  return { value: external(dotted), module: dotted.slice(0, dot), name: dotted.slice(dot + 1), alias };
+}
+
 export interface ImportPlan {
   /** How to write the wanted thing. */
   reference: string;
   edits: Edit[];
-}
-
-export function editorFor(workspace: Workspace, file: string): PythonEditor {
-  return new PythonEditor(workspace.read(file) ?? "", pythonFacts(workspace, file));
 }
 
 interface Removal {
@@ -43,20 +36,17 @@ interface Removal {
 }
 
 /** The imports whose every use is in the replaced text, and that no other file can be taking from this one. */
-function removals(workspace: Workspace, file: string, editor: PythonEditor, replaced: readonly Span[]): Removal[] {
-  const rootNames = new Set(
-    replaced.map(({ start, end }) => editor.text.slice(start, end).split(".", 1).join("").trim()),
-  );
-  const found = editor.importsBefore(Infinity).flatMap((statement) =>
+function removals(file: PythonFile, replaced: readonly Span[]): Removal[] {
+  const rootNames = new Set(replaced.map((span) => file.textOf(span).split(".", 1).join("").trim()));
+  const found = file.importsBefore(Infinity).flatMap((statement) =>
     importedNames(statement).flatMap((imported) => {
       const name = boundName(imported);
-      if (!rootNames.has(name) || !editor.usesOf(name).every((use) => replaced.some((span) => contains(span, use))))
+      if (!rootNames.has(name) || !file.usesOf(name).every((use) => replaced.some((span) => contains(span, use))))
         return [];
       const mention = new RegExp(`\\b${name}\\b`);
-      const isQuoted = new RegExp(`["']${name}\\b`).test(editor.text);
-      if (isQuoted || importersOf(workspace, file).some((importer) => mention.test(workspace.read(importer) ?? "")))
-        return [];
-      const edit = editor.removeImport(statement, imported);
+      const isQuoted = new RegExp(`["']${name}\\b`).test(file.text);
+      if (isQuoted || file.importers.some(({ text }) => mention.test(text))) return [];
+      const edit = file.removeImport(statement, imported);
       return edit ? { name, statement, edit } : [];
     }),
   );
@@ -68,24 +58,18 @@ function removals(workspace: Workspace, file: string, editor: PythonEditor, repl
 
 /** `before` is where the name is first needed. `replaced` is the text that the caller's own edits remove. */
 export function planImport(
-  workspace: Workspace,
-  file: string,
+  file: PythonFile,
   wanted: Wanted,
   before: number,
   replaced: readonly Span[] = [],
 ): ImportPlan {
-  const interpreter = pythonInterpreter(workspace);
-  const editor = editorFor(workspace, file);
-  const removed = removals(workspace, file, editor, replaced);
+  const removed = removals(file, replaced);
   const edits = removed.map(({ edit }) => edit);
-  const bound = allStatements(editor.facts.body).flatMap(namesBoundBy);
-  const imports = editor.importsBefore(before);
+  const bound = file.statements.flatMap(namesBoundBy);
+  const imports = file.importsBefore(before);
 
   for (const name of imports.flatMap(importedNames).map(boundName)) {
-    const value =
-      bound.filter((other) => other === name).length === 1
-        ? interpreter.global(interpreter.layout.moduleOf(file), name)
-        : undefined;
+    const value = bound.filter((other) => other === name).length === 1 ? file.global(name) : undefined;
     if (!value) continue;
     const others = removed.filter((removal) => removal.name !== name).map(({ edit }) => edit);
     if (isSame(value, wanted.value)) return { reference: name, edits: others };
@@ -97,10 +81,7 @@ export function planImport(
   const isFree = (name: string): boolean => {
     const freed = removed.filter((removal) => removal.name === name).length;
     const isBound = bound.filter((other) => other === name).length > freed;
-    return (
-      !isBound &&
-      (freed > 0 || (editor.usesOf(name).length === 0 && !interpreter.global(interpreter.layout.moduleOf(file), name)))
-    );
+    return !isBound && (freed > 0 || (file.usesOf(name).length === 0 && !file.global(name)));
   };
   let reference = isFree(plain) ? plain : wanted.alias;
   while (!isFree(reference)) reference += "_";
@@ -113,10 +94,7 @@ export function planImport(
   const removal = removed.find(({ statement }) => statement === sibling);
   if (sibling && removal) {
     const old = importedNames(sibling).find((imported) => boundName(imported) === removal.name) ?? sibling;
-    return {
-      reference,
-      edits: [...edits.filter((edit) => edit !== removal.edit), { start: old.start, end: old.end, text: written }],
-    };
+    return { reference, edits: [...edits.filter((edit) => edit !== removal.edit), replace(old, written)] };
   }
   if (last && last.name !== "*") return { reference, edits: [...edits, insertAt(last.end, `, ${written}`)] };
 
@@ -124,9 +102,9 @@ export function planImport(
     const [level, name] =
       statement.kind === "import" ? [0, statement.modules[0]?.name ?? ""] : [statement.level, statement.module];
     return (
-      wanted.value.kind !== "external" || (level === 0 && interpreter.layout.resolve(file, 0, name).chain.length === 0)
+      wanted.value.kind !== "external" || (level === 0 && file.layout.resolve(file.path, 0, name).chain.length === 0)
     );
   };
   const line = wanted.name ? `from ${wanted.module} import ${written}` : `import ${written}`;
-  return { reference, edits: [...edits, editor.addImport(line, before, isExternal)] };
+  return { reference, edits: [...edits, file.addImport(line, before, isExternal)] };
 }

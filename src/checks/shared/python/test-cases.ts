@@ -1,17 +1,19 @@
 /** A file's test classes, and how to run their tests and change their base. */
-import { remember } from "../../../model/cache.js";
 import type { Edit } from "../../../model/finding.js";
-import type { ProjectModule } from "../../../model/modules.js";
-import { external, type ClassValue } from "../../../model/values.js";
+import { append } from "../../../model/graph.js";
+import type { ClassValue } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { DJANGO } from "../../../libraries/python/django/names.js";
 import { DJANGO_TEST_CASE } from "../../../libraries/python/django/test.js";
-import type { PythonRun } from "../../../evaluator/python/run.js";
-import type { RunOptions } from "../../../evaluator/run.js";
-import { TestExecution } from "../../../loading/python/test-execution/execution.js";
-import { planTest } from "../../../loading/python/test-execution/plan.js";
+import { DECLARED } from "../../../evaluator/declared.js";
+import { TestExecution, type TestUse } from "../../../loading/python/test-execution/execution.js";
+import type { Plan } from "../../../loading/python/test-execution/plan.js";
 import type { Suite } from "../../../loading/python/test-execution/suite.js";
-import { isTestCase, type Test } from "../../../loading/python/test-execution/tests.js";
-import { planImport } from "./import-edits.js";
+import type { Test } from "../../../loading/python/test-execution/tests.js";
+import { isTestCase, sourcesOf } from "../../../loading/python/test-runs/definitions.js";
+import { replace } from "../edits.js";
+import type { PythonFile } from "./file.js";
+import { planImport, wantedFrom } from "./import-edits.js";
 
 /** The classes whose tests run inside a transaction, with their siblings that have no database, and that commit. */
 const FAMILIES = new Map([
@@ -26,19 +28,15 @@ export function testsByClass({ tests }: Suite): Map<ClassValue, Test[]> {
   const byClass = new Map<ClassValue, Test[]>();
   for (const test of tests) {
     const owner = test.classes.at(-1);
-    if (isTestCase(owner)) remember(byClass, owner, () => []).push(test);
+    if (owner && isTestCase(owner)) append(byClass, owner, test);
   }
   return byClass;
 }
 
-export function executionOf(
-  suite: Suite,
-  test: Test,
-  options: RunOptions,
-  startRun?: (module: ProjectModule, options: RunOptions) => PythonRun,
-): TestExecution {
-  const plan = planTest(suite.machine, test, "unittest", suite.pytest);
-  return new TestExecution(suite.interpreter, suite.loadedFor(test), plan, options, startRun);
+/** The first use of Django's database that is sure to happen. No base class or mark gives any other a test double. */
+export function certainUse(suite: Suite, plan: Plan): TestUse | undefined {
+  const uses = new TestExecution(suite, plan, { stopAtCertainUse: true }).execute();
+  return uses.find(({ conditional, library }) => !conditional && (library === DJANGO || library === DECLARED));
 }
 
 export function hasSiblingBase({ bases }: ClassValue): boolean {
@@ -47,7 +45,7 @@ export function hasSiblingBase({ bases }: ClassValue): boolean {
 
 /** Swaps a class's `TestCase` base for a sibling. Undefined if the class does not name that base itself. */
 export function siblingBase(
-  workspace: Workspace,
+  file: PythonFile,
   { source, bases }: ClassValue,
   sibling: "simple" | "committing",
 ): { base: string; edits: Edit[] } | undefined {
@@ -56,13 +54,14 @@ export function siblingBase(
   const [family, written] = [families[position], source?.facts.bases[position]];
   if (!source || !family || !written) return undefined;
   const { module, [sibling]: name } = family;
-  const wanted = { value: external(`${module}.${name}`), module, name, alias: `Django${name}` };
-  const { reference, edits } = planImport(workspace, source.file, wanted, source.facts.start, [written]);
-  return { base: name, edits: [...edits, { start: written.start, end: written.end, text: reference }] };
+  const wanted = wantedFrom(`${module}.${name}`, `Django${name}`);
+  const { reference, edits } = planImport(file, wanted, source.facts.start, [written]);
+  return { base: name, edits: [...edits, replace(written, reference)] };
 }
 
 /** The source of the project's classes among a class's ancestors. */
 export function sourceOf(workspace: Workspace, type: ClassValue): string {
-  const sources = type.mro.flatMap((ancestor) => (ancestor.kind === "class" && ancestor.source) || []);
-  return sources.map(({ file, facts }) => workspace.read(file)?.slice(facts.start, facts.end)).join("\n");
+  return sourcesOf(type)
+    .map(({ file, facts }) => workspace.read(file)?.slice(facts.start, facts.end))
+    .join("\n");
 }

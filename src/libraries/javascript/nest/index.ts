@@ -2,7 +2,7 @@
 import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import { setField, type Call, type Machine } from "../../../model/machine.js";
 import { external, NONE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
-import { native } from "../../../model/wrappers.js";
+import { marking, native } from "../../../model/wrappers.js";
 import { plainObject } from "../standard-library/objects.js";
 import { promiseOf } from "../standard-library/promises.js";
 import { FORWARD, INJECTED, Injector, IS_GLOBAL, METADATA, type Overrides } from "./injector.js";
@@ -15,9 +15,7 @@ const builders = new WeakMap<Value, Overrides & { metadata: Value }>();
 const injectors = new WeakMap<Value, Injector>();
 
 function marksClass(field: string): Behaviour {
-  return {
-    run: ({ first: value }) => native(field, ({ machine, first }) => (setField(machine, first, field, value), NONE)),
-  };
+  return { run: ({ first }) => marking(field, field, first) };
 }
 
 /** A parameter decorator. A property that it decorates stays unknown. */
@@ -35,7 +33,7 @@ function createTestingModule({ machine, first: metadata }: Call): Value {
   return builder;
 }
 
-function overrideProvider({ machine, first: builder, positional: [, token = UNKNOWN] }: Call): Value {
+function overrideProvider({ machine, first: builder, second: token }: Call): Value {
   const using = (recipe: (machine: Machine, given: Value) => Record<string, Value>): Value =>
     native("override", (call) => {
       builders.get(builder)?.providers.push([token, plainObject(call.machine, recipe(call.machine, call.first))]);
@@ -53,7 +51,7 @@ function overrideProvider({ machine, first: builder, positional: [, token = UNKN
   });
 }
 
-function overrideModule({ machine, first: builder, positional: [, original = UNKNOWN] }: Call): Value {
+function overrideModule({ machine, first: builder, second: original }: Call): Value {
   if (original.kind === "unknown" || original.kind === "union") machine.doubtTheRest();
   const useModule = native(
     "useModule",
@@ -105,7 +103,7 @@ export const nest: Library = {
     [TESTING_MODULE]: {
       methods: {
         ...each("get resolve", {
-          run: ({ machine, first, positional }: Call) => injectors.get(first)?.get(machine, positional[1] ?? UNKNOWN),
+          run: ({ machine, first, second }: Call) => injectors.get(first)?.get(machine, second),
         }),
         createNestApplication: RETURNS_FIRST,
         ...each("init listen", notifies("onModuleInit", "onApplicationBootstrap")),

@@ -97,8 +97,7 @@ export class Injector {
   }
 
   #surely(machine: Machine, { isDoubtful, module }: Provider, action: () => void): void {
-    if (isDoubtful || module.isDoubtful) machine.maybe(action);
-    else action();
+    machine.when(isDoubtful || module.isDoubtful ? undefined : true, action);
   }
 
   #add(machine: Machine, written: Value, isDoubtful: boolean): NestModule | undefined {
@@ -213,7 +212,6 @@ export class Injector {
     const positional = itemsOf(machine, fieldOf(machine, declarer, PARAMETER_TYPES)).map((thunk, position) =>
       this.#inject(machine, module, fieldOf(machine, declarer, `${INJECTED}${position}`) ?? machine.call(thunk)),
     );
-    const made = machine.construct(type, { positional, open: true });
-    return made;
+    return machine.construct(type, { positional, open: true });
   }
 }

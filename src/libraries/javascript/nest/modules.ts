@@ -1,7 +1,7 @@
 /** Nest's own modules that stand between a test and a database: configuration and TypeORM. */
 import { itemsOf, listOf } from "../../../model/collections.js";
 import { each, type Library } from "../../../model/library.js";
-import { callMethod, fieldOf, type Call, type Machine } from "../../../model/machine.js";
+import { attributeAt, callMethod, fieldOf, type Call, type Machine } from "../../../model/machine.js";
 import { constant, external, isNone, stringOf, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
 import { copyProperties, plainObject } from "../standard-library/objects.js";
@@ -39,10 +39,7 @@ function configForRoot({ machine, first: options }: Call): Value {
 /** Only a dotted path is read, since a variable of the environment wins over a plain name. */
 function setting({ machine, first, positional }: Call): Value {
   const path = stringOf(positional[1])?.split(".") ?? [];
-  const value = path.reduce(
-    (holder, key) => machine.attribute(holder, key),
-    fieldOf(machine, first, SETTINGS) ?? UNKNOWN,
-  );
+  const value = attributeAt(machine, fieldOf(machine, first, SETTINGS) ?? UNKNOWN, ...path);
   return path.length < 2 || isNone(value) ? UNKNOWN : value;
 }
 

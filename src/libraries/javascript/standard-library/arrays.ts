@@ -21,19 +21,12 @@ const MAX_CALLBACKS = 200;
 /** Calls a callback for each known item, and maybe once for the unknown ones. */
 export function mapItems(machine: Machine, { items, exact }: Contents, callback: Value | undefined): Contents {
   const results: Value[] = [];
-  const apply = (item: Value, position: Value): void => {
-    results.push(machine.call(callback ?? UNKNOWN, { positional: [item, position, UNKNOWN] }));
-  };
+
   const known = items.slice(0, MAX_CALLBACKS);
-  if (exact)
-    known.forEach((item, position) => {
-      apply(item, constant(position));
-    });
-  else
-    for (const item of known.length > 0 ? known : [UNKNOWN])
-      machine.maybe(() => {
-        apply(item, UNKNOWN);
-      });
+  for (const [position, item] of (exact || known.length > 0 ? known : [UNKNOWN]).entries()) {
+    const positional = [item, exact ? constant(position) : UNKNOWN, UNKNOWN];
+    machine.when(exact || undefined, () => results.push(machine.call(callback ?? UNKNOWN, { positional })));
+  }
   return { kind: "contents", items: results, exact: exact && known.length === items.length };
 }
 
@@ -99,7 +92,7 @@ const REMOVES: Behaviour = {
 };
 
 const INCLUDES: Behaviour = {
-  run({ machine, first, positional: [, wanted = UNKNOWN] }) {
+  run({ machine, first, second: wanted }) {
     const { items, exact } = machine.iterate(first);
     const isDecided = exact && [wanted, ...items].every(({ kind }) => kind === "constant");
     return fromTruth(isDecided ? items.some((item) => isSame(item, wanted)) : undefined);

@@ -1,11 +1,10 @@
 /** `Object`, `Function`, `Map` and `Proxy`. */
-import { changeContents, exactly, itemsOf, listOf, lookUp, withEntry } from "../../../model/collections.js";
-import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
+import { changeContents, exactly, fromPairs, itemsOf, listOf, lookUp, withEntry } from "../../../model/collections.js";
+import { each, HARMLESS, keeps, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import {
   dropArguments,
   fieldOf,
   prependArguments,
-  setField,
   type Arguments,
   type Call,
   type Machine,
@@ -61,14 +60,12 @@ export function copyProperties(machine: Machine, source: Value, target: Value): 
   for (const option of options) {
     if (option.kind === "constant") continue;
     const { entries, complete } = propertiesOf(machine, option);
-    const copy = (): void => {
+    machine.when(options.length > 1 ? undefined : true, () => {
       // What cannot be seen may replace anything that came before it.
       if (!complete)
         for (const name of [...machine.ownNames(target).names, UNKNOWN_NAMES]) doubtProperty(machine, target, name);
       for (const [name, value] of entries) machine.setAttribute(target, name, value);
-    };
-    if (options.length > 1) machine.maybe(copy);
-    else copy();
+    });
   }
 }
 
@@ -127,19 +124,14 @@ function entriesOf(machine: Machine, map: Value): Contents {
 }
 
 function newMap({ machine, first: type, positional: [, source] }: Call): Value {
-  const { items, exact } = source && !isNone(source) ? machine.iterate(source) : exactly([]);
-  const pairs = items.map((pair) => itemsOf(machine, pair));
-  const entries = machine.newCollection("dict", {
-    keys: pairs.map(([key]) => key ?? UNKNOWN),
-    items: pairs.map(([, item]) => item ?? UNKNOWN),
-    exact,
-  });
+  const pairs = source && !isNone(source) ? machine.iterate(source) : exactly([]);
+  const entries = machine.newCollection("dict", fromPairs(machine, pairs));
   return type.kind === "external" ? machine.newInstance(type, { entries }) : UNKNOWN;
 }
 
 function onEntry(answer: (found: Value | "absent") => Value): Behaviour {
   return {
-    run: ({ machine, first, positional }) => answer(lookUp(entriesOf(machine, first), positional[1] ?? UNKNOWN)),
+    run: ({ machine, first, second }) => answer(lookUp(entriesOf(machine, first), second)),
   };
 }
 
@@ -210,14 +202,7 @@ export const objects: Library = {
       GLOBAL,
     ),
     [`${GLOBAL}.Proxy`]: {
-      methods: {
-        constructor: {
-          run({ machine, first, positional: [, target, handler] }: Call) {
-            setField(machine, first, "%target", target);
-            setField(machine, first, "%handler", handler);
-          },
-        },
-      },
+      methods: { constructor: keeps("%target", "%handler") },
       missing(machine, proxy, name) {
         const target = fieldOf(machine, proxy, "%target") ?? UNKNOWN;
         const trap = machine.attribute(fieldOf(machine, proxy, "%handler") ?? UNKNOWN, "get");

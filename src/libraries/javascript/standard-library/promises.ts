@@ -94,7 +94,7 @@ export const promises: Library = {
   classes: {
     [PROMISE]: {
       construct: {
-        run: ({ machine, positional: [, executor = UNKNOWN] }) =>
+        run: ({ machine, second: executor }) =>
           promiseOf(
             machine,
             deliveredBy((deliver) => machine.call(executor, { positional: [deliver, UNKNOWN] })),

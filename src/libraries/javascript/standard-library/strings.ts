@@ -1,19 +1,5 @@
-import { listOf } from "../../../model/collections.js";
-import { each, HARMLESS, type Behaviour, type Library } from "../../../model/library.js";
-import { constant, stringOf, UNKNOWN } from "../../../model/values.js";
+import { each, HARMLESS, onStrings, type Library } from "../../../model/library.js";
 import { GLOBAL } from "./objects.js";
-
-/** A function of strings alone, computed when all of them are known. */
-export function onStrings(compute: (...texts: string[]) => string | boolean | string[] | undefined): Behaviour {
-  return {
-    run({ machine, positional, open }) {
-      const texts = positional.map(stringOf);
-      const result = !open && texts.every((text) => text !== undefined) ? compute(...texts) : undefined;
-      if (result === undefined) return UNKNOWN;
-      return Array.isArray(result) ? listOf(machine, result.map(constant)) : constant(result);
-    },
-  };
-}
 
 export const strings: Library = {
   name: "strings",

@@ -2,8 +2,8 @@
 import type { ClassModel } from "../../../model/library.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
 import {
-  external,
   NONE,
+  sharedInstance,
   slotsOf,
   TRUE,
   UNKNOWN,
@@ -22,13 +22,9 @@ const ACTUAL = "%actual";
 const SPIES = "%spies";
 
 /** No run owns it, so what one run tells a mock to do reaches no other. */
-function sharedInstance(type: string, actual: Value = UNKNOWN, spies = false): Instance {
-  const values = new Map<string, Value>([
-    [ACTUAL, actual],
-    [UNKNOWN_NAMES, UNKNOWN],
-  ]);
-  if (spies) values.set(SPIES, TRUE).set(DOES, actual);
-  return { kind: "instance", type: external(type), slots: { owner: {}, serial: 0, values } };
+function sharedMock(type: string, actual: Value = UNKNOWN, spies = false): Instance {
+  const spying = spies ? { [SPIES]: TRUE, [DOES]: actual } : undefined;
+  return sharedInstance(type, { [ACTUAL]: actual, [UNKNOWN_NAMES]: UNKNOWN, ...spying });
 }
 
 /** What Jest and Vitest make of a value when they mock its module without a factory. If it `spies`, calls go through. */
@@ -38,14 +34,14 @@ export function automock(machine: Machine, actual: Value, spies = false): Value 
       return actual;
     case "function":
     case "bound":
-      return sharedInstance(AUTOMOCKED_FUNCTION, actual, spies);
+      return sharedMock(AUTOMOCKED_FUNCTION, actual, spies);
     case "class":
-      return spies ? actual : sharedInstance(AUTOMOCKED_FUNCTION, actual);
+      return spies ? actual : sharedMock(AUTOMOCKED_FUNCTION, actual);
     case "instance":
       if (spies) return actual;
-      return actual.type.kind === "class" || actual.type.name === OBJECT ? sharedInstance(AUTOMOCK, actual) : UNKNOWN;
+      return actual.type.kind === "class" || actual.type.name === OBJECT ? sharedMock(AUTOMOCK, actual) : UNKNOWN;
     case "module": {
-      const mock = sharedInstance(AUTOMOCK, actual, spies);
+      const mock = sharedMock(AUTOMOCK, actual, spies);
       // An import looks for `default` among a mock's own properties.
       if (machine.ownNames(actual).names.includes("default")) automockedMember(machine, mock, "default");
       return mock;
@@ -57,7 +53,7 @@ export function automock(machine: Machine, actual: Value, spies = false): Value 
 
 /** From jest-mock-extended and its like: any property is a mock function. */
 export function deepMock(): Value {
-  return sharedInstance(DEEP_MOCK);
+  return sharedMock(DEEP_MOCK);
 }
 
 function keep(holder: Value, name: string, member: Value): Value {

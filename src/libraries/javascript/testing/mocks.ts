@@ -7,7 +7,7 @@ import {
   type Behaviours,
   type Library,
 } from "../../../model/library.js";
-import { dropArguments, type Call, type Machine } from "../../../model/machine.js";
+import { asCall, dropArguments, type Call, type Machine } from "../../../model/machine.js";
 import { external, functionBehind, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { PROCESS } from "../node.js";
 import { GLOBAL } from "../standard-library/objects.js";
@@ -76,7 +76,7 @@ function asFunctions(tools: Record<string, Tool>, owner: string): Behaviours {
 }
 
 function asMethods(tools: Record<string, Tool>): Behaviours {
-  const unbound = (call: Call): Call => ({ ...call, ...dropArguments(call), first: call.positional[1] ?? UNKNOWN });
+  const unbound = (call: Call): Call => asCall(call.machine, dropArguments(call));
   return Object.fromEntries(
     Object.entries(tools).map(([name, tool]) => [name, { run: (call: Call) => tool(unbound(call), call.first) }]),
   );

@@ -1,5 +1,5 @@
 import { each, reexported, type Library } from "../../../model/library.js";
-import { argument, callMethod, fieldOf, setField, type Call } from "../../../model/machine.js";
+import { argument, attributeAt, callMethod, fieldOf, setField, type Call } from "../../../model/machine.js";
 import { UNKNOWN, type Value } from "../../../model/values.js";
 
 const SERIALIZERS = "rest_framework.serializers";
@@ -11,7 +11,7 @@ function initialise(call: Call): void {
 }
 
 function managerOf({ machine, first: serializer }: Call): Value {
-  return machine.attribute(machine.attribute(machine.attribute(serializer, "Meta"), "model"), "_default_manager");
+  return attributeAt(machine, serializer, "Meta", "model", "_default_manager");
 }
 
 /** Serializers and their fields. Views and test classes are in views.ts. */
@@ -38,7 +38,7 @@ export const djangoRestFramework: Library = {
       methods: {
         create: { run: (call) => callMethod(call.machine, managerOf(call), "create") },
         save: { run: ({ machine, first }) => callMethod(machine, first, "create", UNKNOWN) },
-        update: { run: ({ machine, positional }) => callMethod(machine, positional[1] ?? UNKNOWN, "save") },
+        update: { run: ({ machine, second }) => callMethod(machine, second, "save") },
       },
     },
     [`${SERIALIZERS}.HyperlinkedModelSerializer`]: { extends: [`${SERIALIZERS}.ModelSerializer`] },

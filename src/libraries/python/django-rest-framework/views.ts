@@ -1,9 +1,17 @@
 /** Django REST framework's views, routers and test classes. */
-import { itemsOf, listOf, lookUp } from "../../../model/collections.js";
+import { appendToField, dictOf, itemsOf, lookUp } from "../../../model/collections.js";
 import { each, type Behaviour, type ClassModel, type Library } from "../../../model/library.js";
-import { argument, callMethod, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
+import {
+  argument,
+  asCall,
+  attributeAt,
+  callMethod,
+  setField,
+  type Call,
+  type Machine,
+} from "../../../model/machine.js";
 import { constant, FALSE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
-import { native, wrap } from "../../../model/wrappers.js";
+import { marking, native, wrap } from "../../../model/wrappers.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
 import { newPattern } from "../django/routes.js";
 import {
@@ -61,30 +69,23 @@ function register(call: Call): void {
   const { machine, first: router } = call;
   const prefix = stringOf(argument(call, 1, "prefix"));
   const viewSet = argument(call, 2, "viewset") ?? UNKNOWN;
-  const model = machine.attribute(machine.attribute(viewSet, "queryset"), "model");
+  const model = attributeAt(machine, viewSet, "queryset", "model");
   const basename =
     stringOf(argument(call, 3, "basename")) ?? (model.kind === "class" ? model.name.toLowerCase() : undefined);
   const route = (suffix: string, name: string, actions: Record<string, string>): Value => {
-    const mapping = machine.newCollection("dict", {
-      keys: Object.keys(actions).map(constant),
-      items: Object.values(actions).map(constant),
-      exact: true,
-    });
+    const mapping = dictOf(
+      machine,
+      new Map(Object.entries(actions).map(([method, action]) => [method, constant(action)])),
+    );
     return newPattern(machine, {
       route: prefix === undefined ? UNKNOWN : constant(`${prefix && `${prefix}/`}${suffix}`),
       isRegex: FALSE,
-      view:
-        viewSet.kind === "class" ? viewSetView({ machine, first: viewSet, positional: [viewSet, mapping] }) : UNKNOWN,
+      view: viewSet.kind === "class" ? viewSetView(asCall(machine, { positional: [viewSet, mapping] })) : UNKNOWN,
       name: basename === undefined ? UNKNOWN : constant(`${basename}-${name}`),
     });
   };
   const routes = [route("", "list", LIST_ACTIONS), route("<int:pk>/", "detail", DETAIL_ACTIONS)];
-  setField(
-    machine,
-    router,
-    "urls",
-    listOf(machine, [...itemsOf(machine, fieldOf(machine, router, "urls")), ...routes]),
-  );
+  appendToField(machine, router, "urls", routes);
 }
 
 const LOADS_OBJECT: Behaviour = { run: ({ machine, first }) => void callMethod(machine, first, "get_object") };
@@ -123,11 +124,7 @@ export const djangoRestFrameworkViews: Library = {
     "rest_framework.decorators.api_view": { run: apiView },
     "rest_framework.decorators.action": MAKES_TRANSPARENT_DECORATOR,
     "rest_framework.decorators.permission_classes": {
-      run: ({ first: permissions }) =>
-        native("permission_classes", ({ machine, first }) => {
-          setField(machine, first, "permission_classes", permissions);
-          return first;
-        }),
+      run: ({ first }) => marking("permission_classes", "permission_classes", first),
     },
     "rest_framework.response.Response": { returns: "django.http.HttpResponseBase" },
   },

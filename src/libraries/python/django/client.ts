@@ -1,15 +1,24 @@
 /** Django's test client: a request goes through the project's middleware and URLconf to a view. */
 import { itemsOf } from "../../../model/collections.js";
-import { each, keeps, type Behaviours, type ClassModel } from "../../../model/library.js";
+import { byName, each, keeps, type Behaviours, type ClassModel } from "../../../model/library.js";
 import { argument, fieldOf, type Call, type Machine } from "../../../model/machine.js";
-import { constant, functionBehind, optionsOf, stringOf, union, UNKNOWN, type Value } from "../../../model/values.js";
+import {
+  constant,
+  fromText,
+  functionBehind,
+  optionsOf,
+  stringOf,
+  union,
+  UNKNOWN,
+  type Value,
+} from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
+import { HTTP_METHODS } from "../../http.js";
 import { importObject } from "../standard-library/importlib.js";
 import { resolveUrl } from "./routes.js";
 import { currentSetting } from "./utilities.js";
 import { newRequest } from "./views.js";
 
-const HTTP_METHODS = ["get", "post", "put", "patch", "delete", "head", "options"];
 const REFUSES_ANONYMOUS_USERS = "django.contrib.auth.middleware.LoginRequiredMiddleware";
 
 const callView = native("view", (call) => {
@@ -36,17 +45,11 @@ function requestHandler(machine: Machine): Value {
 
 function requestFor(call: Call, method: string): Value {
   const url = call.machine.format(argument(call, 1, "path") ?? UNKNOWN);
-  return newRequest(
-    call.machine,
-    constant(method.toUpperCase()),
-    url === undefined ? UNKNOWN : constant(url.replace(/\?.*/s, "")),
-  );
+  return newRequest(call.machine, constant(method.toUpperCase()), fromText(url?.replace(/\?.*/s, "")));
 }
 
 function forEachMethod(respond: (machine: Machine, request: Value) => Value): Behaviours {
-  return Object.fromEntries(
-    HTTP_METHODS.map((method) => [method, { run: (call: Call) => respond(call.machine, requestFor(call, method)) }]),
-  );
+  return byName(HTTP_METHODS, (method) => ({ run: (call: Call) => respond(call.machine, requestFor(call, method)) }));
 }
 
 export const REQUEST_FACTORY: ClassModel = { methods: forEachMethod((_, request) => request) };
@@ -74,7 +77,7 @@ export const MIDDLEWARE_MIXIN: ClassModel = {
   methods: {
     __init__: keeps("get_response"),
     __call__: {
-      run({ machine, first: middleware, positional: [, request = UNKNOWN] }) {
+      run({ machine, first: middleware, second: request }) {
         const hook = machine.attribute(middleware, "process_request");
         const answered = functionBehind(hook) ? machine.truth(machine.call(hook, { positional: [request] })) : false;
         const passOn = (): Value =>

@@ -1,17 +1,12 @@
 /** `call_command`: Django's own commands, and those of the project. */
 import type { Call, ClassKeys, Machine } from "../../../model/machine.js";
+import { words } from "../../../model/names.js";
 import { functionBehind, nameOf, stringOf, type Value } from "../../../model/values.js";
 import { DJANGO } from "./names.js";
 
-const DATABASE_COMMANDS = new Set([
-  "migrate",
-  "loaddata",
-  "dumpdata",
-  "flush",
-  "createcachetable",
-  "createsuperuser",
-  "showmigrations",
-]);
+const DATABASE_COMMANDS = new Set(
+  words("migrate loaddata dumpdata flush createcachetable createsuperuser showmigrations"),
+);
 const BASE_COMMAND = /^django\.core\.management(\.base)?\.BaseCommand$/;
 
 const ownName: ClassKeys = ({ name }) => (name === "Command" ? [name] : []);

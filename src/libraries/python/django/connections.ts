@@ -8,8 +8,9 @@ import {
   type ClassModel,
 } from "../../../model/library.js";
 import type { Call } from "../../../model/machine.js";
-import { ANYTHING, external, functionBehind, UNKNOWN, type Value } from "../../../model/values.js";
+import { ANYTHING, external, functionBehind, type Value } from "../../../model/values.js";
 import { wrapInContext } from "../../../model/wrappers.js";
+import { DECORATES_WITH_CONTEXT } from "../standard-library/modules.js";
 
 export const CONNECTION = "django.db.DatabaseWrapper";
 export const CONNECTIONS = "django.db.ConnectionHandler";
@@ -41,8 +42,7 @@ export const connectionClasses: Record<string, ClassModel> = {
     methods: {
       ...each("cursor chunked_cursor temporary_connection", { ...CONNECTS, returns: CURSOR }),
       ...each("connect ensure_connection", CONNECTS),
-      ...each("commit rollback on_commit", HARMLESS),
-      close: HARMLESS,
+      ...each("commit rollback on_commit close", HARMLESS),
     },
     properties: {
       introspection: { returns: INTROSPECTION },
@@ -51,10 +51,5 @@ export const connectionClasses: Record<string, ClassModel> = {
   },
   [CURSOR]: { methods: { __enter__: RETURNS_FIRST, ...each("execute executemany callproc", QUERY) } },
   [INTROSPECTION]: { methods: each("table_names get_table_list get_table_description get_constraints", QUERY) },
-  [ATOMIC]: {
-    methods: {
-      __enter__: CONNECTS,
-      __call__: { run: ({ machine, first, positional }) => wrapInContext(machine, positional[1] ?? UNKNOWN, first) },
-    },
-  },
+  [ATOMIC]: { methods: { __enter__: CONNECTS, __call__: DECORATES_WITH_CONTEXT } },
 };

@@ -1,5 +1,5 @@
 import { each, HARMLESS, keeps, QUERY, type Behaviour, type ClassModel } from "../../../model/library.js";
-import { argument, callMethod, fieldOf, isA, setField, type Call } from "../../../model/machine.js";
+import { argument, attributeAt, callMethod, fieldOf, isA, setField, type Call } from "../../../model/machine.js";
 import { external, functionBehind, isNone, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { DJANGO } from "./names.js";
 
@@ -62,7 +62,7 @@ function initialiseModelForm(call: Call): void {
   initialiseForm(call);
   const given = argument(call, 9, "instance");
   if (given ? !isNone(given) : call.open) return;
-  const model = machine.attribute(machine.attribute(form, "Meta"), "model");
+  const model = attributeAt(machine, form, "Meta", "model");
   if (model.kind === "class") machine.call(model);
 }
 

@@ -30,6 +30,11 @@ function membersOf(machine: Machine, model: Value, className: string): [string, 
   return members.filter(([, member]) => member.kind === "instance" && isA(machine, member, className));
 }
 
+function defaultValue(machine: Machine, given: Value): Value {
+  if (functionBehind(given)) return machine.call(given);
+  return given.kind === "constant" ? given : UNKNOWN;
+}
+
 function initialiseRow({ machine, first: row, positional, keywords, open }: Call): void {
   for (const [name, value] of keywords ?? []) machine.setAttribute(row, name, value);
   if (open === true || positional.length > 1) return;
@@ -37,13 +42,7 @@ function initialiseRow({ machine, first: row, positional, keywords, open }: Call
   for (const [name, field] of fields) {
     const fallback =
       keywords?.has(name) || keywords?.has(`${name}_id`) ? undefined : fieldOf(machine, field, "default");
-    if (fallback)
-      setField(
-        machine,
-        row,
-        name,
-        functionBehind(fallback) ? machine.call(fallback) : fallback.kind === "constant" ? fallback : UNKNOWN,
-      );
+    if (fallback) setField(machine, row, name, defaultValue(machine, fallback));
   }
   const hasOwnKey =
     fields.some(([, field]) => fieldOf(machine, field, "primary_key")) || machine.hasUnknownAncestor(row);

@@ -63,11 +63,9 @@ function mayBeEmpty(machine: Machine, value: Value | undefined): boolean {
 }
 
 function query(machine: Machine, isDoubtful: boolean): void {
-  const use = (): void => {
+  machine.when(isDoubtful ? undefined : true, () => {
     machine.useDatabase("query", DJANGO);
-  };
-  if (isDoubtful) machine.maybe(use);
-  else use();
+  });
 }
 
 function rowOf(machine: Machine, queryset: Value): Value {
@@ -104,7 +102,7 @@ function filter({ machine, first, keywords }: Call): Value {
   return lists.some((list) => mayBeEmpty(machine, list)) ? copyOf(machine, first, { [MAY_BE_EMPTY]: TRUE }) : first;
 }
 
-function subscript({ machine, first, positional: [, key = UNKNOWN] }: Call): Value {
+function subscript({ machine, first, second: key }: Call): Value {
   const step = fieldOf(machine, key, "step");
   if (step && isNone(step)) return first;
   fetch(machine, first);
@@ -179,9 +177,9 @@ const queryset: ClassModel = {
   },
 };
 
-function fromQueryset({ machine, first, positional }: Call): Value {
+function fromQueryset({ machine, first, second }: Call): Value {
   const type = newSubclass(machine, first, "Manager");
-  type.slots.values.set(QUERYSET_CLASS, positional[1] ?? UNKNOWN);
+  type.slots.values.set(QUERYSET_CLASS, second);
   return type;
 }
 

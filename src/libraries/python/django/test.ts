@@ -1,4 +1,4 @@
-import { dictOf, itemsOf, listOf } from "../../../model/collections.js";
+import { appendToField, dictOf, itemsOf } from "../../../model/collections.js";
 import { each, HARMLESS, keeps, reexported, type Behaviour, type Library } from "../../../model/library.js";
 import { callMethod, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
 import { external, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
@@ -46,9 +46,9 @@ function disable(call: Call): void {
   });
 }
 
-function decorate({ machine, first: override, positional: [, target = UNKNOWN] }: Call): Value {
+function decorate({ machine, first: override, second: target }: Call): Value {
   if (target.kind !== "class") return wrapInContext(machine, target, override);
-  setField(machine, target, CLASS_OVERRIDES, listOf(machine, [...settingsOverridesOf(machine, target), override]));
+  appendToField(machine, target, CLASS_OVERRIDES, [override]);
   return target;
 }
 

@@ -1,7 +1,7 @@
 import { itemsOf, listOf } from "../../../model/collections.js";
 import { reexported, type Behaviour, type Library } from "../../../model/library.js";
 import { argument, fieldOf, type Call, type Machine } from "../../../model/machine.js";
-import { constant, external, FALSE, stringOf, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
+import { external, FALSE, fromText, stringOf, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { INCLUDE, newPattern, reverseUrl, URL_PATTERN } from "./routes.js";
 
 const LAZY_URL = "django.urls.LazyUrl";
@@ -33,8 +33,7 @@ function include(call: Call): Value {
 
 function reverse(machine: Machine, viewName: Value | undefined): Value {
   const name = stringOf(viewName);
-  const url = name && reverseUrl(machine, name);
-  return url ? constant(url) : UNKNOWN;
+  return fromText(name ? reverseUrl(machine, name) : undefined);
 }
 
 export const djangoUrls: Library = {

@@ -1,7 +1,7 @@
 import { dictOf, itemsOf } from "../../../model/collections.js";
 import { each, HARMLESS, reexported, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
-import { callMethod, dropArguments, setField, type Call, type Machine } from "../../../model/machine.js";
-import { external, isNone, isType, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { attributeAt, callMethod, dropArguments, setField, type Call, type Machine } from "../../../model/machine.js";
+import { external, isNone, isType, stringOf, type Value } from "../../../model/values.js";
 import { native, wrap } from "../../../model/wrappers.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
 
@@ -29,7 +29,7 @@ export function asView(definition: Call, prepare?: (machine: Machine, view: Valu
 }
 
 export function dispatch(call: Call): Value {
-  const method = stringOf(call.machine.attribute(call.positional[1] ?? UNKNOWN, "method"));
+  const method = stringOf(call.machine.attribute(call.second, "method"));
   return method ? delegate(call, method.toLowerCase()) : call.machine.unknownCall(call);
 }
 
@@ -44,8 +44,7 @@ export function allowMethods({ machine, first: view }: Call, methods: readonly (
 export const GET_QUERYSET: Behaviour = {
   run({ machine, first: view }) {
     const queryset = machine.attribute(view, "queryset");
-    const source =
-      queryset.kind === "instance" ? queryset : machine.attribute(machine.attribute(view, "model"), "_default_manager");
+    const source = queryset.kind === "instance" ? queryset : attributeAt(machine, view, "model", "_default_manager");
     return callMethod(machine, source, "all");
   },
 };

@@ -1,24 +1,17 @@
 /** The fixtures that pytest and its common plugins provide. */
 import { each } from "../../../model/library.js";
 import type { Machine } from "../../../model/machine.js";
+import { words } from "../../../model/names.js";
 import { external, UNKNOWN, type Value } from "../../../model/values.js";
 import { TEST_CLIENT, TEST_REQUEST_FACTORY } from "../django/test.js";
 import { SETTINGS } from "../django/utilities.js";
 import { MOCKER, MONKEYPATCH } from "../standard-library/mock.js";
 
 /** Each of these gives a test the database, or the means to take it. */
-export const DATABASE_FIXTURES: ReadonlySet<string> = new Set([
-  "db",
-  "transactional_db",
-  "django_db_reset_sequences",
-  "django_db_serialized_rollback",
-  "django_db_blocker",
-  "django_user_model",
-  "django_username_field",
-  "admin_user",
-  "admin_client",
-  "live_server",
-]);
+export const DATABASE_FIXTURES: ReadonlySet<string> = new Set(
+  words(`db transactional_db django_db_reset_sequences django_db_serialized_rollback django_db_blocker
+    django_user_model django_username_field admin_user admin_client live_server`),
+);
 
 /** Fixtures that bring no database, each with the class of its value if that matters. */
 const OTHER_FIXTURES = new Map<string, string | undefined>(

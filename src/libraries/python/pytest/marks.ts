@@ -85,6 +85,11 @@ function callMark(machine: Machine, name: string, mark: Value, { positional, key
   return machine.newInstance(external(MARK), { ...options, name: constant(name), args: listOf(machine, positional) });
 }
 
+function callAgain(call: Call): Value {
+  const { machine, first: mark } = call;
+  return callMark(machine, stringOf(fieldOf(machine, mark, "name")) ?? "", mark, dropArguments(call));
+}
+
 function fixture({ machine, first, keywords }: Call): Value {
   const marker = machine.newInstance(external(FIXTURE), Object.fromEntries(keywords ?? []));
   const decorator = native("fixture", (call) => {
@@ -107,18 +112,6 @@ export const pytest: Library = {
   },
   classes: {
     [FIXTURE]: {},
-    [MARK]: {
-      methods: {
-        __call__: {
-          run: (call) =>
-            callMark(
-              call.machine,
-              stringOf(fieldOf(call.machine, call.first, "name")) ?? "",
-              call.first,
-              dropArguments(call),
-            ),
-        },
-      },
-    },
+    [MARK]: { methods: { __call__: { run: callAgain } } },
   },
 };

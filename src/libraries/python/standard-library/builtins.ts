@@ -7,17 +7,18 @@ import {
   ANYTHING,
   constant,
   FALSE,
+  fromText,
   fromTruth,
   isNone,
   isType,
   nameOf,
+  numberOf,
   optionsOf,
   stringOf,
   TRUE,
   union,
   UNKNOWN,
   UNKNOWN_NAMES,
-  type Contents,
   type Descriptor,
   type Value,
 } from "../../../model/values.js";
@@ -90,9 +91,7 @@ function decide(value: Value, test: (option: Value) => boolean | undefined): Val
 }
 
 function range({ machine, positional }: Call): Value {
-  const [size] = positional;
-  const count =
-    positional.length === 1 && size?.kind === "constant" && typeof size.value === "number" ? size.value : -1;
+  const count = (positional.length === 1 ? numberOf(positional[0]) : undefined) ?? -1;
   if (count < 0) return machine.newCollection("list", ANYTHING);
   const items = Array.from({ length: Math.min(count, MAX_KNOWN_RANGE) }, (_, item) => constant(item));
   return machine.newCollection("list", { items, exact: count <= MAX_KNOWN_RANGE });
@@ -105,11 +104,6 @@ function length({ machine, first }: Call): Value {
       ? constant(contents.items.length)
       : UNKNOWN;
   return first.kind === "instance" || first.kind === "union" ? callMethod(machine, first, "__len__") : UNKNOWN;
-}
-
-function formatFirst({ machine, first }: Call): Value {
-  const text = machine.format(first);
-  return text === undefined ? UNKNOWN : constant(text);
 }
 
 const IMPORT_PATH = /^\w+(\.\w+){2,}$/;
@@ -131,7 +125,7 @@ export const builtins: Library = {
       "builtins",
     ),
     ...each("any all sum min max", { consumes: [[0]] }, "builtins"),
-    ...each("str format", { run: formatFirst }, "builtins"),
+    ...each("str format", { run: ({ machine, first }: Call) => fromText(machine.format(first)) }, "builtins"),
     ...each(
       "repr ascii print",
       {
@@ -166,18 +160,19 @@ export const builtins: Library = {
       },
     },
     "builtins.next": {
-      run: ({ machine, first }) => (first.kind === "deferred" ? anyItem(firstOf(machine, first)) : UNKNOWN),
+      // A default or a later call may give something else.
+      run: ({ machine, first }) => (first.kind === "deferred" ? union([machine.advance(first), UNKNOWN]) : UNKNOWN),
     },
     "builtins.type": {
       run: ({ first, positional }) => (positional.length === 1 && first.kind === "instance" ? first.type : UNKNOWN),
     },
     "builtins.isinstance": {
-      run: ({ machine, first, positional }) =>
-        decide(first, (option) => (isType(option) ? undefined : isInstance(machine, option, positional[1] ?? UNKNOWN))),
+      run: ({ machine, first, second }) =>
+        decide(first, (option) => (isType(option) ? undefined : isInstance(machine, option, second))),
     },
     "builtins.issubclass": {
-      run: ({ machine, first, positional }) =>
-        decide(first, (option) => (isType(option) ? isInstance(machine, option, positional[1] ?? UNKNOWN) : undefined)),
+      run: ({ machine, first, second }) =>
+        decide(first, (option) => (isType(option) ? isInstance(machine, option, second) : undefined)),
     },
     "builtins.callable": {
       run({ first }) {
@@ -220,8 +215,3 @@ export const builtins: Library = {
     "builtins.classmethod": describes("class"),
   },
 };
-
-/** A default or a later call may give something else. */
-function firstOf(machine: Machine, generator: Value): Contents {
-  return { ...ANYTHING, items: [machine.advance(generator)] };
-}

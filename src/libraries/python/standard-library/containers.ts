@@ -3,13 +3,15 @@ import {
   anyItem,
   changeContents,
   concatenate,
+  copyOf,
   exactly,
+  fromPairs,
   isComparable,
   listOf,
   lookUp,
   withEntry,
 } from "../../../model/collections.js";
-import { each, HARMLESS, type Behaviour, type Behaviours, type Library } from "../../../model/library.js";
+import { each, HARMLESS, onStrings, type Behaviour, type Behaviours, type Library } from "../../../model/library.js";
 import { argument, type Call } from "../../../model/machine.js";
 import {
   ANYTHING,
@@ -28,23 +30,9 @@ const NO_ENTRIES: Contents = { ...exactly([]), keys: [] };
 export function entriesOf({ machine, positional, keywords, open }: Call, position: number): Contents {
   const source = positional[position];
   let entries = (source && machine.contentsOf(source)) ?? NO_ENTRIES;
-  if (source && !(entries.keys && source.kind === "collection")) {
-    const { items, exact } = machine.iterate(source);
-    const pairs = items.map((pair) => machine.contentsOf(pair)?.items ?? []);
-    entries = {
-      ...ANYTHING,
-      keys: pairs.map(([key]) => key ?? UNKNOWN),
-      items: pairs.map(([, item]) => item ?? UNKNOWN),
-      exact,
-    };
-  }
-  const named = [...(keywords ?? [])];
-  return concatenate(entries, {
-    ...ANYTHING,
-    keys: named.map(([key]) => constant(key)),
-    items: named.map(([, item]) => item),
-    exact: !open,
-  });
+  if (source && !(entries.keys && source.kind === "collection")) entries = fromPairs(machine, machine.iterate(source));
+  const keys = [...(keywords?.keys() ?? [])].map(constant);
+  return concatenate(entries, { kind: "contents", keys, items: [...(keywords?.values() ?? [])], exact: !open });
 }
 
 function changes(change: (old: Contents, call: Call) => Contents): Behaviour {
@@ -68,16 +56,13 @@ function views(view: (contents: Contents, call: Call) => readonly Value[]): Beha
 }
 
 const APPENDS = changes((old, { positional }) => concatenate(old, exactly(positional.slice(1, 2))));
-const EXTENDS = changes((old, { machine, positional }) => concatenate(old, machine.iterate(positional[1] ?? UNKNOWN)));
+const EXTENDS = changes((old, { machine, second }) => concatenate(old, machine.iterate(second)));
 const DISTURBS = changes((old) => ({ ...old, exact: false }));
 
 const SIZED: Behaviours = {
   ...each("__len__ __contains__ __getitem__ __iter__ count", HARMLESS),
   index: { run: positionOf },
-  copy: {
-    run: ({ machine, first }) =>
-      first.kind === "collection" ? machine.newCollection(first.type, machine.contentsOf(first) ?? ANYTHING) : UNKNOWN,
-  },
+  copy: { run: ({ machine, first }) => (first.kind === "collection" ? copyOf(machine, first) : UNKNOWN) },
   clear: changes((old) => (old.keys ? NO_ENTRIES : exactly([]))),
 };
 
@@ -98,20 +83,14 @@ function editsEntry(entry: (result: Value) => Value | undefined): Behaviour {
   return {
     run(call) {
       const result = valueOrDefault(call);
-      changeContents(call.machine, call.first, (old) => withEntry(old, call.positional[1] ?? UNKNOWN, entry(result)));
+      changeContents(call.machine, call.first, (old) => withEntry(old, call.second, entry(result)));
       return result;
     },
   };
 }
 
 function onText(compute: (text: string, ...args: string[]) => string | boolean, arity: number): Behaviour {
-  return {
-    run({ positional }) {
-      const [text, ...args] = positional.map(stringOf);
-      const known = text !== undefined && args.length === arity && args.every((arg) => arg !== undefined);
-      return known ? constant(compute(text, ...args)) : UNKNOWN;
-    },
-  };
+  return onStrings((text, ...args) => (args.length === arity ? compute(text, ...args) : undefined));
 }
 
 function splits(from: "start" | "end"): Behaviour {
@@ -147,8 +126,8 @@ function format({ machine, first, positional, keywords }: Call): Value {
   return filled.includes(undefined) ? UNKNOWN : constant(filled.join(""));
 }
 
-function join({ machine, first, positional }: Call): Value {
-  const { items, exact } = machine.iterate(positional[1] ?? UNKNOWN);
+function join({ machine, first, second }: Call): Value {
+  const { items, exact } = machine.iterate(second);
   const [separator, texts] = [stringOf(first), items.map(stringOf)];
   return exact && separator !== undefined && !texts.includes(undefined) ? constant(texts.join(separator)) : UNKNOWN;
 }

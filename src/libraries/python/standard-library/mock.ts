@@ -1,8 +1,9 @@
 /** `unittest.mock`, and the same patches as pytest-mock's `mocker` and pytest's `monkeypatch` make them. */
-import { dictOf, itemsOf, listOf } from "../../../model/collections.js";
-import { each, HARMLESS, type Behaviour, type Library } from "../../../model/library.js";
+import { appendToField, dictOf, itemsOf, listOf } from "../../../model/collections.js";
+import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import {
   argument,
+  attributeAt,
   callMethod,
   dropArguments,
   fieldOf,
@@ -42,7 +43,7 @@ export function injectedMockCount(value: Value | undefined): number {
 /** The object that a dotted path names. Patching looks it up without importing anything new for the project. */
 function lookUpPath(machine: Machine, path: string): Value {
   const [top = "", ...rest] = path.split(".");
-  return rest.reduce((owner, name) => machine.attribute(owner, name), machine.environment.importModule(top));
+  return attributeAt(machine, machine.environment.importModule(top), ...rest);
 }
 
 /** Replaces one attribute, and returns what is needed to put it back. */
@@ -63,21 +64,13 @@ function replace(machine: Machine, target: Value, name: string | undefined, repl
   });
 }
 
-function restore(machine: Machine, holder: Value): void {
+function restore({ machine, first: holder }: Call): Value {
   for (const change of itemsOf(machine, fieldOf(machine, holder, "changes")).toReversed()) {
     const [owner, name, original] = ["owner", "name", "original"].map((key) => fieldOf(machine, change, key));
     machine.setAttribute(owner ?? UNKNOWN, stringOf(name) ?? "", original);
   }
   setField(machine, holder, "changes", undefined);
-}
-
-function keepChanges(machine: Machine, holder: Value, changes: Value[]): void {
-  setField(
-    machine,
-    holder,
-    "changes",
-    listOf(machine, [...itemsOf(machine, fieldOf(machine, holder, "changes")), ...changes]),
-  );
+  return NONE;
 }
 
 function splitPath(path: Value | undefined): [target: Value, name: Value] {
@@ -85,20 +78,14 @@ function splitPath(path: Value | undefined): [target: Value, name: Value] {
   return owner && name ? [constant(owner), constant(name)] : [UNKNOWN, UNKNOWN];
 }
 
-function newPatcher(
-  machine: Machine,
-  target: Value,
-  names: Value[],
-  replacement: Value | undefined,
-  injects = !replacement,
-): Instance {
-  const fields = {
-    target,
+/** Without a replacement it makes a mock, which a decorator passes to its function. */
+function newPatcher(machine: Machine, target: Value | undefined, names: Value[], replacement?: Value): Instance {
+  return machine.newInstance(external(PATCHER), {
+    target: target ?? UNKNOWN,
     names: listOf(machine, names),
     replacement: replacement ?? UNKNOWN,
-    injects: injects ? TRUE : FALSE,
-  };
-  return machine.newInstance(external(PATCHER), fields);
+    injects: replacement ? FALSE : TRUE,
+  });
 }
 
 type PatcherFactory = (machine: Machine, args: Arguments) => Value;
@@ -112,13 +99,13 @@ const PATCH_FORMS: Record<string, PatcherFactory> = {
   object: (machine, args) =>
     newPatcher(
       machine,
-      argument(args, 0, "target") ?? UNKNOWN,
+      argument(args, 0, "target"),
       [argument(args, 1, "attribute") ?? UNKNOWN],
       argument(args, 2, "new"),
     ),
   multiple(machine, args) {
     const names: Value[] = [...(args.keywords?.keys() ?? [])].filter((name) => !PATCH_OPTIONS.has(name)).map(constant);
-    return newPatcher(machine, argument(args, 0, "target") ?? UNKNOWN, args.open ? [UNKNOWN] : names, undefined, false);
+    return newPatcher(machine, argument(args, 0, "target"), args.open ? [UNKNOWN] : names, UNKNOWN);
   },
   dict(machine, args) {
     const given = argument(args, 0, "in_dict") ?? UNKNOWN;
@@ -126,7 +113,7 @@ const PATCH_FORMS: Record<string, PatcherFactory> = {
     const mapping = path === undefined ? given : lookUpPath(machine, path);
     // Replacing a whole module, or an entry of the project's own tables, can divert any call.
     const diverts = mapping.kind === "collection" || (mapping.kind === "external" && mapping.name === "sys.modules");
-    return newPatcher(machine, mapping, diverts ? [UNKNOWN] : [], undefined, false);
+    return newPatcher(machine, mapping, diverts ? [UNKNOWN] : [], UNKNOWN);
   },
 };
 
@@ -134,11 +121,8 @@ function start({ machine, first: patcher }: Call): Value {
   const [target = UNKNOWN, names, replacement = UNKNOWN] = ["target", "names", "replacement"].map((key) =>
     fieldOf(machine, patcher, key),
   );
-  keepChanges(
-    machine,
-    patcher,
-    itemsOf(machine, names).flatMap((name) => replace(machine, target, stringOf(name), replacement)),
-  );
+  const changes = itemsOf(machine, names).flatMap((name) => replace(machine, target, stringOf(name), replacement));
+  appendToField(machine, patcher, "changes", changes);
   return replacement;
 }
 
@@ -177,24 +161,13 @@ function mockerPatch(machine: Machine): Value {
 function monkeypatchAttribute(call: Call): void {
   const { machine, first: monkeypatch } = call;
   const args = dropArguments(call);
-  const byPath =
-    args.positional.length +
-      Number(args.keywords?.has("value") ?? false) +
-      Number(args.keywords?.has("name") ?? false) <
-    3;
+  const byPath = args.positional.length + ["value", "name"].filter((name) => args.keywords?.has(name)).length < 3;
   const [target, name] = byPath
     ? splitPath(argument(args, 0, "target"))
     : [argument(args, 0, "target"), argument(args, 1, "name")];
   const replacement = argument(args, byPath ? 1 : 2, "value") ?? UNKNOWN;
-  keepChanges(machine, monkeypatch, replace(machine, target ?? UNKNOWN, stringOf(name), replacement));
+  appendToField(machine, monkeypatch, "changes", replace(machine, target ?? UNKNOWN, stringOf(name), replacement));
 }
-
-const RESTORES: Behaviour = {
-  run({ machine, first }) {
-    restore(machine, first);
-    return NONE;
-  },
-};
 
 /** The patcher keeps its keywords, which may tell the mock to call or to return anything. */
 const makes = (factory: PatcherFactory): Behaviour => ({
@@ -226,9 +199,9 @@ export const mock: Library = {
     [PATCHER]: {
       methods: {
         ...each("start __enter__", { run: start }),
-        ...each("stop __exit__", RESTORES),
+        ...each("stop __exit__", { run: restore }),
         __call__: {
-          run: ({ machine, first, positional: [, target = UNKNOWN] }) =>
+          run: ({ machine, first, second: target }) =>
             target.kind === "class" ? decorateClass(machine, first, target) : decorateFunction(machine, first, target),
         },
       },
@@ -242,8 +215,8 @@ export const mock: Library = {
             callMethod(machine, PATCH_FORMS.dict?.(machine, { positional: positional.slice(1) }) ?? UNKNOWN, "start"),
         },
         context: { binding: "class", returns: MONKEYPATCH },
-        __enter__: { returns: "first" },
-        ...each("undo __exit__", RESTORES),
+        __enter__: RETURNS_FIRST,
+        ...each("undo __exit__", { run: restore }),
         ...each("setenv delenv chdir delitem syspath_prepend", HARMLESS),
       },
     },

@@ -1,4 +1,4 @@
-import { concatenate, exactly, itemsOf, listOf } from "../../../model/collections.js";
+import { concatenate, copyOf, exactly, itemsOf, listOf } from "../../../model/collections.js";
 import { each, HARMLESS, RAISES, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import {
   argument,
@@ -14,6 +14,7 @@ import {
   ANYTHING,
   external,
   functionBehind,
+  isInstanceOf,
   NONE,
   UNKNOWN,
   type ClassValue,
@@ -65,14 +66,10 @@ function initialiseFields(type: ClassValue, call: Call): Value {
   annotatedFields(type).forEach((name, position) => {
     const given = argument(call, position + 1, name) ?? (call.open ? UNKNOWN : undefined);
     const declared = given ?? machine.attribute(type, name);
-    const isField = declared.kind === "instance" && declared.type.kind === "external" && declared.type.name === FIELD;
+    const isField = isInstanceOf(declared, FIELD);
     const factory = isField ? fieldOf(machine, declared, "default_factory") : undefined;
-    setField(
-      machine,
-      self,
-      name,
-      factory ? machine.call(factory) : isField ? (fieldOf(machine, declared, "default") ?? UNKNOWN) : declared,
-    );
+    const fallback = isField ? (fieldOf(machine, declared, "default") ?? UNKNOWN) : declared;
+    setField(machine, self, name, factory ? machine.call(factory) : fallback);
   });
   const after = machine.attribute(self, "__post_init__");
   if (functionBehind(after)) machine.call(after, { positional: [], open: true });
@@ -81,17 +78,15 @@ function initialiseFields(type: ClassValue, call: Call): Value {
 
 function dataclass({ machine, first: type }: Call): Value {
   if (type.kind !== "class") return native("dataclass", dataclass);
-  if (!fieldOf(machine, type, "__init__"))
-    setField(
-      machine,
-      type,
-      "__init__",
-      native("__init__", (call) => initialiseFields(type, call)),
-    );
+  const initialiser = native("__init__", (call) => initialiseFields(type, call));
+  if (!fieldOf(machine, type, "__init__")) setField(machine, type, "__init__", initialiser);
   return type;
 }
 
-const ENTERS: Behaviour = { run: ({ machine, positional }) => enterForGood(machine, positional[1] ?? UNKNOWN) };
+export const ENTERS: Behaviour = { run: ({ machine, second }) => enterForGood(machine, second) };
+export const DECORATES_WITH_CONTEXT: Behaviour = {
+  run: ({ machine, first, second }) => wrapInContext(machine, second, first),
+};
 const AWAITS_FIRST: Behaviour = { run: ({ machine, first }) => machine.settle(first) };
 
 export const standardLibrary: Library = {
@@ -114,20 +109,15 @@ export const standardLibrary: Library = {
     "contextlib.ExitStack": {
       methods: { __enter__: RETURNS_FIRST, enter_context: ENTERS, ...each("close callback", HARMLESS) },
     },
-    "contextlib.ContextDecorator": {
-      methods: {
-        __call__: { run: ({ machine, first, positional }) => wrapInContext(machine, positional[1] ?? UNKNOWN, first) },
-      },
-    },
+    "contextlib.ContextDecorator": { methods: { __call__: DECORATES_WITH_CONTEXT } },
     "asyncio.AbstractEventLoop": {
-      methods: { run_until_complete: { run: ({ machine, positional }) => machine.settle(positional[1] ?? UNKNOWN) } },
+      methods: { run_until_complete: { run: ({ machine, second }) => machine.settle(second) } },
     },
   },
   functions: {
     "typing.cast": { run: ({ positional }) => positional[1] },
     ...each("copy.copy copy.deepcopy", {
-      run: ({ machine, first }: Call) =>
-        first.kind === "collection" ? machine.newCollection(first.type, machine.contentsOf(first) ?? ANYTHING) : first,
+      run: ({ machine, first }: Call) => (first.kind === "collection" ? copyOf(machine, first) : first),
     }),
     "functools.partial": { run: partial },
     "functools.reduce": { consumes: [[1]] },

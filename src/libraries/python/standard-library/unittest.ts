@@ -10,9 +10,9 @@ import {
 } from "../../../model/library.js";
 import { dropArguments, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
 import { external, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
-import { callWithin, native } from "../../../model/wrappers.js";
+import { callWithin, marking, native } from "../../../model/wrappers.js";
 import { isDecoratable, MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
-import { enterForGood } from "./modules.js";
+import { ENTERS } from "./modules.js";
 
 export const TEST_CASE = "unittest.TestCase";
 /** The field that marks a test or a class that never runs. */
@@ -41,18 +41,14 @@ export function cleanupsOf(machine: Machine, test: Value): readonly Value[] {
 }
 
 function addCleanup(call: Call): void {
-  const { machine, first: test, positional } = call;
-  const cleanup = native("cleanup", (later) => later.machine.call(positional[1] ?? UNKNOWN, dropArguments(call, 2)));
+  const { machine, first: test, second } = call;
+  const cleanup = native("cleanup", (later) => later.machine.call(second, dropArguments(call, 2)));
   setField(machine, test, CLEANUPS, listOf(machine, [cleanup, ...cleanupsOf(machine, test)]));
 }
 
-const markSkipped = native("skip", ({ machine, first }) => {
-  setField(machine, first, SKIPPED, TRUE);
-  return first;
-});
+const markSkipped = marking("skip", SKIPPED, TRUE);
 
-const TESTS_TRUTH: Behaviour = { run: ({ machine, positional }) => void machine.truth(positional[1] ?? UNKNOWN) };
-const ENTERS: Behaviour = { run: ({ machine, positional }) => enterForGood(machine, positional[1] ?? UNKNOWN) };
+const TESTS_TRUTH: Behaviour = { run: ({ machine, second }) => void machine.truth(second) };
 
 export const unittest: Library = {
   name: "unittest",

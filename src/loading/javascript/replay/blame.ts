@@ -1,6 +1,6 @@
 /** Says what went wrong in a replay, with the cycle that caused it. */
 import { DEFAULT_LOCAL } from "../../../model/javascript/facts.js";
-import type { Crash, Cycle } from "../../cycles.js";
+import { relabel, type Crash, type Cycle } from "../../cycles.js";
 import { importSteps } from "./dependencies.js";
 import type { Frame } from "./process.js";
 import type { Incident } from "./uses.js";
@@ -22,9 +22,7 @@ function blamedCycle(incident: Incident): Cycle {
     .flatMap(({ via, parent, module }) =>
       via && parent ? importSteps(via.trace, parent.module.node, module.node) : [],
     );
-  const taking = blame.trace.map((step, position) =>
-    position === blame.trace.length - 1 ? { ...step, label: `${incident.source.name} has not finished loading` } : step,
-  );
+  const taking = relabel(blame.trace, `${incident.source.name} has not finished loading`);
   return {
     members: frames.map(({ module }) => module.node),
     trace: [...imports, ...taking, ...(trace === blame.trace ? [] : trace)],

@@ -3,7 +3,7 @@ import { remember } from "../../../model/cache.js";
 import type { Step } from "../../../model/finding.js";
 import { dottedName, expressionsOf } from "../../../model/walk.js";
 import { javascriptLayout, type NpmPackage } from "../../../project/javascript/layout.js";
-import type { Unit } from "../../cycles.js";
+import { relabel, type Unit } from "../../cycles.js";
 import type { Dependency } from "../../tangles.js";
 import { isSupportCode } from "../names.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
@@ -15,9 +15,7 @@ const TYPES_ONLY_COST = 0.5;
 
 /** A trace that ends at an import, with that step saying what it loads. */
 export function importSteps(trace: readonly Step[], from: Unit, to: Unit): Step[] {
-  return trace.map((step, position) =>
-    position === trace.length - 1 ? { ...step, label: `${from.name} imports ${to.name}` } : step,
-  );
+  return relabel(trace, `${from.name} imports ${to.name}`);
 }
 
 /** The names that decorators are given in thunks, as in `@ManyToOne(() => User)`. */

@@ -79,11 +79,11 @@ function programs({ workspace, nodes, relevant }: ModuleGraph): EntryPoint[] {
 }
 
 function applications(graph: ModuleGraph): EntryPoint[] {
-  const nodesOf = (files: string[]) => files.flatMap((file) => graph.at(file) ?? []);
   return applicationStarts(graph.workspace).flatMap(({ file, after, rivals }) => {
-    const [node, setup] = [graph.at(file), nodesOf(after)];
+    const [node, setup] = [graph.at(file), graph.allAt(after)];
     if (!node || ![node, ...setup].some((each) => graph.relevant.has(each))) return [];
-    return { label: `Loading ${file}`, host: "bundler", node, isMain: false, setup, rivals: () => rivals.map(nodesOf) };
+    const others = () => rivals.map((files) => graph.allAt(files));
+    return { label: `Loading ${file}`, host: "bundler", node, isMain: false, setup, rivals: others };
   });
 }
 
@@ -98,10 +98,6 @@ function pathsMockedIn(workspace: Workspace, path: string): string[] {
     const target = named?.kind === "constant" ? linkerOf(workspace).targetOf(module, String(named.value)) : undefined;
     return target?.path ?? [];
   });
-}
-
-function mockedIn(graph: ModuleGraph, { path }: Node): Node[] {
-  return graph.workspace.getFor(pathsMockedIn, path).flatMap((mocked) => graph.at(mocked) ?? []);
 }
 
 interface Route {
@@ -134,11 +130,11 @@ function remappedBy(routes: Route[], run: JavaScriptTestRun): Node[] {
 
 function testsOf(graph: ModuleGraph, run: JavaScriptTestRun, routes: Route[]): EntryPoint[] {
   const { workspace, relevant } = graph;
-  const nodesOf = (files: Iterable<string>) => [...files].sort().flatMap((file) => graph.at(file) ?? []);
-  const tests = nodesOf(run.files).filter((node) => relevant.has(node));
-  const setup = run.setupFiles.flatMap((file) => graph.at(file) ?? []);
+  const tests = graph.allAt([...run.files].sort()).filter((node) => relevant.has(node));
+  const setup = graph.allAt(run.setupFiles);
   if (run.automock || (tests.length === 0 && !setup.some((node) => relevant.has(node)))) return [];
-  const replaced = [...remappedBy(routes, run), ...setup.flatMap((node) => mockedIn(graph, node))];
+  const mockedIn = ({ path }: Node) => graph.allAt(workspace.getFor(pathsMockedIn, path));
+  const replaced = [...remappedBy(routes, run), ...setup.flatMap(mockedIn)];
   const named = HOSTS_BY_PROGRAM.get(run.runner) ?? hostNamedIn(run.command?.argv ?? []);
   return (tests.length > 0 ? tests : setup.slice(-1)).map((node) => ({
     label: `Running ${node.path}`,
@@ -146,7 +142,7 @@ function testsOf(graph: ModuleGraph, run: JavaScriptTestRun, routes: Route[]): E
     node,
     isMain: false,
     setup,
-    mocked: new Set([...replaced, ...mockedIn(graph, node)].filter((mocked) => relevant.has(mocked))),
+    mocked: new Set([...replaced, ...mockedIn(node)].filter((mocked) => relevant.has(mocked))),
   }));
 }
 

@@ -49,6 +49,10 @@ export class ModuleGraph {
     return this.#byPath.get(path);
   }
 
+  allAt(paths: readonly string[]): Node[] {
+    return paths.flatMap((path) => this.at(path) ?? []);
+  }
+
   cycleOf(node: Node): Node[] | undefined {
     return this.#cycles.get(node);
   }

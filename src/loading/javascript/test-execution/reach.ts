@@ -1,4 +1,4 @@
-import { remember } from "../../../model/cache.js";
+import { append, reachable } from "../../../model/graph.js";
 
 /** Which nodes of a graph lead to a goal. The graph is explored on demand, and each node only once. */
 export class Reach {
@@ -20,25 +20,16 @@ export class Reach {
       const edges = this.edgesOf(node);
       if (this.isGoal(node) || edges.some((next) => this.#leading.has(next))) found.push(node);
       for (const next of edges) {
-        remember(this.#sources, next, () => []).push(node);
+        append(this.#sources, next, node);
         pending.push(next);
       }
     }
-    this.#spread(found, this.#leading);
+    for (const node of this.above(found, this.#leading)) this.#leading.add(node);
     return this.#leading.has(start);
   }
 
-  /** These nodes, and the explored ones that lead to them. */
-  above(nodes: Iterable<string>): Set<string> {
-    return this.#spread([...nodes], new Set());
-  }
-
-  #spread(pending: string[], reached: Set<string>): Set<string> {
-    for (const node of pending) {
-      if (reached.has(node)) continue;
-      reached.add(node);
-      for (const source of this.#sources.get(node) ?? []) pending.push(source);
-    }
-    return reached;
+  /** These nodes, and the explored ones that lead to them by a way that avoids those `known`. */
+  above(nodes: Iterable<string>, known?: ReadonlySet<string>): Set<string> {
+    return reachable(nodes, (node) => (this.#sources.get(node) ?? []).filter((source) => !known?.has(source)));
   }
 }

@@ -2,6 +2,7 @@
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
+import { postOrder } from "../../../model/graph.js";
 import { WHOLE_MODULE } from "../../../model/javascript/facts.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
@@ -63,7 +64,7 @@ export class TestModules {
     this.layout = javascriptLayout(workspace);
     const anyMayQuery = Boolean(workspace.settings.databaseFunctions?.length);
     this.imports = new Reach(
-      (key) => (isExternalKey(key) ? [] : this.#likelyTargets(key).map(keyOf)),
+      (key) => (isExternalKey(key) ? [] : likelySpecifiers(workspace, key).map((it) => keyOf(this.resolve(key, it)))),
       (key) => anyMayQuery || (isExternalKey(key) && isDatabasePackage(key.slice(EXTERNAL.length))),
     );
     for (const file of workspace.get(filesInMockFolders)) {
@@ -120,20 +121,7 @@ export class TestModules {
 
   /** A file, after the modules that it imports only to set the scene for tests, in the order in which they load. */
   withHelpers(start: string): string[] {
-    const ordered: string[] = [];
-    const seen = new Set([start]);
-    const pending = [{ file: start, helpers: this.#helpersOf(start) }];
-    for (let top = pending.at(-1); top; top = pending.at(-1)) {
-      const next = top.helpers.shift();
-      if (next === undefined) {
-        ordered.push(top.file);
-        pending.pop();
-      } else if (!seen.has(next)) {
-        seen.add(next);
-        pending.push({ file: next, helpers: this.#helpersOf(next) });
-      }
-    }
-    return ordered;
+    return postOrder([start], (file) => this.#helpersOf(file));
   }
 
   #helpersOf(file: string): string[] {
@@ -157,9 +145,5 @@ export class TestModules {
         .specifiers.flatMap(({ specifier, typeOnly }) => (typeOnly ? [] : keyOf(this.resolve(file, specifier))))
         .filter((key) => this.imports.leadsToGoal(key) && (namesClient || !key.startsWith(EXTERNAL + PRISMA)));
     });
-  }
-
-  #likelyTargets(file: string): Target[] {
-    return likelySpecifiers(this.workspace, file).map((specifier) => this.resolve(file, specifier));
   }
 }

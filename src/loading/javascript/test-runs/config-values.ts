@@ -94,11 +94,7 @@ function read(workspace: Workspace, file: string): unknown {
     : readJsonWithComments(workspace, file);
 }
 
-function readOrUnsure(workspace: Workspace, file: string): unknown {
-  return read(workspace, file) ?? UNSURE;
-}
-
 /** Absolute paths in the result start with `ROOT`. */
 export function readRunnerConfig(workspace: Workspace, file: string): unknown {
-  return workspace.summary(readOrUnsure, file);
+  return workspace.summary(read, file) ?? UNSURE;
 }

@@ -5,8 +5,8 @@ import { TEST_COMMANDS_SOURCE, type Command } from "../../../project/commands/in
 import { valueAt } from "../../../project/config-files.js";
 import { javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import { ancestorsOf } from "../../../project/paths.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { ancestorsOf, upFrom } from "../../../project/paths.js";
+import { perWorkspace, type Workspace } from "../../../project/workspace.js";
 import { packageCommands, runnerCommands } from "../../../runners/javascript/commands.js";
 import { JAVASCRIPT_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Collector, JavaScriptRunner, RunnerContext } from "../../../runners/javascript/runner.js";
@@ -15,6 +15,7 @@ import { readRunnerConfig } from "./config-values.js";
 export interface Plan {
   runner: JavaScriptRunner;
   collector: Collector;
+  /** The file that holds or implies the command. */
   source: string;
   /** The folder of the package that it starts in. */
   home: string;
@@ -91,7 +92,7 @@ function withoutShards(workspace: Workspace, plans: Plan[]): Plan[] {
   return plans.filter((plan) => !(/\.ya?ml$/.test(plan.source) && isMadeUp(plan) && scripted.has(keyOf(plan))));
 }
 
-function findPlans(workspace: Workspace): Plan[] {
+export const allPlans = perWorkspace((workspace): Plan[] => {
   const context: RunnerContext = { workspace, readConfig: (file) => readRunnerConfig(workspace, file) };
   const commanded = packageCommands(workspace)
     .flatMap((found) => runnerCommands(workspace, found))
@@ -111,11 +112,7 @@ function findPlans(workspace: Workspace): Plan[] {
   addUnusedConfigs(context, plans);
   addDependencies(context, plans);
   return plans;
-}
-
-export function allPlans(workspace: Workspace): Plan[] {
-  return workspace.get(findPlans);
-}
+});
 
 /** A plan collects nothing outside these folders and files. */
 export function scopesOf({ home, collector }: Plan): string[] {
@@ -132,5 +129,5 @@ function indexPlans(workspace: Workspace): Map<string, Plan[]> {
 /** The plans that may bear on a file, nearest first. */
 export function plansAround(workspace: Workspace, file: string): Plan[] {
   const index = workspace.get(indexPlans);
-  return [...new Set([file, ...ancestorsOf(file)].flatMap((scope) => index.get(scope) ?? []))];
+  return [...new Set(upFrom(file).flatMap((scope) => index.get(scope) ?? []))];
 }

@@ -1,13 +1,14 @@
 /** Whether a run loads a source file, itself or in its compiled form. */
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
+import { locate } from "../../../project/commands/command.js";
 import { programName } from "../../../project/commands/index.js";
+import { pathsBelow } from "../../../project/file-search.js";
 import { compiledName } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import { ancestorsOf, isInside } from "../../../project/paths.js";
+import { ancestorsOf, isInside, upFrom } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { packageCommands } from "../../../runners/javascript/commands.js";
-import { locate, pathsBelow } from "../../../runners/javascript/globs.js";
 import type { JavaScriptReach } from "../../../runners/javascript/runner.js";
 import type { Plan } from "./plans.js";
 
@@ -40,9 +41,9 @@ function knownOf(plan: Plan) {
 
 /** The folders around a plan's starts that hold none of the project's own files, so that only a build can fill them. */
 function builtFolders(workspace: Workspace, plan: Plan): string[] {
-  return (knownOf(plan).builtFolders ??= [
-    ...new Set(plan.collector.starts.flatMap((start) => [start, ...ancestorsOf(start)])),
-  ].filter((folder) => pathsBelow(workspace, folder).length === 0 && !javascriptLayout(workspace).isOwn(folder)));
+  return (knownOf(plan).builtFolders ??= [...new Set(plan.collector.starts.flatMap(upFrom))].filter(
+    (folder) => pathsBelow(workspace, folder).length === 0 && !javascriptLayout(workspace).isOwn(folder),
+  ));
 }
 
 function isLoaded(reach: JavaScriptReach): boolean {

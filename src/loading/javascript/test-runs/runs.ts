@@ -1,26 +1,25 @@
 /** The runs of JavaScript tests that a project makes, with what each one's config says. */
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
-import { ROOT, type Command } from "../../../project/commands/command.js";
+import { locate, ROOT } from "../../../project/commands/command.js";
+import { pathsBelow } from "../../../project/file-search.js";
 import { isJavaScript } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
-import { locate, pathsBelow } from "../../../runners/javascript/globs.js";
-import type { RunnerName } from "../../../runners/javascript/runner.js";
+import { perKey, type Workspace } from "../../../project/workspace.js";
+import type { Collector, RunnerName } from "../../../runners/javascript/runner.js";
 import { allPlans, plansAround, scopesOf, type Plan } from "./plans.js";
 import { reachOf } from "./reach.js";
+import { fileLoadedBy } from "../../../project/javascript/importers.js";
 
 /** One project of one command. Paths are workspace paths. */
-export interface JavaScriptTestRun {
+export interface JavaScriptTestRun
+  extends
+    Pick<Plan, "source" | "command" | "scriptName">,
+    Pick<
+      Collector,
+      "projectName" | "configFile" | "rootDirectory" | "environment" | "preset" | "automock" | "isFullyKnown"
+    > {
   runner: RunnerName;
-  /** The file that holds or implies the command. */
-  source: string;
-  /** The package script that holds the command. */
-  scriptName?: string;
-  command?: Command;
-  projectName?: string;
-  configFile?: string;
-  rootDirectory: string;
   /** The source files that it certainly collects. */
   readonly files: ReadonlySet<string>;
   /** The project's files that run in each test's own process before it. */
@@ -28,30 +27,23 @@ export interface JavaScriptTestRun {
   globalSetup: string[];
   /** What the two lists above name that is no file of the project, such as `dotenv/config`. */
   externalSetup: string[];
-  environment?: string;
-  /** Jest's `preset`, as written. */
-  preset?: string;
-  automock: boolean;
   roots: string[];
-  isFullyKnown: boolean;
   /** The workspace file, or the other specifier, that the config puts in a specifier's place. Or `"unknown"`. */
   remap(specifier: string, importer: string): string | undefined;
 }
 
 function fileNamed(workspace: Workspace, folder: string, written: string): string | undefined {
-  const layout = javascriptLayout(workspace);
   const path = locate(folder, written);
-  const file = path === undefined ? undefined : layout.javascriptAt(path);
+  const file = path === undefined ? undefined : javascriptLayout(workspace).javascriptAt(path);
   if (file !== undefined || /^[./]/.test(written)) return file;
-  const found = layout.resolve(posix.join(folder, "index.js"), written, "require");
-  return found && "module" in found ? found.module.path : undefined;
+  return fileLoadedBy(workspace, { file: posix.join(folder, "index.js"), specifier: written, how: "require" });
 }
 
-function describe(workspace: Workspace, plan: Plan): JavaScriptTestRun {
+export const runOf = perKey((workspace, plan: Plan): JavaScriptTestRun => {
   // A run goes when its plan does.
   allPlans(workspace);
-  const { runner, collector, source, scriptName, command } = plan;
-  const { rootDirectory, projectName, configFile, environment, preset, setupFiles = [], globalSetup = [] } = collector;
+  const { runner, collector, ...start } = plan;
+  const { rootDirectory, setupFiles = [], globalSetup = [] } = collector;
   const own = (names: string[]) => [
     ...new Set(names.flatMap((name) => fileNamed(workspace, rootDirectory, name) ?? [])),
   ];
@@ -59,13 +51,9 @@ function describe(workspace: Workspace, plan: Plan): JavaScriptTestRun {
   const replacements = new Map<string, string | null | undefined>();
   const modules = new Map<string, string | undefined>();
   return {
+    ...start,
+    ...collector,
     runner: runner.name,
-    source,
-    scriptName,
-    command,
-    projectName,
-    configFile,
-    rootDirectory,
     get files() {
       return (files ??= new Set(
         [...new Set(scopesOf(plan).flatMap((scope) => [scope, ...pathsBelow(workspace, scope)]))].filter(
@@ -81,11 +69,7 @@ function describe(workspace: Workspace, plan: Plan): JavaScriptTestRun {
     externalSetup: [...setupFiles, ...globalSetup]
       .filter((name) => own([name]).length === 0)
       .map((name) => name.replace(ROOT, ".")),
-    environment,
-    preset,
-    automock: collector.automock ?? false,
     roots: collector.roots ?? [rootDirectory],
-    isFullyKnown: collector.isFullyKnown,
     remap(specifier, importer) {
       const found = remember(replacements, specifier, () => collector.remap?.(specifier));
       if (found === undefined || (found !== null && !/^[./]/.test(found))) return found;
@@ -95,11 +79,7 @@ function describe(workspace: Workspace, plan: Plan): JavaScriptTestRun {
       return remember(modules, `${folder} ${found}`, find) ?? "unknown";
     },
   };
-}
-
-export function runOf(workspace: Workspace, plan: Plan): JavaScriptTestRun {
-  return workspace.getFor(describe, plan);
-}
+});
 
 export function javascriptTestRuns(workspace: Workspace): JavaScriptTestRun[] {
   return allPlans(workspace).map((plan) => runOf(workspace, plan));
@@ -110,22 +90,4 @@ export function javascriptRunsCollecting(workspace: Workspace, file: string): Ja
   return plansAround(workspace, file).flatMap((plan) =>
     reachOf(workspace, plan, file) === "collected" ? runOf(workspace, plan) : [],
   );
-}
-
-export interface JestModuleDirectories {
-  configFile: string;
-  rootDirectory: string;
-  /** `moduleDirectories`, then `modulePaths`. A bare name such as `node_modules` is given as its folder in the root. */
-  directories: string[];
-}
-
-/** For each Jest project that looks for packages anywhere but in `node_modules`. */
-export function jestModuleDirectories(workspace: Workspace): JestModuleDirectories[] {
-  const found = allPlans(workspace).flatMap(({ source, collector }) => {
-    const { configFile = source, rootDirectory, moduleDirectories: directories = [] } = collector;
-    return directories.some((folder) => posix.basename(folder) !== "node_modules")
-      ? { configFile, rootDirectory, directories }
-      : [];
-  });
-  return [...new Map(found.map((each) => [JSON.stringify(each), each])).values()];
 }

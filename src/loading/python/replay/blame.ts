@@ -1,7 +1,6 @@
 /** Decides whether a missing name is a cycle's fault, and which cycle's. */
-import type { Step } from "../../../model/finding.js";
 import { UNKNOWN_NAMES } from "../../../model/values.js";
-import type { Cycle } from "../../cycles.js";
+import { relabel, type Cycle } from "../../cycles.js";
 import type { ModuleEvent } from "./events.js";
 import { exceptionFor } from "./exceptions.js";
 import type { Node } from "./module-graph.js";
@@ -16,10 +15,6 @@ export interface Lookup {
   doubt?: Doubt;
 }
 
-function relabel({ trace }: ModuleEvent, label: string): Step[] {
-  return trace.map((step, position) => (position === trace.length - 1 ? { ...step, label } : step));
-}
-
 /** The imports from an unfinished module to the reader, closed by the reader's look back. */
 export function blamedCycle(
   { graph }: Risks,
@@ -28,11 +23,11 @@ export function blamedCycle(
   label: string,
 ): Cycle {
   const members = [reader.node];
-  const steps = [relabel(event, label)];
+  const steps = [relabel(event.trace, label)];
   for (let object = reader; object !== unfinished && object.origin; object = object.origin.importer) {
     const { importer, event: cause } = object.origin;
     members.push(importer.node);
-    steps.push(relabel(cause, `${importer.node.name} imports ${object.node.name}`));
+    steps.push(relabel(cause.trace, `${importer.node.name} imports ${object.node.name}`));
   }
   members.reverse();
   // The read may be in a function of a module that has finished.
@@ -65,7 +60,7 @@ export function failureOf(risks: Risks, modules: SysModules, lookup: Lookup, nam
     if (earlier.doubt && earlier.doubt !== doubt) return undefined;
     const cycle = (): Cycle => {
       const { members, trace } = earlier.cycle();
-      return { members, trace: [...trace, ...relabel(event, label)] };
+      return { members, trace: [...trace, ...relabel(event.trace, label)] };
     };
     return { exception, read, doubt, cycle };
   }

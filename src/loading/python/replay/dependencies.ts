@@ -1,5 +1,6 @@
 /** The imports that run at load, as edges for finding tangles. */
 import { reachable } from "../../../model/graph.js";
+import { relabel } from "../../cycles.js";
 import type { Dependency } from "../../tangles.js";
 import { flatten, isDeferrable, takesNamesFrom, targetsOf, type ModuleEvent } from "./events.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
@@ -19,15 +20,13 @@ function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
 
   const add = ({ trace }: ModuleEvent, target: Node, cost: number): void => {
     const [at] = trace;
-    const last = trace.at(-1);
-    if (!at || !last) return;
+    if (!at) return;
     const lineage = lineageOf(target);
     for (const to of lineage) {
       if (own.has(to)) break;
       const label = `${from.name} imports ${target.name}${to === target ? "" : `, which runs ${to.name} first`}`;
       const structural = to !== target || lineage.has(from);
-      const steps = [...trace.slice(0, -1), { ...last, label }];
-      dependencies.push({ from, to, at, trace: steps, cost: to === target ? cost : 0, structural });
+      dependencies.push({ from, to, at, trace: relabel(trace, label), cost: to === target ? cost : 0, structural });
     }
   };
 

@@ -1,31 +1,19 @@
 /** What Django imports, in the order in which it does. */
-import { itemsOf } from "../../../model/collections.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import type { LoadEvent } from "../../../model/python/events.js";
-import { optionsOf, stringOf } from "../../../model/values.js";
+import { stringOf } from "../../../model/values.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { MODELS } from "../../../libraries/python/django/files.js";
 import { SERVER_ENTRY } from "../../../libraries/python/servers.js";
 import { follows } from "../../../libraries/tool.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { installedApps, readyEvents, type InstalledApp } from "../django/apps.js";
-import { djangoSetting } from "../django/settings.js";
+import { djangoSetting, listSetting } from "../django/settings.js";
 import type { EntryPoint } from "./entry-point.js";
 import { importsOf } from "./events.js";
 import { lastPart, type ModuleGraph, type Node } from "./module-graph.js";
 
 const AUTODISCOVERING_ADMINS = ["django.contrib.admin", "django.contrib.admin.apps.AdminConfig"];
-
-/** The strings that a list setting may hold. */
-function listSetting(workspace: Workspace, project: PythonProject, name: string): string[] {
-  const [settings] = project.settingsModules;
-  const lists = optionsOf(djangoSetting(workspace, project, name));
-  const read =
-    settings &&
-    pythonInterpreter(workspace).experiment(settings, (machine) => lists.flatMap((list) => itemsOf(machine, list)));
-  return (read ?? []).flatMap((item) => stringOf(item) ?? []);
-}
 
 /** The ways to name an app in `INSTALLED_APPS`. */
 function entriesFor({ module, config, configModule }: InstalledApp): string[] {

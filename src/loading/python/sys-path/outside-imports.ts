@@ -2,6 +2,7 @@
 import type { Statement } from "../../../model/facts.js";
 import { spanOf, type Location } from "../../../model/location.js";
 import { allStatements } from "../../../model/walk.js";
+import { isImport } from "../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { modulesLoadedBy } from "../../../project/python/importers.js";
 import type { Workspace } from "../../../project/workspace.js";
@@ -12,17 +13,20 @@ export interface Demand extends Location {
   module: string;
 }
 
+/** The modules that an absolute import names. */
+export function absoluteModulesIn(statement: Statement): string[] {
+  if (statement.kind === "import") return statement.modules.map(({ name }) => name);
+  return statement.kind === "importFrom" && statement.level === 0 ? [statement.module] : [];
+}
+
 /** The dotted names that an absolute import may load. */
 export function absoluteNamesIn(statement: Statement): string[] {
-  if (statement.kind === "import") return statement.modules.map(({ name }) => name);
-  if (statement.kind !== "importFrom" || statement.level > 0) return [];
-  return [statement.module, ...statement.names.map(({ name }) => `${statement.module}.${name}`)];
+  const members = statement.kind === "importFrom" ? statement.names : [];
+  return absoluteModulesIn(statement).flatMap((module) => [module, ...members.map(({ name }) => `${module}.${name}`)]);
 }
 
 export function importsIn(workspace: Workspace, file: string): Statement[] {
-  return allStatements(pythonFacts(workspace, file).body).filter(
-    ({ kind }) => kind === "import" || kind === "importFrom",
-  );
+  return allStatements(pythonFacts(workspace, file).body).filter(isImport);
 }
 
 export function demandIn(workspace: Workspace, file: string, name: string): Demand | undefined {

@@ -14,11 +14,11 @@ import { cleanupsOf } from "../../../libraries/python/standard-library/unittest.
 import { runPostponed } from "../../../evaluator/calls.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
 import { namedPlace } from "../../../evaluator/frame.js";
-import type { PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
 import type { RunOptions } from "../../../evaluator/run.js";
 import { findFixture, requestedParameters, type FixtureDefinition } from "./fixtures.js";
 import type { FixtureRequest, Plan } from "./plan.js";
+import type { Suite } from "./suite.js";
 
 /** How long what was running lasts, which decides where a cure must go. */
 export type Phase = "test" | "eachTest" | "shared";
@@ -45,17 +45,17 @@ export class TestExecution {
   readonly #fixtureValues = new Map<FixtureDefinition | string, Value>();
   readonly #self: Value | undefined;
 
-  /** `loaded` are the modules that have run before the test, starting with its own. `startRun` may make a run that watches. */
+  /** `startRun` may make a run that watches. */
   constructor(
-    private readonly interpreter: PythonInterpreter,
-    private readonly loaded: readonly [ProjectModule, ...ProjectModule[]],
+    private readonly suite: Suite,
     private readonly plan: Plan,
-    options: RunOptions,
-    startRun = (module: ProjectModule, given: RunOptions): PythonRun => interpreter.startRun(module, given),
+    options: RunOptions = {},
+    startRun = (module: ProjectModule, given: RunOptions): PythonRun => suite.interpreter.startRun(module, given),
   ) {
-    const [module] = loaded;
+    const { interpreter, module } = suite;
     this.run = startRun(module, { ...options, trustedFile: module.file, runsAnyway: this.#runsAnyway });
-    for (const earlier of loaded.toReversed()) this.run.store.adopt(interpreter.load(earlier).foreignWrites);
+    for (const earlier of suite.loadedFor(plan.test).toReversed())
+      this.run.store.adopt(interpreter.load(earlier).foreignWrites);
     const owner = plan.test.classes.at(-1);
     this.#self = owner && this.run.newInstance(owner);
   }
@@ -112,7 +112,7 @@ export class TestExecution {
       const isModules = /module$/i.test(name) || (!owner && name.endsWith("_function"));
       const receiver = name.endsWith("_class") ? owner : this.#self;
       const hook = isModules
-        ? this.interpreter.global(this.loaded[0], name)
+        ? this.suite.interpreter.global(this.suite.module, name)
         : receiver && run.attribute(receiver, name);
       if (!hook || !functionBehind(hook)) continue;
       // pytest passes the class to a `setup_class` that is no class method.
@@ -137,7 +137,7 @@ export class TestExecution {
   #begin(phase: Phase, request: Expression | undefined, entry?: FunctionFacts): void {
     const { definition, classes, name } = this.plan.test;
     const owner = classes.at(-1)?.source?.facts;
-    const isOwn = definition.file === this.loaded[0].file && phase === "test";
+    const isOwn = definition.file === this.suite.module.file && phase === "test";
     const nameSpan = owner && !isOwn ? owner.nameSpan : definition.facts.nameSpan;
     this.run.at(request ?? namedPlace(entry?.name ?? name, nameSpan));
     this.#stages.push({ phase, mark: this.run.effects.mark, entry });
@@ -157,7 +157,7 @@ export class TestExecution {
     }
     const { name, parameter } = request;
     const { definition: test, classes } = this.plan.test;
-    const isOwn = test.file === this.loaded[0].file;
+    const isOwn = test.file === this.suite.module.file;
     const fallback = isOwn ? test.facts.nameSpan : (classes.at(-1)?.source?.facts.nameSpan ?? test.facts.nameSpan);
     const place = outer?.place ?? namedPlace(`fixture ${name}`, (isOwn ? parameter : undefined) ?? fallback);
     this.#withFixture(name, outer?.requester, place, (value) => {
@@ -213,7 +213,7 @@ export class TestExecution {
 
   #place(use: DatabaseUse, position: number): TestUse {
     const { phase, entry } = this.#stages.findLast(({ mark }) => mark <= position) ?? { phase: "test" };
-    const { file } = this.loaded[0];
+    const { file } = this.suite.module;
     const own = use.trace.map((step, at) => (at > 0 && step.file === file ? step : undefined));
     const inEntry = own.findIndex((step) => step && entry && contains(entry, step.span));
     const start = inEntry >= 0 || !entry ? inEntry : own.findIndex(Boolean);

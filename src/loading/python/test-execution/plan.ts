@@ -4,6 +4,7 @@ import type { Machine } from "../../../model/machine.js";
 import { inherits, stringOf, type ClassValue, type Value } from "../../../model/values.js";
 import { SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { DATABASE_FIXTURES, isPluginFixture } from "../../../libraries/python/pytest/fixtures.js";
+import { isTestCase } from "../test-runs/definitions.js";
 import {
   classFixtures,
   findFixture,
@@ -13,7 +14,7 @@ import {
   type FixtureDefinition,
   type FixtureTable,
 } from "./fixtures.js";
-import { isTestCase, membersOf, type Test } from "./tests.js";
+import { membersOf, type Test } from "./tests.js";
 
 /** What pytest knows about the test's file. */
 export interface PytestContext {
@@ -25,6 +26,8 @@ export interface PytestContext {
   /** A hook may give any test the database. */
   hasAccessHook: boolean;
 }
+
+type Context = Readonly<{ machine: Machine; pytest: PytestContext | undefined }>;
 
 export interface FixtureRequest {
   name: string;
@@ -75,7 +78,7 @@ export function mayGetDatabase({ fixtures, requests, parametrised }: Plan): bool
 }
 
 /** What is set up before a test, whether or not it may use the database. */
-export function planTest(machine: Machine, test: Test, kind: TestKind, pytest: PytestContext | undefined): Plan {
+export function planTest({ machine, pytest }: Context, test: Test, kind: TestKind = "unittest"): Plan {
   const owner = test.classes.at(-1);
   const marks = marksOn(machine, test, pytest?.moduleMarks);
   const fixtures = pytest ? [...classFixtures(machine, test), ...pytest.fixtures] : [];
@@ -93,17 +96,17 @@ export function planTest(machine: Machine, test: Test, kind: TestKind, pytest: P
 }
 
 /** Undefined if the test is allowed the database, or might be. */
-export function planUnitTest(machine: Machine, test: Test, pytest: PytestContext | undefined): Plan | undefined {
+export function planUnitTest({ machine, pytest }: Context, test: Test): Plan | undefined {
   const owner = test.classes.at(-1);
   if (test.classes.some((type) => machine.hasUnknownAncestor(type))) return undefined;
-  if (isTestCase(owner) && (inherits(owner, TRANSACTION_TEST_CASE) || declaresDatabases(machine, owner)))
-    return undefined;
-  const kind = isTestCase(owner) ? (inherits(owner, SIMPLE_TEST_CASE) ? "simpleTestCase" : "unittest") : "pytest";
+  const testCase = isTestCase(owner) ? owner : undefined;
+  if (testCase && (inherits(testCase, TRANSACTION_TEST_CASE) || declaresDatabases(machine, testCase))) return undefined;
+  const kind = testCase ? (inherits(testCase, SIMPLE_TEST_CASE) ? "simpleTestCase" : "unittest") : "pytest";
   if (kind === "pytest" && !pytest?.blocksDatabase) return undefined;
 
   const marks = marksOn(machine, test, pytest?.moduleMarks);
   if (marks.some(({ name }) => name === "skip")) return undefined;
-  const plan = planTest(machine, test, kind, pytest);
+  const plan = planTest({ machine, pytest }, test, kind);
 
   // Neither the mark nor a fixture lifts a SimpleTestCase's own block.
   if (kind === "simpleTestCase") return plan;

@@ -8,19 +8,21 @@ import type { Workspace } from "../../../project/workspace.js";
 import { MARKS_FIELD } from "../../../libraries/python/pytest/marks.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
 import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { sourcesOf } from "../test-runs/definitions.js";
 import { allPytestRuns } from "../test-runs/runs.js";
 import { fixtureSources, moduleFixtures } from "./fixtures.js";
 import type { PytestContext } from "./plan.js";
 import { testsIn, type Test } from "./tests.js";
 
 export interface Suite {
+  module: ProjectModule;
   interpreter: PythonInterpreter;
   /** For looking at values. No test runs on it. */
   machine: Machine;
   tests: Test[];
   pytest: PytestContext | undefined;
   /** The modules that have run before a test, starting with its own. */
-  loadedFor(test: Test): [ProjectModule, ...ProjectModule[]];
+  loadedFor(test: Test): ProjectModule[];
 }
 
 function mayHoldTests(workspace: Workspace, file: string, pytest: PytestRun | undefined): boolean {
@@ -66,18 +68,14 @@ export function suiteIn(workspace: Workspace, file: string): Suite | undefined {
 
   const sources = run ? fixtureSources(interpreter, file, run) : [];
   return {
+    module,
     interpreter,
     machine,
     tests,
     pytest: run && pytestContext(interpreter, machine, sources, run, file),
     loadedFor({ classes }) {
-      const baseFiles = classes
-        .flatMap(({ mro }) => mro)
-        .flatMap((type) => (type.kind === "class" && type.source?.file) || []);
-      return [
-        module,
-        ...new Set([...baseFiles.map((base) => layout.moduleOf(base)), ...layout.parentsOf(module), ...sources]),
-      ];
+      const bases = classes.flatMap(sourcesOf).map((base) => layout.moduleOf(base.file));
+      return [module, ...new Set([...bases, ...layout.parentsOf(module), ...sources])];
     },
   };
 }

@@ -1,9 +1,10 @@
 /** The tests that a file defines. */
 import { fieldOf, type Machine } from "../../../model/machine.js";
-import { functionBehind, inherits, type ClassValue, type FunctionValue, type Value } from "../../../model/values.js";
+import { functionBehind, type ClassValue, type FunctionValue, type Value } from "../../../model/values.js";
 import { fixtureOf } from "../../../libraries/python/pytest/marks.js";
-import { SKIPPED, TEST_CASE } from "../../../libraries/python/standard-library/unittest.js";
+import { SKIPPED } from "../../../libraries/python/standard-library/unittest.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
+import { isTestCase, lineageOf } from "../test-runs/definitions.js";
 
 export interface Test {
   name: string;
@@ -14,15 +15,10 @@ export interface Test {
   classes: ClassValue[];
 }
 
-export function isTestCase(type: ClassValue | undefined): type is ClassValue {
-  return type !== undefined && inherits(type, TEST_CASE);
-}
-
 /** A class's members by name, its own and those that it inherits from the project's classes. */
 export function membersOf(machine: Machine, type: ClassValue): Map<string, Value> {
   const members = new Map<string, Value>();
-  for (const ancestor of type.mro) {
-    if (ancestor.kind !== "class") continue;
+  for (const ancestor of lineageOf(type)) {
     for (const name of ancestor.slots.values.keys()) {
       const member = members.has(name) ? undefined : machine.read(ancestor.slots, name);
       if (member) members.set(name, member);

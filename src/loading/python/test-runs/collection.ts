@@ -5,14 +5,14 @@ import type { FunctionFacts } from "../../../model/facts.js";
 import { functionBehind, type ClassValue, type Value } from "../../../model/values.js";
 import { ancestorsOf } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { perKey, type Workspace } from "../../../project/workspace.js";
 import type { Conventions, NameRule } from "../../../runners/python/run.js";
 import { hasUnknownAncestor } from "../../../evaluator/python/classes.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import {
   classesIn,
   dunderTest,
   functionsBehind,
+  globalsOf,
   isDataclass,
   isTestCase,
   lineageOf,
@@ -69,7 +69,8 @@ function addUses(uses: Uses, definition: Definition, added: Use[]): void {
   known.push(...added.filter((use) => !known.some(({ run, methods }) => run === use.run && methods === use.methods)));
 }
 
-function collect(workspace: Workspace, file: string): Uses {
+/** What the runs find by loading this one module. */
+export const usesIn = perKey((workspace, file: string): Uses => {
   const uses: Uses = new Map();
   for (const run of runsLoading(workspace, file)) {
     const conventions = run.conventions(file);
@@ -98,15 +99,10 @@ function collect(workspace: Workspace, file: string): Uses {
 
     const { classes = [], keepsOwn = true } = run.chosen.get(file) ?? {};
     for (const type of classes.flatMap(classesIn)) takeClass(type, type.name);
-    if (keepsOwn) pythonInterpreter(workspace).namespace(pythonLayout(workspace).moduleOf(file)).names.forEach(take);
+    if (keepsOwn) globalsOf(workspace, file).forEach(take);
   }
   return uses;
-}
-
-/** What the runs find by loading this one module. */
-export function usesIn(workspace: Workspace, file: string): Uses {
-  return workspace.getFor(collect, file);
-}
+});
 
 function collectEverything(workspace: Workspace): Uses {
   const all: Uses = new Map();

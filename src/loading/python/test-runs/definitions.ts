@@ -1,9 +1,12 @@
 /** Questions about classes and functions that tell tests from other code. */
 import type { ClassFacts, Expression, FunctionFacts, Statement } from "../../../model/facts.js";
 import { functionBehind, inherits, optionsOf, slotsOf, type ClassValue, type Value } from "../../../model/values.js";
-import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
+import { allStatements, calleeOf, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { TEST_CASE } from "../../../libraries/python/standard-library/unittest.js";
 import { calleeName } from "../../../runners/python/program-words.js";
 import { readOriginal } from "../../../evaluator/store.js";
+import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 
 export type Definition = ClassFacts | FunctionFacts;
 
@@ -42,7 +45,7 @@ export function isDataclass(facts: ClassFacts): boolean {
 }
 
 export function decoratorNames({ decorators }: Definition): string[] {
-  return decorators.map((it) => dottedName(it.kind === "call" ? it.callee : it) ?? "");
+  return decorators.map((it) => dottedName(calleeOf(it)) ?? "");
 }
 
 /** Any other decorator may register it, call it or rename it. */
@@ -58,13 +61,17 @@ export function functionsBehind(value: Value): FunctionFacts[] {
   return optionsOf(value).flatMap((option) => functionBehind(option)?.facts ?? []);
 }
 
-export function isTestCase(type: ClassValue): boolean {
-  return inherits(type, "unittest.TestCase");
+export function isTestCase(type: ClassValue | undefined): boolean {
+  return type !== undefined && inherits(type, TEST_CASE);
 }
 
 /** The class and its ancestors that the project defines. */
 export function lineageOf(type: ClassValue): ClassValue[] {
   return type.mro.filter((ancestor) => ancestor.kind === "class");
+}
+
+export function sourcesOf(type: ClassValue): NonNullable<ClassValue["source"]>[] {
+  return lineageOf(type).flatMap(({ source }) => source ?? []);
 }
 
 export function ownMember(value: Value, name: string): Value | undefined {
@@ -81,4 +88,9 @@ export function ownerOf(type: ClassValue, name: string): ClassValue | undefined 
 export function dunderTest(value: Value | undefined): boolean | undefined {
   const flag = value && ownMember(value, "__test__");
   return flag && (flag.kind !== "constant" || Boolean(flag.value));
+}
+
+export function globalsOf(workspace: Workspace, file: string): ReadonlyMap<string, Value> {
+  const interpreter = pythonInterpreter(workspace);
+  return interpreter.namespace(interpreter.layout.moduleOf(file)).names;
 }

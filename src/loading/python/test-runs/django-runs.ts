@@ -146,11 +146,7 @@ export function djangoRuns(workspace: Workspace, command: TestCommand): PythonRu
     const [, moduleName, className = ""] = /^(.+)\.(\w+)$/.exec(name ?? "") ?? [];
     const module = moduleName === undefined ? undefined : moduleNamed(workspace, command, moduleName);
     if (!module) return libraryRuns(workspace, command, options, name);
-    return runsOfClass(
-      workspace,
-      command,
-      options,
-      pythonInterpreter(workspace).namespace(module).names.get(className) ?? UNKNOWN,
-    );
+    const type = pythonInterpreter(workspace).namespace(module).names.get(className);
+    return runsOfClass(workspace, command, options, type ?? UNKNOWN);
   });
 }

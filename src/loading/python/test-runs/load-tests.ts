@@ -26,7 +26,7 @@ import type { PythonRun } from "../../../runners/python/run.js";
 import { moduleRun, searchRun, uncertainRun, type Loader } from "../../../runners/python/unittest.js";
 import { COLLECTED, reachDespite, type Reach } from "../../../runners/run.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
-import { classesIn, isTestCase } from "./definitions.js";
+import { classesIn, globalsOf, isTestCase } from "./definitions.js";
 import { stringsOf, stubClass } from "./stubs.js";
 
 /** What one call of a `load_tests` function loads. */
@@ -147,7 +147,7 @@ function choiceOf(workspace: Workspace, run: PythonRun, file: string, hook: Valu
 }
 
 function holdsTestCases(workspace: Workspace, file: string): boolean {
-  const { names } = pythonInterpreter(workspace).namespace(pythonLayout(workspace).moduleOf(file));
+  const names = globalsOf(workspace, file);
   const hasTests = (facts?: ClassFacts) =>
     facts?.body.some((it) => it.kind === "function" && it.definition.name.startsWith("test"));
   return [...names.values()].flatMap(classesIn).some((type) => isTestCase(type) && hasTests(type.source?.facts));
@@ -183,9 +183,7 @@ export function withLoadTests(workspace: Workspace, first: PythonRun): Run[] {
     for (const file of workspace.get(findHookFiles).toSorted((a, b) => depth(a) - depth(b))) {
       const { kind } = reach(file);
       if ((kind !== "collected" && kind !== "possible") || !run.conventions(file)?.obeysLoadTests) continue;
-      const hook = pythonInterpreter(workspace)
-        .namespace(pythonLayout(workspace).moduleOf(file))
-        .names.get("load_tests");
+      const hook = globalsOf(workspace, file).get("load_tests");
       if (!hook) continue;
       const choice = choiceOf(workspace, run, file, hook);
       chosen.set(file, choice);

@@ -1,6 +1,6 @@
 /** Every run of Python tests that a project makes. */
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { perKey, perWorkspace, type Workspace } from "../../../project/workspace.js";
 import { projectsTestedBy, testCommands } from "../../../runners/python/commands.js";
 import type { TestCommand } from "../../../runners/python/launches.js";
 import { noseRuns } from "../../../runners/python/nose.js";
@@ -61,7 +61,7 @@ function wholeSuiteRuns(workspace: Workspace, runs: ProjectRun[]): ProjectRun[] 
   });
 }
 
-function findRuns(workspace: Workspace): ProjectRun[] {
+export const pythonRuns = perWorkspace((workspace): ProjectRun[] => {
   const runs = testCommands(workspace).flatMap((command) => {
     const projects = command.program === "main" ? [] : projectsTestedBy(workspace, command);
     return runsOf(workspace, command)
@@ -69,25 +69,17 @@ function findRuns(workspace: Workspace): ProjectRun[] {
       .map((run) => ({ ...run, projects }));
   });
   return [...runs, ...wholeSuiteRuns(workspace, runs)];
-}
-
-export function pythonRuns(workspace: Workspace): readonly ProjectRun[] {
-  return workspace.get(findRuns);
-}
+});
 
 export interface Approach {
   run: ProjectRun;
   reach: Reach;
 }
 
-function findApproaches(workspace: Workspace, file: string): Approach[] {
-  return workspace.get(findRuns).map((run) => ({ run, reach: run.reach(file) }));
-}
-
 /** How near each run comes to loading a file. */
-export function approachesTo(workspace: Workspace, file: string): Approach[] {
-  return workspace.getFor(findApproaches, file);
-}
+export const approachesTo = perKey((workspace, file: string): Approach[] => {
+  return pythonRuns(workspace).map((run) => ({ run, reach: run.reach(file) }));
+});
 
 /** The runs that load a file as a test module, or that may. */
 export function runsLoading(workspace: Workspace, file: string): ProjectRun[] {
@@ -106,5 +98,5 @@ export function runnersCollecting(workspace: Workspace, file: string): PythonRun
 
 /** `pytestRuns`, and those that a `TEST_RUNNER` starts. */
 export function allPytestRuns(workspace: Workspace): PytestRun[] {
-  return workspace.get(findRuns).filter((run): run is ProjectRun & PytestRun => run.runner === "pytest");
+  return pythonRuns(workspace).filter((run): run is ProjectRun & PytestRun => run.runner === "pytest");
 }

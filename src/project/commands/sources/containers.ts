@@ -1,7 +1,9 @@
 /** What a deployment starts: Procfiles, Dockerfiles and Compose files. */
 import { posix } from "node:path";
+import { attempt } from "../../../model/attempt.js";
 import { linesOf, readYaml, stringAt, stringsAt, tableAt, valueAt } from "../../config-files.js";
-import { ancestorsOf, resolvePath } from "../../paths.js";
+import { fileAbove } from "../../file-search.js";
+import { resolvePath, upFrom } from "../../paths.js";
 import type { Workspace } from "../../workspace.js";
 import { absolute, shellText, type Snippet } from "../command.js";
 import { environment, named, type CommandSource } from "./source.js";
@@ -31,9 +33,7 @@ class Mounts {
   translate(text: string): string {
     return text.replace(/(?<=^|[\s:='"])\/[\w./-]*/g, (written) => {
       const path = posix.resolve(written);
-      const target = [path, ...ancestorsOf(path)].find(
-        (each) => this.#folders.has(each) && (each !== "/" || path === "/"),
-      );
+      const target = upFrom(path).find((each) => this.#folders.has(each) && (each !== "/" || path === "/"));
       return target === undefined
         ? written
         : absolute(posix.join(this.#folders.get(target) ?? ".", path.slice(target.length)));
@@ -41,21 +41,15 @@ class Mounts {
   }
 }
 
-/** An instruction's operand is a JSON list of words, or shell text. */
+/** An instruction's operand is a JSON list of words. Docker hands anything else to the shell. */
 function operandText(operand: string): string {
-  try {
-    return operand.startsWith("[") ? shellText(stringsAt(JSON.parse(operand))) : operand;
-  } catch {
-    return operand; // Docker hands it to the shell too.
-  }
+  const words = attempt((): unknown => JSON.parse(operand));
+  return Array.isArray(words) ? shellText(stringsAt(words)) : operand;
 }
 
 function dockerSnippets(workspace: Workspace, file: string): Snippet[] {
-  const isContext = (folder: string) =>
-    ["manage.py", "pyproject.toml", "setup.py", "requirements.txt", "package.json"].some((name) =>
-      workspace.entries(folder).has(name),
-    );
-  const cwd = ancestorsOf(file).find(isContext) ?? posix.dirname(file);
+  const manifests = ["manage.py", "pyproject.toml", "setup.py", "requirements.txt", "package.json"];
+  const cwd = posix.dirname(fileAbove(workspace, posix.dirname(file), manifests) ?? file);
   const mounts = new Mounts(workspace);
   const found: { text: string; workdir: string }[] = [];
   const exports: string[] = [];

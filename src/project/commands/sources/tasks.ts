@@ -1,7 +1,7 @@
 /** Named tasks: the scripts of package.json and Pipfile, and the task tables of pyproject.toml. */
 import { posix } from "node:path";
 import { isTable, listAt, readJson, readToml, stringAt, stringsAt, tableAt, valueAt } from "../../config-files.js";
-import { ancestorsOf } from "../../paths.js";
+import { fileAbove } from "../../file-search.js";
 import type { Workspace } from "../../workspace.js";
 import { absolute, programName, shellText, UNKNOWN, type Snippet } from "../command.js";
 import { environment, named, type CommandSource } from "./source.js";
@@ -26,9 +26,7 @@ export function packageScript(
   const explicit = args[0] === "run" || args[0] === "run-script";
   const [name = "", ...rest] = args.slice(explicit ? 1 : 0);
   if (manager === "npm" && !explicit && name !== "test" && name !== "start") return undefined;
-  const source = ancestorsOf(posix.join(cwd, "package.json"))
-    .map((folder) => posix.join(folder, "package.json"))
-    .find((file) => workspace.isFile(file));
+  const source = fileAbove(workspace, cwd, ["package.json"]);
   const text = source && stringAt(readJson(workspace, source), "scripts", name);
   if (!source || !text) return undefined;
   // npm keeps for itself the options that come before `--`.

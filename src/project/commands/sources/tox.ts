@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { attempt } from "../../../model/attempt.js";
 import {
   isTable,
   linesOf,
@@ -111,20 +112,14 @@ function tomlSnippets(config: unknown, cwd: string): Snippet[] {
   });
 }
 
-function embeddedIni(text: string | undefined): Ini {
-  try {
-    return parseIni(text ?? "");
-  } catch {
-    return {}; // Tox would run nothing from it either.
-  }
-}
-
 function toxSnippets(workspace: Workspace, file: string): Snippet[] {
   const cwd = posix.dirname(file);
   if (!file.endsWith(".toml")) return iniSnippets(readIni(workspace, file) ?? {}, cwd);
   const toml = readToml(workspace, file);
   const config = file.endsWith("pyproject.toml") ? valueAt(toml, "tool", "tox") : toml;
-  return [...iniSnippets(embeddedIni(stringAt(config, "legacy_tox_ini")), cwd), ...tomlSnippets(config, cwd)];
+  // Tox would run nothing from a broken one either.
+  const embedded = attempt(() => parseIni(stringAt(config, "legacy_tox_ini") ?? "")) ?? {};
+  return [...iniSnippets(embedded, cwd), ...tomlSnippets(config, cwd)];
 }
 
 export const tox: CommandSource = {

@@ -1,4 +1,3 @@
-import { remember } from "../../../model/cache.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { compilerConfig } from "../../../project/javascript/tsconfig.js";
@@ -15,15 +14,8 @@ import { gapsIn } from "../gaps.js";
 import { loadersSection } from "../loaders.js";
 import { librariesInUse, type Section } from "../section.js";
 
-function describeRun({
-  runner,
-  projectName,
-  rootDirectory,
-  source,
-  scriptName,
-  configFile,
-  isFullyKnown,
-}: JavaScriptTestRun): string {
+function describeRun(run: JavaScriptTestRun): string {
+  const { runner, projectName, rootDirectory, source, scriptName, configFile, isFullyKnown } = run;
   const origins = [
     scriptName ? `the script "${scriptName}" in ${source}` : source,
     ...(configFile && configFile !== source ? [configFile] : []),
@@ -34,11 +26,8 @@ function describeRun({
 
 export function explainJavaScript(workspace: Workspace): Section[] {
   const { files, packages } = javascriptLayout(workspace);
-  const importers = new Map<string, string[]>();
-  for (const file of files) {
-    for (const { specifier } of javascriptFacts(workspace, file).specifiers)
-      remember(importers, specifier.replace(/^node:/, ""), () => []).push(file);
-  }
+  const importsOf = (file: string) =>
+    javascriptFacts(workspace, file).specifiers.map(({ specifier }) => specifier.replace(/^node:/, ""));
   const configs = new Set(files.flatMap((file) => compilerConfig(workspace, file)?.file ?? []));
   return [
     {
@@ -47,7 +36,7 @@ export function explainJavaScript(workspace: Workspace): Section[] {
     },
     { heading: "Packages", lines: packages.map(({ directory, name }) => (name ? `${directory}: ${name}` : directory)) },
     { heading: "Test runners", lines: javascriptTestRuns(workspace).map(describeRun) },
-    { heading: "Database libraries", lines: librariesInUse(javascriptDatabases, importers) },
+    { heading: "Database libraries", lines: librariesInUse(javascriptDatabases, files, importsOf) },
   ];
 }
 

@@ -1,6 +1,4 @@
-import { remember } from "../../../model/cache.js";
 import { nameOf } from "../../../model/values.js";
-import { allStatements } from "../../../model/walk.js";
 import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
@@ -10,6 +8,7 @@ import { pythonDatabases } from "../../../libraries/python/databases.js";
 import type { PythonRun } from "../../../runners/python/run.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { knowledge } from "../../../evaluator/python/knowledge.js";
+import { absoluteModulesIn, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
 import { TestExecution } from "../../../loading/python/test-execution/execution.js";
 import { planUnitTest } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn } from "../../../loading/python/test-execution/suite.js";
@@ -35,21 +34,10 @@ function describeRun({ title, command }: PythonRun): string {
   return `${title}${args}${command.opaque ? " and unknown arguments" : ""}, in ${command.cwd} (from ${command.source})`;
 }
 
-function externalImporters(workspace: Workspace, files: readonly string[]): Map<string, string[]> {
-  const importers = new Map<string, string[]>();
-  for (const file of files) {
-    const modules = allStatements(pythonFacts(workspace, file).body).flatMap((statement) => {
-      if (statement.kind === "import") return statement.modules.map(({ name }) => name);
-      return statement.kind === "importFrom" && statement.level === 0 ? statement.module : [];
-    });
-    for (const module of modules) remember(importers, module, () => []).push(file);
-  }
-  return importers;
-}
-
 export function explainPythonProject(workspace: Workspace, project: PythonProject): Section[] {
   const { directory, files, pythonVersion, usesDjango, settingsModules, pathEntries } = project;
   const runs = pythonRuns(workspace).filter(({ projects }) => projects.includes(project));
+  const importsOf = (file: string) => importsIn(workspace, file).flatMap(absoluteModulesIn);
   const django = `Django: ${project.versionOf("django")?.join(".") ?? "version unknown"}, settings in ${settingsModules[0]?.path ?? "a module that was not found"}`;
   return [
     {
@@ -67,7 +55,7 @@ export function explainPythonProject(workspace: Workspace, project: PythonProjec
       ),
     },
     { heading: "Test runners", lines: runs.map(describeRun) },
-    { heading: "Database libraries", lines: librariesInUse(pythonDatabases, externalImporters(workspace, files)) },
+    { heading: "Database libraries", lines: librariesInUse(pythonDatabases, files, importsOf) },
   ];
 }
 
@@ -88,8 +76,8 @@ function gapsInTests(workspace: Workspace, file: string): string[] {
   const undecided: string[] = [];
   const gaps = gapsIn(workspace, (options) => {
     for (const test of suite?.tests ?? []) {
-      const plan = suite && planUnitTest(suite.machine, test, suite.pytest);
-      const uses = plan ? new TestExecution(suite.interpreter, suite.loadedFor(test), plan, options).execute() : [];
+      const plan = suite && planUnitTest(suite, test);
+      const uses = plan ? new TestExecution(suite, plan, options).execute() : [];
       const [first] = uses;
       if (first && uses.every(({ conditional }) => conditional)) {
         undecided.push(

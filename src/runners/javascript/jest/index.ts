@@ -1,15 +1,17 @@
 /** Jest: which configs a command leads to. */
 import { posix } from "node:path";
-import { absolute, UNKNOWN } from "../../../project/commands/command.js";
+import { attempt } from "../../../model/attempt.js";
+import { absolute, locate, UNKNOWN } from "../../../project/commands/command.js";
 import { isTable } from "../../../project/config-files.js";
-import { ancestorsOf, isInside } from "../../../project/paths.js";
+import { fileAbove, fileIn } from "../../../project/file-search.js";
+import { isInside } from "../../../project/paths.js";
 import { parseArguments, type ParsedArguments } from "../../arguments.js";
 import { itemsOf, regExpOf, settingAt, UNSURE } from "../data.js";
 import { filterWords, normaliseOptions, pathFilter } from "../filters.js";
-import { expandGlob, locate } from "../globs.js";
+import { expandGlob } from "../globs.js";
 import {
-  fileIn,
   unknownCollector,
+  unselected,
   withExtensions,
   type Collector,
   type Invocation,
@@ -52,9 +54,7 @@ function configAt({ readConfig }: RunnerContext, file: string): JestConfig {
 function configFor(context: RunnerContext, path: string): JestConfig {
   const { workspace } = context;
   if (!workspace.isDirectory(path)) return configAt(context, path);
-  const file = [path, ...ancestorsOf(path)]
-    .map((folder) => fileIn(workspace, folder, [...CONFIGS, "package.json"]))
-    .find(Boolean);
+  const file = fileAbove(workspace, path, [...CONFIGS, "package.json"]);
   if (file === undefined) return { directory: path, data: undefined };
   const config = configAt(context, file);
   if (config.data === undefined) return { ...config, file: undefined };
@@ -86,11 +86,7 @@ function rootConfig(context: RunnerContext, { cwd, program }: Invocation, args: 
   const written = args.last("--config");
   const path = locate(cwd, written);
   if (path !== undefined && !written?.startsWith("{")) return configFor(context, path);
-  try {
-    return { directory: cwd, data: JSON.parse(written ?? "") };
-  } catch {
-    return { directory: cwd, data: UNSURE };
-  }
+  return { directory: cwd, data: attempt((): unknown => JSON.parse(written ?? "")) ?? UNSURE };
 }
 
 function overridesIn(args: ParsedArguments): Record<string, unknown> {
@@ -147,12 +143,7 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
     const isLeftOut =
       project.projectName !== undefined && (ignored.includes(name) || (!selectsAll && !selected.includes(name)));
     const baseConfigs = [root.file ?? [], project.baseConfigs ?? []].flat();
-    // Another command, or a person, runs the projects that this one does not select.
-    const reach: Collector["reach"] = (path) => {
-      const found = project.reach(path);
-      return isLeftOut && found === "collected" ? "excluded" : found;
-    };
-    return { ...project, baseConfigs, reach };
+    return { ...project, baseConfigs, reach: isLeftOut ? unselected(project) : project.reach };
   });
 }
 

@@ -1,14 +1,13 @@
 /** Jest: what one project's config collects. */
 import { posix } from "node:path";
-import { absolute } from "../../../project/commands/command.js";
+import { absolute, locate } from "../../../project/commands/command.js";
+import { fileIn } from "../../../project/file-search.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
 import { entriesOf, holdsFor, isExact, itemsOf, regExpOf, settingAt, textAt, textsOf, UNSURE } from "../data.js";
-import { compileGlob, locate, startOf } from "../globs.js";
+import { compileGlob, startOf } from "../globs.js";
 import {
-  declaredMajor,
   describeSetting,
-  fileIn,
   withExtensions,
   type Collector,
   type JavaScriptReach,
@@ -16,6 +15,7 @@ import {
   type Remap,
   type RunnerContext,
 } from "../runner.js";
+import { declaredMajor } from "../versions.js";
 
 export interface JestConfig {
   file?: string;

@@ -1,13 +1,15 @@
 /** pytest's command line and config, put together. */
 import { posix } from "node:path";
-import { resolvePath } from "../../../project/paths.js";
+import { fileAbove } from "../../../project/file-search.js";
+import { isInside, resolvePath, upFrom } from "../../../project/paths.js";
+import { pytestConfigIn, readPytestConfig, type PytestConfig, wordsOf } from "../../../project/python/pytest-config.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { parseArguments, type ParsedArguments } from "../../arguments.js";
 import type { CommandLine } from "../../run.js";
 import { findLabel } from "../labels.js";
 import { expandGlob } from "../names.js";
 import { describeStart } from "../run.js";
-import { locateConfig, namedConfig, wordsOf, type PytestConfig } from "./config.js";
+import { pythonLayout } from "../../../project/python/layout.js";
 
 const OPTIONS = {
   valued: [
@@ -58,37 +60,63 @@ function pathOf(workspace: Workspace, cwd: string, word: string, importable: boo
   return label && (importable || !label.isDotted) ? label.path : undefined;
 }
 
-function configOf(workspace: Workspace, { cwd }: CommandLine, args: ParsedArguments): PytestConfig {
+function commonAncestor(directories: readonly string[]): string | undefined {
+  const [first] = directories;
+  return first && upFrom(first).find((ancestor) => directories.every((directory) => isInside(ancestor, directory)));
+}
+
+/** The config for a run whose arguments lie in these folders, and the folder that it takes for its root. */
+function locateConfig(workspace: Workspace, cwd: string, directories: string[]): [PytestConfig | undefined, string] {
+  const ancestor = commonAncestor(directories) ?? cwd;
+  const firstConfig = (folders: string[]) => folders.map((folder) => pytestConfigIn(workspace, folder)).find(Boolean);
+  const setupScript = fileAbove(workspace, ancestor, ["setup.py"]);
+  // Before pytest 8.1 a pyproject.toml without pytest's table did not end the search.
+  const config = firstConfig([ancestor, ...(setupScript ? [] : directories)].flatMap(upFrom));
+  const marker = config?.file ?? fileAbove(workspace, ancestor, ["pyproject.toml"]) ?? setupScript;
+  return [config, marker === undefined ? (commonAncestor([cwd, ancestor]) ?? cwd) : posix.dirname(marker)];
+}
+
+function configOf(workspace: Workspace, cwd: string, args: ParsedArguments): [PytestConfig | undefined, string] {
   const named = args.last("-c");
   if (named !== undefined) {
-    const file = resolvePath(cwd, named);
-    return file === undefined ? { rootDirectory: cwd, values: {}, isUnknown: true } : namedConfig(workspace, file);
+    const file = resolvePath(cwd, named) ?? posix.join(cwd, posix.basename(named));
+    const isBroken = resolvePath(cwd, named) === undefined || !workspace.isFile(file);
+    return [(!isBroken && readPytestConfig(workspace, file)) || { file, values: {}, isBroken }, posix.dirname(file)];
   }
   const paths = [...args.positional, ...args.doubtful].flatMap((word) => pathOf(workspace, cwd, word, false) ?? []);
   const directories = paths.map((path) => (workspace.isFile(path) ? posix.dirname(path) : path));
   return locateConfig(workspace, cwd, directories);
 }
 
+/** A version below 9 may be just a lower bound, so a table that only pytest 9 reads may or may not count. */
+function isDoubtful(workspace: Workspace, { file, values, isBroken = false, isNativeToml }: PytestConfig): boolean {
+  if (!isNativeToml) return isBroken;
+  const [major = Infinity] = pythonLayout(workspace).projectOf(file).versionOf("pytest") ?? [];
+  return major < 9 && Object.keys(values).some((key) => /^(python_|testpaths$)/.test(key));
+}
+
 export function pytestOptions(workspace: Workspace, command: CommandLine): PytestOptions {
   const { cwd, source } = command;
   const given = [...wordsOf(command.env.PYTEST_ADDOPTS), ...command.args];
   const early = parseArguments(given, OPTIONS);
-  const config = configOf(workspace, command, early);
+  const [config, configRoot] = configOf(workspace, cwd, early);
+  const hasKnownConfig = !config || !isDoubtful(workspace, config);
+  const values = (hasKnownConfig && config?.values) || {};
   const override = (parsed: ParsedArguments, name: string) =>
     parsed
       .all("-o")
       .findLast((text) => text.startsWith(`${name}=`))
       ?.slice(name.length + 1);
-  const args = parseArguments([...wordsOf(override(early, "addopts") ?? config.values.addopts), ...given], OPTIONS);
-  const rootDirectory = resolvePath(cwd, args.last("--rootdir") ?? "/") ?? config.rootDirectory;
+  const args = parseArguments([...wordsOf(override(early, "addopts") ?? values.addopts), ...given], OPTIONS);
+  const rootDirectory = resolvePath(cwd, args.last("--rootdir") ?? "/") ?? configRoot;
 
   const ini = (name: keyof typeof DEFAULTS): IniOption => {
     const overridden = override(args, name);
-    const value = overridden ?? config.values[name];
+    const value = overridden ?? values[name];
     const isDefault = value === undefined;
     const words = isDefault ? DEFAULTS[name] : wordsOf(typeof value === "boolean" ? String(value) : value);
-    const unset = config.file === undefined ? "the default" : `the default, since ${config.file} does not set it`;
-    const origin = overridden === undefined ? `in ${config.file ?? source}` : `\`-o\` in ${source}`;
+    const unset = config === undefined ? "the default" : `the default, since ${config.file} does not set it`;
+    const origin = overridden === undefined ? `in ${config?.file ?? source}` : `\`-o\` in ${source}`;
     return { words, isDefault, setting: `\`${name} = ${words.join(" ")}\` (${isDefault ? unset : origin})` };
   };
 
@@ -110,7 +138,7 @@ export function pytestOptions(workspace: Workspace, command: CommandLine): Pytes
     targets: [...(chosen.length > 0 ? chosen : [cwd]), ...find(args.doubtful)].filter((path) => path !== undefined),
     targetSetting: usesTestpaths ? ini("testpaths").setting : describeStart(command, args.positional),
     hasLabels,
-    hasKnownConfig: !config.isUnknown,
-    isUncertain: command.opaque || config.isUnknown === true || chosen.includes(undefined),
+    hasKnownConfig,
+    isUncertain: command.opaque || !hasKnownConfig || chosen.includes(undefined),
   };
 }

@@ -1,9 +1,18 @@
 /** pytest, from 7 to 9. */
 import { posix } from "node:path";
-import { ancestorsOf, isInside, resolvePath } from "../../../project/paths.js";
+import { ancestorsOf, isInside, resolvePath, upFrom } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
-import { COLLECTED, EXCLUDED, POSSIBLE, reachDespite, type CommandLine, type Obstacle, type Reach } from "../../run.js";
+import { perWorkspace, type Workspace } from "../../../project/workspace.js";
+import {
+  COLLECTED,
+  EXCLUDED,
+  POSSIBLE,
+  reachDespite,
+  type CommandLine,
+  type Obstacle,
+  type Reach,
+  without,
+} from "../../run.js";
 import { testCommands } from "../commands.js";
 import { findLabel } from "../labels.js";
 import { fnmatch, foldersBetween, wrongName } from "../names.js";
@@ -70,11 +79,10 @@ function searcher(workspace: Workspace, { cwd }: CommandLine, options: PytestOpt
     const obstacles: Obstacle[] = [];
     if (target === undefined) obstacles.push({ cause: "outside", setting: options.targetSetting });
     if (folder !== undefined) obstacles.push({ cause: "skippedFolder", folder, setting: skipped.setting });
-    if (!accepts(file)) {
-      const setting = matches(file) ? `${files.setting} and have no other dot in their names` : files.setting;
-      obstacles.push(wrongName(workspace, file, { setting, patterns: files.words, accepts }));
-    }
-    return reachDespite(obstacles);
+    const setting = matches(file) ? `${files.setting} and have no other dot in their names` : files.setting;
+    return reachDespite(
+      obstacles.concat(wrongName(workspace, file, { setting, patterns: files.words, accepts }) ?? []),
+    );
   };
 }
 
@@ -103,7 +111,7 @@ export function pytestRun(workspace: Workspace, command: CommandLine): PytestRun
     const found = search(file);
     if (targets.includes(file)) return found;
     const hooks = hooksAbove(file);
-    if (hooks.some(({ ignores }) => [file, ...ancestorsOf(file)].some(ignores))) return EXCLUDED;
+    if (hooks.some(({ ignores }) => upFrom(file).some(ignores))) return EXCLUDED;
     const isOpen = (options.isUncertain && isInside(command.cwd, file)) || hooks.some((hook) => hook.choosesFiles);
     return isOpen && found.kind === "missed" ? POSSIBLE : found;
   }
@@ -122,7 +130,6 @@ export function pytestRun(workspace: Workspace, command: CommandLine): PytestRun
   const hasOwnRules = !options.hasKnownConfig || COLLECTING_PLUGINS.some((name) => dependencies.has(name));
   const files = new Set(layout.files.filter((file) => reach(file).kind === "collected"));
   const importMode = args.last("--import-mode");
-  const withoutLabels = { ...command, args: command.args.filter((word) => !args.positional.includes(word)) };
 
   return {
     runner: "pytest",
@@ -131,7 +138,7 @@ export function pytestRun(workspace: Workspace, command: CommandLine): PytestRun
     starts: targets,
     reach,
     conventions: (file) => (hasOwnRules || hooksAbove(file).some((it) => it.choosesItems) ? undefined : conventions),
-    widen: options.hasLabels ? () => [pytestRun(workspace, withoutLabels)] : undefined,
+    widen: options.hasLabels ? () => [pytestRun(workspace, without(command, args.positional))] : undefined,
     source: command.source,
     rootDirectory,
     importMode: importMode === "append" || importMode === "importlib" ? importMode : "prepend",
@@ -145,12 +152,9 @@ export function pytestRun(workspace: Workspace, command: CommandLine): PytestRun
   };
 }
 
-const findRuns = (workspace: Workspace): PytestRun[] =>
+/** pytest as the project's commands run it or, where they run no tests, as its config and dependencies imply. */
+export const pytestRuns = perWorkspace((workspace): PytestRun[] =>
   testCommands(workspace)
     .filter(({ program }) => program === "pytest")
-    .map((command) => pytestRun(workspace, command));
-
-/** pytest as the project's commands run it or, where they run no tests, as its config and dependencies imply. */
-export function pytestRuns(workspace: Workspace): PytestRun[] {
-  return workspace.get(findRuns);
-}
+    .map((command) => pytestRun(workspace, command)),
+);

@@ -33,9 +33,12 @@ export function callOf(callee: Expression | string, values: Expression[], { star
   };
 }
 
-export function isUndefined(value: Expression): Expression {
-  const { start, end } = value;
-  return { kind: "binary", operator: "===", left: value, right: literal(null, value), start, end };
+export function isStrictly(left: Expression, right: Expression, { start, end }: Span): Expression {
+  return { kind: "binary", operator: "===", left, right, start, end };
+}
+
+export function branching(test: Expression, consequent: Statement[], alternate: Statement[], span: Span): Statement {
+  return { kind: "if", test, consequent, alternate, ...span };
 }
 
 export function assignment(target: Expression, value: Expression, { start, end }: Span): Statement {
@@ -46,9 +49,9 @@ export function effect(value: Expression, { start, end }: Span = value): Stateme
   return { kind: "expression", value, start, end };
 }
 
-/** A function without parameters that shares its surroundings' `this`. */
-export function thunk(body: Statement[], { start, end }: Span): Expression {
-  const definition: FunctionFacts = {
+/** A function without parameters that shares its surroundings' `this`. Other functions override parts of it. */
+export function bareFunction(body: Statement[], { start, end }: Span): FunctionFacts {
+  return {
     name: "",
     nameSpan: { start, end: start },
     decorators: [],
@@ -60,9 +63,12 @@ export function thunk(body: Statement[], { start, end }: Span): Expression {
     start,
     end,
   };
+}
+
+export function lambda(definition: FunctionFacts, { start, end }: Span = definition): Expression {
   return { kind: "lambda", definition, start, end };
 }
 
-export function returning(value: Expression): Statement {
-  return { kind: "return", value, start: value.start, end: value.end };
+export function returning(value: Expression, { start, end }: Span = value): Statement {
+  return { kind: "return", value, start, end };
 }

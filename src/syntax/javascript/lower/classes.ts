@@ -4,7 +4,7 @@ import type { Expression, FunctionFacts, Statement } from "../../../model/facts.
 import { INTRINSIC, STATIC } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
 import { lowerBlock } from "./blocks.js";
-import { assignment, callOf, effect, member, named, returning, thunk } from "./build.js";
+import { assignment, bareFunction, callOf, effect, lambda, member, named, returning } from "./build.js";
 import type { Lowering } from "./context.js";
 import { lowerDecorators } from "./decorators.js";
 import { lowerFunctionFacts } from "./functions.js";
@@ -49,15 +49,11 @@ function lowerConstructor(cx: Lowering, node: ts.ClassLikeDeclaration, hasBase: 
     callOf(INTRINSIC.superCall, [self, { kind: "spread", value: named("%arguments", span), ...span }], span),
   );
   return {
+    ...bareFunction(hasBase ? [passOn, ...body] : body, cx.span(node)),
     name: "constructor",
     nameSpan: span,
-    decorators: [],
     parameters: [{ name: "%arguments", role: "rest", ...span }],
-    body: hasBase ? [passOn, ...body] : body,
-    isAsync: false,
-    isGenerator: false,
     receiver: "own",
-    ...cx.span(node),
   };
 }
 
@@ -67,7 +63,7 @@ function lowerMethod(cx: Lowering, element: ts.ClassElement): Statement[] {
   const span = cx.span(element);
   const definition = lowerFunctionFacts(cx, element);
   const key = definition.name || element.name.getText(cx.source);
-  const method: Expression = { kind: "lambda", definition, ...span };
+  const method = lambda(definition);
   // Setters are left out, since each would replace its getter.
   if (syntax.isSetAccessor(element)) return [];
   const value = syntax.isGetAccessor(element) ? callOf(INTRINSIC.getter, [method], span) : method;
@@ -94,8 +90,7 @@ export function lowerClass(cx: Lowering, node: ts.ClassLikeDeclaration, name: st
   const bases = base ? [{ value: cx.expression(base.expression), ...cx.span(base) }] : [];
   const constructor = lowerConstructor(cx, node, base !== undefined);
   const body = node.members.flatMap((element) => lowerMethod(cx, element));
-  if (constructor)
-    body.push(assignment(named("constructor", span), { kind: "lambda", definition: constructor, ...span }, span));
+  if (constructor) body.push(assignment(named("constructor", span), lambda(constructor, span), span));
   return [
     { kind: "class", definition: { name, nameSpan, decorators: [], bases, body, ...span }, ...span },
     ...lowerStatics(cx, node, name, nameSpan),
@@ -109,5 +104,5 @@ export function lowerClassExpression(cx: Lowering, node: ts.ClassExpression): Ex
     const name = cx.declare(node.name?.text ?? "%class");
     return [...lowerClass(cx, node, name), returning(named(name, span))];
   });
-  return callOf(thunk(body, span), [], span);
+  return callOf(lambda(bareFunction(body, span)), [], span);
 }

@@ -3,7 +3,7 @@ import type { ts } from "ts-morph";
 import type { Expression, Statement } from "../../../model/facts.js";
 import type { Span } from "../../../model/location.js";
 import { lowerBlock, once } from "./blocks.js";
-import { assignment, callOf, effect, literal, member, named } from "./build.js";
+import { assignment, branching, callOf, effect, isStrictly, literal, member, named } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, variablesIn } from "./declarations.js";
 import { lowerAssignment, lowerBinding, lowerVariables } from "./patterns.js";
@@ -78,13 +78,7 @@ export function lowerSwitch(cx: Lowering, node: ts.SwitchStatement, span: Span):
   for (const clause of clauses) {
     const at = cx.span(clause);
     if (cx.ts.isCaseClause(clause)) {
-      const matches: Expression = {
-        kind: "binary",
-        operator: "===",
-        left: subject,
-        right: cx.expression(clause.expression),
-        ...at,
-      };
+      const matches = isStrictly(subject, cx.expression(clause.expression), at);
       test = test ? { kind: "logical", operator: "or", left: test, right: matches, ...at } : matches;
     } else {
       isDefault = true;
@@ -92,8 +86,7 @@ export function lowerSwitch(cx: Lowering, node: ts.SwitchStatement, span: Span):
     if (clause.statements.length === 0) continue;
     const body = cx.statements(clause.statements);
     if (isDefault) fallback = body;
-    else if (test)
-      cases.push({ kind: "if", test, consequent: [...body, { kind: "break", ...at }], alternate: [], ...at });
+    else if (test) cases.push(branching(test, [...body, { kind: "break", ...at }], [], at));
     [test, isDefault] = [undefined, false];
   }
   return [start, once(cx, [...cases, ...fallback], span)];

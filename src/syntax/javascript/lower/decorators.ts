@@ -2,25 +2,20 @@
 import type { ts } from "ts-morph";
 import type { Expression, Statement } from "../../../model/facts.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
-import { callOf, effect, literal, member, opaque, returning, thunk } from "./build.js";
+import { bareFunction, callOf, effect, lambda, literal, member, opaque, returning } from "./build.js";
 import type { Lowering } from "./context.js";
+import { lowerEntityName } from "./keys.js";
 
 function decoratorsOf(cx: Lowering, node: ts.Node): readonly ts.Decorator[] {
   return (cx.ts.canHaveDecorators(node) && cx.ts.getDecorators(node)) || [];
 }
 
-function lowerTypeName(cx: Lowering, name: ts.EntityName): Expression {
-  if (cx.ts.isIdentifier(name)) return cx.read(name.text, cx.span(name), "metadata");
-  return member(lowerTypeName(cx, name.left), name.right.text, cx.span(name));
-}
-
 /** The compiler names a class only for a plain reference to it. */
 function typeThunk(cx: Lowering, type: ts.TypeNode | undefined, owner: ts.Node): Expression {
   const span = cx.span(type ?? owner);
-  return thunk(
-    [returning(type && cx.ts.isTypeReferenceNode(type) ? lowerTypeName(cx, type.typeName) : opaque([], span))],
-    span,
-  );
+  const value =
+    type && cx.ts.isTypeReferenceNode(type) ? lowerEntityName(cx, type.typeName, "metadata") : opaque([], span);
+  return lambda(bareFunction([returning(value)], span));
 }
 
 function applied(cx: Lowering, decorators: readonly ts.Decorator[], args: Expression[]): Statement[] {

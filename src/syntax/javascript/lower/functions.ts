@@ -2,20 +2,18 @@ import type { ts } from "ts-morph";
 import type { Expression, FunctionFacts, Parameter, Statement } from "../../../model/facts.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
-import { callOf, literal, named, returning } from "./build.js";
+import { bareFunction, callOf, lambda, literal, named, returning } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, hoistedVariables, namesIn } from "./declarations.js";
 import { lowerBinding } from "./patterns.js";
 
 /** Returning from an `async` function awaits what is returned, which runs a lazy query. */
 export function lowerReturn(cx: Lowering, value: Expression, span: Span = value): Statement {
-  if (!cx.activation.isAsync) return { ...returning(value), start: span.start, end: span.end };
-  return {
-    kind: "return",
-    value: callOf(INTRINSIC.promise, [{ kind: "await", value, start: value.start, end: value.end }], value),
-    start: span.start,
-    end: span.end,
-  };
+  if (!cx.activation.isAsync) return returning(value, span);
+  return returning(
+    callOf(INTRINSIC.promise, [{ kind: "await", value, start: value.start, end: value.end }], value),
+    span,
+  );
 }
 
 function lowerParameters(
@@ -59,20 +57,14 @@ export function lowerFunctionFacts(
     ...adapt(lowerBody(cx, node.body)),
   ]);
   return {
-    name: node.name && "text" in node.name ? node.name.text : "",
-    nameSpan: node.name ? cx.span(node.name) : { start: span.start, end: span.start },
-    decorators: [],
+    ...bareFunction(body, span),
+    ...(node.name && { name: "text" in node.name ? node.name.text : "", nameSpan: cx.span(node.name) }),
     parameters,
-    body,
-    isAsync: false,
     isGenerator,
     receiver: isArrow ? "inherited" : "own",
-    start: span.start,
-    end: span.end,
   };
 }
 
 export function lowerFunction(cx: Lowering, node: ts.FunctionLikeDeclaration): Expression {
-  const definition = lowerFunctionFacts(cx, node);
-  return { kind: "lambda", definition, start: definition.start, end: definition.end };
+  return lambda(lowerFunctionFacts(cx, node));
 }

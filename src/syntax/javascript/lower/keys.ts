@@ -25,3 +25,9 @@ export function propertyOf(object: Expression, key: Expression, span: Span): Exp
     ? member(object, key.value, span)
     : { kind: "index", object, index: key, ...span };
 }
+
+/** A name in a type's place: `a.b.C`. */
+export function lowerEntityName(cx: Lowering, name: ts.EntityName, usage: "metadata" | "export"): Expression {
+  if (cx.ts.isIdentifier(name)) return cx.read(name.text, cx.span(name), usage);
+  return member(lowerEntityName(cx, name.left, usage), name.right.text, cx.span(name));
+}

@@ -9,6 +9,7 @@ import {
   type JavaScriptFacts,
   type StaticImport,
 } from "../../../model/javascript/facts.js";
+import { spanOf } from "../../../model/location.js";
 import type { Lowering } from "./context.js";
 import { declaredBy, hoistedVariables } from "./declarations.js";
 
@@ -19,16 +20,7 @@ function staticImport(
   details: Pick<StaticImport, "form" | "typeOnly" | "bindings">,
 ): StaticImport[] {
   const found = cx.noteSpecifier(from, details.form === "importEquals" ? "require" : "import", details.typeOnly);
-  return found
-    ? [
-        {
-          specifier: found.specifier,
-          specifierSpan: { start: found.start, end: found.end },
-          ...details,
-          ...cx.span(node),
-        },
-      ]
-    : [];
+  return found ? [{ specifier: found.specifier, specifierSpan: spanOf(found), ...details, ...cx.span(node) }] : [];
 }
 
 function bindingOf(

@@ -3,22 +3,15 @@ import type { ts } from "ts-morph";
 import type { Expression, ImportedName, Statement } from "../../../model/facts.js";
 import { INTRINSIC, WHOLE_MODULE } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
-import { assignment, callOf, isUndefined, literal, opaque } from "./build.js";
+import { assignment, branching, callOf, isStrictly, literal, opaque } from "./build.js";
 import type { Lowering } from "./context.js";
 import { lowerKey, propertyOf, requiredBy } from "./keys.js";
 
 function withDefault(cx: Lowering, target: Expression, fallback: ts.Expression | undefined): Statement[] {
   if (!fallback) return [];
   const span = cx.span(fallback);
-  return [
-    {
-      kind: "if",
-      test: isUndefined(target),
-      consequent: [assignment(target, cx.expression(fallback), span)],
-      alternate: [],
-      ...span,
-    },
-  ];
+  const isMissing = isStrictly(target, literal(null, target), target);
+  return [branching(isMissing, [assignment(target, cx.expression(fallback), span)], [], span)];
 }
 
 /** Binds a name or a pattern. `span` is that of the statement which does so. */

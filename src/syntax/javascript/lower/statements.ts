@@ -3,7 +3,7 @@ import type { Expression, Statement } from "../../../model/facts.js";
 import { DEFAULT_LOCAL } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
 import { lowerBlock, once } from "./blocks.js";
-import { assignment, effect, literal, named } from "./build.js";
+import { assignment, branching, effect, literal, named } from "./build.js";
 import { lowerClass } from "./classes.js";
 import type { Lowering } from "./context.js";
 import { lowerLoop, lowerSwitch } from "./control.js";
@@ -53,15 +53,7 @@ function lowerStatement(cx: Lowering, node: ts.Statement): Statement[] {
   }
   if (syntax.isIfStatement(node)) {
     const test = cx.expression(node.expression);
-    return [
-      {
-        kind: "if",
-        test,
-        consequent: lowerBlock(cx, node.thenStatement),
-        alternate: lowerBlock(cx, node.elseStatement),
-        ...span,
-      },
-    ];
+    return [branching(test, lowerBlock(cx, node.thenStatement), lowerBlock(cx, node.elseStatement), span)];
   }
   if (cx.hasModifier(node, syntax.SyntaxKind.DeclareKeyword)) return [];
   if (syntax.isVariableStatement(node)) return lowerVariables(cx, node.declarationList, span);

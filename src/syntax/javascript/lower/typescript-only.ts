@@ -6,7 +6,7 @@ import type { Span } from "../../../model/location.js";
 import { assignment, callOf, literal, member, named, opaque } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, declaredBy } from "./declarations.js";
-import { lowerKey } from "./keys.js";
+import { lowerEntityName, lowerKey } from "./keys.js";
 
 function lowerEnum(cx: Lowering, node: ts.EnumDeclaration, span: Span): Statement {
   let next: number | undefined = 0;
@@ -44,12 +44,6 @@ function lowerNamespace(cx: Lowering, { name, body }: ts.ModuleDeclaration, span
   });
 }
 
-function lowerEntityName(cx: Lowering, name: ts.EntityName): Expression {
-  return cx.ts.isIdentifier(name)
-    ? cx.read(name.text, cx.span(name), "export")
-    : member(lowerEntityName(cx, name.left), name.right.text, cx.span(name));
-}
-
 export function lowerTypeScriptStatement(cx: Lowering, node: ts.Statement, span: Span): Statement[] {
   const { ts: syntax } = cx;
   if (syntax.isEnumDeclaration(node)) return [lowerEnum(cx, node, span)];
@@ -58,7 +52,8 @@ export function lowerTypeScriptStatement(cx: Lowering, node: ts.Statement, span:
   if (syntax.isExportAssignment(node))
     return [assignment(member(named("module", span), "exports", span), cx.expression(node.expression), span)];
   if (syntax.isImportEqualsDeclaration(node) && !syntax.isExternalModuleReference(node.moduleReference)) {
-    return [assignment(named(cx.resolve(node.name.text), span), lowerEntityName(cx, node.moduleReference), span)];
+    const value = lowerEntityName(cx, node.moduleReference, "export");
+    return [assignment(named(cx.resolve(node.name.text), span), value, span)];
   }
   return [];
 }

@@ -1,5 +1,6 @@
 import type { ClassFacts, Expression, FunctionFacts, Handler, Statement, StatementOf } from "../../../model/facts.js";
 import { spanOf } from "../../../model/location.js";
+import { words } from "../../../model/names.js";
 import type { SyntaxNode } from "../parser/tree.js";
 import { chainBranches, lowerCase, type Branch } from "./branches.js";
 import { dottedNameOf, nameOf, reject, type Context } from "./context.js";
@@ -14,13 +15,7 @@ import {
 import { declaredName, lowerSimpleStatement } from "./simple-statements.js";
 
 /** Expressions whose last operand takes the `as` that belongs to the whole. */
-const OPEN_ENDED = new Set([
-  "conditional_expression",
-  "lambda",
-  "boolean_operator",
-  "not_operator",
-  "named_expression",
-]);
+const OPEN_ENDED = new Set(words("conditional_expression lambda boolean_operator not_operator named_expression"));
 
 const VARIABLE_NAME = /^(?!_*\p{Lu})\p{XID_Continue}+$/u;
 

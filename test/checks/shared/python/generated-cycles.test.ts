@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { circularImports } from "../../../../src/checks/no-circular-import/python/findings.js";
-import { dependencyCycles } from "../../../../src/checks/no-dependency-cycle/python/findings.js";
+import { circularImports } from "../../../../src/checks/no-circular-import/findings.js";
+import { dependencyCycles } from "../../../../src/checks/no-dependency-cycle/findings.js";
 import { applyEdits } from "../../../../src/checks/shared/edits.js";
 import { askPython } from "../../../rules/no-circular-import/python/support.js";
 import { makeProject, workspaceAt } from "../../../support/project.js";

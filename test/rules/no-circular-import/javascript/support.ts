@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import ts from "typescript";
-import { circularJavaScriptImports } from "../../../../src/checks/no-circular-import/javascript/findings.js";
-import { javascriptDependencyCycles } from "../../../../src/checks/no-dependency-cycle/javascript/findings.js";
+import { circularJavaScriptImports } from "../../../../src/checks/no-circular-import/findings.js";
+import { javascriptDependencyCycles } from "../../../../src/checks/no-dependency-cycle/findings.js";
 import { isJavaScript } from "../../../../src/project/javascript/extensions.js";
 import { positionOf } from "../../../../src/project/positions.js";
 import { makeProject, run, workspaceAt } from "../../../support/project.js";

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { circularImports } from "../../../../src/checks/no-circular-import/python/findings.js";
-import { dependencyCycles } from "../../../../src/checks/no-dependency-cycle/python/findings.js";
+import { circularImports } from "../../../../src/checks/no-circular-import/findings.js";
+import { dependencyCycles } from "../../../../src/checks/no-dependency-cycle/findings.js";
 import { positionOf } from "../../../../src/project/positions.js";
 import { makeProject, run, workspaceAt } from "../../../support/project.js";
 

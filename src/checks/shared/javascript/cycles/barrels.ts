@@ -1,6 +1,5 @@
 /** Imports names from the modules that define them, and not through one that re-exports them. */
 import { posix } from "node:path";
-import type { Edit } from "../../../../model/finding.js";
 import { append } from "../../../../model/graph.js";
 import { WHOLE_MODULE, type ImportBinding, type StaticImport } from "../../../../model/javascript/facts.js";
 import { contains } from "../../../../model/location.js";
@@ -10,6 +9,7 @@ import { javascriptFacts } from "../../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../../project/javascript/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { linkerOf } from "../../../../evaluator/javascript/linking.js";
+import type { Rewrite } from "../../cycle-fixes.js";
 import { replace } from "../../edits.js";
 
 const MAX_HOPS = 8;
@@ -21,9 +21,7 @@ interface Origin {
   specifier: string;
 }
 
-export interface Bypass {
-  edit: Edit;
-  loads: string[];
+interface Bypass extends Rewrite {
   /** The modules that the names no longer pass through. */
   skipped: string[];
 }
@@ -83,7 +81,7 @@ export function bypassBarrel(workspace: Workspace, file: string, statement: Stat
   const quote = text.charAt(specifierSpan.start);
   const [only = "", ...others] = groups.keys();
   if (others.length === 0 && all.every(({ name, binding }) => name === binding.imported))
-    return { edit: replace(specifierSpan, quote + only + quote), loads, skipped };
+    return { statement, edit: replace(specifierSpan, quote + only + quote), loads, skipped };
   if (javascriptFacts(workspace, file).comments.some((comment) => contains(statement, comment))) return undefined;
 
   const gap = /\{\S/.test(text.slice(statement.start, statement.end)) ? "" : " ";
@@ -107,5 +105,5 @@ export function bypassBarrel(workspace: Workspace, file: string, statement: Stat
       (clause) => `import ${clause} from ${quote}${path}${quote}${text.slice(specifierSpan.end, statement.end)}`,
     );
   });
-  return { edit: replace(statement, lines.join(/\r?\n/.exec(text)?.[0] ?? "\n")), loads, skipped };
+  return { statement, edit: replace(statement, lines.join(/\r?\n/.exec(text)?.[0] ?? "\n")), loads, skipped };
 }

@@ -7,7 +7,7 @@ import { fileLoadedBy } from "../../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../../project/javascript/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { linkerOf } from "../../../../evaluator/javascript/linking.js";
-import { listNames, withFixes, type CycleSuggestion, type Option } from "../../cycle-fixes.js";
+import { listNames, shownBy, withFixes, type CycleSuggestion, type Option } from "../../cycle-fixes.js";
 import { escapeRegExp, replace } from "../../edits.js";
 import { leadsBack, type LoadGraph } from "../../import-changes.js";
 import { bypassBarrel } from "./barrels.js";
@@ -27,20 +27,19 @@ function mockedFiles(workspace: Workspace): Set<string | undefined> {
 }
 
 /** The imports that lead where the finding says. */
-function cutFor(workspace: Workspace, file: string, { span, trace = [], data, messageId }: Finding): StaticImport[] {
+function cutFor(workspace: Workspace, file: string, finding: Finding): StaticImport[] {
   const [linker, layout] = [linkerOf(workspace), javascriptLayout(workspace)];
   const module = layout.moduleOf(file);
   const unitOf = ({ specifier }: StaticImport) => {
     const path = linker.targetOf(module, specifier)?.path;
-    return path !== undefined && messageId === "packageTangle" ? layout.packageOf(path).name : path;
+    return path !== undefined && finding.messageId === "packageTangle" ? layout.packageOf(path).name : path;
   };
   const imports = linker.runtimeImports(module);
-  const read = /^[\w$]+/.exec(workspace.read(file)?.slice(span.start, span.end) ?? "")?.[0];
-  const places = [span, ...trace.flatMap((step) => (step.file === file ? step.span : []))];
+  const { places, read } = shownBy(finding, file, workspace.read(file) ?? "");
   const shown = imports.filter(
     (it) => places.some((place) => contains(it, place)) || (read && it.bindings.some(({ local }) => local === read)),
   );
-  const units = data.to === undefined ? shown.map(unitOf) : [data.to];
+  const units = finding.data.to === undefined ? shown.map(unitOf) : [finding.data.to];
   return imports.filter((it) => unitOf(it) !== undefined && units.includes(unitOf(it)));
 }
 
@@ -86,13 +85,10 @@ function importType(workspace: Workspace, file: string, cut: StaticImport[]): Op
 }
 
 function importDirectly(workspace: Workspace, graph: LoadGraph, file: string, cut: StaticImport[]): Option | undefined {
-  const bypasses = cut.flatMap((statement) => {
-    const bypass = bypassBarrel(workspace, file, statement);
-    return bypass ? { ...bypass, statement } : [];
-  });
+  const bypasses = cut.flatMap((statement) => bypassBarrel(workspace, file, statement) ?? []);
   const importChange = { file, changes: bypasses };
   const loads = bypasses.flatMap((it) => it.loads);
-  if (bypasses.length < cut.length || loads.length === 0 || leadsBack(graph, importChange, loads)) return undefined;
+  if (bypasses.length < cut.length || loads.length === 0 || leadsBack(graph, importChange)) return undefined;
   return {
     messageId: "importDirectly",
     data: { names: namesIn(cut), source: listNames(loads) },
@@ -110,10 +106,5 @@ export function withJavaScriptFixes<MessageId extends string>(
   const cut = cutFor(workspace, file, finding);
   if (cut.length === 0) return finding;
   const graph = workspace.get(javascriptLoadGraph);
-  const options = [importType(workspace, file, cut), importDirectly(workspace, graph, file, cut)];
-  return withFixes(
-    finding,
-    graph,
-    options.filter((it) => it !== undefined),
-  );
+  return withFixes(finding, graph, [importType(workspace, file, cut), importDirectly(workspace, graph, file, cut)]);
 }

@@ -1,16 +1,15 @@
 /** Imports a name from the module that defines it, and not through a package's `__init__.py`. */
 import type { ImportedName, StatementOf } from "../../../../model/facts.js";
-import type { Edit } from "../../../../model/finding.js";
+import { append } from "../../../../model/graph.js";
 import type { ProjectModule } from "../../../../model/modules.js";
-import { allStatements, statementsInScope } from "../../../../model/walk.js";
+import { statementsInScope } from "../../../../model/walk.js";
 import { boundName } from "../../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../../project/python/facts.js";
 import { modulesLoadedBy } from "../../../../project/python/importers.js";
-import { pythonLayout } from "../../../../project/python/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import { pythonInterpreter } from "../../../../evaluator/python/interpreter.js";
+import type { Rewrite } from "../../cycle-fixes.js";
 import { replace } from "../../edits.js";
-import { editorFor } from "../import-edits.js";
+import { PythonFile } from "../file.js";
 import { changes } from "../names.js";
 import { holdsComment, importOf, spell, trailerOf } from "./import-moves.js";
 
@@ -21,34 +20,24 @@ interface Origin {
   name: string;
 }
 
-export interface Bypass {
-  edit: Edit;
-  /** All that the new statements load or take names from. */
-  loads: ProjectModule[];
+interface Bypass extends Rewrite {
   origins: Origin[];
 }
 
 const MAX_HOPS = 8;
 
-export function sourceOf(workspace: Workspace, file: string, { level, module }: FromImport): ProjectModule | undefined {
-  const { chain, found } = pythonLayout(workspace).resolve(file, level, module);
-  return found ? chain.at(-1) : undefined;
-}
-
 /** Where a package's `__init__.py` gets a name from, if one unconditional import is all that binds it. */
 function nextOrigin(workspace: Workspace, { module, name }: Origin): Origin | undefined {
-  const { file, directories } = module;
-  if (file === undefined || !directories) return undefined;
-  const { body } = pythonFacts(workspace, file);
-  const origins = allStatements(body).flatMap((statement): (Origin | undefined)[] => {
+  if (module.file === undefined || !module.directories) return undefined;
+  const file = new PythonFile(workspace, module.file);
+  const origins = file.statements.flatMap((statement): (Origin | undefined)[] => {
     if (statement.kind !== "importFrom") return changes(statement, name) ? [undefined] : [];
-    const source = sourceOf(workspace, file, statement);
-    const isStar =
-      statement.names[0]?.name === "*" && (!source || pythonInterpreter(workspace).starNames(source).includes(name));
+    const source = file.sourceOf(statement);
+    const isStar = statement.names[0]?.name === "*" && (!source || file.interpreter.starNames(source).includes(name));
     const original = isStar ? name : statement.names.find((it) => boundName(it) === name)?.name;
     if (original === undefined) return [];
     return [
-      source && source.path !== module.path && body.includes(statement)
+      source && source.path !== module.path && file.body.includes(statement)
         ? { module: source, name: original }
         : undefined,
     ];
@@ -70,18 +59,17 @@ function isDefinedFirst(workspace: Workspace, { path }: ProjectModule, name: str
   return first !== undefined && modulesLoadedBy(workspace, path, first).length === 0;
 }
 
-export function bypassBarrel(workspace: Workspace, file: string, statement: FromImport): Bypass | undefined {
-  const layout = pythonLayout(workspace);
-  const editor = editorFor(workspace, file);
-  const barrel = sourceOf(workspace, file, statement);
-  const trailer = trailerOf(editor, statement);
+export function bypassBarrel(file: PythonFile, statement: FromImport): Bypass | undefined {
+  const { workspace, layout } = file;
+  const barrel = file.sourceOf(statement);
+  const trailer = trailerOf(file, statement);
   if (!barrel?.file || !barrel.directories || trailer === undefined) return undefined;
 
   const staying: ImportedName[] = [];
   const origins: Origin[] = [];
-  const loads = layout
-    .resolve(file, statement.level, statement.module)
-    .chain.filter((it) => !layout.parentsOf(layout.moduleOf(file)).includes(it));
+  const loadedBy = (level: number, dotted: string) =>
+    layout.resolve(file.path, level, dotted).chain.filter((it) => !layout.parentsOf(file.module).includes(it));
+  const loads = loadedBy(statement.level, statement.module);
   const lines = new Map<string, string[]>();
   for (const imported of statement.names) {
     const origin = originOf(workspace, { module: barrel, name: imported.name });
@@ -96,24 +84,23 @@ export function bypassBarrel(workspace: Workspace, file: string, statement: From
     const [level, dotted] = below
       ? [statement.level, [statement.module, below].filter(Boolean).join(".")]
       : [0, origin.module.name];
-    const { chain, found } = layout.resolve(file, level, dotted);
-    if (!found || chain.at(-1)?.path !== origin.module.path || origin.module.path === file) return undefined;
+    if (layout.imported(file.path, level, dotted)?.path !== origin.module.path || origin.module.path === file.path)
+      return undefined;
     origins.push(origin);
-    loads.push(...chain.filter((it) => !layout.parentsOf(layout.moduleOf(file)).includes(it)));
+    loads.push(...loadedBy(level, dotted));
     const path = ".".repeat(level) + dotted;
     const alias = origin.name === imported.name ? imported.alias : boundName(imported);
-    lines.set(path, [...(lines.get(path) ?? []), spell({ name: origin.name, alias })]);
+    append(lines, path, spell({ name: origin.name, alias }));
   }
 
   const [only, ...others] = lines.keys();
   if (only === undefined) return undefined;
-  if (
-    others.length + staying.length === 0 &&
-    origins.every(({ name }, position) => name === statement.names[position]?.name)
-  )
-    return { edit: replace(statement.moduleSpan, only), loads, origins };
-  if (holdsComment(editor, statement)) return undefined;
+  const bypass = { statement, loads: loads.map(({ path }) => path), origins };
+  const keepsNames = origins.every(({ name }, position) => name === statement.names[position]?.name);
+  if (others.length + staying.length === 0 && keepsNames)
+    return { ...bypass, edit: replace(statement.moduleSpan, only) };
+  if (holdsComment(file, statement)) return undefined;
   const written = [...lines].map(([path, names]) => `from ${path} import ${names.join(", ")}`);
   if (staying.length > 0) written.unshift(importOf(statement, staying));
-  return { edit: replace(statement, written.join(trailer + editor.newline)), loads, origins };
+  return { ...bypass, edit: replace(statement, written.join(trailer + file.newline)) };
 }

@@ -1,21 +1,14 @@
 /** Writes the edits that take names out of a module-level import and import them somewhere else. */
 import type { Expression, FunctionFacts, ImportedName } from "../../../../model/facts.js";
 import type { Edit } from "../../../../model/finding.js";
-import { contains } from "../../../../model/location.js";
-import { external } from "../../../../model/values.js";
+import { append } from "../../../../model/graph.js";
+import { contains, type Span } from "../../../../model/location.js";
 import { dottedName } from "../../../../model/walk.js";
-import {
-  boundName,
-  importedNames,
-  insertAt,
-  isImport,
-  type ImportStatement,
-  type PythonEditor,
-} from "../../../../syntax/python/edits.js";
+import { boundName, importedNames, insertAt, isImport, type ImportStatement } from "../../../../syntax/python/edits.js";
 import { indentUnit, prependToBody, reindent, usualQuote } from "../../../../syntax/python/formatting.js";
-import type { Workspace } from "../../../../project/workspace.js";
 import { replace } from "../../edits.js";
-import { editorFor, planImport } from "../import-edits.js";
+import type { PythonFile } from "../file.js";
+import { planImport, wantedFrom } from "../import-edits.js";
 import type { ImportUses } from "./import-uses.js";
 
 export interface Move {
@@ -34,18 +27,18 @@ export function importOf(statement: ImportStatement, names: ImportedName[]): str
 }
 
 /** What follows a statement on its line. Undefined if it shares the line with other code. */
-export function trailerOf(editor: PythonEditor, statement: ImportStatement): string | undefined {
-  const rest = editor.text.slice(statement.end, editor.lineEnd(statement.end));
-  return editor.indentBefore(statement.start) === "" && /^\s*(#|$)/.test(rest) ? rest : undefined;
+export function trailerOf(file: PythonFile, statement: Span): string | undefined {
+  const rest = file.text.slice(statement.end, file.lineEnd(statement.end));
+  return file.indentBefore(statement.start) === "" && /^\s*(#|$)/.test(rest) ? rest : undefined;
 }
 
-export function holdsComment({ facts }: PythonEditor, statement: ImportStatement): boolean {
+export function holdsComment({ facts }: PythonFile, statement: ImportStatement): boolean {
   return facts.comments.some((comment) => contains(statement, comment));
 }
 
-function quote(editor: PythonEditor, annotation: Expression): Edit | undefined {
-  const code = editor.text.slice(annotation.start, annotation.end);
-  const usual = usualQuote(editor);
+function quote(file: PythonFile, annotation: Expression): Edit | undefined {
+  const code = file.textOf(annotation);
+  const usual = usualQuote(file);
   const marks = /[\r\n]/.test(code) ? [usual.repeat(3)] : [usual, '"', "'"];
   const mark = marks.find((it) => !code.includes(it) && !code.endsWith(it.charAt(0)));
   const body = /[\r\n]/.test(code) ? `(${code})` : code;
@@ -53,38 +46,28 @@ function quote(editor: PythonEditor, annotation: Expression): Edit | undefined {
 }
 
 /** Adds lines to the file's `if TYPE_CHECKING:`, or to a new one below the imports around `anchor`. */
-function underTypeChecking(workspace: Workspace, file: string, anchor: ImportStatement, lines: string[]): Edit[] {
-  const editor = editorFor(workspace, file);
-  const { newline, facts } = editor;
+function underTypeChecking(file: PythonFile, anchor: ImportStatement, lines: string[]): Edit[] {
+  const { newline, facts } = file;
   const indented = (indent: string) => lines.map((line) => indent + reindent(line, "", indent)).join(newline);
   const block = facts.body.find((it) => it.kind === "if" && /^(\w+\.)?TYPE_CHECKING$/.test(dottedName(it.test) ?? ""));
   const last = block?.kind === "if" ? block.consequent.at(-1) : undefined;
-  const indent = last && editor.indentBefore(last.start);
-  if (last && indent) return [insertAt(editor.lineEnd(last.end), newline + indented(indent))];
+  const indent = last && file.indentBefore(last.start);
+  if (last && indent) return [insertAt(file.lineEnd(last.end), newline + indented(indent))];
 
   const following = facts.body.slice(facts.body.indexOf(anchor));
   const end = following[following.findIndex((it) => !isImport(it)) - 1] ?? anchor;
-  const isThere = editor
+  const isThere = file
     .importsBefore(end.end)
     .flatMap(importedNames)
     .some((it) => boundName(it) === "TYPE_CHECKING");
-  const wanted = {
-    value: external("typing.TYPE_CHECKING"),
-    module: "typing",
-    name: "TYPE_CHECKING",
-    alias: "TYPE_CHECKING_",
-  };
-  const { reference, edits } = isThere
-    ? { reference: wanted.name, edits: [] }
-    : planImport(workspace, file, wanted, end.end);
-  const text = `${newline}if ${reference}:${newline}${indented(indentUnit(editor))}${newline}`;
-  return [...edits, insertAt(Math.min(editor.lineEnd(end.end) + newline.length, editor.text.length), text)];
+  const wanted = wantedFrom("typing.TYPE_CHECKING", "TYPE_CHECKING_");
+  const { reference, edits } = isThere ? { reference: "TYPE_CHECKING", edits: [] } : planImport(file, wanted, end.end);
+  const text = `${newline}if ${reference}:${newline}${indented(indentUnit(file))}${newline}`;
+  return [...edits, insertAt(Math.min(file.lineEnd(end.end) + newline.length, file.text.length), text)];
 }
 
 /** Undefined if a comment would be lost, or the code is laid out in a way that leaves no room. */
-export function moveImports(workspace: Workspace, file: string, moves: Move[]): Edit[] | undefined {
-  const editor = editorFor(workspace, file);
-  const { text, newline } = editor;
+export function moveImports(file: PythonFile, moves: Move[]): Edit[] | undefined {
   const edits: (Edit | undefined)[] = [];
   const typeLines: string[] = [];
   const localLines = new Map<FunctionFacts, string[]>();
@@ -92,9 +75,9 @@ export function moveImports(workspace: Workspace, file: string, moves: Move[]): 
   for (const statement of new Set(moves.map((move) => move.statement))) {
     const own = moves.filter((move) => move.statement === statement);
     const staying = importedNames(statement).filter((name) => !own.some(({ imported }) => imported === name));
-    let trailer = trailerOf(editor, statement);
+    let trailer = trailerOf(file, statement);
     if (trailer === undefined) return undefined;
-    const hasComment = holdsComment(editor, statement);
+    const hasComment = holdsComment(file, statement);
     const groups = [undefined, ...new Set(own.flatMap(({ uses }) => uses.functions))]
       .map((place) => ({
         place,
@@ -104,35 +87,19 @@ export function moveImports(workspace: Workspace, file: string, moves: Move[]): 
     const isWhole = ({ names }: (typeof groups)[number]) => names.length === importedNames(statement).length;
     if (hasComment && !groups.some(isWhole)) return undefined;
 
-    if (staying.length > 0) {
-      edits.push(replace(statement, importOf(statement, staying)));
-      trailer = "";
-    } else {
-      edits.push(
-        replace(
-          { start: statement.start, end: Math.min(editor.lineEnd(statement.end) + newline.length, text.length) },
-          "",
-        ),
-      );
-    }
+    edits.push(staying.length > 0 ? replace(statement, importOf(statement, staying)) : file.removeLines(statement));
+    if (staying.length > 0) trailer = "";
     for (const group of groups) {
-      const { place, names } = group;
-      const line =
-        (isWhole(group)
-          ? text.slice(statement.start, statement.end)
-          : importOf(
-              statement,
-              names.map(({ imported }) => imported),
-            )) + trailer;
-      if (place) localLines.set(place, [...(localLines.get(place) ?? []), line]);
+      const names = group.names.map(({ imported }) => imported);
+      const line = (isWhole(group) ? file.textOf(statement) : importOf(statement, names)) + trailer;
+      if (group.place) append(localLines, group.place, line);
       else typeLines.push(line);
     }
   }
 
   const [first] = moves;
-  if (first && typeLines.length > 0) edits.push(...underTypeChecking(workspace, file, first.statement, typeLines));
-  for (const [place, lines] of localLines) edits.push(prependToBody(editor, place, lines));
-  for (const annotation of new Set(moves.flatMap(({ uses }) => uses.annotations)))
-    edits.push(quote(editor, annotation));
+  if (first && typeLines.length > 0) edits.push(...underTypeChecking(file, first.statement, typeLines));
+  for (const [place, lines] of localLines) edits.push(prependToBody(file, place, lines));
+  for (const annotation of new Set(moves.flatMap(({ uses }) => uses.annotations))) edits.push(quote(file, annotation));
   return edits.every((edit) => edit !== undefined) ? edits : undefined;
 }

@@ -1,14 +1,22 @@
 /** Where a file uses an imported name, and so whether the import must run when the file loads. */
 import type { Expression, FunctionFacts, Statement } from "../../../../model/facts.js";
+import { reachable } from "../../../../model/graph.js";
 import { contains, type Span } from "../../../../model/location.js";
-import { allStatements, dottedName, expressionsIn, expressionsOf, statementsInScope } from "../../../../model/walk.js";
+import {
+  allStatements,
+  calleeOf,
+  dottedName,
+  expressionsIn,
+  expressionsOf,
+  statementsInScope,
+} from "../../../../model/walk.js";
 import { isImport } from "../../../../syntax/python/edits.js";
 import { withoutCommentsAndStrings } from "../../../../syntax/python/formatting.js";
-import { pythonFacts } from "../../../../project/python/facts.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import { changes, expressionsOfFile, externalName, localsOf, statementsAround, valueOf, within } from "../names.js";
-import { filesMentioning } from "../references.js";
-import { isPlainClass } from "./load-graph.js";
+import type { Definition } from "../../../../loading/python/test-runs/definitions.js";
+import { PythonFile } from "../file.js";
+import { changes, localsOf, within } from "../names.js";
+import { isPlainBase } from "./load-graph.js";
 
 export interface ImportUses {
   /** Those that are evaluated as they stand. */
@@ -34,35 +42,31 @@ function annotationsOf(statement: Statement): Expression[] {
 }
 
 /** `Depends(handler)` and `TypeAdapter(Row)` read the annotations of what they get. */
-function isHandedOn(workspace: Workspace, file: string, name: string): boolean {
+function isHandedOn(file: PythonFile, name: string): boolean {
   const isHandOver = (it: Expression) =>
     it.kind === "call" &&
     !/^(isinstance|issubclass|super|print)$/.test(dottedName(it.callee) ?? "") &&
     it.args.some(({ value }) => (value.kind === "name" || value.kind === "attribute") && value.name === name);
-  return filesMentioning(workspace, name).some((other) => expressionsOfFile(workspace, other).some(isHandOver));
+  return file.filesMentioning(name).some(({ expressions }) => expressions.some(isHandOver));
 }
 
-function isInspectable(workspace: Workspace, file: string, owner: Statement): boolean {
-  if (READERS.some((word) => filesMentioning(workspace, word).length > 0)) return true;
-  return statementsAround(pythonFacts(workspace, file).body, owner).some((it) => {
+function isInspectable(file: PythonFile, owner: Statement): boolean {
+  if (READERS.some((word) => file.filesMentioning(word).length > 0)) return true;
+  return file.statementsAround(owner).some((it) => {
     if (it.kind !== "function" && it.kind !== "class") return false;
     const { name, decorators } = it.definition;
     const isHarmless = (decorator: Expression) =>
-      IGNORES_ANNOTATIONS.test(
-        externalName(workspace, file, decorator.kind === "call" ? decorator.callee : decorator) ?? "",
-      );
-    if (!decorators.every(isHarmless) || isHandedOn(workspace, file, name)) return true;
+      IGNORES_ANNOTATIONS.test(file.externalName(calleeOf(decorator)) ?? "");
+    if (!decorators.every(isHarmless) || isHandedOn(file, name)) return true;
     if (it.kind === "function") return false;
     // Even `NamedTuple` and `TypedDict` read a class's own annotations.
     if (owner.kind === "assign") return it.definition.bases.length > 0;
-    return !it.definition.bases.every(({ value }) =>
-      isPlainClass(valueOf(workspace, file, value.kind === "index" ? value.object : value)),
-    );
+    return !it.definition.bases.every((base) => isPlainBase(file, base));
   });
 }
 
 /** The names of the file's functions and classes that these files may call while they load. */
-export function calledAtLoad(workspace: Workspace, file: string, loading: readonly string[]): Set<string> {
+export function calledAtLoad(file: PythonFile, loading: readonly string[]): Set<string> {
   const runAtLoad = (body: Statement[]): Statement[] =>
     statementsInScope(body).flatMap((it) => (it.kind === "class" ? [it, ...runAtLoad(it.definition.body)] : [it]));
   const namesIn = (parts: Expression[]) =>
@@ -76,38 +80,27 @@ export function calledAtLoad(workspace: Workspace, file: string, loading: readon
       .filter(({ kind }) => kind === "call");
     return [...metaclasses, ...decorators, ...calls].flatMap(within);
   };
-  const isMainGuard = (other: string, it: Statement) =>
-    it.kind === "if" && (workspace.read(other) ?? "").startsWith("__name__ ==", it.test.start);
-  const called = new Set(
-    [file, ...loading].flatMap((other) => {
-      const body = pythonFacts(workspace, other).body.filter((it) => !isMainGuard(other, it));
-      return namesIn(runAtLoad(body).flatMap(calledBy));
-    }),
-  ).add("__init_subclass__");
-  const definitions = runAtLoad(pythonFacts(workspace, file).body).flatMap((it) =>
-    "definition" in it ? it.definition : [],
+  const calledIn = ({ body, text }: PythonFile): string[] => {
+    const isMainGuard = (it: Statement) => it.kind === "if" && text.startsWith("__name__ ==", it.test.start);
+    return namesIn(runAtLoad(body.filter((it) => !isMainGuard(it))).flatMap(calledBy));
+  };
+  const called = [file, ...loading.map((path) => new PythonFile(file.workspace, path))].flatMap(calledIn);
+  const definitions = runAtLoad(file.body).flatMap((it) => ("definition" in it ? it.definition : []));
+  // Making an instance runs the special methods. Any other must be named to run.
+  const reachedFrom = (definition: Definition): string[] =>
+    "bases" in definition
+      ? definition.body.flatMap((it) =>
+          it.kind === "function" && it.definition.name.startsWith("__") ? it.definition.name : [],
+        )
+      : namesIn(expressionsIn(allStatements(definition.body)));
+  return reachable([...called, "__init_subclass__"], (name) =>
+    definitions.filter((it) => it.name === name).flatMap(reachedFrom),
   );
-  for (const name of called) {
-    for (const definition of definitions.filter((it) => it.name === name)) {
-      // Making an instance runs the special methods. Any other must be named to run.
-      const reached =
-        "bases" in definition
-          ? definition.body.flatMap((it) =>
-              it.kind === "function" && it.definition.name.startsWith("__") ? it.definition.name : [],
-            )
-          : namesIn(expressionsIn(allStatements(definition.body)));
-      for (const next of reached) called.add(next);
-    }
-  }
-  return called;
 }
 
 /** Undefined if the file needs the name while it loads, or if not every use can be told. */
-export function usesOfImport(workspace: Workspace, file: string, name: string): ImportUses | undefined {
-  const text = workspace.read(file) ?? "";
-  const { body } = pythonFacts(workspace, file);
-  const statements = allStatements(body);
-  const expressions = expressionsIn(statements);
+export function usesOfImport(file: PythonFile, name: string): ImportUses | undefined {
+  const { text, body, statements, expressions } = file;
   const isParameter = (it: Statement) =>
     it.kind === "function" && it.definition.parameters.some((each) => each.name === name);
   if (statements.filter((it) => changes(it, name) || isParameter(it)).length !== 1) return undefined;
@@ -136,7 +129,7 @@ export function usesOfImport(workspace: Workspace, file: string, name: string): 
     mayBeInspected: /\b(globals|locals|vars|eval|exec)\(|>>> |sys\.modules/.test(text),
   };
   for (const use of [...reads, ...quoted]) {
-    const around = statementsAround(body, use);
+    const around = file.statementsAround(use);
     const owner = around.at(-1);
     const annotation = owner && annotationsOf(owner).find((it) => contains(it, use));
     const outer = around.find((it, position) => it.kind === "function" && position < around.length - 1);
@@ -145,7 +138,7 @@ export function usesOfImport(workspace: Workspace, file: string, name: string): 
       const scope = around.slice(0, -1).findLast((it) => "definition" in it);
       if (owner.kind === "assign" && scope?.kind === "function") continue;
       if (!isLazy && use.kind === "name" && !uses.annotations.includes(annotation)) uses.annotations.push(annotation);
-      uses.mayBeInspected ||= isInspectable(workspace, file, owner);
+      uses.mayBeInspected ||= isInspectable(file, owner);
     } else if (use.kind === "constant") {
       // Perhaps a forward reference, as in `cast("Order", row)` or `Rows = list["Order"]`.
       if (/^[\w.[\]|, ]+$/.test(String(use.value)) && !/\w \w/.test(String(use.value)))
@@ -161,17 +154,15 @@ export function usesOfImport(workspace: Workspace, file: string, name: string): 
 }
 
 /** A later import would see a patch or a new value that the one at load did not. */
-export function mayBeReplaced(workspace: Workspace, source: string, name: string): boolean {
-  const statements = allStatements(pythonFacts(workspace, source).body);
-  if (statements.some((it) => it.kind === "declare" && changes(it, name))) return true;
+export function mayBeReplaced(workspace: Workspace, path: string, name: string): boolean {
+  const source = new PythonFile(workspace, path);
+  if (source.statements.some((it) => it.kind === "declare" && changes(it, name))) return true;
   const isTarget = (it: Expression) => it.kind === "attribute" && it.name === name;
   const namesIt = (it: Expression) => it.kind === "constant" && `.${String(it.value)}`.endsWith(`.${name}`);
   const patches = (it: Expression) =>
     it.kind === "call" &&
     /patch|setattr/.test(dottedName(it.callee) ?? "") &&
     it.args.some((arg) => arg.name === name || within(arg.value).some(namesIt));
-  return filesMentioning(workspace, name).some((other) => {
-    const all = allStatements(pythonFacts(workspace, other).body);
-    return all.some((it) => it.kind === "assign" && it.targets.some(isTarget)) || expressionsIn(all).some(patches);
-  });
+  const assigns = (it: Statement) => it.kind === "assign" && it.targets.some(isTarget);
+  return source.filesMentioning(name).some((it) => it.statements.some(assigns) || it.expressions.some(patches));
 }

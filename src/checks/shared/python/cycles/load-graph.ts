@@ -1,22 +1,20 @@
 /** Python's imports, and which modules do more than define names. */
 import { remember } from "../../../../model/cache.js";
-import type { Expression, Statement } from "../../../../model/facts.js";
-import { nameOf, type Value } from "../../../../model/values.js";
+import type { Argument, Expression, Statement } from "../../../../model/facts.js";
+import { nameOf } from "../../../../model/values.js";
 import { blocksOf, dottedName, expressionsOf, partsOf } from "../../../../model/walk.js";
 import { boundName, importedNames, isImport, type ImportStatement } from "../../../../syntax/python/edits.js";
-import { pythonFacts } from "../../../../project/python/facts.js";
+import { ancestorsOf } from "../../../../evaluator/python/classes.js";
 import { importersOf } from "../../../../project/python/importers.js";
-import { pythonLayout } from "../../../../project/python/layout.js";
 import { isStandardModule } from "../../../../project/python/stdlib.js";
 import type { Workspace } from "../../../../project/workspace.js";
-import { ancestorsOf } from "../../../../evaluator/python/classes.js";
 import { lineageOf } from "../../../../loading/python/replay/dependencies.js";
 import { flatten } from "../../../../loading/python/replay/events.js";
 import { pythonCycleEvidence, pythonReplayPlan } from "../../../../loading/python/replay/index.js";
 import { lastPart, type Node } from "../../../../loading/python/replay/module-graph.js";
 import { ownMember } from "../../../../loading/python/test-runs/definitions.js";
 import type { Edge, LoadGraph } from "../../import-changes.js";
-import { externalName, valueOf } from "../names.js";
+import { PythonFile } from "../file.js";
 import { filesMentioning, referencesIn } from "../references.js";
 
 /** Calls and decorators that make a value and do nothing else. */
@@ -25,7 +23,8 @@ const PURE =
 const PLAIN_BASE = /^(builtins|typing|typing_extensions|abc|enum|collections)\./;
 
 /** Nothing runs when a class like this is defined or extended. */
-export function isPlainClass(type: Value | undefined): boolean {
+export function isPlainBase(file: PythonFile, { value }: Argument): boolean {
+  const type = file.lookUp(value.kind === "index" ? value.object : value);
   if (type?.kind !== "class" && type?.kind !== "external") return false;
   return ancestorsOf(type).every((it) =>
     it.kind === "class"
@@ -35,10 +34,8 @@ export function isPlainClass(type: Value | undefined): boolean {
   );
 }
 
-function isInertFile(workspace: Workspace, file: string): boolean {
-  const { body, syntaxError } = pythonFacts(workspace, file);
-  const layout = pythonLayout(workspace);
-  const isPureCallee = (callee: Expression) => PURE.test(externalName(workspace, file, callee) ?? "");
+function isInertFile(file: PythonFile): boolean {
+  const isPureCallee = (callee: Expression) => PURE.test(file.externalName(callee) ?? "");
   const isPure = (it: Expression): boolean =>
     it.kind === "lambda" || ((it.kind !== "call" || isPureCallee(it.callee)) && partsOf(it).every(isPure));
   const isPureDecorator = (it: Expression) =>
@@ -48,20 +45,16 @@ function isInertFile(workspace: Workspace, file: string): boolean {
     importedNames(statement).every((imported) => {
       const [level, name] = statement.kind === "import" ? [0, imported.name] : [statement.level, statement.module];
       return (
-        referencesIn(workspace, file).names.has(boundName(imported)) ||
+        referencesIn(file.workspace, file.path).names.has(boundName(imported)) ||
         isStandardModule(name.split(".")[0] ?? "", undefined) ||
-        layout.resolve(file, level, name).found
+        file.layout.resolve(file.path, level, name).found
       );
     });
 
   const isInert = (statement: Statement): boolean => {
     if (isImport(statement)) return isForNames(statement);
-    if (
-      statement.kind === "if" &&
-      /^(__name__ ==|(\w+\.)?TYPE_CHECKING:)/.test(
-        workspace.read(file)?.slice(statement.test.start, statement.test.end + 1) ?? "",
-      )
-    )
+    const test = statement.kind === "if" ? file.text.slice(statement.test.start, statement.test.end + 1) : "";
+    if (statement.kind === "if" && /^(__name__ ==|(\w+\.)?TYPE_CHECKING:)/.test(test))
       return statement.alternate.every(isInert);
     if (!expressionsOf(statement).every(isPure)) return false;
     switch (statement.kind) {
@@ -69,14 +62,8 @@ function isInertFile(workspace: Workspace, file: string): boolean {
         return statement.definition.decorators.every(isPureDecorator);
       case "class": {
         const { decorators, bases, body: members } = statement.definition;
-        const isPlainBase = ({ value }: { value: Expression }) =>
-          isPlainClass(valueOf(workspace, file, value.kind === "index" ? value.object : value));
-        const hasOwnMetaclass = bases.some(
-          ({ name, value }) => name !== undefined && !externalName(workspace, file, value),
-        );
-        return (
-          decorators.every(isPureDecorator) && !hasOwnMetaclass && bases.every(isPlainBase) && members.every(isInert)
-        );
+        const isPlain = (base: Argument) => isPlainBase(file, base) && (!base.name || !!file.externalName(base.value));
+        return decorators.every(isPureDecorator) && bases.every(isPlain) && members.every(isInert);
       }
       case "assign":
         return statement.targets.every(({ kind }) => kind === "name");
@@ -88,7 +75,7 @@ function isInertFile(workspace: Workspace, file: string): boolean {
         return false;
     }
   };
-  return !syntaxError && body.every(isInert);
+  return !file.facts.syntaxError && file.body.every(isInert);
 }
 
 function edgesOf(node: Node | undefined): Edge[] {
@@ -118,16 +105,13 @@ export function pythonLoadGraph(workspace: Workspace): LoadGraph {
     edgesFrom: (path) => remember(edges, path, () => edgesOf(modules.at(path))),
     parentsOf(path) {
       const node = modules.at(path);
-      return node
-        ? [...lineageOf(node)]
-            .map((it) => it.path)
-            .slice(1)
-            .reverse()
-        : [];
+      return node?.parent ? [...lineageOf(node.parent)].map((it) => it.path).reverse() : [];
     },
     isInert(path) {
       const module = modules.at(path)?.module;
-      return remember(inert, path, () => (module?.file ? isInertFile(workspace, module.file) : !!module?.directories));
+      return remember(inert, path, () =>
+        module?.file ? isInertFile(new PythonFile(workspace, module.file)) : !!module?.directories,
+      );
     },
     // `import shop`, and then `shop.cart.total`.
     isTakenForGranted(path) {
