@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { jestModuleDirectories, javascriptRunsCollecting } from "../../../../src/loading/javascript/test-runs/runs.js";
+import { allPlans } from "../../../../src/loading/javascript/test-runs/plans.js";
+import { javascriptRunsCollecting } from "../../../../src/loading/javascript/test-runs/runs.js";
 import { makeProject, workspaceAt } from "../../../support/project.js";
 import { findUndiscoverableJavaScriptTests } from "../../../../src/checks/no-undiscoverable-test/javascript/findings.js";
 import { each, lostIn, manifest, NODE_TEST, TEST } from "./scenario.js";
@@ -245,8 +246,8 @@ describe("what a run tells other rules", () => {
       "unknown",
       undefined,
     ]);
-    expect(jestModuleDirectories(workspace)).toEqual([
-      { configFile: "package.json", rootDirectory: ".", directories: ["node_modules", "src", "."] },
+    expect(allPlans(workspace).map(({ collector }) => collector)).toMatchObject([
+      { configFile: "package.json", rootDirectory: ".", moduleDirectories: ["node_modules", "src", "."] },
     ]);
   });
 
