@@ -13,7 +13,7 @@ export default defineRule({
     queryInTestFile:
       "Loading this test file queries the database: {{chain}}. That runs while the tests are collected, before any hook has prepared the database, and even if they are skipped. Move it into a hook or a test.",
     connection:
-      "Importing this module connects to the database: {{chain}}. Every test, command and build that imports it then needs the real database. Connect on first use, inside a function.",
+      "Importing this module connects to the database: {{chain}}. {{witness}}, and then needs the real database. Connect on first use, inside a function.",
     queryInReady:
       "AppConfig.ready() uses the database: {{chain}}. It runs at every start-up, before the test database exists and before `migrate`. Move it to first use, a `post_migrate` receiver or a data migration.",
     passCallable: "Pass {{keywords}} as a callable, which runs each time the value is needed.",

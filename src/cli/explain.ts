@@ -5,7 +5,7 @@ const help = `Usage: hermetic explain [file] [options]
 
 Shows what was inferred about the project, and from which files: import roots, test
 runners and database libraries. For a file, also shows which runner collects it and
-what in it could not be worked out.
+what in it could not be worked out. Lists what only the strict config would report.
 
 Options:
       --no-config  Ignore the settings in the ESLint config
@@ -17,12 +17,14 @@ async function run(args: string[]): Promise<number> {
   const [given = ".", extra] = positionals;
   if (extra !== undefined) throw new Error(`Unexpected argument "${extra}". See "hermetic explain --help".`);
 
-  const [{ workspaceAround }, { explanationOf }] = await Promise.all([
+  const [{ workspaceAround }, { explanationOf }, { unwitnessedSections }] = await Promise.all([
     import("./workspace.js"),
     import("../report/explain/explanation.js"),
+    import("./unwitnessed.js"),
   ]);
   const { workspace, file } = await workspaceAround(given, process.cwd(), values["no-config"]);
-  process.stdout.write(`Workspace root: ${workspace.root}\n${formatSections(explanationOf(workspace, file))}`);
+  const sections = [...explanationOf(workspace, file), ...unwitnessedSections(workspace, file)];
+  process.stdout.write(`Workspace root: ${workspace.root}\n${formatSections(sections)}`);
   return EXIT.clean;
 }
 

@@ -13,6 +13,8 @@ const LENIENT: Partial<Record<string, "warn" | "off">> = {
   "prefer-simple-test-case": "off",
 };
 
+export const isRecommended = (rule: string): boolean => LENIENT[rule] !== "off";
+
 const JAVASCRIPT_FILES = ["**/*.js", "**/*.jsx", "**/*.mjs", "**/*.cjs"];
 const TYPESCRIPT_FILES = ["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"];
 
@@ -58,7 +60,12 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
   ];
   return {
     recommended: [...common, python(false), ...javascript],
-    strict: [...common, python(true), ...javascript],
+    strict: [
+      ...common,
+      { name: "hermetic/strict", settings: { hermetic: { strict: true } } },
+      python(true),
+      ...javascript,
+    ],
     python: [...common, python(false)],
     typescript: [...common, ...javascript],
   };

@@ -9,6 +9,8 @@ import { Workspace } from "../project/workspace.js";
 export interface Convention {
   /** Globs, from the folder of the package or the project. */
   files: readonly string[];
+  /** What such a file says, where the path is not enough. */
+  holds?: RegExp;
   role: Role;
   /** What the tool takes such a file for: "a route". */
   as: string;
@@ -27,6 +29,8 @@ export interface Tool {
   /** The dependencies that show that a project uses it. None if projects use it without declaring it. */
   packages: readonly string[];
   loads?: readonly Convention[];
+  /** Its command that imports those files though it needs no database: "next build". */
+  buildCommand?: string;
   /** Asked of every file in the workspace, so it should look at the name first. */
   commandsIn?: (workspace: Workspace, file: string) => ConfiguredCommand[];
 }

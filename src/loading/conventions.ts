@@ -10,6 +10,7 @@ const DATA_FOLDER =
 const BORROWED_FOLDER = /^(_?vendor(ed)?|third[_-]?party|bower_components|site-packages|.*\{\{.*)$/i;
 /** These are ordinary names anywhere but at the top of a package or a project. */
 const TOP_DATA_FOLDER = /^(docs?|dist|build|out|coverage)$/;
+const EXAMPLE_FOLDER = /(^|\/)(examples?|samples?|demos?)\//i;
 const PROGRAM_FOLDER = /(^|\/)(scripts?|bin|tools|seeds?|seeders)\//;
 
 export function isBorrowedFolder(folder: string): boolean {
@@ -24,6 +25,8 @@ export function isDataFolder(home: string, folder: string): boolean {
   );
 }
 
+export const isInExample = (file: string): boolean => EXAMPLE_FOLDER.test(file);
+
 export function isInProgramFolder(file: string): boolean {
   return PROGRAM_FOLDER.test(file);
 }
@@ -33,16 +36,21 @@ export function byName(role: Role, what: string): FileLoader {
 }
 
 /** The tools that find a file by its path. If the project declares none of them, one stands for them all. */
-export function toolLoaders(tools: readonly Tool[], path: string, isDeclared: (name: string) => boolean): FileLoader[] {
-  const found = tools.flatMap(({ name, packages, loads = [] }): FileLoader[] => {
-    const convention = loads.find((each) => follows(each, path));
+export function toolLoaders(
+  tools: readonly Tool[],
+  path: string,
+  isDeclared: (name: string) => boolean,
+  holds: (pattern: RegExp) => boolean,
+): FileLoader[] {
+  const found = tools.flatMap(({ name, packages, loads = [], buildCommand }): FileLoader[] => {
+    const convention = loads.find((each) => follows(each, path) && (!each.holds || holds(each.holds)));
     if (!convention) return [];
     const { role, as, byPath } = convention;
     const isUsed = packages.length === 0 || packages.some(isDeclared);
     const reason = isUsed ? `${name} takes it for ${as}` : `${name} would take it for ${as}`;
-    return [
-      { role, evidence: isUsed ? "conventional" : "assumed", sign: "tool", reason, runAs: byPath ? "path" : undefined },
-    ];
+    const evidence = isUsed ? "conventional" : "assumed";
+    const alsoIn = isUsed && role === "imported" ? buildCommand : undefined;
+    return [{ role, evidence, sign: "tool", reason, runAs: byPath ? "path" : undefined, alsoIn }];
   });
   const sure = found.filter(({ evidence }) => evidence !== "assumed");
   return sure.length > 0 ? sure : found.slice(0, 1);

@@ -33,6 +33,8 @@ export interface Tangle {
   cut: Link;
   /** The shortest cycle through the cut, starting with it. */
   cycle: Cycle;
+  /** The cut alone takes at least one member out of it. */
+  isLoosenedByCut: boolean;
 }
 
 /** Trying a cut walks the whole tangle. A large one gets as many tries as fit in this many steps. */
@@ -96,7 +98,8 @@ export function findTangles(dependencies: Dependency[]): Tangle[] {
     if (!cut) return [];
     const path = [cut, ...shortestPath(cut.to, cut.from, (unit) => inner.get(unit) ?? [])];
     const cycle = { members: path.map(({ from }) => from), trace: path.flatMap(({ imports }) => imports[0].trace) };
-    return [{ members, cut, cycle }];
+    const isLoosenedByCut = groupsIn(inner, cut).every(({ length }) => length < members.length);
+    return [{ members, cut, cycle, isLoosenedByCut }];
   });
 }
 

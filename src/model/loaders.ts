@@ -34,6 +34,7 @@ export interface FileLoader {
     | "mainGuard"
     | "mainFile"
     | "djangoSetup"
+    | "application"
     | "tool"
     | "runner"
     | "import"
@@ -46,6 +47,8 @@ export interface FileLoader {
   source?: string;
   /** For a Python program. `path` puts the file's own folder first on `sys.path`, and `module` is `python -m`. */
   runAs?: "path" | "module" | "unknown";
+  /** The command of a tool that loads it to build the project, or to do anything else that needs no database. */
+  alsoIn?: string;
 }
 
 export const BY_SETTING: FileLoader = {
@@ -59,6 +62,12 @@ export const BY_SHEBANG: FileLoader = {
   evidence: "conventional",
   sign: "shebang",
   reason: "its shebang",
+};
+export const MAKES_THE_APPLICATION: FileLoader = {
+  role: "program",
+  evidence: "conventional",
+  sign: "application",
+  reason: "it makes the application that a server runs",
 };
 
 export function byCommand(role: Role, source: string): FileLoader {

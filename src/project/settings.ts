@@ -18,6 +18,8 @@ export interface Settings {
   databaseFunctions?: string[];
   /** Globs of tests that use a database on purpose. */
   databaseTests?: string[];
+  /** Report what nothing is shown to suffer from, too. The `strict` config sets it. */
+  strict?: boolean;
 }
 
 interface Format {
@@ -46,6 +48,7 @@ const FORMATS: Record<keyof Settings, Format> = {
   entryPoints: listOf("globs"),
   databaseFunctions: listOf("function names"),
   databaseTests: listOf("globs"),
+  strict: { expected: "true or false", accepts: (value) => typeof value === "boolean" },
 };
 
 export class SettingsError extends Error {

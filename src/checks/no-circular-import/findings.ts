@@ -7,18 +7,25 @@ import { crashFinding } from "../shared/crashes.js";
 import type { CycleSuggestion } from "../shared/cycle-fixes.js";
 import { withJavaScriptFixes } from "../shared/javascript/cycles/fixes.js";
 import { withPythonFixes } from "../shared/python/cycles/fixes.js";
+import { isOnlyData } from "../../loading/bystanders.js";
+import { isInExample } from "../../loading/conventions.js";
 
 const javascriptCrashes = (workspace: Workspace) => workspace.get(javascriptReplays).crashes;
 
-function findingsIn(file: string, crashes: Crash[]): Finding<"crash">[] {
-  return crashes.filter(({ read }) => read.file === file).map((crash) => crashFinding("crash", crash));
+function findingsIn(workspace: Workspace, file: string, crashes: Crash[]): Finding<"crash">[] {
+  const own = crashes.filter(({ read }) => read.file === file);
+  // A fixture may be broken on purpose, but an example is there to be run.
+  if (own.length > 0 && !workspace.settings.strict && isOnlyData(workspace, file) && !isInExample(file)) return [];
+  return own.map((crash) => crashFinding("crash", crash));
 }
 
 export function circularImports(workspace: Workspace, file: string): Finding<"crash" | CycleSuggestion>[] {
   if (!isAtRisk(workspace, file)) return [];
-  return findingsIn(file, workspace.get(pythonCrashes)).map((it) => withPythonFixes(workspace, file, it));
+  return findingsIn(workspace, file, workspace.get(pythonCrashes)).map((it) => withPythonFixes(workspace, file, it));
 }
 
 export function circularJavaScriptImports(workspace: Workspace, file: string): Finding<"crash" | CycleSuggestion>[] {
-  return findingsIn(file, workspace.get(javascriptCrashes)).map((it) => withJavaScriptFixes(workspace, file, it));
+  return findingsIn(workspace, file, workspace.get(javascriptCrashes)).map((it) =>
+    withJavaScriptFixes(workspace, file, it),
+  );
 }

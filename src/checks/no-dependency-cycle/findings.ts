@@ -3,11 +3,12 @@ import type { Finding } from "../../model/finding.js";
 import { append } from "../../model/graph.js";
 import { describeLocation } from "../../project/positions.js";
 import type { Workspace } from "../../project/workspace.js";
+import { isOnlyData } from "../../loading/bystanders.js";
 import { tanglesIn, type CycleEvidence, type Tangles } from "../../loading/cycle-evidence.js";
 import { compareHazards, cycleKey, describeCycle, locationKey, type Crash } from "../../loading/cycles.js";
 import { javascriptCycleEvidence } from "../../loading/javascript/replay/index.js";
 import { isAtRisk, pythonCycleEvidence, pythonTangles } from "../../loading/python/replay/index.js";
-import type { Tangle } from "../../loading/tangles.js";
+import type { Link, Tangle } from "../../loading/tangles.js";
 import { crashFinding } from "../shared/crashes.js";
 import type { CycleSuggestion } from "../shared/cycle-fixes.js";
 import { withJavaScriptFixes } from "../shared/javascript/cycles/fixes.js";
@@ -15,6 +16,8 @@ import { withPythonFixes } from "../shared/python/cycles/fixes.js";
 
 type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
 type MessageId = CycleWarning | CycleSuggestion;
+
+const MAX_IMPORTS_TO_CUT = 2;
 
 /** One crash for each read and each cycle that has no error yet. */
 function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
@@ -28,8 +31,15 @@ function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
   });
 }
 
+const statementsIn = ({ imports }: Link): number => new Set(imports.map(({ at }) => locationKey(at))).size;
+
+/** That things depend on each other is no news, unless little stands in the way of parting them. */
+function isWorthTelling(workspace: Workspace, { cut, isLoosenedByCut }: Tangle): boolean {
+  return workspace.settings.strict === true || (isLoosenedByCut && statementsIn(cut) <= MAX_IMPORTS_TO_CUT);
+}
+
 function tangleFinding(messageId: CycleWarning, { members, cut, cycle }: Tangle): Finding<CycleWarning> {
-  const others = new Set(cut.imports.map(({ at }) => locationKey(at))).size - 1;
+  const others = statementsIn(cut) - 1;
   const data = {
     count: String(members.length),
     cycle: describeCycle(cycle),
@@ -58,17 +68,17 @@ function cycleWarnings(workspace: Workspace, evidence: CycleEvidence, tangles = 
   // A tangle with a crash in it has been reported where it matters more.
   const cycles = [...evidence.crashes, ...fragile].map(({ cycle }) => cycle);
   const crashing = new Set(cycles.flatMap(({ members }) => members));
-  for (const tangle of tangles.ofModules) {
+  for (const tangle of tangles.ofModules.filter((each) => isWorthTelling(workspace, each))) {
     if (tangle.members.filter((member) => crashing.has(member)).length > 1) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("moduleTangle", tangle));
   }
 
   const crashingSteps = new Set(cycles.flatMap(({ trace }) => trace.map(locationKey)));
-  for (const tangle of tangles.ofPackages) {
+  for (const tangle of tangles.ofPackages.filter((each) => isWorthTelling(workspace, each))) {
     if (tangle.cut.imports.every(({ at }) => crashingSteps.has(locationKey(at)))) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("packageTangle", tangle));
   }
-  return findings;
+  return new Map([...findings].filter(([file]) => !isOnlyData(workspace, file)));
 }
 
 const pythonWarnings = (workspace: Workspace) =>

@@ -8,6 +8,7 @@ export const svelte: JavaScriptTool = {
     { files: ["**/routes/**"], role: "imported", as: "a route" },
     { files: ["**/hooks.server.*"], role: "imported", as: "the server's hooks" },
   ],
+  buildCommand: "vite build",
   hidesImports: true,
 };
 
@@ -23,6 +24,7 @@ export const astro: JavaScriptTool = {
   name: "Astro",
   packages: ["astro"],
   loads: [{ files: ["**/pages/**"], role: "imported", as: "a route" }],
+  buildCommand: "astro build",
   hidesImports: true,
 };
 

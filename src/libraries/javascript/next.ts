@@ -26,5 +26,6 @@ export const next: JavaScriptTool = {
     { files: ["**/pages/**", "**/app/**/{page,layout,route,sitemap}.*"], role: "imported", as: "a route" },
     { files: ["**/middleware.*"], role: "imported", as: "middleware" },
   ],
+  buildCommand: "next build",
   starts: nextStarts,
 };

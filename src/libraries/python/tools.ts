@@ -1,8 +1,9 @@
 import type { Tool } from "../tool.js";
+import { alembic } from "./alembic.js";
 import { nox, setuptools } from "./build-tools.js";
 import { celery } from "./celery.js";
 import { djangoFiles } from "./django/files.js";
 import { servers } from "./servers.js";
 
 /** Frameworks and tools that load a Python project's files. */
-export const pythonTools: readonly Tool[] = [djangoFiles, celery, servers, setuptools, nox];
+export const pythonTools: readonly Tool[] = [djangoFiles, alembic, celery, servers, setuptools, nox];

@@ -8,7 +8,7 @@ import { configuredEntryPoints } from "../../project/entry-points.js";
 import { stemOf } from "../../project/javascript/extensions.js";
 import { startedBy } from "../../project/javascript/invocations.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
-import { fillStar, targetsIn } from "../../project/javascript/specifiers.js";
+import { fillStar, subpathTable, targetsIn } from "../../project/javascript/specifiers.js";
 import { pathIn, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
@@ -17,6 +17,12 @@ function field(sign: "bin" | "main" | "export", directory: string): FileLoader {
   const source = pathIn(directory, "package.json");
   const reason = `"${sign === "export" ? "exports" : sign}" in ${source}`;
   return { role: sign === "bin" ? "program" : "imported", evidence: "stated", sign, reason, source };
+}
+
+/** A subpath that has only `types` cannot be loaded. In any other they may still lead to the source. */
+function runtimeExports(exports: unknown): unknown[] {
+  const isForRuntime = (condition: string) => !/^(types|typings)(@|$)/.test(condition);
+  return Object.values(subpathTable(exports)).filter((target) => targetsIn(target, isForRuntime).some(Boolean));
 }
 
 class Entries {
@@ -34,7 +40,7 @@ class Entries {
       }
     }
     for (const { directory, manifest } of javascriptLayout(workspace).packages) {
-      const fields = { bin: manifest.bin, main: manifest.main, export: manifest.exports };
+      const fields = { bin: manifest.bin, main: manifest.main, export: runtimeExports(manifest.exports) };
       for (const kind of ["bin", "main", "export"] as const) {
         for (const target of targetsIn(fields[kind]).filter((each) => each !== null)) {
           if (target.includes("*")) remember(this.patterns, directory, () => []).push(target);

@@ -1,15 +1,26 @@
 /** Who loads a JavaScript or TypeScript file. */
-import { hasRole, hasSign, isStart, type Evidence, type FileLoader, type Role } from "../../model/loaders.js";
+import {
+  hasRole,
+  hasSign,
+  isStart,
+  MAKES_THE_APPLICATION,
+  type Evidence,
+  type FileLoader,
+  type Role,
+} from "../../model/loaders.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { fileLoadedBy, javascriptImportersOf } from "../../project/javascript/importers.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { npmPackages } from "../../project/javascript/packages.js";
 import { pathFrom } from "../../project/paths.js";
+import { textMatches } from "../../project/text-search.js";
 import { Workspace } from "../../project/workspace.js";
+import { MAKES_APPLICATION } from "../../libraries/javascript/servers.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
 import { byName, importedBy, toolLoaders } from "../conventions.js";
 import { entryLoaders } from "./entries.js";
+import { exportedNames } from "./imports.js";
 import { dataFoldersAround, isNamedAsProgram, isNamedAsSetup, isNamedAsTest, isNamedAsTypeTest } from "./names.js";
 import { javascriptRunsCollecting, javascriptTestRuns, type JavaScriptTestRun } from "./test-runs/runs.js";
 
@@ -40,7 +51,9 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
       .around(file)
       .some(({ dependencies }) => dependencies.has(name));
   return [
-    ...toolLoaders(javascriptTools, pathFrom(directory, file), isDeclared),
+    ...toolLoaders(javascriptTools, pathFrom(directory, file), isDeclared, (pattern) =>
+      textMatches(workspace, file, pattern),
+    ),
     ...(isNamedAsTypeTest(file) ? [byName("typesOnly", "a test of types")] : []),
     ...(isNamedAsTest(file) ? [byName("test", "a test")] : []),
     ...(dataFoldersAround(directory, file).length > 0 ? [byName("data", "a fixture, a template or a copy")] : []),
@@ -65,12 +78,9 @@ function runtimeImportersOf(workspace: Workspace, file: string): string[] {
   });
 }
 
-function hasExports(workspace: Workspace, file: string): boolean {
-  const interpreter = javascriptInterpreter(workspace);
-  const module = interpreter.layout.moduleOf(file);
-  const { exports, stars } = interpreter.linker.tableOf(module);
-  if (stars.length > 0 || [...exports.values()].some(({ typeOnly }) => !typeOnly)) return true;
-  return interpreter.load(module).timeline.some(({ kind }) => kind === "export" || kind === "replace");
+/** It is the file that puts a server together, or that starts one. */
+function makesApplication(workspace: Workspace, file: string): boolean {
+  return textMatches(workspace, file, MAKES_APPLICATION);
 }
 
 /** What is left to go by, for a file that nothing is known to start or to collect. */
@@ -82,10 +92,10 @@ function likelyLoaders(workspace: Workspace, file: string, known: FileLoader[]):
   // A config that cannot be read may name it.
   if (!isImported && isNamedAsSetup(file)) return [byName("testSetup", "a test runner's set-up")];
   if (known.some(isStart) || hasRole(known, "test", "testSetup", "typesOnly")) return [];
-  if (!hasExports(workspace, file)) return program("it exports nothing", isImported ? "assumed" : "conventional");
+  if (exportedNames(workspace, file).length === 0)
+    return program("it exports nothing", isImported ? "assumed" : "conventional");
   if (known.some(({ sign, role }) => sign === "export" || (sign === "tool" && role === "imported"))) return [];
   if (hasSign(known, "main")) return program("`node .` runs a package's main file");
-  if (/^[\w .]*\.listen\(/m.test(workspace.read(file) ?? "")) return program("it starts a server");
   if (isNamedAsProgram(file)) return [byName("program", "a program")];
   return known.length > 0
     ? []
@@ -98,6 +108,7 @@ export function javascriptLoaders(workspace: Workspace, file: string): FileLoade
     ...entryLoaders(workspace, file),
     ...runners,
     ...(hasRole(runners, "test") ? [] : pathLoaders(workspace, file)),
+    ...(runners.length === 0 && makesApplication(workspace, file) ? [MAKES_THE_APPLICATION] : []),
     ...runtimeImportersOf(workspace, file).map(importedBy),
   ];
   return [...known, ...likelyLoaders(workspace, file, known)];

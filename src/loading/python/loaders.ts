@@ -1,16 +1,18 @@
 /** Who loads a Python file. */
 import type { FileLoader, Role } from "../../model/loaders.js";
-import { pythonFacts } from "../../project/python/facts.js";
 import { importersOf } from "../../project/python/importers.js";
 import { pythonLayout } from "../../project/python/layout.js";
-import { isBelowPackage, programSigns } from "../../project/python/programs.js";
+import { programSigns } from "../../project/python/programs.js";
 import { TEST_FILE } from "../../project/python/search-path.js";
+import { textMatches } from "../../project/text-search.js";
 import { Workspace } from "../../project/workspace.js";
 import { pythonTools } from "../../libraries/python/tools.js";
 import { follows } from "../../libraries/tool.js";
 import { CONFTEST, pytestFiles } from "../../runners/python/pytest/files.js";
 import type { PythonRun } from "../../runners/python/run.js";
 import { byName, importedBy, toolLoaders } from "../conventions.js";
+import { applicationLoaders } from "./applications.js";
+import { likelyLoader } from "./content.js";
 import { isInDataFolder } from "./names.js";
 import { allPytestRuns, approachesTo } from "./test-runs/runs.js";
 
@@ -27,7 +29,7 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
   const { directory, dependencies, usesDjango } = pythonLayout(workspace).projectOf(file);
   const isDeclared = (name: string) => (name === "django" ? usesDjango : dependencies.has(name));
   return [
-    ...toolLoaders([...pythonTools, pytestFiles], file, isDeclared),
+    ...toolLoaders([...pythonTools, pytestFiles], file, isDeclared, (pattern) => textMatches(workspace, file, pattern)),
     ...(TEST_FILE.test(file) && !follows(CONFTEST, file) ? [byName("test", "a test")] : []),
     ...(isInDataFolder(workspace, directory, file) ? [byName("data", "a fixture, a template or a copy")] : []),
   ];
@@ -49,33 +51,14 @@ function runnerLoaders(workspace: Workspace, file: string): FileLoader[] {
   ];
 }
 
-/** Its top level does something, besides defining names. */
-export function actsOnLoad(workspace: Workspace, file: string): boolean {
-  return pythonFacts(workspace, file).body.some(({ kind }) => ["expression", "for", "while", "with"].includes(kind));
-}
-
-/** What is left to go by: whether an import could name it. */
-function likelyLoaders(workspace: Workspace, file: string, known: FileLoader[]): FileLoader[] {
-  if (known.some(({ evidence }) => evidence !== "assumed")) return [];
-  return isBelowPackage(workspace, file)
-    ? [{ role: "imported", evidence: "conventional", sign: "package", reason: "it is a module of a package" }]
-    : [
-        {
-          role: "program",
-          evidence: "conventional",
-          sign: "content",
-          reason: "it is in no package, and nothing imports it",
-        },
-      ];
-}
-
 export function pythonLoaders(workspace: Workspace, file: string): FileLoader[] {
   const runners = runnerLoaders(workspace, file);
   const known = [
     ...programLoaders(workspace, file),
+    ...applicationLoaders(workspace, file),
     ...runners,
     ...(runners.length > 0 ? [] : pathLoaders(workspace, file)),
     ...importersOf(workspace, file).map(importedBy),
   ];
-  return [...known, ...likelyLoaders(workspace, file, known)];
+  return known.some(({ evidence }) => evidence !== "assumed") ? known : [...known, likelyLoader(workspace, file)];
 }

@@ -8,12 +8,16 @@ import { SERVER_ENTRY } from "../../libraries/python/servers.js";
 import { follows } from "../../libraries/tool.js";
 import { foldersBetween, initOf } from "../../runners/python/names.js";
 import { CONFTEST } from "../../runners/python/pytest/files.js";
-import { isBorrowedFolder, isDataFolder } from "../conventions.js";
+import { isBorrowedFolder, isDataFolder, isInProgramFolder } from "../conventions.js";
 
 const TEST_FOLDER = /(^|\/)tests?\//;
 const TEST_WORDS = /^(tests?|testing|specs?|checks?|conftest|e2e)$/;
 const TEST_MODULE = /(^|\.)(tests?|testing|test_\w+|\w+_tests?|conftest)(\.|$)/;
 const TESTING_LIBRARY = /(^|\/)(testing|testcases)(\.py$|\/(?!.*test))/;
+const PROGRAM_FILE =
+  /(^|\/)(main|run|(seed|populate|backfill|migrate|import|export|load|create|init|reset|drop|setup)(_\w+|db)?)\.py$/;
+
+export const isNamedAsProgram = (path: string): boolean => PROGRAM_FILE.test(path) || isInProgramFolder(path);
 
 export const isInTestFolder = (path: string): boolean => TEST_FOLDER.test(path);
 

@@ -84,7 +84,11 @@ export class FoundProject implements PythonProject {
   get namingRoots(): ReadonlySet<string> {
     return this.#once("namingRoots", () => {
       const inner = this.roots.filter((root) => !isInside(root, this.directory) && isInside(this.directory, root));
-      const importedThrough = inner.filter((root) => this.#isImportedByName(root));
+      const importedThrough = inner.filter((root) => this.#isImportedByName(root, this.directory));
+      // A `manage.py` inside a package gives each module a second, shorter name. The package's own is the one that counts.
+      const { directory, outer } = this;
+      const isPackage = outer && this.workspace.entries(directory).has("__init__.py");
+      if (isPackage && this.#isImportedByName(directory, posix.dirname(directory))) importedThrough.push(directory);
       return new Set(this.roots.filter((root) => !importedThrough.includes(root)));
     });
   }
@@ -206,8 +210,8 @@ export class FoundProject implements PythonProject {
     );
   }
 
-  #isImportedByName(root: string): boolean {
-    const name = posix.relative(`/${this.directory}`, `/${root}`);
+  #isImportedByName(root: string, base: string): boolean {
+    const name = posix.relative(`/${base}`, `/${root}`);
     if (!/^[\w/]+$/.test(name) || this.workspace.entries(root).has(name.split("/", 1).join(""))) return false;
     const dotted = name.replaceAll("/", String.raw`\.`);
     const mention = new RegExp(String.raw`^\s*(from|import) ${dotted}[. ]|SETTINGS_MODULE\W+${dotted}\.`, "m");

@@ -1,16 +1,19 @@
 import { remember } from "../../../model/cache.js";
 import type { Finding, Step } from "../../../model/finding.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { callsItselfUnit, isUnitRun, pathMeansDatabase } from "../../../loading/javascript/test-execution/intent.js";
-import { sessionOf, type Outcome, type Session } from "../../../loading/javascript/test-execution/session.js";
-import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
+import { purposeOf } from "../../../loading/bystanders.js";
+import type { Outcome, Session } from "../../../loading/javascript/test-execution/session.js";
+import { testsSufferingFrom, unitSessionOf } from "../../../loading/javascript/test-execution/unit-tests.js";
 import { describeChain } from "../../shared/chain.js";
-import { isDatabaseTest } from "../database-tests.js";
 import { mockSuggestions } from "./fixes.js";
 
 export type JavaScriptTestMessage = "reachesDatabase" | "importConnects" | "mockModule";
 
-const RUNNERS: readonly string[] = ["jest", "vitest", "mocha", "node:test"];
+/** Several tests that load one such module are one problem, which no-import-time-query reports there. */
+function isTheTestsFault(workspace: Workspace, module: string): boolean {
+  const isStartUp = purposeOf(workspace, module) === "startUp" && !workspace.settings.strict;
+  return !isStartUp && testsSufferingFrom(workspace, module).length < 2;
+}
 
 function findingsIn({ project }: Session, file: string, outcome: Outcome): Finding<JavaScriptTestMessage>[] {
   const findings = new Map<number, Finding<JavaScriptTestMessage>>();
@@ -31,21 +34,14 @@ function findingsIn({ project }: Session, file: string, outcome: Outcome): Findi
       };
     });
   };
-  for (const { module, trace } of outcome.connections) add("importConnects", trace, module.path);
+  for (const { module, trace } of outcome.connections)
+    if (isTheTestsFault(project.workspace, module.path)) add("importConnects", trace, module.path);
   for (const trace of outcome.uses) add("reachesDatabase", trace, trace.findLast((step) => step.file !== file)?.file);
   return [...findings.values()];
 }
 
 export function findDatabaseUseInJavaScriptTests(workspace: Workspace, file: string): Finding<JavaScriptTestMessage>[] {
-  if (pathMeansDatabase(file) || isDatabaseTest(workspace, file)) return [];
-  const all = javascriptRunsCollecting(workspace, file);
-  const runs = all.some(isUnitRun) ? all.filter(isUnitRun) : all;
-  if (!runs.every(({ runner }) => RUNNERS.includes(runner))) return [];
-  const sessions = runs.map((run) => sessionOf(workspace, run, file));
-  if (!sessions[0]?.project.imports.leadsToGoal(file)) return [];
-  // One run that brings a database speaks for the file, unless the file says otherwise.
-  const isJudged = callsItselfUnit(workspace, file) || sessions.every(({ canJudge }) => canJudge);
-  const session = isJudged && sessions.find(({ canJudge }) => canJudge);
+  const session = unitSessionOf(workspace, file);
   if (!session) return [];
   const findings = findingsIn(session, file, session.outcomeOf(file));
   return findings.length > 0 && session.plainlyUsesDatabase ? [] : findings;

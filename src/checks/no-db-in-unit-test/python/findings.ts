@@ -3,6 +3,7 @@ import type { Finding } from "../../../model/finding.js";
 import type { ClassValue } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
+import { isDatabaseTest } from "../../../loading/database-tests.js";
 import { planUnitTest, type TestKind } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import type { Test } from "../../../loading/python/test-execution/tests.js";
@@ -10,7 +11,6 @@ import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { describeChain } from "../../shared/chain.js";
 import { PythonFile } from "../../shared/python/file.js";
 import { certainUse } from "../../shared/python/test-cases.js";
-import { isDatabaseTest } from "../database-tests.js";
 import { fixesFor, type FixMessage, type Violation } from "./fixes.js";
 
 export type UnitTestMessage = TestKind | "sharedFixture" | FixMessage;

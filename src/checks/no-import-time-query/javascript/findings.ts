@@ -1,6 +1,6 @@
 import type { DatabaseUse } from "../../../model/effects.js";
+import type { Expression } from "../../../model/facts.js";
 import type { Finding } from "../../../model/finding.js";
-import { hasRole, isStart } from "../../../model/loaders.js";
 import { contains } from "../../../model/location.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
@@ -8,8 +8,17 @@ import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
 import { isTypeTest } from "../../../loading/javascript/loaders.js";
 import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
-import { importersIn, loadersOf } from "../../../loading/loaders.js";
-import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
+import {
+  causesAmong,
+  findingFor,
+  isForEffect,
+  purposeFor,
+  withWitnesses,
+  type ImportTimeOptions,
+  byWhatIsSent,
+} from "../uses.js";
+import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
+import { fileLoadedBy } from "../../../project/javascript/importers.js";
 
 export type ImportTimeMessage = "scriptQuery" | "connection" | "queryInTestFile";
 
@@ -31,33 +40,6 @@ function mayBeMocked(workspace: Workspace, file: string, { trace }: DatabaseUse)
   );
 }
 
-/** Why a file's top level runs. A `testedProgram` is imported by its tests alone. */
-type Purpose = "module" | "test" | "program" | "testedProgram";
-
-function purposeOf(workspace: Workspace, file: string): Purpose {
-  const loaders = loadersOf(workspace, file);
-  const importers = importersIn(loaders).map((importer) => loadersOf(workspace, importer));
-  const isProgram = loaders.some(isStart) || hasRole(loaders, "data");
-  if (hasRole(loaders, "testSetup")) return "program";
-  if (importers.length === 0) return hasRole(loaders, "test") ? "test" : isProgram ? "program" : "module";
-  if (importers.every((each) => hasRole(each, "testSetup"))) return "program";
-  return isProgram && importers.every((each) => hasRole(each, "test")) ? "testedProgram" : "module";
-}
-
-function isHarmful(workspace: Workspace, file: string, role: Purpose, use: DatabaseUse): boolean {
-  switch (role) {
-    case "module":
-      return true;
-    case "test":
-      return use.kind === "query" && !mayBeMocked(workspace, file, use);
-    // Such a program keeps its work from its tests with a condition, such as one on NODE_ENV.
-    case "testedProgram":
-      return !use.conditional;
-    default:
-      return false;
-  }
-}
-
 /** Starts inside any function that is written where it is run, as a suite's body or an IIFE is. */
 function narrowed(use: DatabaseUse): DatabaseUse {
   const start = use.trace.findIndex((step, position) => {
@@ -65,6 +47,24 @@ function narrowed(use: DatabaseUse): DatabaseUse {
     return next?.file !== step.file || !contains(step.span, next.span);
   });
   return { ...use, trace: use.trace.slice(start) };
+}
+
+/** Code that sets a database up also reads from it, into names that stay in the module. */
+function setUpAmong(workspace: Workspace, file: string, uses: DatabaseUse[]): (use: DatabaseUse) => boolean {
+  const { body, exports } = javascriptFacts(workspace, file);
+  const exported = new Set(exports.flatMap((each) => ("local" in each ? each.local : [])));
+  const isKept = (target: Expression) => target.kind !== "name" || exported.has(target.name);
+  const isOffered = ({ statement }: DatabaseUse) =>
+    body.some((each) => contains(each, statement) && each.kind === "assign" && each.targets.some(isKept));
+  const setsUp = uses.some((use) => use.kind === "query" && isForEffect(body, use));
+  return (use) => setsUp && !isOffered(use);
+}
+
+function importsDatabaseLibrary(workspace: Workspace, file: string): boolean {
+  return javascriptFacts(workspace, file).specifiers.some(
+    ({ specifier, typeOnly }) =>
+      !typeOnly && isDatabasePackage(specifier) && !fileLoadedBy(workspace, { file, specifier, how: "import" }),
+  );
 }
 
 export function findJavaScriptImportTimeQueries(
@@ -76,11 +76,16 @@ export function findJavaScriptImportTimeQueries(
   const interpreter = javascriptInterpreter(workspace);
   const { databaseUses } = interpreter.load(interpreter.layout.moduleOf(file));
   if (databaseUses.length === 0) return [];
-  const role = purposeOf(workspace, file);
-  const uses = databaseUses.map(narrowed).filter((use) => isHarmful(workspace, file, role, use));
-  const harmful = withoutMemory(workspace, [file], uses);
-  const queryMessage = role === "test" ? "queryInTestFile" : "scriptQuery";
-  return usesToReport(harmful, options).map((use) =>
-    findingFor(workspace, use, use.kind === "query" ? queryMessage : "connection"),
+  const purpose = purposeFor(workspace, file);
+  const isHarmful = (use: DatabaseUse) =>
+    purpose === "module" || (purpose === "test" && use.kind === "query" && !mayBeMocked(workspace, file, use));
+  const uses = databaseUses
+    .filter((use) => !options.allowConnections || use.kind === "query")
+    .map((use) => byWhatIsSent(workspace, narrowed(use), (each) => importsDatabaseLibrary(workspace, each)));
+  const harmful = withoutMemory(workspace, [file], uses.filter(isHarmful));
+  const causes = causesAmong(harmful, options, setUpAmong(workspace, file, harmful));
+  const queryMessage = purpose === "test" ? "queryInTestFile" : "scriptQuery";
+  return withWitnesses(workspace, file, causes).map((cause) =>
+    findingFor(workspace, cause, cause.kind === "query" ? queryMessage : "connection"),
   );
 }

@@ -1,27 +1,27 @@
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Finding } from "../../../model/finding.js";
-import { hasRole, hasSign } from "../../../model/loaders.js";
 import type { ClassValue, Value } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { loadersOf } from "../../../loading/loaders.js";
+import { DJANGO } from "../../../libraries/python/django/names.js";
 import { isAppConfig, runReady } from "../../../loading/python/django/apps.js";
 import { PythonFile } from "../../shared/python/file.js";
-import { findingFor, usesToReport, type ImportTimeOptions } from "../uses.js";
+import {
+  causesAmong,
+  findingFor,
+  isForEffect,
+  purposeFor,
+  withWitnesses,
+  type Cause,
+  type ImportTimeOptions,
+  byWhatIsSent,
+} from "../uses.js";
 import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import { textMatches } from "../../../project/text-search.js";
 
 export type ImportTimeMessage = "query" | "connection" | "queryInReady" | LazyMessage;
 
-/** A main guard alone is no evidence: it shows that the author expects the file to be imported too. */
-function isOnlyAProgram(workspace: Workspace, file: string): boolean {
-  const loaders = loadersOf(workspace, file);
-  if (hasSign(loaders, "import")) return false;
-  const isImportedByATool =
-    hasRole(loaders, "test", "testSetup") || loaders.some(({ sign, role }) => sign === "tool" && role === "imported");
-  return (
-    hasSign(loaders, "command", "setting") ||
-    (!isImportedByATool && hasSign(loaders, "shebang", "djangoSetup", "mainFile"))
-  );
-}
+const MAKES_CLIENT = /\b(connect|create_engine)\(/;
 
 /** A plugin system's own config class descends from `AppConfig`, out of our sight. */
 function mayBeAppConfig(value: Value): value is ClassValue {
@@ -48,6 +48,25 @@ function usesInReady(file: PythonFile): DatabaseUse[] {
     });
 }
 
+function causesAtLoad(workspace: Workspace, file: string, uses: DatabaseUse[], options: ImportTimeOptions): Cause[] {
+  const purpose = uses.length > 0 ? purposeFor(workspace, file) : "startUp";
+  if (purpose === "startUp") return [];
+  const isSetUp = (use: DatabaseUse) => isForEffect(pythonFacts(workspace, file).body, use);
+  // Only Django makes the tests' database later. With any other library, test code that prepares one means to.
+  const isHarmful = (use: DatabaseUse) =>
+    purpose === "module" ||
+    workspace.settings.strict ||
+    use.library === DJANGO ||
+    (purpose === "test" && use.kind === "query" && !isSetUp(use));
+  const makesClient = (each: string) => textMatches(workspace, each, MAKES_CLIENT);
+  const sent = uses.map((use) => (use.library === DJANGO ? use : byWhatIsSent(workspace, use, makesClient)));
+  return causesAmong(sent.filter(isHarmful), options, isSetUp).flatMap((cause) =>
+    cause.library === DJANGO
+      ? { ...cause, witness: "Django may load it before the test database exists" }
+      : withWitnesses(workspace, file, [cause]),
+  );
+}
+
 export function findImportTimeQueries(
   workspace: Workspace,
   path: string,
@@ -55,13 +74,15 @@ export function findImportTimeQueries(
 ): Finding<ImportTimeMessage>[] {
   const file = new PythonFile(workspace, path);
   const { databaseUses } = file.interpreter.load(file.module);
-  const atLoad = usesToReport(databaseUses, options);
   const usesBeside = ({ statement }: DatabaseUse) =>
     databaseUses.filter((it) => it.statement.start === statement.start);
   return [
-    ...(atLoad.length === 0 || isOnlyAProgram(workspace, path)
-      ? []
-      : atLoad.map((use) => ({ ...findingFor(workspace, use, use.kind), ...lazyFieldFix(file, usesBeside(use)) }))),
-    ...usesToReport(usesInReady(file), options).map((use) => findingFor(workspace, use, "queryInReady")),
+    ...causesAtLoad(workspace, path, databaseUses, options).map((cause) => ({
+      ...findingFor(workspace, cause, cause.kind),
+      ...lazyFieldFix(file, usesBeside(cause)),
+    })),
+    ...causesAmong(usesInReady(file), options, () => false).map((cause) =>
+      findingFor(workspace, cause, "queryInReady"),
+    ),
   ];
 }

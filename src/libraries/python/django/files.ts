@@ -25,6 +25,7 @@ export const OLD_TEST_MODULES: Convention = {
 export const djangoFiles: Tool = {
   name: "Django",
   packages: ["django"],
+  buildCommand: "manage.py check",
   loads: [
     MODELS,
     MANAGE,

@@ -68,9 +68,9 @@ function programs({ workspace, nodes, relevant }: ModuleGraph): EntryPoint[] {
   const started = commandHosts(workspace);
   return nodes.flatMap((node) => {
     const { path, facts } = node;
-    const loaders = relevant.has(node) && javascriptLayout(workspace).isOwn(path) ? entryLoaders(workspace, path) : [];
+    const all = relevant.has(node) && javascriptLayout(workspace).isOwn(path) ? entryLoaders(workspace, path) : [];
+    const loaders = all.filter(({ evidence }) => evidence !== "assumed");
     const isMain = loaders.some(isStart);
-    // A pattern in `exports` may match tests that are never published.
     if (loaders.length === 0 || (!isMain && isSupportCode(workspace, path))) return [];
     const hosts = started.get(path) ?? [hostNamedIn(facts.shebang?.split(" ") ?? [])];
     const label = `${isMain ? "Running" : "Importing"} ${path}`;

@@ -7,6 +7,7 @@ import { pythonLayout, type PythonProject } from "../../../project/python/layout
 import { programSigns } from "../../../project/python/programs.js";
 import { textMatches } from "../../../project/text-search.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { serverLoaders } from "../applications.js";
 import { withPytestPlugins } from "../test-runs/pytest-plugins.js";
 import { allPytestRuns, runnersCollecting } from "../test-runs/runs.js";
 import { afterDjangoSetUp, djangoSetUp } from "./django-start-up.js";
@@ -35,13 +36,15 @@ function programsOf(graph: ModuleGraph, project: PythonProject): EntryPoint[] {
   const { workspace } = graph;
   const layout = pythonLayout(workspace);
   return project.files.flatMap((file) => {
-    const [evidence] = programSigns(workspace, file);
-    if (!evidence) return [];
     const module = layout.moduleOf(file);
+    const served =
+      serverLoaders(workspace, file).length > 0 ? [importing(graph, `Serving ${module.name}`, module)] : [];
+    const evidence = programSigns(workspace, file).find((each) => each.evidence !== "assumed");
+    if (!evidence) return served;
     // `python -m` imports the packages first.
     const packages = evidence.runAs === "path" ? [] : importsOf(layout.parentsOf(module), evidence.runAs === "unknown");
     const { events } = pythonInterpreter(workspace).loadAsMain(module);
-    return { label: `Running ${file}`, program: graph.addProgram(file, [...packages, ...events]) };
+    return [{ label: `Running ${file}`, program: graph.addProgram(file, [...packages, ...events]) }, ...served];
   });
 }
 

@@ -9,7 +9,8 @@ import { TEST_FILE } from "../../../project/python/search-path.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { looksLikeApp } from "../../../libraries/python/django/files.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
-import { actsOnLoad, programLoaders } from "../loaders.js";
+import { actsOnLoad } from "../content.js";
+import { programLoaders } from "../loaders.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 
 export interface PathInsertion {

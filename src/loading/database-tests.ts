@@ -1,5 +1,5 @@
 import picomatch from "picomatch";
-import type { Workspace } from "../../project/workspace.js";
+import type { Workspace } from "../project/workspace.js";
 
 function matcherOf({ settings }: Workspace): (file: string) => boolean {
   // A folder's name stands for all that it holds.

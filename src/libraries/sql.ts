@@ -1,0 +1,16 @@
+/** Calls that send SQL and yet touch no data. Each test takes the source text of a call. */
+
+const LITERAL = String.raw`(\(\s*((\w+\.)?text\(\s*)?["'\x60]|\w\x60)\s*`;
+const END = String.raw`[\s;]*["'\x60]`;
+const SETTING = new RegExp(String.raw`${LITERAL}((pragma|set)\s[^;"'\x60]+[\s;]*)+${END}`, "i");
+const CONSTANT = String.raw`([\d\s+]+|(now|version|sqlite_version|database|current_database)\(\)|current_timestamp)`;
+const PING = new RegExp(
+  String.raw`${LITERAL}select\s+${CONSTANT}(\s*as\s+\w+)?${END}|\.(authenticate|validate)\(\)`,
+  "i",
+);
+
+/** A pragma or a `SET`. */
+export const configuresConnection = (call: string): boolean => SETTING.test(call);
+
+/** `SELECT 1` and its like, which Sequelize's `authenticate()` sends too. */
+export const pingsDatabase = (call: string): boolean => PING.test(call);

@@ -1,0 +1,84 @@
+/** Who has to put up with what a file does as it loads, without having asked for it. */
+import { reachable } from "../model/graph.js";
+import { hasRole, hasSign, isStart, type FileLoader } from "../model/loaders.js";
+import type { Workspace } from "../project/workspace.js";
+import { importersIn, languageOf, loadersOf } from "./loaders.js";
+
+/** A file, and all that load it as they load themselves, the nearest first. */
+export function filesLoading(workspace: Workspace, file: string): Set<string> {
+  return reachable([file], (imported) =>
+    importersIn(loadersOf(workspace, imported)).filter((importer) =>
+      languageOf(importer).importsAtLoad(workspace, importer, imported),
+    ),
+  );
+}
+
+function allImporters(workspace: Workspace, start: string, end?: string): Set<string> {
+  return reachable([start], (file) => (file === end ? [] : importersIn(loadersOf(workspace, file))));
+}
+
+/** A framework, a runner or another package imports it, whatever the project's own files do. */
+function isImportedFromOutside(loaders: readonly FileLoader[]): boolean {
+  return loaders.some(
+    ({ role, sign, evidence }) =>
+      (role === "imported" && (sign === "export" || (sign === "tool" && evidence !== "assumed"))) ||
+      (role === "test" && sign === "runner"),
+  );
+}
+
+/** It is a fixture, a template, an example or a copy by its path, and so is all that loads it. */
+export function isOnlyData(workspace: Workspace, file: string): boolean {
+  const isData = (each: string) => hasRole(languageOf(each).pathLoaders(workspace, each), "data");
+  const isUsed = ({ sign, source }: FileLoader) =>
+    sign === "setting" || (sign !== "import" && source !== undefined && !isData(source));
+  return (
+    isData(file) &&
+    [...allImporters(workspace, file)].every((each) => isData(each) && !loadersOf(workspace, each).some(isUsed))
+  );
+}
+
+/** Whether an importer is there to start the program or to test it, or is a part of it. */
+function belongsTo(workspace: Workspace, program: string, importer: string): boolean {
+  const above = allImporters(workspace, importer, program);
+  if (above.has(program)) return true;
+  const isApplication = hasSign(loadersOf(workspace, program), "application");
+  return [...above].every((file) => {
+    const loaders = loadersOf(workspace, file);
+    if (hasRole(loaders, "test", "testSetup", "data")) return true;
+    if (hasRole(loaders, "databaseTool") || isImportedFromOutside(loaders)) return false;
+    if (!isApplication && languageOf(importer).takesNames(workspace, importer, program)) return false;
+    return loaders.some(isStart) || hasSign(loaders, "import") || languageOf(file).isShim(workspace, file);
+  });
+}
+
+/**
+ * `startUp`: it runs because someone started it, or its tests did. `testSetup`: it runs to prepare tests. `test`: it is
+ * collected. `module`: it runs for whoever wants one of its names.
+ */
+export type Purpose = "startUp" | "testSetup" | "test" | "module";
+
+/** Why a file's top level runs. */
+export function purposeOf(workspace: Workspace, file: string): Purpose {
+  const loaders = loadersOf(workspace, file);
+  const importers = importersIn(loaders);
+  if (hasRole(loaders, "testSetup")) return "testSetup";
+  if (hasRole(loaders, "databaseTool") || isOnlyData(workspace, file)) return "startUp";
+  if (hasRole(loaders, "test") && !hasSign(loaders, "command", "setting")) {
+    return hasSign(loaders, "runner") || !loaders.some(isStart) ? "test" : "startUp";
+  }
+  if (importers.length > 0 && importers.every((each) => hasRole(loadersOf(workspace, each), "testSetup"))) {
+    if (!loaders.some(isStart) && !isImportedFromOutside(loaders)) return "testSetup";
+  }
+  const starts = loaders.filter(isStart);
+  if (
+    hasSign(starts, "application", "command", "setting", "bin", "tool", "mainFile") ||
+    hasSign(loaders, "consoleScript")
+  ) {
+    return importers.every((importer) => belongsTo(workspace, file, importer)) ? "startUp" : "module";
+  }
+  // A main guard shows that the author expects an import too.
+  const isProgram = starts.some(({ sign, evidence }) => sign !== "mainGuard" || evidence !== "assumed");
+  const isOnlyTested = importers.every((each) => hasRole(loadersOf(workspace, each), "test", "testSetup"));
+  const isSure = importers.length === 0 || hasSign(starts, "shebang");
+  return isProgram && isSure && isOnlyTested && !isImportedFromOutside(loaders) ? "startUp" : "module";
+}

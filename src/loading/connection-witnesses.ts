@@ -1,0 +1,52 @@
+/** Who is shown to load a module though they have no use for the database that it connects to. */
+import { hasSign, isStart, type FileLoader } from "../model/loaders.js";
+import { stringAt } from "../project/config-files.js";
+import { javascriptLayout } from "../project/javascript/layout.js";
+import { pythonLayout } from "../project/python/layout.js";
+import type { Workspace } from "../project/workspace.js";
+import { filesLoading } from "./bystanders.js";
+import { isDatabaseTest } from "./database-tests.js";
+import { exportedNames } from "./javascript/imports.js";
+import { pathMeansDatabase } from "./javascript/test-execution/intent.js";
+import { testsSufferingFrom } from "./javascript/test-execution/unit-tests.js";
+import { loadersOf } from "./loaders.js";
+
+/** `npm init` gives an application a `main` too. */
+function publishedNpmPackage(workspace: Workspace, file: string, loaders: FileLoader[]): string | undefined {
+  const { manifest, name } = javascriptLayout(workspace).packageOf(file);
+  const isLibrary = stringAt(manifest, "scripts", "start") === undefined && exportedNames(workspace, file).length > 0;
+  const isEntry = hasSign(loaders, "export") || (hasSign(loaders, "main") && isLibrary);
+  const isStarted = loaders.some((loader) => isStart(loader) && loader.evidence !== "assumed");
+  return isEntry && !isStarted && manifest.private !== true ? name : undefined;
+}
+
+function shippedPythonPackage(workspace: Workspace, file: string, loaders: FileLoader[]): string | undefined {
+  const { topPackages } = pythonLayout(workspace).projectOf(file);
+  return loaders.some(isStart) ? undefined : topPackages.find(({ path }) => path === file)?.name;
+}
+
+function witnessAt(workspace: Workspace, file: string, module: string): string | undefined {
+  const loaders = loadersOf(workspace, file);
+  const isPython = file.endsWith(".py");
+  const command = loaders.find(({ alsoIn }) => alsoIn)?.alsoIn;
+  if (command) return `\`${command}\` loads it${file === module ? "" : ` through ${file}`}`;
+  const published = (isPython ? shippedPythonPackage : publishedNpmPackage)(workspace, file, loaders);
+  if (published !== undefined) return `Whoever imports ${published} loads it`;
+  const isUnitTest =
+    isPython &&
+    file !== module &&
+    loaders.some(({ role, sign }) => role === "test" && sign === "runner") &&
+    !pathMeansDatabase(file) &&
+    !isDatabaseTest(workspace, file);
+  return isUnitTest ? `The test ${file} loads it` : undefined;
+}
+
+/** The start of a sentence: "`next build` loads it through app/page.tsx". */
+export function connectionWitness(workspace: Workspace, module: string): string | undefined {
+  for (const file of filesLoading(workspace, module)) {
+    const witness = witnessAt(workspace, file, module);
+    if (witness !== undefined) return witness;
+  }
+  const [test, ...others] = module.endsWith(".py") ? [] : testsSufferingFrom(workspace, module);
+  return test && `The test ${test}${others.length > 0 ? ", among others," : ""} loads it`;
+}
