@@ -66,9 +66,8 @@ export function purposeOf(workspace: Workspace, file: string): Purpose {
   if (hasRole(loaders, "test") && !hasSign(loaders, "command", "setting")) {
     return hasSign(loaders, "runner") || !loaders.some(isStart) ? "test" : "startUp";
   }
-  if (importers.length > 0 && importers.every((each) => hasRole(loadersOf(workspace, each), "testSetup"))) {
-    if (!loaders.some(isStart) && !isImportedFromOutside(loaders)) return "testSetup";
-  }
+  const isOnlyForSetup = importers.every((each) => hasRole(loadersOf(workspace, each), "testSetup"));
+  if (importers.length > 0 && isOnlyForSetup && !isImportedFromOutside(loaders)) return "testSetup";
   const starts = loaders.filter(isStart);
   if (
     hasSign(starts, "application", "command", "setting", "bin", "tool", "mainFile") ||

@@ -8,6 +8,8 @@ import { makeProject, repository, run } from "../../../support/project.js";
 const rule = "no-import-time-query";
 const manifest = (fields) => ({ "package.json": JSON.stringify(fields) });
 const check = (files, options = {}) => lint(makeProject({ ...manifest({}), ...files }), { rule, ...options });
+/** It reports a connection whether or not anything is shown to load the module. */
+const STRICT = { settings: { strict: true } };
 const places = (messages) => messages.map(({ file, line }) => `${file}:${line}`);
 
 function withDependencies(files) {
@@ -32,7 +34,7 @@ describe("each library", () => {
     const result = run(root, `node "${oracle}" ${installed.map(({ file }) => file).join(" ")}`);
     expect(result.status, result.output).toBe(0);
     observed = JSON.parse(result.stdout);
-    messages = await lint(root, { rule });
+    messages = await lint(root, { rule, ...STRICT });
   });
 
   it.each(installed)("agrees with the real $library on $code", ({ file, verdict }) => {
@@ -63,12 +65,18 @@ it("reports the expression that starts the chain, inside an IIFE too, and not in
 
 it("can allow connections, in both languages", async () => {
   const files = {
-    "src/warm.ts": 'import { pool } from "~db";\nexport const client = await pool.connect();\nclient.query("");\n',
-    "legacy.py": "import MySQLdb\nlink = MySQLdb.connect()\nlink.cursor().execute('')\n",
+    "src/warm.ts":
+      'import { pool } from "~db";\nexport const client = await pool.connect();\nexport const rows = client.query("");\n',
+    "legacy.py": "import MySQLdb\nlink = MySQLdb.connect()\nrows = link.cursor().execute('')\n",
   };
   const config = [{ files: ["**/*.{py,ts}"], rules: { [`hermetic/${rule}`]: ["error", { allowConnections: true }] } }];
-  expect(places(await checkWithPool(files))).toEqual(["legacy.py:2", "legacy.py:3", "src/warm.ts:2", "src/warm.ts:3"]);
-  expect(places(await checkWithPool(files, { config }))).toEqual(["legacy.py:3", "src/warm.ts:3"]);
+  expect(places(await checkWithPool(files, STRICT))).toEqual([
+    "legacy.py:2",
+    "legacy.py:3",
+    "src/warm.ts:2",
+    "src/warm.ts:3",
+  ]);
+  expect(places(await checkWithPool(files, { config, ...STRICT }))).toEqual(["legacy.py:3", "src/warm.ts:3"]);
 });
 
 const STARTED = manifest({ scripts: { start: "tsx src/a.ts" } });
@@ -85,13 +93,13 @@ it.each([
     { "src/a.ts": EXPORTING, "src/b.ts": 'import { name } from "./a";\nlet b: typeof name;', ...STARTED },
     0,
   ],
-  ["a command, that a test imports", { "src/a.ts": EXPORTING, "src/a.test.ts": 'import "./a";', ...STARTED }, 1],
+  ["a command, that a test imports", { "src/a.ts": EXPORTING, "src/a.test.ts": 'import "./a";', ...STARTED }, 0],
   [
     "a command, that is guarded against its test",
     { "src/a.ts": GUARDED, "src/a.test.ts": 'import "./a";', ...STARTED },
     0,
   ],
-  ["a guard, that a module imports", { "src/a.ts": GUARDED, "src/b.ts": 'import "./a";', ...STARTED }, 1],
+  ["a guard, that a module imports", { "src/a.ts": GUARDED, "src/b.ts": 'export { name } from "./a";', ...STARTED }, 1],
   ["a place among scripts", { "scripts/a.ts": EXPORTING }, 0],
   ["a place among fixtures", { "test/fixtures/a.ts": EXPORTING }, 0],
   ["a place among tests of types", { "type-tests/a.ts": EXPORTING, "type-tests/b.ts": 'import "./a";' }, 0],
@@ -168,19 +176,22 @@ it.each([
   ["^7.0.0", 0],
 ])("knows whether MikroORM %s connects in init()", async (version, count) => {
   const code = 'import { MikroORM } from "@mikro-orm/core";\nexport const orm = await MikroORM.init();\n';
-  expect(await check({ "orm.ts": code, ...manifest({ dependencies: { "@mikro-orm/core": version } }) })).toHaveLength(
-    count,
-  );
+  expect(
+    await check({ "orm.ts": code, ...manifest({ dependencies: { "@mikro-orm/core": version } }) }, STRICT),
+  ).toHaveLength(count);
 });
 
 it.each([
   [":memory:", []],
   ["library.db", ["books.ts:3", "source.ts:2"]],
 ])("takes an active record's database, %s, from the module that opens it", async (database, expected) => {
-  const messages = await check({
-    "source.ts": `import { DataSource } from "typeorm";\nawait new DataSource({ database: "${database}" }).initialize();`,
-    "books.ts": `import "./source";\nimport { BaseEntity } from "typeorm";\nexport const all = await class extends BaseEntity {}.find();`,
-  });
+  const messages = await check(
+    {
+      "source.ts": `import { DataSource } from "typeorm";\nawait new DataSource({ database: "${database}" }).initialize();`,
+      "books.ts": `import "./source";\nimport { BaseEntity } from "typeorm";\nexport const all = await class extends BaseEntity {}.find();`,
+    },
+    STRICT,
+  );
   expect(places(messages)).toEqual(expected);
 });
 
@@ -197,14 +208,14 @@ describe("databaseFunctions", () => {
         import ask, { fetchRows, Client } from "@acme/db";
         import { run, Store } from "./store";
         export class Own extends Client {}
-        ask();
-        fetchRows();
-        new Client().send();
-        new Own().send();
-        run();
-        Store.open();
-        new Store().load();
-        new Client().describe();
+        export const a = ask();
+        export const b = fetchRows();
+        export const c = new Client().send();
+        export const d = new Own().send();
+        export const e = run();
+        export const f = Store.open();
+        export const g = new Store().load();
+        export const h = new Client().describe();
       `,
     };
     const external = ["default", "fetchRows", "Client.send"].map((name) => `@acme/db#${name}`);
@@ -218,11 +229,11 @@ describe("databaseFunctions", () => {
       "user.py": `
         from acme.db import Client, fetch_rows
         import store
-        fetch_rows()
-        store.run()
-        store.Store().load()
-        Client().send()
-        Client().describe()
+        a = fetch_rows()
+        b = store.run()
+        c = store.Store().load()
+        d = Client().send()
+        e = Client().describe()
       `,
     };
     const names = ["acme.db.fetch_rows", "acme.db.Client.send", "store.run", "store.Store.load"];

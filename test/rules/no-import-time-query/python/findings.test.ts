@@ -25,7 +25,8 @@ describe("agrees with the real libraries", () => {
     const result = run(root, `python "${oracle}" ${cases.map(({ module }) => module).join(" ")}`);
     expect(result.status, result.output).toBe(0);
     observed = JSON.parse(result.stdout);
-    messages = await lint(root, { rule });
+    // Nothing imports these files, which is no matter to the strict config.
+    messages = await lint(root, { rule, settings: { strict: true } });
   });
 
   it.each(cases)("$name: $uses", ({ module, uses }) => {
@@ -71,14 +72,16 @@ it("knows the base that an app's model shares with its fork", async () => {
     `,
     "stock/models.py": model,
     "forks/stock/models.py": model,
-    "banner.py": "from django.apps import apps\napps.get_model('stock', 'Shelf').total()\n",
+    "banner.py": "from django.apps import apps\nTOTAL = apps.get_model('stock', 'Shelf').total()\n",
   });
   expect(messages).toMatchObject([{ file: "banner.py" }]);
 });
 
 it("tells a connection from a query", async () => {
   const messages = await check({
-    "legacy.py": "import MySQLdb\nlink = MySQLdb.connect()\nlink.cursor().execute('')\n",
+    "books/legacy.py": "import MySQLdb\nlink = MySQLdb.connect()\nSIZE = link.cursor().execute('')\n",
+    "books/test_legacy.py": "from . import legacy\ndef test_size():\n    pass\n",
+    "pytest.ini": "",
   });
   expect(messages.map(({ messageId, line }) => [messageId, line])).toEqual([
     ["connection", 2],
@@ -115,7 +118,8 @@ it.each([
     { "tool.py": `#!/usr/bin/env python\n${QUERY}`, "user.py": "import tool\n" },
     1,
   ],
-  ["a main guard alone", { "tool.py": `${QUERY}if __name__ == "__main__":\n    print(SIZE)\n` }, 1],
+  ["a main guard alone", { "tool.py": `${QUERY}if __name__ == "__main__":\n    print(SIZE)\n` }, 0],
+  ["a main guard, in a package", { "books/tool.py": `${QUERY}if __name__ == "__main__":\n    print(SIZE)\n` }, 1],
   ["django.setup() in a conftest.py", { "conftest.py": `import django\ndjango.setup()\n${QUERY}` }, 1],
   ["nothing", { "tool.py": QUERY }, 1],
 ])("a program with %s", async (_, files, count) => {
@@ -132,7 +136,7 @@ it("knows a third-party model by its manager, and no more of it", async () => {
 
 it("takes a class with Django's fields for a model, whatever its base", async () => {
   const code =
-    "from django.db import models\nfrom stamps import Stamped\nclass Note(Stamped):\n    text = models.TextField()\nNote.objects.first()\n";
+    "from django.db import models\nfrom stamps import Stamped\nclass Note(Stamped):\n    text = models.TextField()\nFIRST = Note.objects.first()\n";
   expect(await check({ "notes.py": code })).toMatchObject([{ line: 5 }]);
 });
 
@@ -148,7 +152,7 @@ it("is silent about compiled extensions and unknown decorators", async () => {
 it("knows that model fields left querysets lazy before Django 5", async () => {
   const files = {
     "picks.py":
-      "from django.db import models\nfrom books.models import Book\nmodels.IntegerField(choices=Book.objects.all())\n",
+      "from django.db import models\nfrom books.models import Book\nPICK = models.IntegerField(choices=Book.objects.all())\n",
   };
   expect(await check({ ...files, "requirements.txt": "Django==4.2.1\n" })).toEqual([]);
   expect(await check(files)).toHaveLength(1);

@@ -1,0 +1,79 @@
+import { expect, it } from "vitest";
+import { lint } from "../../support/lint.js";
+import { makeProject, run } from "../../support/project.js";
+
+const summary = (messages) => messages.map(({ file, line, messageId }) => `${file}:${line} ${messageId}`);
+const found = async (files, settings = {}) => summary(await lint(makeProject(files), { settings }));
+const within = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
+
+const CRASHING = {
+  "main.py": "import a\nif __name__ == '__main__':\n    pass\n",
+  "a.py": "from b import B\nA = 1\n",
+  "b.py": "from a import A\nB = 1\n",
+};
+
+it("reports a crash in an example, and in a fixture only to the strict config", async () => {
+  expect(run(makeProject(CRASHING), "python main.py").output).toContain("partially initialized module 'a'");
+  expect(await found(within("examples/loop", CRASHING))).toEqual(["examples/loop/b.py:1 crash"]);
+  expect(await found(within("tests/fixtures/loop", CRASHING))).toEqual([]);
+  expect(await found(within("tests/fixtures/loop", CRASHING), { strict: true })).toEqual([
+    "tests/fixtures/loop/b.py:1 crash",
+  ]);
+});
+
+it("takes a main guard in a package for a program only if a command runs it", async () => {
+  const files = {
+    "shop/__init__.py": "",
+    "shop/orders.py": "import shop.mail\nLIMIT = 1\n",
+    "shop/mail.py": "from shop.orders import LIMIT\n",
+    "shop/tool.py": "import shop.orders\nif __name__ == '__main__':\n    pass\n",
+  };
+  expect(run(makeProject(files), "python -m shop.tool").output).toContain("cannot import name 'LIMIT'");
+  expect(await found(files)).toEqual(["shop/mail.py:1 orderDependent"]);
+  expect(await found({ ...files, Makefile: "tool:\n\tpython -m shop.tool\n" })).toEqual(["shop/mail.py:1 crash"]);
+});
+
+it("knows a module by its package's name where manage.py is inside the package", async () => {
+  const files = {
+    "setup.py": "from setuptools import setup\nsetup(name='shop', packages=['shop'])\n",
+    "shop/__init__.py": "",
+    "shop/manage.py": "import os\nos.environ.setdefault('DJANGO_SETTINGS_MODULE', 'shop.settings')\nimport django\n",
+    "shop/settings.py": "INSTALLED_APPS = ['shop.orders']\n",
+    "shop/orders/__init__.py": "from shop.orders.limits import LIMIT\n",
+    "shop/orders/limits.py": "LIMIT = 1\n",
+    "shop/orders/models.py": "from shop.orders import LIMIT\n",
+  };
+  expect(run(makeProject(files), "python -c 'import shop.orders.models'").status).toBe(0);
+  expect(await found(files)).toEqual([]);
+});
+
+it.each([
+  [{ ".": "./src/base.js", "./*": { types: "./src/*.js" } }, "orderDependent"],
+  [{ ".": "./src/base.js", "./*": "./src/*.js" }, "orderDependent"],
+  [{ ".": "./src/base.js", "./child": "./src/child.js" }, "crash"],
+])("proves a crash only from a stated run-time export: %j", async (exports, messageId) => {
+  const files = {
+    "package.json": JSON.stringify({ name: "shapes", type: "module", exports }),
+    "src/base.js": 'import "./child.js";\nexport const size = Child.size;\nimport { Child } from "./child.js";\n',
+    "src/child.js": 'import "./base.js";\nexport class Child {}\n',
+  };
+  const root = makeProject(files);
+  expect([run(root, "node src/base.js").status, run(root, "node src/child.js").status]).toEqual([0, 1]);
+  expect(summary(await lint(root))).toEqual([`src/base.js:2 ${messageId}`]);
+});
+
+it("warns of a safe tangle only if its cut is small, except to the strict config", async () => {
+  const each = (count, name, text) => Object.fromEntries([1, 2, 3, 4].slice(0, count).map((n) => [name(n), text]));
+  const apps = (count) => ({
+    "shop/__init__.py": "",
+    "shop/money.py": "Money = 1\n",
+    "billing/__init__.py": "",
+    "billing/tax.py": "RATE = 1\n",
+    ...each(4, (n) => `shop/part${n}.py`, "from billing.tax import RATE\n"),
+    ...each(count, (n) => `billing/part${n}.py`, "from shop.money import Money\n"),
+  });
+  expect(await found(apps(2))).toEqual(["billing/part1.py:1 packageTangle"]);
+  expect(await found(apps(3))).toEqual([]);
+  expect(await found(apps(3), { strict: true })).toEqual(["billing/part1.py:1 packageTangle"]);
+});

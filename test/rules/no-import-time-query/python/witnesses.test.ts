@@ -1,0 +1,85 @@
+import { describe, expect, it } from "vitest";
+import { lint } from "../../../support/lint.js";
+import { makeProject, run } from "../../../support/project.js";
+
+const summary = (messages) => messages.map(({ file, line, messageId }) => `${file}:${line} ${messageId}`);
+const found = async (files, settings = {}) => summary(await lint(makeProject(files), { settings }));
+
+const READS = 'import sqlite3\nrows = sqlite3.connect("loans.db").execute("select * from loans")\n';
+const PACKAGE = { "loans/__init__.py": "" };
+
+describe("a file that nothing imports", () => {
+  it.each([
+    ["has a name that no import can spell", "loans/fix-dates.py", READS],
+    ["is in a folder that no import can spell", "loans/one-off/dates.py", READS],
+    ["reads its arguments", "loans/report.py", `${READS}import sys\nday = sys.argv[1]\n`],
+    ["says that it is fed to a shell", "loans/repair.py", `# python manage.py shell < repair.py\n${READS}`],
+    ["acts, outside any package", "report.py", `${READS}for row in rows:\n    print(row)\n`],
+    ["is a server's entry", "loans/wsgi.py", `${READS}application = object()\n`],
+  ])("is a program if it %s", async (_, file, text) => {
+    const files = { ...PACKAGE, [file]: text };
+    expect(await found(files)).toEqual([]);
+    const line = text.split("\n").findIndex((each) => each.startsWith("rows")) + 1;
+    expect(await found(files, { strict: true })).toEqual([`${file}:${line} query`]);
+  });
+
+  it.each(["loans/rates.py", "rates.py"])("is a module if it only defines names, as %s", async (file) => {
+    expect(await found({ ...PACKAGE, [file]: READS })).toEqual([`${file}:2 query`]);
+  });
+});
+
+it("knows Alembic's env.py by what it holds", async () => {
+  const files = { ...PACKAGE, "loans/schema/__init__.py": "" };
+  expect(await found({ ...files, "loans/schema/env.py": `from alembic import context\n${READS}` })).toEqual([]);
+  expect(await found({ ...files, "loans/schema/env.py": READS })).toEqual(["loans/schema/env.py:2 query"]);
+});
+
+describe("the module that a server starts", () => {
+  const SERVED = {
+    ...PACKAGE,
+    "loans/web.py": `${READS}site = object()\n`,
+    Procfile: "web: gunicorn loans.web:site\n",
+  };
+
+  it.each([
+    ["alone", {}, []],
+    ["with its own test", { "tests/test_web.py": "from loans.web import site\n" }, []],
+    [
+      "with a module that wants its names",
+      { "loans/mail.py": "from loans.web import rows\n" },
+      ["loans/web.py:2 query"],
+    ],
+  ])("%s", async (_, files, expected) => {
+    expect(await found({ ...SERVED, ...files })).toEqual(expected);
+  });
+});
+
+it("reports a bare connection once a test loads it, which then fails", async () => {
+  const files = {
+    ...PACKAGE,
+    "loans/db.py": 'import psycopg\nlink = psycopg.connect("host=127.0.0.1 port=1")\n',
+    "loans/fines.py": "from . import db\ndef fine(days):\n    return days * 2\n",
+  };
+  expect(await found(files)).toEqual([]);
+
+  const test = "from loans.fines import fine\ndef test_fine():\n    assert fine(1) == 2\n";
+  const root = makeProject({ ...files, "test_fines.py": test, "pytest.ini": "" });
+  expect(run(root, "pytest -q -p no:cacheprovider").output).toContain("OperationalError");
+  expect((await lint(root)).map(({ file, message }) => [file, message])).toEqual([
+    [
+      "loans/db.py",
+      "Importing this module connects to the database: psycopg.connect(…). The test test_fines.py loads it, and then needs the real database. Connect on first use, inside a function.",
+    ],
+  ]);
+});
+
+it("counts setting a database up as one finding", async () => {
+  const text = `
+    import sqlite3
+    db = sqlite3.connect("loans.db")
+    db.execute("PRAGMA foreign_keys = ON")
+    db.execute("create table if not exists loans (id)")
+    db.execute("create table if not exists fines (id)")
+  `;
+  expect(await found({ ...PACKAGE, "loans/db.py": text })).toEqual(["loans/db.py:4 query"]);
+});
