@@ -37,14 +37,14 @@ it("takes a main guard in a package for a program only if a command runs it", as
 it("knows a module by its package's name where manage.py is inside the package", async () => {
   const files = {
     "setup.py": "from setuptools import setup\nsetup(name='shop', packages=['shop'])\n",
-    "shop/__init__.py": "",
-    "shop/manage.py": "import os\nos.environ.setdefault('DJANGO_SETTINGS_MODULE', 'shop.settings')\nimport django\n",
-    "shop/settings.py": "INSTALLED_APPS = ['shop.orders']\n",
-    "shop/orders/__init__.py": "from shop.orders.limits import LIMIT\n",
-    "shop/orders/limits.py": "LIMIT = 1\n",
-    "shop/orders/models.py": "from shop.orders import LIMIT\n",
+    "shop/__init__.py": "from .orders.limits import LIMIT\n",
+    "shop/manage.py": "import os\nos.environ.setdefault('DJANGO_SETTINGS_MODULE', 'settings')\nimport django\n",
+    "shop/settings.py": "INSTALLED_APPS = []\n",
+    "shop/sizes.py": "BOX = 6\n",
+    "shop/orders/__init__.py": "",
+    "shop/orders/limits.py": "from shop.sizes import BOX\nLIMIT = BOX\n",
   };
-  expect(run(makeProject(files), "python -c 'import shop.orders.models'").status).toBe(0);
+  expect(run(makeProject(files), "python -c 'import shop.orders.limits'").status).toBe(0);
   expect(await found(files)).toEqual([]);
 });
 
