@@ -6,6 +6,8 @@ import { dedent, makeProject, repository, run } from "../../../support/project.j
 import { accept, offered, read, snapshot } from "../../../support/fixes.js";
 
 const rule = "no-import-time-query";
+/** Nothing imports these files, which is no matter to the strict config. */
+const settings = { strict: true };
 const PRELUDE = `import django_filters
 from django import forms
 from django.db import models
@@ -153,10 +155,10 @@ describe("under the real Django", () => {
       },
       "lending",
     );
-    messages = await lint(root, { rule });
+    messages = await lint(root, { rule, settings });
     before = observe();
     for (const message of messages) if (offered(message) === "suggestion") accept(root, message);
-    await lint(root, { rule, fix: true });
+    await lint(root, { rule, settings, fix: true });
     after = observe();
   });
 
@@ -169,7 +171,7 @@ describe("under the real Django", () => {
 
   it("leaves only what it cannot cure, and changes nothing on a second run", async () => {
     const files = snapshot(root);
-    expect(await lint(root, { rule, fix: true })).toHaveLength(cases.length - cured.length);
+    expect(await lint(root, { rule, settings, fix: true })).toHaveLength(cases.length - cured.length);
     expect(snapshot(root)).toEqual(files);
   });
 });
@@ -181,7 +183,7 @@ it.each([
 ])("follows the project's version: %s", async (requirement, offers) => {
   const code = ["forms.ChoiceField", "forms.Select", "models.TextField"].map((it) => `${it}(choices=${TITLES})\n`);
   const root = makeProject({ "requirements.txt": requirement, "fields.py": PRELUDE + code.join("") }, "lending");
-  expect((await lint(root, { rule })).map(offered)).toEqual(offers);
+  expect((await lint(root, { rule, settings })).map(offered)).toEqual(offers);
 });
 
 it("warns that system checks still call a model's choices", async () => {

@@ -211,6 +211,7 @@ describe("a large project", () => {
       ...Object.fromEntries([...range(500).map(moduleAt), ...tests]),
       "package.json": manifest({ type: "module", scripts: { test: "node --test" } }),
     });
-    expect(analyse(root)).toMatchObject({ errors: [], warnings: [{ messageId: "moduleTangle", count: "500" }] });
+    // No single cut loosens it.
+    expect(analyse(root)).toEqual({ errors: [], warnings: [] });
   });
 });
