@@ -2,10 +2,9 @@
 import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
 import { cachedResult } from "../project/cache/results.js";
-import { javascriptFacts } from "../project/javascript/facts.js";
 import { openFile, readSource } from "../project/open.js";
-import { pythonFacts } from "../project/python/facts.js";
 import { parseSettings } from "../project/settings.js";
+import { parseErrorOf } from "../loading/parse-errors.js";
 import { findingsOf } from "../eslint/rule.js";
 
 /** A comment that may set one of our rules, or that may be reported as unused. */
@@ -55,9 +54,8 @@ export function screen(filePath: string, config: Linter.Config, cwd: string): Ne
   if (text === undefined || DIRECTIVE[isPython ? "python" : "javascript"].test(text)) return "parser";
   const { workspace, file } = openFile(filePath, text, parseSettings(config.settings?.hermetic), cwd);
   const isBroken = cachedResult(workspace, `syntax ${file}`, () => {
-    const problem = (isPython ? pythonFacts : javascriptFacts)(workspace, file).syntaxError;
-    // ESLint's own parsers know nothing of our limits, and would only take long over such a file.
-    return problem !== undefined && (isPython || !problem.isLimit);
+    const error = parseErrorOf(workspace, file);
+    return error !== undefined && error.excuse === undefined;
   });
   if (isBroken) return "parser";
   const hasFindings = Object.entries(rules).some(([name, rule]) => {

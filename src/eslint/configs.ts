@@ -1,6 +1,7 @@
 import type { ESLint, Linter } from "eslint";
 import { ignoring, isExcluded } from "./ignores.js";
 import { projectStamp } from "./project-stamp.js";
+import { isRefusedOnDisk, refusedFiles } from "./refused-files.js";
 import { readsJavaScript } from "./rule.js";
 import { typescriptParser } from "./typescript-parser.js";
 
@@ -35,6 +36,7 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
     name: "hermetic/python",
     files: ["**/*.py"],
     language: "hermetic/python",
+    processor: refusedFiles,
     rules: severities(
       rules.map(([name]) => name),
       isStrict,
@@ -56,6 +58,12 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
       files: TYPESCRIPT_FILES,
       languageOptions: { parser: typescriptParser },
       rules: javascriptRules,
+    },
+    {
+      name: "hermetic/refused-files",
+      // ESLint takes functions in `files`, though its types do not say so.
+      files: [["**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}", isRefusedOnDisk as unknown as string]],
+      processor: refusedFiles,
     },
   ];
   return {

@@ -1,7 +1,6 @@
 import path from "node:path";
 import { Disk } from "../project/disk.js";
 import { Exclusions } from "../project/exclusions.js";
-import { isJavaScriptTemplate } from "../project/javascript/templates.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
 
 const MAX_AGE_MS = 2000;
@@ -27,9 +26,7 @@ class Survey {
     const exclusions = this.#exclusions.get(root) ?? new Exclusions(new Disk(root));
     this.#exclusions.set(root, exclusions);
     const relative = toWorkspacePath(root, absolute);
-    return isFolder(absolute)
-      ? exclusions.excludesDirectory(relative)
-      : exclusions.excludesFile(relative) || isJavaScriptTemplate(root, relative);
+    return isFolder(absolute) ? exclusions.excludesDirectory(relative) : exclusions.excludesFile(relative);
   }
 }
 
@@ -41,7 +38,7 @@ export function isFolder(asked: string): boolean {
   return asked.endsWith("/") || asked.endsWith(path.sep);
 }
 
-/** For `ignores`: virtualenvs under any name, installed packages, what git ignores, and templates. */
+/** For `ignores`: virtualenvs under any name, installed packages, and what git ignores. */
 export function isExcluded(asked: string): boolean {
   const absolute = path.isAbsolute(asked) ? asked : path.join(process.cwd(), asked);
   // ESLint asks about a file once in a run, so a second time marks a new run. Version 9 repeats folders.

@@ -1,12 +1,10 @@
 import path from "node:path";
 import type { File, Language } from "@eslint/core";
-import type { SyntaxProblem } from "../model/facts.js";
 import { Lines } from "../model/lines.js";
 import type { Span } from "../model/location.js";
-import { cachedResult } from "../project/cache/results.js";
-import { workspaceHolding } from "../project/open.js";
-import { factsOfText, syntaxErrorIn } from "../project/python/facts.js";
+import { factsOfText } from "../project/python/facts.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
+import { isSound } from "./refused-files.js";
 import { moduleNode, PythonSourceCode, type PythonNode } from "./source-code.js";
 
 function textOf({ body }: File): string {
@@ -22,13 +20,6 @@ function placeOf({ physicalPath }: File): [root: string, file: string] {
 /** They matter only for directives, and without any, a file whose findings are cached is never parsed. */
 function commentsOf(file: File, text: string): Span[] {
   return text.includes("eslint") ? factsOfText(...placeOf(file), text).comments : [];
-}
-
-/** The stored findings hold this answer too, which saves opening the file's own entry in the cache. */
-function firstError(root: string, file: string, text: string): SyntaxProblem | null {
-  const workspace = workspaceHolding(root, file, text);
-  const find = () => syntaxErrorIn(root, file, text) ?? null;
-  return workspace ? cachedResult(workspace, `error ${file}`, find) : find();
 }
 
 export const python: Language<{
@@ -51,7 +42,7 @@ export const python: Language<{
 
   parse(file) {
     const text = textOf(file);
-    const syntaxError = firstError(...placeOf(file), text);
+    const syntaxError = !isSound(file.physicalPath, text) && factsOfText(...placeOf(file), text).syntaxError;
     if (!syntaxError) return { ok: true, ast: moduleNode(text) };
     const lines = new Lines(text);
     const { line: endLine, column: endColumn } = lines.positionOf(syntaxError.end);

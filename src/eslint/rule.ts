@@ -5,15 +5,16 @@ import type { Rule } from "eslint";
 import type { Edit, Finding } from "../model/finding.js";
 import type { Position } from "../model/lines.js";
 import { cachedResult } from "../project/cache/results.js";
-import { openFile, type OpenFile } from "../project/open.js";
+import type { OpenFile } from "../project/open.js";
 import { positionOf } from "../project/positions.js";
 import { parseSettings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
 import { DISABLE_MESSAGES, disableSuggestions } from "./disable-suggestion.js";
 import { docsUrlOf } from "./manifest.js";
+import { openParsed } from "./refused-files.js";
 import { isEditable, PythonSourceCode } from "./source-code.js";
 import { forgetTraces, rememberTrace } from "./traces.js";
-import { unreadFiles, warnOfUnreadFiles } from "./unread-files.js";
+import { isUnread, unreadFiles, warnOfUnreadFiles } from "./unread-files.js";
 
 export type Finder<MessageId extends string, Options> = (
   workspace: Workspace,
@@ -47,7 +48,7 @@ function openOnce(context: Context, filePath: string): OpenFile {
   let open = openFiles.get(context.sourceCode);
   if (!open) {
     forgetTraces(filePath);
-    open = openFile(filePath, context.sourceCode.text, parseSettings(context.settings.hermetic), context.cwd);
+    open = openParsed(filePath, context.sourceCode.text, parseSettings(context.settings.hermetic), context.cwd);
     openFiles.set(context.sourceCode, open);
   }
   return open;
@@ -77,7 +78,8 @@ export function findingsOf(rule: object, workspace: Workspace, file: string, opt
   const [findings, broken] = cachedResult(
     workspace,
     question,
-    () => [find(workspace, file, options as never), unreadFiles(workspace, file)] as const,
+    () =>
+      [isUnread(workspace, file) ? [] : find(workspace, file, options as never), unreadFiles(workspace, file)] as const,
   );
   warnOfUnreadFiles(workspace.root, broken);
   return findings;
@@ -94,7 +96,8 @@ function reportAll(context: Context, rule: object, options: unknown): void {
     column: file.endsWith(".py") ? column : column - 1,
   });
   const sourceCode: object = context.sourceCode;
-  const editable = isEditable(context.sourceCode.text);
+  // ESLint would fill the gaps between a fix's edits from a stand-in's blanks.
+  const editable = isEditable(context.sourceCode.text) && context.sourceCode.text === workspace.read(file);
 
   for (const { messageId, data, span, trace, fix, suggestions = [] } of findingsOf(rule, workspace, file, options)) {
     const start = positionOf(workspace, file, span.start);

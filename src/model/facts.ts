@@ -147,8 +147,8 @@ export type StatementOf<Kind extends Statement["kind"]> = Extract<Statement, { k
 
 export interface SyntaxProblem extends Span {
   message: string;
-  /** The code may be valid, but is past what the analyzer reads. */
-  isLimit?: true;
+  /** `limit`: the code may be valid, but is past what the analyzer reads. `encoding`: it is not UTF-8 text. */
+  kind?: "limit" | "encoding";
 }
 
 export interface FileFacts {

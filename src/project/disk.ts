@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import { attempt } from "../model/attempt.js";
 import { remember } from "../model/cache.js";
 import { CACHE_FOLDER, hashOf } from "./cache/folder.js";
+import { isSourceFile } from "./paths.js";
 
 export type EntryType = "file" | "directory" | "linkedDirectory";
 
@@ -36,10 +37,12 @@ function listingOf(absolute: string): Map<string, EntryType> {
   return listing;
 }
 
-function decode(bytes: Buffer): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
-  // Like ESLint, so that offsets agree with the text that it lints.
+/** A source file is read as ESLint reads it, so that it is the same text whether it is linted or imported. */
+function decode(file: string, bytes: Buffer): string {
+  if (!isSourceFile(file)) {
+    if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
+    if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
+  }
   return bytes.toString("utf8").replace(/^\uFEFF/, "");
 }
 
@@ -59,7 +62,7 @@ export class Disk {
 
   /** Without a byte-order mark. Undefined if the file is missing or unreadable. */
   read(file: string): string | undefined {
-    return remember(this.#texts, file, () => attempt(() => decode(fs.readFileSync(this.#watch(file)))));
+    return remember(this.#texts, file, () => attempt(() => decode(file, fs.readFileSync(this.#watch(file)))));
   }
 
   /** The files that git tracks although an ignore pattern matches them. */

@@ -71,6 +71,7 @@ describe("hermetic check", () => {
     const root = makeProject({
       "eslint.config.mjs": configWith(`${scoped}, ${UNUSED_IS_ERROR}, { rules: { "no-debugger": "error" } }`),
       "shop/a.py": UNUSED,
+      "shop/__init__.py": "",
       "shop/b.py": "def f(:\n",
       "other/c.py": UNUSED,
       "d.js": "debugger;",

@@ -6,6 +6,7 @@ import { repository, run } from "../support/project.js";
 
 it.each(ESLINT_VERSIONS)("installs from a tarball and lints with ESLint %i", (major) => {
   const root = installedProject(major, {
+    "shop/__init__.py": "",
     "shop/broken.py": "def f()\n    pass\n",
     "shop/quiet.py": "x = 1  # eslint-disable-line hermetic/no-import-time-query\n",
   });

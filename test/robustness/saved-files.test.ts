@@ -123,13 +123,3 @@ it.each([
   const reported = JSON.parse(stdout).flatMap(({ filePath, messages }) => messages.map(() => filePath));
   expect([...reported, ...stderr.split("\n").filter(Boolean)]).toEqual([expect.stringContaining(name)]);
 });
-
-it("skips a JavaScript file that is a template, but not a broken one", async () => {
-  const root = makeProject({
-    "templates/catalog.js": "{% autoescape off %}\nconst texts = {{ texts }};\n{% endautoescape %}\n",
-    "search.js": "const field = {{ .Params.field }};\n",
-    "half-typed.js": "const box = <div style={{ top: }} />;\n",
-    "quoted.js": 'const text = "{% now %}";\nconst = 1;\n',
-  });
-  expect((await lint(root)).map(({ file }) => file)).toEqual(["half-typed.js", "quoted.js"]);
-});

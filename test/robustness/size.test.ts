@@ -101,11 +101,11 @@ it("says which limit a file is past", () => {
     "within.js": `x = ${"a + ".repeat(490)}a;\n`,
   });
   expect(messages.map(({ file, message }) => `${file} ${message}`)).toEqual([
-    expect.stringMatching(/^large.py .*at most 5000000/),
     expect.stringMatching(/^nested.py .*nested/),
   ]);
   expect(stderr.trim().split("\n")).toEqual([
     expect.stringMatching(/large.js: .*at most 5000000/),
+    expect.stringMatching(/large.py: .*at most 5000000/),
     expect.stringMatching(/nested.js: .*500 levels/),
   ]);
 });

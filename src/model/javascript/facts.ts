@@ -1,5 +1,5 @@
 /** What JavaScript and TypeScript add to a file's facts. */
-import type { FileFacts } from "../facts.js";
+import type { FileFacts, SyntaxProblem } from "../facts.js";
 import type { Span } from "../location.js";
 
 /** The local name of `export default <expression>`. */
@@ -73,6 +73,12 @@ export type Export = { name: string; typeOnly: boolean } & (
 /** `function` is hoisted with its value, `var` and `enum` (namespaces too) with `undefined`, and the next two not at all. */
 export type DeclarationKind = "function" | "var" | "enum" | "lexical" | "class" | "constEnum" | "type";
 
+/** Where a parser of standard JavaScript and JSX stops. */
+export interface StandardErrors {
+  asModule: SyntaxProblem;
+  asScript?: SyntaxProblem;
+}
+
 /**
  * In `body`, `null` and `undefined` are one constant, function declarations come first in their block, and a name that
  * hides another has a number after `#`. An `async` function is an ordinary one that returns a promise.
@@ -87,4 +93,6 @@ export interface JavaScriptFacts extends FileFacts {
   declarations: [name: string, kind: DeclarationKind][];
   /** It has an `import` or `export` statement. */
   isModule: boolean;
+  /** Never for TypeScript. */
+  standardErrors?: StandardErrors;
 }

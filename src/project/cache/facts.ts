@@ -1,4 +1,5 @@
-import type { FileFacts } from "../../model/facts.js";
+import type { FileFacts, SyntaxProblem } from "../../model/facts.js";
+import { encodingProblem } from "../../syntax/encoding.js";
 import { noteProgress } from "../progress.js";
 import type { Workspace } from "../workspace.js";
 import { hashOf, readEntry, writeEntry } from "./folder.js";
@@ -7,6 +8,8 @@ import { isSound, pack, unpack } from "./packing.js";
 /** A larger file is nearly always generated, and would cost seconds. Its facts hold only a syntax error. */
 export const MAX_SOURCE_LENGTH = 5_000_000;
 
+const limit = (message: string): SyntaxProblem => ({ message, kind: "limit", start: 0, end: 0 });
+
 /** Parses each text once. It outlives workspaces and processes, so an edit parses only the edited file. */
 export class FactsCache<Facts extends FileFacts> {
   /** The latest text of each absolute path. */
@@ -14,12 +17,15 @@ export class FactsCache<Facts extends FileFacts> {
   // Within one workspace a file keeps the same objects, since analyses use them as keys.
   readonly #read = (workspace: Workspace, file: string): Facts => {
     const text = workspace.read(file);
-    return text === undefined ? this.unreadable(`${file} cannot be read`) : this.ofText(workspace.root, file, text);
+    return text === undefined
+      ? this.unreadable(limit(`${file} cannot be read`))
+      : this.ofText(workspace.root, file, text);
   };
 
   constructor(
     private readonly parse: (file: string, text: string) => Facts,
-    private readonly unreadable: (message: string) => Facts,
+    private readonly unreadable: (problem: SyntaxProblem) => Facts,
+    private readonly hasNoError: (facts: Facts) => boolean,
   ) {}
 
   ofText(root: string, file: string, text: string): Facts {
@@ -37,9 +43,9 @@ export class FactsCache<Facts extends FileFacts> {
     return workspace.getFor(this.#read, file);
   }
 
-  syntaxErrorIn(root: string, file: string, text: string): Facts["syntaxError"] {
+  isSound(root: string, file: string, text: string): boolean {
     const packed = this.#latest.has(`${root}/${file}`) ? undefined : readEntry(root, hashOf(file), text);
-    return packed && isSound(packed) ? undefined : this.ofText(root, file, text).syntaxError;
+    return packed ? isSound(packed) : this.hasNoError(this.ofText(root, file, text));
   }
 
   #stored(root: string, file: string, text: string): Facts | undefined {
@@ -49,10 +55,14 @@ export class FactsCache<Facts extends FileFacts> {
 
   #parse(root: string, file: string, text: string, store: boolean): Facts {
     if (text.length > MAX_SOURCE_LENGTH) {
-      return this.unreadable(`The file has ${text.length} characters, and hermetic reads at most ${MAX_SOURCE_LENGTH}`);
+      return this.unreadable(
+        limit(`The file has ${text.length} characters, and hermetic reads at most ${MAX_SOURCE_LENGTH}`),
+      );
     }
+    const undecoded = encodingProblem(text);
+    if (undecoded) return this.unreadable(undecoded);
     const facts = this.parse(file, text);
-    if (store) writeEntry(root, hashOf(file), text, () => pack(facts));
+    if (store) writeEntry(root, hashOf(file), text, () => pack(facts, this.hasNoError(facts)));
     return facts;
   }
 }

@@ -27,13 +27,13 @@ function expand(bytes: Uint8Array): unknown {
   return JSON.parse(inflateRawSync(bytes).toString());
 }
 
-export function pack(facts: FileFacts): Buffer {
+export function pack(facts: FileFacts, isSound: boolean): Buffer {
   const functions: { body?: Statement[] }[] = outerFunctions(facts);
   const bodies = functions.map(({ body }) => body);
   for (const each of functions) each.body = undefined;
   const outline = squeeze(facts);
   for (const [position, each] of functions.entries()) each.body = bodies[position];
-  const header = Buffer.alloc(HEADER_BYTES, facts.syntaxError ? 0 : SOUND);
+  const header = Buffer.alloc(HEADER_BYTES, isSound ? SOUND : 0);
   header.writeUInt32LE(outline.length, 1);
   return Buffer.concat([header, outline, squeeze(bodies)]);
 }

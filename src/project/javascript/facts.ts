@@ -3,12 +3,17 @@ import { emptyFacts, parseJavaScript } from "../../syntax/javascript/parse.js";
 import { FactsCache } from "../cache/facts.js";
 import type { Workspace } from "../workspace.js";
 
-const cache = new FactsCache<JavaScriptFacts>(parseJavaScript, emptyFacts);
+const cache = new FactsCache<JavaScriptFacts>(
+  parseJavaScript,
+  emptyFacts,
+  (facts) => !facts.syntaxError && !facts.standardErrors,
+);
 
 export function javascriptFacts(workspace: Workspace, file: string): JavaScriptFacts {
   return cache.ofFile(workspace, file);
 }
 
-export function javascriptSyntaxErrorIn(root: string, file: string, text: string): JavaScriptFacts["syntaxError"] {
-  return cache.syntaxErrorIn(root, file, text);
+/** ESLint's parser reads it, as well as ours. */
+export function isSoundJavaScript(root: string, file: string, text: string): boolean {
+  return cache.isSound(root, file, text);
 }

@@ -5,15 +5,16 @@ import type { Workspace } from "../workspace.js";
 
 const cache = new FactsCache<FileFacts>(
   (_, text) => parsePython(text),
-  (message) => ({ body: [], comments: [], syntaxError: { message, start: 0, end: 0 } }),
+  (syntaxError) => ({ body: [], comments: [], syntaxError }),
+  (facts) => !facts.syntaxError,
 );
 
 export function factsOfText(root: string, file: string, text: string): FileFacts {
   return cache.ofText(root, file, text);
 }
 
-export function syntaxErrorIn(root: string, file: string, text: string): FileFacts["syntaxError"] {
-  return cache.syntaxErrorIn(root, file, text);
+export function isSoundPython(root: string, file: string, text: string): boolean {
+  return cache.isSound(root, file, text);
 }
 
 export function pythonFacts(workspace: Workspace, file: string): FileFacts {

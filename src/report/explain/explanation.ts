@@ -5,6 +5,7 @@ import type { Workspace } from "../../project/workspace.js";
 import { explainJavaScript, explainJavaScriptFile } from "./javascript/sections.js";
 import { explainPythonFile, explainPythonProject } from "./python/sections.js";
 import type { Section } from "./section.js";
+import { skippedSections } from "./skipped.js";
 
 function explainWorkspace(workspace: Workspace): Section[] {
   const projects = pythonLayout(workspace).projects.filter(({ files }) => files.length > 0);
@@ -34,7 +35,10 @@ function explainFile(workspace: Workspace, file: string): Section[] {
 
 /** What was inferred about a workspace, or about one file and its project. */
 export function explanationOf(workspace: Workspace, file: string | undefined): Section[] {
-  const sections = file === undefined ? explainWorkspace(workspace) : explainFile(workspace, file);
+  const sections = [
+    ...(file === undefined ? explainWorkspace(workspace) : explainFile(workspace, file)),
+    ...skippedSections(workspace, file === undefined ? workspace.files() : [file]),
+  ];
   const broken = brokenConfigFiles(workspace).map(({ file: config, cause }) => `${config}: ${cause}`);
   return broken.length > 0
     ? [...sections, { heading: "Config files that could not be read", lines: broken }]

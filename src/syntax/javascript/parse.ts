@@ -6,16 +6,20 @@ import { Lowering, MAX_NESTING } from "./lower/context.js";
 import { lowerExpression } from "./lower/expressions.js";
 import { lowerModule } from "./lower/modules.js";
 import { lowerStatements } from "./lower/statements.js";
+import { standardErrors } from "./standard.js";
 
-export function emptyFacts(message?: string): JavaScriptFacts {
+/** Octal numbers and escapes, which a classic script may have. The parser reads them rightly. */
+const STRICT_MODE_CODES = new Set([1121, 1487, 1488, 1489]);
+
+export function emptyFacts(syntaxError?: SyntaxProblem): JavaScriptFacts {
   const facts = { body: [], comments: [], specifiers: [], imports: [], exports: [], declarations: [], isModule: false };
-  return message === undefined ? facts : { ...facts, syntaxError: { message, isLimit: true, start: 0, end: 0 } };
+  return { ...facts, syntaxError };
 }
 
-function firstSyntaxError(source: ts.SourceFile): SyntaxProblem | undefined {
+function firstSyntaxError(source: ts.SourceFile, isPlain: boolean): SyntaxProblem | undefined {
   // The public way to these needs a whole program.
   const { parseDiagnostics } = source as ts.SourceFile & { parseDiagnostics?: ts.DiagnosticWithLocation[] };
-  const first = parseDiagnostics?.[0];
+  const first = parseDiagnostics?.find(({ code }) => !isPlain || !STRICT_MODE_CODES.has(code));
   if (!first) return undefined;
   const message = compiler().flattenDiagnosticMessageText(first.messageText, " ");
   return { message, start: first.start, end: first.start + first.length };
@@ -25,16 +29,27 @@ function firstSyntaxError(source: ts.SourceFile): SyntaxProblem | undefined {
 export function parseJavaScript(fileName: string, text: string): JavaScriptFacts {
   const { createSourceFile, ScriptTarget, JSDocParsingMode } = compiler();
   const isJson = fileName.endsWith(".json");
+  const isPlain = /\.[cm]?jsx?$/.test(fileName);
   try {
     const options = { languageVersion: ScriptTarget.Latest, jsDocParsingMode: JSDocParsingMode.ParseNone };
     const source = isJson
       ? createSourceFile("data.js", `module.exports=${text}`, options)
       : createSourceFile(fileName, text, options);
     const facts = lowerModule(new Lowering(source, { lowerExpression, lowerStatements }));
-    return { ...facts, shebang: /^#!.*/.exec(text)?.[0], syntaxError: firstSyntaxError(source) };
+    return {
+      ...facts,
+      shebang: /^#!.*/.exec(text)?.[0],
+      syntaxError: firstSyntaxError(source, isPlain),
+      standardErrors: isPlain ? standardErrors(fileName, text) : undefined,
+    };
   } catch (error) {
     // The compiler's own recursion gives out only far past our limit.
-    if (error instanceof RangeError) return emptyFacts(`The code is nested more than ${MAX_NESTING} levels deep`);
-    throw error;
+    if (!(error instanceof RangeError)) throw error;
+    return emptyFacts({
+      message: `The code is nested more than ${MAX_NESTING} levels deep`,
+      kind: "limit",
+      start: 0,
+      end: 0,
+    });
   }
 }

@@ -1,6 +1,6 @@
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import { compilerConfig } from "../../../project/javascript/tsconfig.js";
+import { configOf } from "../../../project/javascript/configs.js";
 import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { javascriptDatabases } from "../../../libraries/javascript/databases.js";
@@ -28,7 +28,7 @@ export function explainJavaScript(workspace: Workspace): Section[] {
   const { files, packages } = javascriptLayout(workspace);
   const importsOf = (file: string) =>
     javascriptFacts(workspace, file).specifiers.map(({ specifier }) => specifier.replace(/^node:/, ""));
-  const configs = new Set(files.flatMap((file) => compilerConfig(workspace, file)?.file ?? []));
+  const configs = new Set(files.flatMap((file) => configOf(workspace, file)?.file ?? []));
   return [
     {
       heading: "JavaScript and TypeScript",
@@ -52,7 +52,7 @@ export function explainJavaScriptFile(workspace: Workspace, file: string): Secti
       heading: `File ${file}`,
       lines: [
         `Format: ${layout.formatOf(file) === "esm" ? "ES module" : "CommonJS"}`,
-        `Compiler options: ${compilerConfig(workspace, file)?.file ?? "none"}`,
+        `Compiler options: ${configOf(workspace, file)?.file ?? "none"}`,
       ],
     },
     loadersSection(workspace, file),

@@ -1,0 +1,57 @@
+/** Signs that a text which does not parse was never meant to, as it stands. */
+import type { SyntaxProblem } from "../model/facts.js";
+
+/** Django, Jinja and Liquid; EJS, ERB and PHP. */
+const BLOCK_TAG = /\{%[-+]? *\w.{0,200}?%\}|<%[-=_#]?\s.{0,200}?%>|<%=.{0,200}?%>|<\?(php\b|=)/g;
+/** JSX has `={{`, and a doubled object `{{ key:`, which are none. */
+const VALUE_TAG = /(?<!=)\{\{[-{~]? *(?!\w+:)[\w.$#/>].{0,200}?\}\}|\{#.{0,200}?#\}/g;
+/** Of `string.Template`, envsubst, Autoconf and the like. A slip may look the same. */
+const PLACEHOLDER = /\$\{\w[^}]{0,80}\}|\$[a-z_]\w*|@@?[A-Z_]\w*@|%\(\w+\)s|%%?[A-Z_]+%/gi;
+const FRONT_MATTER = /^---\r?\n/;
+/** How far from a tag a parser may stumble over it. */
+const SLACK = 2;
+
+function lineAround(text: string, offset: number): { line: string; column: number } {
+  const start = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+  const end = text.indexOf("\n", offset);
+  return { line: text.slice(start, end < 0 ? undefined : end), column: offset - start };
+}
+
+function stopsAt(pattern: RegExp, text: string, { start }: SyntaxProblem): boolean {
+  const { line, column } = lineAround(text, start);
+  return [...line.matchAll(pattern)].some(
+    ({ 0: tag, index }) => column >= index - SLACK && column <= index + tag.length + SLACK,
+  );
+}
+
+/** It becomes code only when it is rendered: the parser stops at a tag. */
+export function isTemplate(text: string, problem: SyntaxProblem): boolean {
+  return FRONT_MATTER.test(text) || stopsAt(BLOCK_TAG, text, problem) || stopsAt(VALUE_TAG, text, problem);
+}
+
+const PYTHON_SIGNS: [what: string, sign: RegExp][] = [
+  ["a notebook's or a console's text", /^(\s*(%%?|!)[a-z]|>>> |In \[\d*\]:)/m],
+  ["a fragment", /^([ \t]*(#.*)?\r?\n)*([ \t]+[^\s#]|(elif|else|except|finally)\b)/],
+  ["old Python 2", /^\s*(print\s+["'\w>]|except [\w.]+, *\w+:)/m],
+];
+
+const JAVASCRIPT_SIGNS: [what: string, sign: RegExp][] = [
+  ["a fragment", /^(\s|\/\/.*\r?\n|\/\*([^*]|\*(?!\/))*\*\/)*([)\]},.]|(case|else|catch)\b|[\w$]+: *function\b)/],
+  ["markup", /^\s*<(\?xml|!doctype|html|script)\b/i],
+];
+
+/** Only the start matters, and a pattern must not take long over a large file. */
+const SAMPLE_LENGTH = 4000;
+
+/** What a text looks like, if not like a module with a mistake in it. These signs are weaker than a tag at the error. */
+export function likenessOf(
+  text: string,
+  problem: SyntaxProblem,
+  language: "python" | "javascript",
+): string | undefined {
+  if (text.search(BLOCK_TAG) >= 0 || stopsAt(PLACEHOLDER, text, problem)) return "a template";
+  const { line } = lineAround(text, problem.start);
+  if (/(^|[\s,({[])(\.\.\.|…)\s*([,)}\]]|$)|<[a-z]+([ _-][a-z]+)+>/i.test(line)) return "an excerpt";
+  const sample = text.slice(0, SAMPLE_LENGTH);
+  return (language === "python" ? PYTHON_SIGNS : JAVASCRIPT_SIGNS).find(([, sign]) => sign.test(sample))?.[0];
+}
