@@ -1,7 +1,18 @@
 /** Operations on lists, sets and dicts that run none of the analysed code. */
 import type { CollectionType } from "./facts.js";
 import { fieldOf, setField, type Machine } from "./machine.js";
-import { ANYTHING, constant, isSame, union, UNKNOWN, type Collection, type Contents, type Value } from "./values.js";
+import {
+  agreed,
+  ANYTHING,
+  constant,
+  isSame,
+  optionsOf,
+  union,
+  UNKNOWN,
+  type Collection,
+  type Contents,
+  type Value,
+} from "./values.js";
 
 /** The key under which a collection's slots hold its contents. */
 export const CONTENTS = "contents";
@@ -34,6 +45,16 @@ export function itemsOf(machine: Machine, value: Value | undefined): readonly Va
   return (value && machine.contentsOf(value)?.items) ?? [];
 }
 
+/** Undefined if on some path it is a collection with no known item. What is wholly unknown is taken to have items. */
+export function isEmpty(machine: Machine, value: Value | undefined): boolean | undefined {
+  return agreed(
+    optionsOf(value ?? UNKNOWN).map((option) => {
+      const contents = machine.contentsOf(option);
+      return contents?.items.length === 0 ? contents.exact || undefined : false;
+    }),
+  );
+}
+
 /** Replaces the list in an object's field with a longer one. */
 export function appendToField(machine: Machine, object: Value, key: string, added: readonly Value[]): void {
   setField(machine, object, key, listOf(machine, [...itemsOf(machine, fieldOf(machine, object, key)), ...added]));
@@ -59,6 +80,12 @@ export function concatenate(a: Contents, b: Contents): Contents {
 /** Whether `isSame` tells all about this value's equality. */
 export function isComparable(value: Value): boolean {
   return value.kind === "constant" || value.kind === "class";
+}
+
+/** The items that two collections share, if all of both are known. */
+export function commonItems(a: Contents | undefined, b: Contents | undefined): Value[] | undefined {
+  if (!a?.exact || !b?.exact || a.keys || b.keys || ![...a.items, ...b.items].every(isComparable)) return undefined;
+  return a.items.filter((item) => b.items.some((other) => isSame(item, other)));
 }
 
 /** The value under a key. `absent` only if the key is certainly not there. */

@@ -127,6 +127,11 @@ export function argument(args: Arguments, position: number | undefined, keyword?
   return byKeyword ?? (position === undefined ? undefined : args.positional[position]);
 }
 
+/** The same, or what a parameter's default is if it is certainly not given. */
+export function argumentOr(args: Arguments, position: number | undefined, keyword: string, fallback: Value): Value {
+  return argument(args, position, keyword) ?? (args.open ? UNKNOWN : fallback);
+}
+
 /** What an object holds under a key, with no lookup in its class and no effect. */
 export function fieldOf(machine: Machine, object: Value | undefined, key: string): Value | undefined {
   const slots = slotsOf(object);
@@ -136,6 +141,10 @@ export function fieldOf(machine: Machine, object: Value | undefined, key: string
 export function setField(machine: Machine, object: Value | undefined, key: string, value: Value | undefined): void {
   const slots = slotsOf(object);
   if (slots) machine.write(slots, key, value);
+}
+
+export function setFields(machine: Machine, object: Value, fields: Readonly<Record<string, Value>>): void {
+  for (const [key, value] of Object.entries(fields)) setField(machine, object, key, value);
 }
 
 /** Whether a class, or an instance's class, has this ancestor. */

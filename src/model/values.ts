@@ -222,6 +222,16 @@ export function agreed(answers: readonly (boolean | undefined)[]): boolean | und
   return new Set(answers).size === 1 ? answers[0] : undefined;
 }
 
+/** "Or", over answers that may be undecided. */
+export function anyHolds(answers: readonly (boolean | undefined)[]): boolean | undefined {
+  return answers.includes(true) || agreed([false, ...answers]);
+}
+
+/** "And", over answers that may be undecided. */
+export function allHold(answers: readonly (boolean | undefined)[]): boolean | undefined {
+  return negated(anyHolds(answers.map(negated)));
+}
+
 export function negated(truth: boolean | undefined): boolean | undefined {
   return truth === undefined ? undefined : !truth;
 }

@@ -1,10 +1,12 @@
 /** What the JavaScript libraries share. A handle is a client, or anything made from one: a model, a builder, a row. */
 import { remember } from "../../model/cache.js";
+import { isEmpty } from "../../model/collections.js";
 import type { DatabaseUse } from "../../model/effects.js";
 import type { Behaviour, Behaviours, ClassModel } from "../../model/library.js";
 import { fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
 import {
   agreed,
+  anyHolds,
   external,
   fromTruth,
   functionBehind,
@@ -71,8 +73,7 @@ export function isInMemory(machine: Machine, given: Value, depth = 0): boolean |
 }
 
 export function anyInMemory(machine: Machine, values: readonly Value[], depth = 0): boolean | undefined {
-  const answers = values.map((value) => isInMemory(machine, value, depth));
-  return answers.includes(true) || agreed([false, ...answers]);
+  return anyHolds(values.map((value) => isInMemory(machine, value, depth)));
 }
 
 export function setInMemory(machine: Machine, handle: Value, inMemory: boolean | undefined): void {
@@ -125,6 +126,23 @@ export const keepsBuilding: ClassModel["missing"] = (_, builder, name) =>
 
 export function callbackIn({ positional }: Call): Value | undefined {
   return positional.slice(1).findLast((value) => functionBehind(value));
+}
+
+/** Whether one of a method's first arguments is an array with nothing in it. */
+export function getsEmptyArray({ machine, positional }: Call, count = 1): boolean | undefined {
+  return anyHolds(positional.slice(1, count + 1).map((value) => isEmpty(machine, value)));
+}
+
+/** A method that the library answers by itself, with a promise, when it is given nothing to do. */
+export function unless(isNeedless: (call: Call) => boolean | undefined, { run }: Behaviour): Behaviour {
+  return {
+    run(call) {
+      const { machine } = call;
+      let result: Value | undefined;
+      machine.when(negated(isNeedless(call)), () => (result = run?.(call) ?? undefined));
+      return result ?? promiseOf(machine, UNKNOWN);
+    },
+  };
 }
 
 /** The ways to use the database, in the name of one library. Each method's receiver is the handle. */

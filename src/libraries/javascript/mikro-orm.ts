@@ -1,7 +1,17 @@
 import { each, HARMLESS, RETURNS_FIRST, type Behaviours, type Library } from "../../model/library.js";
 import { dropArguments, fieldOf, setField, type Call } from "../../model/machine.js";
 import { TRUE, UNKNOWN, type Value } from "../../model/values.js";
-import { callbackIn, CLIENT_CONSTRUCTOR, derives, keepsBuilding, part, partOf, usesOf } from "./handles.js";
+import {
+  callbackIn,
+  CLIENT_CONSTRUCTOR,
+  derives,
+  getsEmptyArray,
+  keepsBuilding,
+  part,
+  partOf,
+  unless,
+  usesOf,
+} from "./handles.js";
 import { continueWith, promiseOf } from "./standard-library/promises.js";
 
 const CORE = "@mikro-orm/core";
@@ -42,9 +52,13 @@ function flush({ machine, first }: Call): Value {
 
 const DATA_METHODS: Behaviours = {
   ...each(
-    `find findAll findOne findOneOrFail findAndCount findByCursor count insert insertMany upsert upsertMany nativeUpdate
+    `find findAll findOne findOneOrFail findAndCount findByCursor count insert upsert nativeUpdate
      nativeDelete`,
     query,
+  ),
+  ...each(
+    "insertMany upsertMany",
+    unless((call) => getsEmptyArray(call, 2), query),
   ),
   ...each("createQueryBuilder qb", derives(BUILDER)),
   ...each("getReference assign merge map", HARMLESS),
@@ -73,8 +87,12 @@ export const mikroOrm: Library = {
     [MANAGER]: {
       methods: {
         ...DATA_METHODS,
-        ...each("execute refresh begin persistAndFlush removeAndFlush", query),
-        ...each("persist remove", { run: noteChange }),
+        ...each("execute refresh begin", query),
+        ...each("persistAndFlush removeAndFlush", {
+          run: (call: Call) =>
+            getsEmptyArray(call) ? flush(call) : (use(call.machine, call.first), promiseOf(call.machine, UNKNOWN)),
+        }),
+        ...each("persist remove", { run: (call: Call) => (getsEmptyArray(call) ? call.first : noteChange(call)) }),
         create: { run: (call) => (noteChange(call), UNKNOWN) },
         flush: { run: flush },
         fork: derives(MANAGER),

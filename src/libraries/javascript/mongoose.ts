@@ -2,7 +2,18 @@
 import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, isA, newSubclass, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
-import { derives, isInMemory, keepsBuilding, ORIGIN, part, partOf, setInMemory, usesOf } from "./handles.js";
+import {
+  derives,
+  getsEmptyArray,
+  isInMemory,
+  keepsBuilding,
+  ORIGIN,
+  part,
+  partOf,
+  setInMemory,
+  unless,
+  usesOf,
+} from "./handles.js";
 import { collectionOf, MONGO_CLIENT, MONGO_COLLECTION, MONGO_CURSOR, MONGO_DATABASE } from "./mongodb.js";
 import { copyProperties, OBJECT, plainObject, propertiesOf } from "./standard-library/objects.js";
 import { promiseOf } from "./standard-library/promises.js";
@@ -103,7 +114,8 @@ export const mongoose: Library = {
            findByIdAndUpdate findByIdAndDelete`,
           derives(LAZY_QUERY),
         ),
-        ...each("save create insertOne insertMany bulkWrite bulkSave", validatedWrite()),
+        ...each("save insertOne", validatedWrite()),
+        ...each("create insertMany bulkWrite bulkSave", unless(getsEmptyArray, validatedWrite())),
         ...each(
           "findAndCount createCollection createIndexes ensureIndexes syncIndexes listIndexes diffIndexes cleanIndexes",
           query,

@@ -1,8 +1,8 @@
 import { itemsOf } from "../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { fieldOf, isA, newSubclass, setField, type Call, type Machine } from "../../model/machine.js";
-import { external, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
-import { anyInMemory, ORIGIN, part, setInMemory, usesOf } from "./handles.js";
+import { external, isNone, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
+import { anyInMemory, getsEmptyArray, ORIGIN, part, setInMemory, unless, usesOf } from "./handles.js";
 import { OBJECT, plainObject } from "./standard-library/objects.js";
 
 /** The package exports the class itself. */
@@ -97,10 +97,12 @@ export const sequelize: Library = {
         build: { run: rowOf },
         create: validatedWrite(rowOf),
         ...each("save update upsert", validatedWrite()),
+        bulkCreate: unless(getsEmptyArray, query),
+        findByPk: unless(({ positional: [, key], open }) => (key ? isNone(key) : !open), query),
         ...each("scope unscoped schema set", RETURNS_FIRST),
         ...each(
-          `findAll findOne findByPk findAndCountAll findOrCreate findOrBuild findCreateFind count aggregate max min sum
-           bulkCreate destroy restore truncate increment decrement reload sync drop describe
+          `findAll findOne findAndCountAll findOrCreate findOrBuild findCreateFind count aggregate max min sum
+           destroy restore truncate increment decrement reload sync drop describe
            $get $set $add $remove $create $count $has`,
           query,
         ),

@@ -1,3 +1,4 @@
+import { isEmpty } from "../../model/collections.js";
 import {
   each,
   HARMLESS,
@@ -7,18 +8,20 @@ import {
   type Behaviours,
   type Library,
 } from "../../model/library.js";
-import { asCall, callMethod, fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
+import { asCall, callMethod, fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
 import { external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import {
   anyInMemory,
   derive,
   derives,
+  getsEmptyArray,
   isInMemory,
   keepsBuilding,
   ORIGIN,
   part,
   partOf,
   setInMemory,
+  unless,
   usesOf,
 } from "./handles.js";
 import { copyProperties, plainObject } from "./standard-library/objects.js";
@@ -31,6 +34,7 @@ const BUILDER = "typeorm.QueryBuilder";
 const RELATION_BUILDER = "typeorm.RelationQueryBuilder";
 const QUERY_RUNNER = "typeorm.QueryRunner";
 const BASE_ENTITY = "typeorm.BaseEntity";
+const VALUES = "%values";
 /** Options that make `initialize()` change the schema. */
 const SCHEMA_OPTIONS = ["synchronize", "migrationsRun", "dropSchema"];
 const { connects, query, transaction, use } = usesOf("TypeORM", { bindsModelsLate: true });
@@ -78,15 +82,21 @@ function newEntity(machine: Machine, type: Value | undefined): Value {
   return type?.kind === "class" ? machine.newInstance(type) : UNKNOWN;
 }
 
+/** A manager's methods may take the entity's class first. */
+function getsNoEntities(call: Call): boolean | undefined {
+  return getsEmptyArray(call, isA(call.machine, call.first, MANAGER) ? 2 : 1);
+}
+
 const GETS_REPOSITORY = "getRepository getTreeRepository getMongoRepository";
 /** What a manager, a repository and an active record all have. */
 const DATA_METHODS: Behaviours = {
   ...each(
-    `find findBy findOne findOneBy findOneById findOneOrFail findOneByOrFail findByIds findAndCount findAndCountBy count
-     countBy exist exists existsBy sum average minimum maximum preload save insert update updateAll upsert delete deleteAll
-     remove softDelete softRemove restore recover increment decrement clear query sql`,
+    `find findBy findOne findOneBy findOneById findOneOrFail findOneByOrFail findAndCount findAndCountBy count countBy
+     exist exists existsBy sum average minimum maximum preload update updateAll delete deleteAll softDelete restore
+     increment decrement clear query sql`,
     query,
   ),
+  ...each("save insert upsert remove softRemove recover findByIds", unless(getsNoEntities, query)),
   createQueryBuilder: derives(BUILDER),
   ...each("merge hasId getId", HARMLESS),
 };
@@ -162,16 +172,22 @@ export const typeorm: Library = {
     [BUILDER]: {
       methods: {
         ...each(
-          "getOne getOneOrFail getMany getManyAndCount getCount getExists getRawOne getRawMany getRawAndEntities execute stream",
+          "getOne getOneOrFail getMany getManyAndCount getCount getExists getRawOne getRawMany getRawAndEntities stream",
           query,
         ),
         ...each("getSql getQuery getQueryAndParameters getParameters", HARMLESS),
+        values: { run: (call) => (setField(call.machine, call.first, VALUES, call.second), call.first) },
+        execute: unless(({ machine, first }) => isEmpty(machine, fieldOf(machine, first, VALUES)), query),
         relation: derives(RELATION_BUILDER),
       },
       missing: keepsBuilding,
     },
     [RELATION_BUILDER]: {
-      methods: { of: RETURNS_FIRST, ...each("set add remove addAndRemove loadOne loadMany", query) },
+      methods: {
+        of: RETURNS_FIRST,
+        ...each("set addAndRemove loadOne loadMany", query),
+        ...each("add remove", unless(getsEmptyArray, query)),
+      },
     },
     [QUERY_RUNNER]: {
       methods: {

@@ -100,6 +100,7 @@ export const INSTALLED = {
       const Book = db.define("book", { title: DataTypes.TEXT });`,
     query: [
       "Book.findAll()",
+      "Book.bulkCreate([{ title: 'Emma' }])",
       "db.models.book.unscoped().count()",
       "db.model('book').findByPk(1)",
       "new Book({ title: 'Emma' }).save()",
@@ -112,6 +113,7 @@ export const INSTALLED = {
     connection: ["await db.authenticate()"],
     nothing: [
       "await Book.build({ title: 'Emma' }).validate()",
+      "await Book.bulkCreate([]); await Book.findByPk(null)",
       "Book.hasMany(db.define('page', {})); Book.addHook('afterFind', () => Book.count())",
       "Sequelize.fn('count', Sequelize.col('id')); db.literal('books')",
     ],
@@ -128,6 +130,7 @@ export const INSTALLED = {
         "Book.findOneBy({ id: 1 })",
         "Book.create({ title: 'Emma' }).save()",
         "source.manager.count(Book)",
+        "await source.manager.insert(Book, [{ title: 'Emma' }])",
         "source.getRepository(Book).extend({ all() { return this.createQueryBuilder().getMany(); } }).all()",
         "class Books extends Repository { constructor() { super(Book, source.manager); } } new Books().find()",
         "await source.transaction((manager) => manager.find(Book))",
@@ -136,6 +139,9 @@ export const INSTALLED = {
     ],
     connection: [
       "source.initialize()",
+      `await source.initialize(); const books = source.getRepository(Book);
+      await books.save([]); await books.insert([]); await books.upsert([], ["id"]); await books.remove([]);
+      await Book.save([]); await source.manager.save(Book, []); await books.createQueryBuilder().insert().values([]).execute()`,
       "await source.initialize(); Book.create({ title: 'Emma' }); await Book.createQueryBuilder().where('id = 1')",
     ],
     nothing: ["source.getRepository(Book).extend({ all() { return this.find(); } })", "source.createQueryRunner()"],
@@ -184,6 +190,7 @@ export const NOT_INSTALLED = {
     connection: ["await orm.connect()", "await MikroORM.init({ ...options, connect: true })"],
     nothing: [
       "await em.flush()",
+      "await em.insertMany(Book, []); await em.upsertMany(Book, []); await em.persist([]).flush(); await em.persistAndFlush([])",
       "em.create(Book, {})",
       "em.qb(Book).select('*')",
       "await MikroORM.init({ ...options, connect: false })",
@@ -211,6 +218,7 @@ export const NOT_INSTALLED = {
       "Book.titled('Emma').then(() => {}); open()",
       "Book.create({ title: 'Emma' }); open()",
       "new Book().store(); open()",
+      "Book.insertMany([{}]); open()",
       "await open(); await mongoose.connection.db.collection('books').findOne()",
       `await mongoose.createConnection(${URL}).model("Book", schema).countDocuments()`,
     ],
@@ -218,6 +226,7 @@ export const NOT_INSTALLED = {
     nothing: [
       "await new Book({ title: 'Emma' }).validate()",
       "mongoose.createConnection()",
+      "await Book.insertMany([]); await Book.create([]); await Book.bulkWrite([]); await Book.bulkSave([])",
       "mongoose.connection.once('open', () => Book.create({}))",
     ],
   },
