@@ -41,9 +41,14 @@ def watch_django(connection, original=BaseDatabaseWrapper.ensure_connection):
     return original(connection)
 
 
-def watch_sqlite(name, original=sqlite3.connect):
-    connection = original(name)
-    if name != ":memory:":
+def has_file(connection: sqlite3.Connection) -> bool:
+    """SQLite itself says whether a database is on disk."""
+    return any(file for _, _, file in connection.execute("pragma database_list"))
+
+
+def watch_sqlite(name, original=sqlite3.connect, **options):
+    connection = original(name, **options)
+    if has_file(connection):
         connection.set_trace_callback(uses.append)
     return connection
 
@@ -55,7 +60,7 @@ sqlite3.connect = watch_sqlite
 
 @sqlalchemy.event.listens_for(sqlalchemy.Engine, "engine_connect")
 def watch_sqlalchemy(connection):
-    if connection.engine.url.database:
+    if has_file(connection.connection.dbapi_connection):
         uses.append("sqlalchemy")
 
 

@@ -2,6 +2,7 @@ import { remember } from "../../model/cache.js";
 import type { JavaScriptEvent } from "../../model/javascript/events.js";
 import type { ImportForm } from "../../model/javascript/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
+import type { Situation } from "../../model/situations.js";
 import { sharedSlots, UNKNOWN, UNKNOWN_NAMES, type Slots, type Value } from "../../model/values.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { javascriptLayout, type JavaScriptLayout } from "../../project/javascript/layout.js";
@@ -100,11 +101,19 @@ export class JavaScriptInterpreter implements JavaScriptModules {
 
 /** A view of the one interpreter that every analysis shares. */
 export class SharedInterpreter extends JavaScriptInterpreter {
-  readonly #shared = this.workspace.get(newSharedState);
+  readonly #shared: ReturnType<typeof newSharedState>;
+
+  constructor(
+    workspace: Workspace,
+    private readonly situation?: Situation,
+  ) {
+    super(workspace, { prepare: situation?.prepare });
+    this.#shared = workspace.getFor(newSharedState, situation);
+  }
 
   override load(module: ProjectModule): LoadedJavaScript {
     return this.#shared.loads.load(this.workspace, module.path, (view) =>
-      new SharedInterpreter(view).startLoad(module, false),
+      new SharedInterpreter(view, this.situation).startLoad(module, false),
     );
   }
 
@@ -124,6 +133,7 @@ export class SharedInterpreter extends JavaScriptInterpreter {
   };
 }
 
+/** Each situation has its own. */
 function newSharedState(workspace: Workspace) {
   // Loads hold the layout's modules, so they go when it does.
   javascriptLayout(workspace);
@@ -131,6 +141,6 @@ function newSharedState(workspace: Workspace) {
 }
 
 /** The project as Node would load it, with nothing mocked. */
-export function javascriptInterpreter(workspace: Workspace): SharedInterpreter {
-  return new SharedInterpreter(workspace);
+export function javascriptInterpreter(workspace: Workspace, situation?: Situation): SharedInterpreter {
+  return new SharedInterpreter(workspace, situation);
 }

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { INTRINSIC } from "../../model/javascript/facts.js";
 import { constant, FALSE, NONE, stringOf, TRUE, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
-import { PROCESS } from "../../libraries/javascript/node.js";
+import { IMPORT_META, PROCESS } from "../../libraries/javascript/node.js";
 import { plainObject } from "../../libraries/javascript/standard-library/objects.js";
 import { MODULE_OBJECT } from "./load-events.js";
 import { callRequire, targetOf } from "./modules.js";
@@ -44,6 +44,7 @@ export function fillModuleScope(run: JavaScriptRun, isMain: boolean): void {
     dirname,
     main: isMain ? TRUE : FALSE,
     vitest: NONE,
+    env: run.ownAttribute(IMPORT_META, "env") ?? UNKNOWN,
     [UNKNOWN_NAMES]: UNKNOWN,
   };
   const { imports } = run.modules.linker.tableOf(run.globals.module);

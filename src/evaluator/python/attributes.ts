@@ -17,7 +17,9 @@ import {
   type Slots,
   type Value,
 } from "../../model/values.js";
+import { namespaceOf } from "../../libraries/python/standard-library/containers.js";
 import { declaredMethod } from "../declared.js";
+import { blankStateOf, isBlank, PART_OF_BLANK } from "./blank-state.js";
 import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
 import { moduleAttribute } from "./imports.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
@@ -83,6 +85,7 @@ function instanceAttribute(run: PythonRun, instance: Instance, name: string): Va
   const { type, slots } = instance;
   if (isInstanceOf(instance, SUPER)) return superAttribute(run, instance, name);
   if (name === "__class__") return type;
+  if (name === "__dict__") return namespaceOf(run, instance);
   const own = run.read(slots, name);
   if (own) return own;
   const ancestors = ancestorsOf(type);
@@ -91,7 +94,9 @@ function instanceAttribute(run: PythonRun, instance: Instance, name: string): Va
     const fallback = knowledge.findMember(run, ancestors, "__getattr__");
     // An external base may define the name, and then the fallback never runs.
     const isClosed = ancestors.every(({ kind }) => kind === "class") && !run.read(slots, UNKNOWN_NAMES);
-    return fallback && isClosed ? run.call(fallback, { positional: [instance, constant(name)] }) : UNKNOWN;
+    return fallback && isClosed
+      ? run.call(fallback, { positional: [instance, constant(name)] })
+      : (blankStateOf(run, instance) ?? UNKNOWN);
   }
   // A class's flag is only a default if unseen code sets the instance's attributes.
   const isDefault = value.kind === "constant" && (run.read(slots, UNKNOWN_NAMES) ?? hasUnknownAncestor(type));
@@ -113,7 +118,8 @@ function externalAttribute(run: PythonRun, owner: External, name: string): Value
   const isClass = knowledge.classNamed(owner.name) ?? looksLikeClass(owner.name);
   const member = isClass ? inheritedAttribute(run, ancestorsOf(owner), owner, name) : undefined;
   if (member) return member;
-  return owner.name.length > MAX_EXTERNAL_NAME ? UNKNOWN : knowledge.read(run, knowledge.join(owner.name, name));
+  if (owner.name.length > MAX_EXTERNAL_NAME) return UNKNOWN;
+  return run.modules.inSituation(run, knowledge.read(run, knowledge.join(owner.name, name)));
 }
 
 /** `@value.setter` and its siblings. */
@@ -126,6 +132,7 @@ function propertyMethod(property: Value, name: string): Value {
 }
 
 export function attribute(run: PythonRun, object: Value, name: string): Value {
+  if (isBlank(object)) return PART_OF_BLANK;
   switch (object.kind) {
     case "module":
       logEvent(run, { kind: "read", module: object.module, name, as: "attribute" });

@@ -14,6 +14,7 @@ import { wrapInContext } from "../../model/wrappers.js";
 import { homeClass } from "../definitions.js";
 import { runOf } from "../run.js";
 import { bindMember, SUPER } from "./attributes.js";
+import { PART_OF_BLANK } from "./blank-state.js";
 import { ancestorsOf, callHook, hasUnknownAncestor } from "./classes.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
 import { logBinding } from "./load-events.js";
@@ -78,7 +79,7 @@ export function call(run: PythonRun, callee: Value, args: Arguments): Value {
       // A `contextmanager` used as a decorator.
       return args.positional[0] ? wrapInContext(run, args.positional[0], callee) : UNKNOWN;
     default:
-      return run.unknownCall(args);
+      return callee === PART_OF_BLANK ? callee : run.unknownCall(args);
   }
 }
 

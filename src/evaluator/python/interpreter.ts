@@ -1,6 +1,7 @@
 import { itemsOf, listOf } from "../../model/collections.js";
 import type { ClassKeys, DeclaredClass, Machine } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
+import type { Situation } from "../../model/situations.js";
 import { constant, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout, type PythonLayout, type PythonProject } from "../../project/python/layout.js";
@@ -27,14 +28,17 @@ export class PythonInterpreter implements Modules {
   readonly layout: PythonLayout;
   readonly #loads: SharedLoads<LoadedModule>;
 
-  constructor(readonly workspace: Workspace) {
+  constructor(
+    readonly workspace: Workspace,
+    readonly situation?: Situation,
+  ) {
     this.layout = pythonLayout(workspace);
-    this.#loads = workspace.get(newLoads);
+    this.#loads = workspace.getFor(newLoads, situation);
   }
 
   load(module: ProjectModule): LoadedModule {
     return this.#loads.load(this.workspace, module.path, (view) =>
-      pythonInterpreter(view).#startLoad(module, module.name),
+      pythonInterpreter(view, this.situation).#startLoad(module, module.name),
     );
   }
 
@@ -74,10 +78,19 @@ export class PythonInterpreter implements Modules {
 
   /** A run that starts after the module has loaded. What it writes, no other run sees. */
   startRun(module: ProjectModule, options: RunOptions = {}): PythonRun {
-    return new PythonRun(python, this, module, {
+    const run = new PythonRun(python, this, module, {
       declaredQueries: this.workspace.settings.databaseFunctions,
       ...options,
     });
+    this.situation?.prepare?.(run);
+    return run;
+  }
+
+  inSituation(run: PythonRun, value: Value): Value {
+    const likely = this.situation && run.likely(value);
+    if (likely?.kind !== "constant") return value;
+    const otherwise = pythonInterpreter(this.workspace).startRun(run.globals.module).likely(value);
+    return otherwise.kind === "constant" ? value : likely;
   }
 
   /** Undefined if the code raises. */
@@ -132,12 +145,13 @@ function packageNameOf({ name, directories }: ProjectModule): string {
   return directories ? name : name.split(".").slice(0, -1).join(".");
 }
 
+/** Each situation has its own. */
 function newLoads(workspace: Workspace): SharedLoads<LoadedModule> {
   // Loads hold the layout's modules, so they go when it does.
   pythonLayout(workspace);
   return new SharedLoads();
 }
 
-export function pythonInterpreter(workspace: Workspace): PythonInterpreter {
-  return new PythonInterpreter(workspace);
+export function pythonInterpreter(workspace: Workspace, situation?: Situation): PythonInterpreter {
+  return new PythonInterpreter(workspace, situation);
 }

@@ -1,4 +1,4 @@
-import { changeContents, concatenate, isComparable, itemsOf } from "../../model/collections.js";
+import { changeContents, commonItems, concatenate, isComparable, itemsOf, listOf } from "../../model/collections.js";
 import {
   ANYTHING,
   constant,
@@ -10,6 +10,7 @@ import {
   type Value,
 } from "../../model/values.js";
 import { compare, not, ORDERINGS, type Comparison } from "../comparisons.js";
+import { isBlank } from "./blank-state.js";
 import { knowledge } from "./knowledge.js";
 import { callSpecial } from "./protocols.js";
 import type { PythonRun } from "./run.js";
@@ -41,6 +42,7 @@ const isEqual: Comparison = (left, right) => {
 
 function membership(run: PythonRun): Comparison {
   return (item, container) => {
+    if (isBlank(container)) return false;
     const [text, part] = [stringOf(container), stringOf(item)];
     if (text !== undefined) return part === undefined ? undefined : text.includes(part);
     const answer = callSpecial(run, container, "__contains__", item);
@@ -55,11 +57,20 @@ function membership(run: PythonRun): Comparison {
   };
 }
 
+/** Lists and tuples are equal item by item. */
+function equality(run: PythonRun): Comparison {
+  return (left, right) => {
+    const isSequence = left.kind === "collection" && (left.type === "list" || left.type === "tuple");
+    if (!isSequence || right.kind !== "collection" || right.type !== left.type) return isEqual(left, right);
+    const [a, b] = [run.contentsOf(left), run.contentsOf(right)];
+    if (!a?.exact || !b?.exact || ![...a.items, ...b.items].every(isComparable)) return isEqual(left, right);
+    return a.items.length === b.items.length && a.items.every((item, at) => isEqual(item, b.items[at] ?? UNKNOWN));
+  };
+}
+
 const COMPARISONS: Record<string, Comparison | undefined> = {
   is: isIdentical,
   "is not": not(isIdentical),
-  "==": isEqual,
-  "!=": not(isEqual),
   ...ORDERINGS,
 };
 
@@ -76,6 +87,8 @@ function interpolate(run: PythonRun, template: string, values: Value): Value {
 export function binary(run: PythonRun, operator: string, left: Value, right: Value): Value {
   if (operator === "in") return compare(membership(run), left, right);
   if (operator === "not in") return compare(not(membership(run)), left, right);
+  if (operator === "==") return compare(equality(run), left, right);
+  if (operator === "!=") return compare(not(equality(run)), left, right);
   const comparison = COMPARISONS[operator];
   if (comparison) return compare(comparison, left, right);
 
@@ -84,6 +97,8 @@ export function binary(run: PythonRun, operator: string, left: Value, right: Val
     if (text !== undefined && operator === "%") return interpolate(run, text, right);
     if (text !== undefined && more !== undefined && operator === "+") return constant(text + more);
     const contents = run.contentsOf(first);
+    const common = operator === "&" ? commonItems(contents, run.contentsOf(right)) : undefined;
+    if (common) return listOf(run, common, "set");
     const collection = first.kind === "collection" ? first : right;
     if (collection.kind === "collection" && (operator === "+" || operator === "|")) {
       const known = (value: Value): Contents =>

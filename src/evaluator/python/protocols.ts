@@ -18,6 +18,7 @@ import {
 import { guarded } from "../exceptions.js";
 import { flowOf, NEXT, RAISE, RAISED } from "../flow.js";
 import { bindMember } from "./attributes.js";
+import { isBlank, PART_OF_BLANK } from "./blank-state.js";
 import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
 import { knowledge } from "./knowledge.js";
 import type { PythonRun } from "./run.js";
@@ -81,6 +82,7 @@ function sliceOf(run: PythonRun, collection: Collection, { items, exact }: Conte
 }
 
 export function index(run: PythonRun, object: Value, key: Value): Value {
+  if (isBlank(object)) return PART_OF_BLANK;
   // `Generic[T]` and `QuerySet[Product]` stand for the class itself.
   if (object.kind === "class") return key.kind === "constant" && hasUnknownAncestor(object) ? UNKNOWN : object;
   if (object.kind === "external") return knowledge.classNamed(object.name) ? object : UNKNOWN;

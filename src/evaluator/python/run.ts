@@ -1,5 +1,6 @@
 import type { ClassKeys, DeclaredClass } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
+import type { Situation } from "../../model/situations.js";
 import type { Value } from "../../model/values.js";
 import type { PythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -11,6 +12,9 @@ import type { Language, RunOptions } from "../run.js";
 export interface Modules {
   readonly workspace: Workspace;
   readonly layout: PythonLayout;
+  readonly situation?: Situation;
+  /** An external name's value if the situation alone decides it, as it does a setting made from `sys.argv`. */
+  inSituation(run: PythonRun, value: Value): Value;
   load(module: ProjectModule): LoadedModule;
   /** The names that `from module import *` may bind. */
   starNames(module: ProjectModule): readonly string[];

@@ -4,6 +4,7 @@ import { nest } from "./nest/index.js";
 import { nestModules } from "./nest/modules.js";
 import { node } from "./node.js";
 import { runnerConfigs } from "./runner-configs.js";
+import { environmentVariables } from "./situations.js";
 import { arrays } from "./standard-library/arrays.js";
 import { objects } from "./standard-library/objects.js";
 import { promises } from "./standard-library/promises.js";
@@ -21,6 +22,7 @@ export const javascriptLibraries: readonly Library[] = [
   strings,
   promises,
   node,
+  environmentVariables,
   wrappers,
   testFrameworks,
   assertions,

@@ -7,6 +7,8 @@ import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/v
 import { GLOBAL } from "./standard-library/objects.js";
 
 export const PROCESS = external(`${GLOBAL}.process`);
+/** What `import.meta` has in common for all modules. */
+export const IMPORT_META = external("%importMeta");
 const ARGUMENTS = "node.Arguments";
 const URL_CLASS = `${GLOBAL}.URL`;
 

@@ -1,6 +1,6 @@
 import { CONNECTS, each, QUERY, RETURNS_FIRST, type Library } from "../../model/library.js";
 import { argument, type Call } from "../../model/machine.js";
-import { external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { external, optionsOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 
 const NAME = "DB-API";
 const CONNECTION = "dbapi.Connection";
@@ -11,10 +11,16 @@ function connect({ machine, keywords }: Call): void {
   if (!deferred || machine.truth(deferred) === false) machine.useDatabase("connection", NAME);
 }
 
+/** SQLite's names for a database that ends with the process: none at all, `:memory:`, or a URI that says so. */
+export function isSqliteInMemory(name: string): boolean {
+  return /^(:memory:)?$|^file:(:memory:|.*[?&](mode=memory|vfs=memdb)\b)/.test(name);
+}
+
 /** Opening a file needs no server, and a database in memory is nobody's data. */
 function openSqlite(call: Call): Value {
-  const name = stringOf(argument(call, 0, "database"));
-  return name === "" || name?.includes("memory") ? UNKNOWN : call.machine.newInstance(external(CONNECTION));
+  const names = optionsOf(argument(call, 0, "database") ?? UNKNOWN).map(stringOf);
+  const isInMemory = names.every((name) => name !== undefined && isSqliteInMemory(name));
+  return isInMemory ? UNKNOWN : call.machine.newInstance(external(CONNECTION));
 }
 
 export const dbApi: Library = {

@@ -1,6 +1,7 @@
 import { each, reexported, type Library } from "../../model/library.js";
-import { argument, attributeAt, callMethod, fieldOf, setField } from "../../model/machine.js";
-import { isNone, UNKNOWN } from "../../model/values.js";
+import { argument, argumentOr, attributeAt, callMethod, fieldOf, setFields } from "../../model/machine.js";
+import { isNone, NONE, UNKNOWN } from "../../model/values.js";
+import { boundState } from "./django/forms.js";
 
 /** Unlike a form's fields, filters keep `choices=` and `queryset=` as they are until a filter set is used. */
 export const djangoFilter: Library = {
@@ -20,7 +21,12 @@ export const djangoFilter: Library = {
             const given = argument(call, 2, "queryset");
             const rows =
               given && !isNone(given) ? given : attributeAt(machine, filters, "Meta", "model", "_default_manager");
-            setField(machine, filters, "queryset", rows);
+            setFields(machine, filters, {
+              ...boundState(machine, { data: argumentOr(call, 1, "data", NONE) }),
+              queryset: rows,
+              request: argumentOr(call, undefined, "request", NONE),
+              form_prefix: argumentOr(call, undefined, "prefix", NONE),
+            });
           },
         },
       },

@@ -5,12 +5,14 @@ import { djangoTest } from "./django/test.js";
 import { djangoUrls } from "./django/urls.js";
 import { djangoUtilities } from "./django/utilities.js";
 import { djangoViews } from "./django/views.js";
+import { flask } from "./flask.js";
 import { pytest } from "./pytest/marks.js";
 import { builtins } from "./standard-library/builtins.js";
 import { containers } from "./standard-library/containers.js";
 import { importlib } from "./standard-library/importlib.js";
 import { mock } from "./standard-library/mock.js";
 import { standardLibrary } from "./standard-library/modules.js";
+import { processState } from "./standard-library/process.js";
 import { unittest } from "./standard-library/unittest.js";
 
 /** Python libraries that use no database themselves, but decide which code runs. */
@@ -20,6 +22,7 @@ export const pythonLibraries: readonly Library[] = [
   standardLibrary,
   decorators,
   importlib,
+  processState,
   unittest,
   mock,
   pytest,
@@ -28,4 +31,5 @@ export const pythonLibraries: readonly Library[] = [
   djangoViews,
   djangoTest,
   djangoRestFrameworkViews,
+  flask,
 ];

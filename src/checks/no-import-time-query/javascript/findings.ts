@@ -4,7 +4,7 @@ import type { Finding } from "../../../model/finding.js";
 import { contains } from "../../../model/location.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
+import { javascriptUsesAtLoad } from "../../../loading/javascript/guards.js";
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
 import { isTypeTest } from "../../../loading/javascript/loaders.js";
 import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
@@ -73,8 +73,7 @@ export function findJavaScriptImportTimeQueries(
   options: ImportTimeOptions,
 ): Finding<ImportTimeMessage>[] {
   if (isTypeTest(workspace, file)) return [];
-  const interpreter = javascriptInterpreter(workspace);
-  const { databaseUses } = interpreter.load(interpreter.layout.moduleOf(file));
+  const databaseUses = javascriptUsesAtLoad(workspace, file);
   if (databaseUses.length === 0) return [];
   const purpose = purposeFor(workspace, file);
   const isHarmful = (use: DatabaseUse) =>

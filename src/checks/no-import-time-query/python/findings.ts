@@ -3,7 +3,8 @@ import type { Finding } from "../../../model/finding.js";
 import type { ClassValue, Value } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { DJANGO } from "../../../libraries/python/django/names.js";
-import { isAppConfig, runReady } from "../../../loading/python/django/apps.js";
+import { isAppConfig } from "../../../loading/python/django/apps.js";
+import { pythonUsesAtLoad, usesOfReady } from "../../../loading/python/guards.js";
 import { PythonFile } from "../../shared/python/file.js";
 import {
   causesAmong,
@@ -39,7 +40,7 @@ function usesInReady(file: PythonFile): DatabaseUse[] {
     .flatMap((it) => (it.kind === "class" && file.global(it.definition.name)) || [])
     .filter(mayBeAppConfig);
   return configs
-    .flatMap((config) => runReady(file.workspace, config).databaseUses)
+    .flatMap((config) => usesOfReady(file.workspace, config))
     .flatMap((use) => {
       const trace = use.trace.slice(use.trace.findIndex((step) => step.file === file.path));
       const [start] = trace;
@@ -73,7 +74,7 @@ export function findImportTimeQueries(
   options: ImportTimeOptions,
 ): Finding<ImportTimeMessage>[] {
   const file = new PythonFile(workspace, path);
-  const { databaseUses } = file.interpreter.load(file.module);
+  const databaseUses = pythonUsesAtLoad(workspace, path);
   const usesBeside = ({ statement }: DatabaseUse) =>
     databaseUses.filter((it) => it.statement.start === statement.start);
   return [

@@ -16,7 +16,7 @@ import { boundName } from "../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { BUILT } from "../../../libraries/python/django/models.js";
+import { BUILT } from "../../../libraries/python/django/row-caches.js";
 import { FIELD, MANAGER, MODEL, MODELS } from "../../../libraries/python/django/names.js";
 import { PLAIN_BASES, PLAIN_DECORATORS } from "../../../libraries/python/purity.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";

@@ -1,13 +1,44 @@
-import { each, reexported, type Library } from "../../../model/library.js";
-import { argument, attributeAt, callMethod, fieldOf, setField, type Call } from "../../../model/machine.js";
-import { UNKNOWN, type Value } from "../../../model/values.js";
+import { dictOf } from "../../../model/collections.js";
+import { byName, each, reexported, type Library } from "../../../model/library.js";
+import {
+  argument,
+  argumentOr,
+  attributeAt,
+  callMethod,
+  fieldOf,
+  setField,
+  setFields,
+  type Call,
+} from "../../../model/machine.js";
+import { external, FALSE, isSame, NONE, UNKNOWN, type Value } from "../../../model/values.js";
+import { leaveUnset } from "../standard-library/builtins.js";
 
 const SERIALIZERS = "rest_framework.serializers";
+const NO_DATA = external(`${SERIALIZERS}.empty`);
 
 function initialise(call: Call): void {
   const { machine, first: serializer, keywords } = call;
   const many = keywords?.get("many");
   if (many && machine.truth(many)) setField(machine, serializer, "_rows", argument(call, 1, "instance"));
+  const data = argumentOr(call, 2, "data", NO_DATA);
+  if (isSame(data, NO_DATA)) leaveUnset(machine, serializer, "initial_data");
+  else setField(machine, serializer, "initial_data", data);
+  setFields(machine, serializer, {
+    instance: argumentOr(call, 1, "instance", NONE),
+    _context: argumentOr(call, undefined, "context", dictOf(machine)),
+    parent: NONE,
+    ...byName("partial read_only write_only allow_null", (name) => argumentOr(call, undefined, name, FALSE)),
+  });
+}
+
+function save({ machine, first: serializer }: Call): Value {
+  const row = fieldOf(machine, serializer, "instance") ?? NONE;
+  const saved =
+    row.kind !== "instance"
+      ? callMethod(machine, serializer, "create", UNKNOWN)
+      : callMethod(machine, serializer, "update", row, UNKNOWN);
+  setField(machine, serializer, "instance", saved);
+  return saved;
 }
 
 function managerOf({ machine, first: serializer }: Call): Value {
@@ -23,8 +54,14 @@ export const djangoRestFramework: Library = {
     [`${SERIALIZERS}.ChoiceField`]: { methods: { __init__: { consumes: [[1, "choices"]] } } },
     [`${SERIALIZERS}.MultipleChoiceField`]: { extends: [`${SERIALIZERS}.ChoiceField`] },
     [`${SERIALIZERS}.Serializer`]: {
-      methods: { __init__: { run: initialise } },
+      methods: {
+        __init__: { run: initialise },
+        save: {
+          run: (call) => (setField(call.machine, call.first, "instance", UNKNOWN), call.machine.unknownCall(call)),
+        },
+      },
       properties: {
+        context: { run: ({ machine, first }) => fieldOf(machine, first, "_context") },
         data: {
           run(call) {
             call.machine.iterate(fieldOf(call.machine, call.first, "_rows") ?? UNKNOWN);
@@ -37,7 +74,7 @@ export const djangoRestFramework: Library = {
       extends: [`${SERIALIZERS}.Serializer`],
       methods: {
         create: { run: (call) => callMethod(call.machine, managerOf(call), "create") },
-        save: { run: ({ machine, first }) => callMethod(machine, first, "create", UNKNOWN) },
+        save: { run: save },
         update: { run: ({ machine, second }) => callMethod(machine, second, "save") },
       },
     },

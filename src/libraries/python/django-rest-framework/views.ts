@@ -22,7 +22,16 @@ import {
   TRANSACTION_TEST_CASE,
 } from "../django/test.js";
 import { currentSetting } from "../django/utilities.js";
-import { allowMethods, asView, delegate, dispatch, GET_OBJECT, GET_QUERYSET, VIEW } from "../django/views.js";
+import {
+  allowMethods,
+  asView,
+  delegate,
+  dispatch,
+  exemptFromCsrf,
+  GET_OBJECT,
+  GET_QUERYSET,
+  VIEW,
+} from "../django/views.js";
 
 const API_VIEW = "rest_framework.views.APIView";
 const GENERIC_VIEW = "rest_framework.generics.GenericAPIView";
@@ -50,19 +59,21 @@ function apiView({ machine, first }: Call): Value {
     first.kind === "collection" ? itemsOf(machine, first).map((method) => stringOf(method)?.toUpperCase()) : ["GET"];
   return native("api_view", (decoration) => {
     const view = allowMethods(decoration, methods);
-    return wrap(decoration.machine, view, (call) =>
+    const checked = wrap(decoration.machine, view, (call) =>
       admitsAnyone(call.machine, view) ? call.machine.call(view, call) : call.machine.unknownCall(call),
     );
+    return exemptFromCsrf(decoration.machine, checked);
   });
 }
 
 function viewSetView(call: Call): Value {
   const actions = call.machine.contentsOf(argument(call, 1, "actions") ?? UNKNOWN);
-  return asView(call, (machine, view) => {
+  const handler = asView(call, (machine, view) => {
     actions?.keys?.forEach((method, position) => {
       setField(machine, view, stringOf(method) ?? "", machine.attribute(view, stringOf(actions.items[position]) ?? ""));
     });
   });
+  return exemptFromCsrf(call.machine, handler);
 }
 
 function register(call: Call): void {
@@ -133,6 +144,7 @@ export const djangoRestFrameworkViews: Library = {
     [API_VIEW]: {
       extends: [VIEW],
       methods: {
+        as_view: { binding: "class", run: (call) => exemptFromCsrf(call.machine, asView(call)) },
         dispatch: {
           run: (call) => (admitsAnyone(call.machine, call.first) ? dispatch(call) : call.machine.unknownCall(call)),
         },

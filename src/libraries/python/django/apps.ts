@@ -1,6 +1,6 @@
 /** Django's app registry: models by label. */
 import { itemsOf } from "../../../model/collections.js";
-import { each, HARMLESS, type Behaviours, type ClassModel } from "../../../model/library.js";
+import { each, HARMLESS, type Behaviour, type Behaviours, type ClassModel } from "../../../model/library.js";
 import { argument, isA, type Call, type ClassKeys, type DeclaredClass, type Machine } from "../../../model/machine.js";
 import { ANYTHING, external, isSame, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { MODEL } from "./names.js";
@@ -86,6 +86,15 @@ export function swappableModel({ machine, positional }: Call): Value {
   return modelLabelled(machine, swapped ?? `${app}.${name}`);
 }
 
+/** Raises `AppRegistryNotReady`. */
+function demands(flag: string): Behaviour {
+  return {
+    run({ machine, first }) {
+      if (machine.truth(machine.attribute(first, flag)) === false) machine.raise();
+    },
+  };
+}
+
 const LISTS_MODELS: Behaviours = {
   get_models: { run: ({ machine }) => machine.newCollection("list", { ...ANYTHING, items: [external(SOME_MODEL)] }) },
 };
@@ -98,6 +107,8 @@ export const appClasses: Record<string, ClassModel> = {
       ...each("get_model get_registered_model", { run: getModel }),
       get_app_config: { run: getAppConfig, returns: APP_CONFIG },
       is_installed: HARMLESS,
+      check_apps_ready: demands("apps_ready"),
+      check_models_ready: demands("models_ready"),
     },
   },
   [APP_CONFIG]: {
@@ -106,5 +117,6 @@ export const appClasses: Record<string, ClassModel> = {
       ...each("__init__ ready", HARMLESS),
       get_model: { run: ({ machine, positional }) => modelLabelled(machine, stringOf(positional[1])) },
     },
+    properties: { apps: { returns: APP_REGISTRY } },
   },
 };

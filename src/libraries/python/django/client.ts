@@ -1,13 +1,16 @@
 /** Django's test client: a request goes through the project's middleware and URLconf to a view. */
-import { itemsOf } from "../../../model/collections.js";
-import { byName, each, keeps, type Behaviours, type ClassModel } from "../../../model/library.js";
-import { argument, fieldOf, type Call, type Machine } from "../../../model/machine.js";
+import { dictOf, itemsOf } from "../../../model/collections.js";
+import { byName, each, type Behaviours, type ClassModel } from "../../../model/library.js";
+import { argument, argumentOr, fieldOf, setField, setFields, type Call, type Machine } from "../../../model/machine.js";
 import {
   constant,
+  external,
+  FALSE,
   fromText,
   functionBehind,
   optionsOf,
   stringOf,
+  TRUE,
   union,
   UNKNOWN,
   type Value,
@@ -15,11 +18,12 @@ import {
 import { native } from "../../../model/wrappers.js";
 import { HTTP_METHODS } from "../../http.js";
 import { importObject } from "../standard-library/importlib.js";
+import { CHECKS_CSRF, headerField, IS_SECURE, middlewareClasses } from "./middleware.js";
 import { resolveUrl } from "./routes.js";
 import { currentSetting } from "./utilities.js";
 import { newRequest } from "./views.js";
 
-const REFUSES_ANONYMOUS_USERS = "django.contrib.auth.middleware.LoginRequiredMiddleware";
+const DEFAULTS = "defaults";
 
 const callView = native("view", (call) => {
   const { machine, first: request } = call;
@@ -30,22 +34,47 @@ const callView = native("view", (call) => {
   return machine.settle(machine.call(match.view, { positional: [request], keywords, open: true }));
 });
 
-/** The project's own middleware runs. That of libraries is taken to pass the request on. */
 function requestHandler(machine: Machine): Value {
   const setting = currentSetting(machine, "MIDDLEWARE");
   const paths = optionsOf(setting).flatMap((list) => itemsOf(machine, list));
-  if (paths.some((path) => stringOf(path) === REFUSES_ANONYMOUS_USERS)) return UNKNOWN;
   const handler = [...new Set(paths)].reduceRight<Value>((inner, path) => {
     const factory = importObject(machine, path);
-    return factory.kind === "class" || functionBehind(factory) ? machine.call(factory, { positional: [inner] }) : inner;
+    const isKnown = factory.kind === "external" ? factory.name in middlewareClasses : factory.kind === "class";
+    return isKnown || functionBehind(factory) ? machine.call(factory, { positional: [inner] }) : inner;
   }, callView);
   // Where the environment changes the list, any one entry may be absent.
   return machine.contentsOf(setting)?.exact ? handler : union([callView, handler]);
 }
 
+/** Keywords such as `HTTP_HOST`, and the entries of `headers`. */
+function setHeaders(machine: Machine, request: Value, given: Value): void {
+  const { keys = [], items = [] } = machine.contentsOf(given) ?? {};
+  keys.forEach((key, position) => {
+    const [name = "", value = UNKNOWN] = [stringOf(key), items[position]];
+    if (name === "headers") setHeaders(machine, request, value);
+    else setField(machine, request, headerField(name), value);
+  });
+}
+
 function requestFor(call: Call, method: string): Value {
-  const url = call.machine.format(argument(call, 1, "path") ?? UNKNOWN);
-  return newRequest(call.machine, constant(method.toUpperCase()), fromText(url?.replace(/\?.*/s, "")));
+  const { machine, first: client, keywords } = call;
+  const url = machine.format(argument(call, 1, "path") ?? UNKNOWN);
+  const request = newRequest(machine, constant(method.toUpperCase()), fromText(url?.replace(/\?.*/s, "")));
+  for (const given of [fieldOf(machine, client, DEFAULTS) ?? UNKNOWN, dictOf(machine, keywords)])
+    setHeaders(machine, request, given);
+  if (machine.truth(keywords?.get("secure") ?? FALSE)) setField(machine, request, IS_SECURE, TRUE);
+  const checksCsrf = fieldOf(machine, fieldOf(machine, client, "handler"), "enforce_csrf_checks") ?? FALSE;
+  if (machine.truth(checksCsrf) !== false) setField(machine, request, CHECKS_CSRF, TRUE);
+  return request;
+}
+
+function initialiseClient(call: Call): void {
+  const { machine, first: client, keywords } = call;
+  const fields = { enforce_csrf_checks: argumentOr(call, 1, "enforce_csrf_checks", FALSE) };
+  setFields(machine, client, {
+    handler: machine.newInstance(external("django.test.ClientHandler"), fields),
+    [DEFAULTS]: dictOf(machine, keywords),
+  });
 }
 
 function forEachMethod(respond: (machine: Machine, request: Value) => Value): Behaviours {
@@ -56,6 +85,7 @@ export const REQUEST_FACTORY: ClassModel = { methods: forEachMethod((_, request)
 
 export const CLIENT: ClassModel = {
   methods: {
+    __init__: { run: initialiseClient },
     ...forEachMethod((machine, request) => {
       machine.call(requestHandler(machine), { positional: [request] });
       return UNKNOWN;
@@ -70,21 +100,5 @@ export const CLIENT: ClassModel = {
         else call.machine.unknownCall(call);
       },
     }),
-  },
-};
-
-export const MIDDLEWARE_MIXIN: ClassModel = {
-  methods: {
-    __init__: keeps("get_response"),
-    __call__: {
-      run({ machine, first: middleware, second: request }) {
-        const hook = machine.attribute(middleware, "process_request");
-        const answered = functionBehind(hook) ? machine.truth(machine.call(hook, { positional: [request] })) : false;
-        const passOn = (): Value =>
-          machine.call(machine.attribute(middleware, "get_response"), { positional: [request] });
-        if (answered === false && !functionBehind(machine.attribute(middleware, "process_view"))) passOn();
-        else if (answered !== true) machine.maybe(passOn);
-      },
-    },
   },
 };

@@ -1,10 +1,11 @@
 /** Models that live outside the project: `django.contrib`, and third-party apps. */
-import { each, HARMLESS, QUERY, type ClassModel } from "../../../model/library.js";
-import { fieldOf, type Call, type Machine } from "../../../model/machine.js";
-import type { Value } from "../../../model/values.js";
+import { byName, each, HARMLESS, QUERY, type Behaviour, type ClassModel } from "../../../model/library.js";
+import { fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
+import { sharedInstance, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { implicitManager } from "./models.js";
-import { FIELD, MANAGER, MODEL, MODELS, QUERYSET, RELATED_MANAGER } from "./names.js";
-import { newRow } from "./querysets.js";
+import { FIELD, MANAGER, MODEL, MODELS, QUERYSET } from "./names.js";
+import { MANY_RELATED_MANAGER, newRow, queryUnless } from "./querysets.js";
+import { prefetchedRows } from "./row-caches.js";
 
 const AUTH = "django.contrib.auth.models";
 const CONTENT_TYPES = "django.contrib.contenttypes.models";
@@ -24,6 +25,33 @@ function modelWith(manager: string, more: ClassModel = {}): ClassModel {
 
 const CREATES_ROW = { ...QUERY, run: ({ machine, first }: Call) => newRow(machine, fieldOf(machine, first, "model")) };
 
+function manyToMany(accessor: string): Behaviour {
+  return {
+    run: ({ machine, first }) => (prefetchedRows(machine, first, accessor) ? UNKNOWN : undefined),
+    returns: MANY_RELATED_MANAGER,
+  };
+}
+
+export const SITE_CACHE = `${SITES}.SITE_CACHE`;
+/** Has a field for each models module in whose manager's cache code has put rows. */
+const CACHES = sharedInstance("django.contrib.Caches");
+
+function marksCache(module: string, isFilled: Value | undefined): Behaviour {
+  return {
+    run({ machine }) {
+      setField(machine, CACHES, module, isFilled);
+    },
+  };
+}
+
+function mayBeCached(machine: Machine, module: string): false | undefined {
+  return fieldOf(machine, CACHES, module) ? undefined : false;
+}
+
+function cachedIn(module: string): Behaviour {
+  return { run: (call) => (queryUnless(call.machine, mayBeCached(call.machine, module)), CREATES_ROW.run(call)) };
+}
+
 export const contribClasses: Record<string, ClassModel> = {
   [`${AUTH}.AnonymousUser`]: {},
   [`${AUTH}.BaseUserManager`]: {
@@ -40,26 +68,38 @@ export const contribClasses: Record<string, ClassModel> = {
   },
   [`${AUTH}.PermissionsMixin`]: {
     extends: [MODEL],
-    properties: each("groups user_permissions", { returns: RELATED_MANAGER }),
+    properties: byName("groups user_permissions", manyToMany),
   },
   [`${AUTH}.AbstractUser`]: modelWith(`${AUTH}.UserManager`, {
     extends: [`${AUTH}.AbstractBaseUser`, `${AUTH}.PermissionsMixin`],
   }),
   [`${AUTH}.User`]: { extends: [`${AUTH}.AbstractUser`] },
-  [`${AUTH}.Group`]: { extends: [MODEL], properties: each("permissions user_set", { returns: RELATED_MANAGER }) },
+  [`${AUTH}.Group`]: { extends: [MODEL], properties: byName("permissions user_set", manyToMany) },
   [`${AUTH}.Permission`]: modelWith(`${AUTH}.PermissionManager`),
   [`${AUTH}.PermissionManager`]: { extends: [MANAGER], methods: { get_by_natural_key: CREATES_ROW } },
   [`${CONTENT_TYPES}.ContentType`]: modelWith(`${CONTENT_TYPES}.ContentTypeManager`),
   [`${CONTENT_TYPES}.ContentTypeManager`]: {
     extends: [MANAGER],
     methods: {
-      ...each("get_for_model get_for_id get_by_natural_key", CREATES_ROW),
-      get_for_models: QUERY,
-      clear_cache: HARMLESS,
+      ...each("get_for_model get_for_id get_by_natural_key", cachedIn(CONTENT_TYPES)),
+      get_for_models: {
+        run({ machine, positional, open }) {
+          if (positional.length > 1 || open) queryUnless(machine, mayBeCached(machine, CONTENT_TYPES));
+        },
+      },
+      _add_to_cache: marksCache(CONTENT_TYPES, TRUE),
+      clear_cache: marksCache(CONTENT_TYPES, undefined),
     },
+    properties: { _cache: marksCache(CONTENT_TYPES, TRUE) },
   },
   [`${SITES}.Site`]: modelWith(`${SITES}.SiteManager`),
-  [`${SITES}.SiteManager`]: { extends: [MANAGER], methods: { get_current: CREATES_ROW, clear_cache: HARMLESS } },
+  [`${SITES}.SiteManager`]: {
+    extends: [MANAGER],
+    methods: { get_current: cachedIn(SITES), clear_cache: marksCache(SITES, undefined) },
+  },
+  [SITE_CACHE]: {
+    methods: { ...each("__setitem__ update setdefault", marksCache(SITES, TRUE)), clear: marksCache(SITES, undefined) },
+  },
 };
 
 export function recogniseClass(name: string): ClassModel | undefined {

@@ -1,7 +1,30 @@
+import { dictOf } from "../../../model/collections.js";
 import { each, HARMLESS, keeps, QUERY, type Behaviour, type ClassModel } from "../../../model/library.js";
-import { argument, attributeAt, callMethod, fieldOf, isA, setField, type Call } from "../../../model/machine.js";
-import { external, functionBehind, isNone, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
-import { DJANGO } from "./names.js";
+import {
+  argument,
+  argumentOr,
+  attributeAt,
+  callMethod,
+  fieldOf,
+  isA,
+  setField,
+  setFields,
+  type Call,
+  type Machine,
+} from "../../../model/machine.js";
+import {
+  agreed,
+  anyHolds,
+  external,
+  fromTruth,
+  functionBehind,
+  isNone,
+  NONE,
+  optionsOf,
+  UNKNOWN,
+  type Value,
+} from "../../../model/values.js";
+import { DJANGO, MODEL } from "./names.js";
 
 export const FORMS = "django.forms";
 const CHOICE_ITERATOR = `${FORMS}.ModelChoiceIterator`;
@@ -46,24 +69,46 @@ function saveForm(call: Call): void {
 /** A field that stops validation is not known, but `clean()` runs whatever the fields say. */
 function validate(call: Call): void {
   const clean = call.machine.attribute(call.first, "clean");
-  if (functionBehind(clean) && fieldOf(call.machine, call.first, "is_bound"))
+  if (functionBehind(clean) && call.machine.truth(call.machine.attribute(call.first, "is_bound")))
     callMethod(call.machine, call.first, "clean");
   call.machine.unknownCall(call);
 }
 
+/** What a form or a filter set keeps of its input. Any one source of data binds it. */
+export function boundState(machine: Machine, sources: Readonly<Record<string, Value>>): Record<string, Value> {
+  const isGiven = (option: Value) => (option.kind === "unknown" ? undefined : !isNone(option));
+  const isBound = anyHolds(Object.values(sources).map((source) => agreed(optionsOf(source).map(isGiven))));
+  const kept = Object.entries(sources).map(([name, value]) => [name, isNone(value) ? dictOf(machine) : value] as const);
+  return { ...Object.fromEntries(kept), is_bound: fromTruth(isBound) };
+}
+
 function initialiseForm(call: Call): void {
-  const data = argument(call, 1, "data");
-  if (data?.kind === "collection") setField(call.machine, call.first, "is_bound", TRUE);
+  const { machine, first: form } = call;
+  const [data, files] = [argumentOr(call, 1, "data", NONE), argumentOr(call, 2, "files", NONE)];
+  const [prefix, initial] = [argumentOr(call, 4, "prefix", NONE), argumentOr(call, 5, "initial", NONE)];
+  setFields(machine, form, {
+    ...boundState(machine, { data, files }),
+    initial: isNone(initial) ? dictOf(machine) : initial,
+  });
+  if (!isNone(prefix)) setField(machine, form, "prefix", prefix);
 }
 
 /** A model form that is given no row builds one, which calls the model's defaults. */
 function initialiseModelForm(call: Call): void {
   const { machine, first: form } = call;
   initialiseForm(call);
-  const given = argument(call, 9, "instance");
-  if (given ? !isNone(given) : call.open) return;
+  const given = argumentOr(call, 9, "instance", NONE);
+  if (!isNone(given)) {
+    setFields(machine, form, { instance: given, initial: UNKNOWN });
+    return;
+  }
   const model = attributeAt(machine, form, "Meta", "model");
-  if (model.kind === "class") machine.call(model);
+  setField(
+    machine,
+    form,
+    "instance",
+    model.kind === "class" || isA(machine, model, MODEL) ? machine.call(model) : UNKNOWN,
+  );
 }
 
 export const formClasses: Record<string, ClassModel> = {
@@ -93,6 +138,7 @@ export const formClasses: Record<string, ClassModel> = {
       ...each("is_valid full_clean", { run: validate }),
       clean: HARMLESS,
     },
+    properties: { prefix: { run: () => NONE } },
   },
   [`${FORMS}.ModelForm`]: {
     extends: [`${FORMS}.Form`],

@@ -1,4 +1,5 @@
-import { each, HARMLESS, QUERY, type Behaviour, type ClassModel } from "../../../model/library.js";
+import { isEmpty } from "../../../model/collections.js";
+import { each, HARMLESS, type Behaviour, type ClassModel } from "../../../model/library.js";
 import { argument, fieldOf, isA, setField, type Call, type Machine } from "../../../model/machine.js";
 import {
   constant,
@@ -12,16 +13,16 @@ import {
   type ClassValue,
   type Value,
 } from "../../../model/values.js";
+import { native } from "../../../model/wrappers.js";
 import { asModel } from "./apps.js";
 import { DJANGO, FIELD, MANAGER, MODEL, MODELS, RELATED_MANAGER } from "./names.js";
-import { awaitableForms, newManager, newRow } from "./querysets.js";
+import { awaitableForms, MANY_RELATED_MANAGER, newManager, newRow, PREFETCHED, queryUnless } from "./querysets.js";
 import { reverseRelation } from "./relations.js";
+import { BUILT, cachedRow, CACHES_ROW, MODEL_STATE, prefetchedRows, stateOf } from "./row-caches.js";
 
 const FOREIGN_KEY = `${MODELS}.ForeignKey`;
 const MANY_TO_MANY = `${MODELS}.ManyToManyField`;
 const MANAGER_NAMES = new Set(["objects", "_default_manager", "_base_manager"]);
-/** Set on a row that code built, whose every attribute is therefore known. */
-export const BUILT = "_built";
 
 function membersOf(machine: Machine, model: Value, className: string): [string, Value][] {
   const members = machine
@@ -52,13 +53,32 @@ function initialiseRow({ machine, first: row, positional, keywords, open }: Call
 }
 
 /** Django refuses to follow a relation from a row that has no key yet. */
-function relatedManager(machine: Machine, row: Value, model: Value): Value {
+function relatedManager(machine: Machine, row: Value, accessor: string, model: Value, type: string): Value {
   if (isNone(fieldOf(machine, row, "pk"))) machine.raise();
+  const prefetched = prefetchedRows(machine, row, accessor);
+  if (prefetched?.kind === "unknown") return UNKNOWN;
   const own = machine.attribute(model, "_default_manager");
   const querysetClass = machine.attribute(own, "_queryset_class");
-  const manager = newManager(machine, model, RELATED_MANAGER);
+  const manager = newManager(machine, model, type);
   if (querysetClass.kind === "class") setField(machine, manager, "_queryset_class", querysetClass);
+  if (prefetched) setField(machine, manager, PREFETCHED, prefetched);
   return manager;
+}
+
+function saveRow(call: Call): void {
+  const { machine, first: row } = call;
+  queryUnless(machine, isEmpty(machine, argument(call, undefined, "update_fields")));
+  for (const name of ["pk", "id"]) setField(machine, row, name, UNKNOWN);
+  setField(machine, stateOf(machine, row), "adding", UNKNOWN);
+}
+
+/** Of a model's options, only the way to its fields is described. */
+function optionsOfModel({ machine, first: model }: Call): Value {
+  const getField = native("get_field", ({ first: name }) => {
+    const [, field = UNKNOWN] = membersOf(machine, model, FOREIGN_KEY).find(([own]) => own === stringOf(name)) ?? [];
+    return field;
+  });
+  return machine.newInstance(external(`${MODELS}.Options`), { get_field: getField });
 }
 
 /** A model's manager when none is declared. It is kept, so that a patch on it lasts. */
@@ -75,13 +95,12 @@ const model: ClassModel = {
   methods: {
     __init__: { run: initialiseRow },
     ...each("clean __str__", HARMLESS),
-    ...each("save save_base", {
-      ...QUERY,
-      run: ({ machine, first }: Call) => {
-        for (const name of ["pk", "id"]) setField(machine, first, name, UNKNOWN);
+    ...each("save save_base", { run: saveRow }),
+    refresh_from_db: {
+      run(call) {
+        queryUnless(call.machine, isEmpty(call.machine, argument(call, 2, "fields")));
       },
-    }),
-    refresh_from_db: QUERY,
+    },
     delete: {
       run({ machine, first }) {
         if (isNone(fieldOf(machine, first, "pk"))) machine.raise();
@@ -90,13 +109,15 @@ const model: ClassModel = {
     },
     ...awaitableForms(["save", "delete", "refresh_from_db"]),
   },
-  properties: { _meta: HARMLESS },
+  properties: { _meta: { run: optionsOfModel }, _state: { run: ({ machine, first }) => stateOf(machine, first) } },
   missing(machine, receiver, name) {
     if (receiver.kind !== "instance") return implicitManager(machine, receiver, name);
     const relation = name.startsWith("_") ? undefined : reverseRelation(machine, receiver, name);
     if (!relation) return undefined;
-    if (!relation.isSingle) return relatedManager(machine, receiver, relation.source.resolve());
-    return newRow(machine, relation.source.resolve());
+    const source = relation.source.resolve();
+    if (relation.kind === "OneToOneField") return cachedRow(machine, receiver, name) ?? newRow(machine, source);
+    const type = relation.kind === "ManyToManyField" ? MANY_RELATED_MANAGER : RELATED_MANAGER;
+    return relatedManager(machine, receiver, name, source, type);
   },
 };
 
@@ -112,7 +133,10 @@ function initialiseField(call: Call): void {
 
 function readsField(read: (machine: Machine, field: Value, row: Value) => Value): Behaviour {
   return {
-    run: ({ machine, first, positional: [, row] }) => (row && !isNone(row) ? read(machine, first, row) : UNKNOWN),
+    run: ({ machine, first: field, positional: [, row] }) =>
+      row && !isNone(row)
+        ? read(machine, field, row)
+        : machine.newInstance(external(`${MODELS}.Descriptor`), { field }),
   };
 }
 
@@ -121,9 +145,15 @@ function targetOf(machine: Machine, field: Value, row: Value): Value {
   return stringOf(target) === "self" && row.kind === "instance" ? row.type : asModel(machine, target);
 }
 
+function nameOfField(machine: Machine, field: Value): string {
+  return stringOf(fieldOf(machine, field, "name")) ?? "";
+}
+
 function followForeignKey(machine: Machine, field: Value, row: Value): Value {
+  const cached = cachedRow(machine, row, nameOfField(machine, field));
+  if (cached) return cached;
   if (fieldOf(machine, row, BUILT)) {
-    const key = fieldOf(machine, row, `${stringOf(fieldOf(machine, field, "name")) ?? ""}_id`);
+    const key = fieldOf(machine, row, `${nameOfField(machine, field)}_id`);
     if (key?.kind !== "constant" || isNone(key)) return UNKNOWN;
     machine.useDatabase("query", DJANGO);
   }
@@ -132,13 +162,16 @@ function followForeignKey(machine: Machine, field: Value, row: Value): Value {
 
 export const modelClasses: Record<string, ClassModel> = {
   [MODEL]: model,
+  [MODEL_STATE]: {},
   [FIELD]: { methods: { __init__: { run: initialiseField }, __get__: HARMLESS } },
-  [FOREIGN_KEY]: { extends: [FIELD], methods: { __get__: readsField(followForeignKey) } },
+  [FOREIGN_KEY]: { extends: [FIELD], methods: { __get__: readsField(followForeignKey), set_cached_value: CACHES_ROW } },
   [`${MODELS}.OneToOneField`]: { extends: [FOREIGN_KEY] },
   [MANY_TO_MANY]: {
     extends: [FIELD],
     methods: {
-      __get__: readsField((machine, field, row) => relatedManager(machine, row, targetOf(machine, field, row))),
+      __get__: readsField((machine, field, row) =>
+        relatedManager(machine, row, nameOfField(machine, field), targetOf(machine, field, row), MANY_RELATED_MANAGER),
+      ),
     },
   },
 };

@@ -1,18 +1,20 @@
 import { each, keeps, reexported, type Behaviour, type Library } from "../../../model/library.js";
-import { callMethod, fieldOf, isA, type Call } from "../../../model/machine.js";
+import { callMethod, dropArguments, fieldOf, isA, type Call } from "../../../model/machine.js";
 import { isNone, UNKNOWN, type Value } from "../../../model/values.js";
 import { APP_REGISTRY, appClasses, swappableModel, userModel } from "./apps.js";
 import { callCommand } from "./commands.js";
 import { CONNECTION, connectionClasses, connectionFunctions, CONNECTIONS } from "./connections.js";
-import { contribClasses, foreignMember, recogniseClass } from "./contrib.js";
+import { contribClasses, foreignMember, recogniseClass, SITE_CACHE } from "./contrib.js";
 import { formClasses, FORMS } from "./forms.js";
 import { modelClasses, onClassDefined } from "./models.js";
 import { DJANGO, MODELS, QUERYSET } from "./names.js";
 import { querysetClasses } from "./querysets.js";
 
 /** The shortcuts take a model, a manager or a queryset. */
-function rowsFor({ machine, first }: Call): Value {
-  return callMethod(machine, first.kind === "instance" ? first : machine.attribute(first, "_default_manager"), "all");
+function callOnRows(call: Call, method: string): Value {
+  const { machine, first } = call;
+  const source = first.kind === "instance" ? first : machine.attribute(first, "_default_manager");
+  return machine.call(machine.attribute(callMethod(machine, source, "all"), method), dropArguments(call));
 }
 
 const COUNTS_ROWS: Behaviour = {
@@ -25,7 +27,7 @@ const COUNTS_ROWS: Behaviour = {
 export const django: Library = {
   name: DJANGO,
   aliases: {
-    ...reexported(MODELS, "base query manager fields related files json"),
+    ...reexported(MODELS, "base query query_utils manager fields related files json"),
     ...reexported(FORMS, "forms fields widgets models"),
     ...reexported("django.apps", "registry config"),
     "django.contrib.gis.db.models": MODELS,
@@ -38,13 +40,14 @@ export const django: Library = {
     "django.db.connection": CONNECTION,
     "django.db.connections": CONNECTIONS,
     "django.apps.apps": APP_REGISTRY,
+    [SITE_CACHE]: SITE_CACHE,
   },
   functions: {
     ...connectionFunctions,
     "django.contrib.auth.get_user_model": { run: ({ machine }) => userModel(machine) },
     "swapper.load_model": { run: swappableModel },
-    "django.shortcuts.get_object_or_404": { run: (call) => callMethod(call.machine, rowsFor(call), "get") },
-    "django.shortcuts.get_list_or_404": { run: (call) => void call.machine.iterate(rowsFor(call)) },
+    "django.shortcuts.get_object_or_404": { run: (call) => callOnRows(call, "get") },
+    "django.shortcuts.get_list_or_404": { run: (call) => void call.machine.iterate(callOnRows(call, "filter")) },
     "django.core.management.call_command": { run: callCommand },
     "django.core.serializers.serialize": { consumes: [[1, "queryset"]] },
     "django.db.migrations.executor.MigrationExecutor": {

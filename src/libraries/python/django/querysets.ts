@@ -1,4 +1,4 @@
-import { listOf } from "../../../model/collections.js";
+import { anyItem, isEmpty, listOf } from "../../../model/collections.js";
 import {
   each,
   QUERY,
@@ -7,13 +7,29 @@ import {
   type Behaviours,
   type ClassModel,
 } from "../../../model/library.js";
-import { dropArguments, fieldOf, isA, newSubclass, setField, type Call, type Machine } from "../../../model/machine.js";
 import {
+  argument,
+  dropArguments,
+  fieldOf,
+  isA,
+  newSubclass,
+  setField,
+  type Call,
+  type Machine,
+} from "../../../model/machine.js";
+import {
+  allHold,
+  anyHolds,
   ANYTHING,
+  constant,
   external,
+  FALSE,
+  fromTruth,
   isNone,
   isType,
-  optionsOf,
+  negated,
+  NONE,
+  numberOf,
   TRUE,
   UNKNOWN,
   type ClassValue,
@@ -21,13 +37,20 @@ import {
   type Value,
 } from "../../../model/values.js";
 import { lazily, native, whenAwaited } from "../../../model/wrappers.js";
+import { CONDITION, excludesEverything, MATCHES_NOTHING, matchesNothing, Q } from "./conditions.js";
 import { DJANGO, MANAGER, MODEL, MODELS, QUERYSET, RELATED_MANAGER } from "./names.js";
 
 const RAW_QUERYSET = `${MODELS}.RawQuerySet`;
 const QUERYSET_CLASS = "_queryset_class";
-/** Django answers a queryset that can match nothing without asking the database. */
-const EMPTY = "_matches_nothing";
-const MAY_BE_EMPTY = "_may_match_nothing";
+const VALUES = "%values";
+/** How many rows a slice leaves at most. */
+const LIMIT = "%limit";
+/** Rows that are there already. Only code that fills it by hand is followed. */
+const RESULT_CACHE = "_result_cache";
+/** On a related manager: the queryset, or the list, that its row has prefetched. */
+export const PREFETCHED = "%prefetched";
+/** The related manager of a many-to-many field, which opens a transaction even to add nothing. */
+export const MANY_RELATED_MANAGER = `${MODELS}.ManyRelatedManager`;
 
 function asType(value: Value | undefined, fallback: string): ClassValue | External {
   return isType(value) ? value : external(fallback);
@@ -45,91 +68,143 @@ export function newQueryset(machine: Machine, model: Value | undefined, type?: V
   return machine.newInstance(asType(type, QUERYSET), { model: model ?? UNKNOWN });
 }
 
-function copyOf(machine: Machine, queryset: Value, changes: Record<string, Value>): Value {
+/** A new queryset, which has fetched nothing. */
+function copyOf(machine: Machine, queryset: Value, changes: Record<string, Value> = {}): Value {
   const type = queryset.kind === "instance" ? queryset.type : external(QUERYSET);
-  const copy = machine.newInstance(type, { model: fieldOf(machine, queryset, "model") ?? UNKNOWN, ...changes });
-  if (fieldOf(machine, queryset, MAY_BE_EMPTY)) setField(machine, copy, MAY_BE_EMPTY, TRUE);
-  return copy;
+  const kept = ["model", VALUES, LIMIT, MATCHES_NOTHING].flatMap((key) => {
+    const value = fieldOf(machine, queryset, key);
+    return value ? [[key, value] as const] : [];
+  });
+  return machine.newInstance(type, { model: UNKNOWN, ...Object.fromEntries(kept), ...changes });
 }
 
-function isEmptyCollection(machine: Machine, value: Value | undefined): boolean {
-  const contents = value && machine.contentsOf(value);
-  return contents !== undefined && contents.exact && contents.items.length === 0;
+function cachedRows(machine: Machine, queryset: Value): Value | undefined {
+  const rows = fieldOf(machine, queryset, RESULT_CACHE);
+  return isNone(rows) ? undefined : rows;
 }
 
-/** On some path it is a collection with no known item. What is wholly unknown is taken to have items. */
-function mayBeEmpty(machine: Machine, value: Value | undefined): boolean {
-  return optionsOf(value ?? UNKNOWN).some((option) => machine.contentsOf(option)?.items.length === 0);
+/** The queryset itself will do, unless it differs in what is known of it. */
+function withAnswer(machine: Machine, queryset: Value, isHopeless: boolean | undefined): Value {
+  const isAlike = isHopeless === matchesNothing(machine, queryset) && !cachedRows(machine, queryset);
+  return isAlike ? queryset : copyOf(machine, queryset, { [MATCHES_NOTHING]: fromTruth(isHopeless) });
 }
 
-function query(machine: Machine, isDoubtful: boolean): void {
-  machine.when(isDoubtful ? undefined : true, () => {
+function refined(machine: Machine, queryset: Value): Value {
+  return cachedRows(machine, queryset) ? copyOf(machine, queryset) : queryset;
+}
+
+export function queryUnless(machine: Machine, isNeedless: boolean | undefined): void {
+  machine.when(negated(isNeedless), () => {
     machine.useDatabase("query", DJANGO);
   });
 }
 
 function rowOf(machine: Machine, queryset: Value): Value {
-  return fieldOf(machine, queryset, "_values") ? UNKNOWN : newRow(machine, fieldOf(machine, queryset, "model"));
+  return fieldOf(machine, queryset, VALUES) ? UNKNOWN : newRow(machine, fieldOf(machine, queryset, "model"));
 }
 
-function fetch(machine: Machine, queryset: Value): void {
-  if (!fieldOf(machine, queryset, EMPTY)) query(machine, fieldOf(machine, queryset, MAY_BE_EMPTY) !== undefined);
-}
-
-function fetches(result?: (machine: Machine, queryset: Value) => Value): Behaviour {
-  return {
-    run({ machine, first }) {
-      fetch(machine, first);
-      return result?.(machine, first);
-    },
-  };
-}
-
-function rowsOf(machine: Machine, queryset: Value): Value {
-  return fieldOf(machine, queryset, EMPTY)
+/** Sends the query, if one is needed, and gives a list of the rows. */
+function fetch(machine: Machine, queryset: Value): Value {
+  const isHopeless = matchesNothing(machine, queryset);
+  queryUnless(machine, isHopeless);
+  return isHopeless
     ? listOf(machine, [])
     : machine.newCollection("list", { ...ANYTHING, items: [rowOf(machine, queryset)] });
 }
 
-function holdsNothing(machine: Machine, candidates: Value): boolean {
-  if (candidates.kind === "deferred") return machine.iterate(candidates).items.length === 0;
-  return isEmptyCollection(machine, candidates) || fieldOf(machine, candidates, EMPTY) !== undefined;
+function rowsOf(machine: Machine, queryset: Value): Value {
+  return cachedRows(machine, queryset) ?? fetch(machine, queryset);
 }
 
-function filter({ machine, first, keywords }: Call): Value {
-  const lists = [...(keywords ?? [])].flatMap(([name, value]) => (name.endsWith("__in") ? value : []));
-  if (lists.some((list) => holdsNothing(machine, list))) return copyOf(machine, first, { [EMPTY]: TRUE });
-  return lists.some((list) => mayBeEmpty(machine, list)) ? copyOf(machine, first, { [MAY_BE_EMPTY]: TRUE }) : first;
+/** `ifNone` is its result where there are no rows. */
+function reads(rows: typeof fetch, ifNone: Value = UNKNOWN): Behaviour {
+  return { run: ({ machine, first }) => (isEmpty(machine, rows(machine, first)) ? ifNone : UNKNOWN) };
+}
+
+function filter(call: Call): Value {
+  const { machine, first } = call;
+  const isHopeless = anyHolds([matchesNothing(machine, first), excludesEverything(machine, dropArguments(call))]);
+  return withAnswer(machine, first, isHopeless);
+}
+
+function combines(join: typeof anyHolds): Behaviour {
+  return {
+    run: ({ machine, first, positional, open }) =>
+      withAnswer(
+        machine,
+        first,
+        join([...positional, ...(open ? [UNKNOWN] : [])].map((it) => matchesNothing(machine, it))),
+      ),
+  };
+}
+
+function slice(machine: Machine, queryset: Value, bounds: Value): Value {
+  const [start, stop] = ["start", "stop"].map((name) => fieldOf(machine, bounds, name));
+  const end = Math.min(numberOf(stop) ?? Infinity, numberOf(fieldOf(machine, queryset, LIMIT)) ?? Infinity);
+  if (end === Infinity) return queryset;
+  const limit = end - (numberOf(start) ?? 0);
+  return copyOf(machine, queryset, limit > 0 ? { [LIMIT]: constant(limit) } : { [MATCHES_NOTHING]: TRUE });
 }
 
 function subscript({ machine, first, second: key }: Call): Value {
   const step = fieldOf(machine, key, "step");
-  if (step && isNone(step)) return first;
-  fetch(machine, first);
-  return step ? rowsOf(machine, first) : rowOf(machine, first);
+  const cached = cachedRows(machine, first);
+  if (cached) return step ? machine.newCollection("list", ANYTHING) : anyItem(machine.iterate(cached));
+  if (!step) return oneRow(machine, first);
+  const sliced = slice(machine, first, key);
+  return isNone(step) ? sliced : fetch(machine, sliced);
 }
 
-const FORCED: Behaviours = {
-  __iter__: fetches(rowsOf),
-  ...each("__len__ __bool__", fetches()),
-  iterator: {
-    run: ({ first }) => lazily((machine) => (fetch(machine, first), machine.iterate(rowsOf(machine, first)))),
+function oneRow(machine: Machine, queryset: Value): Value {
+  return isEmpty(machine, fetch(machine, queryset)) ? machine.raise() : rowOf(machine, queryset);
+}
+
+function rowOrNone(machine: Machine, queryset: Value): Value {
+  return isEmpty(machine, fetch(machine, queryset)) ? NONE : rowOf(machine, queryset);
+}
+
+/** With no arguments it has nothing to ask for. */
+const NEEDS_ARGUMENTS: Behaviour = {
+  run({ machine, first, positional, keywords, open }) {
+    if (positional.length > 1 || keywords?.size || open) fetch(machine, first);
   },
 };
 
+const FORCED: Behaviours = {
+  __iter__: { run: ({ machine, first }) => rowsOf(machine, first) },
+  __len__: reads(rowsOf, constant(0)),
+  __bool__: reads(rowsOf, FALSE),
+  iterator: { run: ({ first }) => lazily((machine) => machine.iterate(fetch(machine, first))) },
+};
+
 const SYNCHRONOUS: Behaviours = {
-  ...each("get first last earliest latest", fetches(rowOf)),
-  ...each("count exists contains aggregate update delete explain", fetches()),
+  get: { run: (call) => oneRow(call.machine, filter(call)) },
+  ...each("earliest latest", { run: ({ machine, first }: Call) => oneRow(machine, first) }),
+  // It slices the queryset itself if that is ordered, and so may find its rows cached.
+  first: { run: ({ machine, first }) => (cachedRows(machine, first) ? UNKNOWN : rowOrNone(machine, first)) },
+  last: { run: ({ machine, first }) => rowOrNone(machine, first) },
+  count: reads(rowsOf, constant(0)),
+  ...each("exists contains", reads(rowsOf, FALSE)),
+  ...each("aggregate update", NEEDS_ARGUMENTS),
+  explain: reads(fetch),
+  // It opens a transaction even if there is nothing to delete.
+  delete: QUERY,
   create: { ...QUERY, run: ({ machine, first }) => rowOf(machine, first) },
   ...each("get_or_create update_or_create", {
     ...QUERY,
     run: ({ machine, first }: Call) => listOf(machine, [rowOf(machine, first), UNKNOWN], "tuple"),
   }),
-  ...each("bulk_create bulk_update in_bulk", {
-    run({ machine, positional }: Call) {
-      if (!isEmptyCollection(machine, positional[1])) query(machine, mayBeEmpty(machine, positional[1]));
+  ...each("bulk_create bulk_update", {
+    run(call: Call) {
+      queryUnless(call.machine, isEmpty(call.machine, argument(call, 1, "objs")));
     },
   }),
+  in_bulk: {
+    run(call) {
+      const { machine, first } = call;
+      queryUnless(machine, anyHolds([isEmpty(machine, argument(call, 1, "id_list")), matchesNothing(machine, first)]));
+    },
+  },
 };
 
 /** `aget` for `get`, and so on. */
@@ -145,19 +220,16 @@ const queryset: ClassModel = {
     ...FORCED,
     ...SYNCHRONOUS,
     ...awaitableForms(Object.keys(SYNCHRONOUS)),
-    ...each("__repr__ __getstate__", fetches()),
+    ...each("__repr__ __getstate__", reads(rowsOf)),
     ...each(
-      `all exclude complex_filter order_by reverse distinct annotate alias select_related prefetch_related select_for_update
-       defer only using extra intersection difference __and__ _clone _chain`,
-      RETURNS_FIRST,
+      `all exclude order_by reverse distinct annotate alias select_related prefetch_related select_for_update
+       defer only using extra difference _clone _chain`,
+      { run: ({ machine, first }: Call) => refined(machine, first) },
     ),
-    ...each("union __or__ __xor__", {
-      run: ({ machine, first, positional }: Call) =>
-        fieldOf(machine, first, EMPTY) ? (positional[1] ?? first) : first,
-    }),
+    ...each("intersection __and__", combines(anyHolds)),
+    ...each("union __or__ __xor__", combines(allHold)),
     ...each("values values_list dates datetimes", {
-      run: ({ machine, first }: Call) =>
-        fieldOf(machine, first, EMPTY) ? first : copyOf(machine, first, { _values: TRUE }),
+      run: ({ machine, first }: Call) => copyOf(machine, first, { [VALUES]: TRUE }),
     }),
     __init__: {
       run: (call) => {
@@ -165,8 +237,8 @@ const queryset: ClassModel = {
       },
     },
     __getitem__: { run: subscript },
-    filter: { run: filter },
-    none: { run: ({ machine, first }) => copyOf(machine, first, { [EMPTY]: TRUE }) },
+    ...each("filter complex_filter", { run: filter }),
+    none: { run: ({ machine, first }) => copyOf(machine, first, { [MATCHES_NOTHING]: TRUE }) },
     raw: {
       run: ({ machine, first }) => newQueryset(machine, fieldOf(machine, first, "model"), external(RAW_QUERYSET)),
     },
@@ -196,6 +268,7 @@ const manager: ClassModel = {
     },
     get_queryset: {
       run: ({ machine, first }) =>
+        fieldOf(machine, first, PREFETCHED) ??
         newQueryset(machine, fieldOf(machine, first, "model"), machine.attribute(first, QUERYSET_CLASS)),
     },
     db_manager: RETURNS_FIRST,
@@ -211,17 +284,32 @@ const manager: ClassModel = {
       const made = machine.call(source);
       // Whatever an override did that we could not follow, it returned a queryset.
       const rows = made.kind === "unknown" ? newQueryset(machine, fieldOf(machine, receiver, "model")) : made;
-      return machine.call(machine.attribute(rows, name), call);
+      // Unlike a queryset's `all()`, this one keeps the rows that are cached.
+      return name === "all" && fieldOf(machine, receiver, PREFETCHED)
+        ? rows
+        : machine.call(machine.attribute(rows, name), call);
     });
   },
 };
 
+const CHANGES_GIVEN_ROWS: Behaviour = {
+  run({ machine, positional, open }) {
+    if (positional.length > 1 || open) machine.useDatabase("query", DJANGO);
+  },
+};
+
 export const querysetClasses: Record<string, ClassModel> = {
+  [Q]: CONDITION,
   [QUERYSET]: queryset,
   [RAW_QUERYSET]: { methods: { ...FORCED, __getitem__: QUERY, ...each("using prefetch_related", RETURNS_FIRST) } },
   [MANAGER]: manager,
   [RELATED_MANAGER]: {
     extends: [MANAGER],
-    methods: { ...each("add remove clear set", QUERY), ...awaitableForms(["add", "remove", "clear", "set"]) },
+    methods: {
+      ...each("add remove", CHANGES_GIVEN_ROWS),
+      ...each("clear set", QUERY),
+      ...awaitableForms(["add", "remove", "clear", "set"]),
+    },
   },
+  [MANY_RELATED_MANAGER]: { extends: [RELATED_MANAGER], methods: { add: QUERY } },
 };

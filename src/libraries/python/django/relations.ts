@@ -8,7 +8,8 @@ interface ReverseRelation {
   /** The last part of the target's name, in lower case. */
   target: string;
   accessor: string;
-  isSingle: boolean;
+  /** The class of the field. */
+  kind: string;
 }
 
 const RELATION = /(ForeignKey|ManyToManyField|OneToOneField|ParentalKey)$/;
@@ -28,9 +29,8 @@ function relationIn(statement: Statement, source: ClassFacts): ReverseRelation |
       ?.split(".")
       .at(-1) ?? "";
   const own = source.name.toLowerCase();
-  const isSingle = kind === "OneToOneField";
-  const accessor = textOf(keyword("related_name")) ?? (isSingle ? own : `${own}_set`);
-  return { accessor, target: written === "self" ? own : written.toLowerCase(), isSingle };
+  const accessor = textOf(keyword("related_name")) ?? (kind === "OneToOneField" ? own : `${own}_set`);
+  return { accessor, target: written === "self" ? own : written.toLowerCase(), kind };
 }
 
 function relationsIn(source: ClassFacts): ReverseRelation[] {
@@ -43,12 +43,12 @@ export function reverseRelation(
   machine: Machine,
   row: Value,
   accessor: string,
-): { source: DeclaredClass; isSingle: boolean } | undefined {
+): { source: DeclaredClass; kind: string } | undefined {
   const names = machine.ancestorsOf(row).map((ancestor) => nameOf(ancestor)?.split(".").at(-1)?.toLowerCase());
   if (names.includes("user") || names.includes("abstractbaseuser")) names.push("auth_user_model", "user");
   for (const source of machine.environment.declaredClasses(accessors, accessor)) {
     const found = relationsIn(source.facts).find((each) => each.accessor === accessor && names.includes(each.target));
-    if (found) return { source, isSingle: found.isSingle };
+    if (found) return { source, kind: found.kind };
   }
   return undefined;
 }

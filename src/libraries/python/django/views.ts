@@ -1,7 +1,7 @@
 import { dictOf, itemsOf } from "../../../model/collections.js";
 import { each, HARMLESS, reexported, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import { attributeAt, callMethod, dropArguments, setField, type Call, type Machine } from "../../../model/machine.js";
-import { external, isNone, isType, stringOf, type Value } from "../../../model/values.js";
+import { external, isNone, isType, slotsOf, stringOf, TRUE, type Value } from "../../../model/values.js";
 import { native, wrap } from "../../../model/wrappers.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
 
@@ -26,6 +26,13 @@ export function asView(definition: Call, prepare?: (machine: Machine, view: Valu
     machine.call(machine.attribute(view, "setup"), call);
     return machine.call(machine.attribute(view, "dispatch"), call);
   });
+}
+
+export function exemptFromCsrf(machine: Machine, view: Value): Value {
+  const slots = machine.newSlots();
+  for (const [name, value] of slotsOf(view)?.values ?? []) slots.values.set(name, value);
+  slots.values.set("csrf_exempt", TRUE);
+  return { ...wrap(machine, view, (call) => call.machine.call(view, call)), slots };
 }
 
 export function dispatch(call: Call): Value {
@@ -79,7 +86,8 @@ export const djangoViews: Library = {
   name: "django views",
   aliases: { ...reexported(GENERIC, "base list detail edit"), "django.views.View": VIEW },
   functions: {
-    ...each("csrf.csrf_exempt cache.never_cache", RETURNS_FIRST, "django.views.decorators"),
+    "django.views.decorators.csrf.csrf_exempt": { run: ({ machine, first }) => exemptFromCsrf(machine, first) },
+    "django.views.decorators.cache.never_cache": RETURNS_FIRST,
     ...each("cache.cache_control vary.vary_on_headers", MAKES_TRANSPARENT_DECORATOR, "django.views.decorators"),
     "django.views.decorators.http.require_GET": { run: (call) => allowMethods(call, ["GET"]) },
     "django.views.decorators.http.require_POST": { run: (call) => allowMethods(call, ["POST"]) },

@@ -39,5 +39,6 @@ export function isPluginFixture(name: string): boolean {
 export function pluginFixtureValue(machine: Machine, name: string): Value {
   if (name === "settings") return SETTINGS;
   const type = OTHER_FIXTURES.get(name);
+  if (type === TEST_CLIENT) return machine.call(external(type));
   return type === undefined ? UNKNOWN : machine.newInstance(external(type));
 }

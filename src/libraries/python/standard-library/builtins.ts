@@ -1,9 +1,11 @@
 import { anyItem, concatenate, exactly, itemsOf, listOf } from "../../../model/collections.js";
 import type { CollectionType } from "../../../model/facts.js";
 import { each, HARMLESS, type Behaviour, type Library } from "../../../model/library.js";
-import { argument, callMethod, isA, setField, type Call, type Machine } from "../../../model/machine.js";
+import { argument, callMethod, fieldOf, isA, setField, type Call, type Machine } from "../../../model/machine.js";
 import {
   agreed,
+  allHold,
+  anyHolds,
   ANYTHING,
   constant,
   FALSE,
@@ -23,7 +25,7 @@ import {
   type Value,
 } from "../../../model/values.js";
 import { lazily } from "../../../model/wrappers.js";
-import { entriesOf } from "./containers.js";
+import { entriesOf, namespaceOf } from "./containers.js";
 
 const MAX_KNOWN_RANGE = 20;
 
@@ -90,6 +92,16 @@ function decide(value: Value, test: (option: Value) => boolean | undefined): Val
   return fromTruth(agreed(optionsOf(value).map(test)));
 }
 
+function quantifies(join: typeof anyHolds): Behaviour {
+  return {
+    run({ machine, first }) {
+      const { items, exact } = machine.iterate(first);
+      const truths = items.map((item) => (item.kind === "constant" ? Boolean(item.value) : undefined));
+      return exact ? fromTruth(join(truths)) : UNKNOWN;
+    },
+  };
+}
+
 function range({ machine, positional }: Call): Value {
   const count = (positional.length === 1 ? numberOf(positional[0]) : undefined) ?? -1;
   if (count < 0) return machine.newCollection("list", ANYTHING);
@@ -106,6 +118,16 @@ function length({ machine, first }: Call): Value {
   return first.kind === "instance" || first.kind === "union" ? callMethod(machine, first, "__len__") : UNKNOWN;
 }
 
+/** Notes that a library's constructor has not set an attribute that it sets for other arguments. */
+export function leaveUnset(machine: Machine, object: Value, name: string): void {
+  setField(machine, object, `%unset ${name}`, TRUE);
+}
+
+function lacks(machine: Machine, object: Value, name: string): boolean {
+  if (isNone(object)) return !name.startsWith("__");
+  return fieldOf(machine, object, `%unset ${name}`) === TRUE && !fieldOf(machine, object, name);
+}
+
 const IMPORT_PATH = /^\w+(\.\w+){2,}$/;
 
 export const builtins: Library = {
@@ -120,11 +142,13 @@ export const builtins: Library = {
     /^builtins\.\w+(Error|Warning)$/.test(name) ? { extends: ["builtins.Exception"] } : undefined,
   functions: {
     ...each(
-      "int float bytes abs round ord chr id hash divmod pow hex oct bin dir vars globals locals",
+      "int float bytes abs round ord chr id hash divmod pow hex oct bin dir globals locals",
       HARMLESS,
       "builtins",
     ),
-    ...each("any all sum min max", { consumes: [[0]] }, "builtins"),
+    ...each("sum min max", { consumes: [[0]] }, "builtins"),
+    "builtins.any": quantifies(anyHolds),
+    "builtins.all": quantifies(allHold),
     ...each("str format", { run: ({ machine, first }: Call) => fromText(machine.format(first)) }, "builtins"),
     ...each(
       "repr ascii print",
@@ -141,6 +165,7 @@ export const builtins: Library = {
     ...each("sorted reversed", collects("list", false), "builtins"),
     "builtins.dict": { run: (call) => call.machine.newCollection("dict", entriesOf(call, 0)) },
     "builtins.bool": { run: ({ machine, first }) => fromTruth(machine.truth(first)) },
+    "builtins.vars": { run: ({ machine, first }) => namespaceOf(machine, first) },
     "builtins.len": { run: length },
     "builtins.range": { run: range },
     "builtins.iter": transforms(0, (_, item) => item),
@@ -185,6 +210,7 @@ export const builtins: Library = {
         const key = stringOf(name);
         if (key === undefined) return UNKNOWN;
         // With a default, a missing name is no failure.
+        if (fallback && lacks(machine, first, key)) return fallback;
         const value =
           fallback && first.kind === "module" ? machine.ownAttribute(first, key) : machine.attribute(first, key);
         // A setting that names a class is seldom changed from its default.
@@ -196,7 +222,7 @@ export const builtins: Library = {
       run({ machine, first, positional: [, name] }) {
         const key = stringOf(name);
         if (key === undefined || first.kind === "module") return UNKNOWN;
-        if (isNone(first) && !key.startsWith("__")) return FALSE;
+        if (lacks(machine, first, key)) return FALSE;
         return optionsOf(machine.attribute(first, key)).some(({ kind }) => kind === "unknown" || kind === "external")
           ? UNKNOWN
           : TRUE;

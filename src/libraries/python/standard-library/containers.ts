@@ -2,6 +2,7 @@
 import {
   anyItem,
   changeContents,
+  commonItems,
   concatenate,
   copyOf,
   exactly,
@@ -12,14 +13,18 @@ import {
   withEntry,
 } from "../../../model/collections.js";
 import { each, HARMLESS, onStrings, type Behaviour, type Behaviours, type Library } from "../../../model/library.js";
-import { argument, type Call } from "../../../model/machine.js";
+import { argument, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
 import {
+  anyHolds,
   ANYTHING,
   constant,
+  external,
+  fromTruth,
   isSame,
   NONE,
   stringOf,
   UNKNOWN,
+  UNKNOWN_NAMES,
   type Contents,
   type Value,
 } from "../../../model/values.js";
@@ -89,6 +94,29 @@ function editsEntry(entry: (result: Value) => Value | undefined): Behaviour {
   };
 }
 
+function overlaps(result: (common: Value[], machine: Machine) => Value): Behaviour {
+  return {
+    run({ machine, first, second, positional }) {
+      const common = commonItems(machine.contentsOf(first), machine.iterate(second));
+      return common && positional.length === 2 ? result(common, machine) : UNKNOWN;
+    },
+  };
+}
+
+/** `startswith` and `endswith`, which take one text or a tuple of them. */
+function hasAffix(test: (text: string, affix: string) => boolean): Behaviour {
+  return {
+    run({ machine, first, second, positional, open }) {
+      const text = stringOf(first);
+      const { items, exact } = machine.contentsOf(second) ?? exactly([second]);
+      if (text === undefined || !exact || open || positional.length !== 2) return UNKNOWN;
+      return fromTruth(
+        anyHolds(items.map(stringOf).map((affix) => (affix === undefined ? undefined : test(text, affix)))),
+      );
+    },
+  };
+}
+
 function onText(compute: (text: string, ...args: string[]) => string | boolean, arity: number): Behaviour {
   return onStrings((text, ...args) => (args.length === arity ? compute(text, ...args) : undefined));
 }
@@ -132,6 +160,27 @@ function join({ machine, first, second }: Call): Value {
   return exact && separator !== undefined && !texts.includes(undefined) ? constant(texts.join(separator)) : UNKNOWN;
 }
 
+/** `object.__dict__`, through which code sets attributes past any descriptor, as it does to fill a cached property. */
+const NAMESPACE = "builtins.namespace";
+
+function setsAttributes(entries: (call: Call) => Contents): Behaviour {
+  return {
+    run(call) {
+      const { machine, first } = call;
+      const { keys = [], items, exact } = entries(call);
+      const object = fieldOf(machine, first, "%object");
+      keys.forEach((key, position) => {
+        setField(machine, object, stringOf(key) ?? UNKNOWN_NAMES, items[position]);
+      });
+      if (!exact) setField(machine, object, UNKNOWN_NAMES, UNKNOWN);
+    },
+  };
+}
+
+export function namespaceOf(machine: Machine, object: Value): Value {
+  return object.kind === "instance" ? machine.newInstance(external(NAMESPACE), { "%object": object }) : UNKNOWN;
+}
+
 export const containers: Library = {
   name: "containers",
   classes: {
@@ -150,9 +199,11 @@ export const containers: Library = {
       methods: {
         ...SIZED,
         ...each("remove discard", DISTURBS),
-        ...each("union difference intersection symmetric_difference issubset issuperset isdisjoint", {
+        ...each("union difference symmetric_difference issubset issuperset", {
           consumes: [[1]],
         }),
+        intersection: overlaps((common, machine) => listOf(machine, common, "set")),
+        isdisjoint: overlaps((common) => constant(common.length === 0)),
         add: APPENDS,
         update: EXTENDS,
         pop: POPS,
@@ -174,6 +225,13 @@ export const containers: Library = {
         fromkeys: { binding: "static", consumes: [[0]] },
       },
     },
+    [NAMESPACE]: {
+      methods: {
+        __setitem__: setsAttributes(({ second, positional }) => ({ ...exactly(positional.slice(2)), keys: [second] })),
+        update: setsAttributes((call) => entriesOf(call, 1)),
+        ...each("__bool__ __contains__", HARMLESS),
+      },
+    },
     "builtins.str": {
       methods: {
         ...each(
@@ -188,8 +246,8 @@ export const containers: Library = {
         upper: onText((text) => text.toUpperCase(), 0),
         strip: onText((text) => text.trim(), 0),
         replace: onText((text, old = "", replacement = "") => text.split(old).join(replacement), 2),
-        startswith: onText((text, prefix = "") => text.startsWith(prefix), 1),
-        endswith: onText((text, suffix = "") => text.endsWith(suffix), 1),
+        startswith: hasAffix((text, prefix) => text.startsWith(prefix)),
+        endswith: hasAffix((text, suffix) => text.endsWith(suffix)),
       },
     },
   },

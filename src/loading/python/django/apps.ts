@@ -2,6 +2,7 @@ import { itemsOf } from "../../../model/collections.js";
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import type { LoadEvent } from "../../../model/python/events.js";
+import type { Situation } from "../../../model/situations.js";
 import { functionBehind, inherits, optionsOf, stringOf, type ClassValue, type Value } from "../../../model/values.js";
 import type { PythonProject } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
@@ -70,8 +71,9 @@ export function installedApps(workspace: Workspace, project: PythonProject): Ins
 export function runReady(
   workspace: Workspace,
   config: ClassValue,
+  situation?: Situation,
 ): { events: LoadEvent[]; databaseUses: DatabaseUse[] } {
-  const interpreter = pythonInterpreter(workspace);
+  const interpreter = pythonInterpreter(workspace, situation);
   if (!config.source) return { events: [], databaseUses: [] };
   const run = interpreter.startRun(interpreter.layout.moduleOf(config.source.file), { logsImports: true });
   flowOf(() => {

@@ -12,12 +12,12 @@ import unittest
 from unittest import mock
 
 import pytest
-from django.test import SimpleTestCase, override_settings
+from django.test import Client, SimpleTestCase, modify_settings, override_settings
 from django.urls import reverse, reverse_lazy
 
 from books import desk
 from books.desk import stock
-from books.models import Book
+from books.models import Author, Book
 
 from .base import Mocked, PlainBase, StockChecks
 
@@ -110,6 +110,14 @@ export const SUPPORT = {
         mount = os.environ["LENDING_MOUNT"]
     urlpatterns = [path(mount, include("books.urls"))]
   `,
+  "books/open_urls.py": `
+    from django.urls import include, path
+    from django.views.decorators.csrf import csrf_exempt
+
+    from . import views
+
+    urlpatterns = [path("gift/", csrf_exempt(views.Donate.as_view())), path("", include("site_config.urls"))]
+  `,
   "books/quiet_urls.py":
     "from django.urls import path\nfrom . import views\nurlpatterns = [path('books/total/', views.hours)]\n",
 };
@@ -124,7 +132,30 @@ const behind = (list: string, url: string) =>
   );
 const PASSES = "def test_it(self):\n    pass";
 
+const through = (middleware: string, settings: string, request: string) =>
+  `@override_settings(MIDDLEWARE=["django.middleware.${middleware}Middleware"], ${settings})\n${inTest(request)}`;
+const csrf = (request: string) => through("csrf.CsrfView", "ROOT_URLCONF='books.open_urls'", request);
+const STRICT_CLIENT = "Client(enforce_csrf_checks=True)";
+const total = (options = "") => `self.client.get('/books/total/', ${options})`;
+const PREFETCHED = "author = Author(pk=1)\nauthor._prefetched_objects_cache = {'book_set': [Book()]}\n";
+const FETCHED = "rows = Book.objects.all()\nrows._result_cache = [Book()]\nrows._prefetch_done = True\n";
+
 export const FAILS_UNDER_DJANGO = {
+  "a relation beside the prefetched one": inTest(`${PREFETCHED}list(author.translations.all())`),
+  "a filter on fetched rows": inTest(`${FETCHED}list(rows.filter(pages=1))`),
+  "a foreign key beside the cached one": inTest(
+    "book = Book(author_id=1)\nbook._state.fields_cache['editor'] = Author()\nwith contextlib.suppress(Author.DoesNotExist):\n    book.author",
+  ),
+  "a post that the client spares the CSRF check": csrf("self.client.post('/books/donate/')"),
+  "a get under the CSRF check": csrf(`${STRICT_CLIENT}.get('/books/total/')`),
+  "a post to a view that is exempt from the CSRF check": csrf(`${STRICT_CLIENT}.post('/gift/')`),
+  "a request to REST framework, which is exempt too": csrf(`${STRICT_CLIENT}.delete('/api/books/1/')`),
+  "a secure request": through("security.Security", "SECURE_SSL_REDIRECT=True", total("secure=True")),
+  "a request that nothing redirects": through("security.Security", "", total()),
+  "an allowed host": through("common.Common", "ALLOWED_HOSTS=['.books.test']", total("HTTP_HOST='my.books.test:80'")),
+  "middleware that is taken out": `@modify_settings(MIDDLEWARE={"remove": "books.middleware.ClosedShelves"})\n${inTest(
+    "self.client.get('/closed/total/')",
+  )}`,
   "a function that is loaded by its app's label": inTest("from books.loading import load\nload('books', 'stock')()"),
   "a model whose label is not known": inTest(
     "from django.apps import apps\nmodel = apps.get_model(' books.Book'.lstrip())\nmodel._meta.seen = True\nmodel.objects.count()",
@@ -174,6 +205,44 @@ export const FAILS_UNDER_DJANGO = {
 };
 
 export const PASSES_UNDER_DJANGO = {
+  "rows that are prefetched by hand": inTest(`${PREFETCHED}self.assertEqual(len(author.book_set.all()), 1)`),
+  "a queryset that is prefetched by hand": inTest(
+    `${FETCHED}book = Book(pk=1)\nbook._prefetched_objects_cache = {}\nbook._prefetched_objects_cache['translators'] = rows\nbook.translators.count()\nlist(book.translators.all())`,
+  ),
+  "groups that are prefetched by hand": inTest(
+    "from django.contrib.auth.models import User\nuser = User(pk=1)\nuser._prefetched_objects_cache = {'groups': []}\nlist(user.groups.all())",
+  ),
+  "rows that are fetched by hand": inTest(`${FETCHED}list(rows), len(rows), rows[0], rows.exists(), rows.count()`),
+  ...Object.fromEntries(
+    [
+      "book._state.fields_cache['author'] = Author()",
+      "book._state.fields_cache = {'author': Author()}",
+      "Book.author.field.set_cached_value(book, Author())",
+      "Book._meta.get_field('author').set_cached_value(book, Author())",
+    ].map((fill) => [fill, inTest(`book = Book(author_id=1)\n${fill}\nbook.author.name`)]),
+  ),
+  "cached properties that are filled by hand": `import functools\nclass Shelf:\n    size = functools.cached_property(lambda self: stock())\n${inTest(
+    "one, other = Shelf(), Shelf()\none.__dict__['size'] = 1\nvars(other).update(size=2)\none.size + other.size",
+  )}`,
+  "a site that is cached by hand": inTest(
+    "from django.contrib.sites.models import SITE_CACHE, Site\nSITE_CACHE[1] = Site()\nSite.objects.get_current()\nSITE_CACHE.clear()",
+  ),
+  "a content type that is cached by hand": inTest(
+    "from django.contrib.contenttypes.models import ContentType as Type\nType.objects._add_to_cache('default', Type(app_label='books', model='book'))\nType.objects.get_for_model(Book)\nType.objects.clear_cache()",
+  ),
+  "a post without a CSRF token": csrf(`${STRICT_CLIENT}.post('/books/donate/')`),
+  "a client whose CSRF check is switched on later": csrf(
+    "self.client.handler.enforce_csrf_checks = True\nself.client.post('/books/donate/')",
+  ),
+  "a redirect to HTTPS": through("security.Security", "SECURE_SSL_REDIRECT=True", total()),
+  "a redirect to www": through("common.Common", "PREPEND_WWW=True", total()),
+  "a host that is refused": through("common.Common", "", total("headers={'host': 'other.test'}")),
+  "a user agent that is refused": `import re\n${through(
+    "common.Common",
+    "DISALLOWED_USER_AGENTS=[re.compile('bot')]",
+    "Client(HTTP_USER_AGENT='bot').get('/books/total/')",
+  )}`,
+  "a login that added middleware demands": `@modify_settings(MIDDLEWARE={"append": "django.contrib.auth.middleware.LoginRequiredMiddleware"})\n${inTest(total())}`,
   "optional middleware that queries": behind("SOMETIMES", "/hours/"),
   "a command's option": inTest(`${CALL_COMMAND}call_command('tidy', '--dry')`),
   "a command whose arguments are refused": inTest(

@@ -99,7 +99,12 @@ it.each([
     { "src/a.ts": GUARDED, "src/a.test.ts": 'import "./a";', ...STARTED },
     0,
   ],
-  ["a guard, that a module imports", { "src/a.ts": GUARDED, "src/b.ts": 'export { name } from "./a";', ...STARTED }, 1],
+  ["a guard, that a module imports", { "src/a.ts": GUARDED, "src/b.ts": 'export { name } from "./a";', ...STARTED }, 0],
+  [
+    "another condition, that a module imports",
+    { "src/a.ts": GUARDED.replace("NODE_ENV", "REGION"), "src/b.ts": 'export { name } from "./a";', ...STARTED },
+    1,
+  ],
   ["a place among scripts", { "scripts/a.ts": EXPORTING }, 0],
   ["a place among fixtures", { "test/fixtures/a.ts": EXPORTING }, 0],
   ["a place among tests of types", { "type-tests/a.ts": EXPORTING, "type-tests/b.ts": 'import "./a";' }, 0],

@@ -1,7 +1,7 @@
 /** Modules for `fixtures/lending`. Each runs after `PRELUDE`. */
 export const PRELUDE = `\
 import asyncio, contextlib, dataclasses, functools, itertools, os, sqlite3
-import django_filters, psycopg, pymysql, sqlalchemy, sqlalchemy.orm
+import django_filters, flask, flask_sqlalchemy, psycopg, pymysql, sqlalchemy, sqlalchemy.orm
 from django import forms
 from django.apps import apps
 from django.contrib.auth import get_user_model
@@ -9,6 +9,7 @@ from django.contrib.contenttypes.models import ContentType
 from django.contrib.sites.models import Site
 from django.core.paginator import Paginator
 from django.db import connection, connections, models, transaction
+from django.db.models import Q
 from django.utils.functional import SimpleLazyObject, cached_property, classproperty, lazy
 from model_bakery import baker
 from rest_framework import serializers
@@ -39,7 +40,62 @@ Front()`;
 
 const LOAN_FORM = "class LoanForm(forms.ModelForm):\n    class Meta:\n        model = Loan\n        fields = []\n";
 
+/** A subclass whose constructor queries if a test of what its base's constructor has set holds. */
+const checking = (base: string, test: string, args = "") => `
+class Checked(${base}):
+    class Meta:
+        model = Book
+        fields = ["title"]
+    def __init__(self, *args, **kwargs):
+        super().__init__(*args, **kwargs)
+        if ${test}:
+            desk.stock()
+Checked(${args})`;
+const SERIALIZER = "serializers.ModelSerializer";
+const FILTER_SET = "django_filters.FilterSet";
+
+const session = (url: string, steps: string) =>
+  `from sqlalchemy.orm import Session, scoped_session, sessionmaker\nengine = sqlalchemy.create_engine(${url})\n${steps}.query(sqlalchemy.literal(1)).all()`;
+const CONFIGURED = "factory = sessionmaker()\nfactory.configure(bind=engine)\nfactory()";
+const flaskApp = (configure: string) => `
+app = flask.Flask(__name__, instance_path=os.getcwd())
+${configure}
+db = flask_sqlalchemy.SQLAlchemy()
+db.init_app(app)
+class Shelf(db.Model):
+    id = db.Column(db.Integer, primary_key=True)
+with app.app_context():
+    db.create_all()
+    db.session.get(Shelf, 1)
+    Shelf.query.all()`;
+const FLASK_IN_MEMORY = "app.config['SQLALCHEMY_DATABASE_URI'] = 'sqlite:///:memory:'";
+
 export const USES_THE_DATABASE = {
+  "a serializer with an instance": checking(SERIALIZER, "self.instance", "Book()"),
+  "a serializer with a context": checking(SERIALIZER, "self.context.get('request')", "context={'request': 1}"),
+  "a serializer with data": checking(SERIALIZER, "hasattr(self, 'initial_data')", "data={}"),
+  "a serializer that queries for want of an instance": checking(SERIALIZER, "self.instance is None"),
+  "a bound form": checking("forms.Form", "self.is_bound", "{}"),
+  "a model form with a saved row": checking("forms.ModelForm", "self.instance.pk", "instance=Book(pk=1)"),
+  "a filter set with a request": checking(FILTER_SET, "self.request", "request=1"),
+  "a slice with room for a row": "list(books[:3][2:])",
+  "an empty condition or another": "list(books.filter(Q(pk__in=[]) | Q(title='Emma')))",
+  "a negated empty condition": "list(books.filter(~Q(pk__in=[])))",
+  "an empty condition that is added to": "wanted = Q(pk__in=[])\nwanted.add(Q(pk=1), Q.OR)\nlist(books.filter(wanted))",
+  "a blank condition": "list(books.filter(Q()))",
+  "a union with rows in its last part": "list(books.none().union(books.none(), books.order_by()))",
+  "deleting nothing, in a transaction": "books.none().delete()",
+  "adding nothing to a many-to-many field, in a transaction": "Book(pk=1).translators.add()",
+  "a file whose name has memory in it": "sqlite3.connect('memory_cards.db').execute('select 1')",
+  "a session that is configured for a file": session("'sqlite:///memory_cards.db'", CONFIGURED),
+  "a URL object for a file": session("sqlalchemy.URL.create('sqlite', database='shelf.db')", "Session(engine)"),
+  "a session that is bound past its factory": session(
+    "'sqlite://'",
+    "sessionmaker(engine)(bind=sqlalchemy.create_engine('sqlite:///shelf.db'))",
+  ),
+  "a Flask application whose address is replaced": flaskApp(
+    `${FLASK_IN_MEMORY}\napp.config.update(SQLALCHEMY_DATABASE_URI='sqlite:///flask.db')`,
+  ),
   "a model form that builds its row": `${LOAN_FORM}LoanForm()`,
   "a permission by its natural key":
     "from django.contrib.auth.models import Permission\nPermission.objects.get_by_natural_key('add_book', 'books', 'book')",
@@ -199,6 +255,50 @@ size()`,
 };
 
 export const LEAVES_THE_DATABASE_ALONE = {
+  "a serializer without an instance": checking(SERIALIZER, "self.instance", "read_only=True"),
+  "a list of serializers without one": checking(SERIALIZER, "getattr(self, 'instance', None) is not None", "many=True"),
+  "a serializer without a context": checking(SERIALIZER, "self.context.get('request') or 'view' in self.context"),
+  "a serializer without data": checking(SERIALIZER, "hasattr(self, 'initial_data') or self.partial or self.parent"),
+  "a serializer that is only read": checking(SERIALIZER, "not self.read_only", "read_only=True"),
+  "an unbound form": checking("forms.Form", "self.is_bound or 'title' in self.data or self.initial or self.prefix"),
+  "a model form with a new row": checking("forms.ModelForm", "self.instance.pk or not self.instance._state.adding"),
+  "a filter set without a request": checking(FILTER_SET, "self.request or self.is_bound or self.data.get('title')"),
+  "empty slices": "list(books[:0])\nbooks[2:2].count()\nbooks[:2][2:].exists()\nbooks[3:2:2]",
+  "empty conditions": `
+list(books.filter(Q(pk__in=[]) & Q(title='Emma')))
+list(books.filter(Q() | Q(pk__in=[None]) | Q(('pages__in', ()))))
+list(books.complex_filter(Q(pk__in=set())))`,
+  "empty combinations":
+    "list(books & books.none())\nlist(books.none() | books[:0])\nlist(Loan.objects.intersection(Loan.objects.none()))",
+  "a row from nothing": "with contextlib.suppress(Book.DoesNotExist):\n    books.get(pk__in=[])",
+  "a guard on nothing": "if books.none().exists() or books.none().first() or books.none():\n    desk.stock()",
+  "writes of nothing": `
+books.update()
+books.filter(pk__in=[]).update(title='Emma')
+books.bulk_create(objs=[])
+Book(pk=1).save(update_fields=[])
+Author(pk=1).book_set.add(*[])
+Book(pk=1).translators.remove()`,
+  "reads of nothing": `
+books.in_bulk(id_list=[])
+books.none().in_bulk([1])
+Book(pk=1).refresh_from_db(fields=[])
+ContentType.objects.get_for_models()`,
+  "SQLite in memory, by a URI": "sqlite3.connect('file:shelf?mode=memory&cache=shared', uri=True).execute('select 1')",
+  "a session that is configured for memory": session("'sqlite://'", CONFIGURED),
+  "a scoped session that is configured for memory": session(
+    "'sqlite+pysqlite:///:memory:?timeout=1'",
+    "factory = scoped_session(sessionmaker())\nfactory.configure(bind=engine)\nfactory",
+  ),
+  "a session that is bound to memory as it is made": session("'sqlite:///'", "sessionmaker()(bind=engine)"),
+  "a session on a connection to memory": session("sqlalchemy.make_url('sqlite://')", "Session(engine.connect())"),
+  "a URL object for memory": session("sqlalchemy.URL.create('sqlite', database=':memory:')", "Session(engine)"),
+  "a URL object without a database": session("sqlalchemy.engine.url.URL.create('sqlite')", "Session(engine)"),
+  "a URI for memory": session("'sqlite:///file:shelf?mode=memory&uri=true'", "Session(engine)"),
+  "a Flask application in memory": flaskApp(FLASK_IN_MEMORY),
+  "a Flask application whose config class says memory": flaskApp(
+    "class Config:\n    SQLALCHEMY_DATABASE_URI = 'sqlite://'\napp.config.from_object(Config)",
+  ),
   "a model form that is given its row": `${LOAN_FORM}LoanForm(instance=Loan(ticket=1))`,
   "a base that is one of two, which may override": EITHER_DESK.replace("OVERRIDE", "def __init__(self): pass"),
   "an item that was replaced": "steps = ['a', desk.stock]\nsteps[-1] = int\nsteps[1]()",
