@@ -1,10 +1,14 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { compileSource } from "./compiled-source.js";
 
-/** Makes a folder that all the test files of one run share. */
-export default function setup({ provide }) {
+/** Compiles the source, and makes a folder that all the test files of one run share. */
+export default function setup(project) {
+  compileSource();
+  project.onTestsRerun(compileSource);
+
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "hermetic-run-")));
-  provide("sharedFolder", folder);
+  project.provide("sharedFolder", folder);
   return () => fs.rmSync(folder, { recursive: true, force: true });
 }

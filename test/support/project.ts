@@ -1,15 +1,20 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 import { Disk } from "../../src/project/disk.js";
 import { Workspace } from "../../src/project/workspace.js";
 
 export const repository = path.resolve(import.meta.dirname, "../..");
 
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "hermetic-test-")));
-afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
+// It lasts as long as the run, because a helper module's projects serve every test file that imports it.
+const scratch = fs.mkdtempSync(path.join(inject("sharedFolder"), "worker-"));
+
+const TOOL_VARIABLES = {
+  PYTHONDONTWRITEBYTECODE: "1",
+  // factory_boy brings Faker, whose plugin would treble the time that pytest takes to start.
+  PYTEST_ADDOPTS: "-p no:faker",
+};
 
 /** Lets a file's text be indented with the test that holds it, if it starts on a line of its own. */
 export function dedent(text: string) {
@@ -44,7 +49,7 @@ export function run(cwd: string, command: string, env = {}) {
     shell: true,
     encoding: "utf8",
     maxBuffer: Infinity,
-    env: { ...process.env, PATH, PYTHONDONTWRITEBYTECODE: "1", ...env },
+    env: { ...process.env, PATH, ...TOOL_VARIABLES, ...env },
   });
   return { status, stdout, stderr, output: stdout + stderr };
 }
