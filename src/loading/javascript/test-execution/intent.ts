@@ -85,12 +85,15 @@ function testsADatabaseLibrary({ layout, run }: TestModules): boolean {
   return isDatabaseLibrary(stringAt(manifest, "name") ?? "");
 }
 
+export function setsNodeEnvToTest({ runner, command }: JavaScriptTestRun): boolean {
+  return runner === "jest" || runner === "vitest" || command?.env.NODE_ENV === "test";
+}
+
 /** A file that tools read under `NODE_ENV=test` names a database for it. */
 function hasTestEnvironment({ workspace, run }: TestModules): boolean {
   const read = (name: string): string => workspace.read(posix.join(run.rootDirectory, name)) ?? "";
   const variables = [".env.test", ".env.test.local", ".env.testing"].flatMap((name) => read(name).split("\n"));
   if (variables.some((line) => !line.startsWith("#") && DATABASE_VARIABLE.test(line.replace(/=.*/, "")))) return true;
-  const isTest = run.runner === "jest" || run.runner === "vitest" || run.command?.env.NODE_ENV === "test";
   const configs = [
     "knexfile.js",
     "knexfile.ts",
@@ -100,7 +103,7 @@ function hasTestEnvironment({ workspace, run }: TestModules): boolean {
     "config/config.js",
   ];
   return (
-    isTest &&
+    setsNodeEnvToTest(run) &&
     configs.some((name) => /\btest["']?\s*:\s*\{[^}]*\b(client|dialect|connection|database)\b/.test(read(name)))
   );
 }

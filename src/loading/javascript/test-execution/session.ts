@@ -6,6 +6,7 @@ import { isNone } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { withoutMemory } from "../in-memory-databases.js";
 import { javascriptTestRuns, type JavaScriptTestRun } from "../test-runs/runs.js";
+import { expectsDatabase } from "./awareness.js";
 import { ConnectionFinder, type Connection } from "./connections.js";
 import { hasWindow } from "./environment.js";
 import { TestExecution } from "./execution.js";
@@ -20,15 +21,15 @@ export interface Outcome {
   connections: Connection[];
   /** The modules that the file mocks. */
   mocked: ReadonlySet<string>;
-  /** Its tests may use the database, if not certainly. */
-  mayUse: boolean;
+  /** How many of its calls may use the database, if not certainly. */
+  possibleUses: number;
 }
 
-const NOTHING: Outcome = { uses: [], connections: [], mocked: new Set(), mayUse: false };
-/** A suite plainly means to use a database if this many files do, and they are this share of those that could. */
+const NOTHING: Outcome = { uses: [], connections: [], mocked: new Set(), possibleUses: 0 };
+/** A suite plainly means to use a database if this share of the files that could do, with this many files or calls. */
 const PLAIN_USE = [
-  { files: 6, share: 0.8 },
-  { files: 20, share: 1 / 3 },
+  { share: 0.8, files: 6, calls: 6 },
+  { share: 1 / 3, files: 20, calls: Infinity },
 ];
 const SAMPLE_SIZE = 30;
 
@@ -75,8 +76,11 @@ export class Session {
     const able = [...run.files].filter((file) => !pathMeansDatabase(file) && imports.leadsToGoal(file)).sort();
     const size = Math.min(able.length, SAMPLE_SIZE);
     const sample = Array.from({ length: size }, (_, at) => able[Math.floor((at * able.length) / size)] ?? "");
-    const share = sample.filter((file) => this.outcomeOf(file).mayUse).length / size;
-    return (this.#isPlainUse = PLAIN_USE.some((least) => share >= least.share && share * able.length >= least.files));
+    const counts = sample.map((file) => this.outcomeOf(file).possibleUses).filter((count) => count > 0);
+    const [share, calls] = [counts.length / size, counts.reduce((sum, count) => sum + count, 0)];
+    return (this.#isPlainUse = PLAIN_USE.some(
+      (least) => share >= least.share && (share * able.length >= least.files || calls >= least.calls),
+    ));
   }
 
   outcomeOf(file: string): Outcome {
@@ -119,14 +123,13 @@ export class Session {
     const wasReliable = !execution.run.effects.unreliable;
     const seen = [...interpreter.load(interpreter.layout.moduleOf(file)).databaseUses, ...execution.execute()];
     const all = withoutMemory(project.workspace, [file, ...project.run.setupFiles], seen);
-    const mayUse = all.length > 0;
-    if (all.some((use) => isProvided(use, file))) return { ...NOTHING, mayUse };
-    return {
-      uses: all.flatMap(({ conditional, trace }) => (conditional ? [] : [fromTest(trace, file)])),
-      connections: wasReliable ? shared.connections.find(interpreter, file, execution.run.loads) : [],
-      mocked: new Set(interpreter.mocks.keys()),
-      mayUse,
-    };
+    const possibleUses = new Set(all.map(({ trace }) => fromTest(trace, file)[0]?.span.start)).size;
+    if (all.some((use) => isProvided(use, file))) return { ...NOTHING, possibleUses };
+    const uses = all.flatMap(({ conditional, trace }) => (conditional ? [] : [fromTest(trace, file)]));
+    const connections = wasReliable ? shared.connections.find(interpreter, file, execution.run.loads) : [];
+    if (uses.length + connections.length > 0 && expectsDatabase(project, file, all))
+      return { ...NOTHING, possibleUses };
+    return { uses, connections, mocked: new Set(interpreter.mocks.keys()), possibleUses };
   }
 }
 

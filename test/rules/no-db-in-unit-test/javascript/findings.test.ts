@@ -24,6 +24,9 @@ const sequelizeTest = (patch) => ({
   "src/models.ts": `import { Sequelize } from "sequelize";\nexport const client = new Sequelize(address);\nexport const Book = client.define("book", {});`,
   "src/desk.test.ts": `import { Book, client } from "./models";\nit("finds", async () => { ${patch} await Book.findOne(); });`,
 });
+const withDatabaseModule = (text) => ({ "src/db.ts": PROJECT["src/db.ts"] + text });
+const BY_NODE_ENV = `const name = process.env.NODE_ENV === "test" ? "library_test" : "library";`;
+const withTests = (count) => TEST + `it("again", () => summary());\n`.repeat(count - 1);
 const JEST = { "package.json": manifest({ test: "jest" }) };
 
 it("reports the call in the test, with the chain and a mock to add", async () => {
@@ -121,6 +124,14 @@ it.each([
       "src/source.ts": `import { DataSource } from "typeorm";\nexport class Book {}\nexport const source = new DataSource({ type: "postgres" });`,
     },
   ],
+  ["a server that the test closes", { "src/desk.test.ts": `${TEST}afterAll(() => server.close());` }],
+  ["a variable that only ends in TEST", { "src/shelf.ts": `${PROJECT["src/shelf.ts"]}process.env.LATEST_DB;` }],
+  ["a test address in a module that it does not load", { "src/other.ts": `process.env.TEST_DATABASE_URL;` }],
+  [
+    "a choice by NODE_ENV that Mocha does not set",
+    { ...withDatabaseModule(BY_NODE_ENV), "package.json": manifest({ test: "mocha 'src/*.test.ts'" }) },
+  ],
+  ["a few calls in its only file", { "src/desk.test.ts": withTests(5) }],
   ["a large suite in which few files do the same", { ...copies(7, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],
 ])("still reports with %s", async (_, files) => {
   expect((await findings(files)).map(({ file }) => file)).toContain("src/desk.test.ts");
@@ -220,6 +231,21 @@ it.each([
   ["a mock whose module is computed", { "src/desk.test.ts": `${TEST}vi.mock(name);` }],
   ["a mock through an unknown alias", { "src/desk.test.ts": `${TEST}vi.mock("@/shelf");` }],
   ["a mocking library that is not followed", { "src/desk.test.ts": `import td from "testdouble";\n${TEST}` }],
+  [
+    "a hook that closes the client",
+    { "src/desk.test.ts": `import { db } from "./db";\n${TEST}afterAll(async () => {\n  await db.destroy();\n});` },
+  ],
+  [
+    "a hook that seeds",
+    {
+      "src/seed.ts": `import { db } from "./db";\nexport const seed = async () => { await db("books").del(); };`,
+      "src/desk.test.ts": `import { seed } from "./seed";\n${TEST}beforeEach(() => seed());`,
+    },
+  ],
+  ["an address for tests in the application", withDatabaseModule(`process.env.TEST_DATABASE_URL;`)],
+  ["an environment file named by NODE_ENV", withDatabaseModule("config({ path: `.env.${process.env.NODE_ENV}` });")],
+  ["a choice by NODE_ENV in the application", withDatabaseModule(BY_NODE_ENV)],
+  ["many calls in its only file", { "src/desk.test.ts": withTests(6) }],
   ["a suite in which nearly all files do the same", copies(7, TEST, "desk")],
   ["a large suite in which many files do", { ...copies(30, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],
 ])("is silent because of %s", async (_, files) => {

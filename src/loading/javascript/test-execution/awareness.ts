@@ -1,0 +1,54 @@
+/** Signs, in one test file and in what it loads, that its author knows of the database and wants it. */
+import type { DatabaseUse } from "../../../model/effects.js";
+import { reachable } from "../../../model/graph.js";
+import { likelySpecifiers } from "../../../project/javascript/importers.js";
+import { textMatches } from "../../../project/text-search.js";
+import { setsNodeEnvToTest } from "./intent.js";
+import type { TestModules } from "./test-modules.js";
+
+const CLIENT = /\w*(db|database|pool|knex|prisma|sequelize|mongoose|connection|datasource|(?<!f)orm|sql)(client)?/
+  .source;
+const CLOSES_THE_CLIENT = new RegExp(
+  String.raw`\bafter(All|Each)?\([^]{0,400}?\b${CLIENT}(\(\))?\.(end|close|destroy|\$?disconnect)\((true|done)?\)`,
+  "i",
+);
+/** The label of a call that makes, empties or fills the tables. */
+const PREPARES_THE_TABLES =
+  /(?<![a-z])seed|(reset|clear|clean|truncate|set_?up)\w*(db|database|tables)|\.migrate\.|runMigrations|\.(sync|synchronize|dropDatabase)\(/i;
+
+const DATABASE = "(DATABASE|DB|MONGO|POSTGRES|PG|MYSQL|SQLITE)";
+const READS_A_TEST_ADDRESS = new RegExp(String.raw`\benv(\.|\[["'])(\w+_)?(TEST\w*_${DATABASE}|${DATABASE}\w*_TEST)`);
+/** An env file that is named for the environment, a choice by it, or a table of configs with one for tests. */
+const FOLLOWS_NODE_ENV = new RegExp(
+  [
+    /\.env\.(test\b|\$\{|["']\s*\+)/.source,
+    /["']test["']\s*(\?|\)\s*\{?|:)[^;]{0,120}?[_-]test\b/.source,
+    /\btest["']?\s*:\s*\{[^}]*\b(client|dialect|connection|database|db|uri)["']?\s*:/.source,
+  ].join("|"),
+);
+
+function modulesLoadedBy(project: TestModules, start: string): Set<string> {
+  return reachable([start], (file) =>
+    likelySpecifiers(project.workspace, file).flatMap((specifier) => {
+      const target = project.resolve(file, specifier);
+      return "module" in target ? target.module.path : [];
+    }),
+  );
+}
+
+/** The application itself picks another database when it is tested, so the tests never reach its real one. */
+function loadsATestDatabase(project: TestModules, file: string): boolean {
+  const patterns = [READS_A_TEST_ADDRESS, ...(setsNodeEnvToTest(project.run) ? [FOLLOWS_NODE_ENV] : [])];
+  return [...modulesLoadedBy(project, file)].some((module) =>
+    patterns.some((pattern) => textMatches(project.workspace, module, pattern)),
+  );
+}
+
+/** Nobody closes a client or prepares tables by accident. */
+export function expectsDatabase(project: TestModules, file: string, uses: readonly DatabaseUse[]): boolean {
+  const prepares = ({ trace }: DatabaseUse) =>
+    trace.some((step) => step.file === file && PREPARES_THE_TABLES.test(step.label));
+  return (
+    uses.some(prepares) || textMatches(project.workspace, file, CLOSES_THE_CLIENT) || loadsATestDatabase(project, file)
+  );
+}
