@@ -66,6 +66,21 @@ describe("hermetic explain", () => {
     expect(javascript).toContain("web/db.test.ts:4: framework.boot is in a library that is not described");
   });
 
+  it("lists what only strict reports, for lack of a witness", () => {
+    const files = {
+      "package.json": '{ "private": true }',
+      "db.js":
+        'const mongoose = require("mongoose");\nmongoose.connect(process.env.URL);\nmodule.exports = mongoose;\n',
+    };
+    const project = makeProject(files);
+    expect(hermetic(project, "check")).toMatchObject({ status: 0, stdout: "" });
+    expect(hermetic(project, "explain").stdout.split("\n\n").at(-1)).toMatchInlineSnapshot(`
+      "Without a witness, so reported only by the strict config
+        db.js:2: Importing this module connects to the database: mongoose.connect(…). (no-import-time-query)
+      "
+    `);
+  });
+
   it.each(["missing.py", "Makefile"])("cannot explain %s", (file) => {
     expect(hermetic(root, `explain ${file}`)).toMatchObject({ status: 2, stderr: expect.stringContaining(file) });
   });

@@ -24,6 +24,12 @@ export function programLoaders(workspace: Workspace, file: string): FileLoader[]
   return [...signs, { role: "imported", evidence: "stated", sign: "consoleScript", reason: "it is a console script" }];
 }
 
+/** No import reaches a module that has a package of its name beside it, and nothing runs this one. */
+export function isHiddenByPackage(workspace: Workspace, file: string): boolean {
+  const packageFile = file.replace(/\.py$/, "/__init__.py");
+  return packageFile !== file && workspace.isFile(packageFile) && programLoaders(workspace, file).length === 0;
+}
+
 /** What the file's path says, to a tool or to anyone. */
 export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
   const { directory, dependencies, usesDjango } = pythonLayout(workspace).projectOf(file);

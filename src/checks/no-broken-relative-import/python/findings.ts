@@ -1,6 +1,7 @@
 import type { Finding } from "../../../model/finding.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { isHiddenByPackage } from "../../../loading/python/loaders.js";
 import { isRelocated } from "../../../loading/python/mentions.js";
 import { loadingsOf, type Loading } from "../../../loading/python/module-names.js";
 import { unguardedImports } from "../../../loading/python/unguarded-imports.js";
@@ -16,6 +17,7 @@ const PLACES_ITSELF = /\b__(package|path)__["']?\]? *=(?!=)|\brun_module\(|\bif\
 
 export function findBrokenRelativeImports(workspace: Workspace, file: string): Finding<Message>[] {
   if (pythonFacts(workspace, file).syntaxError) return [];
+  if (isHiddenByPackage(workspace, file)) return [];
   const placesItself = PLACES_ITSELF.test(workspace.read(file) ?? "");
   let known: Loading[] | undefined;
   const loadings = (): Loading[] => (known ??= loadingsOf(workspace, file));

@@ -1,6 +1,6 @@
 /** Tests that are gone before any runner looks: replaced by a namesake, or local to another function. */
-import type { Statement } from "../../../model/facts.js";
-import { contains } from "../../../model/location.js";
+import type { FunctionFacts, Statement } from "../../../model/facts.js";
+import { contains, type Span } from "../../../model/location.js";
 import { freeName } from "../../../model/names.js";
 import { blocksOf, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
@@ -34,6 +34,16 @@ function namesakesIn(body: Statement[]): [Definition, Definition][] {
   });
 }
 
+/** The second makes every check of the first, so nothing is lost with it. */
+function isRepeatedBy(text: string, first: Definition, second: Definition): boolean {
+  if (isClass(first) || isClass(second) || !asserts(first)) return false;
+  const textOf = ({ start, end }: Span) => text.slice(start, end).replace(/\s+/g, " ");
+  const headOf = ({ decorators, parameters }: FunctionFacts) =>
+    [...decorators.map(textOf), ...parameters.map(({ name }) => name)].join();
+  const repeated = second.body.map(textOf);
+  return headOf(first) === headOf(second) && first.body.every((statement, at) => textOf(statement) === repeated[at]);
+}
+
 export function findUnreachable(workspace: Workspace, file: string): LostTest[] {
   const { body } = pythonFacts(workspace, file);
   const usesOfDefinition = (it: Definition) => usesIn(workspace, file).get(it) ?? usesOf(workspace, it);
@@ -59,6 +69,7 @@ export function findUnreachable(workspace: Workspace, file: string): LostTest[] 
       const between = { start: first.end, end: second.body[0]?.start ?? second.end };
       if (mentions(name).some((span) => contains(between, span))) continue;
       if (decoratorNames(first).some((it) => KEEPS_DEFINITION.test(it)) || isClass(first) !== isClass(second)) continue;
+      if (!workspace.settings.strict && isRepeatedBy(workspace.read(file) ?? "", first, second)) continue;
       const use = collector(first);
       if (!use || (isClass(first) && !functionsIn(first.body).some((it) => isTestName(it.name, use)))) continue;
       const taken = [workspace.read(file), ...lost.map(({ rename }) => rename)].join(" ");

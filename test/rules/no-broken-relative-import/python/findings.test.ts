@@ -79,6 +79,7 @@ it.each([
   ["a name set from outside", IMPORTED, cart("from .tax import LOW\n", { "shop/__init__.py": "from . import tax\ntax.LOW = 1\n" })],
   ["a module made at run time", IMPORTED, cart("from .tax.sep import sep\n", { "shop/tax.py": "import os, sys\nsys.modules[__name__ + '.sep'] = os\n" })],
   ["a namespace package that is imported both ways", IMPORTED, { "shop/cart.py": "from .tax import RATE\n", "shop/tax.py": "from .base import RATE\n", "shop/base.py": "RATE = 1\n", "a.py": "import os, shop.cart\nfrom shop.base import RATE\n" }],
+  ["a module that a package hides", IMPORTED, cart("from . import rates\n", { "shop/cart/__init__.py": "" })],
   ["src as a package", "python -m src.app", { "src/app.py": "from .db import DB\n", "src/db.py": "from .url import DB\n", "src/url.py": "DB = 1\n" }],
   ["discovery with a top-level folder", "python -m unittest discover -s shop -t .", { ...SHOP, "shop/test_tax.py": `from .tax import RATE\n${TEST}` }],
   ["pytest's importlib mode", "PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 pytest --import-mode=importlib", { "t/data.py": "X = 1\n", "t/test_a.py": `from .data import X\n${TEST}` }],

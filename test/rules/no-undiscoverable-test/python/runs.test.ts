@@ -38,6 +38,18 @@ describe("what is not known", () => {
   });
 });
 
+it.each([
+  ["the same", "", "assert total == 2", false, {}],
+  ["longer", "", "assert total == 2\n    assert total > 0", false, {}],
+  ["the same, under strict", "", "assert total == 2", true, { "test_cart.py": ["duplicate"] }],
+  ["different", "", "assert total > 0", false, { "test_cart.py": ["duplicate"] }],
+  ["skipped", "@pytest.mark.skip\n", "assert total == 2", false, { "test_cart.py": ["duplicate"] }],
+])("reports a replaced test only if a check is lost: the second is %s", async (_, decorator, checks, strict, lost) => {
+  const test = (body) => `def test_total():\n    total = 2\n    ${body}\n`;
+  const text = `import pytest\n${test("assert total == 2")}${decorator}${test(checks)}`;
+  expect(await lostIn({ "pytest.ini": "", "test_cart.py": text }, { strict })).toEqual(lost);
+});
+
 describe("which runs count", () => {
   it.each([
     ["a dependency", { "requirements.txt": "pytest\n" }],
