@@ -16,6 +16,7 @@ Options:
   -o, --output-file FILE  Write the report to a file
       --fix               Apply the fixes that cannot change what the code means,
                           and add or rename files so that the runner finds their tests
+      --unsafe-fixes      With --fix or --diff, add the fixes that may change what the code means
       --diff              Show what --fix would do as a unified diff, and write nothing
       --no-config         Use the recommended config, whatever ESLint config is there
       --no-cache          Neither read nor write a cache
@@ -53,6 +54,7 @@ async function run(args: string[]): Promise<number> {
     format: { type: "string", short: "f", default: "stylish" },
     "output-file": { type: "string", short: "o" },
     fix: { type: "boolean", default: false },
+    "unsafe-fixes": { type: "boolean", default: false },
     diff: { type: "boolean", default: false },
     "no-config": { type: "boolean", default: false },
     "no-cache": { type: "boolean" },
@@ -70,16 +72,20 @@ async function run(args: string[]): Promise<number> {
   const paths = positionals.length > 0 ? positionals : ["."];
   const targets = await findTargets(paths, { cwd, ignoreConfig: values["no-config"] });
   const outputFile = values["output-file"];
+  const fixOptions = { cwd, allowsUnsafe: values["unsafe-fixes"] };
 
   if (values.diff) {
     const { diffFixes } = await import("./fix/index.js");
     const results = await lintTargets(targets);
-    emit(outputFile, await diffFixes(targets, cwd));
+    emit(outputFile, await diffFixes(targets, fixOptions));
     return exitCodeFor(results);
   }
-  const fixed = values.fix ? await (await import("./fix/index.js")).applyFixes(targets, cwd) : targets;
+  const fixed = values.fix ? await (await import("./fix/index.js")).applyFixes(targets, fixOptions) : targets;
   const results = await lintTargets(fixed);
-  emit(outputFile, await format(results, { cwd, color: outputFile === undefined && wantsColor() }));
+  const { safe, unsafe } = (await import("./fix/offers.js")).countFixes(results, fixed);
+  // A fix that is still on offer after it was asked for has been refused.
+  const fixes = { safe: values.fix ? 0 : safe, unsafe: values.fix && fixOptions.allowsUnsafe ? 0 : unsafe };
+  emit(outputFile, await format(results, { cwd, fixes, color: outputFile === undefined && wantsColor() }));
   return exitCodeFor(results);
 }
 

@@ -80,7 +80,7 @@ const openRoots = new Map<string, OpenRoot>();
 
 /** From now on every rule in this process sees these changes as if they were written. */
 export function layOver(changes: Overlay): void {
-  if (overlay.size + changes.size > 0) openRoots.clear();
+  if (overlay !== changes && overlay.size + changes.size > 0) openRoots.clear();
   overlay = changes;
 }
 

@@ -3,10 +3,17 @@ import { styleText } from "node:util";
 import type { ESLint, Linter } from "eslint";
 import { traceOf } from "../eslint/traces.js";
 
+/** How many findings have a fix of each kind. */
+export interface FixCounts {
+  safe: number;
+  unsafe: number;
+}
+
 export interface FormatOptions {
   /** Paths that people read are relative to it. */
   cwd: string;
   color: boolean;
+  fixes: FixCounts;
 }
 
 type Paint = (style: Parameters<typeof styleText>[0], text: string) => string;
@@ -30,17 +37,17 @@ function messageLines(filePath: string, message: Linter.LintMessage, cwd: string
   ];
 }
 
-function summaryLines(messages: Linter.LintMessage[], paint: Paint): string[] {
+function summaryLines(messages: Linter.LintMessage[], { safe, unsafe }: FixCounts, paint: Paint): string[] {
   const errors = messages.filter(({ severity }) => severity === 2).length;
-  const fixable = messages.filter(({ fix }) => fix).length;
   const split = `${count(errors, "error")}, ${count(messages.length - errors, "warning")}`;
   const lines = [paint(errors > 0 ? "red" : "yellow", `${count(messages.length, "problem")} (${split})`)];
-  if (fixable > 0) lines.push(`${fixable} can be fixed with --fix.`);
+  if (safe > 0) lines.push(`${safe} can be fixed with --fix.`);
+  if (unsafe > 0) lines.push(`${unsafe}${safe > 0 ? " more" : ""} can be fixed with --fix --unsafe-fixes.`);
   return lines;
 }
 
 /** Like ESLint's own, with each finding's chain of calls under it. */
-export function stylish(results: ESLint.LintResult[], { cwd, color }: FormatOptions): string {
+export function stylish(results: ESLint.LintResult[], { cwd, color, fixes }: FormatOptions): string {
   const paint: Paint = (style, text) => (color ? styleText(style, text, { validateStream: false }) : text);
   const reported = results.filter(({ messages }) => messages.length > 0);
   if (reported.length === 0) return "";
@@ -50,5 +57,5 @@ export function stylish(results: ESLint.LintResult[], { cwd, color }: FormatOpti
     "",
   ]);
   const all = reported.flatMap(({ messages }) => messages);
-  return [...files, ...summaryLines(all, paint), ""].join("\n");
+  return [...files, ...summaryLines(all, fixes, paint), ""].join("\n");
 }

@@ -10,6 +10,8 @@ export interface FileChange {
   renames: [from: string, to: string][];
   /** By each file's present path. */
   edits: Map<string, Edit[]>;
+  /** Why it is unsafe, as a clause: it breaks nothing that is known, but may not be what the author wants. */
+  doubt?: string;
 }
 
 /** Why a change is not made, as a clause. */

@@ -55,6 +55,10 @@ export class Draft {
     return new Map([...gone, ...[...this.files].map(([path, { text }]) => [path, text] as const)]);
   }
 
+  realPathOf(path: string): string {
+    return this.#open(path).original?.realPath ?? path;
+  }
+
   /** Why a file cannot be edited, if it cannot. */
   obstacleToEditing(path: string): string | undefined {
     const { original } = this.#open(path);

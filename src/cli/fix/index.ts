@@ -1,25 +1,29 @@
-import path from "node:path";
 import type { Target } from "../lint.js";
 import { diffOf, summaryOf } from "./describe.js";
-import { planFixes, type FixPlan } from "./plan.js";
+import { withoutInterruption } from "./interruptions.js";
+import { planFixes, type FixOptions, type FixPlan } from "./plan.js";
+import { removeAbandonedBeside } from "./temporary-files.js";
 import { writeDraft } from "./write.js";
 
 /** On standard error, so that the report or the diff can be piped. */
-function tell(done: string[], { refusals }: FixPlan, cwd: string): void {
-  const left = [...refusals].map(([file, reason]) => `Left ${path.relative(cwd, file)} alone: ${reason}`).sort();
+function tell(done: string[], { refusals }: FixPlan): void {
+  const left = [...refusals].map(([place, reason]) => `Left ${place} alone: ${reason}`).sort();
   process.stderr.write([...done, ...left].map((line) => `${line}\n`).join(""));
 }
 
 /** Gives the same targets under the names that they have afterwards. */
-export async function applyFixes(targets: Target[], cwd: string): Promise<Target[]> {
-  const plan = await planFixes(targets, cwd);
-  writeDraft(plan.draft);
-  tell(summaryOf(plan.draft, cwd), plan, cwd);
+export async function applyFixes(targets: Target[], options: FixOptions): Promise<Target[]> {
+  removeAbandonedBeside(targets.map(({ filePath }) => filePath));
+  const plan = await planFixes(targets, options);
+  await withoutInterruption(() => {
+    writeDraft(plan.draft);
+    tell(summaryOf(plan.draft, options.cwd), plan);
+  });
   return plan.targets;
 }
 
-export async function diffFixes(targets: Target[], cwd: string): Promise<string> {
-  const plan = await planFixes(targets, cwd);
-  tell([], plan, cwd);
-  return diffOf(plan.draft, cwd);
+export async function diffFixes(targets: Target[], options: FixOptions): Promise<string> {
+  const plan = await planFixes(targets, options);
+  tell([], plan);
+  return diffOf(plan.draft, options.cwd);
 }

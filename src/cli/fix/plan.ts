@@ -1,15 +1,22 @@
 /** Works out all that `--fix` would do, without writing anything. */
 import path from "node:path";
 import type { ESLint } from "eslint";
-import type { Edit } from "../../model/finding.js";
 import { layOver } from "../../project/open.js";
-import { lintTargets, type Target } from "../lint.js";
+import type { Target } from "../lint.js";
 import { Draft } from "./draft.js";
-import { propose, targetsAfter, withProposals, type Refusals } from "./proposals.js";
-import { harmless } from "./trial.js";
+import { proposeFileChanges } from "./file-changes.js";
+import { targetsAfter, type Proposal, type Refusals, type Round } from "./proposals.js";
+import { proposeEdits } from "./text-edits.js";
+import { tryProposals, wordingOf, type FollowUp } from "./trial.js";
+import { Version } from "./version.js";
 
 /** One fix can make room for another, as when they overlap. This many rounds mean that fixes undo each other. */
-const MAX_ROUNDS = 100;
+const MAX_ROUNDS = 500;
+
+export interface FixOptions {
+  cwd: string;
+  allowsUnsafe: boolean;
+}
 
 export interface FixPlan {
   draft: Draft;
@@ -18,43 +25,76 @@ export interface FixPlan {
   refusals: Refusals;
 }
 
-/** The fixes that neither overlap nor touch, as ESLint chooses them. */
-function compatibleFixes({ messages }: ESLint.LintResult): Edit[] {
-  const fixes = messages.flatMap(({ fix }) => (fix ? { start: fix.range[0], end: fix.range[1], text: fix.text } : []));
-  const chosen: Edit[] = [];
-  for (const fix of fixes.sort((a, b) => a.start - b.start || a.end - b.end)) {
-    if (fix.start > (chosen.at(-1)?.end ?? -1)) chosen.push(fix);
+/** Safe fixes go first, since one may cure a finding that has only an unsafe fix itself. */
+async function propose(results: ESLint.LintResult[], round: Round, allowsUnsafe: boolean): Promise<Proposal[]> {
+  for (const isUnsafe of allowsUnsafe ? [false, true] : [false]) {
+    const edits = proposeEdits(results, round, isUnsafe);
+    const proposals = edits.length > 0 ? edits : await proposeFileChanges(results, round, isUnsafe);
+    if (proposals.length > 0) return proposals;
   }
-  return chosen;
+  return [];
 }
 
-/** Each round fixes every file at once. ESLint's own loop would analyse the project anew for each file. */
-export async function planFixes(initial: Target[], cwd: string): Promise<FixPlan> {
-  let [draft, targets] = [new Draft(), initial];
-  try {
-    for (let round = 0; round < MAX_ROUNDS; round++) {
-      const refusals: Refusals = new Map();
-      layOver(draft.overlay);
-      const results = await lintTargets(targets);
-      let isEdited = false;
-      for (const result of results) {
-        const fixes = compatibleFixes(result);
-        if (fixes.length === 0) continue;
-        const obstacle = draft.obstacleToEditing(result.filePath);
-        if (obstacle === undefined) draft.edit(result.filePath, fixes);
-        else refusals.set(result.filePath, `it ${obstacle}`);
-        isEdited ||= obstacle === undefined;
-      }
-      if (isEdited) continue;
+function keyOf({ file, message }: FollowUp): string {
+  return `${file} ${wordingOf(message)}`;
+}
 
-      const given = new Map(targets.map((target) => [target.filePath, target]));
-      const state = { draft, given, refusals, named: (file: string) => path.relative(cwd, file) };
-      const accepted = await harmless(await propose(results, state), state);
-      if (accepted.length === 0) return { draft, targets, refusals };
-      [draft, targets] = [withProposals(draft, accepted), await targetsAfter(targets, accepted)];
+/**
+ * Each round fixes every file at once. ESLint's own loop would analyse the project anew for each file.
+ * `unfixed` are the follow-ups that are still there in the end. None of `barred` is allowed to arise.
+ */
+async function settle(
+  initial: Target[],
+  { cwd, allowsUnsafe }: FixOptions,
+  barred: ReadonlySet<string>,
+): Promise<FixPlan & { unfixed: string[] }> {
+  let [version, targets] = [new Version(new Draft()), initial];
+  const [refusals, rejected] = [new Map<string, string>(), new Set<string>()];
+  const followUps = new Set<string>();
+  const firstPaths = new Map<string, string>();
+  const atFirst = ({ file, message }: FollowUp) => keyOf({ file: firstPaths.get(file) ?? file, message });
+  let isStale = false;
+
+  for (let count = 0; count < MAX_ROUNDS; count++) {
+    const { draft } = version;
+    const results = await version.lint(targets);
+    const given = new Map(targets.map((target) => [target.filePath, target]));
+    const round = { draft, given, refusals, rejected, named: (file: string) => path.relative(cwd, file) };
+    const proposals = await propose(results, round, allowsUnsafe);
+    if (proposals.length === 0 && !isStale) {
+      const left = results.flatMap(({ filePath, messages }) =>
+        messages.map((message) => ({ file: filePath, message })),
+      );
+      return { draft, targets, refusals, unfixed: left.map(atFirst).filter((key) => followUps.has(key)) };
+    }
+    if (proposals.length === 0) {
+      // What failed on an earlier draft gets the chance that a second run would give it.
+      refusals.clear();
+      rejected.clear();
+      isStale = false;
+      continue;
+    }
+    const verdict = await tryProposals(proposals, version, round, (it) => !barred.has(atFirst(it)));
+    const accepted = new Set(verdict.accepted);
+    for (const proposal of proposals) if (!accepted.has(proposal)) rejected.add(proposal.id);
+    for (const followUp of verdict.followUps) followUps.add(atFirst(followUp));
+    for (const [from, to] of verdict.accepted.flatMap(({ renames }) => renames)) firstPaths.set(to, from);
+    [version, targets] = [verdict.version, await targetsAfter(targets, verdict.accepted)];
+    isStale ||= accepted.size > 0;
+  }
+  throw new Error(`The fixes had not settled after ${MAX_ROUNDS} rounds. No file was changed.`);
+}
+
+export async function planFixes(targets: Target[], options: FixOptions): Promise<FixPlan> {
+  const barred = new Set<string>();
+  try {
+    for (;;) {
+      const { unfixed, ...plan } = await settle(targets, options, barred);
+      if (unfixed.length === 0) return plan;
+      // A follow-up's own fix failed, so start again without the fix that led to it.
+      for (const key of unfixed) barred.add(key);
     }
   } finally {
     layOver(new Map());
   }
-  throw new Error(`The fixes had not settled after ${MAX_ROUNDS} rounds. No file was changed.`);
 }

@@ -1,22 +1,21 @@
-/** The files to create and rename for the findings that are left, as far as the command line and the disk allow. */
-import fs from "node:fs";
-import path from "node:path";
-import type { ESLint } from "eslint";
-import type { Workspace } from "../../project/workspace.js";
+/** A change that cures some findings, and is yet to be tried. */
+import type { Linter } from "eslint";
 import type { FileChange } from "../../checks/no-undiscoverable-test/file-change.js";
-import { testFileChange } from "../../checks/no-undiscoverable-test/test-files.js";
-import { isExcluded } from "../../eslint/ignores.js";
-import { openTarget, type Target } from "../lint.js";
-import { isTaken, type Draft } from "./draft.js";
+import type { Target } from "../lint.js";
+import type { Draft } from "./draft.js";
 
-export const DISCOVERY_RULE = "hermetic/no-undiscoverable-test";
-
-/** A change with absolute paths, and the file whose finding it cures. */
+/** Its paths are absolute. */
 export interface Proposal extends FileChange {
+  /** The file whose findings it cures. */
   target: Target;
+  cures: Linter.LintMessage[];
+  /** The same for the same change, for as long as the draft stays as it is. */
+  id: string;
+  /** What is left alone if it is refused: a file, or a line of one. */
+  place: string;
 }
 
-/** For each file whose cure is not made, the reason. */
+/** For each place whose cure is not made, the reason. */
 export type Refusals = Map<string, string>;
 
 /** One round of fixing. */
@@ -25,76 +24,14 @@ export interface Round {
   /** The files being checked, by their paths. */
   given: ReadonlyMap<string, Target>;
   refusals: Refusals;
+  /** The ids of the proposals that have failed their trial. */
+  rejected: ReadonlySet<string>;
   /** A path as messages give it. */
   named: (file: string) => string;
 }
 
-function absolute({ creates, renames, edits }: FileChange, root: string): FileChange {
-  const at = (file: string) => path.join(root, file);
-  return {
-    creates: creates.map(at),
-    renames: renames.map(([from, to]) => [at(from), at(to)]),
-    edits: new Map([...edits].map(([file, list]) => [at(file), list])),
-  };
-}
-
-/** The paths that links stand at or lead to. */
-function linksIn(workspace: Workspace): Set<string> {
-  const { root } = workspace;
-  const links = workspace
-    .files()
-    .map((file) => path.join(root, file))
-    .filter((file) => fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink());
-  return new Set(
-    links.flatMap((link) => [link, path.join(root, path.relative(fs.realpathSync(root), fs.realpathSync(link)))]),
-  );
-}
-
-async function obstacleTo(
-  proposal: Proposal,
-  workspace: Workspace,
-  { draft, given, named }: Round,
-): Promise<string | undefined> {
-  const { creates, renames, edits, target } = proposal;
-  for (const file of [...creates, ...renames.map(([, to]) => to)]) {
-    if (isTaken(file) || draft.files.has(file)) return `${named(file)} exists`;
-    const isSource = file.endsWith(path.extname(target.filePath));
-    if (isExcluded(file) || (isSource && !(await target.linter.targetFor(file))))
-      return `${named(file)} would be ignored`;
-  }
-  if (renames.some(([from]) => workspace.get(linksIn).has(from))) return "it is a symbolic link, or one leads to it";
-  for (const file of edits.keys()) {
-    const obstacle = given.has(file) ? draft.obstacleToEditing(file) : "is not among the files being checked";
-    if (obstacle) return `${named(file)} refers to it, and ${obstacle}`;
-  }
-  return undefined;
-}
-
-export async function propose(results: ESLint.LintResult[], round: Round): Promise<Proposal[]> {
-  const { given, refusals, named } = round;
-  const proposals: Proposal[] = [];
-  const newNames = new Set<string>();
-  for (const { filePath, messages } of results) {
-    const target = given.get(filePath);
-    if (!target || !messages.some(({ ruleId }) => ruleId === DISCOVERY_RULE)) continue;
-    const { workspace, file } = openTarget(target);
-    const change = testFileChange(workspace, file);
-    if (!change) continue;
-    if ("refusal" in change) {
-      refusals.set(filePath, change.refusal);
-      continue;
-    }
-    const proposal = { ...absolute(change, workspace.root), target };
-    const rival = proposal.renames.find(([, to]) => newNames.has(to.toLowerCase()));
-    const obstacle = rival ? `another file is to be ${named(rival[1])}` : await obstacleTo(proposal, workspace, round);
-    if (obstacle !== undefined) {
-      refusals.set(filePath, obstacle);
-      continue;
-    }
-    for (const [, to] of proposal.renames) newNames.add(to.toLowerCase());
-    proposals.push(proposal);
-  }
-  return proposals;
+export function movesFiles({ creates, renames }: Proposal): boolean {
+  return creates.length + renames.length > 0;
 }
 
 /** The proposals were made from one state of the files, so their edits go in together, and before any rename. */

@@ -1,19 +1,17 @@
-/** Tries proposals on the whole project, laid over the disk, and keeps those that cure their finding and harm nothing. */
-import path from "node:path";
+/** Tries proposals on the whole project, and keeps those that cure their findings and harm nothing. */
 import type { Linter } from "eslint";
-import { layOver } from "../../project/open.js";
-import { importsOf } from "../../checks/no-undiscoverable-test/test-files.js";
-import { sourcesAt } from "../files.js";
-import { lintTargets, openTarget, type Target } from "../lint.js";
-import type { Draft } from "./draft.js";
-import { DISCOVERY_RULE, targetsAfter, withProposals, type Proposal, type Round } from "./proposals.js";
+import type { Target } from "../lint.js";
+import { movesFiles, targetsAfter, withProposals, type Proposal, type Round } from "./proposals.js";
+import { Version } from "./version.js";
 
-interface FileState {
-  messages: Linter.LintMessage[];
-  imports: string[];
+type Message = Linter.LintMessage;
+
+/** A finding that a change brings to light, and that has a safe fix of its own. */
+export interface FollowUp {
+  /** By its path before the change. */
+  file: string;
+  message: Message;
 }
-
-type State = Map<string, FileState>;
 
 interface Harm {
   /** By its path before the change. */
@@ -21,105 +19,119 @@ interface Harm {
   reason: string;
 }
 
-function kindOf({ ruleId, messageId }: Linter.LintMessage): string {
-  return `${ruleId} ${messageId}`;
+export interface Verdict {
+  accepted: Proposal[];
+  /** With the accepted proposals in. */
+  version: Version;
+  followUps: FollowUp[];
 }
 
-async function stateOf(targets: Target[], draft: Draft): Promise<State> {
-  layOver(draft.overlay);
-  const messages = new Map((await lintTargets(targets)).map((it) => [it.filePath, it.messages]));
-  return new Map(
-    targets.map((target) => {
-      const { workspace, file } = openTarget(target);
-      const imports = importsOf(workspace, file).map((it) => path.join(workspace.root, it));
-      return [target.filePath, { messages: messages.get(target.filePath) ?? [], imports }];
-    }),
-  );
+/** What stays the same when the lines around a finding move. */
+export function wordingOf({ ruleId, message }: Message): string {
+  return `${ruleId} ${message.replace(/\d+/g, "")}`;
 }
 
-/** Every source file in the workspaces of the proposals, whatever paths were given. */
-async function everythingAround(proposals: Proposal[], draft: Draft): Promise<Target[]> {
-  const { overlay } = draft;
-  const linters = new Map(proposals.map(({ target }) => [openTarget(target).workspace.root, target.linter]));
-  const targets = new Map<string, Target>();
-  for (const [root, linter] of linters) {
-    for (const file of [
-      ...sourcesAt(root).files,
-      ...[...overlay.keys()].filter((it) => it.startsWith(root + path.sep)),
-    ]) {
-      const target = overlay.has(file) && overlay.get(file) === undefined ? undefined : await linter.targetFor(file);
-      if (target) targets.set(file, target);
-    }
-  }
-  return [...targets.values()];
+function kindOf({ ruleId, messageId, fatal }: Message): string {
+  return `${ruleId} ${messageId} ${fatal}`;
+}
+
+/** The messages that have no counterpart among the known ones. A change may reword one, as a rename does. */
+function newAmong(messages: readonly Message[], known: readonly Message[]): Message[] {
+  const unmatched = [...known];
+  const isNewBy = (keyOf: (message: Message) => string) => (message: Message) => {
+    const position = unmatched.findIndex((other) => keyOf(other) === keyOf(message));
+    if (position >= 0) unmatched.splice(position, 1);
+    return position < 0;
+  };
+  return messages.filter(isNewBy(wordingOf)).filter(isNewBy(kindOf));
+}
+
+interface Baseline {
+  everything: Target[];
+  messages: Map<string, Message[]>;
+  /** Only where files come or go, since an edit may be meant to remove an import. */
+  imports: Map<string, string[]> | undefined;
 }
 
 class Trial {
-  readonly accepted: Proposal[] = [];
-
   constructor(
+    public verdict: Verdict,
     private readonly round: Round,
-    private readonly everything: Target[],
-    private readonly before: State,
+    private readonly before: Baseline,
+    private readonly mayFollowUp: (followUp: FollowUp) => boolean,
   ) {}
 
   /** One lint settles any number of harmless proposals. Harm is traced by its file, or else by halving. */
   async judge(proposals: Proposal[]): Promise<void> {
     if (proposals.length === 0) return;
-    const harms = await this.#harmsOf([...this.accepted, ...proposals]);
+    const { harms, ...verdict } = await this.#try([...this.verdict.accepted, ...proposals]);
     const [harm] = harms;
-    if (!harm) return void this.accepted.push(...proposals);
-    const reasonFor = ({ target }: Proposal) =>
-      (proposals.length === 1 ? harm : harms.find(({ file }) => file === target.filePath))?.reason;
-    for (const proposal of proposals) {
-      const reason = reasonFor(proposal);
-      if (reason !== undefined) this.round.refusals.set(proposal.target.filePath, reason);
+    if (!harm) return void (this.verdict = verdict);
+    const harmTo = ({ target }: Proposal) => harms.find(({ file }) => file === target.filePath);
+    const refuse = (proposal: Proposal) => this.round.refusals.set(proposal.place, (harmTo(proposal) ?? harm).reason);
+    const files = new Set(proposals.map(({ target }) => target.filePath));
+    const isEachToBlame = files.size === proposals.length && proposals.every(harmTo);
+    if (proposals.length === 1 || isEachToBlame) return void proposals.map(refuse);
+
+    const suspects = proposals.filter(harmTo);
+    const others = proposals.filter((proposal) => !harmTo(proposal));
+    if (suspects.length === 0 || others.length === 0) {
+      const half = proposals.length >> 1;
+      await this.judge(proposals.slice(0, half));
+      await this.judge(proposals.slice(half));
+      return;
     }
-    const rest = proposals.filter((proposal) => reasonFor(proposal) === undefined);
-    const half = rest.length < proposals.length ? 0 : rest.length >> 1;
-    await this.judge(rest.slice(0, half));
-    await this.judge(rest.slice(half));
+    await this.judge(others);
+    await this.judge(suspects);
   }
 
-  async #harmsOf(proposals: Proposal[]): Promise<Harm[]> {
-    const after = await stateOf(
-      await targetsAfter(this.everything, proposals),
-      withProposals(this.round.draft, proposals),
-    );
-    const oldPaths = new Map(proposals.flatMap(({ renames }) => renames.map(([from, to]) => [to, from])));
-    const oldPathOf = (file: string) => oldPaths.get(file) ?? file;
-    const cured = new Set(proposals.map(({ target }) => target.filePath));
+  async #try(accepted: Proposal[]): Promise<Verdict & { harms: Harm[] }> {
     const { draft, given, named } = this.round;
+    const version = new Version(withProposals(draft, accepted));
+    const targets = await targetsAfter(this.before.everything, accepted);
+    const oldPaths = new Map(accepted.flatMap(({ renames }) => renames.map(([from, to]) => [to, from])));
+    const oldPathOf = (file: string) => oldPaths.get(file) ?? file;
+    const cured = new Set(accepted.flatMap(({ cures }) => cures));
+    const harms: Harm[] = [];
+    const followUps: FollowUp[] = [];
 
-    return [...after].flatMap(([newPath, { messages, imports }]) => {
-      const file = oldPathOf(newPath);
-      const before = this.before.get(file);
-      const known =
-        before?.messages.filter(({ ruleId }) => !cured.has(file) || ruleId !== DISCOVERY_RULE).map(kindOf) ?? [];
-      const fresh = messages.find((message) => {
-        const position = known.indexOf(kindOf(message));
-        if (position >= 0) known.splice(position, 1);
-        // The next round cures one that has a fix.
-        return position < 0 && !(message.fix && given.has(file) && !draft.obstacleToEditing(file));
-      });
-      if (fresh)
-        return {
-          file,
-          reason: `${named(newPath)}:${fresh.line} would then get a finding (${fresh.ruleId ?? fresh.message})`,
-        };
-      const kept = new Set(imports.map(oldPathOf));
-      const lost = before?.imports.find((it) => !kept.has(it));
-      return lost === undefined
-        ? []
-        : { file, reason: `the import of ${named(lost)} in ${named(file)} would then fail` };
-    });
+    for (const { filePath, messages } of await version.lint(targets)) {
+      const file = oldPathOf(filePath);
+      const before = this.before.messages.get(file) ?? [];
+      const staying = before.filter((it) => !cured.has(it));
+      for (const message of newAmong(messages, staying)) {
+        const isLeft = before.some((it) => cured.has(it) && wordingOf(it) === wordingOf(message));
+        const isFixable = message.fix && given.has(file) && !draft.obstacleToEditing(file);
+        const place = `${named(filePath)}:${message.line}`;
+        if (isLeft) harms.push({ file, reason: "its fix would leave the finding" });
+        else if (message.fatal) harms.push({ file, reason: `${place} would then have a syntax error` });
+        else if (isFixable && this.mayFollowUp({ file, message })) followUps.push({ file, message });
+        else harms.push({ file, reason: `${place} would then get a finding (${message.ruleId ?? message.message})` });
+      }
+    }
+    for (const [filePath, imports] of this.before.imports ? version.imports(targets) : []) {
+      const [file, kept] = [oldPathOf(filePath), new Set(imports.map(oldPathOf))];
+      const lost = this.before.imports?.get(file)?.find((it) => !kept.has(it));
+      if (lost) harms.push({ file, reason: `the import of ${named(lost)} in ${named(file)} would then fail` });
+    }
+    return { accepted, version, followUps, harms };
   }
 }
 
-export async function harmless(proposals: Proposal[], round: Round): Promise<Proposal[]> {
-  if (proposals.length === 0) return [];
-  const everything = await everythingAround(proposals, round.draft);
-  const trial = new Trial(round, everything, await stateOf(everything, round.draft));
+export async function tryProposals(
+  proposals: Proposal[],
+  version: Version,
+  round: Round,
+  mayFollowUp: (followUp: FollowUp) => boolean,
+): Promise<Verdict> {
+  const around = await version.everythingAround(proposals.map(({ target }) => target));
+  const everything = [...round.given.values(), ...around.filter(({ filePath }) => !round.given.has(filePath))];
+  const before = {
+    everything,
+    messages: new Map((await version.lint(everything)).map(({ filePath, messages }) => [filePath, messages])),
+    imports: proposals.some(movesFiles) ? version.imports(everything) : undefined,
+  };
+  const trial = new Trial({ accepted: [], version, followUps: [] }, round, before, mayFollowUp);
   await trial.judge(proposals);
-  return trial.accepted;
+  return trial.verdict;
 }

@@ -1,9 +1,9 @@
 /** Writes a draft so that no file is ever half written, overwritten by another, or lost. */
-import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { withFile } from "../command.js";
 import { isRewritten, isTaken, type Draft, type Original } from "./draft.js";
+import { temporaryBeside } from "./temporary-files.js";
 
 function attempt(file: string, outcome: string, action: () => void): void {
   withFile("write", file, action, outcome);
@@ -46,7 +46,7 @@ export function writeDraft({ files }: Draft): void {
           throw new Error("it has changed since it was read");
         if (target !== original?.path) fs.accessSync(path.dirname(target), fs.constants.W_OK);
         if (!original || !isRewritten(file)) return;
-        const temporary = path.join(path.dirname(original.realPath), `.hermetic-${randomUUID()}.tmp`);
+        const temporary = temporaryBeside(original.realPath);
         staged.set(target, temporary);
         stage(temporary, original, text);
       });

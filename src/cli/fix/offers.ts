@@ -1,0 +1,44 @@
+/** Which findings have a fix, and which of those fixes are safe. */
+import type { ESLint, Linter, Rule } from "eslint";
+import { cachedResult } from "../../project/cache/results.js";
+import { testFileChange } from "../../checks/no-undiscoverable-test/test-files.js";
+import { DISABLE_MESSAGE_ID } from "../../eslint/disable-suggestion.js";
+import type { FixCounts } from "../../report/stylish.js";
+import { openTarget, type Target } from "../lint.js";
+
+type Safety = keyof FixCounts;
+
+/** An unsafe fix is a suggestion to ESLint. The best comes first, and silencing a finding does not fix it. */
+export function unsafeFixesOf({ suggestions = [] }: Linter.LintMessage): Rule.Fix[] {
+  return suggestions.flatMap(({ messageId, fix }) => (messageId === DISABLE_MESSAGE_ID ? [] : fix));
+}
+
+export function lostTestsIn(messages: readonly Linter.LintMessage[]): Linter.LintMessage[] {
+  return messages.filter(({ ruleId }) => ruleId === "hermetic/no-undiscoverable-test");
+}
+
+function safetyOfFileChange(target: Target): Safety | undefined {
+  const { workspace, file } = openTarget(target);
+  const safety = cachedResult(workspace, `file change ${file}`, () => {
+    const change = testFileChange(workspace, file);
+    if (!change || "refusal" in change) return null;
+    return change.doubt === undefined ? "safe" : "unsafe";
+  });
+  return safety ?? undefined;
+}
+
+/** How many findings each kind of fix is offered for. None of them has been tried. */
+export function countFixes(results: readonly ESLint.LintResult[], targets: readonly Target[]): FixCounts {
+  const counts = { safe: 0, unsafe: 0 };
+  const given = new Map(targets.map((target) => [target.filePath, target]));
+  for (const { filePath, messages } of results) {
+    const [target, [lost]] = [given.get(filePath), lostTestsIn(messages)];
+    const ofFile = target && lost && safetyOfFileChange(target);
+    for (const message of messages) {
+      const ofEdit = message.fix ? "safe" : unsafeFixesOf(message).length > 0 ? "unsafe" : undefined;
+      const safety = (message === lost ? ofFile : undefined) ?? ofEdit;
+      if (safety) counts[safety]++;
+    }
+  }
+  return counts;
+}
