@@ -19,6 +19,7 @@ export default defineRule({
     importConnects:
       "This import loads {{module}}, which uses the real database as it loads: {{chain}}. Mock that module with a factory, or make it connect on first use.",
     useBase: "Extend {{base}}.",
+    addMark: "Add @pytest.{{mark}}.",
     mockModule: "Add {{call}}.",
   },
   fixable: true,

@@ -3,7 +3,6 @@ import type { Finding } from "../../../model/finding.js";
 import type { ClassValue } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
-import { isDatabaseTest } from "../../../loading/database-tests.js";
 import { planUnitTest, type TestKind } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import type { Test } from "../../../loading/python/test-execution/tests.js";
@@ -11,7 +10,7 @@ import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { describeChain } from "../../shared/chain.js";
 import { PythonFile } from "../../shared/python/file.js";
 import { certainUse } from "../../shared/python/test-cases.js";
-import { fixesFor, type FixMessage, type Violation } from "./fixes.js";
+import { Fixer, type FixMessage, type Violation } from "./fixes.js";
 
 export type UnitTestMessage = TestKind | "sharedFixture" | FixMessage;
 
@@ -34,7 +33,7 @@ export function findDatabaseUseInTests(workspace: Workspace, file: string): Find
   );
   if (violations.length === 0) return [];
 
-  const fixOf = fixesFor(suite, new PythonFile(workspace, file), violations);
+  const fixer = new Fixer(suite, new PythonFile(workspace, file), violations);
   const findings = new Map<string, Finding<UnitTestMessage>>();
   for (const violation of violations) {
     const { test, kind, use } = violation;
@@ -45,7 +44,7 @@ export function findDatabaseUseInTests(workspace: Workspace, file: string): Find
       data: { test: owner, chain: describeChain(workspace, use.trace) },
       span,
       trace: use.trace,
-      ...fixOf(violation),
+      ...fixer.fixesFor(violation),
     }));
   }
   return [...findings.values()];
