@@ -1,16 +1,17 @@
 /** Gives a JavaScript or TypeScript test file a name that its runner accepts. */
 import { posix } from "node:path";
 import type { Edit } from "../../../model/finding.js";
-import { wordsIn } from "../../../model/names.js";
 import { stemOf } from "../../../project/javascript/extensions.js";
 import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { pathMeansDatabase } from "../../../loading/javascript/test-execution/intent.js";
+import type { Plan } from "../../../loading/javascript/test-runs/plans.js";
 import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import { escapeRegExp, replace } from "../../shared/edits.js";
 import { renamesOf, unclearMention, type FileChange, type Refusal } from "../file-change.js";
-import { configNaming } from "../mentions.js";
+import { isNamedAsTest, strandedMention } from "../mentions.js";
+import { strandedNamesake } from "../namesakes.js";
 import { findLostFile } from "./findings.js";
 
 /** A bare word is a path only where a module is asked for. */
@@ -31,6 +32,11 @@ function editsIn(workspace: Workspace, other: string, file: string, target: stri
     else if (!loaded && extension === posix.extname(file))
       return unclearMention(workspace, other, { start, end: start });
   }
+  const name = escapeRegExp(posix.basename(file));
+  const command = new RegExp(
+    String.raw`["'\`][^"'\`\n]*\b(node|tsx|jest|vitest|mocha|ava) [^"'\`\n]*?(?<![\w.-])${name}`,
+  ).exec(text);
+  if (command) return unclearMention(workspace, other, { start: command.index, end: command.index });
   // Such as an alias, or the folder of an index file.
   const indirect = importSitesIn(workspace, other).find(
     (site) =>
@@ -49,32 +55,29 @@ function snapshotsOf(file: string): string[] {
   ];
 }
 
+function doubtAbout(workspace: Workspace, plan: Plan, file: string): string | undefined {
+  // It may need a server that this run does not have, and would then make the run fail.
+  if (pathMeansDatabase(file) && ![...runOf(workspace, plan).files].some(pathMeansDatabase))
+    return "it is an integration test, and its runner has no others";
+  const exportsNames = /^export\b|\bexports\b/m.test(workspace.read(file) ?? "");
+  return exportsNames && !isNamedAsTest(file) ? "it holds more than tests" : undefined;
+}
+
 export function javascriptTestFileChange(workspace: Workspace, file: string): FileChange | Refusal | undefined {
   const { rename: target, plan } = findLostFile(workspace, file) ?? {};
   if (target === undefined || !plan) return undefined;
-  // It may need a server that this run does not have, and would then make the run fail.
-  if (pathMeansDatabase(file) && ![...runOf(workspace, plan).files].some(pathMeansDatabase))
-    return { refusal: "it is an integration test, and its runner has no others" };
-  const isNamedAsTest = wordsIn(file).some((word) => /^(tests?|specs?)$/.test(word));
-  if (!isNamedAsTest && /^export\b|\bexports\b/m.test(workspace.read(file) ?? ""))
-    return { refusal: "it holds more than tests" };
-  const config = configNaming(workspace, file);
-  if (config) return { refusal: `${config} names it` };
-
-  const snapshots = snapshotsOf(file);
-  const name = posix.basename(file);
-  const isElsewhere = (path: string) =>
-    !snapshots.includes(path) &&
-    (path.startsWith(`${file}-snapshots/`) || (path.endsWith(`/${name}.snap`) && !path.includes("__snapshots__/")));
-  const stray = workspace.files().find(isElsewhere);
-  if (stray) return { refusal: `${stray} may be its snapshot` };
+  const renames = renamesOf(workspace, file, target, snapshotsOf);
+  const stranded = strandedMention(workspace, file, target) ?? strandedNamesake(workspace, file, renames.flat());
+  if (stranded) return { refusal: stranded };
 
   const edits = new Map<string, Edit[]>();
-  const mentioning = javascriptLayout(workspace).files.filter((other) => workspace.read(other)?.includes(stemOf(name)));
+  const mentioning = javascriptLayout(workspace).files.filter((other) =>
+    workspace.read(other)?.includes(stemOf(posix.basename(file))),
+  );
   for (const other of new Set([...mentioning, ...javascriptImportersOf(workspace, file)])) {
     const found = editsIn(workspace, other, file, target);
     if ("refusal" in found) return found;
     if (found.length > 0) edits.set(other, found);
   }
-  return { creates: [], renames: renamesOf(workspace, file, target, snapshotsOf), edits };
+  return { creates: [], renames, edits, doubt: doubtAbout(workspace, plan, file) };
 }

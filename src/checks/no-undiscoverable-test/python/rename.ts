@@ -38,10 +38,17 @@ class Renaming {
           : [],
       ),
     ]);
+    const isRunner = (word: Expression) => word.kind === "constant" && /^(-m|unittest|test)$/.test(String(word.value));
+    const commandWords = new Set(
+      expressions
+        .map((it) => (it.kind === "sequence" ? it.items : it.kind === "call" ? it.args.map(({ value }) => value) : []))
+        .filter((words) => words.some(isRunner))
+        .flat(),
+    );
     return [
       ...this.#inImports(other),
       ...expressions.flatMap((it) => {
-        if (it.kind === "constant") return this.#inString(other, it, paths.has(it));
+        if (it.kind === "constant") return this.#inString(other, it, paths.has(it), commandWords.has(it));
         return it.kind === "attribute" && it.name === this.#old && this.#isPackage(other, it.object)
           ? this.#at(it.end - it.name.length)
           : [];
@@ -105,13 +112,21 @@ class Renaming {
     return isImported && this.#offsetIn(other, 0, `${dotted}.${this.#old}`) === dotted.length + 1;
   }
 
-  #inString(other: PythonFile, literal: ExpressionOf<"constant">, isPath: boolean): (Edit | Span)[] {
+  #inString(
+    other: PythonFile,
+    literal: ExpressionOf<"constant">,
+    isPath: boolean,
+    isArgument: boolean,
+  ): (Edit | Span)[] {
     const { value } = literal;
     if (typeof value !== "string" || !value.includes(this.#old)) return [];
     const stem = escapeRegExp(this.#old);
     const isInPackage = posix.dirname(other.path) === posix.dirname(this.file.path);
     const isListed = value === this.#old && isInPackage && other.path.endsWith("__init__.py");
-    if (isListed || new RegExp(`(^|[/\\\\])${stem}\\.py(::|$)|^\\.+${stem}(\\.|$)`).test(value)) return [literal];
+    const asFile = String.raw`(^|[/\\\s=])${stem}\.py(::|\s|$)`;
+    const asRelative = String.raw`^\.+${stem}(\.|$)`;
+    const inCommand = String.raw`(-m|\bunittest|\btest) (.* )?([\w.]+\.)?${stem}([.\s]|$)`;
+    if (isListed || new RegExp([asFile, asRelative, inCommand].join("|")).test(value)) return [literal];
 
     const dotted = /^[\p{L}\d_.]+(?=$|:)/u.exec(value)?.[0] ?? "";
     const offset = dotted.startsWith(".") ? undefined : this.#offsetIn(other, 0, dotted.replace(/\.$/, ""));
@@ -119,6 +134,7 @@ class Renaming {
     if (offset === 0 && !isPath) {
       // A top-level module's name alone is as likely to be a mere word.
       const member = value.split(/[.:]/)[1];
+      if (value === this.#old && isArgument) return [literal];
       if (!member || !this.file.global(member)) return [];
     }
     const start = other.textOf(literal).indexOf(dotted);
