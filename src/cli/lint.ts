@@ -2,6 +2,7 @@ import { ESLint, type Linter } from "eslint";
 import { openFile, readSource, type OpenFile } from "../project/open.js";
 import { noteProgress } from "../project/progress.js";
 import { parseSettings } from "../project/settings.js";
+import { withTidyRemoval } from "../eslint/directive-removal.js";
 import hermetic from "../index.js";
 import { sourcesAt } from "./files.js";
 import { showProgress } from "./progress-bar.js";
@@ -60,7 +61,9 @@ async function lintOne(linter: BatchLinter, filePath: string, needsParser: boole
     const text = readSource(filePath);
     const eslint = needsParser ? linter.eslint : linter.withoutParser;
     const [result] = await eslint.lintText(text, { filePath });
-    const messages = result?.messages.filter((message) => isOurs(message, isPython)) ?? [];
+    const messages = (result?.messages ?? [])
+      .filter((it) => isOurs(it, isPython))
+      .map((it) => withTidyRemoval(text, it));
     const recorded = linter.suppressions.suppressedAmong(filePath, messages);
     const suppressedMessages = [
       ...(result?.suppressedMessages.filter(isOurRule) ?? []),

@@ -1,4 +1,5 @@
 import type { ESLint, Linter } from "eslint";
+import { withTidyDirectives } from "./directive-removal.js";
 import { ignoring, isExcluded } from "./ignores.js";
 import { projectStamp } from "./project-stamp.js";
 import { isRefusedOnDisk, refusedFiles } from "./refused-files.js";
@@ -36,7 +37,7 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
     name: "hermetic/python",
     files: ["**/*.py"],
     language: "hermetic/python",
-    processor: refusedFiles,
+    processor: withTidyDirectives(refusedFiles),
     rules: severities(
       rules.map(([name]) => name),
       isStrict,

@@ -9,6 +9,7 @@ import type { OpenFile } from "../project/open.js";
 import { positionOf } from "../project/positions.js";
 import { parseSettings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
+import { withoutLossyEdits } from "../checks/shared/comments.js";
 import { DISABLE_MESSAGES, disableSuggestions } from "./disable-suggestion.js";
 import { docsUrlOf } from "./manifest.js";
 import { openParsed } from "./refused-files.js";
@@ -79,7 +80,12 @@ export function findingsOf(rule: object, workspace: Workspace, file: string, opt
     workspace,
     question,
     () =>
-      [isUnread(workspace, file) ? [] : find(workspace, file, options as never), unreadFiles(workspace, file)] as const,
+      [
+        (isUnread(workspace, file) ? [] : find(workspace, file, options as never)).map((it) =>
+          withoutLossyEdits(workspace, file, it),
+        ),
+        unreadFiles(workspace, file),
+      ] as const,
   );
   warnOfUnreadFiles(workspace.root, broken);
   return findings;

@@ -2,15 +2,14 @@
 import { posix } from "node:path";
 import { append } from "../../../../model/graph.js";
 import { WHOLE_MODULE, type ImportBinding, type StaticImport } from "../../../../model/javascript/facts.js";
-import { contains } from "../../../../model/location.js";
 import type { ProjectModule } from "../../../../model/modules.js";
 import { isTypeScript, stemOf } from "../../../../project/javascript/extensions.js";
-import { javascriptFacts } from "../../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../../project/javascript/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { linkerOf } from "../../../../evaluator/javascript/linking.js";
 import type { Rewrite } from "../../cycle-fixes.js";
 import { replace } from "../../edits.js";
+import { commented, commentsByBinding } from "./import-comments.js";
 
 const MAX_HOPS = 8;
 
@@ -19,6 +18,10 @@ interface Origin {
   name: string;
   /** How the last re-export spells it. */
   specifier: string;
+}
+
+interface Entry extends Origin {
+  binding: ImportBinding;
 }
 
 interface Bypass extends Rewrite {
@@ -62,7 +65,7 @@ export function bypassBarrel(workspace: Workspace, file: string, statement: Stat
   const barrel = linkerOf(workspace).targetOf(layout.moduleOf(file), specifier);
   if (form !== "import" || !barrel || bindings.length === 0) return undefined;
 
-  const groups = new Map<string, (Origin & { binding: ImportBinding })[]>();
+  const groups = new Map<string, Entry[]>();
   const skipped: string[] = [];
   for (const binding of bindings) {
     const path = pathOf(workspace, { module: barrel, name: binding.imported, specifier });
@@ -82,28 +85,37 @@ export function bypassBarrel(workspace: Workspace, file: string, statement: Stat
   const [only = "", ...others] = groups.keys();
   if (others.length === 0 && all.every(({ name, binding }) => name === binding.imported))
     return { statement, edit: replace(specifierSpan, quote + only + quote), loads, skipped };
-  if (javascriptFacts(workspace, file).comments.some((comment) => contains(statement, comment))) return undefined;
 
-  const gap = /\{\S/.test(text.slice(statement.start, statement.end)) ? "" : " ";
-  const lines = [...groups].flatMap(([path, origins]) => {
-    const isTypes = origins.every(({ binding }) => binding.typeOnly);
-    const isNamed = ({ name }: Origin) => name !== WHOLE_MODULE && name !== "default";
-    const named = origins
-      .filter(isNamed)
-      .map(
-        ({ name, binding: { local = name, typeOnly } }) =>
-          (typeOnly && !isTypes ? "type " : "") + (name === local ? name : `${name} as ${local}`),
-      );
-    const clauses = origins
+  const newline = /\r?\n/.exec(text)?.[0] ?? "\n";
+  const written = text.slice(statement.start, statement.end);
+  const gap = /\{\S/.test(written) ? "" : " ";
+  const indent = /\n([ \t]+)/.exec(written)?.[1] ?? "  ";
+  const comments = commentsByBinding(text, statement);
+  const commentsOf = ({ binding }: Entry) => comments.get(binding) ?? { before: [], after: [] };
+  const isNamed = ({ name }: Origin) => name !== WHOLE_MODULE && name !== "default";
+
+  const lines = [...groups].flatMap(([path, entries]) => {
+    const importOf = (clause: string) =>
+      `import ${clause} from ${quote}${path}${quote}${text.slice(specifierSpan.end, statement.end)}`;
+    const whole = entries
       .filter((it) => !isNamed(it))
-      .map(
-        ({ name, binding: { local = "", typeOnly } }) =>
-          (typeOnly ? "type " : "") + (name === WHOLE_MODULE ? `* as ${local}` : local),
-      );
-    if (named.length > 0) clauses.push(`${isTypes ? "type " : ""}{${gap}${named.join(", ")}${gap}}`);
-    return clauses.map(
-      (clause) => `import ${clause} from ${quote}${path}${quote}${text.slice(specifierSpan.end, statement.end)}`,
-    );
+      .flatMap((entry) => {
+        const { local = "", typeOnly } = entry.binding;
+        const clause = (typeOnly ? "type " : "") + (entry.name === WHOLE_MODULE ? `* as ${local}` : local);
+        // Above it, since code may follow the statement on its line.
+        return [...commentsOf(entry).before, ...commentsOf(entry).after, importOf(clause)];
+      });
+    const named = entries.filter(isNamed);
+    if (named.length === 0) return whole;
+    const isTypes = entries.every(({ binding }) => binding.typeOnly);
+    const spell = ({ name, binding: { local = name, typeOnly } }: Entry) =>
+      (typeOnly && !isTypes ? "type " : "") + (name === local ? name : `${name} as ${local}`);
+    const rows = named.flatMap((entry) => commented(`${spell(entry)},`, commentsOf(entry)));
+    const isPlain = named.map(commentsOf).every(({ before, after }) => before.length + after.length === 0);
+    const list = isPlain
+      ? gap + named.map(spell).join(", ") + gap
+      : rows.map((row) => newline + indent + row).join("") + newline;
+    return [...whole, importOf(`${isTypes ? "type " : ""}{${list}}`)];
   });
-  return { statement, edit: replace(statement, lines.join(/\r?\n/.exec(text)?.[0] ?? "\n")), loads, skipped };
+  return { statement, edit: replace(statement, lines.join(newline)), loads, skipped };
 }
