@@ -49,6 +49,8 @@ function newAmong(messages: readonly Message[], known: readonly Message[]): Mess
 interface Baseline {
   everything: Target[];
   messages: Map<string, Message[]>;
+  /** The files to be edited that parse. */
+  sound: Set<string>;
   /** Only where files come or go, since an edit may be meant to remove an import. */
   imports: Map<string, string[]> | undefined;
 }
@@ -97,6 +99,10 @@ class Trial {
 
     for (const { filePath, messages } of await version.lint(targets)) {
       const file = oldPathOf(filePath);
+      if (this.before.sound.has(file) && !version.parses(filePath)) {
+        harms.push({ file, reason: `${named(filePath)} would then have a syntax error` });
+        continue;
+      }
       const before = this.before.messages.get(file) ?? [];
       const staying = before.filter((it) => !cured.has(it));
       for (const message of newAmong(messages, staying)) {
@@ -104,7 +110,6 @@ class Trial {
         const isFixable = message.fix && given.has(file) && !draft.obstacleToEditing(file);
         const place = `${named(filePath)}:${message.line}`;
         if (isLeft) harms.push({ file, reason: "its fix would leave the finding" });
-        else if (message.fatal) harms.push({ file, reason: `${place} would then have a syntax error` });
         else if (isFixable && this.mayFollowUp({ file, message })) followUps.push({ file, message });
         else harms.push({ file, reason: `${place} would then get a finding (${message.ruleId ?? message.message})` });
       }
@@ -129,6 +134,7 @@ export async function tryProposals(
   const before = {
     everything,
     messages: new Map((await version.lint(everything)).map(({ filePath, messages }) => [filePath, messages])),
+    sound: new Set(proposals.flatMap(({ edits }) => [...edits.keys()]).filter((file) => version.parses(file))),
     imports: proposals.some(movesFiles) ? version.imports(everything) : undefined,
   };
   const trial = new Trial({ accepted: [], version, followUps: [] }, round, before, mayFollowUp);

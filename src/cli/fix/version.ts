@@ -1,9 +1,10 @@
 /** The project as a draft would leave it, laid over the disk. */
 import path from "node:path";
 import type { ESLint } from "eslint";
-import { layOver } from "../../project/open.js";
+import { layOver, readSource } from "../../project/open.js";
 import type { Overlay } from "../../project/overlay.js";
 import { importsOf } from "../../checks/no-undiscoverable-test/test-files.js";
+import { isSound } from "../../eslint/refused-files.js";
 import { sourcesAt } from "../files.js";
 import { lintTargets, openTarget, type Target } from "../lint.js";
 import type { Draft } from "./draft.js";
@@ -27,6 +28,12 @@ export class Version {
     const missing = targets.filter(({ filePath }) => !this.#results.has(filePath));
     for (const result of await lintTargets(missing)) this.#results.set(result.filePath, result);
     return targets.flatMap(({ filePath }) => this.#results.get(filePath) ?? []);
+  }
+
+  /** Whether a file parses. Its findings do not tell, since a file that nothing loads may be broken. */
+  parses(filePath: string): boolean {
+    this.enter();
+    return isSound(filePath, readSource(filePath).replace(/^\uFEFF/, ""));
   }
 
   /** For each file, the project's files that its imports load. */

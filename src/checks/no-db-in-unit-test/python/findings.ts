@@ -3,6 +3,7 @@ import type { Finding } from "../../../model/finding.js";
 import type { ClassValue } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
+import { isDatabaseTest } from "../../../loading/database-tests.js";
 import { planUnitTest, type TestKind } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
 import type { Test } from "../../../loading/python/test-execution/tests.js";

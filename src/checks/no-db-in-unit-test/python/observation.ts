@@ -145,7 +145,8 @@ export function observe(suite: Suite, test: Test, kind: TestKind): Observation {
     new WatchingRun(python, suite.interpreter, module, options);
   const execution = new TestExecution(suite, planTest(suite, test, kind), {}, start);
   const uses = execution.execute();
-  const run = execution.run as WatchingRun;
+  const { run } = execution;
+  if (!(run instanceof WatchingRun)) throw new Error("The test did not run where it was watched.");
   const textOf = (file: string) => workspace.read(file) ?? "";
 
   // A callback may send a signal, and a receiver may hand over a callback.
