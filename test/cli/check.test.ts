@@ -151,7 +151,11 @@ describe("stylish", () => {
       { file: "a.py", span: { start: 0, end: 3 }, label: "calls f" },
       { file: "lib/b.py", span: { start: 13, end: 20 }, label: "queries" },
     ]);
-    expect(stylish([{ filePath, messages: [message] }], { cwd: root, color: false }).split("\n")).toEqual([
+    expect(
+      stylish([{ filePath, messages: [message] }], { cwd: root, color: false, fixes: { safe: 0, unsafe: 0 } }).split(
+        "\n",
+      ),
+    ).toEqual([
       "a.py",
       "  1:1  error  It queries.  hermetic/rule",
       "      a.py:1:1      calls f",

@@ -133,7 +133,7 @@ it("writes through a link, once", () => {
   fs.symlinkSync("real.py", path.join(root, "link.py"));
   expect(hermetic(root, "check --fix")).toMatchObject({ status: 0, stdout: "" });
   expect(fs.readlinkSync(path.join(root, "link.py"))).toBe("real.py");
-  expect(snapshot(root)).toEqual({ "link.py": "x = 1 \n", "real.py": "x = 1 \n" });
+  expect(snapshot(root)).toEqual({ "link.py": "x = 1\n", "real.py": "x = 1\n" });
 });
 
 it("does not write a read-only file, or one that is not UTF-8", () => {

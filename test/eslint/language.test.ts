@@ -103,8 +103,8 @@ describe.each([
     expect(unused).toMatchObject({ line: 2, column: 5, message: expect.stringContaining("Unused eslint-disable") });
     const { output, messages } = await lintSource(source.replace("    return", "    b = 2\n    return"), true);
     expect(messages).toEqual([]);
-    expect(output).toMatch(
-      /^def f\(\):\n \n {4}a = 1 {2}# noqa \n +# keep\n {4}b = 2\n {4}return BAD {2}# eslint-disable-line probe\/bad\n$/,
+    expect(output).toBe(
+      "def f():\n    a = 1  # noqa\n    # keep\n    b = 2\n    return BAD  # eslint-disable-line probe/bad\n",
     );
     expect(judge([output])[0].body[0].definition.body).toHaveLength(3);
   });
