@@ -1,4 +1,5 @@
 /** What every test runner tells the analysis: which files one run of it loads, and why not the others. */
+import { isInside } from "../project/paths.js";
 
 /** A reason why a run never loads a file. A `setting` is a phrase for messages, with where it comes from. */
 export type Obstacle =
@@ -41,8 +42,17 @@ export interface CommandLine {
   source: string;
   /** No command says so: the project's files imply it. */
   isImplied?: boolean;
+  /** Not even a config implies it, only that the project uses the runner. */
+  isDefault?: boolean;
   /** It has further arguments that could not be worked out. */
   opaque: boolean;
+  /** If that much is known: the files and folders outside which those arguments name nothing. */
+  within?: readonly string[];
+}
+
+/** Whether what is not known about a command may lead it to a file. */
+export function mayLeadTo({ cwd, within = [cwd] }: Pick<CommandLine, "cwd" | "within">, file: string): boolean {
+  return within.some((path) => isInside(path, file));
 }
 
 export function without(command: CommandLine, words: readonly string[]): CommandLine {

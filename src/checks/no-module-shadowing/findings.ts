@@ -9,19 +9,24 @@ import { hiddenLibrary } from "./python/hidden-library.js";
 import { testCollision } from "./python/test-collisions.js";
 import { twinFolder } from "./python/twins.js";
 
+type Search = (workspace: Workspace, file: string) => Problem | undefined;
+
 /** At most one finding, on the file's first line, since each is cured by renaming or moving the file. */
-function onFirstLine(workspace: Workspace, file: string, problem: Problem | undefined): Finding<ShadowingMessage>[] {
-  if (!problem) return [];
-  return [{ ...problem, span: { start: 0, end: /^.*/.exec(workspace.read(file) ?? "")?.[0].length ?? 0 } }];
+function firstProblem(workspace: Workspace, file: string, searches: Search[]): Finding<ShadowingMessage>[] {
+  for (const search of searches) {
+    const problem = search(workspace, file);
+    if (!problem) continue;
+    const { isLatent, ...finding } = problem;
+    if (isLatent) continue;
+    return [{ ...finding, span: { start: 0, end: /^.*/.exec(workspace.read(file) ?? "")?.[0].length ?? 0 } }];
+  }
+  return [];
 }
 
 export function findPythonShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {
-  const problem = hiddenLibrary(workspace, file) ?? twinFolder(workspace, file) ?? testCollision(workspace, file);
-  return onFirstLine(workspace, file, problem);
+  return firstProblem(workspace, file, [hiddenLibrary, twinFolder, testCollision]);
 }
 
 export function findJavaScriptShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {
-  if (!isJavaScript(file)) return [];
-  const problem = hiddenPackage(workspace, file) ?? siblingTwin(workspace, file) ?? caseTwin(workspace, file);
-  return onFirstLine(workspace, file, problem);
+  return isJavaScript(file) ? firstProblem(workspace, file, [hiddenPackage, siblingTwin, caseTwin]) : [];
 }

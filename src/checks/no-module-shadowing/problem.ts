@@ -15,4 +15,7 @@ export type ShadowingMessage =
   | "sameImportButCase";
 
 /** A finding about a file's name, which has no place in its text. */
-export type Problem = Omit<Finding<ShadowingMessage>, "span">;
+export interface Problem extends Omit<Finding<ShadowingMessage>, "span"> {
+  /** No import is shown to get the wrong module, though the next one may. */
+  isLatent?: boolean;
+}

@@ -1,4 +1,5 @@
 /** Who loads a JavaScript or TypeScript file. */
+import { reachable } from "../../model/graph.js";
 import {
   hasRole,
   hasSign,
@@ -23,6 +24,7 @@ import { entryLoaders } from "./entries.js";
 import { exportedNames } from "./imports.js";
 import { dataFoldersAround, isNamedAsProgram, isNamedAsSetup, isNamedAsTest, isNamedAsTypeTest } from "./names.js";
 import { javascriptRunsCollecting, javascriptTestRuns, type JavaScriptTestRun } from "./test-runs/runs.js";
+import { typeTestLoaders } from "./type-tests.js";
 
 function findSetupFiles(workspace: Workspace): Map<string, FileLoader> {
   return new Map(
@@ -54,6 +56,7 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
     ...toolLoaders(javascriptTools, pathFrom(directory, file), isDeclared, (pattern) =>
       textMatches(workspace, file, pattern),
     ),
+    ...typeTestLoaders(workspace, file),
     ...(isNamedAsTypeTest(file) ? [byName("typesOnly", "a test of types")] : []),
     ...(isNamedAsTest(file) ? [byName("test", "a test")] : []),
     ...(dataFoldersAround(directory, file).length > 0 ? [byName("data", "a fixture, a template or a copy")] : []),
@@ -62,7 +65,13 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
 
 /** Only the compiler reads it. */
 export function isTypeTest(workspace: Workspace, file: string): boolean {
-  return hasRole(pathLoaders(workspace, file), "typesOnly") && javascriptRunsCollecting(workspace, file).length === 0;
+  const isOnlyChecked = (each: string) =>
+    hasRole(pathLoaders(workspace, each), "typesOnly") &&
+    runnerLoaders(workspace, each).length === 0 &&
+    entryLoaders(workspace, each).every(({ evidence }) => evidence === "assumed");
+  return (
+    isOnlyChecked(file) && [...reachable([file], (each) => runtimeImportersOf(workspace, each))].every(isOnlyChecked)
+  );
 }
 
 /** The importers whose import the compiler keeps. */

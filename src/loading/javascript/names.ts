@@ -1,5 +1,6 @@
 /** What JavaScript projects mean by the names of their files, where no one tool has a say. */
 import { posix } from "node:path";
+import { wordsIn } from "../../model/names.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { ancestorsOf, pathFrom } from "../../project/paths.js";
 import { Workspace } from "../../project/workspace.js";
@@ -8,6 +9,7 @@ import { isDataFolder, isInProgramFolder } from "../conventions.js";
 const TEST_FILE = /[._-](test|spec)\.\w+$/;
 const OTHER_TEST = /\.(stories|cy)\.\w+$|(^|\/)__tests__\//;
 const TYPE_TEST_FOLDER = /(^|\/)_*(type[_-]?tests?|dtslint)_*\//;
+const TYPE_WORDS = /^(types?|typings?|typecheck|typescript|dts|tsd)$/;
 const SETUP_FILE = /(^|[/.])(global[.-]?)?(setup|teardown)([.-]?(tests?|env))?\.\w+$/i;
 const PROGRAM_FILE = /(^|\/)(seed([.-].*)?|migrate|main|server|worker|cli)\.\w+$/;
 const TEST_CODE = /(^|[/._-])(tests?|specs?|testing|mocks?|fixtures?|test-?(utils?|helpers?))[/._-]/i;
@@ -23,6 +25,8 @@ export const hasTestSuffix = (path: string): boolean => TEST_FILE.test(path);
 export const isNamedAsTest = (path: string): boolean => TEST_FILE.test(path) || OTHER_TEST.test(path);
 
 export const isNamedAsTypeTest = (path: string): boolean => TYPE_TEST_FOLDER.test(path);
+
+export const speaksOfTypes = (path: string): boolean => wordsIn(path).some((word) => TYPE_WORDS.test(word));
 
 export const isNamedAsSetup = (path: string): boolean => SETUP_FILE.test(path) && /test|e2e|global/i.test(path);
 

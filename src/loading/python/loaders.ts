@@ -9,12 +9,11 @@ import { Workspace } from "../../project/workspace.js";
 import { pythonTools } from "../../libraries/python/tools.js";
 import { follows } from "../../libraries/tool.js";
 import { CONFTEST, pytestFiles } from "../../runners/python/pytest/files.js";
-import type { PythonRun } from "../../runners/python/run.js";
 import { byName, importedBy, toolLoaders } from "../conventions.js";
 import { applicationLoaders } from "./applications.js";
 import { likelyLoader } from "./content.js";
 import { isInDataFolder } from "./names.js";
-import { allPytestRuns, approachesTo } from "./test-runs/runs.js";
+import { allPytestRuns, approachesTo, type ProjectRun } from "./test-runs/runs.js";
 
 /** The signs that a file is run as a program, or is a console script. */
 export function programLoaders(workspace: Workspace, file: string): FileLoader[] {
@@ -42,9 +41,9 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
 }
 
 function runnerLoaders(workspace: Workspace, file: string): FileLoader[] {
-  const byRunner = (role: Role, { title, command: { source, isImplied } }: PythonRun): FileLoader => ({
+  const byRunner = (role: Role, { title, isAssumed, command: { source, isImplied } }: ProjectRun): FileLoader => ({
     role,
-    evidence: isImplied ? "conventional" : "stated",
+    evidence: isAssumed ? "assumed" : isImplied ? "conventional" : "stated",
     sign: "runner",
     reason: `${title}, going by ${source}`,
     source,

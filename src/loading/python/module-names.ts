@@ -13,7 +13,8 @@ import { pytestImportOf } from "../../runners/python/pytest/module-names.js";
 import type { PytestRun } from "../../runners/python/pytest/runs.js";
 import { isWrittenAs } from "./mentions.js";
 import { pythonFilesIn } from "./sys-path/programs.js";
-import { allPytestRuns, approachesTo, runnersCollecting, runsLoading, type ProjectRun } from "./test-runs/runs.js";
+import { runsLoading, type ProjectRun } from "./test-runs/runs.js";
+import { runsShownToCollect, shownPytestRuns } from "./test-runs/witnesses.js";
 import { unguardedImports } from "./unguarded-imports.js";
 
 export interface Loading {
@@ -85,9 +86,7 @@ const considersNamespaces = (workspace: Workspace): boolean =>
 
 function pytestTop(workspace: Workspace, run: PytestRun, file: string): string | undefined {
   if (run.importMode === "importlib" || workspace.get(considersNamespaces)) return undefined;
-  // A dependency on pytest is no proof that it runs what another runner collects.
-  const isPresumed = run.source.startsWith("its ") && runnersCollecting(workspace, file).some((it) => it !== "pytest");
-  return isPresumed ? undefined : pytestImportOf(workspace, file)?.folder;
+  return pytestImportOf(workspace, file)?.folder;
 }
 
 /** Where unittest's search names modules from, if the command gives it a folder and no top-level folder. */
@@ -105,12 +104,11 @@ function searchTop(
 }
 
 function testLoadings(workspace: Workspace, file: string): Loading[] {
-  const byPytest = allPytestRuns(workspace)
+  const byPytest = shownPytestRuns(workspace)
     .filter(({ files, conftests }) => files.has(file) || conftests.includes(file))
     .map((run) => ({ actor: run.title, top: pytestTop(workspace, run, file) }));
-  const bySearch = approachesTo(workspace, file)
-    .filter(({ reach }) => reach.kind === "collected")
-    .map(({ run }) => ({ actor: run.title, top: searchTop(workspace, run) }))
+  const bySearch = runsShownToCollect(workspace, file)
+    .map((run) => ({ actor: run.title, top: searchTop(workspace, run) }))
     // A package at the workspace's root has its name from outside.
     .filter(({ top }) => top !== "." || !workspace.isFile("__init__.py"));
   return [...byPytest, ...bySearch].flatMap(({ actor, top }) =>

@@ -45,6 +45,8 @@ export interface Collector {
   /** Jest's `moduleDirectories`, then `modulePaths`. A bare name is given as its folder in the root. */
   moduleDirectories?: string[];
   remap?: Remap;
+  /** Whether its config has the compiler check a path as a test of types. */
+  typeTests?: (path: string) => boolean;
   isFullyKnown: boolean;
 }
 

@@ -134,10 +134,9 @@ function collectorOf(
     .filter((glob) => !glob.startsWith("!"))
     .map((glob) => globMatcher(directory, glob));
   const isOld = given("exclude").length === 0 && (declaredMajor(workspace, root, "vitest") ?? Infinity) < 4;
-  const otherModes = [
-    ...OTHER_MODES,
-    ...["benchmark", "typecheck"].flatMap((mode) => given(mode, "include").flatMap((value) => textsOf(value).all)),
-  ];
+  const includedIn = (mode: string) => given(mode, "include").flatMap((value) => textsOf(value).all);
+  const typeTests = includedIn("typecheck");
+  const otherModes = [...OTHER_MODES, ...includedIn("benchmark"), ...typeTests];
   const originOf = (name: string) => layers.find(({ data }) => settingAt(data, "test", name) !== undefined)?.file;
   const below = directory === "." ? "" : ` under ${directory}/`;
 
@@ -174,6 +173,7 @@ function collectorOf(
     rootDirectory: root,
     starts: [directory, ...include.all.flatMap((glob) => startOf(directory, glob) ?? [])],
     reach,
+    typeTests: typeTests.length > 0 ? (path) => matches(typeTests, path) : undefined,
     setupFiles: setupFiles.all,
     globalSetup: globalSetup.all,
     environment: args.last("--environment") ?? textAt(given("environment")[0]),

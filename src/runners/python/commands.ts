@@ -59,7 +59,7 @@ function foreignCommands(workspace: Workspace, command: Command): TestCommand[] 
   return launch?.program === "unknown" ? [{ ...commandLineOf(workspace, command, args), ...launch }] : [];
 }
 
-function bare(cwd: string, source: string, ...args: string[]): CommandLine {
+export function bare(cwd: string, source: string, ...args: string[]): CommandLine {
   return { args, cwd, env: {}, source, opaque: false };
 }
 
@@ -76,7 +76,9 @@ function impliedCommands(workspace: Workspace, project: PythonProject): TestComm
     const found = configs.map((file): TestCommand => ({ ...bare(posix.dirname(file), file), program }));
     const isDeclared = [program, ...packages].some((name) => dependencies.has(name));
     const needsOwn = isDeclared && !found.some(({ cwd }) => cwd === directory);
-    return needsOwn ? [...found, { ...bare(directory, `its dependency on ${program}`), program }] : found;
+    return needsOwn
+      ? [...found, { ...bare(directory, `its dependency on ${program}`), program, isDefault: true }]
+      : found;
   };
   const conftest = files.some((file) => posix.basename(file) === "conftest.py");
   const pytest = implied("pytest", (folder) => pytestConfigIn(workspace, folder)?.file, "pytest-django");
@@ -87,7 +89,7 @@ function impliedCommands(workspace: Workspace, project: PythonProject): TestComm
       ? []
       : programCommands(workspace, manageScript, bare(posix.dirname(manageScript), manageScript, "test"))),
     ...(pytest.length === 0 && conftest
-      ? [{ ...bare(directory, "its conftest.py"), program: "pytest" as const }]
+      ? [{ ...bare(directory, "its conftest.py"), program: "pytest" as const, isDefault: true }]
       : pytest),
     ...implied("nose2", (folder) => nose2ConfigIn(workspace, folder)),
     ...implied("nose", (folder) => noseConfigIn(workspace, folder), "pynose"),
@@ -120,6 +122,11 @@ export function projectsTestedBy(
   return [...files.map((file) => pythonLayout(workspace).projectOf(file)), ...workspace.get(findSiteAndRoot)];
 }
 
+/** A module that runs its own tests says nothing about how the others are run. */
+export function runsOnlyItself({ program, launcher, within }: TestCommand): boolean {
+  return program === "main" || (launcher !== undefined && within?.includes(launcher) === true);
+}
+
 export const testCommands = perWorkspace((workspace): TestCommand[] => {
   const layout = pythonLayout(workspace);
   const isGiven = workspace.settings.testCommands !== undefined;
@@ -130,8 +137,7 @@ export const testCommands = perWorkspace((workspace): TestCommand[] => {
     ...(isGiven ? [] : layout.files.flatMap((file) => taskCommands(workspace, file))),
   ];
 
-  // A module that runs its own tests says nothing about how the others are run.
-  const tested = new Set(commands.flatMap((it) => (it.program === "main" ? [] : projectsTestedBy(workspace, it))));
+  const tested = new Set(commands.flatMap((it) => (runsOnlyItself(it) ? [] : projectsTestedBy(workspace, it))));
   const untested = isGiven ? [] : layout.projects.filter((project) => !tested.has(project));
   const implied = untested
     .flatMap((project) => impliedCommands(workspace, project))
@@ -144,6 +150,7 @@ export const testCommands = perWorkspace((workspace): TestCommand[] => {
       ...command,
       source: undefined,
       isImplied: undefined,
+      isDefault: undefined,
       env: [DJANGO_SETTINGS_MODULE, PYTEST_ADDOPTS],
     });
     if (!unique.has(key)) unique.set(key, command);

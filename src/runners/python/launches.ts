@@ -11,6 +11,7 @@ export interface Launch {
   launcher?: string;
   /** Django's runner class is called directly, so the `test` command supplies no options. */
   isDirect?: boolean;
+  within?: CommandLine["within"];
 }
 
 export interface TestCommand extends CommandLine, Launch {

@@ -1,18 +1,22 @@
 /** The test runners that a Python program starts, such as `runtests.py` or Invoke's `tasks.py`. */
 import { posix } from "node:path";
 import type { Expression, Statement } from "../../model/facts.js";
+import { reachable } from "../../model/graph.js";
 import type { Span } from "../../model/location.js";
 import { dottedName } from "../../model/walk.js";
 import { UNKNOWN } from "../../project/commands/command.js";
+import { pathsLoadedBy } from "../../project/python/importers.js";
 import { qualifiedName, staticPaths } from "../../project/python/static-values.js";
+import { textMatches } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { CommandLine } from "../run.js";
 import { launchIn, type Launch, type TestCommand } from "./launches.js";
+import { suiteBuiltBy } from "./own-suite.js";
 import { argumentOf, calleeName, MORE, ProgramWords, type CallFacts, type Words } from "./program-words.js";
 import { wordsOf } from "../../project/python/pytest-config.js";
 
+const FINDS_TESTS = /\b(loadTestsFromNames?|discover)\(/;
 const STARTS_PROCESS = /^(run|call|check_call|check_output|Popen|system|local)$/;
-const LOADS_TESTS = /^(loadTestsFrom\w+|makeSuite|TestSuite|TextTestRunner)$/;
 
 /** Functions that take a runner's arguments, and how many leading words are not among them. */
 const ENTRY_POINTS: Record<string, [program: Launch["program"], skipped: number] | undefined> = {
@@ -112,6 +116,14 @@ function djangoLaunch([subcommand, ...args]: Words): Launch[] {
   return subcommand?.includes(UNKNOWN) ? [{ program: "django", args: [MORE] }] : [];
 }
 
+/** A file, and all of the project's that its imports lead to. Undefined if one of them looks for further modules. */
+function filesImportedFrom(workspace: Workspace, file: string): string[] | undefined {
+  const files = [
+    ...reachable([file], (each) => [...pathsLoadedBy(workspace, each)].filter((it) => workspace.isFile(it))),
+  ];
+  return files.some((each) => textMatches(workspace, each, FINDS_TESTS)) ? undefined : files;
+}
+
 /** `given` holds the values of parameters that a caller outside this code supplies. */
 export function commandsInProgram(
   workspace: Workspace,
@@ -130,19 +142,20 @@ export function commandsInProgram(
   const { calls } = words;
   const launches = calls.flatMap((call) => launcher.launchesBy(call));
   const names = calls.map((call) => calleeName(call) ?? "");
-  const buildsSuite = names.some(
-    (name) => LOADS_TESTS.test(name) && (!names.includes("discover") || /^(load|make)/.test(name)),
-  );
-  if (buildsSuite && !launches.some(({ program }) => program === "main"))
-    launches.push({ program: "unittest", args: [MORE] });
+  const suite = suiteBuiltBy(calls);
+  if (suite && !launches.some(({ program }) => program === "main")) {
+    const within = suite === "anything" ? undefined : filesImportedFrom(workspace, file);
+    launches.push({ program: "unittest", args: [MORE], within });
+  }
 
   const movesAway =
     names.some((name) => /^(chdir|cd)$/.test(name)) || calls.some((call) => argumentOf(call, undefined, "cwd"));
   const configures = calls.find((call) => dottedName(call.callee)?.endsWith("settings.configure"));
-  return launches.map(({ program, args, launcher: manageScript, isDirect }) => ({
+  return launches.map(({ program, args, launcher: manageScript, isDirect, within }) => ({
     ...command,
     program,
     isDirect,
+    within,
     args: args.filter((word) => word !== MORE),
     source: file,
     launcher: manageScript === undefined ? file : posix.join(command.cwd, manageScript),

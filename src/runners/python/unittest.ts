@@ -1,9 +1,9 @@
 /** The standard library's runner, whose loader Django's runner uses too. */
 import { posix } from "node:path";
-import { isInside, resolvePath } from "../../project/paths.js";
+import { resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
-import { COLLECTED, POSSIBLE, type CommandLine, outside } from "../run.js";
+import { COLLECTED, POSSIBLE, type CommandLine, mayLeadTo, outside } from "../run.js";
 import { findLabel } from "./labels.js";
 import { fnmatch, initOf, isModuleName, reachOfWalk, wrongName } from "./names.js";
 import { describeStart, prefixRule, type Conventions, type PythonRun } from "./run.js";
@@ -55,10 +55,7 @@ export function moduleRun(loader: Loader, module: string, setting: string): Pyth
 }
 
 /** A run of unittest's loader that may load the files for which `mayLoad` holds. */
-export function uncertainRun(
-  loader: Loader,
-  mayLoad = (file: string) => isInside(loader.command.cwd, file),
-): PythonRun {
+export function uncertainRun(loader: Loader, mayLoad = (file: string) => mayLeadTo(loader.command, file)): PythonRun {
   const setting = describeStart(loader.command, []);
   const reach = (file: string) => (mayLoad(file) ? POSSIBLE : outside(setting));
   return { ...loader, widen: undefined, starts: [loader.command.cwd], reach, conventions: () => CONVENTIONS };

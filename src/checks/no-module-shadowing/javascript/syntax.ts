@@ -45,6 +45,17 @@ export function onlyReexports(workspace: Workspace, file: string, other: string)
   );
 }
 
+/** It has nothing but comments, directives and `export {}`. */
+export function holdsNoCode(workspace: Workspace, file: string): boolean {
+  const ts = compiler();
+  const isIdle = (statement: ts.Statement) =>
+    ts.isEmptyStatement(statement) ||
+    (ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression)) ||
+    /^(export\s*|export default\s*|module\.exports\s*=\s*)\{\s*\};?$/.test(statement.getText(source));
+  const source = parse(file, workspace.read(file));
+  return source.statements.every(isIdle);
+}
+
 function bindingsAt(workspace: Workspace, { file, span }: ImportSite): ImportBinding[] {
   return javascriptFacts(workspace, file).imports.find((each) => contains(each, span))?.bindings ?? [];
 }

@@ -11,7 +11,8 @@ import { entryLoaders } from "../../../loading/javascript/entries.js";
 import { pathLoaders } from "../../../loading/javascript/loaders.js";
 import type { Problem } from "../problem.js";
 import { jestPrefers } from "./jest.js";
-import { isOutOfDate, onlyReexports } from "./syntax.js";
+import { holdsNoCode, isOutOfDate, onlyReexports } from "./syntax.js";
+import { isMistakenFor } from "./victims.js";
 
 /** The extensions that an import may leave out, in the order of Node, Jest and Vite. */
 export const IMPLIED = [".js", ".ts", ".jsx", ".tsx"];
@@ -88,6 +89,7 @@ export function siblingTwin(workspace: Workspace, file: string): Problem | undef
   ].filter((each) => workspace.isFile(each));
   // Output that lies beside its source is that source's affair.
   const other = rivals.find((each) => javascriptLayout(workspace).isOwn(each)) ?? rivals[0];
-  if (other === undefined || isHarmlessPair(workspace, other, file)) return undefined;
-  return { messageId: "hiddenByFile", data: { specifier: `./${posix.basename(path)}`, other } };
+  if (other === undefined || isHarmlessPair(workspace, other, file) || holdsNoCode(workspace, file)) return undefined;
+  const data = { specifier: `./${posix.basename(path)}`, other };
+  return { messageId: "hiddenByFile", data, isLatent: !isMistakenFor(workspace, other, file) };
 }

@@ -6,8 +6,9 @@ import { pytestConfigIn, wordsOf } from "../../../project/python/pytest-config.j
 import type { Workspace } from "../../../project/workspace.js";
 import { namesLoadedBy } from "../../../libraries/python/known-imports.js";
 import { pytestImportOf } from "../../../runners/python/pytest/module-names.js";
-import { pytestRuns, type PytestRun } from "../../../runners/python/pytest/runs.js";
+import type { PytestRun } from "../../../runners/python/pytest/runs.js";
 import { absoluteNamesIn, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
+import { shownPytestRuns } from "../../../loading/python/test-runs/witnesses.js";
 import type { Problem } from "../problem.js";
 
 const LOADED_BY_PYTEST = namesLoadedBy(["pytest", "unittest"]);
@@ -43,7 +44,7 @@ function rivalOf(workspace: Workspace, run: PytestRun, name: string, top: string
 
 function findCollisions(workspace: Workspace): Map<string, Problem> {
   const problems = new Map<string, Problem>();
-  for (const run of pytestRuns(workspace)) {
+  for (const run of shownPytestRuns(workspace)) {
     // The part of the command that is not known may be what keeps the files apart.
     if (run.command.opaque) continue;
     const namespaces = wordsOf(pytestConfigIn(workspace, run.rootDirectory)?.values.consider_namespace_packages).join(

@@ -12,11 +12,13 @@ import type { Workspace } from "../../../project/workspace.js";
 import { JUDGED_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Miss } from "../../../runners/javascript/runner.js";
 import { unknownRunnersIn } from "../../../runners/javascript/unknown-runners.js";
+import { documentedRunsOf } from "../../../loading/documented-runs.js";
 import { dataFoldersAround, hasTestSuffix, isNamedAsSwitchedOff } from "../../../loading/javascript/names.js";
 import { runsIndirectly } from "../../../loading/javascript/test-runs/indirect.js";
 import { plansAround, type Plan } from "../../../loading/javascript/test-runs/plans.js";
 import { reachOf } from "../../../loading/javascript/test-runs/reach.js";
 import { runOf } from "../../../loading/javascript/test-runs/runs.js";
+import { isCheckedForTypes } from "../../../loading/javascript/type-tests.js";
 import { firstTestOf, type DeclaredTest, type TestApi } from "./declarations.js";
 import { freeMatchingName } from "./rename.js";
 
@@ -106,6 +108,15 @@ function forgetsMostTests(workspace: Workspace, home: string): boolean {
   return forgotten.length > Math.max(MAX_FORGOTTEN_FILES, named.length / 2);
 }
 
+/** Jest and Vitest take a path only as a filter, where the others load any file that they are given. */
+function isRunByHand(workspace: Workspace, file: string, api: TestApi, { cause }: Miss): boolean {
+  return documentedRunsOf(workspace, file).some(({ runner, namesFile }) => {
+    if (runner === undefined) return api === "node:test";
+    if (runner === "jest" || runner === "vitest") return cause === "filtered";
+    return namesFile || cause === "outside";
+  });
+}
+
 function depthOfStart({ collector }: Plan, file: string): number {
   return Math.max(0, ...collector.starts.map((start) => (isInside(start, file) ? start.length : 0)));
 }
@@ -152,6 +163,7 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
     );
   if (!nearest) return undefined;
   const { plan, miss, rename } = nearest;
+  if (isRunByHand(workspace, file, test.api, miss) || isCheckedForTypes(workspace, file)) return undefined;
   const isChosenByCommand =
     miss.cause === "filtered" || (miss.cause === "outside" && plan.collector.configFile === undefined);
   if (isChosenByCommand && plan.source !== TEST_COMMANDS_SOURCE && workspace.getFor(forgetsMostTests, plan.home))

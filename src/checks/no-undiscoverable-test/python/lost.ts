@@ -6,8 +6,8 @@ import type { Definition } from "../../../loading/python/test-runs/definitions.j
 /** Why no run collects a test. */
 export type Loss =
   | Refusal
-  /** Its file is never loaded. The obstacles hold what would cure that. */
-  | { cause: "file"; obstacles: Obstacle[] }
+  /** Its file is never loaded. The obstacles hold what would cure that, and `doubt` is why that is left to a person. */
+  | { cause: "file"; obstacles: Obstacle[]; doubt?: string }
   | { cause: "notChosen" | "nestedClass" }
   | { cause: "misspelt" | "uncalled"; setting: string }
   | { cause: "duplicate"; replacement: Span }

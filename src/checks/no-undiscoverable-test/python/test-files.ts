@@ -56,9 +56,11 @@ function rename(workspace: Workspace, file: string, target: string): Omit<FileCh
 
 /** Undefined if new packages and a new name are not all that the file needs. */
 export function pythonTestFileChange(workspace: Workspace, file: string): FileChange | Refusal | undefined {
-  const obstacles = findLostTests(workspace, file).flatMap(({ loss }) => (loss.cause === "file" ? loss.obstacles : []));
+  const losses = findLostTests(workspace, file).map(({ loss }) => loss);
+  const { obstacles = [], doubt } = losses.find((loss) => loss.cause === "file") ?? {};
   if (obstacles.length === 0 || obstacles.some(({ cause }) => cause !== "fileName" && cause !== "missingInit"))
     return undefined;
+  if (doubt !== undefined) return { refusal: doubt };
   const init = obstacles.find((it) => it.cause === "missingInit");
   const name = obstacles.find((it) => it.cause === "fileName");
   if (init && init.hidden.length > 0) return { refusal: `the new package would hide ${init.hidden.join(" and ")}` };

@@ -11,6 +11,7 @@ import type { Conventions } from "../../../runners/python/run.js";
 import type { Obstacle } from "../../../runners/run.js";
 import { pathLoaders } from "../../../loading/python/loaders.js";
 import { hasTestPath, isInTestFolder, isTestingLibrary } from "../../../loading/python/names.js";
+import { testsRunByHand } from "../../../loading/python/test-runs/by-hand.js";
 import {
   classRefusal,
   functionRefusal,
@@ -37,12 +38,13 @@ import {
   type Definition,
 } from "../../../loading/python/test-runs/definitions.js";
 import { approachesTo, runsLoading, type ProjectRun } from "../../../loading/python/test-runs/runs.js";
-import { isSubclassed, isUsed } from "../../shared/python/references.js";
+import { isSubclassed, isUsed, isUsedLocally } from "../../shared/python/references.js";
 import type { Loss, LostTest } from "./lost.js";
 
 const ABSTRACT_WORDS = /^(base|mixin|abstract)s?$/;
 /** `AuditMixinTests` and `TestAuditMixin` test a mixin, and are none. */
 const MIXIN_AS_SUBJECT = /Mixins?(?=\w*Test)|(?<=^Test[A-Z]\w*)Mixins?/;
+const NOBODY_RUNS = "no command is known to search its folder";
 const HARMLESS_BASES = /^(builtins\.object|typing\.Generic)$/;
 
 interface Candidate {
@@ -186,17 +188,22 @@ function wholeFile(workspace: Workspace, file: string, runs: ProjectRun[], candi
   const { directory } = pythonLayout(workspace).projectOf(file);
   if (hasRole(pathLoaders(workspace, file), "data") || mayBeGathered(workspace, file)) return [];
   const isShipped = isTestingLibrary(pathFrom(directory, file));
-  const first = candidates.find((it) => !(isShipped && it.type) && !isRescued(workspace, file, it));
+  const idle = (it: Candidate) => !(isShipped && it.type) && !isRescued(workspace, file, it);
+  const first = candidates.find(idle);
   if (!first) return [];
 
   const [nearest] = approachesTo(workspace, file)
     .flatMap(({ run, reach }) => (reach.kind === "missed" && runs.includes(run) ? { run, ...reach } : []))
     .map((miss) => ({ ...miss, distance: distance(miss.obstacles) + (lossIn(miss.run, file, first) ? 2 : 0) }))
-    .sort((a, b) => a.distance - b.distance);
+    .sort((a, b) => a.distance - b.distance || Number(a.run.isAssumed) - Number(b.run.isAssumed));
   if (!nearest) return [];
-  return [
-    { definition: first.definition, runner: nearest.run.title, loss: { cause: "file", obstacles: nearest.obstacles } },
-  ];
+  const { run, obstacles } = nearest;
+  const byHand = testsRunByHand(workspace, file, obstacles);
+  if (byHand !== undefined && byHand !== "named") return [];
+  const lost = byHand ? candidates.find((it) => idle(it) && !isUsedLocally(workspace, file, it.definition)) : first;
+  const doubt = byHand ? "it runs tests of its own" : run.isAssumed ? NOBODY_RUNS : undefined;
+  const loss = { cause: "file", obstacles, doubt } as const;
+  return lost ? [{ definition: lost.definition, runner: run.title, loss }] : [];
 }
 
 /** `runs` are those that are meant to find the file's tests. */

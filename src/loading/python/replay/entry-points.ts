@@ -9,7 +9,7 @@ import { textMatches } from "../../../project/text-search.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { serverLoaders } from "../applications.js";
 import { withPytestPlugins } from "../test-runs/pytest-plugins.js";
-import { allPytestRuns, runnersCollecting } from "../test-runs/runs.js";
+import { runsShownToCollect, shownPytestRuns } from "../test-runs/witnesses.js";
 import { afterDjangoSetUp, djangoSetUp } from "./django-start-up.js";
 import type { EntryPoint } from "./entry-point.js";
 import { importsOf } from "./events.js";
@@ -52,10 +52,10 @@ function programsOf(graph: ModuleGraph, project: PythonProject): EntryPoint[] {
 function testsOf(graph: ModuleGraph, project: PythonProject, setUp: EntryPoint | undefined): EntryPoint[] {
   const { workspace } = graph;
   const layout = pythonLayout(workspace);
-  const loaded = new Set(allPytestRuns(workspace).flatMap(({ conftests }) => conftests));
+  const loaded = new Set(shownPytestRuns(workspace).flatMap(({ conftests }) => conftests));
   const conftests = new Map<string, EntryPoint>();
   const tests = project.files
-    .filter((file) => runnersCollecting(workspace, file).length > 0)
+    .filter((file) => runsShownToCollect(workspace, file).length > 0)
     .map((file) => {
       let after = setUp;
       for (const folder of ancestorsOf(file).reverse()) {

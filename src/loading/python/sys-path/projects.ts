@@ -22,7 +22,7 @@ import { SERVER_COMMANDS, SERVER_ENTRY } from "../../../libraries/python/servers
 import { follows } from "../../../libraries/tool.js";
 import { CONFTEST } from "../../../runners/python/pytest/files.js";
 import { pytestImportOf } from "../../../runners/python/pytest/module-names.js";
-import { pytestRuns } from "../../../runners/python/pytest/runs.js";
+import { shownPytestRuns } from "../test-runs/witnesses.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 import { pythonFilesIn, type PathInsertion } from "./programs.js";
 
@@ -93,7 +93,7 @@ function fromEdits(workspace: Workspace, file: string): Placed[] {
 }
 
 function fromPytest(workspace: Workspace): Placed[] {
-  return pytestRuns(workspace)
+  return shownPytestRuns(workspace)
     .filter(({ importMode }) => importMode === "prepend")
     .flatMap(({ files, conftests, djangoSettings }) => {
       const starts = [...conftests, ...files];

@@ -1,7 +1,7 @@
 /** Every run of Python tests that a project makes. */
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { perKey, perWorkspace, type Workspace } from "../../../project/workspace.js";
-import { projectsTestedBy, testCommands } from "../../../runners/python/commands.js";
+import { projectsTestedBy, runsOnlyItself, testCommands } from "../../../runners/python/commands.js";
 import type { TestCommand } from "../../../runners/python/launches.js";
 import { noseRuns } from "../../../runners/python/nose.js";
 import { nose2Runs } from "../../../runners/python/nose2.js";
@@ -18,6 +18,8 @@ const MAX_FORGOTTEN_FILES = 8;
 export interface ProjectRun extends Run {
   /** The projects whose tests it is meant to find. It may happen to collect others. */
   projects: readonly PythonProject[];
+  /** Nobody is known to run it. It shows that a test is not lost, but never that loading a file goes wrong. */
+  isAssumed: boolean;
 }
 
 function runsOf(workspace: Workspace, command: TestCommand): PythonRun[] {
@@ -57,16 +59,21 @@ function wholeSuiteRuns(workspace: Workspace, runs: ProjectRun[]): ProjectRun[] 
     const forgotten = found.filter((file) => !covered.has(file));
     if (forgotten.length <= Math.max(MAX_FORGOTTEN_FILES, found.length / 2)) return [];
     for (const file of forgotten) covered.add(file);
-    return wide.map((run) => ({ ...run, projects }));
+    return wide.map((run) => ({ ...run, projects, isAssumed: true }));
   });
+}
+
+/** What is not known may be its labels, so its search of the whole folder stands for any part of it. */
+function hasUnknownStart({ command, starts }: PythonRun): boolean {
+  return command.opaque && starts.includes(command.cwd);
 }
 
 export const pythonRuns = perWorkspace((workspace): ProjectRun[] => {
   const runs = testCommands(workspace).flatMap((command) => {
-    const projects = command.program === "main" ? [] : projectsTestedBy(workspace, command);
+    const projects = runsOnlyItself(command) ? [] : projectsTestedBy(workspace, command);
     return runsOf(workspace, command)
       .flatMap((run) => withLoadTests(workspace, run))
-      .map((run) => ({ ...run, projects }));
+      .map((run) => ({ ...run, projects, isAssumed: hasUnknownStart(run) }));
   });
   return [...runs, ...wholeSuiteRuns(workspace, runs)];
 });
@@ -97,6 +104,6 @@ export function runnersCollecting(workspace: Workspace, file: string): PythonRun
 }
 
 /** `pytestRuns`, and those that a `TEST_RUNNER` starts. */
-export function allPytestRuns(workspace: Workspace): PytestRun[] {
+export function allPytestRuns(workspace: Workspace): (ProjectRun & PytestRun)[] {
   return pythonRuns(workspace).filter((run): run is ProjectRun & PytestRun => run.runner === "pytest");
 }

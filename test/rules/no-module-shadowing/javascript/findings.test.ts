@@ -174,13 +174,44 @@ describe("files that answer to one import", () => {
       "page.ts": "import './card';",
       "card.ts": "export const a = 1;",
       "card.tsx": "export const b = 1;",
-      "more.ts": "export * from './more/index'; export const extra = 1;",
+      "more.ts": "export const extra = 1;",
       "more/index.ts": "export const a = 1;",
+      "right.ts": "import { a } from './more/index';",
+      "wrong.ts": "import { a } from './more';",
     });
     expect([run(root, "node main.js").output, compilerLoads(root, "page.ts")]).toEqual(["file\n", "card.ts"]);
     expect(await findings(root)).toEqual(
       ["card.tsx", "more/index.ts", "routes/index.js"].map((file) => `${file} hiddenByFile`),
     );
+  });
+
+  it("allows an index that is imported by its own path, holds no code, or that no import misses", async () => {
+    const pair = (name: string, index = `module.exports = '${name}/';`) => ({
+      [`${name}.js`]: `module.exports = '${name}';`,
+      [`${name}/index.js`]: index,
+    });
+    const specifiers = ["a", "a/index", "b", "b/", "c", "d.js", "e", "e/part"];
+    const root = project({
+      ...pair("a"),
+      ...pair("b"),
+      ...pair("c", "'use strict';\n// Moved.\n"),
+      ...pair("d"),
+      ...pair("e"),
+      "e/part.js": "module.exports = require('.');",
+      "main.js": `console.log(${specifiers.map((it) => `require('./${it}')`).join()});`,
+    });
+    expect([await findings(root), run(root, "node main.js").output]).toEqual([[], "a a/ b b/ c d e e/\n"]);
+  });
+
+  it("reports a pair to which the build gives one subpath", async () => {
+    const root = project({
+      "package.json": { scripts: { build: "node build.js" } },
+      "build.js": `const pkg = require("./package.json");\npkg.exports = files.map((it) => it.replace(/\\/index$/, ""));`,
+      "src/main.ts": "import './errors.ts';\nimport './errors/index.ts';",
+      "src/errors.ts": "export const a = 1;",
+      "src/errors/index.ts": "export const b = 1;",
+    });
+    expect(await findings(root)).toEqual(["src/errors/index.ts hiddenByFile"]);
   });
 
   it("allows pairs that are meant", async () => {

@@ -1,5 +1,5 @@
-import { describe } from "vitest";
-import { confirm, each, manifest, NODE_TEST, TEST } from "./scenario.js";
+import { describe, expect, it } from "vitest";
+import { confirm, each, lostIn, manifest, NODE_TEST, TEST } from "./scenario.js";
 
 describe("Jest", () => {
   confirm("default names, with a free name for each of two rivals", {
@@ -203,4 +203,15 @@ describe("node:test", () => {
     lost: { "src/b.test.ts": "fileName", "test/c.js": "outside" },
     moves: { "test/c.js": "src/c.spec.ts" },
   });
+});
+
+it("takes a command in the docs to run what it can", () => {
+  const files = {
+    ...manifest({ test: "mocha", unit: "node --test unit" }),
+    "README.md":
+      "`npx mocha slow/a.js`\n\n    node slow/b.js\n    node slow/c.js\n    npx jest slow/d.js\n    mocha big\n",
+    ...each("slow/a.js slow/c.js slow/d.js big/e.js"),
+    "slow/b.js": NODE_TEST,
+  };
+  expect(lostIn(files)).toEqual(["slow/c.js", "slow/d.js"]);
 });
