@@ -34,9 +34,9 @@ export const readToml = reader<Table>(parseToml);
 export const readJson = reader<unknown>(JSON.parse);
 // On first use, since it is slow to load and a run from the cache never needs it.
 const yaml = () => createRequire(import.meta.url)("yaml") as typeof Yaml;
-export const readYaml = reader<unknown>((text) =>
-  yaml().parse(text, { merge: true, uniqueKeys: false, logLevel: "error" }),
-);
+export const parseYaml = (text: string): unknown =>
+  yaml().parse(text, { merge: true, uniqueKeys: false, logLevel: "error" });
+export const readYaml = reader(parseYaml);
 /** Sections of keys, as Python's `configparser` reads them. The lines of a long value are joined with `\n`. */
 export const readIni = reader(parseIni);
 

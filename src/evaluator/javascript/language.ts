@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Arguments, Environment } from "../../model/machine.js";
 import { ANYTHING, UNKNOWN, type Contents, type Value } from "../../model/values.js";
 import { settleThenable } from "../../libraries/javascript/standard-library/promises.js";
-import { declaredMajor } from "../../runners/javascript/versions.js";
+import { majorInUse } from "../../project/javascript/versions.js";
 import type { Language } from "../run.js";
 import { ancestorsOf, construct, defineClass } from "./classes.js";
 import { knowledge } from "./knowledge.js";
@@ -40,7 +40,7 @@ function environmentOf(run: JavaScriptRun): Environment {
     setting: () => UNKNOWN,
     declaredClasses: () => [],
     versionOf(dependency) {
-      const major = declaredMajor(run.modules.workspace, posix.dirname(run.frame.file), dependency);
+      const major = majorInUse(run.modules.workspace, posix.dirname(run.frame.file), dependency);
       return major === undefined ? undefined : [major];
     },
   };

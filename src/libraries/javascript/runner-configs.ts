@@ -97,13 +97,17 @@ export const runnerConfigs: Library = {
     ...each("defineConfig defineProject defineWorkspace", RETURNS_FIRST, VITEST),
     ...each("defineWorkersConfig defineWorkersProject", RETURNS_FIRST, "@cloudflare/vitest-pool-workers/config"),
     ...each(
-      `vite.defineConfig jest.defineConfig cypress.defineConfig @playwright/test.defineConfig astro/config.getViteConfig
+      `vite.defineConfig jest.defineConfig cypress.defineConfig astro/config.getViteConfig
        @nuxt/test-utils/config.defineVitestProject`,
       RETURNS_FIRST,
     ),
     ...each(`vite.mergeConfig ${VITEST}.mergeConfig`, {
       run: ({ machine, first, second }: Call) => merge(machine, first, second),
     }),
+    // It merges several configs by rules of its own.
+    "@playwright/test.defineConfig": {
+      run: ({ first, positional }: Call) => (positional.length > 1 ? UNKNOWN : first),
+    },
     "next/jest": { run: () => nextJest },
     // It repeats the tsconfig's `paths`, which resolving follows anyway.
     "ts-jest.pathsToModuleNameMapper": EMPTY_OBJECT,

@@ -1,5 +1,6 @@
 /** The files that a command hands to Node or to something that starts it. */
 import { isAmong, optionValues, programName, shellText } from "../commands/command.js";
+import { NODE_VALUED_OPTIONS } from "./node-options.js";
 
 interface Launcher {
   programs: string;
@@ -13,9 +14,7 @@ interface Launcher {
   runsAll?: boolean;
 }
 
-const NODE_VALUED =
-  "-r --require --import --loader --experimental-loader -C --conditions --env-file --env-file-if-exists " +
-  "--watch-path --inspect-port --title --input-type --disable-warning";
+const NODE_VALUED = NODE_VALUED_OPTIONS.join(" ");
 const NODE_INERT = "-e --eval -p --print -c --check --test --run";
 
 const LAUNCHERS: Launcher[] = [

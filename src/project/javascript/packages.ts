@@ -17,7 +17,7 @@ export interface NpmPackage {
 
 const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
 
-function rangeIn({ manifest }: NpmPackage, name: string): string | undefined {
+export function rangeIn({ manifest }: NpmPackage, name: string): string | undefined {
   return DEPENDENCY_FIELDS.map((field) => stringAt(manifest, field, name)).find((range) => range !== undefined);
 }
 

@@ -13,6 +13,7 @@ import {
   parseRequirement,
   readRequirementsFiles,
   readToolRequirements,
+  staysBelow,
   type Requirement,
 } from "./requirements.js";
 import { installedIn, modulesInstalledBy, virtualenvsIn, type Installed } from "./virtualenvs.js";
@@ -60,12 +61,26 @@ export class Environment {
     const name = normalise(distribution);
     const { djangoVersion } = this.workspace.settings;
     if (name === "django" && djangoVersion !== undefined) return lowerBound(djangoVersion);
-    const declared = this.#requirements.filter((each) => each.name === name);
+    return this.#exactVersionOf(name) ?? lowest(this.#specifiersOf(name)) ?? this.outer?.versionOf(name);
+  }
+
+  usesOlder(distribution: string, version: readonly number[]): boolean {
+    const name = normalise(distribution);
+    const exact = this.#exactVersionOf(name);
+    if (exact) return compareVersions(exact, version) < 0;
+    const specifiers = this.#specifiersOf(name);
+    return specifiers.some((it) => staysBelow(it, version)) || (this.outer?.usesOlder(name, version) ?? false);
+  }
+
+  #specifiersOf(name: string): string[] {
+    return this.#requirements.flatMap((each) => (each.name === name ? each.specifier : []));
+  }
+
+  #exactVersionOf(name: string): number[] | undefined {
+    const pinned = this.#requirements.filter((each) => each.name === name && isPinned(each));
     return (
-      lowest(declared.filter(isPinned).map(({ specifier }) => specifier)) ??
-      lowest(this.#installed.filter((each) => each.name === name).map(({ version }) => version)) ??
-      lowest(declared.map(({ specifier }) => specifier)) ??
-      this.outer?.versionOf(name)
+      lowest(pinned.map(({ specifier }) => specifier)) ??
+      lowest(this.#installed.filter((each) => each.name === name).map(({ version }) => version))
     );
   }
 

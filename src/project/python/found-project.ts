@@ -115,6 +115,10 @@ export class FoundProject implements PythonProject {
     return this.#environment.versionOf(distribution);
   }
 
+  usesOlder(distribution: string, version: readonly number[]): boolean {
+    return this.#environment.usesOlder(distribution, version);
+  }
+
   get usesDjango(): boolean {
     const importsDjango = (file: string) => textMatches(this.workspace, file, /^\s*(from|import) django\b/m);
     return this.#once(

@@ -28,6 +28,8 @@ export interface PythonProject {
   readonly dependencyModules: ReadonlyMap<string, string>;
   /** Pinned, locked or installed, else the lower bound. */
   versionOf(distribution: string): number[] | undefined;
+  /** What an install gives is below this version: it is pinned, locked or installed so, or a range stops short of it. */
+  usesOlder(distribution: string, version: readonly number[]): boolean;
   readonly usesDjango: boolean;
   readonly manageScript?: string;
   /** Django settings, best first. */

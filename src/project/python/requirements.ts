@@ -35,12 +35,28 @@ export function compareVersions(a: readonly number[], b: readonly number[]): num
   return 0;
 }
 
+const BOUND = /([<>=!~^]*)\s*v?(\d+(?:\.\d+)*)[\w.*+]*/g;
+
 /** The lowest version that a specifier of pip, Poetry or conda allows. */
 export function lowerBound(specifier: string): number[] | undefined {
-  const bounds = [...specifier.matchAll(/([<>=!~^]*)\s*v?(\d+(?:\.\d+)*)[\w.*+]*/g)]
+  const bounds = [...specifier.matchAll(BOUND)]
     .filter(([, operator = ""]) => !/[<!]/.test(operator))
     .map(([, , version = ""]) => version.split(".").map(Number));
   return bounds.sort(compareVersions)[0];
+}
+
+/** Whether a specifier of pip, Poetry or conda allows no version from this one on. */
+export function staysBelow(specifier: string, version: readonly number[]): boolean {
+  const isCap = ([, operator = "", written = ""]: string[]): boolean => {
+    const bound = written.split(".").map(Number);
+    if (operator === "<") return compareVersions(bound, version) <= 0;
+    if (/[>!]/.test(operator)) return false;
+    // How many of its numbers every allowed version keeps, or at most has.
+    const kept = { "^": 1, "~": 2, "~=": bound.length - 1, "<=": Infinity }[operator] ?? bound.length;
+    const length = operator === "<=" ? kept : Math.min(kept, bound.length);
+    return compareVersions(bound.slice(0, length), version.slice(0, length)) < 0;
+  };
+  return specifier.split(/\|+/).every((range) => [...range.matchAll(BOUND)].some(isCap));
 }
 
 export function isPinned({ specifier }: Requirement): boolean {
@@ -95,9 +111,10 @@ export function readToolRequirements(workspace: Workspace, directory: string): R
     listAt(readYaml(workspace, at(name)), "dependencies"),
   );
   const toxLines = Object.values(readIni(workspace, at("tox.ini")) ?? {}).flatMap((section) => linesOf(section?.deps));
-  const locked = ["uv.lock", "poetry.lock", "pdm.lock"].flatMap((name) =>
-    listAt(readToml(workspace, at(name)), "package"),
-  );
+  const locked = [
+    ...["uv.lock", "poetry.lock", "pdm.lock"].flatMap((name) => listAt(readToml(workspace, at(name)), "package")),
+    ...listAt(readToml(workspace, at("pylock.toml")), "packages"),
+  ];
   return [
     ...[
       valueAt(poetry, "dependencies"),

@@ -1,9 +1,9 @@
 /** The words with which a command line narrows a run to some of its files. */
 import picomatch from "picomatch";
-import { locate } from "../../project/commands/command.js";
+import { isAmong, locate } from "../../project/commands/command.js";
 import { ancestorsOf, isInside } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
-import type { ParsedArguments } from "../arguments.js";
+import type { OptionTable, ParsedArguments } from "../arguments.js";
 import { globMatcher, matchesWithin, shellExpansion, type Matcher, startOf } from "./globs.js";
 import { describeSetting, type Invocation, type Miss } from "./runner.js";
 
@@ -17,6 +17,18 @@ export function normaliseOptions(args: readonly string[], lists: readonly string
     );
     list = lists.find((name) => option === name || option.startsWith(`${name}=`));
     return option === list ? [] : option;
+  });
+}
+
+/** `--flag true` as `--flag`, and nothing for `--flag false`, as the parsers of Jest, Vitest and Mocha read them. */
+export function withoutBooleans(args: readonly string[], { valued }: OptionTable): string[] {
+  const isFlag = (word = "") => /^--?[\w.-]+$/.test(word) && !valued.some((entry) => isAmong(entry, word));
+  return args.flatMap((word, index) => {
+    if (/^(true|false)$/.test(word) && isFlag(args[index - 1])) return [];
+    const [, option = word, value = args[index + 1]] = /^(--[\w.-]+)=(true|false)$/.exec(word) ?? [];
+    if (!isFlag(option)) return word;
+    // `=` ends the option, so that the next word is not taken for its value.
+    return value === "false" ? [] : value === "true" ? `${option}${option.startsWith("--") ? "=" : ""}` : word;
   });
 }
 

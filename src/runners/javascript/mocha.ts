@@ -2,9 +2,10 @@
 import { posix } from "node:path";
 import { locate, UNKNOWN } from "../../project/commands/command.js";
 import { fileAbove } from "../../project/file-search.js";
+import { majorInUse } from "../../project/javascript/versions.js";
 import { parseArguments, type ParsedArguments } from "../arguments.js";
 import { concatenated, isExact, settingAt, textsOf, UNSURE, type Items } from "./data.js";
-import { namedPaths } from "./filters.js";
+import { namedPaths, withoutBooleans } from "./filters.js";
 import { globMatcher } from "./globs.js";
 import {
   describeSetting,
@@ -17,7 +18,6 @@ import {
   type Miss,
   type RunnerContext,
 } from "./runner.js";
-import { declaredMajor } from "./versions.js";
 
 const CONFIGS = withExtensions(".mocharc", "cjs js mjs yaml yml jsonc json");
 const OPTIONS = {
@@ -50,8 +50,15 @@ function argumentsOf({ workspace }: RunnerContext, { args, cwd, env, program }: 
     ...wordsIn(env.MOCHA_OPTIONS),
   ];
   const opts = locate(cwd, parseArguments(own, OPTIONS).last("--opts") ?? "test/mocha.opts");
-  const readsOpts = opts !== undefined && workspace.isFile(opts) && (declaredMajor(workspace, cwd, "mocha") ?? 0) < 8;
-  return parseArguments([...(readsOpts ? wordsIn(workspace.read(opts)) : []), ...own], OPTIONS);
+  const major = majorInUse(workspace, cwd, "mocha") ?? 0;
+  const readsOpts = opts !== undefined && workspace.isFile(opts) && major < 8;
+  const words = [...(readsOpts ? wordsIn(workspace.read(opts)) : []), ...own];
+  // From version 12 a flag's value must follow an `=`.
+  const groups = major < 12 ? [words] : words.map((word) => [word]);
+  return parseArguments(
+    groups.flatMap((group) => withoutBooleans(group, OPTIONS)),
+    OPTIONS,
+  );
 }
 
 function layersOf({ workspace, readConfig }: RunnerContext, invocation: Invocation, args: ParsedArguments): Layer[] {

@@ -1,7 +1,10 @@
 /** `node --test`. Node 20 takes folders and later versions take globs; each fails loudly on the other. */
 import { posix } from "node:path";
+import { locate, UNKNOWN } from "../../project/commands/command.js";
+import { NODE_VALUED_OPTIONS } from "../../project/javascript/node-options.js";
 import { isTypeScript } from "../../project/javascript/extensions.js";
 import { isInside } from "../../project/paths.js";
+import { nodeMajor } from "../../project/javascript/versions.js";
 import { namedPaths } from "./filters.js";
 import {
   describeSetting,
@@ -13,26 +16,21 @@ import {
   type Miss,
 } from "./runner.js";
 import { parseArguments } from "../arguments.js";
-import { nodeMajor } from "./versions.js";
 import { globMatcher } from "./globs.js";
 
 export const NODE_PROGRAMS = /^(node|nodejs|tsx|ts-node|ts-node-esm|babel-node|esno)$/;
-export const NODE_OPTIONS = {
-  valued: (
-    "--require -r,--import,--loader --experimental-loader,--conditions -C,--env-file,--env-file-if-exists,--tsconfig," +
-    "--test-reporter,--test-reporter-destination,--test-name-pattern,--test-skip-pattern,--test-concurrency," +
-    "--test-timeout,--test-shard,--test-global-setup,--test-coverage-include,--test-coverage-exclude," +
-    "--test-isolation,--disable-warning,--watch-path"
-  ).split(","),
-  flags: [],
-};
+const OPTIONS = { valued: [...NODE_VALUED_OPTIONS, "--tsconfig"], flags: ["--test"] };
+/** A folder that a build fills is not there to be seen. */
+const OUTPUT = /^(\.\/)?(dist|build|out|lib)(\/|$)/;
 const NAMES = ["*.test", "*-test", "*_test", "test-*", "test", "test/**/*"];
 
 function collectors({ workspace }: RunnerContext, invocation: Invocation): Collector[] {
   const { cwd, env, source, opaque } = invocation;
-  const args = parseArguments([...(env.NODE_OPTIONS?.split(/\s+/) ?? []), ...invocation.args], NODE_OPTIONS);
-  // An option of Node's that is not listed takes no separate value.
-  const words = [...args.positional, ...args.doubtful];
+  const args = parseArguments([...(env.NODE_OPTIONS?.split(/\s+/) ?? []), ...invocation.args], OPTIONS);
+  // An option that is not listed is a flag, unless a later version has added it.
+  const isPath = (word: string) =>
+    /\*|\.[cm]?[jt]sx?$|\/$/.test(word) || workspace.isDirectory(locate(cwd, word) ?? UNKNOWN) || OUTPUT.test(word);
+  const words = [...args.positional, ...args.doubtful.filter(isPath)];
   const major = nodeMajor(workspace, cwd);
   const findsTypeScript = major === undefined || major > 20;
   const extensions = findsTypeScript ? "{js,cjs,mjs,ts,cts,mts}" : "{js,cjs,mjs}";

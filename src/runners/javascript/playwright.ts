@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { absolute, locate } from "../../project/commands/command.js";
+import { absolute, locate, ROOT } from "../../project/commands/command.js";
 import { isInside } from "../../project/paths.js";
 import { itemsOf, settingAt } from "./data.js";
 import { compileGlob } from "./globs.js";
@@ -18,7 +18,10 @@ const DEFAULT_MATCH = "*.@(spec|test).?(c|m)[jt]s?(x)";
 
 function matches(pattern: unknown, path: string): boolean {
   if (pattern instanceof RegExp) return pattern.test(absolute(path));
-  return typeof pattern === "string" && compileGlob(`**/${pattern}`, { dot: true, nocase: true })(path);
+  if (typeof pattern !== "string") return false;
+  // Playwright puts `**/` before every glob, and matches the absolute path.
+  const glob = pattern.startsWith(ROOT) ? pattern : `**/${pattern.replace(/^\/+/, "")}`;
+  return compileGlob(glob, { dot: true, nocase: true })(absolute(path));
 }
 
 export const playwright: JavaScriptRunner = {

@@ -1,4 +1,4 @@
-/** Vitest, with its projects and the workspace files of versions before 4. */
+/** Vitest, from 1 to 5, with its projects and the workspace files of versions before 4. */
 import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
 import { locate, ROOT, UNKNOWN } from "../../project/commands/command.js";
@@ -8,6 +8,7 @@ import { isInside } from "../../project/paths.js";
 import { textMatches } from "../../project/text-search.js";
 import { parseArguments, type ParsedArguments } from "../arguments.js";
 import {
+  alternativesOf,
   concatenated,
   entriesOf,
   holdsFor,
@@ -19,7 +20,7 @@ import {
   UNSURE,
   type Items,
 } from "./data.js";
-import { filterWords, normaliseOptions, pathFilter } from "./filters.js";
+import { filterWords, normaliseOptions, pathFilter, withoutBooleans } from "./filters.js";
 import { compileGlob, expandGlob, globMatcher, matchesWithin, startOf, type Matcher } from "./globs.js";
 import {
   describeSetting,
@@ -34,7 +35,7 @@ import {
   type Remap,
   type RunnerContext,
 } from "./runner.js";
-import { declaredMajor } from "./versions.js";
+import { majorInUse } from "../../project/javascript/versions.js";
 
 const EXTENSIONS = "ts mts cts js mjs cjs";
 const CONFIGS = ["vitest.config", "vite.config"].flatMap((stem) => withExtensions(stem, EXTENSIONS));
@@ -56,7 +57,7 @@ const OPTIONS = {
     "--root -r",
     "--testNamePattern -t",
     "--dir",
-    "--project",
+    "--project -p",
     "--exclude",
     "--workspace",
     "--environment",
@@ -70,6 +71,23 @@ interface Project {
   root: string | undefined;
   /** The folder that it may cover if its root is not known. */
   around: string;
+  /** The names of the configs that list it, outermost first and without the root's. */
+  containers?: string[];
+  /** Their files. */
+  listedIn?: string[];
+  /** It inherits only by default, and the version is not known. */
+  mayStandAlone?: boolean;
+}
+
+/** A config that lists projects, and the folder from which it names them. */
+interface Container {
+  project: Project;
+  base: string;
+  listFile?: string;
+  /** From version 5 projects inherit by default, and may have projects of their own. */
+  major: number;
+  /** The configs that lead to it, and its own. */
+  chain: readonly (string | undefined)[];
 }
 
 interface CommandLine {
@@ -133,7 +151,7 @@ function collectorOf(
   ]
     .filter((glob) => !glob.startsWith("!"))
     .map((glob) => globMatcher(directory, glob));
-  const isOld = given("exclude").length === 0 && (declaredMajor(workspace, root, "vitest") ?? Infinity) < 4;
+  const isOld = given("exclude").length === 0 && (majorInUse(workspace, root, "vitest") ?? Infinity) < 4;
   const includedIn = (mode: string) => given(mode, "include").flatMap((value) => textsOf(value).all);
   const typeTests = includedIn("typecheck");
   const otherModes = [...OTHER_MODES, ...includedIn("benchmark"), ...typeTests];
@@ -165,7 +183,7 @@ function collectorOf(
 
   const aliases = layers.flatMap(({ data }) => [settingAt(data, "test", "alias"), settingAt(data, "resolve", "alias")]);
   const remap = remapFor(aliases);
-  const [name] = given("name");
+  const name = settingAt(layers[0]?.data, "test", "name");
   return {
     projectName: textAt(name) ?? textAt(name, "label"),
     configFile,
@@ -190,55 +208,96 @@ function rootOf(base: string, data: unknown): string | undefined {
   return locate(base, settingAt(data, "test", "root") ?? settingAt(data, "root") ?? ".");
 }
 
-function projectsOf(
-  context: RunnerContext,
-  main: Project,
-  base: string,
-  entries: Items<unknown>,
-  listFile?: string,
-): Project[] {
-  const { workspace, readConfig } = context;
-  const layerAt = (file: string | undefined) => ({ file, data: file === undefined ? UNSURE : readConfig(file) });
+function layerAt({ readConfig }: RunnerContext, file: string | undefined): Project["layers"][number] {
+  return { file, data: file === undefined ? UNSURE : readConfig(file) };
+}
+
+function nameOf({ readConfig }: RunnerContext, { layers: [own], around }: Project): string {
+  const name = settingAt(own?.data, "test", "name");
+  const manifest = readConfig(posix.join(around, "package.json"));
+  return textAt(name) ?? textAt(name, "label") ?? stringAt(manifest, "name") ?? posix.basename(around);
+}
+
+function projectsAt(context: RunnerContext, container: Container, path: string): Project[] {
+  const { workspace } = context;
+  const { major, chain } = container;
+  const { containers = [], listedIn = [] } = container.project;
+  const isFolder = workspace.isDirectory(path);
+  if (!isFolder && !/\.[cm]?[jt]s$/.test(path)) return [];
+  const [folder, file] = isFolder ? [path, fileIn(workspace, path, CONFIGS)] : [posix.dirname(path), path];
+  const layers = file === undefined ? [] : [layerAt(context, file)];
+  const data = layers[0]?.data;
+  const root = major < 5 ? locate(folder, settingAt(data, "test", "root") ?? ".") : rootOf(folder, data);
+  const project = { layers, root, around: folder, containers, listedIn };
+  // A config that lists itself is a project too.
+  const listed = major < 5 || chain.includes(file) ? undefined : settingAt(data, "test", "projects");
+  if (listed === undefined || root === undefined || file === undefined) return [project];
+  const inner = { ...project, containers: [...containers, nameOf(context, project)], listedIn: [...listedIn, file] };
+  const nested = projectsOf(
+    context,
+    { project: inner, base: root, listFile: file, major, chain: [...chain, file] },
+    listed,
+  );
+  return alternativesOf(listed).includes(undefined) ? [project, ...nested] : nested;
+}
+
+function projectsOf(context: RunnerContext, container: Container, listed: unknown): Project[] {
+  const { project: main, base, listFile, major } = container;
+  const entries = itemsOf(listed);
   const globs = entries.all.filter((entry) => typeof entry === "string").map((glob) => glob.replace("<rootDir>", "."));
   const leftOut = globs.filter((glob) => glob.startsWith("!")).map((glob) => globMatcher(base, glob.slice(1)));
   const fromFiles = globs
-    .flatMap((glob) => (glob.startsWith("!") ? [] : expandGlob(workspace, base, glob)))
+    .flatMap((glob) => (glob.startsWith("!") ? [] : expandGlob(context.workspace, base, glob)))
     .filter((path) => !leftOut.some((matches) => matches(path)))
-    .flatMap((path): Project[] => {
-      const isFolder = workspace.isDirectory(path);
-      if (!isFolder && !/\.[cm]?[jt]s$/.test(path)) return [];
-      const [folder, file] = isFolder ? [path, fileIn(workspace, path, CONFIGS)] : [posix.dirname(path), path];
-      const layers = file === undefined ? [] : [layerAt(file)];
-      return [{ layers, root: locate(folder, settingAt(layers[0]?.data, "test", "root") ?? "."), around: folder }];
-    });
+    .flatMap((path) => projectsAt(context, container, path));
   const inline = entries.all
     .filter((entry) => typeof entry !== "string")
     .map((data): Project => {
-      const parent = settingAt(data, "extends") ?? false;
-      const inherited = parent === true ? main.layers : parent === false ? [] : [layerAt(locate(base, parent))];
-      return { layers: [{ data, file: listFile }, ...inherited], root: rootOf(base, data), around: base };
+      const parent = settingAt(data, "extends") ?? major >= 5;
+      const inherited =
+        parent === true ? main.layers : parent === false ? [] : [layerAt(context, locate(base, parent))];
+      const root = rootOf(base, data);
+      const mayStandAlone = major === Infinity && settingAt(data, "extends") === undefined;
+      return { ...main, layers: [{ data, file: listFile }, ...inherited], root, around: root ?? base, mayStandAlone };
     });
   return [...fromFiles, ...inline, ...(entries.open ? [{ layers: [], root: undefined, around: base }] : [])];
 }
 
-function isSelected(context: RunnerContext, { projectName, rootDirectory }: Collector, patterns: string[]): boolean {
-  const manifest = context.readConfig(posix.join(rootDirectory, "package.json"));
-  const name = projectName ?? stringAt(manifest, "name") ?? posix.basename(rootDirectory);
+function projectCollector(context: RunnerContext, project: Project, line: CommandLine): Collector {
+  const collector = collectorOf(context, project, line, false);
+  if (!project.mayStandAlone) return collector;
+  const alone = collectorOf(context, { ...project, layers: project.layers.slice(0, 1) }, line, false);
+  const reach = (path: string): JavaScriptReach => {
+    const found = collector.reach(path);
+    return typeof found === "object" && typeof alone.reach(path) === "string" ? "possible" : found;
+  };
+  return { ...collector, starts: [...collector.starts, ...alone.starts], reach };
+}
+
+/** A nested project is called `outer (inner)`, and is selected with the config that lists it too. */
+function isSelected(context: RunnerContext, project: Project, patterns: string[]): boolean {
+  const names: string[] = [];
+  for (const name of [...(project.containers ?? []), nameOf(context, project)])
+    names.push(names.length > 0 ? `${names.at(-1) ?? ""} (${name})` : name);
   const selects = (pattern: string) =>
-    pattern.includes(UNKNOWN) || compileGlob(pattern, { bash: true, nocase: true })(name);
-  return patterns.length === 0 || patterns.some(selects);
+    names.some(compileGlob(pattern.replace(/[()[\]{}]/g, "\\$&"), { bash: true, nocase: true }));
+  const wanted = patterns.filter((pattern) => !pattern.startsWith("!"));
+  if (patterns.some((pattern) => pattern.startsWith("!") && selects(pattern.slice(1)))) return false;
+  return wanted.length === 0 || wanted.some((pattern) => pattern.includes(UNKNOWN) || selects(pattern));
 }
 
 function collectors(context: RunnerContext, invocation: Invocation): Collector[] {
   const { workspace, readConfig } = context;
-  const args = parseArguments(normaliseOptions(invocation.args), OPTIONS);
-  const mode = /^(run|watch|dev|related|bench|list|typecheck)$/.test(args.positional[0] ?? "")
+  const args = parseArguments(withoutBooleans(normaliseOptions(invocation.args), OPTIONS), OPTIONS);
+  const mode = /^(run|watch|dev|related|bench|list|typecheck|init|doctor)$/.test(args.positional[0] ?? "")
     ? args.positional.shift()
     : "";
-  if (mode === "bench") return [];
+  if (mode === "bench" || mode === "init" || mode === "doctor") return [];
   const start = locate(invocation.cwd, args.last("--root") ?? ".");
   if (start === undefined) return [unknownCollector(invocation.cwd)];
-  const file = args.has("--config") ? locate(start, args.last("--config")) : fileAbove(workspace, start, CONFIGS);
+  const major = majorInUse(workspace, invocation.cwd, "vitest") ?? majorInUse(workspace, start, "vitest");
+  const search = (major ?? Infinity) < 5 ? fileAbove : fileIn;
+  const file = args.has("--config") ? locate(start, args.last("--config")) : search(workspace, start, CONFIGS);
   const data = file === undefined ? args.has("--config") && UNSURE : readConfig(file);
   const root = args.has("--root") ? start : rootOf(start, data);
   const main: Project = { layers: [{ data, file }], root, around: start };
@@ -254,25 +313,26 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
   const base = root ?? start;
   let listed = args.last("--workspace") ?? settingAt(data, "test", "projects") ?? settingAt(data, "test", "workspace");
   let listFile = typeof listed === "string" ? locate(base, listed) : undefined;
-  if (listed === undefined && (declaredMajor(workspace, base, "vitest") ?? 0) < 4)
+  if (listed === undefined && (major ?? 0) < 4)
     listFile = fileIn(workspace, file === undefined ? base : posix.dirname(file), WORKSPACES);
   if (listFile !== undefined) listed = readConfig(listFile);
   if (listed === undefined) return [collectorOf(context, main, line, true)];
 
   const rootSetup = textsOf(settingAt(data, "test", "globalSetup")).all.flatMap((path) => locate(base, path) ?? []);
-  const projects = projectsOf(
-    context,
-    main,
-    listFile === undefined ? base : posix.dirname(listFile),
-    itemsOf(listed),
-    listFile ?? file,
-  );
-  return projects.map((project) => {
-    const collector = collectorOf(context, project, line, false);
-    const isRun = isSelected(context, collector, args.all("--project"));
+  const container = {
+    project: main,
+    base: listFile === undefined ? base : posix.dirname(listFile),
+    listFile: listFile ?? file,
+    // Only versions before 4 read a workspace file.
+    major: major ?? (listFile === undefined ? Infinity : 3),
+    chain: [file],
+  };
+  return projectsOf(context, container, listed).map((project) => {
+    const collector = projectCollector(context, project, line);
+    const isRun = isSelected(context, project, args.all("--project"));
     return {
       ...collector,
-      baseConfigs: [file ?? [], listFile ?? [], collector.baseConfigs ?? []].flat(),
+      baseConfigs: [file ?? [], listFile ?? [], project.listedIn ?? [], collector.baseConfigs ?? []].flat(),
       globalSetup: [...rootSetup.map((path) => posix.join(ROOT, path)), ...(collector.globalSetup ?? [])],
       reach: isRun ? collector.reach : unselected(collector),
     };

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { lint } from "../../support/lint.js";
 import { makeProject } from "../../support/project.js";
 
-const QUERY = `import { Pool } from "pg";\nexport const rows = new Pool().query("select 1");\n`;
+const QUERY = `import { Pool } from "pg";\nexport const rows = new Pool().query("select * from rows");\n`;
 
 /** The files with findings, in a package whose Mocha run loads `test/*.js`. */
 async function reported(scripts: object, files: object, manifest = {}) {

@@ -3,8 +3,8 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { ancestorsOf, isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { majorInUse } from "../../../project/javascript/versions.js";
 import { settingAt, textsOf } from "../../../runners/javascript/data.js";
-import { declaredMajor } from "../../../runners/javascript/versions.js";
 import { readRunnerConfig } from "../../../loading/javascript/test-runs/config-values.js";
 import { allPlans, plansAround } from "../../../loading/javascript/test-runs/plans.js";
 import { specifiersThrough, type SearchPath } from "./search-path.js";
@@ -33,7 +33,7 @@ function foldersBeforePackages(workspace: Workspace): SearchedFolder[] {
     const packagesAt = directories.findIndex((folder) => posix.basename(folder) === "node_modules");
     const written = writtenList(workspace, configFile, "moduleDirectories");
     const goesByFolder =
-      (declaredMajor(workspace, root, "jest") ?? Infinity) < 30 && written[packagesAt] === "node_modules";
+      (majorInUse(workspace, root, "jest") ?? Infinity) < 30 && written[packagesAt] === "node_modules";
     return directories.flatMap((folder, index) => {
       const entry = written[index];
       const winsByNearness = index > packagesAt;

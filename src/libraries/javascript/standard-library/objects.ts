@@ -173,7 +173,13 @@ export const objects: Library = {
   },
   classes: {
     [OBJECT]: { methods: each("hasOwnProperty toString", HARMLESS) },
-    [REGEXP]: { methods: each("test exec", HARMLESS) },
+    [REGEXP]: {
+      methods: each("test exec", HARMLESS),
+      construct: {
+        run: ({ machine, positional: [, source = UNKNOWN, flags = constant("")] }) =>
+          machine.newInstance(external(REGEXP), { source, flags }),
+      },
+    },
     ...each("Error TypeError RangeError Date", {}, GLOBAL),
     [`${GLOBAL}.Function`]: {
       methods: {

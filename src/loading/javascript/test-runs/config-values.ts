@@ -36,6 +36,15 @@ function resolved(machine: Machine, value: Value): Value {
   return machine.settle(machine.call(settled, { positional: [environment] }));
 }
 
+/** A pattern that was built from the root's path has that path with or without escapes. */
+function fromRoot(source: string, root: string): string {
+  const spellings = [root, root.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")].flatMap((it) => [
+    it,
+    it.replaceAll("/", "\\/"),
+  ]);
+  return spellings.reduce((text, spelling) => text.replaceAll(spelling, ROOT), source);
+}
+
 function toData(machine: Machine, root: string, config: Value): unknown {
   let values = 0;
   const convert = (value: Value, depth: number, holdsConfigs: boolean): unknown => {
@@ -56,7 +65,9 @@ function toData(machine: Machine, root: string, config: Value): unknown {
     }
     if (type === REGEXP) {
       const [source, flags] = ["source", "flags"].map((name) => stringOf(fieldOf(machine, value, name)));
-      return (source === undefined ? undefined : regExpOf(source, flags)) ?? UNSURE;
+      return (
+        (source === undefined || flags === undefined ? undefined : regExpOf(fromRoot(source, root), flags)) ?? UNSURE
+      );
     }
     if (type !== OBJECT && value.kind !== "module") return UNSURE;
     const { entries, complete } = propertiesOf(machine, value);

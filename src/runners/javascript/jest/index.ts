@@ -7,7 +7,7 @@ import { fileAbove, fileIn } from "../../../project/file-search.js";
 import { isInside } from "../../../project/paths.js";
 import { parseArguments, type ParsedArguments } from "../../arguments.js";
 import { itemsOf, regExpOf, settingAt, UNSURE } from "../data.js";
-import { filterWords, normaliseOptions, pathFilter } from "../filters.js";
+import { filterWords, normaliseOptions, pathFilter, withoutBooleans } from "../filters.js";
 import { expandGlob } from "../globs.js";
 import {
   unknownCollector,
@@ -29,7 +29,8 @@ const TEXT_SETTINGS = "preset testEnvironment globalSetup";
 const options = (names: string) => names.split(" ").map((name) => `--${name}`);
 const LISTS = options(
   `${LIST_SETTINGS} projects selectProjects ignoreProjects testPathPattern testPathPatterns reporters coverageReporters ` +
-    "coveragePathIgnorePatterns transformIgnorePatterns watchPathIgnorePatterns",
+    "coveragePathIgnorePatterns transformIgnorePatterns watchPathIgnorePatterns snapshotSerializers " +
+    "unmockedModulePathPatterns",
 );
 const OPTIONS = {
   valued: [
@@ -89,20 +90,30 @@ function rootConfig(context: RunnerContext, { cwd, program }: Invocation, args: 
   return { directory: cwd, data: attempt((): unknown => JSON.parse(written ?? "")) ?? UNSURE };
 }
 
-function overridesIn(args: ParsedArguments): Record<string, unknown> {
+/** Unlike a config's, a relative `--rootDir` starts from the folder of the command. */
+function givenRoot(cwd: string, args: ParsedArguments): string | typeof UNSURE | undefined {
+  const root = locate(cwd, args.last("--rootDir"));
+  if (root !== undefined) return absolute(root);
+  return args.has("--rootDir") ? UNSURE : undefined;
+}
+
+function overridesIn(cwd: string, args: ParsedArguments): Record<string, unknown> {
   const known = (text: string | undefined) => (text?.includes(UNKNOWN) ? UNSURE : text);
   const given = (names: string) => names.split(" ").filter((name) => args.has(`--${name}`));
   return Object.fromEntries<unknown>([
     ...given(LIST_SETTINGS).map((name) => [name, args.all(`--${name}`).map(known)] as const),
-    ...given(`${TEXT_SETTINGS} rootDir`).map((name) => [name, known(args.last(`--${name}`))] as const),
+    ...given(TEXT_SETTINGS).map((name) => [name, known(args.last(`--${name}`))] as const),
+    ...given("rootDir").map((name) => [name, givenRoot(cwd, args)] as const),
     ...given("env").map(() => ["testEnvironment", known(args.last("--env"))] as const),
     ...given("automock").map(() => ["automock", true] as const),
   ]);
 }
 
-function projectsOf(context: RunnerContext, root: JestConfig, cwd: string, given: string[]): JestConfig[] {
+function projectsOf(context: RunnerContext, root: JestConfig, cwd: string, args: ParsedArguments): JestConfig[] {
+  const given = args.all("--projects");
   const projects = itemsOf(given.length > 0 ? given : settingAt(root.data, "projects"));
-  const directory = locate(root.directory, settingAt(root.data, "rootDir") ?? ".") ?? root.directory;
+  const directory =
+    locate(root.directory, givenRoot(cwd, args) ?? settingAt(root.data, "rootDir") ?? ".") ?? root.directory;
   const configs = projects.all.flatMap((project): JestConfig[] => {
     if (typeof project !== "string") return [{ ...root, data: project, parentRoot: directory }];
     return expandGlob(context.workspace, cwd, withRootDir(directory, project))
@@ -116,7 +127,7 @@ function projectsOf(context: RunnerContext, root: JestConfig, cwd: string, given
 function collectors(context: RunnerContext, invocation: Invocation): Collector[] {
   const { cwd, program } = invocation;
   const args = parseArguments(
-    normaliseOptions(invocation.args.slice(program === "react-scripts" ? 1 : 0), LISTS),
+    withoutBooleans(normaliseOptions(invocation.args.slice(program === "react-scripts" ? 1 : 0), LISTS), OPTIONS),
     OPTIONS,
   );
   const root = rootConfig(context, invocation, args);
@@ -124,6 +135,7 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
     ? []
     : [...filterWords(args), ...args.all("--testPathPattern"), ...args.all("--testPathPatterns")];
   const filter = pathFilter(context.workspace, invocation, words, (word) => {
+    if (args.has("--runTestsByPath")) return (path) => word.includes(UNKNOWN) || path === locate(cwd, word);
     // Jest runs everything when a pattern is not valid.
     const pattern = word.includes(UNKNOWN) ? undefined : regExpOf(word.replace(/^\.\//, ""), "i");
     return (path) => !pattern || pattern.test(absolute(path)) || pattern.test(posix.relative(`/${cwd}`, `/${path}`));
@@ -131,9 +143,9 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
   const [selected, ignored] = [args.all("--selectProjects"), args.all("--ignoreProjects")];
   const selectsAll = selected.length === 0 || selected.some((name) => name.includes(UNKNOWN));
 
-  return projectsOf(context, root, cwd, args.all("--projects")).map((config) => {
+  return projectsOf(context, root, cwd, args).map((config) => {
     const project =
-      jestProject(context, config, { settings: overridesIn(args), source: invocation.source, filter }) ??
+      jestProject(context, config, { settings: overridesIn(cwd, args), source: invocation.source, filter }) ??
       // A config in a folder below the command's may well set `rootDir` to that folder.
       unknownCollector(
         config.file === root.file && isInside(cwd, config.directory) ? cwd : config.directory,

@@ -4,6 +4,7 @@ import { absolute, locate } from "../../../project/commands/command.js";
 import { fileIn } from "../../../project/file-search.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
+import { majorInUse } from "../../../project/javascript/versions.js";
 import { entriesOf, holdsFor, isExact, itemsOf, regExpOf, settingAt, textAt, textsOf, UNSURE } from "../data.js";
 import { compileGlob, startOf } from "../globs.js";
 import {
@@ -15,7 +16,6 @@ import {
   type Remap,
   type RunnerContext,
 } from "../runner.js";
-import { declaredMajor } from "../versions.js";
 
 export interface JestConfig {
   file?: string;
@@ -112,7 +112,7 @@ export function jestProject(context: RunnerContext, config: JestConfig, line: Co
     { data: config.data, origin: config.origin ?? config.file ?? line.source },
     { data: preset.data, origin: preset.file },
   ];
-  const defaults = defaultsFor(declaredMajor(context.workspace, root, "jest"));
+  const defaults = defaultsFor(majorInUse(context.workspace, root, "jest"));
   const layerOf = (name: string) => layers.find(({ data }) => settingAt(data, name) !== undefined);
   const setting = (name: string) => settingAt(layerOf(name)?.data, name);
   const list = (name: string) => textsOf(setting(name), defaults[name]);

@@ -7,7 +7,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { parseArguments, type ParsedArguments } from "../../arguments.js";
 import type { CommandLine } from "../../run.js";
 import { findLabel } from "../labels.js";
-import { expandGlob } from "../names.js";
+import { expandGlob, initOf } from "../names.js";
 import { describeStart } from "../run.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 
@@ -66,13 +66,20 @@ function commonAncestor(directories: readonly string[]): string | undefined {
 }
 
 /** The config for a run whose arguments lie in these folders, and the folder that it takes for its root. */
-function locateConfig(workspace: Workspace, cwd: string, directories: string[]): [PytestConfig | undefined, string] {
+function locateConfig(
+  workspace: Workspace,
+  cwd: string,
+  directories: string[],
+  hasRoot: boolean,
+): [PytestConfig | undefined, string] {
   const ancestor = commonAncestor(directories) ?? cwd;
   const firstConfig = (folders: string[]) => folders.map((folder) => pytestConfigIn(workspace, folder)).find(Boolean);
   const setupScript = fileAbove(workspace, ancestor, ["setup.py"]);
-  // Before pytest 8.1 a pyproject.toml without pytest's table did not end the search.
-  const config = firstConfig([ancestor, ...(setupScript ? [] : directories)].flatMap(upFrom));
-  const marker = config?.file ?? fileAbove(workspace, ancestor, ["pyproject.toml"]) ?? setupScript;
+  // From pytest 8.1 a pyproject.toml marks the root even without pytest's table.
+  const isOld = pythonLayout(workspace).projectOf(initOf(cwd)).usesOlder("pytest", [8, 1]);
+  const root = (isOld ? undefined : fileAbove(workspace, ancestor, ["pyproject.toml"])) ?? setupScript;
+  const config = firstConfig([ancestor, ...(root !== undefined || hasRoot ? [] : directories)].flatMap(upFrom));
+  const marker = config?.file ?? root;
   return [config, marker === undefined ? (commonAncestor([cwd, ancestor]) ?? cwd) : posix.dirname(marker)];
 }
 
@@ -85,7 +92,7 @@ function configOf(workspace: Workspace, cwd: string, args: ParsedArguments): [Py
   }
   const paths = [...args.positional, ...args.doubtful].flatMap((word) => pathOf(workspace, cwd, word, false) ?? []);
   const directories = paths.map((path) => (workspace.isFile(path) ? posix.dirname(path) : path));
-  return locateConfig(workspace, cwd, directories);
+  return locateConfig(workspace, cwd, directories, args.has("--rootdir"));
 }
 
 /** A version below 9 may be just a lower bound, so a table that only pytest 9 reads may or may not count. */

@@ -1,5 +1,6 @@
 /** pytest, from 7 to 9. */
 import { posix } from "node:path";
+import { ROOT } from "../../../project/commands/command.js";
 import { ancestorsOf, isInside, resolvePath, upFrom } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { perWorkspace, type Workspace } from "../../../project/workspace.js";
@@ -23,6 +24,9 @@ import { pytestOptions, type IniOption, type PytestOptions } from "./options.js"
 /** Plugins that replace pytest's rules for names. */
 const COLLECTING_PLUGINS = ["pytest-relaxed", "pytest-pyspec", "pytest-describe"];
 
+/** Stands for the folders above the workspace, which a pattern's first wildcards may match. */
+const ABOVE_ROOT = ROOT.repeat(3);
+
 export interface PytestRun extends PythonRun {
   runner: "pytest";
   source: string;
@@ -40,11 +44,11 @@ export interface PytestRun extends PythonRun {
   djangoSettings?: string;
 }
 
-/** A pattern with a slash is matched against the end of the path, and any other against the name. */
+/** A pattern with a slash is matched against the absolute path, and any other against the name. */
 function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
   const matchers = patterns.map((pattern) => {
     const matches = fnmatch(pattern.includes("/") ? `*/${pattern}` : pattern);
-    return (path: string) => matches(pattern.includes("/") ? `/${path}` : posix.basename(path));
+    return (path: string) => matches(pattern.includes("/") ? `${ABOVE_ROOT}/${path}` : posix.basename(path));
   });
   return (path) => matchers.some((matches) => matches(path));
 }
