@@ -1,15 +1,16 @@
 /** What a file's path says about who loads it, in any language. */
 import { posix } from "node:path";
 import type { FileLoader, Role } from "../model/loaders.js";
-import { folderOf } from "../project/paths.js";
+import { folderOf, pathFrom } from "../project/paths.js";
 import { follows, type Tool } from "../libraries/tool.js";
+import { isMarkedAsTemplate, namesSubjectOf } from "./templates.js";
 
 /** Folders of code that is generated from, fed to tests, shown, or borrowed. */
 const DATA_FOLDER =
-  /^[._]*((test[._-]?)?fixtures?|test[._-]?data|(\w+_)?templates?|template[._-].*|schematics|scaffolds?|boilerplates?|examples?|samples?|demos?)_*$/i;
+  /^[._#]*((test[._-]?)?fixtures?|test[._-]?data|(\w+_)?templates?|template[._-].*|schematics|scaffolds?|(tests?|specs?)[.-]templates?|(tests?|specs?)[._-]skeletons?|(\w+[._-])?boilerplates?|examples?|samples?|demos?)_*$/i;
 const BORROWED_FOLDER = /^(_?vendor(ed)?|third[_-]?party|bower_components|site-packages|.*\{\{.*)$/i;
 /** These are ordinary names anywhere but at the top of a package or a project. */
-const TOP_DATA_FOLDER = /^(docs?|dist|build|out|coverage)$/;
+const TOP_DATA_FOLDER = /^(docs?|dist|build|out|coverage|skeleton|skel)$/;
 const EXAMPLE_FOLDER = /(^|\/)(examples?|samples?|demos?)\//i;
 const PROGRAM_FOLDER = /(^|\/)(scripts?|bin|tools|seeds?|seeders)\//;
 
@@ -17,9 +18,11 @@ export function isBorrowedFolder(folder: string): boolean {
   return BORROWED_FOLDER.test(posix.basename(folder));
 }
 
-/** `home` is the folder of the package or the project. */
-export function isDataFolder(home: string, folder: string): boolean {
+/** Whether a folder above a file makes it data. `home` is the folder of the package or the project. */
+export function isDataFolder(home: string, folder: string, file: string): boolean {
   const name = posix.basename(folder);
+  if (isMarkedAsTemplate(name)) return true;
+  if (namesSubjectOf(pathFrom(home, folder), pathFrom(home, file))) return false;
   return (
     DATA_FOLDER.test(name) || isBorrowedFolder(folder) || (folderOf(folder) === home && TOP_DATA_FOLDER.test(name))
   );

@@ -22,7 +22,7 @@ import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js
 import { byName, importedBy, toolLoaders } from "../conventions.js";
 import { entryLoaders } from "./entries.js";
 import { exportedNames } from "./imports.js";
-import { dataFoldersAround, isNamedAsProgram, isNamedAsSetup, isNamedAsTest, isNamedAsTypeTest } from "./names.js";
+import { isNamedAsData, isNamedAsProgram, isNamedAsSetup, isNamedAsTest, isNamedAsTypeTest } from "./names.js";
 import { javascriptRunsCollecting, javascriptTestRuns, type JavaScriptTestRun } from "./test-runs/runs.js";
 import { typeTestLoaders } from "./type-tests.js";
 
@@ -59,7 +59,7 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
     ...typeTestLoaders(workspace, file),
     ...(isNamedAsTypeTest(file) ? [byName("typesOnly", "a test of types")] : []),
     ...(isNamedAsTest(file) ? [byName("test", "a test")] : []),
-    ...(dataFoldersAround(directory, file).length > 0 ? [byName("data", "a fixture, a template or a copy")] : []),
+    ...(isNamedAsData(directory, file) ? [byName("data", "a fixture, a template or a copy")] : []),
   ];
 }
 

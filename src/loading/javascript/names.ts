@@ -5,6 +5,7 @@ import { javascriptLayout } from "../../project/javascript/layout.js";
 import { ancestorsOf, pathFrom } from "../../project/paths.js";
 import { Workspace } from "../../project/workspace.js";
 import { isDataFolder, isInProgramFolder } from "../conventions.js";
+import { isTestTemplate } from "../templates.js";
 
 const TEST_FILE = /[._-](test|spec)\.\w+$/;
 const OTHER_TEST = /\.(stories|cy)\.\w+$|(^|\/)__tests__\//;
@@ -45,5 +46,11 @@ export function isSupportCode(workspace: Workspace, file: string): boolean {
 
 /** The folders around a file whose names say that they hold data. */
 export function dataFoldersAround(home: string, file: string): string[] {
-  return ancestorsOf(file).filter((folder) => isDataFolder(home, folder) || STUB_FOLDER.test(posix.basename(folder)));
+  return ancestorsOf(file).filter(
+    (folder) => isDataFolder(home, folder, file) || STUB_FOLDER.test(posix.basename(folder)),
+  );
+}
+
+export function isNamedAsData(home: string, file: string): boolean {
+  return isTestTemplate(pathFrom(home, file)) || dataFoldersAround(home, file).length > 0;
 }

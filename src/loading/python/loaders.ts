@@ -12,7 +12,7 @@ import { CONFTEST, pytestFiles } from "../../runners/python/pytest/files.js";
 import { byName, importedBy, toolLoaders } from "../conventions.js";
 import { applicationLoaders } from "./applications.js";
 import { likelyLoader } from "./content.js";
-import { isInDataFolder } from "./names.js";
+import { isNamedAsData } from "./names.js";
 import { allPytestRuns, approachesTo, type ProjectRun } from "./test-runs/runs.js";
 
 /** The signs that a file is run as a program, or is a console script. */
@@ -36,7 +36,7 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
   return [
     ...toolLoaders([...pythonTools, pytestFiles], file, isDeclared, (pattern) => textMatches(workspace, file, pattern)),
     ...(TEST_FILE.test(file) && !follows(CONFTEST, file) ? [byName("test", "a test")] : []),
-    ...(isInDataFolder(workspace, directory, file) ? [byName("data", "a fixture, a template or a copy")] : []),
+    ...(isNamedAsData(workspace, directory, file) ? [byName("data", "a fixture, a template or a copy")] : []),
   ];
 }
 

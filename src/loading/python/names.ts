@@ -9,6 +9,7 @@ import { follows } from "../../libraries/tool.js";
 import { foldersBetween, initOf } from "../../runners/python/names.js";
 import { CONFTEST } from "../../runners/python/pytest/files.js";
 import { isBorrowedFolder, isDataFolder, isInProgramFolder } from "../conventions.js";
+import { isTestTemplate } from "../templates.js";
 
 const TEST_FOLDER = /(^|\/)tests?\//;
 const TEST_WORDS = /^(tests?|testing|specs?|checks?|conftest|e2e)$/;
@@ -36,16 +37,17 @@ export function isSupportModule({ name, path }: { name: string; path: string }):
   return TEST_MODULE.test(name) || follows(MIGRATIONS, path) || follows(SERVER_ENTRY, path);
 }
 
-/** It is in a folder of code that is shown, generated, borrowed or fed to tests. `home` is the project's folder. */
-export function isInDataFolder(workspace: Workspace, home: string, file: string): boolean {
+/** By its path it is code that is shown, generated, borrowed or fed to tests. `home` is the project's folder. */
+export function isNamedAsData(workspace: Workspace, home: string, file: string): boolean {
   // An app may be called `examples` or `templates` too.
   const isApp = (folder: string) => !isInTestFolder(folder) && workspace.isFile(initOf(folder));
   return (
     pathFrom(home, file).startsWith(".") ||
+    isTestTemplate(pathFrom(home, file)) ||
     foldersBetween(home, file).some(
       (folder) =>
         isBorrowedFolder(folder) ||
-        ((isDataFolder(home, folder) || /^docs?$/.test(posix.basename(folder))) && !isApp(folder)),
+        ((isDataFolder(home, folder, file) || /^docs?$/.test(posix.basename(folder))) && !isApp(folder)),
     )
   );
 }

@@ -7,7 +7,7 @@ import { pathsBelow } from "../../../project/file-search.js";
 import { isJavaScript, sourcesBeside } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { npmPackages } from "../../../project/javascript/packages.js";
-import { ancestorsOf, isInside } from "../../../project/paths.js";
+import { ancestorsOf, isInside, pathFrom } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { JUDGED_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Miss } from "../../../runners/javascript/runner.js";
@@ -19,6 +19,7 @@ import { plansAround, type Plan } from "../../../loading/javascript/test-runs/pl
 import { reachOf } from "../../../loading/javascript/test-runs/reach.js";
 import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import { isCheckedForTypes } from "../../../loading/javascript/type-tests.js";
+import { isTestTemplate } from "../../../loading/templates.js";
 import { firstTestOf, type DeclaredTest, type TestApi } from "./declarations.js";
 import { freeMatchingName } from "./rename.js";
 
@@ -85,6 +86,7 @@ function isSample(workspace: Workspace, file: string, plans: Plan[]): boolean {
   )
     return true;
   const { directory } = packageAround(workspace, file);
+  if (isTestTemplate(pathFrom(directory, file))) return true;
   return dataFoldersAround(directory, file).some(
     (folder) => !plans.some((plan) => isInside(folder, plan.home) || collectsIn(workspace, plan, folder)),
   );

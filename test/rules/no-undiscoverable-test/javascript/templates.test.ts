@@ -1,0 +1,21 @@
+import { confirm, each, manifest } from "./scenario.js";
+
+const templates = `
+  tests/models/#template/template.model.validation.js tests/_skeleton/a.test.js tests/.boilerplate/a.test.js
+  tests/model-boilerplate/a.test.js tests/test-template/a.test.js tests/templates/app/a.test.js templates/a.test.js
+  skeleton/a.test.js tests/_template.test.js tests/#template.js tests/TEMPLATE.spec.js tests/cart.test.skeleton.js
+  tests/template.model.js tests/boilerplate.spec.js`;
+const tests = `
+  tests/template.test.js tests/card.skeleton.test.js tests/templates/render.test.js tests/template-tags.js
+  src/Skeleton/Skeleton.test.js`;
+
+confirm("templates to copy are no lost tests, but the tests of templates are", {
+  files: {
+    ...manifest("mocha"),
+    ".mocharc.json": JSON.stringify({ spec: ["tests/unit/*.js"] }),
+    ...each(`tests/unit/a.js ${templates} ${tests}`),
+  },
+  lost: each(tests, "outside"),
+  deliberate: Object.keys(each(templates)),
+  moves: Object.fromEntries(Object.keys(each(tests)).map((file, index) => [file, `tests/unit/${index}.js`])),
+});
