@@ -10,6 +10,7 @@ import { ancestorsOf } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { initOf } from "../../../runners/python/names.js";
+import { mayBeHistoryModel } from "../../../loading/python/history-models.js";
 import { isNamedInBuild, mayBeSetFromOutside } from "../../../loading/python/mentions.js";
 import { namesOfferedBy } from "./offered-names.js";
 
@@ -86,7 +87,8 @@ export function findMissing(
       !offered.has(name) &&
       !offered.has(UNKNOWN_NAMES) &&
       !(parent.directories && mayGainSubmodule(workspace, parent, name)) &&
-      !mayBeSetFromOutside(workspace, parent.name, name)
+      !mayBeSetFromOutside(workspace, parent.name, name) &&
+      !mayBeHistoryModel(workspace, parent, name)
     );
   };
   return statement.names
