@@ -1,9 +1,9 @@
 import type { Expression, Handler, StatementOf } from "../model/facts.js";
 import type { LoadEvent, LoadHandler } from "../model/python/events.js";
 import { UNKNOWN } from "../model/values.js";
-import { branch } from "./branches.js";
+import { branch, DO_NOTHING } from "./branches.js";
 import type { EffectLog } from "./effect-log.js";
-import { flowOf, NEXT, RAISE, type Flow } from "./flow.js";
+import { flowOf, NEXT, RAISE, RETURN, STALLS, type Flow } from "./flow.js";
 import type { Run } from "./run.js";
 
 const ANY_EXCEPTION = "BaseException";
@@ -79,6 +79,9 @@ function executeWithHandlers(run: Run, statement: StatementOf<"try">): Flow {
 
 export function executeTry(run: Run, statement: StatementOf<"try">): Flow {
   const flow = statement.handlers.length > 0 ? executeWithHandlers(run, statement) : run.execute(statement.body);
-  const final = run.execute(statement.final);
+  const finish = (): Flow => run.execute(statement.final);
+  if (flow === (RETURN | STALLS)) return flow;
+  if (flow & STALLS) return flow | (branch(run, [finish, DO_NOTHING]) & ~NEXT);
+  const final = finish();
   return final & NEXT ? flow | (final & ~NEXT) : final;
 }

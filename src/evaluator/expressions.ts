@@ -7,6 +7,7 @@ import {
   fromTruth,
   isNone,
   negated,
+  NEVER,
   NONE,
   numberOf,
   optionsOf,
@@ -19,7 +20,7 @@ import { assign } from "./assignment.js";
 import { branchValues } from "./branches.js";
 import { evaluateComprehension } from "./comprehensions.js";
 import { defineFunction } from "./definitions.js";
-import { resultOf } from "./flow.js";
+import { resultOf, STALLED } from "./flow.js";
 import { evaluateArguments, evaluateIterable, evaluateTest } from "./operands.js";
 import type { Run } from "./run.js";
 
@@ -93,6 +94,8 @@ function evaluateForm(run: Run, expression: Expression): Value {
       const value = evaluate(run, expression.value);
       const result = run.at(expression.value).settle(value);
       run.frame.hasAwaited = true;
+      if (result === NEVER) throw STALLED;
+      if (optionsOf(result).includes(NEVER)) run.doubtTheRest();
       return result;
     }
     case "yield":

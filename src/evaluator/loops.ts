@@ -3,7 +3,7 @@ import { UNKNOWN, type Contents, type Value } from "../model/values.js";
 import { assign } from "./assignment.js";
 import { branch, DO_NOTHING } from "./branches.js";
 import { BUDGET } from "./budget.js";
-import { BREAK, CONTINUE, NEXT, RETURN, SKIPS_REST, type Flow } from "./flow.js";
+import { BREAK, CONTINUE, NEXT, RETURN, SKIPS_REST, STALLS, type Flow } from "./flow.js";
 import { evaluateIterable, evaluateTest } from "./operands.js";
 import type { Run } from "./run.js";
 
@@ -34,7 +34,7 @@ export function forEachItem(run: Run, { items, exact }: Contents, body: (item: V
 /** Runs the `else` block, unless `break` skipped it, and gives the flow after the whole loop. */
 function leaveLoop(run: Run, flow: Flow, statement: StatementOf<"for" | "while">): Flow {
   const otherwise = (): Flow => run.execute(statement.otherwise);
-  const early = flow & RETURN ? flow & (RETURN | SKIPS_REST) : 0;
+  const early = flow & RETURN ? flow & (RETURN | SKIPS_REST | STALLS) : 0;
   if (!(flow & NEXT)) return flow & BREAK ? early | NEXT : flow;
   if (statement.otherwise.length === 0) return early | NEXT;
   return early | (flow & (BREAK | RETURN) ? branch(run, [otherwise, DO_NOTHING]) : otherwise());

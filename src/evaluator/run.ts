@@ -86,6 +86,8 @@ export interface Language {
   update(run: Run, operator: string, left: Value, right: Value): Value;
   /** Awaits anything but a coroutine. */
   settle(run: Run, value: Value): Value;
+  /** What an `async` function returns for a result, where a call runs it at once. */
+  promiseOf?(run: Run, result: Value): Value;
   /** Enters anything but a generator, runs the body once, and leaves. */
   within(run: Run, context: Value, body: (entered: Value) => void): void;
 }

@@ -1,11 +1,11 @@
 import type { Statement, StatementOf } from "../model/facts.js";
-import { NONE, type Scope } from "../model/values.js";
+import { NEVER, NONE, type Scope } from "../model/values.js";
 import { assign } from "./assignment.js";
 import { branch, DO_NOTHING } from "./branches.js";
 import { runPostponed } from "./calls.js";
 import { executeDefinition } from "./definitions.js";
 import { executeTry } from "./exceptions.js";
-import { BREAK, CONTINUE, NEXT, RAISE, RAISED, RETURN, SKIPS_REST, type Flow } from "./flow.js";
+import { BREAK, CONTINUE, NEXT, RAISE, RAISED, RETURN, SKIPS_REST, STALLED, STALLS, type Flow } from "./flow.js";
 import { executeFor, executeWhile } from "./loops.js";
 import { evaluateTest } from "./operands.js";
 import type { Run } from "./run.js";
@@ -41,7 +41,9 @@ function executeStatement(run: Run, statement: Statement): Flow {
     return executeForm(run, statement);
   } catch (signal) {
     if (signal === RAISED) return isLoadTime ? NEXT : RAISE;
-    throw signal;
+    if (signal !== STALLED) throw signal;
+    frame.returns.push(run.language.promiseOf?.(run, NEVER) ?? NEVER);
+    return RETURN | STALLS;
   } finally {
     if (isLoadTime) runPostponed(run);
     frame.statement = outer;

@@ -172,6 +172,9 @@ export const NONE: Constant = { kind: "constant", value: null };
 export const TRUE: Constant = { kind: "constant", value: true };
 export const FALSE: Constant = { kind: "constant", value: false };
 
+/** What a promise that stays pending settles to. */
+export const NEVER: External = { kind: "external", name: "%never" };
+
 /** More alternatives than this are not worth following. */
 const MAX_OPTIONS = 6;
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Arguments, Environment } from "../../model/machine.js";
 import { ANYTHING, UNKNOWN, type Contents, type Value } from "../../model/values.js";
-import { settleThenable } from "../../libraries/javascript/standard-library/promises.js";
+import { promiseOf, settleThenable } from "../../libraries/javascript/standard-library/promises.js";
 import { majorInUse } from "../../project/javascript/versions.js";
 import type { Language } from "../run.js";
 import { ancestorsOf, construct, defineClass } from "./classes.js";
@@ -75,6 +75,7 @@ export const javascript: Language = {
   binary,
   update: binary,
   settle: settleThenable,
+  promiseOf,
   within(_run, context, body) {
     body(context);
   },

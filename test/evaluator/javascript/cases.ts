@@ -8,7 +8,15 @@ export const SUPPORT = {
   "legacy.cjs": `const { query } = require("./probe");\nmodule.exports = { load() { return query(); }, pure() {} };\n`,
 };
 
+const PENDING = "const pending = new Promise<void>(() => {});\n";
+const inAsync = (body: string) => `${PENDING}(async () => { ${body} })();`;
+
 export const CALLS_IT = {
+  "code after a call that waits for ever": `${inAsync("await pending;")}\nquery();`,
+  "a race that one side wins": inAsync("await Promise.race([pending, 1]); query();"),
+  "a race against a timeout": inAsync("await Promise.race([1, new Promise((_, fail) => void fail)]); query();"),
+  "an await of a promise that is resolved later": `let open: any;\n${inAsync("await new Promise((done) => { open = done; }); query();")}\nopen();`,
+  "an await of a thenable that reads its arguments": inAsync("await { then() { arguments[0](); } }; query();"),
   "the handler of a rejected promise": "Promise.reject(1).then(() => 0).catch(() => query());",
   "a comparison of symbols": `const key: symbol = Symbol("a");\nif (key !== Symbol("a")) query();`,
   "an IIFE": "(() => query())();",
@@ -55,6 +63,14 @@ export const CALLS_IT = {
 };
 
 export const DOES_NOT = {
+  "code after an await that never settles": inAsync("await pending; query();"),
+  "code after a thenable that never calls back": inAsync("await { then(_done: any) {} }; query();"),
+  "the caller of a function that waits for ever": inAsync(
+    "const wait = async () => { await pending; }; await wait(); query();",
+  ),
+  "a callback on a function that waits for ever": `${PENDING}(async () => pending)().then(query).finally(query);`,
+  "a finally block after such an await": inAsync("try { for (const it of [pending]) await it; } finally { query(); }"),
+  "code after Promise.all with a pending item": inAsync("await Promise.all([1, pending]); query();"),
   "code after a rejected await": "(async () => { try { await Promise.reject(1); query(); } catch {} })();",
   "an uncalled function": "export const load = () => query();",
   "a parameter of the same name": "((query: any) => query())(() => 0);",

@@ -1,13 +1,16 @@
 /** A promise's work is done as soon as it is started, since all that matters is what started it. */
 import { each, type Behaviour, type Behaviours, type Library } from "../../../model/library.js";
 import { callMethod, dropArguments, fieldOf, isA, type Call, type Machine } from "../../../model/machine.js";
-import { external, functionBehind, isNone, TRUE, union, UNKNOWN, type Value } from "../../../model/values.js";
+import { external, functionBehind, isNone, NEVER, TRUE, union, UNKNOWN, type Value } from "../../../model/values.js";
+import { allStatements, expressionsIn } from "../../../model/walk.js";
 import { native } from "../../../model/wrappers.js";
 import { GLOBAL } from "./objects.js";
 
 const PROMISE = `${GLOBAL}.Promise`;
 const RESULT = "%result";
 const REJECTED = "%rejected";
+/** A property that is true of a mock function with nothing to do. */
+export const IGNORES_ARGUMENTS = "%ignoresArguments";
 
 export function promiseOf(machine: Machine, result: Value): Value {
   return machine.newInstance(external(PROMISE), { [RESULT]: result });
@@ -17,16 +20,24 @@ export function rejectedPromise(machine: Machine): Value {
   return machine.newInstance(external(PROMISE), { [REJECTED]: TRUE });
 }
 
-/** What a function gives to the callback that it is handed. */
-function deliveredBy(action: (deliver: Value) => void): Value {
+/** One that mentions its callback may well keep it, and call it later. */
+function ignoresCallback(callee: Value): boolean {
+  const target = callee.kind === "bound" ? callee.callee : callee;
+  if (target.kind !== "function") return false;
+  const { parameters, body } = target.facts;
+  const names = [parameters[0]?.name, "arguments"];
+  return !expressionsIn(allStatements(body)).some((it) => it.kind === "name" && names.includes(it.name));
+}
+
+/** What an executor, or a `then` method, gives to the callback that it is handed. */
+function deliveredBy(machine: Machine, callee: Value): Value {
   const delivered: Value[] = [];
-  action(
-    native("resolve", ({ machine, first }) => {
-      delivered.push(machine.settle(first));
-      return UNKNOWN;
-    }),
-  );
-  return union(delivered);
+  const deliver = native("resolve", (call) => {
+    delivered.push(call.machine.settle(call.first));
+    return UNKNOWN;
+  });
+  machine.call(callee, { positional: [deliver, UNKNOWN] });
+  return delivered.length === 0 && ignoresCallback(callee) ? NEVER : union(delivered);
 }
 
 /** `await value`. Anything with a `then` method has it called, which is what runs a lazy query. */
@@ -35,14 +46,15 @@ export function settleThenable(machine: Machine, value: Value): Value {
   if (fieldOf(machine, value, REJECTED)) return machine.raise();
   if (isA(machine, value, PROMISE)) return fieldOf(machine, value, RESULT) ?? UNKNOWN;
   const then = machine.attribute(value, "then");
+  if (then.kind === "instance" && machine.attribute(then, IGNORES_ARGUMENTS) === TRUE) return NEVER;
   // A stub for the `then` of something unknown is not bound to anything.
   if (then.kind !== "bound" && !functionBehind(then)) return value;
-  return deliveredBy((deliver) => machine.call(then, { positional: [deliver, UNKNOWN] }));
+  return deliveredBy(machine, then);
 }
 
 /** Runs a callback of `then` or `finally`. */
 export function continueWith(machine: Machine, callback: Value | undefined, result: Value): Value {
-  if (!callback || isNone(callback)) return promiseOf(machine, result);
+  if (!callback || isNone(callback) || result === NEVER) return promiseOf(machine, result);
   return promiseOf(
     machine,
     machine.later(() => machine.settle(machine.call(callback, { positional: [result] }))),
@@ -68,11 +80,13 @@ function then(call: Call, onResult: Value | undefined, onError: Value | undefine
   return onError ? continueWith(machine, onError, UNKNOWN) : first;
 }
 
-function awaitsAll(keepsResults: boolean): Behaviour {
+function awaitsAll(needs: "every" | "some", keepsResults = false): Behaviour {
   return {
     run({ machine, first }) {
       const { items, exact } = machine.iterate(first);
       const results = items.map((item) => machine.settle(item));
+      const hasSettled = (result: Value) => result !== NEVER;
+      if (!results[needs](hasSettled) && (needs === "every" || exact)) return promiseOf(machine, NEVER);
       return promiseOf(machine, keepsResults ? machine.newCollection("list", { items: results, exact }) : UNKNOWN);
     },
   };
@@ -87,23 +101,25 @@ export const promises: Library = {
   functions: {
     [`${PROMISE}.resolve`]: { run: ({ machine, first }) => promiseOf(machine, machine.settle(first)) },
     [`${PROMISE}.reject`]: { run: ({ machine }) => rejectedPromise(machine) },
-    [`${PROMISE}.all`]: awaitsAll(true),
-    ...each("allSettled race any", awaitsAll(false), PROMISE),
+    [`${PROMISE}.all`]: awaitsAll("every", true),
+    [`${PROMISE}.allSettled`]: awaitsAll("every"),
+    ...each("race any", awaitsAll("some"), PROMISE),
     ...each("queueMicrotask setImmediate process.nextTick", RUNS_SOON, GLOBAL),
   },
   classes: {
     [PROMISE]: {
       construct: {
-        run: ({ machine, second: executor }) =>
-          promiseOf(
-            machine,
-            deliveredBy((deliver) => machine.call(executor, { positional: [deliver, UNKNOWN] })),
-          ),
+        run: ({ machine, second: executor }) => promiseOf(machine, deliveredBy(machine, executor)),
       },
       methods: {
         then: { run: (call) => then(call, call.positional[1], call.positional[2]) },
         catch: { run: (call) => then(call, undefined, call.positional[1]) },
-        finally: { run: (call) => (continueWith(call.machine, call.positional[1], UNKNOWN), call.first) },
+        finally: {
+          run: (call) => (
+            continueWith(call.machine, call.positional[1], resultOf(call) === NEVER ? NEVER : UNKNOWN),
+            call.first
+          ),
+        },
       },
     },
   },

@@ -2,10 +2,19 @@
 import { changeContents, concatenate, exactly, itemsOf, listOf } from "../../../model/collections.js";
 import { each, RETURNS_FIRST, type Behaviour, type ClassModel } from "../../../model/library.js";
 import { dropArguments, fieldOf, isA, setField, type Call, type Machine } from "../../../model/machine.js";
-import { external, isNone, NONE, optionsOf, UNKNOWN, type Instance, type Value } from "../../../model/values.js";
+import {
+  external,
+  fromTruth,
+  isNone,
+  NONE,
+  optionsOf,
+  UNKNOWN,
+  type Instance,
+  type Value,
+} from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
 import { plainObject } from "../standard-library/objects.js";
-import { promiseOf, rejectedPromise } from "../standard-library/promises.js";
+import { IGNORES_ARGUMENTS, promiseOf, rejectedPromise } from "../standard-library/promises.js";
 import { TESTING } from "./frameworks.js";
 
 export const MOCK = `${TESTING}.Mock`;
@@ -172,6 +181,11 @@ export const mockFunction: ClassModel = {
       FORGETS,
     ),
   },
-  // node:test keeps a mock's methods under this name.
-  properties: { mock: RETURNS_FIRST },
+  properties: {
+    // node:test keeps a mock's methods under this name.
+    mock: RETURNS_FIRST,
+    [IGNORES_ARGUMENTS]: {
+      run: ({ machine, first }) => fromTruth(![DOES, QUEUE].some((key) => fieldOf(machine, first, key))),
+    },
+  },
 };

@@ -134,6 +134,9 @@ export const VITEST = {
 const REQUIRES = `const desk = require("./desk.js");\nconst shelf = require("./shelf.js");\n`;
 const REQUIRES_HOURS = HOURS.replace(/import (.*) from (.*);/, "const $1 = require($2);");
 
+const waitingFor = (stub: string) =>
+  REQUIRES + test(`jest.spyOn(require("./cache.js"), "lookUp").mockReturnValue(${stub}); void desk.cached();`);
+
 export const JEST = {
   reaches: {
     "a callback test": `${REQUIRES}test("works", (done) => { desk.summary().then(() => done()); });`,
@@ -145,12 +148,15 @@ export const JEST = {
       test: REQUIRES + SUMMARY,
       "__mocks__/shelf.js": "exports.count = () => 1;",
     },
+    "a test after one whose stub never settles": waitingFor("new Promise(() => {})") + SUMMARY,
     "a require that connects": REQUIRES_HOURS,
   },
   spares: {
     "a hoisted automock": `${REQUIRES}${SUMMARY}jest.mock("./shelf.js");`,
     "a mocked package": `${REQUIRES}jest.mock("knex", () => () => Object.assign(() => [], { on() {} }));\n${SUMMARY}`,
     "a factory that changes the real module": `${REQUIRES}jest.mock("./shelf.js", () => Object.assign(jest.requireActual("./shelf.js"), { count: () => 1 }));\n${SUMMARY}`,
+    "a stub that never settles": waitingFor("new Promise(() => {})"),
+    "a stub whose then is a mock": waitingFor("{ then: jest.fn() }"),
     "an assigned mock": REQUIRES + test("shelf.count = jest.fn(); await desk.summary();"),
     "a spy on the client": `const { db } = require("./db.js");\n${test(`jest.spyOn(db, "select").mockResolvedValue([]); await db.select().catch(() => 0);`)}`,
     "a spy in force before the require": {
