@@ -159,7 +159,9 @@ export function attribute(run: PythonRun, object: Value, name: string): Value {
 }
 
 function storageOf(run: PythonRun, object: Value): Slots | undefined {
-  return object.kind === "module" ? run.modules.load(object.module).scope.slots : slotsOf(object);
+  if (object.kind !== "module") return slotsOf(object);
+  run.onModule?.(object.module);
+  return run.modules.load(object.module).scope.slots;
 }
 
 export function ownAttribute(run: PythonRun, object: Value, name: string): Value | undefined {

@@ -47,6 +47,7 @@ function lazyImport(modules: Modules, module: ProjectModule, name: string, other
 
 /** `module.name`, with whatever this run has patched. */
 export function moduleAttribute(run: PythonRun, module: ProjectModule, name: string): Value {
+  run.onModule?.(module);
   const { scope } = run.modules.load(module);
   const value =
     run.read(scope.slots, name) ?? submoduleValue(run.modules, module, name) ?? fromExternalStar(run, scope, name);
@@ -61,6 +62,7 @@ export function importModule(run: PythonRun, level: number, name: string): { fir
   const [first, last] = [chain[0], chain.at(-1)];
   if (first && last) {
     logEvent(run, { kind: "import", modules: chain });
+    run.onModule?.(last);
     return { first: moduleValue(first), target: found ? moduleValue(last) : UNKNOWN };
   }
   if (level > 0) return { first: UNKNOWN, target: UNKNOWN };
@@ -88,7 +90,9 @@ function importName(run: PythonRun, source: Value, imported: ImportedName): Valu
   run.at(namedPlace(name, imported), "importing");
   if (source.kind !== "module") return run.attribute(source, name);
   const { module } = source;
-  logEvent(run, { kind: "importName", module, name, submodule: run.modules.layout.submodule(module, name) });
+  const submodule = run.modules.layout.submodule(module, name);
+  logEvent(run, { kind: "importName", module, name, submodule });
+  if (submodule) run.onModule?.(submodule);
   const described = asDescribed(run, source);
   if (described !== source) return run.attribute(described, name);
   const mayBePatched = !run.options.logsImports && run.store.foreignWrites.size > 0;

@@ -39,7 +39,11 @@ function environmentOf(run: PythonRun): Environment {
     importModule: (name) => asDescribed(run, importModule(run, 0, name).target),
     modulesIn: (directories) => directories.flatMap((directory) => modulesIn(run, directory)),
     setting: (name) => run.modules.setting(file, name),
-    declaredClasses: (keysOf, key) => run.modules.declaredClasses(file, keysOf, key),
+    declaredClasses: (keysOf, key) =>
+      run.modules.declaredClasses(file, keysOf, key).map((declared) => ({
+        ...declared,
+        resolve: () => (run.onModule?.(run.modules.layout.moduleOf(declared.file)), declared.resolve()),
+      })),
     versionOf: (dependency) => run.modules.layout.projectOf(file).versionOf(dependency),
   };
 }

@@ -25,6 +25,8 @@ export interface Modules {
 export class PythonRun extends ModuleRun {
   /** Globals that a failed or incomplete import would leave unbound. */
   readonly fragileNames = new Set<string>();
+  /** Hears of each module that the running code imports or looks into. */
+  onModule?: (module: ProjectModule) => void;
 
   constructor(
     language: Language,

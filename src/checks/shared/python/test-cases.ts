@@ -35,8 +35,13 @@ export function testsByClass({ tests }: Suite): Map<ClassValue, Test[]> {
 
 /** The first use of Django's database that is sure to happen. No base class or mark gives any other a test double. */
 export function certainUse(suite: Suite, plan: Plan): TestUse | undefined {
-  const uses = new TestExecution(suite, plan, { stopAtCertainUse: true }).execute();
-  return uses.find(({ conditional, library }) => !conditional && (library === DJANGO || library === DECLARED));
+  const start = () => new TestExecution(suite, plan, { stopAtCertainUse: true });
+  const firstIn = (execution: TestExecution) =>
+    execution
+      .execute()
+      .find(({ conditional, library }) => !conditional && (library === DJANGO || library === DECLARED));
+  // To know what has loaded before a test takes every module that it leads to, so only a suspect pays for that.
+  return firstIn(start()) && firstIn(start().followingFirstImports());
 }
 
 export function hasSiblingBase({ bases }: ClassValue): boolean {

@@ -16,6 +16,7 @@ import { flowOf, NEXT } from "../../../evaluator/flow.js";
 import { namedPlace } from "../../../evaluator/frame.js";
 import type { PythonRun } from "../../../evaluator/python/run.js";
 import type { RunOptions } from "../../../evaluator/run.js";
+import { FirstImports } from "./first-imports.js";
 import { findFixture, requestedParameters, type FixtureDefinition } from "./fixtures.js";
 import type { FixtureRequest, Plan } from "./plan.js";
 import type { Suite } from "./suite.js";
@@ -58,6 +59,14 @@ export class TestExecution {
       this.run.store.adopt(interpreter.load(earlier).foreignWrites);
     const owner = plan.test.classes.at(-1);
     this.#self = owner && this.run.newInstance(owner);
+  }
+
+  followingFirstImports(): this {
+    const imports = new FirstImports(this.run, this.suite, this.plan.test);
+    this.run.onModule = (module) => {
+      imports.load(module);
+    };
+    return this;
   }
 
   /** Each use's trace starts at the place in the test's file that leads to it. */

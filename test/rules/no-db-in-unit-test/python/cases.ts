@@ -23,7 +23,27 @@ from .base import Mocked, PlainBase, StockChecks
 
 `;
 
+const TAKES_STOCK = "from books.desk import stock\ndef run():\n    stock()\n";
+
 export const SUPPORT = {
+  // Each of these is imported by one case alone, since a module loads only once.
+  ...Object.fromEntries(
+    ["before", "during", "beside", "top", "patched"].map((name) => [`books/late_${name}.py`, TAKES_STOCK]),
+  ),
+  "books/late_source.py": "from books.desk import stock as size\n",
+  "books/late_chain.py": "from books.late_source import size\ndef run():\n    size()\n",
+  "books/late_table.py": "from books.desk import stock\nSTEPS = [stock]\ndef run():\n    STEPS[0]()\n",
+  "books/late_library.py":
+    "from django.shortcuts import get_list_or_404\nfrom books.models import Book\ndef run():\n    get_list_or_404(Book)\n",
+  "books/management/commands/late.py": `
+    from django.core.management import BaseCommand
+
+    from books.desk import stock
+
+    class Command(BaseCommand):
+        def handle(self, **options):
+            stock()
+  `,
   "site_config/settings.py": `${SETTINGS.replace('"books",', '"books.apps.BooksConfig",')}AUTH_USER_MODEL = "auth.User"\n`,
   "books/tests/base.py": `
     import unittest
@@ -140,7 +160,15 @@ const total = (options = "") => `self.client.get('/books/total/', ${options})`;
 const PREFETCHED = "author = Author(pk=1)\nauthor._prefetched_objects_cache = {'book_set': [Book()]}\n";
 const FETCHED = "rows = Book.objects.all()\nrows._result_cache = [Book()]\nrows._prefetch_done = True\n";
 
+const importedUnder = (target: string, module: string) =>
+  `with mock.patch('${target}'):\n    from books import ${module}\n${module}.run()`;
+
 export const FAILS_UNDER_DJANGO = {
+  "a patch that comes after the first import": inTest(
+    "from books import late_before\nwith mock.patch('books.desk.stock'):\n    late_before.run()",
+  ),
+  "a patch of a module that the file has imported": `import books.late_top\n${inTest(importedUnder("books.desk.stock", "late_top"))}`,
+  "a first import under a patch of something else": inTest(importedUnder("books.desk.fine", "late_beside")),
   "a relation beside the prefetched one": inTest(`${PREFETCHED}list(author.translations.all())`),
   "a filter on fetched rows": inTest(`${FETCHED}list(rows.filter(pages=1))`),
   "a foreign key beside the cached one": inTest(
@@ -205,6 +233,18 @@ export const FAILS_UNDER_DJANGO = {
 };
 
 export const PASSES_UNDER_DJANGO = {
+  "a first import under a patch": inTest(importedUnder("books.desk.stock", "late_during")),
+  "a first import of a module that passes the patch on": inTest(importedUnder("books.desk.stock", "late_chain")),
+  "a first import that stores the patch": inTest(importedUnder("books.desk.stock", "late_table")),
+  "a first import under a patch of a library": inTest(
+    importedUnder("django.shortcuts.get_list_or_404", "late_library"),
+  ),
+  "a first import that a second patch makes": inTest(
+    "with mock.patch('books.desk.stock'), mock.patch('books.late_patched.__doc__'):\n    pass\nfrom books import late_patched\nlate_patched.run()",
+  ),
+  "a command that is first loaded under a patch": inTest(
+    `${CALL_COMMAND}with mock.patch('books.desk.stock'):\n    call_command('late')`,
+  ),
   "rows that are prefetched by hand": inTest(`${PREFETCHED}self.assertEqual(len(author.book_set.all()), 1)`),
   "a queryset that is prefetched by hand": inTest(
     `${FETCHED}book = Book(pk=1)\nbook._prefetched_objects_cache = {}\nbook._prefetched_objects_cache['translators'] = rows\nbook.translators.count()\nlist(book.translators.all())`,
