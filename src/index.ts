@@ -15,3 +15,7 @@ const base = {
 const plugin: typeof base & { configs: Configs } = Object.assign(base, { configs: makeConfigs(base) });
 
 export default plugin;
+
+// What `require()` returns. Configs that take its `default`, as they would of any ES module, get the same object.
+Object.defineProperty(plugin, "default", { value: plugin });
+export { plugin as "module.exports" };

@@ -1,9 +1,7 @@
-import { createRequire } from "node:module";
-import { Language, Parser, type Tree } from "web-tree-sitter";
+import type { Parser, Tree } from "web-tree-sitter";
+import { startParser } from "./runtime.js";
 
-await Parser.init();
-export const language = await Language.load(createRequire(import.meta.url).resolve("#python-grammar"));
-export const parser = new Parser().setLanguage(language);
+export const { language, parser } = startParser("#python-grammar");
 
 /** Trees live in WebAssembly memory, so each is freed as soon as it has been read. */
 export function withTree<T>(input: Parameters<Parser["parse"]>[0], read: (tree: Tree) => T): T {
