@@ -19,8 +19,7 @@ const CONFIGS = "...hermetic.configs.recommended";
 
 const ADDITIONS = {
   module: [IMPORT, "", "export default ["],
-  // The plugin starts its parser with a top-level `await`, which `require` cannot wait for.
-  commonJs: [`module.exports = import("${manifest.name}").then(({ default: hermetic }) => [`],
+  commonJs: [`const hermetic = require("${manifest.name}");`, "", "module.exports = ["],
 };
 
 function findUp(folder: string, names: string[]): string | undefined {
@@ -48,7 +47,7 @@ function adviceFor(file: string, cwd: string): string[] {
     ...ADDITIONS[isCommonJs ? "commonJs" : "module"],
     `  ${CONFIGS},`,
     "  // Your own configs follow.",
-    isCommonJs ? "]);" : "];",
+    "];",
   ];
   return [`${name} exists, and was not changed. Add the plugin to it:`, "", ...example];
 }

@@ -51,5 +51,9 @@ export function isExcluded(asked: string): boolean {
 
 /** ESLint takes functions in `ignores`, though its types do not say so. */
 export function ignoring(test: (absolute: string) => boolean): string[] {
-  return [test as unknown as string];
+  const patterns = [test as unknown as string];
+  // Vue's helper spreads every global ignore into `path.resolve`, which throws on a function. No shape of block gets
+  // past it, and ESLint before 9.30 spreads the list too, so only the caller tells the two apart.
+  const values = () => (new Error().stack?.includes("eslint-config-typescript") ? [] : patterns).values();
+  return Object.defineProperty(patterns, Symbol.iterator, { value: values });
 }

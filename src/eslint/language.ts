@@ -4,6 +4,7 @@ import { Lines } from "../model/lines.js";
 import type { Span } from "../model/location.js";
 import { factsOfText } from "../project/python/facts.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
+import { JAVASCRIPT_OPTIONS } from "./javascript-stubs.js";
 import { isSound } from "./refused-files.js";
 import { moduleNode, PythonSourceCode, type PythonNode } from "./source-code.js";
 
@@ -32,9 +33,8 @@ export const python: Language<{
   lineStart: 1,
   columnStart: 1,
   nodeTypeKey: "type",
-  visitorKeys: { PythonModule: [] },
-  // JavaScript rules that a config without `files` turns on read these.
-  defaultLanguageOptions: { parserOptions: {} },
+  visitorKeys: { PythonFile: [] },
+  defaultLanguageOptions: JAVASCRIPT_OPTIONS,
 
   validateLanguageOptions() {
     // Python has none, and those of a config without `files` are meant for JavaScript.

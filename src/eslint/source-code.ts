@@ -1,11 +1,14 @@
 import type { DirectiveType, FileProblem, RulesConfig, SourceLocation, SourceRange } from "@eslint/core";
-import { Directive, TextSourceCodeBase, VisitNodeStep } from "@eslint/plugin-kit";
+import { CallMethodStep, Directive, TextSourceCodeBase } from "@eslint/plugin-kit";
 import { Lines } from "../model/lines.js";
 import type { Span } from "../model/location.js";
 import { commentParser, directivesIn, type DirectiveComment } from "./directives.js";
+import { EMPTY_SCOPES, EMPTY_TYPE_INFORMATION } from "./javascript-stubs.js";
 
 export interface PythonNode {
-  type: "PythonModule" | "PythonDirective";
+  type: "PythonFile" | "PythonDirective";
+  /** Always empty. JavaScript rules read it. */
+  body?: never[];
   loc: SourceLocation;
   range: SourceRange;
 }
@@ -15,7 +18,8 @@ type DirectiveNode = PythonNode & DirectiveComment;
 /** Rules work from facts, so the tree that ESLint sees is a single node. */
 export function moduleNode(text: string): PythonNode {
   return {
-    type: "PythonModule",
+    type: "PythonFile",
+    body: [],
     range: [0, text.length],
     // ESLint seldom asks.
     get loc() {
@@ -37,9 +41,8 @@ export class PythonSourceCode extends TextSourceCodeBase<{
 }> {
   readonly #directives: DirectiveNode[];
 
-  // A config without `files` turns JavaScript rules on for Python too. These let them start, and find nothing.
-  readonly scopeManager = { scopes: [] };
-  readonly parserServices = { esTreeNodeToTSNodeMap: new WeakMap(), tsNodeToESTreeNodeMap: new WeakMap() };
+  readonly scopeManager = EMPTY_SCOPES;
+  readonly parserServices = EMPTY_TYPE_INFORMATION;
   readonly tokensAndComments = [];
 
   constructor(text: string, ast: PythonNode, comments: Span[]) {
@@ -61,15 +64,16 @@ export class PythonSourceCode extends TextSourceCodeBase<{
   }
 
   getScope(): object {
-    return {};
+    return EMPTY_SCOPES.globalScope;
   }
 
   override getParent(): undefined {
     return undefined;
   }
 
-  override traverse(): VisitNodeStep[] {
-    return ([1, 2] as const).map((phase) => new VisitNodeStep({ target: this.ast, phase, args: [this.ast] }));
+  /** Events and not visits, which would reach the rules that listen to `*` or to any root, as Prettier's does. */
+  override traverse(): CallMethodStep[] {
+    return ["PythonModule", "PythonModule:exit"].map((target) => new CallMethodStep({ target, args: [this.ast] }));
   }
 
   getInlineConfigNodes(): PythonNode[] {

@@ -1,5 +1,14 @@
 import { createRequire } from "node:module";
 import type { Linter } from "eslint";
+import { attempt } from "../model/attempt.js";
+
+const PARSER = "@typescript-eslint/parser";
+
+interface Options {
+  filePath?: string;
+  project?: unknown;
+  projectService?: unknown;
+}
 
 interface Parser {
   parseForESLint(text: string, options?: unknown): Linter.ESLintParseResult;
@@ -7,8 +16,18 @@ interface Parser {
 
 const require = createRequire(import.meta.url);
 
-function parseForESLint(text: string, options?: object): Linter.ESLintParseResult {
-  const parser = require("@typescript-eslint/parser") as Parser;
+/** Rules that use types work only on the TypeScript of their own install, which a linked copy of this package lacks. */
+function parserFor({ filePath = "", project, projectService }: Options = {}): Parser {
+  const projectsOwn = () => {
+    const fromFile = createRequire(filePath);
+    const fromBundle = attempt(() => createRequire(fromFile.resolve("typescript-eslint")));
+    return (fromBundle ?? fromFile)(PARSER) as Parser;
+  };
+  return (project || projectService ? attempt(projectsOwn) : undefined) ?? (require(PARSER) as Parser);
+}
+
+function parseForESLint(text: string, options?: Options): Linter.ESLintParseResult {
+  const parser = parserFor(options);
   try {
     return parser.parseForESLint(text, options);
   } catch {
@@ -21,7 +40,7 @@ function parseForESLint(text: string, options?: object): Linter.ESLintParseResul
 export const typescriptParser: Linter.Parser = {
   meta: {
     name: "typescript-eslint/parser",
-    version: (require("@typescript-eslint/parser/package.json") as { version: string }).version,
+    version: (require(`${PARSER}/package.json`) as { version: string }).version,
   },
   parseForESLint,
 };
