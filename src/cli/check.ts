@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { printableBlock } from "../model/printable.js";
 import { NO_CACHE_VARIABLE } from "../project/cache/folder.js";
 import { formats } from "../report/formats.js";
 import { EXIT, parseFlags, withFile, type Command } from "./command.js";
@@ -77,7 +78,10 @@ async function run(args: string[]): Promise<number> {
   if (values.diff) {
     const { diffFixes } = await import("./fix/index.js");
     const results = await lintTargets(targets);
-    emit(outputFile, await diffFixes(targets, fixOptions));
+    const diff = await diffFixes(targets, fixOptions);
+    // `git apply` needs every byte as it is.
+    const isShown = outputFile === undefined && process.stdout.isTTY;
+    emit(outputFile, isShown ? printableBlock(diff.replaceAll("\r\n", "\n")) : diff);
     return exitCodeFor(results);
   }
   const fixed = values.fix ? await (await import("./fix/index.js")).applyFixes(targets, fixOptions) : targets;

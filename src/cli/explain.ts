@@ -1,3 +1,4 @@
+import { printable } from "../model/printable.js";
 import { formatSections } from "../report/explain/text.js";
 import { EXIT, parseFlags, type Command } from "./command.js";
 
@@ -24,7 +25,7 @@ async function run(args: string[]): Promise<number> {
   ]);
   const { workspace, file } = await workspaceAround(given, process.cwd(), values["no-config"]);
   const sections = [...explanationOf(workspace, file), ...unwitnessedSections(workspace, file)];
-  process.stdout.write(`Workspace root: ${workspace.root}\n${formatSections(sections)}`);
+  process.stdout.write(`Workspace root: ${printable(workspace.root)}\n${formatSections(sections)}`);
   return EXIT.clean;
 }
 

@@ -2,7 +2,9 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { manifest } from "../eslint/manifest.js";
+import { printableLines } from "../model/printable.js";
 import { EXIT, parseFlags, withFile, type Command } from "./command.js";
+import { readJsonFile } from "./json-file.js";
 
 const help = `Usage: hermetic init
 
@@ -31,9 +33,7 @@ function findUp(folder: string, names: string[]): string | undefined {
 
 function isModulePackage(folder: string): boolean {
   const file = findUp(folder, ["package.json"]);
-  if (file === undefined) return false;
-  const read = (): unknown => JSON.parse(fs.readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
-  return (withFile("read", file, read) as { type?: unknown } | null)?.type === "module";
+  return file !== undefined && (readJsonFile(file) as { type?: unknown } | null)?.type === "module";
 }
 
 function adviceFor(file: string, cwd: string): string[] {
@@ -78,7 +78,7 @@ function run(args: string[]): Promise<number> {
   if (extra !== undefined) throw new Error(`Unexpected argument "${extra}". See "hermetic init --help".`);
   const cwd = process.cwd();
   const existing = findUp(cwd, CONFIG_NAMES);
-  process.stdout.write(`${(existing ? adviceFor(existing, cwd) : writeConfig(cwd)).join("\n")}\n`);
+  process.stdout.write(printableLines(existing ? adviceFor(existing, cwd) : writeConfig(cwd)));
   return Promise.resolve(EXIT.clean);
 }
 

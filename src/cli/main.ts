@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { manifest } from "../eslint/manifest.js";
+import { printable, printableBlock } from "../model/printable.js";
 import { check } from "./check.js";
 import { EXIT, type Command } from "./command.js";
 import { explain } from "./explain.js";
@@ -43,11 +44,11 @@ async function main([name, ...args]: string[]): Promise<number> {
 }
 
 function describe(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  if (process.env.DEBUG) return error.stack ?? error.message;
+  if (!(error instanceof Error)) return printable(String(error));
+  if (process.env.DEBUG) return printableBlock(error.stack ?? error.message);
   // ESLint appends the file that it was linting, which has no part in a wrong setting.
   const message = error.name === "SettingsError" ? error.message.replace(/\n[^]*/, "") : error.message;
-  return message.trim().replace(/\s*\n\s*/g, " ");
+  return printable(message.trim().replace(/\s*\n\s*/g, " "));
 }
 
 function fail(error: unknown): void {

@@ -2,15 +2,14 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Linter } from "eslint";
 import { toWorkspacePath } from "../project/root.js";
-import { withFile } from "./command.js";
+import { readJsonFile } from "./json-file.js";
 
 const FILE_NAME = "eslint-suppressions.json";
 
 type Counts = Partial<Record<string, Partial<Record<string, { count: number }>>>>;
 
 function readCounts(file: string): Counts {
-  const read = () => JSON.parse(fs.readFileSync(file, "utf8")) as Counts | null;
-  return (fs.existsSync(file) && withFile("read", file, read)) || {};
+  return (fs.existsSync(file) && (readJsonFile(file) as Counts | null)) || {};
 }
 
 /** ESLint's bulk suppressions, which before version 10 only its command applies. */

@@ -2,6 +2,7 @@ import path from "node:path";
 import type { File, Language } from "@eslint/core";
 import { Lines } from "../model/lines.js";
 import type { Span } from "../model/location.js";
+import { printable } from "../model/printable.js";
 import { factsOfText } from "../project/python/facts.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
 import { JAVASCRIPT_OPTIONS } from "./javascript-stubs.js";
@@ -46,7 +47,12 @@ export const python: Language<{
     if (!syntaxError) return { ok: true, ast: moduleNode(text) };
     const lines = new Lines(text);
     const { line: endLine, column: endColumn } = lines.positionOf(syntaxError.end);
-    const error = { message: syntaxError.message, ...lines.positionOf(syntaxError.start), endLine, endColumn };
+    const error = {
+      message: printable(syntaxError.message),
+      ...lines.positionOf(syntaxError.start),
+      endLine,
+      endColumn,
+    };
     return { ok: false, errors: [error] };
   },
 

@@ -4,6 +4,7 @@ import type { ESLintUtils, TSESLint } from "@typescript-eslint/utils";
 import type { Rule } from "eslint";
 import type { Edit, Finding } from "../model/finding.js";
 import type { Position } from "../model/lines.js";
+import { printable } from "../model/printable.js";
 import { cachedResult } from "../project/cache/results.js";
 import type { OpenFile } from "../project/open.js";
 import { positionOf } from "../project/positions.js";
@@ -59,6 +60,11 @@ function fixerFor(edits: Edit[]): TSESLint.ReportFixFunction {
   return (fixer) => edits.map(({ start, end, text }) => fixer.replaceTextRange([start, end], text));
 }
 
+/** ESLint's formatters print a message as it is. */
+function printableData(data: Finding["data"] = {}): Finding["data"] {
+  return Object.fromEntries(Object.entries(data).map(([name, text]) => [name, printable(text)]));
+}
+
 const sources = new WeakMap<object, RuleSource<string, never>>();
 
 export function readsJavaScript(rule: object): boolean {
@@ -112,10 +118,14 @@ function reportAll(context: Context, rule: object, options: unknown): void {
     const offered = editable ? [...suggestions, ...disableSuggestions(sourceCode, context.id, span)] : [];
     context.report({
       messageId,
-      data,
+      data: printableData(data),
       loc: { start: inLanguage(start), end: inLanguage(positionOf(workspace, file, span.end)) },
       fix: fix && editable ? fixerFor(fix) : null,
-      suggest: offered.map(({ edits, ...wording }) => ({ ...wording, fix: fixerFor(edits) })),
+      suggest: offered.map(({ edits, ...wording }) => ({
+        ...wording,
+        data: printableData(wording.data),
+        fix: fixerFor(edits),
+      })),
     });
   }
 }

@@ -1,7 +1,6 @@
 /** Readers for config files. A missing or broken file reads as undefined, and a broken one is remembered. */
-import { createRequire } from "node:module";
-import { parse as parseToml } from "smol-toml";
-import type * as Yaml from "yaml";
+import type { Position } from "../model/lines.js";
+import { ConfigSyntaxError, parseJson, parseJsonWithComments, parseToml, parseYaml } from "./config-syntax.js";
 import { parseIni, type Ini } from "./ini.js";
 import type { Workspace } from "./workspace.js";
 
@@ -11,19 +10,21 @@ export type Table = Record<string, unknown>;
 export interface BrokenConfigFile {
   file: string;
   cause: string;
+  position?: Position;
 }
 
 // It can last as long as the workspace, because a change to a config file makes a new one.
-const causesByFile = (): Map<string, string> => new Map();
+const causesByFile = (): Map<string, BrokenConfigFile> => new Map();
 
-export function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
+function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
   const read = (workspace: Workspace, file: string): T | undefined => {
     const text = workspace.isFile(file) ? workspace.read(file) : undefined;
     try {
       return text === undefined ? undefined : parse(text);
     } catch (error) {
       const message = error instanceof Error ? error.message : String(error);
-      workspace.get(causesByFile).set(file, message.split("\n", 1).join(""));
+      const position = error instanceof ConfigSyntaxError ? error.position : undefined;
+      workspace.get(causesByFile).set(file, { file, cause: message.split("\n", 1).join(""), position });
       return undefined;
     }
   };
@@ -31,20 +32,15 @@ export function reader<T>(parse: (text: string) => T): (workspace: Workspace, fi
 }
 
 export const readToml = reader<Table>(parseToml);
-export const readJson = reader<unknown>(JSON.parse);
-// On first use, since it is slow to load and a run from the cache never needs it.
-const yaml = () => createRequire(import.meta.url)("yaml") as typeof Yaml;
-export const parseYaml = (text: string): unknown =>
-  yaml().parse(text, { merge: true, uniqueKeys: false, logLevel: "error" });
+export const readJson = reader(parseJson);
+export const readJsonWithComments = reader(parseJsonWithComments);
 export const readYaml = reader(parseYaml);
 /** Sections of keys, as Python's `configparser` reads them. The lines of a long value are joined with `\n`. */
 export const readIni = reader(parseIni);
 
 /** The files that a reader has failed on so far. */
 export function brokenConfigFiles(workspace: Workspace): BrokenConfigFile[] {
-  return [...workspace.get(causesByFile)]
-    .map(([file, cause]) => ({ file, cause }))
-    .sort((a, b) => (a.file < b.file ? -1 : 1));
+  return [...workspace.get(causesByFile).values()].sort((a, b) => (a.file < b.file ? -1 : 1));
 }
 
 export function isTable(value: unknown): value is Table {

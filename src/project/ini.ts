@@ -1,4 +1,5 @@
 /** Python's INI dialect. The INI libraries for Node do not know its indented continuation lines. */
+import { ConfigSyntaxError } from "./config-syntax.js";
 
 export type Ini = Record<string, Record<string, string> | undefined>;
 
@@ -23,8 +24,9 @@ export function parseIni(text: string): Ini {
       continue;
     }
     const separator = content.search(/[=:]/);
-    if (!section) throw new Error(`Line ${index + 1} comes before any [section]`);
-    if (separator < 1) throw new Error(`Line ${index + 1} is neither a [section] nor a key with a value`);
+    const position = { line: index + 1, column: indent + 1 };
+    if (!section) throw new ConfigSyntaxError("This line comes before any [section]", position);
+    if (separator < 1) throw new ConfigSyntaxError("This line is neither a [section] nor a key with a value", position);
     open = { key: content.slice(0, separator).trim(), indent };
     section[open.key] = content.slice(separator + 1).trim();
   }

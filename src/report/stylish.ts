@@ -2,6 +2,7 @@ import path from "node:path";
 import { styleText } from "node:util";
 import type { ESLint, Linter } from "eslint";
 import { traceOf } from "../eslint/traces.js";
+import { printable } from "../model/printable.js";
 
 /** How many findings have a fix of each kind. */
 export interface FixCounts {
@@ -24,11 +25,11 @@ function count(amount: number, noun: string): string {
 
 function messageLines(filePath: string, message: Linter.LintMessage, cwd: string, paint: Paint): string[] {
   const severity = message.severity === 2 ? paint("red", "error") : paint("yellow", "warning");
-  const heading = [paint("dim", `${message.line}:${message.column}`), severity, message.message];
-  if (message.ruleId) heading.push(paint("dim", message.ruleId));
+  const heading = [paint("dim", `${message.line}:${message.column}`), severity, printable(message.message)];
+  if (message.ruleId) heading.push(paint("dim", printable(message.ruleId)));
   const steps = traceOf(filePath, message).map(({ filePath: stepPath, start, label }) => ({
-    place: `${path.relative(cwd, stepPath)}:${start.line}:${start.column}`,
-    label,
+    place: `${printable(path.relative(cwd, stepPath))}:${start.line}:${start.column}`,
+    label: printable(label),
   }));
   const width = steps.reduce((widest, { place }) => Math.max(widest, place.length), 0);
   return [
@@ -52,7 +53,7 @@ export function stylish(results: ESLint.LintResult[], { cwd, color, fixes }: For
   const reported = results.filter(({ messages }) => messages.length > 0);
   if (reported.length === 0) return "";
   const files = reported.flatMap(({ filePath, messages }) => [
-    paint("underline", path.relative(cwd, filePath)),
+    paint("underline", printable(path.relative(cwd, filePath))),
     ...messages.flatMap((message) => messageLines(filePath, message, cwd, paint)),
     "",
   ]);

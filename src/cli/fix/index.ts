@@ -1,3 +1,4 @@
+import { printableLines } from "../../model/printable.js";
 import type { Target } from "../lint.js";
 import { diffOf, summaryOf } from "./describe.js";
 import { withoutInterruption } from "./interruptions.js";
@@ -8,7 +9,7 @@ import { writeDraft } from "./write.js";
 /** On standard error, so that the report or the diff can be piped. */
 function tell(done: string[], { refusals }: FixPlan): void {
   const left = [...refusals].map(([place, reason]) => `Left ${place} alone: ${reason}`).sort();
-  process.stderr.write([...done, ...left].map((line) => `${line}\n`).join(""));
+  process.stderr.write(printableLines([...done, ...left]));
 }
 
 /** Gives the same targets under the names that they have afterwards. */

@@ -3,19 +3,17 @@ import { posix } from "node:path";
 import picomatch from "picomatch";
 import type { ts } from "ts-morph";
 import { compiler } from "../../syntax/javascript/compiler.js";
-import { listAt, reader, stringAt, stringsAt, tableAt, type Table } from "../config-files.js";
+import { listAt, readJsonWithComments, stringAt, stringsAt, tableAt, type Table } from "../config-files.js";
 import { resolvePath } from "../paths.js";
 import { perKey, type Workspace } from "../workspace.js";
 import { isTypeScript } from "./extensions.js";
 import { npmPackages } from "./packages.js";
 import { bestMatch, isRelative, mappedTargets, splitSpecifier, subpathTable } from "./specifiers.js";
 
-const readConfig = reader((text): Table => {
-  const { parseConfigFileTextToJson, flattenDiagnosticMessageText } = compiler();
-  const parsed = parseConfigFileTextToJson("tsconfig.json", text);
-  if (parsed.error) throw new Error(flattenDiagnosticMessageText(parsed.error.messageText, "\n"));
-  return tableAt(parsed.config);
-});
+function readConfig(workspace: Workspace, file: string): Table | undefined {
+  const config = readJsonWithComments(workspace, file);
+  return config === undefined ? undefined : tableAt(config);
+}
 
 /** A value, and the file that wrote it, since its paths are relative to that file. */
 interface Setting {

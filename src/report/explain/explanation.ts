@@ -1,4 +1,5 @@
 import { brokenConfigFiles } from "../../project/config-files.js";
+import { placeOf } from "../../project/config-syntax.js";
 import { isJavaScript } from "../../project/javascript/extensions.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -39,7 +40,7 @@ export function explanationOf(workspace: Workspace, file: string | undefined): S
     ...(file === undefined ? explainWorkspace(workspace) : explainFile(workspace, file)),
     ...skippedSections(workspace, file === undefined ? workspace.files() : [file]),
   ];
-  const broken = brokenConfigFiles(workspace).map(({ file: config, cause }) => `${config}: ${cause}`);
+  const broken = brokenConfigFiles(workspace).map((each) => `${placeOf(each.file, each.position)}: ${each.cause}`);
   return broken.length > 0
     ? [...sections, { heading: "Config files that could not be read", lines: broken }]
     : sections;

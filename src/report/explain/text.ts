@@ -1,3 +1,4 @@
+import { printableLines } from "../../model/printable.js";
 import type { Section } from "./section.js";
 
 const MAX_LINES = 40;
@@ -10,5 +11,5 @@ function linesOf({ heading, lines }: Section): string[] {
 }
 
 export function formatSections(sections: readonly Section[]): string {
-  return `${sections.flatMap(linesOf).join("\n")}\n`;
+  return printableLines(sections.flatMap(linesOf));
 }

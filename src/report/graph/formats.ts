@@ -1,9 +1,21 @@
+import { printable, printableBlock } from "../../model/printable.js";
 import type { ImportGraph } from "./imports.js";
 
 const CUT_COLOUR = "#d1242f";
 
+/** Graphviz reads escapes such as `\N`, and entities, in the name that it shows. */
+export function dotText(name: string): string {
+  return printable(name).replaceAll("\\", "\\\\").replaceAll("&", "&amp;");
+}
+
+/** Mermaid reads HTML, Markdown, maths, icons and its own directives inside a quoted label. */
+function mermaidText(name: string): string {
+  const active = /[^\p{L}\p{M}\p{N}_ ./@-]|(?<![\p{L}\p{N}])_+|^[ -]|(?<=^\d+)\./gu;
+  return printable(name).replace(active, (signs) => signs.replace(/./gu, (sign) => `#${sign.codePointAt(0) ?? 0};`));
+}
+
 function dot({ nodes, edges, tangles }: ImportGraph): string {
-  const quote = (name: string): string => `"${name.replace(/["\\]/g, "\\$&")}"`;
+  const quote = (name: string): string => `"${dotText(name).replaceAll('"', '\\"')}"`;
   const tangled = new Set(tangles.flat());
   return [
     "digraph imports {",
@@ -25,8 +37,7 @@ function dot({ nodes, edges, tangles }: ImportGraph): string {
 function mermaid({ nodes, edges, tangles }: ImportGraph): string {
   const ids = new Map(nodes.map((node, index) => [node, `n${index}`]));
   const idOf = (node: string): string => ids.get(node) ?? "";
-  const declare = (node: string): string =>
-    `${idOf(node)}["${node.replace(/["#<>&`]/g, (sign) => `#${sign.charCodeAt(0)};`)}"]`;
+  const declare = (node: string): string => `${idOf(node)}["${mermaidText(node)}"]`;
   const tangled = new Set(tangles.flat());
   return [
     "flowchart LR",
@@ -44,5 +55,5 @@ function mermaid({ nodes, edges, tangles }: ImportGraph): string {
 export const graphFormats = new Map<string, (graph: ImportGraph) => string>([
   ["dot", dot],
   ["mermaid", mermaid],
-  ["json", (graph) => `${JSON.stringify(graph, undefined, 2)}\n`],
+  ["json", (graph) => `${printableBlock(JSON.stringify(graph, undefined, 2))}\n`],
 ]);

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import path from "node:path";
+import { dotText } from "./formats.js";
 import type { ImportGraph } from "./imports.js";
 
 type Madge = (graph: Record<string, string[]>, config: object) => Promise<{ image(file: string): Promise<string> }>;
@@ -29,8 +30,8 @@ function loadMadge(cwd: string): Madge {
 }
 
 export async function drawGraph({ nodes, edges }: ImportGraph, file: string, cwd: string): Promise<void> {
-  const imports = new Map(nodes.map((node): [string, string[]] => [node, []]));
-  for (const { from, to } of edges) imports.get(from)?.push(to);
+  const imports = new Map(nodes.map((node): [string, string[]] => [dotText(node), []]));
+  for (const { from, to } of edges) imports.get(dotText(from))?.push(dotText(to));
   const drawing = await loadMadge(cwd)(Object.fromEntries(imports), STYLE);
   try {
     await drawing.image(path.resolve(cwd, file));

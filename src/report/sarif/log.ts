@@ -2,6 +2,7 @@ import path from "node:path";
 import type { ESLint } from "eslint";
 import type { Log, Result, Run } from "sarif";
 import { manifest } from "../../eslint/manifest.js";
+import { printableBlock } from "../../model/printable.js";
 import { resultsOf } from "./results.js";
 import { describeRule, type RulesMeta } from "./rules.js";
 import { sourceRootOf } from "./uris.js";
@@ -36,5 +37,5 @@ export function sarif(linted: ESLint.LintResult[], cwd: string, rulesMeta: Rules
   const runs = Array.from({ length: Math.ceil(results.length / MAX_RESULTS) || 1 }, (_, index) =>
     runOf(results.slice(index * MAX_RESULTS, (index + 1) * MAX_RESULTS), index, rulesMeta),
   );
-  return JSON.stringify({ $schema: SCHEMA, version: "2.1.0", runs } satisfies Log, undefined, 2);
+  return printableBlock(JSON.stringify({ $schema: SCHEMA, version: "2.1.0", runs } satisfies Log, undefined, 2));
 }

@@ -1,19 +1,15 @@
 /** Turns ESLint's messages into SARIF results. */
 import type { ESLint, Linter, Rule } from "eslint";
-import type { Fix, Location, Message, Region, Result } from "sarif";
+import type { Fix, Location, Region, Result } from "sarif";
 import { Lines, type Position } from "../../model/lines.js";
 import { DISABLE_MESSAGE_ID } from "../../eslint/disable-suggestion.js";
 import { traceOf, type PlacedStep } from "../../eslint/traces.js";
+import { plain } from "./messages.js";
 import { ruleIdOf } from "./rules.js";
 import { artifactAt } from "./uris.js";
 
 /** GitHub shows no more, and rejects a log with ten times as many. The code flow keeps the rest. */
 const MAX_RELATED_LOCATIONS = 100;
-
-/** SARIF reads `[a](1)` as a link and `{0}` as a placeholder. */
-function plain(text: string): Message {
-  return { text: text.replace(/[\\[\]]/g, "\\$&").replace(/[{}]/g, "$&$&") };
-}
 
 function regionOf(start: Position, end: Position): Region {
   return { startLine: start.line, startColumn: start.column, endLine: end.line, endColumn: end.column };

@@ -3,9 +3,8 @@ import path from "node:path";
 import { CONTENTS } from "../../../model/collections.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
 import { constant, FALSE, stringOf, type Value } from "../../../model/values.js";
-import { compiler } from "../../../syntax/javascript/compiler.js";
 import { ROOT } from "../../../project/commands/command.js";
-import { reader, readJson, readYaml, valueAt } from "../../../project/config-files.js";
+import { readJson, readJsonWithComments, readYaml } from "../../../project/config-files.js";
 import { isJavaScript } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
@@ -17,16 +16,6 @@ import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter
 /** No setting that matters lies deeper, and an object may hold itself. */
 const MAX_DEPTH = 8;
 const MAX_VALUES = 20_000;
-
-const readJsonWithComments = reader((text): unknown => {
-  // The compiler's reader takes only an object.
-  const parsed: { config?: unknown; error?: unknown } = compiler().parseConfigFileTextToJson(
-    "config.json",
-    `{"value":${text}\n}`,
-  );
-  if (parsed.error) throw new SyntaxError("It is not valid JSON");
-  return valueAt(parsed.config, "value");
-});
 
 /** A config, or one of its projects, may be a promise or a function that gives it. */
 function resolved(machine: Machine, value: Value): Value {

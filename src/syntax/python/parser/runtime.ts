@@ -25,7 +25,11 @@ export function startParser(grammar: string): { language: TreeSitter.Language; p
   const loaded = { exports: {} as typeof TreeSitter };
   const scope = { module: loaded, exports: loaded.exports, console, TextDecoder };
   const options = { filename, parsingContext: context };
-  Reflect.apply(vm.compileFunction(fs.readFileSync(filename, "utf8"), Object.keys(scope), options), undefined, Object.values(scope));
+  Reflect.apply(
+    vm.compileFunction(fs.readFileSync(filename, "utf8"), Object.keys(scope), options),
+    undefined,
+    Object.values(scope),
+  );
   const { Language, Parser } = loaded.exports;
 
   let failure: unknown = new Error("The Python parser did not start.");
