@@ -1,4 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
+import { didYouMean, nearest } from "../model/nearest.js";
 
 export const EXIT = { clean: 0, findings: 1, failed: 2 } as const;
 
@@ -21,7 +22,12 @@ export function parseFlags<Known extends Options>(
   } catch (cause) {
     // Node goes on to explain `--`, which is rarely what went wrong.
     const [problem] = (cause as Error).message.split(/\.\s/);
-    throw new Error(`${problem ?? ""}. See "hermetic ${command} --help".`, { cause });
+    const unknown = /^Unknown option '(--.+)'/.exec(problem ?? "")?.[1];
+    const flags = Object.keys(options).map((name) => `--${name}`);
+    throw new Error(
+      `${problem ?? ""}.${didYouMean(unknown && nearest(unknown, flags))} See "hermetic ${command} --help".`,
+      { cause },
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { CONFIG_NAMES, findUp } from "../eslint/config-file.js";
 import { manifest } from "../eslint/manifest.js";
 import { printableLines } from "../model/printable.js";
 import { EXIT, parseFlags, withFile, type Command } from "./command.js";
@@ -12,8 +13,6 @@ Writes an ESLint config with hermetic's recommended rules in the current folder.
 If a config already applies there, it prints what to add and changes nothing.
 `;
 
-/** In the order in which ESLint looks for them. */
-const CONFIG_NAMES = ["js", "mjs", "cjs", "ts", "mts", "cts"].map((extension) => `eslint.config.${extension}`);
 const LEGACY_NAMES = ["", ".js", ".cjs", ".json", ".yaml", ".yml"].map((extension) => `.eslintrc${extension}`);
 
 const IMPORT = `import hermetic from "${manifest.name}";`;
@@ -23,13 +22,6 @@ const ADDITIONS = {
   module: [IMPORT, "", "export default ["],
   commonJs: [`const hermetic = require("${manifest.name}");`, "", "module.exports = ["],
 };
-
-function findUp(folder: string, names: string[]): string | undefined {
-  const found = names.map((name) => path.join(folder, name)).find((file) => fs.existsSync(file));
-  // What lies above a repository is missing from its other checkouts.
-  const isTop = folder === path.dirname(folder) || fs.existsSync(path.join(folder, ".git"));
-  return found ?? (isTop ? undefined : findUp(path.dirname(folder), names));
-}
 
 function isModulePackage(folder: string): boolean {
   const file = findUp(folder, ["package.json"]);

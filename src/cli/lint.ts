@@ -1,9 +1,12 @@
+import path from "node:path";
 import { ESLint, type Linter } from "eslint";
+import { withSettingsPlaced } from "../eslint/config-file.js";
 import { openFile, readSource, type OpenFile } from "../project/open.js";
 import { noteProgress } from "../project/progress.js";
 import { parseSettings } from "../project/settings.js";
 import { withTidyRemoval } from "../eslint/directive-removal.js";
 import hermetic from "../index.js";
+import { configError, warnOfUnknownRules } from "./config-errors.js";
 import { sourcesAt } from "./files.js";
 import { showProgress } from "./progress-bar.js";
 import { screen, SKIP_PARSING, tryToRead } from "./screening.js";
@@ -96,8 +99,11 @@ class BatchLinter {
   readonly eslint: ESLint;
   readonly withoutParser: ESLint;
   readonly suppressions: BulkSuppressions;
+  readonly #configFile: string | undefined;
 
-  constructor({ cwd, usesOwnConfig }: Batch) {
+  constructor({ cwd, configFile }: Batch) {
+    const usesOwnConfig = configFile !== undefined;
+    this.#configFile = configFile;
     this.cwd = cwd;
     this.suppressions = new BulkSuppressions(cwd);
     const eslintWith = (...configs: Linter.Config[]): ESLint =>
@@ -114,7 +120,11 @@ class BatchLinter {
 
   /** Undefined if the file is ignored, or none of our rules is set for it. It need not exist. */
   async targetFor(filePath: string): Promise<Target | undefined> {
-    const config = (await this.eslint.calculateConfigForFile(filePath)) as Linter.Config | undefined;
+    const configFile = this.#configFile;
+    const config = (await this.eslint.calculateConfigForFile(filePath).catch((cause: unknown) => {
+      throw configFile === undefined ? cause : configError(configFile, cause);
+    })) as Linter.Config | undefined;
+    if (config && configFile !== undefined) warnOfUnknownRules(configFile, config);
     const isOurs = config && Object.keys(config.rules ?? {}).some((ruleId) => isOurRule({ ruleId }));
     return isOurs ? { filePath, config, linter: this } : undefined;
   }
@@ -150,7 +160,7 @@ export async function lintTargets(targets: readonly Target[]): Promise<ESLint.Li
   try {
     const needs = targets.map(({ filePath, config, linter }) => {
       noteProgress("Checking");
-      return screen(filePath, config, linter.cwd);
+      return withSettingsPlaced(path.dirname(filePath), () => screen(filePath, config, linter.cwd));
     });
     const results: ESLint.LintResult[] = [];
     for (const [position, { filePath, linter }] of targets.entries()) {

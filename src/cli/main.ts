@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { manifest } from "../eslint/manifest.js";
+import { didYouMean, nearest } from "../model/nearest.js";
 import { printable, printableBlock } from "../model/printable.js";
 import { check } from "./check.js";
 import { EXIT, type Command } from "./command.js";
@@ -40,7 +41,9 @@ async function main([name, ...args]: string[]): Promise<number> {
   if (command) return args.some(isHelp) ? show(command.help) : command.run(args);
   const problem =
     name === undefined ? "No command given" : `Unknown ${name.startsWith("-") ? "option" : "command"} "${name}"`;
-  throw new Error(`${problem}. See "hermetic --help".`);
+  throw new Error(
+    `${problem}.${didYouMean(name && nearest(name, [...commands.keys(), "--help", "--version"]))} See "hermetic --help".`,
+  );
 }
 
 function describe(error: unknown): string {

@@ -1,4 +1,5 @@
 /** ESLint's parsers cost several times what the analysis does, so it gets only the files with something to say. */
+import path from "node:path";
 import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
 import { cachedResult } from "../project/cache/results.js";
@@ -6,6 +7,7 @@ import { openFile, readSource } from "../project/open.js";
 import { parseSettings } from "../project/settings.js";
 import { parseErrorOf } from "../loading/parse-errors.js";
 import { findingsOf } from "../eslint/rule.js";
+import { warnOfUnmatchedSettings } from "../eslint/unmatched-settings/index.js";
 
 /** A comment that may set one of our rules, or that may be reported as unused. */
 const DIRECTIVE = { python: /#\s*eslint/, javascript: /hermetic\// };
@@ -53,6 +55,7 @@ export function screen(filePath: string, config: Linter.Config, cwd: string): Ne
   const isPython = filePath.endsWith(".py");
   if (text === undefined || DIRECTIVE[isPython ? "python" : "javascript"].test(text)) return "parser";
   const { workspace, file } = openFile(filePath, text, parseSettings(config.settings?.hermetic), cwd);
+  warnOfUnmatchedSettings(workspace, path.dirname(filePath), config.settings);
   const isBroken = cachedResult(workspace, `syntax ${file}`, () => {
     const error = parseErrorOf(workspace, file);
     return error !== undefined && error.excuse === undefined;

@@ -6,12 +6,13 @@ import { ESLint, type Linter } from "eslint";
 import picomatch from "picomatch";
 import { findRoot } from "../project/root.js";
 import { manifest } from "../eslint/manifest.js";
+import { configError } from "./config-errors.js";
 
 /** Paths for one ESLint instance. */
 export interface Batch {
   cwd: string;
-  /** Otherwise `recommended`. */
-  usesOwnConfig: boolean;
+  /** Without one, `recommended` applies. */
+  configFile: string | undefined;
   /** Absolute. */
   patterns: string[];
 }
@@ -40,7 +41,7 @@ async function usesPlugin(configFile: string): Promise<boolean> {
   } catch (cause) {
     // A front end's own config need not have its packages installed for the rest to be checked.
     if (!fs.readFileSync(configFile, "utf8").includes("hermetic") && isMissingPackage(cause)) return false;
-    throw new Error(`${configFile}: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
+    throw configError(configFile, cause);
   }
   // It may still do so for some folders only. Only ESLint can load a config written in TypeScript.
   if (configFile.endsWith("ts")) return fs.readFileSync(configFile, "utf8").includes(manifest.name);
@@ -69,7 +70,7 @@ export async function planBatches(paths: string[], cwd: string, ignoreConfig: bo
     const base = configFile ? path.dirname(configFile) : findRoot(folder, cwd);
     const batch = batches.get(configFile ?? base) ?? {
       cwd: base,
-      usesOwnConfig: configFile !== undefined,
+      configFile,
       patterns: [],
     };
     batch.patterns.push(path.resolve(cwd, given));

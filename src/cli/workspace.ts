@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { ESLint, type Linter } from "eslint";
+import { withSettingsPlaced } from "../eslint/config-file.js";
+import { warnOfUnmatchedSettings } from "../eslint/unmatched-settings/index.js";
 import { Disk } from "../project/disk.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
 import { parseSettings } from "../project/settings.js";
@@ -17,14 +19,17 @@ export async function workspaceAround(
   const absolute = path.resolve(cwd, given);
   const isFolder = fs.statSync(absolute).isDirectory();
   const samples = isFolder ? ["module.py", "module.js"].map((name) => path.join(absolute, name)) : [absolute];
-  const eslint = batch?.usesOwnConfig ? new ESLint({ cwd: batch.cwd }) : undefined;
+  const eslint = batch?.configFile ? new ESLint({ cwd: batch.cwd }) : undefined;
   const configs = await Promise.all(
     samples.map(async (sample) => (await eslint?.calculateConfigForFile(sample)) as Linter.Config | undefined),
   );
-  const settings = parseSettings(configs.map((config) => config?.settings?.hermetic).find(Boolean));
-  const root = findRoot(isFolder ? absolute : path.dirname(absolute), cwd);
-  return {
-    workspace: new Workspace(new Disk(root), settings),
-    file: isFolder ? undefined : toWorkspacePath(root, absolute),
-  };
+  const all = configs.find((config) => config?.settings?.hermetic)?.settings;
+  const folder = isFolder ? absolute : path.dirname(absolute);
+  const root = findRoot(folder, cwd);
+  const workspace = withSettingsPlaced(folder, () => {
+    const opened = new Workspace(new Disk(root), parseSettings(all?.hermetic));
+    warnOfUnmatchedSettings(opened, folder, all ?? configs[0]?.settings);
+    return opened;
+  });
+  return { workspace, file: isFolder ? undefined : toWorkspacePath(root, absolute) };
 }

@@ -11,11 +11,13 @@ import { positionOf } from "../project/positions.js";
 import { parseSettings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
 import { withoutLossyEdits } from "../checks/shared/comments.js";
+import { withSettingsPlaced } from "./config-file.js";
 import { DISABLE_MESSAGES, disableSuggestions } from "./disable-suggestion.js";
 import { docsUrlOf } from "./manifest.js";
 import { openParsed } from "./refused-files.js";
 import { isEditable, PythonSourceCode } from "./source-code.js";
 import { forgetTraces, rememberTrace } from "./traces.js";
+import { warnOfUnmatchedSettings } from "./unmatched-settings/index.js";
 import { isUnread, unreadFiles, warnOfUnreadFiles } from "./unread-files.js";
 
 export type Finder<MessageId extends string, Options> = (
@@ -52,6 +54,7 @@ function openOnce(context: Context, filePath: string): OpenFile {
     forgetTraces(filePath);
     open = openParsed(filePath, context.sourceCode.text, parseSettings(context.settings.hermetic), context.cwd);
     openFiles.set(context.sourceCode, open);
+    warnOfUnmatchedSettings(open.workspace, path.dirname(filePath), context.settings);
   }
   return open;
 }
@@ -150,7 +153,9 @@ export function defineRule<MessageId extends string, Options extends Record<stri
     },
     create(context, [chosen]) {
       const report = (): void => {
-        reportAll(context, rule, chosen);
+        withSettingsPlaced(path.resolve(context.cwd, context.filename, ".."), () => {
+          reportAll(context, rule, chosen);
+        });
       };
       return { PythonModule: report, Program: report };
     },

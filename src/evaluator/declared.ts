@@ -7,7 +7,7 @@ import type { Run } from "./run.js";
 export const DECLARED = "settings";
 
 /** `path#name` is the same as `path.name`. A package's default export goes by the package's own name. */
-function canonical(declared: string): string {
+export function canonical(declared: string): string {
   return declared
     .replace(/^\.\//, "")
     .replace(/#default\b/, "")

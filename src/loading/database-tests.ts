@@ -1,11 +1,14 @@
 import picomatch from "picomatch";
 import type { Workspace } from "../project/workspace.js";
 
-function matcherOf({ settings }: Workspace): (file: string) => boolean {
+export function databaseTestMatcher(written: readonly string[]): (file: string) => boolean {
   // A folder's name stands for all that it holds.
-  const globs = (settings.databaseTests ?? []).flatMap((glob) => [glob, `${glob.replace(/\/$/, "")}/**`]);
-  return picomatch(globs, { dot: true });
+  const globs = written.flatMap((glob) => [glob, `${glob.replace(/\/$/, "")}/**`]);
+  const matches = picomatch(globs, { dot: true });
+  return (file) => matches(file);
 }
+
+const matcherOf = ({ settings }: Workspace) => databaseTestMatcher(settings.databaseTests ?? []);
 
 /** Whether `settings.hermetic.databaseTests` says that the file uses a database on purpose. */
 export function isDatabaseTest(workspace: Workspace, file: string): boolean {

@@ -16,7 +16,7 @@ export interface BrokenConfigFile {
 // It can last as long as the workspace, because a change to a config file makes a new one.
 const causesByFile = (): Map<string, BrokenConfigFile> => new Map();
 
-function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
+export function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
   const read = (workspace: Workspace, file: string): T | undefined => {
     const text = workspace.isFile(file) ? workspace.read(file) : undefined;
     try {

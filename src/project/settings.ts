@@ -1,3 +1,5 @@
+import { didYouMean, nearest } from "../model/nearest.js";
+
 /** `settings.hermetic`: overrides for what is otherwise inferred. Paths are relative to the workspace root. */
 export interface Settings {
   /** The folders on `sys.path`, first to last. */
@@ -51,11 +53,25 @@ const FORMATS: Record<keyof Settings, Format> = {
   strict: { expected: "true or false", accepts: (value) => typeof value === "boolean" },
 };
 
-export class SettingsError extends Error {
-  override name = "SettingsError";
+export const SETTING_NAMES = Object.keys(FORMATS);
 
-  constructor(setting: string | undefined, problem: string) {
-    super(`settings.hermetic${setting === undefined ? "" : `.${setting}`} ${problem}.`);
+/** `setting` and `value` are words by which to find the place in a config's text. */
+export interface SettingProblem {
+  message: string;
+  setting: string;
+  value?: string;
+}
+
+export class SettingsError extends Error implements SettingProblem {
+  override name = "SettingsError";
+  readonly setting: string;
+  readonly value: string | undefined;
+
+  /** `match` is the nearest name or value that would do. */
+  constructor(setting: string | undefined, problem: string, { value, match }: { value?: string; match?: string } = {}) {
+    super(`settings.hermetic${setting === undefined ? "" : `.${setting}`} ${problem}.${didYouMean(match)}`);
+    this.setting = setting ?? "settings";
+    this.value = value;
   }
 }
 
@@ -66,7 +82,9 @@ export function parseSettings(given: unknown): Settings {
   }
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(FORMATS, name)) {
-      throw new SettingsError(name, `is not a setting. The settings are ${Object.keys(FORMATS).join(", ")}`);
+      const match = nearest(name, SETTING_NAMES);
+      const known = match === undefined ? `. The settings are ${SETTING_NAMES.join(", ")}` : "";
+      throw new SettingsError(name, `is not a setting${known}`, { match });
     }
     const format = FORMATS[name as keyof Settings];
     if (value !== undefined && !format.accepts(value)) {

@@ -1,6 +1,7 @@
 /** The version of a dependency that a package manager has recorded. */
 import { posix } from "node:path";
-import { parseYaml, reader, readJson, stringAt, valueAt } from "../config-files.js";
+import { reader, readJson, stringAt, valueAt } from "../config-files.js";
+import { parseYaml } from "../config-syntax.js";
 import { pathFrom, pathIn, upFrom } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 

@@ -30,6 +30,10 @@ export function filesImportingWord(workspace: Workspace, word: string): string[]
   return [...importedWords.filesWith(workspace, word)];
 }
 
+export function importedWordsOf(workspace: Workspace): string[] {
+  return [...importedWords.all(workspace).keys()];
+}
+
 /** The project's modules that an import statement loads, parents first. */
 export function modulesLoadedBy(workspace: Workspace, file: string, statement: Statement): ProjectModule[] {
   const layout = pythonLayout(workspace);

@@ -1,8 +1,8 @@
 /** Where a workspace's Python code lives, and what each import loads. */
 import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
+import { nearest } from "../../model/nearest.js";
 import type { ProjectModule } from "../../model/modules.js";
-import { configuredEntryPoints } from "../entry-points.js";
 import { isInside } from "../paths.js";
 import { SettingsError } from "../settings.js";
 import { perWorkspace, type Workspace } from "../workspace.js";
@@ -170,7 +170,6 @@ export class PythonLayout {
   }
 
   #checkSettings(): void {
-    this.workspace.get(configuredEntryPoints);
     const { djangoSettings } = this.workspace.settings;
     if (
       djangoSettings !== undefined &&
@@ -179,6 +178,12 @@ export class PythonLayout {
       throw new SettingsError(
         "djangoSettings",
         `is ${JSON.stringify(djangoSettings)}, which is no module of the project`,
+        {
+          match: nearest(
+            djangoSettings,
+            this.files.map((file) => this.moduleOf(file).name),
+          ),
+        },
       );
     }
   }

@@ -1,6 +1,7 @@
 /** Finds the folders that are on a project's `sys.path`, whichever of its files is running. */
 import { posix } from "node:path";
-import { resolvePath } from "../paths.js";
+import { nearest } from "../../model/nearest.js";
+import { ancestorsOf, resolvePath } from "../paths.js";
 import { SettingsError } from "../settings.js";
 import type { Workspace } from "../workspace.js";
 import type { ProjectFolder } from "./folders.js";
@@ -17,7 +18,9 @@ export function configuredEntries(workspace: Workspace): PathEntry[] | undefined
   return workspace.settings.pythonRoots?.map((written) => {
     const directory = resolvePath(".", written);
     if (directory === undefined || !workspace.isDirectory(directory)) {
-      throw new SettingsError("pythonRoots", `has ${JSON.stringify(written)}, which is no folder of the workspace`);
+      const match = nearest(directory ?? written, new Set(workspace.files().flatMap(ancestorsOf)));
+      const problem = `has ${JSON.stringify(written)}, which is no folder of the workspace`;
+      throw new SettingsError("pythonRoots", problem, { value: written, match });
     }
     return { directory, first: true, cause: "setting" };
   });

@@ -127,15 +127,24 @@ export function runsOnlyItself({ program, launcher, within }: TestCommand): bool
   return program === "main" || (launcher !== undefined && within?.includes(launcher) === true);
 }
 
-export const testCommands = perWorkspace((workspace): TestCommand[] => {
-  const layout = pythonLayout(workspace);
-  const isGiven = workspace.settings.testCommands !== undefined;
-  const counts = ({ source }: Command) => !isGiven || source === TEST_COMMANDS_SOURCE;
-  const commands = [
+function commandsWhere(workspace: Workspace, counts: (command: Command) => boolean): TestCommand[] {
+  return [
     ...pythonInvocations(workspace).flatMap((it) => (counts(it.command) ? commandsOf(workspace, it) : [])),
     ...projectCommands(workspace).flatMap((command) => (counts(command) ? foreignCommands(workspace, command) : [])),
-    ...(isGiven ? [] : layout.files.flatMap((file) => taskCommands(workspace, file))),
   ];
+}
+
+/** Those in the settings. If there are any, they replace all others. */
+export const givenTestCommands = perWorkspace((workspace) =>
+  commandsWhere(workspace, ({ source }) => source === TEST_COMMANDS_SOURCE),
+);
+
+export const testCommands = perWorkspace((workspace): TestCommand[] => {
+  const layout = pythonLayout(workspace);
+  const isGiven = givenTestCommands(workspace).length > 0;
+  const commands = isGiven
+    ? givenTestCommands(workspace)
+    : [...commandsWhere(workspace, () => true), ...layout.files.flatMap((file) => taskCommands(workspace, file))];
 
   const tested = new Set(commands.flatMap((it) => (runsOnlyItself(it) ? [] : projectsTestedBy(workspace, it))));
   const untested = isGiven ? [] : layout.projects.filter((project) => !tested.has(project));

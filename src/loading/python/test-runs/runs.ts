@@ -1,7 +1,7 @@
 /** Every run of Python tests that a project makes. */
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { perKey, perWorkspace, type Workspace } from "../../../project/workspace.js";
-import { projectsTestedBy, runsOnlyItself, testCommands } from "../../../runners/python/commands.js";
+import { givenTestCommands, projectsTestedBy, runsOnlyItself, testCommands } from "../../../runners/python/commands.js";
 import type { TestCommand } from "../../../runners/python/launches.js";
 import { noseRuns } from "../../../runners/python/nose.js";
 import { nose2Runs } from "../../../runners/python/nose2.js";
@@ -44,7 +44,7 @@ function runsOf(workspace: Workspace, command: TestCommand): PythonRun[] {
 /** Where the commands only sample the suite, the same runners started on all of it. */
 function wholeSuiteRuns(workspace: Workspace, runs: ProjectRun[]): ProjectRun[] {
   const selective = runs.filter(({ widen }) => widen);
-  if (selective.length === 0 || workspace.settings.testCommands) return [];
+  if (selective.length === 0 || givenTestCommands(workspace).length > 0) return [];
   const { files } = pythonLayout(workspace);
   const covered = new Set(files.filter((file) => runs.some((run) => run.reach(file).kind !== "missed")));
   const tried = new Set<PythonRun["widen"]>();
