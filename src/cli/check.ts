@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { printableBlock } from "../model/printable.js";
+import { printableBlock, printableLines } from "../model/printable.js";
 import { NO_CACHE_VARIABLE } from "../project/cache/folder.js";
 import { formats } from "../report/formats.js";
 import { EXIT, parseFlags, withFile, type Command } from "./command.js";
+import { filesToAdd, isCommitHook } from "./commit-hook.js";
 import { tuneEngine } from "./engine.js";
 
 const formatNames = [...formats.keys()];
@@ -71,7 +72,7 @@ async function run(args: string[]): Promise<number> {
   tuneEngine();
   const cwd = process.cwd();
   const paths = positionals.length > 0 ? positionals : ["."];
-  const targets = await findTargets(paths, { cwd, ignoreConfig: values["no-config"] });
+  const targets = await findTargets(paths, { cwd, ignoreConfig: values["no-config"], mayBeEmpty: isCommitHook() });
   const outputFile = values["output-file"];
   const fixOptions = { cwd, allowsUnsafe: values["unsafe-fixes"] };
 
@@ -90,7 +91,9 @@ async function run(args: string[]): Promise<number> {
   // A fix that is still on offer after it was asked for has been refused.
   const fixes = { safe: values.fix ? 0 : safe, unsafe: values.fix && fixOptions.allowsUnsafe ? 0 : unsafe };
   emit(outputFile, await format(results, { cwd, fixes, color: outputFile === undefined && wantsColor() }));
-  return exitCodeFor(results);
+  const advice = isCommitHook() ? filesToAdd(cwd) : [];
+  process.stderr.write(printableLines(advice));
+  return advice.length > 0 ? EXIT.findings : exitCodeFor(results);
 }
 
 export const check: Command = { summary: "Lint a project with hermetic's rules", help, run };

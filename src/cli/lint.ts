@@ -16,6 +16,8 @@ import { planBatches, type Batch } from "./targets.js";
 export interface LintOptions {
   cwd: string;
   ignoreConfig: boolean;
+  /** A folder with nothing to check is no error. */
+  mayBeEmpty?: boolean;
 }
 
 /** A file to lint. */
@@ -131,7 +133,7 @@ class BatchLinter {
 }
 
 /** The files that the paths on the command line stand for. */
-export async function findTargets(paths: string[], { cwd, ignoreConfig }: LintOptions): Promise<Target[]> {
+export async function findTargets(paths: string[], { cwd, ignoreConfig, mayBeEmpty }: LintOptions): Promise<Target[]> {
   const targets = new Map<string, Target>();
   for (const batch of await planBatches(paths, cwd, ignoreConfig)) {
     const linter = new BatchLinter(batch);
@@ -141,7 +143,7 @@ export async function findTargets(paths: string[], { cwd, ignoreConfig }: LintOp
         const target = await linter.targetFor(file);
         if (target) targets.set(file, target);
       }
-      if (isSearch && !files.some((file) => targets.has(file))) {
+      if (isSearch && !mayBeEmpty && !files.some((file) => targets.has(file))) {
         throw new Error(`${pattern} has no Python, JavaScript or TypeScript files, or all of them are ignored.`);
       }
     }

@@ -1,10 +1,10 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { attempt } from "../model/attempt.js";
 import { remember } from "../model/cache.js";
 import { CACHE_FOLDER, hashOf } from "./cache/folder.js";
+import { gitPaths } from "./git.js";
 import { isSourceFile } from "./paths.js";
 
 export type EntryType = "file" | "directory" | "linkedDirectory";
@@ -69,10 +69,7 @@ export class Disk {
   trackedDespitePatterns(): string[] {
     if (this.#tracked) return this.#tracked;
     if (!this.entries(".").has(".git")) return (this.#tracked = []);
-    // A repository's fsmonitor setting names a program, which git would run.
-    const args = ["-c", "core.fsmonitor=false", "ls-files", "-z", "--cached", "--ignored", "--exclude-standard"];
-    const git = spawnSync("git", args, { cwd: this.root, encoding: "utf8", maxBuffer: Infinity });
-    return (this.#tracked = git.status === 0 ? git.stdout.split("\0").filter(Boolean) : []);
+    return (this.#tracked = gitPaths(this.root, ["ls-files", "-z", "--cached", "--ignored", "--exclude-standard"]));
   }
 
   inputs(): Inputs {

@@ -1,4 +1,5 @@
 import { printableLines } from "../../model/printable.js";
+import { noteNewFiles } from "../commit-hook.js";
 import type { Target } from "../lint.js";
 import { diffOf, summaryOf } from "./describe.js";
 import { withoutInterruption } from "./interruptions.js";
@@ -16,6 +17,11 @@ function tell(done: string[], { refusals }: FixPlan): void {
 export async function applyFixes(targets: Target[], options: FixOptions): Promise<Target[]> {
   removeAbandonedBeside(targets.map(({ filePath }) => filePath));
   const plan = await planFixes(targets, options);
+  const made = [...plan.draft.files].filter(([file, { original }]) => file !== original?.path);
+  noteNewFiles(
+    made.map(([file, { original }]) => ({ file, renamedFrom: original?.path })),
+    options.cwd,
+  );
   await withoutInterruption(() => {
     writeDraft(plan.draft);
     tell(summaryOf(plan.draft, options.cwd), plan);
