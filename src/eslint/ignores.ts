@@ -1,7 +1,10 @@
 import path from "node:path";
+import { remember } from "../model/cache.js";
 import { Disk } from "../project/disk.js";
 import { Exclusions } from "../project/exclusions.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
+import { staticOrigin } from "../project/static-files.js";
+import { Workspace } from "../project/workspace.js";
 
 const MAX_AGE_MS = 2000;
 
@@ -17,16 +20,19 @@ class Survey {
   readonly expires = performance.now() + MAX_AGE_MS;
   readonly #roots = new Map<string, string>();
   readonly #exclusions = new Map<string, Exclusions>();
+  readonly #workspaces = new Map<string, Workspace>();
 
   excludes(absolute: string): boolean {
     const parent = path.dirname(absolute);
     const root = this.#roots.get(parent) ?? findRoot(parent, process.cwd());
     this.#roots.set(parent, root);
     if (!isFolder(absolute)) surveyedRoots.add(root);
-    const exclusions = this.#exclusions.get(root) ?? new Exclusions(new Disk(root));
-    this.#exclusions.set(root, exclusions);
+    const workspace = remember(this.#workspaces, root, () => new Workspace(new Disk(root), {}));
+    const exclusions = remember(this.#exclusions, root, () => new Exclusions(workspace.disk));
     const relative = toWorkspacePath(root, absolute);
-    return isFolder(absolute) ? exclusions.excludesDirectory(relative) : exclusions.excludesFile(relative);
+    return isFolder(absolute)
+      ? exclusions.excludesDirectory(relative)
+      : exclusions.excludesFile(relative) || staticOrigin(workspace, relative) !== undefined;
   }
 }
 
@@ -38,7 +44,7 @@ export function isFolder(asked: string): boolean {
   return asked.endsWith("/") || asked.endsWith(path.sep);
 }
 
-/** For `ignores`: virtualenvs under any name, installed packages, and what git ignores. */
+/** For `ignores`: virtualenvs under any name, installed packages, what git ignores, and borrowed static files. */
 export function isExcluded(asked: string): boolean {
   const absolute = path.isAbsolute(asked) ? asked : path.join(process.cwd(), asked);
   // ESLint asks about a file once in a run, so a second time marks a new run. Version 9 repeats folders.

@@ -2,6 +2,7 @@ import { brokenConfigFiles } from "../../project/config-files.js";
 import { placeOf } from "../../project/config-syntax.js";
 import { isJavaScript } from "../../project/javascript/extensions.js";
 import { pythonLayout } from "../../project/python/layout.js";
+import { staticOrigin } from "../../project/static-files.js";
 import type { Workspace } from "../../project/workspace.js";
 import { explainJavaScript, explainJavaScriptFile } from "./javascript/sections.js";
 import { explainPythonFile, explainPythonProject } from "./python/sections.js";
@@ -27,6 +28,8 @@ function explainFile(workspace: Workspace, file: string): Section[] {
       },
     ];
   }
+  const origin = staticOrigin(workspace, file);
+  if (origin) return [{ heading: `File ${file}`, lines: [`Not linted: it is a ${origin} static file.`] }];
   if (isJavaScript(file)) return [...explainJavaScript(workspace), ...explainJavaScriptFile(workspace, file)];
   return [
     ...explainPythonProject(workspace, pythonLayout(workspace).projectOf(file)),
