@@ -2,6 +2,7 @@
 import { manifest } from "../eslint/manifest.js";
 import { didYouMean, nearest } from "../model/nearest.js";
 import { printable, printableBlock } from "../model/printable.js";
+import { lacksAddressSpace, runInLessAddressSpace } from "./address-space.js";
 import { check } from "./check.js";
 import { EXIT, type Command } from "./command.js";
 import { explain } from "./explain.js";
@@ -38,7 +39,8 @@ async function main([name, ...args]: string[]): Promise<number> {
   if (isHelp(name)) return show(help);
   if (name === "--version" || name === "-v") return show(`${manifest.version}\n`);
   const command = commands.get(name ?? "");
-  if (command) return args.some(isHelp) ? show(command.help) : command.run(args);
+  if (command && args.some(isHelp)) return show(command.help);
+  if (command) return lacksAddressSpace() ? runInLessAddressSpace() : command.run(args);
   const problem =
     name === undefined ? "No command given" : `Unknown ${name.startsWith("-") ? "option" : "command"} "${name}"`;
   throw new Error(

@@ -15,6 +15,12 @@ interface WebAssemblyApi {
 
 const require = createRequire(import.meta.url);
 
+function explained(failure: Error): Error {
+  if (failure.name !== "RangeError") return failure;
+  const advice = "Under ulimit -v, set NODE_OPTIONS=--disable-wasm-trap-handler.";
+  return new Error(`hermetic's Python parser cannot reserve its memory. ${advice}`, { cause: failure });
+}
+
 /** `grammar` is a specifier of the compiled grammar. */
 export function startParser(grammar: string): { language: TreeSitter.Language; parser: TreeSitter.Parser } {
   const context = vm.createContext(vm.constants.DONT_CONTEXTIFY, { microtaskMode: "afterEvaluate" });
@@ -45,7 +51,7 @@ export function startParser(grammar: string): { language: TreeSitter.Language; p
   ) => void;
   settle(starting, (error) => (failure = error));
   vm.runInContext("", context);
-  if (failure !== undefined) throw failure as Error;
+  if (failure !== undefined) throw explained(failure as Error);
 
   const language = Language.loadSync(compile(grammar));
   return { language, parser: new Parser().setLanguage(language) };
