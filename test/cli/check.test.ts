@@ -56,7 +56,7 @@ describe("hermetic", () => {
       configWith("...hermetic.configs.recommended, { settings: { hermetic: { pythonVersion: 3 } } }"),
       /settings\.hermetic\.pythonVersion must be .* but is 3\.\n$/,
     ],
-    ["export default [", /eslint\.config\.mjs: /],
+    ["export default [", /eslint\.config\.mjs:1: /],
   ])("names what is wrong with a config", (config, cause) => {
     const { status, stderr } = hermetic(makeProject({ "shop.py": "", "eslint.config.mjs": config }), "check");
     expect(status).toBe(2);
@@ -107,10 +107,10 @@ describe("hermetic check", () => {
 
   it("obeys ESLint's bulk suppressions, until a file gains an error", () => {
     const suppressions = { "size.py": { "hermetic/no-import-time-query": { count: 1 } } };
-    const size = "from books import desk\ndesk.stock()\n";
+    const size = "from books import desk\nFIRST = desk.stock()\n";
     const root = makeProject({ "size.py": size, "eslint-suppressions.json": JSON.stringify(suppressions) }, "lending");
     expect(hermetic(root, "check")).toMatchObject({ status: 0, stdout: "" });
-    fs.appendFileSync(path.join(root, "size.py"), "desk.stock()\n");
+    fs.appendFileSync(path.join(root, "size.py"), "LAST = desk.stock()\n");
     expect(hermetic(root, "check")).toMatchObject({ status: 1, stdout: expect.stringContaining("2 errors") });
   });
 

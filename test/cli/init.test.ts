@@ -68,7 +68,7 @@ it("says that the plugin is not installed, and that an .eslintrc stops counting"
 
 it("writes nothing for a broken package.json, through a dangling link, or when given a path", () => {
   const broken = makeProject({ "package.json": "{" });
-  expect(init(broken)).toMatchObject({ status: 2, stderr: expect.stringMatching(/Cannot read .*package\.json: /) });
+  expect(init(broken)).toMatchObject({ status: 2, stderr: expect.stringMatching(/Cannot read package\.json:1:2: /) });
   expect(init(broken, "api")).toMatchObject({ status: 2, stderr: expect.stringContaining('argument "api"') });
   expect(configsIn(broken)).toEqual([]);
 

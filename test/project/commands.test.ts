@@ -176,5 +176,9 @@ test("survives broken and endless files, and remembers the broken ones", () => {
     "pyproject.toml",
     "tox.ini",
   ]);
-  expect(brokenConfigFiles(workspace).at(-1).cause).toBe("Line 1 comes before any [section]");
+  expect(brokenConfigFiles(workspace).at(-1)).toEqual({
+    file: "tox.ini",
+    cause: "This line comes before any [section]",
+    position: { line: 1, column: 1 },
+  });
 });

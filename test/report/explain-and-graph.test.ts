@@ -44,7 +44,7 @@ describe("hermetic explain", () => {
       "factory_boy: imported by books/factories.py",
       'vitest, in web (from the script "test" in web/package.json)',
       "imported by web/db.test.ts",
-      "Config files that could not be read\n  tox.toml: ",
+      "Config files that could not be read\n  tox.toml:1:12: ",
     ]) {
       expect(stdout).toContain(line);
     }

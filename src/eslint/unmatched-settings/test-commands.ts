@@ -11,19 +11,32 @@ import { pythonLayout } from "../../project/python/layout.js";
 import { Workspace } from "../../project/workspace.js";
 import { JAVASCRIPT_RUNNERS } from "../../runners/javascript/index.js";
 import { givenTestCommands } from "../../runners/python/commands.js";
+import { pytestOptions } from "../../runners/python/pytest/options.js";
 import type { Mismatch } from "./mismatch.js";
 
-const COMMAND_WORDS = words("pytest unittest nose2 nosetests django-admin python test discover node npm npx run make");
+const COMMAND_WORDS = words("pytest unittest nose2 nosetests django-admin python test discover node npm npx run");
 
 /** Each try reads the project's commands and runners afresh. */
 const MAX_TRIES = 3;
+
+function namesWhatIsMissing(workspace: Workspace): boolean {
+  return givenTestCommands(workspace).some(
+    (command) => command.program === "pytest" && !command.opaque && pytestOptions(workspace, command).isUncertain,
+  );
+}
 
 function problemWith(workspace: Workspace, command: string): string | undefined {
   const settings = { ...workspace.settings, testCommands: [command] };
   const isOnly = workspace.settings.testCommands?.every((each) => each === command);
   const alone = isOnly ? workspace : new Workspace(workspace.disk, settings, workspace.unsaved);
   const python = givenTestCommands(alone).length > 0 ? pythonRuns(alone) : undefined;
-  const mayLoad = (file: string) => python?.some((run) => ["collected", "possible"].includes(run.reach(file).kind));
+  if (python && namesWhatIsMissing(alone)) return "names a path or a config that does not exist";
+  // A known runner takes a label that it cannot place for any file, which would turn the rule off.
+  const mayLoad = (file: string) =>
+    python?.some((run) => {
+      const { kind } = run.reach(file);
+      return kind === "collected" || (kind === "possible" && (!run.runner || run.command.opaque));
+    });
   // A search loads packages even if they hold no test.
   if (pythonLayout(alone).files.some((file) => !file.endsWith("__init__.py") && mayLoad(file))) return undefined;
   const javascript = javascriptTestRuns(alone).filter(({ source }) => source === TEST_COMMANDS_SOURCE);
@@ -34,15 +47,18 @@ function problemWith(workspace: Workspace, command: string): string | undefined 
 /** The command with one word mended, for each word that is close to one that the project knows. */
 function respellings(workspace: Workspace, command: string): string[] {
   const paths = [...new Set(workspace.files().filter(isSourceFile).flatMap(upFrom))];
-  const known = new Set([
+  const programs = new Set([
     ...COMMAND_WORDS,
     ...JAVASCRIPT_RUNNERS.map(({ name }) => name),
     ...npmPackages(workspace).all.flatMap(({ manifest }) => Object.keys(tableAt(manifest, "scripts"))),
-    ...paths.flatMap((path) => [path, posix.basename(path), path.replace(/\.py$/, "").replaceAll("/", ".")]),
   ]);
+  const labels = new Set(
+    paths.flatMap((path) => [path, posix.basename(path), path.replace(/\.py$/, "").replaceAll("/", ".")]),
+  );
   return [...command.matchAll(/(?<=^|\s|\.\/)\w[\w./:-]*\w/g)].flatMap(({ 0: word, index }) => {
-    const match = known.has(word) ? undefined : nearest(word, known);
-    return match === undefined ? [] : command.slice(0, index) + match + command.slice(index + word.length);
+    if (programs.has(word) || labels.has(word)) return [];
+    const matches = [programs, labels].flatMap((known) => nearest(word, known) ?? []);
+    return matches.map((match) => command.slice(0, index) + match + command.slice(index + word.length));
   });
 }
 

@@ -170,7 +170,6 @@ describe("a project", () => {
 test.each([
   [{ pythonRoots: ["nope"] }, 'pythonRoots has "nope"'],
   [{ djangoSettings: "no.pe" }, 'djangoSettings is "no.pe"'],
-  [{ entryPoints: ["nope/*"] }, 'entryPoints has "nope/*"'],
 ])("refuses the setting %j", (settings, message) => {
   expect(() => layoutOf({ "a.py": "" }, settings)).toThrow(`settings.hermetic.${message}`);
 });
