@@ -23,7 +23,9 @@ export function isTestTemplate(path: string): boolean {
   const { name } = posix.parse(path);
   if (isMarkedAsTemplate(name) || TEMPLATE_EXTENSION.test(name) || speaksOf(/^boilerplate$/, name)) return true;
   // `template.test.js` and `test_template.py` are named after what they test.
-  return TEMPLATE_WORD.test(name.split(".", 1).join("")) && !speaksOf(TEST_WORD, name);
+  if (speaksOf(TEST_WORD, name)) return false;
+  const names = [name.split(".", 1).join(""), posix.basename(folderOf(path))];
+  return names.some((each) => TEMPLATE_WORD.test(each.replace(/\P{L}/gu, "")));
 }
 
 /** As `tests/templates` does for `tests/templates/test_render.py`. Both paths start from the package or the project. */

@@ -4,10 +4,11 @@ const templates = `
   tests/models/#template/template.model.validation.js tests/_skeleton/a.test.js tests/.boilerplate/a.test.js
   tests/model-boilerplate/a.test.js tests/test-template/a.test.js tests/templates/app/a.test.js templates/a.test.js
   skeleton/a.test.js tests/_template.test.js tests/#template.js tests/TEMPLATE.spec.js tests/cart.test.skeleton.js
-  tests/template.model.js tests/boilerplate.spec.js`;
+  tests/template.model.js tests/boilerplate.spec.js tests/skeleton/model.js tests/00-template/model.js
+  tests/@template/model.js`;
 const tests = `
   tests/template.test.js tests/card.skeleton.test.js tests/templates/render.test.js tests/template-tags.js
-  src/Skeleton/Skeleton.test.js`;
+  src/Skeleton/Skeleton.test.js tests/skeleton/card.test.js tests/[template]/page.test.js`;
 
 confirm("templates to copy are no lost tests, but the tests of templates are", {
   files: {
