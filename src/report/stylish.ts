@@ -3,6 +3,7 @@ import { styleText } from "node:util";
 import type { ESLint, Linter } from "eslint";
 import { traceOf } from "../eslint/traces.js";
 import { printable } from "../model/printable.js";
+import { withPathsFrom } from "./message-paths.js";
 
 /** How many findings have a fix of each kind. */
 export interface FixCounts {
@@ -25,7 +26,11 @@ function count(amount: number, noun: string): string {
 
 function messageLines(filePath: string, message: Linter.LintMessage, cwd: string, paint: Paint): string[] {
   const severity = message.severity === 2 ? paint("red", "error") : paint("yellow", "warning");
-  const heading = [paint("dim", `${message.line}:${message.column}`), severity, printable(message.message)];
+  const heading = [
+    paint("dim", `${message.line}:${message.column}`),
+    severity,
+    printable(withPathsFrom(cwd, filePath, message.message)),
+  ];
   if (message.ruleId) heading.push(paint("dim", printable(message.ruleId)));
   const steps = traceOf(filePath, message).map(({ filePath: stepPath, start, label }) => ({
     place: `${printable(path.relative(cwd, stepPath))}:${start.line}:${start.column}`,
