@@ -18,7 +18,7 @@ import { openParsed } from "./refused-files.js";
 import { isEditable, PythonSourceCode } from "./source-code.js";
 import { forgetTraces, rememberTrace } from "./traces.js";
 import { warnOfUnmatchedSettings } from "./unmatched-settings/index.js";
-import { isUnread, unreadFiles, warnOfUnreadFiles } from "./unread-files.js";
+import { findingsIfReadable, unreadFiles, warnOfUnreadFiles } from "./unread-files.js";
 
 export type Finder<MessageId extends string, Options> = (
   workspace: Workspace,
@@ -90,8 +90,8 @@ export function findingsOf(rule: object, workspace: Workspace, file: string, opt
     question,
     () =>
       [
-        (isUnread(workspace, file) ? [] : find(workspace, file, options as never)).map((it) =>
-          withoutLossyEdits(workspace, file, it),
+        findingsIfReadable(workspace, file, () =>
+          find(workspace, file, options as never).map((it) => withoutLossyEdits(workspace, file, it)),
         ),
         unreadFiles(workspace, file),
       ] as const,

@@ -1,26 +1,47 @@
 import path from "node:path";
+import type { Finding } from "../model/finding.js";
 import { brokenConfigFiles, type BrokenConfigFile } from "../project/config-files.js";
 import { placeOf } from "../project/config-syntax.js";
 import { javascriptFacts } from "../project/javascript/facts.js";
+import { notePassedLimit, passedLimits } from "../project/passed-limits.js";
 import { pythonFacts } from "../project/python/facts.js";
 import type { Workspace } from "../project/workspace.js";
 import { parseErrorOf } from "../loading/parse-errors.js";
 import { warn } from "./warn.js";
 
 /** What could be read of such a file is no ground for a finding in it. */
-export function isUnread(workspace: Workspace, file: string): boolean {
+function isUnread(workspace: Workspace, file: string): boolean {
   const { syntaxError } = (file.endsWith(".py") ? pythonFacts : javascriptFacts)(workspace, file);
   return syntaxError !== undefined && (syntaxError.kind !== "limit" || file.endsWith(".py"));
 }
 
-/** The broken configs so far, and the linted file itself if it is skipped for its size or its encoding. */
+/** Set in our own tests, where a fault of the analysis must not pass for silence. */
+const THROW_VARIABLE = "HERMETIC_THROW";
+
+/** A file that defeats the analysis is named, and does not keep the others from being checked. */
+export function findingsIfReadable(workspace: Workspace, file: string, find: () => Finding[]): Finding[] {
+  try {
+    return isUnread(workspace, file) ? [] : find();
+  } catch (error) {
+    if (!(error instanceof RangeError || error instanceof TypeError) || process.env[THROW_VARIABLE]) throw error;
+    notePassedLimit(workspace, file, `The analysis failed (${error.message}). Set ${THROW_VARIABLE}=1 to see where`);
+    return [];
+  }
+}
+
+/** The broken configs and the files past a limit so far, and the linted file if its size or encoding rules it out. */
 export function unreadFiles(workspace: Workspace, file: string): BrokenConfigFile[] {
   const { problem, excuse } = parseErrorOf(workspace, file) ?? {};
-  return [...brokenConfigFiles(workspace), ...(problem?.kind && excuse ? [{ file, cause: problem.message }] : [])];
+  return [
+    ...brokenConfigFiles(workspace),
+    ...passedLimits(workspace),
+    ...(problem?.kind && excuse ? [{ file, cause: problem.message }] : []),
+  ];
 }
 
 export function warnOfUnreadFiles(root: string, unread: readonly BrokenConfigFile[]): void {
-  for (const { file, cause, position } of unread) {
-    warn(`cannot read ${placeOf(path.relative(".", path.join(root, file)), position)}: ${cause}`);
+  for (const { file, cause, position, isPartial } of unread) {
+    const place = placeOf(path.relative(".", path.join(root, file)), position);
+    warn(`cannot read ${isPartial ? "all of " : ""}${place}: ${cause}`);
   }
 }

@@ -12,4 +12,11 @@ export const BUDGET = {
   recursionOnAnyReceiver: 6,
   /** Undecided branches inside each other. */
   branchDepth: 100,
+  /** Looks into a collection. Walking through lists that each hold the next twice takes no steps, and never ends. */
+  looksPerRun: 1_000_000,
+  textLength: 1_000_000,
+  /** Up to this length, a string or a collection costs no steps. Past it, so many characters or items cost one. */
+  freeLength: 1000,
+  charactersPerStep: 200,
+  itemsPerStep: 20,
 } as const;

@@ -25,6 +25,7 @@ function passConditions(run: Run, comprehension: Comprehension, clause: number, 
 function runClause(run: Run, comprehension: Comprehension, clause: number, contents: Contents, emit: () => void): void {
   const target = comprehension.clauses[clause]?.target;
   forEachItem(run, contents, (item) => {
+    run.countStep();
     if (target) assign(run, target, item);
     passConditions(run, comprehension, clause, 0, emit);
     return NEXT;

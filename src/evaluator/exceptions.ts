@@ -6,7 +6,7 @@ import type { EffectLog } from "./effect-log.js";
 import { flowOf, NEXT, RAISE, RETURN, STALLS, type Flow } from "./flow.js";
 import type { Run } from "./run.js";
 
-const ANY_EXCEPTION = "BaseException";
+export const ANY_EXCEPTION = "BaseException";
 
 export function exceptionNames(type: Expression | undefined): string[] {
   if (type?.kind === "sequence") return type.items.flatMap(exceptionNames);
@@ -32,15 +32,19 @@ export function guarded(
   }
 }
 
-function runHandler(run: Run, { type, name, body }: Handler, log: LoadHandler[]): Flow {
+function runHandler(run: Run, handler: Handler, log: LoadHandler[]): Flow {
+  const { catches, name } = run.language.readHandler?.(run, handler) ?? {
+    catches: [ANY_EXCEPTION],
+    name: handler.name,
+  };
   let flow = NEXT;
   run.effects.handlers++;
   try {
     const events = run.effects.collectEvents(() => {
       if (name) run.language.writeName(run, name, UNKNOWN);
-      flow = run.execute(body);
+      flow = run.execute(handler.body);
     });
-    log.push({ catches: exceptionNames(type), events, raises: flow === RAISE });
+    log.push({ catches, events, raises: flow === RAISE });
     return flow;
   } finally {
     run.effects.handlers--;

@@ -1,4 +1,4 @@
-import { concatenate, exactly } from "../model/collections.js";
+import { concatenate, exactly, MAX_ITEMS } from "../model/collections.js";
 import type { Expression, ExpressionOf } from "../model/facts.js";
 import {
   ANYTHING,
@@ -69,7 +69,7 @@ function evaluateForm(run: Run, expression: Expression): Value {
         const value = evaluate(run, part);
         return run.at(part, "formatting").format(value);
       });
-      return pieces.includes(undefined) ? UNKNOWN : constant(pieces.join(""));
+      return run.joinTexts(pieces);
     }
     case "unary":
       return evaluateUnary(run, expression);
@@ -134,6 +134,8 @@ function evaluateEntries(run: Run, { entries }: ExpressionOf<"mapping">): Conten
       continue;
     }
     const spread = concatenate({ ...exactly([]), keys: [] }, run.contentsOf(evaluate(run, value)) ?? ANYTHING);
+    // What is gathered is already too much, and will be cut short.
+    if (items.length > MAX_ITEMS) continue;
     for (const item of spread.items) items.push(item);
     for (const spreadKey of spread.keys ?? []) keys.push(spreadKey);
     exact &&= spread.exact;

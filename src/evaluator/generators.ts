@@ -1,3 +1,4 @@
+import { MAX_ITEMS } from "../model/collections.js";
 import { UNKNOWN, type Contents, type Deferred, type Value } from "../model/values.js";
 import type { Run } from "./run.js";
 
@@ -8,7 +9,7 @@ export function drain(run: Run, generator: Deferred): Contents {
   const certainty = { exact: generator.type === "generator" };
   if (generator.type === "generator") {
     generator.resume(run, (item) => {
-      items.push(item);
+      if (items.length <= MAX_ITEMS) items.push(item);
       if (run.effects.branches > branches || item.kind === "unknown") certainty.exact = false;
     });
   }

@@ -1,4 +1,4 @@
-import { CONTENTS } from "../model/collections.js";
+import { chained, CONTENTS, MAX_ITEMS } from "../model/collections.js";
 import type { DatabaseUse } from "../model/effects.js";
 import type { CollectionType, Expression, Statement } from "../model/facts.js";
 import type { Step } from "../model/finding.js";
@@ -8,6 +8,7 @@ import type { ProjectModule } from "../model/modules.js";
 import {
   agreed,
   ANYTHING,
+  constant,
   isNone,
   union,
   UNKNOWN,
@@ -39,6 +40,7 @@ import { Store } from "./store.js";
 import { Summaries } from "./summaries.js";
 
 const NO_ARGUMENTS: Arguments = { positional: [] };
+const TOO_MANY_STEPS = `Running it takes more than ${BUDGET.stepsPerModule} steps`;
 
 /** A run that starts in a module, in either language. */
 export class ModuleRun implements Run {
@@ -50,6 +52,7 @@ export class ModuleRun implements Run {
   readonly globals: Scope;
   readonly environment: Environment;
   #steps = 0;
+  #looks = 0;
   #stepLimit: number = BUDGET.stepsPerStatement;
 
   constructor(
@@ -99,7 +102,38 @@ export class ModuleRun implements Run {
     this.effects.unreliable = true;
     this.stack.noteExhaustion();
     this.options.onGap?.({ reason: "budget" }, this);
+    if (this.#steps >= BUDGET.stepsPerModule) this.options.onLimit?.(this.stack.root.file, TOO_MANY_STEPS);
     return true;
+  }
+
+  passLimit(cause: string): void {
+    this.options.onGap?.({ reason: "budget" }, this);
+    this.options.onLimit?.(this.frame.file, cause);
+  }
+
+  /** Whether the run can still afford work on something of this length, which it then pays for. */
+  #spend(length: number, perStep: number): boolean {
+    if (length <= BUDGET.freeLength) return true;
+    this.#steps += Math.floor((length - BUDGET.freeLength) / perStep);
+    if (this.#steps < BUDGET.stepsPerModule) return true;
+    this.passLimit(TOO_MANY_STEPS);
+    return false;
+  }
+
+  #withinLimits(contents: Contents): Contents {
+    const { items, keys } = contents;
+    if (items.length > MAX_ITEMS) this.passLimit(`A collection grows past ${MAX_ITEMS} items`);
+    else if (this.#spend(items.length, BUDGET.itemsPerStep)) return contents;
+    const kept = BUDGET.loopItems;
+    return { kind: "contents", items: items.slice(0, kept), keys: keys?.slice(0, kept), exact: false };
+  }
+
+  joinTexts(pieces: readonly (string | undefined)[], separator = ""): Value {
+    if (pieces.includes(undefined)) return UNKNOWN;
+    const length = pieces.reduce((sum, piece = "") => sum + piece.length + separator.length, 0);
+    if (length > BUDGET.textLength) this.passLimit(`A string grows past ${BUDGET.textLength} characters`);
+    else if (this.#spend(length, BUDGET.charactersPerStep)) return constant(pieces.join(separator));
+    return UNKNOWN;
   }
 
   /** The result of a call that cannot be followed. */
@@ -202,16 +236,15 @@ export class ModuleRun implements Run {
 
   iterate(given: Value): Contents {
     const iterable = this.likely(given);
-    if (iterable.kind === "deferred") return drain(this, iterable);
+    if (iterable.kind === "deferred") return this.#withinLimits(drain(this, iterable));
     if (iterable.kind === "union") {
-      const items: Value[] = [];
-      this.forEachOption(iterable, (option) => {
-        for (const item of this.iterate(option).items) items.push(item);
-      });
-      return { ...ANYTHING, items };
+      const parts: Contents[] = [];
+      this.forEachOption(iterable, (option) => parts.push(this.iterate(option)));
+      return { ...chained(parts), exact: false };
     }
-    const contents = this.contentsOf(iterable);
-    if (!contents) return this.language.iterate(this, iterable);
+    const held = this.contentsOf(iterable);
+    if (!held) return this.language.iterate(this, iterable);
+    const contents = this.#withinLimits(held);
     return contents.keys ? { kind: "contents", items: contents.keys, exact: contents.exact } : contents;
   }
 
@@ -285,7 +318,7 @@ export class ModuleRun implements Run {
   }
 
   write(slots: Slots, key: string, value: Value | undefined): void {
-    this.store.write(slots, key, value);
+    this.store.write(slots, key, value?.kind === "contents" ? this.#withinLimits(value) : value);
   }
 
   newInstance(type: ClassValue | External, fields: Record<string, Value> = {}): Instance {
@@ -296,12 +329,16 @@ export class ModuleRun implements Run {
 
   newCollection(type: CollectionType, { items, keys, exact }: Omit<Contents, "kind">): Collection {
     const slots = this.newSlots();
-    slots.values.set(CONTENTS, { kind: "contents", items, keys: type === "dict" ? (keys ?? []) : undefined, exact });
+    const contents: Contents = { kind: "contents", items, keys: type === "dict" ? (keys ?? []) : undefined, exact };
+    slots.values.set(CONTENTS, this.#withinLimits(contents));
     return { kind: "collection", type, slots };
   }
 
   contentsOf(value: Value): Contents | undefined {
-    return contentsOf(this.store, value);
+    const contents = contentsOf(this.store, value);
+    if (!contents || ++this.#looks <= BUDGET.looksPerRun) return contents;
+    this.passLimit("Its collections hold each other too many times over");
+    return { ...ANYTHING, keys: contents.keys && [] };
   }
 
   hasUnknownAncestor(value: Value): boolean {

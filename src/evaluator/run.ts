@@ -1,5 +1,5 @@
 /** What the parts of the evaluator know of each other. They recurse through these, not through imports. */
-import type { ClassFacts, Expression, FunctionFacts, Statement, StatementOf } from "../model/facts.js";
+import type { ClassFacts, Expression, FunctionFacts, Handler, Statement, StatementOf } from "../model/facts.js";
 import type { Step } from "../model/finding.js";
 import type { Arguments, Environment, Machine } from "../model/machine.js";
 import type { ProjectModule } from "../model/modules.js";
@@ -23,6 +23,8 @@ export interface RunOptions {
   logsImports?: boolean;
   declaredQueries?: readonly string[];
   onGap?: (gap: Gap, run: Run) => void;
+  /** A file is past a limit that ordinary code stays far from. */
+  onLimit?: (file: string, cause: string) => void;
 }
 
 /** One abstract execution: a module's load, a test, or an experiment. */
@@ -44,6 +46,8 @@ export interface Run extends Machine {
   trace(): Step[];
   countStep(): void;
   renewBudget(): void;
+  /** Says that the running code is past a limit, so that something is left unknown. */
+  passLimit(cause: string): void;
   /** Whether to skip further calls and loops. */
   shouldStop(): boolean;
 }
@@ -61,6 +65,8 @@ export interface Language {
   writeName(run: Run, name: string, value: Value | undefined): void;
   executeImport(run: Run, statement: StatementOf<"import" | "importFrom" | "require">): void;
   evaluatesAnnotations(run: Run): boolean;
+  /** The names of the classes that it catches, and the name that it binds, where its text does not settle them. */
+  readHandler?(run: Run, handler: Handler): { catches: string[]; name?: string };
 
   defineClass(run: Run, facts: ClassFacts): Value;
   decorate(run: Run, decorator: Value, target: Value): Value;

@@ -41,6 +41,11 @@ function executeStatement(run: Run, statement: Statement): Flow {
     return executeForm(run, statement);
   } catch (signal) {
     if (signal === RAISED) return isLoadTime ? NEXT : RAISE;
+    if (signal instanceof RangeError && isLoadTime) {
+      run.doubtTheRest();
+      run.passLimit(`A value is too large or too deep to follow (${signal.message})`);
+      return NEXT;
+    }
     if (signal !== STALLED) throw signal;
     frame.returns.push(run.language.promiseOf?.(run, NEVER) ?? NEVER);
     return RETURN | STALLS;

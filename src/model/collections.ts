@@ -20,6 +20,9 @@ export const CONTENTS = "contents";
 /** A collection that grows past this is no longer tracked item by item. */
 export const MAX_GROWN_ITEMS = 1000;
 
+/** No collection holds more, however it is made. */
+export const MAX_ITEMS = 100_000;
+
 export function exactly(items: readonly Value[]): Contents {
   return { kind: "contents", items, exact: true };
 }
@@ -69,6 +72,17 @@ export function fromPairs(machine: Machine, { items, exact }: Contents): Content
 /** Stands for any one item. */
 export function anyItem({ items, exact }: Contents): Value {
   return union(exact ? items : [...items, UNKNOWN]);
+}
+
+/** All in a row. It stops once there are too many, and leaves it to the machine to say so. */
+export function chained(parts: Iterable<Contents>): Contents {
+  const items: Value[] = [];
+  let exact = true;
+  for (const part of parts) {
+    exact &&= part.exact && items.length <= MAX_ITEMS;
+    if (items.length <= MAX_ITEMS) for (const item of part.items) items.push(item);
+  }
+  return { kind: "contents", items, exact };
 }
 
 export function concatenate(a: Contents, b: Contents): Contents {

@@ -110,6 +110,8 @@ export interface Handler {
   /** Absent for a bare `except:`. */
   type?: Expression;
   name?: string;
+  /** For `except A, b`, which is read as Python 2 does: the two types that it lists from Python 3.14. */
+  asList?: Expression;
   body: Statement[];
 }
 
@@ -122,9 +124,9 @@ export type Statement = Span &
     /** `target += value` has the operator `+`. */
     | { kind: "update"; target: Expression; operator: string; value: Expression }
     | { kind: "delete"; targets: Expression[] }
-    | { kind: "import"; modules: ImportedName[] }
+    | { kind: "import"; modules: ImportedName[]; isLazy?: true }
     /** `level` counts the leading dots, and `module` is empty in `from . import x`. A star import has the one name `*`. */
-    | { kind: "importFrom"; level: number; module: string; moduleSpan: Span; names: ImportedName[] }
+    | { kind: "importFrom"; level: number; module: string; moduleSpan: Span; names: ImportedName[]; isLazy?: true }
     /** `const a = require("x")` binds the member `*`, and `const { a } = require("x")` the member `a`. */
     | { kind: "require"; specifier: string; specifierSpan: Span; names: ImportedName[] }
     | { kind: "function"; definition: FunctionFacts }

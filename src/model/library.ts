@@ -90,10 +90,22 @@ export function onStrings(compute: (...texts: string[]) => string | boolean | st
       const texts = positional.map(stringOf);
       const result = !open && texts.every((text) => text !== undefined) ? compute(...texts) : undefined;
       if (result === undefined) return UNKNOWN;
+      if (typeof result === "string") return machine.joinTexts([result]);
       return Array.isArray(result) ? listOf(machine, result.map(constant)) : constant(result);
     },
   };
 }
+
+/** `text.replace(old, new)` in Python and `replaceAll` in JavaScript, which differ on an empty `old` and on `$`. */
+export const REPLACES_ALL: Behaviour = {
+  run({ machine, positional, keywords, open }) {
+    const [text, old, replacement] = positional.map(stringOf);
+    const isPlain = !open && !keywords?.size && positional.length === 3 && !/\$[$&`']/.test(replacement ?? "");
+    return isPlain && text !== undefined && old && replacement !== undefined
+      ? machine.joinTexts(text.split(old), replacement)
+      : UNKNOWN;
+  },
+};
 
 /** A table of names, which are separated by white space. */
 export function byName<T>(names: string, describe: (name: string) => T, prefix = ""): Record<string, T> {

@@ -78,6 +78,8 @@ export interface Machine {
   truth(value: Value): boolean | undefined;
   /** Converts to text, which forces a lazy query. Undefined if the text is not known. */
   format(value: Value): string | undefined;
+  /** The string of these pieces. Unknown if one of them is, or if it would be too long. */
+  joinTexts(pieces: readonly (string | undefined)[], separator?: string): Value;
   /** Runs an awaitable to its result. */
   settle(value: Value): Value;
   /** Runs code inside a context manager. */

@@ -11,6 +11,8 @@ export interface BrokenConfigFile {
   file: string;
   cause: string;
   position?: Position;
+  /** The rest of it was read. */
+  isPartial?: true;
 }
 
 // It can last as long as the workspace, because a change to a config file makes a new one.

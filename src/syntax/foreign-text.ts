@@ -11,7 +11,7 @@ const FRONT_MATTER = /^---\r?\n/;
 /** How far from a tag a parser may stumble over it. */
 const SLACK = 2;
 
-function lineAround(text: string, offset: number): { line: string; column: number } {
+export function lineAround(text: string, offset: number): { line: string; column: number } {
   const start = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
   const end = text.indexOf("\n", offset);
   return { line: text.slice(start, end < 0 ? undefined : end), column: offset - start };

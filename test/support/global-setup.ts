@@ -8,6 +8,7 @@ export default function setup(project) {
   compileSource();
   project.onTestsRerun(compileSource);
 
+  process.env.HERMETIC_THROW = "1";
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "hermetic-run-")));
   project.provide("sharedFolder", folder);
   return () => fs.rmSync(folder, { recursive: true, force: true });

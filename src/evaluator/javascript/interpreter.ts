@@ -6,6 +6,7 @@ import type { Situation } from "../../model/situations.js";
 import { sharedSlots, UNKNOWN, UNKNOWN_NAMES, type Slots, type Value } from "../../model/values.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { javascriptLayout, type JavaScriptLayout } from "../../project/javascript/layout.js";
+import { notePassedLimit } from "../../project/passed-limits.js";
 import type { Workspace } from "../../project/workspace.js";
 import { resultOf } from "../flow.js";
 import { Loader, type Job } from "../loader.js";
@@ -64,7 +65,10 @@ export class JavaScriptInterpreter implements JavaScriptModules {
   /** A run that starts after the module has loaded. What it writes, no other run sees. */
   startRun(module: ProjectModule, options: RunOptions = {}): JavaScriptRun {
     const declaredQueries = this.workspace.settings.databaseFunctions;
-    const run = new JavaScriptRun(javascript, this, module, { declaredQueries, ...options });
+    const onLimit = (file: string, cause: string): void => {
+      notePassedLimit(this.workspace, file, cause);
+    };
+    const run = new JavaScriptRun(javascript, this, module, { declaredQueries, onLimit, ...options });
     this.realm.prepare?.(run);
     return run;
   }

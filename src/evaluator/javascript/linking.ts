@@ -137,8 +137,13 @@ export class Linker {
     return undefined;
   }
 
-  /** The imports that the compiler keeps, in the order in which they run. */
+  /** The imports that run when the module loads, in order. */
   runtimeImports(module: ProjectModule): readonly StaticImport[] {
+    return this.keptImports(module).filter(({ isDeferred }) => !isDeferred);
+  }
+
+  /** The imports that the compiler keeps. */
+  keptImports(module: ProjectModule): readonly StaticImport[] {
     const kept = this.workspace.summary(Linker.#findKeptImports, module.path);
     return javascriptFacts(this.workspace, module.path).imports.filter((_, position) => kept[position]);
   }

@@ -51,6 +51,14 @@ export class Timeline {
     if (this.#isOn) this.#use(module, undefined, usage ?? this.#usageHere());
   }
 
+  /** The running expression is the namespace of an `import defer`. A look inside it runs the module, as `require` would. */
+  useDeferred(module: ProjectModule): void {
+    const usage = this.#isOn ? this.#usageHere() : undefined;
+    if (!usage || (usage.members.length === 0 && !["keys", "in", "index"].includes(usage.demand))) return;
+    this.require(module);
+    this.#use(module, undefined, usage);
+  }
+
   /** The running expression reads a variable. `isShared` says that loading order bears on it even if it is no copy. */
   useVariable(scope: Scope, name: string, isShared: boolean): void {
     const variable = copies.get(scope.slots)?.get(name)?.variable.name ?? (isShared ? name : undefined);

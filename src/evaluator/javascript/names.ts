@@ -9,12 +9,14 @@ function readGlobal(run: JavaScriptRun, globals: Scope, name: string): Value {
   const { module } = globals;
   const { linker } = run.modules;
   const { imports, declarations } = linker.tableOf(module);
+  const imported = imports.get(name);
   const isForeign = globals !== run.globals && (declarations.get(name) ?? "function") !== "function";
-  run.timeline.useVariable(globals, name, isForeign || (imports.has(name) && linker.isFromProject(module, name)));
+  const deferred = imported?.statement.isDeferred && linker.targetOf(module, imported.statement.specifier);
+  if (deferred) run.timeline.useDeferred(deferred);
+  else run.timeline.useVariable(globals, name, isForeign || (imports.has(name) && linker.isFromProject(module, name)));
   const value = run.read(globals.slots, name);
   if (value) return value;
 
-  const imported = imports.get(name);
   if (imported) {
     const source = moduleFor(run, module.path, imported.statement.specifier, "import");
     return readExport(run, source, imported.binding.imported);

@@ -1,5 +1,5 @@
 import { isA } from "../../model/machine.js";
-import { constant, isNone, isSame, isType, nameOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
+import { isNone, isSame, isType, nameOf, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { compare, not, ORDERINGS, type Comparison } from "../comparisons.js";
 import { knowledge } from "./knowledge.js";
 import type { JavaScriptRun } from "./run.js";
@@ -59,5 +59,5 @@ export function binary(run: JavaScriptRun, operator: string, left: Value, right:
   if (test) return compare((one, other) => test(one, other, run), left, right);
   const [first, second] = [format(left), format(right)];
   const joins = operator === "+" && (stringOf(left) ?? stringOf(right)) !== undefined;
-  return joins && first !== undefined && second !== undefined ? constant(first + second) : UNKNOWN;
+  return joins ? run.joinTexts([first, second]) : UNKNOWN;
 }

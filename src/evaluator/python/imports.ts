@@ -5,6 +5,7 @@ import { constant, UNKNOWN, UNKNOWN_NAMES, type Lazy, type Value } from "../../m
 import { namedPlace } from "../frame.js";
 import { readOriginal } from "../store.js";
 import { knowledge } from "./knowledge.js";
+import { awaitSubmodules, isLazy, lazyBinding, useExport } from "./lazy-imports.js";
 import { logEvent } from "./load-events.js";
 import { EXTERNAL_STARS, fromExternalStar, writeName } from "./names.js";
 import type { Modules, PythonRun } from "./run.js";
@@ -85,14 +86,19 @@ export function asDescribed(run: PythonRun, value: Value): Value {
   return isInside ? value : knowledge.read(run, knowledge.canonical(value.module.name));
 }
 
+function noteImportedName(run: PythonRun, module: ProjectModule, name: string): void {
+  const submodule = run.modules.layout.submodule(module, name);
+  logEvent(run, { kind: "importName", module, name, submodule });
+  if (submodule) run.onModule?.(submodule);
+  useExport(run, module, name);
+}
+
 function importName(run: PythonRun, source: Value, imported: ImportedName): Value {
   const { name } = imported;
   run.at(namedPlace(name, imported), "importing");
   if (source.kind !== "module") return run.attribute(source, name);
   const { module } = source;
-  const submodule = run.modules.layout.submodule(module, name);
-  logEvent(run, { kind: "importName", module, name, submodule });
-  if (submodule) run.onModule?.(submodule);
+  noteImportedName(run, module, name);
   const described = asDescribed(run, source);
   if (described !== source) return run.attribute(described, name);
   const mayBePatched = !run.options.logsImports && run.store.foreignWrites.size > 0;
@@ -111,22 +117,73 @@ function importAll(run: PythonRun, source: Value): void {
   logEvent(run, { kind: "importAll", module: source.module });
   for (const name of run.modules.starNames(source.module)) {
     run.fragileNames.add(name);
+    useExport(run, source.module, name);
     const value =
       name === UNKNOWN_NAMES ? UNKNOWN : lazyImport(run.modules, source.module, name, run.store.peek(slots, name));
     run.write(slots, name, value);
   }
 }
 
+/** The modules that a lazy import would load, parents first. Outside the project, when one loads does not matter. */
+function lazyChain(
+  run: PythonRun,
+  statement: StatementOf<"import" | "importFrom">,
+  level: number,
+  name: string,
+): ProjectModule[] {
+  if (!isLazy(run, statement, level, name)) return [];
+  const { chain, found } = run.modules.layout.resolve(run.frame.file, level, name);
+  return found ? chain : [];
+}
+
+function bindLazyModule(run: PythonRun, { name, alias }: ImportedName, chain: ProjectModule[]): void {
+  const modules = alias === undefined ? chain.slice(0, 1) : chain;
+  const module = modules.at(-1);
+  if (!module) return;
+  const value = asDescribed(run, moduleValue(module));
+  const load = (user: PythonRun): void => {
+    logEvent(user, { kind: "import", modules });
+  };
+  awaitSubmodules(run, chain.slice(modules.length));
+  writeName(
+    run,
+    alias ?? name.split(".", 1).join(""),
+    lazyBinding(() => value, load),
+  );
+}
+
+function bindLazyName(run: PythonRun, { name, alias }: ImportedName, chain: ProjectModule[]): void {
+  const module = chain.at(-1);
+  if (!module) return;
+  // In its own package, the name that was bound lazily would pass for the submodule.
+  const own = module.path === run.frame.scope.module.path ? run.modules.layout.submodule(module, name) : undefined;
+  const load = (user: PythonRun): void => {
+    logEvent(user, { kind: "import", modules: own ? [own] : chain });
+    if (!own) noteImportedName(user, module, name);
+  };
+  writeName(run, alias ?? name, lazyBinding(lazyImport(run.modules, module, name).resolve, load));
+}
+
 export function executeImport(run: PythonRun, statement: StatementOf<"import" | "importFrom">): void {
   if (statement.kind === "import") {
     for (const imported of statement.modules) {
       const { name, alias } = imported;
+      const chain = lazyChain(run, statement, 0, name);
+      if (chain.length > 0) {
+        bindLazyModule(run, imported, chain);
+        continue;
+      }
       const { first, target } = importModule(run.at(namedPlace(name, imported), "importing"), 0, name);
       writeName(run, alias ?? name.split(".", 1).join(""), asDescribed(run, alias === undefined ? first : target));
     }
     return;
   }
   const { level, module, moduleSpan, names } = statement;
+  const chain = lazyChain(run, statement, level, module);
+  if (chain.length > 0) {
+    for (const imported of names) bindLazyName(run, imported, chain);
+    return;
+  }
   const { target } = importModule(
     run.at(namedPlace(".".repeat(level) + module, moduleSpan), "importing"),
     level,

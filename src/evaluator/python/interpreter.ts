@@ -3,6 +3,7 @@ import type { ClassKeys, DeclaredClass, Machine } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
 import type { Situation } from "../../model/situations.js";
 import { constant, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
+import { notePassedLimit } from "../../project/passed-limits.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout, type PythonLayout, type PythonProject } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -80,6 +81,9 @@ export class PythonInterpreter implements Modules {
   startRun(module: ProjectModule, options: RunOptions = {}): PythonRun {
     const run = new PythonRun(python, this, module, {
       declaredQueries: this.workspace.settings.databaseFunctions,
+      onLimit: (file, cause) => {
+        notePassedLimit(this.workspace, file, cause);
+      },
       ...options,
     });
     this.situation?.prepare?.(run);

@@ -1,10 +1,12 @@
 import type { Environment } from "../../model/machine.js";
 import { UNKNOWN } from "../../model/values.js";
 import { pythonFacts } from "../../project/python/facts.js";
+import { requiresPython } from "../../project/python/versions.js";
 import type { Language } from "../run.js";
 import { attribute, ownAttribute, setAttribute } from "./attributes.js";
 import { call, decorate } from "./calls.js";
 import { ancestorsOf, defineClass } from "./classes.js";
+import { readHandler } from "./handlers.js";
 import { asDescribed, executeImport, importModule } from "./imports.js";
 import { knowledge } from "./knowledge.js";
 import { readName, writeName } from "./names.js";
@@ -15,8 +17,7 @@ import type { PythonRun } from "./run.js";
 function evaluatesAnnotations(run: PythonRun): boolean {
   const { workspace, layout } = run.modules;
   const { file } = run.frame;
-  const [major, minor] = layout.projectOf(file).pythonVersion ?? [3, 0];
-  if (!run.options.logsImports || (major === 3 && minor >= 14)) return false;
+  if (!run.options.logsImports || requiresPython(layout.projectOf(file), 14)) return false;
   for (const statement of pythonFacts(workspace, file).body) {
     if (statement.kind !== "importFrom" || statement.module !== "__future__") return true;
     if (statement.names.some(({ name }) => name === "annotations")) return false;
@@ -57,6 +58,7 @@ export const python: Language = {
     if (statement.kind !== "require") executeImport(run, statement);
   },
   evaluatesAnnotations,
+  readHandler,
   defineClass,
   decorate,
   ancestorsOf,

@@ -2,6 +2,7 @@ import { itemsOf } from "../../model/collections.js";
 import { stringOf, UNKNOWN, type Scope, type Value } from "../../model/values.js";
 import { readOriginal } from "../store.js";
 import { knowledge } from "./knowledge.js";
+import { useGlobal } from "./lazy-imports.js";
 import { logBinding, logEvent } from "./load-events.js";
 import type { PythonRun } from "./run.js";
 
@@ -18,6 +19,7 @@ export function fromExternalStar(run: PythonRun, globals: Scope, name: string): 
 }
 
 function readGlobal(run: PythonRun, globals: Scope, name: string): Value {
+  useGlobal(run, globals, name);
   const value = run.read(globals.slots, name) ?? fromExternalStar(run, globals, name);
   const builtin = value ? undefined : knowledge.join("builtins", name);
   if (builtin !== undefined && knowledge.knows(builtin)) return knowledge.read(run, builtin);

@@ -1,14 +1,5 @@
 import { changeContents, commonItems, concatenate, isComparable, itemsOf, listOf } from "../../model/collections.js";
-import {
-  ANYTHING,
-  constant,
-  isSame,
-  optionsOf,
-  stringOf,
-  UNKNOWN,
-  type Contents,
-  type Value,
-} from "../../model/values.js";
+import { ANYTHING, isSame, optionsOf, stringOf, UNKNOWN, type Contents, type Value } from "../../model/values.js";
 import { compare, not, ORDERINGS, type Comparison } from "../comparisons.js";
 import { isBlank } from "./blank-state.js";
 import { knowledge } from "./knowledge.js";
@@ -81,7 +72,7 @@ function interpolate(run: PythonRun, template: string, values: Value): Value {
   const pieces = template.split(/%[sd]/);
   if (texts.includes(undefined) || pieces.length !== texts.length + 1 || pieces.some((piece) => piece.includes("%")))
     return UNKNOWN;
-  return constant(pieces.map((piece, position) => piece + (texts[position] ?? "")).join(""));
+  return run.joinTexts(pieces.flatMap((piece, position) => [piece, texts[position] ?? ""]));
 }
 
 export function binary(run: PythonRun, operator: string, left: Value, right: Value): Value {
@@ -95,7 +86,7 @@ export function binary(run: PythonRun, operator: string, left: Value, right: Val
   return run.distribute(left, (first) => {
     const [text, more] = [stringOf(first), stringOf(right)];
     if (text !== undefined && operator === "%") return interpolate(run, text, right);
-    if (text !== undefined && more !== undefined && operator === "+") return constant(text + more);
+    if (text !== undefined && more !== undefined && operator === "+") return run.joinTexts([text, more]);
     const contents = run.contentsOf(first);
     const common = operator === "&" ? commonItems(contents, run.contentsOf(right)) : undefined;
     if (common) return listOf(run, common, "set");

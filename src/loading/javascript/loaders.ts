@@ -78,7 +78,7 @@ export function isTypeTest(workspace: Workspace, file: string): boolean {
 function runtimeImportersOf(workspace: Workspace, file: string): string[] {
   const { layout, linker } = javascriptInterpreter(workspace);
   return javascriptImportersOf(workspace, file).filter((importer) => {
-    const kept = new Set(linker.runtimeImports(layout.moduleOf(importer)).map(({ specifier }) => specifier));
+    const kept = new Set(linker.keptImports(layout.moduleOf(importer)).map(({ specifier }) => specifier));
     return javascriptFacts(workspace, importer).specifiers.some(
       ({ specifier, how, typeOnly }) =>
         (how === "import" ? kept.has(specifier) : !typeOnly) &&

@@ -1,6 +1,7 @@
 /** Whether the parser that really reads a JavaScript or TypeScript file would refuse it. */
 import type { SyntaxProblem } from "../../model/facts.js";
 import { hasSign } from "../../model/loaders.js";
+import { lineAround } from "../../syntax/foreign-text.js";
 import { mayBeCompiled, unreadDialectOf } from "../../project/javascript/dialects.js";
 import { isTypeScript } from "../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
@@ -39,10 +40,16 @@ export function javascriptRefusal(workspace: Workspace, file: string): Refusal |
   const problem = standardErrors && standardErrors[isLoadedAsModule(workspace, file) ? "asModule" : "asScript"];
   if (!problem) return syntaxError && { problem: syntaxError, excuse: "it is valid JavaScript" };
   const dialect = unreadDialectOf(workspace, file);
-  if (syntaxError) return { problem, excuse: dialect && `it may be written in ${dialect}` };
+  const hasNewImports = NEW_IMPORT_SYNTAX.test(workspace.read(file) ?? "");
+  if (syntaxError) {
+    const isAtImport =
+      hasNewImports && NEW_IMPORT_SYNTAX.test(lineAround(workspace.read(file) ?? "", problem.start).line);
+    const known = isAtImport ? "a newer JavaScript" : dialect;
+    return { problem, excuse: known && `it may be written in ${known}` };
+  }
   // The compiler's parser has read it.
   const isExtended =
     !IN_EVERY_DIALECT.test(problem.message) &&
-    (dialect !== undefined || mayBeCompiled(workspace, file) || NEW_IMPORT_SYNTAX.test(workspace.read(file) ?? ""));
+    (dialect !== undefined || mayBeCompiled(workspace, file) || hasNewImports);
   return isExtended ? undefined : { problem };
 }

@@ -3,9 +3,11 @@ import type { Expression, Statement } from "../../model/facts.js";
 import { allStatements, blocksOf, dottedName, expressionsIn } from "../../model/walk.js";
 import { isImport, type ImportStatement } from "../../syntax/python/edits.js";
 import { pythonFacts } from "../../project/python/facts.js";
+import { pythonLayout, type PythonProject } from "../../project/python/layout.js";
 import { isMainTest } from "../../project/python/programs.js";
 import type { Workspace } from "../../project/workspace.js";
 import { exceptionNames } from "../../evaluator/exceptions.js";
+import { asReadBy } from "../../evaluator/python/handlers.js";
 
 export interface UnguardedImport {
   statement: ImportStatement;
@@ -32,14 +34,15 @@ function knownTruth(test: Expression): boolean | undefined {
   return truth === undefined ? undefined : !truth;
 }
 
-function caughtBy(statement: Statement): string[] {
-  return statement.kind === "try" ? statement.handlers.flatMap(({ type }) => exceptionNames(type)) : [];
+function caughtBy(project: PythonProject, statement: Statement): string[] {
+  const handlers = statement.kind === "try" ? statement.handlers : [];
+  return handlers.flatMap((handler) => exceptionNames(asReadBy(project, handler).type));
 }
 
 /** The functions that the file itself calls where it waits for a failed import. */
-function probesIn(body: Statement[]): Set<string> {
+function probesIn(project: PythonProject, body: Statement[]): Set<string> {
   const guarded = allStatements(body).flatMap((statement) =>
-    statement.kind === "try" && caughtBy(statement).some((name) => /^(Import|ModuleNotFound)Error$/.test(name))
+    statement.kind === "try" && caughtBy(project, statement).some((name) => /^(Import|ModuleNotFound)Error$/.test(name))
       ? allStatements(statement.body)
       : [],
   );
@@ -51,7 +54,8 @@ function probesIn(body: Statement[]): Set<string> {
 export function unguardedImports(workspace: Workspace, file: string): UnguardedImport[] {
   const text = workspace.read(file) ?? "";
   const { body } = pythonFacts(workspace, file);
-  const probes = probesIn(body);
+  const project = pythonLayout(workspace).projectOf(file);
+  const probes = probesIn(project, body);
   const found: UnguardedImport[] = [];
 
   function innerBlocks(statement: Statement, context: Context): [Statement[][], Context] {
@@ -72,7 +76,7 @@ export function unguardedImports(workspace: Workspace, file: string): UnguardedI
         return [isSwitch ? [] : [consequent, alternate], context];
       }
       case "try": {
-        const caught = caughtBy(statement);
+        const caught = caughtBy(project, statement);
         if (caught.some((name) => CATCHES_IMPORT_ERROR.test(name))) return [[statement.final], context];
         if (!caught.includes("ModuleNotFoundError")) return [blocksOf(statement), context];
         return [[statement.body], { ...context, toleratesMissingModule: true }];

@@ -62,6 +62,8 @@ export interface StaticImport extends Span {
   form: "import" | "bare" | "export" | "exportAll" | "importEquals";
   /** `import type` or `export type`. */
   typeOnly: boolean;
+  /** `import defer`: the module runs when a member of its namespace is first read. */
+  isDeferred?: true;
   bindings: ImportBinding[];
 }
 

@@ -75,3 +75,6 @@ export function optionValues(args: readonly string[], ...names: string[]): strin
     return names.some((name) => arg.startsWith(`${name}=`)) ? [arg.slice(arg.indexOf("=") + 1)] : [];
   });
 }
+
+/** Beyond this a value is no command, and a variable that doubles itself would fill the memory. */
+export const MAX_LENGTH = 10_000;

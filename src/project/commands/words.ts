@@ -1,7 +1,7 @@
 /** The shell's expansion of one word, as far as it can be known without running anything. */
 import { posix } from "node:path";
 import type { ParameterExpansionPart, ParsedScript, Word, WordPart } from "unbash";
-import { absolute, UNKNOWN } from "./command.js";
+import { absolute, MAX_LENGTH, UNKNOWN } from "./command.js";
 
 export interface Field {
   text: string;
@@ -96,9 +96,6 @@ function expandPart(part: WordPart, variables: Variables, quoted: boolean): stri
       return UNKNOWN;
   }
 }
-
-/** Beyond this a value is no command, and a variable that doubles itself would fill the memory. */
-const MAX_LENGTH = 10_000;
 
 function expand(word: Word, variables: Variables, quoted: boolean): string {
   const text = word.parts?.map((part) => expandPart(part, variables, quoted)).join("") ?? word.value;

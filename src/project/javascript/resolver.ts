@@ -39,6 +39,11 @@ export function isInstalled(path: string): boolean {
   return INSTALLED.test(path);
 }
 
+/** `store.ts` becomes `store.native.ts`. */
+function withSuffix(file: string, suffix: string): string {
+  return file.replace(/(\.([cm]?[jt]sx?|json))?$/, (extension) => suffix + extension);
+}
+
 function firstOf<T>(items: Iterable<T>, find: (item: T) => string | undefined): string | undefined {
   for (const item of items) {
     const found = find(item);
@@ -72,16 +77,17 @@ export class Resolver {
   #asFile(path: string, importer: string): string | undefined {
     const fromTypeScript = isTypeScript(importer);
     const fromOutput = this.outputs.sourceOf(importer) !== undefined;
-    const key = [path, fromTypeScript, fromOutput].join("\0");
-    return remember(this.#files, key, () => this.#probe(path, fromTypeScript, fromOutput));
+    const suffixes = (importer && configOf(this.workspace, importer)?.suffixes) || [];
+    const key = [path, fromTypeScript, fromOutput, ...suffixes].join("\0");
+    return remember(this.#files, key, () => this.#probe(path, fromTypeScript, fromOutput, suffixes));
   }
 
-  #probe(path: string, fromTypeScript: boolean, fromOutput: boolean): string | undefined {
+  #probe(path: string, fromTypeScript: boolean, fromOutput: boolean, suffixes: readonly string[]): string | undefined {
     const extensions = fromTypeScript ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST;
     const named = fromTypeScript ? [...sourcesBeside(path), path] : [path, ...sourcesBeside(path)];
-    const present = [...named, ...extensions.map((extension) => path + extension)].filter((file) =>
-      this.workspace.isFile(file),
-    );
+    const plain = [...named, ...extensions.map((extension) => path + extension)];
+    const suffixed = plain.flatMap((file) => suffixes.map((suffix) => withSuffix(file, suffix)));
+    const present = [...suffixed, ...plain].filter((file) => this.workspace.isFile(file));
     const found = present.find((file) => this.outputs.isOwn(file) && !isDeclaration(file));
     // Committed output imports itself, not its sources.
     if (found !== undefined && (isTypeScript(found) || fromOutput)) return found;

@@ -123,6 +123,19 @@ export class CompilerConfig {
     this.inputs = listsInputs ? [...this.#pathsIn("files"), ...this.#pathsIn("include")] : [this.directory];
   }
 
+  /** `moduleSuffixes`, unless Node runs the compiler's output, in which the specifiers stay as they are written. */
+  get suffixes(): string[] {
+    const { moduleSuffixes = [], module, moduleResolution, noEmit, emitDeclarationOnly } = this.options;
+    if (moduleSuffixes.length === 0) return [];
+    const { ModuleKind, ModuleResolutionKind } = compiler();
+    const isForNode =
+      module === ModuleKind.CommonJS ||
+      (module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext);
+    const emits = this.outDir !== undefined && !noEmit && !emitDeclarationOnly;
+    const isBundled = moduleResolution === ModuleResolutionKind.Bundler || this.options.jsx !== undefined;
+    return isForNode && emits && !isBundled ? [] : moduleSuffixes;
+  }
+
   /** The config file that sets an option: this one, or one that it extends. */
   sourceOf(option: string): string {
     return this.#settings.get(option)?.file ?? this.file;

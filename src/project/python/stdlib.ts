@@ -1,4 +1,4 @@
-/** The top-level names of CPython's standard library, from 3.8 to 3.14, on any platform. */
+/** The top-level names of CPython's standard library, from 3.8 to 3.15, on any platform. */
 import { words } from "../../model/names.js";
 import type { PythonVersion } from "./project.js";
 
@@ -13,7 +13,7 @@ const ALWAYS = new Set(
     netrc nt ntpath nturl2path numbers opcode operator optparse os pathlib pdb pickle pickletools pkgutil platform
     plistlib poplib posix posixpath pprint profile pstats pty pwd py_compile pyclbr pydoc pydoc_data pyexpat queue
     quopri random re readline reprlib resource rlcompleter runpy sched secrets select selectors shelve shlex shutil
-    signal site smtplib socket socketserver sqlite3 sre_compile sre_constants sre_parse ssl stat statistics string
+    signal site smtplib socket socketserver sqlite3 ssl stat statistics string
     stringprep struct subprocess symtable sys sysconfig syslog tabnanny tarfile tempfile termios textwrap this
     threading time timeit tkinter token tokenize trace traceback tracemalloc tty turtle turtledemo types typing
     unicodedata unittest urllib uuid venv warnings wave weakref webbrowser winreg winsound wsgiref xml xmlrpc zipapp
@@ -24,7 +24,7 @@ function byMinor(table: Record<number, string>): Map<string, number> {
   return new Map(Object.entries(table).flatMap(([minor, names]) => words(names).map((name) => [name, Number(minor)])));
 }
 
-const ADDED = byMinor({ 9: "graphlib zoneinfo", 11: "tomllib", 14: "annotationlib compression" });
+const ADDED = byMinor({ 9: "graphlib zoneinfo", 11: "tomllib", 14: "annotationlib compression", 15: "profiling" });
 const REMOVED = byMinor({
   9: "dummy_threading",
   10: "formatter parser symbol",
@@ -32,6 +32,7 @@ const REMOVED = byMinor({
   12: "asynchat asyncore distutils imp smtpd",
   13: `aifc audioop cgi cgitb chunk crypt imghdr lib2to3 mailcap msilib nis nntplib ossaudiodev pipes sndhdr spwd sunau
     telnetlib uu xdrlib`,
+  15: "sre_compile sre_constants sre_parse",
 });
 
 /** Compiled into every build, or loaded before any code of the project runs. */
@@ -40,7 +41,7 @@ const ALWAYS_FOUND_FIRST = new Set(
     __main__ _thread abc atexit builtins codecs encodings errno faulthandler gc genericpath io itertools marshal nt os
     posix posixpath pwd site stat sys time zipimport`),
 );
-const FROZEN = byMinor({ 11: "ntpath runpy" });
+const FROZEN = byMinor({ 11: "ntpath runpy", 15: "linecache" });
 
 /** With no version, only the names that every supported version has. CPython's own `test` package is left out. */
 export function isStandardModule(name: string, version: PythonVersion | undefined): boolean {

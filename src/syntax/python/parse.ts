@@ -15,7 +15,7 @@ function parse(text: string): FileFacts {
   return facts;
 }
 
-/** Reads Python 2.7 and 3.8 to 3.14. Bad syntax gives a `syntaxError`, never an exception. */
+/** Reads Python 2.7 and 3.8 to 3.15. Bad syntax gives a `syntaxError`, never an exception. */
 export function parsePython(text: string): FileFacts {
   const facts = parse(text);
   if (!facts.syntaxError || !TWO_BYTE_CODING.test(text)) return facts;

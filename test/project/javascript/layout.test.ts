@@ -30,6 +30,49 @@ function parsedByCompiler(root: string, config: string) {
 }
 
 describe("resolution", () => {
+  it.each([[[".ios", ".native", ""]], [["", ".native"]], [["_web", ""]]])(
+    "agrees with tsc on the suffixes %j",
+    (moduleSuffixes) => {
+      const { root, resolve } = open(
+        {
+          "tsconfig.json": {
+            compilerOptions: {
+              module: "esnext",
+              moduleResolution: "bundler",
+              moduleSuffixes,
+              paths: { "@/*": ["./*"] },
+            },
+          },
+        },
+        "main.ts a.ts a.native.ts a.ios.ts a_web.ts b.ts b.native.tsx c/index.ts c/index.native.ts",
+      );
+      const { options } = parsedByCompiler(root, "tsconfig.json");
+      for (const specifier of ["./a", "./a.js", "@/a", "./b", "./c"]) {
+        const { resolvedModule } = ts.resolveModuleName(specifier, path.join(root, "main.ts"), options, ts.sys);
+        expect(resolve("main.ts", specifier), specifier).toBe(path.relative(root, resolvedModule.resolvedFileName));
+      }
+    },
+  );
+
+  it("ignores the suffixes where Node runs what tsc writes", () => {
+    const compilerOptions = {
+      module: "nodenext",
+      outDir: "dist",
+      moduleSuffixes: [".mock", ""],
+      types: [],
+      noLib: true,
+    };
+    const { root, resolve } = open({
+      "tsconfig.json": { compilerOptions },
+      "main.ts": 'import "./a";',
+      "a.ts": 'console.log("a.ts");',
+      "a.mock.ts": 'console.log("a.mock.ts");',
+    });
+    const { fileNames, options } = parsedByCompiler(root, "tsconfig.json");
+    ts.createProgram(fileNames, options).emit();
+    expect(resolve("main.ts", "./a")).toBe(run(root, "node dist/main.js").stdout.trim());
+  });
+
   it("agrees with Node on files, folders, exports, imports and npm's links", () => {
     const { root, resolve } = open(
       {

@@ -69,7 +69,16 @@ describe("syntax that the judge may be too old or too new for", () => {
     ["starred index", "a[*b()]", "a[(*b(),)]"],
     ["reused quotes", 'f"{a["b"]}{f"{c # d\n}"}"', `f"""{a['b']}{f'{c}'}"""`],
     ["type alias", "type X[T = int, *Ts = *tuple[int], **P = [int]] = list[T]", "X = ..."],
-    ["Python 2 except", "try: a\nexcept (A, B), e: b", "try: a\nexcept (A, B) as e: b"],
+    [
+      "a plus sign in a pattern",
+      "match a:\n case +1 | [+2, {+3: b}]: c\ncase +1",
+      "match a:\n case 1 | [2, {3: b}]: c\ncase + 1",
+    ],
+    [
+      "lazy as a name",
+      "from lazy import lazy\nraise lazy from e\nlazy(a)",
+      "from  lazy  import lazy\nraise (lazy) from e\n(lazy)(a)",
+    ],
     [
       "Python 2 print",
       'print a, "b",\nprint >>c, d\nif a: print[e for e in f]',
@@ -81,6 +90,30 @@ describe("syntax that the judge may be too old or too new for", () => {
     ["tabs among spaces", "if a:\n    if b:\n\tc\n  \td\n        e", "if a:\n if b:\n  c\n  d\n  e"],
   ])("reads %s", (_, source, equivalent) => {
     expect(bodyOf(source)).toEqual(bodyOf(equivalent));
+  });
+
+  it("keeps both readings of `except A, b`", () => {
+    const handlerOf = (clause) => bodyOf(`try: a\nexcept ${clause}: b`)[0].handlers[0];
+    expect(handlerOf("(A, B), e")).toEqual({ ...handlerOf("(A, B) as e"), asList: handlerOf("((A, B), e)").type });
+  });
+
+  it("reads lazy imports wherever a statement may start", () => {
+    const text =
+      "lazy import a.b as c\nif d:\n    lazy \\\n from . import e; lazy import f\nif g: lazy from h import i";
+    const { body, syntaxError } = parsePython(text);
+    const lazy = allStatements(body).filter(({ isLazy }) => isLazy);
+    expect({ syntaxError, lazy: lazy.map(({ start, end }) => text.slice(start, end)) }).toEqual({
+      lazy: ["lazy import a.b as c", "lazy \\\n from . import e", "lazy import f", "lazy from h import i"],
+    });
+  });
+
+  it.each([
+    ["[*a for a in b]", "[item for a in b for item in a]"],
+    ["{*a.c for a in b if d}", "{item for a in b if d for item in a.c}"],
+    ["f(*a for a in b)", "f(item for a in b for item in a)"],
+    ["{**a for a in b}", "{key: item for a in b for key, item in a.items()}"],
+  ])("reads %s as one more loop", (source, equivalent) => {
+    expect(JSON.parse(JSON.stringify(bodyOf(source)).replaceAll("%", ""))).toEqual(bodyOf(equivalent));
   });
 
   it("reads type parameters with defaults", () => {

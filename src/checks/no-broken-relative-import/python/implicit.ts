@@ -31,7 +31,7 @@ export type ImplicitMessage = "implicit" | "makeExplicit";
 /** Between them they have every module of the standard library. */
 const PYTHON_VERSIONS: PythonVersion[] = [
   [3, 8],
-  [3, 14],
+  [3, 15],
 ];
 
 /** Directly, or through a helper such as pytest's `syspath_prepend`. */

@@ -1,5 +1,5 @@
 /** `Array`, `Set` and iterators. */
-import { anyItem, changeContents, concatenate, exactly, listOf } from "../../../model/collections.js";
+import { anyItem, chained, changeContents, concatenate, exactly, listOf } from "../../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import type { Call, Machine } from "../../../model/machine.js";
 import {
@@ -36,11 +36,7 @@ function flatten(machine: Machine, { items, exact }: Contents): Contents {
       machine.contentsOf(item) ??
       (item.kind === "unknown" || item.kind === "union" || item.kind === "external" ? ANYTHING : exactly([item])),
   );
-  return {
-    kind: "contents",
-    items: parts.flatMap((part) => part.items),
-    exact: exact && parts.every((part) => part.exact),
-  };
+  return chained([...parts, { ...ANYTHING, exact }]);
 }
 
 function makesList(compute: (contents: Contents, call: Call) => Omit<Contents, "kind">): Behaviour {
@@ -111,7 +107,7 @@ function length({ machine, first }: Call): Value {
 function join({ machine, first, positional: [, separator = constant(",")] }: Call): Value {
   const { items, exact } = machine.iterate(first);
   const [glue, ...texts] = [separator, ...items].map((item) => machine.format(item));
-  return exact && glue !== undefined && !texts.includes(undefined) ? constant(texts.join(glue)) : UNKNOWN;
+  return exact && glue !== undefined ? machine.joinTexts(texts, glue) : UNKNOWN;
 }
 
 export const arrays: Library = {

@@ -1,4 +1,4 @@
-import { each, HARMLESS, onStrings, type Library } from "../../../model/library.js";
+import { each, HARMLESS, onStrings, REPLACES_ALL, type Library } from "../../../model/library.js";
 import { GLOBAL } from "./objects.js";
 
 export const strings: Library = {
@@ -16,8 +16,11 @@ export const strings: Library = {
         includes: onStrings((text, part) => text.includes(part)),
         startsWith: onStrings((text, part) => text.startsWith(part)),
         endsWith: onStrings((text, part) => text.endsWith(part)),
-        replace: onStrings((text, old, replacement) => text.replace(old, replacement)),
-        replaceAll: onStrings((text, old, replacement) => text.replaceAll(old, replacement)),
+        // Each `$` in the replacement may stand for most of the text.
+        replace: onStrings((text, old, replacement = "$") =>
+          replacement.includes("$") ? undefined : text.replace(old, replacement),
+        ),
+        replaceAll: REPLACES_ALL,
         ...each("slice substring padStart padEnd repeat match indexOf charAt", HARMLESS),
       },
     },

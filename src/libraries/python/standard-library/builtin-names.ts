@@ -4,7 +4,7 @@ export const BUILTINS: ReadonlySet<string> = new Set(
   BrokenPipeError BufferError BytesWarning ChildProcessError ConnectionAbortedError ConnectionError
   ConnectionRefusedError ConnectionResetError DeprecationWarning EOFError Ellipsis EncodingWarning
   EnvironmentError Exception ExceptionGroup FileExistsError FileNotFoundError FloatingPointError
-  FutureWarning GeneratorExit IOError ImportError ImportWarning IndentationError IndexError
+  FutureWarning GeneratorExit IOError ImportCycleError ImportError ImportWarning IndentationError IndexError
   InterruptedError IsADirectoryError KeyError KeyboardInterrupt LookupError MemoryError
   ModuleNotFoundError NameError NotADirectoryError NotImplemented NotImplementedError OSError
   OverflowError PendingDeprecationWarning PermissionError ProcessLookupError PythonFinalizationError
@@ -13,8 +13,8 @@ export const BUILTINS: ReadonlySet<string> = new Set(
   UnboundLocalError UnicodeDecodeError UnicodeEncodeError UnicodeError UnicodeTranslateError
   UnicodeWarning UserWarning ValueError Warning ZeroDivisionError abs aiter all anext any ascii bin
   bool breakpoint bytearray bytes callable chr classmethod compile complex copyright credits delattr
-  dict dir divmod enumerate eval exec exit filter float format frozenset getattr globals hasattr hash
+  dict dir divmod enumerate eval exec exit filter float format frozendict frozenset getattr globals hasattr hash
   help hex id input int isinstance issubclass iter len license list locals map max memoryview min next
-  object oct open ord pow print property quit range repr reversed round set setattr slice sorted
+  object oct open ord pow print property quit range repr reversed round sentinel set setattr slice sorted
   staticmethod str sum super tuple type vars zip`.split(/\s+/),
 );

@@ -12,7 +12,15 @@ import {
   lookUp,
   withEntry,
 } from "../../../model/collections.js";
-import { each, HARMLESS, onStrings, type Behaviour, type Behaviours, type Library } from "../../../model/library.js";
+import {
+  each,
+  HARMLESS,
+  onStrings,
+  REPLACES_ALL,
+  type Behaviour,
+  type Behaviours,
+  type Library,
+} from "../../../model/library.js";
 import { argument, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
 import {
   anyHolds,
@@ -151,13 +159,13 @@ function format({ machine, first, positional, keywords }: Call): Value {
     if (piece === undefined || position % 2 === 0) return piece?.includes("{") ? undefined : piece;
     return piece === "" ? texts[next++] : (named.get(piece) ?? texts[Number(piece)]);
   });
-  return filled.includes(undefined) ? UNKNOWN : constant(filled.join(""));
+  return machine.joinTexts(filled);
 }
 
 function join({ machine, first, second }: Call): Value {
   const { items, exact } = machine.iterate(second);
   const [separator, texts] = [stringOf(first), items.map(stringOf)];
-  return exact && separator !== undefined && !texts.includes(undefined) ? constant(texts.join(separator)) : UNKNOWN;
+  return exact && separator !== undefined ? machine.joinTexts(texts, separator) : UNKNOWN;
 }
 
 /** `object.__dict__`, through which code sets attributes past any descriptor, as it does to fill a cached property. */
@@ -245,7 +253,7 @@ export const containers: Library = {
         lower: onText((text) => text.toLowerCase(), 0),
         upper: onText((text) => text.toUpperCase(), 0),
         strip: onText((text) => text.trim(), 0),
-        replace: onText((text, old = "", replacement = "") => text.split(old).join(replacement), 2),
+        replace: REPLACES_ALL,
         startswith: hasAffix((text, prefix) => text.startsWith(prefix)),
         endswith: hasAffix((text, suffix) => text.endsWith(suffix)),
       },

@@ -16,7 +16,7 @@ export interface Node extends Unit {
   readonly facts: JavaScriptFacts;
   /** The static imports that the compiler keeps. */
   readonly imports: { statement: StaticImport; target: Node }[];
-  /** What any `require` in it names, whether or not that runs at load. */
+  /** What any `require` or `import defer` in it names, whether or not that runs at load. */
   readonly required: Node[];
   readonly dynamic: Node[];
 }
@@ -85,6 +85,10 @@ export class ModuleGraph {
     for (const statement of this.linker.runtimeImports(node.module)) {
       const target = this.linker.targetOf(node.module, statement.specifier);
       if (target) node.imports.push({ statement, target: this.#nodeOf(target) });
+    }
+    for (const { specifier, isDeferred } of this.linker.keptImports(node.module)) {
+      const target = isDeferred && this.linker.targetOf(node.module, specifier);
+      if (target) node.required.push(this.#nodeOf(target));
     }
     const inStatements = new Set(node.facts.imports.map(({ specifierSpan }) => specifierSpan.start));
     for (const { specifier, how, start } of node.facts.specifiers) {

@@ -1,11 +1,10 @@
 import { posix } from "node:path";
-import { absolute, UNKNOWN, type Snippet } from "../command.js";
+import { absolute, MAX_LENGTH, UNKNOWN, type Snippet } from "../command.js";
 import { named, type CommandSource } from "./source.js";
 
 const STRING = String.raw`"[^"]*"|'[^']*'`;
 const RECIPE = new RegExp(String.raw`^@?[\w-]+((?:${STRING}|[^:"'])*):(?!=)`);
 const PARAMETER = new RegExp(String.raw`([*+]?)\$?([\w-]+)(?:=(${STRING}|\S+))?`, "g");
-const MAX_LENGTH = 10_000;
 
 /** Strings, variables and a few functions, joined by `+` or `/`. */
 function evaluate(expression: string, variables: Map<string, string>, cwd: string): string {

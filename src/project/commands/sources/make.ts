@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { resolvePath } from "../../paths.js";
 import type { Workspace } from "../../workspace.js";
-import { absolute, UNKNOWN } from "../command.js";
+import { absolute, MAX_LENGTH, UNKNOWN } from "../command.js";
 import { named, type CommandSource } from "./source.js";
 
 const ASSIGNMENT = /^(?:(export|override)\s+)?([\w.-]+)\s*(\+|\?|!|:{1,3})?=\s*(.*)$/;
@@ -105,6 +105,7 @@ class Makefile {
         result += next === "$" ? "$" : this.#reference(next, local, active);
         index++;
       }
+      if (result.length > text.length + MAX_LENGTH) return UNKNOWN;
     }
     return result;
   }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { remember } from "../../../model/cache.js";
 import { attempt } from "../../../model/attempt.js";
 import {
   isTable,
@@ -13,7 +14,7 @@ import {
 } from "../../config-files.js";
 import { parseIni } from "../../ini.js";
 import type { Workspace } from "../../workspace.js";
-import { absolute, shellText, UNKNOWN, type Snippet } from "../command.js";
+import { absolute, shellText, MAX_LENGTH, UNKNOWN, type Snippet } from "../command.js";
 import { environment, named, type CommandSource } from "./source.js";
 
 const CONDITION = /^([\w{}.,!-]+):\s+(.*)$/;
@@ -56,9 +57,13 @@ function selectLines(lines: string[], factors: Set<string>): string[] {
 }
 
 function iniSnippets(ini: Ini, cwd: string): Snippet[] {
+  const expanded = new Map<string, string>();
   const references = (text: string, depth = 0): string =>
-    text.replace(/\{\[([^\]]+)\]([\w-]+)\}/g, (_, section: string, key: string) =>
-      depth < MAX_DEPTH ? references(ini[section]?.[key] ?? UNKNOWN, depth + 1) : UNKNOWN,
+    text.replace(/\{\[([^\]]+)\]([\w-]+)\}/g, (reference, section: string, key: string) =>
+      remember(expanded, `${depth} ${reference}`, () => {
+        const value = depth < MAX_DEPTH ? references(ini[section]?.[key] ?? UNKNOWN, depth + 1) : UNKNOWN;
+        return value.length > MAX_LENGTH ? UNKNOWN : value;
+      }),
     );
   return Object.keys(ini)
     .filter((section) => /^testenv(:|$)/.test(section))

@@ -17,7 +17,7 @@ function staticImport(
   cx: Lowering,
   node: ts.Node,
   from: ts.Node | undefined,
-  details: Pick<StaticImport, "form" | "typeOnly" | "bindings">,
+  details: Pick<StaticImport, "form" | "typeOnly" | "bindings" | "isDeferred">,
 ): StaticImport[] {
   const found = cx.noteSpecifier(from, details.form === "importEquals" ? "require" : "import", details.typeOnly);
   return found ? [{ specifier: found.specifier, specifierSpan: spanOf(found), ...details, ...cx.span(node) }] : [];
@@ -68,7 +68,9 @@ function importsOf(cx: Lowering, node: ts.Statement): StaticImport[] {
       bindingOf(cx, element, (element.propertyName ?? element.name).text, element.name, typeOnly || element.isTypeOnly),
     );
   }
-  return staticImport(cx, node, node.moduleSpecifier, { form: clause ? "import" : "bare", typeOnly, bindings });
+  const phase = clause?.phaseModifier === syntax.SyntaxKind.DeferKeyword && { isDeferred: true as const };
+  const details = { form: clause ? ("import" as const) : ("bare" as const), typeOnly, bindings, ...phase };
+  return staticImport(cx, node, node.moduleSpecifier, details);
 }
 
 function exportsOf(cx: Lowering, node: ts.Statement): Export[] {

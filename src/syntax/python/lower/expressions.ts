@@ -1,5 +1,5 @@
 import type { Argument, Clause, CollectionType, Expression, ExpressionOf, Parameter } from "../../../model/facts.js";
-import type { Span } from "../../../model/location.js";
+import { spanOf, type Span } from "../../../model/location.js";
 import type { SyntaxNode } from "../parser/tree.js";
 import { isDigit } from "../parser/words.js";
 import { lowerIdentifier, nameOf, opaque, reject, startOf, tokensBetween, type Context } from "./context.js";
@@ -134,13 +134,27 @@ function lowerComprehension(context: Context, node: SyntaxNode, type: Collection
       clauses.push({ target: first, iterable, conditions: [] });
     }
   }
-  if (type !== "dict")
-    return { kind: "comprehension", start, end, type, element: lowerChild(context, node, 0), clauses };
-  const key = lowerChild(context, head, 0);
-  return { kind: "comprehension", start, end, type, key, element: lowerChild(context, head, 1), clauses };
+  const { key, value } = type === "dict" ? lowerEntry(context, head) : { value: lowerItem(context, head) };
+  const whole = { kind: "comprehension", start, end, type } as const;
+  if (key) return { ...whole, key, element: value, clauses };
+  if (type !== "dict" && value.kind !== "spread") return { ...whole, element: value, clauses };
+  const { clause, ...made } = unpacking(value);
+  return { ...whole, ...made, clauses: [...clauses, clause] };
+}
+
+/** `[*a for …]` and `{**a for …}` are one more loop, over the items of `a`. */
+function unpacking(value: Expression): { key?: Expression; element: Expression; clause: Clause } {
+  const span = spanOf(value);
+  const element: Expression = { kind: "name", ...span, name: "%item" };
+  if (value.kind === "spread") return { element, clause: { target: element, iterable: value.value, conditions: [] } };
+  const key: Expression = { kind: "name", ...span, name: "%key" };
+  const target: Expression = { kind: "sequence", ...span, type: "tuple", items: [key, element] };
+  const callee: Expression = { kind: "attribute", ...span, object: value, name: "items" };
+  return { key, element, clause: { target, iterable: { kind: "call", ...span, callee, args: [] }, conditions: [] } };
 }
 
 function lowerEntry(context: Context, node: SyntaxNode): ExpressionOf<"mapping">["entries"][number] {
+  if (node.type === "pair" && context.text.startsWith("**", node.start)) return { value: lowerChild(context, node, 1) };
   const first = lowerChild(context, node, 0);
   return node.type === "pair" ? { key: first, value: lowerChild(context, node, 1) } : { value: first };
 }

@@ -15,18 +15,19 @@ function lowerImportedName(context: Context, node: SyntaxNode): ImportedName {
 }
 
 export function lowerImport(context: Context, node: SyntaxNode): Statement {
-  const { start, end, children } = node;
+  const { end, children } = node;
+  const lazyAt = context.lazyImports.get(node.start);
+  const head = lazyAt === undefined ? { start: node.start, end } : { start: lazyAt, end, isLazy: true as const };
   if (context.code[end - 1] === ",")
     reject(context, "trailing comma not allowed without parentheses", { start: end, end });
   if (node.type === "import_statement") {
-    return { kind: "import", start, end, modules: children.map((child) => lowerImportedName(context, child)) };
+    return { kind: "import", ...head, modules: children.map((child) => lowerImportedName(context, child)) };
   }
   const [source = node, ...names] = children;
   const [dots, path] = source.type === "relative_import" ? source.children : [undefined, source];
   return {
     kind: "importFrom",
-    start,
-    end,
+    ...head,
     level: dots ? context.code.slice(dots.start, dots.end).split(".").length - 1 : 0,
     module: moduleNameOf(context, path),
     moduleSpan: { start: source.start, end: source.end },

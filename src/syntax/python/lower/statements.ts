@@ -99,10 +99,9 @@ function lowerHandler(context: Context, clause: SyntaxNode): Handler {
   const { value, target } = splitAlias(last);
   const previous = types.at(-1);
   // `except A, b` binds a name in Python 2, and lists two types from 3.14. Classes start with a capital.
-  const bindsName =
-    types.length === 1 &&
-    previous &&
-    (context.code.slice(previous.end, last.start).trim() === "as" || VARIABLE_NAME.test(dottedNameOf(context, last)));
+  const hasAs = previous !== undefined && context.code.slice(previous.end, last.start).trim() === "as";
+  const bindsName = types.length === 1 && (hasAs || VARIABLE_NAME.test(dottedNameOf(context, last)));
+  if (bindsName && !hasAs) handler.asList = lowerBareTuple(context, [...types, last], last.end);
   const name = bindsName ? last : (target?.children[0] ?? target);
   if (!bindsName) types.push(value);
   const [only] = types;

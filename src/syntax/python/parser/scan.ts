@@ -4,6 +4,7 @@ import { Indentation, indentationAt, writeIndentation } from "./indentation.js";
 import type { FieldPiece, Skeleton, StringLiteral } from "./skeleton.js";
 import { STRING_PREFIX, StringReader, type CodeScanner } from "./strings.js";
 import {
+  AFTER_LAZY,
   BEFORE_GENERIC_NAME,
   BEFORE_STARRED,
   isDigit,
@@ -22,6 +23,8 @@ const MAX_BRACKETS = 200;
 const CLOSERS: Partial<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "`": "`" };
 
 const REST_OF_LINE = /[^\r\n]*/y;
+/** `case +1:` is a pattern, and `case +1` a sum. */
+const CASE_CLAUSE = /case\b[^\r\n#]*[:([{]/y;
 const NUMBER = /0x[\da-f_]+l?|0[ob][\d_]+l?|\d[\d_]*\.?[\d_]*(?:e[+-]?\d[\d_]*)?[jl]?/iy;
 // U+FFFD stands for a letter in a file whose encoding is not UTF-8.
 const LETTERS = /[\p{XID_Continue}\uFFFD]*/uy;
@@ -32,6 +35,7 @@ class Scanner implements CodeScanner {
   readonly comments: Span[] = [];
   readonly strings = new Map<number, StringLiteral>();
   readonly stars = new Map<number, number>();
+  readonly lazyImports = new Map<number, number>();
   readonly problems: SyntaxProblem[] = [];
 
   readonly #indentation = new Indentation();
@@ -190,7 +194,22 @@ class Scanner implements CodeScanner {
     else if ((text[end] === '"' || text[end] === "'") && STRING_PREFIX.test(word)) {
       code.fill(SPACE, start, end);
       this.#scanString(start, before);
+    } else if (word === "lazy" && this.#startsLazyImport()) {
+      code.fill(SPACE, start, end);
+      this.lazyImports.set(AFTER_LAZY.lastIndex, start);
     } else this.#words.adjust(word, start, text.charAt(this.#start));
+  }
+
+  #startsLazyImport(): boolean {
+    AFTER_LAZY.lastIndex = this.position;
+    return (this.#start === NONE || ";:".includes(this.text.charAt(this.#start))) && AFTER_LAZY.test(this.text);
+  }
+
+  #signsPattern(): boolean {
+    CASE_CLAUSE.lastIndex = this.#lineStart;
+    const followsCase = this.#start === this.#lineStart && this.#end - this.#start === "case".length;
+    const isSign = followsCase || (this.#start !== NONE && "([{,=:|".includes(this.text.charAt(this.#start)));
+    return isSign && isDigit(this.text.charCodeAt(this.position)) && CASE_CLAUSE.test(this.text);
   }
 
   #rejectCharacter(start: number): void {
@@ -251,8 +270,13 @@ class Scanner implements CodeScanner {
         this.#write(start, character === "&" ? "^" : "&");
         break;
       case "*":
-        if (this.text[this.position] === "*") this.#write(this.position++, "*");
-        else if (this.#expectsOperand()) this.#star = start;
+        if (this.text[this.position] === "*") {
+          this.position++;
+          this.#write(start, this.text[this.#start] === "{" ? "0:" : "**");
+        } else if (this.#expectsOperand()) this.#star = start;
+        break;
+      case "+":
+        if (this.#signsPattern()) this.code[start] = SPACE;
         break;
       default:
         if (character < " ") {
@@ -303,6 +327,6 @@ class Scanner implements CodeScanner {
 export function scan(text: string): Skeleton {
   const scanner = new Scanner(text);
   scanner.scanFile();
-  const { code, comments, strings, stars, problems } = scanner;
-  return { text, code: code.toString("latin1").trimEnd(), comments, strings, stars, problems };
+  const { code, comments, strings, stars, lazyImports, problems } = scanner;
+  return { text, code: code.toString("latin1").trimEnd(), comments, strings, stars, lazyImports, problems };
 }

@@ -29,7 +29,8 @@ export interface StringLiteral extends Span {
  *
  * - Each logical line is one physical line, and comments are blank.
  * - A string is a pair of braces around the expressions of its fields: `f"a{x}"` becomes `{   x,}`.
- * - The `*` of a starred expression is blank.
+ * - The `*` of a starred expression is blank, and so are the `lazy` of an import and the `+` of a number in a pattern.
+ * - A `**` that opens a dict becomes the key `0:`, so that a comprehension may follow.
  * - Soft keywords used as names, letters outside ASCII, and the dots of `a.b.c` become underscores.
  * - A subscripted name that may start an annotation becomes zeros, and `&` and `^` trade places.
  *
@@ -43,5 +44,7 @@ export interface Skeleton {
   strings: Map<number, StringLiteral>;
   /** The offset of each blanked `*`, by the start of its operand. */
   stars: Map<number, number>;
+  /** The offset of each blanked `lazy`, by the start of the rest of its statement. */
+  lazyImports: Map<number, number>;
   problems: SyntaxProblem[];
 }

@@ -39,6 +39,9 @@ export const BEFORE_GENERIC_NAME = /(?:^|[\s;:])(?:def|class|type) +\w+ *$/;
 /** A line that starts like this is a statement, so a bracket that is still open was never closed. */
 export const STATEMENT_START = /(?:def|class|import|return|try|while|with|raise|assert|del|pass|elif|except)[ :\r\n]/y;
 
+/** What follows `lazy` where it is a keyword, up to the next one. */
+export const AFTER_LAZY = new RegExp(String.raw`${GAP}+(?=(?:import|from)\b)`, "y");
+
 export function isWordCharacter(unit: number): boolean {
   return (unit >= 0x61 && unit <= 0x7a) || (unit >= 0x41 && unit <= 0x5a) || unit === UNDERSCORE || isDigit(unit);
 }

@@ -23,7 +23,7 @@ export function spell({ name, alias }: Pick<ImportedName, "name" | "alias">): st
 
 export function importOf(statement: ImportStatement, names: ImportedName[]): string {
   const from = statement.kind === "import" ? "" : `from ${".".repeat(statement.level)}${statement.module} `;
-  return `${from}import ${names.map(spell).join(", ")}`;
+  return `${statement.isLazy ? "lazy " : ""}${from}import ${names.map(spell).join(", ")}`;
 }
 
 /** What follows a statement on its line. Undefined if it shares the line with other code. */
@@ -76,7 +76,8 @@ export function moveImports(file: PythonFile, moves: Move[]): Edit[] | undefined
     const own = moves.filter((move) => move.statement === statement);
     const staying = importedNames(statement).filter((name) => !own.some(({ imported }) => imported === name));
     let trailer = trailerOf(file, statement);
-    if (trailer === undefined) return undefined;
+    // `lazy` is a syntax error inside a function.
+    if (trailer === undefined || statement.isLazy) return undefined;
     const hasComment = holdsComment(file, statement);
     const groups = [undefined, ...new Set(own.flatMap(({ uses }) => uses.functions))]
       .map((place) => ({
