@@ -50,7 +50,7 @@ export class Outputs {
   #throughConfigs(output: string): string | undefined {
     for (const outDir of ancestorsOf(output)) {
       for (const config of this.#configsByOutDir().get(outDir) ?? []) {
-        // From TypeScript 6, the default root is the config's own folder.
+        // The version of TypeScript, which decides the default root, may not be known.
         const roots = config.rootDir === undefined ? [this.#rootOf(config), config.directory] : [config.rootDir];
         const source = this.#find(roots, posix.relative(outDir, output), output);
         if (source !== undefined && config.accepts(source)) return source;
@@ -91,7 +91,7 @@ export class Outputs {
   #rootOf(config: CompilerConfig): string {
     return remember(this.#roots, config, () => {
       if (config.rootDir !== undefined) return config.rootDir;
-      if (config.options.composite) return config.directory;
+      if (config.isOwnRoot) return config.directory;
       let common: string | undefined;
       const bases = config.inputs.map((input) => picomatch.scan(input).base || ".");
       for (const file of bases.flatMap((base) => [base, ...pathsBelow(this.workspace, base)])) {

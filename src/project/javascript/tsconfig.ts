@@ -9,6 +9,7 @@ import { perKey, type Workspace } from "../workspace.js";
 import { isTypeScript } from "./extensions.js";
 import { npmPackages } from "./packages.js";
 import { bestMatch, isRelative, mappedTargets, splitSpecifier, subpathTable } from "./specifiers.js";
+import { majorInUse } from "./versions.js";
 
 function readConfig(workspace: Workspace, file: string): Table | undefined {
   const config = readJsonWithComments(workspace, file);
@@ -34,6 +35,12 @@ const PRESETS: [RegExp, Table][] = [
     { module: "esnext", verbatimModuleSyntax: true },
   ],
 ];
+
+/** The defaults that matter here, where they are not ES5 and its CommonJS. `module` follows from `target`. */
+function defaultsOf(major: number | undefined, module: unknown): Table {
+  if (major !== undefined && major >= 6) return { target: "es2025", esModuleInterop: true };
+  return typeof module === "string" && /^node(\d\d|next)$/i.test(module) ? { target: "es2022" } : {};
+}
 
 function findExtended(workspace: Workspace, file: string, written: string): string | undefined {
   let [directory, paths] = [posix.dirname(file), [written]];
@@ -85,6 +92,8 @@ export class CompilerConfig {
   readonly baseUrl: string | undefined;
   readonly outDir: string | undefined;
   readonly rootDir: string | undefined;
+  /** Without `rootDir`, the output mirrors this config's folder, and not the deepest one that holds every input. */
+  readonly isOwnRoot: boolean;
   readonly rootDirs: string[];
   /** The keys of `paths`. */
   readonly aliases: string[];
@@ -107,7 +116,10 @@ export class CompilerConfig {
     // `null` unsets what was inherited.
     this.#settings = new Map([...new Map(settings)].filter(([, { value }]) => value !== null));
     const written = Object.fromEntries([...this.#settings].map(([name, { value }]) => [name, value]));
-    this.options = compiler().convertCompilerOptionsFromJson(written, posix.join("/", this.directory)).options;
+    const major = majorInUse(workspace, this.directory, "typescript");
+    const effective = { ...defaultsOf(major, written.module), ...written };
+    this.options = compiler().convertCompilerOptionsFromJson(effective, posix.join("/", this.directory)).options;
+    this.isOwnRoot = this.options.composite === true || (major ?? 0) >= 6;
 
     [this.baseUrl] = this.#pathsIn("baseUrl");
     [this.outDir] = this.#pathsIn("outDir");

@@ -32,7 +32,8 @@ function catalogRange(
     .find(Boolean);
 }
 
-function findMajor(workspace: Workspace, key: string): number | undefined {
+/** A lock file is read only on request, since it may be large. */
+function requirementOf(workspace: Workspace, key: string): { range?: string; locked?: () => string | undefined } {
   const [directory = ".", dependency = ""] = key.split("\n");
   const declarer = npmPackages(workspace)
     .around(pathIn(directory, "package.json"))
@@ -42,8 +43,23 @@ function findMajor(workspace: Workspace, key: string): number | undefined {
   const catalog = /^catalog:(.*)/.exec(written ?? "")?.[1];
   const range = catalog === undefined ? written : catalogRange(workspace, home, catalog, dependency);
   // Another package under its name has versions of its own.
-  if (range?.startsWith("npm:")) return majorOf(range.replace(`npm:${dependency}@`, ""));
-  return majorOf(range) ?? majorOf(lockedVersion(workspace, home, dependency, range)?.split(/[(_]/)[0]);
+  if (range?.startsWith("npm:")) return { range: range.replace(`npm:${dependency}@`, "") };
+  return { range, locked: () => lockedVersion(workspace, home, dependency, range)?.split(/[(_]/)[0] };
+}
+
+function findMajor(workspace: Workspace, key: string): number | undefined {
+  const { range, locked } = requirementOf(workspace, key);
+  return majorOf(range) ?? majorOf(locked?.());
+}
+
+function findVersion(workspace: Workspace, key: string): string | undefined {
+  const { range, locked } = requirementOf(workspace, key);
+  return locked?.() ?? range;
+}
+
+/** The locked version, else the declared range. */
+export function versionInUse(workspace: Workspace, directory: string, dependency: string): string | undefined {
+  return workspace.getFor(findVersion, `${directory}\n${dependency}`);
 }
 
 /** The one that the declared range fixes, else the locked one. */

@@ -1,9 +1,8 @@
 /** How a module with `import` and `export` behaves in a cycle, which depends on the tool that runs it. */
 import { compiler } from "../../../syntax/javascript/compiler.js";
-import { stringAt } from "../../../project/config-files.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import { npmPackages } from "../../../project/javascript/packages.js";
+import { versionInUse } from "../../../project/javascript/versions.js";
 import type { Workspace } from "../../../project/workspace.js";
 
 /** What starts the program. `node` runs what tsc has written, if anything needs compiling. */
@@ -49,10 +48,7 @@ const COMPILED: Dialect = { ...VITEST, isCompiled: true };
 
 /** Before 5.5, tsc exports a function where it is declared. A range that allows a later version may have got one. */
 function hasOldCompiler(workspace: Workspace, file: string): boolean {
-  const range = npmPackages(workspace)
-    .around(file)
-    .flatMap(({ manifest }) => ["devDependencies", "dependencies"].map((key) => stringAt(manifest, key, "typescript")))
-    .find((written) => written !== undefined);
+  const range = versionInUse(workspace, javascriptLayout(workspace).packageOf(file).directory, "typescript");
   return /^([\^~]?[1-4]\.|~?5\.[0-4]\.)[\w.-]*$/.test(range ?? "");
 }
 

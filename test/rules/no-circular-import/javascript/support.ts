@@ -43,7 +43,13 @@ export function analyse(root: string) {
 export function built(files: Record<string, string>) {
   if (!files["tsconfig.json"]) return files;
   const root = makeProject(files);
-  const { fileNames, options } = ts.parseJsonConfigFileContent(JSON.parse(files["tsconfig.json"]), ts.sys, root);
+  const { fileNames, options } = ts.parseJsonConfigFileContent(
+    JSON.parse(files["tsconfig.json"]),
+    ts.sys,
+    root,
+    {},
+    path.join(root, "tsconfig.json"),
+  );
   const output = Object.fromEntries(Object.entries(files).filter(([file]) => !file.endsWith(".ts")));
   ts.createProgram(fileNames, options).emit(undefined, (file, text) => {
     output[path.relative(path.join(root, "dist"), file)] = text;
