@@ -102,6 +102,14 @@ function createUrl(call: Call): Value {
   );
 }
 
+function engineFromConfig(call: Call): Value {
+  const { machine } = call;
+  const options = machine.contentsOf(argument(call, 0, "configuration") ?? UNKNOWN);
+  const prefix = stringOf(argumentOr(call, 1, "prefix", constant("sqlalchemy.")));
+  const listed = options && prefix !== undefined ? lookUp(options, constant(`${prefix}url`)) : UNKNOWN;
+  return boundTo(machine, ENGINE, call.keywords?.get("url") ?? (listed === "absent" ? UNKNOWN : listed));
+}
+
 /** The `bind` or `binds` of a session or of its factory. */
 function bindIn(call: Call, position?: number): Value | undefined {
   const given = [argument(call, position, "bind"), call.keywords?.get("binds")].flatMap((it) =>
@@ -171,6 +179,7 @@ export const sqlalchemy: Library = {
   },
   functions: {
     "sqlalchemy.create_engine": { run: (call) => boundTo(call.machine, ENGINE, argument(call, 0, "url")) },
+    "sqlalchemy.engine_from_config": { run: engineFromConfig },
     "sqlalchemy.make_url": derives(URL),
     [`${URL}.create`]: { run: createUrl },
     "sqlalchemy.inspect": usesEngine(0, "subject"),

@@ -1,7 +1,17 @@
 /** A promise's work is done as soon as it is started, since all that matters is what started it. */
 import { each, type Behaviour, type Behaviours, type Library } from "../../../model/library.js";
 import { callMethod, dropArguments, fieldOf, isA, type Call, type Machine } from "../../../model/machine.js";
-import { external, functionBehind, isNone, NEVER, TRUE, union, UNKNOWN, type Value } from "../../../model/values.js";
+import {
+  external,
+  functionBehind,
+  isNone,
+  isSame,
+  NEVER,
+  TRUE,
+  union,
+  UNKNOWN,
+  type Value,
+} from "../../../model/values.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
 import { native } from "../../../model/wrappers.js";
 import { GLOBAL } from "./objects.js";
@@ -21,7 +31,8 @@ export function rejectedPromise(machine: Machine): Value {
 }
 
 /** One that mentions its callback may well keep it, and call it later. */
-function ignoresCallback(callee: Value): boolean {
+function ignoresCallback(machine: Machine, callee: Value): boolean {
+  if (callee.kind === "instance") return isSame(machine.attribute(callee, IGNORES_ARGUMENTS), TRUE);
   const target = callee.kind === "bound" ? callee.callee : callee;
   if (target.kind !== "function") return false;
   const { parameters, body } = target.facts;
@@ -37,7 +48,7 @@ function deliveredBy(machine: Machine, callee: Value): Value {
     return UNKNOWN;
   });
   machine.call(callee, { positional: [deliver, UNKNOWN] });
-  return delivered.length === 0 && ignoresCallback(callee) ? NEVER : union(delivered);
+  return delivered.length === 0 && ignoresCallback(machine, callee) ? NEVER : union(delivered);
 }
 
 /** `await value`. Anything with a `then` method has it called, which is what runs a lazy query. */
@@ -46,7 +57,7 @@ export function settleThenable(machine: Machine, value: Value): Value {
   if (fieldOf(machine, value, REJECTED)) return machine.raise();
   if (isA(machine, value, PROMISE)) return fieldOf(machine, value, RESULT) ?? UNKNOWN;
   const then = machine.attribute(value, "then");
-  if (then.kind === "instance" && machine.attribute(then, IGNORES_ARGUMENTS) === TRUE) return NEVER;
+  if (then.kind === "instance" && ignoresCallback(machine, then)) return NEVER;
   // A stub for the `then` of something unknown is not bound to anything.
   if (then.kind !== "bound" && !functionBehind(then)) return value;
   return deliveredBy(machine, then);

@@ -33,6 +33,14 @@ function importModule(call: Call): Value {
   return name ? importOrRaise(call.machine, name) : call.machine.unknownCall(call);
 }
 
+/** The module's code is not run again. */
+function reload(call: Call): Value {
+  const { machine, first } = call;
+  machine.unknownCall(call);
+  if (first.kind === "module") machine.environment.importModule(first.module.name);
+  return first;
+}
+
 function dunderImport(call: Call): Value {
   const name = stringOf(call.first);
   if (!name || argument(call, 4, "level")) return call.machine.unknownCall(call);
@@ -56,6 +64,7 @@ export const importlib: Library = {
   name: "importlib",
   functions: {
     "importlib.import_module": { run: importModule },
+    "importlib.reload": { run: reload },
     "builtins.__import__": { run: dunderImport },
     ...each("iter_modules walk_packages", { run: listModules }, "pkgutil"),
   },

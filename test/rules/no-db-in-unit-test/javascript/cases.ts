@@ -28,7 +28,8 @@ export const APPLICATION = {
     async function lend(title) { if (!/\\w/.test(title)) throw new Error("No title"); return shelf.count(); }
     async function answer(text) { try { JSON.parse(text); new URLSearchParams(text).nothing(); await shelf.count(); return 200; } catch { return 400; } }
     function report(counter = shelf.count) { return counter(); }
-    module.exports = { summary, cached, lend, answer, report };`,
+    async function renew(saved) { await saved; return shelf.count(); }
+    module.exports = { summary, cached, lend, answer, report, renew };`,
   "eager.js": `
     const { db } = require("./db.js");
     const ready = db.raw("select 1").then(() => true);
@@ -134,8 +135,7 @@ export const VITEST = {
 const REQUIRES = `const desk = require("./desk.js");\nconst shelf = require("./shelf.js");\n`;
 const REQUIRES_HOURS = HOURS.replace(/import (.*) from (.*);/, "const $1 = require($2);");
 
-const waitingFor = (stub: string) =>
-  REQUIRES + test(`jest.spyOn(require("./cache.js"), "lookUp").mockReturnValue(${stub}); void desk.cached();`);
+const waitingFor = (stub: string) => REQUIRES + test(`void desk.renew(${stub});`);
 
 export const JEST = {
   reaches: {
@@ -149,6 +149,7 @@ export const JEST = {
       "__mocks__/shelf.js": "exports.count = () => 1;",
     },
     "a test after one whose stub never settles": waitingFor("new Promise(() => {})") + SUMMARY,
+    "a stub that settles": REQUIRES + test("await desk.renew({ then: jest.fn((done) => done()) });"),
     "a require that connects": REQUIRES_HOURS,
   },
   spares: {
@@ -156,6 +157,7 @@ export const JEST = {
     "a mocked package": `${REQUIRES}jest.mock("knex", () => () => Object.assign(() => [], { on() {} }));\n${SUMMARY}`,
     "a factory that changes the real module": `${REQUIRES}jest.mock("./shelf.js", () => Object.assign(jest.requireActual("./shelf.js"), { count: () => 1 }));\n${SUMMARY}`,
     "a stub that never settles": waitingFor("new Promise(() => {})"),
+    "a stub whose executor is a mock": waitingFor("new Promise(jest.fn())"),
     "a stub whose then is a mock": waitingFor("{ then: jest.fn() }"),
     "an assigned mock": REQUIRES + test("shelf.count = jest.fn(); await desk.summary();"),
     "a spy on the client": `const { db } = require("./db.js");\n${test(`jest.spyOn(db, "select").mockResolvedValue([]); await db.select().catch(() => 0);`)}`,

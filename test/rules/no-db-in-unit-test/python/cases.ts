@@ -28,7 +28,10 @@ const TAKES_STOCK = "from books.desk import stock\ndef run():\n    stock()\n";
 export const SUPPORT = {
   // Each of these is imported by one case alone, since a module loads only once.
   ...Object.fromEntries(
-    ["before", "during", "beside", "top", "patched"].map((name) => [`books/late_${name}.py`, TAKES_STOCK]),
+    ["before", "during", "beside", "top", "patched", "early", "after", "reloaded"].map((name) => [
+      `books/late_${name}.py`,
+      TAKES_STOCK,
+    ]),
   ),
   "books/late_source.py": "from books.desk import stock as size\n",
   "books/late_chain.py": "from books.late_source import size\ndef run():\n    size()\n",
@@ -168,6 +171,7 @@ export const FAILS_UNDER_DJANGO = {
     "from books import late_before\nwith mock.patch('books.desk.stock'):\n    late_before.run()",
   ),
   "a patch of a module that the file has imported": `import books.late_top\n${inTest(importedUnder("books.desk.stock", "late_top"))}`,
+  "an import after a patch at the top level has ended": `with mock.patch("books.desk.stock"):\n    pass\nfrom books import late_after\n${inTest("late_after.run()")}`,
   "a first import under a patch of something else": inTest(importedUnder("books.desk.fine", "late_beside")),
   "a relation beside the prefetched one": inTest(`${PREFETCHED}list(author.translations.all())`),
   "a filter on fetched rows": inTest(`${FETCHED}list(rows.filter(pages=1))`),
@@ -235,6 +239,10 @@ export const FAILS_UNDER_DJANGO = {
 export const PASSES_UNDER_DJANGO = {
   "a first import under a patch": inTest(importedUnder("books.desk.stock", "late_during")),
   "a first import of a module that passes the patch on": inTest(importedUnder("books.desk.stock", "late_chain")),
+  "an import under a patch at the top level": `with mock.patch("books.desk.stock"):\n    from books import late_early\n    from books.desk import stock as size\n${inTest("late_early.run()\nsize()")}`,
+  "a reload under a patch": `import importlib\nfrom books import late_reloaded\n${inTest(
+    "with mock.patch('books.desk.stock'):\n    importlib.reload(late_reloaded)\nlate_reloaded.run()",
+  )}`,
   "a first import that stores the patch": inTest(importedUnder("books.desk.stock", "late_table")),
   "a first import under a patch of a library": inTest(
     importedUnder("django.shortcuts.get_list_or_404", "late_library"),

@@ -84,10 +84,13 @@ export const USES_THE_DATABASE = {
   "an empty condition that is added to": "wanted = Q(pk__in=[])\nwanted.add(Q(pk=1), Q.OR)\nlist(books.filter(wanted))",
   "a blank condition": "list(books.filter(Q()))",
   "a union with rows in its last part": "list(books.none().union(books.none(), books.order_by()))",
+  "creating the rows of an empty generator, in a transaction": "books.bulk_create(Book(title=title) for title in [])",
   "deleting nothing, in a transaction": "books.none().delete()",
   "adding nothing to a many-to-many field, in a transaction": "Book(pk=1).translators.add()",
   "a file whose name has memory in it": "sqlite3.connect('memory_cards.db').execute('select 1')",
   "a session that is configured for a file": session("'sqlite:///memory_cards.db'", CONFIGURED),
+  "an engine from a config for a file":
+    "sqlalchemy.engine_from_config({'db.url': 'sqlite:///shelf.db'}, 'db.').connect()",
   "a URL object for a file": session("sqlalchemy.URL.create('sqlite', database='shelf.db')", "Session(engine)"),
   "a session that is bound past its factory": session(
     "'sqlite://'",
@@ -294,6 +297,7 @@ ContentType.objects.get_for_models()`,
   "a session on a connection to memory": session("sqlalchemy.make_url('sqlite://')", "Session(engine.connect())"),
   "a URL object for memory": session("sqlalchemy.URL.create('sqlite', database=':memory:')", "Session(engine)"),
   "a URL object without a database": session("sqlalchemy.engine.url.URL.create('sqlite')", "Session(engine)"),
+  "an engine from a config for memory": "sqlalchemy.engine_from_config({'sqlalchemy.url': 'sqlite://'}).connect()",
   "a URI for memory": session("'sqlite:///file:shelf?mode=memory&uri=true'", "Session(engine)"),
   "a Flask application in memory": flaskApp(FLASK_IN_MEMORY),
   "a Flask application whose config class says memory": flaskApp(
