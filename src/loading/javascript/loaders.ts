@@ -1,4 +1,5 @@
 /** Who loads a JavaScript or TypeScript file. */
+import { posix } from "node:path";
 import { reachable } from "../../model/graph.js";
 import {
   hasRole,
@@ -13,7 +14,7 @@ import { javascriptFacts } from "../../project/javascript/facts.js";
 import { fileLoadedBy, javascriptImportersOf } from "../../project/javascript/importers.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { npmPackages } from "../../project/javascript/packages.js";
-import { pathFrom } from "../../project/paths.js";
+import { folderOf, isInside, pathFrom, pathIn } from "../../project/paths.js";
 import { textMatches } from "../../project/text-search.js";
 import { Workspace } from "../../project/workspace.js";
 import { MAKES_APPLICATION } from "../../libraries/javascript/servers.js";
@@ -22,7 +23,14 @@ import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js
 import { byName, importedBy, toolLoaders } from "../conventions.js";
 import { entryLoaders } from "./entries.js";
 import { exportedNames } from "./imports.js";
-import { isNamedAsData, isNamedAsProgram, isNamedAsSetup, isNamedAsTest, isNamedAsTypeTest } from "./names.js";
+import {
+  dataFoldersAround,
+  isNamedAsData,
+  isNamedAsProgram,
+  isNamedAsSetup,
+  isNamedAsTest,
+  isNamedAsTypeTest,
+} from "./names.js";
 import { javascriptRunsCollecting, javascriptTestRuns, type JavaScriptTestRun } from "./test-runs/runs.js";
 import { typeTestLoaders } from "./type-tests.js";
 
@@ -52,14 +60,21 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
     npmPackages(workspace)
       .around(file)
       .some(({ dependencies }) => dependencies.has(name));
+  const byTools = (path: string) =>
+    toolLoaders(javascriptTools, pathFrom(directory, path), isDeclared, (it) => textMatches(workspace, file, it));
+  // Among a framework's routes, `templates` or `demo` is only a part of a URL.
+  const isAmongRoutes = (folder: string) =>
+    folder !== directory &&
+    isInside(directory, folder) &&
+    byTools(pathIn(folderOf(folder), posix.basename(file))).some(({ alsoIn }) => alsoIn !== undefined);
+  const dataFolders = dataFoldersAround(directory, file);
+  const isData = isNamedAsData(directory, file) && !(dataFolders.length > 0 && dataFolders.every(isAmongRoutes));
   return [
-    ...toolLoaders(javascriptTools, pathFrom(directory, file), isDeclared, (pattern) =>
-      textMatches(workspace, file, pattern),
-    ),
+    ...byTools(file),
     ...typeTestLoaders(workspace, file),
     ...(isNamedAsTypeTest(file) ? [byName("typesOnly", "a test of types")] : []),
     ...(isNamedAsTest(file) ? [byName("test", "a test")] : []),
-    ...(isNamedAsData(directory, file) ? [byName("data", "a fixture, a template or a copy")] : []),
+    ...(isData ? [byName("data", "a fixture, a template or a copy")] : []),
   ];
 }
 

@@ -1,4 +1,6 @@
 import { expect, it } from "vitest";
+import { loadersOf } from "../../../src/loading/loaders.js";
+import { makeProject, workspaceAt } from "../../support/project.js";
 import { holding, loadersIn } from "../support.js";
 
 const MODULE = "export const a = 1;\n";
@@ -78,4 +80,14 @@ it("counts the imports that run, and goes by names and contents only where nothi
     "test/fixtures/a.js": "data assumed name",
     "type-tests/a.ts": "typesOnly assumed name",
   });
+});
+
+it.each([
+  ["app/templates/page.js", false],
+  ["src/pages/demo/index.js", false],
+  ["test/fixtures/app/page.js", true],
+  ["examples/blog/app/page.js", true],
+])("takes %s of a Next.js application for data: %s", (file, isData) => {
+  const root = makeProject({ "package.json": '{ "dependencies": { "next": "15" } }', [file]: "export default 1;" });
+  expect(loadersOf(workspaceAt(root), file).some(({ role }) => role === "data")).toBe(isData);
 });

@@ -47,6 +47,13 @@ describe("a bare connection", () => {
         ...manifest({ dependencies: { next: "15" } }),
       },
     ],
+    [
+      "`next build` loads it through app/templates/page.js",
+      {
+        "app/templates/page.js": 'export { fine as default } from "../../src/fines.js";',
+        ...manifest({ dependencies: { next: "15" } }),
+      },
+    ],
     ["Whoever imports fines loads it", manifest({ name: "fines", exports: "./src/fines.js" })],
   ])("names its witness: %s", async (witness, files) => {
     const messages = await lint(makeProject({ ...CONNECTING, ...FINES, ...files }));
