@@ -181,7 +181,9 @@ it.each([
   ["Django>=5.0", ["fix", "fix", "suggestion"]],
   ["Django", ["fix", "suggestion", "suggestion"]],
 ])("follows the project's version: %s", async (requirement, offers) => {
-  const code = ["forms.ChoiceField", "forms.Select", "models.TextField"].map((it) => `${it}(choices=${TITLES})\n`);
+  const code = ["forms.ChoiceField", "forms.Select", "models.TextField"].map(
+    (it, index) => `field_${index} = ${it}(choices=${TITLES})\n`,
+  );
   const root = makeProject({ "requirements.txt": requirement, "fields.py": PRELUDE + code.join("") }, "lending");
   expect((await lint(root, { rule, settings })).map(offered)).toEqual(offers);
 });
