@@ -3,10 +3,11 @@ import { remember } from "../../../model/cache.js";
 import { reachable } from "../../../model/graph.js";
 import { isA } from "../../../model/machine.js";
 import { inherits, stringOf, type ClassValue } from "../../../model/values.js";
+import { CAPTURES_COMMIT_HOOKS } from "../../../libraries/python/django/test-isolation.js";
 import { SIMPLE_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { TEST_CASE } from "../../../libraries/python/standard-library/unittest.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
-import type { Test } from "../../../loading/python/test-execution/tests.js";
+import { membersOf, type Test } from "../../../loading/python/test-execution/tests.js";
 import { classesIn, globalsOf, isTestCase } from "../../../loading/python/test-runs/definitions.js";
 import type { PythonFile } from "../../shared/python/file.js";
 import { filesMentioning, referencesIn } from "../../shared/python/references.js";
@@ -14,7 +15,7 @@ import { canKeepClassHooks } from "./class-hooks.js";
 import { clashesWithDjango } from "./clashes.js";
 import { lossByFlushing } from "./flushing.js";
 import { observe, type Observation } from "./observation.js";
-import { mayWrite, sharingRows } from "./rows.js";
+import { countsOnOtherRows, mayWrite, sharingRows } from "./rows.js";
 
 /** How a test's rows are taken back: by a rollback, or by emptying the tables after it has committed. */
 export type Isolation = "rollback" | "flush";
@@ -31,6 +32,7 @@ const NAMES_A_DATABASE =
   /\b(using ?[=(]|db_manager\(|database ?=|connections\[) ?["'](?!default["'])|\bin connections\b/;
 /** A test that keeps something on its class or in a global passes it to the next. */
 const KEEPS_STATE = /(\b__class__|\btype\(self\))\.\w+ *=[^=]|^\s*global /m;
+const EXPECTS_NO_ROW = /DoesNotExist\b/;
 
 export class NeedsOfTests {
   readonly #observations = new Map<Test, Observation>();
@@ -57,9 +59,11 @@ export class NeedsOfTests {
     const suites = [...files].flatMap((file) => (file === path ? this.suite : (suiteIn(workspace, file) ?? [])));
     const isAffected = ({ classes }: Test) => classes.slice(-1).some((owner) => inherits(owner, type.qualifiedName));
     const observed = suites.flatMap((suite) => suite.tests.filter(isAffected).map((it) => this.#observe(suite, it)));
-    const needs = this.#ofObserved(suites, observed);
-
     const { machine } = this.suite;
+    // Only `TestCase` calls it.
+    const hasTestData = family.some((member) => membersOf(machine, member).has("setUpTestData"));
+    const needs = this.#ofObserved(suites, observed, hasTestData);
+
     const hasClassRows = observed.some(({ uses }) => uses.some((use) => use.phase === "shared" && mayWrite(use)));
     // Its other base would have to agree with the new one, and come in the right order.
     const hasTwoCases = (member: ClassValue) =>
@@ -74,11 +78,13 @@ export class NeedsOfTests {
     return { ...needs, isSafe };
   }
 
-  #ofObserved(suites: readonly Suite[], observed: readonly Observation[]): Needs {
+  #ofObserved(suites: readonly Suite[], observed: readonly Observation[], isWrittenForRollback = false): Needs {
     const usesOtherDatabases = this.#mayUseOtherDatabases(observed);
-    const has = (answer: Observation["commits"]) => observed.some(({ commits }) => commits === answer);
-    if (!has("yes") && !has("unknown"))
-      return { isolations: ["rollback"], usesOtherDatabases, isSafe: !usesOtherDatabases };
+    const uncaptured = observed.filter(({ code }) => !CAPTURES_COMMIT_HOOKS.test(code));
+    const has = (answer: Observation["commits"]) => uncaptured.some(({ commits }) => commits === answer);
+    const mayCommit = has("yes") || has("unknown");
+    if (!mayCommit || isWrittenForRollback || uncaptured.length < observed.length)
+      return { isolations: ["rollback"], usesOtherDatabases, isSafe: !mayCommit && !usesOtherDatabases };
     const losses = suites.map(lossByFlushing);
     const flush: Isolation[] = losses.includes("realData") ? [] : ["flush"];
     return {
@@ -103,7 +109,7 @@ export class NeedsOfTests {
     return [...reachable([type], subclassesOf)];
   }
 
-  /** Only plain test cases can pass rows on: any other has them taken back, or cannot make them. */
+  /** Only plain test cases can pass rows on or see real ones: any other is isolated, or blocked. */
   #sharingRows(suite: Suite): Set<Test> {
     return remember(this.#sharing, suite, () => {
       const isPlain = (owner: ClassValue) => isTestCase(owner) && !inherits(owner, SIMPLE_TEST_CASE);
@@ -115,7 +121,9 @@ export class NeedsOfTests {
         const code = text?.replaceAll(`${classes.at(-1)?.name ?? "__class__"}.`, "__class__.") ?? "";
         return KEEPS_STATE.test(code) && uses.some(mayWrite);
       };
-      return new Set([...sharingRows(runs), ...runs.filter(keepsRow)].map(({ test }) => test));
+      const readsRealRows = (run: Observation) => countsOnOtherRows(run) && !EXPECTS_NO_ROW.test(run.code);
+      const sharing = [...sharingRows(runs), ...runs.filter(keepsRow), ...runs.filter(readsRealRows)];
+      return new Set(sharing.map(({ test }) => test));
     });
   }
 

@@ -1,4 +1,4 @@
-/** Whether a test counts on rows that another has left behind, as far as its queries and assertions show. */
+/** Whether a test counts on rows that it has not made, as far as its queries and assertions show. */
 import type { DatabaseUse } from "../../../model/effects.js";
 import type { Expression } from "../../../model/facts.js";
 import { contains } from "../../../model/location.js";
@@ -73,6 +73,11 @@ function rowsExpected({ test, uses }: Run): number {
   return Math.max(0, ...sizes);
 }
 
+/** Whether it needs more rows than it makes. They may be in the real database, which a test case does not see. */
+export function countsOnOtherRows(run: Run): boolean {
+  return rowsExpected(run) > rowsMade(run);
+}
+
 /** `runs` share one database, which nothing resets. Gives those that leave rows for another, or count on them. */
 export function sharingRows<T extends Run>(runs: readonly T[]): T[] {
   const writers = runs.filter(({ uses }) => uses.some((use) => use.phase !== "shared" && mayWrite(use)));
@@ -83,6 +88,6 @@ export function sharingRows<T extends Run>(runs: readonly T[]): T[] {
       writer.test.classes.at(-1) === reader.test.classes.at(-1) ? writer.test.name < reader.test.name : !isStep(reader),
     );
     const isSequel = isStep(reader) && reader.uses.length > 0 && earlier.some(isStep);
-    return earlier.length > 0 && (isSequel || rowsExpected(reader) > rowsMade(reader)) ? [reader, ...earlier] : [];
+    return earlier.length > 0 && (isSequel || countsOnOtherRows(reader)) ? [reader, ...earlier] : [];
   });
 }

@@ -26,6 +26,9 @@ export const ARGUMENT_NEEDS_COMMITS = /^(migrate|flush)$|^\s*(VACUUM|BEGIN|COMMI
 /** Every one of the above that code would have to spell out. */
 export const SIGN_OF_COMMITS = /on_commit\b|\b(transaction|connection)\.(commit|rollback)\(|\bThread\b|PoolExecutor\b/;
 
+/** These collect the commit hooks that a transaction holds back, so they work only inside one. */
+export const CAPTURES_COMMIT_HOOKS = /\b(captureOnCommitCallbacks|(django_)?capture_on_commit_callbacks)\(/;
+
 /** Once one of these is raised, the transaction around it accepts no more queries. */
 export const BREAKS_TRANSACTION = /\b(Integrity|Database|Data|Operational|Programming|Internal)Error\b/;
 

@@ -68,6 +68,46 @@ describe("a base that empties the tables", () => {
   });
 });
 
+describe("a test that was written for TestCase", () => {
+  const CAPTURING = `class Case(unittest.TestCase):
+    def test_captured(self):
+        with self.captureOnCommitCallbacks() as hooks:
+            post.announce(TITLE)
+        self.assertEqual(len(hooks), 1)
+`;
+
+  it("gets it if it captures its commit hooks", async () => {
+    const root = makeProject({ ...SUPPORT, [FILE]: moduleOf(CAPTURING, "Emma") }, "lending");
+    expect(await lint(root, { fix: true })).toEqual([]);
+    expect(run(root, "python manage.py test").output).toMatch(/Ran 2 tests.*\n\nOK\n/);
+  });
+
+  it.each([
+    ["captures hooks", CAPTURING],
+    [
+      "has setUpTestData",
+      "class Case(unittest.TestCase):\n    @classmethod\n    def setUpTestData(cls):\n        pass\n",
+    ],
+  ])("is only offered it if its class %s and another test commits", async (_, start) => {
+    const classes = `${start}    def test_sent(self):\n        post.announce(TITLE)\n`;
+    const offers = await offersIn(makeProject({ ...SUPPORT, [FILE]: moduleOf(classes, "Emma") }, "lending"));
+    expect([...new Set(offers.flat())]).toEqual(["Extend django.test.TestCase."]);
+  });
+});
+
+it("only suggests a base to a test that reads a row of the real database", async () => {
+  const settings = read(repository, "fixtures/lending/site_config/settings.py").replace(":memory:", "real.sqlite3");
+  const classes = "class Case(unittest.TestCase):\n    def test_it(self):\n        Book.objects.get(title=TITLE)\n";
+  const files = { "site_config/settings.py": settings, "books/post.py": "", [FILE]: moduleOf(classes, "Emma") };
+  const root = makeProject(files, "lending");
+  run(root, `python manage.py migrate --run-syncdb && python manage.py shell -c 'Book.objects.create(title="Emma")'`);
+  expect(run(root, "python manage.py test").status).toBe(0);
+  const [message] = await lint(root, { rule });
+  expect(message.fix).toBeUndefined();
+  accept(root, message);
+  expect(run(root, "python manage.py test").output).toContain("Book.DoesNotExist");
+});
+
 it("suggests a base with every database to a test that uses a second one", async () => {
   const settings = read(repository, "fixtures/lending/site_config/settings.py");
   const classes = ROLLS_BACK["a row of its own"].replaceAll("Book.objects", "Book.objects.using('annex')");

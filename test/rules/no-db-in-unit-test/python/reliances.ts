@@ -102,6 +102,7 @@ export const ROLLS_BACK = {
     test(MAKE, `${OWN}.delete()`),
     method("test_then", counts(0), `self.assertFalse(${OWN}.exists())`),
   ),
+  "a row that is missing": plain(test("with self.assertRaises(Book.DoesNotExist):", `    ${OWN}.get()`, counts(0))),
   "a client from setUp": plain(method("setUp", "self.client = 'ours'"), HAS_OWN_CLIENT),
   "an atomic block": plain(test("with transaction.atomic():", `    ${MAKE}`, counts(1))),
   "an error inside an atomic block": plain(
