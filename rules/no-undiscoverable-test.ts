@@ -21,6 +21,7 @@ export default defineRule({
     notMovable: `${never}${onlyNames}. Move the tests to such a file.`,
     missingInit: `${never}{{runner}} ${onlyPackages}. Create {{create}}.`,
     fileNameAndInit: `${never}${onlyNames}, and ${onlyPackages}. Rename this file to {{target}} and create {{create}}.`,
+    initRenamesModules: `${never}{{runner}} ${onlyPackages}. Name {{folder}} in the test command: it is on sys.path, so making it a package would give its modules a second name.`,
     initHidesModule: `${never}{{runner}} ${onlyPackages}. Create {{create}}, and move {{hidden}} into the new package, which would hide it.`,
     outside: `${never}{{runner}} looks only in {{setting}}. Add this file's folder there, or move the file.`,
     skippedFolder: `${never}{{runner}} skips the folder {{folder}} because of {{setting}}. Rename the folder, or set \`norecursedirs\`.`,

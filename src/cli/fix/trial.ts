@@ -1,6 +1,7 @@
 /** Tries proposals on the whole project, and keeps those that cure their findings and harm nothing. */
 import type { Linter } from "eslint";
 import type { Target } from "../lint.js";
+import { lostTestsIn } from "./offers.js";
 import { movesFiles, targetsAfter, withProposals, type Proposal, type Round } from "./proposals.js";
 import { Version } from "./version.js";
 
@@ -33,6 +34,10 @@ export function wordingOf({ ruleId, message }: Message): string {
 
 function kindOf({ ruleId, messageId, fatal }: Message): string {
   return `${ruleId} ${messageId} ${fatal}`;
+}
+
+function lacksPackage({ messageId }: Message): boolean {
+  return messageId === "missingInit" || messageId === "fileNameAndInit";
 }
 
 /** The messages that have no counterpart among the known ones. A change may reword one, as a rename does. */
@@ -105,7 +110,9 @@ class Trial {
       }
       const before = this.before.messages.get(file) ?? [];
       const staying = before.filter((it) => !cured.has(it));
-      for (const message of newAmong(messages, staying)) {
+      // A package made for its neighbours shows why else its tests do not run, but they did not run before either.
+      const revealed = lostTestsIn(staying).some(lacksPackage) ? lostTestsIn(messages) : [];
+      for (const message of newAmong(messages, staying).filter((it) => !revealed.includes(it))) {
         const isLeft = before.some((it) => cured.has(it) && wordingOf(it) === wordingOf(message));
         const isFixable = message.fix && given.has(file) && !draft.obstacleToEditing(file);
         const place = `${named(filePath)}:${message.line}`;

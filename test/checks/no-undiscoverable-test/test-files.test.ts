@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { testFileChange } from "../../../src/checks/no-undiscoverable-test/test-files.js";
 import { makeProject, run, workspaceAt, writeFiles } from "../../support/project.js";
+import { lint } from "../../support/lint.js";
 import { snapshot } from "../../support/fixes.js";
 
 const CASE = "import unittest\nclass Cart(unittest.TestCase):\n    def test_it(self):\n        pass\n";
@@ -163,6 +164,29 @@ describe("a new __init__.py", () => {
     expect(run(root, works).status).toBe(0);
     writeFiles(root, { [init]: "" });
     expect(run(root, works).status).not.toBe(0);
+  });
+
+  it("is not advised for a folder on sys.path, and the advice that is given works", async () => {
+    const root = makeProject({
+      ...lending,
+      "manage.py": `import sys\nsys.path.insert(0, "apps")\n${lending["manage.py"]}`,
+      "apps/shop/__init__.py": "",
+      "apps/shop/tests.py": `assert __name__ == "shop.tests"\n${CASE}`,
+    });
+    expect((await lint(root)).map(({ message }) => message)).toEqual([
+      "`Cart` never runs: Django's test runner does not enter a folder without `__init__.py`. Name apps in the test command: it is on sys.path, so making it a package would give its modules a second name.",
+    ]);
+    expect(run(root, "python manage.py test apps").output).toMatch(/Ran 1 test.*\n\nOK\n/);
+    writeFiles(root, { Makefile: "test:\n\tpython manage.py test . apps\n" });
+    expect(await lint(root)).toEqual([]);
+  });
+
+  it("is made for a folder that holds a module of its own name", () => {
+    const files = { "tests/aid.py": "", "tests/tests.py": `import tests.aid\n${CASE}` };
+    const root = makeProject({ ...lending, ...files });
+    expect(outcome(root, "tests/tests.py")).toEqual(["tests/__init__.py"]);
+    writeFiles(root, { "tests/__init__.py": "" });
+    expect(run(root, "python manage.py test").output).toMatch(/Ran 1 test.*\n\nOK\n/);
   });
 
   it("is made for a folder of apps that are already named through it", () => {

@@ -66,3 +66,18 @@ Left books/fines.py alone: it holds more than tests
   });
   expect(run(root, "python manage.py test").output).toMatch(/Ran 4 tests.*\n\nOK\n/);
 });
+
+it("makes a package for a folder in which some tests will still be lost", () => {
+  const CASE = "import unittest\nclass Cart(unittest.TestCase):\n    def test_it(self):\n        pass\n";
+  const root = makeProject({
+    Makefile: "test:\n\tpython -m unittest\n",
+    "checks/test_cart.py": CASE,
+    "checks/test_tax.py": `${CASE}def test_rate():\n    assert Cart\n`,
+    "checks/rate_tests.py": CASE,
+    "checks/rate_tests.json": "",
+  });
+  expect(hermetic(root, "check --fix").stderr).toBe(
+    "Created checks/__init__.py\nLeft checks/rate_tests.py alone: checks/rate_tests.json may be found by its name\n",
+  );
+  expect(run(root, "python -m unittest").output).toMatch(/Ran 2 tests.*\n\nOK\n/);
+});

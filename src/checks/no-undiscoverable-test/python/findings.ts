@@ -12,6 +12,7 @@ import { approachesTo } from "../../../loading/python/test-runs/runs.js";
 import { PythonFile } from "../../shared/python/file.js";
 import type { Loss, LostTest } from "./lost.js";
 import { findMisnamed } from "./misnamed.js";
+import { importRoots } from "./packages.js";
 import { lostTestSuggestion, type LostTestSuggestion } from "./suggestions.js";
 import { findUncollected } from "./uncollected.js";
 import { findUnreachable } from "./unreachable.js";
@@ -21,6 +22,7 @@ export type MessageId =
   | Obstacle["cause"]
   | "fileNameAndInit"
   | "initHidesModule"
+  | "initRenamesModules"
   | "notMovable"
   | "rename"
   | LostTestSuggestion;
@@ -45,7 +47,7 @@ export function findLostTests(workspace: Workspace, file: string): LostTest[] {
   ].sort((a, b) => a.definition.start - b.definition.start);
 }
 
-function wordFile(file: string, obstacles: Obstacle[]): Wording {
+function wordFile(workspace: Workspace, file: string, obstacles: Obstacle[]): Wording {
   const name = obstacles.find((it) => it.cause === "fileName");
   const init = obstacles.find((it) => it.cause === "missingInit");
   const other = obstacles.find((it) => it.cause !== "fileName" && it.cause !== "missingInit");
@@ -58,6 +60,8 @@ function wordFile(file: string, obstacles: Obstacle[]): Wording {
     hidden: init?.hidden.join(" and ") ?? "",
   };
   if (name && hasFixedName(file)) return { messageId: "notMovable", data };
+  const folder = init?.create.map((it) => posix.dirname(it)).find((it) => importRoots(workspace).has(it));
+  if (folder !== undefined) return { messageId: "initRenamesModules", data: { ...data, folder } };
   if (data.hidden) return { messageId: "initHidesModule", data };
   return { messageId: !init ? "fileName" : name ? "fileNameAndInit" : "missingInit", data };
 }
@@ -65,7 +69,7 @@ function wordFile(file: string, obstacles: Obstacle[]): Wording {
 function word(workspace: Workspace, file: string, loss: Loss): Wording {
   switch (loss.cause) {
     case "file":
-      return wordFile(file, loss.obstacles);
+      return wordFile(workspace, file, loss.obstacles);
     case "className":
     case "functionName":
       return { messageId: loss.cause, data: { setting: loss.rule.setting } };

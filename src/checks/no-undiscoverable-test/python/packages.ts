@@ -18,11 +18,18 @@ import { absoluteNamesIn } from "../../../loading/python/sys-path/outside-import
 const MANIFEST = /(^|\/)(setup\.(py|cfg)|pyproject\.toml)$/;
 
 /** Every folder that something puts on `sys.path`. */
-const importRoots = perWorkspace((workspace) => {
+export const importRoots = perWorkspace((workspace) => {
   const layout = pythonLayout(workspace);
   const edited = layout.files.flatMap((file) => pathEditsOf(workspace, file, layout.projectOf(file).directory));
   return new Set([...layout.projects.flatMap(({ roots }) => roots), ...edited.map(({ directory }) => directory)]);
 });
+
+function isTopLevelName(workspace: Workspace, name: string): boolean {
+  return [...importRoots(workspace)].some((root) => {
+    const entries = workspace.entries(root);
+    return entries.has(name) || entries.has(`${name}.py`);
+  });
+}
 
 /** A file that imports something of this folder's by its bare name. */
 function bareImporter(workspace: Workspace, folder: string): string | undefined {
@@ -34,6 +41,8 @@ function bareImporter(workspace: Workspace, folder: string): string | undefined 
   return [...workspace.entries(folder).keys()]
     .flatMap((entry) => {
       const name = entry.replace(/\.py$/, "");
+      // In `shop/shop.py`, as in `tests/tests.py`, an import of the name means the folder.
+      if (isTopLevelName(workspace, name)) return [];
       const meansEntry = (file: string) => {
         const [found] = layout.resolve(file, 0, name).chain;
         return found !== undefined && isInside(pathIn(folder, entry), found.path);
