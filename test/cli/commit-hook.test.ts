@@ -11,7 +11,14 @@ const env = {
 };
 
 const TEST = "import unittest\n\n\nclass Cart(unittest.TestCase):\n    def test_total(self):\n        pass\n";
+const HOOK = { id: "hermetic", name: "hermetic", entry: `${HERMETIC} check --fix`, language: "system" };
+const CONFIG = {
+  ".pre-commit-config.yaml": JSON.stringify({
+    repos: [{ repo: "local", hooks: [{ ...HOOK, pass_filenames: false, always_run: true }] }],
+  }),
+};
 const PROJECT = {
+  ...CONFIG,
   Makefile: "test:\n\tpython -m unittest\n",
   "shop/__init__.py": "",
   "shop/test_tax.py": TEST,
@@ -20,12 +27,7 @@ const PROJECT = {
 const LEFT_OUT = "This commit leaves out files that --fix made.";
 
 const HOOKS = {
-  "pre-commit": (root: string) => {
-    const hook = { id: "hermetic", name: "hermetic", entry: `${HERMETIC} check --fix`, language: "system" };
-    const hooks = [{ ...hook, pass_filenames: false, always_run: true }];
-    writeFiles(root, { ".git/hermetic.yaml": JSON.stringify({ repos: [{ repo: "local", hooks }] }) });
-    succeed(root, "pre-commit install --config $PWD/.git/hermetic.yaml");
-  },
+  "pre-commit": (root: string) => succeed(root, "pre-commit install"),
   "a plain git hook": (root: string) => {
     fs.writeFileSync(path.join(root, ".git/hooks/pre-commit"), `#!/bin/sh\n${HERMETIC} check --fix\n`, { mode: 0o755 });
   },
@@ -61,7 +63,7 @@ describe.each(Object.entries(HOOKS))("under %s", (_, install) => {
   }
 
   it("passes a commit with nothing to check", () => {
-    const root = makeProject({ "README.md": "" });
+    const root = makeProject(CONFIG);
     succeed(root, "git init -q");
     install(root);
     succeed(root, "git add -A && git commit -qm start");
@@ -75,6 +77,15 @@ describe.each(Object.entries(HOOKS))("under %s", (_, install) => {
     succeed(root, `${advice} && git commit -qm edit`);
     expect(testsCommitted(root)).toBe(2);
     expect(succeed(root, "git status --short")).toBe("");
+  });
+
+  it("asks in a linked work tree too, when only what is staged is committed", () => {
+    const main = repositoryWith({ "shop/cart_tests.py": TEST });
+    const root = makeProject({});
+    succeed(main, `git worktree add -q ${root}`);
+    refused(root, "echo more > notes.txt && git add notes.txt && git commit -qm edit");
+    succeed(root, `${refused(root, "git commit -qm edit")} && git commit -qm edit`);
+    expect(testsCommitted(root)).toBe(2);
   });
 
   it("asks for a new __init__.py, also when the commit names its paths", () => {

@@ -45,6 +45,19 @@ const CONFIGS = [
       );`,
     own: ["src/CartList.vue vue/require-v-for-key", "src/save.ts @typescript-eslint/no-explicit-any"],
   },
+  {
+    name: "eslint.config.mjs",
+    beside: "Next's rules",
+    text: `
+      import next from "@next/eslint-plugin-next";
+      IMPORT
+      export default [
+        SPREAD
+        next.configs["core-web-vitals"],
+      ];`,
+    files: { "pages/index.jsx": 'export default () => <img src="a.png" />;\n' },
+    own: ["pages/index.jsx @next/next/no-img-element"],
+  },
 ];
 
 /** The package is linked, as `npm install PATH` leaves it. */
@@ -52,15 +65,15 @@ function linkedProject(files: Record<string, string>) {
   const root = makeProject(files);
   fs.mkdirSync(path.join(root, "node_modules"));
   fs.symlinkSync(repository, path.join(root, "node_modules/eslint-plugin-hermetic"));
-  for (const name of ["typescript-eslint", "eslint-plugin-vue", "@vue"]) {
+  for (const name of ["typescript-eslint", "eslint-plugin-vue", "@vue", "@next"]) {
     fs.symlinkSync(path.join(repository, "node_modules", name), path.join(root, "node_modules", name));
   }
   return root;
 }
 
-describe.each(CONFIGS)("beside $beside", ({ name, text, own }) => {
+describe.each(CONFIGS)("beside $beside", ({ name, text, files, own }) => {
   it.each(["eslint9", "eslint"])("what init prints adds our findings and changes no other, under %s", (eslint) => {
-    const root = linkedProject({ ...FILES, [name]: text });
+    const root = linkedProject({ ...FILES, ...files, [name]: text });
     const advice = run(root, `node ${repository}/dist/src/cli/main.js init`).stdout.split("\n");
     const lineWith = (words: string) => advice.find((line) => line.includes(words));
     writeFiles(root, {
