@@ -19,7 +19,7 @@ const PLACEHOLDER_IN_PATH = /\{\{|\{%|<%/;
 const BROKEN_BY_NAME = /syntax[_-]?error|(bad|invalid|broken)[_-]?syntax|pars(e|ing)[_-]?error|unparse?able/i;
 const FRAGMENT_BY_NAME =
   /(^|\/)[._]*(snippets?|fragments?|partials?)_*\/|(^|[/._-])(intro|outro|prefix|suffix|frag|fragment|snippet|tmpl|tpl|template)\.\w+$/i;
-const IN_TESTS = /(^|\/)_*(tests?|specs?|testing)_*\//;
+const IN_TESTS = /(^|\/)_*(tests?|specs?|testing|test[_-]?(data|cases|files|inputs))_*\//;
 const MAIN_GUARD = /^if\s+__name__\s*==/m;
 const MODULE_SYNTAX = /^\s*(import|export)\b|\brequire\(|\bmodule\.exports\b|^exports\./m;
 
@@ -81,6 +81,8 @@ function excuseFor(workspace: Workspace, file: string, { problem, excuse }: Refu
     return "its name says that it is broken on purpose";
   }
   if (isStarted(workspace, file) || isImported(workspace, file)) return undefined;
+  // A video stream has the extension of TypeScript.
+  if (problem.kind === "encoding" && isTypeScript(file)) return "it is no text, and nothing loads it";
   const likeness = problem.kind ? undefined : likenessOf(text, problem, language);
   if (likeness !== undefined) return `it looks like ${likeness}, and nothing loads it`;
   return isLikelyLoaded(workspace, file) ? undefined : "nothing loads it";
