@@ -41,13 +41,13 @@ it("follows a chain of 2,000 calls, and reads a generated file of 50,000 lines",
     {
       "calls.py": `from books.desk import stock as f2000\n${range(2000)
         .map((n) => `def f${n}():\n    return f${n + 1}()\n`)
-        .join("")}f0()\n`,
+        .join("")}SIZE = f0()\n`,
       "calls.js": `${POOL}const f2000 = () => new Pool().query("");\n${range(2000)
         .map((n) => `function f${n}() { return f${n + 1}(); }\n`)
         .join("")}export const size = f0();\n`,
       "table.py": `from books import desk\n${range(50_000)
         .map((n) => `ROW_${n} = {"id": ${n}, "next": [${n}]}\n`)
-        .join("")}desk.stock()\n`,
+        .join("")}SIZE = desk.stock()\n`,
       "main.js": `import "./calls.js";\n${range(50_000)
         .map((n) => `export const row${n} = { id: ${n} };\n`)
         .join("")}`,
@@ -72,6 +72,8 @@ it("gives a dense tangle of 500 modules one warning", () => {
         .map((other) => `import "./m${other}.mjs";\n`)
         .join(""),
     ]),
+    // No small cut loosens it, so only the strict config reports it.
+    "eslint.config.js": `module.exports = import("${path.join(repository, "dist/src/index.js")}").then((it) => it.default.configs.strict);`,
     "main.py": "import m0\nif __name__ == '__main__':\n    print(m0)\n",
   });
   expect(found.map((entry) => entry.replace(/^m\d+/, "")).sort()).toEqual([
@@ -85,7 +87,7 @@ it("does not blow up on helpers that each call the next twice", () => {
     .map((n) => `def f${n}(x):\n    f${n + 1}([x])\n    f${n + 1}([x])\n`)
     .join("");
   const { found } = check(
-    { "lattice.py": `from books import desk\n${helpers}def f35(x):\n    pass\nf0(1)\ndesk.stock()\n` },
+    { "lattice.py": `from books import desk\n${helpers}def f35(x):\n    pass\nFIRST = f0(1)\nSIZE = desk.stock()\n` },
     "lending",
   );
   expect(found).toEqual(["lattice.py no-import-time-query"]);
@@ -122,7 +124,7 @@ class Costly(type):
             for b in [${range(60)}]:
                 for c in [${range(60)}]:
                     cls.key = register(a, b, c)
-${classes.join("")}desk.stock()
+${classes.join("")}SIZE = desk.stock()
 `,
     },
     "lending",
