@@ -75,11 +75,14 @@ export class PythonLayout {
     }));
     return remember(importer.resolved, ".".repeat(level) + dottedName, () => {
       const names = dottedName.split(".").filter(Boolean);
-      const start =
-        level > 0
-          ? this.#packageAbove(importerFile, level)
-          : this.#topLevel(project, importer.own, names.shift(), importerFile);
-      return this.#descend(start, names);
+      if (level > 0) return this.#descend(this.#packageAbove(importerFile, level), names);
+      const [top, ...rest] = names;
+      const from = (own: OwnFolders) => this.#descend(this.#topLevel(project, own, top, importerFile), rest);
+      const nearest = from(importer.own);
+      if (nearest.found || nearest.chain.length === 0) return nearest;
+      // Its own folder is only a guess, and `tests.models` is not in `tests/tests.py`.
+      const farther = from({ ...importer.own, after: [] });
+      return farther.found ? farther : nearest;
     });
   }
 

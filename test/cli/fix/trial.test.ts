@@ -71,7 +71,9 @@ it("makes a package for a folder in which some tests will still be lost", () => 
   const CASE = "import unittest\nclass Cart(unittest.TestCase):\n    def test_it(self):\n        pass\n";
   const root = makeProject({
     Makefile: "test:\n\tpython -m unittest\n",
-    "checks/test_cart.py": CASE,
+    "checks/checks.py": "",
+    "checks/aid.py": "",
+    "checks/test_cart.py": `import checks.aid\n${CASE}`,
     "checks/test_tax.py": `${CASE}def test_rate():\n    assert Cart\n`,
     "checks/rate_tests.py": CASE,
     "checks/rate_tests.json": "",
