@@ -5,7 +5,7 @@ import { hermetic, read, snapshot } from "../../support/fixes.js";
 import { makeProject, repository, run } from "../../support/project.js";
 
 it("drops a fix that fails to parse, leaves its finding or adds one, and applies the others", () => {
-  // Each word is reported, and its fix writes the text that it maps to. `stuck` has none.
+  // A probe stands in for a rule. Each word is reported, and its fix writes the text that it maps to. `stuck` has none.
   const fixes = { good: "fine", relay: "good", broken: "(", idle: "idle, 0", worse: "stuck", detour: "broken" };
   const root = makeProject({
     "eslint.config.mjs": `
@@ -17,21 +17,21 @@ it("drops a fix that fails to parse, leaves its finding or adds one, and applies
         meta: { fixable: "code", messages: Object.fromEntries(Object.keys(fixes).map((word) => [word, word])) },
         create: (context) => ({ Identifier: (node) => node.name in fixes && report(context, node) }),
       };
-      export default [{ files: ["*.js"], plugins: { hermetic: { ...hermetic, rules: { probe } } }, rules: { "hermetic/probe": 2 } }];
+      export default [{ files: ["*.js"], plugins: { hermetic: { ...hermetic, rules: { "no-circular-import": probe } } }, rules: { "hermetic/no-circular-import": 2 } }];
     `,
-    "a.js": `// hermetic/probe\n${Object.keys(fixes).join(";\n")};\n`,
+    "a.js": `// hermetic/no-circular-import\n${Object.keys(fixes).join(";\n")};\n`,
   });
   expect(hermetic(root, "check --fix")).toMatchObject({
     status: 1,
     stderr: `Fixed a.js
 Left a.js:4 alone: a.js would then have a syntax error
 Left a.js:5 alone: its fix would leave the finding
-Left a.js:6 alone: a.js:6 would then get a finding (hermetic/probe)
-Left a.js:7 alone: a.js:7 would then get a finding (hermetic/probe)
+Left a.js:6 alone: a.js:6 would then get a finding (hermetic/no-circular-import)
+Left a.js:7 alone: a.js:7 would then get a finding (hermetic/no-circular-import)
 `,
     stdout: expect.stringMatching(/\n4 problems \(4 errors, 0 warnings\)\n$/),
   });
-  expect(read(root, "a.js")).toBe("// hermetic/probe\nfine;\nfine;\nbroken;\nidle;\nworse;\ndetour;\n");
+  expect(read(root, "a.js")).toBe("// hermetic/no-circular-import\nfine;\nfine;\nbroken;\nidle;\nworse;\ndetour;\n");
 });
 
 it("counts safe and unsafe fixes, and applies the unsafe ones only when asked", () => {
