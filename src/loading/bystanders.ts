@@ -1,8 +1,11 @@
 /** Who has to put up with what a file does as it loads, without having asked for it. */
 import { reachable } from "../model/graph.js";
 import { hasRole, hasSign, isStart, type FileLoader } from "../model/loaders.js";
+import { textMatches } from "../project/text-search.js";
 import type { Workspace } from "../project/workspace.js";
 import { importersIn, languageOf, loadersOf } from "./loaders.js";
+
+const DECLARES_A_TEST = /(?<![.\w])(describe|suite|it|test)(\.\w+)*\s*[(`]|\b(def test|class Test|TestCase\b)/;
 
 /** A file, and all that load it as they load themselves, the nearest first. */
 export function filesLoading(workspace: Workspace, file: string): Set<string> {
@@ -64,7 +67,10 @@ export function purposeOf(workspace: Workspace, file: string): Purpose {
   if (hasRole(loaders, "testSetup")) return "testSetup";
   if (hasRole(loaders, "databaseTool") || isOnlyData(workspace, file)) return "startUp";
   if (hasRole(loaders, "test") && !hasSign(loaders, "command", "setting")) {
-    return hasSign(loaders, "runner") || !loaders.some(isStart) ? "test" : "startUp";
+    if (hasSign(loaders, "runner")) return "test";
+    // People give a test's name to a program that tries something out.
+    const isTrial = importers.length === 0 && !textMatches(workspace, file, DECLARES_A_TEST);
+    return isTrial || loaders.some(isStart) ? "startUp" : "test";
   }
   const isOnlyForSetup = importers.every((each) => hasRole(loadersOf(workspace, each), "testSetup"));
   if (importers.length > 0 && isOnlyForSetup && !isImportedFromOutside(loaders)) return "testSetup";

@@ -67,9 +67,9 @@ function cycleWarnings(workspace: Workspace, evidence: CycleEvidence, tangles = 
 
   // A tangle with a crash in it has been reported where it matters more.
   const cycles = [...evidence.crashes, ...fragile].map(({ cycle }) => cycle);
-  const crashing = new Set(cycles.flatMap(({ members }) => members));
+  const crashing = new Set(cycles.flatMap(({ members }) => members.map(({ path }) => path)));
   for (const tangle of tangles.ofModules.filter((each) => isWorthTelling(workspace, each))) {
-    if (tangle.members.filter((member) => crashing.has(member)).length > 1) continue;
+    if (tangle.members.filter(({ path }) => crashing.has(path)).length > 1) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("moduleTangle", tangle));
   }
 

@@ -17,7 +17,7 @@ function firstProblem(workspace: Workspace, file: string, searches: Search[]): F
     const problem = search(workspace, file);
     if (!problem) continue;
     const { isLatent, ...finding } = problem;
-    if (isLatent) continue;
+    if (isLatent && !workspace.settings.strict) continue;
     return [{ ...finding, span: { start: 0, end: /^.*/.exec(workspace.read(file) ?? "")?.[0].length ?? 0 } }];
   }
   return [];

@@ -77,3 +77,31 @@ it("warns of a safe tangle only if its cut is small, except to the strict config
   expect(await found(apps(3))).toEqual([]);
   expect(await found(apps(3), { strict: true })).toEqual(["billing/part1.py:1 packageTangle"]);
 });
+
+it("only warns of a host's cycle that its plugin would enter from the wrong side", async () => {
+  const files = {
+    "requirements.txt": "",
+    "host/__init__.py": "",
+    "host/orders.py": "from host.mail import send\nLIMIT = 1\n",
+    "host/mail.py": "def send():\n    pass\nfrom host.orders import LIMIT\n",
+    "plugin/setup.py": "from setuptools import setup\nsetup(name='coupons', packages=['coupons'])\n",
+    "plugin/coupons/__init__.py": "import host.orders\n",
+  };
+  const python = (code) => run(makeProject(files), `PYTHONPATH=.:plugin python -c '${code}'`).status;
+  expect([python("import host.mail, coupons"), python("import coupons")]).toEqual([0, 1]);
+  expect(await found(files)).toEqual(["host/mail.py:3 orderDependent"]);
+});
+
+it("names both modules where one calls a function that reads back", async () => {
+  const root = makeProject({
+    "package.json": '{ "type": "module", "scripts": { "start": "node index.js" } }',
+    "index.js": 'import { paint } from "./paint.js";\npaint();\nexport const theme = "dark";\n',
+    "paint.js": 'import { theme } from "./index.js";\nexport const paint = () => theme.length;\n',
+  });
+  expect(run(root, "node index.js").output).toContain("Cannot access 'theme' before initialization");
+  expect((await lint(root)).map(({ message }) => message)).toMatchInlineSnapshot(`
+    [
+      "Running index.js crashes here with "ReferenceError: Cannot access 'theme' before initialization". The cycle is index.js → paint.js → index.js. Move what its modules share into a module of its own, or move one import into the function that needs it.",
+    ]
+  `);
+});

@@ -2,7 +2,9 @@ import type { DatabaseUse } from "../../../model/effects.js";
 import type { Finding } from "../../../model/finding.js";
 import type { ClassValue, Value } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { MIGRATIONS } from "../../../libraries/python/django/files.js";
 import { DJANGO } from "../../../libraries/python/django/names.js";
+import { follows } from "../../../libraries/tool.js";
 import { isAppConfig } from "../../../loading/python/django/apps.js";
 import { pythonUsesAtLoad, usesOfReady } from "../../../loading/python/guards.js";
 import { PythonFile } from "../../shared/python/file.js";
@@ -61,7 +63,10 @@ function causesAtLoad(workspace: Workspace, file: string, uses: DatabaseUse[], o
     (purpose === "test" && use.kind === "query" && !isSetUp(use));
   const makesClient = (each: string) => textMatches(workspace, each, MAKES_CLIENT);
   const sent = uses.map((use) => (use.library === DJANGO ? use : byWhatIsSent(workspace, use, makesClient)));
-  return causesAmong(sent.filter(isHarmful), options, isSetUp).flatMap((cause) =>
+  // Django has connected by the time that it loads a migration.
+  const isConnected = !workspace.settings.strict && follows(MIGRATIONS, file);
+  const harmful = sent.filter((use) => isHarmful(use) && !(isConnected && use.kind === "connection"));
+  return causesAmong(harmful, options, isSetUp).flatMap((cause) =>
     cause.library === DJANGO
       ? { ...cause, witness: "Django may load it before the test database exists" }
       : withWitnesses(workspace, file, [cause]),

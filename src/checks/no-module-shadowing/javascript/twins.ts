@@ -9,6 +9,7 @@ import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { entryLoaders } from "../../../loading/javascript/entries.js";
 import { pathLoaders } from "../../../loading/javascript/loaders.js";
+import { loadersOf } from "../../../loading/loaders.js";
 import type { Problem } from "../problem.js";
 import { jestPrefers } from "./jest.js";
 import { holdsNoCode, isOutOfDate, onlyReexports } from "./syntax.js";
@@ -27,6 +28,11 @@ export function importPathOf(file: string): string {
 
 function isUnimported(workspace: Workspace, ...files: string[]): boolean {
   return files.every((file) => javascriptImportersOf(workspace, file).length === 0);
+}
+
+/** A program is started by its whole path, so its twin never gets in the way. */
+function isOnlyStarted(workspace: Workspace, file: string): boolean {
+  return isUnimported(workspace, file) && loadersOf(workspace, file).some(isStart);
 }
 
 /** Node's ES modules, and the compiler when it follows them, never guess an extension or an index file. */
@@ -79,7 +85,8 @@ export function siblingTwin(workspace: Workspace, file: string): Problem | undef
   const output = isTypeScript(file) ? javaScriptBeside(workspace, file) : undefined;
   if (output !== undefined) {
     const specifier = `./${posix.basename(isImplied ? path : output)}`;
-    return { messageId: "hiddenByJavaScript", data: { specifier, other: output } };
+    const isLatent = [file, output].every((each) => isOnlyStarted(workspace, each));
+    return { messageId: "hiddenByJavaScript", data: { specifier, other: output }, isLatent };
   }
   if (!isImplied) return undefined;
 
@@ -91,5 +98,6 @@ export function siblingTwin(workspace: Workspace, file: string): Problem | undef
   const other = rivals.find((each) => javascriptLayout(workspace).isOwn(each)) ?? rivals[0];
   if (other === undefined || isHarmlessPair(workspace, other, file) || holdsNoCode(workspace, file)) return undefined;
   const data = { specifier: `./${posix.basename(path)}`, other };
-  return { messageId: "hiddenByFile", data, isLatent: !isMistakenFor(workspace, other, file) };
+  const isCopy = posix.dirname(other) === posix.dirname(file) && workspace.read(other) === workspace.read(file);
+  return { messageId: "hiddenByFile", data, isLatent: isCopy || !isMistakenFor(workspace, other, file) };
 }

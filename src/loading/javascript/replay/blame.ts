@@ -23,8 +23,12 @@ function blamedCycle(incident: Incident): Cycle {
       via && parent ? importSteps(via.trace, parent.module.node, module.node) : [],
     );
   const taking = relabel(blame.trace, `${incident.source.name} has not finished loading`);
+  const loading = frames.map(({ module }) => module.node);
+  // A module may call a function of one that has finished loading, and that reads back.
+  const { file } = incident.read;
+  const isCalledBack = loading.length === 1 && loading[0]?.path !== file;
   return {
-    members: frames.map(({ module }) => module.node),
+    members: isCalledBack ? [...loading, { path: file, name: file }] : loading,
     trace: [...imports, ...taking, ...(trace === blame.trace ? [] : trace)],
   };
 }

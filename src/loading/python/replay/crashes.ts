@@ -1,4 +1,5 @@
 import { remember } from "../../../model/cache.js";
+import { isInside } from "../../../project/paths.js";
 import { locationKey, type Crash } from "../../cycles.js";
 import type { EntryPoint } from "./entry-point.js";
 import { History } from "./history.js";
@@ -28,6 +29,7 @@ export function crashesFrom(entryPoints: EntryPoint[], plan: Plan): Crash[] {
     if (!base) continue;
     const replay = new Replay(plan, base.modules.fork(), base.history);
     const failure = replay.run(entryPoint.program);
+    if (failure && !isInside(entryPoint.within ?? ".", failure.read.file)) continue;
     if (failure) remember(crashes, locationKey(failure.read), () => crashOf(failure, entryPoint.label));
     else if (bases.has(entryPoint) && !replay.gaveUp) finished.set(entryPoint, replay);
   }

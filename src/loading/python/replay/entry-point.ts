@@ -7,4 +7,6 @@ export interface EntryPoint {
   program: Node;
   /** What the same interpreter has run before. */
   after?: EntryPoint;
+  /** Another project's modules may have been loaded first, as a plugin's host is. So only a crash in this folder counts. */
+  within?: string;
 }

@@ -85,9 +85,10 @@ function entryPointsOf(graph: ModuleGraph, project: PythonProject, djangoUsers: 
   return [
     ...(setUp ? [setUp, ...afterDjangoSetUp(graph, project, setUp)] : []),
     ...programs,
-    ...[...project.topPackages, ...project.settingsModules.slice(1)].map((module) =>
-      importing(graph, `Importing ${module.name}`, module),
-    ),
+    ...[...project.topPackages, ...project.settingsModules.slice(1)].map((module) => ({
+      ...importing(graph, `Importing ${module.name}`, module),
+      within: project.directory,
+    })),
     ...testsOf(graph, project, setUp),
   ];
 }

@@ -128,3 +128,11 @@ it("counts setting a database up as one finding, and each exported value as anot
     "7: Importing this module queries the database: db.prepare(…).get()",
   ]);
 });
+
+it.each([
+  ["", []],
+  ['it("counts", () => rows);\n', ["checks/loans.test.js:3 queryInTestFile"]],
+])("takes a file that no runner collects for a test only if it declares one: %j", async (test, expected) => {
+  const text = `${OPEN.replace("export ", "")}const rows = await pool.query("select * from loans");\n${test}`;
+  expect(await found({ ...manifest({}), "checks/loans.test.js": text })).toEqual(expected);
+});

@@ -83,3 +83,11 @@ it("counts setting a database up as one finding", async () => {
   `;
   expect(await found({ ...PACKAGE, "loans/db.py": text })).toEqual(["loans/db.py:4 query"]);
 });
+
+it.each([
+  ["connection.cursor()", []],
+  ['connection.cursor().execute("select * from books_book")', ["books/migrations/0099_late.py:2 query"]],
+])("reports only a query in a migration, which Django loads once it has connected: %s", async (call, expected) => {
+  const text = `from django.db import connection\nfound = ${call}\n`;
+  expect(summary(await lint(makeProject({ "books/migrations/0099_late.py": text }, "lending")))).toEqual(expected);
+});

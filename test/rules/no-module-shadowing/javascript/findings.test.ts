@@ -353,3 +353,21 @@ describe("names that differ in case", () => {
     expect(await findings(root)).toEqual(["icon.js sameNameButCase", "lib/a.js sameNameButCase"]);
   });
 });
+
+it.each([
+  [
+    "a copy with the same text",
+    { "a.ts": 'import "./hook";', "hook.ts": "export const a = 1;", "hook.tsx": "export const a = 1;" },
+    "hook.tsx hiddenByFile",
+  ],
+  [
+    "two programs",
+    { "scripts/fill.js": "console.log(1);", "scripts/fill.ts": "console.log(2);" },
+    "scripts/fill.ts hiddenByJavaScript",
+  ],
+])("leaves %s to the strict config", async (_, files, expected) => {
+  const root = project(files);
+  expect(await findings(root)).toEqual([]);
+  const strict = await lint(root, { rule, settings: { strict: true } });
+  expect(strict.map(({ file, messageId }) => `${file} ${messageId}`)).toEqual([expected]);
+});
