@@ -6,8 +6,7 @@ export default defineRule({
   name: "no-import-time-query",
   description: "Disallow database queries and connections while a module is being imported",
   messages: {
-    query:
-      "Importing this module queries the database: {{chain}}. That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable.",
+    query: "Importing this module queries the database: {{chain}}. {{harm}}.",
     scriptQuery:
       "Importing this module queries the database: {{chain}}. Every test, build and script that imports it then needs the real database, with its schema in place. Move it into a function that the entry point or the first caller runs.",
     queryInTestFile:

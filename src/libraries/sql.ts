@@ -14,3 +14,13 @@ export const configuresConnection = (call: string): boolean => SETTING.test(call
 
 /** `SELECT 1` and its like, which Sequelize's `authenticate()` sends too. */
 export const pingsDatabase = (call: string): boolean => PING.test(call);
+
+const SCHEMA = new RegExp(
+  String.raw`\bcreate_all\b|${LITERAL}["'\s]*create\s+(unique\s+|virtual\s+)?(table|index|view)\s+if\s+not\s+exists\b`,
+  "i",
+);
+/** The text is elsewhere, under a name that says what it is. */
+const NAMED_SCHEMA = /\.executescript\(\s*[\w.]+(\(\))?\s*\)|\.execute\(\s*[\w.]*(schema|create|ddl)\w*\s*\)/i;
+
+/** It makes the tables that are missing, and leaves the rest alone. */
+export const ensuresSchema = (call: string): boolean => SCHEMA.test(call) || NAMED_SCHEMA.test(call);

@@ -3,6 +3,8 @@ import { reachable } from "../model/graph.js";
 import { hasRole, hasSign, isStart, type FileLoader } from "../model/loaders.js";
 import { textMatches } from "../project/text-search.js";
 import type { Workspace } from "../project/workspace.js";
+import { isManagementCommand } from "../libraries/python/django/files.js";
+import { isInExample } from "./conventions.js";
 import { importersIn, languageOf, loadersOf } from "./loaders.js";
 
 const DECLARES_A_TEST = /(?<![.\w])(describe|suite|it|test)(\.\w+)*\s*[(`]|\b(def test|class Test|TestCase\b)/;
@@ -40,6 +42,20 @@ export function isOnlyData(workspace: Workspace, file: string): boolean {
   );
 }
 
+/** Nobody is harmed if it cannot be loaded. A fixture may be broken on purpose, but an example is there to be run. */
+export function isIdleData(workspace: Workspace, file: string): boolean {
+  return !workspace.settings.strict && !isInExample(file) && isOnlyData(workspace, file);
+}
+
+/** A program imports it, and no test, framework or other package does. */
+export function isOnlyForPrograms(workspace: Workspace, file: string): boolean {
+  const all = [...allImporters(workspace, file)].map((each) => loadersOf(workspace, each));
+  return (
+    all.every((loaders) => !hasRole(loaders, "test", "testSetup") && !isImportedFromOutside(loaders)) &&
+    all.slice(1).some((loaders) => loaders.some(isStart) || hasSign(loaders, "consoleScript"))
+  );
+}
+
 /** Whether an importer is there to start the program or to test it, or is a part of it. */
 function belongsTo(workspace: Workspace, program: string, importer: string): boolean {
   const above = allImporters(workspace, importer, program);
@@ -72,6 +88,7 @@ export function purposeOf(workspace: Workspace, file: string): Purpose {
     const isTrial = importers.length === 0 && !textMatches(workspace, file, DECLARES_A_TEST);
     return isTrial || loaders.some(isStart) ? "startUp" : "test";
   }
+  if (importers.length === 0 && isManagementCommand(file)) return "startUp";
   const isOnlyForSetup = importers.every((each) => hasRole(loadersOf(workspace, each), "testSetup"));
   if (importers.length > 0 && isOnlyForSetup && !isImportedFromOutside(loaders)) return "testSetup";
   const starts = loaders.filter(isStart);

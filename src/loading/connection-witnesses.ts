@@ -2,6 +2,7 @@
 import { hasSign, isStart, type FileLoader } from "../model/loaders.js";
 import { stringAt } from "../project/config-files.js";
 import { javascriptLayout } from "../project/javascript/layout.js";
+import { isInside } from "../project/paths.js";
 import { pythonLayout } from "../project/python/layout.js";
 import type { Workspace } from "../project/workspace.js";
 import { filesLoading } from "./bystanders.js";
@@ -10,6 +11,7 @@ import { exportedNames } from "./javascript/imports.js";
 import { pathMeansDatabase } from "./javascript/test-execution/intent.js";
 import { testsSufferingFrom } from "./javascript/test-execution/unit-tests.js";
 import { loadersOf } from "./loaders.js";
+import { applicationLoaders } from "./python/applications.js";
 
 /** `npm init` gives an application a `main` too. */
 function publishedNpmPackage(workspace: Workspace, file: string, loaders: FileLoader[]): string | undefined {
@@ -21,8 +23,12 @@ function publishedNpmPackage(workspace: Workspace, file: string, loaders: FileLo
 }
 
 function shippedPythonPackage(workspace: Workspace, file: string, loaders: FileLoader[]): string | undefined {
-  const { topPackages } = pythonLayout(workspace).projectOf(file);
-  return loaders.some(isStart) ? undefined : topPackages.find(({ path }) => path === file)?.name;
+  const { topPackages, files } = pythonLayout(workspace).projectOf(file);
+  const shipped = loaders.some(isStart) ? undefined : topPackages.find(({ path }) => path === file);
+  // An application may have a manifest too, but it has no consumers.
+  const isServed = (each: string) =>
+    shipped?.directories?.some((folder) => isInside(folder, each)) && applicationLoaders(workspace, each).length > 0;
+  return shipped && !files.some(isServed) ? shipped.name : undefined;
 }
 
 function witnessAt(workspace: Workspace, file: string, module: string): string | undefined {

@@ -21,6 +21,7 @@ const FRAGMENT_BY_NAME =
   /(^|\/)[._]*(snippets?|fragments?|partials?)_*\/|(^|[/._-])(intro|outro|prefix|suffix|frag|fragment|snippet|tmpl|tpl|template)\.\w+$/i;
 const IN_TESTS = /(^|\/)_*(tests?|specs?|testing|test[_-]?(data|cases|files|inputs))_*\//;
 const MAIN_GUARD = /^if\s+__name__\s*==/m;
+const PYTHON_STATEMENT = /^\s*((import|from|class|def|async def) +[\w.]|if\s+__name__)|^\w+ *=/m;
 const MODULE_SYNTAX = /^\s*(import|export)\b|\brequire\(|\bmodule\.exports\b|^exports\./m;
 
 const scriptsOfPages = fileIndex(
@@ -85,6 +86,8 @@ function excuseFor(workspace: Workspace, file: string, { problem, excuse }: Refu
   if (problem.kind === "encoding" && isTypeScript(file)) return "it is no text, and nothing loads it";
   const likeness = problem.kind ? undefined : likenessOf(text, problem, language);
   if (likeness !== undefined) return `it looks like ${likeness}, and nothing loads it`;
+  // People keep notes and other languages' snippets under Python's extension.
+  if (language === "python" && !problem.kind && !PYTHON_STATEMENT.test(text)) return "nothing loads it";
   return isLikelyLoaded(workspace, file) ? undefined : "nothing loads it";
 }
 

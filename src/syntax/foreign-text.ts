@@ -8,6 +8,8 @@ const VALUE_TAG = /(?<!=)\{\{[-{~]? *(?!\w+:)[\w.$#/>].{0,200}?\}\}|\{#.{0,200}?
 /** Of `string.Template`, envsubst, Autoconf and the like. A slip may look the same. */
 const PLACEHOLDER =
   /\$\{\w[^}]{0,80}\}|\$[a-z_]\w*|@@?[A-Z_]\w*@|%\(\w+\)s|%%?[A-Z_]+%|\[\[ *[a-z_][\w.]* *\]\]|(?<=\b(class|def|from|function) +\w*)(<\w+>|\{\w+\})/gi;
+/** `KEY = <your key>`, which whoever installs the project is to fill in. */
+const BLANK = /(?<=[=:] *)<[a-z]+([ _-][a-z]+)+>(?=,?\s*(#|\/\/|;|$))/gi;
 const FRONT_MATTER = /^---\r?\n/;
 /** How far from a tag a parser may stumble over it. */
 const SLACK = 2;
@@ -27,7 +29,7 @@ function stopsAt(pattern: RegExp, text: string, { start }: SyntaxProblem): boole
 
 /** It becomes code only when it is rendered: the parser stops at a tag. */
 export function isTemplate(text: string, problem: SyntaxProblem): boolean {
-  return FRONT_MATTER.test(text) || stopsAt(BLOCK_TAG, text, problem) || stopsAt(VALUE_TAG, text, problem);
+  return FRONT_MATTER.test(text) || [BLOCK_TAG, VALUE_TAG, BLANK].some((tag) => stopsAt(tag, text, problem));
 }
 
 interface Signs {

@@ -7,15 +7,13 @@ import { crashFinding } from "../shared/crashes.js";
 import type { CycleSuggestion } from "../shared/cycle-fixes.js";
 import { withJavaScriptFixes } from "../shared/javascript/cycles/fixes.js";
 import { withPythonFixes } from "../shared/python/cycles/fixes.js";
-import { isOnlyData } from "../../loading/bystanders.js";
-import { isInExample } from "../../loading/conventions.js";
+import { isIdleData } from "../../loading/bystanders.js";
 
 const javascriptCrashes = (workspace: Workspace) => workspace.get(javascriptReplays).crashes;
 
 function findingsIn(workspace: Workspace, file: string, crashes: Crash[]): Finding<"crash">[] {
   const own = crashes.filter(({ read }) => read.file === file);
-  // A fixture may be broken on purpose, but an example is there to be run.
-  if (own.length > 0 && !workspace.settings.strict && isOnlyData(workspace, file) && !isInExample(file)) return [];
+  if (own.length > 0 && isIdleData(workspace, file)) return [];
   return own.map((crash) => crashFinding("crash", crash));
 }
 

@@ -70,6 +70,12 @@ export function causesAmong(
   });
 }
 
+/** The source text of the call that reaches the database. */
+export function lastCallOf(workspace: Workspace, { trace }: DatabaseUse): string {
+  const last = trace.at(-1);
+  return (last && workspace.read(last.file)?.slice(last.span.start, last.span.end)) ?? "";
+}
+
 /** A ping in the module that makes the client is a part of connecting. Anywhere else it is sent for its own sake. */
 export function byWhatIsSent(
   workspace: Workspace,
@@ -78,7 +84,7 @@ export function byWhatIsSent(
 ): DatabaseUse {
   const last = use.trace.at(-1);
   if (!last) return use;
-  const call = workspace.read(last.file)?.slice(last.span.start, last.span.end) ?? "";
+  const call = lastCallOf(workspace, use);
   if (configuresConnection(call)) return { ...use, kind: "connection" };
   return pingsDatabase(call) ? { ...use, kind: makesClient(last.file) ? "connection" : "query" } : use;
 }
@@ -96,8 +102,9 @@ export function findingFor<MessageId extends string>(
   workspace: Workspace,
   { trace, statement, others, witness = "" }: Cause,
   messageId: MessageId,
+  wording: Record<string, string> = {},
 ): Finding<MessageId> {
   const more = others === 0 ? "" : `, and in ${others} more ${others === 1 ? "statement" : "statements"}`;
-  const data = { chain: describeChain(workspace, trace) + more, witness };
+  const data = { chain: describeChain(workspace, trace) + more, witness, ...wording };
   return { messageId, data, span: trace[0]?.span ?? statement, trace };
 }

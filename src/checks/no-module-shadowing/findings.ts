@@ -1,6 +1,9 @@
 import type { Finding } from "../../model/finding.js";
 import { isJavaScript } from "../../project/javascript/extensions.js";
+import { pythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
+import { isIdleData } from "../../loading/bystanders.js";
+import { isShelved } from "../../loading/python/shelved.js";
 import { caseTwin } from "./javascript/case-twins.js";
 import { hiddenPackage } from "./javascript/hidden-package.js";
 import { siblingTwin } from "./javascript/twins.js";
@@ -24,7 +27,11 @@ function firstProblem(workspace: Workspace, file: string, searches: Search[]): F
 }
 
 export function findPythonShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {
-  return firstProblem(workspace, file, [hiddenLibrary, twinFolder, testCollision]);
+  const findings = firstProblem(workspace, file, [hiddenLibrary, twinFolder, testCollision]);
+  // Any other data may be on the path of code that is in use.
+  const isPutAside = () =>
+    isShelved(workspace, pythonLayout(workspace).projectOf(file).directory, file) && isIdleData(workspace, file);
+  return findings.length > 0 && isPutAside() ? [] : findings;
 }
 
 export function findJavaScriptShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {

@@ -21,7 +21,7 @@ export function actsOnLoad(workspace: Workspace, file: string): boolean {
 }
 
 /** The same, under a condition or in a `try` too. */
-function mayActOnLoad(workspace: Workspace, file: string): boolean {
+export function mayActOnLoad(workspace: Workspace, file: string): boolean {
   return statementsInScope(pythonFacts(workspace, file).body).some(isAction);
 }
 

@@ -10,6 +10,7 @@ import { foldersBetween, initOf } from "../../runners/python/names.js";
 import { CONFTEST } from "../../runners/python/pytest/files.js";
 import { isBorrowedFolder, isDataFolder, isInProgramFolder } from "../conventions.js";
 import { isTestTemplate } from "../templates.js";
+import { isShelved } from "./shelved.js";
 
 const TEST_FOLDER = /(^|\/)tests?\//;
 const TEST_WORDS = /^(tests?|testing|specs?|checks?|conftest|e2e)$/;
@@ -37,13 +38,14 @@ export function isSupportModule({ name, path }: { name: string; path: string }):
   return TEST_MODULE.test(name) || follows(MIGRATIONS, path) || follows(SERVER_ENTRY, path);
 }
 
-/** By its path it is code that is shown, generated, borrowed or fed to tests. `home` is the project's folder. */
+/** By its path it is code that is shown, generated, borrowed, put aside or fed to tests. `home` is the project's folder. */
 export function isNamedAsData(workspace: Workspace, home: string, file: string): boolean {
   // An app may be called `examples` or `templates` too.
   const isApp = (folder: string) => !isInTestFolder(folder) && workspace.isFile(initOf(folder));
   return (
     pathFrom(home, file).startsWith(".") ||
     isTestTemplate(pathFrom(home, file)) ||
+    isShelved(workspace, home, file) ||
     foldersBetween(home, file).some(
       (folder) =>
         isBorrowedFolder(folder) ||

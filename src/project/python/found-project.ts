@@ -6,6 +6,7 @@ import { optionValues } from "../commands/command.js";
 import { ancestorsOf, isInside } from "../paths.js";
 import { textMatches } from "../text-search.js";
 import type { Workspace } from "../workspace.js";
+import { isWrittenInPython2 } from "./dialect.js";
 import { settingsNames } from "./django-settings.js";
 import { Environment } from "./environment.js";
 import { SUPPORT_FOLDER, type ProjectFolder } from "./folders.js";
@@ -94,7 +95,12 @@ export class FoundProject implements PythonProject {
   }
 
   get pythonVersion(): PythonVersion | undefined {
-    return this.#once("pythonVersion", () => this.#environment.pythonVersion());
+    return this.#once("pythonVersion", () => {
+      const declared = this.#environment.pythonVersion();
+      // Django 2 dropped Python 2.
+      if (declared || (this.versionOf("django")?.[0] ?? 0) >= 2) return declared;
+      return isWrittenInPython2(this.workspace, this.files) ? [2, 7] : undefined;
+    });
   }
 
   get dependencies(): ReadonlySet<string> {

@@ -1,6 +1,7 @@
 import type { Finding } from "../../../model/finding.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { isIdleData } from "../../../loading/bystanders.js";
 import { isHiddenByPackage } from "../../../loading/python/loaders.js";
 import { isRelocated } from "../../../loading/python/mentions.js";
 import { loadingsOf, type Loading } from "../../../loading/python/module-names.js";
@@ -22,7 +23,7 @@ export function findBrokenRelativeImports(workspace: Workspace, file: string): F
   let known: Loading[] | undefined;
   const loadings = (): Loading[] => (known ??= loadingsOf(workspace, file));
 
-  return unguardedImports(workspace, file).flatMap((unguarded): Finding<Message>[] => {
+  const findings = unguardedImports(workspace, file).flatMap((unguarded): Finding<Message>[] => {
     const { statement, toleratesMissingModule, onlyAsMain } = unguarded;
     if (statement.kind === "importFrom" && statement.level > 0) {
       const problem = placesItself ? undefined : findDepthProblem(workspace, file, statement, unguarded, loadings());
@@ -33,4 +34,5 @@ export function findBrokenRelativeImports(workspace: Workspace, file: string): F
     if (toleratesMissingModule || (onlyAsMain && !loadings().some(({ as }) => as === "main"))) return [];
     return findImplicit(new PythonFile(workspace, file), statement, loadings);
   });
+  return findings.length > 0 && isIdleData(workspace, file) ? [] : findings;
 }

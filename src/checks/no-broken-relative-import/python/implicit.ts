@@ -2,6 +2,8 @@
 import { posix } from "node:path";
 import type { ImportedName } from "../../../model/facts.js";
 import type { Edit, Finding } from "../../../model/finding.js";
+import { reachable } from "../../../model/graph.js";
+import { isStart } from "../../../model/loaders.js";
 import { spanOf, type Span } from "../../../model/location.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { dottedName } from "../../../model/walk.js";
@@ -16,8 +18,8 @@ import type { Workspace } from "../../../project/workspace.js";
 import { looksLikeApp, MANAGE } from "../../../libraries/python/django/files.js";
 import { follows } from "../../../libraries/tool.js";
 import { initOf } from "../../../runners/python/names.js";
-import { actsOnLoad } from "../../../loading/python/content.js";
-import { programLoaders } from "../../../loading/python/loaders.js";
+import { actsOnLoad, mayActOnLoad } from "../../../loading/python/content.js";
+import { programLoaders, pythonLoaders } from "../../../loading/python/loaders.js";
 import { depthOf, importLoadingsOf, type Loading } from "../../../loading/python/module-names.js";
 import { absoluteNamesIn, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
 import { pythonFilesIn } from "../../../loading/python/sys-path/programs.js";
@@ -108,6 +110,21 @@ function attributesRead(file: PythonFile, { name, alias }: ImportedName): string
   );
 }
 
+/** It looks like a script that nothing imports, or only such scripts beside it lead to it. */
+function isStartedByHand(workspace: Workspace, file: string): boolean {
+  const folder = posix.dirname(file);
+  const isScript = (each: string): boolean =>
+    pythonLoaders(workspace, each).some(isStart) ||
+    (!workspace.isFile(initOf(folder)) && mayActOnLoad(workspace, each));
+  // A bare name does not resolve until its importer is known to be a program.
+  const namedBy = (each: string): string[] =>
+    filesImportingWord(workspace, posix.basename(each, ".py")).filter(
+      (other) => other !== each && posix.dirname(other) === folder,
+    );
+  const tops = [...reachable([file], namedBy)].filter((each) => namedBy(each).length === 0);
+  return tops.length > 0 && tops.every(isScript);
+}
+
 /** Undefined if the file's folder may come first on `sys.path`. Otherwise, whether it never does. */
 function isAlwaysInPackage(workspace: Workspace, file: string, loadings: Loading[]): boolean | undefined {
   const folder = posix.dirname(file);
@@ -124,9 +141,10 @@ function isAlwaysInPackage(workspace: Workspace, file: string, loadings: Loading
   if (imported.some(({ top }) => depthOf(top, file) === 0)) return undefined;
   const isInApp = ancestorsOf(file).some((each) => looksLikeApp(workspace, each));
   const isLoaded = importersOf(workspace, file).some((it) => posix.dirname(it) !== folder);
-  if (isLoaded || (isInApp && pythonLayout(workspace).projectOf(file).usesDjango)) return true;
+  if (isLoaded) return true;
+  if (isStartedByHand(workspace, file)) return undefined;
+  if (isInApp && pythonLayout(workspace).projectOf(file).usesDjango) return true;
   // Nothing is known to import it, so it may be a program without the signs of one.
-
   return isRegular && !actsOnLoad(workspace, file) ? true : undefined;
 }
 

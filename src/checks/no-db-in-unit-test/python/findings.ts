@@ -1,6 +1,7 @@
 import { remember } from "../../../model/cache.js";
 import type { Finding } from "../../../model/finding.js";
 import type { ClassValue } from "../../../model/values.js";
+import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
 import { isDatabaseTest } from "../../../loading/database-tests.js";
@@ -15,9 +16,12 @@ import { Fixer, type FixMessage, type Violation } from "./fixes.js";
 
 export type UnitTestMessage = TestKind | "sharedFixture" | FixMessage;
 
-function violationOf(suite: Suite, test: Test): Violation | undefined {
+/** A module that sets Django up for itself has no real database to reach, and no runner that would make a test one. */
+const CONFIGURES_DATABASE_IN_MEMORY = /\bsettings\.configure\([^]{0,2000}?["']:memory:["']/;
+
+function violationOf(suite: Suite, test: Test, hasOwnDatabase: boolean): Violation | undefined {
   const plan = planUnitTest(suite, test);
-  if (!plan) return undefined;
+  if (!plan || (plan.kind === "unittest" && hasOwnDatabase)) return undefined;
   const use = certainUse(suite, plan);
   return use && { test, kind: plan.kind, use };
 }
@@ -29,8 +33,9 @@ export function findDatabaseUseInTests(workspace: Workspace, file: string): Find
   // A class that exists to be extended gets its real base from each subclass.
   const isOnlyABase = (type: ClassValue | undefined): boolean =>
     !isCollected && !!type && subclassesNamed(workspace, file, type.name).length > 0;
+  const hasOwnDatabase = !workspace.settings.strict && textMatches(workspace, file, CONFIGURES_DATABASE_IN_MEMORY);
   const violations = suite.tests.flatMap((test) =>
-    isOnlyABase(test.classes.at(-1)) ? [] : (violationOf(suite, test) ?? []),
+    isOnlyABase(test.classes.at(-1)) ? [] : (violationOf(suite, test, hasOwnDatabase) ?? []),
   );
   if (violations.length === 0) return [];
 

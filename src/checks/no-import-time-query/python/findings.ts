@@ -5,6 +5,9 @@ import type { Workspace } from "../../../project/workspace.js";
 import { MIGRATIONS } from "../../../libraries/python/django/files.js";
 import { DJANGO } from "../../../libraries/python/django/names.js";
 import { follows } from "../../../libraries/tool.js";
+import { ensuresSchema } from "../../../libraries/sql.js";
+import { isOnlyForPrograms } from "../../../loading/bystanders.js";
+import { connectionWitness } from "../../../loading/connection-witnesses.js";
 import { isAppConfig } from "../../../loading/python/django/apps.js";
 import { pythonUsesAtLoad, usesOfReady } from "../../../loading/python/guards.js";
 import { PythonFile } from "../../shared/python/file.js";
@@ -12,6 +15,7 @@ import {
   causesAmong,
   findingFor,
   isForEffect,
+  lastCallOf,
   purposeFor,
   withWitnesses,
   type Cause,
@@ -51,6 +55,24 @@ function usesInReady(file: PythonFile): DatabaseUse[] {
     });
 }
 
+/** Making the missing tables is a part of a program's start-up, in whichever of its modules that is done. */
+function isProgramsOwnSchema(workspace: Workspace, file: string, use: DatabaseUse): boolean {
+  return (
+    !workspace.settings.strict &&
+    use.library !== DJANGO &&
+    ensuresSchema(lastCallOf(workspace, use)) &&
+    isOnlyForPrograms(workspace, file) &&
+    connectionWitness(workspace, file) === undefined
+  );
+}
+
+/** Only Django has a test database that comes later, and fields that take callables. */
+function harmOf({ library }: Cause): string {
+  return library === DJANGO
+    ? "That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable"
+    : "Every test and script that imports it then uses the real database. Move it into a function that the entry point or the first caller runs";
+}
+
 function causesAtLoad(workspace: Workspace, file: string, uses: DatabaseUse[], options: ImportTimeOptions): Cause[] {
   const purpose = uses.length > 0 ? purposeFor(workspace, file) : "startUp";
   if (purpose === "startUp") return [];
@@ -66,7 +88,10 @@ function causesAtLoad(workspace: Workspace, file: string, uses: DatabaseUse[], o
   // Django has connected by the time that it loads a migration.
   const isConnected = !workspace.settings.strict && follows(MIGRATIONS, file);
   const harmful = sent.filter((use) => isHarmful(use) && !(isConnected && use.kind === "connection"));
-  return causesAmong(harmful, options, isSetUp).flatMap((cause) =>
+  // What else such a statement does, as adding a column or a default row, is a part of the same work.
+  const schemas = harmful.filter((use) => isProgramsOwnSchema(workspace, file, use));
+  const unasked = harmful.filter((use) => !schemas.some(({ statement }) => statement.start === use.statement.start));
+  return causesAmong(unasked, options, isSetUp).flatMap((cause) =>
     cause.library === DJANGO
       ? { ...cause, witness: "Django may load it before the test database exists" }
       : withWitnesses(workspace, file, [cause]),
@@ -84,7 +109,7 @@ export function findImportTimeQueries(
     databaseUses.filter((it) => it.statement.start === statement.start);
   return [
     ...causesAtLoad(workspace, path, databaseUses, options).map((cause) => ({
-      ...findingFor(workspace, cause, cause.kind),
+      ...findingFor(workspace, cause, cause.kind, { harm: harmOf(cause) }),
       ...lazyFieldFix(file, usesBeside(cause)),
     })),
     ...causesAmong(usesInReady(file), options, () => false).map((cause) =>

@@ -48,6 +48,23 @@ function buildsOwnApp(call: Expression, moduleName: string): boolean {
   return labels !== undefined && (labels.some(isOwn) || (given.kind === "sequence" && labels.length === 0));
 }
 
+/** It searches for files named `test*.py`, or lists its own module's classes, and the runner finds both by itself. */
+function addsNothing(file: PythonFile, parts: Expression[]): boolean {
+  const isOwnClass = (value: Expression | undefined): boolean =>
+    value?.kind === "name" &&
+    file.body.some((it) => it.kind === "class" && it.definition.name === value.name) &&
+    runnersCollecting(file.workspace, file.path).includes("django");
+  const verdicts = parts.flatMap((call) => {
+    if (call.kind !== "call") return [];
+    const name = "name" in call.callee ? call.callee.name : "";
+    const [first, second] = call.args.map(({ value }) => value);
+    if (/^(TestLoader|TestSuite|addTests?)$/.test(name)) return first && first.kind !== "call" ? false : [];
+    if (name === "discover") return !second || (second.kind === "constant" && String(second.value).startsWith("test"));
+    return /^(makeSuite|loadTestsFromTestCase)$/.test(name) && !second && isOwnClass(first);
+  });
+  return verdicts.length > 0 && verdicts.every(Boolean);
+}
+
 export function findLegacySuites(file: PythonFile): LegacyFinding[] {
   if (!follows(OLD_TEST_MODULES, file.path)) return [];
   const { workspace } = file;
@@ -70,6 +87,7 @@ export function findLegacySuites(file: PythonFile): LegacyFinding[] {
   const isDiscovered = hasDjango(file, "1.8") || (hasDjango(file, "1.6") && !workspace.get(namesOldRunner));
   const buildsTests = parts.some((it) => "name" in it && /Suite|[lL]oadTests|build_suite|discover/.test(it.name));
   if (!isDiscovered || !buildsTests || loadTests || uses.length > 0 || workspace.get(asksForSuites)) return [];
+  if (!workspace.settings.strict && addsNothing(file, parts)) return [];
   const canBeLoaded =
     runnersCollecting(workspace, file.path).includes("django") &&
     !parts.some((it) => "name" in it && LOADS_MODULES.test(it.name));

@@ -1,17 +1,27 @@
 /** A module of the project that is found before the standard library's, or a dependency's, of the same name. */
 import { posix } from "node:path";
+import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
 import { describeLocation } from "../../../project/positions.js";
+import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { isFoundBeforePath, isStandardModule } from "../../../project/python/stdlib.js";
 import type { Workspace } from "../../../project/workspace.js";
 import {
+  BEFORE_APPLICATION,
   BY_DJANGO,
   NEVER_IMPORTED,
   SELDOM_IMPORTED,
   SOMETIMES_BUILT_IN,
 } from "../../../libraries/python/known-imports.js";
-import { demandFrom, demandIn, type Demand } from "../../../loading/python/sys-path/outside-imports.js";
+import { namesBoundBy } from "../../../evaluator/python/star-names.js";
+import {
+  absoluteNamesIn,
+  demandFrom,
+  demandIn,
+  importsIn,
+  type Demand,
+} from "../../../loading/python/sys-path/outside-imports.js";
 import { programInsertions, type PathInsertion } from "../../../loading/python/sys-path/programs.js";
 import { projectInsertions } from "../../../loading/python/sys-path/projects.js";
 import type { Problem } from "../problem.js";
@@ -33,16 +43,36 @@ function demandUnder(
   file: string,
   name: string,
 ): Demand | undefined {
-  if (reach !== "application") return demandFrom(workspace, starts, name);
+  const isLetDown = (demand: Demand) => !meansOwnModule(workspace, file, demand, name);
+  if (reach !== "application") return demandFrom(workspace, starts, name, isLetDown);
   const layout = pythonLayout(workspace);
   const importers = filesImportingWord(workspace, name).filter(
     (each) => layout.projectOf(each) === layout.projectOf(file),
   );
   for (const each of [...starts, ...importers]) {
     const demand = demandIn(workspace, each, name);
-    if (demand) return demand;
+    if (demand && isLetDown(demand)) return demand;
   }
   return undefined;
+}
+
+/** All that the importer takes from the name is in the project's module, so it gets what it wants. */
+function meansOwnModule(workspace: Workspace, file: string, demand: Demand, name: string): boolean {
+  if (demand.module.split(".")[0] !== name || demand.file === file) return false;
+  const layout = pythonLayout(workspace);
+  const own = layout.moduleOf(file);
+  const { body } = pythonFacts(workspace, demand.file);
+  const imports = importsIn(workspace, demand.file);
+  const isBound = imports.some(
+    (each) => each.kind === "import" && each.modules.some((it) => it.name === name && !it.alias),
+  );
+  const read = isBound ? expressionsIn(allStatements(body)).flatMap((each) => dottedName(each) ?? []) : [];
+  const members = [...imports.flatMap(absoluteNamesIn), ...read].flatMap((dotted) =>
+    dotted.startsWith(`${name}.`) ? dotted.split(".", 2).slice(1) : [],
+  );
+  const defined = new Set(statementsInScope(pythonFacts(workspace, file).body).flatMap(namesBoundBy));
+  const isOwn = (member: string) => defined.has(member) || layout.submodule(own, member) !== undefined;
+  return members.length > 0 && members.every(isOwn);
 }
 
 function describeVictim(
@@ -99,5 +129,6 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
       victim: describeVictim(workspace, name, demand, project),
     },
     trace,
+    isLatent: !demand && SELDOM_IMPORTED.has(name) && !BEFORE_APPLICATION.has(name),
   };
 }

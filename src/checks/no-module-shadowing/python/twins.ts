@@ -1,11 +1,15 @@
 /** `x.py` beside a folder `x/`. Only one of them can be imported. */
 import { posix } from "node:path";
+import type { Statement } from "../../../model/facts.js";
 import { dottedName, statementsInScope } from "../../../model/walk.js";
+import { isImport } from "../../../syntax/python/edits.js";
 import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
+import { TEST_FILE } from "../../../project/python/search-path.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { pathLoaders, programLoaders } from "../../../loading/python/loaders.js";
 import { hasFixedName } from "../../../loading/python/names.js";
 import { importsIn } from "../../../loading/python/sys-path/outside-imports.js";
@@ -20,15 +24,13 @@ function definitionsIn(workspace: Workspace, file: string): Set<string> {
   );
 }
 
-/** A program that starts the package of the same name, and from which nobody tries to import. */
-function isLauncher(workspace: Workspace, file: string, packageFile: string): boolean {
-  if (!programLoaders(workspace, file).some(({ runAs, sign }) => runAs === "path" || sign === "shebang")) return false;
+/** Something tries to import one of the file's names, and gets the package, which lacks it. */
+function isMissed(workspace: Workspace, own: ReadonlySet<string>, packageFile: string): boolean {
   const layout = pythonLayout(workspace);
   const twin = layout.moduleOf(packageFile);
   const packageWords = new Set(workspace.read(packageFile)?.match(/\w+/g));
-  const own = definitionsIn(workspace, file);
   const isLost = (name: string) => own.has(name) && !packageWords.has(name) && !layout.submodule(twin, name);
-  return !importersOf(workspace, packageFile).some((importer) =>
+  return importersOf(workspace, packageFile).some((importer) =>
     importsIn(workspace, importer).some(
       (each) =>
         each.kind === "importFrom" &&
@@ -36,6 +38,24 @@ function isLauncher(workspace: Workspace, file: string, packageFile: string): bo
         each.names.some(({ name }) => isLost(name)),
     ),
   );
+}
+
+/** A program that starts the package of the same name, and from which nobody tries to import. */
+function isLauncher(workspace: Workspace, file: string, packageFile: string): boolean {
+  if (!programLoaders(workspace, file).some(({ runAs, sign }) => runAs === "path" || sign === "shebang")) return false;
+  return !isMissed(workspace, definitionsIn(workspace, file), packageFile);
+}
+
+/** A stub or a shim has no code to lose. One that is named as a test still stops unittest's discovery. */
+function isHollow(workspace: Workspace, file: string, packageFile: string): boolean {
+  const { body, syntaxError } = pythonFacts(workspace, file);
+  const isInert = (statement: Statement): boolean =>
+    isImport(statement) ||
+    (statement.kind === "expression" && statement.value.kind === "constant") ||
+    (statement.kind === "assign" && statement.targets.every((target) => dottedName(target) === "__all__"));
+  if (syntaxError || posix.basename(file).startsWith("test") || TEST_FILE.test(file) || !body.every(isInert))
+    return false;
+  return !isMissed(workspace, new Set(body.flatMap(namesBoundBy)), packageFile);
 }
 
 /** The module beats a folder with no `__init__.py`, which matters once something imports from that folder. */
@@ -77,5 +97,6 @@ export function twinFolder(workspace: Workspace, file: string): Problem | undefi
   const packageFile = `${folder}/__init__.py`;
   if (!workspace.isFile(packageFile)) return hiddenFolder(workspace, file, folder);
   if (isLauncher(workspace, file, packageFile)) return undefined;
-  return { messageId: "hiddenByPackage", data: { name: pythonLayout(workspace).moduleOf(file).name, folder } };
+  const data = { name: pythonLayout(workspace).moduleOf(file).name, folder };
+  return { messageId: "hiddenByPackage", data, isLatent: isHollow(workspace, file, packageFile) };
 }

@@ -1,12 +1,16 @@
 /** Test classes and module-level test functions that no run collects. */
+import { posix } from "node:path";
 import type { ClassFacts, FunctionFacts } from "../../../model/facts.js";
 import { hasRole } from "../../../model/loaders.js";
 import { freeName, wordsIn } from "../../../model/names.js";
 import { nameOf, type ClassValue, type Value } from "../../../model/values.js";
 import { pathFrom } from "../../../project/paths.js";
 import { pythonFacts } from "../../../project/python/facts.js";
+import { importersOf } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
+import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { initOf } from "../../../runners/python/names.js";
 import type { Conventions } from "../../../runners/python/run.js";
 import type { Obstacle } from "../../../runners/run.js";
 import { pathLoaders } from "../../../loading/python/loaders.js";
@@ -45,6 +49,7 @@ const ABSTRACT_WORDS = /^(base|mixin|abstract)s?$/;
 /** `AuditMixinTests` and `TestAuditMixin` test a mixin, and are none. */
 const MIXIN_AS_SUBJECT = /Mixins?(?=\w*Test)|(?<=^Test[A-Z]\w*)Mixins?/;
 const NOBODY_RUNS = "no command is known to search its folder";
+const BUILDS_SUITE = /\b(loadTestsFrom(TestCase|Module)|makeSuite|addTests?)\(/;
 const HARMLESS_BASES = /^(builtins\.object|typing\.Generic)$/;
 
 interface Candidate {
@@ -153,10 +158,27 @@ class Module {
   }
 }
 
+/** Another module imports the class and builds a suite, as a page or a command that runs checks does. */
+function isPutInSuite(workspace: Workspace, file: string, { name }: Definition): boolean {
+  return importersOf(workspace, file).some(
+    (importer) =>
+      runsLoading(workspace, importer).length === 0 &&
+      textMatches(workspace, importer, BUILDS_SUITE) &&
+      (textMatches(workspace, importer, /\bloadTestsFromModule\(/) || workspace.read(importer)?.includes(name)),
+  );
+}
+
+/** A reusable app has no settings, so its tests are run from a site that installs it, by Django's own runner too. */
+function isRunFromHostSite(workspace: Workspace, file: string, { command }: ProjectRun): boolean {
+  const { usesDjango, settingsModules } = pythonLayout(workspace).projectOf(file);
+  const isFoundByDjango = posix.basename(file).startsWith("test") && workspace.isFile(initOf(posix.dirname(file)));
+  return command.isDefault === true && usesDjango && settingsModules.length === 0 && isFoundByDjango;
+}
+
 function isRescued(workspace: Workspace, file: string, { definition, type, isNested }: Candidate): boolean {
   if (type && isSubclassed(workspace, file, definition)) return true;
   if ((!type || !isTestCase(type) || isNested) && isUsed(workspace, file, definition)) return true;
-  return usesOf(workspace, definition).length > 0;
+  return usesOf(workspace, definition).length > 0 || (type !== undefined && isPutInSuite(workspace, file, definition));
 }
 
 function lossIn(run: ProjectRun, file: string, { definition, type, isNested }: Candidate): Loss | undefined {
@@ -198,6 +220,7 @@ function wholeFile(workspace: Workspace, file: string, runs: ProjectRun[], candi
     .sort((a, b) => a.distance - b.distance || Number(a.run.isAssumed) - Number(b.run.isAssumed));
   if (!nearest) return [];
   const { run, obstacles } = nearest;
+  if (!workspace.settings.strict && isRunFromHostSite(workspace, file, run)) return [];
   const byHand = testsRunByHand(workspace, file, obstacles);
   if (byHand !== undefined && byHand !== "named") return [];
   const lost = byHand ? candidates.find((it) => idle(it) && !isUsedLocally(workspace, file, it.definition)) : first;

@@ -38,11 +38,16 @@ export function demandIn(workspace: Workspace, file: string, name: string): Dema
 }
 
 /** The nearest one to the starting files. */
-export function demandFrom(workspace: Workspace, starts: Iterable<string>, name: string): Demand | undefined {
+export function demandFrom(
+  workspace: Workspace,
+  starts: Iterable<string>,
+  name: string,
+  counts: (demand: Demand) => boolean = () => true,
+): Demand | undefined {
   const reached = new Set(starts);
   for (const file of reached) {
     const demand = demandIn(workspace, file, name);
-    if (demand) return demand;
+    if (demand && counts(demand)) return demand;
     for (const statement of importsIn(workspace, file)) {
       for (const module of modulesLoadedBy(workspace, file, statement)) if (module.file) reached.add(module.file);
     }

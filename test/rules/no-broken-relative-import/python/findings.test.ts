@@ -147,3 +147,26 @@ it.each([
 it("leaves a Python 2 project its implicit imports", async () => {
   expect(await lint(makeProject(cart("import tax\n")), { rule, settings: { pythonVersion: "2.7" } })).toEqual([]);
 });
+
+it.each([
+  ["old syntax alone", {}, []],
+  ["as much new syntax", { "shop/pay.py": 'name = f"{1}"\n' }, ["implicit"]],
+  ["a declared version", { ".python-version": "3.12\n" }, ["implicit"]],
+  ["a Django that needs Python 3", { "requirements.txt": "Django==4.2\n" }, ["implicit"]],
+])("tells Python 2 from 3 by %s", async (_, more, expected) => {
+  const root = makeProject(cart("import tax\n", { "shop/show.py": 'print "total"\n', ...more }));
+  expect((await lint(root, { rule })).map(({ messageId }) => messageId)).toEqual(expected);
+});
+
+it("lets a script inside a Django app, and what it imports, name their neighbours", async () => {
+  const root = makeProject(
+    {
+      "books/jobs/nightly.py": "from feed import TITLES\ntry:\n    print(TITLES)\nexcept OSError:\n    pass\n",
+      "books/jobs/feed.py": "from source import TITLES\n",
+      "books/jobs/source.py": "TITLES = []\n",
+    },
+    "lending",
+  );
+  expect(run(root, "python books/jobs/nightly.py")).toMatchObject({ status: 0 });
+  expect(await lint(root, { rule })).toEqual([]);
+});

@@ -91,3 +91,73 @@ it.each([
   const text = `from django.db import connection\nfound = ${call}\n`;
   expect(summary(await lint(makeProject({ "books/migrations/0099_late.py": text }, "lending")))).toEqual(expected);
 });
+
+describe("making the missing tables", () => {
+  const PROGRAM = {
+    "store.py":
+      'import sqlite3\ndb = sqlite3.connect("loans.db")\ndb.execute("""\n  CREATE TABLE IF NOT EXISTS loans (id)""")\n',
+    "main.py": 'from store import db\nif __name__ == "__main__":\n    print(db)\n',
+  };
+
+  it("is start-up while only a program loads the module", async () => {
+    expect(await found(PROGRAM)).toEqual([]);
+    expect(await found(PROGRAM, { strict: true })).toEqual(["store.py:3 query"]);
+    expect(await found({ ...PROGRAM, "store.py": `${READS}db = None\n` })).toEqual(["store.py:2 query"]);
+  });
+
+  it.each([
+    "db.execute(CREATE_LOANS)\ndb.commit()",
+    'def prepare():\n    db.executescript(TEXT)\n    db.execute("insert or ignore into loans values (1)")\nprepare()',
+  ])("is known in the form %j", async (setUp) => {
+    const store = `import sqlite3\nfrom sql import *\ndb = sqlite3.connect("loans.db")\n${setUp}\n`;
+    expect(await found({ ...PROGRAM, "store.py": store })).toEqual([]);
+    expect(await found({ ...PROGRAM, "store.py": store }, { strict: true })).toHaveLength(1);
+  });
+
+  it("is an error once a test loads it, in words that do not suppose Django", async () => {
+    const root = makeProject({
+      ...PROGRAM,
+      "pytest.ini": "",
+      "test_main.py": "import main\ndef test_it():\n    pass\n",
+    });
+    expect(run(root, "pytest -q -p no:cacheprovider && ls").output).toContain("loans.db");
+    expect((await lint(root)).map(({ message }) => message)).toEqual([
+      "Importing this module queries the database: db.execute(…). Every test and script that imports it then uses the real database. Move it into a function that the entry point or the first caller runs.",
+    ]);
+  });
+});
+
+it("takes a management command for a program until a module imports it", async () => {
+  const command = "books/management/commands/tally.py";
+  const text = `
+    from django.core.management import BaseCommand
+    from books.models import Book
+    TOTAL = Book.objects.count()
+    class Command(BaseCommand):
+        pass
+  `;
+  const root = makeProject({ [command]: text }, "lending");
+  expect(run(root, "python manage.py help && python manage.py check")).toMatchObject({ status: 0 });
+  expect(await lint(root)).toEqual([]);
+  const imported = { [command]: text, "books/report.py": "from books.management.commands.tally import TOTAL\n" };
+  expect(summary(await lint(makeProject(imported, "lending")))).toEqual([`${command}:3 query`]);
+});
+
+it.each(["import streamlit as st\n", "import dash\ndash.register_page(__name__)\n"])(
+  "takes a dashboard's page for a program: %j",
+  async (start) => {
+    const page = (text) => ({ "pages/__init__.py": "", "pages/loans.py": READS + text });
+    expect(await found(page(start))).toEqual([]);
+    expect(await found(page(""))).toEqual(["pages/loans.py:2 query"]);
+  },
+);
+
+it("supposes no consumers for a package that holds a served application", async () => {
+  const files = {
+    "pyproject.toml": '[project]\nname = "loans"\n',
+    "loans/__init__.py": "from . import db\n",
+    "loans/db.py": 'import psycopg\nlink = psycopg.connect("")\n',
+  };
+  expect(await found(files)).toEqual(["loans/db.py:2 connection"]);
+  expect(await found({ ...files, "loans/web.py": "from flask import Flask\napp = Flask(__name__)\n" })).toEqual([]);
+});
