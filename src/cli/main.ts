@@ -7,6 +7,7 @@ import { check } from "./check.js";
 import { EXIT, type Command } from "./command.js";
 import { explain } from "./explain.js";
 import { graph } from "./graph.js";
+import { hideIgnoreFileWarning } from "./ignore-file.js";
 import { init } from "./init.js";
 
 const commands = new Map<string, Command>([
@@ -65,6 +66,8 @@ function fail(error: unknown): void {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") fail(error);
 });
+
+hideIgnoreFileWarning();
 
 try {
   // Not `process.exit`, which drops what a pipe has yet to take.

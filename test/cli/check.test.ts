@@ -34,6 +34,11 @@ describe("hermetic", () => {
     expect(hermetic(repository, "check --help").stdout).toContain("--output-file");
   });
 
+  it("says nothing of an older ESLint's ignore file", () => {
+    const project = makeProject({ ".eslintignore": "dist\n", "a.js": "" });
+    expect(hermetic(project, "check")).toMatchObject({ status: 0, stderr: "" });
+  });
+
   const root = makeProject({ "shop.py": "", "docs/a.md": "" });
   it.each([
     ["", "No command given"],
