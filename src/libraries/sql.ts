@@ -1,4 +1,4 @@
-/** Calls that send SQL and yet touch no data. Each test takes the source text of a call. */
+/** Calls that send SQL and yet touch no rows. Each test takes the source text of a call. */
 
 const LITERAL = String.raw`(\(\s*((\w+\.)?text\(\s*)?["'\x60]|\w\x60)\s*`;
 const END = String.raw`[\s;]*["'\x60]`;
@@ -8,6 +8,13 @@ const PING = new RegExp(
   String.raw`${LITERAL}select\s+${CONSTANT}(\s*as\s+\w+)?${END}|\.(authenticate|validate)\(\)`,
   "i",
 );
+
+const SCHEMA_SQL = /\b(create|alter)\s+((unique|virtual|or replace)\s+)?(table|index|view|trigger|extension|schema)\b/i;
+const SCHEMA_CALL =
+  /\.(sync|synchronize|(sync|create|ensure)Index(es)?|createCollection|runMigrations|(create|alter|has)Table\w*)\(|\bmigrate[.(]|\.exec\(\s*[^\s)"'\x60]|\.(query|run|execute)\(\s*\w*(schema|createTable|ddl)/i;
+
+/** It makes tables or indexes, or runs migrations or a script of statements. */
+export const preparesSchema = (call: string): boolean => SCHEMA_SQL.test(call) || SCHEMA_CALL.test(call);
 
 /** A pragma or a `SET`. */
 export const configuresConnection = (call: string): boolean => SETTING.test(call);

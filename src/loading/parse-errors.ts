@@ -12,6 +12,7 @@ import { pythonLayout } from "../project/python/layout.js";
 import { isBelowPackage } from "../project/python/programs.js";
 import { fileIndex, textMatches } from "../project/text-search.js";
 import type { Workspace } from "../project/workspace.js";
+import { isLeftOver } from "./javascript/leftovers.js";
 import { javascriptRefusal, type Refusal } from "./javascript/refusal.js";
 import { importersIn, loadersOf } from "./loaders.js";
 
@@ -81,6 +82,7 @@ function excuseFor(workspace: Workspace, file: string, { problem, excuse }: Refu
   if (BROKEN_BY_NAME.test(file) && (IN_TESTS.test(file) || isData(workspace, file))) {
     return "its name says that it is broken on purpose";
   }
+  if (language === "javascript" && !workspace.settings.strict && isLeftOver(workspace, file)) return "nothing loads it";
   if (isStarted(workspace, file) || isImported(workspace, file)) return undefined;
   // A video stream has the extension of TypeScript.
   if (problem.kind === "encoding" && isTypeScript(file)) return "it is no text, and nothing loads it";

@@ -132,6 +132,48 @@ it("fails on a JavaScript file only if something loads it, and its real parser r
   ]);
 });
 
+it("skips what is left over in a package that says how it is run, except in the strict config", async () => {
+  const broken = (names) => Object.fromEntries(names.map((name) => [name, BROKEN_JAVASCRIPT]));
+  const inUse = [
+    "api/src/unused.ts",
+    "commands/fun/ping.js",
+    "jobs/worker.js",
+    "knexfile.js",
+    "lib/fee.js",
+    "ui/store.js",
+  ];
+  const leftOver = ["lib/draft.js", "old/fee.js", "patch.js", "web/src/unused.ts"];
+  const root = makeProject({
+    ...broken([...inUse, ...leftOver]),
+    "package.json": '{ "scripts": { "start": "node bot.js" } }',
+    "bot.js": `
+      const { fork } = require("child_process");
+      require("./lib/fee");
+      for (const name of require("fs").readdirSync("commands/fun")) require(\`./commands/fun/\${name}\`);
+      fork("jobs/worker.js");
+    `,
+    "patch.js": `#!/usr/bin/env node\n${BROKEN_JAVASCRIPT}`,
+    "try-draft.js": 'require("./lib/draft");\n',
+    "ui/App.vue": '<script>import "./store";</script>\n',
+    "api/package.json": '{ "scripts": { "build": "tsc", "start": "tsx src/main.ts" } }',
+    "web/package.json": '{ "scripts": { "start": "tsx src/main.ts" } }',
+    ...Object.fromEntries(
+      ["api", "web"].flatMap((name) => [
+        [`${name}/tsconfig.json`, "{}"],
+        [`${name}/src/main.ts`, ""],
+      ]),
+    ),
+  });
+  const filesOf = (messages) => messages.map(({ file }) => file).sort();
+  expect(filesOf(await lint(root))).toEqual(inUse);
+  expect(skipped(root).map((line) => line.replace(/:\d+/, ""))).toEqual(
+    leftOver.map((file) => `${file}: nothing loads it`),
+  );
+  expect(filesOf(await lint(root, { settings: { strict: true } }))).toEqual(
+    [...inUse, "lib/draft.js", "patch.js", "web/src/unused.ts"].sort(),
+  );
+});
+
 it("checks a classic script, and obeys its directives", async () => {
   const root = makeProject({
     "main.js": 'require("./rows.js");\n',

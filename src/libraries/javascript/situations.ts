@@ -1,4 +1,5 @@
 /** The situations that JavaScript code asks about before it uses the database. */
+import { listOf } from "../../model/collections.js";
 import type { Library } from "../../model/library.js";
 import { fieldOf, type Machine } from "../../model/machine.js";
 import { OWN_FLAGS, RAISED_FLAGS, type Situation } from "../../model/situations.js";
@@ -36,6 +37,12 @@ function situationsWith(
       const fields = { ...known, [OCCASION]: constant(occasion), [RAISED]: constant(raised) };
       const environment = machine.newInstance(external(VARIABLES), fields);
       for (const holder of [PROCESS, ...OTHER_HOLDERS]) machine.setAttribute(holder, "env", environment);
+      // A runner's or a build's worker gets none of the arguments that the project's own programs take.
+      machine.setAttribute(
+        PROCESS,
+        "argv",
+        listOf(machine, ["/node", "/another program", "--another-flag"].map(constant)),
+      );
       prepare?.(machine);
     },
   }));

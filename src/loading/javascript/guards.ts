@@ -6,6 +6,7 @@ import type { Workspace } from "../../project/workspace.js";
 import { BUILDS, TESTS } from "../../libraries/javascript/situations.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
 import { unguarded } from "../guards.js";
+import { isBehindMainGuard } from "./main-guards.js";
 
 /** Where a build loads modules, a guard against tests alone leaves it broken. */
 function situationsOf(workspace: Workspace, file: string): Situation[] {
@@ -20,5 +21,5 @@ export function javascriptUsesAtLoad(workspace: Workspace, file: string): Databa
     const interpreter = javascriptInterpreter(workspace, situation);
     return interpreter.load(interpreter.layout.moduleOf(file)).databaseUses;
   };
-  return unguarded(usesIn, () => situationsOf(workspace, file));
+  return unguarded(usesIn, () => situationsOf(workspace, file)).filter((use) => !isBehindMainGuard(workspace, use));
 }

@@ -21,8 +21,10 @@ import { MAKES_APPLICATION } from "../../libraries/javascript/servers.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
 import { byName, importedBy, toolLoaders } from "../conventions.js";
+import { isCopy } from "./copies.js";
 import { entryLoaders } from "./entries.js";
 import { exportedNames } from "./imports.js";
+import { runsToItsEnd } from "./jobs.js";
 import {
   dataFoldersAround,
   isNamedAsData,
@@ -74,7 +76,7 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
     ...typeTestLoaders(workspace, file),
     ...(isNamedAsTypeTest(file) ? [byName("typesOnly", "a test of types")] : []),
     ...(isNamedAsTest(file) ? [byName("test", "a test")] : []),
-    ...(isData ? [byName("data", "a fixture, a template or a copy")] : []),
+    ...(isData || isCopy(workspace, file) ? [byName("data", "a fixture, a template or a copy")] : []),
   ];
 }
 
@@ -120,6 +122,7 @@ function likelyLoaders(workspace: Workspace, file: string, known: FileLoader[]):
     return program("it exports nothing", isImported ? "assumed" : "conventional");
   if (known.some(({ sign, role }) => sign === "export" || (sign === "tool" && role === "imported"))) return [];
   if (hasSign(known, "main")) return program("`node .` runs a package's main file");
+  if (!isImported && runsToItsEnd(workspace, file)) return program("it runs one job, and then ends", "conventional");
   if (isNamedAsProgram(file)) return [byName("program", "a program")];
   return known.length > 0
     ? []

@@ -13,6 +13,8 @@ const TYPE_TEST_FOLDER = /(^|\/)_*(type[_-]?tests?|dtslint)_*\//;
 const TYPE_WORDS = /^(types?|typings?|typecheck|typescript|dts|tsd)$/;
 const SETUP_FILE = /(^|[/.])(global[.-]?)?(setup|teardown)([.-]?(tests?|env))?\.\w+$/i;
 const PROGRAM_FILE = /(^|\/)(seed([.-].*)?|migrate|main|server|worker|cli)\.\w+$/;
+/** A migration that no tool loads is run by hand. */
+const DATABASE_JOB = /(^|\/)(migrations?|migrate|patches|maintenance)\/|(^|\/)(migrat(e|ion)|backfill)[._-][^/]*\.\w+$/;
 const TEST_CODE = /(^|[/._-])(tests?|specs?|testing|mocks?|fixtures?|test-?(utils?|helpers?))[/._-]/i;
 const SUPPORT_CODE =
   /(^|\/)(__\w+__|tests?|e2e|fixtures|examples?|samples?|demos?|scripts|bench(marks?)?)\/|[.-](bench|config|setup)\.\w+$/;
@@ -31,7 +33,8 @@ export const speaksOfTypes = (path: string): boolean => wordsIn(path).some((word
 
 export const isNamedAsSetup = (path: string): boolean => SETUP_FILE.test(path) && /test|e2e|global/i.test(path);
 
-export const isNamedAsProgram = (path: string): boolean => PROGRAM_FILE.test(path) || isInProgramFolder(path);
+export const isNamedAsProgram = (path: string): boolean =>
+  PROGRAM_FILE.test(path) || DATABASE_JOB.test(path) || isInProgramFolder(path);
 
 /** It exists only for the tests. */
 export const isNamedAsTestCode = (path: string): boolean => TEST_CODE.test(path);

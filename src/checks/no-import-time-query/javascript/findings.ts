@@ -4,9 +4,12 @@ import type { Finding } from "../../../model/finding.js";
 import { contains } from "../../../model/location.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { preparesSchema } from "../../../libraries/sql.js";
+import { connectionWitness } from "../../../loading/connection-witnesses.js";
 import { javascriptUsesAtLoad } from "../../../loading/javascript/guards.js";
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
 import { isTypeTest } from "../../../loading/javascript/loaders.js";
+import { isPartOfService } from "../../../loading/javascript/services.js";
 import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
 import {
   causesAmong,
@@ -56,8 +59,23 @@ function setUpAmong(workspace: Workspace, file: string, uses: DatabaseUse[]): (u
   const isKept = (target: Expression) => target.kind !== "name" || exported.has(target.name);
   const isOffered = ({ statement }: DatabaseUse) =>
     body.some((each) => contains(each, statement) && each.kind === "assign" && each.targets.some(isKept));
-  const setsUp = uses.some((use) => use.kind === "query" && isForEffect(body, use));
+  const setsUp = uses.some((use) => use.kind === "query" && (isForEffect(body, use) || isForSchema(workspace, use)));
   return (use) => setsUp && !isOffered(use);
+}
+
+function isForSchema(workspace: Workspace, { trace }: DatabaseUse): boolean {
+  const last = trace.at(-1);
+  return last !== undefined && preparesSchema(workspace.read(last.file)?.slice(last.span.start, last.span.end) ?? "");
+}
+
+/** A service prepares its tables as it starts, in whichever module. Like connecting, that needs someone else to harm. */
+function isOwnSchemaSetUp(workspace: Workspace, file: string, uses: DatabaseUse[]): boolean {
+  return (
+    !workspace.settings.strict &&
+    uses.some((use) => isForSchema(workspace, use)) &&
+    isPartOfService(workspace, file) &&
+    connectionWitness(workspace, file) === undefined
+  );
 }
 
 function importsDatabaseLibrary(workspace: Workspace, file: string): boolean {
@@ -82,7 +100,9 @@ export function findJavaScriptImportTimeQueries(
     .filter((use) => !options.allowConnections || use.kind === "query")
     .map((use) => byWhatIsSent(workspace, narrowed(use), (each) => importsDatabaseLibrary(workspace, each)));
   const harmful = withoutMemory(workspace, [file], uses.filter(isHarmful));
-  const causes = causesAmong(harmful, options, setUpAmong(workspace, file, harmful));
+  const isSetUp = setUpAmong(workspace, file, harmful);
+  const isStartUp = purpose === "module" && isOwnSchemaSetUp(workspace, file, harmful);
+  const causes = causesAmong(isStartUp ? harmful.filter((use) => !isSetUp(use)) : harmful, options, isSetUp);
   const queryMessage = purpose === "test" ? "queryInTestFile" : "scriptQuery";
   return withWitnesses(workspace, file, causes).map((cause) =>
     findingFor(workspace, cause, cause.kind === "query" ? queryMessage : "connection"),

@@ -6,6 +6,7 @@ import { configOf } from "../../../project/javascript/configs.js";
 import { compiledName, isTypeScript, stemOf } from "../../../project/javascript/extensions.js";
 import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
+import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { entryLoaders } from "../../../loading/javascript/entries.js";
 import { pathLoaders } from "../../../loading/javascript/loaders.js";
@@ -13,13 +14,15 @@ import { loadersOf } from "../../../loading/loaders.js";
 import type { Problem } from "../problem.js";
 import { jestPrefers } from "./jest.js";
 import { holdsNoCode, isOutOfDate, onlyReexports } from "./syntax.js";
-import { isMistakenFor } from "./victims.js";
+import { importsOf, isMistakenFor, spellsOut } from "./victims.js";
 
 /** The extensions that an import may leave out, in the order of Node, Jest and Vite. */
 export const IMPLIED = [".js", ".ts", ".jsx", ".tsx"];
 
 /** In these routers `posts.tsx` is the layout around `posts/index.tsx`. */
 const FILE_ROUTER = /^@(remix-run|react-router|solidjs)\/|^@tanstack\/.*(router|start)|^solid-start$/;
+
+const COMPILED = /\b__esModule\b|^\/\/# sourceMappingURL=/m;
 
 /** The path by which a file is imported when all that can be is left out. */
 export function importPathOf(file: string): string {
@@ -30,9 +33,21 @@ function isUnimported(workspace: Workspace, ...files: string[]): boolean {
   return files.every((file) => javascriptImportersOf(workspace, file).length === 0);
 }
 
-/** A program is started by its whole path, so its twin never gets in the way. */
+/** A program or a runner's set-up is named by its whole path, so its twin never gets in the way. */
 function isOnlyStarted(workspace: Workspace, file: string): boolean {
-  return isUnimported(workspace, file) && loadersOf(workspace, file).some(isStart);
+  const loaders = loadersOf(workspace, file);
+  return isUnimported(workspace, file) && (loaders.some(isStart) || hasRole(loaders, "testSetup"));
+}
+
+/** Only JavaScript asks for the JavaScript file, and by its whole name. Nothing asks for the other. */
+function isPassedOver(workspace: Workspace, source: string, output: string): boolean {
+  const sites = importsOf(workspace, output);
+  return (
+    sites.length > 0 &&
+    sites.every((site) => !isTypeScript(site.file) && spellsOut(site, output)) &&
+    isUnimported(workspace, source) &&
+    !textMatches(workspace, output, COMPILED)
+  );
 }
 
 /** Node's ES modules, and the compiler when it follows them, never guess an extension or an index file. */
@@ -85,7 +100,8 @@ export function siblingTwin(workspace: Workspace, file: string): Problem | undef
   const output = isTypeScript(file) ? javaScriptBeside(workspace, file) : undefined;
   if (output !== undefined) {
     const specifier = `./${posix.basename(isImplied ? path : output)}`;
-    const isLatent = [file, output].every((each) => isOnlyStarted(workspace, each));
+    const isLatent =
+      [file, output].every((each) => isOnlyStarted(workspace, each)) || isPassedOver(workspace, file, output);
     return { messageId: "hiddenByJavaScript", data: { specifier, other: output }, isLatent };
   }
   if (!isImplied) return undefined;

@@ -13,7 +13,9 @@ import { JUDGED_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Miss } from "../../../runners/javascript/runner.js";
 import { unknownRunnersIn } from "../../../runners/javascript/unknown-runners.js";
 import { documentedRunsOf } from "../../../loading/documented-runs.js";
+import { isCopy } from "../../../loading/javascript/copies.js";
 import { dataFoldersAround, hasTestSuffix, isNamedAsSwitchedOff } from "../../../loading/javascript/names.js";
+import { pathMeansDatabase } from "../../../loading/javascript/test-execution/intent.js";
 import { runsIndirectly } from "../../../loading/javascript/test-runs/indirect.js";
 import { plansAround, type Plan } from "../../../loading/javascript/test-runs/plans.js";
 import { reachOf } from "../../../loading/javascript/test-runs/reach.js";
@@ -86,7 +88,7 @@ function isSample(workspace: Workspace, file: string, plans: Plan[]): boolean {
   )
     return true;
   const { directory } = packageAround(workspace, file);
-  if (isTestTemplate(pathFrom(directory, file))) return true;
+  if (isTestTemplate(pathFrom(directory, file)) || isCopy(workspace, file)) return true;
   return dataFoldersAround(directory, file).some(
     (folder) => !plans.some((plan) => isInside(folder, plan.home) || collectsIn(workspace, plan, folder)),
   );
@@ -121,6 +123,11 @@ function isRunByHand(workspace: Workspace, file: string, api: TestApi, { cause }
 
 function depthOfStart({ collector }: Plan, file: string): number {
   return Math.max(0, ...collector.starts.map((start) => (isInside(start, file) ? start.length : 0)));
+}
+
+/** A unit test is not cured by a name that hands it to the end-to-end run. */
+function changesKind(file: string, rename: string | undefined): boolean {
+  return rename !== undefined && pathMeansDatabase(rename) && !pathMeansDatabase(file);
 }
 
 export function findLostFile(workspace: Workspace, file: string): LostFile | undefined {
@@ -158,6 +165,7 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
     }))
     .sort(
       (a, b) =>
+        Number(changesKind(file, a.rename)) - Number(changesKind(file, b.rename)) ||
         Number(b.rename !== undefined) - Number(a.rename !== undefined) ||
         NEARNESS.indexOf(a.miss.cause) - NEARNESS.indexOf(b.miss.cause) ||
         depthOfStart(b.plan, file) - depthOfStart(a.plan, file) ||

@@ -9,6 +9,7 @@ import {
   isNone,
   isSame,
   NONE,
+  numberOf,
   union,
   UNKNOWN,
   type Contents,
@@ -41,6 +42,12 @@ function flatten(machine: Machine, { items, exact }: Contents): Contents {
 
 function makesList(compute: (contents: Contents, call: Call) => Omit<Contents, "kind">): Behaviour {
   return { run: (call) => call.machine.newCollection("list", compute(call.machine.iterate(call.first), call)) };
+}
+
+function slice(contents: Contents, { positional, open }: Call): Contents {
+  const bounds = positional.slice(1).map(numberOf);
+  const isKnown = contents.exact && !open && !bounds.includes(undefined);
+  return isKnown ? exactly(contents.items.slice(...bounds)) : { ...contents, exact: false };
 }
 
 function filter(contents: Contents, { machine, positional }: Call): Contents {
@@ -137,10 +144,7 @@ export const arrays: Library = {
         concat: makesList((contents, { machine, positional, open }) =>
           concatenate(contents, flatten(machine, { ...exactly(positional.slice(1)), exact: !open })),
         ),
-        slice: makesList((contents, { positional }) => ({
-          ...contents,
-          exact: contents.exact && positional.length === 1,
-        })),
+        slice: makesList(slice),
         entries: makesList(({ items, exact }, { machine }) => ({
           items: items.map((item) => listOf(machine, [UNKNOWN, item])),
           exact,

@@ -9,12 +9,18 @@ import type { TestModules } from "./test-modules.js";
 const CLIENT = /\w*(db|database|pool|knex|prisma|sequelize|mongoose|connection|datasource|(?<!f)orm|sql)(client)?/
   .source;
 const CLOSES_THE_CLIENT = new RegExp(
-  String.raw`\bafter(All|Each)?\([^]{0,400}?\b${CLIENT}(\(\))?\.(end|close|destroy|\$?disconnect)\((true|done)?\)`,
+  String.raw`\bafter(All|Each)?\(((?!\b(it|test|describe)\()[^]){0,4000}?\b${CLIENT}(\(\))?\.(end|close|destroy|\$?disconnect)\((true|done)?\)`,
   "i",
 );
 /** The label of a call that makes, empties or fills the tables. */
 const PREPARES_THE_TABLES =
   /(?<![a-z])seed|(reset|clear|clean|truncate|set_?up)\w*(db|database|tables)|\.migrate\.|runMigrations|\.(sync|synchronize|dropDatabase)\(/i;
+
+const ADDS_ROWS = /\.(create(Many)?|bulkCreate|insert\w*|upsert|save)\(|\binsert\s+into\b/i;
+const REMOVES_ROWS = /\.(delete\w*|del|destroy|remove|truncate|clear)\(|\b(delete\s+from|truncate)\b/i;
+const OPENS_A_CALLBACK = /(?<![.\w])((before|after)(All|Each)?|it|test)(\.\w+)?\(/g;
+const SAYS_REAL_DATABASE =
+  /^describe\(\s*["'`](?!.*\b(no|not|without|never)\b).*\b(real|live)[ -](db|database|postgres|mysql|mongo)/im;
 
 const DATABASE = "(DATABASE|DB|MONGO|POSTGRES|PG|MYSQL|SQLITE)";
 const READS_A_TEST_ADDRESS = new RegExp(String.raw`\benv(\.|\[["'])(\w+_)?(TEST\w*_${DATABASE}|${DATABASE}\w*_TEST)`);
@@ -44,11 +50,29 @@ function loadsATestDatabase(project: TestModules, file: string): boolean {
   );
 }
 
+/** A hook of the file's own removes rows that the file adds, or clears more than one table. */
+function keepsOwnRows({ workspace }: TestModules, file: string, uses: readonly DatabaseUse[]): boolean {
+  const text = workspace.read(file) ?? "";
+  const calls = new Map(
+    uses.flatMap(({ trace }) => {
+      const last = trace.at(-1);
+      return last?.file === file ? [[last.span.start, text.slice(last.span.start, last.span.end)] as const] : [];
+    }),
+  );
+  const isInHook = (start: number) =>
+    /^(before|after)/.test(text.slice(0, start).match(OPENS_A_CALLBACK)?.at(-1) ?? "");
+  const removals = [...calls].filter(([start, call]) => REMOVES_ROWS.test(call) && isInHook(start)).length;
+  return removals > 1 || (removals === 1 && [...calls.values()].some((call) => ADDS_ROWS.test(call)));
+}
+
 /** Nobody closes a client or prepares tables by accident. */
 export function expectsDatabase(project: TestModules, file: string, uses: readonly DatabaseUse[]): boolean {
   const prepares = ({ trace }: DatabaseUse) =>
     trace.some((step) => step.file === file && PREPARES_THE_TABLES.test(step.label));
   return (
-    uses.some(prepares) || textMatches(project.workspace, file, CLOSES_THE_CLIENT) || loadsATestDatabase(project, file)
+    uses.some(prepares) ||
+    keepsOwnRows(project, file, uses) ||
+    [CLOSES_THE_CLIENT, SAYS_REAL_DATABASE].some((pattern) => textMatches(project.workspace, file, pattern)) ||
+    loadsATestDatabase(project, file)
   );
 }

@@ -167,7 +167,7 @@ export function jestProject(context: RunnerContext, config: JestConfig, line: Co
         : holdsFor({ ...roots, open: false }, (all) => paths(all).some((folder) => isInside(folder, path)));
     const exclusion = isInside(root, path) || isInRoots !== false ? exclusionOf(path) : undefined;
     if (exclusion === "excluded") return exclusion;
-    if (isInRoots === false) return miss("outside", "roots");
+    if (isInRoots === false) return miss("outside", !layerOf("roots") && layerOf("rootDir") ? "rootDir" : "roots");
     const isMatch = holdsFor(patterns, (all) => matches(all, path));
     if (isMatch === false)
       return negated.length > 0 && !matches(negated, path) ? "excluded" : miss("pattern", patternName);

@@ -47,6 +47,8 @@ it("reports the import that leads to a module that connects", async () => {
   expect(messages[0].message).toContain("importing ./shelf → importing ./db → db.migrate.latest() (src/db.ts:4)");
 });
 
+const withClient = (code) => ({ "src/desk.test.ts": `import { db } from "./db";\n${TEST}${code}` });
+
 it.each([
   [`typeof document !== "undefined" && typeof process === "undefined"`, ["importConnects"]],
   [`typeof document !== "undefined" && typeof process !== "undefined"`, []],
@@ -124,6 +126,12 @@ it.each([
       "src/source.ts": `import { DataSource } from "typeorm";\nexport class Book {}\nexport const source = new DataSource({ type: "postgres" });`,
     },
   ],
+  ["a hook that only removes rows of one table", withClient(`afterEach(() => db("books").del());`)],
+  [
+    "a test that adds a row and removes it",
+    withClient(`it("removes", async () => {\n  await db("books").insert({});\n  await db("books").del();\n});`),
+  ],
+  ["a title that does without the real database", withClient(`describe("desk, without a real database", () => {});`)],
   ["a server that the test closes", { "src/desk.test.ts": `${TEST}afterAll(() => server.close());` }],
   ["a variable that only ends in TEST", { "src/shelf.ts": `${PROJECT["src/shelf.ts"]}process.env.LATEST_DB;` }],
   ["a test address in a module that it does not load", { "src/other.ts": `process.env.TEST_DATABASE_URL;` }],
@@ -235,6 +243,19 @@ it.each([
     "a hook that closes the client",
     { "src/desk.test.ts": `import { db } from "./db";\n${TEST}afterAll(async () => {\n  await db.destroy();\n});` },
   ],
+  [
+    "a long hook that closes the client",
+    withClient(`afterAll(() => {\n${"console.log(1);\n".repeat(40)}db.destroy();\n});`),
+  ],
+  [
+    "a hook that removes the rows that the file adds",
+    withClient(`beforeAll(() => db("books").insert({}));\nafterAll(() => db("books").del());`),
+  ],
+  [
+    "a hook that clears several tables",
+    withClient(`afterEach(async () => {\n  await db("loans").del();\n  await db("books").del();\n});`),
+  ],
+  ["a title that asks for the real database", withClient(`describe("desk (real DB)", () => {});`)],
   [
     "a hook that seeds",
     {

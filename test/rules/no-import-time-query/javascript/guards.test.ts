@@ -75,3 +75,31 @@ describe.each([
     expect(codeOf(messages.map(({ file }) => file))).toEqual(others);
   });
 });
+
+it("honours a main guard in any spelling, and a flag of the program's own", async () => {
+  const guards = [
+    String.raw`if (import.meta.url.endsWith(process.argv[1].replace(/\\/g, "/"))) QUERY`,
+    String.raw`const entry = process.argv[1];
+      const isMain = /case-\d+\.js$/.test(entry);
+      if (isMain) QUERY`,
+    "function start() { if (decodeURI(import.meta.url) === `file://${process.argv[1]}`) QUERY }\nstart();",
+    'if (process.argv.includes("--seed")) QUERY',
+    'const [command] = process.argv.slice(2);\nif (command === "seed") QUERY',
+  ];
+  const others = [
+    'if (!process.argv.includes("--offline")) QUERY',
+    String.raw`if (/seed\.js$/.test(process.argv[1])) console.error("seeding"); else QUERY`,
+  ];
+  const modules = [...guards, ...others].map((code, index) => ({ code, file: `src/case-${index}.js` }));
+  const textOf = ({ code, file }) => `import { query } from "./db.js";\n${code.replace("QUERY", `query("${file}");`)}`;
+  const root = makeProject({
+    "src/db.js": SUPPORT["src/db.js"],
+    ...Object.fromEntries(modules.map((each) => [each.file, textOf(each)])),
+    "src/all.js": modules.map(({ file }) => `import "../${file}";\n`).join(""),
+    "package.json": '{ "type": "module" }',
+  });
+  const codeOf = (files: string[]) => modules.filter(({ file }) => files.includes(file)).map(({ code }) => code);
+  const messages = await lint(root, { settings: { databaseFunctions: ["src/db.js#query"] } });
+  expect(codeOf(run(root, "node src/all.js").stdout.split("\n"))).toEqual(others);
+  expect(codeOf(messages.map(({ file }) => file))).toEqual(others);
+});

@@ -136,3 +136,85 @@ it.each([
   const text = `${OPEN.replace("export ", "")}const rows = await pool.query("select * from loans");\n${test}`;
   expect(await found({ ...manifest({}), "checks/loans.test.js": text })).toEqual(expected);
 });
+
+describe("tables that are prepared at load", () => {
+  const TABLES = { "src/db.js": `${OPEN}await pool.query("create table if not exists loans (id int)");\n` };
+  const serving = (framework) => ({ "src/server.js": `import "${framework}";\n${SERVER["src/server.js"]}` });
+  const SERVICE = { ...APPLICATION, ...TABLES, ...serving("express") };
+
+  it.each(["express", "discord.js", "electron"])("are left to the strict config in a program of %s", async (name) => {
+    const files = { ...SERVICE, ...serving(name) };
+    expect(await found(files)).toEqual([]);
+    expect(await found(files, { strict: true })).toEqual(["src/db.js:3 scriptQuery"]);
+  });
+
+  it.each([
+    ['import load from "auto-load";\nload("src/models");', []],
+    ['for (const name of fs.readdirSync("src/models")) await import(path.resolve("src/models", name));', []],
+    ['for (const name of fs.readdirSync("src/models")) console.log(name);', ["src/models/loan.js:3 scriptQuery"]],
+  ])("follow the loader of a folder: %s", async (code, expected) => {
+    const files = {
+      "src/models/loan.js": TABLES["src/db.js"],
+      "src/server.js": `import "express";\nimport fs from "node:fs";\nimport path from "node:path";\n${code}\n`,
+    };
+    expect(await found({ ...files, ...TESTED })).toEqual(expected);
+  });
+
+  it.each([
+    ["unit tests load them", { ...TESTED, "src/a.test.js": unitTest, "src/b.test.js": unitTest }, 3],
+    [
+      "a build loads them",
+      {
+        "app/page.js": 'export { fine as default } from "../src/fines.js";',
+        ...manifest({ dependencies: { next: "15" } }),
+      },
+      3,
+    ],
+    ["no service is known to own them", SERVER, 3],
+    [
+      "rows are exported too",
+      { "src/db.js": `${TABLES["src/db.js"]}export const loans = pool.query("table loans");\n` },
+      4,
+    ],
+  ])("leave an error where %s", async (_, files, line) => {
+    expect(await found({ ...SERVICE, ...files })).toEqual([`src/db.js:${line} scriptQuery`]);
+  });
+});
+
+describe("a file that exports a function and calls it", () => {
+  const job = (end, call = "purge();") =>
+    `${OPEN}export async function purge() {\n  await pool.query("delete from loans");\n  ${end}\n}\n${call}\n`;
+
+  it.each([
+    [job("await pool.end();"), []],
+    [job("process.exit(0);"), []],
+    [job("", "purge().catch(() => process.exit(1));"), []],
+    [job(""), ["purge.js:7 scriptQuery"]],
+    [job('process.on("SIGTERM", () => pool.end());'), ["purge.js:7 scriptQuery"]],
+  ])("is a program if it then ends: %#", async (text, expected) => {
+    expect(await found({ "purge.js": text, ...manifest({}) })).toEqual(expected);
+  });
+
+  it.each(["src/migrations/2024_purge.js", "migrate-loans.js"])("is a program at %s", async (file) => {
+    expect(await found({ [file]: job(""), ...manifest({}) })).toEqual([]);
+  });
+
+  it("is a module once something imports it", async () => {
+    const files = { "purge.js": job("await pool.end();"), "admin.js": 'export { purge } from "./purge.js";\n' };
+    expect(await found({ ...files, ...manifest({}) })).toEqual(["purge.js:7 scriptQuery"]);
+  });
+});
+
+it("passes over a copy that was put aside, unless it is in use or has no original", async () => {
+  const querying = `${OPEN}export const rates = pool.query("table rates");\n`;
+  const names = ["src/db.backup.js", "src/db copy 2.js", "src_old/db.js", "src/db-old.js", "src/rates-old.js"];
+  const files = {
+    ...Object.fromEntries(names.map((name) => [name, querying])),
+    "src/db.js": OPEN,
+    "src/fees.js": 'export { rates } from "./db-old.js";\n',
+  };
+  expect((await found({ ...files, ...manifest({}) })).sort()).toEqual([
+    "src/db-old.js:3 scriptQuery",
+    "src/rates-old.js:3 scriptQuery",
+  ]);
+});

@@ -365,6 +365,20 @@ it.each([
     { "scripts/fill.js": "console.log(1);", "scripts/fill.ts": "console.log(2);" },
     "scripts/fill.ts hiddenByJavaScript",
   ],
+  [
+    "a set-up file that its runner names in full",
+    {
+      "jest.config.js": 'module.exports = { setupFiles: ["./test/setup.ts"] };',
+      "test/setup.js": "exports.zone = 1;",
+      "test/setup.ts": "export const zone = 2;",
+    },
+    "test/setup.ts hiddenByJavaScript",
+  ],
+  [
+    "a source that was ported to JavaScript",
+    { "a.js": 'require("./fee.js");', "fee.js": "exports.fee = 1;", "fee.ts": "export const fee = 2;" },
+    "fee.ts hiddenByJavaScript",
+  ],
 ])("leaves %s to the strict config", async (_, files, expected) => {
   const root = project(files);
   expect(await findings(root)).toEqual([]);

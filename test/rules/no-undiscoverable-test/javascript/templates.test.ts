@@ -20,3 +20,25 @@ confirm("templates to copy are no lost tests, but the tests of templates are", {
   deliberate: Object.keys(each(templates)),
   moves: Object.fromEntries(Object.keys(each(tests)).map((file, index) => [file, `tests/unit/${index}.js`])),
 });
+
+confirm("a copy that was put aside is no lost test while its original exists", {
+  files: {
+    ...manifest("mocha 'tests/*.test.js'"),
+    ...each(
+      "tests/cart.test.js tests/cart.test.backup.js tests_old/cart.test.js tests/cart-copy.js tests/db-backup.js",
+    ),
+  },
+  lost: each("tests/cart-copy.js tests/db-backup.js", "fileName"),
+  deliberate: ["tests/cart.test.backup.js", "tests_old/cart.test.js"],
+});
+
+confirm("a unit test outside `rootDir` is not handed to the end-to-end run", {
+  files: {
+    ...manifest({ test: "jest", "test:e2e": "jest --config test/jest-e2e.json" }, { jest: { rootDir: "src" } }),
+    "test/jest-e2e.json": JSON.stringify({ testRegex: ".e2e-spec.js$" }),
+    ...each("src/fee.spec.js test/app.e2e-spec.js test/cart.spec.js"),
+  },
+  lost: { "test/cart.spec.js": "outside" },
+  moves: { "test/cart.spec.js": "src/cart.spec.js" },
+  says: ["Jest looks only in `rootDir` in package.json (`src`)."],
+});
