@@ -1,10 +1,24 @@
 import { configDefaults, defineConfig } from "vitest/config";
 import { COMPILED_FILES, redirectToCompiled } from "./test/support/compiled-source.js";
 
-export default defineConfig({
+/** `--mode quick` runs the tests of the analysis itself, without those that start a process for each case. */
+const QUICK = {
+  include: ["test/{syntax,project,evaluator,loading,checks,rules}/**/*.test.ts"],
+  exclude: [
+    "test/syntax/python/parse.test.ts",
+    "test/project/{cache,static-files}.test.ts",
+    "test/loading/{parse-errors,python/witnesses}.test.ts",
+    "test/checks/no-undiscoverable-test/test-files.test.ts",
+    "test/rules/*/*/{runners,fixes,entry-points,by-hand,machinery,versions}.test.ts",
+    "test/rules/no-circular-import/javascript/projects.test.ts",
+    "test/rules/no-module-shadowing/python/findings.test.ts",
+  ],
+};
+
+export default defineConfig(({ mode }) => ({
   plugins: [redirectToCompiled],
   test: {
-    include: ["test/**/*.test.ts"],
+    ...(mode === "quick" ? QUICK : { include: ["test/**/*.test.ts"] }),
     globalSetup: "test/support/global-setup.ts",
     server: { deps: { external: [COMPILED_FILES] } },
     // Watch mode cannot see which tests import a compiled file.
@@ -18,4 +32,4 @@ export default defineConfig({
     hookTimeout: 180_000,
     env: { HERMETIC_NO_CACHE: "1" },
   },
-});
+}));

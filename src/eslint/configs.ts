@@ -20,6 +20,8 @@ export const isRecommended = (rule: string): boolean => LENIENT[rule] !== "off";
 const JAVASCRIPT_FILES = ["**/*.js", "**/*.jsx", "**/*.mjs", "**/*.cjs"];
 const TYPESCRIPT_FILES = ["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"];
 
+const processor = withTidyDirectives(refusedFiles);
+
 function severities(names: string[], isStrict: boolean): Linter.RulesRecord {
   const entries = names.map((name) => [`hermetic/${name}`, LENIENT[name] ?? "error"] as const);
   return Object.fromEntries(
@@ -37,7 +39,7 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
     name: "hermetic/python",
     files: ["**/*.py"],
     language: "hermetic/python",
-    processor: withTidyDirectives(refusedFiles),
+    processor,
     rules: severities(
       rules.map(([name]) => name),
       isStrict,
@@ -64,7 +66,7 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
       name: "hermetic/refused-files",
       // ESLint takes functions in `files`, though its types do not say so.
       files: [["**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}", isRefusedOnDisk as unknown as string]],
-      processor: refusedFiles,
+      processor,
     },
   ];
   return {

@@ -40,12 +40,19 @@ describe.each(Object.keys(hermetic.rules))("the page of %s", (rule) => {
   });
 });
 
+const pages = [
+  "README.md",
+  "CONTRIBUTING.md",
+  ...fs.readdirSync(path.join(repository, "docs"), { recursive: true }).map((name) => `docs/${name}`),
+];
+const read = (page) => fs.readFileSync(path.join(repository, page), "utf8");
+
+it.each(["CONTRIBUTING.md", "docs/architecture.md"])("%s names only files of the project that exist", (page) => {
+  const named = read(page).match(/(?<=`)(src|rules|test|fixtures)\/[^` ]+(?=`)/g);
+  expect(named.filter((name) => !fs.existsSync(path.join(repository, name)))).toEqual([]);
+});
+
 it("links only to pages and headings that exist", () => {
-  const pages = [
-    "README.md",
-    ...fs.readdirSync(path.join(repository, "docs"), { recursive: true }).map((name) => `docs/${name}`),
-  ];
-  const read = (page) => fs.readFileSync(path.join(repository, page), "utf8");
   const anchorsOf = (page) =>
     read(page)
       .match(/(?<=^#+ ).*/gm)
