@@ -1,4 +1,4 @@
-/** Calls that send SQL and yet touch no rows. Each test takes the source text of a call. */
+/** Calls that send SQL and yet touch no rows. A test takes the source text of a call, unless it says otherwise. */
 
 const LITERAL = String.raw`(\(\s*((\w+\.)?text\(\s*)?["'\x60]|\w\x60)\s*`;
 const END = String.raw`[\s;]*["'\x60]`;
@@ -9,12 +9,16 @@ const PING = new RegExp(
   "i",
 );
 
-const SCHEMA_SQL = /\b(create|alter)\s+((unique|virtual|or replace)\s+)?(table|index|view|trigger|extension|schema)\b/i;
+const SCHEMA_SQL =
+  /\b(create|alter)\s+((unique|virtual|or replace)\s+)?(table|index|view|trigger|extension|schema|database)\b/i;
 const SCHEMA_CALL =
   /\.(sync|synchronize|(sync|create|ensure)Index(es)?|createCollection|runMigrations|(create|alter|has)Table\w*)\(|\bmigrate[.(]|\.exec\(\s*[^\s)"'\x60]|\.(query|run|execute)\(\s*\w*(schema|createTable|ddl)/i;
 
 /** It makes tables or indexes, or runs migrations or a script of statements. */
 export const preparesSchema = (call: string): boolean => SCHEMA_SQL.test(call) || SCHEMA_CALL.test(call);
+
+/** Takes a whole file, whose calls may get their statements from a variable, a helper or a `.sql` file. */
+export const holdsSchema = (text: string): boolean => SCHEMA_SQL.test(text) || /\.sql["'\x60]/.test(text);
 
 /** A pragma or a `SET`. */
 export const configuresConnection = (call: string): boolean => SETTING.test(call);

@@ -17,6 +17,20 @@ function namesDefinedBy(statement: Statement): string[] {
   return statement.targets.flatMap((target) => (target.kind === "name" ? target.name : []));
 }
 
+/** The file's own functions that a top-level statement calls for their effect. */
+function functionsRunBy(body: Statement[], statement: Statement): Statement[] {
+  if (statement.kind !== "expression") return [];
+  const called = expressionsIn([statement]).flatMap((each) =>
+    each.kind === "call" && each.callee.kind === "name" ? each.callee.name : [],
+  );
+  return body.filter((each) => namesDefinedBy(each).some((name) => called.includes(name)));
+}
+
+export function runsOwnFunction(workspace: Workspace, file: string): boolean {
+  const { body } = javascriptFacts(workspace, file);
+  return body.some((statement) => functionsRunBy(body, statement).length > 0);
+}
+
 /** Its top level calls a function of its own, and then closes the database's client or ends the process. */
 export function runsToItsEnd(workspace: Workspace, file: string): boolean {
   const text = workspace.read(file) ?? "";
@@ -24,11 +38,7 @@ export function runsToItsEnd(workspace: Workspace, file: string): boolean {
   const textOf = ({ start, end }: Span) => text.slice(start, end);
   const { body } = javascriptFacts(workspace, file);
   return body.some((statement) => {
-    if (statement.kind !== "expression") return false;
-    const called = expressionsIn([statement]).flatMap((each) =>
-      each.kind === "call" && each.callee.kind === "name" ? each.callee.name : [],
-    );
-    const functions = body.filter((each) => namesDefinedBy(each).some((name) => called.includes(name)));
+    const functions = functionsRunBy(body, statement);
     const work = [statement, ...functions].map(textOf).join("\n");
     const ends = CLOSES_A_CLIENT.test(work) || SUCCEEDS.test(work) || EXITS.test(textOf(statement));
     return functions.length > 0 && ends && !WAITS_FOR_A_SIGNAL.test(work);

@@ -4,12 +4,9 @@ import type { Finding } from "../../../model/finding.js";
 import { contains } from "../../../model/location.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { preparesSchema } from "../../../libraries/sql.js";
-import { connectionWitness } from "../../../loading/connection-witnesses.js";
 import { javascriptUsesAtLoad } from "../../../loading/javascript/guards.js";
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
 import { isTypeTest } from "../../../loading/javascript/loaders.js";
-import { isPartOfService } from "../../../loading/javascript/services.js";
 import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
 import {
   causesAmong,
@@ -22,6 +19,7 @@ import {
 } from "../uses.js";
 import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
 import { fileLoadedBy } from "../../../project/javascript/importers.js";
+import { isForSchema, isOwnStartUp } from "./start-up.js";
 
 export type ImportTimeMessage = "scriptQuery" | "connection" | "queryInTestFile";
 
@@ -63,21 +61,6 @@ function setUpAmong(workspace: Workspace, file: string, uses: DatabaseUse[]): (u
   return (use) => setsUp && !isOffered(use);
 }
 
-function isForSchema(workspace: Workspace, { trace }: DatabaseUse): boolean {
-  const last = trace.at(-1);
-  return last !== undefined && preparesSchema(workspace.read(last.file)?.slice(last.span.start, last.span.end) ?? "");
-}
-
-/** A service prepares its tables as it starts, in whichever module. Like connecting, that needs someone else to harm. */
-function isOwnSchemaSetUp(workspace: Workspace, file: string, uses: DatabaseUse[]): boolean {
-  return (
-    !workspace.settings.strict &&
-    uses.some((use) => isForSchema(workspace, use)) &&
-    isPartOfService(workspace, file) &&
-    connectionWitness(workspace, file) === undefined
-  );
-}
-
 function importsDatabaseLibrary(workspace: Workspace, file: string): boolean {
   return javascriptFacts(workspace, file).specifiers.some(
     ({ specifier, typeOnly }) =>
@@ -101,7 +84,7 @@ export function findJavaScriptImportTimeQueries(
     .map((use) => byWhatIsSent(workspace, narrowed(use), (each) => importsDatabaseLibrary(workspace, each)));
   const harmful = withoutMemory(workspace, [file], uses.filter(isHarmful));
   const isSetUp = setUpAmong(workspace, file, harmful);
-  const isStartUp = purpose === "module" && isOwnSchemaSetUp(workspace, file, harmful);
+  const isStartUp = purpose === "module" && isOwnStartUp(workspace, file, harmful);
   const causes = causesAmong(isStartUp ? harmful.filter((use) => !isSetUp(use)) : harmful, options, isSetUp);
   const queryMessage = purpose === "test" ? "queryInTestFile" : "scriptQuery";
   return withWitnesses(workspace, file, causes).map((cause) =>

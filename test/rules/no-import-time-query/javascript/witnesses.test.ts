@@ -149,6 +149,28 @@ describe("tables that are prepared at load", () => {
   });
 
   it.each([
+    'const sql = "create table loans (id int)";\nawait pool.query(sql);',
+    'const send = (text) => pool.query(text);\nsend("alter table loans add due date");',
+    'import fs from "node:fs";\nawait pool.query(fs.readFileSync("tables.sql", "utf8"));',
+  ])("may be written as %s", async (code) => {
+    expect(await found({ ...SERVICE, "src/db.js": `${OPEN}${code}\n` })).toEqual([]);
+  });
+
+  it("are like the rows that a part without exports adds, or a file that is run by hand", async () => {
+    const job =
+      'import { pool } from "./db.js";\nconst add = () => pool.query("insert into users default values");\nadd();\n';
+    const files = {
+      ...manifest({ scripts: { start: "node src/server.js" }, dependencies: { express: "5" } }),
+      "src/server.js": 'import "express";\nimport "./admin.js";\nimport "./users.js";\n',
+      "src/db.js": OPEN,
+      "src/admin.js": job,
+      "src/by-hand.js": `${job}export { add };\n`,
+      "src/users.js": `${job}export { add };\n`,
+    };
+    expect(await found(files)).toEqual(["src/users.js:3 scriptQuery"]);
+  });
+
+  it.each([
     ['import load from "auto-load";\nload("src/models");', []],
     ['for (const name of fs.readdirSync("src/models")) await import(path.resolve("src/models", name));', []],
     ['for (const name of fs.readdirSync("src/models")) console.log(name);', ["src/models/loan.js:3 scriptQuery"]],
