@@ -108,7 +108,7 @@ it.each([
 it.each([
   [":memory:", []],
   ["real.db", ["test_commit.py unittest"]],
-])("leaves a test the database that it configures in memory: %s", async (name, expected) => {
+])("lets a test connect to a database that it configures in memory: %s", async (name, expected) => {
   const text = `
     import unittest
     import django

@@ -21,8 +21,10 @@ const CONFIGURES_DATABASE_IN_MEMORY = /\bsettings\.configure\([^]{0,2000}?["']:m
 
 function violationOf(suite: Suite, test: Test, hasOwnDatabase: boolean): Violation | undefined {
   const plan = planUnitTest(suite, test);
-  if (!plan || (plan.kind === "unittest" && hasOwnDatabase)) return undefined;
+  if (!plan) return undefined;
   const use = certainUse(suite, plan);
+  // Rows would still be left for the next test.
+  if (hasOwnDatabase && plan.kind === "unittest" && use?.kind === "connection") return undefined;
   return use && { test, kind: plan.kind, use };
 }
 
