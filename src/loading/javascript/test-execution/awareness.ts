@@ -14,7 +14,7 @@ const CLOSES_THE_CLIENT = new RegExp(
 );
 /** The label of a call that makes, empties or fills the tables. */
 const PREPARES_THE_TABLES =
-  /(?<![a-z])seed|(reset|clear|clean|truncate|set_?up)\w*(db|database|tables)|\.migrate\.|runMigrations|\.(sync|synchronize|dropDatabase)\(/i;
+  /(?<![a-z])seed|(reset|clear|clean|truncate|set_?up)\w*(db|database|tables)|\.migrate(\.|ToLatest)|runMigrations|\.(sync|synchronize|dropDatabase)\(/i;
 
 const ADDS_ROWS = /\.(create(Many)?|bulkCreate|insert\w*|upsert|save)\(|\binsert\s+into\b/i;
 const REMOVES_ROWS = /\.(delete\w*|del|destroy|remove|truncate|clear)\(|\b(delete\s+from|truncate)\b/i;
@@ -24,6 +24,9 @@ const SAYS_REAL_DATABASE =
 
 const DATABASE = "(DATABASE|DB|MONGO|POSTGRES|PG|MYSQL|SQLITE)";
 const READS_A_TEST_ADDRESS = new RegExp(String.raw`\benv(\.|\[["'])(\w+_)?(TEST\w*_${DATABASE}|${DATABASE}\w*_TEST)`);
+const NAMES_A_TEST_DATABASE =
+  /\b(database|dbName|connectionString|storage)["']?\s*:\s*["'`][^"'`\n]*[_/.-]test(_?db)?(\.\w+)?["'`]/;
+const CREATES_A_DATABASE = /["'`]\s*(create|drop) database\b/i;
 /** An env file that is named for the environment, a choice by it, or a table of configs with one for tests. */
 const FOLLOWS_NODE_ENV = new RegExp(
   [
@@ -32,6 +35,10 @@ const FOLLOWS_NODE_ENV = new RegExp(
     /\btest["']?\s*:\s*\{[^}]*\b(client|dialect|connection|database|db|uri)["']?\s*:/.source,
   ].join("|"),
 );
+
+/** Who replaces a part of the database layer means to have no database, not even one for tests. */
+const REPLACES_DATABASE_CODE =
+  /\.(mock|overrideModule|overrideProvider)\(\s*[^,)]*(\bdb\b|database|postgres|mongo|prisma|knex|sequelize|repositor)/i;
 
 function modulesLoadedBy(project: TestModules, start: string): Set<string> {
   return reachable([start], (file) =>
@@ -42,11 +49,14 @@ function modulesLoadedBy(project: TestModules, start: string): Set<string> {
   );
 }
 
-/** The application itself picks another database when it is tested, so the tests never reach its real one. */
+/** The application, or a helper of the tests, picks another database for them, so they never reach the real one. */
 function loadsATestDatabase(project: TestModules, file: string): boolean {
+  if (textMatches(project.workspace, file, REPLACES_DATABASE_CODE)) return false;
   const patterns = [READS_A_TEST_ADDRESS, ...(setsNodeEnvToTest(project.run) ? [FOLLOWS_NODE_ENV] : [])];
   return [...modulesLoadedBy(project, file)].some((module) =>
-    patterns.some((pattern) => textMatches(project.workspace, module, pattern)),
+    [...patterns, ...(project.isTestCode(module) ? [NAMES_A_TEST_DATABASE, CREATES_A_DATABASE] : [])].some((pattern) =>
+      textMatches(project.workspace, module, pattern),
+    ),
   );
 }
 

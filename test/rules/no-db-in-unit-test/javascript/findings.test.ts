@@ -25,6 +25,7 @@ const sequelizeTest = (patch) => ({
   "src/desk.test.ts": `import { Book, client } from "./models";\nit("finds", async () => { ${patch} await Book.findOne(); });`,
 });
 const withDatabaseModule = (text) => ({ "src/db.ts": PROJECT["src/db.ts"] + text });
+const withHelper = (text) => ({ "test/context.ts": text, "src/desk.test.ts": `import "../test/context";\n${TEST}` });
 const BY_NODE_ENV = `const name = process.env.NODE_ENV === "test" ? "library_test" : "library";`;
 const withTests = (count) => TEST + `it("again", () => summary());\n`.repeat(count - 1);
 const JEST = { "package.json": manifest({ test: "jest" }) };
@@ -138,6 +139,14 @@ it.each([
   [
     "a choice by NODE_ENV that Mocha does not set",
     { ...withDatabaseModule(BY_NODE_ENV), "package.json": manifest({ test: "mocha 'src/*.test.ts'" }) },
+  ],
+  [
+    "an address for tests, where the test mocks another database",
+    {
+      ...withDatabaseModule(`process.env.TEST_DATABASE_URL;`),
+      "src/postgres.ts": "export const pool = {};",
+      "src/desk.test.ts": `${TEST}vi.mock("./postgres");`,
+    },
   ],
   ["a few calls in its only file", { "src/desk.test.ts": withTests(5) }],
   ["a large suite in which few files do the same", { ...copies(7, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],
@@ -266,6 +275,8 @@ it.each([
   ["an address for tests in the application", withDatabaseModule(`process.env.TEST_DATABASE_URL;`)],
   ["an environment file named by NODE_ENV", withDatabaseModule("config({ path: `.env.${process.env.NODE_ENV}` });")],
   ["a choice by NODE_ENV in the application", withDatabaseModule(BY_NODE_ENV)],
+  ["a helper that names a database for tests", withHelper(`export const config = { database: "library_test" };`)],
+  ["a helper that creates a database", withHelper("export const create = (admin) => admin.raw(`create database x`);")],
   ["many calls in its only file", { "src/desk.test.ts": withTests(6) }],
   ["a suite in which nearly all files do the same", copies(7, TEST, "desk")],
   ["a large suite in which many files do", { ...copies(30, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],

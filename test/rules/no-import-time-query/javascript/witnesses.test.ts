@@ -240,3 +240,13 @@ it("passes over a copy that was put aside, unless it is in use or has no origina
     "src/rates-old.js:3 scriptQuery",
   ]);
 });
+
+it.each([
+  ['const app = new Hono<Env>().basePath("/");\napp.route("/loans", loans);', []],
+  ["const app = Fastify<Server>();", []],
+  ["const app = Hapi.server({});", []],
+  ['const app = new Hono();\napp.get("/", list);', ["src/web.ts:3 scriptQuery"]],
+])("tells an application from a router: %j", async (text, expected) => {
+  const web = `${OPEN}const rates = await pool.query("select * from rates");\n${text}\nexport default app;\n`;
+  expect(await found({ ...manifest({}), "src/web.ts": web })).toEqual(expected);
+});
