@@ -6,6 +6,7 @@ import { javascriptFacts } from "../project/javascript/facts.js";
 import { notePassedLimit, passedLimits } from "../project/passed-limits.js";
 import { pythonFacts } from "../project/python/facts.js";
 import type { Workspace } from "../project/workspace.js";
+import { isBundle } from "../loading/conventions.js";
 import { parseErrorOf } from "../loading/parse-errors.js";
 import { warn } from "./warn.js";
 
@@ -36,7 +37,7 @@ export function unreadFiles(workspace: Workspace, file: string): BrokenConfigFil
     ...brokenConfigFiles(workspace),
     ...passedLimits(workspace),
     ...(problem?.kind && excuse ? [{ file, cause: problem.message }] : []),
-  ];
+  ].filter((unread) => !isBundle(unread.file));
 }
 
 export function warnOfUnreadFiles(root: string, unread: readonly BrokenConfigFile[]): void {

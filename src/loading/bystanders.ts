@@ -9,6 +9,10 @@ import { importersIn, languageOf, loadersOf } from "./loaders.js";
 
 const DECLARES_A_TEST = /(?<![.\w])(describe|suite|it|test)(\.\w+)*\s*[(`]|\b(def test|class Test|TestCase\b)/;
 
+/** It tries the database as it loads, to know whether to skip its tests. */
+const PROBES_TO_SKIP =
+  /^(?=[^]*\b(catch|except)\b)[^]*(\.(skipIf|runIf)\(|[?:]\s*(describe|it|test)\.skip\b|\.skipif\(|\bskip(If|Unless)\()/;
+
 /** A file, and all that load it as they load themselves, the nearest first. */
 export function filesLoading(workspace: Workspace, file: string): Set<string> {
   return reachable([file], (imported) =>
@@ -83,6 +87,7 @@ export function purposeOf(workspace: Workspace, file: string): Purpose {
   if (hasRole(loaders, "testSetup")) return "testSetup";
   if (hasRole(loaders, "databaseTool") || isOnlyData(workspace, file)) return "startUp";
   if (hasRole(loaders, "test") && !hasSign(loaders, "command", "setting")) {
+    if (textMatches(workspace, file, PROBES_TO_SKIP)) return "testSetup";
     if (hasSign(loaders, "runner")) return "test";
     // People give a test's name to a program that tries something out.
     const isTrial = importers.length === 0 && !textMatches(workspace, file, DECLARES_A_TEST);
@@ -94,7 +99,8 @@ export function purposeOf(workspace: Workspace, file: string): Purpose {
   const starts = loaders.filter(isStart);
   if (
     hasSign(starts, "application", "command", "setting", "bin", "tool", "mainFile") ||
-    hasSign(loaders, "consoleScript")
+    hasSign(loaders, "consoleScript") ||
+    (hasSign(starts, "name") && hasSign(starts, "content"))
   ) {
     return importers.every((importer) => belongsTo(workspace, file, importer)) ? "startUp" : "module";
   }

@@ -1,5 +1,5 @@
 /** Who is shown to load a module though they have no use for the database that it connects to. */
-import { hasSign, isStart, type FileLoader } from "../model/loaders.js";
+import { hasRole, hasSign, isStart, type FileLoader } from "../model/loaders.js";
 import { stringAt } from "../project/config-files.js";
 import { javascriptLayout } from "../project/javascript/layout.js";
 import { isInside } from "../project/paths.js";
@@ -10,7 +10,7 @@ import { isDatabaseTest } from "./database-tests.js";
 import { exportedNames } from "./javascript/imports.js";
 import { pathMeansDatabase } from "./javascript/test-execution/intent.js";
 import { testsSufferingFrom } from "./javascript/test-execution/unit-tests.js";
-import { loadersOf } from "./loaders.js";
+import { importersIn, loadersOf } from "./loaders.js";
 import { applicationLoaders } from "./python/applications.js";
 
 /** `npm init` gives an application a `main` too. */
@@ -31,6 +31,11 @@ function shippedPythonPackage(workspace: Workspace, file: string, loaders: FileL
   return shipped && !files.some(isServed) ? shipped.name : undefined;
 }
 
+/** A `conftest.py` that imports the connecting module itself gives the tests its database on purpose. */
+function isTakenByTestSetup(workspace: Workspace, module: string): boolean {
+  return importersIn(loadersOf(workspace, module)).some((each) => hasRole(loadersOf(workspace, each), "testSetup"));
+}
+
 function witnessAt(workspace: Workspace, file: string, module: string): string | undefined {
   const loaders = loadersOf(workspace, file);
   const isPython = file.endsWith(".py");
@@ -43,7 +48,8 @@ function witnessAt(workspace: Workspace, file: string, module: string): string |
     file !== module &&
     loaders.some(({ role, sign }) => role === "test" && sign === "runner") &&
     !pathMeansDatabase(file) &&
-    !isDatabaseTest(workspace, file);
+    !isDatabaseTest(workspace, file) &&
+    !isTakenByTestSetup(workspace, module);
   return isUnitTest ? `The test ${file} loads it` : undefined;
 }
 

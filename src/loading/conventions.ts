@@ -28,6 +28,9 @@ export function isDataFolder(home: string, folder: string, file: string): boolea
   );
 }
 
+/** Nobody edits it, so nobody needs to hear that it is too large to analyse. */
+export const isBundle = (file: string): boolean => /(^|\/)(dist|vendor)\/.*js$|[.-]min\.js$/.test(file);
+
 export const isInExample = (file: string): boolean => EXAMPLE_FOLDER.test(file);
 
 export function isInProgramFolder(file: string): boolean {

@@ -70,3 +70,9 @@ it("gets past endless loops, lists inside lists, and build files whose variables
     ],
   });
 });
+
+it("names no bundle that is past a limit", () => {
+  const text = `let s = "aa";\n${often("s += s;")}exports.size = new (require("pg").Pool)().query("");\n`;
+  const { warnings } = check({ "web/chart.js": text, "web/chart.min.js": text, "web/dist/chart.js": text });
+  expect(warnings).toEqual([`web/chart.js: ${LONG_STRING}`]);
+});

@@ -6,11 +6,10 @@ import { RAISED_FLAGS, type Situation } from "../../model/situations.js";
 import { constant, external, fromTruth, NONE, TRUE, UNKNOWN, type Value } from "../../model/values.js";
 import { APP_REGISTRY } from "./django/apps.js";
 import { SETTINGS } from "./django/utilities.js";
-import { partlyKnownMapping, TEST_FLAG } from "./standard-library/process.js";
+import { partlyKnownMapping, SERVER_FLAG, TEST_FLAG } from "./standard-library/process.js";
 
 function startProcess(machine: Machine, command: string, variables: Record<string, Value> = {}): void {
-  // Django's reloader sets RUN_MAIN in the process that serves, and in no other.
-  const environment = partlyKnownMapping(machine, { RUN_MAIN: NONE, ...variables });
+  const environment = partlyKnownMapping(machine, { [SERVER_FLAG]: NONE, ...variables });
   machine.setAttribute(external("sys"), "argv", listOf(machine, words(command).map(constant)));
   machine.setAttribute(external("os"), "environ", environment);
   machine.setAttribute(external("os"), "getenv", machine.attribute(environment, "get"));

@@ -20,7 +20,7 @@ import { Workspace } from "../../project/workspace.js";
 import { MAKES_APPLICATION } from "../../libraries/javascript/servers.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
-import { byName, importedBy, toolLoaders } from "../conventions.js";
+import { byName, importedBy, isInProgramFolder, toolLoaders } from "../conventions.js";
 import { isCopy } from "./copies.js";
 import { entryLoaders } from "./entries.js";
 import { exportedNames } from "./imports.js";
@@ -118,8 +118,13 @@ function likelyLoaders(workspace: Workspace, file: string, known: FileLoader[]):
   // A config that cannot be read may name it.
   if (!isImported && isNamedAsSetup(file)) return [byName("testSetup", "a test runner's set-up")];
   if (known.some(isStart) || hasRole(known, "test", "testSetup", "typesOnly")) return [];
-  if (exportedNames(workspace, file).length === 0)
-    return program("it exports nothing", isImported ? "assumed" : "conventional");
+  if (exportedNames(workspace, file).length === 0) {
+    const isLaunched = isImported && isInProgramFolder(file);
+    return [
+      ...program("it exports nothing", isImported ? "assumed" : "conventional"),
+      ...(isLaunched ? [byName("program", "a program")] : []),
+    ];
+  }
   if (known.some(({ sign, role }) => sign === "export" || (sign === "tool" && role === "imported"))) return [];
   if (hasSign(known, "main")) return program("`node .` runs a package's main file");
   if (!isImported && runsToItsEnd(workspace, file)) return program("it runs one job, and then ends", "conventional");

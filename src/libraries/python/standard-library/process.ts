@@ -8,6 +8,9 @@ const MAPPING = "%PartlyKnownMapping";
 /** The key of the entry that stands for any of the project's own flags for tests. */
 export const TEST_FLAG = "any test flag";
 
+/** The same for the variables that are set only in the process that serves, as RUN_MAIN is by Django's reloader. */
+export const SERVER_FLAG = "any server flag";
+
 /** `os.environ` or `sys.modules`, with the entries that are known. `None` stands for one that is absent. */
 export function partlyKnownMapping(machine: Machine, entries: Record<string, Value>): Value {
   const fields = Object.entries(entries).map(([key, value]) => [`%${key}`, value] as const);
@@ -16,7 +19,8 @@ export function partlyKnownMapping(machine: Machine, entries: Record<string, Val
 
 function entryOf({ machine, first, second }: Call): Value | undefined {
   const key = stringOf(second) ?? "";
-  return fieldOf(machine, first, `%${OWN_FLAGS.tests.test(key) ? TEST_FLAG : key}`);
+  const isServerFlag = /(^|_)RUN_?(SERVER|MAIN)$/.test(key);
+  return fieldOf(machine, first, `%${OWN_FLAGS.tests.test(key) ? TEST_FLAG : isServerFlag ? SERVER_FLAG : key}`);
 }
 
 function valueOrDefault(call: Call): Value {

@@ -14,7 +14,7 @@ const CLOSES_THE_CLIENT = new RegExp(
 );
 /** The label of a call that makes, empties or fills the tables. */
 const PREPARES_THE_TABLES =
-  /(?<![a-z])seed|(reset|clear|clean|truncate|set_?up)\w*(db|database|tables)|\.migrate(\.|ToLatest)|runMigrations|\.(sync|synchronize|dropDatabase)\(/i;
+  /(?<![a-z])seed|(reset|clear|clean|truncate|set_?up)\w*(db|database|tables)|\.migrate(\.|ToLatest)|runMigrations|\.(sync|synchronize|dropDatabase|(create|drop)Table\w*)\(/i;
 
 const ADDS_ROWS = /\.(create(Many)?|bulkCreate|insert\w*|upsert|save)\(|\binsert\s+into\b/i;
 const REMOVES_ROWS = /\.(delete\w*|del|destroy|remove|truncate|clear)\(|\b(delete\s+from|truncate)\b/i;

@@ -277,6 +277,12 @@ it.each([
   ["a choice by NODE_ENV in the application", withDatabaseModule(BY_NODE_ENV)],
   ["a helper that names a database for tests", withHelper(`export const config = { database: "library_test" };`)],
   ["a helper that creates a database", withHelper("export const create = (admin) => admin.raw(`create database x`);")],
+  [
+    "a hook that drops a table",
+    {
+      "src/desk.test.ts": `import { db } from "./db";\n${TEST}beforeEach(() => db.schema.dropTableIfExists("books"));`,
+    },
+  ],
   ["many calls in its only file", { "src/desk.test.ts": withTests(6) }],
   ["a suite in which nearly all files do the same", copies(7, TEST, "desk")],
   ["a large suite in which many files do", { ...copies(30, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],

@@ -250,3 +250,24 @@ it.each([
   const web = `${OPEN}const rates = await pool.query("select * from rates");\n${text}\nexport default app;\n`;
   expect(await found({ ...manifest({}), "src/web.ts": web })).toEqual(expected);
 });
+
+it.each([
+  ["bin/fill.js", []],
+  ["lib/fill.js", ["lib/fill.js:3 scriptQuery"]],
+])("knows a command that a launcher loads by its folder, and by its lack of exports: %s", async (file, expected) => {
+  const files = {
+    ...manifest({ bin: "./cli.js" }),
+    "cli.js": `if (process.argv[2] === "fill") await import("./${file}");\n`,
+    [file]: `${OPEN.replace("export ", "")}console.log(await pool.query("select * from loans"));\n`,
+  };
+  expect(await found(files)).toEqual(expected);
+});
+
+it.each([
+  ["(isUp ? describe : describe.skip)", []],
+  ["describe", ["loans.test.js:3 queryInTestFile"]],
+])("lets a test file try the database, if the result decides whether %s runs", async (suite, expected) => {
+  const probe = 'const isUp = await pool.query("select * from loans").catch(() => false);';
+  const text = `${OPEN}${probe}\n${suite}("loans", () => it("counts", () => {}));\n`;
+  expect(await found({ ...manifest({ scripts: { test: "vitest run" } }), "loans.test.js": text })).toEqual(expected);
+});

@@ -70,6 +70,7 @@ describe("a guard against a command", () => {
     ["migrate", "sys.argv[1:2] != ['migrate']"],
     ["migrate", "len(sys.argv) > 1 and sys.argv[1] == 'runserver'"],
     ["migrate", "os.environ.get('RUN_MAIN') == 'true'"],
+    ["migrate", "os.environ.get('LENDING_RUNSERVER') == '1'"],
     ["migrate", "not settings.MIGRATING"],
     ["test", "'test' not in sys.argv"],
     ["test", "not os.getenv('TESTING')"],

@@ -161,3 +161,17 @@ it("supposes no consumers for a package that holds a served application", async 
   expect(await found(files)).toEqual(["loans/db.py:2 connection"]);
   expect(await found({ ...files, "loans/web.py": "from flask import Flask\napp = Flask(__name__)\n" })).toEqual([]);
 });
+
+it.each([
+  ["", ["loans/db.py:2 connection"]],
+  ["from loans.db import connection\n", []],
+])("takes no test for the victim of a connection that conftest.py asks for: %j", async (conftest, expected) => {
+  const files = {
+    ...PACKAGE,
+    "pytest.ini": "",
+    "conftest.py": conftest,
+    "loans/db.py": 'import psycopg2\nconnection = psycopg2.connect("dbname=loans")\n',
+    "test_fines.py": "import loans.db\ndef test_fine():\n    assert True\n",
+  };
+  expect(await found(files)).toEqual(expected);
+});
