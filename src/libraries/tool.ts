@@ -31,6 +31,8 @@ export interface Tool {
   loads?: readonly Convention[];
   /** Its command that imports those files though it needs no database: "next build". */
   buildCommand?: string;
+  /** A form of that command which imports nothing. */
+  onlyCompiles?: RegExp;
   /** Asked of every file in the workspace, so it should look at the name first. */
   commandsIn?: (workspace: Workspace, file: string) => ConfiguredCommand[];
 }

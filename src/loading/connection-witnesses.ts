@@ -5,6 +5,7 @@ import { javascriptLayout } from "../project/javascript/layout.js";
 import { isInside } from "../project/paths.js";
 import { pythonLayout } from "../project/python/layout.js";
 import type { Workspace } from "../project/workspace.js";
+import { javascriptTools } from "../libraries/javascript/tools.js";
 import { filesLoading } from "./bystanders.js";
 import { isDatabaseTest } from "./database-tests.js";
 import { exportedNames } from "./javascript/imports.js";
@@ -36,11 +37,18 @@ function isTakenByTestSetup(workspace: Workspace, module: string): boolean {
   return importersIn(loadersOf(workspace, module)).some((each) => hasRole(loadersOf(workspace, each), "testSetup"));
 }
 
+function onlyCompiles(workspace: Workspace, file: string, command: string): boolean {
+  const pattern = javascriptTools.find(({ buildCommand }) => buildCommand === command)?.onlyCompiles;
+  const buildScript = () => stringAt(javascriptLayout(workspace).packageOf(file).manifest, "scripts", "build");
+  return pattern?.test(buildScript() ?? "") ?? false;
+}
+
 function witnessAt(workspace: Workspace, file: string, module: string): string | undefined {
   const loaders = loadersOf(workspace, file);
   const isPython = file.endsWith(".py");
   const command = loaders.find(({ alsoIn }) => alsoIn)?.alsoIn;
-  if (command) return `\`${command}\` loads it${file === module ? "" : ` through ${file}`}`;
+  if (command && !onlyCompiles(workspace, file, command))
+    return `\`${command}\` loads it${file === module ? "" : ` through ${file}`}`;
   const published = (isPython ? shippedPythonPackage : publishedNpmPackage)(workspace, file, loaders);
   if (published !== undefined) return `Whoever imports ${published} loads it`;
   const isUnitTest =

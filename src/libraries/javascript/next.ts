@@ -27,5 +27,6 @@ export const next: JavaScriptTool = {
     { files: ["**/middleware.*"], role: "imported", as: "middleware" },
   ],
   buildCommand: "next build",
+  onlyCompiles: /experimental-(build-mode[ =])?compile/,
   starts: nextStarts,
 };

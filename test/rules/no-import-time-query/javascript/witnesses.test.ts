@@ -72,6 +72,16 @@ describe("a bare connection", () => {
         ...manifest({ dependencies: { next: "15" } }),
       },
     ],
+    [
+      "a build that only compiles",
+      {
+        "app/page.js": 'export { fine as default } from "../src/fines.js";',
+        ...manifest({
+          dependencies: { next: "15" },
+          scripts: { build: "next build --experimental-build-mode compile" },
+        }),
+      },
+    ],
   ])("has no witness in %s", async (_, files) => {
     expect(await found({ ...CONNECTING, ...FINES, ...files })).toEqual([]);
   });
