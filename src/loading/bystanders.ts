@@ -93,7 +93,9 @@ export function purposeOf(workspace: Workspace, file: string): Purpose {
     const isTrial = importers.length === 0 && !textMatches(workspace, file, DECLARES_A_TEST);
     return isTrial || loaders.some(isStart) ? "startUp" : "test";
   }
-  if (importers.length === 0 && isManagementCommand(file)) return "startUp";
+  // Without a `Command`, its top level is all that it does.
+  const isBareCommand = isManagementCommand(file) && !textMatches(workspace, file, /\bCommand\b/);
+  if (importers.length === 0 && isBareCommand) return "startUp";
   const isOnlyForSetup = importers.every((each) => hasRole(loadersOf(workspace, each), "testSetup"));
   if (importers.length > 0 && isOnlyForSetup && !isImportedFromOutside(loaders)) return "testSetup";
   const starts = loaders.filter(isStart);

@@ -127,20 +127,15 @@ describe("making the missing tables", () => {
   });
 });
 
-it("takes a management command for a program until a module imports it", async () => {
+it("takes a management command for a program only if it has no class, and nothing imports it", async () => {
   const command = "books/management/commands/tally.py";
-  const text = `
-    from django.core.management import BaseCommand
-    from books.models import Book
-    TOTAL = Book.objects.count()
-    class Command(BaseCommand):
-        pass
-  `;
-  const root = makeProject({ [command]: text }, "lending");
-  expect(run(root, "python manage.py help && python manage.py check")).toMatchObject({ status: 0 });
-  expect(await lint(root)).toEqual([]);
-  const imported = { [command]: text, "books/report.py": "from books.management.commands.tally import TOTAL\n" };
-  expect(summary(await lint(makeProject(imported, "lending")))).toEqual([`${command}:3 query`]);
+  const bare = "from books.models import Book\nTOTAL = Book.objects.count()\n";
+  const foundIn = async (files) => summary(await lint(makeProject(files, "lending")));
+  const withClass = `${bare}from django.core.management import BaseCommand\nclass Command(BaseCommand):\n    pass\n`;
+  const imported = { [command]: bare, "books/report.py": "from books.management.commands.tally import TOTAL\n" };
+  expect(await foundIn({ [command]: bare })).toEqual([]);
+  expect(await foundIn({ [command]: withClass })).toEqual([`${command}:2 query`]);
+  expect(await foundIn(imported)).toEqual([`${command}:2 query`]);
 });
 
 it.each(["import streamlit as st\n", "import dash\ndash.register_page(__name__)\n"])(
