@@ -18,6 +18,8 @@ type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
 type MessageId = CycleWarning | CycleSuggestion;
 
 const MAX_IMPORTS_TO_CUT = 2;
+/** To free one member of a larger tangle changes little. */
+const MAX_MEMBERS = { modules: 8, packages: 4 };
 
 /** One crash for each read and each cycle that has no error yet. */
 function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
@@ -34,8 +36,9 @@ function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
 const statementsIn = ({ imports }: Link): number => new Set(imports.map(({ at }) => locationKey(at))).size;
 
 /** That things depend on each other is no news, unless little stands in the way of parting them. */
-function isWorthTelling(workspace: Workspace, { cut, isLoosenedByCut }: Tangle): boolean {
-  return workspace.settings.strict === true || (isLoosenedByCut && statementsIn(cut) <= MAX_IMPORTS_TO_CUT);
+function isWorthTelling(workspace: Workspace, { members, cut, isLoosenedByCut }: Tangle, maxMembers: number): boolean {
+  const isSmall = members.length <= maxMembers && statementsIn(cut) <= MAX_IMPORTS_TO_CUT;
+  return workspace.settings.strict === true || (isLoosenedByCut && isSmall);
 }
 
 function tangleFinding(messageId: CycleWarning, { members, cut, cycle }: Tangle): Finding<CycleWarning> {
@@ -68,13 +71,13 @@ function cycleWarnings(workspace: Workspace, evidence: CycleEvidence, tangles = 
   // A tangle with a crash in it has been reported where it matters more.
   const cycles = [...evidence.crashes, ...fragile].map(({ cycle }) => cycle);
   const crashing = new Set(cycles.flatMap(({ members }) => members.map(({ path }) => path)));
-  for (const tangle of tangles.ofModules.filter((each) => isWorthTelling(workspace, each))) {
+  for (const tangle of tangles.ofModules.filter((each) => isWorthTelling(workspace, each, MAX_MEMBERS.modules))) {
     if (tangle.members.filter(({ path }) => crashing.has(path)).length > 1) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("moduleTangle", tangle));
   }
 
   const crashingSteps = new Set(cycles.flatMap(({ trace }) => trace.map(locationKey)));
-  for (const tangle of tangles.ofPackages.filter((each) => isWorthTelling(workspace, each))) {
+  for (const tangle of tangles.ofPackages.filter((each) => isWorthTelling(workspace, each, MAX_MEMBERS.packages))) {
     if (tangle.cut.imports.every(({ at }) => crashingSteps.has(locationKey(at)))) continue;
     append(findings, tangle.cut.imports[0].at.file, tangleFinding("packageTangle", tangle));
   }
