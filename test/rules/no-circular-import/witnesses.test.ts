@@ -107,12 +107,12 @@ it("names both modules where one calls a function that reads back", async () => 
 });
 
 it.each([
-  [8, ["m0.py:1 moduleTangle"]],
+  [8, ["m7.py:1 moduleTangle"]],
   [9, []],
 ])("warns of a harmless cycle only while it is small: %i modules", async (size, expected) => {
   const files = Object.fromEntries(
     Array.from({ length: size }, (_, at) => [`m${at}.py`, `import m${(at + 1) % size}\n`]),
   );
   expect(await found(files)).toEqual(expected);
-  expect(await found(files, { strict: true })).toEqual(["m0.py:1 moduleTangle"]);
+  expect(await found(files, { strict: true })).toEqual([`m${size - 1}.py:1 moduleTangle`]);
 });
