@@ -8,7 +8,7 @@ import { findingsOf } from "../eslint/rule.js";
 import type { Section } from "../report/explain/section.js";
 
 function firstSentence(template: string, { data }: Finding): string {
-  return template.replace(/\. .*/s, ".").replace(/\{\{(\w+)\}\}/g, (_, name: string) => data?.[name] ?? "");
+  return template.replace(/\. .*/s, ".").replace(/\{\{(\w+)\}\}/g, (_, name: string) => data[name] ?? "");
 }
 
 export function unwitnessedSections({ disk, settings }: Workspace, only: string | undefined): Section[] {

@@ -27,6 +27,7 @@ import { exportedNames } from "./imports.js";
 import { runsToItsEnd } from "./jobs.js";
 import {
   dataFoldersAround,
+  isAmongRouters,
   isNamedAsData,
   isNamedAsProgram,
   isNamedAsSetup,
@@ -106,7 +107,7 @@ function runtimeImportersOf(workspace: Workspace, file: string): string[] {
 
 /** It is the file that puts a server together, or that starts one. */
 function makesApplication(workspace: Workspace, file: string): boolean {
-  return textMatches(workspace, file, MAKES_APPLICATION);
+  return !isAmongRouters(file) && textMatches(workspace, file, MAKES_APPLICATION);
 }
 
 /** What is left to go by, for a file that nothing is known to start or to collect. */

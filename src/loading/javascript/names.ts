@@ -36,6 +36,9 @@ export const isNamedAsSetup = (path: string): boolean => SETUP_FILE.test(path) &
 export const isNamedAsProgram = (path: string): boolean =>
   PROGRAM_FILE.test(path) || DATABASE_JOB.test(path) || isInProgramFolder(path);
 
+/** An application that is made there is one that another mounts. */
+export const isAmongRouters = (path: string): boolean => /(^|\/)(routes|routers)\//.test(path);
+
 /** It exists only for the tests. */
 export const isNamedAsTestCode = (path: string): boolean => TEST_CODE.test(path);
 

@@ -281,3 +281,9 @@ it.each([
   const text = `${OPEN}${probe}\n${suite}("loans", () => it("counts", () => {}));\n`;
   expect(await found({ ...manifest({ scripts: { test: "vitest run" } }), "loans.test.js": text })).toEqual(expected);
 });
+
+it("takes an application among the routers for a module", async () => {
+  const text = `${OPEN}const rates = await pool.query("select * from rates");\nconst app = new Koa();\nexport default app;\n`;
+  const files = { ...manifest({}), "src/web.js": text, "src/routes/rates.js": text };
+  expect(await found(files)).toEqual(["src/routes/rates.js:3 scriptQuery"]);
+});
