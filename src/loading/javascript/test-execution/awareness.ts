@@ -77,12 +77,15 @@ function keepsOwnRows({ workspace }: TestModules, file: string, uses: readonly D
 
 /** Nobody closes a client or prepares tables by accident. */
 export function expectsDatabase(project: TestModules, file: string, uses: readonly DatabaseUse[]): boolean {
+  const holds = (pattern: RegExp) => textMatches(project.workspace, file, pattern);
   const prepares = ({ trace }: DatabaseUse) =>
     trace.some((step) => step.file === file && PREPARES_THE_TABLES.test(step.label));
   return (
     uses.some(prepares) ||
     keepsOwnRows(project, file, uses) ||
-    [CLOSES_THE_CLIENT, SAYS_REAL_DATABASE].some((pattern) => textMatches(project.workspace, file, pattern)) ||
+    // What a file with a database in memory closes is that one.
+    (holds(CLOSES_THE_CLIENT) && !holds(/:memory:/)) ||
+    holds(SAYS_REAL_DATABASE) ||
     loadsATestDatabase(project, file)
   );
 }

@@ -148,6 +148,12 @@ it.each([
       "src/desk.test.ts": `${TEST}vi.mock("./postgres");`,
     },
   ],
+  [
+    "a hook that closes the test's own database in memory",
+    {
+      "src/desk.test.ts": `import { open } from "./db";\n${TEST}const db = open(":memory:");\nafterAll(() => db.destroy());`,
+    },
+  ],
   ["a few calls in its only file", { "src/desk.test.ts": withTests(5) }],
   ["a large suite in which few files do the same", { ...copies(7, TEST, "desk"), ...copies(30, PURE_TEST, "shelf") }],
 ])("still reports with %s", async (_, files) => {
