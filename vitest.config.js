@@ -7,11 +7,13 @@ const QUICK = {
   exclude: [
     "test/syntax/python/parse.test.ts",
     "test/project/{cache,static-files}.test.ts",
-    "test/loading/{parse-errors,python/witnesses}.test.ts",
-    "test/checks/no-undiscoverable-test/test-files.test.ts",
-    "test/rules/*/*/{runners,fixes,entry-points,by-hand,machinery,versions}.test.ts",
+    "test/loading/{parse-errors,harmless-python,python/witnesses}.test.ts",
+    "test/checks/**/{test-files,lazy-fields}.test.ts",
+    "test/rules/*/*/{runners,fixes,entry-points,by-hand,machinery,versions,generated}.test.ts",
     "test/rules/no-circular-import/javascript/projects.test.ts",
-    "test/rules/no-module-shadowing/python/findings.test.ts",
+    "test/rules/no-import-time-query/javascript/findings.test.ts",
+    "test/rules/{no-module-shadowing,no-db-in-unit-test,no-legacy-test-api}/python/findings.test.ts",
+    "test/rules/no-undiscoverable-test/python/{django,pytest,pytest-config}.test.ts",
   ],
 };
 
