@@ -30,7 +30,7 @@ function allImporters(workspace: Workspace, start: string, end?: string): Set<st
 function isImportedFromOutside(loaders: readonly FileLoader[]): boolean {
   return loaders.some(
     ({ role, sign, evidence }) =>
-      (role === "imported" && (sign === "export" || (sign === "tool" && evidence !== "assumed"))) ||
+      (role === "imported" && (sign === "export" || sign === "tool") && evidence !== "assumed") ||
       (role === "test" && sign === "runner"),
   );
 }

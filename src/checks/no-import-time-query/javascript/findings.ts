@@ -4,6 +4,7 @@ import type { Finding } from "../../../model/finding.js";
 import { contains } from "../../../model/location.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 import { javascriptUsesAtLoad } from "../../../loading/javascript/guards.js";
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
 import { isTypeTest } from "../../../loading/javascript/loaders.js";
@@ -74,9 +75,12 @@ export function findJavaScriptImportTimeQueries(
   options: ImportTimeOptions,
 ): Finding<ImportTimeMessage>[] {
   if (isTypeTest(workspace, file)) return [];
-  const databaseUses = javascriptUsesAtLoad(workspace, file);
-  if (databaseUses.length === 0) return [];
+  const interpreter = javascriptInterpreter(workspace);
+  if (interpreter.load(interpreter.layout.moduleOf(file)).databaseUses.length === 0) return [];
   const purpose = purposeFor(workspace, file);
+  // Trying the guards loads the module several times more.
+  if (purpose === "startUp" || purpose === "testSetup") return [];
+  const databaseUses = javascriptUsesAtLoad(workspace, file);
   const isHarmful = (use: DatabaseUse) =>
     purpose === "module" || (purpose === "test" && use.kind === "query" && !mayBeMocked(workspace, file, use));
   const uses = databaseUses

@@ -287,3 +287,8 @@ it("takes an application among the routers for a module", async () => {
   const files = { ...manifest({}), "src/web.js": text, "src/routes/rates.js": text };
   expect(await found(files)).toEqual(["src/routes/rates.js:3 scriptQuery"]);
 });
+
+it("takes a program for one though a wildcard export covers it", async () => {
+  const text = `${OPEN.replace("export ", "")}console.log(await pool.query("select * from loans"));\n`;
+  expect(await found({ ...manifest({ name: "loans", exports: { "./*": "./*" } }), "report.js": text })).toEqual([]);
+});
