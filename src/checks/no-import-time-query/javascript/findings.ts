@@ -82,7 +82,7 @@ export function findJavaScriptImportTimeQueries(
   if (purpose === "startUp" || purpose === "testSetup") return [];
   const databaseUses = javascriptUsesAtLoad(workspace, file);
   const isHarmful = (use: DatabaseUse) =>
-    purpose === "module" || (purpose === "test" && use.kind === "query" && !mayBeMocked(workspace, file, use));
+    purpose === "module" || (use.kind === "query" && !mayBeMocked(workspace, file, use));
   const uses = databaseUses
     .filter((use) => !options.allowConnections || use.kind === "query")
     .map((use) => byWhatIsSent(workspace, narrowed(use), (each) => importsDatabaseLibrary(workspace, each)));
