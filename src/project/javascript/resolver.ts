@@ -5,6 +5,8 @@ import { remember } from "../../model/cache.js";
 import { readJson, stringsAt, tableAt } from "../config-files.js";
 import { isInside, resolvePath } from "../paths.js";
 import type { Workspace } from "../workspace.js";
+import { applyAliases } from "./bundlers/bundler.js";
+import { bundlerLookups } from "./bundlers/index.js";
 import { configOf, nearestConfig } from "./configs.js";
 import {
   isDeclaration,
@@ -17,7 +19,16 @@ import {
 } from "./extensions.js";
 import type { Outputs } from "./outputs.js";
 import { npmPackages, type NpmPackage } from "./packages.js";
-import { fillStar, isRelative, mappedTargets, splitSpecifier, subpathTable, type LoadKind } from "./specifiers.js";
+import {
+  fillStar,
+  installedPart,
+  isInstalled,
+  isRelative,
+  mappedTargets,
+  splitSpecifier,
+  subpathTable,
+  type LoadKind,
+} from "./specifiers.js";
 import type { CompilerConfig } from "./tsconfig.js";
 
 export type Target = { file: string } | { external: string } | undefined;
@@ -25,7 +36,6 @@ export type Target = { file: string } | { external: string } | undefined;
 const ASSET = /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|woff2?|ttf|html|mdx?|txt|wasm|vue|svelte)$/;
 /** A bundler hands over the file's text or address, and does not run it. */
 const ASSET_QUERY = /\?(.*&)?(raw|url|inline|worker|sharedworker)\b/;
-const INSTALLED = /(?:^|\/)node_modules(?:\/|$)(?!.*node_modules\/)(.*)/;
 
 /** Where `paths`, and then `baseUrl`, send a bare specifier. */
 export function aliasedPaths(config: CompilerConfig, specifier: string): string[] {
@@ -33,10 +43,6 @@ export function aliasedPaths(config: CompilerConfig, specifier: string): string[
   const mapped = match ? config.targetsOf(match.key).map((path) => fillStar(path, match.star)) : [];
   const based = config.baseUrl === undefined ? undefined : resolvePath(config.baseUrl, specifier);
   return based === undefined ? mapped : [...mapped, based];
-}
-
-export function isInstalled(path: string): boolean {
-  return INSTALLED.test(path);
 }
 
 /** `store.ts` becomes `store.native.ts`. */
@@ -106,7 +112,7 @@ export class Resolver {
   #relative(importer: string, specifier: string): Target {
     const path = resolvePath(posix.dirname(importer), specifier);
     if (path === undefined) return undefined;
-    const installed = INSTALLED.exec(path)?.[1];
+    const installed = installedPart(path);
     if (installed !== undefined) return { external: installed };
     const namesFolder = /(^|\/)\.{0,2}$/.test(specifier);
     const file =
@@ -150,8 +156,22 @@ export class Resolver {
     const installedAt = own.dependencies.has(name) ? paths.findIndex(isInstalled) : -1;
     const file = firstOf(installedAt < 0 ? paths : paths.slice(0, installedAt), (path) => this.fileAt(path, importer));
     if (file !== undefined && isDeclaration(file)) return undefined;
+    if (file !== undefined || own.dependencies.has(name)) return file;
     // SvelteKit defines its alias in a generated config.
-    return file ?? (name === "$lib" ? this.#below(own, `src/lib/${subpath}`, importer) : undefined);
+    const inLib = () => (name === "$lib" ? this.#below(own, `src/lib/${subpath}`, importer) : undefined);
+    return this.#bundled(importer, specifier) ?? inLib();
+  }
+
+  /** Where the bundlers' configs send a specifier, if they agree. A server's and a browser's may not. */
+  #bundled(importer: string, specifier: string): string | undefined {
+    const found = bundlerLookups(this.workspace, importer).flatMap(({ aliases, searchPaths }) => {
+      const aliased = applyAliases(aliases, specifier);
+      if (aliased === null) return [undefined];
+      const paths = aliased ?? searchPaths.flatMap(({ folder }) => resolvePath(folder, specifier) ?? []);
+      return firstOf([paths].flat(), (path) => this.fileAt(path, importer)) ?? [];
+    });
+    const [file] = found;
+    return file !== undefined && !isDeclaration(file) && new Set(found).size === 1 ? file : undefined;
   }
 
   #inPackage(importer: string, specifier: string, how: LoadKind): Target {

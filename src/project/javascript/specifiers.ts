@@ -3,6 +3,15 @@ import { isTable, type Table } from "../config-files.js";
 
 export type LoadKind = "import" | "require";
 
+/** What follows the last `node_modules` of a path. */
+export function installedPart(path: string): string | undefined {
+  return /(?:^|\/)node_modules(?:\/|$)(?!.*node_modules\/)(.*)/.exec(path)?.[1];
+}
+
+export function isInstalled(path: string): boolean {
+  return installedPart(path) !== undefined;
+}
+
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier);
 }
