@@ -6,6 +6,7 @@ import { noteProgress } from "../project/progress.js";
 import { parseSettings } from "../project/settings.js";
 import { withTidyRemoval } from "../eslint/directive-removal.js";
 import hermetic from "../index.js";
+import { PARSE_COMPONENTS } from "./component-parser.js";
 import { configError, warnOfUnknownRules } from "./config-errors.js";
 import { sourcesAt } from "./files.js";
 import { showProgress } from "./progress-bar.js";
@@ -114,7 +115,7 @@ class BatchLinter {
         warnIgnored: false,
         ruleFilter: isOurRule,
         overrideConfigFile: usesOwnConfig ? null : true,
-        overrideConfig: [...(usesOwnConfig ? [] : hermetic.configs.recommended), ...configs],
+        overrideConfig: [...(usesOwnConfig ? [] : hermetic.configs.recommended), PARSE_COMPONENTS, ...configs],
       });
     this.eslint = eslintWith();
     this.withoutParser = eslintWith(SKIP_PARSING);

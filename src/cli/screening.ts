@@ -15,25 +15,19 @@ const DIRECTIVE = { python: /#\s*eslint/, javascript: /hermetic\// };
 /** A directive that names no rule turns ours off too. */
 const DISABLES_ALL = /eslint-disable(-line|-next-line)?(?!-|[ \t]+[\w@])/;
 
+export function emptyProgram(text: string): object {
+  const place = { line: 1, column: 0 };
+  const loc = { start: place, end: place };
+  return { type: "Program", sourceType: "module", body: [], tokens: [], comments: [], range: [0, text.length], loc };
+}
+
 /** Our rules read the text and not the tree, so without directives an empty tree gives the same report. */
 export const SKIP_PARSING: Linter.Config = {
-  files: ["**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}"],
+  files: ["**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts,vue,svelte}"],
   languageOptions: {
     parser: {
       meta: { name: "hermetic/skip-parsing" },
-      parse(text: string) {
-        const place = { line: 1, column: 0 };
-        const loc = { start: place, end: place };
-        return {
-          type: "Program",
-          sourceType: "module",
-          body: [],
-          tokens: [],
-          comments: [],
-          range: [0, text.length],
-          loc,
-        };
-      },
+      parse: emptyProgram,
     },
   },
 };

@@ -63,6 +63,12 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
       rules: javascriptRules,
     },
     {
+      name: "hermetic/components",
+      // With `files`, ESLint would take these up even where the user has no parser for them.
+      ignores: ["**/*", "!**/*.vue", "!**/*.svelte"],
+      rules: javascriptRules,
+    },
+    {
       name: "hermetic/refused-files",
       // ESLint takes functions in `files`, though its types do not say so.
       files: [["**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}", isRefusedOnDisk as unknown as string]],

@@ -5,7 +5,7 @@ import { rootsSurveyed } from "./ignores.js";
 
 /** Other files, such as a report or ESLint's own cache, change from run to run without changing a finding. */
 const MAY_MATTER =
-  /(^|\/)([^/.]+|\.(env|gitignore|mocharc|python-version)[^/]*)$|\.(pyi?|[cm]?[jt]sx?|jsonc?|toml|ini|cfg|ya?ml|txt|in|lock|sh|bash|mk|prisma|opts)$/;
+  /(^|\/)([^/.]+|\.(env|gitignore|mocharc|python-version)[^/]*)$|\.(pyi?|[cm]?[jt]sx?|vue|svelte|html|jsonc?|toml|ini|cfg|ya?ml|txt|in|lock|sh|bash|mk|prisma|opts)$/;
 
 function stampsBelow(root: string): string[] {
   const files = new Workspace(new Disk(root), {}).files();

@@ -6,6 +6,7 @@ import type { Edit, Finding } from "../model/finding.js";
 import type { Position } from "../model/lines.js";
 import { printable } from "../model/printable.js";
 import { cachedResult } from "../project/cache/results.js";
+import { isJavaScriptModule } from "../project/javascript/extensions.js";
 import type { OpenFile } from "../project/open.js";
 import { positionOf } from "../project/positions.js";
 import { parseSettings } from "../project/settings.js";
@@ -78,11 +79,7 @@ export function readsJavaScript(rule: object): boolean {
 export function findingsOf(rule: object, workspace: Workspace, file: string, options: unknown): Finding[] {
   const source = sources.get(rule);
   // Other plugins' parsers give a `Program` for templates too, and declarations never run.
-  const find = file.endsWith(".py")
-    ? source?.python
-    : /(?<!\.d)\.[cm]?[jt]sx?$/.test(file)
-      ? source?.javascript
-      : undefined;
+  const find = file.endsWith(".py") ? source?.python : isJavaScriptModule(file) ? source?.javascript : undefined;
   if (!source || !find) return [];
   const question = `${source.name} ${JSON.stringify(options)} ${file}`;
   const [findings, broken] = cachedResult(

@@ -37,7 +37,7 @@ function parseForESLint(text: string, options?: Options): Linter.ESLintParseResu
 }
 
 /** typescript-eslint's parser, loaded with the first TypeScript file, so that other projects never pay for it. */
-export const typescriptParser: Linter.Parser = {
+export const typescriptParser: Linter.Parser & Parser = {
   meta: {
     name: "typescript-eslint/parser",
     version: (require(`${PARSER}/package.json`) as { version: string }).version,

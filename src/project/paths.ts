@@ -14,7 +14,7 @@ export function folderOf(path: string): string {
 
 /** No rule reads any other file. */
 export function isSourceFile(path: string): boolean {
-  return /\.(py|[cm]?[jt]sx?)$/.test(path);
+  return /\.(py|[cm]?[jt]sx?|vue|svelte)$/.test(path);
 }
 
 /** A name in a folder whose path is normal already. */

@@ -8,7 +8,7 @@ import {
   type StaticImport,
 } from "../../model/javascript/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
-import { javascriptFacts } from "../../project/javascript/facts.js";
+import { isWrittenInTypeScript, javascriptFacts } from "../../project/javascript/facts.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 
@@ -155,7 +155,7 @@ export class Linker {
 
   #isErased(module: ProjectModule, { form, typeOnly, bindings, specifier }: StaticImport, canEmit = true): boolean {
     if (typeOnly) return true;
-    if (form === "bare" || form === "exportAll" || !/\.[cm]?tsx?$/.test(module.path)) return false;
+    if (form === "bare" || form === "exportAll" || !isWrittenInTypeScript(this.workspace, module.path)) return false;
     const options = javascriptLayout(this.workspace).compilerOptionsOf(module.path);
     const { verbatimModuleSyntax, isolatedModules, emitDecoratorMetadata } = options;
     if (verbatimModuleSyntax === true || Number(options["importsNotUsedAsValues" as string] ?? 0) > 0) return false;

@@ -2,6 +2,7 @@
 import type { SyntaxProblem } from "../../model/facts.js";
 import { hasSign } from "../../model/loaders.js";
 import { lineAround } from "../../syntax/foreign-text.js";
+import { isComponent } from "../../syntax/javascript/components.js";
 import { mayBeCompiled, unreadDialectOf } from "../../project/javascript/dialects.js";
 import { isTypeScript } from "../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
@@ -32,6 +33,7 @@ function isLoadedAsModule(workspace: Workspace, file: string): boolean {
 /** Undefined if the file is sound, or is a sound classic script. */
 export function javascriptRefusal(workspace: Workspace, file: string): Refusal | undefined {
   const { syntaxError, standardErrors } = javascriptFacts(workspace, file);
+  if (isComponent(file)) return syntaxError && { problem: syntaxError, excuse: "its framework's compiler may read it" };
   if (syntaxError?.kind === "encoding" && isTypeScript(file) && syntaxError.message.includes("UTF-16")) {
     return { problem: syntaxError, excuse: "the compiler reads it, but ESLint does not" };
   }

@@ -95,6 +95,8 @@ export interface JavaScriptFacts extends FileFacts {
   declarations: [name: string, kind: DeclarationKind][];
   /** It has an `import` or `export` statement. */
   isModule: boolean;
+  /** For a component, whose extension does not say. */
+  isTypeScript?: boolean;
   /** Never for TypeScript. */
   standardErrors?: StandardErrors;
 }

@@ -1,5 +1,6 @@
 /** Which compiler config a file is compiled under. */
 import { posix } from "node:path";
+import { isComponent } from "../../syntax/javascript/components.js";
 import { ancestorsOf } from "../paths.js";
 import { perKey, perWorkspace, type Workspace } from "../workspace.js";
 import { compilerConfig, type CompilerConfig } from "./tsconfig.js";
@@ -51,5 +52,5 @@ export const configOf = perKey((workspace, file: string): CompilerConfig | undef
     );
     if (covering) return covering;
   }
-  return nearest?.accepts(file) ? nearest : undefined;
+  return isComponent(file) || nearest?.accepts(file) ? nearest : undefined;
 });

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { isComponent } from "../../syntax/javascript/components.js";
 
 /** What is tried after a path, in order. The compiler prefers its own files, and Node and Jest prefer theirs. */
 export const TYPESCRIPT_FIRST = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs", ".json"];
@@ -18,6 +19,11 @@ export function isDeclaration(file: string): boolean {
 
 export function isJavaScript(file: string): boolean {
   return /\.([jt]sx?|[cm][jt]s)$/.test(file) && !isDeclaration(file);
+}
+
+/** JavaScript, TypeScript, or a component with either in it. */
+export function isJavaScriptModule(file: string): boolean {
+  return isJavaScript(file) || isComponent(file);
 }
 
 export function isTypeScript(file: string): boolean {

@@ -1,7 +1,9 @@
 import type { JavaScriptFacts } from "../../model/javascript/facts.js";
+import { isComponent } from "../../syntax/javascript/components.js";
 import { emptyFacts, parseJavaScript } from "../../syntax/javascript/parse.js";
 import { FactsCache } from "../cache/facts.js";
 import type { Workspace } from "../workspace.js";
+import { isTypeScript } from "./extensions.js";
 
 const cache = new FactsCache<JavaScriptFacts>(
   parseJavaScript,
@@ -11,6 +13,10 @@ const cache = new FactsCache<JavaScriptFacts>(
 
 export function javascriptFacts(workspace: Workspace, file: string): JavaScriptFacts {
   return cache.ofFile(workspace, file);
+}
+
+export function isWrittenInTypeScript(workspace: Workspace, file: string): boolean {
+  return isComponent(file) ? javascriptFacts(workspace, file).isTypeScript === true : isTypeScript(file);
 }
 
 /** ESLint's parser reads it, as well as ours. */

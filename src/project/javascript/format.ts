@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import { compiler } from "../../syntax/javascript/compiler.js";
+import { isComponent } from "../../syntax/javascript/components.js";
 import type { Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
 import { isTypeScript } from "./extensions.js";
@@ -52,7 +53,7 @@ function compilesToCommonJs({ options: { module, target, noEmit, moduleResolutio
 }
 
 export function findFormat(workspace: Workspace, file: string): ModuleFormat {
-  if (/\.m[jt]s$/.test(file)) return "esm";
+  if (/\.m[jt]s$/.test(file) || isComponent(file)) return "esm";
   if (/\.(c[jt]s|json)$/.test(file)) return "commonjs";
   if (npmPackages(workspace).of(file).manifest.type === "module") return "esm";
   const config = configOf(workspace, file);

@@ -5,7 +5,7 @@ import { remember } from "../../model/cache.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { perWorkspace, type Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
-import { isJavaScript } from "./extensions.js";
+import { isJavaScript, isJavaScriptModule } from "./extensions.js";
 import { findFormat, type ModuleFormat } from "./format.js";
 import { Outputs } from "./outputs.js";
 import { npmPackages, type NpmPackage } from "./packages.js";
@@ -22,7 +22,7 @@ type Resolutions = Record<LoadKind, Map<string, JavaScriptResolution>>;
 const NO_OPTIONS: ts.CompilerOptions = {};
 
 export class JavaScriptLayout {
-  /** Without declaration files. */
+  /** With components, and without declaration files. */
   readonly files: readonly string[];
   /** Outer ones first. The workspace root is always one. */
   readonly packages: NpmPackage[];
@@ -36,7 +36,7 @@ export class JavaScriptLayout {
   readonly #resolutionsByKind = new Map<string, Resolutions>();
 
   constructor(private readonly workspace: Workspace) {
-    this.files = workspace.files().filter(isJavaScript);
+    this.files = workspace.files().filter(isJavaScriptModule);
     this.packages = npmPackages(workspace).all;
     this.#outputs = new Outputs(workspace);
     this.#resolver = new Resolver(workspace, this.#outputs);

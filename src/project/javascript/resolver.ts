@@ -10,7 +10,7 @@ import { bundlerLookups } from "./bundlers/index.js";
 import { configOf, nearestConfig } from "./configs.js";
 import {
   isDeclaration,
-  isJavaScript,
+  isJavaScriptModule,
   isTypeScript,
   JAVASCRIPT_FIRST,
   sourcesBeside,
@@ -72,7 +72,7 @@ export class Resolver {
     const target = isRelative(specifier) ? this.#relative(importer, specifier) : this.#bare(importer, specifier, how);
     if (!target) return undefined;
     if ("external" in target) return ASSET.test(target.external) ? undefined : target;
-    return isJavaScript(target.file) || target.file.endsWith(".json") ? target : undefined;
+    return isJavaScriptModule(target.file) || target.file.endsWith(".json") ? target : undefined;
   }
 
   /** The file that a path loads, trying extensions and index files. Build output stands for its source. */
@@ -91,7 +91,8 @@ export class Resolver {
   #probe(path: string, fromTypeScript: boolean, fromOutput: boolean, suffixes: readonly string[]): string | undefined {
     const extensions = fromTypeScript ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST;
     const named = fromTypeScript ? [...sourcesBeside(path), path] : [path, ...sourcesBeside(path)];
-    const plain = [...named, ...extensions.map((extension) => path + extension)];
+    // Vue CLI and Nuxt try `.vue` too, after the others.
+    const plain = [...named, ...[...extensions, ".vue"].map((extension) => path + extension)];
     const suffixed = plain.flatMap((file) => suffixes.map((suffix) => withSuffix(file, suffix)));
     const present = [...suffixed, ...plain].filter((file) => this.workspace.isFile(file));
     const found = present.find((file) => this.outputs.isOwn(file) && !isDeclaration(file));

@@ -1,6 +1,6 @@
 import { brokenConfigFiles } from "../../project/config-files.js";
 import { placeOf } from "../../project/config-syntax.js";
-import { isJavaScript } from "../../project/javascript/extensions.js";
+import { isJavaScriptModule } from "../../project/javascript/extensions.js";
 import { pythonLayout } from "../../project/python/layout.js";
 import { staticOrigin } from "../../project/static-files.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -13,12 +13,12 @@ function explainWorkspace(workspace: Workspace): Section[] {
   const projects = pythonLayout(workspace).projects.filter(({ files }) => files.length > 0);
   return [
     ...projects.flatMap((project) => explainPythonProject(workspace, project)),
-    ...(workspace.files().some(isJavaScript) ? explainJavaScript(workspace) : []),
+    ...(workspace.files().some(isJavaScriptModule) ? explainJavaScript(workspace) : []),
   ];
 }
 
 function explainFile(workspace: Workspace, file: string): Section[] {
-  if (!file.endsWith(".py") && !isJavaScript(file))
+  if (!file.endsWith(".py") && !isJavaScriptModule(file))
     throw new Error(`${file} is no Python, JavaScript or TypeScript module.`);
   if (!workspace.files().includes(file)) {
     return [
@@ -30,7 +30,7 @@ function explainFile(workspace: Workspace, file: string): Section[] {
   }
   const origin = staticOrigin(workspace, file);
   if (origin) return [{ heading: `File ${file}`, lines: [`Not linted: it is a ${origin} static file.`] }];
-  if (isJavaScript(file)) return [...explainJavaScript(workspace), ...explainJavaScriptFile(workspace, file)];
+  if (isJavaScriptModule(file)) return [...explainJavaScript(workspace), ...explainJavaScriptFile(workspace, file)];
   return [
     ...explainPythonProject(workspace, pythonLayout(workspace).projectOf(file)),
     ...explainPythonFile(workspace, file),

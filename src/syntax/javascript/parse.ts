@@ -2,6 +2,8 @@ import type { ts } from "ts-morph";
 import type { SyntaxProblem } from "../../model/facts.js";
 import type { JavaScriptFacts } from "../../model/javascript/facts.js";
 import { compiler } from "./compiler.js";
+import { isComponent, splitComponent } from "./components.js";
+import { lowerComponent } from "./lower/components.js";
 import { Lowering, MAX_NESTING } from "./lower/context.js";
 import { lowerExpression } from "./lower/expressions.js";
 import { lowerModule } from "./lower/modules.js";
@@ -30,12 +32,16 @@ export function parseJavaScript(fileName: string, text: string): JavaScriptFacts
   const { createSourceFile, ScriptTarget, JSDocParsingMode } = compiler();
   const isJson = fileName.endsWith(".json");
   const isPlain = /\.[cm]?jsx?$/.test(fileName);
+  const component = isComponent(fileName) ? splitComponent(fileName, text) : undefined;
+  if (component && !/^[jt]sx?$/.test(component.language))
+    return emptyFacts({ message: `Its script is written in ${component.language}`, start: 0, end: 0 });
   try {
     const options = { languageVersion: ScriptTarget.Latest, jsDocParsingMode: JSDocParsingMode.ParseNone };
     const source = isJson
       ? createSourceFile("data.js", `module.exports=${text}`, options)
-      : createSourceFile(fileName, text, options);
-    const facts = lowerModule(new Lowering(source, { lowerExpression, lowerStatements }));
+      : createSourceFile(component ? `script.${component.language}` : fileName, component?.script ?? text, options);
+    const cx = new Lowering(source, { lowerExpression, lowerStatements });
+    const facts = component ? lowerComponent(cx, component) : lowerModule(cx);
     return {
       ...facts,
       shebang: /^#!.*/.exec(text)?.[0],

@@ -2,6 +2,7 @@
 import { remember } from "../../../model/cache.js";
 import type { Step } from "../../../model/finding.js";
 import { dottedName, expressionsOf } from "../../../model/walk.js";
+import { isComponent } from "../../../syntax/javascript/components.js";
 import { javascriptLayout, type NpmPackage } from "../../../project/javascript/layout.js";
 import { relabel, type Unit } from "../../cycles.js";
 import type { Dependency } from "../../tangles.js";
@@ -44,7 +45,9 @@ function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
     const cost = form === "exportAll" ? STAR_EXPORT_COST : names.length || (bindings.length > 0 ? TYPES_ONLY_COST : 1);
     // A barrel exists to re-export, so it is the import of the barrel that has to go.
     const structural = form === "export" || form === "exportAll";
-    const isPrescribed = bindings.some(({ local }) => related?.has(local));
+    // Components that render each other are how a tree is drawn.
+    const isPrescribed =
+      bindings.some(({ local }) => related?.has(local)) || (isComponent(from.path) && isComponent(to.path));
     return { from, to, at, trace: importSteps([{ ...at, label: "" }], from, to), cost, structural, isPrescribed };
   });
   if (from.required.length === 0 && !graph.cycleOf(from)) return dependencies;

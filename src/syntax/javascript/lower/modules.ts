@@ -105,27 +105,24 @@ function exportsOf(cx: Lowering, node: ts.Statement): Export[] {
   return isOverload ? [] : [{ name: "default", local: locals[0] ?? DEFAULT_LOCAL, typeOnly: false }];
 }
 
-function declarationsOf(cx: Lowering): Map<string, DeclarationKind> {
+function declarationsOf(cx: Lowering, statements: readonly ts.Statement[]): Map<string, DeclarationKind> {
   const { ts: syntax, source } = cx;
   const kinds = new Map<string, DeclarationKind>();
-  const anonymous = source.statements.find((node) => syntax.isFunctionDeclaration(node) && !node.name);
+  const anonymous = statements.find((node) => syntax.isFunctionDeclaration(node) && !node.name);
   if (anonymous) kinds.set(DEFAULT_LOCAL, "function");
-  for (const [name, kind] of [
-    ...source.statements.flatMap((node) => declaredBy(cx, node)),
-    ...hoistedVariables(cx, source),
-  ]) {
+  for (const [name, kind] of [...statements.flatMap((node) => declaredBy(cx, node)), ...hoistedVariables(cx, source)]) {
     if ((kinds.get(name) ?? "type") === "type") kinds.set(name, kind);
     if (kind !== "type") cx.declare(name);
   }
   return kinds;
 }
 
-export function lowerModule(cx: Lowering): JavaScriptFacts {
+export function lowerModule(cx: Lowering, statements: readonly ts.Statement[] = cx.source.statements): JavaScriptFacts {
   const { source } = cx;
-  const imports = source.statements.flatMap((node) => importsOf(cx, node));
-  const declarations = [...declarationsOf(cx)];
-  const body = cx.statements(source.statements);
-  const exports = source.statements.flatMap((node) => exportsOf(cx, node));
+  const imports = statements.flatMap((node) => importsOf(cx, node));
+  const declarations = [...declarationsOf(cx, statements)];
+  const body = cx.statements(statements);
+  const exports = statements.flatMap((node) => exportsOf(cx, node));
   const specifiers = cx.specifiers.sort((a, b) => a.start - b.start);
   return { body, comments: [], specifiers, imports, exports, declarations, isModule: cx.ts.isExternalModule(source) };
 }

@@ -3,7 +3,8 @@ import { posix } from "node:path";
 import { append } from "../../../../model/graph.js";
 import { WHOLE_MODULE, type ImportBinding, type StaticImport } from "../../../../model/javascript/facts.js";
 import type { ProjectModule } from "../../../../model/modules.js";
-import { isTypeScript, stemOf } from "../../../../project/javascript/extensions.js";
+import { stemOf } from "../../../../project/javascript/extensions.js";
+import { isWrittenInTypeScript } from "../../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../../project/javascript/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
 import { linkerOf } from "../../../../evaluator/javascript/linking.js";
@@ -76,7 +77,8 @@ export function bypassBarrel(workspace: Workspace, file: string, statement: Stat
     append(groups, written, { ...origin, binding });
   }
 
-  const keepsUnused = !isTypeScript(file) || layout.compilerOptionsOf(file).verbatimModuleSyntax === true;
+  const keepsUnused =
+    !isWrittenInTypeScript(workspace, file) || layout.compilerOptionsOf(file).verbatimModuleSyntax === true;
   const all = [...groups.values()].flat();
   const loads = all.flatMap(({ module, binding }) =>
     !binding.typeOnly && (keepsUnused || binding.usage !== "none") ? module.path : [],

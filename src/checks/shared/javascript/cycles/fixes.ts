@@ -2,7 +2,7 @@
 import type { Edit, Finding } from "../../../../model/finding.js";
 import type { ImportBinding, StaticImport } from "../../../../model/javascript/facts.js";
 import { contains } from "../../../../model/location.js";
-import { isTypeScript } from "../../../../project/javascript/extensions.js";
+import { isWrittenInTypeScript } from "../../../../project/javascript/facts.js";
 import { fileLoadedBy } from "../../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../../project/javascript/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
@@ -71,7 +71,7 @@ function typeOnlyEdits(workspace: Workspace, file: string, statement: StaticImpo
 
 function importType(workspace: Workspace, file: string, cut: StaticImport[]): Option | undefined {
   const edits = cut.map((statement) => typeOnlyEdits(workspace, file, statement));
-  if (!isTypeScript(file) || !edits.every((it) => it !== undefined)) return undefined;
+  if (!isWrittenInTypeScript(workspace, file) || !edits.every((it) => it !== undefined)) return undefined;
   const { emitDecoratorMetadata } = javascriptLayout(workspace).compilerOptionsOf(file);
   return {
     messageId: "importType",
