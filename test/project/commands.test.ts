@@ -99,6 +99,43 @@ test.each([
     "env: {MODE: ci}\njobs:\n  test:\n    defaults: {run: {working-directory: api}}\n    strategy: {matrix: {part: [a, b]}}\n    steps:\n      - run: probe ${{ matrix.part }}\n      - run: probe ${{ secrets.X }}\n        working-directory: .\n      - with: {script: probe no}",
     ["api: ci a", "api: ci b", ".: ci ?"],
   ],
+  [
+    ".github/workflows/entries.yml",
+    `jobs:
+       test:
+         env: { MODE: "\${{ matrix.mode || 'plain' }}", IDLE: "\${{ matrix.node }}" }
+         strategy:
+           matrix:
+             node: [20, 22]
+             suite: [{ path: a }, { path: b }]
+             exclude: [{ suite: { path: b } }]
+             include: [{ node: 22, mode: new }, { suite: { path: c }, mode: own }]
+         steps: [{ run: "probe \${{ matrix.suite.path }} $MODE" }]
+       computed:
+         strategy: { matrix: { part: "\${{ fromJSON(needs.a.outputs.parts) }}" } }
+         steps: [{ run: "probe \${{ matrix.part }}" }]`,
+    [".: plain a|plain", ".: new a|new", ".: own c|own", ".: - ?"],
+  ],
+  [
+    ".gitlab/matrix.yml",
+    "test: {parallel: {matrix: [{PART: [a, b], DB: [x, y]}, {PART: c}]}, script: [probe $PART]}",
+    [".: - a", ".: - b", ".: - c"],
+  ],
+  [
+    "azure-pipelines.yml",
+    "variables: [{name: top, value: t}]\nstrategy: {matrix: {one: {part: a}, two: {part: b}}}\nsteps: [{script: probe $(top)/$(part)}]",
+    [".: - t/a", ".: - t/b"],
+  ],
+  [
+    ".travis.yml",
+    `env: ['PART="a b" DB=x', PART=c]\njobs: {include: [{env: PART=d}]}\nscript: probe $PART`,
+    [".: - a|b", ".: - c", ".: - d"],
+  ],
+  [
+    ".circleci/matrix.yml",
+    "jobs: {test: {parameters: {part: {default: a}}, steps: [{run: probe << parameters.part >>}]}}\nworkflows: {all: {jobs: [test, {test: {matrix: {parameters: {part: [b, c]}}}}]}}",
+    [".: - a", ".: - b", ".: - c"],
+  ],
   [".gitlab-ci.yml", "test:\n  variables: {MODE: lab}\n  before_script: [cd api]\n  script: [probe a]", ["api: lab a"]],
   [
     ".circleci/config.yml",
@@ -138,6 +175,26 @@ test.each([
 test("tells which globs the shell expands", () => {
   const [command] = projectCommands(workspaceOf({ "a.sh": `probe a/*.js "b/*.js" c/\\*.js` }));
   expect(command).toMatchObject({ argv: ["probe", "a/*.js", "b/*.js", "c/*.js"], shellGlobs: ["a/*.js"] });
+});
+
+test("keeps what is known of a word in its place", () => {
+  const script = `
+    probe --group $GROUP api/$PART -x
+    probe $(find api web -type f -name '*.test.js' -not -path '*/old/*' | sort)
+    probe $(find api -name '*.a' -o -name '*.b') $(ls api/t*.js) $(find api | sed s/a/b/)
+    find api -name '*.js' -print0 | xargs -0 -n 1 npx probe -x
+    for file in api/*.js; do probe "$file"; done
+    cd $ELSEWHERE; probe
+  `;
+  const commands = projectCommands(workspaceOf({ "a.sh": script })).filter(({ argv }) => argv[0] === "probe");
+  expect(commands.map((it) => [it.words.join(" ").replaceAll("\uE000", "…"), it.hasUnknownFolder])).toEqual([
+    ["probe --group … api/… -x", false],
+    ["probe api/….test.js web/….test.js", false],
+    ["probe api/… api/t….js …", false],
+    ["probe -x api/….js", false],
+    ["probe api/….js", false],
+    ["probe", true],
+  ]);
 });
 
 test("finds what starts Python", () => {

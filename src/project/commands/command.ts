@@ -14,6 +14,10 @@ export interface Command {
    * The value in `--name=value` does not count: it stays, with `UNKNOWN` for what is missing.
    */
   opaque: boolean;
+  /** `argv` with those words in their places, each as one word that has `UNKNOWN` for what is missing. */
+  words: string[];
+  /** The folder could not be worked out, and `cwd` is the last one that was known. */
+  hasUnknownFolder: boolean;
   /** The words of `argv` with an unquoted glob, which the shell expands. The program sees any other glob as written. */
   shellGlobs: string[];
 }

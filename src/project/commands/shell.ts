@@ -16,7 +16,8 @@ import {
 } from "./command.js";
 import { isShellScript } from "./sources/shell-scripts.js";
 import { packageScript } from "./sources/tasks.js";
-import { expandFields, expandText, type Field, type Variables } from "./words.js";
+import { anyMatchOf, foundBy } from "./listings.js";
+import { argumentsOf, expandFields, expandText, type Field, type Variables } from "./words.js";
 import { unwrap } from "./wrappers.js";
 
 interface Shell extends Variables {
@@ -57,10 +58,11 @@ class Walker {
     if (node.type === "Command") this.#simpleCommand(node, shell);
     else if (node.type === "Subshell") this.visit(node.body, fork(shell));
     else if (node.type === "Function") shell.functions.set(node.name.value, node.body);
+    else if (node.type === "Pipeline") this.#pipeline(node.commands, shell);
     else if (node.type === "For") {
       const items = node.wordlist?.flatMap((word) => expandFields(word, shell)) ?? [];
       for (const { text, glob } of items.length > 0 ? items : [{ text: UNKNOWN }]) {
-        shell.values.set(node.name.value, [glob ? UNKNOWN : text]);
+        shell.values.set(node.name.value, [glob ? anyMatchOf(text) : text]);
         this.#branch(node.body, shell);
       }
     } else if (node.type === "CaseItem") this.#branch(node.body, shell);
@@ -92,6 +94,22 @@ class Walker {
     for (const [name, values] of inner.values) {
       const before = shell.values.get(name);
       if (name !== "@" && before?.join() !== values.join()) shell.values.set(name, before ? [UNKNOWN] : values);
+    }
+  }
+
+  /** `xargs` runs its command with the paths that the pipeline lists. */
+  #pipeline(stages: readonly SyntaxNode[], shell: Shell): void {
+    const texts = stages.map((stage) => (stage.type === "Command" ? argumentsOf(stage, shell) : []));
+    for (const [index, stage] of stages.entries()) {
+      const [name, ...rest] = texts[index] ?? [];
+      const start = rest.findIndex((word) => !/^(-[0rt]|-[nPL]\d*|\d+|--null|--no-run-if-empty)$/.test(word));
+      const paths = name === "xargs" && /^[^-]/.test(rest[start] ?? "-") ? foundBy(texts.slice(0, index)) : undefined;
+      if (paths)
+        this.#program(
+          [...rest.slice(start), ...paths].map((text) => ({ text })),
+          shell,
+        );
+      else this.visit(stage, shell);
     }
   }
 
@@ -166,8 +184,12 @@ class Walker {
       const kept = parts.filter((part) => !part.includes(UNKNOWN));
       return kept.length > 0 ? [[name, finish(kept.join(":"))]] : [];
     });
+    const line = (fields: Field[]) =>
+      [...(program === "-m" ? ["python"] : []), program, ...fields.map(({ text }) => text)].map(finish);
     this.commands.push({
-      argv: [...(program === "-m" ? ["python"] : []), program, ...known.map(({ text }) => text)].map(finish),
+      argv: line(known),
+      words: line(args),
+      hasUnknownFolder: shell.lost,
       cwd: shell.cwd,
       env: Object.fromEntries(variables),
       source: shell.source,

@@ -1,7 +1,8 @@
 /** The shell's expansion of one word, as far as it can be known without running anything. */
 import { posix } from "node:path";
-import type { ParameterExpansionPart, ParsedScript, Word, WordPart } from "unbash";
+import type { Command, ParameterExpansionPart, ParsedScript, Word, WordPart } from "unbash";
 import { absolute, MAX_LENGTH, UNKNOWN } from "./command.js";
+import { foundBy } from "./listings.js";
 
 export interface Field {
   text: string;
@@ -49,6 +50,18 @@ function expandParameter(part: ParameterExpansionPart, variables: Variables): st
   return operation.type === "Slice" && known?.length === 0 ? [] : [UNKNOWN];
 }
 
+/** A command's words, unsplit. */
+export function argumentsOf({ name, args }: Command, variables: Variables): string[] {
+  return [...(name ? [name] : []), ...args].flatMap((arg) => (arg.type === "Word" ? expandText(arg, variables) : []));
+}
+
+function listedBy(script: ParsedScript | undefined, variables: Variables): string[] | undefined {
+  const [only, ...others] = script?.commands ?? [];
+  if (!only || others.length > 0) return undefined;
+  const stages = only.command.type === "Pipeline" ? only.command.commands : [only.command];
+  return foundBy(stages.map((stage) => (stage.type === "Command" ? argumentsOf(stage, variables) : [])));
+}
+
 /** The output of the few commands with which scripts find folders and programs. */
 function outputOf(script: ParsedScript | undefined, variables: Variables): string {
   let folder = absolute(variables.cwd);
@@ -91,7 +104,7 @@ function expandPart(part: WordPart, variables: Variables, quoted: boolean): stri
     case "ParameterExpansion":
       return split(expandParameter(part, variables));
     case "CommandExpansion":
-      return outputOf(part.script, variables);
+      return listedBy(part.script, variables)?.join(BREAK) ?? outputOf(part.script, variables);
     default:
       return UNKNOWN;
   }

@@ -6,7 +6,7 @@ import type { Workspace } from "../../project/workspace.js";
 export type RunnerName = "jest" | "vitest" | "mocha" | "node:test" | "playwright" | "cypress" | "ava" | "bun";
 
 /** A command that starts a runner, or the one that a config file or a dependency implies. */
-export interface Invocation extends Omit<Command, "argv"> {
+export interface Invocation extends Omit<Command, "argv" | "words" | "hasUnknownFolder"> {
   program: string;
   /** What follows the program. */
   args: string[];

@@ -1,6 +1,7 @@
 /** GitHub Actions, GitLab CI, CircleCI, Travis, Azure Pipelines and Bitbucket: nested tables with shell text inside. */
-import { isTable, listAt, readYaml, stringAt, stringsAt, tableAt, valueAt, type Table } from "../../config-files.js";
+import { isTable, listAt, readYaml, stringAt, stringsAt, valueAt, type Table } from "../../config-files.js";
 import { ROOT, UNKNOWN, type Snippet } from "../command.js";
+import { circleEntries, matrixEntries, type MatrixEntry } from "./matrix.js";
 import { environment, type CommandSource } from "./source.js";
 
 const CI_FILE =
@@ -9,52 +10,81 @@ const CI_FILE =
 const SCRIPT_KEYS = ["before_script", "run", "command", "script", "bash"];
 /** Keys that hold data, where a `run` or a `command` is nothing that this project's shell runs. */
 const DATA_KEYS = new Set(["with", "env", "environment", "variables", "strategy", "services", "docker", "parameters"]);
-const MAX_MATRIX_ROWS = 32;
+/** Variables that a runner reads although no command mentions them. */
+const READ_BY_RUNNERS = /^(PYTHONPATH|DJANGO_SETTINGS_MODULE|PYTEST_ADDOPTS|MOCHA_OPTIONS|JASMINE_CONFIG_PATH)$/;
+/** The files to which a step most often hands its variables. */
+const TASK_FILES = ["package.json", "Makefile", "tox.ini"];
+const MAX_COPIES = 32;
 
 interface Scope {
+  file: string;
+  config: unknown;
+  /** The text of the project's tasks. */
+  tasks: string;
   env: Record<string, string>;
   chdir: string | undefined;
-  matrix: Table;
+  entries: MatrixEntry[];
 }
 
-function matrixValues(matrix: Table, key: string): string[] {
-  const included = listAt(matrix, "include").map((row) => valueAt(row, key));
-  const values = [...listAt(matrix, key), ...included].flatMap((value) => Object.values(environment({ value })));
-  if (values.length > 0) return [...new Set(values)];
-  // GitHub puts nothing in place of a key that a fully written matrix lacks.
-  const lists = Object.values(matrix);
-  return lists.length > 0 && lists.every(Array.isArray) && !(key in matrix) ? [""] : [UNKNOWN];
+/** A service puts nothing in place of a name that an entry lacks. */
+function entryValue({ values }: MatrixEntry, path: string): string {
+  let value: unknown = values ?? UNKNOWN;
+  for (const key of path.split(".")) value = typeof value === "string" ? UNKNOWN : valueAt(value, key);
+  const text = environment({ text: value ?? "" }).text ?? UNKNOWN;
+  return /\$\{\{|<</.test(text) ? UNKNOWN : text;
 }
 
-/** One copy of a snippet for each combination of the matrix values that it mentions. */
-function expand(snippet: Required<Omit<Snippet, "chdir">> & Snippet, matrix: Table): Snippet[] {
-  const mentioned = [snippet.text, snippet.chdir, snippet.env.PYTHONPATH, snippet.env.DJANGO_SETTINGS_MODULE].join();
-  let rows: Record<string, string>[] = [{}];
-  for (const key of new Set(mentioned.match(/(?<=\bmatrix\.)[\w-]+/g))) {
-    const values = matrixValues(matrix, key);
-    const fitting = rows.length * values.length > MAX_MATRIX_ROWS ? [UNKNOWN] : values;
-    rows = rows.flatMap((row) => fitting.map((value) => ({ ...row, [`matrix.${key}`]: value })));
-  }
-  return rows.map((row) => {
-    const fill = (text: string, env: Record<string, string> = {}): string =>
-      text
-        .replace(/\$\((Build\.SourcesDirectory|System\.DefaultWorkingDirectory)\)|\$\{?CI_PROJECT_DIR\}?/g, ROOT)
-        .replace(/<<\s*(parameters|pipeline)\.[^>]*>>/g, UNKNOWN)
-        .replace(/\$\{\{(.*?)\}\}/gs, (_, body: string) => {
-          const name = body.trim();
-          if (name === "github.workspace") return ROOT;
-          return (name.startsWith("env.") ? env[name.slice("env.".length)] : stringAt(row, name)) ?? UNKNOWN;
-        });
-    const env = environment(snippet.env, (value) => fill(value));
-    return { cwd: ".", text: fill(snippet.text, env), chdir: snippet.chdir && fill(snippet.chdir, env), env };
+/** Names and strings, of which `||` takes the first that is not empty. */
+function expressionValue(expression: string, entry: MatrixEntry, env: Record<string, string>): string {
+  const values = expression.split("||").map((written) => {
+    const term = written.trim();
+    const [, context, path = ""] = /^(matrix|env|variables)\.([\w.-]+)$/.exec(term) ?? [];
+    if (context !== undefined) return context === "matrix" ? entryValue(entry, path) : (env[path] ?? UNKNOWN);
+    return term === "github.workspace" ? ROOT : (/^'([^']*)'$/.exec(term)?.[1] ?? UNKNOWN);
   });
+  return values.find(Boolean) ?? "";
+}
+
+function fill(text: string, file: string, entry: MatrixEntry, env: Record<string, string> = {}): string {
+  return text
+    .replace(/\$\((Build\.SourcesDirectory|System\.DefaultWorkingDirectory)\)|\$\{?CI_PROJECT_DIR\}?/g, ROOT)
+    .replace(/\$\(([\w.]+)\)/g, (macro, name: string) => (file.includes("azure") ? (env[name] ?? macro) : macro))
+    .replace(/<<\s*(parameters|pipeline)\.([^>]*)>>/g, (_, context: string, name: string) =>
+      context === "parameters" ? entryValue(entry, name.trim()) : UNKNOWN,
+    )
+    .replace(/\$\{\{(.*?)\}\}/gs, (_, expression: string) => expressionValue(expression, entry, env));
+}
+
+/** One copy of a step for each entry of the matrix that makes a difference to it. */
+function expand(text: string, { file, tasks, env: shared, chdir, entries }: Scope): Snippet[] {
+  const readers = [text, chdir, tasks].join("\n");
+  const mentioned = new Set(readers.match(/(?<=\$[{(]?|\b(env|variables)[.:])\w+/g));
+  const copiesFor = (some: MatrixEntry[]) => {
+    const envs = some.map((entry) => environment({ ...shared, ...entry.env }, (value) => fill(value, file, entry)));
+    const idle = [...new Set(envs.flatMap(Object.keys))].filter(
+      (name) => !mentioned.has(name) && !READ_BY_RUNNERS.test(name) && new Set(envs.map((env) => env[name])).size > 1,
+    );
+    const copies = some.map((entry, index): Snippet => {
+      const env = { ...envs[index], ...Object.fromEntries(idle.map((name) => [name, UNKNOWN])) };
+      return { cwd: ".", text: fill(text, file, entry, env), chdir: chdir && fill(chdir, file, entry, env), env };
+    });
+    return [...new Map(copies.map((copy) => [JSON.stringify(copy), copy])).values()];
+  };
+  const copies = copiesFor(entries);
+  return copies.length > MAX_COPIES ? copiesFor([{}]) : copies;
 }
 
 function enter(node: Table, outer: Scope): Scope {
-  const variables = [node.env, valueAt(node, "env", "global"), node.environment, node.variables];
+  const entries = matrixEntries(outer.file, node);
+  // Azure may list its variables as `name` and `value`.
+  const listed = listAt(node, "variables").map((each) => ({ [stringAt(each, "name") ?? ""]: valueAt(each, "value") }));
+  // A list of Travis's is a matrix, and one of a job in it is that job's entry.
+  const own = Array.isArray(node.env) && entries.length > 0 ? {} : node.env;
+  const variables = [own, valueAt(node, "env", "global"), node.environment, node.variables, ...listed];
   // CircleCI's `working_directory: ~/app` on a job is where the checkout goes.
   const circleFolder = stringAt(node, "working_directory")?.replace(/^~\/[^/]*/, ROOT);
   return {
+    ...outer,
     env: variables.reduce<Scope["env"]>((env, given) => ({ ...env, ...environment(given) }), outer.env),
     chdir:
       stringAt(node, "working-directory") ??
@@ -62,7 +92,7 @@ function enter(node: Table, outer: Scope): Scope {
       stringAt(node, "defaults", "run", "working-directory") ??
       circleFolder ??
       outer.chdir,
-    matrix: { ...outer.matrix, ...tableAt(node, "strategy", "matrix") },
+    entries: entries.length > 0 ? entries : outer.entries,
   };
 }
 
@@ -74,14 +104,20 @@ function collect(node: unknown, outer: Scope, above: unknown[]): Snippet[] {
   const scope = enter(node, outer);
   const text = SCRIPT_KEYS.flatMap((key) => stringsAt(listAt(node, key).flat())).join("\n");
   return [
-    ...(text ? expand({ text, cwd: ".", chdir: scope.chdir, env: scope.env }, scope.matrix) : []),
-    ...Object.entries(node).flatMap(([key, child]) =>
-      DATA_KEYS.has(key) && above.length !== 1 ? [] : collect(child, scope, [...above, node]),
-    ),
+    ...(text ? expand(text, scope) : []),
+    ...Object.entries(node).flatMap(([key, child]) => {
+      if (DATA_KEYS.has(key) && above.length !== 1) return [];
+      const entries = node === valueAt(scope.config, "jobs") ? circleEntries(scope.config, key) : [];
+      return collect(child, entries.length > 0 ? { ...scope, entries } : scope, [...above, node]);
+    }),
   ];
 }
 
 export const ci: CommandSource = {
   matches: (file) => CI_FILE.test(file),
-  snippets: (workspace, file) => collect(readYaml(workspace, file), { env: {}, chdir: undefined, matrix: {} }, []),
+  snippets(workspace, file) {
+    const config = readYaml(workspace, file);
+    const tasks = TASK_FILES.map((name) => (workspace.isFile(name) ? workspace.read(name) : "")).join("\n");
+    return collect(config, { file, config, tasks, env: {}, chdir: undefined, entries: [{}] }, []);
+  },
 };
