@@ -7,6 +7,8 @@ import process from "node:process";
 import { repository as ownRepository } from "./findings.js";
 import { folderNameOf, type ProjectRecord } from "./records.js";
 
+type Pinned = Pick<ProjectRecord, "repository" | "commit">;
+
 /** Without the user's configuration, whose filters (Git LFS) would download files. */
 function git(args: string[], { input = "", env = {} } = {}): string {
   const { status, stdout, stderr, error } = spawnSync("git", args, {
@@ -41,7 +43,7 @@ export function headOf(clones: string, repository: string): string {
 }
 
 /** Makes `root` a repository of its own with the commit checked out, as a user would have it. */
-function checkOut(clone: string, { repository, commit }: ProjectRecord, root: string): void {
+function checkOut(clone: string, { repository, commit }: Pinned, root: string): void {
   git(["init", "--quiet", "--template=", root]);
   // Asked itself, a partial clone would fetch what it lacks. So only its objects are borrowed.
   const env = { GIT_ALTERNATE_OBJECT_DIRECTORIES: JSON.stringify(path.join(clone, "objects")) };
@@ -66,7 +68,7 @@ export function sourcesMissingFrom(root: string): string[] {
 }
 
 /** The folder with the project's files at its pinned commit, which is made once. */
-export function exportOf(project: ProjectRecord, clones: string, exports: string): string {
+export function exportOf(project: Pinned, clones: string, exports: string): string {
   const root = path.join(exports, `${folderNameOf(project.repository)}@${project.commit.slice(0, 10)}`);
   if (!fs.existsSync(root)) {
     const clone = gitDirectoryOf(clones, project.repository);

@@ -4,9 +4,10 @@ import os from "node:os";
 import path from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
+import { bugsIn, bugSummaryOf, checkBug } from "./bugs.js";
 import { repository } from "./findings.js";
 import { compareWithPreviousRun } from "./folders.js";
-import { addProject, checkProject } from "./projects.js";
+import { addProject, checkProject, type Places } from "./projects.js";
 import { Records, type Project } from "./records.js";
 import { summaryOf } from "./summary.js";
 
@@ -20,6 +21,8 @@ const USAGE = `Usage: npm run ecosystem -- …
       Pins a project at its clone's HEAD.
   --summary [--batch NAME] [OWNER/NAME…]
       Counts the recorded verdicts, and runs nothing.
+  --bugs [--clones DIR [--record]] [--batch NAME] [OWNER/NAME…]
+      Counts the real bugs that are caught. With --clones it checks them again first.
   DIR…
       Checks any folders, and shows how each differs from its previous run.
 
@@ -36,6 +39,7 @@ const OPTIONS = {
   batch: { type: "string" },
   add: { type: "string" },
   language: { type: "string" },
+  bugs: { type: "boolean" },
   summary: { type: "boolean" },
   records: { type: "string" },
   exports: { type: "string" },
@@ -65,6 +69,11 @@ function select(records: Records, batch: string | undefined, names: string[]): P
   return projects.filter((project) => names.length === 0 || names.includes(project.repository));
 }
 
+function placesOf(records: Records, clones: string, exports: string | undefined): Places {
+  const cache = process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache");
+  return { records, clones: given(clones), exports: given(exports ?? path.join(cache, "hermetic-ecosystem")) };
+}
+
 function main(): void {
   const { values, positionals } = parseArgs({ options: OPTIONS, allowPositionals: true });
   const { clones, record = false, batch, add, language, summary } = values;
@@ -73,6 +82,15 @@ function main(): void {
 
   if (values.help) {
     console.log(USAGE);
+  } else if (values.bugs) {
+    const bugs = bugsIn(records.folder, batch, positionals);
+    if (clones !== undefined) {
+      const places = placesOf(records, clones, values.exports);
+      const changed = bugs.filter((bug) => attempt(`Cannot check ${bug.file}: `, () => checkBug(places, bug, record)));
+      if (!record && changed.length > 0) process.exitCode ??= EXIT.differs;
+      console.log();
+    }
+    console.log(bugSummaryOf(bugs));
   } else if (summary) {
     if (record || add !== undefined) throw new Error("--summary writes nothing, so it takes no --record or --add.");
     console.log(summaryOf(select(records, batch, positionals)));
@@ -84,9 +102,7 @@ function main(): void {
       });
     }
   } else {
-    const cache = process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache");
-    const exports = given(values.exports ?? path.join(cache, "hermetic-ecosystem"));
-    const places = { records, clones: given(clones), exports };
+    const places = placesOf(records, clones, values.exports);
     if (add !== undefined) {
       const added = attempt(`Cannot add ${add}: `, () => addProject(places, add, batch, language));
       if (!added || !record) return;

@@ -29,8 +29,13 @@ export interface Project extends ProjectRecord {
 
 export const REPOSITORY_NAME = /^[\w-]+\/[\w.-]+$/;
 
-const text = { type: "string" };
-const object = (required: object, optional = {}) => ({
+/** Real bugs have records of another shape. */
+export const BUGS_FOLDER = "bugs";
+
+export const TEXT = { type: "string" };
+export const REPOSITORY = { ...TEXT, pattern: REPOSITORY_NAME.source };
+export const COMMIT = { ...TEXT, pattern: "^[0-9a-f]{40}$" };
+export const object = (required: object, optional = {}) => ({
   type: "object",
   properties: { ...required, ...optional },
   required: Object.keys(required),
@@ -39,26 +44,26 @@ const object = (required: object, optional = {}) => ({
 const findings = {
   type: "array",
   items: object({
-    file: text,
+    file: TEXT,
     line: { type: "integer" },
-    rule: text,
-    messageId: { ...text, nullable: true },
+    rule: TEXT,
+    messageId: { ...TEXT, nullable: true },
     level: { enum: ["error", "warning"] },
-    message: text,
+    message: TEXT,
     verdict: { enum: [...VERDICTS, null] },
-    reason: text,
+    reason: TEXT,
   }),
 };
 const isRecord = new Ajv().compile<ProjectRecord>(
   object(
     {
-      repository: { ...text, pattern: REPOSITORY_NAME.source },
+      repository: REPOSITORY,
       language: { enum: LANGUAGES },
-      commit: { ...text, pattern: "^[0-9a-f]{40}$" },
+      commit: COMMIT,
     },
     {
-      firstLook: object({ analyzer: text, findings }, { crash: text }),
-      expected: object({ findings }, { crash: text }),
+      firstLook: object({ analyzer: TEXT, findings }, { crash: TEXT }),
+      expected: object({ findings }, { crash: TEXT }),
     },
   ),
 );
@@ -87,7 +92,7 @@ export class Records {
   all(): Project[] {
     const names = fs.existsSync(this.folder) ? fs.readdirSync(this.folder, { recursive: true, encoding: "utf8" }) : [];
     return names
-      .filter((name) => name.endsWith(".json"))
+      .filter((name) => name.endsWith(".json") && !name.startsWith(BUGS_FOLDER + path.sep))
       .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
       .map((name) => this.read(path.join(this.folder, name)));
   }

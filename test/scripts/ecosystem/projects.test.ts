@@ -4,23 +4,11 @@ import { describe, expect, it } from "vitest";
 import { exportOf, sourcesMissingFrom } from "../../../scripts/ecosystem/clones.js";
 import { Records } from "../../../scripts/ecosystem/records.js";
 import { summaryOf } from "../../../scripts/ecosystem/summary.js";
-import { makeProject, repository, run, writeFiles } from "../../support/project.js";
-import { ecosystem, queries } from "./support.js";
+import { makeProject, repository, writeFiles } from "../../support/project.js";
+import { commitIn, ecosystem, git, queries } from "./support.js";
 
 const RULE = "hermetic/no-import-time-query";
 const COMMIT = "a".repeat(40);
-
-function git(cwd, args) {
-  const { status, stdout, output } = run(cwd, `git -c user.name=Test -c user.email=test@example.com ${args}`);
-  expect(status, output).toBe(0);
-  return stdout.trim();
-}
-
-function commitIn(folder, files) {
-  writeFiles(folder, files);
-  for (const args of ["init --quiet", "add --all --force", "commit --quiet --message change"]) git(folder, args);
-  return git(folder, "rev-parse HEAD");
-}
 
 const finding = (file, fields = {}) => ({
   file,
