@@ -7,12 +7,20 @@ export default defineRule({
   messages: {
     hidesLibrary:
       "This {{kind}} hides `{{name}}` of {{owner}}: {{actor}} puts {{folder}} first on sys.path, so {{victim}} gets this {{kind}} instead. Rename it, or move it into a package.",
+    importsItself:
+      "This file imports its own name: {{actor}} puts {{folder}} first on sys.path, so the import at {{place}} gets this file, {{lack}}. Rename it.",
+    hidesOwnModule:
+      "This {{kind}} hides the project's {{other}}: {{actor}} puts {{folder}} first on sys.path, so the import at {{place}} gets this {{kind}}, which has no `{{member}}`. Rename it.",
     hiddenByPackage:
       "This file can never be imported: `{{name}}` is the package {{folder}}/ beside it. Move its code into the package, or rename it.",
     hidesFolder:
       "This file hides the folder {{folder}}/ beside it, so the import of `{{member}}` at {{place}} fails. Move this file to {{folder}}/__init__.py, or rename it.",
     sameTestModule:
       "pytest imports both this file and {{other}} as `{{name}}`, and stops with 'import file mismatch'. Rename one, put them in packages with different names, or use --import-mode=importlib.",
+    sameDoctestModule:
+      "With --doctest-modules, pytest imports both this file and {{other}} as `{{name}}`, and stops with 'import file mismatch'. Put them in packages with different names, or use --import-mode=importlib.",
+    doctestModuleTaken:
+      "With --doctest-modules, pytest imports this file as `{{name}}`, which it has already imported from elsewhere, and stops with 'import file mismatch'. Rename it, or move it into a package.",
     sameTestPackage:
       "pytest imports both this package and {{other}} as `{{name}}`, so the tests of the second cannot be imported. Rename one, add __init__.py to the folders above them, or use --import-mode=importlib.",
     testPackageTaken:

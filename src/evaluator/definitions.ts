@@ -1,17 +1,29 @@
-import type { ClassFacts, FunctionFacts } from "../model/facts.js";
+import type { ClassFacts, Expression, FunctionFacts } from "../model/facts.js";
 import { UNKNOWN, type FunctionValue, type Scope, type Value } from "../model/values.js";
+import { partsOf } from "../model/walk.js";
 import { resultOf } from "./flow.js";
 import { namedPlace } from "./frame.js";
 import type { Run } from "./run.js";
+
+function mentions(expression: Expression, names: readonly string[]): boolean {
+  if (expression.kind === "name") return names.includes(expression.name);
+  return partsOf(expression).some((part) => mentions(part, names));
+}
+
+/** Type parameters hide outer names, so only the parts that mention none are evaluated. */
+function evaluateAnnotation(run: Run, annotation: Expression, typeParameters: readonly string[] = []): void {
+  if (typeParameters.length === 0 || !mentions(annotation, typeParameters)) run.evaluate(annotation);
+  else for (const part of partsOf(annotation)) evaluateAnnotation(run, part, typeParameters);
+}
 
 export function defineFunction(run: Run, facts: FunctionFacts): FunctionValue {
   const defaults = new Map<string, Value>();
   for (const parameter of facts.parameters) {
     if (parameter.default) defaults.set(parameter.name, run.evaluate(parameter.default));
   }
-  if (!facts.typeParameters?.length && run.language.evaluatesAnnotations(run)) {
-    for (const { annotation } of facts.parameters) if (annotation) run.evaluate(annotation);
-    if (facts.returns) run.evaluate(facts.returns);
+  if (run.language.evaluatesAnnotations(run)) {
+    for (const annotation of [...facts.parameters.map((parameter) => parameter.annotation), facts.returns])
+      if (annotation) evaluateAnnotation(run, annotation, facts.typeParameters);
   }
   const { file, scope } = run.frame;
   return { kind: "function", file, facts, scope, defaults, slots: run.newSlots() };

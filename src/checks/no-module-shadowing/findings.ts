@@ -9,6 +9,8 @@ import { hiddenPackage } from "./javascript/hidden-package.js";
 import { siblingTwin } from "./javascript/twins.js";
 import type { Problem, ShadowingMessage } from "./problem.js";
 import { hiddenLibrary } from "./python/hidden-library.js";
+import { hiddenOwnModule } from "./python/hidden-own-module.js";
+import { selfImport } from "./python/self-import.js";
 import { testCollision } from "./python/test-collisions.js";
 import { twinFolder } from "./python/twins.js";
 
@@ -27,7 +29,13 @@ function firstProblem(workspace: Workspace, file: string, searches: Search[]): F
 }
 
 export function findPythonShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {
-  const findings = firstProblem(workspace, file, [hiddenLibrary, twinFolder, testCollision]);
+  const findings = firstProblem(workspace, file, [
+    hiddenLibrary,
+    twinFolder,
+    testCollision,
+    hiddenOwnModule,
+    selfImport,
+  ]);
   // Any other data may be on the path of code that is in use.
   const isPutAside = () =>
     isShelved(workspace, pythonLayout(workspace).projectOf(file).directory, file) && isIdleData(workspace, file);

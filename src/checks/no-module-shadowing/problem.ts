@@ -2,9 +2,13 @@ import type { Finding } from "../../model/finding.js";
 
 export type ShadowingMessage =
   | "hidesLibrary"
+  | "importsItself"
+  | "hidesOwnModule"
   | "hiddenByPackage"
   | "hidesFolder"
   | "sameTestModule"
+  | "sameDoctestModule"
+  | "doctestModuleTaken"
   | "sameTestPackage"
   | "testPackageTaken"
   | "hidesPackage"

@@ -37,7 +37,21 @@ const EDGES = words(`
     pytest=argparse,ast,bdb,calendar,csv,dataclasses,decimal,email.message,glob,iniconfig,ipaddress,json,logging,pathlib
     pytest=platform,pluggy,pprint,py,shlex,socket,subprocess,tempfile,textwrap,typing,uuid,zipfile
     boto3=botocore celery=billiard,kombu fastapi=pydantic,starlette flask=click,itsdangerous,jinja2,werkzeug
-    jinja2=markupsafe pandas=dateutil,numpy requests=certifi,idna,urllib3`);
+    jinja2=markupsafe pandas=dateutil,numpy requests=certifi,idna,urllib3
+
+    aiohttp=asyncio,email.message,hashlib,html,json,mimetypes,pickle,platform,tempfile
+    botocore=configparser,csv,decimal,gzip,html,platform,tempfile,urllib3,uuid,xml bs4=html,logging
+    click=datetime,gettext,inspect,threading,typing discord=aiohttp dotenv=logging,tempfile,typing
+    fastapi=asyncio,dataclasses,email.message,hashlib,http,json jinja2=ast,hashlib,inspect,json,numbers,pickle,tempfile
+    httpx=email.message,hashlib,json,logging,mimetypes,urllib.request
+    matplotlib=copy,datetime,inspect,json,logging,numbers,numpy,pathlib,pprint,subprocess,tempfile
+    numpy=ast,ctypes,datetime,numbers,pickle,platform,textwrap openai=asyncio,email.message,json,pydantic
+    openpyxl=copy,datetime,tempfile,xml,zipfile pandas=calendar,copy,csv,decimal,gzip,inspect,json,secrets,string,zipfile
+    pydantic=dataclasses,datetime,decimal,typing pymongo=calendar,copy,datetime,hashlib,platform,queue,random,ssl,uuid
+    redis=copy,datetime,hashlib,queue,ssl requests=calendar,copy,datetime,json,tempfile
+    sqlalchemy=datetime,decimal,inspect,json,logging,pickle,platform,typing
+    urllib3=hashlib,hmac,http.client,logging,mimetypes,queue,random
+    werkzeug=hashlib,html,http.server,json,logging,secrets,tempfile yaml=base64,datetime`);
 
 const IMPORTS = new Map<string, string[]>();
 for (const edge of EDGES) {
@@ -76,6 +90,14 @@ export const BEFORE_APPLICATION = new Set([
 /** Built into Debian's and Ubuntu's Python, and loose files in other builds. Which one runs is not known. */
 export const SOMETIMES_BUILT_IN = new Set(
   words("array binascii cmath fcntl grp math msvcrt pyexpat select spwd syslog unicodedata winreg zlib"),
+);
+
+/** Libraries that scripts often use without declaring them, and whose names few projects give to a module on purpose. */
+export const WELL_KNOWN = new Set(
+  words(`
+    aiohttp boto3 bs4 click cv2 discord django dotenv fastapi flask httpx jinja2 keras matplotlib nltk numpy openai
+    openpyxl pandas plotly psycopg2 pydantic pygame pymongo pymysql pyautogui pyttsx3 qrcode redis requests scipy seaborn
+    selenium sklearn spacy sqlalchemy streamlit sympy telebot tensorflow torch tqdm tweepy urllib3 werkzeug yaml`),
 );
 
 /** Toys and tools of the standard library, which no program imports. */

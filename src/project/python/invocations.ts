@@ -15,6 +15,8 @@ export interface PythonInvocation {
   target: InvocationTarget;
   /** What follows the target. */
   args: string[];
+  /** The same, with the words that could not be expanded in their places. */
+  words: string[];
   command: Command;
   /** `-I`, `-P` or `PYTHONSAFEPATH` keeps the program's folder, or the current one, off `sys.path`. */
   safePath: boolean;
@@ -42,11 +44,17 @@ function programIn(workspace: Workspace, { cwd }: Command, word: string): Invoca
   return file === undefined ? toolIn(word) : { kind: "file", file };
 }
 
+/** `args` is the end of the command's `argv`. */
+function wordsAfter({ argv, words }: Command, args: readonly string[]): string[] {
+  const before = argv.slice(0, argv.length - args.length);
+  return words.slice(before.reduce((from, word) => words.indexOf(word, from) + 1, 0));
+}
+
 function invocationOf(workspace: Workspace, command: Command): PythonInvocation[] {
   const [program = "", ...words] = command.argv;
   let safePath = Boolean(command.env.PYTHONSAFEPATH);
   const found = (target: InvocationTarget | undefined, args: string[]) =>
-    target ? [{ target, args, command, safePath }] : [];
+    target ? [{ target, args, words: wordsAfter(command, args), command, safePath }] : [];
   if (!isPython(program)) {
     return found(program.endsWith(".py") ? programIn(workspace, command, program) : toolIn(program), words);
   }

@@ -1,25 +1,43 @@
 /** The commands that run a project's Python tests: those that it has, or else those that its files imply. */
 import { posix } from "node:path";
 import { programName, projectCommands, TEST_COMMANDS_SOURCE, type Command } from "../../project/commands/index.js";
-import { ancestorsOf, isInside } from "../../project/paths.js";
+import { ancestorsOf, isInside, pathFrom } from "../../project/paths.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonInvocations, type PythonInvocation } from "../../project/python/invocations.js";
 import { pythonLayout, type PythonProject } from "../../project/python/layout.js";
 import { pytestConfigIn } from "../../project/python/pytest-config.js";
+import { TEST_FILE } from "../../project/python/search-path.js";
+import { textMatches } from "../../project/text-search.js";
 import { perWorkspace, type Workspace } from "../../project/workspace.js";
+import { parseArguments } from "../arguments.js";
 import type { CommandLine } from "../run.js";
+import { DJANGO_OPTIONS } from "./django.js";
 import { findLabel } from "./labels.js";
-import { launchOf, type TestCommand } from "./launches.js";
+import { launchOf, type Launch, type TestCommand } from "./launches.js";
 import { expandGlob, initOf } from "./names.js";
-import { noseConfigIn } from "./nose.js";
-import { nose2ConfigIn } from "./nose2.js";
-import { commandsInProgram } from "./program-commands.js";
+import { NOSE_OPTIONS, noseConfigIn } from "./nose.js";
+import { NOSE2_OPTIONS, nose2ConfigIn } from "./nose2.js";
+import { commandsInProgram, filesImportedFrom } from "./program-commands.js";
+import { PYTEST_OPTIONS } from "./pytest/option-table.js";
 import type { PythonRunner } from "./run.js";
+import { setupScriptCommands } from "./setup-script.js";
+import { UNITTEST_OPTIONS } from "./unittest.js";
+import { withUnknownWords, type RunnerOptions } from "./vague-labels.js";
 
 /** Files whose functions are the commands of Invoke or Fabric. */
 const TASK_FILES = /^(tasks|fabfile)\.py$/;
 const LAUNCHER_NAME = /^run[-_]?(all[-_]?)?tests?\.py$/;
 const MENTIONS_RUNNER = /py\.?test|unittest|nose|run_tests|execute_from_command_line|["' ]test["' ]|absltest/;
+const MAY_START_RUNNER =
+  /py\.?test|unittest|\b(nose2?|django|subprocess|system|exec\w*|runpy|importlib|__import__|testing|run_?tests?|sh|plumbum|invoke)\b/;
+
+const OPTIONS: Partial<Record<Launch["program"], RunnerOptions>> = {
+  django: DJANGO_OPTIONS,
+  nose: NOSE_OPTIONS,
+  nose2: NOSE2_OPTIONS,
+  pytest: PYTEST_OPTIONS,
+  unittest: UNITTEST_OPTIONS,
+};
 
 function commandLineOf(workspace: Workspace, command: Command, words: readonly string[]): CommandLine {
   const { cwd, env, source, opaque, shellGlobs } = command;
@@ -32,21 +50,61 @@ function commandLineOf(workspace: Workspace, command: Command, words: readonly s
 
 function programCommands(workspace: Workspace, file: string, line: CommandLine): TestCommand[] {
   const name = posix.basename(file);
-  if (name === "manage.py" || name === "setup.py") {
+  if (name === "setup.py") return setupScriptCommands(workspace, file, line);
+  if (name === "manage.py") {
     const launch = launchOf(name, line.args);
     return launch ? [{ ...line, ...launch, launcher: file }] : [];
   }
   const mentionsRunner = MENTIONS_RUNNER.test(workspace.read(file) ?? "");
   const found = mentionsRunner ? commandsInProgram(workspace, file, pythonFacts(workspace, file).body, line) : [];
-  const isLauncher = LAUNCHER_NAME.test(name) || line.args[0] === "test";
-  return found.length === 0 && isLauncher ? [{ ...line, program: "unknown", launcher: file }] : found;
+  const isLauncher = () => LAUNCHER_NAME.test(name) || (line.args[0] === "test" && mayStartRunner(workspace, file));
+  if (found.length > 0 || !isLauncher()) return found;
+  return [{ ...line, program: "unknown", launcher: file, within: ownSuiteOf(workspace, file, line.cwd) }];
 }
 
-function commandsOf(workspace: Workspace, { target, args, command }: PythonInvocation): TestCommand[] {
+/** `train.py test` has nothing to do with tests, unless it or the code that it imports could start some. */
+function mayStartRunner(workspace: Workspace, file: string): boolean {
+  const files = filesImportedFrom(workspace, file);
+  return !files || files.some((each) => textMatches(workspace, each, MAY_START_RUNNER));
+}
+
+/** A launcher that lies deep in the project, among test files, is there for those. */
+function ownSuiteOf(workspace: Workspace, launcher: string, cwd: string): string[] | undefined {
+  const folder = posix.dirname(launcher);
+  const isDeep = isInside(cwd, folder) && pathFrom(cwd, folder).includes("/");
+  const hasTests = () =>
+    pythonLayout(workspace).files.some((file) => file !== launcher && isInside(folder, file) && TEST_FILE.test(file));
+  return isDeep && hasTests() ? [folder] : undefined;
+}
+
+/** A runner that is not modelled still keeps to the paths and packages that it is given. */
+function withinLabels(workspace: Workspace, command: TestCommand): TestCommand {
+  if (command.program !== "unknown" || command.opaque) return command;
+  const { positional, doubtful } = parseArguments(command.args, { valued: ["-j", "-s"], flags: [] });
+  const labels = positional.map((word) => findLabel(workspace, command.cwd, word));
+  if (labels.length === 0 || labels.includes(undefined)) return command;
+  const others = doubtful.map((word) => findLabel(workspace, command.cwd, word));
+  return { ...command, within: [...labels, ...others].flatMap((label) => label?.path ?? []) };
+}
+
+/** The runner that the command starts by itself, with its unknown words sorted by what they may hide. */
+function settledCommand(workspace: Workspace, { target, words, command }: PythonInvocation): TestCommand | undefined {
+  const line = commandLineOf(workspace, command, words);
+  const launch = launchOf(target.kind === "file" ? posix.basename(target.file) : target.name, line.args);
+  const table = launch && OPTIONS[launch.program];
+  if (!table) return undefined;
+  const launcher = target.kind === "file" ? target.file : undefined;
+  return withUnknownWords({ ...line, ...launch, launcher, hasUnknownFolder: command.hasUnknownFolder }, table);
+}
+
+function commandsOf(workspace: Workspace, invocation: PythonInvocation): TestCommand[] {
+  const { target, args, command } = invocation;
+  const settled = command.opaque ? settledCommand(workspace, invocation) : undefined;
+  if (settled) return [settled];
   const line = commandLineOf(workspace, command, args);
   if (target.kind === "file") return programCommands(workspace, target.file, line);
   const launch = launchOf(target.name, line.args);
-  if (launch) return [{ ...line, ...launch }];
+  if (launch) return [withinLabels(workspace, { ...line, ...launch })];
   const module = target.kind === "module" ? findLabel(workspace, line.cwd, target.name) : undefined;
   const file = module?.isPackage ? posix.join(module.path, "__main__.py") : module?.file;
   return file !== undefined && workspace.isFile(file) ? programCommands(workspace, file, line) : [];
@@ -56,7 +114,8 @@ function commandsOf(workspace: Workspace, { target, args, command }: PythonInvoc
 function foreignCommands(workspace: Workspace, command: Command): TestCommand[] {
   const [program = "", ...args] = command.argv;
   const launch = launchOf(programName(program), args);
-  return launch?.program === "unknown" ? [{ ...commandLineOf(workspace, command, args), ...launch }] : [];
+  if (launch?.program !== "unknown" || programName(program) === "setup.py") return [];
+  return [withinLabels(workspace, { ...commandLineOf(workspace, command, args), ...launch })];
 }
 
 export function bare(cwd: string, source: string, ...args: string[]): CommandLine {
@@ -97,7 +156,7 @@ function impliedCommands(workspace: Workspace, project: PythonProject): TestComm
       .filter((file) => LAUNCHER_NAME.test(posix.basename(file)))
       .flatMap((file) => programCommands(workspace, file, bare(directory, file))),
     ...(files.includes(setupScript) && /\btest_suite\b/.test(workspace.read(setupScript) ?? "")
-      ? [{ ...bare(directory, setupScript), program: "unknown" as const }]
+      ? setupScriptCommands(workspace, setupScript, bare(directory, setupScript, "test"))
       : []),
   ];
 }
@@ -146,7 +205,8 @@ export const testCommands = perWorkspace((workspace): TestCommand[] => {
     ? givenTestCommands(workspace)
     : [...commandsWhere(workspace, () => true), ...layout.files.flatMap((file) => taskCommands(workspace, file))];
 
-  const tested = new Set(commands.flatMap((it) => (runsOnlyItself(it) ? [] : projectsTestedBy(workspace, it))));
+  const telling = commands.filter((it) => !runsOnlyItself(it) && !it.isLeftOver);
+  const tested = new Set(telling.flatMap((it) => projectsTestedBy(workspace, it)));
   const untested = isGiven ? [] : layout.projects.filter((project) => !tested.has(project));
   const implied = untested
     .flatMap((project) => impliedCommands(workspace, project))

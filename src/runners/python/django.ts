@@ -4,7 +4,8 @@ import { parseArguments } from "../arguments.js";
 import type { CommandLine } from "../run.js";
 import { findLabel } from "./labels.js";
 import { describeStart, type PythonRun } from "./run.js";
-import { DEFAULT_PATTERN, moduleRun, searchRun, uncertainRun, type Loader } from "./unittest.js";
+import { DEFAULT_PATTERN, moduleRun, searchFrom, searchRun, uncertainRun, vagueRun, type Loader } from "./unittest.js";
+import type { PythonCommandLine, RunnerOptions } from "./vague-labels.js";
 
 export const DISCOVER_RUNNER = "django.test.runner.DiscoverRunner";
 
@@ -19,7 +20,7 @@ export const RUNNER_CLASSES: ReadonlyMap<string, "django" | "pytest" | "nose"> =
   ["django_nose.runner.NoseTestSuiteRunner", "nose"],
 ]);
 
-const OPTIONS = {
+export const DJANGO_OPTIONS: RunnerOptions = {
   valued: [
     ...["--pattern -p", "--top-level-directory -t", "--verbosity -v", "--settings", "--pythonpath", "--testrunner"],
     ...["--tag", "--exclude-tag", "-k", "--parallel", "--shuffle", "--durations", "--configuration"],
@@ -28,6 +29,7 @@ const OPTIONS = {
     ...["--noinput", "--no-input", "--failfast", "--keepdb", "--reverse", "--debug-mode", "--debug-sql", "--pdb"],
     ...["--buffer", "--no-faulthandler", "--timing", "--traceback", "--no-color", "--force-color"],
   ],
+  choosing: ["--pattern", "-p", "--top-level-directory", "-t", "--settings", "--testrunner"],
 };
 
 /** What a runner is asked to load. */
@@ -46,7 +48,7 @@ export interface TestOptions extends Selection {
 
 /** Reads what follows `manage.py test`. */
 export function parseTestOptions(command: CommandLine): TestOptions {
-  const options = parseArguments(command.args, OPTIONS);
+  const options = parseArguments(command.args, DJANGO_OPTIONS);
   const pattern = options.last("--pattern");
   return {
     labels: options.positional,
@@ -63,18 +65,25 @@ export function djangoLoader(command: CommandLine): Loader {
 }
 
 /** `DiscoverRunner.build_suite`, as one run for each label. */
-export function discoverRunnerRuns(workspace: Workspace, command: CommandLine, selection: Selection): PythonRun[] {
+export function discoverRunnerRuns(
+  workspace: Workspace,
+  command: PythonCommandLine,
+  selection: Selection,
+): PythonRun[] {
   const { labels, doubtfulLabels = [], pattern = DEFAULT_PATTERN, patternSource } = selection;
   const widen = () => discoverRunnerRuns(workspace, command, { labels: [], pattern, patternSource });
   const loader = { ...djangoLoader(command), widen: labels.length > 0 ? widen : undefined };
-  if (command.opaque) return [uncertainRun(loader)];
+  const vague = (words: readonly string[]) =>
+    vagueRun(workspace, loader, words, searchFrom(command, pattern, patternSource));
+  if (command.opaque)
+    return [command.unknownLabels ? vague([...command.unknownLabels, ...labels]) : uncertainRun(loader)];
   const startSetting = describeStart(command, labels);
 
   const likelyLabels = doubtfulLabels.filter((label) => findLabel(workspace, command.cwd, label));
   return [...(labels.length > 0 ? labels : ["."]), ...likelyLabels].map((label) => {
     const found = findLabel(workspace, command.cwd, label);
     // What a dotted namespace package yields depends on the Python version.
-    if (!found || (found.isDotted && !found.file)) return uncertainRun(loader);
+    if (!found || (found.isDotted && !found.file)) return vague([label]);
     if (!found.isPackage) return moduleRun(loader, found.path, startSetting);
     const search = { start: found.path, startSetting, pattern, patternSource, loadsStart: true };
     return { ...searchRun(workspace, loader, search), firstChoice: found.isDotted ? found.file : undefined };

@@ -9,11 +9,12 @@ import { without, type CommandLine } from "../run.js";
 import { findLabel } from "./labels.js";
 import { initOf, reachOfWalk, wrongName, type Walk } from "./names.js";
 import { describeStart, unknownRun, type Conventions, type NameRule, type PythonRun } from "./run.js";
+import type { RunnerOptions } from "./vague-labels.js";
 
 const DEFAULT_MATCH = "(?:^|[_./-])[Tt]est";
 const SOURCE_FOLDERS = ["lib", "src"];
 
-const OPTIONS = {
+export const NOSE_OPTIONS: RunnerOptions = {
   valued: [
     ...["--where -w", "--match -m --testmatch", "--include -i", "--exclude -e", "--ignore-files -I", "--config -c"],
     ...["--attr -a", "--eval-attr -A", "--debug -l", "--tests", "--verbosity", "--processes", "--exclude-dir"],
@@ -21,6 +22,7 @@ const OPTIONS = {
   ],
   flags: `--verbose --quiet --stop --nocapture --nologcapture --exe --noexe --with-coverage --cover-erase --cover-html
     --cover-xml --cover-branches --cover-inclusive --with-doctest --with-xunit --all-modules`.split(/\s+/),
+  choosing: "--where -w --match -m --testmatch --include -i --config -c --tests".split(" "),
 };
 
 export function noseConfigIn(workspace: Workspace, directory: string): string | undefined {
@@ -35,13 +37,13 @@ function compile(sources: string[]): RegExp[] | undefined {
 
 export function noseRuns(workspace: Workspace, command: CommandLine): PythonRun[] {
   const { cwd, env, source } = command;
-  const configs = ["setup.cfg", ...parseArguments(command.args, OPTIONS).all("--config")].flatMap(
+  const configs = ["setup.cfg", ...parseArguments(command.args, NOSE_OPTIONS).all("--config")].flatMap(
     (name) => resolvePath(cwd, name) ?? [],
   );
   const configured = configs
     .flatMap((file) => Object.entries(readIni(workspace, file)?.nosetests ?? {}))
     .map(([key, value]) => `--${key}=${value}`);
-  const args = parseArguments([...configured, ...command.args], OPTIONS);
+  const args = parseArguments([...configured, ...command.args], NOSE_OPTIONS);
   const split = (option: string) => args.all(option).flatMap((text) => text.split(/\s*,\s*/));
   const expressions = (option: string, variable: string) => compile([...args.all(option), env[variable] ?? []].flat());
 

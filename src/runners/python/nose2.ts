@@ -7,17 +7,19 @@ import { COLLECTED, type CommandLine, without } from "../run.js";
 import { findLabel } from "./labels.js";
 import { fnmatch, isModuleName, reachOfWalk, wrongName, type Walk } from "./names.js";
 import { describeStart, prefixRule, unknownRun, type Conventions, type PythonRun } from "./run.js";
+import type { RunnerOptions } from "./vague-labels.js";
 
 /** A later file overrides an earlier one. */
 const CONFIG_FILES = ["unittest.cfg", "nose2.cfg", "pyproject.toml"];
 
-const OPTIONS = {
+export const NOSE2_OPTIONS: RunnerOptions = {
   valued: [
     ...["-s --start-dir", "-t --top-level-directory --project-directory", "-c --config", "-A --attribute", "--plugin"],
     ...["--exclude-plugin", "--verbosity", "--log-level", "--coverage", "--coverage-report", "--coverage-config"],
     ...["-N --processes", "-E --eval-attribute", "--junit-xml-path"],
   ],
   flags: ["--verbose", "--quiet", "--with-coverage", "--fail-fast", "--pretty-assert", "--log-capture", "--junit-xml"],
+  choosing: "-s --start-dir -t --top-level-directory --project-directory -c --config --plugin".split(" "),
 };
 
 function sectionIn(workspace: Workspace, file: string): unknown {
@@ -33,7 +35,7 @@ export function nose2ConfigIn(workspace: Workspace, directory: string): string |
 }
 
 export function nose2Runs(workspace: Workspace, command: CommandLine): PythonRun[] {
-  const args = parseArguments(command.args, OPTIONS);
+  const args = parseArguments(command.args, NOSE2_OPTIONS);
   const configs = [...args.all("-c"), ...CONFIG_FILES.map((name) => posix.join(args.last("-t") ?? ".", name))].flatMap(
     (name) => resolvePath(command.cwd, name) ?? [],
   );

@@ -12,6 +12,7 @@ import type { Workspace } from "../../project/workspace.js";
 import type { CommandLine } from "../run.js";
 import { launchIn, type Launch, type TestCommand } from "./launches.js";
 import { suiteBuiltBy } from "./own-suite.js";
+import { ProgramFolders } from "./program-folders.js";
 import { argumentOf, calleeName, MORE, ProgramWords, type CallFacts, type Words } from "./program-words.js";
 import { wordsOf } from "../../project/python/pytest-config.js";
 
@@ -30,6 +31,9 @@ const ENTRY_POINTS: Record<string, [program: Launch["program"], skipped: number]
   "nose.core.run": ["nose", 1],
   "nose2.discover": ["nose2", 1],
 };
+
+/** `cwd` is undefined where it is not known. */
+type PlacedLaunch = Launch & { cwd: string | undefined };
 
 class Launcher {
   constructor(
@@ -117,7 +121,7 @@ function djangoLaunch([subcommand, ...args]: Words): Launch[] {
 }
 
 /** A file, and all of the project's that its imports lead to. Undefined if one of them looks for further modules. */
-function filesImportedFrom(workspace: Workspace, file: string): string[] | undefined {
+export function filesImportedFrom(workspace: Workspace, file: string): string[] | undefined {
   const files = [
     ...reachable([file], (each) => [...pathsLoadedBy(workspace, each)].filter((it) => workspace.isFile(it))),
   ];
@@ -133,33 +137,43 @@ export function commandsInProgram(
   given?: ReadonlyMap<Span, Words>,
 ): TestCommand[] {
   const programArgs = command.opaque ? [...command.args, MORE] : command.args;
-  const pathsIn = (expression: Expression) =>
-    staticPaths(workspace, file, expression, command.cwd)
+  const pathsFrom = (cwd: string) => (expression: Expression) =>
+    staticPaths(workspace, file, expression, cwd)
       .filter((path) => workspace.isFile(path) || workspace.isDirectory(path))
-      .map((path) => posix.relative(`/${command.cwd}`, `/${path}`) || ".");
-  const words = new ProgramWords(body, programArgs, pathsIn, given);
-  const launcher = new Launcher(words, programArgs, (expression) => qualifiedName(workspace, file, expression) ?? "");
+      .map((path) => posix.relative(`/${cwd}`, `/${path}`) || ".");
+  const wordsFrom = (cwd: string) => new ProgramWords(body, programArgs, pathsFrom(cwd), given);
+  const launcherWith = (words: ProgramWords) =>
+    new Launcher(words, programArgs, (expression) => qualifiedName(workspace, file, expression) ?? "");
+  const words = wordsFrom(command.cwd);
   const { calls } = words;
-  const launches = calls.flatMap((call) => launcher.launchesBy(call));
-  const names = calls.map((call) => calleeName(call) ?? "");
+  const folders = new ProgramFolders(body, calls, command.cwd, (expression, from) =>
+    staticPaths(workspace, file, expression, from).find((path) => workspace.isDirectory(path)),
+  );
+
+  const launcher = launcherWith(words);
+  const launches = calls.flatMap((call): PlacedLaunch[] => {
+    const found = launcher.launchesBy(call);
+    const cwd = found.some(({ program }) => program !== "main") ? folders.of(call) : command.cwd;
+    const there = cwd === undefined || cwd === command.cwd ? found : launcherWith(wordsFrom(cwd)).launchesBy(call);
+    return there.map((launch) => ({ ...launch, cwd }));
+  });
   const suite = suiteBuiltBy(calls);
   if (suite && !launches.some(({ program }) => program === "main")) {
     const within = suite === "anything" ? undefined : filesImportedFrom(workspace, file);
-    launches.push({ program: "unittest", args: [MORE], within });
+    launches.push({ program: "unittest", args: [MORE], within, cwd: command.cwd });
   }
 
-  const movesAway =
-    names.some((name) => /^(chdir|cd)$/.test(name)) || calls.some((call) => argumentOf(call, undefined, "cwd"));
   const configures = calls.find((call) => dottedName(call.callee)?.endsWith("settings.configure"));
-  return launches.map(({ program, args, launcher: manageScript, isDirect, within }) => ({
+  return launches.map(({ program, args, launcher: manageScript, isDirect, within, cwd }) => ({
     ...command,
     program,
     isDirect,
     within,
+    cwd: cwd ?? command.cwd,
     args: args.filter((word) => word !== MORE),
     source: file,
-    launcher: manageScript === undefined ? file : posix.join(command.cwd, manageScript),
-    opaque: args.includes(MORE) || (movesAway && program !== "main"),
+    launcher: manageScript === undefined ? file : posix.join(cwd ?? command.cwd, manageScript),
+    opaque: args.includes(MORE) || cwd === undefined,
     configuresDjango: configures !== undefined,
   }));
 }

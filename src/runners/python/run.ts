@@ -1,6 +1,5 @@
 /** What Python's runners add to a run: which of a loaded module's classes and functions are tests. */
-import { isInside } from "../../project/paths.js";
-import { POSSIBLE, type CommandLine, outside, type Reach } from "../run.js";
+import { POSSIBLE, type CommandLine, mayLeadTo, outside, type Reach } from "../run.js";
 
 export type PythonRunner = "django" | "unittest" | "pytest" | "nose2" | "nose";
 
@@ -44,21 +43,24 @@ export interface PythonRun {
   firstChoice?: string;
   /** If the command chooses what to run: the runs that it would make without that choice. */
   widen?: () => PythonRun[];
+  /** So little is known of it that it may show that a test is not lost, but never that one is. */
+  onlyExcuses?: boolean;
 }
 
 export function prefixRule(prefix: string, setting = `\`${prefix}*\``): NameRule {
   return { accepts: (name) => name.startsWith(prefix), setting, prefix };
 }
 
-/** A run that may collect anything below a folder. */
-export function unknownRun(command: CommandLine, directory = command.cwd): PythonRun {
-  const setting = `\`${directory}\``;
+/** A run that may collect anything that its command may lead to. */
+export function unknownRun(command: CommandLine): PythonRun {
+  const setting = `\`${command.cwd}\``;
   return {
     title: "the test runner",
     command,
-    starts: [directory],
-    reach: (file) => (isInside(directory, file) ? POSSIBLE : outside(setting)),
+    starts: [command.cwd],
+    reach: (file) => (mayLeadTo(command, file) ? POSSIBLE : outside(setting)),
     conventions: () => undefined,
+    onlyExcuses: command.within !== undefined,
   };
 }
 

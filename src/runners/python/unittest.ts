@@ -3,18 +3,33 @@ import { posix } from "node:path";
 import { resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
-import { COLLECTED, POSSIBLE, type CommandLine, mayLeadTo, outside } from "../run.js";
+import {
+  COLLECTED,
+  POSSIBLE,
+  type CommandLine,
+  mayLeadTo,
+  outside,
+  reachDespite,
+  type Obstacle,
+  type Reach,
+} from "../run.js";
 import { findLabel } from "./labels.js";
 import { fnmatch, initOf, isModuleName, reachOfWalk, wrongName } from "./names.js";
 import { describeStart, prefixRule, type Conventions, type PythonRun } from "./run.js";
+import { mayHold, mayName, type PythonCommandLine, type RunnerOptions } from "./vague-labels.js";
 
 export const DEFAULT_PATTERN = "test*.py";
 
 const CONVENTIONS: Conventions = { caseMethods: prefixRule("test"), obeysLoadTests: true };
 
-const OPTIONS = {
-  valued: ["-s --start-directory", "-p --pattern", "-t --top-level-directory", "-k", "--durations"],
+export const UNITTEST_OPTIONS: RunnerOptions = {
+  valued: [
+    ...["-s --start-directory", "-p --pattern", "-t --top-level-directory", "-k", "--durations"],
+    // xmlrunner adds these to the same command line.
+    ...["-o --output", "--output-file", "--outsuffix"],
+  ],
   flags: ["--verbose", "--quiet", "--locals", "--failfast", "--catch", "--buffer"],
+  choosing: ["-p", "--pattern", "-s", "--start-directory", "-t", "--top-level-directory"],
 };
 
 /** Who uses unittest's loader. */
@@ -29,6 +44,11 @@ export interface Search {
   patternSource?: string;
   /** The start's own `__init__.py` is loaded, unless the start is also the top-level folder. */
   loadsStart: boolean;
+}
+
+/** The search of a command that names no start. */
+export function searchFrom(command: CommandLine, pattern: string, patternSource?: string): Search {
+  return { start: command.cwd, startSetting: describeStart(command, []), pattern, patternSource, loadsStart: true };
 }
 
 /** `TestLoader.discover` */
@@ -61,16 +81,51 @@ export function uncertainRun(loader: Loader, mayLoad = (file: string) => mayLead
   return { ...loader, widen: undefined, starts: [loader.command.cwd], reach, conventions: () => CONVENTIONS };
 }
 
+/** What stops a search wherever it starts: the file's name, or a plain folder in the middle of a package. */
+function obstaclesAnywhere(workspace: Workspace, reach: Reach): Obstacle[] {
+  const isInPackage = (init: string) => workspace.isFile(initOf(posix.dirname(posix.dirname(init))));
+  return (reach.kind === "missed" ? reach.obstacles : []).filter(
+    (it) => it.cause === "fileName" || (it.cause === "missingInit" && it.create.every(isInPackage)),
+  );
+}
+
+/** A run whose labels are not known, or are not in the project. `search` is what it would do with none. */
+export function vagueRun(workspace: Workspace, loader: Loader, labels: readonly string[], search: Search): PythonRun {
+  const command: PythonCommandLine = loader.command;
+  const whole = searchRun(workspace, loader, search);
+  const open = uncertainRun(loader);
+  const reach = (file: string): Reach => {
+    if (!mayLeadTo(command, file)) return open.reach(file);
+    const names = (path: string) => labels.some((label) => mayName(workspace, command, label, path));
+    const obstacles = obstaclesAnywhere(workspace, whole.reach(file));
+    const closed = obstacles.flatMap((it) => (it.cause === "missingInit" ? it.create : []));
+    if (names(file) || closed.some(names)) return POSSIBLE;
+    if (obstacles.length > 0) return reachDespite(obstacles);
+    const isElsewhere = !command.opaque && !labels.some((label) => mayHold(workspace, command, label, file));
+    return isElsewhere ? outside(search.startSetting) : POSSIBLE;
+  };
+  // A label that is not there may be stale, and the whole command with it.
+  return { ...open, reach, onlyExcuses: !command.opaque || command.hasUnknownFolder };
+}
+
 export function unittestLoader(command: CommandLine): Loader {
   return { runner: "unittest", title: "unittest", command };
 }
 
 /** `python -m unittest` */
-export function unittestRuns(workspace: Workspace, command: CommandLine): PythonRun[] {
+export function unittestRuns(workspace: Workspace, command: PythonCommandLine): PythonRun[] {
   const loader = unittestLoader(command);
-  if (command.opaque) return [uncertainRun(loader)];
-  const options = parseArguments(command.args, OPTIONS);
+  const options = parseArguments(command.args, UNITTEST_OPTIONS);
   const [first, ...rest] = options.positional;
+  const vague = (labels: readonly string[], pattern = DEFAULT_PATTERN) => ({
+    ...vagueRun(workspace, loader, labels, searchFrom(command, pattern)),
+    onlyExcuses: true,
+  });
+  if (command.opaque) {
+    const { unknownLabels } = command;
+    if (!unknownLabels || (first === "discover" && rest.length > 0)) return [uncertainRun(loader)];
+    return [vague([...unknownLabels, ...options.positional], options.last("-p"))];
+  }
 
   if (first !== undefined && first !== "discover") {
     const widen = () => unittestRuns(workspace, { ...command, args: [] });
@@ -78,7 +133,7 @@ export function unittestRuns(workspace: Workspace, command: CommandLine): Python
       const found = findLabel(workspace, command.cwd, label);
       const module = found && (found.file ?? initOf(found.path));
       const setting = describeStart(command, options.positional);
-      return module === undefined ? uncertainRun(loader) : moduleRun({ ...loader, widen }, module, setting);
+      return module === undefined ? vague([label]) : moduleRun({ ...loader, widen }, module, setting);
     });
   }
 
@@ -86,7 +141,7 @@ export function unittestRuns(workspace: Workspace, command: CommandLine): Python
   const pattern = rest[1] ?? options.last("-p");
   const top = rest[2] ?? options.last("-t");
   const start = findLabel(workspace, command.cwd, label ?? ".");
-  if (!start || (start.isDotted && !start.file)) return [uncertainRun(loader)];
+  if (!start || (start.isDotted && !start.file)) return [vague([label ?? "."], pattern)];
   const search: Search = {
     start: start.isPackage ? start.path : posix.dirname(start.path),
     startSetting: describeStart(command, label === undefined ? [] : [label]),

@@ -1,8 +1,5 @@
 /** A module of the project that is found before the standard library's, or a dependency's, of the same name. */
-import { posix } from "node:path";
-import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
 import { describeLocation } from "../../../project/positions.js";
-import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { isFoundBeforePath, isStandardModule } from "../../../project/python/stdlib.js";
@@ -13,20 +10,29 @@ import {
   NEVER_IMPORTED,
   SELDOM_IMPORTED,
   SOMETIMES_BUILT_IN,
+  WELL_KNOWN,
 } from "../../../libraries/python/known-imports.js";
-import { namesBoundBy } from "../../../evaluator/python/star-names.js";
-import {
-  absoluteNamesIn,
-  demandFrom,
-  demandIn,
-  importsIn,
-  type Demand,
-} from "../../../loading/python/sys-path/outside-imports.js";
-import { programInsertions, type PathInsertion } from "../../../loading/python/sys-path/programs.js";
-import { projectInsertions } from "../../../loading/python/sys-path/projects.js";
+import { demandFrom, demandIn, type Demand } from "../../../loading/python/sys-path/outside-imports.js";
+import type { PathInsertion } from "../../../loading/python/sys-path/programs.js";
 import type { Problem } from "../problem.js";
+import {
+  defines,
+  describeFolder,
+  insertionsFor,
+  lacks,
+  membersTaken,
+  topModuleOf,
+  type TopModule,
+} from "./top-module.js";
 
-function hiddenBy(name: string, project: PythonProject): { owner: string; isCommon: boolean } | undefined {
+interface Hidden {
+  owner: string;
+  isCommon: boolean;
+  /** It is only a well-known name, so an import has to show that the library is in use. */
+  isUndeclared?: boolean;
+}
+
+function hiddenBy({ name, kind, project }: TopModule): Hidden | undefined {
   if (isFoundBeforePath(name, project.pythonVersion) || SOMETIMES_BUILT_IN.has(name) || NEVER_IMPORTED.has(name)) {
     return undefined;
   }
@@ -34,16 +40,21 @@ function hiddenBy(name: string, project: PythonProject): { owner: string; isComm
     return { owner: "the standard library", isCommon: !SELDOM_IMPORTED.has(name) };
   }
   const distribution = project.dependencyModules.get(name) ?? (name === "django" && project.manageScript && name);
-  return distribution ? { owner: `the dependency ${distribution}`, isCommon: false } : undefined;
+  if (distribution) return { owner: `the dependency ${distribution}`, isCommon: false };
+  // A package of such a name is the library itself, or a copy of it.
+  if (!WELL_KNOWN.has(name) || kind === "package") return undefined;
+  return { owner: "the library of that name", isCommon: false, isUndeclared: true };
 }
 
 function demandUnder(
   workspace: Workspace,
   { reach, starts }: PathInsertion,
-  file: string,
-  name: string,
+  own: TopModule,
+  { isUndeclared }: Hidden,
 ): Demand | undefined {
-  const isLetDown = (demand: Demand) => !meansOwnModule(workspace, file, demand, name);
+  const { file, name } = own;
+  const isLetDown = (demand: Demand) =>
+    isUndeclared ? provesLibrary(workspace, own, demand) : !meansOwnModule(workspace, file, demand, name);
   if (reach !== "application") return demandFrom(workspace, starts, name, isLetDown);
   const layout = pythonLayout(workspace);
   const importers = filesImportingWord(workspace, name).filter(
@@ -59,20 +70,15 @@ function demandUnder(
 /** All that the importer takes from the name is in the project's module, so it gets what it wants. */
 function meansOwnModule(workspace: Workspace, file: string, demand: Demand, name: string): boolean {
   if (demand.module.split(".")[0] !== name || demand.file === file) return false;
-  const layout = pythonLayout(workspace);
-  const own = layout.moduleOf(file);
-  const { body } = pythonFacts(workspace, demand.file);
-  const imports = importsIn(workspace, demand.file);
-  const isBound = imports.some(
-    (each) => each.kind === "import" && each.modules.some((it) => it.name === name && !it.alias),
-  );
-  const read = isBound ? expressionsIn(allStatements(body)).flatMap((each) => dottedName(each) ?? []) : [];
-  const members = [...imports.flatMap(absoluteNamesIn), ...read].flatMap((dotted) =>
-    dotted.startsWith(`${name}.`) ? dotted.split(".", 2).slice(1) : [],
-  );
-  const defined = new Set(statementsInScope(pythonFacts(workspace, file).body).flatMap(namesBoundBy));
-  const isOwn = (member: string) => defined.has(member) || layout.submodule(own, member) !== undefined;
-  return members.length > 0 && members.every(isOwn);
+  const members = membersTaken(workspace, demand.file, name);
+  return members.length > 0 && members.every((member) => defines(workspace, file, member));
+}
+
+/** For a library that the project does not declare: the import is shown to mean it, and not the project's module. */
+function provesLibrary(workspace: Workspace, own: TopModule, { file, module }: Demand): boolean {
+  const imported = module.split(".", 1).join("");
+  if (imported !== own.name) return pythonLayout(workspace).resolve(file, 0, imported).chain.length === 0;
+  return file !== own.file && membersTaken(workspace, file, own.name).some((member) => lacks(workspace, own, member));
 }
 
 function describeVictim(
@@ -92,25 +98,19 @@ function describeVictim(
 }
 
 export function hiddenLibrary(workspace: Workspace, file: string): Problem | undefined {
-  const isPackage = posix.basename(file) === "__init__.py";
-  const stem = isPackage ? posix.dirname(file) : file.replace(/\.py$/, "");
-  const [folder, name] = [posix.dirname(stem), posix.basename(stem)];
-  const project = pythonLayout(workspace).projectOf(posix.join(folder, "_"));
-  const hidden = hiddenBy(name, project);
-  if (!hidden || (!isPackage && workspace.isFile(`${stem}/__init__.py`))) return undefined;
-  // Such a package merges itself with the others of its name.
-  if (isPackage && /\b(extend_path|declare_namespace)\(/.test(workspace.read(file) ?? "")) return undefined;
+  const own = topModuleOf(workspace, file);
+  const hidden = own && hiddenBy(own);
+  if (!hidden) return undefined;
+  const { name, kind, folder, project } = own;
 
-  const insertions = [...projectInsertions(workspace, folder), ...programInsertions(workspace, folder)].filter(
-    ({ loaded }) => !loaded?.has(name),
-  );
   let chosen: { insertion: PathInsertion; demand?: Demand } | undefined;
-  for (const insertion of insertions) {
-    const demand = demandUnder(workspace, insertion, file, name);
+  for (const insertion of insertionsFor(workspace, own)) {
+    const demand = demandUnder(workspace, insertion, own, hidden);
     if (demand) {
       chosen = { insertion, demand };
       break;
     }
+    if (hidden.isUndeclared) continue;
     if (insertion.reach === "application" || (insertion.reach === "program" && hidden.isCommon))
       chosen ??= { insertion };
   }
@@ -121,11 +121,11 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
   return {
     messageId: "hidesLibrary",
     data: {
-      kind: isPackage ? "package" : "module",
+      kind,
       name,
       owner: hidden.owner,
       actor: insertion.actor,
-      folder: folder === "." ? "the root folder" : `${folder}/`,
+      folder: describeFolder(folder),
       victim: describeVictim(workspace, name, demand, project),
     },
     trace,

@@ -5,6 +5,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import { pytestConfigIn, wordsOf } from "../../../project/python/pytest-config.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { namesLoadedBy } from "../../../libraries/python/known-imports.js";
+import { displacedConftests } from "../../../runners/python/pytest/conftest-order.js";
 import { pytestImportOf } from "../../../runners/python/pytest/module-names.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
 import { absoluteNamesIn, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
@@ -14,9 +15,9 @@ import type { Problem } from "../problem.js";
 const LOADED_BY_PYTEST = namesLoadedBy(["pytest", "unittest"]);
 
 /** The top-level modules that a run imports, by name. */
-function topModulesOf(workspace: Workspace, { files, conftests }: PytestRun): Map<string, Set<string>> {
+function topModulesOf(workspace: Workspace, { files, conftests, doctestFiles }: PytestRun): Map<string, Set<string>> {
   const byName = new Map<string, Set<string>>();
-  for (const file of [...conftests, ...files]) {
+  for (const file of [...conftests, ...files, ...doctestFiles]) {
     const found = pytestImportOf(workspace, file);
     // Pytest forgets a top-level conftest before it imports the next.
     if (found && found.name !== "conftest")
@@ -51,6 +52,8 @@ function findCollisions(workspace: Workspace): Map<string, Problem> {
       "",
     );
     if (run.importMode === "importlib" || /^(true|yes|on|1)$/i.test(namespaces)) continue;
+    for (const [conftest, other] of displacedConftests(workspace, run))
+      problems.set(conftest, { messageId: "sameDoctestModule", data: { name: "conftest", other } });
     for (const [name, tops] of topModulesOf(workspace, run)) {
       const [first, second] = tops;
       for (const top of tops) {
@@ -58,8 +61,13 @@ function findCollisions(workspace: Workspace): Map<string, Problem> {
         const isPackage = top.endsWith("/__init__.py");
         const other = (top === first ? second : first)?.replace(/__init__\.py$/, "");
         const rival = other === undefined && isPackage ? rivalOf(workspace, run, name, top) : undefined;
-        if (other)
+        const isDoctested = (path = "") => run.doctestFiles.includes(path) && !isPackage;
+        if (other && [top, other].some(isDoctested))
+          problems.set(top, { messageId: "sameDoctestModule", data: { name, other } });
+        else if (other)
           problems.set(top, { messageId: isPackage ? "sameTestPackage" : "sameTestModule", data: { name, other } });
+        else if (isDoctested(top) && LOADED_BY_PYTEST.has(name))
+          problems.set(top, { messageId: "doctestModuleTaken", data: { name } });
         else if (rival) problems.set(top, { messageId: "testPackageTaken", data: { name, rival } });
       }
     }

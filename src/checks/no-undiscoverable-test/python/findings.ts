@@ -8,14 +8,17 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Obstacle } from "../../../runners/run.js";
 import { hasFixedName } from "../../../loading/python/names.js";
-import { approachesTo } from "../../../loading/python/test-runs/runs.js";
+import { approachesTo, type Approach } from "../../../loading/python/test-runs/runs.js";
 import { PythonFile } from "../../shared/python/file.js";
 import type { Loss, LostTest } from "./lost.js";
 import { findMisnamed } from "./misnamed.js";
+import { findLostInCi } from "./outside-ci.js";
 import { importRoots } from "./packages.js";
 import { lostTestSuggestion, type LostTestSuggestion } from "./suggestions.js";
 import { findUncollected } from "./uncollected.js";
+import { findUnmarked } from "./unmarked.js";
 import { findUnreachable } from "./unreachable.js";
+import { findUnstarted } from "./unstarted.js";
 
 export type MessageId =
   | Exclude<Loss["cause"], "file">
@@ -29,6 +32,19 @@ export type MessageId =
 
 type Wording = Pick<Finding<MessageId>, "messageId" | "data">;
 
+/** What one command excludes is still meant for another that starts the same runner on its folder, with no exclusion. */
+function isLeftOutOnPurpose(approaches: Approach[]): boolean {
+  const excluding = approaches.flatMap(({ run, reach }) => (reach.kind === "excluded" ? run : []));
+  const wantsIt = ({ run, reach }: Approach) =>
+    reach.kind === "collected" ||
+    (reach.kind === "missed" &&
+      !run.isAssumed &&
+      !run.command.isImplied &&
+      reach.obstacles.every(({ cause }) => cause === "fileName") &&
+      excluding.every(({ runner, command }) => runner === run.runner && command.cwd === run.command.cwd));
+  return excluding.length > 0 && !approaches.some(wantsIt);
+}
+
 /** For a file that is never loaded, the one result holds the files to create and the name to give it. */
 export function findLostTests(workspace: Workspace, file: string): LostTest[] {
   const project = pythonLayout(workspace).projectOf(file);
@@ -37,13 +53,15 @@ export function findLostTests(workspace: Workspace, file: string): LostTest[] {
     run.projects.includes(project) || reach.kind === "collected" ? run : [],
   );
   if (runs.length === 0 || pythonFacts(workspace, file).syntaxError) return [];
-  const reaches = new Set(approaches.map(({ reach }) => reach.kind));
-  if (reaches.has("excluded") && !reaches.has("collected")) return [];
+  if (isLeftOutOnPurpose(approaches)) return [];
 
   return [
     ...findUncollected(workspace, file, runs),
     ...findUnreachable(workspace, file),
     ...findMisnamed(workspace, file),
+    ...findUnstarted(workspace, file),
+    ...findUnmarked(workspace, file),
+    ...findLostInCi(workspace, file),
   ].sort((a, b) => a.definition.start - b.definition.start);
 }
 
@@ -70,6 +88,11 @@ function word(workspace: Workspace, file: string, loss: Loss): Wording {
   switch (loss.cause) {
     case "file":
       return wordFile(workspace, file, loss.obstacles);
+    case "notInCi":
+      return {
+        messageId: loss.cause,
+        data: { ...wordFile(workspace, file, loss.obstacles).data, source: loss.source },
+      };
     case "className":
     case "functionName":
       return { messageId: loss.cause, data: { setting: loss.rule.setting } };

@@ -8,8 +8,9 @@ export type Loss =
   | Refusal
   /** Its file is never loaded. The obstacles hold what would cure that, and `doubt` is why that is left to a person. */
   | { cause: "file"; obstacles: Obstacle[]; doubt?: string }
-  | { cause: "notChosen" | "nestedClass" }
-  | { cause: "misspelt" | "uncalled"; setting: string }
+  | { cause: "notChosen" | "nestedClass" | "notAwaited" | "generator" | "unmarked" }
+  | { cause: "notInCi"; source: string; obstacles: Obstacle[] }
+  | { cause: "misspelt" | "uncalled" | "parametrized"; setting: string }
   | { cause: "duplicate"; replacement: Span }
   | { cause: "nested"; outer: string };
 

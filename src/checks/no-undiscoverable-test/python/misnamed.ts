@@ -19,12 +19,15 @@ import {
   globalsOf,
   hasOnlyTestDecorators,
   isClass,
-  lineageOf,
+  isSkipped,
+  isTestCase,
   ownMember,
   returnsValue,
 } from "../../../loading/python/test-runs/definitions.js";
 import { runsLoading } from "../../../loading/python/test-runs/runs.js";
-import { filesMentioning, isSubclassed, isUsed, isUsedLocally, referencesIn } from "../../shared/python/references.js";
+import { isSubclassed } from "../../shared/python/references.js";
+import { mayBeCalled } from "./callers.js";
+import { isFixtureFor } from "./fixture-names.js";
 import type { LostTest } from "./lost.js";
 
 /** One slip of the fingers away from `test`, leaving out real words such as `text` and `rest`. */
@@ -32,7 +35,9 @@ const MISSPELT =
   /^(tst|tes|tet|est|tets|tset|etst|teest|ttest|tesst|tesr|tesy|trst|twst|tedt|teat|tsst|tast|yest|tetst|tsest|Test|TEST)(?:_|(?=[A-Z]))/;
 /** Names by which people switch a test off. */
 const SWITCHED_OFF =
-  /^(_|x+_?test|(no|not|non|dont|do_not|off|skip|skipped|disabled?|ignored?|todo|broken|fixme|old|manual|pending|wip)_?test|(skip|disabled|todo|manual)_)/i;
+  /^_*(_test|x+_?test|(no|not|non|dont|do_not|off|skip|skipped|disabled?|ignored?|todo|broken|fixme|old|manual|pending|wip)_?test|(skip|disabled|todo|manual)_)/i;
+/** Something was put before the prefix, most likely to the same end. */
+const PREFIXED_TEST = /_test_/;
 const HOOKS =
   /^(set_?up|tear_?down|async(SetUp|TearDown)|pytest_|(run|runTest|debug|id|main|load_tests|suite|shortDescription|skipTest|subTest|fail\w*)$)/i;
 const CHECKING_VERBS =
@@ -41,58 +46,52 @@ const CHECKING_VERBS =
 const DOING_VERBS =
   /^(get|set|post|put|make|create|build|add|do|run|log(in|out)?|sign|load|prepare|init|call|send|submit|fetch|render|wait|open|mock|fake|clean|reset|delete|remove|update)$/;
 
-type Suspicion = "misspelt" | "uncalled" | "functionName";
+type Suspicion = "misspelt" | "uncalled" | "parametrized" | "functionName";
 
-function requiredParameters(facts: FunctionFacts): number {
-  const patches = decoratorNames(facts).filter((name) => /(^|\.)patch(\.object)?$/.test(name)).length;
-  return facts.parameters.filter(({ role }) => role === "positional" || role === "keywordOnly").length - patches;
+/** Where a function stands. `isFixture` is absent where the runner gives a test no arguments. */
+interface Place {
+  isMethod: boolean;
+  isFixture?: (name: string) => boolean;
 }
 
-function looksLikeHelper(facts: FunctionFacts, isMethod: boolean): boolean {
+/** It takes an argument that only a caller could give. */
+function needsCaller(facts: FunctionFacts, { isMethod, isFixture }: Place): boolean {
+  const patches = decoratorNames(facts).filter((name) => /(^|\.)patch(\.object)?$/.test(name)).length;
+  const given = facts.parameters
+    .filter(({ role }) => role === "positional" || role === "keywordOnly")
+    .slice(patches + Number(isMethod));
+  if (given.length === 0) return false;
+  // A helper is often handed the test's fixtures, and checks a step on its way to something else.
+  const endsWithCheck = asserts({ ...facts, body: facts.body.slice(-1) });
+  const readsAsTest = endsWithCheck && wordsIn(facts.name).length > 1 && !PREFIXED_TEST.test(facts.name);
+  return !readsAsTest || given.some((it) => it.default !== undefined || !isFixture?.(it.name));
+}
+
+function looksLikeHelper(facts: FunctionFacts, place: Place): boolean {
   const words = wordsIn(facts.name);
   const [first = ""] = words;
   if (CHECKING_VERBS.test(first) || words.includes("helper") || (DOING_VERBS.test(first) && words.length <= 3))
     return true;
-  if (returnsValue(facts) || requiredParameters(facts) > (isMethod ? 1 : 0)) return true;
+  if (returnsValue(facts) || needsCaller(facts, place)) return true;
   return statementsInScope(facts.body).some(
     (it) =>
       it.kind === "assign" && it.targets.some((target) => /^self\.(?!maxDiff)\w+$/.test(dottedName(target) ?? "")),
   );
 }
 
-function suspicionOf(facts: FunctionFacts, isMethod: boolean): Suspicion | undefined {
+/** A mark that gives it cases does nothing for any function but a test. */
+function isParametrized(facts: FunctionFacts): boolean {
+  const hasCases = decoratorNames(facts).some((name) => /(^|\.)mark\.parametrize$/.test(name));
+  return hasCases && !isSkipped(facts) && !returnsValue(facts) && !PREFIXED_TEST.test(facts.name);
+}
+
+function suspicionOf(facts: FunctionFacts, place: Place): Suspicion | undefined {
   const { name } = facts;
   if (SWITCHED_OFF.test(name) || HOOKS.test(name) || !hasOnlyTestDecorators(facts)) return undefined;
-  if (name.startsWith("test")) return isMethod ? "functionName" : undefined;
+  if (name.startsWith("test")) return place.isMethod ? "functionName" : undefined;
   if (MISSPELT.test(name)) return "misspelt";
-  return asserts(facts) && !looksLikeHelper(facts, isMethod) ? "uncalled" : undefined;
-}
-
-/** The files whose code may run with an instance of the class as `self`. */
-function familyOf(workspace: Workspace, type: ClassValue): string[] {
-  const related = filesMentioning(workspace, type.name).filter((file) =>
-    referencesIn(workspace, file).bases.has(type.name),
-  );
-  return [...lineageOf(type).flatMap(({ source }) => source?.file ?? []), ...related];
-}
-
-function mayBeCalled(workspace: Workspace, file: string, facts: FunctionFacts, type: ClassValue | undefined): boolean {
-  const { name } = facts;
-  const family = type ? familyOf(workspace, type) : [file];
-  if (family.some((it) => referencesIn(workspace, it).computedPrefixes.some((prefix) => name.startsWith(prefix))))
-    return true;
-  if (!type)
-    return (
-      isUsed(workspace, file, facts) ||
-      filesMentioning(workspace, name).some((it) => referencesIn(workspace, it).imports.has(name))
-    );
-  if (isUsedLocally(workspace, file, facts) || lineageOf(type).some((it) => it !== type && ownMember(it, name)))
-    return true;
-  // The code under test often has a namesake of a test, and cannot call it.
-  const callers = filesMentioning(workspace, name).filter(
-    (it) => it !== file && (family.includes(it) || /test/i.test(it)),
-  );
-  return callers.some((it) => referencesIn(workspace, it).members.has(name));
+  if (!name.startsWith("_") && asserts(facts) && !looksLikeHelper(facts, place)) return "uncalled";
+  return place.isFixture && isParametrized(facts) ? "parametrized" : undefined;
 }
 
 /** An unused method of a base class is a spare helper, and a library's class may call any method. */
@@ -111,7 +110,7 @@ function isOrdinaryTestClass(
 }
 
 function lostAs(text: string, facts: FunctionFacts, cause: Suspicion, { run }: Use, rule: NameRule): LostTest {
-  const subject = facts.name.replace(MISSPELT, "").replace(/^test_?|_test$/g, "");
+  const subject = facts.name.replace(MISSPELT, "").replace(/^_+|^test_?|_test$/g, "");
   const separator = rule.prefix?.endsWith("_") || /^[A-Z]/.test(subject) ? "" : "_";
   return {
     definition: facts,
@@ -126,6 +125,10 @@ export function findMisnamed(workspace: Workspace, file: string): LostTest[] {
   const namespace = () => globalsOf(workspace, file);
   const runs = runsLoading(workspace, file);
 
+  const isFixture = runs.some(({ runner }) => runner === "pytest")
+    ? (name: string) => isFixtureFor(workspace, file, name)
+    : undefined;
+
   const inClass = (facts: ClassFacts, value: () => Value | undefined): LostTest[] => {
     const typeOf = () => classesIn(value()).find(({ source }) => source?.facts === facts);
     return definitionsIn(facts.body).flatMap((member) => {
@@ -134,14 +137,18 @@ export function findMisnamed(workspace: Workspace, file: string): LostTest[] {
       const isCollected = (uses: Use[]) => uses.some(({ methods }) => !methods || methods.accepts(member.name));
       const ownUses = usesIn(workspace, file).get(facts);
       if (ownUses ? isCollected(ownUses) : !MISSPELT.test(member.name)) return [];
-      const cause = suspicionOf(member, true);
+      const cause = suspicionOf(member, { isMethod: true, isFixture: isTestCase(typeOf()) ? undefined : isFixture });
       const type = cause && typeOf();
       if (!type || dunderTest(ownMember(type, member.name)) !== undefined || mayBeCalled(workspace, file, member, type))
         return [];
       const uses = usesOf(workspace, facts);
       const [use] = uses;
       if (!use?.methods || isCollected(uses)) return [];
-      if (cause === "uncalled" && !isOrdinaryTestClass(workspace, file, type, facts, use.methods)) return [];
+      if (
+        (cause === "uncalled" || cause === "parametrized") &&
+        !isOrdinaryTestClass(workspace, file, type, facts, use.methods)
+      )
+        return [];
       return cause === "functionName" && !asserts(member) ? [] : lostAs(text, member, cause, use, use.methods);
     });
   };
@@ -149,7 +156,7 @@ export function findMisnamed(workspace: Workspace, file: string): LostTest[] {
   const inModule = (facts: FunctionFacts): LostTest[] => {
     const run = runs.find((it) => it.conventions(file)?.functions && it.reach(file).kind === "collected");
     const rule = run?.conventions(file)?.functions;
-    const cause = rule && !usesIn(workspace, file).has(facts) && suspicionOf(facts, false);
+    const cause = rule && !usesIn(workspace, file).has(facts) && suspicionOf(facts, { isMethod: false, isFixture });
     if (!run || !rule || !cause || hasFixedName(file)) return [];
     if (cause === "uncalled" && usesIn(workspace, file).size === 0) return [];
     if (dunderTest(namespace().get(facts.name)) !== undefined || mayBeCalled(workspace, file, facts, undefined))

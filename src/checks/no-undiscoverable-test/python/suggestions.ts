@@ -6,6 +6,8 @@ import { freeName, wordsIn } from "../../../model/names.js";
 import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
 import { insertAt } from "../../../syntax/python/edits.js";
 import { indentUnit, linesOf, prependToBody, reindent } from "../../../syntax/python/formatting.js";
+import { qualifiedName } from "../../../project/python/static-values.js";
+import { TEST_CASE } from "../../../libraries/python/standard-library/unittest.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { classesIn, functionsIn, isClass, isTestCase } from "../../../loading/python/test-runs/definitions.js";
 import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
@@ -118,6 +120,17 @@ class Suggester {
     };
   }
 
+  /** Puts `IsolatedAsyncioTestCase` in the place of the `TestCase` that the method's class extends. */
+  awaitTests(): Fixes {
+    const { workspace, path } = this.file;
+    const owner = this.around.findLast((it) => it.kind === "class");
+    const written = owner?.definition.bases.find(({ value }) => qualifiedName(workspace, path, value) === TEST_CASE);
+    if (!written) return undefined;
+    const base = "unittest.IsolatedAsyncioTestCase";
+    const { reference, edits } = planImport(this.file, wantedFrom(base, "AsyncTestCase"), this.around[0]?.start ?? 0);
+    return { messageId: "addBase", data: { base }, edits: [...edits, replace(written, reference)] };
+  }
+
   switchOn(facts: ClassFacts): Fixes {
     const edit = prependToBody(this.file, facts, ["__test__ = True"]);
     return edit && { messageId: "switchOn", edits: [edit] };
@@ -161,6 +174,7 @@ export function lostTestSuggestion(file: PythonFile, { definition, loss }: LostT
   if (!own) return undefined;
   const suggester = new Suggester(file, around, own);
   if (loss.cause === "nested" || loss.cause === "nestedClass") return suggester.dedent(definition);
+  if (loss.cause === "notAwaited") return suggester.awaitTests();
   if (!isClass(definition)) return loss.cause === "plainFunction" ? suggester.makeMethod(definition) : undefined;
   if (loss.cause === "notTestCase") return suggester.addBase(definition);
   if (loss.cause === "switchedOff") return suggester.switchOn(definition);

@@ -59,6 +59,11 @@ interface Candidate {
   isNested?: boolean;
 }
 
+/** The runs that load a file, and that are known well enough to be blamed for what they pass over. */
+function judgedRunsLoading(workspace: Workspace, file: string): ProjectRun[] {
+  return runsLoading(workspace, file).filter(({ onlyExcuses }) => !onlyExcuses);
+}
+
 class Module {
   readonly #conventions: Conventions[];
   readonly #definitions: Definition[];
@@ -71,7 +76,7 @@ class Module {
   ) {
     this.#conventions = runs.flatMap((run) => run.conventions(file) ?? []);
     this.#definitions = definitionsIn(pythonFacts(workspace, file).body);
-    this.isLoaded = runsLoading(workspace, file).length > 0;
+    this.isLoaded = judgedRunsLoading(workspace, file).length > 0;
   }
 
   /** Definitions that were written as tests, and that loading this module does not collect. */
@@ -212,10 +217,12 @@ function wholeFile(workspace: Workspace, file: string, runs: ProjectRun[], candi
   const isShipped = isTestingLibrary(pathFrom(directory, file));
   const idle = (it: Candidate) => !(isShipped && it.type) && !isRescued(workspace, file, it);
   const first = candidates.find(idle);
-  if (!first) return [];
+  if (!first || usesIn(workspace, file).size > 0) return [];
 
   const [nearest] = approachesTo(workspace, file)
-    .flatMap(({ run, reach }) => (reach.kind === "missed" && runs.includes(run) ? { run, ...reach } : []))
+    .flatMap(({ run, reach }) =>
+      reach.kind === "missed" && runs.includes(run) && !run.onlyExcuses ? { run, ...reach } : [],
+    )
     .map((miss) => ({ ...miss, distance: distance(miss.obstacles) + (lossIn(miss.run, file, first) ? 2 : 0) }))
     .sort((a, b) => a.distance - b.distance || Number(a.run.isAssumed) - Number(b.run.isAssumed));
   if (!nearest) return [];
@@ -239,7 +246,7 @@ export function findUncollected(workspace: Workspace, file: string, runs: Projec
   const lost = candidates.flatMap((candidate) => {
     if (isRescued(workspace, file, candidate)) return [];
     const { definition } = candidate;
-    const losses = runsLoading(workspace, file).flatMap((run) => {
+    const losses = judgedRunsLoading(workspace, file).flatMap((run) => {
       const loss = lossIn(run, file, candidate);
       return loss
         ? { definition, runner: run.title, loss, rename: renameFor(workspace.read(file) ?? "", definition, loss) }

@@ -1,9 +1,12 @@
 /** Who mentions a name. Matching by name alone finds too many callers, which errs towards silence. */
+import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
-import type { Expression } from "../../../model/facts.js";
+import type { Expression, Statement } from "../../../model/facts.js";
+import { reachable } from "../../../model/graph.js";
 import { contains, type Span } from "../../../model/location.js";
 import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
+import { pathsLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { fileIndex } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
@@ -16,7 +19,7 @@ export interface References {
   /** Attributes, and strings that could be given to `getattr`. */
   members: Map<string, Span[]>;
   /** The last part of each base class, as written and as imported. */
-  bases: Set<string>;
+  bases: Map<string, Span[]>;
   /** The names that it imports from other modules. `*` is one of them. */
   imports: Set<string>;
   /** What the computed names that it looks up on `self`, or among its globals, start with. */
@@ -51,7 +54,7 @@ function readReferences(workspace: Workspace, file: string): References {
   const found: References = {
     names: new Map(),
     members: new Map(),
-    bases: new Set(),
+    bases: new Map(),
     imports: new Set(imported.map(({ name }) => name)),
     computedPrefixes: expressions.flatMap(computedPrefix),
   };
@@ -74,7 +77,7 @@ function readReferences(workspace: Workspace, file: string): References {
   for (const base of bases) {
     const written = base.kind === "index" ? base.object : base;
     if (written.kind === "name" || written.kind === "attribute")
-      spellings(written.name).forEach((it) => found.bases.add(it));
+      for (const name of spellings(written.name)) add(found.bases, name, written);
   }
   return found;
 }
@@ -107,6 +110,33 @@ export function filesMentioning(workspace: Workspace, word: string): readonly st
   return searched.has(word) ? workspace.summary(searchFor, word) : words.filesWith(workspace, word);
 }
 
+function definesOwn(workspace: Workspace, file: string, name: string): boolean {
+  const { imports } = referencesIn(workspace, file);
+  const isNamesake = (it: Statement) => (it.kind === "class" || it.kind === "function") && it.definition.name === name;
+  return !imports.has(name) && pythonFacts(workspace, file).body.some(isNamesake);
+}
+
+/** Whether what `user` takes from other modules under a name is shown not to be the one that `file` defines. */
+function takesNamesake(workspace: Workspace, user: string, file: string, name: string): boolean {
+  const layout = pythonLayout(workspace);
+  const sources = allStatements(pythonFacts(workspace, user).body).flatMap((it) =>
+    it.kind === "importFrom" && it.names.some((each) => each.name === name)
+      ? [layout.imported(user, it.level, it.module)?.file]
+      : [],
+  );
+  const isOther = (source?: string) => source !== undefined && source !== file && definesOwn(workspace, source, name);
+  if (sources.length > 0 && sources.every(isOther) && !referencesIn(workspace, user).members.has(name)) return true;
+
+  // Whatever passes the name on has to spell it, or a star, and the first of them has to spell the module's name too.
+  const passesOn = (path: string) =>
+    referencesIn(workspace, path).imports.has("*") || workspace.read(path)?.includes(name);
+  const modulesOf = (path: string) => [...pathsLoadedBy(workspace, path)].filter((it) => workspace.isFile(it));
+  const between = reachable([user], (path) => (passesOn(path) ? modulesOf(path) : []));
+  const stem = posix.basename(file.replace(/(\/__init__)?\.py$/, ""));
+  const spellsModule = (path: string) => workspace.read(path)?.split(/\W+/).includes(stem);
+  return [...between].every((path) => path !== file && !(passesOn(path) && spellsModule(path)));
+}
+
 /** Whether its own file uses it, other than from inside itself. */
 export function isUsedLocally(workspace: Workspace, file: string, definition: Definition): boolean {
   const { names, members } = referencesIn(workspace, file);
@@ -118,18 +148,28 @@ export function isUsed(workspace: Workspace, file: string, definition: Definitio
   const { name } = definition;
   const uses = (other: string) => {
     const { names, members, imports } = referencesIn(workspace, other);
-    return members.has(name) || (names.has(name) && (imports.has(name) || imports.has("*")));
+    if (members.has(name)) return true;
+    return names.has(name) && (imports.has(name) || imports.has("*")) && !takesNamesake(workspace, other, file, name);
   };
   return (
     isUsedLocally(workspace, file, definition) || filesMentioning(workspace, name).some((it) => it !== file && uses(it))
   );
 }
 
-export function isSubclassed(workspace: Workspace, file: string, { name }: Definition): boolean {
-  if (referencesIn(workspace, file).bases.has(name)) return true;
+export function isSubclassed(workspace: Workspace, file: string, definition: Definition): boolean {
+  const { name } = definition;
+  // In `class Tests(shared.Tests)` the base is a namesake.
+  const head = { start: definition.start, end: definition.body[0]?.start ?? definition.end };
+  if (
+    referencesIn(workspace, file)
+      .bases.get(name)
+      ?.some((span) => !contains(head, span))
+  )
+    return true;
   return filesMentioning(workspace, name).some((other) => {
     const { bases, imports, members } = referencesIn(workspace, other);
     // Without an import, a bare name means that file's own namesake.
-    return bases.has(name) && (imports.has(name) || imports.has("*") || members.has(name));
+    const isTaken = other !== file && bases.has(name) && (imports.has(name) || imports.has("*") || members.has(name));
+    return isTaken && !takesNamesake(workspace, other, file, name);
   });
 }

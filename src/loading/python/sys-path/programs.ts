@@ -9,7 +9,7 @@ import { TEST_FILE } from "../../../project/python/search-path.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { looksLikeApp } from "../../../libraries/python/django/files.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
-import { actsOnLoad } from "../content.js";
+import { mayActOnLoad } from "../content.js";
 import { programLoaders } from "../loaders.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
 
@@ -25,6 +25,8 @@ export interface PathInsertion {
    * tests. `presumed`: nothing says outright that the code runs, so only an import of the name counts.
    */
   reach: "application" | "program" | "presumed";
+  /** Set if the folder is there because the starts are in it, and so comes before the project's other folders too. */
+  by?: "program" | "runner";
 }
 
 export function pythonFilesIn(workspace: Workspace, folder: string): string[] {
@@ -56,7 +58,7 @@ function isPresumedStart(workspace: Workspace, file: string): boolean {
   if (importsIn(workspace, file).some((each) => each.kind === "importFrom" && each.level > 0)) return false;
   if (folder === project.directory) return true;
   if (project.usesDjango || isBelowPackage(workspace, file) || importersOf(workspace, file).length > 0) return false;
-  return actsOnLoad(workspace, file);
+  return mayActOnLoad(workspace, file);
 }
 
 /** In a package, a shebang says that the file is run by path only if there is no other way in. */
@@ -74,11 +76,11 @@ function insertionBy(workspace: Workspace, file: string, isNamespace: boolean): 
   const hasOtherUse = isNamespace || pytestRuns(workspace).some(({ files }) => files.has(file));
   const byPath = evidence.find(({ runAs, sign }) => runAs === "path" && (sign !== "mainGuard" || !hasOtherUse));
   const actor = byPath?.source ? `running ${file} from ${byPath.source}` : `running ${file}`;
-  if (byPath) return [{ actor, starts: [file], reach: "program" }];
+  if (byPath) return [{ actor, starts: [file], reach: "program", by: "program" }];
   const isPresumed = hasSign(evidence, "shebang")
     ? hasOnlyItsShebang(workspace, file)
     : evidence.length === 0 && !isNamespace && isPresumedStart(workspace, file);
-  return isPresumed ? [{ actor, starts: [file], reach: "presumed" }] : [];
+  return isPresumed ? [{ actor, starts: [file], reach: "presumed", by: "program" }] : [];
 }
 
 /** An application is not installed, so a package of it that imports itself by name needs the folder above on the path. */

@@ -64,7 +64,8 @@ function fromInvocation(workspace: Workspace, { target, args, command, safePath 
     ];
     const folder = resolvePath(cwd, written ?? ".") ?? cwd;
     const starts = pythonFilesIn(workspace, folder).filter((each) => posix.basename(each).startsWith("test"));
-    placed.push([folder, { actor, starts, loaded: namesLoadedBy(["unittest", "logging", "ast"]), reach: "program" }]);
+    const loaded = namesLoadedBy(["unittest", "logging", "ast"]);
+    placed.push([folder, { actor, starts, loaded, reach: "program", by: "runner" }]);
   }
   return placed;
 }
@@ -115,7 +116,7 @@ function fromPytest(workspace: Workspace): Placed[] {
           .flatMap(absoluteNamesIn);
         const django = djangoSettings === undefined ? [] : BY_DJANGO;
         const loaded = new Set([...BEFORE_TESTS, ...django, ...namesLoadedBy(imported)]);
-        return [folder, { actor: `pytest, to import ${file},`, starts, loaded, reach: "program" }];
+        return [folder, { actor: `pytest, to import ${file},`, starts, loaded, reach: "program", by: "runner" }];
       });
     });
 }

@@ -33,6 +33,8 @@ export interface Use {
   run: ProjectRun;
   /** For a class: which of its methods are tests. Absent if that is not known. */
   methods?: NameRule;
+  /** For a class: the one that is collected, which is itself or a subclass. */
+  type?: ClassValue;
 }
 
 export function classRefusal(conventions: Conventions, type: ClassValue, name: string): Refusal | undefined {
@@ -65,8 +67,7 @@ function methodRule(conventions: Conventions | undefined, type: ClassValue): Nam
 type Uses = Map<Definition, Use[]>;
 
 function addUses(uses: Uses, definition: Definition, added: Use[]): void {
-  const known = remember(uses, definition, () => []);
-  known.push(...added.filter((use) => !known.some(({ run, methods }) => run === use.run && methods === use.methods)));
+  remember(uses, definition, () => []).push(...added);
 }
 
 /** What the runs find by loading this one module. */
@@ -78,7 +79,7 @@ export const usesIn = perKey((workspace, file: string): Uses => {
     const takeClass = (type: ClassValue, name: string): void => {
       if (seen.has(type) || (conventions && classRefusal(conventions, type, name))) return;
       seen.add(type);
-      const use = { run, methods: methodRule(conventions, type) };
+      const use = { run, type, methods: methodRule(conventions, type) };
       for (const ancestor of lineageOf(type)) {
         if (ancestor.source) addUses(uses, ancestor.source.facts, [use]);
         if (conventions && (!conventions.entersNestedClasses || isTestCase(type))) continue;

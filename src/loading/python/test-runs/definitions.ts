@@ -53,6 +53,10 @@ export function hasOnlyTestDecorators(definition: Definition): boolean {
   return decoratorNames(definition).every((name) => TEST_DECORATOR.test(name));
 }
 
+export function isSkipped(definition: Definition): boolean {
+  return decoratorNames(definition).some((name) => /(^|\.)skip$/.test(name));
+}
+
 export function classesIn(value: Value | undefined): ClassValue[] {
   return (value ? optionsOf(value) : []).filter((option) => option.kind === "class");
 }

@@ -43,7 +43,7 @@ function runsOf(workspace: Workspace, command: TestCommand): PythonRun[] {
 
 /** Where the commands only sample the suite, the same runners started on all of it. */
 function wholeSuiteRuns(workspace: Workspace, runs: ProjectRun[]): ProjectRun[] {
-  const selective = runs.filter(({ widen }) => widen);
+  const selective = runs.filter(({ widen, onlyExcuses }) => widen && !onlyExcuses);
   if (selective.length === 0 || givenTestCommands(workspace).length > 0) return [];
   const { files } = pythonLayout(workspace);
   const covered = new Set(files.filter((file) => runs.some((run) => run.reach(file).kind !== "missed")));
@@ -73,7 +73,12 @@ export const pythonRuns = perWorkspace((workspace): ProjectRun[] => {
     const projects = runsOnlyItself(command) ? [] : projectsTestedBy(workspace, command);
     return runsOf(workspace, command)
       .flatMap((run) => withLoadTests(workspace, run))
-      .map((run) => ({ ...run, projects, isAssumed: hasUnknownStart(run) }));
+      .map((run) => ({
+        ...run,
+        projects,
+        isAssumed: hasUnknownStart(run) || command.isLeftOver === true,
+        onlyExcuses: run.onlyExcuses === true || command.isLeftOver,
+      }));
   });
   return [...runs, ...wholeSuiteRuns(workspace, runs)];
 });

@@ -31,7 +31,7 @@ function narrowed(workspace: Workspace, run: ProjectRun & PytestRun): PytestRun 
   if (files.length === run.files.size) return run;
   const folders = new Set(files.flatMap(ancestorsOf));
   const conftests = run.conftests.filter((conftest) => folders.has(posix.dirname(conftest)));
-  return { ...run, files: new Set(files), conftests };
+  return { ...run, files: new Set(files), conftests, doctestFiles: [] };
 }
 
 /** Each run of pytest, with only the files that it is shown to load. */

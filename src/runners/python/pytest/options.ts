@@ -5,23 +5,12 @@ import { isInside, resolvePath, upFrom } from "../../../project/paths.js";
 import { pytestConfigIn, readPytestConfig, type PytestConfig, wordsOf } from "../../../project/python/pytest-config.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { parseArguments, type ParsedArguments } from "../../arguments.js";
-import type { CommandLine } from "../../run.js";
 import { findLabel } from "../labels.js";
 import { expandGlob, initOf } from "../names.js";
 import { describeStart } from "../run.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-
-const OPTIONS = {
-  valued: [
-    ...["-c --config-file", "-o --override-ini", "-n --numprocesses", "-W --pythonwarnings", "--junit-xml --junitxml"],
-    ...`-k -m -p -r --rootdir --confcutdir --basetemp --import-mode --ignore --ignore-glob --deselect --maxfail --tb
-    --capture --color --durations --log-level --log-file --log-cli-level --doctest-glob --cov --cov-report --cov-config
-    --cov-fail-under --ds --dc --dist --timeout --reruns --html --splits --group`.split(/\s+/),
-  ],
-  flags: `--verbose --quiet --exitfirst --strict --strict-markers --strict-config --showlocals --pyargs --lf --ff
-    --last-failed --failed-first --disable-warnings --doctest-modules --noconftest --cache-clear --no-header --pdb
-    --reuse-db --create-db --no-migrations --nomigrations --migrations --cov-append --cov-branch --no-cov`.split(/\s+/),
-};
+import type { PythonCommandLine } from "../vague-labels.js";
+import { PYTEST_OPTIONS } from "./option-table.js";
 
 const DEFAULTS = {
   python_files: ["test_*.py", "*_test.py"],
@@ -53,6 +42,11 @@ export interface PytestOptions {
   hasKnownConfig: boolean;
   /** It may have other targets, or another config. */
   isUncertain: boolean;
+  /** If only its targets are in doubt: the labels that are not known, or are not in the project. */
+  vagueLabels?: string[];
+  /** None of its labels is in the project, so the command may be stale. */
+  isAstray: boolean;
+  configFile?: string;
 }
 
 function pathOf(workspace: Workspace, cwd: string, word: string, importable: boolean): string | undefined {
@@ -102,10 +96,10 @@ function isDoubtful(workspace: Workspace, { file, values, isBroken = false, isNa
   return major < 9 && Object.keys(values).some((key) => /^(python_|testpaths$)/.test(key));
 }
 
-export function pytestOptions(workspace: Workspace, command: CommandLine): PytestOptions {
+export function pytestOptions(workspace: Workspace, command: PythonCommandLine): PytestOptions {
   const { cwd, source } = command;
   const given = [...wordsOf(command.env.PYTEST_ADDOPTS), ...command.args];
-  const early = parseArguments(given, OPTIONS);
+  const early = parseArguments(given, PYTEST_OPTIONS);
   const [config, configRoot] = configOf(workspace, cwd, early);
   const hasKnownConfig = !config || !isDoubtful(workspace, config);
   const values = (hasKnownConfig && config?.values) || {};
@@ -114,7 +108,7 @@ export function pytestOptions(workspace: Workspace, command: CommandLine): Pytes
       .all("-o")
       .findLast((text) => text.startsWith(`${name}=`))
       ?.slice(name.length + 1);
-  const args = parseArguments([...wordsOf(override(early, "addopts") ?? values.addopts), ...given], OPTIONS);
+  const args = parseArguments([...wordsOf(override(early, "addopts") ?? values.addopts), ...given], PYTEST_OPTIONS);
   const rootDirectory = resolvePath(cwd, args.last("--rootdir") ?? "/") ?? configRoot;
 
   const ini = (name: keyof typeof DEFAULTS): IniOption => {
@@ -137,6 +131,10 @@ export function pytestOptions(workspace: Workspace, command: CommandLine): Pytes
       ? find(testpaths)
       : testpaths.flatMap((glob) => expandGlob(workspace, cwd, glob));
   const usesTestpaths = !hasLabels && chosen.length > 0;
+  const missing = (hasLabels ? args.positional : testpaths).filter(
+    (_, at) => at < chosen.length && chosen[at] === undefined,
+  );
+  const isOpen = !hasKnownConfig || (command.opaque && !command.unknownLabels);
 
   return {
     rootDirectory,
@@ -147,5 +145,8 @@ export function pytestOptions(workspace: Workspace, command: CommandLine): Pytes
     hasLabels,
     hasKnownConfig,
     isUncertain: command.opaque || !hasKnownConfig || chosen.includes(undefined),
+    vagueLabels: isOpen ? undefined : [...(command.unknownLabels ?? []), ...missing],
+    isAstray: hasLabels && missing.length === chosen.length,
+    configFile: config?.file,
   };
 }

@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { ROOT } from "../../../project/commands/command.js";
 import { ancestorsOf, isInside, resolvePath, upFrom } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
+import { pytestConfigIn } from "../../../project/python/pytest-config.js";
 import { perWorkspace, type Workspace } from "../../../project/workspace.js";
 import {
   COLLECTED,
@@ -18,6 +19,7 @@ import { testCommands } from "../commands.js";
 import { findLabel } from "../labels.js";
 import { fnmatch, foldersBetween, wrongName } from "../names.js";
 import { prefixRule, type Conventions, type NameRule, type PythonRun } from "../run.js";
+import { mayHold, mayName, type PythonCommandLine } from "../vague-labels.js";
 import { hooksIn, type Hooks } from "./hooks.js";
 import { pytestOptions, type IniOption, type PytestOptions } from "./options.js";
 
@@ -34,6 +36,8 @@ export interface PytestRun extends PythonRun {
   importMode: "prepend" | "append" | "importlib";
   /** The test modules that it collects. */
   files: ReadonlySet<string>;
+  /** The modules that `--doctest-modules` has it import as well, unless a failure to import one is passed over. */
+  doctestFiles: readonly string[];
   /** Those that it loads, outermost first. */
   conftests: string[];
   isTestClass(name: string): boolean;
@@ -90,7 +94,22 @@ function searcher(workspace: Workspace, { cwd }: CommandLine, options: PytestOpt
   };
 }
 
-export function pytestRun(workspace: Workspace, command: CommandLine): PytestRun {
+/** Wherever the labels that are in doubt may lead, a search there still goes by the files' names. */
+function reachInDoubt(
+  workspace: Workspace,
+  command: PythonCommandLine,
+  { vagueLabels, configFile }: PytestOptions,
+  file: string,
+  obstacles: Obstacle[],
+): Reach {
+  if (!vagueLabels || vagueLabels.some((label) => mayName(workspace, command, label, file))) return POSSIBLE;
+  if (!vagueLabels.some((label) => mayHold(workspace, command, label, file))) return reachDespite(obstacles);
+  const nearest = ancestorsOf(file).flatMap((folder) => pytestConfigIn(workspace, folder)?.file ?? [])[0];
+  const byName = obstacles.filter(({ cause }) => cause === "fileName");
+  return byName.length > 0 && nearest === configFile ? reachDespite(byName) : POSSIBLE;
+}
+
+export function pytestRun(workspace: Workspace, command: PythonCommandLine): PytestRun {
   const layout = pythonLayout(workspace);
   const options = pytestOptions(workspace, command);
   const { args, ini, rootDirectory, targets } = options;
@@ -116,8 +135,10 @@ export function pytestRun(workspace: Workspace, command: CommandLine): PytestRun
     if (targets.includes(file)) return found;
     const hooks = hooksAbove(file);
     if (hooks.some(({ ignores }) => upFrom(file).some(ignores))) return EXCLUDED;
-    const isOpen = (options.isUncertain && isInside(command.cwd, file)) || hooks.some((hook) => hook.choosesFiles);
-    return isOpen && found.kind === "missed" ? POSSIBLE : found;
+    if (found.kind !== "missed") return found;
+    if (hooks.some((hook) => hook.choosesFiles)) return POSSIBLE;
+    const isInDoubt = options.isUncertain && isInside(command.cwd, file);
+    return isInDoubt ? reachInDoubt(workspace, command, options, file, found.obstacles) : found;
   }
 
   const [classes, functions] = [nameRule(ini("python_classes")), nameRule(ini("python_functions"))];
@@ -130,10 +151,18 @@ export function pytestRun(workspace: Workspace, command: CommandLine): PytestRun
     refusesConstructors: true,
     ignoresImportedTests: /^(false|no?|off|0|f)$/i.test(ini("collect_imported_tests").words.join("")),
   };
-  const { dependencies } = layout.projectOf(posix.join(rootDirectory, "conftest.py"));
-  const hasOwnRules = !options.hasKnownConfig || COLLECTING_PLUGINS.some((name) => dependencies.has(name));
+  const project = layout.projectOf(posix.join(rootDirectory, "conftest.py"));
+  const hasOwnRules = !options.hasKnownConfig || COLLECTING_PLUGINS.some((name) => project.dependencies.has(name));
   const files = new Set(layout.files.filter((file) => reach(file).kind === "collected"));
   const importMode = args.last("--import-mode");
+  const isDoctested = (file: string) => {
+    const found = reach(file);
+    const name = posix.basename(file);
+    // Before version 8.1 it took each conftest.py from those that it had already imported.
+    const isSpared = name === "conftest.py" ? project.usesOlder("pytest", [8, 1]) : /^(setup|__main__)\.py$/.test(name);
+    return !isSpared && found.kind === "missed" && found.obstacles.every(({ cause }) => cause === "fileName");
+  };
+  const importsAll = args.has("--doctest-modules") && !args.has("--doctest-ignore-import-errors");
 
   return {
     runner: "pytest",
@@ -143,10 +172,12 @@ export function pytestRun(workspace: Workspace, command: CommandLine): PytestRun
     reach,
     conventions: (file) => (hasOwnRules || hooksAbove(file).some((it) => it.choosesItems) ? undefined : conventions),
     widen: options.hasLabels ? () => [pytestRun(workspace, without(command, args.positional))] : undefined,
+    onlyExcuses: options.vagueLabels !== undefined && (options.isAstray || command.hasUnknownFolder),
     source: command.source,
     rootDirectory,
     importMode: importMode === "append" || importMode === "importlib" ? importMode : "prepend",
     files,
+    doctestFiles: importsAll ? layout.files.filter(isDoctested) : [],
     conftests: [...new Set([...startingConftests, ...[...files].flatMap(conftestsAbove)])],
     isTestClass: classes.accepts,
     isTestFunction: functions.accepts,

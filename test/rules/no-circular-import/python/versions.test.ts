@@ -25,6 +25,11 @@ const CASES: Record<string, [name: string, files: Record<string, string>, crash?
     ["a class of the project", catching("class Late(ImportError): pass", "Late"), "b.py:3"],
     ["__lazy_modules__, which older versions ignore", listing("from a import X"), "b.py:2"],
   ],
+  "3.12": [
+    ["a generic function's annotation", lookingBack("import a\ndef f[T](x: dict[T, a.X]) -> T: pass"), "b.py:2"],
+    ["a type parameter that hides a module", lookingBack("import a\ndef f[**a](*x: a.args, **y: a.kwargs): pass")],
+    ["a type parameter's bound", lookingBack("import a\ndef f[T: a.X](x: T): pass")],
+  ],
   "3.14": [
     ["two types without brackets", catching("late = ImportError", "KeyError, late")],
     ["two other types without brackets", catching("late = OSError", "KeyError, late"), "b.py:3"],

@@ -187,6 +187,85 @@ const broken = [
     cure: "tests/shop",
     says: "shop/, which the tests import",
   },
+  {
+    name: "a program that imports its own name, for a library that is not declared",
+    files: { "sqlparse.py": "import sqlparse as sql\nprint(sql.split('a; b'))\n" },
+    command: "python sqlparse.py",
+    cured: "python renamed.py",
+    flagged: ["sqlparse.py"],
+    says: "the import at sqlparse.py:1 gets this file, which has no `split`",
+  },
+  {
+    name: "a program's helper that takes everything from its own name",
+    files: { "jobs/sqlparse.py": "from sqlparse import *\n", "jobs/go.py": "import sqlparse\nsqlparse.split('a')\n" },
+    command: "python jobs/go.py",
+    flagged: ["jobs/sqlparse.py"],
+    says: "and no new names",
+  },
+  {
+    name: "a well-known library that is not declared, beside a program that starts in a `try`",
+    files: {
+      "jobs/pymysql.py": "HOST = 'a'\n",
+      "jobs/go.py": "import pymysql\ntry:\n    print(pymysql.connect)\nfinally:\n    pass\n",
+    },
+    command: "python jobs/go.py",
+    flagged: ["jobs/pymysql.py"],
+    says: "`pymysql` of the library of that name",
+  },
+  {
+    name: "a module that a library needs, beside a program with no main guard",
+    files: { "base64.py": "raise ImportError\n", "go.py": "import yaml\nprint(yaml.safe_load('a'))\n" },
+    command: "python go.py",
+    flagged: ["base64.py"],
+    says: "`yaml`, which is imported at go.py:1 and needs `base64`",
+  },
+  {
+    name: "a package beside a program that hides the project's own",
+    files: {
+      "shop/__init__.py": "",
+      "shop/cart.py": "",
+      "jobs/shop/__init__.py": "",
+      "jobs/go.py":
+        "import os, sys\nsys.path.append(os.path.join(os.path.dirname(__file__), '..'))\nimport shop.cart\n",
+    },
+    command: "python jobs/go.py",
+    flagged: ["jobs/shop/__init__.py"],
+    cure: "jobs/shop",
+    says: "hides the project's shop/: running jobs/go.py puts jobs/ first on sys.path, so the import at jobs/go.py:3",
+  },
+  {
+    name: "a helper of the tests that hides the project's own module",
+    files: {
+      ...pytest,
+      "prices.py": "VAT = 1\n",
+      "tests/prices.py": "",
+      "tests/test_a.py": testing("prices", "prices.VAT"),
+    },
+    command: `python -m ${PYTEST}`,
+    flagged: ["tests/prices.py"],
+    says: "which has no `VAT`",
+  },
+  {
+    name: "a conftest.py that loses its name to another under --doctest-modules",
+    files: {
+      "pytest.ini": "[pytest]\naddopts = --doctest-modules\n",
+      "a/conftest.py": "",
+      "b/conftest.py": "",
+      "b/api/conftest.py": "",
+      "b/test_x.py": testing(),
+      "b/web/conftest.py": "",
+    },
+    command: PYTEST,
+    flagged: ["b/conftest.py"],
+    says: "With --doctest-modules, pytest imports both this file and b/api/conftest.py",
+  },
+  {
+    name: "a module named like one that pytest has loaded, under --doctest-modules",
+    files: { "pytest.ini": "[pytest]\naddopts = --doctest-modules\n", "a/glob.py": "", "b/test_x.py": testing() },
+    command: PYTEST,
+    flagged: ["a/glob.py"],
+    says: "which it has already imported from elsewhere",
+  },
 ];
 
 /** The real command succeeds, although it uses the outside module of the same name. */
@@ -276,6 +355,22 @@ const fine = [
     command: "sh go.sh",
   },
   {
+    name: "imports of a module's own name that get what they want, and namesakes that are never in the way",
+    files: {
+      "go.sh": "python state.py && python jobs/tool.py && python jobs/go.py && python -m more.go",
+      "state.py": "import state\nstate.count = 1\nSTEP = 2\nprint(state.count, state.__name__)\n",
+      "redis.py": "URL = 'a'\n",
+      "jobs/tool.py": "import sys\nsys.path.insert(0, '.')\nfrom tool import cli\n",
+      "tool/__init__.py": "",
+      "tool/cli.py": "import redis\nredis.URL\n",
+      "jobs/state.py": "LOCAL = 1\n",
+      "jobs/go.py": "from state import LOCAL\n",
+      "more/tool.py": "",
+      "more/go.py": program("tool.cli", "pass"),
+    },
+    command: "sh go.sh",
+  },
+  {
     name: "importlib mode",
     files: {
       "pytest.ini": "[pytest]\naddopts = --import-mode importlib",
@@ -317,6 +412,16 @@ test("the standard library is that of the project's Python", async () => {
   expect(await flagged("3.10")).toEqual(["cgi.py"]);
   expect(await flagged("3.13")).toEqual(["tomllib.py"]);
   expect(await flagged()).toEqual([]);
+});
+
+test("pytest 7 imports each conftest.py once, even under --doctest-modules", async () => {
+  const root = makeProject({
+    "requirements.txt": "pytest==7.4.4\n",
+    "pytest.ini": "[pytest]\naddopts = --doctest-modules\n",
+    "conftest.py": "",
+    "a/conftest.py": "",
+  });
+  expect(await lint(root, { rule })).toEqual([]);
 });
 
 test("an installed distribution counts, without the folders that it ships by mistake", async () => {
@@ -366,11 +471,17 @@ describe("the tables agree with the real interpreter", () => {
     expect([...namesLoadedBy(["pytest", "unittest"])].filter((name) => !beforeTests.includes(name))).toEqual([]);
   });
 
-  test.each(["smtplib", "http.server", "logging.config", "unittest.mock", "statistics", "django.db.models"])(
-    "on what %s imports",
-    (module) => {
-      const loaded = loadedIn(run(root, `python -c 'import sys, ${module}; ${PRINT_LOADED}'`).stdout);
-      expect([...namesLoadedBy([module])].filter((name) => !loaded.includes(name))).toEqual([]);
-    },
-  );
+  test.each([
+    "smtplib",
+    "http.server",
+    "logging.config",
+    "unittest.mock",
+    "statistics",
+    "django.db.models",
+    "flask",
+    "sqlalchemy",
+  ])("on what %s imports", (module) => {
+    const loaded = loadedIn(run(root, `python -c 'import sys, ${module}; ${PRINT_LOADED}'`).stdout);
+    expect([...namesLoadedBy([module])].filter((name) => !loaded.includes(name))).toEqual([]);
+  });
 });

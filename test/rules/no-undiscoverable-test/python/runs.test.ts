@@ -3,7 +3,7 @@ import { allPytestRuns, runnersCollecting } from "../../../../src/loading/python
 import { pytestRuns } from "../../../../src/runners/python/pytest/runs.js";
 import { fnmatch } from "../../../../src/runners/python/names.js";
 import { makeProject, run, workspaceAt } from "../../../support/project.js";
-import { findings, lostIn, makefile, site, testCase, testFunction } from "./scenario.js";
+import { confirm, findings, lostIn, makefile, site, testCase, testFunction } from "./scenario.js";
 
 const stray = { "shop/__init__.py": "", "shop/cases.py": testCase() };
 const reported = { "shop/cases.py": ["fileName"] };
@@ -180,4 +180,27 @@ it("matches names as Python's fnmatch does", () => {
   expect(patterns.map((pattern) => names.filter(fnmatch(pattern)))).toEqual(
     JSON.parse(run(root, "python match.py").stdout),
   );
+});
+
+describe("a folder that only a runner outside CI collects", () => {
+  const project = (...steps: string[]) => ({
+    ".github/workflows/ci.yml": `jobs:\n  test:\n    steps:\n${steps.map((step) => `      - run: ${step}\n`).join("")}`,
+    Makefile: makefile("pytest"),
+    "tests/__init__.py": "",
+    "tests/test_a.py": testCase(),
+    "tests/views/test_b.py": testCase(),
+    "tests/e2e/test_c.py": testCase(),
+  });
+
+  confirm("is lost", {
+    command: "python -m unittest",
+    files: project("python -m unittest"),
+    lost: { "tests/views/test_b.py": ["notInCi"] },
+    deliberate: ["tests/e2e/test_c.py"],
+    says: ["never runs in CI: .github/workflows/ci.yml starts unittest"],
+  });
+
+  it("is not lost if CI may start that runner too", async () => {
+    expect(await lostIn(project("python -m unittest", "make test"))).toEqual({});
+  });
 });

@@ -76,7 +76,7 @@ function applyCures(root: string, messages, cures: Scenario["cures"] = []) {
   const workspace = workspaceAt(root);
   const obstacles = [...new Set<string>(messages.map(({ file }) => file))].flatMap((file) =>
     findLostTests(workspace, file).flatMap(({ loss }) =>
-      loss.cause === "file" ? loss.obstacles.map((obstacle) => ({ file, obstacle })) : [],
+      "obstacles" in loss ? loss.obstacles.map((obstacle) => ({ file, obstacle })) : [],
     ),
   );
   for (const { file, suggestions } of messages.toReversed()) {

@@ -1,0 +1,59 @@
+/** A folder of tests that CI's runner skips, and that only a runner which CI never starts would collect. */
+import { posix } from "node:path";
+import { wordsIn } from "../../../model/names.js";
+import { textMatches } from "../../../project/text-search.js";
+import { pythonFacts } from "../../../project/python/facts.js";
+import type { Workspace } from "../../../project/workspace.js";
+import { initOf } from "../../../runners/python/names.js";
+import { isInTestFolder } from "../../../loading/python/names.js";
+import { usesIn, usesOf } from "../../../loading/python/test-runs/collection.js";
+import { definitionsIn, functionsIn, isClass, isTestCase } from "../../../loading/python/test-runs/definitions.js";
+import { approachesTo, runsLoading } from "../../../loading/python/test-runs/runs.js";
+import type { Loss, LostTest } from "./lost.js";
+
+const CI_FILE =
+  /^\.(github\/(workflows|actions)|circleci|gitlab|azure-pipelines|buildkite|woodpecker|semaphore|ci)\/|(^|\/)(Jenkinsfile[^/]*|\.?(gitlab-ci|travis|drone|cirrus|woodpecker|appveyor|buildspec|cloudbuild|azure-pipelines|bitbucket-pipelines)[^/]*\.ya?ml)$/;
+/** Ways by which CI could get to another runner unseen. */
+const MAY_START_MORE =
+  /py\.?test|\b(tox|nox|make|just|task|inv|invoke|fab|poe|hatch|pdm|pipenv run|npm|yarn|docker|podman)\s|^(include|extends):|\btemplate:|\.sh\b|\buses:.*\.ya?ml/m;
+/** Such a folder may be kept from CI on purpose. */
+const SPECIAL_SUITE =
+  /^(e2e|end|integrations?|functional|acceptance|slow|manual|live|external|selenium|browser|smoke|perf\w*|bench\w*|load|stress)$/;
+
+function ciFiles(workspace: Workspace): string[] {
+  return workspace.files().filter((file) => CI_FILE.test(file));
+}
+
+export function findLostInCi(workspace: Workspace, file: string): LostTest[] {
+  const [miss] = approachesTo(workspace, file).flatMap(({ run, reach }) => {
+    const [obstacle, another] = reach.kind === "missed" ? reach.obstacles : [];
+    const isCi = CI_FILE.test(run.command.source) && !run.onlyExcuses && !run.command.opaque;
+    return isCi && obstacle?.cause === "missingInit" && !another ? { run, obstacle } : [];
+  });
+  const others = miss ? runsLoading(workspace, file) : [];
+  if (!miss || others.length === 0 || others.some(({ runner, widen }) => runner !== "pytest" || widen)) return [];
+
+  // The folder lies in a package of tests that CI does run, and its tests are written for CI's runner.
+  const [outermost = ""] = miss.obstacle.create;
+  if (miss.obstacle.hidden.length > 0) return [];
+  const parent = initOf(posix.dirname(posix.dirname(outermost)));
+  if (!isInTestFolder(parent) || !workspace.isFile(parent) || textMatches(workspace, file, /\bpytest\b/)) return [];
+  if (wordsIn(posix.dirname(file)).some((word) => SPECIAL_SUITE.test(word))) return [];
+  const mayStartOthers = (ci: string) => {
+    const text = workspace.read(ci)?.replace(/^\s*#.*/gm, "") ?? "";
+    return MAY_START_MORE.test(text) || others.some(({ command }) => text.includes(posix.basename(command.source)));
+  };
+  if (workspace.get(ciFiles).some(mayStartOthers)) return [];
+
+  const first = definitionsIn(pythonFacts(workspace, file).body).find(
+    (it) =>
+      isClass(it) &&
+      functionsIn(it.body).some(({ name }) => name.startsWith("test")) &&
+      usesIn(workspace, file)
+        .get(it)
+        ?.some(({ type }) => isTestCase(type)),
+  );
+  if (!first || usesOf(workspace, first).some(({ run }) => run.runner !== "pytest")) return [];
+  const loss: Loss = { cause: "notInCi", source: miss.run.command.source, obstacles: [miss.obstacle] };
+  return [{ definition: first, runner: miss.run.title, loss }];
+}
