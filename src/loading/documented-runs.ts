@@ -6,8 +6,9 @@ import type { Workspace } from "../project/workspace.js";
 const DOCUMENT = /(\.(mdx?|markdown|rst|txt|adoc)|(^|\/)(README|CONTRIBUTING|HACKING|TESTING))$/i;
 const HISTORY = /(^|\/)(change(s|log)|history|news|release)/i;
 const COMMAND =
-  /(?<![\w.-])(?:python[\d.]*|py\.?test|nose2|nosetests|manage\.py|coverage run|node|tsx|ts-node|bun|mocha|jest|vitest) [^\n`;|&#]+/g;
-const RUNNER = /\b(py\.?test|nose2|nosetests|unittest|mocha|jest|vitest)\s|\bmanage\.py test\b|\s--test\s/;
+  /(?<![\w.-])(?:python[\d.]*|py\.?test|nose2|nosetests|manage\.py|coverage run|node|tsx|ts-node|bun|mocha|jest|vitest|jasmine|ava) [^\n`;|&#]+/g;
+const RUNNER =
+  /\b(py\.?test|nose2|nosetests|unittest|mocha|jest|vitest|jasmine|ava|bun test)\s|\bmanage\.py test\b|\s--test\s/;
 
 export interface DocumentedRun {
   /** The test runner that it starts. Undefined if it runs a file as a program. */

@@ -172,6 +172,28 @@ test.each([
   expect(probes(workspaceOf({ [file]: text })).sort()).toEqual(expected.sort());
 });
 
+test("follows a package manager into another package, with the arguments", () => {
+  const script = `
+    npm test -w api -- a
+    npm --prefix api run -s test -- b
+    yarn workspace @shop/api test c
+    pnpm --filter @shop/api run test --d
+    bun run --cwd api test e
+    npm test --workspaces -- f
+  `;
+  const workspace = workspaceOf({
+    "package.json": `{ "scripts": { "test": "other" } }`,
+    "api/package.json": `{ "name": "@shop/api", "scripts": { "test": "probe" } }`,
+    "z.sh": script,
+  });
+  expect(projectCommands(workspace).map(({ cwd, argv }) => `${cwd}: ${argv.join(" ")}`)).toEqual([
+    "api: probe",
+    ".: other",
+    ...["a", "b", "c", "--d", "e"].map((word) => `api: probe ${word}`),
+    ".: npm test --workspaces -- f",
+  ]);
+});
+
 test("tells which globs the shell expands", () => {
   const [command] = projectCommands(workspaceOf({ "a.sh": `probe a/*.js "b/*.js" c/\\*.js` }));
   expect(command).toMatchObject({ argv: ["probe", "a/*.js", "b/*.js", "c/*.js"], shellGlobs: ["a/*.js"] });

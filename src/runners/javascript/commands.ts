@@ -1,6 +1,7 @@
 /** Which of the project's commands start a JavaScript test runner. */
 import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
+import { isAmong, UNKNOWN } from "../../project/commands/command.js";
 import {
   optionValues,
   programName,
@@ -14,12 +15,16 @@ import { npmPackages } from "../../project/javascript/packages.js";
 import { isInside } from "../../project/paths.js";
 import { perWorkspace, type Workspace } from "../../project/workspace.js";
 import { JAVASCRIPT_RUNNERS } from "./index.js";
+import { launchesJest } from "./jest/wrappers.js";
 import { NODE_PROGRAMS } from "./node-test.js";
 import type { Invocation, JavaScriptRunner } from "./runner.js";
 
 export interface PackageCommand {
   command: Command;
+  /** The script that starts it, with the variables that it has. */
   scriptName?: string;
+  /** The script in whose own text it stands. */
+  holderName?: string;
 }
 
 export interface RunnerCommand extends PackageCommand {
@@ -42,14 +47,21 @@ function execsInPackages(text: string, program: string): boolean {
 
 /** `jest` for `node_modules/jest/bin/jest.js`, `node_modules/.bin/jest` and `jest@29`. */
 function toolName(word: string): string {
-  const installed = /node_modules\/(?!\.bin\/)([\w-]+)\//.exec(word)?.[1];
+  const installed = /node_modules\/(?!\.bin\/)((?:@[\w-]+\/)?[\w-]+)\//.exec(word)?.[1];
   return installed ?? programName(word).replace(/@[\w.^~]+$/, "");
+}
+
+/** An unknown word could be any option, unless it is the value of one or starts as a path. */
+function isReadable({ options }: JavaScriptRunner, word: string, previous = ""): boolean {
+  if (!word.includes(UNKNOWN) || /^(--[\w.-]+=|[\w./])/.test(word)) return true;
+  const plain = (option: string) => option.replace(/(?<=\w)-/g, "").toLowerCase();
+  return options?.valued.some((entry) => isAmong(plain(entry), plain(previous))) ?? false;
 }
 
 const keyOf = ({ source, cwd }: Command, argv: string[]) => JSON.stringify([source, cwd, argv]);
 
 /** The script that holds each command: of those that lead to it, the one whose text has most of its words. */
-function scriptNames(workspace: Workspace): (command: Command) => string | undefined {
+function scriptNames(workspace: Workspace): (command: Command) => Omit<PackageCommand, "command"> {
   const holders = new Map<string, { name: string; words: number; env: string }[]>();
   for (const { directory, manifest } of npmPackages(workspace).all) {
     for (const [name, text] of Object.entries(tableAt(manifest, "scripts"))) {
@@ -68,8 +80,9 @@ function scriptNames(workspace: Workspace): (command: Command) => string | undef
   // A caller may have added arguments and variables.
   return (command) => {
     const lists = command.argv.map((_, end) => holders.get(keyOf(command, command.argv.slice(0, end + 1))));
-    const isAlike = ({ env }: { env: string }) => Number(env === JSON.stringify(command.env));
-    return lists.findLast(Boolean)?.toSorted((a, b) => isAlike(b) - isAlike(a) || b.words - a.words)[0]?.name;
+    const isAlike = ({ env }: { env: string }) => env === JSON.stringify(command.env);
+    const byWords = lists.findLast(Boolean)?.toSorted((a, b) => b.words - a.words) ?? [];
+    return { scriptName: (byWords.find(isAlike) ?? byWords[0])?.name, holderName: byWords[0]?.name };
   };
 }
 
@@ -79,7 +92,7 @@ export const packageCommands = perWorkspace((workspace): PackageCommand[] => {
   const all = projectCommands(workspace).flatMap((command) => {
     const texts = TAKES_COMMANDS.test(toolName(command.argv[0] ?? "")) ? command.argv.slice(1) : [];
     const inner = texts.flatMap((text) => commandsIn(workspace, command.source, { text, cwd: command.cwd }));
-    return [command, ...inner].map((each) => ({ command: each, scriptName: nameOf(command) }));
+    return [command, ...inner].map((each) => ({ command: each, ...nameOf(command) }));
   });
   const given = all.filter(({ command }) => command.source === TEST_COMMANDS_SOURCE);
   return given.some((each) => runnerCommands(workspace, each).length > 0) ? given : all;
@@ -87,7 +100,8 @@ export const packageCommands = perWorkspace((workspace): PackageCommand[] => {
 
 /** The runner may come after another program: `yarn jest`, `node --inspect node_modules/.bin/jest`, `lerna exec jest`. */
 export function runnerCommands(workspace: Workspace, found: PackageCommand): RunnerCommand[] {
-  const { argv, ...rest } = found.command;
+  const { words: argv, cwd, env, source, shellGlobs, hasUnknownFolder } = found.command;
+  const rest = { cwd, env, source, shellGlobs };
   const first = toolName(argv[0] ?? "");
   const isNode = NODE_PROGRAMS.test(first);
   if (FANS_OUT.test(first) && argv.some((word) => NOT_A_START.test(word))) return [];
@@ -95,19 +109,27 @@ export function runnerCommands(workspace: Workspace, found: PackageCommand): Run
     const mayStart =
       index === 0 ||
       (isNode
-        ? word.includes("node_modules/")
+        ? word.includes("node_modules/") || launchesJest(workspace, cwd, word)
         : FANS_OUT.test(first) || /test|^cover|^istanbul/.test(found.scriptName ?? ""));
-    const [program, args] = [toolName(word), argv.slice(index + 1).filter((arg, at) => at > 0 || arg !== "--")];
+    const [program, args] = [
+      isNode && launchesJest(workspace, cwd, word) ? "jest" : toolName(word),
+      argv.slice(index + 1).filter((arg, at) => at > 0 || arg !== "--"),
+    ];
     const runner =
       mayStart && !/^(echo|rm|rimraf|cd|mkdir)$/.test(first)
-        ? JAVASCRIPT_RUNNERS.find(({ starts }) => starts(program, args))
+        ? JAVASCRIPT_RUNNERS.find(({ starts }) => starts(program, args, { workspace, cwd }))
         : undefined;
     if (!runner) continue;
     if (args.some((arg) => /^--(version|help|clearCache|showConfig|init)$/.test(arg))) return [];
     const before = argv.slice(1, index);
     const preloads = isNode && runner.name === "mocha" ? optionValues(before, "-r", "--require", "--import") : [];
-    const opaque = rest.opaque || /^(xargs|find|parallel)$/.test(first);
-    const invocation = { ...rest, opaque, program, args: [...preloads.map((path) => `--require=${path}`), ...args] };
+    const known = args.filter((arg, at) => isReadable(runner, arg, args[at - 1]));
+    const opaque =
+      hasUnknownFolder ||
+      known.length < args.length ||
+      before.some((each) => each.includes(UNKNOWN)) ||
+      /^(xargs|find|parallel)$/.test(first);
+    const invocation = { ...rest, opaque, program, args: [...preloads.map((path) => `--require=${path}`), ...known] };
     const fansOut = FANS_OUT.test(first) && before.some((each) => !/^(run|-T|--top-level|-s|--silent)$/.test(each));
     const mayFanOut = fansOut || execsInPackages(workspace.read(rest.source) ?? "", word);
     const members = mayFanOut

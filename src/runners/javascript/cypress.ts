@@ -10,6 +10,7 @@ export const cypress: JavaScriptRunner = {
   title: "Cypress",
   modules: /^(@cypress\/|cypress(\/|$))/,
   configNames: /^cypress(([.-][\w-]+)*\.config\.[cm]?[jt]s|\.json)$/,
+  configArguments: (path) => ["--config-file", path],
   starts: (program, args) => program === "cypress" && (args[0] === "run" || args[0] === "open"),
   collectors(context, invocation) {
     const { file, data } = ownerConfig(context, invocation, ["-C", "--config-file"], CONFIGS);

@@ -3,7 +3,8 @@ import { posix } from "node:path";
 import picomatch from "picomatch";
 import { attempt } from "../../model/attempt.js";
 import { remember } from "../../model/cache.js";
-import { locate, ROOT } from "../../project/commands/command.js";
+import { locate, ROOT, UNKNOWN } from "../../project/commands/command.js";
+import { anyMatchOf } from "../../project/commands/listings.js";
 import { indexPaths, pathsBelow } from "../../project/file-search.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { ancestorsOf, isInside, resolvePath, upFrom } from "../../project/paths.js";
@@ -37,13 +38,34 @@ export function globMatcher(
   const [, up = "", glob = ""] = /^((?:\.\.\/)*)(.*)$/s.exec(normal) ?? [];
   const folder = resolvePath(isAbsolute ? "." : base, up);
   if (folder === undefined) return () => false;
-  const matches = compileGlob(glob, options);
+  // Without `posix`, `[!a]` would be a class that holds `!`.
+  const matches = compileGlob(glob, { ...options, posix: true });
   return (path) => isInside(folder, path) && matches(folder === "." ? path : path.slice(folder.length + 1));
 }
 
 /** Whether the path, or a folder around it, matches. */
 export function matchesWithin(matches: Matcher, path: string): boolean {
   return upFrom(path).some(matches);
+}
+
+/** What a word that is only partly known may name. */
+export function partlyKnown(base: string, word: string): { folder?: string; matches: Matcher } {
+  const [head = "", ...rest] = anyMatchOf(word).split(UNKNOWN);
+  const folder = locate(base, head.replace(/[^/]*$/, "") || ".");
+  const [start, end] = [posix.join(folder ?? ".", head.replace(/.*\//s, "")), (rest.at(-1) ?? "").replace(/\/$/, "")];
+  const fits = (path: string) =>
+    (start === "." || path.startsWith(start)) && [path, path.replace(/\.\w+$/, "")].some((it) => it.endsWith(end));
+  return { folder, matches: (path) => folder !== undefined && isInside(folder, path) && matchesWithin(fits, path) };
+}
+
+/** Whether a glob was written to leave a path out: by `!(slow)`, or by `[!slow]` where the path has that word. */
+export function leavesOut(base: string, glob: string, path: string): boolean {
+  const widened = glob
+    .replace(/!\([^()]*\)/g, "*")
+    .replace(/\[[!^]([^\]]+)\]/g, (written, word: string) =>
+      word.length === 1 || path.includes(word) ? "?" : written,
+    );
+  return widened !== glob && globMatcher(base, widened)(path);
 }
 
 function builtPaths(workspace: Workspace): Map<string, string[]> {

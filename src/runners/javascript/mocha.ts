@@ -7,6 +7,7 @@ import { parseArguments, type ParsedArguments } from "../arguments.js";
 import { concatenated, isExact, settingAt, textsOf, UNSURE, type Items } from "./data.js";
 import { namedPaths, withoutBooleans } from "./filters.js";
 import { globMatcher } from "./globs.js";
+import { mochaWrapperOf } from "./mocha-wrappers.js";
 import {
   describeSetting,
   unknownCollector,
@@ -15,7 +16,6 @@ import {
   type Invocation,
   type JavaScriptReach,
   type JavaScriptRunner,
-  type Miss,
   type RunnerContext,
 } from "./runner.js";
 
@@ -70,7 +70,7 @@ function layersOf({ workspace, readConfig }: RunnerContext, invocation: Invocati
   ];
   const line = {
     ...Object.fromEntries(["file", "require", "import", "ignore"].map((name) => [name, known(args.all(`--${name}`))])),
-    spec: known([...args.positional.filter((word) => word !== "inspect"), ...args.all("--spec")]),
+    spec: [...args.positional.filter((word) => word !== "inspect"), ...known(args.all("--spec"))],
     extension: known([...args.all("--extension"), ...(compiled.length > 0 ? ["js", ...compiled] : [])]),
     recursive: args.has("--recursive") || undefined,
   };
@@ -87,9 +87,11 @@ function layersOf({ workspace, readConfig }: RunnerContext, invocation: Invocati
   return [{ data: line, origin: source }, ...find("config", CONFIGS), ...find("package", ["package.json"])];
 }
 
-function collectors(context: RunnerContext, invocation: Invocation): Collector[] {
+function collectors(context: RunnerContext, started: Invocation): Collector[] {
   const { workspace } = context;
-  const { cwd } = invocation;
+  const { cwd } = started;
+  const wrapper = mochaWrapperOf(started.program, started.args, { workspace, cwd });
+  const invocation = wrapper ? { ...started, args: [...wrapper.options, ...started.args.slice(1)] } : started;
   const args = argumentsOf(context, invocation);
   const layers = layersOf(context, invocation, args);
   const configFile = layers[1]?.origin;
@@ -105,17 +107,19 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
   const recursive =
     layers.map(({ data }) => settingAt(data, "recursive")).find((value) => value !== undefined) ?? false;
   const isOpen = spec.open || extension.open || invocation.opaque || typeof recursive !== "boolean";
-  const specs = spec.certain.length > 0 ? spec.all : [...spec.all, "./test"];
+  const hasOwnFiles = wrapper ? args.positional.length > 0 : spec.certain.length > 0;
+  const specs = hasOwnFiles ? spec.all : [...spec.all, wrapper?.spec ?? "./test"];
   const extensions = (extension.all.length > 0 ? extension.all : ["js", "cjs", "mjs"])
     .flatMap((names) => names.split(/ *, */))
     .map((name) => name.replace(/^\.?/, "."));
   const describe = (name: string, { origins }: typeof spec, values: string[]) =>
     describeSetting(name, origins.join(" and ") || undefined, values);
 
-  const inFolder = (folder: string, path: string): true | Miss => {
+  const inFolder = (folder: string, path: string): JavaScriptReach => {
     if (!extensions.some((suffix) => path.endsWith(suffix)) || posix.basename(path).startsWith("."))
       return { cause: "pattern", setting: describe("`extension`", extension, extensions) };
-    return recursive !== false || posix.dirname(path) === folder || { cause: "notRecursive", setting: `${folder}/` };
+    const isSearched = recursive !== false || posix.dirname(path) === folder;
+    return isSearched ? "collected" : { cause: "notRecursive", setting: `${folder}/` };
   };
   const named = namedPaths(workspace, invocation, specs, inFolder, extensions);
   const doubtful = namedPaths(workspace, invocation, args.doubtful, inFolder, extensions);
@@ -126,8 +130,8 @@ function collectors(context: RunnerContext, invocation: Invocation): Collector[]
   const reach = (path: string): JavaScriptReach => {
     if (ignored.some((matches) => matches(path))) return "excluded";
     const found = named.find(path, describe("`spec`", spec, specs));
-    if (found === true) return ignore.open || spec.all.length > spec.certain.length ? "possible" : "collected";
-    if (doubtful.find(path, "") === true) return "possible";
+    if (found === "collected") return ignore.open || spec.all.length > spec.certain.length ? "possible" : "collected";
+    if (typeof doubtful.find(path, "") === "string") return "possible";
     return isOpen ? unknown.reach(path) : found;
   };
   const isFullyKnown = !isOpen && [spec, ignore, setup].every(isExact);
@@ -139,6 +143,8 @@ export const mocha: JavaScriptRunner = {
   title: "Mocha",
   modules: /^mocha$/,
   configNames: /^\.mocharc([.-][\w-]+)*\.([cm]?js|jsonc?|ya?ml)$/,
-  starts: (program) => /^(_|ts-|electron-)?mocha$/.test(program),
+  options: OPTIONS,
+  starts: (program, args, place) =>
+    /^(_|ts-|electron-)?mocha$/.test(program) || mochaWrapperOf(program, args, place) !== undefined,
   collectors,
 };

@@ -29,7 +29,10 @@ function collectors({ workspace }: RunnerContext, invocation: Invocation): Colle
   const args = parseArguments([...(env.NODE_OPTIONS?.split(/\s+/) ?? []), ...invocation.args], OPTIONS);
   // An option that is not listed is a flag, unless a later version has added it.
   const isPath = (word: string) =>
-    /\*|\.[cm]?[jt]sx?$|\/$/.test(word) || workspace.isDirectory(locate(cwd, word) ?? UNKNOWN) || OUTPUT.test(word);
+    word.includes(UNKNOWN) ||
+    /\*|\.[cm]?[jt]sx?$|\/$/.test(word) ||
+    workspace.isDirectory(locate(cwd, word) ?? UNKNOWN) ||
+    OUTPUT.test(word);
   const words = [...args.positional, ...args.doubtful.filter(isPath)];
   const major = nodeMajor(workspace, cwd);
   const findsTypeScript = major === undefined || major > 20;
@@ -37,21 +40,24 @@ function collectors({ workspace }: RunnerContext, invocation: Invocation): Colle
   const names = NAMES.map((name) => `${name}.${extensions}`);
   const byName: Miss = { cause: "pattern", setting: describeSetting("names", undefined, names) };
 
-  const search = (folder: string, path: string): true | Miss => {
+  const search = (folder: string, path: string): JavaScriptReach => {
     const name = posix.basename(folder) === "test" ? "*" : `{${NAMES.join(",")}}`;
-    return globMatcher(folder, `**/${name}.${extensions}`)(path) || byName;
+    return globMatcher(folder, `**/${name}.${extensions}`)(path) ? "collected" : byName;
   };
   const { starts, find } = namedPaths(
     workspace,
     invocation,
     words.length > 0 ? words : ["."],
-    (folder, path, isExpanded) => (isExpanded ? search(".", path) === true : search(folder, path)),
+    (folder, path, isExpanded) => {
+      if (!isExpanded) return search(folder, path);
+      return search(".", path) === "collected" ? "collected" : undefined;
+    },
   );
   const setting = describeSetting("the paths", source, words.length > 0 ? words : [cwd]);
 
   const reach = (path: string): JavaScriptReach => {
     const found = find(path, setting);
-    if (found === true)
+    if (found === "collected")
       return words.length === 0 && major === undefined && isTypeScript(path) ? "possible" : "collected";
     return opaque && isInside(cwd, path) ? "possible" : found;
   };
@@ -64,6 +70,7 @@ export const nodeTest: JavaScriptRunner = {
   name: "node:test",
   title: "node --test",
   modules: /^node:test$/,
+  options: OPTIONS,
   starts: (program, args) => NODE_PROGRAMS.test(program) && args.includes("--test"),
   collectors,
 };

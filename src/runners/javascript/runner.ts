@@ -1,14 +1,27 @@
 /** What each JavaScript test runner tells the analysis about one start of it. */
-import { ROOT, type Command } from "../../project/commands/command.js";
-import { isInside } from "../../project/paths.js";
+import { ROOT, UNKNOWN, type Command } from "../../project/commands/command.js";
+import { npmPackages } from "../../project/javascript/packages.js";
+import { isInside, pathIn } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
+import type { OptionTable } from "../arguments.js";
 
-export type RunnerName = "jest" | "vitest" | "mocha" | "node:test" | "playwright" | "cypress" | "ava" | "bun";
+export type RunnerName =
+  | "jest"
+  | "vitest"
+  | "mocha"
+  | "node:test"
+  | "playwright"
+  | "cypress"
+  | "ava"
+  | "bun"
+  | "jasmine"
+  | "karma"
+  | "angular";
 
 /** A command that starts a runner, or the one that a config file or a dependency implies. */
 export interface Invocation extends Omit<Command, "argv" | "words" | "hasUnknownFolder"> {
   program: string;
-  /** What follows the program. */
+  /** What follows the program. A path or an option's value may hold `UNKNOWN`, and does not make it `opaque`. */
   args: string[];
 }
 
@@ -54,6 +67,18 @@ export interface RunnerContext {
   workspace: Workspace;
   /** A config of any format as plain data. `UNSURE` if it is missing or cannot be read. */
   readConfig: (file: string) => unknown;
+  /** The same for a function that fills in the object that it is given. The object starts with some unknown settings. */
+  fillConfig: (file: string, unknownSettings: readonly string[]) => unknown;
+}
+
+/** Where a command runs. */
+export interface Place {
+  workspace: Workspace;
+  cwd: string;
+}
+
+export function dependsOn({ workspace, cwd }: Place, name: string): boolean {
+  return npmPackages(workspace).of(pathIn(cwd, "package.json")).dependencies.has(name);
 }
 
 export interface JavaScriptRunner {
@@ -61,10 +86,17 @@ export interface JavaScriptRunner {
   /** Its name in messages. */
   title: string;
   /** The modules from which a test file takes this runner's functions. */
-  modules: RegExp;
+  modules?: RegExp;
   /** The names of files that can only be its configs. */
   configNames?: RegExp;
-  starts: (program: string, args: readonly string[]) => boolean;
+  /** The arguments that start it with a config, if not `--config`. */
+  configArguments?: (path: string) => string[];
+  options?: OptionTable;
+  /** It puts all its tests into one page. */
+  isInBrowser?: true;
+  /** It has a say only about files that take `test` from these runners, or from nowhere. */
+  runsOnly?: readonly (RunnerName | "globals")[];
+  starts: (program: string, args: readonly string[], place: Place) => boolean;
   collectors: (context: RunnerContext, invocation: Invocation) => Collector[];
 }
 
@@ -87,7 +119,8 @@ export function unselected({ reach }: Collector): Collector["reach"] {
 
 /** "`testMatch` in jest.config.js (`*.test.js`)" */
 export function describeSetting(name: string, origin: string | undefined, values: readonly string[]): string {
-  const shown = values.map((value) => `\`${value.replace(`${ROOT}/`, "")}\``).join(", ") || "empty";
+  const shown =
+    values.map((value) => `\`${value.replace(`${ROOT}/`, "").replaceAll(UNKNOWN, "…")}\``).join(", ") || "empty";
   return `${origin === undefined ? `its default ${name}` : `${name} in ${origin}`} (${shown})`;
 }
 

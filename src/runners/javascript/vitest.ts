@@ -61,6 +61,7 @@ const OPTIONS = {
     "--exclude",
     "--workspace",
     "--environment",
+    ..."--shard --reporter --outputFile --maxWorkers --retry --testTimeout --pool --mode".split(" "),
   ],
   flags: "--run --watch --coverage --ui --globals --passWithNoTests --typecheck --no-file-parallelism".split(" "),
 };
@@ -288,7 +289,10 @@ function isSelected(context: RunnerContext, project: Project, patterns: string[]
 
 function collectors(context: RunnerContext, invocation: Invocation): Collector[] {
   const { workspace, readConfig } = context;
-  const args = parseArguments(withoutBooleans(normaliseOptions(invocation.args), OPTIONS), OPTIONS);
+  // tsdx's own short options take no value.
+  const words =
+    invocation.program === "tsdx" ? invocation.args.slice(1).filter((word) => !/^-[wcu]$/.test(word)) : invocation.args;
+  const args = parseArguments(withoutBooleans(normaliseOptions(words), OPTIONS), OPTIONS);
   const mode = /^(run|watch|dev|related|bench|list|typecheck|init|doctor)$/.test(args.positional[0] ?? "")
     ? args.positional.shift()
     : "";
@@ -344,6 +348,9 @@ export const vitest: JavaScriptRunner = {
   title: "Vitest",
   modules: /^(vitest|@effect\/vitest|@fast-check\/vitest)$/,
   configNames: /^vitest([.-][\w-]+)*\.config([.-][\w-]+)*\.[cm]?[jt]s$/,
-  starts: (program) => program === "vitest",
+  options: OPTIONS,
+  starts: (program, args, { workspace, cwd }) =>
+    program === "vitest" ||
+    (program === "tsdx" && args[0] === "test" && (majorInUse(workspace, cwd, "tsdx") ?? 0) >= 2),
   collectors,
 };

@@ -2,16 +2,13 @@
 import { posix } from "node:path";
 import type { Finding } from "../../../model/finding.js";
 import { TEST_COMMANDS_SOURCE } from "../../../project/commands/index.js";
-import { valueAt } from "../../../project/config-files.js";
 import { pathsBelow } from "../../../project/file-search.js";
 import { isJavaScript, sourcesBeside } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import { npmPackages } from "../../../project/javascript/packages.js";
 import { ancestorsOf, isInside, pathFrom } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { JUDGED_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Miss } from "../../../runners/javascript/runner.js";
-import { unknownRunnersIn } from "../../../runners/javascript/unknown-runners.js";
 import { documentedRunsOf } from "../../../loading/documented-runs.js";
 import { isCopy } from "../../../loading/javascript/copies.js";
 import { dataFoldersAround, hasTestSuffix, isNamedAsSwitchedOff } from "../../../loading/javascript/names.js";
@@ -19,67 +16,33 @@ import { pathMeansDatabase } from "../../../loading/javascript/test-execution/in
 import { runsIndirectly } from "../../../loading/javascript/test-runs/indirect.js";
 import { plansAround, type Plan } from "../../../loading/javascript/test-runs/plans.js";
 import { reachOf } from "../../../loading/javascript/test-runs/reach.js";
-import { runOf } from "../../../loading/javascript/test-runs/runs.js";
 import { isCheckedForTypes } from "../../../loading/javascript/type-tests.js";
 import { isTestTemplate } from "../../../loading/templates.js";
-import { firstTestOf, type DeclaredTest, type TestApi } from "./declarations.js";
+import { firstTestOf } from "./declarations.js";
+import { findIdleTests, type IdleCause } from "./idle-tests.js";
+import type { DeclaredTest, TestApi } from "./origins.js";
+import { answersFor, canRun, collectsIn, mayHaveUnknownRunner, packageAround } from "./runs.js";
+import { runsSkipping } from "./skipped-packages.js";
 import { freeMatchingName } from "./rename.js";
 
-export type MessageId = Miss["cause"] | "fileName" | "inSource";
+export type MessageId = Miss["cause"] | IdleCause | "fileName" | "inSource" | "noScript";
 
 export interface LostFile {
   test: DeclaredTest;
   /** The runner that comes nearest to collecting it. */
   runner: string;
   plan: Plan;
-  miss: Miss;
+  miss: Miss | { cause: "noScript"; setting: string };
   /** A free path in the same folder that the runner would collect. */
   rename?: string;
 }
 
 const MAY_DECLARE =
-  /(?<![.\w])[fx]?(it|test|specify|describe|suite)(\.\w+)*\s*[(`<]|\b(vitest|mocha|node:test|jest\/globals)\b/;
+  /(?<![.\w])[fx]?(it|test|specify|describe|suite)(\.\w+)*\s*[(`<]|\b(vitest|mocha|(node|bun):test|jest\/globals)\b|["']ava["']/;
 /** Commands that leave out more test files than this, and more than they name, cannot be how the suite is run. */
 const MAX_FORGOTTEN_FILES = 8;
 /** The causes, from the nearest miss to the farthest. */
 const NEARNESS: Miss["cause"][] = ["shellGlob", "ignored", "filtered", "notRecursive", "pattern", "outside"];
-
-function canRun({ runner: { name } }: Plan, api: TestApi): boolean {
-  if (api === "inSource") return name === "vitest";
-  if (name === "bun" || name === api) return true;
-  return api === "globals" && name !== "playwright" && name !== "ava";
-}
-
-const foldersOf = (workspace: Workspace, plan: Plan) => new Set([...runOf(workspace, plan).files].flatMap(ancestorsOf));
-
-function collectsIn(workspace: Workspace, plan: Plan, folder: string): boolean {
-  return workspace.getFor(foldersOf, plan).has(folder);
-}
-
-/** A `package.json` that only sets the module format starts no package. */
-function packageAround(workspace: Workspace, file: string) {
-  const packages = npmPackages(workspace);
-  return packages.around(file).find(({ name, manifest }) => name ?? manifest.scripts) ?? packages.of("package.json");
-}
-
-/** Its tests elsewhere may be for a hosted service, and one that prepares the others must not become one of them. */
-function isMisnamedForPlaywright(workspace: Workspace, plan: Plan, file: string): boolean {
-  const reach = reachOf(workspace, plan, file);
-  if (typeof reach === "string" || reach.cause !== "pattern" || /setup|teardown/i.test(posix.basename(file)))
-    return false;
-  return collectsIn(workspace, plan, posix.dirname(file));
-}
-
-/** A run answers for its own package, for those where it finds tests, and for members with no way to test of their own. */
-function answersFor(workspace: Workspace, plan: Plan, file: string): boolean {
-  if (plan.isGuess) return false;
-  if (plan.runner.name === "playwright") return isMisnamedForPlaywright(workspace, plan, file);
-  if (!JUDGED_RUNNERS.includes(plan.runner)) return false;
-  const { directory, name = "", manifest } = packageAround(workspace, file);
-  if (isInside(directory, plan.home) || plan.collector.rootDirectory === directory) return true;
-  const isMember = npmPackages(workspace).linked(posix.join(plan.home, "package.json"), name)?.directory === directory;
-  return (isMember && valueAt(manifest, "scripts", "test") === undefined) || collectsIn(workspace, plan, directory);
-}
 
 function isSample(workspace: Workspace, file: string, plans: Plan[]): boolean {
   if (
@@ -89,19 +52,12 @@ function isSample(workspace: Workspace, file: string, plans: Plan[]): boolean {
     return true;
   const { directory } = packageAround(workspace, file);
   if (isTestTemplate(pathFrom(directory, file)) || isCopy(workspace, file)) return true;
+  // Bower installs into any folder, and projects commit what it installs.
+  const isInstalled = (folder: string) => !isInside(folder, directory) && workspace.isFile(`${folder}/.bower.json`);
+  if (ancestorsOf(file).some(isInstalled)) return true;
   return dataFoldersAround(directory, file).some(
     (folder) => !plans.some((plan) => isInside(folder, plan.home) || collectsIn(workspace, plan, folder)),
   );
-}
-
-function mayHaveUnknownRunner(workspace: Workspace, file: string, api: TestApi, plans: Plan[]): boolean {
-  if (plans.some(({ source }) => source === TEST_COMMANDS_SOURCE)) return false;
-  for (const folder of ancestorsOf(file)) {
-    const kinds = unknownRunnersIn(workspace, folder);
-    if (kinds.has("any") || (kinds.has("globals") && (api === "globals" || api === "mocha"))) return true;
-    if (plans.some(({ home }) => home === folder)) return false;
-  }
-  return false;
 }
 
 function forgetsMostTests(workspace: Workspace, home: string): boolean {
@@ -130,16 +86,29 @@ function changesKind(file: string, rename: string | undefined): boolean {
   return rename !== undefined && pathMeansDatabase(rename) && !pathMeansDatabase(file);
 }
 
+function inSkippedPackage(workspace: Workspace, file: string, test: DeclaredTest): LostFile | undefined {
+  const { plan, setting = "" } = runsSkipping(workspace, file).find((each) => canRun(each.plan, test.api)) ?? {};
+  if (!plan || test.api === "inSource" || isSample(workspace, file, [])) return undefined;
+  if (dataFoldersAround(".", file).length > 0) return undefined;
+  const isRun =
+    mayHaveUnknownRunner(workspace, file, test.api, []) ||
+    runsIndirectly(workspace, file) ||
+    documentedRunsOf(workspace, file).length > 0 ||
+    isCheckedForTypes(workspace, file);
+  return isRun ? undefined : { test, runner: plan.runner.title, plan, miss: { cause: "noScript", setting } };
+}
+
 export function findLostFile(workspace: Workspace, file: string): LostFile | undefined {
   const text = workspace.read(file) ?? "";
   if (!MAY_DECLARE.test(text) || /\bcy\.\w+\(/.test(text) || isNamedAsSwitchedOff(file)) return undefined;
   const approaches = plansAround(workspace, file).map((plan) => ({ plan, reach: reachOf(workspace, plan, file) }));
   const reaching = approaches.flatMap(({ plan, reach }) => (typeof reach === "string" ? plan : []));
   const claims = approaches.filter(
-    ({ plan, reach }) => typeof reach === "string" && JUDGED_RUNNERS.includes(plan.runner),
+    ({ plan, reach }) => typeof reach === "string" && JUDGED_RUNNERS.includes(plan.runner) && !plan.runner.runsOnly,
   );
   // A runner that loads another's file fails aloud, so the file is not lost.
-  if (approaches.length === 0 || claims.some(({ reach }) => reach !== "excluded")) return undefined;
+  if (claims.some(({ reach }) => reach !== "excluded")) return undefined;
+  if (approaches.length === 0 && runsSkipping(workspace, file).length === 0) return undefined;
   const test = javascriptLayout(workspace).isOwn(file) ? firstTestOf(workspace, file) : undefined;
   if (!test || reaching.some((plan) => canRun(plan, test.api))) return undefined;
   // The unit tests' config often excludes Playwright's folder, which switches nothing off.
@@ -149,8 +118,9 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
       ? { plan, miss: reach }
       : [],
   );
+  if (misses.length === 0) return inSkippedPackage(workspace, file, test);
   const plans = misses.map(({ plan }) => plan);
-  if (plans.length === 0 || isSample(workspace, file, plans)) return undefined;
+  if (isSample(workspace, file, plans)) return undefined;
   if (mayHaveUnknownRunner(workspace, file, test.api, plans)) return undefined;
   // `import.meta.vitest` is undefined in a file that is only imported.
   if (test.api !== "inSource" && runsIndirectly(workspace, file)) return undefined;
@@ -183,7 +153,7 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
 
 export function findUndiscoverableJavaScriptTests(workspace: Workspace, file: string): Finding<MessageId>[] {
   const lost = findLostFile(workspace, file);
-  if (!lost) return [];
+  if (!lost) return findIdleTests(workspace, file);
   const { test, runner, miss, rename } = lost;
   const name = test.title ?? workspace.read(file)?.slice(test.span.start, test.span.end) ?? "";
   const messageId = test.api === "inSource" ? "inSource" : rename === undefined ? miss.cause : "fileName";

@@ -129,6 +129,8 @@ function remappedBy(routes: Route[], run: JavaScriptTestRun): Node[] {
 }
 
 function testsOf(graph: ModuleGraph, run: JavaScriptTestRun, routes: Route[]): EntryPoint[] {
+  // A browser gets all its tests at once, so that none of them is where loading starts.
+  if (run.runner === "karma" || run.runner === "angular") return [];
   const { workspace, relevant } = graph;
   const tests = graph.allAt([...run.files].sort()).filter((node) => relevant.has(node));
   const setup = graph.allAt(run.setupFiles);

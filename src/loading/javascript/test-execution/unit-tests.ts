@@ -15,7 +15,10 @@ const MAX_TESTS_ASKED = 30;
 /** The session that runs a file as a unit test. Undefined if it is none, or if it cannot be judged. */
 export function unitSessionOf(workspace: Workspace, file: string): Session | undefined {
   if (pathMeansDatabase(file) || isDatabaseTest(workspace, file)) return undefined;
-  const all = javascriptRunsCollecting(workspace, file);
+  // That a browser runs it too changes nothing for its run under Node.
+  const all = javascriptRunsCollecting(workspace, file).filter(
+    ({ runner }) => runner !== "karma" && runner !== "angular",
+  );
   const runs = all.some(isUnitRun) ? all.filter(isUnitRun) : all;
   if (!runs.every(({ runner }) => RUNNERS.includes(runner))) return undefined;
   const sessions = runs.map((run) => sessionOf(workspace, run, file));

@@ -2,14 +2,21 @@
 import path from "node:path";
 import { CONTENTS } from "../../../model/collections.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
-import { constant, FALSE, stringOf, type Value } from "../../../model/values.js";
+import { constant, FALSE, NONE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { native } from "../../../model/wrappers.js";
 import { ROOT } from "../../../project/commands/command.js";
 import { readJson, readJsonWithComments, readYaml } from "../../../project/config-files.js";
 import { isJavaScript } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { READY_LIST } from "../../../libraries/javascript/runner-configs.js";
-import { OBJECT, plainObject, propertiesOf, REGEXP } from "../../../libraries/javascript/standard-library/objects.js";
+import {
+  copyProperties,
+  OBJECT,
+  plainObject,
+  propertiesOf,
+  REGEXP,
+} from "../../../libraries/javascript/standard-library/objects.js";
 import { Either, MORE_KEYS, regExpOf, UNSURE } from "../../../runners/javascript/data.js";
 import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 
@@ -69,7 +76,20 @@ function toData(machine: Machine, root: string, config: Value): unknown {
   return convert(resolved(machine, config), 0, true);
 }
 
-function evaluate(workspace: Workspace, file: string): unknown {
+/** Karma's config is a function that calls `set` on its argument. */
+function filledIn(machine: Machine, fill: Value, unknownSettings: string[]): Value {
+  const config: Value = plainObject(machine, {
+    ...Object.fromEntries(unknownSettings.map((name) => [name, UNKNOWN])),
+    set: native("set", (call) => {
+      copyProperties(call.machine, call.first, config);
+      return NONE;
+    }),
+  });
+  machine.settle(machine.call(fill, { positional: [config] }));
+  return config;
+}
+
+function evaluate(workspace: Workspace, file: string, unknownSettings?: string[]): unknown {
   const facts = javascriptFacts(workspace, file);
   if (facts.syntaxError) return UNSURE;
   const interpreter = javascriptInterpreter(workspace);
@@ -81,7 +101,9 @@ function evaluate(workspace: Workspace, file: string): unknown {
     // It threw, or was not followed, before it exported anything.
     const isUntouched =
       value === run.read(interpreter.load(module).scope.slots, "exports") && run.ownNames(value).names.length === 0;
-    return isUntouched ? UNSURE : toData(run, workspace.root, value);
+    return isUntouched
+      ? UNSURE
+      : toData(run, workspace.root, unknownSettings ? filledIn(run, value, unknownSettings) : value);
   });
 }
 
@@ -97,4 +119,13 @@ function read(workspace: Workspace, file: string): unknown {
 /** Absolute paths in the result start with `ROOT`. */
 export function readRunnerConfig(workspace: Workspace, file: string): unknown {
   return workspace.summary(read, file) ?? UNSURE;
+}
+
+function fill(workspace: Workspace, key: string): unknown {
+  const [file = "", ...unknownSettings] = key.split("\n");
+  return workspace.isFile(file) ? evaluate(workspace, file, unknownSettings) : undefined;
+}
+
+export function fillRunnerConfig(workspace: Workspace, file: string, unknownSettings: readonly string[]): unknown {
+  return workspace.summary(fill, [file, ...unknownSettings].join("\n")) ?? UNSURE;
 }

@@ -8,13 +8,15 @@ import { stemOf } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import { isInside } from "../../../project/paths.js";
+import { ancestorsOf, isInside } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { takeContexts } from "../../../runners/javascript/contexts.js";
 import { globMatcher, type Matcher } from "../../../runners/javascript/globs.js";
 import { entryLoaders } from "../entries.js";
 import { runnerLoaders } from "../loaders.js";
 import { plansAround } from "./plans.js";
 import { reachOf } from "./reach.js";
+import { unknownRunsIn } from "./unknown-runs.js";
 
 const COMPUTED_LOAD = /\b(require|import)\(\s*(?:[^"'`\s/)]|`[^`]*\$\{|["'][^"'\n]*["']\s*\+)|\brequire\)/;
 const LISTS_FILES = /\b(readdir(Sync)?|glob(Sync|by)?|walk(Sync)?|fg)\b/;
@@ -37,7 +39,8 @@ function isEntry(workspace: Workspace, file: string): boolean {
 function isStarted(workspace: Workspace, file: string): boolean {
   return (
     plansAround(workspace, file).some((plan) => typeof reachOf(workspace, plan, file) === "string") ||
-    isEntry(workspace, file)
+    isEntry(workspace, file) ||
+    ancestorsOf(file).some((folder) => unknownRunsIn(workspace, folder).some(({ scope }) => scope?.(file)))
   );
 }
 
@@ -61,10 +64,11 @@ interface DynamicLoader {
   globs: Matcher[];
 }
 
-/** Takes the calls of `import.meta.glob` whose reach is known out of a file's text. */
+/** Takes the calls of `import.meta.glob` and `require.context` whose reach is known out of a file's text. */
 function takeGlobs(folder: string, whole: string): { text: string; globs: Matcher[] } {
-  const globs: Matcher[] = [];
-  const text = whole.replace(WRITTEN_GLOB, (call, list: string) => {
+  const { text: rest, contexts } = takeContexts(folder, whole);
+  const globs = contexts.map(({ matches }) => matches);
+  const text = rest.replace(WRITTEN_GLOB, (call, list: string) => {
     const patterns = (list.match(STRINGS) ?? []).map((string) => string.slice(1, -1));
     const included = patterns.filter((pattern) => !pattern.startsWith("!"));
     // Any other start is an alias, or the root of a config.

@@ -10,7 +10,7 @@ import { perWorkspace, type Workspace } from "../../../project/workspace.js";
 import { packageCommands, runnerCommands } from "../../../runners/javascript/commands.js";
 import { JAVASCRIPT_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Collector, JavaScriptRunner, RunnerContext } from "../../../runners/javascript/runner.js";
-import { readRunnerConfig } from "./config-values.js";
+import { fillRunnerConfig, readRunnerConfig } from "./config-values.js";
 
 export interface Plan {
   runner: JavaScriptRunner;
@@ -35,8 +35,8 @@ function implied(context: RunnerContext, runner: JavaScriptRunner, source: strin
   const name = posix.basename(source);
   const home = homeOf(context.workspace, posix.dirname(source));
   const cwd = MAIN_CONFIG.test(name) ? posix.dirname(source) : home;
-  const option = runner.name === "cypress" ? "--config-file" : "--config";
-  const args = name === "package.json" ? [] : [option, posix.relative(`/${cwd}`, `/${source}`)];
+  const path = posix.relative(`/${cwd}`, `/${source}`);
+  const args = name === "package.json" ? [] : (runner.configArguments?.(path) ?? ["--config", path]);
   return runner
     .collectors(context, { program: runner.name, args, cwd, env: {}, source, opaque: false, shellGlobs: [] })
     .map((collector) => ({ runner, collector, source, home, isGuess }));
@@ -86,14 +86,19 @@ function addDependencies(context: RunnerContext, plans: Plan[]): void {
 /** CI splits a suite with arguments or configs that it makes on the spot. The package's own script says what the suite is. */
 function withoutShards(workspace: Workspace, plans: Plan[]): Plan[] {
   const keyOf = ({ runner, home }: Plan) => `${runner.name} ${home}`;
-  const isMadeUp = ({ command, collector: { configFile } }: Plan) =>
-    command?.opaque === true || (configFile !== undefined && !workspace.isFile(configFile));
+  const isMadeUp = ({ command, isGuess, collector: { configFile, isFullyKnown } }: Plan) =>
+    (command?.opaque === true && (isGuess || !isFullyKnown)) ||
+    (configFile !== undefined && !workspace.isFile(configFile));
   const scripted = new Set(plans.filter((plan) => plan.scriptName !== undefined && !isMadeUp(plan)).map(keyOf));
   return plans.filter((plan) => !(/\.ya?ml$/.test(plan.source) && isMadeUp(plan) && scripted.has(keyOf(plan))));
 }
 
 export const allPlans = perWorkspace((workspace): Plan[] => {
-  const context: RunnerContext = { workspace, readConfig: (file) => readRunnerConfig(workspace, file) };
+  const context: RunnerContext = {
+    workspace,
+    readConfig: (file) => readRunnerConfig(workspace, file),
+    fillConfig: (file, unknownSettings) => fillRunnerConfig(workspace, file, unknownSettings),
+  };
   const commanded = packageCommands(workspace)
     .flatMap((found) => runnerCommands(workspace, found))
     .flatMap(({ runner, invocation, command, scriptName, isGuess }) =>

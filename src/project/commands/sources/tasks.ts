@@ -2,8 +2,9 @@
 import { posix } from "node:path";
 import { isTable, listAt, readJson, readToml, stringAt, stringsAt, tableAt, valueAt } from "../../config-files.js";
 import { fileAbove } from "../../file-search.js";
+import { npmPackages } from "../../javascript/packages.js";
 import type { Workspace } from "../../workspace.js";
-import { absolute, programName, shellText, UNKNOWN, type Snippet } from "../command.js";
+import { absolute, locate, programName, shellText, UNKNOWN, type Snippet } from "../command.js";
 import { environment, named, type CommandSource } from "./source.js";
 
 export const packageScripts: CommandSource = {
@@ -15,6 +16,38 @@ export const packageScripts: CommandSource = {
     })),
 };
 
+/** The options with which a package manager is sent to another folder, or to a member of the workspace. */
+const TO_FOLDER = ["--prefix", "-C", "--dir", "--cwd"];
+const TO_MEMBER = ["-w", "--workspace", "--filter", "-F", "workspace"];
+
+/** Takes the manager's own options off, and gives the folder that they name. Undefined if that is not one folder. */
+function destination(workspace: Workspace, cwd: string, manager: string, args: readonly string[]) {
+  let folder: string | undefined = cwd;
+  const rest: string[] = [];
+  for (let index = 0; index < args.length; index++) {
+    const word = args[index] ?? "";
+    const [option = "", inline] = word.split(/=(.*)/s);
+    // npm keeps for itself all the options before `--`, and the others only those before the script's name.
+    if (word === "--" || (manager !== "npm" && rest.some((each) => each !== "run"))) {
+      rest.push(...args.slice(index).filter((each, at, all) => each !== "--" || at > all.indexOf("--")));
+      break;
+    }
+    if (TO_FOLDER.includes(option)) folder = locate(cwd, inline ?? args[++index]);
+    else if (TO_MEMBER.includes(option) && (option !== "-w" || manager === "npm")) {
+      const name = inline ?? args[++index];
+      const named = npmPackages(workspace).all.find(
+        (each) => each.name === name || each.directory === locate(cwd, name),
+      );
+      folder = folder === cwd ? named?.directory : undefined;
+    } else if (!word.startsWith("-")) rest.push(word);
+    else if (
+      manager === "npm" ? /^(--workspaces|--?ws)$/.test(option) : !/^(-s|--silent|--bun|--if-present)$/.test(option)
+    )
+      return undefined;
+  }
+  return folder === undefined ? undefined : { folder, rest };
+}
+
 /** The script that a command such as `npm test -- -x` runs, and the arguments that it is handed. */
 export function packageScript(
   workspace: Workspace,
@@ -22,17 +55,16 @@ export function packageScript(
   [program = "", ...args]: string[],
 ): { source: string; text: string; args: string[] } | undefined {
   const manager = programName(program);
-  if (!["npm", "pnpm", "yarn"].includes(manager)) return undefined;
-  const explicit = args[0] === "run" || args[0] === "run-script";
-  const [name = "", ...rest] = args.slice(explicit ? 1 : 0);
-  if (manager === "npm" && !explicit && name !== "test" && name !== "start") return undefined;
-  const source = fileAbove(workspace, cwd, ["package.json"]);
+  const found = ["npm", "pnpm", "yarn", "bun"].includes(manager)
+    ? destination(workspace, cwd, manager, args)
+    : undefined;
+  if (!found) return undefined;
+  const explicit = found.rest[0] === "run" || found.rest[0] === "run-script";
+  const [name = "", ...rest] = found.rest.slice(explicit ? 1 : 0);
+  if (!explicit && (manager === "bun" || (manager === "npm" && name !== "test" && name !== "start"))) return undefined;
+  const source = fileAbove(workspace, found.folder, ["package.json"]);
   const text = source && stringAt(readJson(workspace, source), "scripts", name);
-  if (!source || !text) return undefined;
-  // npm keeps for itself the options that come before `--`.
-  const split = rest.includes("--") ? rest.indexOf("--") : rest.length;
-  const before = rest.slice(0, split).filter((arg) => manager !== "npm" || !arg.startsWith("-"));
-  return { source, text, args: [...before, ...rest.slice(split + 1)] };
+  return source && text ? { source, text, args: rest } : undefined;
 }
 
 /** The `{args}` and `{root}` fields of hatch and PDM. */

@@ -2,8 +2,6 @@
 import { posix } from "node:path";
 import { attempt } from "../../../model/attempt.js";
 import { absolute, locate, UNKNOWN } from "../../../project/commands/command.js";
-import { isTable } from "../../../project/config-files.js";
-import { fileAbove, fileIn } from "../../../project/file-search.js";
 import { isInside } from "../../../project/paths.js";
 import { parseArguments, type ParsedArguments } from "../../arguments.js";
 import { itemsOf, regExpOf, settingAt, UNSURE } from "../data.js";
@@ -12,15 +10,15 @@ import { expandGlob } from "../globs.js";
 import {
   unknownCollector,
   unselected,
-  withExtensions,
   type Collector,
   type Invocation,
   type JavaScriptRunner,
   type RunnerContext,
 } from "../runner.js";
+import { configFor } from "./configs.js";
 import { jestProject, withRootDir, type JestConfig } from "./project.js";
+import { jestWrapperOf } from "./wrappers.js";
 
-const CONFIGS = withExtensions("jest.config", "js ts mjs mts cjs cts json");
 /** The options that replace the setting of the same name. */
 const LIST_SETTINGS =
   "testMatch testRegex roots testPathIgnorePatterns modulePathIgnorePatterns moduleFileExtensions setupFiles " +
@@ -37,7 +35,9 @@ const OPTIONS = {
     "--config -c",
     "--maxWorkers -w",
     "--testNamePattern -t",
-    ...options(`${TEXT_SETTINGS} env rootDir`),
+    ...options(
+      `${TEXT_SETTINGS} env rootDir shard outputFile coverageDirectory cacheDirectory testTimeout seed jestConfig`,
+    ),
     ...LISTS,
   ],
   flags: options(
@@ -46,43 +46,7 @@ const OPTIONS = {
   ),
 };
 
-function configAt({ readConfig }: RunnerContext, file: string): JestConfig {
-  const data = posix.basename(file) === "package.json" ? settingAt(readConfig(file), "jest") : readConfig(file);
-  return { file, directory: posix.dirname(file), data };
-}
-
-/** The search goes up, and ends at the first package. */
-function configFor(context: RunnerContext, path: string): JestConfig {
-  const { workspace } = context;
-  if (!workspace.isDirectory(path)) return configAt(context, path);
-  const file = fileAbove(workspace, path, [...CONFIGS, "package.json"]);
-  if (file === undefined) return { directory: path, data: undefined };
-  const config = configAt(context, file);
-  if (config.data === undefined) return { ...config, file: undefined };
-  const named = typeof config.data === "string" ? locate(config.directory, config.data) : undefined;
-  return named === undefined ? config : configAt(context, named);
-}
-
-/** Create React App builds its config, and takes only some settings from package.json. */
-function reactScriptsConfig(context: RunnerContext, cwd: string): JestConfig {
-  const own = configAt(context, posix.join(cwd, "package.json"));
-  const setup = fileIn(context.workspace, cwd, withExtensions("src/setupTests", "js ts tsx jsx"));
-  const data = {
-    roots: ["<rootDir>/src"],
-    testMatch: ["<rootDir>/src/**/__tests__/**/*.{js,jsx,ts,tsx}", "<rootDir>/src/**/*.{spec,test}.{js,jsx,ts,tsx}"],
-    setupFilesAfterEnv: setup === undefined ? [] : [absolute(setup)],
-    testEnvironment: "jsdom",
-  };
-  // It appends a list of the package's to its own.
-  const given = Object.entries(isTable(own.data) ? own.data : {}).map(([key, value]): [string, unknown] => {
-    const built = settingAt(data, key);
-    return [key, Array.isArray(built) ? [built, value].flat() : value];
-  });
-  return { ...own, data: { ...data, ...Object.fromEntries(given) }, origin: "react-scripts" };
-}
-
-function rootConfig(context: RunnerContext, { cwd, program }: Invocation, args: ParsedArguments): JestConfig {
-  if (program === "react-scripts") return reactScriptsConfig(context, cwd);
+function rootConfig(context: RunnerContext, { cwd }: Invocation, args: ParsedArguments): JestConfig {
   if (!args.has("--config")) return configFor(context, cwd);
   const written = args.last("--config");
   const path = locate(cwd, written);
@@ -126,11 +90,12 @@ function projectsOf(context: RunnerContext, root: JestConfig, cwd: string, args:
 
 function collectors(context: RunnerContext, invocation: Invocation): Collector[] {
   const { cwd, program } = invocation;
+  const wrapper = jestWrapperOf(program, invocation.args, { workspace: context.workspace, cwd });
   const args = parseArguments(
-    withoutBooleans(normaliseOptions(invocation.args.slice(program === "react-scripts" ? 1 : 0), LISTS), OPTIONS),
+    withoutBooleans(normaliseOptions(invocation.args.slice(wrapper ? 1 : 0), LISTS), OPTIONS),
     OPTIONS,
   );
-  const root = rootConfig(context, invocation, args);
+  const root = wrapper?.config?.(context, cwd, args) ?? rootConfig(context, invocation, args);
   const words = args.has("--findRelatedTests")
     ? []
     : [...filterWords(args), ...args.all("--testPathPattern"), ...args.all("--testPathPatterns")];
@@ -164,6 +129,7 @@ export const jest: JavaScriptRunner = {
   title: "Jest",
   modules: /^@jest\/globals$/,
   configNames: /^(jest([.-][\w-]+)*\.config([.-][\w-]+)*\.([cm]?[jt]s|json)|jest[.-][\w-]+\.json)$/,
-  starts: (program, args) => program === "jest" || (program === "react-scripts" && args[0] === "test"),
+  options: OPTIONS,
+  starts: (program, args, place) => program === "jest" || jestWrapperOf(program, args, place) !== undefined,
   collectors,
 };

@@ -16,6 +16,7 @@ import {
   type Remap,
   type RunnerContext,
 } from "../runner.js";
+import { installedPreset } from "./presets.js";
 
 export interface JestConfig {
   file?: string;
@@ -33,9 +34,6 @@ interface CommandLine {
   filter: (path: string) => Miss | undefined;
 }
 
-/** Presets that set how files are compiled or what surrounds a test, and not which files are tests. */
-const NEUTRAL_PRESETS =
-  /^(ts-jest|jest-preset-angular|@shelf\/jest-\w+)(\/|$)|^(react-native|jest-expo|jest-puppeteer|@react-native\/jest-preset|@testing-library\/react-native)$/;
 const OUTPUT_FOLDER = /^\/?(dist|build|lib|out|coverage)$/;
 
 function defaultsFor(major = Infinity): Record<string, string[] | undefined> {
@@ -55,8 +53,10 @@ export function withRootDir(root: string, written: string, escape = (path: strin
 }
 
 function readPreset({ workspace, readConfig }: RunnerContext, root: string, preset: unknown) {
-  if (preset === undefined || (typeof preset === "string" && NEUTRAL_PRESETS.test(preset))) return {};
+  if (preset === undefined) return {};
   if (typeof preset !== "string") return { data: UNSURE };
+  const installed = installedPreset(preset);
+  if (installed) return { data: installed };
   const written = withRootDir(root, preset);
   const linked = javascriptLayout(workspace).packages.find(({ name }) => name === written)?.directory;
   const path = linked ?? (/^[./]/.test(written) ? locate(root, written) : undefined);
@@ -69,7 +69,8 @@ function readPreset({ workspace, readConfig }: RunnerContext, root: string, pres
 function matchesGlobs(globs: string[], path: string): boolean {
   let kept = globs.length > 0 && globs.every((glob) => glob.startsWith("!"));
   for (const glob of globs) {
-    const matches = compileGlob(glob, { dot: true })(path);
+    // Vue CLI wrote two globs as one, which the Jest of its day took.
+    const matches = glob.split(/\|(?=\*\*\/)/).some((part) => compileGlob(part, { dot: true })(path));
     if (matches !== glob.startsWith("!")) kept = matches;
   }
   return kept;
@@ -110,7 +111,7 @@ export function jestProject(context: RunnerContext, config: JestConfig, line: Co
   const layers = [
     { data: line.settings, origin: line.source },
     { data: config.data, origin: config.origin ?? config.file ?? line.source },
-    { data: preset.data, origin: preset.file },
+    { data: preset.data, origin: preset.file ?? textAt(presetName) },
   ];
   const defaults = defaultsFor(majorInUse(context.workspace, root, "jest"));
   const layerOf = (name: string) => layers.find(({ data }) => settingAt(data, name) !== undefined);

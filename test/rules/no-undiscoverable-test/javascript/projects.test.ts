@@ -75,7 +75,7 @@ describe("how the runner is started", () => {
   it.each([
     ["no runner", manifest({ build: "tsc" })],
     ["an unknown runner beside a known one", manifest({ test: "jest", "test:browser": "gulp browser" })],
-    ["Karma's config", { ...manifest("jest"), "karma.conf.js": "" }],
+    ["an empty config of Karma's", { ...manifest("jest"), "karma.conf.js": "" }],
     ["a launcher", { ...manifest({ test: "jest", "test:all": "node all.js" }), "all.js": `spawn("mocha", files);` }],
     ["computed arguments", manifest("mocha $(find src -name '*.js')")],
     ["arguments from a pipe", manifest("find src | xargs mocha")],

@@ -41,6 +41,8 @@ export interface Scenario {
   cures?: [string, string, string][];
   moves?: Files;
   says?: string[];
+  /** A runner that is too heavy to depend on. It is asked only where it is on `PATH`. */
+  needs?: string;
 }
 
 // Jest and Vitest only list their files, which is much quicker than running them.
@@ -57,7 +59,7 @@ function idleFiles(root: string) {
       printed += output;
     }
   }
-  const ran = new Set(printed.split(/[\s"]/));
+  const ran = new Set(printed.replaceAll(root, ` ${root}`).split(/[\s"]/));
   const { files, outputOf } = javascriptLayout(workspace);
   const forms = (file: string) => [file, outputOf.call(javascriptLayout(workspace), file) ?? file];
   return files.filter(
@@ -67,12 +69,16 @@ function idleFiles(root: string) {
 }
 
 /** The real runner must leave out exactly the files that are reported, and none once they are cured. */
-export function confirm(title: string, { files, lost, deliberate = [], cures = [], moves = {}, says = [] }: Scenario) {
+export function confirm(
+  title: string,
+  { files, lost, deliberate = [], cures = [], moves = {}, says = [], needs }: Scenario,
+) {
   it(title, async () => {
+    const isAtHand = needs === undefined || run(".", `command -v ${needs}`).status === 0;
     const root = makeProject(files);
     const at = (file: string) => path.join(root, file);
     fs.symlinkSync(path.join(repository, "node_modules"), at("node_modules"));
-    expect(idleFiles(root)).toEqual([...Object.keys(lost), ...deliberate].sort());
+    if (isAtHand) expect(idleFiles(root)).toEqual([...Object.keys(lost), ...deliberate].sort());
     const { messages } = await findings(root);
     expect(Object.fromEntries(messages.map(({ file, messageId }) => [file, messageId]))).toEqual(lost);
     expect(messages).toHaveLength(Object.keys(lost).length);
@@ -90,7 +96,7 @@ export function confirm(title: string, { files, lost, deliberate = [], cures = [
     }
     for (const [file, from, to] of cures)
       fs.writeFileSync(at(file), fs.readFileSync(at(file), "utf8").replace(from, to));
-    expect(idleFiles(root)).toEqual(deliberate.toSorted());
+    if (isAtHand) expect(idleFiles(root)).toEqual(deliberate.toSorted());
     expect((await findings(root)).messages).toEqual([]);
   });
 }

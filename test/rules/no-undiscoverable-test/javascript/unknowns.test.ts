@@ -1,0 +1,102 @@
+import { describe, expect, it } from "vitest";
+import { confirm, each, lostIn, manifest, NODE_TEST } from "./scenario.js";
+
+describe("what is unknown hides only what it could collect", () => {
+  const files = each("src/a.test.js src/b.js smoke/c.js smoke/d.e2e.js");
+  const [ALL, SRC] = [["smoke/c.js", "smoke/d.e2e.js", "src/b.js"], ["src/b.js"]];
+  const BUT_E2E = ["smoke/c.js", "src/b.js"];
+
+  it.each([
+    ["node --test-only smoke/*.js", SRC],
+    ["acme-runner smoke/", SRC],
+    ["acme-runner --fast 'smoke/*.e2e.js'", BUT_E2E],
+    ["acme-runner --watch 'src/*.js'", []],
+    ["acme-runner dist/smoke", []],
+    ["acme-runner smoke/ $MORE", []],
+    ["gulp smoke", []],
+    ["mochapack 'smoke/**/*.js'", SRC],
+    ["mocha smoke/$PART", SRC],
+    ["mocha --grep $PART smoke/c.js", ["smoke/d.e2e.js", "src/b.js"]],
+    ["mocha $(find smoke -name '*.e2e.js')", BUT_E2E],
+    ["find smoke -name '*.e2e.js' | xargs mocha", BUT_E2E],
+    ["for file in smoke/*.js; do node $file; done", SRC],
+    ["mocha $PART", []],
+    [`node -e "console.log(1)"`, ALL],
+    ["npm run prepare", ALL],
+  ])("%s", (script, lost) => {
+    const project = manifest({ test: "jest", "test:smoke": script, prepare: "husky install" });
+    expect(lostIn({ ...project, ...files })).toEqual(lost);
+  });
+
+  it.each([
+    ["wdio.conf.js", `exports.config = { specs: ["./smoke/*.e2e.js"], suites: { a: ["./smoke/c.js"] } };`, SRC],
+    ["wdio.conf.js", `exports.config = { specs: [process.env.SPEC] };`, []],
+    ["nightwatch.conf.js", `module.exports = { src_folders: ["smoke"] };`, SRC],
+    ["web-test-runner.config.mjs", `export default { files: "smoke/*.e2e.js" };`, BUT_E2E],
+    ["testem.js", "", []],
+  ])("%s: %s", (name, text, lost) => expect(lostIn({ ...manifest("jest"), ...files, [name]: text })).toEqual(lost));
+
+  it("judges a run whose only unknown word is an option's value", () => {
+    const workflow = (run: string) => ({ ".github/workflows/ci.yml": `jobs: { a: { steps: [{ run: "${run}" }] } }` });
+    expect(lostIn({ ...workflow("npx jest --shard ${{ inputs.shard }}/4"), ...files })).toEqual(ALL);
+    expect(lostIn({ ...workflow("npx jest ${{ inputs.more }}"), ...files })).toEqual([]);
+  });
+
+  it("takes test files that any tool is given for run, from a package above too", () => {
+    const root = manifest({ bench: "acme 'a/perf/*.test.js'", lint: "acme-lint '**/*.test.js'" });
+    const member = { "a/package.json": `{ "name": "a", "scripts": { "test": "mocha" } }` };
+    expect(lostIn({ ...root, ...member, ...each("a/perf/b.test.js a/c.test.js") })).toEqual(["a/c.test.js"]);
+  });
+});
+
+describe("a shell's globs", () => {
+  confirm("a negated class leaves out letters, and a word that matches nothing is passed on", {
+    files: {
+      ...manifest({ test: "node --test t/**[!build]/a.js", other: "mocha deep/**/*.js 'spec/!(slow).js'" }),
+      ...each("t/cart/a.js t/otel/a.js t/build/a.js", NODE_TEST),
+      ...each("deep/x/y/b.js spec/c.js spec/slow.js"),
+    },
+    lost: { "t/otel/a.js": "pattern" },
+    deliberate: ["spec/slow.js", "t/build/a.js"],
+    cures: [["package.json", "/a.js", "/a.js t/otel/a.js"]],
+  });
+});
+
+describe("a member of a workspace that has no test script", () => {
+  const VITEST = `import { it } from "vitest";\nit("works", () => {});`;
+  const lostWith = (script: string, more = {}) =>
+    lostIn({
+      ...manifest(script, { workspaces: ["packages/*", "examples/*"] }),
+      "packages/a/package.json": `{ "name": "a", "scripts": { "test": "vitest run" } }`,
+      "packages/b/package.json": `{ "name": "b", "scripts": { "build": "tsc" } }`,
+      "examples/c/package.json": `{ "name": "c" }`,
+      "site/package.json": `{ "name": "site" }`,
+      ...each("packages/a/a.test.ts packages/b/b.test.ts examples/c/c.test.ts site/d.test.ts", VITEST),
+      ...more,
+    });
+
+  it.each([
+    "pnpm -r test",
+    "pnpm --filter './packages/*' run test",
+    "npm test --workspaces --if-present",
+    "yarn workspaces foreach -A run test",
+    "turbo run build test",
+    "lerna run test",
+    "bun run --filter '*' test",
+  ])("is passed over by `%s`", (script) => expect(lostWith(script)).toEqual(["packages/b/b.test.ts"]));
+
+  it.each([
+    ["a command for one member", "pnpm --filter a test", {}],
+    ["a command that leaves it out by name", "pnpm -r --filter=!b test", {}],
+    ["a run from the root", "pnpm -r test && vitest run", {}],
+    ["a runner that is started in each member", "pnpm -r test && pnpm -r exec vitest", {}],
+    ["an unknown runner", "pnpm -r test && acme", {}],
+    ["Nx, which infers tasks", "lerna run test", { "nx.json": "{}" }],
+    ["a config of its own", "pnpm -r test", { "packages/b/vitest.config.ts": "export default {};" }],
+    [
+      "a script by another name",
+      "pnpm -r test",
+      { "packages/b/package.json": `{ "name": "b", "scripts": { "check": "vitest" } }` },
+    ],
+  ])("is not with %s", (_, script, more) => expect(lostWith(script, more)).toEqual([]));
+});
