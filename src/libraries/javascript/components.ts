@@ -1,24 +1,5 @@
-/** Frameworks whose components are files of another language. */
+/** Frameworks whose components are in a language that is not read. */
 import type { JavaScriptTool } from "./application.js";
-
-export const svelte: JavaScriptTool = {
-  name: "SvelteKit",
-  packages: ["svelte"],
-  loads: [
-    { files: ["**/routes/**"], role: "imported", as: "a route" },
-    { files: ["**/hooks.server.*"], role: "imported", as: "the server's hooks" },
-  ],
-  buildCommand: "vite build",
-  hidesImports: true,
-};
-
-export const vue: JavaScriptTool = { name: "Vue", packages: ["vue"], hidesImports: true };
-
-export const nuxt: JavaScriptTool = {
-  name: "Nuxt",
-  packages: ["nuxt"],
-  loads: [{ files: ["**/server/{api,routes}/**"], role: "imported", as: "a route" }],
-};
 
 export const astro: JavaScriptTool = {
   name: "Astro",

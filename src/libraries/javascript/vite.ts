@@ -1,21 +1,96 @@
-import { resolvePath } from "../../project/paths.js";
-import type { Application, ApplicationStart, JavaScriptTool } from "./application.js";
+import { locate } from "../../project/commands/command.js";
+import { configsOf } from "../../project/javascript/bundlers/index.js";
+import { vite as viteConfigs } from "../../project/javascript/bundlers/vite.js";
+import { settingsIn } from "../../project/javascript/config-settings.js";
+import { majorInUse } from "../../project/javascript/versions.js";
+import { folderOf, pathIn, resolvePath } from "../../project/paths.js";
+import { textMatches } from "../../project/text-search.js";
+import {
+  inAnyOrder,
+  inOrder,
+  type Application,
+  type ApplicationStart,
+  type JavaScriptTool,
+  type Manner,
+} from "./application.js";
+import { unpluginImports } from "./auto-imports.js";
+
+const SERVES = /(^|[\s/])vite(\.js)?($| (?!.*\b(build|preview|optimize)\b))/;
+const BUILDS = /\bvite(\.js)? (.* )?build\b/;
+const MODULE_SCRIPT = /<script\b([^>]*\btype=["']?module[^>]*)>([^]*?)(?=<\/script|<script|$)/g;
+const INLINE_IMPORT = /\b(?:import|from)\s*["']([./][^"']+)/g;
+
+function scriptsIn(app: Application, root: string, page: string): string[] {
+  const html = (app.workspace.read(page) ?? "").replace(/<!--[^]*?-->/g, "");
+  const sources = [...html.matchAll(MODULE_SCRIPT)].flatMap(
+    ([, attributes = "", code = ""]) =>
+      /\bsrc=["']?([^"'\s>?]+)/.exec(attributes)?.[1] ??
+      [...code.matchAll(INLINE_IMPORT)].flatMap(([, it]) => it ?? []),
+  );
+  const pathOf = (source: string) =>
+    source.startsWith("/") ? resolvePath(root, `.${source}`) : resolvePath(folderOf(page), source);
+  return app.modulesAt(...sources.flatMap((source) => pathOf(source) ?? []));
+}
+
+/** The dev server hands each module to the browser. Rollup keeps `const` too, but Rolldown, from Vite 8, does not. */
+function mannerOf(app: Application, config: string): Manner {
+  const { workspace, owner } = app;
+  const isServed = app.runs(SERVES) || !app.runs(BUILDS);
+  const usesRollup = (majorInUse(workspace, owner.directory, "vite") ?? Infinity) < 8;
+  // TanStack Router moves a route's component, with its imports, into a module that loads later.
+  const splitsRoutes = config.includes("autoCodeSplitting");
+  return {
+    host: isServed || usesRollup ? "browser" : "esm-bundler",
+    dropsUnused: !isServed,
+    loadsLazily: true,
+    importsUnseen: unpluginImports(app, config),
+    rewrites: (file) => splitsRoutes && textMatches(workspace, file, /\bcreateFileRoute\(/),
+  };
+}
+
+/** `vite client` serves that folder. */
+function servedFolder({ commands, workspace }: Application): string | undefined {
+  return commands
+    .filter(({ argv }) => argv[0] === "vite")
+    .flatMap(
+      ({ argv, cwd }) => resolvePath(cwd, argv.slice(1).find((it) => !/^(dev|serve|build)$/.test(it)) ?? ".") ?? [],
+    )
+    .find((folder) => workspace.isFile(pathIn(folder, "index.html")));
+}
+
+function inputsOf(app: Application, config: string, root: string): string[] {
+  const text = app.workspace.read(config) ?? "";
+  if (!text.includes("input")) return [];
+  const written = [
+    ...["rollupOptions", "rolldownOptions"].flatMap((key) => app.textsIn(config, "build", key, "input")),
+    ...(text.includes("laravel-vite-plugin") ? settingsIn(app.workspace, config, "input").flat() : []),
+  ];
+  return written.flatMap((each) =>
+    [...new Set([root, app.owner.directory])].flatMap((base) => locate(base, each) ?? []),
+  );
+}
 
 /** The module scripts of `index.html`, and the inputs that the config lists. */
+function startsUnder(app: Application, config: string | undefined): ApplicationStart[] {
+  const text = (config && app.workspace.read(config)) ?? "";
+  const written = config !== undefined && /\broot\b/.test(text) ? app.settingIn(config, "root") : undefined;
+  const home = config === undefined ? (servedFolder(app) ?? app.owner.directory) : folderOf(config);
+  const root = locate(home, written) ?? home;
+  const inputs = config === undefined ? [] : inputsOf(app, config, root);
+  const pages = new Set([pathIn(root, "index.html"), ...inputs.filter((input) => input.endsWith(".html"))]);
+  const manner = mannerOf(app, text);
+  const listed = app.modulesAt(...inputs.filter((input) => !pages.has(input)));
+  // The dev server may never be asked for an input that is in no page, and one page may load several.
+  const asBuilt: Manner = text.includes("laravel-vite-plugin") ? manner : { ...manner, host: "esm-bundler" };
+  return [...[...pages].flatMap((page) => inOrder(scriptsIn(app, root, page), manner)), ...inAnyOrder(listed, asBuilt)];
+}
+
 function viteStarts(app: Application): ApplicationStart[] {
-  const [config] = app.configs("vite.config");
-  if (config === undefined) return [];
-  const page = (app.workspace.read(app.path("index.html")) ?? "").replace(/<!--[^]*?-->/g, "");
-  const inPage = (page.match(/<script\b[^>]*\btype=["']?module[^>]*>/g) ?? []).flatMap((tag) =>
-    app.modulesAt(resolvePath(app.owner.directory, /\bsrc=["']?\/?([^"'\s>]+)/.exec(tag)?.[1] ?? "?") ?? "?"),
-  );
-  const hasInput = app.configText("vite.config").includes("input");
-  const listed = hasInput ? app.modulesNamedIn(config, "build", "rollupOptions", "input") : [];
-  return [
-    ...inPage.map((file, position) => ({ file, after: inPage.slice(0, position), rivals: [] })),
-    // One page may load several inputs.
-    ...listed.map((file) => ({ file, after: [], rivals: listed.map((other) => [other]) })),
-  ];
+  const configs = configsOf(app.workspace, app.owner.directory, viteConfigs)
+    .map(({ file }) => file)
+    .filter((file) => /(^|\/)vite\.config\.\w+$/.test(file));
+  if (configs.length > 0) return configs.flatMap((config) => startsUnder(app, config));
+  return app.runs(SERVES) || app.runs(BUILDS) ? startsUnder(app, undefined) : [];
 }
 
 export const vite: JavaScriptTool = { name: "Vite", packages: ["vite"], starts: viteStarts };

@@ -1,9 +1,9 @@
 /** The files with which a web framework or a bundler starts an application. No command names them. */
 import { posix } from "node:path";
-import { locate } from "../../project/commands/command.js";
+import { projectCommands } from "../../project/commands/index.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import type { NpmPackage } from "../../project/javascript/packages.js";
-import { isInside } from "../../project/paths.js";
+import { isInside, pathIn } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { Application, ApplicationStart } from "../../libraries/javascript/application.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
@@ -18,9 +18,16 @@ function applicationIn(workspace: Workspace, owner: NpmPackage): Application {
   const modulesAt = (...paths: string[]) => paths.flatMap((each) => layout.javascriptAt(each) ?? []);
   const configs = (...stems: string[]) =>
     stems.flatMap((stem) => withExtensions(path(stem), "js mjs cjs ts mts")).filter((file) => workspace.isFile(file));
+  const commands = projectCommands(workspace).filter(
+    ({ cwd }) => layout.packageOf(pathIn(cwd, "package.json")) === owner,
+  );
+  const settingIn = (config: string, ...keys: string[]) => settingAt(readRunnerConfig(workspace, config), ...keys);
   return {
     workspace,
     owner,
+    commands,
+    runs: (pattern) => commands.some(({ argv }) => pattern.test(argv.join(" "))),
+    settingIn,
     path,
     modulesAt,
     configs,
@@ -33,10 +40,10 @@ function applicationIn(workspace: Workspace, owner: NpmPackage): Application {
       configs(...stems)
         .map((file) => workspace.read(file))
         .join("\n"),
-    modulesNamedIn(config, ...keys) {
-      const setting = settingAt(readRunnerConfig(workspace, config), ...keys);
+    textsIn(config, ...keys) {
+      const setting = settingIn(config, ...keys);
       const written = [...itemsOf(setting).certain, ...entriesOf(setting).certain.map(([, value]) => value)];
-      return modulesAt(...written.flatMap((each) => locate(owner.directory, each) ?? []));
+      return written.filter((each) => typeof each === "string");
     },
   };
 }
@@ -45,7 +52,8 @@ function findStarts(workspace: Workspace): ApplicationStart[] {
   return javascriptLayout(workspace).packages.flatMap((owner) => {
     const tools = javascriptTools.filter(({ packages }) => packages.some((name) => owner.dependencies.has(name)));
     if (tools.some(({ hidesImports }) => hidesImports)) return [];
-    return tools.flatMap(({ starts }) => starts?.(applicationIn(workspace, owner)) ?? []);
+    let application: Application | undefined;
+    return tools.flatMap(({ starts }) => starts?.((application ??= applicationIn(workspace, owner))) ?? []);
   });
 }
 

@@ -21,6 +21,7 @@ import { MAKES_APPLICATION } from "../../libraries/javascript/servers.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
 import { byName, importedBy, isInProgramFolder, toolLoaders } from "../conventions.js";
+import { applicationStarts } from "./applications.js";
 import { isCopy } from "./copies.js";
 import { entryLoaders } from "./entries.js";
 import { exportedNames } from "./imports.js";
@@ -120,6 +121,8 @@ function likelyLoaders(workspace: Workspace, file: string, known: FileLoader[]):
   if (!isImported && isNamedAsSetup(file)) return [byName("testSetup", "a test runner's set-up")];
   if (known.some(isStart) || hasRole(known, "test", "testSetup", "typesOnly")) return [];
   if (exportedNames(workspace, file).length === 0) {
+    // A build imports its hooks whatever they export.
+    if (known.some(({ alsoIn }) => alsoIn) && applicationStarts(workspace).some((it) => it.file === file)) return [];
     const isLaunched = isImported && isInProgramFolder(file);
     return [
       ...program("it exports nothing", isImported ? "assumed" : "conventional"),

@@ -39,7 +39,7 @@ const LAUNCHERS: Launcher[] = [
   {
     programs: "bun",
     subcommands: "run",
-    valued: "-r --preload --env-file -c --config --filter",
+    valued: "-r --require --import --preload --env-file -c --config --filter --conditions --port -d --define",
     inert: "-e --eval -p test build x install add",
   },
   {
@@ -74,6 +74,8 @@ export function startedBy([first = "", ...args]: readonly string[]): Started {
   // Yarn and pnpm run an installed program by its name.
   if (program === "yarn" || program === "pnpm") return startedBy(args.slice(args[0] === "run" ? 1 : 0));
   if (program === "concurrently") return { paths: [], commands: args.filter((arg) => arg.includes(" ")) };
+  if (program === "nest" && args[0] === "start" && args.slice(1).every((arg) => /^(--watch|-w|--debug|-d)$/.test(arg)))
+    return { paths: ["src/main"], commands: [] };
   if (program === "tsc-watch" || program === "tsup") return { paths: [], commands: optionValues(args, "--onSuccess") };
   const launcher = LAUNCHERS.find(({ programs }) => isAmong(programs, program));
   if (!launcher) return first.includes("/") ? { paths: [first], commands: [] } : NOTHING;

@@ -7,10 +7,11 @@ import { perWorkspace, type Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
 import { isJavaScript, isJavaScriptModule } from "./extensions.js";
 import { findFormat, type ModuleFormat } from "./format.js";
+import { sharedConditions } from "./launches.js";
 import { Outputs } from "./outputs.js";
 import { npmPackages, type NpmPackage } from "./packages.js";
 import { Resolver } from "./resolver.js";
-import type { LoadKind } from "./specifiers.js";
+import { isRelative, type LoadKind } from "./specifiers.js";
 
 export type { ModuleFormat, NpmPackage };
 
@@ -76,6 +77,17 @@ export class JavaScriptLayout {
       const target = this.#resolver.resolve(importerFile, specifier, how);
       return target && "file" in target ? { module: this.moduleOf(target.file) } : target;
     });
+  }
+
+  /** The file that a specifier loads in a process with these conditions, if that is not the one that `resolve` gives. */
+  fileUnder(conditions: readonly string[], importer: string, specifier: string): string | undefined {
+    const shared = sharedConditions(this.workspace, this.packageOf(importer).directory);
+    if (isRelative(specifier) || conditions.join() === shared.join()) return undefined;
+    const how = this.formatOf(importer) === "esm" ? "import" : "require";
+    const target = new Resolver(this.workspace, this.#outputs, conditions).resolve(importer, specifier, how);
+    const usual = this.resolve(importer, specifier, how);
+    const file = target && "file" in target ? target.file : undefined;
+    return usual && "module" in usual && usual.module.path === file ? undefined : file;
   }
 
   /** The module that a path in a command or a config stands for, trying extensions, index files and `sourceOf`. */

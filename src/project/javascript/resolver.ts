@@ -17,6 +17,7 @@ import {
   stemOf,
   TYPESCRIPT_FIRST,
 } from "./extensions.js";
+import { sharedConditions } from "./launches.js";
 import type { Outputs } from "./outputs.js";
 import { npmPackages, type NpmPackage } from "./packages.js";
 import {
@@ -64,6 +65,8 @@ export class Resolver {
   constructor(
     private readonly workspace: Workspace,
     private readonly outputs: Outputs,
+    /** In the place of those that the commands of an importer's package add. */
+    private readonly conditions?: readonly string[],
   ) {}
 
   resolve(importer: string, written: string, how: LoadKind): Target {
@@ -201,6 +204,8 @@ export class Resolver {
   }
 
   #conditions(importer: string): string[] {
-    return configOf(this.workspace, importer)?.options.customConditions ?? [];
+    const { directory } = npmPackages(this.workspace).of(importer);
+    const added = this.conditions ?? sharedConditions(this.workspace, directory);
+    return [...added, ...(configOf(this.workspace, importer)?.options.customConditions ?? [])];
   }
 }

@@ -29,9 +29,10 @@ const FILE_LISTS = ["files", "include", "exclude"];
 /** What the presets that are most often extended set, of the options that matter here. They are not installed. */
 const PRESETS: [RegExp, Table][] = [
   [/^@tsconfig\/node(\d\d|-lts)\b/, { module: "nodenext", target: "es2022" }],
-  [/^@tsconfig\/recommended\b/, { module: "commonjs" }],
+  [/^@tsconfig\/recommended\b/, { module: "commonjs", target: "es2016" }],
+  [/^@tsconfig\/bun\b/, { module: "preserve", target: "esnext", verbatimModuleSyntax: true }],
   [
-    /^(@vue\/tsconfig|@tsconfig\/svelte|astro\/tsconfigs)\b|\.svelte-kit\//,
+    /^(@vue\/tsconfig|@tsconfig\/svelte|astro\/tsconfigs)\b|\.(svelte-kit|nuxt)\//,
     { module: "esnext", verbatimModuleSyntax: true },
   ],
 ];

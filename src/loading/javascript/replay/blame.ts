@@ -2,13 +2,12 @@
 import { DEFAULT_LOCAL } from "../../../model/javascript/facts.js";
 import { relabel, type Crash, type Cycle } from "../../cycles.js";
 import { importSteps } from "./dependencies.js";
-import type { Frame } from "./process.js";
+import { stackOf, type Frame } from "./process.js";
 import type { Incident } from "./uses.js";
 
 /** From the unfinished module down to the one that needed it. */
 function framesOf({ blame: { frame, blocker } }: Incident): Frame[] {
-  const frames: Frame[] = [];
-  for (let outer: Frame | undefined = frame; outer; outer = outer.parent) frames.push(outer);
+  const frames = stackOf(frame);
   const blocking = frames.findIndex(({ module }) => module.node === blocker);
   const exposed = frames.findIndex(({ isExposed }, depth) => isExposed && depth > 0);
   return frames.slice(0, (blocking > 0 ? blocking : Math.max(exposed, 0)) + 1).reverse();

@@ -1,12 +1,16 @@
 /** Replays the real entry points, and then each member of a cycle as the first import. */
 import { remember } from "../../../model/cache.js";
 import { append } from "../../../model/graph.js";
+import type { Host } from "../../../model/javascript/hosts.js";
 import { compareHazards, compareLocations, compareText, locationKey, type Crash } from "../../cycles.js";
+import { Avoidance } from "./avoidance.js";
 import { crashOf } from "./blame.js";
-import { likelyHost, type Host } from "./dialects.js";
-import { findEntryPoints, type EntryPoint } from "./entry-points.js";
+import { likelyHost } from "./dialects.js";
+import type { EntryPoint } from "./entry-point.js";
+import { findEntryPoints } from "./entry-points.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
 import { Plan, type ModulePlan } from "./plan.js";
+import { failureOf } from "./refusals.js";
 import { Replay } from "./replay.js";
 import type { Incident } from "./uses.js";
 
@@ -14,9 +18,6 @@ import type { Incident } from "./uses.js";
 const ORDER_SEARCH_WORK = 25_000_000;
 /** The most warnings that one tangle gets about reads that would crash, and about reads that go wrong today. */
 const WARNINGS_PER_TANGLE = 3;
-
-/** Importing such a module from the other side gives a reference to it, and loads nothing. */
-const REACT_BOUNDARY = /^["']use (client|server)["']/m;
 
 interface Occurrence {
   incident: Incident;
@@ -30,12 +31,13 @@ function addOnce(occurrences: Map<string, Occurrence>, incident: Incident, start
 export class Replays {
   readonly #plans = new Map<Host, Plan>();
   readonly #cleanRoutes = new Set<string>();
-  readonly #avoidable = new Map<string, boolean>();
+  readonly #avoidance: Avoidance;
   readonly #failures = new Map<string, Occurrence>();
   /** Reads that go wrong from a real entry point, but silently or only under a condition. */
   readonly #today = new Map<string, Occurrence>();
 
   constructor(readonly graph: ModuleGraph) {
+    this.#avoidance = new Avoidance(graph);
     for (const entryPoint of findEntryPoints(graph)) this.#start(entryPoint);
   }
 
@@ -106,35 +108,25 @@ export class Replays {
     const without = new Replay(plan, { takesConditional: false, mocked }).run(modules);
     if (route !== undefined && without.isClean) this.#cleanRoutes.add(route);
     const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked }).run(modules) : without;
-    const { failure } = without;
+    const failure = failureOf(this.graph, entryPoint, without);
+    const otherwise = taking === without ? failure : failureOf(this.graph, entryPoint, taking);
     // The search for bad orders still finds it.
-    if (failure && this.#mayBeAvoided(entryPoint, modules, failure)) return;
+    const elsewhere = failure && this.#avoidance.crashesInOtherOrders(entryPoint, plan, without, failure);
+    if (failure && !elsewhere) return;
+    // A cycle that crashes in every order is one fault, wherever each order meets it.
+    if (elsewhere?.some((read) => this.#failures.has(read))) return;
     // It is certain if it happens whether or not the conditional imports run.
-    if (failure && !failure.condition && taking.failure && compareLocations(failure.read, taking.failure.read) === 0) {
+    if (failure && !failure.condition && otherwise && compareLocations(failure.read, otherwise.read) === 0) {
       addOnce(this.#failures, failure, label);
-      return;
+      // A framework refuses only once all the modules have loaded.
+      if (without.failure) return;
     }
     const happensEitherWay = new Set(without.incidents.map(({ read }) => locationKey(read)));
     for (const incident of taking.failure ? [taking.failure] : taking.incidents) {
       const isSure = incident.exception === undefined && happensEitherWay.has(locationKey(incident.read));
       if (!isSure) addOnce(this.#today, incident, label);
     }
-    if (!failure) for (const incident of without.incidents) addOnce(this.#today, incident, label);
-  }
-
-  /** Whether an application may get past a crash, by entering the cycle at another place. */
-  #mayBeAvoided({ host, rivals }: EntryPoint, modules: readonly ModulePlan[], { read, source }: Incident): boolean {
-    if (!rivals) return false;
-    const { graph } = this;
-    const plan = this.#planFor(host);
-    const isBoundary = ({ path }: Node) => REACT_BOUNDARY.test(graph.workspace.read(path) ?? "");
-    const avoids = (earlier: Node[]): boolean => {
-      const first = earlier.map((node) => plan.planOf(node));
-      const { failure } = new Replay(plan, { takesConditional: false }).run([...first, ...modules]);
-      return !failure || compareLocations(failure.read, read) !== 0;
-    };
-    if (graph.cycleOf(source)?.some(isBoundary)) return true;
-    return remember(this.#avoidable, locationKey(read), () => rivals().some(avoids));
+    if (!without.failure) for (const incident of without.incidents) addOnce(this.#today, incident, label);
   }
 
   /** The smallest cycles come first, so that none is starved. */

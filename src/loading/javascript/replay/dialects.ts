@@ -1,12 +1,13 @@
 /** How a module with `import` and `export` behaves in a cycle, which depends on the tool that runs it. */
+import type { Host } from "../../../model/javascript/hosts.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
+import { programName } from "../../../project/commands/command.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
+import { rangeIn } from "../../../project/javascript/packages.js";
+import { targetsIn } from "../../../project/javascript/specifiers.js";
 import { versionInUse } from "../../../project/javascript/versions.js";
 import type { Workspace } from "../../../project/workspace.js";
-
-/** What starts the program. `node` runs what tsc has written, if anything needs compiling. */
-export type Host = "node" | "tsx" | "bundler" | "jest" | "vitest";
 
 /** What reading a `const`, a `let` or a `class` too early does. With `either`, bundlers differ. */
 export type Unset = "throws" | "undefined" | "either";
@@ -28,6 +29,8 @@ export interface Dialect {
   /** Undefined if that depends on plugins or on a version. */
   readonly emitsMetadata: boolean | undefined;
   readonly inlinesConstEnums: boolean;
+  /** The members of any `enum` may be replaced by their values. */
+  readonly inlinesEnums?: boolean;
 }
 
 const NATIVE: Dialect = {
@@ -71,6 +74,25 @@ function compiledBy(workspace: Workspace, file: string, base: Dialect, isTsc: bo
   };
 }
 
+/** Other packages of the workspace get what its own build made of it, and that may have lost the dead zone. */
+function isBuiltLibrary(workspace: Workspace, directory: string): boolean {
+  const { packages } = javascriptLayout(workspace);
+  const { name, manifest } = packages.find((each) => each.directory === directory) ?? {};
+  const entries = targetsIn([manifest?.main, manifest?.module, manifest?.exports]);
+  return (
+    name !== undefined &&
+    entries.some((entry) => /\b(dist|build|lib|out|esm?)\/.*js$/.test(entry ?? "")) &&
+    packages.some((each) => rangeIn(each, name) !== undefined)
+  );
+}
+
+/** Each file is compiled by itself, to a module that runs as it is written. */
+function runAsWritten(workspace: Workspace, file: string, emitsMetadata: true | undefined): Dialect {
+  const layout = javascriptLayout(workspace);
+  if (workspace.summary(isBuiltLibrary, layout.packageOf(file).directory)) return dialectOf(workspace, file, "bundler");
+  return { ...NATIVE, emitsMetadata: layout.compilerOptionsOf(file).emitDecoratorMetadata === true && emitsMetadata };
+}
+
 export function dialectOf(workspace: Workspace, file: string, host: Host): Dialect {
   const isEsm = javascriptLayout(workspace).formatOf(file) === "esm";
   switch (host) {
@@ -83,12 +105,45 @@ export function dialectOf(workspace: Workspace, file: string, host: Host): Diale
       return compiledBy(workspace, file, isNativeEsm(workspace, file) ? BUNDLED : COMPILED, false);
     case "bundler":
       return compiledBy(workspace, file, isEsm ? BUNDLED : COMPILED, false);
+    case "esm-bundler":
+      return compiledBy(workspace, file, BUNDLED, false);
+    case "angular":
+      // Its compiler takes the decorators out, and esbuild sees all the files at once.
+      return { ...BUNDLED, inlinesConstEnums: true, inlinesEnums: true };
+    case "browser":
+      return runAsWritten(workspace, file, undefined);
+    case "bun":
+      return runAsWritten(workspace, file, true);
+    case "node-stripping":
+      return NATIVE;
     case "node":
       // In a package that is not ESM, only Node's own detection or a loader can run ESM.
       if (isEsm && isTypeScript(file) && !isNativeEsm(workspace, file))
         return compiledBy(workspace, file, BUNDLED, false);
       return compiledBy(workspace, file, isEsm ? NATIVE : COMPILED, true);
   }
+}
+
+/** Launchers and runners that compile each file by itself, and not as tsc would. Babel's output counts as Jest's. */
+const HOSTS_BY_PROGRAM = new Map<string, Host>([
+  ["tsx", "tsx"],
+  ["esno", "tsx"],
+  ["vite-node", "vitest"],
+  ["babel-node", "jest"],
+  ["jiti", "jest"],
+  ["jest", "jest"],
+  ["playwright", "jest"],
+  ["vitest", "vitest"],
+  ["cypress", "bundler"],
+  ["bun", "bun"],
+]);
+
+export function hostNamedIn(argv: readonly string[]): Host | undefined {
+  const hosts = argv.flatMap(
+    (word) => HOSTS_BY_PROGRAM.get(programName(word.replace(/^--\w+=|\/(esm|cjs)$/g, ""))) ?? [],
+  );
+  // Bun also starts other launchers.
+  return hosts[0] === "bun" ? (hosts[1] ?? "bun") : hosts[0];
 }
 
 /** What would run a module that no command names. */

@@ -1,89 +1,76 @@
 /** The ways in which a project's JavaScript really starts. */
+import { isDeepStrictEqual } from "node:util";
 import { remember } from "../../../model/cache.js";
+import { append } from "../../../model/graph.js";
+import type { Host } from "../../../model/javascript/hosts.js";
 import { isStart } from "../../../model/loaders.js";
 import { dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
-import { programName } from "../../../project/commands/command.js";
-import { projectCommands } from "../../../project/commands/index.js";
+import { projectCommands, type Command } from "../../../project/commands/index.js";
+import { readToml, stringsAt } from "../../../project/config-files.js";
+import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { startedBy } from "../../../project/javascript/invocations.js";
+import { preloadsOf, stripsTypes } from "../../../project/javascript/launches.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import { resolvePath } from "../../../project/paths.js";
+import { isRelative } from "../../../project/javascript/specifiers.js";
+import { pathIn, resolvePath } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { linkerOf } from "../../../evaluator/javascript/linking.js";
-import { applicationStarts } from "../applications.js";
 import { entryLoaders } from "../entries.js";
 import { isSupportCode } from "../names.js";
 import { javascriptTestRuns, type JavaScriptTestRun } from "../test-runs/runs.js";
-import { likelyHost, type Host } from "./dialects.js";
+import { applicationEntries } from "./application-entries.js";
+import { hostNamedIn, likelyHost } from "./dialects.js";
+import type { EntryPoint } from "./entry-point.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
-
-export interface EntryPoint {
-  /** As a message names it. */
-  label: string;
-  host: Host;
-  node: Node;
-  /** It is the program that Node is started with. */
-  isMain: boolean;
-  /** What the same process loads first. */
-  setup: Node[];
-  mocked?: ReadonlySet<Node>;
-  /** For an application's start: what the process may have loaded earlier. A crash must happen after each. */
-  rivals?: () => Node[][];
-}
-
-/** Launchers and runners that compile each file by itself, and not as tsc would. Babel's output counts as Jest's. */
-const HOSTS_BY_PROGRAM = new Map<string, Host>([
-  ["tsx", "tsx"],
-  ["esno", "tsx"],
-  ["vite-node", "vitest"],
-  ["babel-node", "jest"],
-  ["jiti", "jest"],
-  ["jest", "jest"],
-  ["playwright", "jest"],
-  ["vitest", "vitest"],
-  ["cypress", "bundler"],
-  ["bun", "bundler"],
-]);
 
 const MOCKS_A_MODULE = /\.(mock|doMock|setMock|unstable_mockModule|mock\.module)$/;
 
-function hostNamedIn(argv: readonly string[]): Host | undefined {
-  return argv.map((word) => HOSTS_BY_PROGRAM.get(programName(word.replace(/^--\w+=|\/(esm|cjs)$/g, "")))).find(Boolean);
+/** How a command starts a file. Without a host, it is Node or something like it. */
+interface Launch {
+  host: Host | undefined;
+  preloads: string[];
 }
 
-/** The hosts that commands start each file with. Undefined is Node itself. */
-function commandHosts(workspace: Workspace): Map<string, Set<Host | undefined>> {
-  const hosts = new Map<string, Set<Host | undefined>>();
-  for (const { argv, cwd } of projectCommands(workspace)) {
-    for (const written of startedBy(argv).paths) {
-      const path = resolvePath(cwd, written);
-      const file = path === undefined ? undefined : javascriptLayout(workspace).javascriptAt(path);
-      if (file !== undefined) hosts.set(file, (hosts.get(file) ?? new Set<Host | undefined>()).add(hostNamedIn(argv)));
+function launchOf(workspace: Workspace, command: Command): Launch {
+  const { argv, cwd } = command;
+  const isStripped = stripsTypes(command) && startedBy(argv).paths.some(isTypeScript);
+  const host = hostNamedIn(argv) ?? (isStripped ? "node-stripping" : undefined);
+  const configured = host === "bun" ? stringsAt(readToml(workspace, pathIn(cwd, "bunfig.toml")), "preload") : [];
+  const preloads = [...configured, ...preloadsOf(command).filter(isRelative)];
+  return { host, preloads: preloads.flatMap((path) => moduleAt(workspace, cwd, path) ?? []) };
+}
+
+function moduleAt(workspace: Workspace, cwd: string, written: string): string | undefined {
+  const path = resolvePath(cwd, written);
+  return path === undefined ? undefined : javascriptLayout(workspace).javascriptAt(path);
+}
+
+function launchesByFile(workspace: Workspace): Map<string, Launch[]> {
+  const launches = new Map<string, Launch[]>();
+  for (const command of projectCommands(workspace)) {
+    for (const file of startedBy(command.argv).paths.flatMap((path) => moduleAt(workspace, command.cwd, path) ?? [])) {
+      const launch = launchOf(workspace, command);
+      if (!launches.get(file)?.some((each) => isDeepStrictEqual(each, launch))) append(launches, file, launch);
     }
   }
-  return hosts;
+  return launches;
 }
 
-function programs({ workspace, nodes, relevant }: ModuleGraph): EntryPoint[] {
-  const started = commandHosts(workspace);
+function programs(graph: ModuleGraph): EntryPoint[] {
+  const { workspace, nodes, relevant } = graph;
+  const started = launchesByFile(workspace);
   return nodes.flatMap((node) => {
     const { path, facts } = node;
     const all = relevant.has(node) && javascriptLayout(workspace).isOwn(path) ? entryLoaders(workspace, path) : [];
     const loaders = all.filter(({ evidence }) => evidence !== "assumed");
     const isMain = loaders.some(isStart);
     if (loaders.length === 0 || (!isMain && isSupportCode(workspace, path))) return [];
-    const hosts = started.get(path) ?? [hostNamedIn(facts.shebang?.split(" ") ?? [])];
+    const launches = started.get(path) ?? [{ host: hostNamedIn(facts.shebang?.split(" ") ?? []), preloads: [] }];
     const label = `${isMain ? "Running" : "Importing"} ${path}`;
-    return [...hosts].map((host) => ({ label, host: host ?? likelyHost(workspace, path), node, isMain, setup: [] }));
-  });
-}
-
-function applications(graph: ModuleGraph): EntryPoint[] {
-  return applicationStarts(graph.workspace).flatMap(({ file, after, rivals }) => {
-    const [node, setup] = [graph.at(file), graph.allAt(after)];
-    if (!node || ![node, ...setup].some((each) => graph.relevant.has(each))) return [];
-    const others = () => rivals.map((files) => graph.allAt(files));
-    return { label: `Loading ${file}`, host: "bundler", node, isMain: false, setup, rivals: others };
+    return launches.map(({ host = likelyHost(workspace, path), preloads }) => {
+      return { label, host, node, isMain, setup: graph.allAt(preloads) };
+    });
   });
 }
 
@@ -137,10 +124,11 @@ function testsOf(graph: ModuleGraph, run: JavaScriptTestRun, routes: Route[]): E
   if (run.automock || (tests.length === 0 && !setup.some((node) => relevant.has(node)))) return [];
   const mockedIn = ({ path }: Node) => graph.allAt(workspace.getFor(pathsMockedIn, path));
   const replaced = [...remappedBy(routes, run), ...setup.flatMap(mockedIn)];
-  const named = HOSTS_BY_PROGRAM.get(run.runner) ?? hostNamedIn(run.command?.argv ?? []);
+  const named = hostNamedIn([run.runner, ...(run.command?.argv ?? [])]);
+  const isStripped = ({ path }: Node) => run.command !== undefined && stripsTypes(run.command) && isTypeScript(path);
   return (tests.length > 0 ? tests : setup.slice(-1)).map((node) => ({
     label: `Running ${node.path}`,
-    host: named ?? likelyHost(workspace, node.path),
+    host: named ?? (isStripped(node) ? "node-stripping" : likelyHost(workspace, node.path)),
     node,
     isMain: false,
     setup,
@@ -155,7 +143,7 @@ export function findEntryPoints(graph: ModuleGraph): EntryPoint[] {
   const routes = routesIn(graph);
   return [
     ...started,
-    ...applications(graph),
+    ...applicationEntries(graph),
     ...javascriptTestRuns(graph.workspace).flatMap((run) => testsOf(graph, run, routes)),
   ];
 }

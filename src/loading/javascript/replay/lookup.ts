@@ -126,6 +126,7 @@ export class Lookup {
 
   #unset(module: ModulePlan, name: string, lexical: Unset): Missing | undefined {
     const kind = module.table.declarations.get(name) ?? "lexical";
+    if (kind === "enum" && module.dialect.inlinesEnums) return undefined;
     if (kind === "function" || kind === "type" || !this.#isUnbound(module, name)) return undefined;
     return this.#missing(module.node, name, kind === "lexical" || kind === "class" ? lexical : "undefined");
   }

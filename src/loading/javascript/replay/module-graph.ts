@@ -2,6 +2,7 @@ import { remember } from "../../../model/cache.js";
 import { reachable, reversed, stronglyConnected } from "../../../model/graph.js";
 import type { JavaScriptEvent } from "../../../model/javascript/events.js";
 import type { JavaScriptFacts, StaticImport } from "../../../model/javascript/facts.js";
+import type { Host } from "../../../model/javascript/hosts.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
@@ -9,6 +10,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 import { linkerOf, type Linker } from "../../../evaluator/javascript/linking.js";
 import type { Unit } from "../../cycles.js";
+import { hostImportsOf } from "./host-imports.js";
 
 export interface Node extends Unit {
   readonly index: number;
@@ -16,6 +18,8 @@ export interface Node extends Unit {
   readonly facts: JavaScriptFacts;
   /** The static imports that the compiler keeps. */
   readonly imports: { statement: StaticImport; target: Node }[];
+  /** Those that one host keeps, whatever the compiler does. */
+  readonly hostImports: { statement: StaticImport; target: Node; host: Host }[];
   /** What any `require` or `import defer` in it names, whether or not that runs at load. */
   readonly required: Node[];
   readonly dynamic: Node[];
@@ -38,7 +42,10 @@ export class ModuleGraph {
     for (const file of layout.files) this.#nodeOf(layout.moduleOf(file));
     for (const node of this.nodes) this.#link(node);
 
-    const atOnce = ({ imports, required }: Node) => [...imports.map(({ target }) => target), ...required];
+    const atOnce = ({ imports, hostImports, required }: Node) => [
+      ...[...imports, ...hostImports].map(({ target }) => target),
+      ...required,
+    ];
     this.cycles = stronglyConnected(this.nodes, atOnce).filter((group) => group.length > 1);
     for (const cycle of this.cycles) for (const member of cycle) this.#cycles.set(member, cycle);
     const importers = reversed(this.nodes, (node) => [...atOnce(node), ...node.dynamic]);
@@ -73,6 +80,7 @@ export class ModuleGraph {
         module,
         facts,
         imports: [],
+        hostImports: [],
         required: [],
         dynamic: [],
       };
@@ -85,6 +93,10 @@ export class ModuleGraph {
     for (const statement of this.linker.runtimeImports(node.module)) {
       const target = this.linker.targetOf(node.module, statement.specifier);
       if (target) node.imports.push({ statement, target: this.#nodeOf(target) });
+    }
+    for (const [statement, host] of hostImportsOf(this.workspace, node.module)) {
+      const target = this.linker.targetOf(node.module, statement.specifier);
+      if (target) node.hostImports.push({ statement, target: this.#nodeOf(target), host });
     }
     for (const { specifier, isDeferred } of this.linker.keptImports(node.module)) {
       const target = isDeferred && this.linker.targetOf(node.module, specifier);

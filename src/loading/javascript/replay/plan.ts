@@ -3,8 +3,9 @@ import type { Step } from "../../../model/finding.js";
 import { append } from "../../../model/graph.js";
 import type { JavaScriptEvent, JavaScriptEventOf, Variable } from "../../../model/javascript/events.js";
 import type { StaticImport } from "../../../model/javascript/facts.js";
+import type { Host } from "../../../model/javascript/hosts.js";
 import type { ModuleTable } from "../../../evaluator/javascript/linking.js";
-import { dialectOf, type Dialect, type Host } from "./dialects.js";
+import { dialectOf, type Dialect } from "./dialects.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
 
 export interface Import {
@@ -45,7 +46,7 @@ export interface ModulePlan {
   isOpaque: boolean;
 }
 
-type Item = JavaScriptEvent | { kind: "static"; offset: number; statement: StaticImport; target: Node };
+type Item = JavaScriptEvent | { kind: "static"; offset: number; statement: StaticImport; target: Node; host?: Host };
 
 export class Plan {
   readonly #modules: (ModulePlan | undefined)[] = [];
@@ -77,7 +78,10 @@ export class Plan {
       replacedAt: [],
       isOpaque: node.facts.syntaxError !== undefined,
     };
-    const statics = node.imports.map((each): Item => ({ kind: "static", offset: each.statement.start, ...each }));
+    const kept = [...node.imports, ...node.hostImports.filter(({ host }) => host === this.host)];
+    const statics = [...new Map(kept.map((each) => [each.statement, each])).values()]
+      .map((each): Item => ({ kind: "static", offset: each.statement.start, ...each }))
+      .sort((a, b) => a.offset - b.offset);
     const timeline = graph.timelineOf(node, isMain);
     if (module.dialect.isCompiled) {
       // Functions come first in a timeline, and this puts them back where they are declared.
@@ -97,7 +101,10 @@ export class Plan {
       case "static": {
         const { statement, target } = item;
         const trace = [{ file: node.path, span: statement.specifierSpan, label: "" }];
-        const isKept = !this.graph.linker.isOnlyForMetadata(node.module, statement) || module.dialect.emitsMetadata;
+        const isKept =
+          item.host !== undefined ||
+          !this.graph.linker.isOnlyForMetadata(node.module, statement) ||
+          module.dialect.emitsMetadata;
         if (isKept === false) return;
         const manner = { isDynamic: false, conditional: !isKept, caught: false };
         const action: Import = { kind: "import", target, position, statement, trace, ...manner };

@@ -22,6 +22,13 @@ export interface Frame {
   hasDiverged: boolean;
 }
 
+/** From the module that is running up to the entry point. */
+export function stackOf(frame: Frame): Frame[] {
+  const frames: Frame[] = [];
+  for (let outer: Frame | undefined = frame; outer; outer = outer.parent) frames.push(outer);
+  return frames;
+}
+
 /** A moment at which a cycle kept a module from having what it needed. */
 export interface Blame {
   /** The module that was loading. */
@@ -80,6 +87,11 @@ export class Process {
   finish(frame: Frame): void {
     frame.position = FINISHED;
     if (frame.isExposed) this.exposed--;
+  }
+
+  /** Of every module that has started. */
+  get frames(): Frame[] {
+    return this.#frames.filter((frame) => frame !== undefined);
   }
 
   frameOf(node: Node): Frame | undefined {

@@ -47,6 +47,10 @@ export class Replay {
     return !this.#hasEnded && !this.#process.isScarred && this.incidents.length === 0 && !this.fork;
   }
 
+  get frames(): Frame[] {
+    return this.#process.frames;
+  }
+
   /** Loads each in turn, in one process. */
   run(modules: readonly ModulePlan[]): this {
     for (const module of modules) {

@@ -4,6 +4,7 @@ import { remember } from "../../../model/cache.js";
 import { locate, ROOT } from "../../../project/commands/command.js";
 import { pathsBelow } from "../../../project/file-search.js";
 import { isJavaScript } from "../../../project/javascript/extensions.js";
+import { conditionsOf } from "../../../project/javascript/launches.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { perKey, type Workspace } from "../../../project/workspace.js";
 import type { Collector, RunnerName } from "../../../runners/javascript/runner.js";
@@ -47,6 +48,8 @@ export const runOf = perKey((workspace, plan: Plan): JavaScriptTestRun => {
   const own = (names: string[]) => [
     ...new Set(names.flatMap((name) => fileNamed(workspace, rootDirectory, name) ?? [])),
   ];
+  // Jest and Vitest resolve by themselves.
+  const conditions = start.command && !/^(jest|vitest)$/.test(runner.name) ? conditionsOf(start.command) : [];
   let files: Set<string> | undefined;
   const replacements = new Map<string, string | null | undefined>();
   const modules = new Map<string, string | undefined>();
@@ -72,7 +75,8 @@ export const runOf = perKey((workspace, plan: Plan): JavaScriptTestRun => {
     roots: collector.roots ?? [rootDirectory],
     remap(specifier, importer) {
       const found = remember(replacements, specifier, () => collector.remap?.(specifier));
-      if (found === undefined || (found !== null && !/^[./]/.test(found))) return found;
+      if (found === undefined) return javascriptLayout(workspace).fileUnder(conditions, importer, specifier);
+      if (found !== null && !/^[./]/.test(found)) return found;
       if (found === null) return "unknown";
       const folder = posix.dirname(importer);
       const find = () => fileNamed(workspace, folder, found) ?? fileNamed(workspace, rootDirectory, found);

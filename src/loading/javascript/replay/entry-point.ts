@@ -1,0 +1,23 @@
+import type { Host } from "../../../model/javascript/hosts.js";
+import type { Manner } from "../../../libraries/javascript/application.js";
+import type { Node } from "./module-graph.js";
+
+export interface EntryPoint {
+  /** As a message names it. */
+  label: string;
+  host: Host;
+  node: Node;
+  /** It is the program that Node is started with. */
+  isMain: boolean;
+  /** What the same process loads first. */
+  setup: Node[];
+  /** Only a test has these. */
+  mocked?: ReadonlySet<Node>;
+  application?: {
+    manner: Manner;
+    /** What the process may have loaded earlier. A crash must happen after each. */
+    rivals: Node[][];
+    /** The application loads it with `import()`, at a time that is not known. */
+    isLate?: boolean;
+  };
+}

@@ -1,0 +1,257 @@
+// The verdicts for webpack, Angular, SvelteKit, Nuxt and Bun are those of one run of each tool, which is too heavy for here.
+import path from "node:path";
+import { build } from "vite";
+import { describe, expect, it } from "vitest";
+import { makeProject, run } from "../../../support/project.js";
+import { analyse } from "./support.js";
+
+type Files = Record<string, string>;
+
+const manifest = (dependency: string, script = "", fields = {}): Files => {
+  const [name, version = "*"] = dependency.split(" ");
+  return { "package.json": JSON.stringify({ dependencies: { [name]: version }, scripts: { script }, ...fields }) };
+};
+const errorsIn = (files: Files) => analyse(makeProject(files)).errors.map(({ start, file }) => `${start}: ${file}`);
+const imports = (specifier: string, name = "Base") => `import { ${name} } from "${specifier}";\nconsole.log(${name});`;
+const page = (source: string) => `<script type="module" src="${source}"></script>`;
+
+/** Loading `base` first crashes under any bundler, and loading `child` first does not. */
+const CLASSES = {
+  "src/base.js": 'import { Child } from "./child.js";\nexport class Base { static make() { return new Child(); } }',
+  "src/child.js": 'import { Base } from "./base.js";\nexport class Child extends Base {}',
+};
+/** It crashes only where a `const` has a dead zone. */
+const STORED = {
+  "src/base.js": 'import { all } from "./child.js";\nexport const Base = { count: () => all.length };',
+  "src/child.js": 'import { Base } from "./base.js";\nexport const all = Array.of(Base);',
+};
+/** It crashes only if the barrel runs. */
+const BARREL = {
+  "src/base.js": 'export * from "./child.js";\nexport * from "./parent.js";',
+  "src/child.js": 'import { Parent } from "./base.js";\nexport class Base extends Parent {}',
+  "src/parent.js": "export class Parent {}",
+};
+const [BAD, GOOD] = [imports("./base.js"), imports("./child.js", "Child")];
+
+function table(cases: Record<string, [files: Files, start?: string]>, shared: Files) {
+  it.each(Object.entries(cases))("%s", (_, [files, start]) => {
+    expect(errorsIn({ ...CLASSES, ...shared, ...files })).toEqual(start ? [`Loading ${start}: src/child.js`] : []);
+  });
+}
+
+describe("Vite", () => {
+  const main = "src/main.js";
+  const lazily = (...files: string[]) => `export default [${files.map((file) => `() => import("./${file}")`).join()}];`;
+  const APPLICATION = { ...manifest("vite", "vite"), "index.html": page("/src/main.js"), [main]: BAD };
+  table(
+    {
+      "needs no config": [{}, main],
+      "has a dead zone in its dev server": [STORED, main],
+      "has one in Rollup's build": [{ ...STORED, ...manifest("vite 6", "vite build") }, main],
+      "serves a barrel whatever the manifest says": [
+        { ...BARREL, ...manifest("vite", "vite", { sideEffects: false }) },
+        main,
+      ],
+      "takes its root from the config": [
+        { "vite.config.js": 'export default { root: "src" };', "index.html": "", "src/index.html": page("/main.js") },
+        main,
+      ],
+      "loads other pages": [
+        {
+          "vite.config.js": 'export default { build: { rollupOptions: { input: ["a/index.html"] } } };',
+          "index.html": "",
+          "a/index.html": '<script type="module">import "../src/main.js";</script>',
+        },
+        main,
+      ],
+      "goes through a component": [
+        { [main]: 'import "./App.vue";', "src/App.vue": `<script setup>\n${BAD}\n</script>` },
+        main,
+      ],
+      "loads a lazy route": [{ [main]: lazily("a.js"), "src/a.js": BAD }, "src/a.js"],
+      "may load another lazy route first": [{ [main]: lazily("a.js", "b.js"), "src/a.js": BAD, "src/b.js": GOOD }],
+      "loads an eager glob first": [{ [main]: `${BAD}\nimport.meta.glob("./c*.js", { eager: true });` }],
+      "loads a lazy glob later": [{ [main]: `${BAD}\nimport.meta.glob("./c*.js");` }, main],
+      "is not misled by a glob of other files": [
+        { [main]: `${BAD}\nimport.meta.glob("./*.json", { eager: true });` },
+        main,
+      ],
+      "may load anything through generated routes": [{ [main]: `import "./routeTree.gen";\n${BAD}` }],
+      "crashes before it gets to them": [{ [main]: `${BAD}\nimport "./routeTree.gen";` }, main],
+      "may know an alias that we do not": [{ [main]: `import "~/child";\n${BAD}` }],
+      "may import a name by itself": [
+        { "vite.config.js": 'import "unplugin-auto-import/vite";', [main]: `${BAD}\nnew Child();` },
+      ],
+    },
+    APPLICATION,
+  );
+
+  it.each([
+    ["a stored const", STORED],
+    ["an unused subclass", { "src/base.js": 'import "./child.js";\nexport class Base {}' }],
+  ])("lets %s pass in Rolldown's build", async (_, cycle) => {
+    const root = makeProject({ ...CLASSES, ...APPLICATION, ...cycle, ...manifest("vite 8", "vite build") });
+    expect(analyse(root).errors).toEqual([]);
+    const rolldownOptions = { input: path.join(root, main), output: { entryFileNames: "main.mjs" } };
+    await build({ root, logLevel: "silent", build: { rolldownOptions } });
+    expect(run(root, "node dist/main.mjs").stderr).toBe("");
+  });
+});
+
+describe("webpack", () => {
+  const main = "src/index.js";
+  const config = (settings: string) => ({ "webpack.config.js": `module.exports = (env) => ({ ${settings} });` });
+  const production = manifest("webpack", "webpack --mode production");
+  table(
+    {
+      "starts at src/index": [{}, main],
+      "takes an entry from its context": [
+        config('context: __dirname + "/src", entry: { a: { import: "./base" } }'),
+        "src/base.js",
+      ],
+      "runs a list in order": [config('entry: ["core-js", "./src/child.js", "./src/index.js"]')],
+      "may share modules between entries": [config('entry: { a: "./src/index.js", b: "./src/child.js" }')],
+      "has a dead zone": [STORED, main],
+      "may lose it to Babel": [{ ...STORED, ...config('module: { rules: [{ use: "babel-loader" }] }') }],
+      "runs a barrel in development": [BARREL, main],
+      "goes past it in production": [{ ...BARREL, ...production }],
+      "keeps it if it leads to an effect": [
+        { ...BARREL, ...production, "src/child.js": `${BARREL["src/child.js"]}\nconsole.log(1);` },
+        main,
+      ],
+      "goes past it if the manifest allows": [
+        { ...BARREL, ...manifest("webpack", "webpack serve", { sideEffects: false }) },
+      ],
+      "keeps what is used in production": [production, main],
+      "loads a context": [
+        { [main]: `import "./all.js";\n${BAD}`, "src/all.js": 'require.context(".", false, /child/);' },
+      ],
+    },
+    { ...manifest("webpack", "webpack serve"), [main]: BAD },
+  );
+});
+
+describe("Create React App, Vue CLI and Expo", () => {
+  const browserslist = { development: ["last 1 chrome version"] };
+  const reactScripts = (version: string) =>
+    manifest(`react-scripts ${version}`, "react-scripts start", { browserslist });
+  const vueCli = manifest("@vue/cli-service", "vue-cli-service serve");
+  const router = { ...manifest("expo", "", { main: "expo-router/entry" }), "app/index.js": imports("../src/base.js") };
+  table(
+    {
+      "react-scripts starts at src/index": [reactScripts("4.0.3"), "src/index.js"],
+      "react-scripts 5 has a dead zone": [{ ...STORED, ...reactScripts("5.0.1") }, "src/index.js"],
+      "react-scripts 4 need not": [{ ...STORED, ...reactScripts("4.0.3") }],
+      "react-scripts may only run the tests": [manifest("react-scripts", "react-scripts test")],
+      "Vue CLI starts at src/main": [{ ...vueCli, "src/main.js": imports("@/base") }, "src/main.js"],
+      "Vue CLI has pages": [
+        { ...vueCli, "vue.config.js": 'exports.pages = { a: { entry: "src/index.js" } };' },
+        "src/index.js",
+      ],
+      "Expo starts at App": [{ ...manifest("expo"), "App.js": imports("./src/base.js") }, "App.js"],
+      "Expo has routes": [router, "app/index.js"],
+      "Metro may put imports off": [{ ...router, "metro.config.js": "exports.transform = { inlineRequires: true };" }],
+      "Metro may take another platform's file": [{ ...router, "src/child.native.js": "" }],
+    },
+    { "src/index.js": BAD },
+  );
+});
+
+describe("SvelteKit and Nuxt", () => {
+  const kit = { ...manifest("@sveltejs/kit"), "src/routes/+page.server.js": imports("../base.js") };
+  const nuxt = { ...manifest("nuxt 3"), "nuxt.config.js": "" };
+  const component = (code: string) => `<script setup>\n${code}\n</script>`;
+  const [bad, good] = [imports("~/src/base"), imports("~/src/child", "Child")];
+  table(
+    {
+      "SvelteKit loads a route": [kit, "src/routes/+page.server.js"],
+      "SvelteKit loads its hooks first": [{ ...kit, "src/hooks.server.js": GOOD }],
+      "SvelteKit's hooks wait for no route": [
+        { ...kit, "src/hooks.server.js": BAD, "src/routes/+page.server.js": imports("../child.js", "Child") },
+        "src/hooks.server.js",
+      ],
+      "SvelteKit may load a layout first": [
+        { ...kit, "src/routes/+layout.svelte": '<script>import "../child.js";</script>' },
+      ],
+      "Nuxt loads a page": [{ ...nuxt, "pages/a.vue": component(bad) }, "pages/a.vue"],
+      "Nuxt's server has modules of its own": [
+        { ...nuxt, "server/api/a.js": bad, "plugins/a.js": good },
+        "server/api/a.js",
+      ],
+      "Nuxt may load a component first": [
+        { ...nuxt, "pages/a.vue": component(bad), "components/B.vue": component(good) },
+      ],
+      "Nuxt imports a composable that is used": [
+        { ...nuxt, "app.vue": component("useA();"), "composables/a.js": `${bad}\nexport const useA = () => 1;` },
+        "composables/a.js",
+      ],
+      "Nuxt leaves an unused one alone": [
+        { ...nuxt, "app.vue": "", "composables/a.js": `${bad}\nexport const useA = 1;` },
+      ],
+    },
+    {},
+  );
+});
+
+describe("Angular", () => {
+  const build = { builder: "@angular/build:application", options: { browser: "src/main.ts" } };
+  const application = (main: string) => ({
+    ...manifest("@angular/core"),
+    "angular.json": JSON.stringify({ projects: { shop: { architect: { build } } } }),
+    "tsconfig.json": '{ "compilerOptions": { "module": "preserve", "experimentalDecorators": true } }',
+    "src/main.ts": main,
+  });
+  const component = (name: string, other: string, template: string, entry = other) =>
+    `import { Component, forwardRef } from "@angular/core";\nimport { ${other} } from "./${other}";
+     @Component({ selector: "x-${name}", imports: [${entry}], template: "${template}" }) export class ${name} {}`;
+  const pair = (template: string, entry?: string) => ({
+    ...application(imports("./A", "A")),
+    "src/A.ts": component("A", "B", "<x-B />"),
+    "src/B.ts": component("B", "A", template, entry),
+  });
+  const CRASH = ["Loading src/main.ts: src/B.ts"];
+
+  it.each<[string, Files, string[]]>([
+    ["components that draw each other", pair("<x-A />"), CRASH],
+    [
+      "the same, with a lazy route",
+      { ...pair("<x-A />"), "src/main.ts": `${imports("./A", "A")}\nconst r = () => import("./B");` },
+      CRASH,
+    ],
+    ["one that is listed and not drawn", pair(""), []],
+    ["a forward reference", pair("<x-A />", "forwardRef(() => A)"), []],
+    ["a deferred block", pair("@defer { <x-A /> }"), []],
+    ["a subclass", { ...application(BAD), ...CLASSES }, ["Loading src/main.ts: src/child.js"]],
+    [
+      "an enum, which esbuild inlines",
+      {
+        ...application(imports("./A", "E")),
+        "src/A.ts": 'import "./B";\nexport enum E { X }',
+        "src/B.ts": 'import { E } from "./A";\nconsole.log(E.X);',
+      },
+      [],
+    ],
+    [
+      "a service that only a constructor names",
+      {
+        ...application(`import { Injectable } from "@angular/core";\nimport { Base } from "./base.js";\n${GOOD}
+          @Injectable() class Shop { constructor(base: Base) {} }`),
+        ...CLASSES,
+      },
+      ["Loading src/main.ts: src/child.js"],
+    ],
+  ])("%s", (_, files, errors) => {
+    expect(errorsIn(files)).toEqual(errors);
+  });
+});
+
+describe("Bun", () => {
+  it.each<[string, Files, string[]]>([
+    ["has a dead zone", {}, ["Running src/main.js: src/child.js"]],
+    ["runs what bunfig.toml preloads", { "bunfig.toml": 'preload = ["./src/child.js"]' }, []],
+  ])("%s", (_, files, errors) => {
+    expect(errorsIn({ ...STORED, ...manifest("bun", "bun run src/main.js"), "src/main.js": BAD, ...files })).toEqual(
+      errors,
+    );
+  });
+});
