@@ -174,7 +174,7 @@ class Walker {
     const [first, ...args] = words;
     if (!first) return;
     const program = first.text.includes(UNKNOWN) ? programName(first.text) : first.text;
-    if (program.includes(UNKNOWN) || this.#enter([program, ...args.map(({ text }) => text)], shell)) return;
+    if (program.includes(UNKNOWN) || this.#enter(program, args, shell)) return;
 
     // `--name=$VALUE` is still one option, and its reader knows whether the value matters.
     const known = args.filter(({ text }) => !text.includes(UNKNOWN) || /^--[\w-]+=/.test(text));
@@ -199,8 +199,9 @@ class Walker {
   }
 
   /** Follows `sh -c`, a shell script of the project or a package script. False if the command is none of these. */
-  #enter(argv: string[], shell: Shell): boolean {
-    const [program = "", ...args] = argv;
+  #enter(program: string, fields: Field[], shell: Shell): boolean {
+    const args = fields.map(({ text }) => text);
+    const argv = [program, ...args];
     const run = (text: string, source: string, name: string, parameters: string[]) => {
       if (shell.running.includes(name)) return true;
       shell.values.set("@", parameters);
@@ -223,7 +224,11 @@ class Walker {
     const script = packageScript(this.workspace, shell.cwd, argv);
     if (!script) return false;
     shell.cwd = posix.dirname(script.source);
-    return run(`${script.text} ${shellText(script.args)}`, script.source, `${script.source} ${script.text}`, []);
+    // The calling script's shell has expanded these, as that of the called one would.
+    const isExpanded = (word: string) =>
+      shell.source === script.source && fields.some(({ text, glob }) => glob && text === word && !/[\s'"$]/.test(word));
+    const handed = script.args.map((word) => (isExpanded(word) ? word : shellText([word]))).join(" ");
+    return run(`${script.text} ${handed}`, script.source, `${script.source} ${script.text}`, []);
   }
 }
 

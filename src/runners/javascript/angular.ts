@@ -80,11 +80,7 @@ function collectorOf(workspace: Workspace, { file, project, builder, options }: 
   const reach = (path: string): JavaScriptReach => {
     if (excluded.some((matches) => matches(path))) return "excluded";
     if (matchers.some((matches) => matches(path))) return "collected";
-    if ([sources, ...starts].some((start) => isInside(start, path))) return { cause: "pattern", setting };
-    return {
-      cause: "outside",
-      setting: include.length > 0 ? describeSetting("`sourceRoot`", file, [sources]) : setting,
-    };
+    return { cause: [sources, ...starts].some((start) => isInside(start, path)) ? "pattern" : "outside", setting };
   };
   const setupFiles = [main, ...stringsAt(options, "setupFiles").map((path) => locate(top, path))];
   return {

@@ -39,6 +39,7 @@ export interface LostFile {
 
 const MAY_DECLARE =
   /(?<![.\w])[fx]?(it|test|specify|describe|suite)(\.\w+)*\s*[(`<]|\b(vitest|mocha|(node|bun):test|jest\/globals)\b|["']ava["']/;
+const IMPORTS_VITEST = /^import \{[^}]*\b(it|test)\b[^}]*\} from ["']vitest["']/m;
 /** Commands that leave out more test files than this, and more than they name, cannot be how the suite is run. */
 const MAX_FORGOTTEN_FILES = 8;
 /** The causes, from the nearest miss to the farthest. */
@@ -103,10 +104,15 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
   if (!MAY_DECLARE.test(text) || /\bcy\.\w+\(/.test(text) || isNamedAsSwitchedOff(file)) return undefined;
   const approaches = plansAround(workspace, file).map((plan) => ({ plan, reach: reachOf(workspace, plan, file) }));
   const reaching = approaches.flatMap(({ plan, reach }) => (typeof reach === "string" ? plan : []));
-  const claims = approaches.filter(
+  const loading = approaches.filter(
     ({ plan, reach }) => typeof reach === "string" && JUDGED_RUNNERS.includes(plan.runner) && !plan.runner.runsOnly,
   );
   // A runner that loads another's file fails aloud, so the file is not lost.
+  if (loading.some(({ reach }) => reach === "collected")) return undefined;
+  // Only Vitest can run a file that imports it, so another runner's doubts do not bear on that.
+  const claims = IMPORTS_VITEST.test(text)
+    ? loading.filter(({ plan, reach }) => reach === "excluded" || plan.runner.name === "vitest")
+    : loading;
   if (claims.some(({ reach }) => reach !== "excluded")) return undefined;
   if (approaches.length === 0 && runsSkipping(workspace, file).length === 0) return undefined;
   const test = javascriptLayout(workspace).isOwn(file) ? firstTestOf(workspace, file) : undefined;

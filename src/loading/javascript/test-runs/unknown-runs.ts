@@ -34,7 +34,12 @@ const HARMLESS = new Set(
    npm pnpm yarn bun turbo nx lerna wireit run-s run-p npm-run-all npm-run-all2 concurrently make just git docker docker-compose
    wait-on start-server-and-test tsc tsgo vue-tsc tsd tstyche attw publint babel swc esbuild tsup rollup webpack vite eslint
    prettier biome oxlint xo standard jshint stylelint knip prisma knex drizzle-kit sequelize typeorm nyc c8 codecov coveralls
-   report playwright cypress python python3 pytest tox cargo go tape tap uvu ng karma`.split(/\s+/),
+   report playwright cypress python python3 pytest tox cargo go tape tap uvu ng karma nodemon husky
+   test-storybook chromatic lhci backstop pa11y pa11y-ci k6 artillery autocannon newman stryker cucumber-js maestro bats forge
+   depcheck depcruise madge size-limit bundlesize markdownlint markdownlint-cli2 cspell tslint jscs svelte-check flow snyk
+   next astro serve http-server curl wget psql mysql createdb dropdb kill sed ls pwd ln chmod dotnet mvn php phpunit rspec`.split(
+    /\s+/,
+  ),
 );
 const NAMES_RUNNER = /\b(jest|vitest|mocha|jasmine|karma)\b|--test\b|\b(readdir(Sync)?|glob(Sync|by)?)\b/i;
 const DRIVES_RUNNER =

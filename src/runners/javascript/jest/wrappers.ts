@@ -56,8 +56,8 @@ function appended(base: unknown, more: unknown): unknown {
   return { ...base, ...Object.fromEntries(given) };
 }
 
-/** Create React App takes only some settings from package.json. */
-function reactScripts(context: RunnerContext, cwd: string): JestConfig {
+/** Create React App lets package.json replace some settings, where react-app-rewired adds to them. */
+function reactScripts(context: RunnerContext, cwd: string, isRewired = false): JestConfig {
   const own = inManifest(context, cwd);
   const setup = fileIn(context.workspace, cwd, withExtensions("src/setupTests", "js ts tsx jsx"));
   const data = {
@@ -66,12 +66,13 @@ function reactScripts(context: RunnerContext, cwd: string): JestConfig {
     setupFilesAfterEnv: setup === undefined ? [] : [absolute(setup)],
     testEnvironment: "jsdom",
   };
-  return { ...own, data: appended(data, isTable(own.data) ? own.data : {}), origin: "react-scripts" };
+  const given = isTable(own.data) ? own.data : {};
+  const origin = "testMatch" in given ? own.file : "react-scripts";
+  return { ...own, data: isRewired ? appended(data, given) : { ...data, ...given }, origin };
 }
 
 /** Create React App's config, after a file of the project has had its way with it. */
-function patched(context: RunnerContext, cwd: string, file: string | undefined, keys: string[]): JestConfig {
-  const base = reactScripts(context, cwd);
+function patched(context: RunnerContext, base: JestConfig, file: string | undefined, keys: string[]): JestConfig {
   const text = file && context.workspace.read(file);
   // It may also move the application's folders, or leave the patching to another file.
   if (!text || /\b(appSrc|appPath|overrideJestConfig)\b|(require\(|from )["']\.[^"']*(jest|plugin|overrid)/i.test(text))
@@ -86,7 +87,7 @@ function craco(context: RunnerContext, cwd: string, args: ParsedArguments): Jest
   const named = args.last("--config") ?? valueAt(context.readConfig(posix.join(cwd, "package.json")), "cracoConfig");
   const names = withExtensions("craco.config", "ts js cjs");
   const file = named === undefined ? fileIn(context.workspace, cwd, names) : locate(cwd, named);
-  return patched(context, cwd, file, ["jest", "configure"]);
+  return patched(context, reactScripts(context, cwd), file, ["jest", "configure"]);
 }
 
 function tsdx(context: RunnerContext, cwd: string, args: ParsedArguments): JestConfig {
@@ -104,11 +105,14 @@ function unlessConfigured(origin: string, data: Table): JestWrapper["config"] {
 const wordpress = unlessConfigured("wp-scripts", { preset: "@wordpress/jest-preset-default" });
 
 const JEST_WRAPPERS: JestWrapper[] = [
-  { program: "react-scripts", config: reactScripts },
+  { program: "react-scripts", config: (context, cwd) => reactScripts(context, cwd) },
   { program: "craco", config: craco },
   {
     program: "react-app-rewired",
-    config: (context, cwd) => patched(context, cwd, fileIn(context.workspace, cwd, ["config-overrides.js"]), ["jest"]),
+    config: (context, cwd) =>
+      patched(context, reactScripts(context, cwd, true), fileIn(context.workspace, cwd, ["config-overrides.js"]), [
+        "jest",
+      ]),
   },
   {
     program: "vue-cli-service",

@@ -221,6 +221,18 @@ describe("a command that starts Jest or Mocha", () => {
   const roots = `module.exports = { jest: { configure: { roots: ["<rootDir>/test"], testMatch: ["**/test/*"] } } };`;
 
   it.each([
+    [
+      "react-scripts test",
+      { jest: { testMatch: ["**/b.js"] } },
+      {},
+      Object.keys(files).filter((it) => it !== "src/b.js"),
+    ],
+    [
+      "react-app-rewired test",
+      { jest: { testMatch: ["**/b.js"] } },
+      { "config-overrides.js": "exports.a = 1;" },
+      OUTSIDE_SRC.slice(1),
+    ],
     ["d2-app-scripts test", {}, {}, OUTSIDE_SRC],
     [
       "d2-app-scripts test",

@@ -23,6 +23,7 @@ describe("what is unknown hides only what it could collect", () => {
     ["mocha $PART", []],
     [`node -e "console.log(1)"`, ALL],
     ["npm run prepare", ALL],
+    ["k6 run load.js && test-storybook", ALL],
   ])("%s", (script, lost) => {
     const project = manifest({ test: "jest", "test:smoke": script, prepare: "husky install" });
     expect(lostIn({ ...project, ...files })).toEqual(lost);
@@ -42,6 +43,12 @@ describe("what is unknown hides only what it could collect", () => {
     expect(lostIn({ ...workflow("npx jest ${{ inputs.more }}"), ...files })).toEqual([]);
   });
 
+  it("does not leave a file that imports Vitest to an unknown run of Mocha", () => {
+    const project = manifest({ test: "vitest run", "test:old": "mocha $FILES" });
+    const own = { "src/e.js": `import { it } from "vitest";\nit("works", () => {});` };
+    expect(lostIn({ ...project, ...files, ...own })).toEqual(["src/e.js"]);
+  });
+
   it("takes test files that any tool is given for run, from a package above too", () => {
     const root = manifest({ bench: "acme 'a/perf/*.test.js'", lint: "acme-lint '**/*.test.js'" });
     const member = { "a/package.json": `{ "name": "a", "scripts": { "test": "mocha" } }` };
@@ -50,6 +57,15 @@ describe("what is unknown hides only what it could collect", () => {
 });
 
 describe("a shell's globs", () => {
+  confirm("one that a script hands to another", {
+    files: {
+      ...manifest({ test: "npm run -s base -- spec/**/*.js", base: "mocha base.js" }),
+      ...each("base.js spec/a.js spec/deep/b.js"),
+    },
+    lost: { "spec/a.js": "shellGlob" },
+    moves: { "spec/a.js": "spec/deep/a.js" },
+  });
+
   confirm("a negated class leaves out letters, and a word that matches nothing is passed on", {
     files: {
       ...manifest({ test: "node --test t/**[!build]/a.js", other: "mocha deep/**/*.js 'spec/!(slow).js'" }),
