@@ -275,7 +275,7 @@ export class ModuleRun implements Run {
 
   within(context: Value, body: (entered: Value) => void): void {
     if (context.kind === "deferred") enterGenerator(this, context, body);
-    else this.language.within(this, context.kind === "union" ? UNKNOWN : context, body);
+    else this.language.within(this, context, body);
   }
 
   advance(generator: Value): Value {

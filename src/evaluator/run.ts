@@ -94,7 +94,7 @@ export interface Language {
   settle(run: Run, value: Value): Value;
   /** What an `async` function returns for a result, where a call runs it at once. */
   promiseOf?(run: Run, result: Value): Value;
-  /** Enters anything but a generator, runs the body once, and leaves. */
+  /** Enters anything but a generator, even a union, runs the body once, and leaves. */
   within(run: Run, context: Value, body: (entered: Value) => void): void;
 }
 

@@ -32,6 +32,10 @@ const SCHEMA = new RegExp(
 );
 /** The text is elsewhere, under a name that says what it is. */
 const NAMED_SCHEMA = /\.executescript\(\s*[\w.]+(\(\))?\s*\)|\.execute\(\s*[\w.]*(schema|create|ddl)\w*\s*\)/i;
+/** What Python's libraries call the same work, and the look that comes before it. */
+const SCHEMA_METHOD =
+  /\b(create_(tables?|index(es)?|collection|database)|ensure_index(es)?|generate_schemas|upgrade|table_exists|database_exists|list_collection_names|index_information|xgroup_create)\(|\.create\([^)]*checkfirst/;
 
 /** It makes the tables that are missing, and leaves the rest alone. */
-export const ensuresSchema = (call: string): boolean => SCHEMA.test(call) || NAMED_SCHEMA.test(call);
+export const ensuresSchema = (call: string): boolean =>
+  [SCHEMA, NAMED_SCHEMA, SCHEMA_METHOD].some((it) => it.test(call));

@@ -40,7 +40,7 @@ export interface ClassModel {
 
 export interface Library {
   name: string;
-  /** For a JavaScript database library: the npm packages or scopes through which code reaches it. */
+  /** For a database library: the npm packages or scopes, or the top-level Python modules, through which code reaches it. */
   packages?: readonly string[];
   /** Other dotted names for the same module or object, each mapped to the canonical one. */
   aliases?: Readonly<Record<string, string>>;

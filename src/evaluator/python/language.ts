@@ -1,5 +1,4 @@
 import type { Environment } from "../../model/machine.js";
-import { UNKNOWN } from "../../model/values.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { requiresPython } from "../../project/python/versions.js";
 import type { Language } from "../run.js";
@@ -11,7 +10,7 @@ import { asDescribed, executeImport, importModule } from "./imports.js";
 import { knowledge } from "./knowledge.js";
 import { readName, writeName } from "./names.js";
 import { binary, update } from "./operators.js";
-import { callSpecial, format, index, iterate, setIndex, truth, within } from "./protocols.js";
+import { format, index, iterate, setIndex, settle, truth, within } from "./protocols.js";
 import type { PythonRun } from "./run.js";
 
 function evaluatesAnnotations(run: PythonRun): boolean {
@@ -76,5 +75,5 @@ export const python: Language = {
   binary,
   update,
   within,
-  settle: (run: PythonRun, value) => (callSpecial(run, value, "__await__") ? UNKNOWN : value),
+  settle,
 };

@@ -109,9 +109,29 @@ export function setIndex(run: PythonRun, object: Value, key: Value, value: Value
   });
 }
 
-export function within(run: PythonRun, context: Value, body: (entered: Value) => void): void {
-  const entered =
-    callSpecial(run, context, "__enter__") ?? run.settle(callSpecial(run, context, "__aenter__") ?? UNKNOWN);
+/** A library's `__await__` gives the result itself. The project's own gives an iterator, which is not followed. */
+export function settle(run: PythonRun, value: Value): Value {
+  const result = callSpecial(run, value, "__await__");
+  return result?.kind === "deferred" ? UNKNOWN : (result ?? value);
+}
+
+/** One of several objects can be entered only if a library made them all alike, as it does two engines' connections. */
+function enterable(context: Value): Value {
+  if (context.kind !== "union") return context;
+  const names = context.options.map((it) =>
+    it.kind === "instance" && it.type.kind === "external" ? it.type.name : "",
+  );
+  return new Set(names).size === 1 && names[0] ? context : UNKNOWN;
+}
+
+export function within(run: PythonRun, given: Value, body: (entered: Value) => void): void {
+  const context = enterable(given);
+  const callEither = (name: string, asyncName: string, ...args: Value[]): Value =>
+    run.distribute(
+      context,
+      (it) => callSpecial(run, it, name, ...args) ?? run.settle(callSpecial(run, it, asyncName, ...args) ?? UNKNOWN),
+    );
+  const entered = callEither("__enter__", "__aenter__");
   const exceptions = ancestorsOf(context)
     .map((ancestor) => knowledge.classNamed(nameOf(ancestor) ?? "")?.exceptions)
     .find(Boolean);
@@ -137,7 +157,7 @@ export function within(run: PythonRun, context: Value, body: (entered: Value) =>
   } else {
     flow = flowOf(runBody);
   }
-  callSpecial(run, context, "__exit__", flow === RAISE ? UNKNOWN : NONE, UNKNOWN, UNKNOWN);
+  callEither("__exit__", "__aexit__", flow === RAISE ? UNKNOWN : NONE, UNKNOWN, UNKNOWN);
   if (flow === RAISE) throw RAISED;
 }
 

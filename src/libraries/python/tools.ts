@@ -1,4 +1,5 @@
 import type { Tool } from "../tool.js";
+import { airflowDags } from "./airflow.js";
 import { alembic } from "./alembic.js";
 import { nox, setuptools } from "./build-tools.js";
 import { celery } from "./celery.js";
@@ -7,4 +8,14 @@ import { djangoFiles } from "./django/files.js";
 import { servers } from "./servers.js";
 
 /** Frameworks and tools that load a Python project's files. */
-export const pythonTools: readonly Tool[] = [djangoFiles, alembic, celery, servers, streamlit, dash, setuptools, nox];
+export const pythonTools: readonly Tool[] = [
+  djangoFiles,
+  alembic,
+  airflowDags,
+  celery,
+  servers,
+  streamlit,
+  dash,
+  setuptools,
+  nox,
+];

@@ -10,7 +10,7 @@ const surfaces = LIBRARIES.flatMap((library) => Object.entries(library.surfaces)
 let members: Record<string, string[]>;
 
 beforeAll(() => {
-  const djangoApps = [...new Set(LIBRARIES.flatMap((library) => words(library.djangoApps ?? "")))];
+  const djangoApps = [...new Set(LIBRARIES.flatMap((library) => words(library.djangoApps ?? "")))].filter(Boolean);
   const root = makeProject({ "request.json": JSON.stringify({ djangoApps, names: surfaces.map(([name]) => name) }) });
   const python = process.env.ORACLE_PYTHON ?? "python";
   const result = run(root, `"${python}" "${path.join(repository, "test/oracles/public_members.py")}" < request.json`);

@@ -13,8 +13,9 @@ import { describeChain } from "../../shared/chain.js";
 import { PythonFile } from "../../shared/python/file.js";
 import { certainUse } from "../../shared/python/test-cases.js";
 import { Fixer, type FixMessage, type Violation } from "./fixes.js";
+import { findRealDatabaseInTests } from "./without-django.js";
 
-export type UnitTestMessage = TestKind | "sharedFixture" | FixMessage;
+export type UnitTestMessage = TestKind | "sharedFixture" | "reachesDatabase" | FixMessage;
 
 /** A module that sets Django up for itself has no real database to reach, and no runner that would make a test one. */
 const CONFIGURES_DATABASE_IN_MEMORY = /\bsettings\.configure\([^]{0,2000}?["']:memory:["']/;
@@ -28,7 +29,7 @@ function violationOf(suite: Suite, test: Test, hasOwnDatabase: boolean): Violati
   return use && { test, kind: plan.kind, use };
 }
 
-export function findDatabaseUseInTests(workspace: Workspace, file: string): Finding<UnitTestMessage>[] {
+function findDjangoUseInTests(workspace: Workspace, file: string): Finding<UnitTestMessage>[] {
   const suite = isDatabaseTest(workspace, file) ? undefined : suiteIn(workspace, file);
   if (!suite) return [];
   const isCollected = runnersCollecting(workspace, file).length > 0;
@@ -56,4 +57,9 @@ export function findDatabaseUseInTests(workspace: Workspace, file: string): Find
     }));
   }
   return [...findings.values()];
+}
+
+export function findDatabaseUseInTests(workspace: Workspace, file: string): Finding<UnitTestMessage>[] {
+  const findings = findDjangoUseInTests(workspace, file);
+  return findings.length > 0 ? findings : findRealDatabaseInTests(workspace, file);
 }

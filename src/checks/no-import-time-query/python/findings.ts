@@ -2,13 +2,18 @@ import type { DatabaseUse } from "../../../model/effects.js";
 import type { Finding } from "../../../model/finding.js";
 import type { ClassValue, Value } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { AIRFLOW } from "../../../libraries/python/airflow.js";
 import { MIGRATIONS } from "../../../libraries/python/django/files.js";
 import { DJANGO } from "../../../libraries/python/django/names.js";
+import { REDIS } from "../../../libraries/python/redis/index.js";
 import { follows } from "../../../libraries/tool.js";
 import { ensuresSchema } from "../../../libraries/sql.js";
 import { isOnlyForPrograms } from "../../../loading/bystanders.js";
 import { connectionWitness } from "../../../loading/connection-witnesses.js";
 import { isAppConfig } from "../../../loading/python/django/apps.js";
+import { hasFallback } from "../../../loading/python/fallbacks.js";
+import { isInTestFolder } from "../../../loading/python/names.js";
+import { pathMeansDatabase } from "../../../loading/python/test-execution/intent.js";
 import { pythonUsesAtLoad, usesOfReady } from "../../../loading/python/guards.js";
 import { PythonFile } from "../../shared/python/file.js";
 import {
@@ -28,7 +33,7 @@ import { textMatches } from "../../../project/text-search.js";
 
 export type ImportTimeMessage = "query" | "connection" | "queryInReady" | LazyMessage;
 
-const MAKES_CLIENT = /\b(connect|create_engine)\(/;
+const MAKES_CLIENT = /\b(connect|create_(async_)?engine|create_pool|\w+Database)\(/;
 
 /** A plugin system's own config class descends from `AppConfig`, out of our sight. */
 function mayBeAppConfig(value: Value): value is ClassValue {
@@ -66,8 +71,16 @@ function isProgramsOwnSchema(workspace: Workspace, file: string, use: DatabaseUs
   );
 }
 
+/** A test that is there for the database, a helper that connects for the tests, or a look for a cache that may be absent. */
+function isMeant(workspace: Workspace, file: string, use: DatabaseUse): boolean {
+  if (isInTestFolder(file) && (use.kind === "connection" || pathMeansDatabase(file))) return true;
+  return use.kind === "connection" && use.library === REDIS && hasFallback(workspace, use);
+}
+
 /** Only Django has a test database that comes later, and fields that take callables. */
 function harmOf({ library }: Cause): string {
+  if (library === AIRFLOW)
+    return "Airflow does that each time it parses a DAG file that loads it, by default every 30 seconds. Move it into a task, or use a template such as `{{ var.value.name }}`";
   return library === DJANGO
     ? "That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable"
     : "Every test and script that imports it then uses the real database. Move it into a function that the entry point or the first caller runs";
@@ -79,10 +92,10 @@ function causesAtLoad(workspace: Workspace, file: string, uses: DatabaseUse[], o
   const isSetUp = (use: DatabaseUse) => isForEffect(pythonFacts(workspace, file).body, use);
   // Only Django makes the tests' database later. With any other library, test code that prepares one means to.
   const isHarmful = (use: DatabaseUse) =>
-    purpose === "module" ||
     workspace.settings.strict ||
     use.library === DJANGO ||
-    (purpose === "test" && use.kind === "query" && !isSetUp(use));
+    (!isMeant(workspace, file, use) &&
+      (purpose === "module" || (purpose === "test" && use.kind === "query" && !isSetUp(use))));
   const makesClient = (each: string) => textMatches(workspace, each, MAKES_CLIENT);
   const sent = uses.map((use) => (use.library === DJANGO ? use : byWhatIsSent(workspace, use, makesClient)));
   // Django has connected by the time that it loads a migration.

@@ -88,6 +88,7 @@ export const DECORATES_WITH_CONTEXT: Behaviour = {
   run: ({ machine, first, second }) => wrapInContext(machine, second, first),
 };
 const AWAITS_FIRST: Behaviour = { run: ({ machine, first }) => machine.settle(first) };
+const AWAITS_SECOND: Behaviour = { run: ({ machine, second }) => machine.settle(second) };
 
 export const standardLibrary: Library = {
   name: "standard library",
@@ -111,8 +112,9 @@ export const standardLibrary: Library = {
     },
     "contextlib.ContextDecorator": { methods: { __call__: DECORATES_WITH_CONTEXT } },
     "asyncio.AbstractEventLoop": {
-      methods: { run_until_complete: { run: ({ machine, second }) => machine.settle(second) } },
+      methods: { run_until_complete: AWAITS_SECOND, create_task: { run: ({ second }) => second } },
     },
+    "asyncio.Runner": { methods: { __enter__: RETURNS_FIRST, run: AWAITS_SECOND } },
   },
   functions: {
     "typing.cast": { run: ({ positional }) => positional[1] },
@@ -140,8 +142,13 @@ export const standardLibrary: Library = {
     "dataclasses.field": {
       run: ({ machine, keywords }) => machine.newInstance(external(FIELD), Object.fromEntries(keywords ?? [])),
     },
-    "asyncio.run": AWAITS_FIRST,
-    ...each("get_event_loop new_event_loop", { returns: "asyncio.AbstractEventLoop" }, "asyncio"),
+    ...each("asyncio.run uvloop.run", AWAITS_FIRST),
+    ...each("anyio.run trio.run", {
+      run: (call: Call) => call.machine.settle(call.machine.call(call.first, { positional: call.positional.slice(1) })),
+    }),
+    // A task is taken to run where it is awaited.
+    ...each("wait_for shield create_task ensure_future", RETURNS_FIRST, "asyncio"),
+    ...each("get_event_loop get_running_loop new_event_loop", { returns: "asyncio.AbstractEventLoop" }, "asyncio"),
     "asyncio.gather": {
       run: ({ positional }) =>
         whenAwaited((machine) =>

@@ -1,4 +1,5 @@
 import type { LibrarySurface } from "../surface.js";
+import { clients } from "./clients.js";
 import { django } from "./django.js";
 
-export const LIBRARIES: LibrarySurface[] = [django];
+export const LIBRARIES: LibrarySurface[] = [clients, django];
