@@ -40,8 +40,8 @@ function nuxtStarts(app: Application): ApplicationStart[] {
     ...inAnyOrder([...within(sources, OF_THE_APP), ...ofApp], { host: "esm-bundler", importsUnseen }),
     ...inAnyOrder([...(server === undefined ? [] : within(server, OF_THE_SERVER)), ...ofServer], {
       host: "esm-bundler",
-      skipsModules: "flagged",
       dropsUnused: true,
+      dropsEffects: true,
       importsUnseen,
     }),
   ];

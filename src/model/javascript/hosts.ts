@@ -16,4 +16,6 @@ export interface Shaking {
   skipsModules?: "flagged" | "pure";
   /** It drops declarations that nothing uses. */
   dropsUnused?: boolean;
+  /** It drops a module of which nothing is imported, whatever that module does. */
+  dropsEffects?: boolean;
 }

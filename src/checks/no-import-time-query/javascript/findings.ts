@@ -51,15 +51,28 @@ function narrowed(use: DatabaseUse): DatabaseUse {
   return { ...use, trace: use.trace.slice(start) };
 }
 
-/** Code that sets a database up also reads from it, into names that stay in the module. */
-function setUpAmong(workspace: Workspace, file: string, uses: DatabaseUse[]): (use: DatabaseUse) => boolean {
+/** The statement that makes the use exports what it gets. */
+function isOffered(workspace: Workspace, file: string, { statement }: DatabaseUse): boolean {
   const { body, exports } = javascriptFacts(workspace, file);
   const exported = new Set(exports.flatMap((each) => ("local" in each ? each.local : [])));
   const isKept = (target: Expression) => target.kind !== "name" || exported.has(target.name);
-  const isOffered = ({ statement }: DatabaseUse) =>
-    body.some((each) => contains(each, statement) && each.kind === "assign" && each.targets.some(isKept));
+  return body.some((each) => contains(each, statement) && each.kind === "assign" && each.targets.some(isKept));
+}
+
+/** Another module returns the rows of a `SELECT`, and this one exports them. That is no ping, whatever it selects. */
+function offersRows(workspace: Workspace, file: string, use: DatabaseUse): boolean {
+  const last = use.trace.at(-1);
+  if (!last || last.file === file || !isOffered(workspace, file, use)) return false;
+  const text = workspace.read(last.file) ?? "";
+  const [before, call] = [text.slice(0, last.span.start).slice(-20), text.slice(last.span.start, last.span.end)];
+  return /(\breturn|=>)\s*(await\s+)?$/.test(before) && /\bselect\b/i.test(call);
+}
+
+/** Code that sets a database up also reads from it, into names that stay in the module. */
+function setUpAmong(workspace: Workspace, file: string, uses: DatabaseUse[]): (use: DatabaseUse) => boolean {
+  const { body } = javascriptFacts(workspace, file);
   const setsUp = uses.some((use) => use.kind === "query" && (isForEffect(body, use) || isForSchema(workspace, use)));
-  return (use) => setsUp && !isOffered(use);
+  return (use) => setsUp && !isOffered(workspace, file, use);
 }
 
 function importsDatabaseLibrary(workspace: Workspace, file: string): boolean {
@@ -85,7 +98,13 @@ export function findJavaScriptImportTimeQueries(
     purpose === "module" || (use.kind === "query" && !mayBeMocked(workspace, file, use));
   const uses = databaseUses
     .filter((use) => !options.allowConnections || use.kind === "query")
-    .map((use) => byWhatIsSent(workspace, narrowed(use), (each) => importsDatabaseLibrary(workspace, each)));
+    .map((use) =>
+      byWhatIsSent(
+        workspace,
+        narrowed(use),
+        (each) => importsDatabaseLibrary(workspace, each) && !offersRows(workspace, file, use),
+      ),
+    );
   const harmful = withoutMemory(workspace, [file], uses.filter(isHarmful));
   const isSetUp = setUpAmong(workspace, file, harmful);
   const isStartUp = purpose === "module" && isOwnStartUp(workspace, file, harmful);

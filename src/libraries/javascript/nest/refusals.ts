@@ -17,6 +17,8 @@ const LISTS = {
 };
 type List = keyof typeof LISTS;
 
+const NO_ENTITY = "A circular dependency has been detected inside @InjectRepository()";
+
 /** These check their arguments at once. */
 const ENHANCERS = new Map([
   ["UseGuards", "guard"],
@@ -24,6 +26,8 @@ const ENHANCERS = new Map([
   ["UsePipes", "pipe"],
   ["UseFilters", "filter"],
 ]);
+
+const itemsOf = (list: Expression | false | undefined) => (list && list.kind === "sequence" ? list.items : []);
 
 /** Follows the modules from the one that the program starts. Nest never looks at a class that none of them lists. */
 class Registry {
@@ -65,6 +69,10 @@ class Registry {
       // `Mail.forRoot()` names its own class as the module.
       else if (list === "imports" && callee.kind === "attribute" && callee.name !== "filter") visit(callee.object);
       else visit(propertyIn(entry, "useClass"));
+      const injected = list === "providers" && propertyIn(entry, "useFactory") && propertyIn(entry, "inject");
+      for (const token of itemsOf(injected)) this.#refuse(file, token, "Nest can't resolve dependencies");
+      const entities = dottedName(callee) === "TypeOrmModule.forFeature" && args[0]?.value;
+      for (const entity of itemsOf(entities)) this.#refuse(file, entity, NO_ENTITY);
     } else {
       const origin = this.program.originOf(file, dottedName(entry) ?? "");
       const key = `${list} ${origin?.file ?? ""} ${origin?.name ?? ""}`;
@@ -97,11 +105,12 @@ class Registry {
   }
 }
 
-function refusedEnhancer({ workspace }: Program, { file, span }: Location): string | undefined {
+function refusedArgument({ workspace }: Program, { file, span }: Location): string | undefined {
   for (const { name, from, args, owner } of decoratorsIn(javascriptFacts(workspace, file))) {
+    if (!args.some((each) => each.end === span.end && dottedName(each) !== undefined)) continue;
     const kind = from === COMMON ? ENHANCERS.get(name) : undefined;
-    if (kind !== undefined && args.some((each) => each.end === span.end && dottedName(each) !== undefined))
-      return `Invalid ${kind} passed to @${name}() decorator (${owner})`;
+    if (kind !== undefined) return `Invalid ${kind} passed to @${name}() decorator (${owner})`;
+    if (from === "@nestjs/typeorm" && name === "InjectRepository" && args[0]?.end === span.end) return NO_ENTITY;
   }
   return undefined;
 }
@@ -111,6 +120,6 @@ export const nestContainer: JavaScriptTool = {
   packages: ["@nestjs/core", COMMON],
   refusals(program) {
     const { refusals } = new Registry(program);
-    return (read) => refusedEnhancer(program, read) ?? refusals.get(`${read.file}:${read.span.end}`);
+    return (read) => refusedArgument(program, read) ?? refusals.get(`${read.file}:${read.span.end}`);
   },
 };

@@ -142,8 +142,9 @@ export function hostNamedIn(argv: readonly string[]): Host | undefined {
   const hosts = argv.flatMap(
     (word) => HOSTS_BY_PROGRAM.get(programName(word.replace(/^--\w+=|\/(esm|cjs)$/g, ""))) ?? [],
   );
-  // Bun also starts other launchers.
-  return hosts[0] === "bun" ? (hosts[1] ?? "bun") : hosts[0];
+  // Bun also starts other launchers, and installed programs, which ask for Node.
+  const startsInstalled = /\bbun (run )?(?!(run|test)\b)\w[\w:-]*( |$)/.test(argv.join(" "));
+  return hosts.find((host) => host !== "bun") ?? (startsInstalled ? undefined : hosts[0]);
 }
 
 /** What would run a module that no command names. */

@@ -24,7 +24,7 @@ import { hostNamedIn, likelyHost } from "./dialects.js";
 import type { EntryPoint } from "./entry-point.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
 
-const MOCKS_A_MODULE = /\.(mock|doMock|setMock|unstable_mockModule|mock\.module)$/;
+const MOCKS_A_MODULE = /\.(mock|doMock|setMock|unstable_mockModule)$|\bmock\.module$/;
 
 /** How a command starts a file. Without a host, it is Node or something like it. */
 interface Launch {

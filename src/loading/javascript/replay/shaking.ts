@@ -43,14 +43,26 @@ function isUnused({ workspace }: ModuleGraph, loaded: readonly Frame[], reader: 
   return loaded.every(({ module }) => mentions(module.node) <= (module.node === node ? 1 : 0));
 }
 
+function givesAnyName({ linker }: ModuleGraph, loaded: readonly Frame[], { module: giver }: Node): boolean {
+  return loaded.some(({ module }) =>
+    module.node.imports.some(({ statement, target }) =>
+      statement.bindings.some(
+        ({ usage, imported }) =>
+          usage === "value" && (linker.declarationOf(target.module, imported) ?? target).module === giver,
+      ),
+    ),
+  );
+}
+
 export function mayBeShakenOut(
   graph: ModuleGraph,
-  { skipsModules, dropsUnused }: Shaking,
+  { skipsModules, dropsUnused, dropsEffects }: Shaking,
   loaded: readonly Frame[],
   incident: Incident,
 ): boolean {
   const { frame } = incident.blame;
   if (dropsUnused && isUnused(graph, loaded, frame, incident)) return true;
+  if (dropsEffects && frame.parent && !givesAnyName(graph, loaded, frame.module.node)) return true;
   if (!skipsModules) return false;
   // A module with an effect keeps every module that leads to it.
   const isPure = skipsModules === "pure" && !callsAtLoad(frame.module.node);

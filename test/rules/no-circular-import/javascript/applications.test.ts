@@ -178,6 +178,14 @@ describe("SvelteKit and Nuxt", () => {
         { ...nuxt, "server/api/a.js": bad, "plugins/a.js": good },
         "server/api/a.js",
       ],
+      "Nuxt's server drops a module that gives it nothing": [
+        {
+          ...nuxt,
+          "server/api/a.js": bad,
+          "src/base.js": 'import "./child.js";\nexport const Base = [];',
+          "src/child.js": 'import { Base } from "./base.js";\nBase.push(1);',
+        },
+      ],
       "Nuxt may load a component first": [
         { ...nuxt, "pages/a.vue": component(bad), "components/B.vue": component(good) },
       ],

@@ -94,6 +94,7 @@ describe("TypeORM's command", () => {
   it.each([
     [{ typeorm: "typeorm-ts-node-esm", migrate: "npm run typeorm -- migration:run -d source.ts" }, listed, "source.ts"],
     [{ migrate: "typeorm --dataSource=dist/source.js migration:run" }, byGlob, "entities/A.ts"],
+    [{ migrate: "bun run typeorm -d dist/source.js migration:run" }, listed, "source.ts"],
     [{ migrate: "tsx node_modules/typeorm/cli.js -d source.ts migration:run" }, listed, undefined],
   ])("is found in %j", (scripts, source, start) => {
     expect(errorsIn(makeProject(project(scripts, source)))).toEqual(start ? [`Loading ${start}: entities/B.ts`] : []);

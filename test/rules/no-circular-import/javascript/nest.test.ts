@@ -19,6 +19,7 @@ const REFUSED = {
   spread: "const all = [Late];\n@Module({ imports: [...all] }) export class Early {}",
   parameter: `${SERVICE("clock: Clock")}\n${PROVIDING("Shop")}`,
   token: `${SERVICE("@Inject(Clock) clock: object")}\n${PROVIDING('{ provide: "shop", useClass: Shop }')}`,
+  factory: PROVIDING('{ provide: "shop", useFactory: () => 1, inject: [Clock] }'),
   guard: "@UseGuards(Clock) @Controller() class Shop {}\n@Module({}) export class Early {}",
 };
 const ACCEPTED = {
@@ -75,6 +76,19 @@ describe("Nest, given undefined", () => {
   it.each(Object.keys(REFUSED))("does not start with it in %s", (name) => {
     expect(errorsOf(name)).toMatchObject([{ start: `Running ${name}/src/main.ts`, file: `${name}/src/early.ts` }]);
     expect(verdicts[name]).toContain(errorsOf(name)[0].exception);
+  });
+
+  // From the source of `getRepositoryToken` in @nestjs/typeorm.
+  it.each([
+    "@Module({ imports: [TypeOrmModule.forFeature([Clock])] }) export class Early {}",
+    `${SERVICE("@InjectRepository(Clock) clocks: object")}\n@Module({}) export class Early {}`,
+  ])("does not take it for an entity in %s", (code) => {
+    const files = filesOf("a", `import { InjectRepository, TypeOrmModule } from "@nestjs/typeorm";\n${code}`);
+    expect(
+      analyse(makeProject({ ...files, "tsconfig.json": JSON.stringify({ compilerOptions }) })).errors,
+    ).toMatchObject([
+      { file: "a/src/early.ts", exception: "A circular dependency has been detected inside @InjectRepository()" },
+    ]);
   });
 
   it.each(Object.keys(ACCEPTED))("starts if it is %s", (name) => {

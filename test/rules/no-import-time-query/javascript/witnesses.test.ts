@@ -95,6 +95,23 @@ describe("a bare connection", () => {
   ])("may end with %s", async (code, expected) => {
     expect(await found({ ...APPLICATION, "src/db.js": `${OPEN}${code};\n` })).toEqual(expected);
   });
+
+  it.each([
+    ['return pool.query("select version()");', ["src/fines.js:2 scriptQuery"]],
+    ['await pool.query("select version()");', []],
+  ])("is a query if another module exports its rows: %s", async (code, expected) => {
+    const files = {
+      "src/db.js": `${OPEN}export async function ask() { ${code} }\n`,
+      "src/fines.js": 'import { ask } from "./db.js";\nexport const fine = await ask();\n',
+    };
+    expect(await found({ ...APPLICATION, ...files })).toEqual(expected);
+  });
+
+  it("is an error in SvelteKit's hooks, even if they export nothing", async () => {
+    const kit = manifest({ devDependencies: { "@sveltejs/kit": "2" } });
+    const hooks = { "src/hooks.server.js": `${OPEN.replace("export ", "")}await pool.connect();\n` };
+    expect(await found({ ...kit, ...hooks })).toEqual(["src/hooks.server.js:3 connection"]);
+  });
 });
 
 describe("a program's start-up", () => {
