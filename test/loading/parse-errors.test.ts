@@ -136,6 +136,7 @@ it("skips what is left over in a package that says how it is run, except in the 
   const broken = (names) => Object.fromEntries(names.map((name) => [name, BROKEN_JAVASCRIPT]));
   const inUse = [
     "api/src/unused.ts",
+    "client/src/index.js",
     "commands/fun/ping.js",
     "jobs/worker.js",
     "knexfile.js",
@@ -156,6 +157,8 @@ it("skips what is left over in a package that says how it is run, except in the 
     "try-draft.js": 'require("./lib/draft");\n',
     "ui/App.vue": '<script>import "./store";</script>\n',
     "api/package.json": '{ "scripts": { "build": "tsc", "start": "tsx src/main.ts" } }',
+    "client/package.json":
+      '{ "scripts": { "start": "react-scripts start" }, "dependencies": { "react-scripts": "5" } }',
     "web/package.json": '{ "scripts": { "start": "tsx src/main.ts" } }',
     ...Object.fromEntries(
       ["api", "web"].flatMap((name) => [

@@ -66,6 +66,10 @@ function saysHowItIsRun(workspace: Workspace, directory: string): boolean {
   );
 }
 
+function startsApplication(workspace: Workspace, path: string): boolean {
+  return applicationStarts(workspace).some(({ file }) => file === path);
+}
+
 /** A shebang, or making an application, shows that a file could be run, and not that anyone still does. */
 function isMoreThanLooks({ sign, evidence }: FileLoader): boolean {
   return evidence !== "assumed" && !["import", "content", "shebang", "application"].includes(sign);
@@ -80,6 +84,7 @@ export function isLeftOver(workspace: Workspace, file: string): boolean {
   const isInUse = (each: string) =>
     !isJavaScript(each) ||
     loadersOf(workspace, each).some(isMoreThanLooks) ||
+    workspace.summary(startsApplication, each) ||
     CONFIG_OF_A_TOOL.test(posix.basename(each)) ||
     isCompiled(workspace, each) ||
     !workspace.summary(saysHowItIsRun, javascriptLayout(workspace).packageOf(each).directory);

@@ -65,9 +65,11 @@ export class Avoidance {
       ...graph.allAt(manner.importsUnseen?.(leading.map(({ path }) => path)) ?? []),
     ]);
     const key = locationKey(failure.read);
+    const involved = new Set(modulesLeadingTo(graph, cycle, true));
     const reads = new Set<string>();
     for (const earlier of [...rivals, ...[...unseen].map((node) => [node])]) {
-      if (!earlier.some((node) => graph.relevant.has(node))) continue;
+      // One that has nothing to do with this cycle may crash in another.
+      if (!earlier.some((node, position) => node !== entryPoint.setup[position] && involved.has(node))) continue;
       const modules = [...earlier, ...entryPoint.setup, entryPoint.node].map((node) => plan.planOf(node));
       const rival = new Replay(plan, { takesConditional: false }).run(modules);
       const other = failureOf(graph, entryPoint, rival);

@@ -17,11 +17,12 @@ const CONTEXT = /\b(?:require\.context|webpackContext)\(\s*["'`]([^"'`]*)/g;
 const COMPUTED = /\b(import|require)\(\s*(?:`([^`$]*)\$\{|["']([^"']*)["']\s*\+)/g;
 const PLATFORMS = ["web", "native", "ios", "android", "browser"];
 
-/** The modules from which static imports lead to a cycle. */
-export function modulesLeadingTo({ relevant }: ModuleGraph, cycle: readonly Node[]): Node[] {
+/** The modules from which imports lead to a cycle. */
+export function modulesLeadingTo({ relevant }: ModuleGraph, cycle: readonly Node[], withDynamic = false): Node[] {
   const importers = reversed([...relevant], (node) => [
     ...[...node.imports, ...node.hostImports].map(({ target }) => target),
     ...node.required,
+    ...(withDynamic ? node.dynamic : []),
   ]);
   return [...reachable(cycle, importers)];
 }

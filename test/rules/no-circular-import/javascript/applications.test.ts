@@ -86,6 +86,18 @@ describe("Vite", () => {
     APPLICATION,
   );
 
+  it("reports each of two routes that crash in cycles of their own", () => {
+    const copy = Object.entries({ ...CLASSES, "src/a.js": BAD }).map(([file, text]) => [
+      file.replace("/", "/b/"),
+      text,
+    ]);
+    const files = { ...CLASSES, ...Object.fromEntries(copy), "src/a.js": BAD, [main]: lazily("a.js", "b/a.js") };
+    expect(errorsIn({ ...APPLICATION, ...files })).toEqual([
+      "Loading src/b/a.js: src/b/child.js",
+      "Loading src/a.js: src/child.js",
+    ]);
+  });
+
   it.each([
     ["a stored const", STORED],
     ["an unused subclass", { "src/base.js": 'import "./child.js";\nexport class Base {}' }],
