@@ -29,6 +29,15 @@ export default defineRule({
       "This file hides `{{specifier}}` of the dependency {{name}}: {{setting}} is searched before node_modules, so {{victim}} gets this file instead. Rename or move it, or use an alias with a prefix such as `@/*`.",
     splitsBuiltin:
       "The compiler resolves `{{specifier}}` at {{place}} to this file, through {{setting}}, but Node loads its builtin of that name. Rename the file, or import it by a relative path and the builtin as `node:{{specifier}}`.",
+    lostToBuiltin:
+      "The import of `{{specifier}}` at {{place}} wants `{{name}}` of this file, but {{tool}} takes Node's builtin of that name before it tries {{setting}}. Rename the file, or import it by a relative path.",
+    mappedOver:
+      "The key `{{key}}` of `moduleNameMapper` in {{configFile}} also matches `{{specifier}}` at {{place}}, so Jest loads this file in place of {{meant}}. Anchor the key with ^ and $.",
+    mappedToNothing:
+      "The key `{{key}}` of `moduleNameMapper` in {{configFile}} also matches `{{specifier}}`, so Jest looks for {{path}} in place of {{meant}}, and fails. Start the key with ^, and end its name with / or $.",
+    hiddenConfig: "{{tool}} loads {{other}} and never this file, so {{lost}} no effect. Merge the two into one.",
+    hidesConfig: "{{tool}} loads this file and never {{other}}, so {{lost}} no effect. Merge the two into one.",
+    severalConfigs: "{{tool}} finds both this file and {{other}}, and refuses to choose. Merge the two into one.",
     hiddenByFile: "An import of `{{specifier}}` loads {{other}}, not this file. Merge the two, or rename one.",
     hiddenByJavaScript:
       "For `{{specifier}}` the compiler checks this file, but Node, Jest and Vite load {{other}}, so changes here have no effect there. Delete it if it is old output, or rename it.",

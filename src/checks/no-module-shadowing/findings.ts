@@ -5,7 +5,10 @@ import type { Workspace } from "../../project/workspace.js";
 import { isIdleData } from "../../loading/bystanders.js";
 import { isShelved } from "../../loading/python/shelved.js";
 import { caseTwin } from "./javascript/case-twins.js";
+import { configTwin } from "./javascript/config-twins.js";
 import { hiddenPackage } from "./javascript/hidden-package.js";
+import { lostToBuiltin } from "./javascript/lost-to-builtin.js";
+import { looseMapping } from "./javascript/mapper.js";
 import { siblingTwin } from "./javascript/twins.js";
 import type { Problem, ShadowingMessage } from "./problem.js";
 import { hiddenLibrary } from "./python/hidden-library.js";
@@ -16,14 +19,14 @@ import { twinFolder } from "./python/twins.js";
 
 type Search = (workspace: Workspace, file: string) => Problem | undefined;
 
-/** At most one finding, on the file's first line, since each is cured by renaming or moving the file. */
+/** At most one finding, as a rule on the file's first line, since most are cured by renaming or moving the file. */
 function firstProblem(workspace: Workspace, file: string, searches: Search[]): Finding<ShadowingMessage>[] {
   for (const search of searches) {
     const problem = search(workspace, file);
     if (!problem) continue;
     const { isLatent, ...finding } = problem;
     if (isLatent && !workspace.settings.strict) continue;
-    return [{ ...finding, span: { start: 0, end: /^.*/.exec(workspace.read(file) ?? "")?.[0].length ?? 0 } }];
+    return [{ span: { start: 0, end: /^.*/.exec(workspace.read(file) ?? "")?.[0].length ?? 0 }, ...finding }];
   }
   return [];
 }
@@ -43,5 +46,7 @@ export function findPythonShadowing(workspace: Workspace, file: string): Finding
 }
 
 export function findJavaScriptShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {
-  return isJavaScript(file) ? firstProblem(workspace, file, [hiddenPackage, siblingTwin, caseTwin]) : [];
+  return isJavaScript(file)
+    ? firstProblem(workspace, file, [hiddenPackage, siblingTwin, caseTwin, configTwin, lostToBuiltin, looseMapping])
+    : [];
 }

@@ -13,13 +13,20 @@ export type ShadowingMessage =
   | "testPackageTaken"
   | "hidesPackage"
   | "splitsBuiltin"
+  | "lostToBuiltin"
+  | "mappedOver"
+  | "mappedToNothing"
+  | "hiddenConfig"
+  | "hidesConfig"
+  | "severalConfigs"
   | "hiddenByFile"
   | "hiddenByJavaScript"
   | "sameNameButCase"
   | "sameImportButCase";
 
-/** A finding about a file's name, which has no place in its text. */
+/** A finding about a file's name, which seldom has a place in its text. */
 export interface Problem extends Omit<Finding<ShadowingMessage>, "span"> {
+  span?: Finding<ShadowingMessage>["span"];
   /** No import is shown to get the wrong module, though the next one may. */
   isLatent?: boolean;
 }

@@ -39,6 +39,11 @@ export function* sitesNaming(workspace: Workspace, specifier: string): Generator
   }
 }
 
+/** All that any file appears to import, as it is written. */
+export function importedSpecifiers(workspace: Workspace): string[] {
+  return [...specifierIndex.all(workspace).keys()].sort();
+}
+
 /** Some file appears to import a part of the package, as in `name/part`. */
 export function isImportedBySubpath(workspace: Workspace, name: string): boolean {
   return [...specifierIndex.all(workspace)].some(

@@ -64,6 +64,8 @@ export function mayHold(workspace: Workspace, command: PythonCommandLine, label:
   );
   const folder = known.length > 0 && !command.hasUnknownFolder ? resolvePath(command.cwd, known.join("/")) : undefined;
   if (folder === undefined || !workspace.isDirectory(folder)) return true;
+  // A container may start the command in another folder.
+  if (`/${file}`.includes(`/${parts.join("/")}`)) return true;
   const rest = parts[known.length] ?? "";
   const [entry = ""] = isInside(folder, file) ? posix.relative(`/${folder}`, `/${file}`).split("/") : [];
   return entry !== "" && [entry, posix.basename(entry, ".py")].some(fnmatch(rest));

@@ -11,6 +11,7 @@ import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { hasSubpath } from "../../../libraries/javascript/known-subpaths.js";
 import type { Problem } from "../problem.js";
+import { bundlerSearchPaths } from "./bundlers.js";
 import { compilerSearchPaths } from "./compiler.js";
 import { jestSearchPaths } from "./jest.js";
 import type { SearchPath } from "./search-path.js";
@@ -39,16 +40,16 @@ function splitBuiltin(workspace: Workspace, searchPath: SearchPath): Problem | u
 }
 
 function hiddenDependency(workspace: Workspace, file: string, searchPath: SearchPath): Problem | undefined {
-  const { specifier, isNamed } = searchPath;
+  const { specifier, isNamed, isForOneBundle } = searchPath;
   const { name, subpath } = splitSpecifier(specifier);
   const packages = npmPackages(workspace);
   const own = packages.of(file);
   if (own.name === name) return undefined;
-  const isReal = subpath === "." || hasSubpath(name, subpath);
+  const isReal = !isForOneBundle && (subpath === "." || hasSubpath(name, subpath));
 
   for (const site of sitesNaming(workspace, specifier)) {
     const setting = packages.of(site.file).dependencies.has(name) ? searchPath.settingFor(site) : undefined;
-    if (setting === undefined) continue;
+    if (setting === undefined || (isForOneBundle && isErased(workspace, site))) continue;
     // No file means to import itself.
     if (site.file !== file && (isNamed || !(isReal || asksForMissingName(workspace, site, file)))) continue;
     const victim = `the import at ${describeLocation(workspace, site)}`;
@@ -56,7 +57,8 @@ function hiddenDependency(workspace: Workspace, file: string, searchPath: Search
   }
 
   // With no import to show for it, nobody misses a tool that is only run, or a package that is used by its subpaths.
-  if (isNamed || subpath !== "." || !Object.hasOwn(tableAt(own.manifest, "dependencies"), name)) return undefined;
+  if (isNamed || !isReal || subpath !== "." || !Object.hasOwn(tableAt(own.manifest, "dependencies"), name))
+    return undefined;
   const setting = searchPath.settingFor({ file, how: "import" });
   if (setting === undefined || isImportedBySubpath(workspace, name)) return undefined;
   return { messageId: "hidesPackage", data: { specifier, name, setting, victim: "any import of it" } };
@@ -67,7 +69,8 @@ function allDependencies(workspace: Workspace): Set<string> {
 }
 
 export function hiddenPackage(workspace: Workspace, file: string): Problem | undefined {
-  for (const searchPath of [...compilerSearchPaths(workspace, file), ...jestSearchPaths(workspace, file)]) {
+  const searches = [compilerSearchPaths, jestSearchPaths, bundlerSearchPaths];
+  for (const searchPath of searches.flatMap((search) => search(workspace, file))) {
     const isDependency = workspace.get(allDependencies).has(splitSpecifier(searchPath.specifier).name);
     const problem = isBuiltin(searchPath.specifier)
       ? splitBuiltin(workspace, searchPath)

@@ -8,6 +8,8 @@ export interface SearchPath {
   specifier: string;
   /** The alias spells out the package's name, or the folder is one of mocks, so the author meant to replace it. */
   isNamed: boolean;
+  /** Other code may be what uses the package, so an import has to show that it wants that and not the file. */
+  isForOneBundle?: boolean;
   /** If this import, which has that specifier, does get the file: the setting that makes it so, for messages. */
   settingFor(site: Pick<ImportSite, "file" | "how">): string | undefined;
 }

@@ -2,12 +2,14 @@
 import type { ts } from "ts-morph";
 import { WHOLE_MODULE, type ImportBinding } from "../../../model/javascript/facts.js";
 import { contains } from "../../../model/location.js";
+import { statementsInScope } from "../../../model/walk.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { fileLoadedBy, importSitesIn, type ImportSite } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { escapeRegExp } from "../../shared/edits.js";
 
 function parse(file: string, text = ""): ts.SourceFile {
   return compiler().createSourceFile(file, text, compiler().ScriptTarget.Latest);
@@ -75,6 +77,38 @@ export function asksForMissingName(workspace: Workspace, site: ImportSite, file:
   if (/\bexport\s*(type\s*)?[*=]|\bexports\b/.test(text)) return false;
   const words = new Set([WHOLE_MODULE, ...(text.match(/[\p{ID_Continue}$]+/gu) ?? [])]);
   return bindingsAt(workspace, site).some(({ imported }) => !words.has(imported));
+}
+
+/** The names that an import takes when it runs, by name or as members of the whole. */
+export function namesTakenAt(workspace: Workspace, site: ImportSite): string[] {
+  if (site.typeOnly) return [];
+  const required = statementsInScope(javascriptFacts(workspace, site.file).body).flatMap((it) =>
+    it.kind === "require" && contains(it.specifierSpan, site.span) ? it.names : [],
+  );
+  const bindings = [
+    ...bindingsAt(workspace, site).filter(({ typeOnly, usage }) => !typeOnly && usage !== "none"),
+    ...required.map(({ name, alias = name }) => ({ imported: name, local: alias })),
+  ];
+  const code = (workspace.read(site.file) ?? "").replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
+  const membersOf = (local: string) => {
+    const name = escapeRegExp(local);
+    const uses = new RegExp(
+      String.raw`(?<![\w$./'"-])${name}\.([\w$]+)(?![\w$]|\s*=[^=])|\{([^{}]*)\}\s*=\s*${name}\s*(?:;|$)`,
+      "gm",
+    );
+    return [...code.matchAll(uses)].flatMap(
+      ([, member, pattern]) => member ?? pattern?.match(/(?<=^\s*|,\s*)[\w$]+/g) ?? [],
+    );
+  };
+  return bindings.flatMap(({ imported, local }) =>
+    imported === WHOLE_MODULE || imported === "default" ? membersOf(local ?? "%") : imported,
+  );
+}
+
+/** The file spells the name, or hands on whatever another module has. */
+export function mayExport(workspace: Workspace, file: string, name: string): boolean {
+  const text = workspace.read(file) ?? "";
+  return /\bexport\s*\*|(\.\.\.|exports\s*=\s*)require\(/.test(text) || text.split(/[^\w$]+/).includes(name);
 }
 
 function namesAndLiterals(source: ts.SourceFile): Set<string> {

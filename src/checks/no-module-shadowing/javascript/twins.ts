@@ -12,6 +12,7 @@ import { entryLoaders } from "../../../loading/javascript/entries.js";
 import { pathLoaders } from "../../../loading/javascript/loaders.js";
 import { loadersOf } from "../../../loading/loaders.js";
 import type { Problem } from "../problem.js";
+import { isPreferredConfig } from "./config-twins.js";
 import { jestPrefers } from "./jest.js";
 import { holdsNoCode, isOutOfDate, onlyReexports } from "./syntax.js";
 import { importsOf, isMistakenFor, spellsOut } from "./victims.js";
@@ -79,7 +80,8 @@ export function isHarmlessPair(workspace: Workspace, winner: string, loser: stri
 
 function javaScriptBeside(workspace: Workspace, file: string): string | undefined {
   const output = [compiledName(file), compiledName(file, true)].find((each) => workspace.isFile(each));
-  if (output === undefined || jestPrefers(workspace, file, output)) return undefined;
+  if (output === undefined || jestPrefers(workspace, file, output) || isPreferredConfig(workspace, file))
+    return undefined;
   const isOwn = javascriptLayout(workspace).isOwn(output);
   // A stub that registers a loader and then hands over to the source.
   if (isOwn && importSitesIn(workspace, output).some((site) => fileLoadedBy(workspace, site) === file))

@@ -12,6 +12,7 @@ import {
   SOMETIMES_BUILT_IN,
   WELL_KNOWN,
 } from "../../../libraries/python/known-imports.js";
+import { isIdleData } from "../../../loading/bystanders.js";
 import { demandFrom, demandIn, type Demand } from "../../../loading/python/sys-path/outside-imports.js";
 import type { PathInsertion } from "../../../loading/python/sys-path/programs.js";
 import type { Problem } from "../problem.js";
@@ -114,7 +115,7 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
     if (insertion.reach === "application" || (insertion.reach === "program" && hidden.isCommon))
       chosen ??= { insertion };
   }
-  if (!chosen) return undefined;
+  if (!chosen || (hidden.isUndeclared && isIdleData(workspace, file))) return undefined;
 
   const { insertion, demand } = chosen;
   const trace = demand && [{ file: demand.file, span: demand.span, label: `import ${demand.module}` }];

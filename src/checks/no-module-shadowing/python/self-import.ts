@@ -11,6 +11,7 @@ import { isMainTest, programSigns } from "../../../project/python/programs.js";
 import { isFoundBeforePath } from "../../../project/python/stdlib.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { SOMETIMES_BUILT_IN } from "../../../libraries/python/known-imports.js";
+import { isIdleData } from "../../../loading/bystanders.js";
 import { mayActOnLoad } from "../../../loading/python/content.js";
 import { absoluteModulesIn, demandFrom, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
 import type { PathInsertion } from "../../../loading/python/sys-path/programs.js";
@@ -58,7 +59,7 @@ export function selfImport(workspace: Workspace, file: string): Problem | undefi
 
   const lack = lackIn(workspace, own, statement);
   const insertion = lack && insertionsFor(workspace, own).find((it) => isLoadedUnder(workspace, own, it));
-  if (!insertion) return undefined;
+  if (!insertion || isIdleData(workspace, file)) return undefined;
   const at = { file, span: spanOf(statement) };
   return {
     messageId: "importsItself",

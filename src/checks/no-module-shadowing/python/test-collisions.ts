@@ -1,8 +1,10 @@
 /** Test modules that one pytest run would import under the same name. */
 import { posix } from "node:path";
+import { isInside } from "../../../project/paths.js";
 import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { pytestConfigIn, wordsOf } from "../../../project/python/pytest-config.js";
+import { isStandardModule } from "../../../project/python/stdlib.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { namesLoadedBy } from "../../../libraries/python/known-imports.js";
 import { displacedConftests } from "../../../runners/python/pytest/conftest-order.js";
@@ -13,6 +15,9 @@ import { shownPytestRuns } from "../../../loading/python/test-runs/witnesses.js"
 import type { Problem } from "../problem.js";
 
 const LOADED_BY_PYTEST = namesLoadedBy(["pytest", "unittest"]);
+
+/** Any other module that pytest imports may be the project's own, installed in place. */
+const isStandardAndLoaded = (name: string) => LOADED_BY_PYTEST.has(name) && isStandardModule(name, undefined);
 
 /** The top-level modules that a run imports, by name. */
 function topModulesOf(workspace: Workspace, { files, conftests, doctestFiles }: PytestRun): Map<string, Set<string>> {
@@ -28,7 +33,9 @@ function topModulesOf(workspace: Workspace, { files, conftests, doctestFiles }: 
 
 /** What else needs the name of a package of tests: pytest itself, or the code that those tests import. */
 function rivalOf(workspace: Workspace, run: PytestRun, name: string, top: string): string | undefined {
-  if (LOADED_BY_PYTEST.has(name)) return `the module \`${name}\` that pytest has already imported`;
+  const holdsTests = [...run.files, ...run.conftests].some((file) => isInside(posix.dirname(top), file));
+  if (holdsTests ? LOADED_BY_PYTEST.has(name) : isStandardAndLoaded(name))
+    return `the module \`${name}\` that pytest has already imported`;
   const layout = pythonLayout(workspace);
   const tests = layout.moduleOf(top);
   const code = layout.findModule(layout.projectOf(top), name);
@@ -66,7 +73,7 @@ function findCollisions(workspace: Workspace): Map<string, Problem> {
           problems.set(top, { messageId: "sameDoctestModule", data: { name, other } });
         else if (other)
           problems.set(top, { messageId: isPackage ? "sameTestPackage" : "sameTestModule", data: { name, other } });
-        else if (isDoctested(top) && LOADED_BY_PYTEST.has(name))
+        else if (isDoctested(top) && isStandardAndLoaded(name))
           problems.set(top, { messageId: "doctestModuleTaken", data: { name } });
         else if (rival) problems.set(top, { messageId: "testPackageTaken", data: { name, rival } });
       }

@@ -33,6 +33,8 @@ function dropsResult(workspace: Workspace, type: ClassValue, test: FunctionFacts
   const isInert = (name = "") => PLAIN_BASES.test(name) || (test.isGenerator && AWAITING_BASES.test(name));
   if (!isTestCase(type) || type.metaclass || !type.mro.every((it) => it.kind === "class" || isInert(nameOf(it))))
     return false;
+  // A base that is one of several classes may be the one that awaits.
+  if (lineageOf(type).some(({ bases }) => bases.some(({ kind }) => kind === "union"))) return false;
   if (CALLS_TESTS.some((name) => ownerOf(type, name))) return false;
   if (!sourcesOf(type).every(({ facts }) => hasOnlyTestDecorators(facts) && !isSkipped(facts))) return false;
   const around = ancestorsOf(type.source?.file ?? ".").flatMap((folder) =>

@@ -1,5 +1,4 @@
 /** Who mentions a name. Matching by name alone finds too many callers, which errs towards silence. */
-import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import type { Expression, Statement } from "../../../model/facts.js";
 import { reachable } from "../../../model/graph.js";
@@ -132,8 +131,15 @@ function takesNamesake(workspace: Workspace, user: string, file: string, name: s
     referencesIn(workspace, path).imports.has("*") || workspace.read(path)?.includes(name);
   const modulesOf = (path: string) => [...pathsLoadedBy(workspace, path)].filter((it) => workspace.isFile(it));
   const between = reachable([user], (path) => (passesOn(path) ? modulesOf(path) : []));
-  const stem = posix.basename(file.replace(/(\/__init__)?\.py$/, ""));
-  const spellsModule = (path: string) => workspace.read(path)?.split(/\W+/).includes(stem);
+  const parts = file.replace(/(\/__init__)?\.py$/, "").split("/");
+  // An import that leads nowhere may be of any package around the file.
+  const isExplained = [...between].some((path) => path !== user && path !== file && definesOwn(workspace, path, name));
+  const spellings = isExplained ? parts.slice(-1) : parts;
+  const spellsModule = (path: string) =>
+    workspace
+      .read(path)
+      ?.split(/\W+/)
+      .some((word) => spellings.includes(word));
   return [...between].every((path) => path !== file && !(passesOn(path) && spellsModule(path)));
 }
 

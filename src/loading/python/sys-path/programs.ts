@@ -6,6 +6,7 @@ import { filesImportingWord, importersOf } from "../../../project/python/importe
 import { pythonLayout } from "../../../project/python/layout.js";
 import { isBelowPackage, programSigns } from "../../../project/python/programs.js";
 import { TEST_FILE } from "../../../project/python/search-path.js";
+import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { looksLikeApp } from "../../../libraries/python/django/files.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
@@ -72,6 +73,8 @@ function hasOnlyItsShebang(workspace: Workspace, file: string): boolean {
 
 function insertionBy(workspace: Workspace, file: string, isNamespace: boolean): PathInsertion[] {
   const evidence = programSigns(workspace, file);
+  // Ansible packs such a program into a package of its own before it runs it.
+  if (!hasSign(evidence, "command") && textMatches(workspace, file, /\bAnsibleModule\(/)) return [];
   // A main guard says little in a module that is known to be used in another way.
   const hasOtherUse = isNamespace || pytestRuns(workspace).some(({ files }) => files.has(file));
   const byPath = evidence.find(({ runAs, sign }) => runAs === "path" && (sign !== "mainGuard" || !hasOtherUse));

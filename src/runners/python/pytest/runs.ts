@@ -156,7 +156,7 @@ export function pytestRun(workspace: Workspace, command: PythonCommandLine): Pyt
   const files = new Set(layout.files.filter((file) => reach(file).kind === "collected"));
   const importMode = args.last("--import-mode");
   const isDoctested = (file: string) => {
-    const found = reach(file);
+    const found = reach(file).kind === "missed" ? search(file) : POSSIBLE;
     const name = posix.basename(file);
     // Before version 8.1 it took each conftest.py from those that it had already imported.
     const isSpared = name === "conftest.py" ? project.usesOlder("pytest", [8, 1]) : /^(setup|__main__)\.py$/.test(name);

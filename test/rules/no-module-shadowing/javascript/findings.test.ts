@@ -3,29 +3,8 @@ import path from "node:path";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { lint } from "../../../support/lint.js";
-import { makeProject, repository, run, writeFiles } from "../../../support/project.js";
-
-const rule = "no-module-shadowing";
-
-function project(files: Record<string, unknown>) {
-  const texts = Object.entries(files).map(([name, text]) => [
-    name,
-    typeof text === "string" ? text : JSON.stringify(text),
-  ]);
-  return makeProject({ "package.json": "{}", ...Object.fromEntries(texts) });
-}
-
-async function findings(root: string) {
-  return (await lint(root, { rule })).map(({ file, messageId, message }) => `${file} ${messageId ?? message}`);
-}
-
-function install(root: string, name: string, entry = "index") {
-  writeFiles(path.join(root, "node_modules", name), {
-    "package.json": JSON.stringify({ name }),
-    [`${entry}.js`]: "exports.real = true;",
-    [`${entry}.d.ts`]: "export const real: true;",
-  });
-}
+import { repository, run, writeFiles } from "../../../support/project.js";
+import { findings, install, project, rule } from "./support.js";
 
 /** The file that the real compiler takes for the first import of a file. */
 function compilerLoads(root: string, importer: string, host = ts.sys) {

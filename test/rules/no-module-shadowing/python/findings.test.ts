@@ -424,6 +424,14 @@ test("pytest 7 imports each conftest.py once, even under --doctest-modules", asy
   expect(await lint(root, { rule })).toEqual([]);
 });
 
+test("a fixture and a module of Ansible may import their own names", async () => {
+  const root = makeProject({
+    "tests/fixtures/loop.py": "import loop\nprint(loop.missing)\n",
+    "library/docker.py": program("docker", "AnsibleModule(docker.from_env())"),
+  });
+  expect(await lint(root, { rule })).toEqual([]);
+});
+
 test("an installed distribution counts, without the folders that it ships by mistake", async () => {
   const root = makeProject({
     ...django(),

@@ -15,6 +15,7 @@ confirm("a plain TestCase starts no coroutine and no generator", {
     "test_skipped.py": `import unittest\n${asyncCase("Cases(unittest.TestCase)", '@unittest.skip("")')}`,
     "test_awaited.py": `import unittest\n${asyncCase("Base(unittest.TestCase)")}class Cases(Base, unittest.IsolatedAsyncioTestCase): pass\n`,
     "test_django.py": `from django.conf import settings\nfrom django import test\nsettings.configure()\n${asyncCase("Cases(test.SimpleTestCase)")}`,
+    "test_either.py": `import os, unittest\nBase = unittest.TestCase if os.getenv("OLD") else unittest.IsolatedAsyncioTestCase\n${asyncCase("Cases(Base)")}`,
     "test_wrapped.py": `import asyncio, unittest\nsync = lambda test: lambda self: asyncio.run(test(self))\n${asyncCase("Cases(unittest.TestCase)", "@sync")}`,
     "test_driven.py": `import asyncio, unittest\n${asyncCase("Cases(unittest.TestCase)")}    def _callTestMethod(self, method):\n        asyncio.run(method())\n`,
     "test_called.py": `import asyncio, unittest\n${asyncCase("Cases(unittest.TestCase)")}    def test_sync(self):\n        asyncio.run(self.test_it())\n`,
