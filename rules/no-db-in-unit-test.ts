@@ -14,6 +14,8 @@ export default defineRule({
       "{{test}} has no django_db mark or database fixture but uses the database: {{chain}}. pytest-django fails the test there. Add @pytest.mark.django_db, or mock the call.",
     sharedFixture:
       "Set-up that {{test}} shares with other tests uses the database: {{chain}}. pytest-django blocks that, even for a marked test. Do it for each test, or inside `django_db_blocker.unblock()`.",
+    undeclaredDatabase:
+      '{{test}} uses the database "{{alias}}", which it does not declare: {{chain}}. Django fails the test there. {{cure}}, or mock the call.',
     reachesDatabase:
       "This test reaches the application's real database: {{chain}}. It fails without that database, and may change its rows. Mock the call, or list the file in `settings.hermetic.databaseTests` if that is meant.",
     importConnects:

@@ -32,6 +32,20 @@ export function guarded(
   }
 }
 
+/** Runs code whose exceptions go no further. Undefined if it may or may not have come to its end. */
+export function attempt(run: Run, catcher: EffectLog["catcher"], action: () => void): boolean | undefined {
+  const { effects } = run;
+  const { catcher: outer, mayHaveEscaped } = effects;
+  effects.catcher = catcher;
+  try {
+    const flow = flowOf(() => (action(), NEXT));
+    return flow !== RAISE && (effects.mayHaveEscaped ? undefined : true);
+  } finally {
+    effects.catcher = outer;
+    effects.mayHaveEscaped = mayHaveEscaped;
+  }
+}
+
 function runHandler(run: Run, handler: Handler, log: LoadHandler[]): Flow {
   const { catches, name } = run.language.readHandler?.(run, handler) ?? {
     catches: [ANY_EXCEPTION],

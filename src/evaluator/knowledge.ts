@@ -197,6 +197,17 @@ export class Knowledge {
     for (const library of this.libraries) library.onClassDefined?.(machine, type);
   }
 
+  announceAssignment(
+    machine: Machine,
+    ancestors: readonly Ancestor[],
+    receiver: Value,
+    name: string,
+    value: Value,
+  ): void {
+    for (const ancestor of ancestors)
+      if (ancestor.kind === "external") this.classNamed(ancestor.name)?.assigned?.(machine, receiver, name, value);
+  }
+
   #ownedClass(name: string): Owned<ClassModel> | undefined {
     return remember(
       this.#classes,

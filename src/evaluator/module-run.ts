@@ -28,6 +28,7 @@ import { BUDGET } from "./budget.js";
 import { CallStack } from "./call-stack.js";
 import { callFunction, callNative } from "./calls.js";
 import { contentsOf } from "./collections.js";
+import { attempt } from "./exceptions.js";
 import { declaredNameOf, usesDeclared } from "./declared.js";
 import { EffectLog } from "./effect-log.js";
 import { evaluate } from "./expressions.js";
@@ -299,14 +300,18 @@ export class ModuleRun implements Run {
     else if (truth) action();
   }
 
+  attempt(doubts: "any" | "followed" | "unraised", action: () => void): boolean | undefined {
+    return attempt(this, ({ any: "expectation", followed: "handler", unraised: "none" } as const)[doubts], action);
+  }
+
   mayReject(): void {
     this.effects.noteUnknownCall();
   }
 
-  useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean): void {
+  useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean, alias?: string): void {
     const statement = spanOf(this.stack.root.statement ?? { start: 0, end: 0 });
     if (this.frame.expectsRejection) this.effects.noteRaise();
-    this.effects.addUse({ kind, library, statement, isBoundElsewhere, trace: this.trace(), conditional: false });
+    this.effects.addUse({ kind, library, statement, isBoundElsewhere, alias, trace: this.trace(), conditional: false });
   }
 
   newSlots(): Slots {

@@ -17,4 +17,6 @@ export interface DatabaseUse extends Effect {
   statement: Span;
   /** It is through a model whose database another module chooses, as an active record's is. */
   isBoundElsewhere?: boolean;
+  /** Which of a project's databases it goes to, if that was worked out. */
+  alias?: string;
 }

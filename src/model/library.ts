@@ -32,6 +32,8 @@ export interface ClassModel {
   properties?: Behaviours;
   /** Asked last, for a name that nothing else defines. */
   missing?: (machine: Machine, receiver: Value, name: string) => Value | undefined;
+  /** Sees each assignment to an instance's attribute, before it is made. */
+  assigned?: (machine: Machine, receiver: Value, name: string, value: Value) => void;
   /** Replaces making an instance. The class is the first argument. */
   construct?: Behaviour;
   /** As a context manager: whether it swallows the exceptions named by its arguments, or demands one. */

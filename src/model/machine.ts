@@ -49,8 +49,12 @@ export interface Environment {
   importModule(name: string): Value;
   /** The names of the modules in some of the project's folders. */
   modulesIn(directories: readonly string[]): string[];
+  /** The texts of the files whose paths end in these folders and this name. */
+  textsEndingIn(ending: string): string[];
   /** A framework setting, as the project's settings module leaves it. */
   setting(name: string): Value;
+  /** The same under each settings module that the project has. Undefined stands for one that leaves the default. */
+  settingVariants(name: string): readonly (Value | undefined)[];
   /** Those that have the key. `keysOf` must be the same function each time, since the classes are indexed by it. */
   declaredClasses(keysOf: ClassKeys, key: string): readonly DeclaredClass[];
   versionOf(dependency: string): readonly number[] | undefined;
@@ -98,7 +102,12 @@ export interface Machine {
   maybe(action: () => void): void;
   /** Runs code if a condition holds, and maybe if it could not be decided. */
   when(truth: boolean | undefined, action: () => void): void;
-  useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean): void;
+  useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean, alias?: string): void;
+  /**
+   * Runs code whose exceptions a library catches, and tells whether it came to its end. What makes that uncertain is
+   * `any` call that cannot be followed, only a raise that was `followed`, or nothing if those are taken to stay `unraised`.
+   */
+  attempt(doubts: "any" | "followed" | "unraised", action: () => void): boolean | undefined;
   /** A library checks its input here. Where a failure is expected, this may be it. */
   mayReject(): void;
 
@@ -116,7 +125,7 @@ export interface Machine {
   /** Whether some base is unknown, or is an external class that no library describes. */
   hasUnknownAncestor(value: Value): boolean;
   /** Notes a call that cannot be followed, and gives its unknown result. */
-  unknownCall(args: Arguments): Value;
+  unknownCall(args: Arguments, name?: string): Value;
 }
 
 export function asCall(machine: Machine, { positional, keywords, open }: Arguments): Call {

@@ -148,6 +148,8 @@ export interface Union {
 
 export interface Unknown {
   readonly kind: "unknown";
+  /** For a Python mock: what a test has set on it. */
+  readonly mock?: Slots;
 }
 
 export type Value =

@@ -38,6 +38,8 @@ function environmentOf(run: JavaScriptRun): Environment {
     importModule: (name) => exportsOf(run, moduleFor(run, run.frame.file, name, "import")),
     modulesIn: () => [],
     setting: () => UNKNOWN,
+    textsEndingIn: () => [],
+    settingVariants: () => [UNKNOWN],
     declaredClasses: () => [],
     versionOf(dependency) {
       const major = majorInUse(run.modules.workspace, posix.dirname(run.frame.file), dependency);

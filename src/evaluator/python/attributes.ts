@@ -18,6 +18,7 @@ import {
   type Value,
 } from "../../model/values.js";
 import { namespaceOf } from "../../libraries/python/standard-library/containers.js";
+import { attributeOfMock, setOnMock } from "../../libraries/python/standard-library/mock-objects.js";
 import { declaredMethod } from "../declared.js";
 import { blankStateOf, isBlank, PART_OF_BLANK } from "./blank-state.js";
 import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
@@ -156,6 +157,8 @@ export function attribute(run: PythonRun, object: Value, name: string): Value {
     }
     case "bound":
       return name === "__func__" ? object.callee : attribute(run, object.callee, name);
+    case "unknown":
+      return object.mock ? attributeOfMock(run, object.mock, name) : UNKNOWN;
     default:
       return propertyMethod(object, name);
   }
@@ -179,11 +182,13 @@ export function setAttribute(run: PythonRun, object: Value, name: string, value:
     run.write(knowledge.overrides, knowledge.join(object.name, name), value);
     return;
   }
+  if (object.kind === "unknown" && object.mock) setOnMock(run, object.mock, name, value);
   const member = object.kind === "instance" ? knowledge.findMember(run, ancestorsOf(object), name) : undefined;
   if (member?.kind === "descriptor" && member.setter && value) {
     run.call(member.setter, { positional: [object, value] });
     return;
   }
+  if (object.kind === "instance" && value) knowledge.announceAssignment(run, ancestorsOf(object), object, name, value);
   if (object.kind === "module" && value) logPatch(run, object.module, name);
   const slots = storageOf(run, object);
   if (slots) run.write(slots, name, value);

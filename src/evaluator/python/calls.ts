@@ -11,6 +11,7 @@ import {
   type Value,
 } from "../../model/values.js";
 import { wrapInContext } from "../../model/wrappers.js";
+import { resultOfMock } from "../../libraries/python/standard-library/mock-objects.js";
 import { homeClass } from "../definitions.js";
 import { runOf } from "../run.js";
 import { bindMember, SUPER } from "./attributes.js";
@@ -78,6 +79,10 @@ export function call(run: PythonRun, callee: Value, args: Arguments): Value {
     case "deferred":
       // A `contextmanager` used as a decorator.
       return args.positional[0] ? wrapInContext(run, args.positional[0], callee) : UNKNOWN;
+    case "unknown": {
+      const result = run.unknownCall(args);
+      return callee.mock ? resultOfMock(run, callee.mock) : result;
+    }
     default:
       return callee === PART_OF_BLANK ? callee : run.unknownCall(args);
   }

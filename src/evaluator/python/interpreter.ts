@@ -16,6 +16,7 @@ import { readOriginal } from "../store.js";
 import { classesWithKey } from "./declared-classes.js";
 import { python } from "./language.js";
 import { PythonRun, type Modules } from "./run.js";
+import { settingVariants } from "./setting-variants.js";
 import { findStarNames } from "./star-names.js";
 
 export interface Namespace {
@@ -108,6 +109,11 @@ export class PythonInterpreter implements Modules {
 
   setting(file: string, name: string): Value {
     return this.settingOf(this.layout.projectOf(file), name);
+  }
+
+  settingVariants(file: string, name: string): readonly (Value | undefined)[] {
+    const globalOf = (holder: string) => this.global(this.layout.moduleOf(holder), name);
+    return settingVariants(this.workspace, this.layout.projectOf(file), name, globalOf);
   }
 
   settingOf(project: PythonProject, name: string): Value {

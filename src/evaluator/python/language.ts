@@ -5,6 +5,7 @@ import type { Language } from "../run.js";
 import { attribute, ownAttribute, setAttribute } from "./attributes.js";
 import { call, decorate } from "./calls.js";
 import { ancestorsOf, defineClass } from "./classes.js";
+import { textsEndingIn } from "./data-files.js";
 import { readHandler } from "./handlers.js";
 import { asDescribed, executeImport, importModule } from "./imports.js";
 import { knowledge } from "./knowledge.js";
@@ -39,6 +40,8 @@ function environmentOf(run: PythonRun): Environment {
     importModule: (name) => asDescribed(run, importModule(run, 0, name).target),
     modulesIn: (directories) => directories.flatMap((directory) => modulesIn(run, directory)),
     setting: (name) => run.modules.setting(file, name),
+    textsEndingIn: (ending) => textsEndingIn(run.modules.workspace, ending),
+    settingVariants: (name) => run.modules.settingVariants(file, name),
     declaredClasses: (keysOf, key) =>
       run.modules.declaredClasses(file, keysOf, key).map((declared) => ({
         ...declared,

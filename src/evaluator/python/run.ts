@@ -19,6 +19,7 @@ export interface Modules {
   /** The names that `from module import *` may bind. */
   starNames(module: ProjectModule): readonly string[];
   setting(file: string, name: string): Value;
+  settingVariants(file: string, name: string): readonly (Value | undefined)[];
   declaredClasses(file: string, keysOf: ClassKeys, key: string): readonly DeclaredClass[];
 }
 

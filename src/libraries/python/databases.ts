@@ -3,9 +3,16 @@ import { airflow } from "./airflow.js";
 import { alembicCommands } from "./alembic.js";
 import { asyncDrivers } from "./async-drivers.js";
 import { dbApi } from "./db-api.js";
+import { djangoConstance } from "./django-constance.js";
+import { djangoDynamicPreferences } from "./django-dynamic-preferences.js";
 import { djangoFilter } from "./django-filter.js";
+import { djangoGuardian } from "./django-guardian.js";
+import { djangoMptt } from "./django-mptt.js";
 import { djangoRestFramework } from "./django-rest-framework/serializers.js";
+import { djangoSolo } from "./django-solo.js";
+import { djangoTaggit } from "./django-taggit.js";
 import { djangoTreebeard } from "./django-treebeard.js";
+import { djangoWaffle } from "./django-waffle.js";
 import { django } from "./django/orm.js";
 import { factoryBoy } from "./factory-boy.js";
 import { modelBakery } from "./model-bakery.js";
@@ -16,12 +23,21 @@ import { pymongo } from "./pymongo.js";
 import { redis } from "./redis/index.js";
 import { sqlalchemy } from "./sqlalchemy/index.js";
 import { tortoise } from "./tortoise.js";
+import { wagtail } from "./wagtail.js";
 
 export const pythonDatabases: readonly Library[] = [
   django,
   djangoRestFramework,
   djangoFilter,
   djangoTreebeard,
+  djangoMptt,
+  djangoTaggit,
+  djangoGuardian,
+  djangoConstance,
+  djangoDynamicPreferences,
+  djangoSolo,
+  djangoWaffle,
+  wagtail,
   factoryBoy,
   modelBakery,
   sqlalchemy,

@@ -34,6 +34,7 @@ function batchOf(strategy: string): Behaviour {
 export const factoryBoy: Library = {
   name: "factory_boy",
   aliases: { ...reexported("factory", "enums"), "factory.DjangoModelFactory": FACTORY },
+  landmarks: { factory: "factory.fuzzy" },
   constants: {
     "factory.BUILD_STRATEGY": "build",
     "factory.STUB_STRATEGY": "stub",

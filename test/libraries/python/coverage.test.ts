@@ -25,12 +25,16 @@ function isDescribed(owner: string, name: string) {
   );
 }
 
-it.each(surfaces)("classifies every public member of %s", (name, { describedAs, harmless = "", undecided = "" }) => {
-  const owner = describedAs ?? knowledge.canonical(name);
-  const leftOut = words(`${harmless} ${undecided}`);
-  expect(members[name]).not.toEqual([]);
-  expect({
-    unclassified: members[name].filter((member) => !isDescribed(owner, member) && !leftOut.includes(member)).join(" "),
-    describedAfterAll: leftOut.filter((member) => isDescribed(owner, member)).join(" "),
-  }).toEqual({ unclassified: "", describedAfterAll: "" });
-});
+it.each(surfaces)(
+  "classifies every public member of %s",
+  (name, { describedAs, passesOn, harmless = "", undecided = "" }) => {
+    const owner = describedAs ?? knowledge.canonical(name);
+    const isCovered = (member: string) => isDescribed(owner, member) || (!!passesOn && isDescribed(passesOn, member));
+    const leftOut = words(`${harmless} ${undecided}`);
+    expect(members[name]).not.toEqual([]);
+    expect({
+      unclassified: members[name].filter((member) => !isCovered(member) && !leftOut.includes(member)).join(" "),
+      describedAfterAll: leftOut.filter((member) => isDescribed(owner, member)).join(" "),
+    }).toEqual({ unclassified: "", describedAfterAll: "" });
+  },
+);

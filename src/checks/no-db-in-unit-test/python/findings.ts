@@ -12,10 +12,11 @@ import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { describeChain } from "../../shared/chain.js";
 import { PythonFile } from "../../shared/python/file.js";
 import { certainUse } from "../../shared/python/test-cases.js";
+import { findUndeclaredDatabases } from "./aliases.js";
 import { Fixer, type FixMessage, type Violation } from "./fixes.js";
 import { findRealDatabaseInTests } from "./without-django.js";
 
-export type UnitTestMessage = TestKind | "sharedFixture" | "reachesDatabase" | FixMessage;
+export type UnitTestMessage = TestKind | "sharedFixture" | "undeclaredDatabase" | "reachesDatabase" | FixMessage;
 
 /** A module that sets Django up for itself has no real database to reach, and no runner that would make a test one. */
 const CONFIGURES_DATABASE_IN_MEMORY = /\bsettings\.configure\([^]{0,2000}?["']:memory:["']/;
@@ -37,10 +38,10 @@ function findDjangoUseInTests(workspace: Workspace, file: string): Finding<UnitT
   const isOnlyABase = (type: ClassValue | undefined): boolean =>
     !isCollected && !!type && subclassesNamed(workspace, file, type.name).length > 0;
   const hasOwnDatabase = !workspace.settings.strict && textMatches(workspace, file, CONFIGURES_DATABASE_IN_MEMORY);
-  const violations = suite.tests.flatMap((test) =>
-    isOnlyABase(test.classes.at(-1)) ? [] : (violationOf(suite, test, hasOwnDatabase) ?? []),
-  );
-  if (violations.length === 0) return [];
+  const tests = suite.tests.filter((test) => !isOnlyABase(test.classes.at(-1)));
+  const violations = tests.flatMap((test) => violationOf(suite, test, hasOwnDatabase) ?? []);
+  const undeclared = findUndeclaredDatabases(suite, tests);
+  if (violations.length === 0) return undeclared;
 
   const fixer = new Fixer(suite, new PythonFile(workspace, file), violations);
   const findings = new Map<string, Finding<UnitTestMessage>>();
@@ -56,7 +57,7 @@ function findDjangoUseInTests(workspace: Workspace, file: string): Finding<UnitT
       ...fixer.fixesFor(violation),
     }));
   }
-  return [...findings.values()];
+  return [...findings.values(), ...undeclared];
 }
 
 export function findDatabaseUseInTests(workspace: Workspace, file: string): Finding<UnitTestMessage>[] {

@@ -1,6 +1,6 @@
 /** Values that can do nothing when they are compared, formatted or handed to a pure function. */
 import type { Arguments, Machine } from "../../../model/machine.js";
-import { optionsOf, union, UNKNOWN, type Unknown, type Value } from "../../../model/values.js";
+import { optionsOf, union, type Unknown, type Value } from "../../../model/values.js";
 import { isPure } from "../../../libraries/python/purity.js";
 
 /** Unknown to the evaluator, so that it decides nothing, but known to be plain data. It is told apart by identity. */
@@ -38,5 +38,5 @@ export function arePlain(machine: Machine, values: readonly Value[]): boolean {
 
 /** A result whose unknown part is known to be plain. */
 export function asPlain(value: Value): Value {
-  return union(optionsOf(value).map((option) => (option === UNKNOWN ? PLAIN : option)));
+  return union(optionsOf(value).map((option) => (option.kind === "unknown" ? PLAIN : option)));
 }

@@ -11,13 +11,23 @@ import {
   type Call,
 } from "../../../model/machine.js";
 import { external, FALSE, isSame, NONE, UNKNOWN, type Value } from "../../../model/values.js";
+import { keepOptions } from "../django/fields.js";
+import { keepFields } from "../django/validation/input.js";
 import { leaveUnset } from "../standard-library/builtins.js";
+import {
+  recogniseSerializerField,
+  SERIALIZER_FIELD,
+  serializerFields,
+  SERIALIZERS,
+  validateSerializer,
+  validationClasses,
+} from "./validation.js";
 
-const SERIALIZERS = "rest_framework.serializers";
 const NO_DATA = external(`${SERIALIZERS}.empty`);
 
 function initialise(call: Call): void {
   const { machine, first: serializer, keywords } = call;
+  keepOptions(call);
   const many = keywords?.get("many");
   if (many && machine.truth(many)) setField(machine, serializer, "_rows", argument(call, 1, "instance"));
   const data = argumentOr(call, 2, "data", NO_DATA);
@@ -50,17 +60,24 @@ export const djangoRestFramework: Library = {
   name: "django rest framework",
   aliases: { ...each("fields relations", SERIALIZERS, "rest_framework"), ...reexported(SERIALIZERS, "fields") },
   landmarks: { rest_framework: "rest_framework.serializers" },
+  recogniseClass: recogniseSerializerField,
   classes: {
-    [`${SERIALIZERS}.ChoiceField`]: { methods: { __init__: { consumes: [[1, "choices"]] } } },
+    ...validationClasses,
+    [`${SERIALIZERS}.ChoiceField`]: {
+      extends: [SERIALIZER_FIELD],
+      methods: { __init__: { consumes: [[1, "choices"]], run: keepOptions } },
+    },
     [`${SERIALIZERS}.MultipleChoiceField`]: { extends: [`${SERIALIZERS}.ChoiceField`] },
     [`${SERIALIZERS}.Serializer`]: {
       methods: {
         __init__: { run: initialise },
+        is_valid: { run: validateSerializer },
         save: {
           run: (call) => (setField(call.machine, call.first, "instance", UNKNOWN), call.machine.unknownCall(call)),
         },
       },
       properties: {
+        fields: { run: ({ machine, first }) => keepFields(machine, first, serializerFields(machine, first)) },
         context: { run: ({ machine, first }) => fieldOf(machine, first, "_context") },
         data: {
           run(call) {

@@ -1,14 +1,23 @@
 /** Django's app registry: models by label. */
 import { itemsOf } from "../../../model/collections.js";
 import { each, HARMLESS, type Behaviour, type Behaviours, type ClassModel } from "../../../model/library.js";
-import { argument, isA, type Call, type ClassKeys, type DeclaredClass, type Machine } from "../../../model/machine.js";
+import {
+  argument,
+  fieldOf,
+  isA,
+  type Call,
+  type ClassKeys,
+  type DeclaredClass,
+  type Machine,
+} from "../../../model/machine.js";
 import { ANYTHING, external, isSame, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { dottedName } from "../../../model/walk.js";
 import { MODEL } from "./names.js";
 
 export const APP_CONFIG = "django.apps.AppConfig";
 export const APP_REGISTRY = "django.apps.Apps";
 /** Not `Model` itself, since to give that a manager would count as replacing a part of Django. */
-const SOME_MODEL = "django.apps.SomeModel";
+export const SOME_MODEL = "django.apps.SomeModel";
 /** Telling more classes of one name apart is not worth loading them all. */
 const MAX_NAMESAKES = 3;
 const CONTRIB_APPS = new Set(["auth", "contenttypes", "sites", "sessions", "admin", "flatpages", "redirects"]);
@@ -40,6 +49,22 @@ function labelOf(machine: Machine, config: Value): string | undefined {
   return stringOf(machine.attribute(config, "label")) ?? name?.split(".").at(-1);
 }
 
+const hasOwnLabel: ClassKeys = ({ body }) =>
+  body.some((it) => it.kind === "assign" && it.targets.some((target) => dottedName(target) === "label"))
+    ? ["label"]
+    : [];
+
+/** The name of the package around a model's `models` module, unless something there chooses another label. */
+export function appLabelOf(machine: Machine, model: Value): string | undefined {
+  if (model.kind === "external") return /^django\.contrib\.(\w+)\.models\./.exec(model.name)?.[1];
+  const [, folder, label] =
+    /^((?:.*\/)?(\w+))\/models(\.py$|\/)/.exec((model.kind === "class" && model.source?.file) || "") ?? [];
+  const configs = machine.environment.declaredClasses(hasOwnLabel, "label");
+  return configs.some(({ file }) => file === `${folder ?? ""}/apps.py` || file === `${folder ?? ""}/__init__.py`)
+    ? undefined
+    : label;
+}
+
 /** Only a config that `INSTALLED_APPS` names by its class is found. Its module is not imported: it has loaded already. */
 function getAppConfig(call: Call): Value | undefined {
   const { machine } = call;
@@ -61,6 +86,12 @@ export function asModel(machine: Machine, value: Value | undefined): Value {
   const label = stringOf(value);
   if (label !== undefined) return modelLabelled(machine, label);
   return isUserSetting(value) ? userModel(machine) : (value ?? UNKNOWN);
+}
+
+/** The model that a relation points to, from the model or the row that has the field. */
+export function relatedModel(machine: Machine, field: Value, owner: Value): Value {
+  const target = fieldOf(machine, field, "to");
+  return stringOf(target) === "self" ? (owner.kind === "instance" ? owner.type : owner) : asModel(machine, target);
 }
 
 function isUserSetting(value: Value | undefined): boolean {

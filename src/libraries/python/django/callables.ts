@@ -1,6 +1,5 @@
 /** The arguments of fields and widgets that also take a callable, and call it only when the value is needed. */
-import { FORMS } from "./forms.js";
-import { MODELS } from "./names.js";
+import { FORMS, MODELS } from "./names.js";
 
 export interface CallableArgument {
   /** The module that holds the classes. */

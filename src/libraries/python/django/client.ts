@@ -1,7 +1,17 @@
 /** Django's test client: a request goes through the project's middleware and URLconf to a view. */
 import { dictOf, itemsOf } from "../../../model/collections.js";
 import { byName, each, type Behaviours, type ClassModel } from "../../../model/library.js";
-import { argument, argumentOr, fieldOf, setField, setFields, type Call, type Machine } from "../../../model/machine.js";
+import {
+  argument,
+  argumentOr,
+  callMethod,
+  fieldOf,
+  isA,
+  setField,
+  setFields,
+  type Call,
+  type Machine,
+} from "../../../model/machine.js";
 import {
   constant,
   external,
@@ -20,6 +30,8 @@ import { HTTP_METHODS } from "../../http.js";
 import { importObject } from "../standard-library/importlib.js";
 import { CHECKS_CSRF, headerField, IS_SECURE, middlewareClasses } from "./middleware.js";
 import { resolveUrl } from "./routes.js";
+import { newSession } from "./sessions.js";
+import { TEMPLATE_RESPONSE } from "./templates.js";
 import { currentSetting } from "./utilities.js";
 import { newRequest } from "./views.js";
 
@@ -31,7 +43,8 @@ const callView = native("view", (call) => {
   const match = path === undefined ? undefined : resolveUrl(machine, path);
   if (!match) return machine.unknownCall(call);
   const keywords = new Map(match.parameters.map((name) => [name, UNKNOWN]));
-  return machine.settle(machine.call(match.view, { positional: [request], keywords, open: true }));
+  const response = machine.settle(machine.call(match.view, { positional: [request], keywords, open: true }));
+  return isA(machine, response, TEMPLATE_RESPONSE) ? callMethod(machine, response, "render") : response;
 });
 
 function requestHandler(machine: Machine): Value {
@@ -84,6 +97,8 @@ function forEachMethod(respond: (machine: Machine, request: Value) => Value): Be
 export const REQUEST_FACTORY: ClassModel = { methods: forEachMethod((_, request) => request) };
 
 export const CLIENT: ClassModel = {
+  // With no cookie yet, it makes a session and saves it.
+  properties: { session: { run: ({ machine }) => void callMethod(machine, newSession(machine), "save") } },
   methods: {
     __init__: { run: initialiseClient },
     ...forEachMethod((machine, request) => {

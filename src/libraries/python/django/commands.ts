@@ -5,7 +5,9 @@ import { functionBehind, nameOf, stringOf, type Value } from "../../../model/val
 import { DJANGO } from "./names.js";
 
 const DATABASE_COMMANDS = new Set(
-  words("migrate loaddata dumpdata flush createcachetable createsuperuser showmigrations"),
+  words(
+    "migrate loaddata dumpdata flush createcachetable createsuperuser showmigrations inspectdb sqlflush changepassword",
+  ),
 );
 const BASE_COMMAND = /^django\.core\.management(\.base)?\.BaseCommand$/;
 

@@ -1,13 +1,13 @@
 /** Models that live outside the project: `django.contrib`, and third-party apps. */
-import { byName, each, HARMLESS, QUERY, type Behaviour, type ClassModel } from "../../../model/library.js";
-import { fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
-import { sharedInstance, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
+import { each, QUERY, type Behaviour, type Behaviours, type ClassModel } from "../../../model/library.js";
+import { attributeAt, callMethod, fieldOf, setField, type Call, type Machine } from "../../../model/machine.js";
+import { external, sharedInstance, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { implicitManager } from "./models.js";
 import { FIELD, MANAGER, MODEL, MODELS, QUERYSET } from "./names.js";
 import { MANY_RELATED_MANAGER, newRow, queryUnless } from "./querysets.js";
 import { prefetchedRows } from "./row-caches.js";
+import { isInstalled } from "./settings.js";
 
-const AUTH = "django.contrib.auth.models";
 const CONTENT_TYPES = "django.contrib.contenttypes.models";
 const SITES = "django.contrib.sites.models";
 
@@ -15,7 +15,7 @@ const SITES = "django.contrib.sites.models";
 const MODEL_LIBRARIES =
   /^(django\.contrib|rest_framework\.authtoken|allauth|django_celery_beat|django_celery_results|django_cte|django_extensions\.db|guardian|model_utils|modelcluster|mptt|oauth2_provider|ordered_model|parler|polymorphic|reversion|safedelete|social_django|solo|taggit|tree_queries|treebeard|waffle)\./;
 
-function modelWith(manager: string, more: ClassModel = {}): ClassModel {
+export function modelWith(manager: string, more: ClassModel = {}): ClassModel {
   return {
     extends: [MODEL],
     missing: (machine, receiver, name) => implicitManager(machine, receiver, name, manager),
@@ -23,9 +23,12 @@ function modelWith(manager: string, more: ClassModel = {}): ClassModel {
   };
 }
 
-const CREATES_ROW = { ...QUERY, run: ({ machine, first }: Call) => newRow(machine, fieldOf(machine, first, "model")) };
+export const CREATES_ROW = {
+  ...QUERY,
+  run: ({ machine, first }: Call) => newRow(machine, fieldOf(machine, first, "model")),
+};
 
-function manyToMany(accessor: string): Behaviour {
+export function manyToMany(accessor: string): Behaviour {
   return {
     run: ({ machine, first }) => (prefetchedRows(machine, first, accessor) ? UNKNOWN : undefined),
     returns: MANY_RELATED_MANAGER,
@@ -52,39 +55,34 @@ function cachedIn(module: string): Behaviour {
   return { run: (call) => (queryUnless(call.machine, mayBeCached(call.machine, module)), CREATES_ROW.run(call)) };
 }
 
+/** What a library does that needs a model's content type. */
+export function loadContentType(machine: Machine): void {
+  queryUnless(machine, mayBeCached(machine, CONTENT_TYPES));
+}
+
+export const contribFunctions: Behaviours = {
+  // Without the app it makes a site of the request's host.
+  "django.contrib.sites.shortcuts.get_current_site": {
+    run({ machine }: Call) {
+      machine.when(isInstalled(machine, "django.contrib.sites"), () =>
+        callMethod(machine, attributeAt(machine, external(`${SITES}.Site`), "objects"), "get_current"),
+      );
+    },
+  },
+  "django.contrib.admin.options.get_content_type_for_model": cachedIn(CONTENT_TYPES),
+};
+
 export const contribClasses: Record<string, ClassModel> = {
-  [`${AUTH}.AnonymousUser`]: {},
-  [`${AUTH}.BaseUserManager`]: {
-    extends: [MANAGER],
-    methods: { get_by_natural_key: CREATES_ROW, normalize_email: { binding: "class" } },
-  },
-  [`${AUTH}.UserManager`]: {
-    extends: [`${AUTH}.BaseUserManager`],
-    methods: each("create_user create_superuser _create_user", CREATES_ROW),
-  },
-  [`${AUTH}.AbstractBaseUser`]: {
-    extends: [MODEL],
-    methods: each("set_password set_unusable_password get_username", HARMLESS),
-  },
-  [`${AUTH}.PermissionsMixin`]: {
-    extends: [MODEL],
-    properties: byName("groups user_permissions", manyToMany),
-  },
-  [`${AUTH}.AbstractUser`]: modelWith(`${AUTH}.UserManager`, {
-    extends: [`${AUTH}.AbstractBaseUser`, `${AUTH}.PermissionsMixin`],
+  [`${CONTENT_TYPES}.ContentType`]: modelWith(`${CONTENT_TYPES}.ContentTypeManager`, {
+    methods: { get_object_for_this_type: QUERY, get_all_objects_for_this_type: { returns: QUERYSET } },
   }),
-  [`${AUTH}.User`]: { extends: [`${AUTH}.AbstractUser`] },
-  [`${AUTH}.Group`]: { extends: [MODEL], properties: byName("permissions user_set", manyToMany) },
-  [`${AUTH}.Permission`]: modelWith(`${AUTH}.PermissionManager`),
-  [`${AUTH}.PermissionManager`]: { extends: [MANAGER], methods: { get_by_natural_key: CREATES_ROW } },
-  [`${CONTENT_TYPES}.ContentType`]: modelWith(`${CONTENT_TYPES}.ContentTypeManager`),
   [`${CONTENT_TYPES}.ContentTypeManager`]: {
     extends: [MANAGER],
     methods: {
       ...each("get_for_model get_for_id get_by_natural_key", cachedIn(CONTENT_TYPES)),
       get_for_models: {
         run({ machine, positional, open }) {
-          if (positional.length > 1 || open) queryUnless(machine, mayBeCached(machine, CONTENT_TYPES));
+          if (positional.length > 1 || open) loadContentType(machine);
         },
       },
       _add_to_cache: marksCache(CONTENT_TYPES, TRUE),
@@ -95,8 +93,14 @@ export const contribClasses: Record<string, ClassModel> = {
   [`${SITES}.Site`]: modelWith(`${SITES}.SiteManager`),
   [`${SITES}.SiteManager`]: {
     extends: [MANAGER],
-    methods: { get_current: cachedIn(SITES), clear_cache: marksCache(SITES, undefined) },
+    methods: {
+      get_current: cachedIn(SITES),
+      get_by_natural_key: CREATES_ROW,
+      clear_cache: marksCache(SITES, undefined),
+    },
   },
+  "django.contrib.admin.models.LogEntry": modelWith("django.contrib.admin.models.LogEntryManager"),
+  "django.contrib.admin.models.LogEntryManager": { extends: [MANAGER], methods: each("log_action log_actions", QUERY) },
   [SITE_CACHE]: {
     methods: { ...each("__setitem__ update setdefault", marksCache(SITES, TRUE)), clear: marksCache(SITES, undefined) },
   },

@@ -1,9 +1,10 @@
 /** Middleware that may answer a request before its view runs. That of other libraries is taken to pass it on. */
 import { itemsOf } from "../../../model/collections.js";
 import { keeps, type ClassModel } from "../../../model/library.js";
-import { fieldOf, type Machine } from "../../../model/machine.js";
-import { functionBehind, NONE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { fieldOf, setField, type Machine } from "../../../model/machine.js";
+import { external, functionBehind, NONE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { resolveUrl } from "./routes.js";
+import { newSession, saveIfModified } from "./sessions.js";
 import { currentSetting } from "./utilities.js";
 
 const MIXIN = "django.utils.deprecation.MiddlewareMixin";
@@ -72,6 +73,21 @@ const mixin: ClassModel = {
   },
 };
 
+const sessions: ClassModel = {
+  extends: [MIXIN],
+  methods: {
+    process_request: {
+      run: ({ machine, second }) => (setField(machine, second, "session", newSession(machine)), NONE),
+    },
+    __call__: {
+      run({ machine, first: middleware, second: request }) {
+        machine.call(machine.attribute(external(MIXIN), "__call__"), { positional: [middleware, request] });
+        saveIfModified(machine, fieldOf(machine, request, "session"));
+      },
+    },
+  },
+};
+
 export const middlewareClasses: Record<string, ClassModel> = {
   [MIXIN]: mixin,
   "django.middleware.security.SecurityMiddleware": answers(
@@ -83,6 +99,7 @@ export const middlewareClasses: Record<string, ClassModel> = {
       (isOn(machine, "PREPEND_WWW") && !hostOf(machine, request)?.startsWith("www.")) ||
       (isOn(machine, "DISALLOWED_USER_AGENTS") && !!fieldOf(machine, request, headerField("user-agent"))),
   ),
+  "django.contrib.sessions.middleware.SessionMiddleware": sessions,
   "django.middleware.csrf.CsrfViewMiddleware": answers(mayRefuseToken),
   "django.contrib.auth.middleware.LoginRequiredMiddleware": answers(() => true),
   "corsheaders.middleware.CorsMiddleware": answers(

@@ -1,11 +1,22 @@
 import { isEmpty } from "../../../model/collections.js";
 import { each, HARMLESS, type Behaviour, type ClassModel } from "../../../model/library.js";
-import { argument, fieldOf, isA, setField, type Call, type Machine } from "../../../model/machine.js";
+import {
+  argument,
+  attributeAt,
+  fieldOf,
+  isA,
+  setField,
+  setFields,
+  type Call,
+  type Machine,
+} from "../../../model/machine.js";
 import {
   constant,
   external,
   functionBehind,
   isNone,
+  isType,
+  negated,
   NONE,
   stringOf,
   TRUE,
@@ -14,14 +25,18 @@ import {
   type Value,
 } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
-import { asModel } from "./apps.js";
-import { DJANGO, FIELD, MANAGER, MODEL, MODELS, RELATED_MANAGER } from "./names.js";
-import { awaitableForms, MANY_RELATED_MANAGER, newManager, newRow, PREFETCHED, queryUnless } from "./querysets.js";
+import { relatedModel } from "./apps.js";
+import { awaitableForms } from "./awaitables.js";
+import { keepOptions, optionOf } from "./fields.js";
+import { listChoices } from "./form-fields.js";
+import { DJANGO, FIELD, FOREIGN_KEY, MANAGER, MANY_TO_MANY, MODEL, MODELS, RELATED_MANAGER } from "./names.js";
+import { optionsOfModel, RELATION_PROPERTIES } from "./options.js";
+import { MANY_RELATED_MANAGER, newManager, newRow, PREFETCHED } from "./querysets.js";
 import { reverseRelation } from "./relations.js";
+import { send } from "./routing.js";
 import { BUILT, cachedRow, CACHES_ROW, MODEL_STATE, prefetchedRows, stateOf } from "./row-caches.js";
+import { ROW_VALIDATION } from "./validation/rows.js";
 
-const FOREIGN_KEY = `${MODELS}.ForeignKey`;
-const MANY_TO_MANY = `${MODELS}.ManyToManyField`;
 const MANAGER_NAMES = new Set(["objects", "_default_manager", "_base_manager"]);
 
 function membersOf(machine: Machine, model: Value, className: string): [string, Value][] {
@@ -60,25 +75,24 @@ function relatedManager(machine: Machine, row: Value, accessor: string, model: V
   const own = machine.attribute(model, "_default_manager");
   const querysetClass = machine.attribute(own, "_queryset_class");
   const manager = newManager(machine, model, type);
-  if (querysetClass.kind === "class") setField(machine, manager, "_queryset_class", querysetClass);
+  if (isType(querysetClass)) setField(machine, manager, "_queryset_class", querysetClass);
   if (prefetched) setField(machine, manager, PREFETCHED, prefetched);
   return manager;
 }
 
-function saveRow(call: Call): void {
-  const { machine, first: row } = call;
-  queryUnless(machine, isEmpty(machine, argument(call, undefined, "update_fields")));
-  for (const name of ["pk", "id"]) setField(machine, row, name, UNKNOWN);
-  setField(machine, stateOf(machine, row), "adding", UNKNOWN);
+/** With no alias, a row goes to the database that it or its relations came from, which is not known. */
+function sendUnless(call: Call, position: number | undefined, isNeedless: boolean | undefined): void {
+  const chosen = argument(call, position, "using");
+  call.machine.when(negated(isNeedless), () => {
+    send(call.machine, { chosen: isNone(chosen) ? undefined : chosen });
+  });
 }
 
-/** Of a model's options, only the way to its fields is described. */
-function optionsOfModel({ machine, first: model }: Call): Value {
-  const getField = native("get_field", ({ first: name }) => {
-    const [, field = UNKNOWN] = membersOf(machine, model, FOREIGN_KEY).find(([own]) => own === stringOf(name)) ?? [];
-    return field;
-  });
-  return machine.newInstance(external(`${MODELS}.Options`), { get_field: getField });
+function saveRow(call: Call): void {
+  const { machine, first: row } = call;
+  sendUnless(call, undefined, isEmpty(machine, argument(call, undefined, "update_fields")));
+  for (const name of ["pk", "id"]) setField(machine, row, name, UNKNOWN);
+  setField(machine, stateOf(machine, row), "adding", UNKNOWN);
 }
 
 /** A model's manager when none is declared. It is kept, so that a patch on it lasts. */
@@ -91,6 +105,15 @@ export function implicitManager(machine: Machine, model: Value, name: string, ty
   return manager;
 }
 
+/** `get_next_by_date()` and its like. */
+function findsNeighbour(row: Value): Value {
+  return native("get_next_by", ({ machine }) => {
+    if (isNone(fieldOf(machine, row, "pk"))) machine.raise();
+    machine.useDatabase("query", DJANGO);
+    return newRow(machine, row.kind === "instance" ? row.type : undefined);
+  });
+}
+
 const model: ClassModel = {
   methods: {
     __init__: { run: initialiseRow },
@@ -98,20 +121,22 @@ const model: ClassModel = {
     ...each("save save_base", { run: saveRow }),
     refresh_from_db: {
       run(call) {
-        queryUnless(call.machine, isEmpty(call.machine, argument(call, 2, "fields")));
+        sendUnless(call, 1, isEmpty(call.machine, argument(call, 2, "fields")));
       },
     },
     delete: {
-      run({ machine, first }) {
-        if (isNone(fieldOf(machine, first, "pk"))) machine.raise();
-        machine.useDatabase("query", DJANGO);
+      run(call) {
+        if (isNone(fieldOf(call.machine, call.first, "pk"))) call.machine.raise();
+        sendUnless(call, 1, false);
       },
     },
+    ...ROW_VALIDATION,
     ...awaitableForms(["save", "delete", "refresh_from_db"]),
   },
   properties: { _meta: { run: optionsOfModel }, _state: { run: ({ machine, first }) => stateOf(machine, first) } },
   missing(machine, receiver, name) {
     if (receiver.kind !== "instance") return implicitManager(machine, receiver, name);
+    if (/^get_(next|previous)_by_/.test(name)) return findsNeighbour(receiver);
     const relation = name.startsWith("_") ? undefined : reverseRelation(machine, receiver, name);
     if (!relation) return undefined;
     const source = relation.source.resolve();
@@ -125,10 +150,11 @@ function initialiseField(call: Call): void {
   const { machine, first: field, keywords } = call;
   for (const name of ["default", "primary_key"]) setField(machine, field, name, keywords?.get(name));
   setField(machine, field, "to", argument(call, 1, "to"));
+  keepOptions(call);
   const choices = keywords?.get("choices");
   // Before 5.0 a model field kept a queryset as it was, and listed only iterators.
   const [major = Infinity] = machine.environment.versionOf("django") ?? [];
-  if (choices && (major >= 5 || choices.kind === "deferred")) machine.iterate(choices);
+  if (choices && (major >= 5 || choices.kind === "deferred")) listChoices(machine, choices);
 }
 
 function readsField(read: (machine: Machine, field: Value, row: Value) => Value): Behaviour {
@@ -138,11 +164,6 @@ function readsField(read: (machine: Machine, field: Value, row: Value) => Value)
         ? read(machine, field, row)
         : machine.newInstance(external(`${MODELS}.Descriptor`), { field }),
   };
-}
-
-function targetOf(machine: Machine, field: Value, row: Value): Value {
-  const target = fieldOf(machine, field, "to");
-  return stringOf(target) === "self" && row.kind === "instance" ? row.type : asModel(machine, target);
 }
 
 function nameOfField(machine: Machine, field: Value): string {
@@ -157,20 +178,41 @@ function followForeignKey(machine: Machine, field: Value, row: Value): Value {
     if (key?.kind !== "constant" || isNone(key)) return UNKNOWN;
     machine.useDatabase("query", DJANGO);
   }
-  return newRow(machine, targetOf(machine, field, row));
+  return newRow(machine, relatedModel(machine, field, row));
 }
+
+const LISTS_RELATED_ROWS: Behaviour = {
+  run({ machine, first: field }) {
+    if (!optionOf(machine, field, "choices")) machine.useDatabase("query", DJANGO);
+  },
+};
 
 export const modelClasses: Record<string, ClassModel> = {
   [MODEL]: model,
   [MODEL_STATE]: {},
+  [`${MODELS}.Descriptor`]: {
+    properties: { rel: { run: ({ machine, first }) => attributeAt(machine, first, "field", "remote_field") } },
+  },
   [FIELD]: { methods: { __init__: { run: initialiseField }, __get__: HARMLESS } },
-  [FOREIGN_KEY]: { extends: [FIELD], methods: { __get__: readsField(followForeignKey), set_cached_value: CACHES_ROW } },
+  [FOREIGN_KEY]: {
+    extends: [FIELD],
+    methods: { __get__: readsField(followForeignKey), set_cached_value: CACHES_ROW, get_choices: LISTS_RELATED_ROWS },
+    properties: RELATION_PROPERTIES,
+  },
   [`${MODELS}.OneToOneField`]: { extends: [FOREIGN_KEY] },
   [MANY_TO_MANY]: {
     extends: [FIELD],
+    properties: RELATION_PROPERTIES,
     methods: {
+      get_choices: LISTS_RELATED_ROWS,
       __get__: readsField((machine, field, row) =>
-        relatedManager(machine, row, nameOfField(machine, field), targetOf(machine, field, row), MANY_RELATED_MANAGER),
+        relatedManager(
+          machine,
+          row,
+          nameOfField(machine, field),
+          relatedModel(machine, field, row),
+          MANY_RELATED_MANAGER,
+        ),
       ),
     },
   },
@@ -187,7 +229,7 @@ export function onClassDefined(machine: Machine, type: ClassValue): void {
       type.mro.push(external(MANAGER));
   }
   if (!isA(machine, type, MODEL)) return;
-  for (const [name, field] of fields) setField(machine, field, "name", constant(name));
+  for (const [name, field] of fields) setFields(machine, field, { name: constant(name), "%model": type });
   // Whatever library made it, a model's `objects` is a manager.
   const objects = fieldOf(machine, type, "objects");
   if (

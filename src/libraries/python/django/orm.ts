@@ -1,33 +1,25 @@
-import { each, keeps, reexported, type Behaviour, type Library } from "../../../model/library.js";
-import { callMethod, dropArguments, fieldOf, isA, type Call } from "../../../model/machine.js";
-import { isNone, UNKNOWN, type Value } from "../../../model/values.js";
-import { APP_REGISTRY, appClasses, swappableModel, userModel } from "./apps.js";
+import { each, reexported, type Library } from "../../../model/library.js";
+import { APP_REGISTRY, appClasses, swappableModel } from "./apps.js";
+import { authClasses, authFunctions } from "./auth.js";
+import { CACHE_HANDLER, cacheClasses, cacheFunctions } from "./cache.js";
 import { callCommand } from "./commands.js";
 import { CONNECTION, connectionClasses, connectionFunctions, CONNECTIONS } from "./connections.js";
-import { contribClasses, foreignMember, recogniseClass, SITE_CACHE } from "./contrib.js";
-import { formClasses, FORMS } from "./forms.js";
+import { contribClasses, contribFunctions, foreignMember, recogniseClass, SITE_CACHE } from "./contrib.js";
+import { formFieldClasses, recogniseFormField } from "./form-fields.js";
+import { formClasses, formFunctions } from "./forms.js";
 import { modelClasses, onClassDefined } from "./models.js";
-import { DJANGO, MODELS, QUERYSET } from "./names.js";
+import { DJANGO, FORMS, MODELS } from "./names.js";
+import { optionsClasses } from "./options.js";
 import { querysetClasses } from "./querysets.js";
-
-/** The shortcuts take a model, a manager or a queryset. */
-function callOnRows(call: Call, method: string): Value {
-  const { machine, first } = call;
-  const source = first.kind === "instance" ? first : machine.attribute(first, "_default_manager");
-  return machine.call(machine.attribute(callMethod(machine, source, "all"), method), dropArguments(call));
-}
-
-const COUNTS_ROWS: Behaviour = {
-  run({ machine, first: paginator }) {
-    const rows = fieldOf(machine, paginator, "object_list") ?? UNKNOWN;
-    if (isA(machine, rows, QUERYSET)) callMethod(machine, rows, "count");
-  },
-};
+import { DEFAULT_ALIAS } from "./routing.js";
+import { sessionClasses } from "./sessions.js";
+import { paginatorClasses, shortcutFunctions } from "./shortcuts.js";
+import { constraintClasses } from "./validation/rows.js";
 
 export const django: Library = {
   name: DJANGO,
   aliases: {
-    ...reexported(MODELS, "base query query_utils manager fields related files json"),
+    ...reexported(MODELS, "base query query_utils manager fields related files json constraints enums"),
     ...reexported(FORMS, "forms fields widgets models"),
     ...reexported("django.apps", "registry config"),
     "django.contrib.gis.db.models": MODELS,
@@ -36,7 +28,9 @@ export const django: Library = {
   },
   landmarks: { django: "django.db.models.query" },
   internals: ["django.db"],
+  constants: each("django.db.DEFAULT_DB_ALIAS django.db.utils.DEFAULT_DB_ALIAS", DEFAULT_ALIAS),
   objects: {
+    "django.core.cache.caches": CACHE_HANDLER,
     "django.db.connection": CONNECTION,
     "django.db.connections": CONNECTIONS,
     "django.apps.apps": APP_REGISTRY,
@@ -44,17 +38,15 @@ export const django: Library = {
   },
   functions: {
     ...connectionFunctions,
-    "django.contrib.auth.get_user_model": { run: ({ machine }) => userModel(machine) },
+    ...authFunctions,
+    ...contribFunctions,
+    ...cacheFunctions,
+    ...formFunctions,
+    ...shortcutFunctions,
     "swapper.load_model": { run: swappableModel },
-    "django.shortcuts.get_object_or_404": { run: (call) => callOnRows(call, "get") },
-    "django.shortcuts.get_list_or_404": { run: (call) => void call.machine.iterate(callOnRows(call, "filter")) },
     "django.core.management.call_command": { run: callCommand },
     "django.core.serializers.serialize": { consumes: [[1, "queryset"]] },
-    "django.db.migrations.executor.MigrationExecutor": {
-      run({ machine, first: connection }) {
-        if (!isNone(connection)) machine.useDatabase("query", DJANGO);
-      },
-    },
+    ...each("Choices TextChoices IntegerChoices", { consumes: [[1, "names"]] }, MODELS),
   },
   classes: {
     ...modelClasses,
@@ -63,15 +55,15 @@ export const django: Library = {
     ...contribClasses,
     ...formClasses,
     ...appClasses,
-    "django.core.paginator.Paginator": {
-      methods: {
-        __init__: keeps("object_list"),
-        ...each("page get_page", COUNTS_ROWS),
-      },
-      properties: each("count num_pages page_range", COUNTS_ROWS),
-    },
+    ...authClasses,
+    ...sessionClasses,
+    ...cacheClasses,
+    ...formFieldClasses,
+    ...optionsClasses,
+    ...constraintClasses,
+    ...paginatorClasses,
   },
-  recogniseClass,
+  recogniseClass: (name) => recogniseClass(name) ?? recogniseFormField(name),
   foreignMember,
   onClassDefined,
 };

@@ -9,6 +9,7 @@ import {
 } from "../../../model/library.js";
 import {
   argument,
+  argumentOr,
   dropArguments,
   fieldOf,
   isA,
@@ -36,9 +37,11 @@ import {
   type External,
   type Value,
 } from "../../../model/values.js";
-import { lazily, native, whenAwaited } from "../../../model/wrappers.js";
+import { lazily, native } from "../../../model/wrappers.js";
+import { awaitableForms } from "./awaitables.js";
 import { CONDITION, excludesEverything, MATCHES_NOTHING, matchesNothing, Q } from "./conditions.js";
 import { DJANGO, MANAGER, MODEL, MODELS, QUERYSET, RELATED_MANAGER } from "./names.js";
+import { CHOSEN_ALIAS, send } from "./routing.js";
 
 const RAW_QUERYSET = `${MODELS}.RawQuerySet`;
 const QUERYSET_CLASS = "_queryset_class";
@@ -68,10 +71,15 @@ export function newQueryset(machine: Machine, model: Value | undefined, type?: V
   return machine.newInstance(asType(type, QUERYSET), { model: model ?? UNKNOWN });
 }
 
+/** A queryset whose items are no rows. */
+export function newValues(machine: Machine): Value {
+  return machine.newInstance(external(QUERYSET), { model: UNKNOWN, [VALUES]: TRUE });
+}
+
 /** A new queryset, which has fetched nothing. */
 function copyOf(machine: Machine, queryset: Value, changes: Record<string, Value> = {}): Value {
   const type = queryset.kind === "instance" ? queryset.type : external(QUERYSET);
-  const kept = ["model", VALUES, LIMIT, MATCHES_NOTHING].flatMap((key) => {
+  const kept = ["model", CHOSEN_ALIAS, VALUES, LIMIT, MATCHES_NOTHING].flatMap((key) => {
     const value = fieldOf(machine, queryset, key);
     return value ? [[key, value] as const] : [];
   });
@@ -99,6 +107,19 @@ export function queryUnless(machine: Machine, isNeedless: boolean | undefined): 
   });
 }
 
+/** A queryset's own class may choose its database, by overriding `db`. */
+function sendUnless(machine: Machine, queryset: Value, isNeedless: boolean | undefined, writes = false): void {
+  const [chosen, model] = [CHOSEN_ALIAS, "model"].map((key) => fieldOf(machine, queryset, key));
+  const choosesItself = machine.ancestorsOf(queryset).some((type) => fieldOf(machine, type, "db"));
+  machine.when(negated(isNeedless), () => {
+    send(machine, { chosen: choosesItself ? undefined : chosen, model, writes });
+  });
+}
+
+function writes(result: (machine: Machine, queryset: Value) => Value): Behaviour {
+  return { run: ({ machine, first }) => (sendUnless(machine, first, false, true), result(machine, first)) };
+}
+
 function rowOf(machine: Machine, queryset: Value): Value {
   return fieldOf(machine, queryset, VALUES) ? UNKNOWN : newRow(machine, fieldOf(machine, queryset, "model"));
 }
@@ -106,7 +127,7 @@ function rowOf(machine: Machine, queryset: Value): Value {
 /** Sends the query, if one is needed, and gives a list of the rows. */
 function fetch(machine: Machine, queryset: Value): Value {
   const isHopeless = matchesNothing(machine, queryset);
-  queryUnless(machine, isHopeless);
+  sendUnless(machine, queryset, isHopeless);
   return isHopeless
     ? listOf(machine, [])
     : machine.newCollection("list", { ...ANYTHING, items: [rowOf(machine, queryset)] });
@@ -164,17 +185,22 @@ function rowOrNone(machine: Machine, queryset: Value): Value {
 }
 
 /** With no arguments it has nothing to ask for. */
-const NEEDS_ARGUMENTS: Behaviour = {
-  run({ machine, first, positional, keywords, open }) {
-    if (positional.length > 1 || keywords?.size || open) fetch(machine, first);
-  },
-};
+function needsArguments(isWrite: boolean): Behaviour {
+  return {
+    run({ machine, first, positional, keywords, open }) {
+      if (positional.length > 1 || keywords?.size || open)
+        sendUnless(machine, first, matchesNothing(machine, first), isWrite);
+    },
+  };
+}
 
 const FORCED: Behaviours = {
   __iter__: { run: ({ machine, first }) => rowsOf(machine, first) },
   __len__: reads(rowsOf, constant(0)),
   __bool__: reads(rowsOf, FALSE),
-  iterator: { run: ({ first }) => lazily((machine) => machine.iterate(fetch(machine, first))) },
+  ...each("iterator aiterator", {
+    run: ({ first }: Call) => lazily((machine) => machine.iterate(fetch(machine, first))),
+  }),
 };
 
 const SYNCHRONOUS: Behaviours = {
@@ -185,35 +211,36 @@ const SYNCHRONOUS: Behaviours = {
   last: { run: ({ machine, first }) => rowOrNone(machine, first) },
   count: reads(rowsOf, constant(0)),
   ...each("exists contains", reads(rowsOf, FALSE)),
-  ...each("aggregate update", NEEDS_ARGUMENTS),
+  aggregate: needsArguments(false),
+  update: needsArguments(true),
   explain: reads(fetch),
   // It opens a transaction even if there is nothing to delete.
-  delete: QUERY,
-  create: { ...QUERY, run: ({ machine, first }) => rowOf(machine, first) },
-  ...each("get_or_create update_or_create", {
-    ...QUERY,
-    run: ({ machine, first }: Call) => listOf(machine, [rowOf(machine, first), UNKNOWN], "tuple"),
-  }),
+  delete: writes(() => UNKNOWN),
+  create: writes(rowOf),
+  ...each(
+    "get_or_create update_or_create",
+    writes((machine, rows) => listOf(machine, [rowOf(machine, rows), UNKNOWN], "tuple")),
+  ),
   ...each("bulk_create bulk_update", {
     run(call: Call) {
-      queryUnless(call.machine, isEmpty(call.machine, argument(call, 1, "objs")));
+      sendUnless(call.machine, call.first, isEmpty(call.machine, argument(call, 1, "objs")), true);
     },
   }),
   in_bulk: {
     run(call) {
       const { machine, first } = call;
-      queryUnless(machine, anyHolds([isEmpty(machine, argument(call, 1, "id_list")), matchesNothing(machine, first)]));
+      sendUnless(
+        machine,
+        first,
+        anyHolds([isEmpty(machine, argument(call, 1, "id_list")), matchesNothing(machine, first)]),
+      );
     },
   },
 };
 
-/** `aget` for `get`, and so on. */
-export function awaitableForms(names: readonly string[]): Behaviours {
-  const awaitable = (name: string): Behaviour => ({
-    run: (call) => whenAwaited((machine) => machine.call(machine.attribute(call.first, name), dropArguments(call))),
-  });
-  return Object.fromEntries(names.map((name) => [`a${name}`, awaitable(name)]));
-}
+const USING: Behaviour = {
+  run: (call) => copyOf(call.machine, call.first, { [CHOSEN_ALIAS]: argument(call, 1, "alias") ?? UNKNOWN }),
+};
 
 const queryset: ClassModel = {
   methods: {
@@ -222,10 +249,16 @@ const queryset: ClassModel = {
     ...awaitableForms(Object.keys(SYNCHRONOUS)),
     ...each("__repr__ __getstate__", reads(rowsOf)),
     ...each(
-      `all exclude order_by reverse distinct annotate alias select_related prefetch_related select_for_update
-       defer only using extra difference _clone _chain`,
+      `all exclude order_by reverse distinct annotate alias select_related prefetch_related fetch_mode
+       defer only extra difference _clone _chain`,
       { run: ({ machine, first }: Call) => refined(machine, first) },
     ),
+    using: USING,
+    // Routers are then asked where to write.
+    select_for_update: {
+      run: ({ machine, first }) =>
+        copyOf(machine, first, isNone(fieldOf(machine, first, CHOSEN_ALIAS)) ? { [CHOSEN_ALIAS]: UNKNOWN } : {}),
+    },
     ...each("intersection __and__", combines(anyHolds)),
     ...each("union __or__ __xor__", combines(allHold)),
     ...each("values values_list dates datetimes", {
@@ -234,13 +267,18 @@ const queryset: ClassModel = {
     __init__: {
       run: (call) => {
         setField(call.machine, call.first, "model", call.positional[1] ?? call.keywords?.get("model"));
+        setField(call.machine, call.first, CHOSEN_ALIAS, argumentOr(call, 3, "using", NONE));
       },
     },
     __getitem__: { run: subscript },
     ...each("filter complex_filter", { run: filter }),
     none: { run: ({ machine, first }) => copyOf(machine, first, { [MATCHES_NOTHING]: TRUE }) },
     raw: {
-      run: ({ machine, first }) => newQueryset(machine, fieldOf(machine, first, "model"), external(RAW_QUERYSET)),
+      run({ machine, first, keywords }) {
+        const rows = newQueryset(machine, fieldOf(machine, first, "model"), external(RAW_QUERYSET));
+        setField(machine, rows, CHOSEN_ALIAS, keywords?.get("using") ?? fieldOf(machine, first, CHOSEN_ALIAS));
+        return rows;
+      },
     },
     as_manager: {
       binding: "class",
@@ -255,7 +293,19 @@ function fromQueryset({ machine, first, second }: Call): Value {
   return type;
 }
 
+function managerForAlias(call: Call): Value {
+  const { machine, first } = call;
+  if (first.kind !== "instance") return first;
+  const copy = machine.newInstance(first.type);
+  for (const key of [...machine.ownNames(first).names, PREFETCHED])
+    setField(machine, copy, key, fieldOf(machine, first, key));
+  // Routers may go by the hints.
+  setField(machine, copy, CHOSEN_ALIAS, call.keywords?.has("hints") ? UNKNOWN : argumentOr(call, 1, "using", NONE));
+  return copy;
+}
+
 const manager: ClassModel = {
+  properties: { [CHOSEN_ALIAS]: { run: () => NONE } },
   methods: {
     __init__: {},
     // A manager belongs to the model that it is read from, so that abstract models can pass theirs on.
@@ -267,11 +317,15 @@ const manager: ClassModel = {
       },
     },
     get_queryset: {
-      run: ({ machine, first }) =>
-        fieldOf(machine, first, PREFETCHED) ??
-        newQueryset(machine, fieldOf(machine, first, "model"), machine.attribute(first, QUERYSET_CLASS)),
+      run({ machine, first }) {
+        const prefetched = fieldOf(machine, first, PREFETCHED);
+        if (prefetched) return prefetched;
+        const rows = newQueryset(machine, fieldOf(machine, first, "model"), machine.attribute(first, QUERYSET_CLASS));
+        setField(machine, rows, CHOSEN_ALIAS, machine.attribute(first, CHOSEN_ALIAS));
+        return rows;
+      },
     },
-    db_manager: RETURNS_FIRST,
+    db_manager: { run: managerForAlias },
     from_queryset: { binding: "class", run: fromQueryset },
   },
   missing(_machine, receiver, name) {
@@ -301,10 +355,15 @@ const CHANGES_GIVEN_ROWS: Behaviour = {
 export const querysetClasses: Record<string, ClassModel> = {
   [Q]: CONDITION,
   [QUERYSET]: queryset,
-  [RAW_QUERYSET]: { methods: { ...FORCED, __getitem__: QUERY, ...each("using prefetch_related", RETURNS_FIRST) } },
+  [RAW_QUERYSET]: {
+    methods: { ...FORCED, __getitem__: QUERY, using: USING, prefetch_related: RETURNS_FIRST },
+    properties: { columns: QUERY },
+  },
   [MANAGER]: manager,
   [RELATED_MANAGER]: {
     extends: [MANAGER],
+    // It follows its row to whichever database that came from.
+    properties: { [CHOSEN_ALIAS]: {} },
     methods: {
       ...each("add remove", CHANGES_GIVEN_ROWS),
       ...each("clear set", QUERY),

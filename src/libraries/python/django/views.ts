@@ -1,9 +1,11 @@
 import { dictOf, itemsOf } from "../../../model/collections.js";
 import { each, HARMLESS, reexported, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import { attributeAt, callMethod, dropArguments, setField, type Call, type Machine } from "../../../model/machine.js";
-import { external, isNone, isType, slotsOf, stringOf, TRUE, type Value } from "../../../model/values.js";
+import { external, isNone, isType, slotsOf, stringOf, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { native, wrap } from "../../../model/wrappers.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
+import { newTemplateResponse, templateClasses, templateFunctions } from "./templates.js";
+import { overrides } from "./validation/input.js";
 
 const GENERIC = "django.views.generic";
 export const VIEW = `${GENERIC}.View`;
@@ -61,15 +63,56 @@ export const GET_OBJECT: Behaviour = {
     callMethod(machine, queryset && !isNone(queryset) ? queryset : callMethod(machine, view, "get_queryset"), "get"),
 };
 
-function renders(load?: (machine: Machine, view: Value) => void): Behaviour {
+/** `shop/product_list.html` for the suffix `list`, unless the view names another. */
+function templateOf(machine: Machine, view: Value, suffix: string | undefined): Value {
+  const hooks = [
+    "get_template_names",
+    "render_to_response",
+    "response_class",
+    "template_engine",
+    "template_name_suffix",
+  ];
+  if (overrides(machine, view, ...hooks)) return UNKNOWN;
+  if (overrides(machine, view, "template_name") || suffix === undefined)
+    return machine.attribute(view, "template_name");
+  const options = attributeAt(machine, view, "object_list", "model", "_meta");
+  const [app, model] = ["app_label", "model_name"].map((name) => stringOf(machine.attribute(options, name)));
+  return machine.joinTexts([app, "/", model, `_${suffix}.html`]);
+}
+
+function renders(load?: (machine: Machine, view: Value) => void, suffix?: string): Behaviour {
   return {
     run({ machine, first: view }) {
       load?.(machine, view);
-      callMethod(machine, view, "get_context_data");
+      const context = callMethod(machine, view, "get_context_data");
       // The template may do anything with the context.
-      return machine.unknownCall({ positional: [] });
+      machine.unknownCall({ positional: [] });
+      return newTemplateResponse(machine, templateOf(machine, view, suffix), context);
     },
   };
+}
+
+function contextOf({ machine, first: view, keywords }: Call, own: [string | undefined, Value][] = []): Value {
+  const { keys = [], items = [] } = machine.contentsOf(machine.attribute(view, "extra_context")) ?? {};
+  const extra = keys.map((key, position) => [stringOf(key), items[position] ?? UNKNOWN] as const);
+  const entries = [...own, ...(keywords ?? []), ...extra];
+  return dictOf(
+    machine,
+    new Map(entries.flatMap(([name, value]) => (name === undefined ? [] : [[name, value]]))),
+    false,
+  );
+}
+
+function listContext(call: Call): Value {
+  const { machine, first: view } = call;
+  const rows = call.keywords?.get("object_list") ?? machine.attribute(view, "object_list");
+  const model = stringOf(attributeAt(machine, rows, "model", "_meta", "model_name"));
+  const isNamed = overrides(machine, view, "context_object_name", "get_context_object_name");
+  const name = isNamed ? stringOf(machine.attribute(view, "context_object_name")) : model && `${model}_list`;
+  return contextOf(call, [
+    ["object_list", rows],
+    [name, rows],
+  ]);
 }
 
 const SHOWS_OBJECT = renders((machine, view) => {
@@ -80,12 +123,17 @@ const SHOWS_LIST = renders((machine, view) => {
   const rows = callMethod(machine, view, "get_queryset");
   setField(machine, view, "object_list", rows);
   if (machine.truth(machine.attribute(view, "paginate_by"))) callMethod(machine, rows, "count");
-});
+}, "list");
 
 export const djangoViews: Library = {
   name: "django views",
-  aliases: { ...reexported(GENERIC, "base list detail edit"), "django.views.View": VIEW },
+  aliases: {
+    ...reexported(GENERIC, "base list detail edit"),
+    "django.views.View": VIEW,
+    ...reexported("django.template", "base context"),
+  },
   functions: {
+    ...templateFunctions,
     "django.views.decorators.csrf.csrf_exempt": { run: ({ machine, first }) => exemptFromCsrf(machine, first) },
     "django.views.decorators.cache.never_cache": RETURNS_FIRST,
     ...each("cache.cache_control vary.vary_on_headers", MAKES_TRANSPARENT_DECORATOR, "django.views.decorators"),
@@ -105,6 +153,7 @@ export const djangoViews: Library = {
     ),
   },
   classes: {
+    ...templateClasses,
     "django.http.HttpResponseBase": {},
     "django.http.HttpRequest": {},
     [VIEW]: {
@@ -116,9 +165,7 @@ export const djangoViews: Library = {
     },
     [`${GENERIC}.ContextMixin`]: {
       methods: {
-        get_context_data: {
-          run: ({ machine, keywords }) => dictOf(machine, keywords, false),
-        },
+        get_context_data: { run: (call) => contextOf(call) },
       },
     },
     [`${GENERIC}.SingleObjectMixin`]: {
@@ -127,7 +174,7 @@ export const djangoViews: Library = {
     },
     [`${GENERIC}.MultipleObjectMixin`]: {
       extends: [`${GENERIC}.ContextMixin`],
-      methods: { get_queryset: GET_QUERYSET },
+      methods: { get_queryset: GET_QUERYSET, get_context_data: { run: listContext } },
     },
     ...each(
       "TemplateView FormView CreateView",

@@ -26,6 +26,7 @@ import {
   type Value,
 } from "../../../model/values.js";
 import { callWithin, native, wrap } from "../../../model/wrappers.js";
+import { newMock } from "./mock-objects.js";
 
 export const MOCKER = "pytest_mock.MockerFixture";
 export const MONKEYPATCH = "pytest.MonkeyPatch";
@@ -118,9 +119,11 @@ const PATCH_FORMS: Record<string, PatcherFactory> = {
 };
 
 function start({ machine, first: patcher }: Call): Value {
-  const [target = UNKNOWN, names, replacement = UNKNOWN] = ["target", "names", "replacement"].map((key) =>
+  const [target = UNKNOWN, names, given = UNKNOWN] = ["target", "names", "replacement"].map((key) =>
     fieldOf(machine, patcher, key),
   );
+  const makesMock = given === UNKNOWN && fieldOf(machine, patcher, "injects") === TRUE;
+  const replacement = makesMock ? newMock(machine, fieldOf(machine, patcher, "options") ?? UNKNOWN) : given;
   const changes = itemsOf(machine, names).flatMap((name) => replace(machine, target, stringOf(name), replacement));
   appendToField(machine, patcher, "changes", changes);
   return replacement;
@@ -152,7 +155,7 @@ function decorateClass(machine: Machine, patcher: Value, type: ClassValue): Valu
 
 function mockerPatch(machine: Machine): Value {
   const started = (factory: PatcherFactory): Value =>
-    native("mocker.patch", (call) => callMethod(call.machine, factory(call.machine, call), "start"));
+    native("mocker.patch", (call) => callMethod(call.machine, patcherFor(factory, call), "start"));
   const slots = machine.newSlots();
   for (const [name, factory] of Object.entries(PATCH_FORMS)) slots.values.set(name, started(factory));
   return { ...native("mocker.patch", (call) => call.machine.call(started(PATCH), call)), slots };
@@ -170,14 +173,18 @@ function monkeypatchAttribute(call: Call): void {
 }
 
 /** The patcher keeps its keywords, which may tell the mock to call or to return anything. */
-const makes = (factory: PatcherFactory): Behaviour => ({
-  run(call) {
-    const { machine, keywords, open } = call;
-    const patcher = factory(machine, call);
-    setField(machine, patcher, "options", dictOf(machine, keywords, !open));
-    return patcher;
-  },
-});
+function patcherFor(factory: PatcherFactory, call: Call): Value {
+  const { machine, keywords, open } = call;
+  const patcher = factory(machine, call);
+  setField(machine, patcher, "options", dictOf(machine, keywords, !open));
+  return patcher;
+}
+
+const makes = (factory: PatcherFactory): Behaviour => ({ run: (call) => patcherFor(factory, call) });
+
+const MAKES_MOCK: Behaviour = {
+  run: ({ machine, keywords, open }) => newMock(machine, dictOf(machine, keywords, !open)),
+};
 
 export const mock: Library = {
   name: "mock",
@@ -187,12 +194,13 @@ export const mock: Library = {
     ...Object.fromEntries(
       Object.entries(PATCH_FORMS).map(([name, factory]) => [`unittest.mock.patch.${name}`, makes(factory)]),
     ),
-    // A mock's every attribute and result is unknown, and no call on it reaches anything.
+    // No call on a mock reaches anything.
     ...each(
-      "Mock MagicMock AsyncMock NonCallableMock NonCallableMagicMock PropertyMock create_autospec",
-      HARMLESS,
+      "Mock MagicMock AsyncMock NonCallableMock NonCallableMagicMock create_autospec",
+      MAKES_MOCK,
       "unittest.mock",
     ),
+    "unittest.mock.PropertyMock": HARMLESS,
   },
   classes: {
     [CHANGE]: {},
@@ -206,7 +214,10 @@ export const mock: Library = {
         },
       },
     },
-    [MOCKER]: { properties: { patch: { run: ({ machine }) => mockerPatch(machine) } } },
+    [MOCKER]: {
+      methods: each("Mock MagicMock AsyncMock NonCallableMock create_autospec", MAKES_MOCK),
+      properties: { patch: { run: ({ machine }) => mockerPatch(machine) } },
+    },
     [MONKEYPATCH]: {
       methods: {
         setattr: { run: monkeypatchAttribute },

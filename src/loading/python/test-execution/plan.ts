@@ -60,14 +60,17 @@ function declaresDatabases(machine: Machine, type: ClassValue): boolean {
   );
 }
 
-/** An unknown fixture may come from a plugin, and may bring the database with it. */
-export function mayGetDatabase({ fixtures, requests, parametrised }: Plan): boolean {
+/** Whether it asks, directly or through others, for such a fixture that the project does not define. */
+export function requestsFixture(
+  { fixtures, requests, parametrised }: Plan,
+  isWanted: (name: string) => boolean,
+): boolean {
   const pending: { name: string; requester?: FixtureDefinition }[] = [...requests];
   const seen = new Set<FixtureDefinition>();
   for (const { name, requester } of pending) {
     if (parametrised.has(name)) continue;
     const definition = findFixture(fixtures, name, requester);
-    if (!definition && (DATABASE_FIXTURES.has(name) || !isPluginFixture(name))) return true;
+    if (!definition && isWanted(name)) return true;
     if (!definition || seen.has(definition)) continue;
     seen.add(definition);
     for (const parameter of requestedParameters(definition.value, definition.member !== undefined)) {
@@ -75,6 +78,11 @@ export function mayGetDatabase({ fixtures, requests, parametrised }: Plan): bool
     }
   }
   return false;
+}
+
+/** An unknown fixture may come from a plugin, and may bring the database with it. */
+export function mayGetDatabase(plan: Plan): boolean {
+  return requestsFixture(plan, (name) => DATABASE_FIXTURES.has(name) || !isPluginFixture(name));
 }
 
 /** What is set up before a test, whether or not it may use the database. */

@@ -1,5 +1,5 @@
 import type { LibrarySurface } from "../surface.js";
 import { clients } from "./clients.js";
-import { django } from "./django.js";
+import { django, djangoAddOns } from "./django.js";
 
-export const LIBRARIES: LibrarySurface[] = [clients, django];
+export const LIBRARIES: LibrarySurface[] = [clients, django, djangoAddOns];
