@@ -17,9 +17,9 @@ export default defineRule({
     undeclaredDatabase:
       '{{test}} uses the database "{{alias}}", which it does not declare: {{chain}}. Django fails the test there. {{cure}}, or mock the call.',
     reachesDatabase:
-      "This test reaches the application's real database: {{chain}}. It fails without that database, and may change its rows. Mock the call, or list the file in `settings.hermetic.databaseTests` if that is meant.",
+      "This test reaches the application's real database: {{chain}}.{{missedMock}} It fails without that database, and may change its rows. Mock the call, or list the file in `settings.hermetic.databaseTests` if that is meant.",
     importConnects:
-      "This import loads {{module}}, which uses the real database as it loads: {{chain}}. Mock that module with a factory, or make it connect on first use.",
+      "This import loads {{module}}, which uses the real database as it loads: {{chain}}.{{missedMock}} Mock that module with a factory, or make it connect on first use.",
     useBase: "Extend {{base}}.",
     addMark: "Add @pytest.{{mark}}.",
     mockModule: "Add {{call}}.",

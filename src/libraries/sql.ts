@@ -12,9 +12,9 @@ const PING = new RegExp(
 const SCHEMA_SQL =
   /\b(create|alter)\s+((unique|virtual|or replace)\s+)?(table|index|view|trigger|extension|schema|database)\b/i;
 const SCHEMA_CALL =
-  /\.(sync|synchronize|(sync|create|ensure)Index(es)?|createCollection|runMigrations|(create|alter|has)Table\w*)\(|\bmigrate[.(]|\.exec\(\s*[^\s)"'\x60]|\.(query|run|execute)\(\s*\w*(schema|createTable|ddl)/i;
+  /\.(sync|synchronize|(sync|create|ensure)Index(es)?|createCollection|runMigrations|(create|alter|has)Table\w*|watch)\(|\.init\(\)|\bmigrate[.(]|\.exec\(\s*[^\s)"'\x60]|\.(query|run|execute)\(\s*\w*(schema|createTable|ddl)/i;
 
-/** It makes tables or indexes, or runs migrations or a script of statements. */
+/** It makes tables or indexes, runs migrations or a script of statements, or starts to watch for changes. */
 export const preparesSchema = (call: string): boolean => SCHEMA_SQL.test(call) || SCHEMA_CALL.test(call);
 
 /** Takes a whole file, whose calls may get their statements from a variable, a helper or a `.sql` file. */

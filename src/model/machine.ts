@@ -58,6 +58,8 @@ export interface Environment {
   /** Those that have the key. `keysOf` must be the same function each time, since the classes are indexed by it. */
   declaredClasses(keysOf: ClassKeys, key: string): readonly DeclaredClass[];
   versionOf(dependency: string): readonly number[] | undefined;
+  /** The text of the file whose code is running. */
+  sourceText?(): string;
 }
 
 export interface Machine {

@@ -86,8 +86,8 @@ export class JavaScriptInterpreter implements JavaScriptModules {
     return this.realm.remap?.(importer, specifier);
   }
 
-  substitute(run: JavaScriptRun, target: Target, how: ImportForm): Value | undefined {
-    return this.realm.substitute?.(run, target, how);
+  substitute(run: JavaScriptRun, target: Target, how: ImportForm, importer: string): Value | undefined {
+    return this.realm.substitute?.(run, target, how, importer);
   }
 
   protected startLoad(module: ProjectModule, isMain: boolean, options: RunOptions = {}): Job<LoadedJavaScript> {

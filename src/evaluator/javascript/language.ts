@@ -41,6 +41,7 @@ function environmentOf(run: JavaScriptRun): Environment {
     textsEndingIn: () => [],
     settingVariants: () => [UNKNOWN],
     declaredClasses: () => [],
+    sourceText: () => run.modules.workspace.read(run.frame.file) ?? "",
     versionOf(dependency) {
       const major = majorInUse(run.modules.workspace, posix.dirname(run.frame.file), dependency);
       return major === undefined ? undefined : [major];

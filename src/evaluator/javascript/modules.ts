@@ -29,7 +29,7 @@ export function actualModule(run: JavaScriptRun, target: Target): Value {
 
 export function moduleFor(run: JavaScriptRun, importer: string, specifier: string, how: ImportForm): Value {
   const target = targetOf(run, importer, specifier, how);
-  const source = run.modules.substitute(run, target, how) ?? actualModule(run, target);
+  const source = run.modules.substitute(run, target, how, importer) ?? actualModule(run, target);
   if (source.kind === "module" && how !== "import") run.timeline.require(source.module, how === "dynamic");
   return source;
 }

@@ -25,7 +25,7 @@ export interface JavaScriptModules {
   /** Where a test runner's config sends a specifier, if it does. */
   remap(importer: string, specifier: string): Target | undefined;
   /** What takes a module's place, as a test runner's mock does. */
-  substitute(run: JavaScriptRun, target: Target, how: ImportForm): Value | undefined;
+  substitute(run: JavaScriptRun, target: Target, how: ImportForm, importer: string): Value | undefined;
 }
 
 export class JavaScriptRun extends ModuleRun {

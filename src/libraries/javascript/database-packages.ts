@@ -1,6 +1,12 @@
 import { javascriptDatabases } from "./databases.js";
+import type { Store } from "./stores.js";
 
 const PACKAGES = javascriptDatabases.flatMap(({ packages }) => packages ?? []);
+
+/** By the name under which a use is logged. */
+export function storeNamed(name: string): Store | undefined {
+  return javascriptDatabases.find(({ store }) => store?.name === name)?.store;
+}
 
 export function isDatabaseLibrary(packageName: string): boolean {
   return PACKAGES.some((owner) => packageName === owner || packageName.startsWith(`${owner}/`));

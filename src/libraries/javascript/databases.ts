@@ -1,7 +1,7 @@
-import type { Library } from "../../model/library.js";
 import { asyncSqlite } from "./async-sqlite.js";
 import { betterSqlite3 } from "./better-sqlite3.js";
 import { drizzle } from "./drizzle.js";
+import { firestore } from "./firestore.js";
 import { inMemory, pglite } from "./in-memory.js";
 import { knex } from "./knex.js";
 import { kysely } from "./kysely.js";
@@ -9,15 +9,23 @@ import { mikroOrm } from "./mikro-orm.js";
 import { mongodb } from "./mongodb.js";
 import { mongoose } from "./mongoose.js";
 import { mysql2 } from "./mysql2.js";
+import { neon } from "./neon.js";
 import { pg } from "./pg.js";
+import { planetscale } from "./planetscale.js";
 import { postgres } from "./postgres.js";
 import { prisma } from "./prisma.js";
+import { ioredis } from "./redis/ioredis.js";
+import { nodeRedis } from "./redis/node-redis.js";
+import { bull, bullmq } from "./redis/queues.js";
+import { upstash } from "./redis/upstash.js";
 import { sequelize } from "./sequelize.js";
+import type { DatabaseLibrary } from "./stores.js";
+import { supabase } from "./supabase.js";
 import { typeorm } from "./typeorm.js";
 
 export { generatedPrismaExport as generatedExport } from "./prisma.js";
 
-export const javascriptDatabases: readonly Library[] = [
+export const javascriptDatabases: readonly DatabaseLibrary[] = [
   prisma,
   drizzle,
   knex,
@@ -32,6 +40,15 @@ export const javascriptDatabases: readonly Library[] = [
   mysql2,
   betterSqlite3,
   asyncSqlite,
+  neon,
+  planetscale,
+  supabase,
+  firestore,
+  ioredis,
+  nodeRedis,
+  bullmq,
+  bull,
+  upstash,
   pglite,
   inMemory,
 ];

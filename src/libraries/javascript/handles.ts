@@ -194,6 +194,8 @@ export function usesOf(library: string, { bindsModelsLate = false } = {}) {
       },
     }),
     queryWithCallback: starts("query", () => UNKNOWN),
+    /** A call that only makes a connection ready for work, or listens on it. */
+    prepares: starts("connection", () => UNKNOWN),
     connects: (type?: string) =>
       starts("connection", ({ machine, first }) => (type ? derive(machine, first, type) : first)),
     /** The methods of a query that runs only when it is awaited. */

@@ -13,6 +13,7 @@ import { supertest } from "./supertest.js";
 import { assertions } from "./testing/assertions.js";
 import { testFrameworks } from "./testing/frameworks.js";
 import { mocks } from "./testing/mocks.js";
+import { trpc } from "./trpc.js";
 import { wrappers } from "./wrappers.js";
 
 /** JavaScript libraries that use no database themselves, but decide which code runs. */
@@ -32,4 +33,5 @@ export const javascriptLibraries: readonly Library[] = [
   nestModules,
   express,
   supertest,
+  trpc,
 ];

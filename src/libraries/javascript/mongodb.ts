@@ -8,9 +8,11 @@ export const MONGO_CLIENT = "mongodb.MongoClient";
 export const MONGO_DATABASE = "mongodb.Db";
 export const MONGO_COLLECTION = "mongodb.Collection";
 export const MONGO_CURSOR = "mongodb.Cursor";
+export const MONGO_SESSION = "mongodb.ClientSession";
+const CHANGE_STREAM = "mongodb.ChangeStream";
+const BULK = "mongodb.BulkOperation";
 const ADMIN = "mongodb.Admin";
-const SESSION = "mongodb.ClientSession";
-const { connects, query, querySync } = usesOf("MongoDB");
+const { connects, query, querySync, use } = usesOf("MongoDB");
 
 /** On the class itself, it makes the client first. */
 function connect(call: Call): Value {
@@ -24,8 +26,14 @@ export function collectionOf({ first, positional }: Call): Value {
 }
 
 /** A session sends nothing until an operation is given it. */
-function inSession(call: Call): Value {
-  return continueWith(call.machine, callbackIn(call), derive(call.machine, call.first, SESSION));
+export function inSession(call: Call): Value {
+  return continueWith(call.machine, callbackIn(call), derive(call.machine, call.first, MONGO_SESSION));
+}
+
+/** A change stream opens when something listens for its changes. */
+function listen({ machine, first, second: event }: Call): Value {
+  if (stringOf(event) === "change") use(machine, first);
+  return first;
 }
 
 export const mongodb: Library = {
@@ -38,35 +46,50 @@ export const mongodb: Library = {
         connect: { run: connect },
         db: derives(MONGO_DATABASE),
         bulkWrite: query,
-        startSession: derives(SESSION),
+        startSession: derives(MONGO_SESSION),
+        watch: derives(CHANGE_STREAM),
         withSession: { run: inSession },
         ...each("on once", RETURNS_FIRST),
         close: HARMLESS,
       },
     },
-    [SESSION]: { methods: { withTransaction: { run: inSession } } },
+    [MONGO_SESSION]: { methods: { withTransaction: { run: inSession } } },
     [MONGO_DATABASE]: {
       methods: {
         collection: { run: collectionOf },
         admin: derives(ADMIN),
-        ...each("aggregate listCollections", derives(MONGO_CURSOR)),
+        ...each("aggregate listCollections runCursorCommand", derives(MONGO_CURSOR)),
+        watch: derives(CHANGE_STREAM),
         ...each(
-          "command stats collections createCollection renameCollection dropCollection dropDatabase createIndex",
+          `command stats collections createCollection renameCollection dropCollection dropDatabase createIndex
+           indexInformation profilingLevel setProfilingLevel removeUser`,
           query,
         ),
       },
     },
-    [ADMIN]: { methods: each("command ping buildInfo serverInfo serverStatus listDatabases", query) },
+    [ADMIN]: {
+      methods: each(
+        "command ping buildInfo serverInfo serverStatus listDatabases removeUser replSetGetStatus validateCollection",
+        query,
+      ),
+    },
     [MONGO_COLLECTION]: {
       methods: {
         ...each("find aggregate listIndexes listSearchIndexes", derives(MONGO_CURSOR)),
+        ...each("initializeOrderedBulkOp initializeUnorderedBulkOp", derives(BULK)),
+        watch: derives(CHANGE_STREAM),
         ...each(
           `findOne findOneAndUpdate findOneAndReplace findOneAndDelete insertOne insertMany updateOne updateMany replaceOne
            deleteOne deleteMany bulkWrite count countDocuments estimatedDocumentCount distinct drop rename createIndex
-           createIndexes createSearchIndex dropIndex dropIndexes indexes indexExists indexInformation`,
+           createIndexes createSearchIndex dropIndex dropIndexes indexes indexExists indexInformation isCapped options
+           createSearchIndexes dropSearchIndex updateSearchIndex`,
           query,
         ),
       },
+    },
+    [BULK]: { methods: { execute: query }, missing: keepsBuilding },
+    [CHANGE_STREAM]: {
+      methods: { ...each("next tryNext hasNext", query), ...each("on once", { run: listen }), __iter__: querySync },
     },
     [MONGO_CURSOR]: {
       methods: {

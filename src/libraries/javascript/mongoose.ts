@@ -1,8 +1,9 @@
 /** An operation that starts before the connection is open waits in a buffer and is sent later, so it counts. */
 import { each, HARMLESS, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, isA, newSubclass, setField, type Call, type Machine } from "../../model/machine.js";
-import { external, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
+import { external, NONE, stringOf, union, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
 import {
+  derive,
   derives,
   getsEmptyArray,
   isInMemory,
@@ -14,17 +15,30 @@ import {
   unless,
   usesOf,
 } from "./handles.js";
-import { collectionOf, MONGO_CLIENT, MONGO_COLLECTION, MONGO_CURSOR, MONGO_DATABASE } from "./mongodb.js";
+import {
+  collectionOf,
+  inSession,
+  MONGO_CLIENT,
+  MONGO_COLLECTION,
+  MONGO_CURSOR,
+  MONGO_DATABASE,
+  MONGO_SESSION,
+} from "./mongodb.js";
 import { copyProperties, OBJECT, plainObject, propertiesOf } from "./standard-library/objects.js";
 import { promiseOf } from "./standard-library/promises.js";
 
 const CONNECTION = "mongoose.Connection";
 const MODEL = "mongoose.Model";
+const MODELS = "mongoose.Models";
+const COLLECTIONS = "mongoose.Collections";
 const SCHEMA = "mongoose.Schema";
 const LAZY_QUERY = "mongoose.Query";
+const LOADED_CLASS = "%loadedClass";
+/** Captures the name, if it is written out. */
+const DEFINES_A_MODEL = /\bmodel\s*(?:<[^(]*>)?\(\s*(?:["'`](\w+)["'`]|[^,()]+)\s*,/g;
 const MONGOOSE = external("mongoose");
 const DEFAULT_CONNECTION = partOf(MONGOOSE, CONNECTION, CONNECTION);
-const { query, querySync, transaction, use, validatedWrite, whenAwaited } = usesOf("Mongoose", {
+const { connects, query, querySync, transaction, use, validatedWrite, whenAwaited } = usesOf("Mongoose", {
   bindsModelsLate: true,
 });
 
@@ -59,13 +73,57 @@ function addsTo(tableName: string): Behaviour {
   };
 }
 
+/** `schema.loadClass(Class)`, whose methods go to the documents, and whose static ones go to the model. */
+function loadClass({ machine, first: schema, second: type }: Call): Value {
+  setField(machine, schema, LOADED_CLASS, type);
+  return schema;
+}
+
+const modelsOf = (connection: Value): Value => partOf(connection, MODELS, MODELS);
+
+/**
+ * A file that defines the model asks only whether it has run before. Any other gets one that was defined elsewhere, whose
+ * statics and stubs are out of sight.
+ */
+function registeredModel(machine: Machine, models: Value, name: string): Value {
+  const calls = (machine.environment.sourceText?.() ?? "").matchAll(DEFINES_A_MODEL);
+  if (name === "then" || [...calls].some(([, defined]) => defined === undefined || defined === name)) return NONE;
+  const model = newSubclass(machine, external(MODEL), name);
+  setField(machine, model, ORIGIN, fieldOf(machine, models, ORIGIN));
+  return union([model, UNKNOWN]);
+}
+
 function defineModel(machine: Machine, connection: Value, [name, schema]: readonly Value[]): Value {
+  const known = fieldOf(machine, modelsOf(connection), stringOf(name) ?? "");
+  if (known && !schema) return known;
   const model = newSubclass(machine, external(MODEL), stringOf(name));
   const entriesOf = (table: string) => propertiesOf(machine, fieldOf(machine, schema, table) ?? UNKNOWN).entries;
   for (const [key, value] of entriesOf("statics")) machine.setAttribute(model, key, value);
   for (const [key, value] of entriesOf("methods")) setField(machine, model, key, value);
+  const loaded = fieldOf(machine, schema, LOADED_CLASS);
+  if (loaded?.kind === "class") model.mro.splice(1, 0, ...loaded.mro.filter(({ kind }) => kind === "class"));
   setField(machine, model, ORIGIN, connection);
+  if (schema && stringOf(name)) setField(machine, modelsOf(connection), model.name, model);
   return model;
+}
+
+/** It waits for the connection, and throws if none comes, even before anything listens to it. */
+const WATCHES = querySync;
+const startsSession = (connection: (call: Call) => Value): Behaviour => ({
+  run: (call) => connects(MONGO_SESSION).run({ ...call, first: connection(call) }),
+});
+
+/** A model has started to build its indexes by itself, so only waiting for that counts. A document's fills in its fields. */
+function init({ machine, first }: Call): Value {
+  return first.kind === "instance" ? first : derive(machine, first, LAZY_QUERY);
+}
+
+/** It sends nothing for a reference that is not set. */
+function populate({ machine, first }: Call): Value {
+  machine.maybe(() => {
+    use(machine, first);
+  });
+  return promiseOf(machine, first.kind === "instance" ? first : UNKNOWN);
 }
 
 export const mongoose: Library = {
@@ -78,16 +136,32 @@ export const mongoose: Library = {
     },
     "mongoose.createConnection": { run: createConnection },
     "mongoose.model": { run: ({ machine, positional }) => defineModel(machine, DEFAULT_CONNECTION, positional) },
-    "mongoose.set": { run: () => MONGOOSE },
+    ...each("set plugin deleteModel", { run: () => MONGOOSE }, "mongoose"),
+    "mongoose.syncIndexes": { run: ({ machine }) => (use(machine, DEFAULT_CONNECTION), promiseOf(machine, UNKNOWN)) },
+    "mongoose.startSession": startsSession(() => DEFAULT_CONNECTION),
   },
   classes: {
-    [MONGOOSE.name]: { properties: { connection: { run: () => DEFAULT_CONNECTION } } },
+    [MONGOOSE.name]: {
+      properties: {
+        connection: { run: () => DEFAULT_CONNECTION },
+        models: { run: () => modelsOf(DEFAULT_CONNECTION) },
+      },
+    },
+    [MODELS]: { missing: registeredModel },
+    [COLLECTIONS]: { missing: (_, collections, name) => partOf(collections, name, MONGO_COLLECTION) },
     [SCHEMA]: {
       methods: {
         constructor: { run: constructSchema },
         static: addsTo("statics"),
         method: addsTo("methods"),
-        ...each("pre post index plugin set add", RETURNS_FIRST),
+        loadClass: { run: loadClass },
+        plugin: {
+          run: ({ machine, first, second, positional }) => (
+            machine.call(second, { positional: [first, ...positional.slice(2)] }),
+            first
+          ),
+        },
+        ...each("pre post index set add", RETURNS_FIRST),
       },
     },
     [CONNECTION]: {
@@ -99,11 +173,18 @@ export const mongoose: Library = {
         getClient: part(MONGO_CLIENT),
         useDb: derives(CONNECTION),
         transaction: transaction(() => UNKNOWN),
-        ...each("createCollection dropCollection dropDatabase listCollections listDatabases syncIndexes", query),
+        startSession: startsSession(({ first }) => first),
+        withSession: { run: inSession },
+        aggregate: derives(LAZY_QUERY),
+        watch: WATCHES,
+        ...each(
+          "bulkWrite createCollection createCollections dropCollection dropDatabase listCollections listDatabases syncIndexes",
+          query,
+        ),
         ...each("on once", RETURNS_FIRST),
         close: HARMLESS,
       },
-      properties: { db: part(MONGO_DATABASE) },
+      properties: { db: part(MONGO_DATABASE), models: part(MODELS), collections: part(COLLECTIONS) },
     },
     // The methods of a model and of its documents.
     [MODEL]: {
@@ -111,20 +192,28 @@ export const mongoose: Library = {
         ...each(
           `find findOne findById where exists count countDocuments estimatedDocumentCount distinct aggregate updateOne
            updateMany replaceOne deleteOne deleteMany findOneAndUpdate findOneAndReplace findOneAndDelete
-           findByIdAndUpdate findByIdAndDelete`,
+           findByIdAndUpdate findByIdAndDelete findByIdAndRemove findOneAndRemove`,
           derives(LAZY_QUERY),
         ),
-        ...each("save insertOne", validatedWrite()),
+        ...each("save $save insertOne", validatedWrite()),
         ...each("create insertMany bulkWrite bulkSave", unless(getsEmptyArray, validatedWrite())),
         ...each(
-          "findAndCount createCollection createIndexes ensureIndexes syncIndexes listIndexes diffIndexes cleanIndexes",
+          `findAndCount createCollection createIndexes ensureIndexes syncIndexes listIndexes diffIndexes cleanIndexes
+           createSearchIndex createSearchIndexes updateSearchIndex dropSearchIndex listSearchIndexes`,
           query,
         ),
+        // From mongoose-paginate-v2 and mongoose-aggregate-paginate-v2. A static of the schema's own comes first.
+        ...each("paginate aggregatePaginate", query),
+        init: { run: init },
+        populate: { run: populate },
+        watch: WATCHES,
+        startSession: startsSession(({ first }) => first),
+        hydrate: { run: ({ machine, first }) => (first.kind === "class" ? machine.newInstance(first) : UNKNOWN) },
         discriminator: {
           run: ({ machine, first, positional }) => defineModel(machine, first, positional.slice(1)),
         },
       },
-      properties: { collection: part(MONGO_COLLECTION) },
+      properties: { collection: part(MONGO_COLLECTION), db: part(CONNECTION) },
     },
     [LAZY_QUERY]: {
       methods: {
@@ -132,7 +221,7 @@ export const mongoose: Library = {
         exec: query,
         __iter__: querySync,
         cursor: derives(MONGO_CURSOR),
-        ...each("getFilter getQuery getUpdate getOptions pipeline toString", HARMLESS),
+        ...each("getFilter getQuery getUpdate getOptions pipeline toString toConstructor validate", HARMLESS),
       },
       missing: keepsBuilding,
     },

@@ -1,24 +1,19 @@
-/** node-postgres, and the serverless drivers that copy its interface. */
+/** node-postgres. */
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library.js";
-import { CLIENT_CONSTRUCTOR, derives, makesClient, usesOf } from "./handles.js";
+import { CLIENT_CONSTRUCTOR, usesOf } from "./handles.js";
 
-const CLIENT = "pg.Client";
-const POOL = "pg.Pool";
-const NEON = "@neondatabase/serverless";
-const [NEON_SQL, NEON_QUERY] = [`${NEON}.QueryFunction`, `${NEON}.QueryPromise`];
-const { connects, query, queryWithCallback, whenAwaited } = usesOf("pg");
+export const PG_CLIENT = "pg.Client";
+export const PG_POOL = "pg.Pool";
+const { connects, queryWithCallback } = usesOf("pg");
 
 const SHARED = { ...CLIENT_CONSTRUCTOR, query: queryWithCallback, on: RETURNS_FIRST, ...each("end release", HARMLESS) };
 
 export const pg: Library = {
   name: "pg",
-  packages: ["pg", "pg-pool", "@neondatabase/serverless"],
-  aliases: { "pg.native": "pg", "pg-pool": POOL, [`${NEON}.Pool`]: POOL, [`${NEON}.Client`]: CLIENT },
-  functions: { [`${NEON}.neon`]: makesClient(NEON_SQL) },
+  packages: ["pg", "pg-pool"],
+  aliases: { "pg.native": "pg", "pg-pool": PG_POOL },
   classes: {
-    [CLIENT]: { methods: { ...SHARED, connect: connects() } },
-    [POOL]: { methods: { ...SHARED, connect: connects(CLIENT) } },
-    [NEON_SQL]: { methods: { ...each("__call__ query", derives(NEON_QUERY)), transaction: query } },
-    [NEON_QUERY]: { methods: whenAwaited },
+    [PG_CLIENT]: { methods: { ...SHARED, connect: connects() } },
+    [PG_POOL]: { methods: { ...SHARED, connect: connects(PG_CLIENT) } },
   },
 };

@@ -23,7 +23,7 @@ export const postgres: Library = {
         __call__: { run: tag },
         ...each("unsafe file batch", derives(LAZY_QUERY)),
         ...each("begin savepoint", transaction()),
-        ...each("listen notify subscribe", query),
+        ...each("listen notify subscribe largeObject", query),
         reserve: connects(),
         ...each("end json array typed", HARMLESS),
       },

@@ -82,7 +82,7 @@ export const sequelize: Library = {
         // Its `SELECT 1+1` reads no data.
         ...each("authenticate validate", connects()),
         ...each(
-          "query sync drop truncate databaseVersion createSchema dropSchema showAllSchemas dropAllSchemas",
+          "query set sync drop truncate databaseVersion createSchema dropSchema showAllSchemas dropAllSchemas",
           query,
         ),
         transaction: transaction(() => UNKNOWN),
@@ -102,7 +102,7 @@ export const sequelize: Library = {
         ...each("scope unscoped schema set", RETURNS_FIRST),
         ...each(
           `findAll findOne findAndCountAll findOrCreate findOrBuild findCreateFind count aggregate max min sum
-           destroy restore truncate increment decrement reload sync drop describe
+           destroy restore truncate increment decrement reload sync drop dropSchema describe
            $get $set $add $remove $create $count $has`,
           query,
         ),
@@ -114,7 +114,9 @@ export const sequelize: Library = {
       methods: each(
         `createTable dropTable dropAllTables renameTable tableExists showAllTables describeTable addColumn removeColumn
          changeColumn renameColumn addIndex removeIndex showIndex addConstraint removeConstraint createSchema dropSchema
-         createDatabase dropDatabase bulkInsert bulkUpdate bulkDelete insert upsert select rawSelect`,
+         createDatabase dropDatabase bulkInsert bulkUpdate bulkDelete insert upsert select rawSelect update delete
+         increment decrement createFunction renameFunction dropFunction createTrigger renameTrigger dropTrigger databaseVersion
+         showAllSchemas dropAllSchemas showConstraint getForeignKeyReferencesForTable getForeignKeysForTables`,
         query,
       ),
     },

@@ -156,6 +156,8 @@ export const typeorm: Library = {
           },
         },
         ...each("findTrees findRoots findDescendants findDescendantsTree findAncestors findAncestorsTree", query),
+        ...each("countAncestors countDescendants", query),
+        ...each("createAncestorsQueryBuilder createDescendantsQueryBuilder", derives(BUILDER)),
         create: { run: ({ machine, first }) => newEntity(machine, fieldOf(machine, first, "target")) },
         extend: { run: extend },
       },

@@ -1,6 +1,6 @@
 /** Higher-order functions whose result still runs the function that they are given. Any other hides it. */
-import { each, RETURNS_FIRST, type Library } from "../../model/library.js";
-import { UNKNOWN, type Value } from "../../model/values.js";
+import { each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
+import { functionBehind, UNKNOWN, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
 import { promiseOf } from "./standard-library/promises.js";
 
@@ -10,6 +10,14 @@ function promisified(original: Value): Value {
     return promiseOf(machine, UNKNOWN);
   });
 }
+
+const TRACER = "@opentelemetry/api.Tracer";
+
+/** It runs its callback at once, inside a span or a context, and gives what that returns. */
+const RUNS_CALLBACK: Behaviour = {
+  run: ({ machine, positional }) =>
+    machine.call(positional.findLast((value) => functionBehind(value)) ?? UNKNOWN, { positional: [], open: true }),
+};
 
 export const wrappers: Library = {
   name: "wrappers",
@@ -22,5 +30,12 @@ export const wrappers: Library = {
     "util.promisify": { run: ({ first }) => promisified(first) },
     "p-retry": { run: ({ machine, first }) => machine.call(first, { positional: [], open: true }) },
     "@epic-web/remember.remember": { run: ({ machine, positional: [, make] }) => make && machine.call(make) },
+    "@opentelemetry/api.context.with": RUNS_CALLBACK,
+    "@opentelemetry/api.trace.getTracer": { returns: TRACER },
+    ...each("@sentry/node.startSpan @sentry/nextjs.startSpan @sentry/core.startSpan", RUNS_CALLBACK),
+  },
+  classes: {
+    [TRACER]: { methods: { startActiveSpan: RUNS_CALLBACK } },
+    "async_hooks.AsyncLocalStorage": { methods: { run: RUNS_CALLBACK } },
   },
 };

@@ -54,6 +54,10 @@ export interface Collector {
   environment?: string;
   preset?: string;
   automock?: boolean;
+  /** Jest's `extensionsToTreatAsEsm`. Undefined if they are not known. */
+  esmExtensions?: string[];
+  /** Jest compiles nothing, and so hoists nothing. */
+  isUntransformed?: boolean;
   roots?: string[];
   /** Jest's `moduleDirectories`, then `modulePaths`. A bare name is given as its folder in the root. */
   moduleDirectories?: string[];

@@ -2,10 +2,11 @@ import { remember } from "../../../model/cache.js";
 import type { Finding, Step } from "../../../model/finding.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { purposeOf } from "../../../loading/bystanders.js";
+import { missedMockOn } from "../../../loading/javascript/test-execution/missed-mocks.js";
 import type { Outcome, Session } from "../../../loading/javascript/test-execution/session.js";
 import { testsSufferingFrom, unitSessionOf } from "../../../loading/javascript/test-execution/unit-tests.js";
 import { describeChain } from "../../shared/chain.js";
-import { mockSuggestions } from "./fixes.js";
+import { canMock, mockSuggestions } from "./fixes.js";
 
 export type JavaScriptTestMessage = "reachesDatabase" | "importConnects" | "mockModule";
 
@@ -23,14 +24,26 @@ function findingsIn({ project }: Session, file: string, outcome: Outcome): Findi
     remember(findings, first.span.start, () => {
       // The first module on the way is the one under test.
       const subject = trace.find((step) => step.file !== file)?.file;
+      const missedMock = missedMockOn(project, outcome.mocks, trace);
       const isClear =
-        culprit !== undefined && culprit !== subject && !project.isTestCode(culprit) && !outcome.mocked.has(culprit);
+        missedMock === undefined &&
+        culprit !== undefined &&
+        culprit !== subject &&
+        !project.isTestCode(culprit) &&
+        !outcome.mocks.has(culprit);
       return {
         messageId,
-        data: { chain: describeChain(project.workspace, trace), module: culprit ?? file },
+        data: {
+          chain: describeChain(project.workspace, trace),
+          module: culprit ?? file,
+          missedMock: missedMock === undefined ? "" : ` ${missedMock}`,
+        },
         span: first.span,
         trace,
-        suggestions: isClear ? mockSuggestions(project, file, culprit, messageId === "importConnects") : [],
+        suggestions:
+          isClear && canMock(project, trace, culprit)
+            ? mockSuggestions(project, file, culprit, messageId === "importConnects")
+            : [],
       };
     });
   };

@@ -1,7 +1,8 @@
 import { posix } from "node:path";
-import type { Suggestion } from "../../../model/finding.js";
+import type { Step, Suggestion } from "../../../model/finding.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { linkerOf } from "../../../evaluator/javascript/linking.js";
+import { isHoisted, refusalOf } from "../../../loading/javascript/test-execution/mocking-rules.js";
 import { keyOf, type TestModules } from "../../../loading/javascript/test-execution/test-modules.js";
 
 /** A relative path, with an extension only if the file's own imports have them. */
@@ -21,6 +22,17 @@ function factoryFor({ workspace, layout }: TestModules, target: string, tool: st
   const module = layout.moduleOf(target);
   const names = linker.exportedNames(module).filter((name) => linker.declarationOf(module, name)?.kind !== "type");
   return `() => (${names.length > 0 ? `{ ${names.map((name) => `${name}: ${tool}.fn()`).join(", ")} }` : "{}"})`;
+}
+
+/** Whether the runner would give a mock of the module to every file on the way. */
+export function canMock(project: TestModules, trace: readonly Step[], module: string): boolean {
+  const call = { method: "mock", isAtTop: true };
+  const isRefused = (importer: string) =>
+    javascriptFacts(project.workspace, importer).specifiers.some(({ specifier, how }) => {
+      const target = project.resolve(importer, specifier);
+      return keyOf(target) === module && refusalOf(project, call.method, { importer, how, target }) !== undefined;
+    });
+  return isHoisted(project, trace[0]?.file ?? module, call) && !trace.some(({ file }) => isRefused(file));
 }
 
 /** Adds `vi.mock(…)` or `jest.mock(…)` for a module. */

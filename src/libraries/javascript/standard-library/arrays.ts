@@ -71,6 +71,23 @@ function searches(result: (contents: Contents) => Value): Behaviour {
   };
 }
 
+/** `some` and `every`, which are followed for as long as each verdict is known. */
+function stopsAt(decisive: boolean): Behaviour {
+  return {
+    run({ machine, first, second: callback }) {
+      const contents = machine.iterate(first);
+      const { items, exact } = contents;
+      if (!exact || items.length > MAX_CALLBACKS)
+        return (mapItems(machine, { ...contents, items: items.slice(0, 1) }, callback), UNKNOWN);
+      for (const [position, item] of items.entries()) {
+        const verdict = machine.truth(machine.call(callback, { positional: [item, constant(position), UNKNOWN] }));
+        if (verdict !== !decisive) return fromTruth(verdict);
+      }
+      return constant(!decisive);
+    },
+  };
+}
+
 function reduce({ machine, first, positional: [, callback = UNKNOWN, initial = UNKNOWN] }: Call): Value {
   const { items, exact } = machine.iterate(first);
   const step = (total: Value, item: Value): Value => machine.call(callback, { positional: [total, item, UNKNOWN] });
@@ -153,10 +170,9 @@ export const arrays: Library = {
           "find findLast",
           searches((contents) => union([anyItem(contents), NONE])),
         ),
-        ...each(
-          "some every findIndex",
-          searches(() => UNKNOWN),
-        ),
+        some: stopsAt(true),
+        every: stopsAt(false),
+        findIndex: searches(() => UNKNOWN),
         ...each("sort reverse toSorted toReversed values fill", RETURNS_FIRST),
         ...each("pop shift splice", REMOVES),
         push: changes(concatenate),

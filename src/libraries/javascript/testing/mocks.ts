@@ -87,6 +87,11 @@ function actualModule({ machine, first }: Call): Value {
   return (specifier === undefined ? undefined : runnerOf(machine)?.actualModule(specifier)) ?? UNKNOWN;
 }
 
+function mockedModule({ machine, first }: Call): Value {
+  const specifier = stringOf(first);
+  return (specifier === undefined ? undefined : runnerOf(machine)?.mockedModule(specifier)) ?? UNKNOWN;
+}
+
 const JEST_TOOLS: Record<string, Tool> = {
   fn: makesMock,
   // A third argument asks for an accessor.
@@ -98,11 +103,8 @@ const JEST_TOOLS: Record<string, Tool> = {
   importActual: (call) => promiseOf(call.machine, actualModule(call)),
   ...each<Tool>("createMockFromModule genMockFromModule", (call) => automock(call.machine, actualModule(call))),
   ...each<Tool>("hoisted isolateModules isolateModulesAsync waitFor", ({ machine, first }) => machine.call(first)),
-
-  ...each<Tool>("requireMock importMock", ({ machine, first }) => {
-    const specifier = stringOf(first);
-    return specifier === undefined ? UNKNOWN : machine.environment.importModule(specifier);
-  }),
+  requireMock: mockedModule,
+  importMock: (call) => promiseOf(call.machine, mockedModule(call)),
   stubGlobal: (call) => replaces({ ...call, positional: [external(GLOBAL), ...call.positional] }, UNKNOWN),
   stubEnv: (call) =>
     replaces({ ...call, positional: [call.machine.attribute(PROCESS, "env"), ...call.positional] }, UNKNOWN),
@@ -143,14 +145,22 @@ export const mocks: Library = {
   name: "mocks",
   aliases: {
     ...each("jest vi vitest", JEST, GLOBAL),
-    ...each("vitest.vi vitest.vitest @jest/globals.jest bun:test.jest", JEST),
+    ...each("vitest.vi vitest.vitest @jest/globals.jest bun:test.jest bun:test.vi", JEST),
+    "bun:test.spyOn": `${JEST}.spyOn`,
+    "bun:test.mock": `${JEST}.fn`,
+    [`${JEST}.fn.restore`]: `${JEST}.restoreAllMocks`,
     "vitest-mock-extended": "jest-mock-extended",
   },
   objects: { "test.mock": MOCK_TRACKER },
   functions: {
     ...asFunctions(JEST_TOOLS, JEST),
     [`${JEST}.mocked`]: RETURNS_FIRST,
-    ...each("mock unmock doMock doUnmock clearAllMocks resetModules useFakeTimers useRealTimers", HARMLESS, JEST),
+    ...each(
+      `mock unmock deepUnmock doMock dontMock doUnmock unstable_mockModule unstable_unmockModule fn.module clearAllMocks
+       resetModules useFakeTimers useRealTimers`,
+      HARMLESS,
+      JEST,
+    ),
     ...asFunctions(SINON_TOOLS, "sinon"),
     ...asFunctions({ fake: makesMock }, "sinon"),
     ...Object.fromEntries(SINON_FAKES),

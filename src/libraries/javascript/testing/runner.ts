@@ -20,6 +20,8 @@ export interface TestRunner {
   declareHook(name: HookName, body: Value): void;
   /** A module with no mock in its place, named as the running code would name it. */
   actualModule(specifier: string): Value;
+  /** The module's mock, or an automatic one if it has none. */
+  mockedModule(specifier: string): Value;
 }
 
 const runners = new WeakMap<Machine, TestRunner>();

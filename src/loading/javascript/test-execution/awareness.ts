@@ -40,7 +40,7 @@ const FOLLOWS_NODE_ENV = new RegExp(
 const REPLACES_DATABASE_CODE =
   /\.(mock|overrideModule|overrideProvider)\(\s*[^,)]*(\bdb\b|database|postgres|mongo|prisma|knex|sequelize|repositor)/i;
 
-function modulesLoadedBy(project: TestModules, start: string): Set<string> {
+export function modulesLoadedBy(project: TestModules, start: string): Set<string> {
   return reachable([start], (file) =>
     likelySpecifiers(project.workspace, file).flatMap((specifier) => {
       const target = project.resolve(file, specifier);

@@ -13,6 +13,7 @@ import type { Load } from "./test-run.js";
 
 export interface Connection {
   module: ProjectModule;
+  library: string;
   /** The imports that lead to the module, then the calls in it. */
   trace: Step[];
 }
@@ -26,10 +27,11 @@ interface Visit {
 
 function importsOf(interpreter: TestInterpreter, module: ProjectModule): Load[] {
   const file = module.path;
-  const imported = interpreter.linker.runtimeImports(module).map(({ specifier, specifierSpan: span }) => ({
-    target: interpreter.project.resolve(file, specifier),
-    trace: [{ file, span, label: `importing ${specifier}` }],
-  }));
+  const imported = interpreter.linker.runtimeImports(module).map(({ specifier, specifierSpan: span }): Load => {
+    const target = interpreter.project.resolve(file, specifier);
+    const trace = [{ file, span, label: `importing ${specifier}` }];
+    return { target, trace, request: { importer: file, how: "import", target } };
+  });
   return [...imported, ...interpreter.loadsOf(module)];
 }
 
@@ -61,13 +63,20 @@ export class ConnectionFinder {
   }
 
   /** `later` is what the tests load as they run. */
-  find(interpreter: TestInterpreter, file: string, later: readonly Load[]): Connection[] {
+  find(
+    interpreter: TestInterpreter,
+    file: string,
+    later: readonly Load[],
+    counts: (library: string) => boolean,
+  ): Connection[] {
     return this.#loadedBy(interpreter, file, later).flatMap(([module, visit]) => {
       const mayUse = this.shared.load(module).databaseUses.length > 0;
       const uses = mayUse ? interpreter.load(module).databaseUses : [];
       const loaded = [file, ...interpreter.project.run.setupFiles];
-      const use = withoutMemory(interpreter.workspace, loaded, uses).find(({ conditional }) => !conditional);
-      return use ? { module, trace: [...traceOf(visit), ...use.trace] } : [];
+      const use = withoutMemory(interpreter.workspace, loaded, uses).find(
+        ({ conditional, library }) => !conditional && counts(library),
+      );
+      return use ? { module, library: use.library, trace: [...traceOf(visit), ...use.trace] } : [];
     });
   }
 
@@ -85,10 +94,10 @@ export class ConnectionFinder {
       load,
     }));
     for (const visit of pending) {
-      const { target } = visit.load;
+      const { target, request } = visit.load;
       if (!("module" in target) || !this.#candidates.leadsToGoal(target.module.path)) continue;
       const { module } = target;
-      const stub = visit.isActual ? undefined : interpreter.stubFor(target);
+      const stub = visit.isActual || !request ? undefined : interpreter.stubFor(request);
       if (stub?.loads.some((other) => keyOf(other) === module.path)) pending.push({ ...visit, isActual: true });
       if (stub || loaded.has(module) || module.path === file) continue;
       loaded.set(module, visit);

@@ -42,6 +42,8 @@ function membersToRun({ members }: Suite): (Suite | Test)[] {
 
 export class TestExecution {
   readonly run: TestRun;
+  #end: number | undefined;
+  #hasEnded = false;
 
   constructor(
     private readonly interpreter: TestInterpreter,
@@ -59,7 +61,9 @@ export class TestExecution {
     this.run.hasPatched = interpreter.ownRuns.some(({ hasPatched }) => hasPatched);
   }
 
-  execute(): DatabaseUse[] {
+  /** Stops at the first test that is declared at or after `end`, if that is given. */
+  execute(end?: number): DatabaseUse[] {
+    this.#end = end;
     this.#runSuite(this.interpreter.suite, []);
     return this.run.effects.uses;
   }
@@ -69,11 +73,13 @@ export class TestExecution {
     const context = this.#newContext();
     if (members.length === 0 || !this.#runHooks(hooksOf([suite], "beforeAll"), context)) return;
     for (const member of members) {
-      if (this.run.effects.unreliable) return;
+      const at = "site" in member && member.site?.file === this.file ? member.site.at?.start : undefined;
+      this.#hasEnded ||= this.#end !== undefined && !("members" in member) && (at ?? Infinity) >= this.#end;
+      if (this.run.effects.unreliable || this.#hasEnded) return;
       if ("members" in member) this.#runSuite(member, [...outer, suite]);
       else this.#runTest(member, [...outer, suite]);
     }
-    this.#runHooks(hooksOf([suite], "afterAll"), context);
+    if (!this.#hasEnded) this.#runHooks(hooksOf([suite], "afterAll"), context);
   }
 
   #runTest(test: Test, suites: readonly Suite[]): void {

@@ -6,6 +6,7 @@ import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { isDatabaseLibrary } from "../../../libraries/javascript/database-packages.js";
 import type { JavaScriptTestRun } from "../test-runs/runs.js";
+import { isPlaceholder } from "./ci-services.js";
 import type { TestModules } from "./test-modules.js";
 
 /** In a folder's name, a file's, or a suite's title. */
@@ -16,6 +17,9 @@ const IN_FOLDERS = /(^|\/)((tests?|specs?|__tests__)\/(int|integ|it|system)|(db|
 /** In the name of a script, a project or a config. */
 const IN_RUN_NAME = /(?<![a-z])(int|integ|db|database|pg|postgres|mysql|mongo|system)(?![a-z])/i;
 
+export const TEST_ENV_FILES = [".env.test", ".env.test.local", ".env.testing"];
+
+const SWITCH = /^(RUN|ENABLE|WITH)_\w+$/;
 const UNIT = /(?<![a-z])unit(?![a-z])/i;
 
 const DATABASE_VARIABLE = /DATABASE|(^|_)DB(_|$)|MONGO|POSTGRES|^PG[A-Z_]|MYSQL|SQLITE|TYPEORM/;
@@ -46,6 +50,20 @@ export function isUnitRun(run: JavaScriptTestRun): boolean {
   return UNIT.test(namesOf(run));
 }
 
+/**
+ * It runs all that another run does, with a variable such as `RUN_E2E_TESTS` that lets some tests stop skipping
+ * themselves. So its name says nothing about the others.
+ */
+export function onlyFlipsASwitch(run: JavaScriptTestRun, all: readonly JavaScriptTestRun[]): boolean {
+  const variables = Object.keys(run.command?.env ?? {});
+  const isPlainTwin = (other: JavaScriptTestRun) =>
+    other !== run &&
+    other.scriptName === "test" &&
+    other.configFile === run.configFile &&
+    other.files.size === run.files.size;
+  return variables.length > 0 && variables.every((name) => SWITCH.test(name)) && all.some(isPlainTwin);
+}
+
 /** By its path, or by the title of an outermost suite. */
 export function callsItselfUnit(workspace: Workspace, file: string): boolean {
   const titles = workspace.read(file)?.match(/^describe\(\s*["'`].*/gm) ?? [];
@@ -64,7 +82,11 @@ export function fileHidesDatabase(workspace: Workspace, file: string): boolean {
   const text = workspace.read(file) ?? "";
   return (
     likelySpecifiers(workspace, file).some((name) => THROWAWAY.test(name) || UNFOLLOWED_MOCKING.test(name)) ||
-    /require\.cache\[[^\n]*\]\s*=[^=]|\._load\s*=|\.env\.test|enableAutomock/.test(text) ||
+    /(require\.|\._)cache\[[^\n]*\]\s*=[^=]|\.(_load|_resolveFilename|prototype\.require)\s*=|enableAutomock/.test(
+      text,
+    ) ||
+    // Tests that read such a file only if it is there are meant to pass without it.
+    (text.includes(".env.test") && !text.includes("existsSync(")) ||
     /(setOptions\(|Object\.assign\(|\.\w+\s*=\s*["'])[^;)]*:memory:/.test(text) ||
     (/tmpdir|mkdtemp/.test(text) && /\.(db|sqlite3?)\b/.test(text)) ||
     choosesDatabase(text)
@@ -86,13 +108,13 @@ function testsADatabaseLibrary({ layout, run }: TestModules): boolean {
 }
 
 export function setsNodeEnvToTest({ runner, command }: JavaScriptTestRun): boolean {
-  return runner === "jest" || runner === "vitest" || command?.env.NODE_ENV === "test";
+  return ["jest", "vitest", "bun"].includes(runner) || command?.env.NODE_ENV === "test";
 }
 
 /** A file that tools read under `NODE_ENV=test` names a database for it. */
 function hasTestEnvironment({ workspace, run }: TestModules): boolean {
   const read = (name: string): string => workspace.read(posix.join(run.rootDirectory, name)) ?? "";
-  const variables = [".env.test", ".env.test.local", ".env.testing"].flatMap((name) => read(name).split("\n"));
+  const variables = TEST_ENV_FILES.flatMap((name) => read(name).split("\n"));
   if (variables.some((line) => !line.startsWith("#") && DATABASE_VARIABLE.test(line.replace(/=.*/, "")))) return true;
   const configs = [
     "knexfile.js",
@@ -114,7 +136,7 @@ export function runMeansDatabase(project: TestModules): boolean {
   return (
     MEANS_A_DATABASE.test(names) ||
     IN_RUN_NAME.test(names) ||
-    Object.keys(run.command?.env ?? {}).some((name) => DATABASE_VARIABLE.test(name)) ||
+    Object.keys(run.command?.env ?? {}).some((name) => DATABASE_VARIABLE.test(name) && !isPlaceholder(project, name)) ||
     scriptPreparesDatabase(project) ||
     testsADatabaseLibrary(project) ||
     [run.environment, run.preset, ...run.externalSetup].some(

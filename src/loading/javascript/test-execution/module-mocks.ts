@@ -1,86 +1,46 @@
-/** The modules that a file mocks. Runners hoist those calls above the imports, so they are read and not run. */
-import { isBuiltin } from "node:module";
-import type { Expression, ExpressionOf } from "../../../model/facts.js";
-import { INTRINSIC } from "../../../model/javascript/facts.js";
-import { contains } from "../../../model/location.js";
-import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
-import { javascriptFacts } from "../../../project/javascript/facts.js";
-import { splitSpecifier } from "../../../project/javascript/specifiers.js";
+/** The modules that a test mocks, and which requests for them really get the mock. */
+import { remember } from "../../../model/cache.js";
+import type { Expression } from "../../../model/facts.js";
+import { append } from "../../../model/graph.js";
 import type { Target } from "../../../evaluator/javascript/run.js";
-import { keyOf, type TestModules } from "./test-modules.js";
+import { isAskedAgain, loadsAtTop, mayReload } from "./load-order.js";
+import { mockCallsIn, type MockCall } from "./mock-calls.js";
+import { isHoisted, refusalOf } from "./mocking-rules.js";
+import { keyOf, type Request, type TestModules } from "./test-modules.js";
 
-export type ModuleMock = { target: Target } & (
+type Replacement =
   | { kind: "automatic" | "actual" }
   /** It is in force for only part of the file. */
   | { kind: "unknown" }
   /** `given` is a factory, or Vitest's options. */
-  | { kind: "given"; file: string; given: Expression }
-);
+  | { kind: "given"; file: string; given: Expression };
 
-/** By `keyOf` the target. */
+export type ModuleMock = Replacement & {
+  target: Target;
+  method: string;
+  /** The modules that had taken the target before this mock was made. */
+  tooLateFor: readonly string[];
+  /** What a request gets if it does not get this one. */
+  previous?: ModuleMock;
+};
+
+/** The last mock of each module, by `keyOf` the target. */
 export type ModuleMocks = Map<string, ModuleMock>;
 
-const MOCKING = /\.\s*(mock|unmock|doMock|setMock|unstable_mockModule|module)\s*[(<]/;
-const LATE_METHODS = ["doMock", "setMock", "unstable_mockModule", "module"];
-
-type MockCall = ExpressionOf<"call"> & { method: string };
-
-function mockCallsIn({ workspace }: TestModules, file: string): MockCall[] {
-  if (!MOCKING.test(workspace.read(file) ?? "")) return [];
-  const { body, imports } = javascriptFacts(workspace, file);
-  const renamed = imports.flatMap(({ bindings }) => bindings.filter(({ imported }) => /^(vi|jest)$/.test(imported)));
-  const owners = ["vi", "vitest", "jest", ...renamed.map(({ local }) => local)];
-  // Jest's calls can be chained.
-  const isOwner = (value: Expression): boolean =>
-    value.kind === "call" && value.callee.kind === "attribute"
-      ? isOwner(value.callee.object)
-      : owners.includes(dottedName(value));
-  return expressionsIn(allStatements(body))
-    .flatMap((call) => {
-      if (call.kind !== "call" || call.callee.kind !== "attribute") return [];
-      const { object, name: method } = call.callee;
-      const isMocking =
-        method === "module"
-          ? /(^|\.)mock$/.test(dottedName(object) ?? "")
-          : MOCKING.test(`.${method}(`) && isOwner(object);
-      return isMocking ? [{ ...call, method }] : [];
-    })
-    .sort((a, b) => a.end - b.end);
-}
-
-/** Also from `import("x")` and `require.resolve("x")`. */
-function specifierIn(written: Expression | undefined): string | undefined {
-  if (
-    written?.kind === "call" &&
-    [INTRINSIC.dynamicImport, "require.resolve"].includes(dottedName(written.callee) ?? "")
-  )
-    return specifierIn(written.args[0]?.value);
-  return written?.kind === "constant" && typeof written.value === "string" ? written.value : undefined;
-}
-
-/** It looks like an alias that was not worked out, so it may stand for any module. */
-function isUnresolvedAlias({ layout }: TestModules, file: string, target: Target): boolean {
-  if ("module" in target || isBuiltin(target.external) || /\.(?![cm]?[jt]sx?$)\w+$/.test(target.external)) return false;
-  const { name } = splitSpecifier(target.external);
-  return /^([~#$]|@\/|src\/|unknown$)/.test(target.external) && !layout.packageOf(file).dependencies.has(name);
-}
-
-/** Whether a mock that is not hoisted comes in time for anything that the file loads. */
-function loadsAfter(modules: TestModules, file: string, call: MockCall, target: Target): boolean {
-  const { workspace } = modules;
-  const { specifiers, body } = javascriptFacts(workspace, file);
-  const text = workspace.read(file) ?? "";
-  if (/resetModules|isolateModules|\b(import|require)\(\s*[^\s"']|\b(import|require)\([^)]*\?/.test(text)) return true;
-  const isAtTop = (start: number): boolean =>
-    body.some((statement) => statement.kind === "require" && contains(statement, { start, end: start }));
-  const early = specifiers.filter(({ how, start }) => how === "import" || (start < call.start && isAtTop(start)));
-  const cached = new Set(
-    early.flatMap(({ specifier, typeOnly }) => (typeOnly ? [] : keyOf(modules.resolve(file, specifier)))),
+/** Why a request does not get a mock, as a part of a sentence. */
+export function missOf(project: TestModules, mock: ModuleMock, request: Request): string | undefined {
+  const isLate = mock.tooLateFor.includes(request.importer);
+  return (
+    refusalOf(project, mock.method, request) ??
+    (isLate ? `${request.importer} has loaded the real one before the mock is made` : undefined)
   );
-  cached.delete(keyOf(target));
-  return specifiers.some(
-    (loaded) => !early.includes(loaded) && !cached.has(keyOf(modules.resolve(file, loaded.specifier))),
-  );
+}
+
+/** It may be one that asks for the real module. */
+export function mockFor(project: TestModules, mocks: ModuleMocks, request: Request): ModuleMock | undefined {
+  let mock = mocks.get(keyOf(request.target));
+  while (mock && missOf(project, mock, request) !== undefined) mock = mock.previous;
+  return mock;
 }
 
 /** A factory that makes no mention of any real module. */
@@ -93,29 +53,115 @@ export function standsAlone({ workspace }: TestModules, mock: ModuleMock | undef
   );
 }
 
-/**
- * Adds the mocks of a test file, or of a helper, which may run them at any time.
- * False if one names a module that cannot be worked out.
- */
-export function addModuleMocks(modules: TestModules, file: string, isTestFile: boolean, mocks: ModuleMocks): boolean {
-  const { body } = javascriptFacts(modules.workspace, file);
-  for (const call of mockCallsIn(modules, file)) {
-    const specifier = specifierIn(call.args[0]?.value);
-    if (specifier === undefined) return false;
-    const target = modules.resolve(file, specifier);
-    if (isUnresolvedAlias(modules, file, target)) return false;
+/** Goes through the files as they load, until every mock is made, and notes who had each module by then. */
+class Registration {
+  readonly #takers = new Map<string, string[]>();
+  readonly #visited = new Set<string>();
+  #left: number;
 
-    const key = keyOf(target);
-    const given = call.args[1]?.value;
-    // Vitest hoists a call from anywhere to the top of the file, and Jest only to the top of its block.
-    const isAtTop = body.some((statement) => statement.kind === "expression" && statement.start === call.start);
-    if (LATE_METHODS.includes(call.method) || (!isAtTop && modules.run.runner !== "vitest")) {
-      const counts = call.method !== "unmock" && (!isTestFile || loadsAfter(modules, file, call, target));
-      if (counts) mocks.set(key, { kind: "unknown", target });
-    } else if (mocks.get(key)?.kind !== "unknown" || call.method === "unmock") {
-      const kind = call.method === "unmock" ? "actual" : "automatic";
-      mocks.set(key, given ? { kind: "given", target, file, given } : { kind, target });
+  constructor(
+    private readonly project: TestModules,
+    private readonly calls: ReadonlyMap<string, readonly MockCall[]>,
+    private readonly mocks: ModuleMocks,
+  ) {
+    this.#left = [...calls.values()].flat().length;
+  }
+
+  /** Unless it is `inOrder`, each mock is taken to come in time for every module. */
+  visit(file: string, inOrder: boolean): void {
+    if (this.#visited.has(file) || this.#left === 0) return;
+    this.#visited.add(file);
+    const { project } = this;
+    const calls = this.calls.get(file) ?? [];
+    const later = calls.filter((call) => !isHoisted(project, file, call));
+    for (const call of calls) if (!later.includes(call)) this.#make(call, replacementOf(file, call), inOrder);
+    const steps = [...(inOrder && this.#left > 0 ? loadsAtTop(project, file) : []), ...later];
+    for (const step of steps.sort((a, b) => a.start - b.start)) {
+      if ("method" in step) {
+        this.#makeLater(file, step, inOrder);
+        continue;
+      }
+      const request = { importer: file, how: step.how, target: project.resolve(file, step.specifier) };
+      const key = keyOf(request.target);
+      if (!isAskedAgain(project, file, step)) append(this.#takers, key, file);
+      const isReal = (mockFor(project, this.mocks, request)?.kind ?? "actual") === "actual";
+      if (isReal && "module" in request.target && (this.calls.has(key) || project.imports.leadsToGoal(key)))
+        this.visit(key, true);
     }
   }
+
+  #makeLater(file: string, call: MockCall, inOrder: boolean): void {
+    const key = keyOf(call.target);
+    const rivals = this.calls.get(file)?.filter((other) => keyOf(other.target) === key && !other.unmocks).length;
+    const isPlain = ["jest", "vitest"].includes(this.project.run.runner) && call.method !== "setMock";
+    if (inOrder && call.isAtTop && isPlain && (rivals ?? 0) < 2) this.#make(call, replacementOf(file, call), true);
+    else if (call.unmocks && !this.mocks.has(key)) this.#left--;
+    else this.#make(call, { kind: "unknown" }, inOrder);
+  }
+
+  #make({ target, method }: MockCall, replacement: Replacement, inOrder: boolean): void {
+    const key = keyOf(target);
+    const tooLateFor = inOrder ? [...(this.#takers.get(key) ?? [])] : [];
+    this.mocks.set(key, { ...replacement, target, method, tooLateFor, previous: this.mocks.get(key) });
+    this.#left--;
+  }
+}
+
+function replacementOf(file: string, { given, unmocks }: MockCall): Replacement {
+  return given ? { kind: "given", file, given } : { kind: unmocks ? "actual" : "automatic" };
+}
+
+const callsOfRuns = new WeakMap<TestModules, Map<string, MockCall[] | undefined>>();
+
+function callsIn(project: TestModules, file: string): MockCall[] | undefined {
+  const known = callsOfRuns.get(project) ?? new Map<string, MockCall[] | undefined>();
+  callsOfRuns.set(project, known);
+  return remember(known, file, () => mockCallsIn(project, file));
+}
+
+/** Bun runs all files in one process and never takes a mock back, so any other file's may be in force. */
+function addLeakedMocks(project: TestModules, testFile: string, mocks: ModuleMocks): boolean {
+  for (const file of project.run.files) {
+    const calls = file === testFile ? [] : callsIn(project, file);
+    if (!calls) return false;
+    for (const { target, method } of calls)
+      mocks.set(keyOf(target), { kind: "unknown", target, method, tooLateFor: [] });
+  }
+  return true;
+}
+
+/** Where the first test starts that makes a mock of its own, which the tests before it run without. */
+export function firstMockingTest(project: TestModules, file: string): number | undefined {
+  return callsIn(project, file)?.find((call) => isMadeByATest(project, file, call))?.inTest;
+}
+
+function isMadeByATest(project: TestModules, file: string, call: MockCall): boolean {
+  return call.inTest !== undefined && !isHoisted(project, file, call);
+}
+
+/**
+ * Adds the mocks of the set-up files, or of a test file and its helpers.
+ * False if one names a module that cannot be worked out.
+ */
+export function addModuleMocks(
+  project: TestModules,
+  files: readonly string[],
+  testFile: string | undefined,
+  mocks: ModuleMocks,
+  withTestsOwn = true,
+): boolean {
+  const calls = new Map<string, MockCall[]>();
+  for (const file of files) {
+    const found = callsIn(project, file);
+    if (!found) return false;
+    calls.set(
+      file,
+      withTestsOwn || file !== testFile ? found : found.filter((call) => !isMadeByATest(project, file, call)),
+    );
+  }
+  if (testFile !== undefined && project.run.runner === "bun" && !addLeakedMocks(project, testFile, mocks)) return false;
+  const registration = new Registration(project, calls, mocks);
+  if (testFile !== undefined && !mayReload(project, files)) registration.visit(testFile, true);
+  for (const file of files) registration.visit(file, false);
   return true;
 }

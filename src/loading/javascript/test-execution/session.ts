@@ -4,6 +4,7 @@ import type { DatabaseUse } from "../../../model/effects.js";
 import type { Step } from "../../../model/finding.js";
 import { isNone } from "../../../model/values.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { storeNamed } from "../../../libraries/javascript/database-packages.js";
 import { withoutMemory } from "../in-memory-databases.js";
 import { javascriptTestRuns, type JavaScriptTestRun } from "../test-runs/runs.js";
 import { expectsDatabase } from "./awareness.js";
@@ -11,7 +12,8 @@ import { ConnectionFinder, type Connection } from "./connections.js";
 import { hasWindow } from "./environment.js";
 import { TestExecution } from "./execution.js";
 import { fileHidesDatabase, pathMeansDatabase, runMeansDatabase } from "./intent.js";
-import { addModuleMocks, standsAlone, type ModuleMocks } from "./module-mocks.js";
+import { addModuleMocks, firstMockingTest, mockFor, standsAlone, type ModuleMocks } from "./module-mocks.js";
+import { providesStore } from "./stores.js";
 import { TestInterpreter } from "./test-interpreter.js";
 import { TestModules } from "./test-modules.js";
 
@@ -20,12 +22,14 @@ export interface Outcome {
   uses: Step[][];
   connections: Connection[];
   /** The modules that the file mocks. */
-  mocked: ReadonlySet<string>;
+  mocks: ModuleMocks;
   /** How many of its calls may use the database, if not certainly. */
   possibleUses: number;
+  /** The file shows that it wants a database. */
+  isMeant?: boolean;
 }
 
-const NOTHING: Outcome = { uses: [], connections: [], mocked: new Set(), possibleUses: 0 };
+const NOTHING: Outcome = { uses: [], connections: [], mocks: new Map(), possibleUses: 0 };
 /** A suite plainly means to use a database if this share of the files that could do, with this many files or calls. */
 const PLAIN_USE = [
   { share: 0.8, files: 6, calls: 6 },
@@ -58,6 +62,8 @@ export class Session {
   readonly project: TestModules;
   readonly #outcomes = new Map<string, Outcome>();
   #shared: { interpreter: TestInterpreter; connections: ConnectionFinder } | "unjudged" | undefined;
+  /** The stores that the set-up uses, and so means the tests to have. */
+  readonly #storesInSetUp = new Set<string>();
   #isPlainUse: boolean | undefined;
 
   constructor(workspace: Workspace, run: JavaScriptTestRun, withWindow: boolean | undefined) {
@@ -84,17 +90,25 @@ export class Session {
   }
 
   outcomeOf(file: string): Outcome {
-    return remember(this.#outcomes, file, () => this.#runFile(file));
+    return remember(this.#outcomes, file, () => {
+      const whole = this.#runFile(file);
+      const isQuiet = !whole.isMeant && whole.uses.length + whole.connections.length === 0;
+      const end = isQuiet ? firstMockingTest(this.project, file) : undefined;
+      const early = end === undefined ? whole : this.#runFile(file, end);
+      return { ...early, possibleUses: Math.max(whole.possibleUses, early.possibleUses) };
+    });
   }
 
-  #interpreterFor(files: readonly string[], base?: TestInterpreter): TestInterpreter | undefined {
+  #interpreterFor(files: readonly string[], base?: TestInterpreter, withTestsOwn = true): TestInterpreter | undefined {
     const { project } = this;
     const own = [...new Set(files.flatMap((file) => project.withHelpers(file)))];
     const mocks: ModuleMocks = new Map(base?.mocks);
-    const isFollowed = (file: string): boolean =>
-      !fileHidesDatabase(project.workspace, file) &&
-      addModuleMocks(project, file, base !== undefined && files.includes(file), mocks);
-    return own.every(isFollowed) ? new TestInterpreter(project, mocks, own, base) : undefined;
+    // A set-up file that a test imports does not run again.
+    const fresh = own.filter((file) => !base?.ownFiles.includes(file));
+    const isFollowed =
+      !fresh.some((file) => fileHidesDatabase(project.workspace, file)) &&
+      addModuleMocks(project, fresh, base && files[0], mocks, withTestsOwn);
+    return isFollowed ? new TestInterpreter(project, mocks, own, base) : undefined;
   }
 
   #setUp(): { interpreter: TestInterpreter; connections: ConnectionFinder } | "unjudged" {
@@ -105,31 +119,53 @@ export class Session {
     if (!interpreter) return "unjudged";
     for (const file of files) declareRootHooks(interpreter, file);
     const connections = new ConnectionFinder(interpreter);
-    const usesDatabase =
-      interpreter.ownRuns.some(({ effects }) => effects.mark > 0) ||
-      files.some((file) => connections.find(interpreter, file, []).length > 0);
-    return usesDatabase ? "unjudged" : { interpreter, connections };
+    const isStore = (library: string) => storeNamed(library) !== undefined;
+    const used = [
+      ...interpreter.ownRuns.flatMap(({ effects }) => effects.uses),
+      ...files.flatMap((file) => connections.find(interpreter, file, [], isStore)),
+      ...files.flatMap((file) => connections.find(interpreter, file, [], (library) => !isStore(library))),
+    ].map(({ library }) => library);
+    for (const library of used) this.#storesInSetUp.add(library);
+    return used.every(isStore) ? { interpreter, connections } : "unjudged";
   }
 
-  #runFile(file: string): Outcome {
+  /** Which libraries' uses count against a file, given all that it was seen to use. */
+  #countsIn(file: string, seen: readonly DatabaseUse[]): (library: string) => boolean {
+    const verdicts = new Map<string, boolean>();
+    return (library) =>
+      remember(verdicts, library, () => {
+        const store = storeNamed(library);
+        if (!store) return true;
+        const isGiven = seen.some((use) => use.library === library && isProvided(use, file));
+        return !isGiven && !this.#storesInSetUp.has(library) && !providesStore(this.project, file, store);
+      });
+  }
+
+  /** With an `end`, only the tests before it, and without the mocks that tests make. */
+  #runFile(file: string, end?: number): Outcome {
     const shared = (this.#shared ??= this.#setUp());
     const { project } = this;
     if (shared === "unjudged" || !project.imports.leadsToGoal(file)) return NOTHING;
-    const interpreter = this.#interpreterFor([file], shared.interpreter);
-    if (!interpreter || !project.leadsToDatabase(file, (key) => standsAlone(project, interpreter.mocks.get(key))))
+    const interpreter = this.#interpreterFor([file], shared.interpreter, end === undefined);
+    if (
+      !interpreter ||
+      !project.leadsToDatabase(file, (request) => standsAlone(project, mockFor(project, interpreter.mocks, request)))
+    )
       return NOTHING;
     if (interpreter.start().suite.members.length === 0) return NOTHING;
     const execution = new TestExecution(interpreter, file, shared.connections.bindings(interpreter, file));
     const wasReliable = !execution.run.effects.unreliable;
-    const seen = [...interpreter.load(interpreter.layout.moduleOf(file)).databaseUses, ...execution.execute()];
-    const all = withoutMemory(project.workspace, [file, ...project.run.setupFiles], seen);
+    const seen = [...interpreter.load(interpreter.layout.moduleOf(file)).databaseUses, ...execution.execute(end)];
+    const real = withoutMemory(project.workspace, [file, ...project.run.setupFiles], seen);
+    const counts = this.#countsIn(file, real);
+    const all = real.filter(({ library }) => counts(library));
     const possibleUses = new Set(all.map(({ trace }) => fromTest(trace, file)[0]?.span.start)).size;
-    if (all.some((use) => isProvided(use, file))) return { ...NOTHING, possibleUses };
+    if (all.some((use) => isProvided(use, file))) return { ...NOTHING, possibleUses, isMeant: true };
     const uses = all.flatMap(({ conditional, trace }) => (conditional ? [] : [fromTest(trace, file)]));
-    const connections = wasReliable ? shared.connections.find(interpreter, file, execution.run.loads) : [];
+    const connections = wasReliable ? shared.connections.find(interpreter, file, execution.run.loads, counts) : [];
     if (uses.length + connections.length > 0 && expectsDatabase(project, file, all))
-      return { ...NOTHING, possibleUses };
-    return { uses, connections, mocked: new Set(interpreter.mocks.keys()), possibleUses };
+      return { ...NOTHING, possibleUses, isMeant: true };
+    return { uses, connections, mocks: interpreter.mocks, possibleUses };
   }
 }
 

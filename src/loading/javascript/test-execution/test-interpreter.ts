@@ -1,4 +1,5 @@
 /** The project as a test runner loads it: once with the set-up files, and again for what each test file changes. */
+import type { ImportForm } from "../../../model/javascript/facts.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { constant, TRUE, UNKNOWN, type Slots, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
@@ -13,9 +14,9 @@ import { actualModule, exportsOf } from "../../../evaluator/javascript/modules.j
 import { javascriptRunOf, type JavaScriptRun, type Target } from "../../../evaluator/javascript/run.js";
 import type { RunOptions } from "../../../evaluator/run.js";
 import type { Writes } from "../../../evaluator/store.js";
-import type { ModuleMock, ModuleMocks } from "./module-mocks.js";
+import { mockFor, type ModuleMock, type ModuleMocks } from "./module-mocks.js";
 import { newSuite, recorderFor, type Suite } from "./suite.js";
-import { keyOf, type TestModules } from "./test-modules.js";
+import { keyOf, type Request, type TestModules } from "./test-modules.js";
 import { TestRun, type Load } from "./test-run.js";
 
 /** What takes a module's place. */
@@ -35,7 +36,7 @@ export class TestInterpreter extends JavaScriptInterpreter {
   /** The runs that loaded this interpreter's own files, in order. */
   readonly ownRuns: TestRun[] = [];
   readonly #own = new Map<string, LoadedJavaScript>();
-  readonly #stubs = new Map<string, Stub>();
+  readonly #stubs = new Map<ModuleMock | string, Stub>();
   /** Modules that must load again here, because they lead to something that the base has otherwise. */
   readonly #changed: ReadonlySet<string>;
   /** What loading the own files evaluated. The runner keeps those modules, whatever a test file then mocks. */
@@ -46,7 +47,7 @@ export class TestInterpreter extends JavaScriptInterpreter {
   constructor(
     readonly project: TestModules,
     readonly mocks: ModuleMocks,
-    private readonly ownFiles: readonly string[],
+    readonly ownFiles: readonly string[],
     readonly base?: TestInterpreter,
   ) {
     super(project.workspace, { remap: (importer, specifier) => project.remap(importer, specifier) });
@@ -60,7 +61,7 @@ export class TestInterpreter extends JavaScriptInterpreter {
   start(): this {
     this.#isSettingUp = !this.base;
     for (const file of this.ownFiles) {
-      if (this.mockOf({ module: this.layout.moduleOf(file) }) || this.#isKeptByBase(file)) continue;
+      if ((this.mocks.get(file)?.kind ?? "actual") !== "actual" || this.#isKeptByBase(file)) continue;
       const { foreignWrites } = this.load(this.layout.moduleOf(file));
       if (!this.base || file !== this.ownFiles.at(-1)) this.#writes = foreignWrites;
     }
@@ -111,41 +112,53 @@ export class TestInterpreter extends JavaScriptInterpreter {
     attachRunner(run, {
       ...recorderFor(run, isOwn && options.logsImports ? this.suite : newSuite()),
       actualModule: (specifier) => loadActual(run, project.resolve(run.frame.file, specifier)),
+      mockedModule: (specifier) => {
+        const target = project.resolve(run.frame.file, specifier);
+        const mock = this.mocks.get(keyOf(target));
+        return exportsOf(run, this.#take(run, this.#stubOf(target, mock?.kind === "actual" ? undefined : mock)));
+      },
     });
     return run;
   }
 
-  override substitute(run: JavaScriptRun, target: Target, how: "import" | "require" | "dynamic"): Value | undefined {
-    const stub = this.stubFor(target);
+  override substitute(run: JavaScriptRun, target: Target, how: ImportForm, importer: string): Value | undefined {
+    const request = { importer, how, target };
+    // Bun writes a mock over the exports of a module that has loaded already.
+    const patch = this.project.run.runner === "bun" ? this.mocks.get(keyOf(target)) : undefined;
+    const stub = patch ? this.#stubOf(target, patch) : this.stubFor(request);
     if (run instanceof TestRun && how !== "import") {
       if (!stub && run.hasPatched && "module" in target && !this.project.isTestCode(target.module.path)) return UNKNOWN;
-      if (run.effects.doubt === 0) run.loads.push({ target, trace: run.trace() });
+      if (run.effects.doubt === 0) run.loads.push({ target, trace: run.trace(), request });
     }
-    for (const [slots, entries] of stub?.writes ?? []) {
+    return stub && this.#take(run, stub);
+  }
+
+  stubFor(request: Request): Stub | undefined {
+    const { target } = request;
+    const mock = mockFor(this.project, this.mocks, request);
+    const isMocked = mock ? mock.kind !== "actual" : this.project.isMockedUnasked(target);
+    return isMocked ? this.#stubOf(target, mock) : undefined;
+  }
+
+  #take(run: JavaScriptRun, { value, writes }: Stub): Value {
+    for (const [slots, entries] of writes ?? []) {
       const fresh = [...entries].filter(([key]) => !run.store.foreignWrites.get(slots)?.has(key));
       if (!run.store.owns(slots)) run.store.adopt(new Map([[slots, new Map(fresh)]]));
     }
-    return stub?.value;
+    return value;
   }
 
-  mockOf(target: Target): ModuleMock | undefined {
-    const mock = this.mocks.get(keyOf(target));
-    if (mock) return mock.kind === "actual" ? undefined : mock;
-    return this.project.isMockedUnasked(target) ? { kind: "automatic", target } : undefined;
-  }
-
-  stubFor(target: Target): Stub | undefined {
-    const mock = this.mockOf(target);
-    if (!mock) return undefined;
-    const key = keyOf(target);
-    if (this.base && !this.#changed.has(key)) return this.base.stubFor(target);
+  /** With no `mock`, an automatic one. */
+  #stubOf(target: Target, mock: ModuleMock | undefined): Stub {
+    if (this.base && !this.#changed.has(keyOf(target))) return this.base.#stubOf(target, mock);
+    const key = mock ?? keyOf(target);
     const known = this.#stubs.get(key);
     if (known) return known;
     // Making it may lead back to it.
     this.#stubs.set(key, UNKNOWN_STUB);
     let made: Stub | undefined;
     try {
-      return (made = resultOf(() => this.#make(mock)) ?? UNKNOWN_STUB);
+      return (made = resultOf(() => this.#make(target, mock)) ?? UNKNOWN_STUB);
     } finally {
       if (made) this.#stubs.set(key, made);
       else this.#stubs.delete(key);
@@ -156,10 +169,9 @@ export class TestInterpreter extends JavaScriptInterpreter {
     return this.base !== undefined && this.base.#kept.has(file);
   }
 
-  #make(mock: ModuleMock): Stub {
-    const { target } = mock;
-    if (mock.kind === "given") return this.#runFactory(mock);
-    if (mock.kind === "unknown") return UNKNOWN_STUB;
+  #make(target: Target, mock: ModuleMock | undefined): Stub {
+    if (mock?.kind === "given") return this.#runFactory(mock);
+    if (mock?.kind === "unknown") return UNKNOWN_STUB;
     const manual = this.project.manualMockOf(target);
     if (manual !== undefined) {
       const module = this.layout.moduleOf(manual);
@@ -203,6 +215,7 @@ function environmentOf({ run }: TestModules): Record<string, string> {
   const byRunner: Record<string, Record<string, string> | undefined> = {
     jest: { NODE_ENV: "test", JEST_WORKER_ID: "1" },
     vitest: { NODE_ENV: "test", VITEST: "true" },
+    bun: { NODE_ENV: "test" },
   };
   const { NODE_ENV } = run.command?.env ?? {};
   return { ...byRunner[run.runner], ...(NODE_ENV && { NODE_ENV }) };

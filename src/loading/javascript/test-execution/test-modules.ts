@@ -3,7 +3,7 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import { postOrder } from "../../../model/graph.js";
-import { WHOLE_MODULE } from "../../../model/javascript/facts.js";
+import { WHOLE_MODULE, type ImportForm } from "../../../model/javascript/facts.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { javascriptLayout, type JavaScriptLayout } from "../../../project/javascript/layout.js";
@@ -15,11 +15,19 @@ import { isNamedAsTestCode } from "../names.js";
 import type { JavaScriptTestRun } from "../test-runs/runs.js";
 import { Reach } from "./reach.js";
 
+/** One module's request for another. */
+export interface Request {
+  importer: string;
+  how: ImportForm;
+  target: Target;
+}
+
 const EXTERNAL = "external:";
 const PRISMA = "@prisma/client";
 const LEADS_TO_CLIENT = ["PrismaClient", "getPrismaClient", "default", WHOLE_MODULE];
+const ASKS_FOR_REAL = /\.(?:require|import)Actual(?:<[^\n]*?>)?\(\s*["']([^"']+)["']/g;
 const USES_A_FRAMEWORK =
-  /\b(vi|vitest|jest|sinon)\s*\.\s*\w+\s*[(<]|^\s*(before|after)(Each|All)?\(|["']node:test["']/m;
+  /\bmock\.module\(|\b(vi|vitest|jest|sinon)\s*\.\s*\w+\s*[(<]|^\s*(before|after)(Each|All)?\(|["']node:test["']/m;
 
 /** One string for each module. A path that names no file, such as a generated client's, counts from its first name. */
 export function keyOf(target: Target): string {
@@ -29,6 +37,14 @@ export function keyOf(target: Target): string {
 export function isExternalKey(key: string): boolean {
   return key.startsWith(EXTERNAL);
 }
+
+function findAskedForReal(workspace: Workspace, file: string): string[] {
+  const text = workspace.read(file) ?? "";
+  return text.includes("Actual") ? [...text.matchAll(ASKS_FOR_REAL)].flatMap(([, specifier]) => specifier ?? []) : [];
+}
+
+/** What a file loads with `requireActual` or `importActual`. */
+const askedForReal = (workspace: Workspace, file: string) => workspace.summary(findAskedForReal, file);
 
 function filesInMockFolders(workspace: Workspace): string[] {
   return javascriptLayout(workspace).files.filter((file) => /(^|\/)__mocks__\//.test(file));
@@ -53,7 +69,7 @@ export class TestModules {
   /** Every import that the text may hold, with the database libraries as its goal. */
   readonly imports: Reach;
   readonly #remapped = new Map<string, Target | undefined>();
-  readonly #ways = new Map<string, string[]>();
+  readonly #ways = new Map<string, Request[]>();
   readonly #packageMocks = new Map<string, string>();
 
   constructor(
@@ -64,7 +80,12 @@ export class TestModules {
     this.layout = javascriptLayout(workspace);
     const anyMayQuery = Boolean(workspace.settings.databaseFunctions?.length);
     this.imports = new Reach(
-      (key) => (isExternalKey(key) ? [] : likelySpecifiers(workspace, key).map((it) => keyOf(this.resolve(key, it)))),
+      (key) =>
+        isExternalKey(key)
+          ? []
+          : [...likelySpecifiers(workspace, key), ...askedForReal(workspace, key)].map((it) =>
+              keyOf(this.resolve(key, it)),
+            ),
       (key) => anyMayQuery || (isExternalKey(key) && isDatabasePackage(key.slice(EXTERNAL.length))),
     );
     for (const file of workspace.get(filesInMockFolders)) {
@@ -105,11 +126,15 @@ export class TestModules {
   }
 
   /** Whether a file's imports lead to a database library without passing a module that is `cutOff`. */
-  leadsToDatabase(start: string, isCutOff: (key: string) => boolean): boolean {
+  leadsToDatabase(start: string, isCutOff: (request: Request) => boolean): boolean {
     const seen = new Set([start]);
     for (const key of seen) {
       if (isExternalKey(key) || this.workspace.settings.databaseFunctions?.length) return true;
-      for (const next of this.#waysToDatabase(key)) if (!isCutOff(next)) seen.add(next);
+      for (const specifier of askedForReal(this.workspace, key)) {
+        const real = keyOf(this.resolve(key, specifier));
+        if (this.imports.leadsToGoal(real)) seen.add(real);
+      }
+      for (const next of this.#waysToDatabase(key)) if (!isCutOff(next)) seen.add(keyOf(next.target));
     }
     return false;
   }
@@ -138,12 +163,17 @@ export class TestModules {
     });
   }
 
-  #waysToDatabase(file: string): string[] {
+  #waysToDatabase(file: string): Request[] {
     return remember(this.#ways, file, () => {
       const namesClient = mayMakePrismaClient(this.workspace, file);
       return javascriptFacts(this.workspace, file)
-        .specifiers.flatMap(({ specifier, typeOnly }) => (typeOnly ? [] : keyOf(this.resolve(file, specifier))))
-        .filter((key) => this.imports.leadsToGoal(key) && (namesClient || !key.startsWith(EXTERNAL + PRISMA)));
+        .specifiers.flatMap(({ specifier, how, typeOnly }) =>
+          typeOnly ? [] : { importer: file, how, target: this.resolve(file, specifier) },
+        )
+        .filter(({ target }) => {
+          const key = keyOf(target);
+          return this.imports.leadsToGoal(key) && (namesClient || !key.startsWith(EXTERNAL + PRISMA));
+        });
     });
   }
 }

@@ -24,12 +24,14 @@ import { callsThrough, isMock } from "../../../libraries/javascript/testing/mock
 import { javascript } from "../../../evaluator/javascript/language.js";
 import { JavaScriptRun, type JavaScriptModules, type Target } from "../../../evaluator/javascript/run.js";
 import type { Language, RunOptions } from "../../../evaluator/run.js";
-import type { TestModules } from "./test-modules.js";
+import type { Request, TestModules } from "./test-modules.js";
 
 /** A `require` or an `import()` that certainly ran. */
 export interface Load {
   target: Target;
   trace: Step[];
+  /** Absent if it asks for the real module. */
+  request?: Request;
 }
 
 /** Replacing one of these in a database library cuts off all that it sends. */
@@ -96,6 +98,8 @@ export class TestRun extends JavaScriptRun {
   override setAttribute(object: Value, name: string, value: Value | undefined): void {
     super.setAttribute(object, name, value);
     if (!value || value.kind === "constant" || name.startsWith("%") || !this.isInTestCode) return;
+    // Silencing the console changes no module's course.
+    if (object.kind === "external" && object.name === `${GLOBAL}.console`) return;
     const isCallable = ["function", "descriptor"].includes(value.kind) || isMock(this, value);
     this.hasPatched ||=
       object.kind === "external" || (isCallable && !(object.kind === "instance" && this.store.owns(object.slots)));

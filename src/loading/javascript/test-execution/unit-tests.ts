@@ -5,10 +5,10 @@ import { filesLoading } from "../../bystanders.js";
 import { isDatabaseTest } from "../../database-tests.js";
 import { runnerLoaders } from "../loaders.js";
 import { javascriptRunsCollecting } from "../test-runs/runs.js";
-import { callsItselfUnit, isUnitRun, pathMeansDatabase } from "./intent.js";
+import { callsItselfUnit, isUnitRun, onlyFlipsASwitch, pathMeansDatabase } from "./intent.js";
 import { sessionOf, type Session } from "./session.js";
 
-const RUNNERS: readonly string[] = ["jest", "vitest", "mocha", "node:test"];
+const RUNNERS: readonly string[] = ["jest", "vitest", "mocha", "node:test", "bun"];
 /** The nearest tests speak for the rest, so that one file's verdict costs little. */
 const MAX_TESTS_ASKED = 30;
 
@@ -19,7 +19,7 @@ export function unitSessionOf(workspace: Workspace, file: string): Session | und
   const all = javascriptRunsCollecting(workspace, file).filter(
     ({ runner }) => runner !== "karma" && runner !== "angular",
   );
-  const runs = all.some(isUnitRun) ? all.filter(isUnitRun) : all;
+  const runs = all.some(isUnitRun) ? all.filter(isUnitRun) : all.filter((run) => !onlyFlipsASwitch(run, all));
   if (!runs.every(({ runner }) => RUNNERS.includes(runner))) return undefined;
   const sessions = runs.map((run) => sessionOf(workspace, run, file));
   if (!sessions[0]?.project.imports.leadsToGoal(file)) return undefined;

@@ -18,7 +18,15 @@ export interface JavaScriptTestRun
     Pick<Plan, "source" | "command" | "scriptName">,
     Pick<
       Collector,
-      "projectName" | "configFile" | "rootDirectory" | "environment" | "preset" | "automock" | "isFullyKnown"
+      | "projectName"
+      | "configFile"
+      | "rootDirectory"
+      | "environment"
+      | "preset"
+      | "automock"
+      | "esmExtensions"
+      | "isUntransformed"
+      | "isFullyKnown"
     > {
   runner: RunnerName;
   /** The source files that it certainly collects. */

@@ -76,6 +76,11 @@ function matchesGlobs(globs: string[], path: string): boolean {
   return kept;
 }
 
+function esmExtensionsOf(written: ReturnType<typeof textsOf>, preset = ""): string[] | undefined {
+  if (!isExact(written)) return undefined;
+  return written.all.length === 0 && /-esm\b/.test(preset) ? [".jsx", ".ts", ".tsx", ".mts"] : written.all;
+}
+
 function remapFor(root: string, mappers: unknown[]): Remap {
   const tables = mappers.map(entriesOf);
   const rules = tables.flatMap(({ all, certain }) =>
@@ -182,6 +187,7 @@ export function jestProject(context: RunnerContext, config: JestConfig, line: Co
   const globalSetup = list("globalSetup");
   const mappers = [config.data, preset.data].map((data) => settingAt(data, "moduleNameMapper"));
   const written = (texts: string[]) => texts.map((text) => withRootDir(root, text));
+  const transforms = entriesOf(setting("transform"));
   const automock = setting("automock") ?? false;
   return {
     projectName: textAt(setting("displayName")) ?? textAt(setting("displayName"), "name"),
@@ -198,6 +204,12 @@ export function jestProject(context: RunnerContext, config: JestConfig, line: Co
     environment: textAt(setting("testEnvironment")),
     preset: textAt(presetName),
     automock: automock === true,
+    esmExtensions: esmExtensionsOf(list("extensionsToTreatAsEsm"), textAt(presetName)),
+    isUntransformed:
+      presetName === undefined &&
+      isExact(transforms) &&
+      transforms.all.length === 0 &&
+      setting("transform") !== undefined,
     roots: paths(roots.all),
     moduleDirectories: [
       // A bare name is looked for in every folder above the importer, of which the root is one.

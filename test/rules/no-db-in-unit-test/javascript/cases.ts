@@ -61,6 +61,38 @@ const withFixtures = (asked: string, body: string, stubOptions = "{ auto: false 
   }).extend({ stubbed: ({ stub }, use) => use(desk.summary) });
   check("works", async (${asked}) => { ${body} });\n`;
 
+const FAKE_DB = `"./db.js", () => ({ db: () => [] })`;
+const THROUGH_REQUIRE = {
+  "counter.cjs": `const { db } = require("./pool.cjs");\nexports.count = async () => db("books");`,
+  "pool.cjs": APPLICATION["db.js"],
+};
+
+/** Apart from the rest, since a suite with too many tests that reach the database is taken to mean it. */
+export const VITEST_ORDER = {
+  reaches: {
+    "a helper's mock after the import": {
+      test: `${DESK}import "./scene.js";\n${SUMMARY}`,
+      "scene.js": `vi.mock(${FAKE_DB});`,
+    },
+    "a mock of what is required": {
+      test: `import { count } from "./counter.cjs";\nvi.mock("./pool.cjs", () => ({ db: () => [] }));\n${test("await count();")}`,
+      ...THROUGH_REQUIRE,
+    },
+    "doMock with a reset and no new import": `${DESK}beforeEach(() => { vi.doMock(${FAKE_DB}); });\nafterAll(() => { vi.resetModules(); });\n${SUMMARY}`,
+    "doMock after an awaited import": `const desk = await import("./desk.js");\nvi.doMock(${FAKE_DB});\n${SUMMARY}`,
+    "doUnmock before the import": `vi.mock(${FAKE_DB});\nvi.doUnmock("./db.js");\nconst desk = await import("./desk.js");\n${SUMMARY}`,
+    importActual: `vi.mock("./shelf.js");\n${test(`await (await vi.importActual("./shelf.js")).count();`)}`,
+  },
+  spares: {
+    importMock: test(`await (await vi.importMock("./shelf.js")).count();`),
+    "doUnmock after the import": `${DESK}vi.mock(${FAKE_DB});\nvi.doUnmock("./db.js");\n${SUMMARY}`,
+    "a mock of the module that requires": {
+      test: `import { count } from "./counter.cjs";\nvi.mock("./counter.cjs", () => ({ count: () => 0 }));\n${test("await count();")}`,
+      ...THROUGH_REQUIRE,
+    },
+  },
+};
+
 export const VITEST = {
   reaches: {
     "nothing mocked": DESK + SUMMARY,
@@ -137,8 +169,18 @@ const REQUIRES_HOURS = HOURS.replace(/import (.*) from (.*);/, "const $1 = requi
 
 const waitingFor = (stub: string) => REQUIRES + test(`void desk.renew(${stub});`);
 
+const SCENE = { "scene.js": `jest.mock(${FAKE_DB});` };
+
 export const JEST = {
   reaches: {
+    "a helper's mock after the require": { test: `${REQUIRES}require("./scene.js");\n${SUMMARY}`, ...SCENE },
+    "doMock after the require": `${REQUIRES}jest.doMock(${FAKE_DB});\nrequire("./cache.js");\n${SUMMARY}`,
+    "a test before the one that mocks":
+      test(`jest.spyOn(console, "log"); await require("./desk.js").summary();`) +
+      test(`jest.resetModules(); jest.mock(${FAKE_DB}); await require("./desk.js").summary();`),
+    "dontMock before the require": `jest.mock(${FAKE_DB});\njest.dontMock("./db.js");\n${REQUIRES}${SUMMARY}`,
+    "unstable_mockModule for CommonJS": `jest.unstable_mockModule(${FAKE_DB});\n${REQUIRES}${SUMMARY}`,
+    requireActual: `jest.mock("./shelf.js");\n${test(`await jest.requireActual("./shelf.js").count();`)}`,
     "a callback test": `${REQUIRES}test("works", (done) => { desk.summary().then(() => done()); });`,
     "a partial mock that keeps the query": `${REQUIRES}jest.mock("./shelf.js", () => ({ ...jest.requireActual("./shelf.js"), fine: jest.fn() }));\n${SUMMARY}`,
     "a mock inside a test": REQUIRES + test(`jest.mock("./shelf.js"); await desk.summary();`),
@@ -153,6 +195,20 @@ export const JEST = {
     "a require that connects": REQUIRES_HOURS,
   },
   spares: {
+    "a helper's mock before the require": { test: `require("./scene.js");\n${REQUIRES}${SUMMARY}`, ...SCENE },
+    "a late helper's mock with fresh modules": {
+      test: `${REQUIRES}require("./scene.js");\n${test(`jest.resetModules(); await require("./desk.js").summary();`)}`,
+      ...SCENE,
+    },
+    "a late mock of what is required on first use": {
+      test: `const { count } = require("./lazy.js");\njest.doMock(${FAKE_DB});\n${test("await count();")}`,
+      "lazy.js": `exports.count = async () => require("./db.js").db("books");`,
+    },
+    "a test after the one that mocks":
+      test("") + test(`jest.mock(${FAKE_DB});`) + test(`await require("./desk.js").summary();`),
+    "dontMock after the require": `jest.mock(${FAKE_DB});\n${REQUIRES}jest.dontMock("./db.js");\n${SUMMARY}`,
+    "requireActual of a module whose imports are mocked": `jest.mock(${FAKE_DB});\n${test(`await jest.requireActual("./shelf.js").count();`)}`,
+    requireMock: test(`await jest.requireMock("./shelf.js").count();`),
     "a hoisted automock": `${REQUIRES}${SUMMARY}jest.mock("./shelf.js");`,
     "a mocked package": `${REQUIRES}jest.mock("knex", () => () => Object.assign(() => [], { on() {} }));\n${SUMMARY}`,
     "a factory that changes the real module": `${REQUIRES}jest.mock("./shelf.js", () => Object.assign(jest.requireActual("./shelf.js"), { count: () => 1 }));\n${SUMMARY}`,
@@ -168,6 +224,32 @@ export const JEST = {
     "doMock with fresh modules":
       REQUIRES + test(`jest.resetModules(); jest.doMock("./shelf.js"); await require("./desk.js").summary();`),
     "another test with the focus": `${REQUIRES}${SUMMARY}it.only("is chosen", () => {});`,
+  },
+};
+
+const JEST_OBJECT = `import { jest } from "@jest/globals";\n`;
+const IMPORTS_DESK = `const desk = await import("./desk.js");\n`;
+const COUNTS = `const { count } = await import("./counter.cjs");\n${test("await count();")}`;
+
+export const JEST_ESM = {
+  reaches: {
+    "jest.mock": `${JEST_OBJECT}${DESK}jest.mock(${FAKE_DB});\n${SUMMARY}`,
+    "jest.mock before a dynamic import": `${JEST_OBJECT}jest.mock(${FAKE_DB});\n${IMPORTS_DESK}${SUMMARY}`,
+    "jest.mock of a package that is imported already": `${JEST_OBJECT}${DESK}jest.mock("knex");\n${SUMMARY}`,
+    "unstable_mockModule with static imports": `${JEST_OBJECT}${DESK}jest.unstable_mockModule(${FAKE_DB});\n${SUMMARY}`,
+    "unstable_mockModule of what is required": {
+      test: `${JEST_OBJECT}jest.unstable_mockModule("./pool.cjs", () => ({ db: () => [] }));\n${COUNTS}`,
+      ...THROUGH_REQUIRE,
+    },
+    "unstable_mockModule of another module": `${JEST_OBJECT}jest.unstable_mockModule("./cache.js", () => ({ lookUp: jest.fn() }));\n${IMPORTS_DESK}${test("await desk.cached();")}`,
+  },
+  spares: {
+    "unstable_mockModule before a dynamic import": `${JEST_OBJECT}jest.unstable_mockModule(${FAKE_DB});\n${IMPORTS_DESK}${SUMMARY}`,
+    "jest.mock of what is required": {
+      test: `${JEST_OBJECT}jest.mock("./pool.cjs", () => ({ db: () => [] }));\n${COUNTS}`,
+      ...THROUGH_REQUIRE,
+    },
+    "jest.mock of a CommonJS package before a dynamic import": `${JEST_OBJECT}jest.mock("knex", () => () => Object.assign(() => [], { on() {} }));\n${IMPORTS_DESK}${SUMMARY}`,
   },
 };
 
@@ -197,14 +279,48 @@ const NODE = `const test = require("node:test");\nconst { it, mock } = test;\n${
 
 export const NODE_TEST = {
   reaches: {
+    "mock.module after the require": `${NODE}mock.module("./db.js", { namedExports: { db: () => [] } });\n${SUMMARY}`,
     "a subtest": `${NODE}test("desk", (t) => t.test("works", () => desk.summary()));`,
     "a spy": NODE + test(`mock.method(shelf, "count"); await desk.summary();`),
     "a mock that ended with its test": `${NODE}test("a", (t) => { t.mock.method(shelf, "count", () => 1); });\n${SUMMARY}`,
   },
   spares: {
+    "mock.module before the require": `const { it, mock } = require("node:test");\nmock.module("./db.js", { namedExports: { db: () => [] } });\n${REQUIRES}${SUMMARY}`,
     "a method's mock": `${NODE}test.beforeEach(() => mock.method(shelf, "count", async () => 1));\n${SUMMARY}`,
     "a later implementation": `${NODE}test("a", (t) => { t.mock.method(shelf, "count").mock.mockImplementation(() => 1); return desk.summary(); });`,
     "the skip option": `${NODE}test("a", { skip: true }, desk.summary);`,
+  },
+};
+
+const API = `
+  const { AsyncLocalStorage } = require("node:async_hooks");
+  const { initTRPC } = require("@trpc/server");
+  const shelf = require("./shelf.js");
+  const t = initTRPC.context().create();
+  const signedIn = t.middleware(({ ctx, next }) => {
+    if (!ctx.user) throw new Error("Sign in");
+    return new AsyncLocalStorage().run(ctx.user, () => next({ ctx: { isKnown: true } }));
+  });
+  const audited = t.procedure.use(signedIn).use(async ({ type, next }) => {
+    const result = await next();
+    if (type === "mutation") await shelf.count();
+    return result;
+  });
+  const books = t.router({ count: audited.input((given) => given).query(({ ctx }) => ctx.isKnown && ctx.count()), lend: audited.mutation(() => 1) });
+  exports.callerWith = t.createCallerFactory(t.mergeRouters(t.router({ books })));`;
+const trpc = (context: string, call: string) => ({
+  "api.js": API,
+  test: `const { it } = require("node:test");\n${REQUIRES}${test(`const { books } = require("./api.js").callerWith(${context}); await books.${call};`)}`,
+});
+
+export const TRPC = {
+  reaches: {
+    "a real context": trpc("{ user: 1, count: shelf.count }", "count({})"),
+    "middleware that ignores the context": trpc("() => ({ user: 1, count: () => 0 })", "lend()"),
+  },
+  spares: {
+    "a fake context": trpc("{ user: 1, count: () => 0 }", "count({})"),
+    "middleware that refuses": trpc("{ count: shelf.count }", "lend().then(null, () => 0)"),
   },
 };
 

@@ -39,10 +39,10 @@ function projectOf(entries, { command, type, extension = "js", files = {} }) {
     const { test, ...others } = typeof code === "string" ? { test: code } : code;
     const application = Object.entries(cases.APPLICATION).map(([name, text]) => [
       name,
-      dedent(type === "module" ? cases.asModule(text) : text).replace("CASE", folder),
+      dedent(type === "module" ? cases.asModule(text) : text),
     ]);
     const own = [...application, ...Object.entries(others), [`desk.test.${extension}`, test]];
-    return own.map(([name, text]) => [`src/${folder}/${name}`, text]);
+    return own.map(([name, text]) => [`src/${folder}/${name}`, text.replace("CASE", folder)]);
   });
   const manifest = JSON.stringify({ type, scripts: { test: command }, dependencies: { knex: "3" } });
   const root = makeProject({ "package.json": manifest, ...files, ...Object.fromEntries(texts) });
@@ -79,9 +79,18 @@ const NEST = {
 
 describe.each([
   { runner: "Vitest", ...cases.VITEST, ...VITEST },
+  { runner: "Vitest on when a mock applies", ...cases.VITEST_ORDER, ...VITEST },
   { runner: "Jest", ...cases.JEST, ...JEST },
+  {
+    runner: "Jest's ESM mode",
+    ...cases.JEST_ESM,
+    command: "NODE_OPTIONS=--experimental-vm-modules jest --runInBand",
+    files: { "jest.config.json": '{ "transform": {} }' },
+    type: "module",
+  },
   { runner: "Mocha and Sinon", ...cases.MOCHA, command: "mocha --exit 'src/**/*.test.js'" },
-  { runner: "node:test", ...cases.NODE_TEST, command: "node --test" },
+  { runner: "node:test", ...cases.NODE_TEST, command: "node --experimental-test-module-mocks --test" },
+  { runner: "tRPC", ...cases.TRPC, command: "node --test" },
   { runner: "Nest", ...cases.NEST_TESTING, ...NEST },
 ])("agrees with $runner", ({ reaches, spares, ...options }) => {
   const entries = [

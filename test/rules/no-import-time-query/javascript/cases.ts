@@ -196,40 +196,6 @@ export const NOT_INSTALLED = {
       "await MikroORM.init({ ...options, connect: false })",
     ],
   },
-  MongoDB: {
-    prelude: `import { MongoClient } from "mongodb"; const client = new MongoClient(${URL}); const books = client.db().collection("books");`,
-    query: [
-      "books.findOne()",
-      "books.find().sort({ title: 1 }).toArray()",
-      "for await (const book of books.aggregate([])) {}",
-      `MongoClient.connect(${URL}).then((other) => other.db().collection("books").createIndex("title"))`,
-    ],
-    connection: ["client.connect()", `MongoClient.connect(${URL})`],
-    nothing: ["await books.find().limit(1).map((book) => book.title)", "client.startSession()"],
-  },
-  Mongoose: {
-    prelude: `import mongoose from "mongoose";
-      const schema = new mongoose.Schema({ title: String }, { autoIndex: false, autoCreate: false });
-      schema.statics.titled = function (title) { return this.find({ title }); };
-      schema.method("store", function () { return this.save(); });
-      const Book = mongoose.models.Book || mongoose.model("Book", schema); const open = () => mongoose.connect(${URL});`,
-    query: [
-      "Book.find().lean().exec(); open()",
-      "Book.titled('Emma').then(() => {}); open()",
-      "Book.create({ title: 'Emma' }); open()",
-      "new Book().store(); open()",
-      "Book.insertMany([{}]); open()",
-      "await open(); await mongoose.connection.db.collection('books').findOne()",
-      `await mongoose.createConnection(${URL}).model("Book", schema).countDocuments()`,
-    ],
-    connection: ["open(); Book.titled('Emma').sort('title'); Book.deleteMany()", `mongoose.createConnection(${URL})`],
-    nothing: [
-      "await new Book({ title: 'Emma' }).validate()",
-      "mongoose.createConnection()",
-      "await Book.insertMany([]); await Book.create([]); await Book.bulkWrite([]); await Book.bulkSave([])",
-      "mongoose.connection.once('open', () => Book.create({}))",
-    ],
-  },
   mysql2: {
     prelude: `import mysql from "mysql2"; import promised from "mysql2/promise"; const pool = mysql.createPool(${URL});`,
     query: [

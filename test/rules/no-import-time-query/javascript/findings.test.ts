@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { INSTALLED, modulesOf, NOT_INSTALLED } from "./cases.js";
+import { ON_STUBS, STORES_NOT_INSTALLED } from "./store-cases.js";
 import { lint } from "../../../support/lint.js";
 import { makeProject, repository, run } from "../../../support/project.js";
 
@@ -19,8 +20,11 @@ function withDependencies(files) {
 }
 
 describe("each library", () => {
-  const [installed, others] = [modulesOf(INSTALLED), modulesOf(NOT_INSTALLED)];
-  let observed, messages;
+  const byOracle = { "load-modules.js": modulesOf(INSTALLED), "load-with-stubs.js": modulesOf(ON_STUBS) };
+  const installed = Object.values(byOracle).flat();
+  const others = modulesOf({ ...NOT_INSTALLED, ...STORES_NOT_INSTALLED });
+  const observed = {};
+  let messages;
 
   function verdictOn(file) {
     const ids = messages.filter((message) => message.file === file).map(({ messageId }) => messageId);
@@ -30,10 +34,12 @@ describe("each library", () => {
 
   beforeAll(async () => {
     const root = withDependencies(Object.fromEntries([...installed, ...others].map(({ file, text }) => [file, text])));
-    const oracle = path.join(repository, "test/oracles/load-modules.js");
-    const result = run(root, `node "${oracle}" ${installed.map(({ file }) => file).join(" ")}`);
-    expect(result.status, result.output).toBe(0);
-    observed = JSON.parse(result.stdout);
+    for (const [name, modules] of Object.entries(byOracle)) {
+      const oracle = path.join(repository, "test/oracles", name);
+      const result = run(root, `node "${oracle}" ${modules.map(({ file }) => file).join(" ")}`);
+      expect(result.status, result.output).toBe(0);
+      Object.assign(observed, JSON.parse(result.stdout));
+    }
     messages = await lint(root, { rule, ...STRICT });
   });
 

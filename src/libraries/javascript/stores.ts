@@ -1,0 +1,21 @@
+/** A store that tests provide for in ways of its own, whatever they do about the project's other databases. */
+import type { Library } from "../../model/library.js";
+
+export interface Store {
+  /** The name under which its uses are logged. */
+  name: string;
+  /** In test code, a runner's config or an env file for tests: they choose the store, fake it or look after it. */
+  inTests: RegExp;
+  /** In a command, or in any module that a test loads: an emulator or a fake may take its place. */
+  standIns?: RegExp;
+  /** In a CI config: a job starts one, at the address that its clients use by default. */
+  inCi?: RegExp;
+  /** Packages underneath, whose mock cuts it off. */
+  drivers?: readonly string[];
+  /** Its client sends with `fetch`, which tests often replace. */
+  usesFetch?: boolean;
+}
+
+export interface DatabaseLibrary extends Library {
+  store?: Store;
+}
