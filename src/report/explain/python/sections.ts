@@ -1,4 +1,5 @@
 import { nameOf } from "../../../model/values.js";
+import { UNKNOWN } from "../../../project/commands/command.js";
 import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
@@ -30,7 +31,7 @@ const CAUSES: Record<PathEntry["cause"], string> = {
 };
 
 function describeRun({ title, command }: PythonRun): string {
-  const args = command.args.length > 0 ? ` with \`${command.args.join(" ")}\`` : "";
+  const args = command.args.length > 0 ? ` with \`${command.args.join(" ").replaceAll(UNKNOWN, "…")}\`` : "";
   return `${title}${args}${command.opaque ? " and unknown arguments" : ""}, in ${command.cwd} (from ${command.source})`;
 }
 
