@@ -66,8 +66,9 @@ function classesOf({ client, database, collection, cursor, timed, opensCursor }:
       methods: {
         ...each("__getitem__ get_database get_default_database", derives(database)),
         ...each("__enter__ __aenter__", RETURNS_FIRST),
-        ...each("bulk_write drop_database list_database_names list_databases database_names", query),
-        server_info: timed(connects()),
+        ...each("bulk_write drop_database list_databases", query),
+        // People call these to see whether the server is there.
+        ...each("server_info list_database_names database_names", timed(connects())),
         watch: opensCursor,
         ...each("close aclose aconnect append_metadata eq_props get_io_loop next start_session", HARMLESS),
       },

@@ -11,6 +11,7 @@ import { isNamedAsProgram } from "./names.js";
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\d_]*$/u;
 const TALKS_TO_A_PERSON = /^(input|getpass(\.getpass)?|(sys\.)?exit|quit|(\w+\.)?parse_args)$/;
+const RUNS_ITS_MAIN = /^(asyncio\.run|run_async|[\w.()]+\.run_until_complete)\(main\(\)\)/m;
 const FED_TO_A_SHELL = /(manage\.py|django-admin|flask)\s+shell|\bshell_plus\b|\bexec\(open\(/;
 
 const isAction = ({ kind }: Statement): boolean => ["expression", "for", "while", "with"].includes(kind);
@@ -50,6 +51,7 @@ function whyOnlyAProgram(workspace: Workspace, file: string): string | undefined
   if (posix.basename(file) === "__init__.py") return undefined;
   if (!hasImportableName(workspace, file)) return "no import can name it";
   if (hasCommandLine(workspace, file)) return "it works with a command line";
+  if (RUNS_ITS_MAIN.test(workspace.read(file) ?? "")) return "it runs an event loop for its main function";
   if (FED_TO_A_SHELL.test(workspace.read(file) ?? "")) return "it says that it is fed to a shell";
   if (isBelowPackage(workspace, file)) {
     return isNamedAsProgram(file) && mayActOnLoad(workspace, file)

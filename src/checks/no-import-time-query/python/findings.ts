@@ -5,15 +5,11 @@ import type { Workspace } from "../../../project/workspace.js";
 import { AIRFLOW } from "../../../libraries/python/airflow.js";
 import { MIGRATIONS } from "../../../libraries/python/django/files.js";
 import { DJANGO } from "../../../libraries/python/django/names.js";
-import { REDIS } from "../../../libraries/python/redis/index.js";
 import { follows } from "../../../libraries/tool.js";
 import { ensuresSchema } from "../../../libraries/sql.js";
 import { isOnlyForPrograms } from "../../../loading/bystanders.js";
 import { connectionWitness } from "../../../loading/connection-witnesses.js";
 import { isAppConfig } from "../../../loading/python/django/apps.js";
-import { hasFallback } from "../../../loading/python/fallbacks.js";
-import { isInTestFolder } from "../../../loading/python/names.js";
-import { pathMeansDatabase } from "../../../loading/python/test-execution/intent.js";
 import { pythonUsesAtLoad, usesOfReady } from "../../../loading/python/guards.js";
 import { PythonFile } from "../../shared/python/file.js";
 import {
@@ -28,6 +24,7 @@ import {
   byWhatIsSent,
 } from "../uses.js";
 import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
+import { isTolerated } from "./tolerated.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { textMatches } from "../../../project/text-search.js";
 
@@ -71,12 +68,6 @@ function isProgramsOwnSchema(workspace: Workspace, file: string, use: DatabaseUs
   );
 }
 
-/** A test that is there for the database, a helper that connects for the tests, or a look for a cache that may be absent. */
-function isMeant(workspace: Workspace, file: string, use: DatabaseUse): boolean {
-  if (isInTestFolder(file) && (use.kind === "connection" || pathMeansDatabase(file))) return true;
-  return use.kind === "connection" && use.library === REDIS && hasFallback(workspace, use);
-}
-
 /** Only Django has a test database that comes later, and fields that take callables. */
 function harmOf({ library }: Cause): string {
   if (library === AIRFLOW)
@@ -94,7 +85,7 @@ function causesAtLoad(workspace: Workspace, file: string, uses: DatabaseUse[], o
   const isHarmful = (use: DatabaseUse) =>
     workspace.settings.strict ||
     use.library === DJANGO ||
-    (!isMeant(workspace, file, use) &&
+    (!isTolerated(workspace, file, use) &&
       (purpose === "module" || (purpose === "test" && use.kind === "query" && !isSetUp(use))));
   const makesClient = (each: string) => textMatches(workspace, each, MAKES_CLIENT);
   const sent = uses.map((use) => (use.library === DJANGO ? use : byWhatIsSent(workspace, use, makesClient)));
@@ -104,7 +95,8 @@ function causesAtLoad(workspace: Workspace, file: string, uses: DatabaseUse[], o
   // What else such a statement does, as adding a column or a default row, is a part of the same work.
   const schemas = harmful.filter((use) => isProgramsOwnSchema(workspace, file, use));
   const unasked = harmful.filter((use) => !schemas.some(({ statement }) => statement.start === use.statement.start));
-  return causesAmong(unasked, options, isSetUp).flatMap((cause) =>
+  // A DAG file's variables are its configuration, and move into templates or tasks together.
+  return causesAmong(unasked, options, (use) => use.library === AIRFLOW || isSetUp(use)).flatMap((cause) =>
     cause.library === DJANGO
       ? { ...cause, witness: "Django may load it before the test database exists" }
       : withWitnesses(workspace, file, [cause]),

@@ -1,4 +1,6 @@
 /** What the way in which a test comes to the database says of its author's mind. */
+import { textMatches } from "../../../project/text-search.js";
+import type { Workspace } from "../../../project/workspace.js";
 import { hasTestPath } from "../names.js";
 import type { TestUse } from "./execution.js";
 
@@ -7,7 +9,7 @@ const HANDLES_DATABASE =
   /(?<![a-z])(seed|migrat|truncate|populate|upgrade|flush|connect|ping)|(?<![a-z])(init\w*|reset|clear|clean\w*|set_?up|create|drop|get|open)_?(db|database|tables?|schema|session|conn\w*|engine|redis|collection)(?![a-z])/i;
 /** The label of a call on a handle, or of making an object of the database layer. */
 const IS_DATABASE_LAYER =
-  /(?<![a-z])(db|database|session|conn(ection)?|cursor|engine|redis|mongo\w*)[._]|(DB|Db|Database|Repo|Repository|Store|Storage|DAO|Dao|Mongo|Redis|SQL|Sql)\w*[(.]/;
+  /(?<![a-z])(db|database|session|conn(ection)?|cursor|engine|redis|mongo\w*)[._]|(DB|Db|Database|Repo(?!r)|Repository|Store|Storage|Cache|Backend|Connect(ion|or)|DAO|Dao|Mongo|Redis|SQL|Sql)\w*[(.]/;
 const MAKES_AN_OBJECT = /(^|\.)[A-Z]\w*\(…?\)$/;
 
 /**
@@ -20,4 +22,22 @@ export function isDeliberate({ trace }: TestUse, isInTestBody: boolean): boolean
   if (!handOver || handOver === trace.at(-1)) return true;
   if (own.some(({ label }) => HANDLES_DATABASE.test(label) || IS_DATABASE_LAYER.test(label))) return true;
   return !isInTestBody && !MAKES_AN_OBJECT.test(handOver.label);
+}
+
+const RUNS_ITSELF = /^if __name__ ?== ?["']__main__["']:(?![^]*\b(unittest|pytest)\.main\()/m;
+const ASSIGNS_A_STAND_IN = /(?<![.\w])(?!self\b|cls\b)[\w.]+\.(\w+) *= *([\w.]*(Mock|Fake|Stub)|mock_|fake_|lambda\b)/g;
+
+export const usesMocks = (workspace: Workspace, file: string): boolean =>
+  textMatches(workspace, file, /\b(patch|mocker|monkeypatch|(Magic|Async)?Mock)\b/);
+
+/** People give a test's name to a program with which they try the real thing, and read what it prints. */
+export function isTrial(workspace: Workspace, file: string): boolean {
+  const holds = (pattern: RegExp) => textMatches(workspace, file, pattern);
+  return !usesMocks(workspace, file) && (holds(RUNS_ITSELF) || !holds(/\bassert|\braises\(/) || holds(/^\s*print\(/m));
+}
+
+/** Nothing undoes an assignment, so one in an earlier test may still stand on the way. */
+export function mayBeReplaced(workspace: Workspace, file: string, { trace }: TestUse): boolean {
+  const onTheWay = new Set(trace.flatMap(({ label }) => label.match(/\w+/g) ?? []));
+  return [...(workspace.read(file) ?? "").matchAll(ASSIGNS_A_STAND_IN)].some(([, name = ""]) => onTheWay.has(name));
 }

@@ -44,6 +44,9 @@ export const ARRANGES_DATABASE = anyOf(
   String.raw`\b(${ENGINES})(\+\w+)?://|\.(db|sqlite3?)["']`,
   String.raw`["']${VARIABLE}["']|${VARIABLE} *=[^=]`,
   /\b(db|database|mongo|redis|sqlite)_?(url|uri|path|file|name|dir|host|port)\b|\b(dsn|connection_string|conn_str)\b/,
+  /\bhost(name)?["']? *[=:][^=]/,
+  // Hooks are not run.
+  /\bdef pytest_\w+\([^]*?(\bpatch|Mock|setattr|environ)\b/,
   /\b(create_all|drop_all|dependency_overrides|load_dotenv)\b|\bsys\.modules\b|\breload\(/,
   /["'](TESTING|\w*ENV(IRONMENT)?|\w+_(SETTINGS|CONFIG\w*|MODE))["']|\bTest(ing)?(Config|Settings)\b(?![(:])|\w_app\([^)]*[Tt]est/,
   /\b(skip(if|If|Unless|Test)|importorskip|SkipTest)\b|\bpytest\.skip\(|\bdocker\b/,
@@ -93,6 +96,14 @@ const SETS_VARIABLE_AT_LOAD = new RegExp(String.raw`^(os\.)?environ\b.*${VARIABL
 const CI_FILE =
   /(^|\/)(\.github\/workflows\/|\.circleci\/|\.(travis|gitlab-ci|drone)\.yml|azure-pipelines|bitbucket-pipelines|Jenkinsfile)/;
 
+const NAMES_A_DATABASE = word(`${ENGINES}|db|database|sqlalchemy|dsn`);
+
+const isTestConfig = (file: string): boolean =>
+  /\.(ya?ml|ini|toml|cfg|conf|env)$|(config|settings)[^/]*\.json$/.test(file) &&
+  hasTestPath(file) &&
+  !pathMeansDatabase(file) &&
+  !CI_FILE.test(file);
+
 /** It holds for every test of the project, whatever it is called. */
 export const projectArrangesDatabase = perKey((workspace, { directory, dependencies, files }: PythonProject) => {
   const holds = (name: string, pattern: RegExp) => textMatches(workspace, posix.join(directory, name), pattern);
@@ -101,6 +112,7 @@ export const projectArrangesDatabase = perKey((workspace, { directory, dependenc
     [...dependencies].some((name) => PLUGIN.test(name)) ||
     [".env.test", ".env.testing", "test.env", "tests/.env"].some((name) => holds(name, NAMES_A_VARIABLE)) ||
     PYTEST_CONFIGS.some((name) => holds(name, pytestEnv)) ||
+    workspace.files().some((file) => isTestConfig(file) && textMatches(workspace, file, NAMES_A_DATABASE)) ||
     // All the test modules load into one process.
     files.some(
       (file) => hasTestPath(file) && !pathMeansDatabase(file) && textMatches(workspace, file, SETS_VARIABLE_AT_LOAD),
@@ -129,5 +141,19 @@ export const automationHasDatabase = perKey((workspace, project: PythonProject):
       .files()
       .some((file) => inCi(file) || (/compose[.-]test|test[.-](docker-)?compose/.test(file) && isOwn(file))) ||
     projectCommands(workspace).some(inStack)
+  );
+});
+
+export const FAKE_SERVER = /\b(mongomock|fakeredis|mockredis)/;
+const PATCHES_CLIENT = /\bpatch\(\s*["'](pymongo|motor|redis)\.|\bsys\.modules\[["'](pymongo|motor|redis)\b/;
+
+/** The project's tests get a MongoDB or Redis server, real or fake, before they import anything. */
+export const testsHaveServer = perKey((workspace, project: PythonProject): boolean => {
+  const hasFake = (file: string) =>
+    hasTestPath(file) && [FAKE_SERVER, PATCHES_CLIENT].some((pattern) => textMatches(workspace, file, pattern));
+  return (
+    project.files.some(hasFake) ||
+    projectArrangesDatabase(workspace, project) ||
+    automationHasDatabase(workspace, project)
   );
 });

@@ -13,9 +13,9 @@ import { isDatabaseTest } from "../../database-tests.js";
 import { hasFallback } from "../fallbacks.js";
 import { hasTestPath } from "../names.js";
 import { isTestCase } from "../test-runs/definitions.js";
-import { runnersCollecting, runsLoading } from "../test-runs/runs.js";
-import { isDeliberate } from "./awareness.js";
-import { TestExecution, type TestUse } from "./execution.js";
+import { approachesTo, runsLoading } from "../test-runs/runs.js";
+import { isDeliberate, isTrial, mayBeReplaced, usesMocks } from "./awareness.js";
+import type { TestExecution, TestUse } from "./execution.js";
 import { marksOn } from "./fixtures.js";
 import {
   ARRANGES_DATABASE,
@@ -30,6 +30,7 @@ import {
   projectArrangesDatabase,
   runMeansDatabase,
 } from "./intent.js";
+import { executionThatDoubtsPatches } from "./patched-libraries.js";
 import { mayGetDatabase, planTest, RUNNER_METHODS, type Plan } from "./plan.js";
 import { suiteIn, type Suite } from "./suite.js";
 import { membersOf, type Test } from "./tests.js";
@@ -38,7 +39,6 @@ import { membersOf, type Test } from "./tests.js";
 const NEUTRAL_MARKS = new Set(
   words("parametrize usefixtures filterwarnings asyncio anyio trio timeout freeze_time unit unittest unit_test fast"),
 );
-const USES_MOCKS = /\b(patch|mocker|monkeypatch|(Magic|Async)?Mock)\b/;
 const DATABASE_FILE = /\.(db|sqlite3?)$/;
 /** A file that shows no wish for isolation is there for the database once this many of its tests use it. */
 const MANY_TESTS = 3;
@@ -83,7 +83,7 @@ function certainUses(suite: Suite, plan: Plan): TestUse[] {
   const usesOf = (execution: TestExecution) =>
     // Airflow's tests always have its database, or variables in their environment.
     execution.execute().filter(({ conditional, library }) => !conditional && library !== DJANGO && library !== AIRFLOW);
-  const start = () => new TestExecution(suite, plan);
+  const start = () => executionThatDoubtsPatches(suite, plan);
   return usesOf(start()).length > 0 ? usesOf(start().followingFirstImports()) : [];
 }
 
@@ -105,15 +105,14 @@ function canReachOnlyRealDatabase(workspace: Workspace, file: string, suite: Sui
 
 function isCandidate(workspace: Workspace, file: string): boolean {
   const clients = clientFiles(workspace, pythonLayout(workspace).projectOf(file));
-  const mayQuery = () =>
-    workspace.settings.databaseFunctions?.length ?? filesLoadedBy(workspace, [file]).some((each) => clients.has(each));
+  const isDeclared = (workspace.settings.databaseFunctions ?? []).length > 0;
   return (
     hasTestPath(file) &&
     !pathMeansDatabase(file) &&
     !isDatabaseTest(workspace, file) &&
-    (clients.size > 0 || workspace.settings.databaseFunctions !== undefined) &&
-    runnersCollecting(workspace, file).length > 0 &&
-    Boolean(mayQuery())
+    (clients.size > 0 || isDeclared) &&
+    approachesTo(workspace, file).some(({ run, reach }) => reach.kind === "collected" && !run.isAssumed) &&
+    (isDeclared || filesLoadedBy(workspace, [file]).some((each) => clients.has(each)))
   );
 }
 
@@ -129,7 +128,7 @@ function findOutcome(workspace: Workspace, file: string): Outcome {
       return start !== undefined && contains(facts, start.span) && !start.label.startsWith("fixture ");
     };
     outcome.isDeliberate ||= uses.some((use) => isDeliberate(use, isInBody(use)));
-    const first = uses.find((use) => !hasFallback(workspace, use));
+    const first = uses.find((use) => !hasFallback(workspace, use) && !mayBeReplaced(workspace, file, use));
     if (first) outcome.accidents.push(first);
   }
   return outcome;
@@ -163,10 +162,11 @@ export function accidentalUses(workspace: Workspace, file: string): TestUse[] {
   const project = pythonLayout(workspace).projectOf(file);
   if (project.usesDjango || !isCandidate(workspace, file)) return [];
   const isUnit = isNamedAsUnit(file);
-  if ((!isUnit && isNamedForDatabase(file)) || isProvidedFor(workspace, file, project)) return [];
+  if ((!isUnit && (isNamedForDatabase(file) || isTrial(workspace, file))) || isProvidedFor(workspace, file, project))
+    return [];
   const { accidents, isDeliberate: isMeant } = outcomeOf(workspace, file);
   if (isMeant || accidents.length === 0) return [];
-  const wantsIsolation = isUnit || textMatches(workspace, file, USES_MOCKS);
+  const wantsIsolation = isUnit || usesMocks(workspace, file);
   const causes = new Set(accidents.map(({ trace }) => JSON.stringify(trace.at(-1))));
   // One forgotten mock may spoil many tests, but nobody forgets many.
   if ((wantsIsolation ? causes.size : accidents.length) >= MANY_TESTS) return [];

@@ -47,9 +47,9 @@ describe("agrees with pytest", () => {
     a_patch_at_the_source: "@mock.patch('shop.db.fetch_rate', return_value=2)\ndef test_it(rate):\n    prices.total(1)",
     a_patch_that_ended:
       "def test_it():\n    with mock.patch('shop.prices.fetch_rate'):\n        pass\n    prices.total(1)",
-    a_fixture: "@pytest.fixture\ndef till():\n    return prices.Till()\ndef test_it(till):\n    pass",
+    a_fixture: "@pytest.fixture\ndef till():\n    return prices.Till()\ndef test_it(till):\n    assert till.rate",
     a_test_case:
-      "class It(unittest.TestCase):\n    def setUp(self):\n        self.till = prices.Till()\n    def test_it(self):\n        pass",
+      "class It(unittest.TestCase):\n    def setUp(self):\n        self.till = prices.Till()\n    def test_it(self):\n        self.assertTrue(self.till.rate)",
   };
   const DOES_NOT = {
     an_argument: "def test_it():\n    assert prices.total(1, rate=2) == 2",
@@ -131,6 +131,26 @@ it.each([
   ["a mark of the project's", { [FILE]: `import pytest\npytestmark = pytest.mark.slow\n${TEST}` }],
   ["a condition for skipping", { [FILE]: `import pytest\npytest.importorskip('psycopg')\n${TEST}` }],
   ["a plugin's fixture", { [FILE]: TEST.replace("test_total()", "test_total(postgresql)") }],
+  ["a main block that calls it", { [FILE]: `${TEST}if __name__ == "__main__":\n    test_total()\n` }],
+  ["a config file for tests", { [UNIT]: TEST, "tests/shop.ini": "[database]\nname = other\n" }],
+  [
+    "a hook that patches",
+    {
+      [UNIT]: TEST,
+      "conftest.py": "from unittest import mock\ndef pytest_configure():\n    mock.patch('shop.db.engine').start()\n",
+    },
+  ],
+  [
+    "a stand-in that an earlier test left",
+    { [UNIT]: TEST.replace("def ", "def test_first():\n    prices.fetch_rate = lambda: 2\ndef ") },
+  ],
+  [
+    "a patch of the method that the others call",
+    {
+      [UNIT]: TEST.replace("test_total():", "test_total(mocker):\n    mocker.patch('shop.db.client.execute_command')"),
+      "shop/db.py": "import redis\nclient = redis.from_url(URL)\ndef fetch_rate():\n    return client.get('rate')\n",
+    },
+  ],
   ["an unknown decorator", { [FILE]: `import fakes\n${TEST.replace("def ", "@fakes.active\ndef ")}` }],
   ["a conftest.py with a database", { [FILE]: TEST, "tests/conftest.py": OWN_DATABASE }],
   [

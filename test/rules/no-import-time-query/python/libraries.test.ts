@@ -76,6 +76,34 @@ it("leaves a program its indexes, tables and migrations, but not its reads", asy
   ).toEqual(["limits.py:2 query"]);
 });
 
+it.each([
+  ["nothing", {}, ["shop/jobs.py:3 query"]],
+  ["a fake", { "tests/conftest.py": "import mongomock\nmongomock.patch().start()\n" }, []],
+  ["a server in CI", { ".gitlab-ci.yml": "test:\n  services:\n    - mongo:7\n  script: pytest\n" }, []],
+])("an index, where the tests have %s", async (_, files, expected) => {
+  const project = {
+    "pytest.ini": "",
+    "shop/__init__.py": "",
+    "shop/jobs.py": "import pymongo\njobs = pymongo.MongoClient(URL).depot.jobs\njobs.create_index('due')\n",
+    "tests/test_jobs.py": "from shop import jobs\ndef test_it():\n    pass\n",
+  };
+  expect(await places({ ...project, ...files })).toEqual(expected);
+});
+
+it("spares a choice of a fake, and a program that runs its event loop", async () => {
+  const main =
+    "import asyncio, asyncpg\nasync def main():\n    await (await asyncpg.connect()).fetch(SQL)\nasyncio.run(main())\n";
+  expect(
+    await places({
+      "shop/__init__.py": "from . import imported\n",
+      "shop/cache.py":
+        "import fakeredis, redis\ncache = fakeredis.FakeRedis() if OFFLINE else redis.from_url(URL)\ncache.set('a', 1)\n",
+      "shop/imported.py": main,
+      "shop/poller.py": main,
+    }),
+  ).toEqual(["shop/imported.py:4 query"]);
+});
+
 it("reports a transaction once, and leaves an integration test its database", async () => {
   const engine = "from sqlalchemy import create_engine, orm\nSession = orm.sessionmaker(create_engine(URL))\n";
   const block = "with Session.begin() as session:\n    row = session.get(Item, 1)\n    session.add(Item())\n";
@@ -90,7 +118,8 @@ it("reports a transaction once, and leaves an integration test its database", as
 
 it("knows that Airflow imports DAG files, and what they import", async () => {
   const root = makeProject({
-    "dags/common/settings.py": "from airflow.sdk import Variable\nBUCKET = Variable.get('bucket')\n",
+    "dags/common/settings.py":
+      "from airflow.sdk import Variable\nBUCKET = Variable.get('bucket')\nZONE = Variable.get('zone')\n",
     "dags/restock.py": `
       import psycopg2
       from airflow.sdk import DAG
@@ -107,7 +136,7 @@ it("knows that Airflow imports DAG files, and what they import", async () => {
     [
       [
         "dags/common/settings.py",
-        "Importing this module queries the database: Variable.get(…). Airflow does that each time it parses a DAG file that loads it, by default every 30 seconds. Move it into a task, or use a template such as \`{{ var.value.name }}\`.",
+        "Importing this module queries the database: Variable.get(…), and in 1 more statement. Airflow does that each time it parses a DAG file that loads it, by default every 30 seconds. Move it into a task, or use a template such as \`{{ var.value.name }}\`.",
       ],
       [
         "dags/restock.py",

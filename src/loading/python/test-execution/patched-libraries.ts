@@ -1,0 +1,29 @@
+/** A library's methods call each other, so once a test replaces one of them, no other is sure to reach the database. */
+import { nameOf, type Value } from "../../../model/values.js";
+import { knowledge } from "../../../evaluator/python/knowledge.js";
+import { python } from "../../../evaluator/python/language.js";
+import { PythonRun } from "../../../evaluator/python/run.js";
+import { TestExecution } from "./execution.js";
+import { DATABASE_MODULES } from "./intent.js";
+import type { Plan } from "./plan.js";
+import type { Suite } from "./suite.js";
+
+class RunThatDoubtsPatches extends PythonRun {
+  override setAttribute(object: Value, name: string, value: Value | undefined): void {
+    const isLibrarys = (type: string) =>
+      DATABASE_MODULES.includes(type.replace(/\..*/, "")) && knowledge.memberOf(type, name) !== undefined;
+    if (this.ancestorsOf(object).some((ancestor) => isLibrarys(nameOf(ancestor) ?? ""))) this.doubtTheRest();
+    super.setAttribute(object, name, value);
+  }
+}
+
+export function executionThatDoubtsPatches(suite: Suite, plan: Plan): TestExecution {
+  const { interpreter } = suite;
+  const given = { declaredQueries: interpreter.workspace.settings.databaseFunctions };
+  return new TestExecution(
+    suite,
+    plan,
+    given,
+    (module, options) => new RunThatDoubtsPatches(python, interpreter, module, options),
+  );
+}
