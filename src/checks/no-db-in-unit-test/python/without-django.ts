@@ -15,7 +15,7 @@ export function findRealDatabaseInTests(workspace: Workspace, file: string): Fin
       others.length === 0 ? "" : `, as ${others.length} more ${others.length === 1 ? "test does" : "tests do"}`;
     return {
       messageId: "reachesDatabase",
-      data: { chain: describeChain(workspace, trace) + more },
+      data: { chain: describeChain(workspace, trace) + more, missedMock: "" },
       span: start.span,
       trace,
     };
