@@ -30,7 +30,7 @@ pairs = Grower.objects.values_list("id", "name")
 rejected = lambda: unittest.TestCase().assertRaises(ValidationError)
 `;
 
-const awaited = (code: string) => `async def main():\n    ${code}\nasyncio.run(main())`;
+const awaited = (code: string) => `async def work():\n    ${code}\nasyncio.run(work())`;
 const subclass = (base: string, body: string, use: string) =>
   `class Own(${base}):\n${body.replace(/^/gm, "    ")}\n${use}`;
 const onInit = (base: string, change: string, use: string) =>
