@@ -23,6 +23,13 @@ function publishedNpmPackage(workspace: Workspace, file: string, loaders: FileLo
   return isEntry && !isStarted && manifest.private !== true ? name : undefined;
 }
 
+/** A monorepo's own packages often lack `private` too. */
+function isReleased(workspace: Workspace, file: string): boolean {
+  const { manifest } = javascriptLayout(workspace).packageOf(file);
+  const scripts = ["prepublishOnly", "prepack", "release"].map((name) => stringAt(manifest, "scripts", name));
+  return [manifest.files, manifest.publishConfig, ...scripts].some((sign) => sign !== undefined);
+}
+
 function shippedPythonPackage(workspace: Workspace, file: string, loaders: FileLoader[]): string | undefined {
   const { topPackages, files } = pythonLayout(workspace).projectOf(file);
   const shipped = loaders.some(isStart) ? undefined : topPackages.find(({ path }) => path === file);
@@ -43,14 +50,15 @@ function onlyCompiles(workspace: Workspace, file: string, command: string): bool
   return pattern?.test(buildScript() ?? "") ?? false;
 }
 
-function witnessAt(workspace: Workspace, file: string, module: string): string | undefined {
+function witnessAt(workspace: Workspace, file: string, module: string, needsRelease: boolean): string | undefined {
   const loaders = loadersOf(workspace, file);
   const isPython = file.endsWith(".py");
   const command = loaders.find(({ alsoIn }) => alsoIn)?.alsoIn;
   if (command && !onlyCompiles(workspace, file, command))
     return `\`${command}\` loads it${file === module ? "" : ` through ${file}`}`;
   const published = (isPython ? shippedPythonPackage : publishedNpmPackage)(workspace, file, loaders);
-  if (published !== undefined) return `Whoever imports ${published} loads it`;
+  if (published !== undefined && (!needsRelease || isReleased(workspace, file)))
+    return `Whoever imports ${published} loads it`;
   const isUnitTest =
     isPython &&
     file !== module &&
@@ -61,10 +69,13 @@ function witnessAt(workspace: Workspace, file: string, module: string): string |
   return isUnitTest ? `The test ${file} loads it` : undefined;
 }
 
-/** The start of a sentence: "`next build` loads it through app/page.tsx". */
-export function connectionWitness(workspace: Workspace, module: string): string | undefined {
+/**
+ * The start of a sentence: "`next build` loads it through app/page.tsx". With `needsRelease`, an npm package has consumers
+ * only if its manifest prepares for a release.
+ */
+export function connectionWitness(workspace: Workspace, module: string, needsRelease = false): string | undefined {
   for (const file of filesLoading(workspace, module)) {
-    const witness = witnessAt(workspace, file, module);
+    const witness = witnessAt(workspace, file, module, needsRelease);
     if (witness !== undefined) return witness;
   }
   const [test, ...others] = module.endsWith(".py") ? [] : testsSufferingFrom(workspace, module);

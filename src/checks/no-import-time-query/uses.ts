@@ -81,19 +81,29 @@ export function byWhatIsSent(
   workspace: Workspace,
   use: DatabaseUse,
   makesClient: (file: string) => boolean,
+  otherPings?: RegExp,
 ): DatabaseUse {
   const last = use.trace.at(-1);
   if (!last) return use;
   const call = lastCallOf(workspace, use);
   if (configuresConnection(call)) return { ...use, kind: "connection" };
+  if (otherPings?.test(call) && makesClient(last.file)) return { ...use, kind: "connection" };
   return pingsDatabase(call) ? { ...use, kind: makesClient(last.file) ? "connection" : "query" } : use;
 }
 
 /** Leaves out the bare connections that nothing is shown to suffer from. */
-export function withWitnesses(workspace: Workspace, file: string, causes: Cause[]): Cause[] {
+export function withWitnesses(
+  workspace: Workspace,
+  file: string,
+  causes: Cause[],
+  isOptional: (cause: Cause) => boolean = () => false,
+): Cause[] {
   return causes.flatMap((cause) => {
     if (cause.kind === "query") return cause;
-    const witness = connectionWitness(workspace, file) ?? (workspace.settings.strict ? ANY_IMPORTER : undefined);
+    // A condition around an optional store is the author's guard for wherever there is none.
+    const shown =
+      isOptional(cause) && cause.conditional ? undefined : connectionWitness(workspace, file, isOptional(cause));
+    const witness = shown ?? (workspace.settings.strict ? ANY_IMPORTER : undefined);
     return witness === undefined ? [] : { ...cause, witness };
   });
 }

@@ -23,6 +23,8 @@ const FIRESTORE: Store = {
   standIns:
     /FIRESTORE_EMULATOR|connectFirestoreEmulator|\.useEmulator\(|emulators:(exec|start)|rules-unit-testing|@firebase\/testing|firebase-functions-test|fire(base|store)-(\w+-)?mock|mock-(firebase|cloud-firestore)/,
   inCi: /emulators:(exec|start)|firestore-emulator/,
+  pings:
+    /\b(doc|collection)\((\w+,\s*)?["'`]_*(test|health|ping|connection)([_-]?(test|check|connection))?_*["'`/]|\.listCollections\(\)(\s*\.then\(|$)/i,
   drivers: [CLOUD],
 };
 const { use, query, querySync, transaction } = usesOf(FIRESTORE.name);

@@ -10,6 +10,10 @@ export interface Store {
   standIns?: RegExp;
   /** In a CI config: a job starts one, at the address that its clients use by default. */
   inCi?: RegExp;
+  /** The text of a call that only tries whether the store answers, as `SELECT 1` does. */
+  pings?: RegExp;
+  /** Programs commonly run without it, and dial it from the top of any module where they have it. */
+  isOptional?: boolean;
   /** Packages underneath, whose mock cuts it off. */
   drivers?: readonly string[];
   /** Its client sends with `fetch`, which tests often replace. */

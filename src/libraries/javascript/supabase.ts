@@ -12,6 +12,7 @@ const SUPABASE: Store = {
   inTests: /SUPABASE_\w*(URL|KEY)|\.supabase\.co\b|:54321\b/,
   standIns: /\bsupabase (start|db reset)|TEST_SUPABASE|SUPABASE_\w*TEST/,
   inCi: /\bsupabase (start|db start)/,
+  pings: /\.select\(\s*["'`]count\b|\bhead:\s*true|\.select\([^)]*\)\s*\.limit\([01]\)(\s*\.then\(|$)/,
   usesFetch: true,
 };
 const { use, whenAwaited } = usesOf(SUPABASE.name);

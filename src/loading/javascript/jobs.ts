@@ -6,7 +6,7 @@ import { javascriptFacts } from "../../project/javascript/facts.js";
 import type { Workspace } from "../../project/workspace.js";
 
 const CLOSES_A_CLIENT =
-  /\b\w*(db|database|pool|knex|prisma|sequelize|mongoose(\.connection)?|datasource|sql)\.(end|close|destroy|\$?disconnect)\(/i;
+  /\b\w*(db|database|pool|knex|prisma|sequelize|mongoose(\.connection)?|datasource|sql|redis(client)?|queue)\.(end|quit|close|destroy|\$?disconnect)\(/i;
 const SUCCEEDS = /\bprocess\.exit\(0?\)/;
 const EXITS = /\bprocess\.exit(\(|Code\b)/;
 const WAITS_FOR_A_SIGNAL = /\bprocess\.(on|once)\(/;

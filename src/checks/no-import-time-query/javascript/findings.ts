@@ -18,7 +18,7 @@ import {
   type ImportTimeOptions,
   byWhatIsSent,
 } from "../uses.js";
-import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
+import { isDatabasePackage, storeNamed } from "../../../libraries/javascript/database-packages.js";
 import { fileLoadedBy } from "../../../project/javascript/importers.js";
 import { isForSchema, isOwnStartUp } from "./start-up.js";
 
@@ -103,6 +103,7 @@ export function findJavaScriptImportTimeQueries(
         workspace,
         narrowed(use),
         (each) => importsDatabaseLibrary(workspace, each) && !offersRows(workspace, file, use),
+        storeNamed(use.library)?.pings,
       ),
     );
   const harmful = withoutMemory(workspace, [file], uses.filter(isHarmful));
@@ -110,7 +111,7 @@ export function findJavaScriptImportTimeQueries(
   const isStartUp = purpose === "module" && isOwnStartUp(workspace, file, harmful);
   const causes = causesAmong(isStartUp ? harmful.filter((use) => !isSetUp(use)) : harmful, options, isSetUp);
   const queryMessage = purpose === "test" ? "queryInTestFile" : "scriptQuery";
-  return withWitnesses(workspace, file, causes).map((cause) =>
-    findingFor(workspace, cause, cause.kind === "query" ? queryMessage : "connection"),
+  return withWitnesses(workspace, file, causes, ({ library }) => storeNamed(library)?.isOptional === true).map(
+    (cause) => findingFor(workspace, cause, cause.kind === "query" ? queryMessage : "connection"),
   );
 }

@@ -11,6 +11,9 @@ interface Command {
   run: (call: Call) => Value;
 }
 
+export const PINGS =
+  /\.(get|set|setex|del)\(\s*["'`](foo|hello|ping|(connection|health|redis)?[_:-]?(test|check|health)([_:-]?(key|check|connection))?)["'`]/i;
+
 export const REDIS: Store = {
   name: "Redis",
   inTests: new RegExp(
@@ -25,6 +28,8 @@ export const REDIS: Store = {
   ),
   standIns: /redis-(mock|memory-server|server)|fakeredis|TEST_REDIS|REDIS_\w*TEST/,
   inCi: /\bimage:\s*["']?[\w./-]*(redis|valkey)|\buses:\s*\S*(redis|valkey)|redis-server|^\s*- redis\b/m,
+  pings: PINGS,
+  isOptional: true,
   drivers: ["ioredis"],
 };
 

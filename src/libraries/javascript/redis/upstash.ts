@@ -4,7 +4,7 @@ import { fieldOf, isA, type Call } from "../../../model/machine.js";
 import { optionsOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { derive, derives, makesClient, part, usesOf } from "../handles.js";
 import type { DatabaseLibrary, Store } from "../stores.js";
-import { commandsOf } from "./commands.js";
+import { commandsOf, PINGS } from "./commands.js";
 
 const PACKAGE = "@upstash/redis";
 const CLIENT = `${PACKAGE}.Redis`;
@@ -16,6 +16,7 @@ const UPSTASH: Store = {
   name: "Upstash",
   inTests: /UPSTASH_REDIS|KV_REST_API|\.flush(all|db)\(/,
   standIns: /serverless-redis-http/,
+  pings: PINGS,
   usesFetch: true,
 };
 const { query } = usesOf(UPSTASH.name);

@@ -1,6 +1,7 @@
 /** How each runner applies a module mock: when, and to which ways of loading a module. */
 import { posix } from "node:path";
 import { stringAt } from "../../../project/config-files.js";
+import { isTypeScript } from "../../../project/javascript/extensions.js";
 import type { MockCall } from "./mock-calls.js";
 import type { Request, TestModules } from "./test-modules.js";
 
@@ -49,7 +50,10 @@ export function refusalOf(
   if (runner === "vitest") {
     const isNodes =
       how === "require" && !REWRITES_REQUIRE.test((configFile && project.workspace.read(configFile)) ?? "");
-    return isNodes ? `Vitest does not mock what ${importer} loads with require()` : undefined;
+    // Node's `require` would not find the source of a TypeScript module at all.
+    return isNodes && !("module" in target && isTypeScript(target.module.path))
+      ? `Vitest does not mock what ${importer} loads with require()`
+      : undefined;
   }
   if (runner !== "jest") return undefined;
   const file = "module" in target ? target.module.path : undefined;

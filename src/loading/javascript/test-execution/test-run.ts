@@ -36,7 +36,7 @@ export interface Load {
 
 /** Replacing one of these in a database library cuts off all that it sends. */
 const SENDS_EVERYTHING =
-  /^(query|exec|execute|_query|_request|runner|prepare|acquireConnection|createQueryRunner|getConnection)$/;
+  /^(query|exec|execute|_query|_request|runner|prepare|acquireConnection|createQueryRunner|getConnection|sendCommand)$/;
 /** The methods that Sequelize and Mongoose build on another. */
 const BUILT_ON: Record<string, readonly string[] | undefined> = {
   findAll: ["findOne", "findByPk", "findAndCountAll"],

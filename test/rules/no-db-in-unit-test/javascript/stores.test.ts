@@ -42,6 +42,11 @@ it.each([
     { ...REDIS, ...testWith(`jest.spyOn(require("./store").redis, "get").mockReturnValue(1);`) },
     [],
   ],
+  [
+    "Redis, with its sending stubbed",
+    { ...REDIS, ...testWith(`require("./store").redis.sendCommand = jest.fn();`) },
+    [],
+  ],
   ["Redis, which the test closes", { ...REDIS, ...testWith(`afterAll(() => require("./store").redis.quit());`) }, []],
   ["Redis, which the command names", { ...REDIS, ...manifest("REDIS_URL=redis://cache jest") }, []],
   ["Redis, which CI starts", { ...REDIS, ...REDIS_IN_CI }, []],

@@ -209,7 +209,7 @@ export const STORES_NOT_INSTALLED = {
     query: [
       "books.where('id', '==', 1).count().get()",
       "getFirestore().doc('books/emma').set({})",
-      "new Firestore().listCollections()",
+      "new Firestore().getAll(books.doc())",
       "const batch = getFirestore().batch(); batch.set(books.doc(), {}); batch.commit()",
     ],
     connection: ["books.onSnapshot(() => {})"],
