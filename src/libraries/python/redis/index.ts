@@ -101,6 +101,7 @@ export const redis: Library = {
   functions: {
     "redis.from_url": { run: (call) => boundTo(call.machine, "redis.Redis", serverOf(call)) },
     "redis.asyncio.from_url": { run: (call) => boundTo(call.machine, "redis.asyncio.Redis", serverOf(call)) },
+    "django_redis.get_redis_connection": { returns: "redis.Redis" },
     // It asks for the cluster's slots as it is made.
     ...each("redis.RedisCluster redis.RedisCluster.from_url", connects("redis.Redis")),
   },

@@ -185,8 +185,12 @@ export const builtins: Library = {
       },
     },
     "builtins.next": {
-      // A default or a later call may give something else.
-      run: ({ machine, first }) => (first.kind === "deferred" ? union([machine.advance(first), UNKNOWN]) : UNKNOWN),
+      run({ machine, first }) {
+        const method = first.kind === "instance" ? machine.attribute(first, "__next__") : undefined;
+        if (method?.kind === "bound" && method.callee.kind === "native") machine.call(method);
+        // A default or a later call may give something else.
+        return first.kind === "deferred" ? union([machine.advance(first), UNKNOWN]) : UNKNOWN;
+      },
     },
     "builtins.type": {
       run: ({ first, positional }) => (positional.length === 1 && first.kind === "instance" ? first.type : UNKNOWN),

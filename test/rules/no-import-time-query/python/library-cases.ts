@@ -191,6 +191,7 @@ export const LIBRARIES: Record<string, Cases> = {
       "client['shelf']['books'].find_one()",
       "list(client.get_default_database().get_collection('books').find().sort('title').limit(2))",
       "db.books.find()[0]",
+      "next(db.books.find())",
       "db.books.aggregate([])",
       "db.books.archive.count_documents({})",
       "db.list_collection_names()",
