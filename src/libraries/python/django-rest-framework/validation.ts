@@ -120,7 +120,7 @@ function searchRows(machine: Machine, validator: Value): void {
 }
 
 /** Whether the field accepts its input, which is not blank. */
-function validateField(machine: Machine, field: Value, input: Value): boolean | undefined {
+function validateField(machine: Machine, name: string, field: Value, input: Value): boolean | undefined {
   if (overrides(machine, field, "to_internal_value", "run_validation", "get_queryset", "get_value")) return undefined;
   if (isA(machine, field, KEY_FIELD) || isA(machine, field, SLUG_FIELD)) {
     const chosen = flagOf(machine, field, "many") ? itemsOf(machine, input)[0] : input;
@@ -142,7 +142,10 @@ function validateField(machine: Machine, field: Value, input: Value): boolean | 
   const validators = itemsOf(machine, optionOf(machine, field, "validators"));
   const isChosen = optionOf(machine, field, "choices") ? undefined : true;
   for (const validator of validators.filter((it) => isA(machine, it, UNIQUE))) {
-    machine.when(allHold([isConverted, isChosen]), () => {
+    // A value that the column cannot hold is turned down before the query.
+    const column = modelFields(machine, attributeAt(machine, validator, "queryset", "model")).get(name);
+    const fits = !column || holdsText(column) || hasFormat(column, input);
+    machine.when(allHold([isConverted, isChosen, fits]), () => {
       searchRows(machine, validator);
     });
   }
@@ -179,7 +182,7 @@ export function validateSerializer(call: Call): Value {
     const input = inputFor(machine, data, name);
     if (!input) return anyHolds([isPartial, negated(flagOf(machine, field, "required", true)), undefined]);
     if (isBlankValue(input)) return undefined;
-    const isAccepted = validateField(machine, field, input);
+    const isAccepted = validateField(machine, name, field, input);
     const hook = hookOf(machine, serializer, `validate_${name}`);
     let isKept: boolean | undefined = true;
     const value = holdsText(field) && !hook ? input : UNKNOWN;

@@ -37,6 +37,7 @@ import { AUTH, MANAGER, MODEL } from "./names.js";
 import { queryUnless } from "./querysets.js";
 import { BUILT } from "./row-caches.js";
 import { agreedSetting } from "./settings.js";
+import { inputFor, overrides } from "./validation/input.js";
 
 const MODEL_BACKEND = "django.contrib.auth.backends.ModelBackend";
 const PERMISSION_LISTS = "get_all_permissions get_user_permissions get_group_permissions";
@@ -162,6 +163,18 @@ function logIn(call: Call): Value {
   return machine.unknownCall(dropArguments(call, 2));
 }
 
+function checkCredentials({ machine, first: form }: Call): Value {
+  const names = ["username", "password"];
+  const credentials = names.map(
+    (name) => [name, inputFor(machine, machine.attribute(form, "data"), name) ?? NONE] as const,
+  );
+  const hooks = names.flatMap((name) => [name, `clean_${name}`]);
+  const isPlain = !overrides(machine, form, ...hooks) && isNone(machine.attribute(form, "prefix"));
+  if (isPlain && credentials.every(([, value]) => /^\S{1,150}$/.test(stringOf(value) ?? "")))
+    machine.call(external("django.contrib.auth.authenticate"), { positional: [], keywords: new Map(credentials) });
+  return machine.unknownCall({ positional: [] });
+}
+
 export const authFunctions: Behaviours = {
   "django.contrib.auth.get_user_model": { run: ({ machine }) => userModel(machine) },
   ...awaitableFunctions("django.contrib.auth", { authenticate: { run: authenticate }, login: { run: logIn } }),
@@ -209,6 +222,22 @@ export const authClasses: Record<string, ClassModel> = {
     { extends: [MANAGER], methods: { get_by_natural_key: CREATES_ROW, ...awaitableForms(["get_by_natural_key"]) } },
     AUTH,
   ),
+  "django.contrib.auth.forms.AuthenticationForm": {
+    extends: ["django.forms.Form"],
+    methods: {
+      // Its first argument is the request.
+      __init__: {
+        run({ machine, first: form, positional, keywords, open }) {
+          const initialise = machine.attribute(external("django.forms.Form"), "__init__");
+          machine.call(initialise, { positional: [form, ...positional.slice(2)], keywords, open });
+        },
+      },
+      clean: { run: checkCredentials },
+    },
+    properties: {
+      [LIBRARY_FIELDS]: { run: ({ machine }) => listOf(machine, [constant("username"), constant("password")]) },
+    },
+  },
   "django.contrib.auth.forms.UserCreationForm": {
     extends: ["django.forms.ModelForm"],
     properties: {

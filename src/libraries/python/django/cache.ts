@@ -1,9 +1,18 @@
 /** Django's cache, which is a table where `CACHES` says so. */
 import { isEmpty } from "../../../model/collections.js";
 import { byName, type Behaviour, type Behaviours, type ClassModel } from "../../../model/library.js";
-import { dropArguments, fieldOf, type Arguments, type Call, type Machine } from "../../../model/machine.js";
-import { allHold, external, negated, stringOf, type Value } from "../../../model/values.js";
+import {
+  argument,
+  dropArguments,
+  fieldOf,
+  isA,
+  type Arguments,
+  type Call,
+  type Machine,
+} from "../../../model/machine.js";
+import { allHold, external, functionBehind, negated, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { whenAwaited } from "../../../model/wrappers.js";
+import { QUERYSET } from "./names.js";
 import { queryUnless } from "./querysets.js";
 import { entryAt, settingHolds } from "./settings.js";
 
@@ -13,11 +22,35 @@ export const CACHE_HANDLER = "django.core.cache.CacheHandler";
 const OPERATIONS = `add get set touch delete clear has_key incr decr incr_version decr_version get_or_set
   get_many set_many delete_many`;
 
+function backendIs(machine: Machine, alias: string | undefined, pattern: RegExp): boolean | undefined {
+  const matches = (caches: Value | undefined) =>
+    pattern.test(stringOf(entryAt(machine, caches, alias ?? "", "BACKEND")) ?? "");
+  return settingHolds(machine, "CACHES", matches);
+}
+
+/** A value is pickled as it is stored, which evaluates a queryset. */
+function store(machine: Machine, alias: string | undefined, operation: string, args: Arguments): void {
+  const pickle = (value: Value) => {
+    if (isA(machine, value, QUERYSET)) machine.iterate(value);
+  };
+  const value = argument(args, 1, operation === "get_or_set" ? "default" : "value") ?? UNKNOWN;
+  if (operation === "get_or_set") {
+    machine.maybe(() => {
+      pickle(functionBehind(value) ? machine.call(value) : value);
+    });
+  } else if (/^(set|add)$/.test(operation) && isA(machine, value, QUERYSET)) {
+    const isPickled =
+      settingHolds(machine, "CACHES", (caches) => !caches) === true || backendIs(machine, alias, /^(?!.*Dummy)django/);
+    machine.when(isPickled, () => {
+      pickle(value);
+    });
+  }
+}
+
 function operate(machine: Machine, alias: string | undefined, operation: string, args: Arguments): Value {
-  const isTable = (caches: Value | undefined) =>
-    alias !== undefined && /\.db\.DatabaseCache$/.test(stringOf(entryAt(machine, caches, alias, "BACKEND")) ?? "");
   const hasKeys = !operation.endsWith("_many") || negated(isEmpty(machine, args.positional[0]));
-  queryUnless(machine, negated(allHold([settingHolds(machine, "CACHES", isTable), hasKeys])));
+  queryUnless(machine, negated(allHold([backendIs(machine, alias, /\.db\.DatabaseCache$/), hasKeys])));
+  store(machine, alias, operation, args);
   // The name lets a project declare the call among its `databaseFunctions`.
   return machine.unknownCall(args, `${DEFAULT_CACHE}.${operation}`);
 }

@@ -18,6 +18,8 @@ import {
   FALSE,
   fromText,
   functionBehind,
+  nameOf,
+  numberOf,
   optionsOf,
   stringOf,
   TRUE,
@@ -28,6 +30,7 @@ import {
 import { native } from "../../../model/wrappers.js";
 import { HTTP_METHODS } from "../../http.js";
 import { importObject } from "../standard-library/importlib.js";
+import { awaitableForms } from "./awaitables.js";
 import { CHECKS_CSRF, headerField, IS_SECURE, middlewareClasses } from "./middleware.js";
 import { resolveUrl } from "./routes.js";
 import { newSession } from "./sessions.js";
@@ -69,12 +72,26 @@ function setHeaders(machine: Machine, request: Value, given: Value): void {
   });
 }
 
+/** `request.POST`, where it is no different from the dict that the test gave: a plain form, whose values are all text. */
+function postedForm(call: Call): Value | undefined {
+  const { machine, keywords } = call;
+  const contents = machine.contentsOf(argument(call, 2, "data") ?? UNKNOWN);
+  const isForm =
+    call.positional.length <= 3 && !call.open && !keywords?.has("content_type") && !keywords?.has("format");
+  // REST framework's client may be set to send JSON.
+  const isDjangos = !machine.ancestorsOf(call.first).some((type) => nameOf(type)?.startsWith("django.test.") !== true);
+  const texts = contents?.items.map((item) => stringOf(item) ?? numberOf(item)?.toString()) ?? [];
+  if (!isForm || !isDjangos || !contents?.exact || !contents.keys || texts.includes(undefined)) return undefined;
+  return machine.newCollection("dict", { ...contents, items: texts.map(fromText) });
+}
+
 function requestFor(call: Call, method: string): Value {
   const { machine, first: client, keywords } = call;
   const url = machine.format(argument(call, 1, "path") ?? UNKNOWN);
   const request = newRequest(machine, constant(method.toUpperCase()), fromText(url?.replace(/\?.*/s, "")));
   for (const given of [fieldOf(machine, client, DEFAULTS) ?? UNKNOWN, dictOf(machine, keywords)])
     setHeaders(machine, request, given);
+  if (method === "post") setField(machine, request, "POST", postedForm(call));
   if (machine.truth(keywords?.get("secure") ?? FALSE)) setField(machine, request, IS_SECURE, TRUE);
   const checksCsrf = fieldOf(machine, fieldOf(machine, client, "handler"), "enforce_csrf_checks") ?? FALSE;
   if (machine.truth(checksCsrf) !== false) setField(machine, request, CHECKS_CSRF, TRUE);
@@ -105,6 +122,7 @@ export const CLIENT: ClassModel = {
       machine.call(requestHandler(machine), { positional: [request] });
       return UNKNOWN;
     }),
+    ...awaitableForms(["login", "force_login"]),
     ...each("login force_login", {
       run(call: Call) {
         // The default backend and session store are in the database. Others may not be.

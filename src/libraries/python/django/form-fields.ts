@@ -24,7 +24,7 @@ import {
 } from "../../../model/values.js";
 import { relatedModel } from "./apps.js";
 import { flagOf, includesField, isRelation, keepOptions, kindOf, metaOption, optionOf } from "./fields.js";
-import { FORMS, MANY_TO_MANY, QUERYSET } from "./names.js";
+import { FORMS, MANAGER, MANY_TO_MANY, QUERYSET } from "./names.js";
 import { declaredFields, hasOnlyPlainFields, inputFor } from "./validation/input.js";
 import { modelFields } from "./validation/rows.js";
 
@@ -72,7 +72,8 @@ function initialiseModelChoiceField(call: Call): void {
 }
 
 function querysetOf({ machine, first: iterator }: Call): Value {
-  return fieldOf(machine, fieldOf(machine, iterator, "field"), "queryset") ?? UNKNOWN;
+  const rows = fieldOf(machine, fieldOf(machine, iterator, "field"), "queryset") ?? UNKNOWN;
+  return isA(machine, rows, MANAGER) ? callMethod(machine, rows, "all") : rows;
 }
 
 function formFieldFor(machine: Machine, form: Value, model: Value, name: string, field: Value): Value {

@@ -8,6 +8,7 @@ import { expectsException, TEST_CASE } from "../standard-library/unittest.js";
 import { CLIENT, REQUEST_FACTORY } from "./client.js";
 import { middlewareClasses } from "./middleware.js";
 import { currentSetting, SETTINGS } from "./utilities.js";
+import { overrides } from "./validation/input.js";
 
 export const SIMPLE_TEST_CASE = "django.test.SimpleTestCase";
 export const TRANSACTION_TEST_CASE = "django.test.TransactionTestCase";
@@ -94,7 +95,14 @@ export const djangoTest: Library = {
   classes: {
     [SIMPLE_TEST_CASE]: {
       extends: [TEST_CASE],
-      properties: { client: { run: clientOf } },
+      // An asynchronous request is taken to be awaited where it is made.
+      properties: {
+        client: { run: clientOf },
+        async_client: {
+          run: ({ machine, first }) =>
+            overrides(machine, first, "async_client_class") ? UNKNOWN : machine.call(external(TEST_CLIENT)),
+        },
+      },
       methods: {
         settings: OVERRIDES_SETTINGS,
         modify_settings: MODIFIES_SETTINGS,

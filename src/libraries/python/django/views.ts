@@ -1,7 +1,7 @@
 import { dictOf, itemsOf } from "../../../model/collections.js";
 import { each, HARMLESS, reexported, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import { attributeAt, callMethod, dropArguments, setField, type Call, type Machine } from "../../../model/machine.js";
-import { external, isNone, isType, slotsOf, stringOf, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
+import { external, isNone, isType, NONE, slotsOf, stringOf, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { native, wrap } from "../../../model/wrappers.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
 import { newTemplateResponse, templateClasses, templateFunctions } from "./templates.js";
@@ -103,6 +103,24 @@ function contextOf({ machine, first: view, keywords }: Call, own: [string | unde
   );
 }
 
+/** Unknown if the view makes its form in a way of its own. */
+function formOf({ machine, first: view }: Call): Value {
+  if (overrides(machine, view, "get_form", "get_form_class", "get_form_kwargs", "get_prefix", "prefix")) return UNKNOWN;
+  const [model, fields] = [machine.attribute(view, "model"), machine.attribute(view, "fields")];
+  const type = overrides(machine, view, "fields")
+    ? machine.call(external("django.forms.modelform_factory"), {
+        positional: [model],
+        keywords: new Map([["fields", fields]]),
+      })
+    : machine.attribute(view, "form_class");
+  const isPosted = stringOf(attributeAt(machine, view, "request", "method")) !== "GET";
+  const keywords = new Map([
+    ["initial", UNKNOWN],
+    ["data", isPosted ? attributeAt(machine, view, "request", "POST") : NONE],
+  ]);
+  return machine.call(type, { positional: [], keywords });
+}
+
 function listContext(call: Call): Value {
   const { machine, first: view } = call;
   const rows = call.keywords?.get("object_list") ?? machine.attribute(view, "object_list");
@@ -176,9 +194,22 @@ export const djangoViews: Library = {
       extends: [`${GENERIC}.ContextMixin`],
       methods: { get_queryset: GET_QUERYSET, get_context_data: { run: listContext } },
     },
+    [`${GENERIC}.TemplateView`]: { extends: [`${GENERIC}.ContextMixin`, VIEW], methods: { get: renders() } },
     ...each(
-      "TemplateView FormView CreateView",
-      { extends: [`${GENERIC}.ContextMixin`, VIEW], methods: { get: renders() } },
+      "FormView CreateView",
+      {
+        extends: [`${GENERIC}.ContextMixin`, VIEW],
+        methods: {
+          get: renders(),
+          // What follows depends on whether the form is valid.
+          post: {
+            run: (call: Call) => (callMethod(call.machine, formOf(call), "is_valid"), call.machine.unknownCall(call)),
+          },
+          get_context_data: {
+            run: (call: Call) => contextOf(call, call.keywords?.has("form") ? [] : [["form", formOf(call)]]),
+          },
+        },
+      },
       GENERIC,
     ),
     [`${GENERIC}.DetailView`]: { extends: [`${GENERIC}.SingleObjectMixin`, VIEW], methods: { get: SHOWS_OBJECT } },

@@ -6,7 +6,7 @@ import waffle
 from constance import config
 from django import forms, shortcuts
 from django.contrib import auth
-from django.contrib.auth.forms import UserCreationForm
+from django.contrib.auth.forms import AuthenticationForm, UserCreationForm
 from django.contrib.auth.models import AnonymousUser, Group, User
 from django.contrib.contenttypes.models import ContentType
 from django.contrib.sessions.backends.db import SessionStore
@@ -106,6 +106,11 @@ export const QUERIES = {
   "a template that a block includes": "render_to_string('stall/grower_list.html', {'grower_list': growers})",
   "a template's test": template("{% if show %}{% if rows.exists %}!{% endif %}{% endif %}", "'show': True"),
   "a template's form": template("{% with it=form %}{{ it.as_p }}{% endwith %}", "'form': CropForm()"),
+  "a form view's select": "Client().get('/crops/new/')",
+  "a posted form": "Client().post('/growers/new/', {'name': 'Ann'})",
+  "a login form": "AuthenticationForm(None, {'username': 'ann', 'password': 'secret'}).is_valid()",
+  "the choices of a manager": "len(forms.ModelChoiceField(Grower.objects).choices)",
+  "a queryset that is cached": "cache.set('growers', growers)",
   "a list view's template": "Client().get('/growers/')",
 
   "an asynchronous shortcut": awaited("await shortcuts.aget_list_or_404(Grower)"),
@@ -212,6 +217,11 @@ export const SENDS_NOTHING = {
   "an unsaved row's many-to-many field": "CropForm(instance=Crop())",
   "a model formset of no rows": "forms.modelformset_factory(Grower, fields=['name'])(queryset=growers.none()).forms",
 
+  "a unique value that its column cannot hold": subclass(
+    "serializers.Serializer",
+    "acres = serializers.CharField(validators=[validators.UniqueValidator(growers)])",
+    "Own(data={'acres': 'many'}).is_valid()",
+  ),
   "a serializer with no data": "GrowerSerializer(data={}).is_valid()",
   "a serializer's blank value": "GrowerSerializer(data={'name': '', 'email': None}).is_valid()",
   "a serializer's empty relations": "CropSerializer(data={'title': 'Kale', 'grower': None, 'buyers': []}).is_valid()",
@@ -255,6 +265,15 @@ export const SENDS_NOTHING = {
   "a template's comparison": template("{% if show == 2 %}{{ rows.count }}{% endif %}", "'show': 1"),
   "a template's comment": template("{% comment %}{{ rows.count }}{% endcomment %}{{ rows.delete }}"),
   "a template's name that is bound again": template("{% now 'Y' as rows %}{{ rows|length }}"),
+  "a form view without a select": "Client().get('/growers/new/')",
+  "a posted form that is invalid": "Client().post('/growers/new/', {'name': ''})",
+  "a form that is posted as JSON": "Client().post('/growers/new/', {'name': 'Ann'}, content_type='application/json')",
+  "a login form without a password": "AuthenticationForm(data={'username': 'ann'}).is_valid()",
+  "a constraint with its own validation": subclass(
+    "models.UniqueConstraint",
+    "def validate(self, *args, **kwargs):\n    pass",
+    "class Sign(models.Model):\n    class Meta:\n        constraints = [Own(fields=['id'], name='own')]\nSign(id=1).validate_constraints()",
+  ),
   "a list view whose template ignores its rows": "Client().get('/nobody/')",
 
   "constance's object": "settings = config",

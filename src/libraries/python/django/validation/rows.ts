@@ -188,8 +188,11 @@ function validateUnique(call: Call): void {
   queryIf(machine, anyHolds(sets.map((names) => looksUp(call, names))));
 }
 
-export function constraintsOf(machine: Machine, model: Value): Value[] {
-  return itemsOf(machine, metaOption(machine, model, "constraints")).filter((it) => isA(machine, it, CONSTRAINT));
+/** Those of the project's own classes may validate in any way. */
+function constraintsOf(machine: Machine, model: Value): Value[] {
+  return itemsOf(machine, metaOption(machine, model, "constraints")).filter(
+    (it) => it.kind === "instance" && it.type.kind === "external" && isA(machine, it, CONSTRAINT),
+  );
 }
 
 function validateConstraints(call: Call): void {
