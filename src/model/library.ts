@@ -32,7 +32,9 @@ export interface ClassModel {
   properties?: Behaviours;
   /** Asked last, for a name that nothing else defines. */
   missing?: (machine: Machine, receiver: Value, name: string) => Value | undefined;
-  /** Sees each assignment to an instance's attribute, before it is made. */
+  /** Its constructor sets state that is not described, which a subclass's guards may test. */
+  hasUnseenState?: boolean;
+  /** Sees each assignment to an instance's attribute that no class defines, before it is made. */
   assigned?: (machine: Machine, receiver: Value, name: string, value: Value) => void;
   /** Replaces making an instance. The class is the first argument. */
   construct?: Behaviour;

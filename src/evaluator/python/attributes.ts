@@ -188,7 +188,8 @@ export function setAttribute(run: PythonRun, object: Value, name: string, value:
     run.call(member.setter, { positional: [object, value] });
     return;
   }
-  if (object.kind === "instance" && value) knowledge.announceAssignment(run, ancestorsOf(object), object, name, value);
+  if (object.kind === "instance" && value && !member)
+    knowledge.announceAssignment(run, ancestorsOf(object), object, name, value);
   if (object.kind === "module" && value) logPatch(run, object.module, name);
   const slots = storageOf(run, object);
   if (slots) run.write(slots, name, value);

@@ -1,6 +1,7 @@
 /** What `self.name` holds, in a situation with `hasBlankState`, if only an undescribed base can have set it. */
 import type { Constant, Instance, Value } from "../../model/values.js";
-import { hasUnknownAncestor } from "./classes.js";
+import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
+import { knowledge } from "./knowledge.js";
 import type { PythonRun } from "./run.js";
 
 /** It passes for `None`, but has parts. It may as well be a method, so to call it is unknown. */
@@ -12,7 +13,13 @@ export function isBlank(value: Value): boolean {
   return value === BLANK || value === PART_OF_BLANK;
 }
 
+function hasUnseenState(instance: Instance): boolean {
+  return ancestorsOf(instance).some(
+    (type) => type.kind === "external" && knowledge.classNamed(type.name)?.hasUnseenState,
+  );
+}
+
 export function blankStateOf(run: PythonRun, instance: Instance): Value | undefined {
   const isBlanked = run.modules.situation?.hasBlankState && instance === run.frame.receiver;
-  return isBlanked && hasUnknownAncestor(instance) ? BLANK : undefined;
+  return isBlanked && (hasUnknownAncestor(instance) || hasUnseenState(instance)) ? BLANK : undefined;
 }

@@ -66,6 +66,9 @@ export const djangoRestFramework: Library = {
     [`${SERIALIZERS}.ChoiceField`]: {
       extends: [SERIALIZER_FIELD],
       methods: { __init__: { consumes: [[1, "choices"]], run: keepOptions } },
+      assigned(machine, _field, name, value) {
+        if (name === "choices") machine.iterate(value);
+      },
     },
     [`${SERIALIZERS}.MultipleChoiceField`]: { extends: [`${SERIALIZERS}.ChoiceField`] },
     [`${SERIALIZERS}.Serializer`]: {

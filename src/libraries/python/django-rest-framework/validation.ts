@@ -218,7 +218,7 @@ export function recogniseSerializerField(name: string): ClassModel | undefined {
 }
 
 export const validationClasses: Record<string, ClassModel> = {
-  [SERIALIZER_FIELD]: { methods: { __init__: { run: keepOptions } } },
+  [SERIALIZER_FIELD]: { hasUnseenState: true, methods: { __init__: { run: keepOptions } } },
   ...each(`${KEY_FIELD} ${SLUG_FIELD}`, { extends: [SERIALIZER_FIELD], methods: { __init__: { run: keepsQueryset } } }),
   ...each(`${UNIQUE} ${UNIQUE_TOGETHER}`, {
     methods: {

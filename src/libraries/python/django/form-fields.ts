@@ -25,7 +25,7 @@ import {
 import { relatedModel } from "./apps.js";
 import { flagOf, includesField, isRelation, keepOptions, kindOf, metaOption, optionOf } from "./fields.js";
 import { FORMS, MANAGER, MANY_TO_MANY, QUERYSET } from "./names.js";
-import { declaredFields, hasOnlyPlainFields, inputFor } from "./validation/input.js";
+import { declaredFields, hasOnlyPlainFields, inputFor, overrides } from "./validation/input.js";
 import { modelFields } from "./validation/rows.js";
 
 const FORM_FIELD = `${FORMS}.Field`;
@@ -50,7 +50,9 @@ function listsChoices(position: number): Behaviour {
   return {
     run(call) {
       keepOptions(call);
-      listChoices(call.machine, argument(call, position, "choices"));
+      // A subclass may have a lazy setter of its own.
+      if (!overrides(call.machine, call.first, "choices"))
+        listChoices(call.machine, argument(call, position, "choices"));
     },
   };
 }
@@ -148,6 +150,7 @@ export function recogniseFormField(name: string): ClassModel | undefined {
 
 export const formFieldClasses: Record<string, ClassModel> = {
   [FORM_FIELD]: {
+    hasUnseenState: true,
     methods: { __init__: { run: keepOptions } },
     properties: {
       // Code may add to them.

@@ -72,6 +72,7 @@ export const QUERIES = {
   "an enumeration of rows": "models.TextChoices('Names', pairs)",
 
   "a serializer's unique field": "GrowerSerializer(data={'name': 'far too long a name'}).is_valid()",
+  "choices that a serializer's field assigns": onInit("serializers.ChoiceField", "self.choices = pairs", "Own([])"),
   "a serializer's related row": "CropSerializer(data={'grower': 1}).is_valid()",
   "a serializer's related rows": "CropSerializer(data={'buyers': [1]}).is_valid()",
   "a serializer's fields that are unique together": "PitchSerializer(data={'row': 'A', 'place': 1}).is_valid()",
@@ -221,6 +222,16 @@ export const SENDS_NOTHING = {
     "serializers.Serializer",
     "acres = serializers.CharField(validators=[validators.UniqueValidator(growers)])",
     "Own(data={'acres': 'many'}).is_valid()",
+  ),
+  "a serializer's field that has no request yet": onInit(
+    "serializers.CharField",
+    "if self.context.get('request'):\n        growers.count()",
+    "Own()",
+  ),
+  "a field with lazy choices of its own": subclass(
+    "forms.ChoiceField",
+    "choices = property(lambda self: self.rows, lambda self, rows: setattr(self, 'rows', rows))",
+    "Own(choices=pairs).choices = pairs",
   ),
   "a serializer with no data": "GrowerSerializer(data={}).is_valid()",
   "a serializer's blank value": "GrowerSerializer(data={'name': '', 'email': None}).is_valid()",
