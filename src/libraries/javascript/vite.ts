@@ -42,6 +42,7 @@ function mannerOf(app: Application, config: string): Manner {
   return {
     host: isServed || usesRollup ? "browser" : "esm-bundler",
     dropsUnused: !isServed,
+    mergesDefaults: !isServed,
     loadsLazily: true,
     importsUnseen: unpluginImports(app, config),
     rewrites: (file) => splitsRoutes && textMatches(workspace, file, /\bcreateFileRoute\(/),

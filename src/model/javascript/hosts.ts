@@ -16,6 +16,8 @@ export interface Shaking {
   skipsModules?: "flagged" | "pure";
   /** It drops declarations that nothing uses. */
   dropsUnused?: boolean;
+  /** It makes one variable of `export default name` and that name. */
+  mergesDefaults?: boolean;
   /** It drops a module of which nothing is imported, whatever that module does. */
   dropsEffects?: boolean;
 }

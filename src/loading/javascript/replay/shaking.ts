@@ -1,4 +1,5 @@
 /** Whether a bundler may leave out the code that crashes, or the modules that lead to it. */
+import type { Expression } from "../../../model/facts.js";
 import { DEFAULT_LOCAL, INTRINSIC } from "../../../model/javascript/facts.js";
 import type { Shaking } from "../../../model/javascript/hosts.js";
 import { contains } from "../../../model/location.js";
@@ -54,14 +55,25 @@ function givesAnyName({ linker }: ModuleGraph, loaded: readonly Frame[], { modul
   );
 }
 
+/** What is missing is `export default name`, and that name may have its value already. */
+function isAliasOfEarlierValue({ source, name, blame }: Incident): boolean {
+  const isDefault = (target: Expression) => target.kind === "name" && target.name === DEFAULT_LOCAL;
+  const statement = source.facts.body.find((each) => each.kind === "assign" && each.targets.some(isDefault));
+  if (name !== "default" || statement?.kind !== "assign" || statement.value?.kind !== "name") return false;
+  const original = statement.value.name;
+  const kind = source.facts.declarations.find(([declared]) => declared === original)?.[1];
+  return kind === undefined || kind === "function" || blame.frame.module.node === source;
+}
+
 export function mayBeShakenOut(
   graph: ModuleGraph,
-  { skipsModules, dropsUnused, dropsEffects }: Shaking,
+  { skipsModules, dropsUnused, dropsEffects, mergesDefaults }: Shaking,
   loaded: readonly Frame[],
   incident: Incident,
 ): boolean {
   const { frame } = incident.blame;
   if (dropsUnused && isUnused(graph, loaded, frame, incident)) return true;
+  if (mergesDefaults && isAliasOfEarlierValue(incident)) return true;
   if (dropsEffects && frame.parent && !givesAnyName(graph, loaded, frame.module.node)) return true;
   if (!skipsModules) return false;
   // A module with an effect keeps every module that leads to it.

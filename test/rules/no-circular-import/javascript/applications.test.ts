@@ -100,6 +100,14 @@ describe("Vite", () => {
 
   it.each([
     ["a stored const", STORED],
+    [
+      "a default export that only renames",
+      {
+        [main]: 'import Base from "./base.js";\nconsole.log(Base);',
+        "src/base.js": 'import { show } from "./child.js";\nconst Base = { id: 1 };\nshow();\nexport default Base;',
+        "src/child.js": 'import Base from "./base.js";\nexport const show = () => console.log(Base.id);',
+      },
+    ],
     ["an unused subclass", { "src/base.js": 'import "./child.js";\nexport class Base {}' }],
   ])("lets %s pass in Rolldown's build", async (_, cycle) => {
     const root = makeProject({ ...CLASSES, ...APPLICATION, ...cycle, ...manifest("vite 8", "vite build") });
