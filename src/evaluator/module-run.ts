@@ -1,4 +1,4 @@
-import { chained, CONTENTS, MAX_ITEMS } from "../model/collections.js";
+import { chained, CONTENTS, ENTRIES, MAX_ITEMS } from "../model/collections.js";
 import type { DatabaseUse } from "../model/effects.js";
 import type { CollectionType, Expression, Statement } from "../model/facts.js";
 import type { Step } from "../model/finding.js";
@@ -142,7 +142,8 @@ export class ModuleRun implements Run {
     if (usesDeclared(this, name)) return UNKNOWN;
     this.effects.noteUnknownCall();
     this.options.onGap?.({ reason: "unknownCall", name }, this);
-    for (const value of args.positional) {
+    for (const given of args.positional) {
+      const value = (given.kind === "instance" && this.store.peek(given.slots, ENTRIES)) || given;
       const contents = value.kind === "collection" && value.type !== "tuple" ? this.contentsOf(value) : undefined;
       if (value.kind === "collection" && contents?.exact)
         this.write(value.slots, CONTENTS, { ...contents, exact: false });

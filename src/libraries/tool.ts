@@ -29,6 +29,8 @@ export interface Tool {
   /** The dependencies that show that a project uses it. None if projects use it without declaring it. */
   packages: readonly string[];
   loads?: readonly Convention[];
+  /** Whether the project tells it to pass over a file. */
+  skips?: (workspace: Workspace, file: string) => boolean;
   /** Its command that imports those files though it needs no database: "next build". */
   buildCommand?: string;
   /** A form of that command which imports nothing. */

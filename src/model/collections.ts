@@ -17,6 +17,9 @@ import {
 /** The key under which a collection's slots hold its contents. */
 export const CONTENTS = "contents";
 
+/** The field in which an instance of a subclass of `dict` keeps its entries, as a dict. */
+export const ENTRIES = "%entries";
+
 /** A collection that grows past this is no longer tracked item by item. */
 export const MAX_GROWN_ITEMS = 1000;
 

@@ -150,6 +150,8 @@ export interface Unknown {
   readonly kind: "unknown";
   /** For a Python mock: what a test has set on it. */
   readonly mock?: Slots;
+  /** It is an object that counts as true, such as a date. */
+  readonly isTruthy?: boolean;
 }
 
 export type Value =

@@ -17,6 +17,7 @@ import {
   type Slots,
   type Value,
 } from "../../model/values.js";
+import { spoil } from "../../libraries/python/fresh-state.js";
 import { namespaceOf } from "../../libraries/python/standard-library/containers.js";
 import { attributeOfMock, setOnMock } from "../../libraries/python/standard-library/mock-objects.js";
 import { declaredMethod } from "../declared.js";
@@ -31,6 +32,7 @@ import type { PythonRun } from "./run.js";
 export const SUPER = "builtins.super";
 /** Attribute chains on something unknown stop growing here. */
 const MAX_EXTERNAL_NAME = 200;
+const MOCK_SETTINGS = new Set(["return_value", "side_effect"]);
 
 function typeOf(receiver: Value): Value {
   return isType(receiver) ? receiver : (ancestorsOf(receiver)[0] ?? UNKNOWN);
@@ -183,6 +185,9 @@ export function setAttribute(run: PythonRun, object: Value, name: string, value:
     return;
   }
   if (object.kind === "unknown" && object.mock) setOnMock(run, object.mock, name, value);
+  // It may be a mock that was lost sight of.
+  else if (object.kind === "unknown" && (run.frame.file === run.options.trustedFile || MOCK_SETTINGS.has(name)))
+    spoil(run, "attributes");
   const member = object.kind === "instance" ? knowledge.findMember(run, ancestorsOf(object), name) : undefined;
   if (member?.kind === "descriptor" && member.setter && value) {
     run.call(member.setter, { positional: [object, value] });

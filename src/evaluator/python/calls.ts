@@ -11,7 +11,9 @@ import {
   type Value,
 } from "../../model/values.js";
 import { wrapInContext } from "../../model/wrappers.js";
-import { resultOfMock } from "../../libraries/python/standard-library/mock-objects.js";
+import { spoil } from "../../libraries/python/fresh-state.js";
+import { givesTruthyObject, isSelfContained } from "../../libraries/python/purity.js";
+import { neverRaises, resultOfMock } from "../../libraries/python/standard-library/mock-objects.js";
 import { homeClass } from "../definitions.js";
 import { runOf } from "../run.js";
 import { bindMember, SUPER } from "./attributes.js";
@@ -23,6 +25,7 @@ import type { PythonRun } from "./run.js";
 
 /** They give code a way to add globals that we cannot see. */
 const NAMESPACE_ACCESSORS = new Set(["builtins.globals", "builtins.locals", "builtins.exec"]);
+const SOMETHING: Value = { kind: "unknown", isTruthy: true };
 
 function callSuper(run: PythonRun, { positional: [after, receiver] }: Arguments): Value {
   const fields = { after: after ?? homeClass(run), receiver: receiver ?? run.frame.receiver ?? UNKNOWN };
@@ -59,9 +62,24 @@ function callExternal(run: PythonRun, callee: External, args: Arguments): Value 
   }
   const known = knowledge.functionNamed(name);
   if (known) return run.call(known, args);
-  return (knowledge.classNamed(name) ?? looksLikeClass(name))
-    ? instantiate(run, callee, args)
-    : run.unknownCall(args, name);
+  const isClass = knowledge.classNamed(name) ?? looksLikeClass(name);
+  const make = () => (isClass ? instantiate(run, callee, args) : run.unknownCall(args, name));
+  const result = run.expectsOwnException && isSelfContained(name) && !passesCode(args) ? withoutRaising(run, make) : make();
+  return result === UNKNOWN && givesTruthyObject(name) ? SOMETHING : result;
+}
+
+function passesCode({ positional, keywords }: Arguments): boolean {
+  return [...positional, ...(keywords?.values() ?? [])].some(
+    (value) => functionBehind(value) !== undefined || ["class", "instance", "deferred"].includes(value.kind),
+  );
+}
+
+/** For a call that is not followed, but cannot be the one that raises what a test demands. */
+function withoutRaising(run: PythonRun, make: () => Value): Value {
+  const { mayHaveEscaped } = run.effects;
+  const result = make();
+  run.effects.mayHaveEscaped = mayHaveEscaped;
+  return result;
 }
 
 export function call(run: PythonRun, callee: Value, args: Arguments): Value {
@@ -80,7 +98,8 @@ export function call(run: PythonRun, callee: Value, args: Arguments): Value {
       // A `contextmanager` used as a decorator.
       return args.positional[0] ? wrapInContext(run, args.positional[0], callee) : UNKNOWN;
     case "unknown": {
-      const result = run.unknownCall(args);
+      const make = () => run.unknownCall(args);
+      const result = callee.mock && neverRaises(run, callee.mock) ? withoutRaising(run, make) : make();
       return callee.mock ? resultOfMock(run, callee.mock) : result;
     }
     default:
@@ -99,6 +118,8 @@ function opaqueWrapper(wrapped: Value): Native {
       const run = runOf(args.machine);
       const facts = functionBehind(wrapped)?.facts;
       const runs = facts && run.options.runsAnyway?.has(facts);
+      // The decorator may add arguments, which would move a mock to another parameter.
+      if (runs && args.positional.some((value) => value.kind === "unknown" && value.mock)) spoil(run, "attributes");
       return runs ? run.call(wrapped, { ...args, open: true }) : run.unknownCall(args);
     },
   };

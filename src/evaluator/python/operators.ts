@@ -1,5 +1,15 @@
-import { changeContents, commonItems, concatenate, isComparable, itemsOf, listOf } from "../../model/collections.js";
-import { ANYTHING, isSame, optionsOf, stringOf, UNKNOWN, type Contents, type Value } from "../../model/values.js";
+import { changeContents, commonItems, concatenate, ENTRIES, isComparable, itemsOf, listOf } from "../../model/collections.js";
+import {
+  ANYTHING,
+  isNone,
+  isSame,
+  optionsOf,
+  stringOf,
+  UNKNOWN,
+  type Contents,
+  type Value,
+} from "../../model/values.js";
+import { isSomething } from "../../libraries/python/standard-library/mock-objects.js";
 import { compare, not, ORDERINGS, type Comparison } from "../comparisons.js";
 import { isBlank } from "./blank-state.js";
 import { knowledge } from "./knowledge.js";
@@ -23,6 +33,10 @@ const isIdentical: Comparison = (left, right) => {
   return isComparable(left) || isComparable(right) ? false : undefined;
 };
 
+function identity(run: PythonRun): Comparison {
+  return (left, right) => (isNone(right) && isSomething(run, left) ? false : isIdentical(left, right));
+}
+
 const isEqual: Comparison = (left, right) => {
   if (left.kind === "constant" && right.kind === "constant") {
     const asNumber = ({ value }: typeof left): unknown => (typeof value === "boolean" ? Number(value) : value);
@@ -37,7 +51,8 @@ function membership(run: PythonRun): Comparison {
     const [text, part] = [stringOf(container), stringOf(item)];
     if (text !== undefined) return part === undefined ? undefined : text.includes(part);
     const answer = callSpecial(run, container, "__contains__", item);
-    if (answer) return run.truth(answer);
+    const isSharedDict = container.kind === "instance" && !run.store.owns(container.slots) && run.read(container.slots, ENTRIES);
+    if (answer) return isSharedDict ? run.truth(answer) || undefined : run.truth(answer);
     const { items, exact } = run.iterate(container);
     const matches = items.map((candidate) => (candidate.kind === "union" ? undefined : isEqual(item, candidate)));
     if (!exact) return undefined;
@@ -59,12 +74,6 @@ function equality(run: PythonRun): Comparison {
   };
 }
 
-const COMPARISONS: Record<string, Comparison | undefined> = {
-  is: isIdentical,
-  "is not": not(isIdentical),
-  ...ORDERINGS,
-};
-
 /** `"…%s…" % values` */
 function interpolate(run: PythonRun, template: string, values: Value): Value {
   const isTuple = values.kind === "collection" && values.type === "tuple";
@@ -80,7 +89,9 @@ export function binary(run: PythonRun, operator: string, left: Value, right: Val
   if (operator === "not in") return compare(not(membership(run)), left, right);
   if (operator === "==") return compare(equality(run), left, right);
   if (operator === "!=") return compare(not(equality(run)), left, right);
-  const comparison = COMPARISONS[operator];
+  if (operator === "is") return compare(identity(run), left, right);
+  if (operator === "is not") return compare(not(identity(run)), left, right);
+  const comparison = ORDERINGS[operator];
   if (comparison) return compare(comparison, left, right);
 
   return run.distribute(left, (first) => {

@@ -15,6 +15,7 @@ import {
   type Contents,
   type Value,
 } from "../../model/values.js";
+import { isSomething } from "../../libraries/python/standard-library/mock-objects.js";
 import { guarded } from "../exceptions.js";
 import { flowOf, NEXT, RAISE, RAISED } from "../flow.js";
 import { bindMember } from "./attributes.js";
@@ -59,7 +60,7 @@ export function truth(run: PythonRun, value: Value): boolean | undefined {
     case "external":
       return knowledge.knows(value.name) ? true : undefined;
     case "unknown":
-      return undefined;
+      return isSomething(run, value) || undefined;
     default:
       return true;
   }
@@ -100,6 +101,7 @@ export function index(run: PythonRun, object: Value, key: Value): Value {
 
 export function setIndex(run: PythonRun, object: Value, key: Value, value: Value | undefined): void {
   if (value) callSpecial(run, object, "__setitem__", key, value);
+  else callSpecial(run, object, "__delitem__", key);
   if (value && key.kind === "instance" && object.kind === "collection" && object.type === "list") run.iterate(value);
   const position = numberOf(key) ?? Infinity;
   changeContents(run, object, (old) => {
@@ -139,8 +141,11 @@ export function within(run: PythonRun, given: Value, body: (entered: Value) => v
 
   let flow = NEXT;
   if (exceptions) {
-    const catches = itemsOf(run, fieldOf(run, context, "exceptions")).map(exceptionName);
-    const { frame } = run;
+    const types = itemsOf(run, fieldOf(run, context, "exceptions"));
+    const catches = types.map(exceptionName);
+    const { frame, expectsOwnException } = run;
+    if (exceptions === "expected")
+      run.expectsOwnException = types.length > 0 && types.every(({ kind }) => kind === "class");
     const { events } = guarded(run, exceptions === "expected" ? "expectation" : "handler", () => {
       if (exceptions !== "expected") return runBody();
       if (catches.some((name) => REFUSALS.has(name) || MISUSES.has(name))) run.effects.noteRaise();
@@ -148,6 +153,7 @@ export function within(run: PythonRun, given: Value, body: (entered: Value) => v
       return runBody();
     });
     frame.expectsRejection = false;
+    run.expectsOwnException = expectsOwnException;
     run.effects.events.push({
       kind: "try",
       body: events,

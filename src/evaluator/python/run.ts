@@ -26,6 +26,8 @@ export interface Modules {
 export class PythonRun extends ModuleRun {
   /** Globals that a failed or incomplete import would leave unbound. */
   readonly fragileNames = new Set<string>();
+  /** The running test demands an exception that the project defines, which the standard library cannot raise. */
+  expectsOwnException = false;
   /** Hears of each module that the running code imports or looks into. */
   onModule?: (module: ProjectModule) => void;
 

@@ -5,6 +5,7 @@ import { words } from "../../model/names.js";
 import { external, UNKNOWN } from "../../model/values.js";
 import { native, wrap } from "../../model/wrappers.js";
 import type { Tool } from "../tool.js";
+import { isIgnoredByAirflow } from "./airflow-ignore.js";
 import { isDecoratable } from "./decorators.js";
 import { SESSION } from "./sqlalchemy/sessions.js";
 
@@ -65,6 +66,7 @@ export const airflowDags: Tool = {
   name: AIRFLOW,
   // An image or a hosted service often brings it.
   packages: [],
+  skips: isIgnoredByAirflow,
   buildCommand: "airflow dag-processor",
   loads: [
     {

@@ -7,6 +7,7 @@ import { djangoConstance } from "./django-constance.js";
 import { djangoDynamicPreferences } from "./django-dynamic-preferences.js";
 import { djangoFilter } from "./django-filter.js";
 import { djangoGuardian } from "./django-guardian.js";
+import { djangoLifecycle } from "./django-lifecycle.js";
 import { djangoMptt } from "./django-mptt.js";
 import { djangoRestFramework } from "./django-rest-framework/serializers.js";
 import { djangoSolo } from "./django-solo.js";
@@ -31,6 +32,7 @@ export const pythonDatabases: readonly Library[] = [
   djangoFilter,
   djangoTreebeard,
   djangoMptt,
+  djangoLifecycle,
   djangoTaggit,
   djangoGuardian,
   djangoConstance,

@@ -33,7 +33,7 @@ export const decorators: Library = {
        typing.no_type_check contextlib.contextmanager contextlib.asynccontextmanager contextlib.closing`,
       RETURNS_FIRST,
     ),
-    ...each("functools.lru_cache tenacity.retry retrying.retry celery.shared_task", TRANSPARENT_DECORATOR),
+    ...each("functools.lru_cache tenacity.retry retrying.retry", TRANSPARENT_DECORATOR),
     ...each(
       `warnings.deprecated typing.deprecated cachetools.cached cachetools.cachedmethod cachetools.func.ttl_cache
        cachetools.func.lru_cache backoff.on_exception cache_memoize.cache_memoize`,
@@ -46,11 +46,6 @@ export const decorators: Library = {
     },
     "asgiref.sync.sync_to_async": {
       run: ({ machine, first }) => wrap(machine, first, (call) => whenAwaited((waiter) => waiter.call(first, call))),
-    },
-  },
-  classes: {
-    "celery.Celery": {
-      methods: { task: { run: ({ positional: [, task] }) => (task && isDecoratable(task) ? task : unchanged) } },
     },
   },
 };

@@ -1,4 +1,5 @@
 import type { Library } from "../../model/library.js";
+import { celeryTasks } from "./celery-tasks.js";
 import { decorators } from "./decorators.js";
 import { djangoRestFrameworkViews } from "./django-rest-framework/views.js";
 import { djangoTest } from "./django/test.js";
@@ -10,6 +11,7 @@ import { pytest } from "./pytest/marks.js";
 import { builtins } from "./standard-library/builtins.js";
 import { containers } from "./standard-library/containers.js";
 import { importlib } from "./standard-library/importlib.js";
+import { logging } from "./standard-library/logging.js";
 import { mock } from "./standard-library/mock.js";
 import { standardLibrary } from "./standard-library/modules.js";
 import { processState } from "./standard-library/process.js";
@@ -21,7 +23,9 @@ export const pythonLibraries: readonly Library[] = [
   containers,
   standardLibrary,
   decorators,
+  celeryTasks,
   importlib,
+  logging,
   processState,
   unittest,
   mock,

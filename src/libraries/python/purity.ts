@@ -28,6 +28,17 @@ export function isPure(dottedName: string): boolean {
   return PURE_BUILTINS.test(dottedName) || parts.some((_, end) => PURE.has(parts.slice(0, end + 1).join(".")));
 }
 
+const SELF_CONTAINED =
+  /^(django\.core\.files\.(\w+\.)?\w*File|django\.http\.\w+|(tempfile|pathlib|shutil|os)\.[\w.]+|builtins\.open)$/;
+
+/** Given plain data, it calls none of the project's code. */
+export const isSelfContained = (dottedName: string): boolean => isPure(dottedName) || SELF_CONTAINED.test(dottedName);
+
+const GIVES_TRUTHY_OBJECT =
+  /^(datetime\.(date|datetime)(\.(now|utcnow|today|strptime|fromisoformat|fromtimestamp|combine))?|uuid\.uuid[1345]|django\.utils\.timezone\.(now|localtime|localdate|make_aware))$/;
+
+export const givesTruthyObject = (dottedName: string): boolean => GIVES_TRUTHY_OBJECT.test(dottedName);
+
 /** Described functions that keep their arguments, or use them only in ways that the evaluator follows. */
 const FOLLOWED =
   /^(wrapper|patch|cleanup|partial|wraps|decorator|__init__|builtins\.(map|filter|sorted|callable|isinstance|issubclass|type|super|[gs]etattr|hasattr|list\.append|dict\.(get|pop|setdefault|keys|values|items))|functools\.(partial|wraps)|typing\.cast|pytest\.raises|asyncio\.run|contextlib\.suppress(\.__init__)?|unittest\.TestCase\.(assertRaises(Regex)?|addCleanup|enterContext)|django\.test\.SimpleTestCase\.assertRaisesMessage|unittest\.mock\.(patch(\.object)?|_patch\.\w+)|django\.db\.models\.Model\.__init__)$/;

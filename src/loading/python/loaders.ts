@@ -33,8 +33,9 @@ export function isHiddenByPackage(workspace: Workspace, file: string): boolean {
 export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
   const { directory, dependencies, usesDjango } = pythonLayout(workspace).projectOf(file);
   const isDeclared = (name: string) => (name === "django" ? usesDjango : dependencies.has(name));
+  const tools = [...pythonTools, pytestFiles].filter(({ skips }) => !skips?.(workspace, file));
   return [
-    ...toolLoaders([...pythonTools, pytestFiles], file, isDeclared, (pattern) => textMatches(workspace, file, pattern)),
+    ...toolLoaders(tools, file, isDeclared, (pattern) => textMatches(workspace, file, pattern)),
     ...(TEST_FILE.test(file) && !follows(CONFTEST, file) ? [byName("test", "a test")] : []),
     ...(isNamedAsData(workspace, directory, file) ? [byName("data", "a fixture, a template or a copy")] : []),
   ];

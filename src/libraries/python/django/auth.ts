@@ -13,21 +13,7 @@ import {
   type Call,
   type Machine,
 } from "../../../model/machine.js";
-import {
-  allHold,
-  anyHolds,
-  constant,
-  external,
-  FALSE,
-  functionBehind,
-  isNone,
-  negated,
-  NONE,
-  stringOf,
-  TRUE,
-  UNKNOWN,
-  type Value,
-} from "../../../model/values.js";
+import {allHold, anyHolds, constant, external, FALSE, functionBehind, isNone, negated, NONE, stringOf, TRUE, UNKNOWN, type Value} from "../../../model/values.js";
 import { importObject } from "../standard-library/importlib.js";
 import { userModel } from "./apps.js";
 import { awaitableForms, awaitableFunctions } from "./awaitables.js";
@@ -205,6 +191,7 @@ export const authClasses: Record<string, ClassModel> = {
   [`${AUTH}.AbstractBaseUser`]: {
     extends: [MODEL],
     methods: each("set_password set_unusable_password get_username", HARMLESS),
+    properties: { is_authenticated: { run: () => TRUE }, is_anonymous: { run: () => FALSE } },
   },
   [`${AUTH}.PermissionsMixin`]: {
     extends: [MODEL],

@@ -10,8 +10,18 @@ import {
   type Call,
   type Machine,
 } from "../../../model/machine.js";
-import { allHold, external, functionBehind, negated, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import {
+  allHold,
+  external,
+  functionBehind,
+  negated,
+  NONE,
+  stringOf,
+  UNKNOWN,
+  type Value,
+} from "../../../model/values.js";
 import { whenAwaited } from "../../../model/wrappers.js";
+import { isFresh, spoil } from "../fresh-state.js";
 import { QUERYSET } from "./names.js";
 import { queryUnless } from "./querysets.js";
 import { entryAt, settingHolds } from "./settings.js";
@@ -35,7 +45,7 @@ function store(machine: Machine, alias: string | undefined, operation: string, a
   };
   const value = argument(args, 1, operation === "get_or_set" ? "default" : "value") ?? UNKNOWN;
   if (operation === "get_or_set") {
-    machine.maybe(() => {
+    machine.when(isFresh(machine, "cache") || undefined, () => {
       pickle(functionBehind(value) ? machine.call(value) : value);
     });
   } else if (/^(set|add)$/.test(operation) && isA(machine, value, QUERYSET)) {
@@ -51,8 +61,11 @@ function operate(machine: Machine, alias: string | undefined, operation: string,
   const hasKeys = !operation.endsWith("_many") || negated(isEmpty(machine, args.positional[0]));
   queryUnless(machine, negated(allHold([backendIs(machine, alias, /\.db\.DatabaseCache$/), hasKeys])));
   store(machine, alias, operation, args);
+  if (/set|add/.test(operation)) spoil(machine, "cache");
   // The name lets a project declare the call among its `databaseFunctions`.
-  return machine.unknownCall(args, `${DEFAULT_CACHE}.${operation}`);
+  const result = machine.unknownCall(args, `${DEFAULT_CACHE}.${operation}`);
+  const misses = operation === "get" && !args.open && isFresh(machine, "cache");
+  return misses ? (argument(args, 1, "default") ?? NONE) : result;
 }
 
 /** Each operation, and its asynchronous twin. */

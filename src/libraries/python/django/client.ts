@@ -72,7 +72,7 @@ function setHeaders(machine: Machine, request: Value, given: Value): void {
   });
 }
 
-/** `request.POST`, where it is no different from the dict that the test gave: a plain form, whose values are all text. */
+/** `request.POST` or `request.GET`, where it is no different from the dict that the test gave: a plain form, whose values are all text. */
 function postedForm(call: Call): Value | undefined {
   const { machine, keywords } = call;
   const contents = machine.contentsOf(argument(call, 2, "data") ?? UNKNOWN);
@@ -85,12 +85,23 @@ function postedForm(call: Call): Value | undefined {
   return machine.newCollection("dict", { ...contents, items: texts.map(fromText) });
 }
 
+/** `request.GET`, unless the query is in the URL or in an option. */
+function queryOf(call: Call, url: string | undefined): Value | undefined {
+  const { machine, keywords } = call;
+  const defaults = machine.contentsOf(fieldOf(machine, call.first, DEFAULTS) ?? UNKNOWN)?.keys ?? [];
+  const options = [...(keywords?.keys() ?? []), ...defaults.map(stringOf)];
+  if (url === undefined || url.includes("?") || call.open || options.some((name) => /^query_/i.test(name ?? "")))
+    return undefined;
+  return argument(call, 2, "data") ? postedForm(call) : dictOf(machine);
+}
+
 function requestFor(call: Call, method: string): Value {
   const { machine, first: client, keywords } = call;
   const url = machine.format(argument(call, 1, "path") ?? UNKNOWN);
   const request = newRequest(machine, constant(method.toUpperCase()), fromText(url?.replace(/\?.*/s, "")));
   for (const given of [fieldOf(machine, client, DEFAULTS) ?? UNKNOWN, dictOf(machine, keywords)])
     setHeaders(machine, request, given);
+  if (method === "get") setField(machine, request, "GET", queryOf(call, url));
   if (method === "post") setField(machine, request, "POST", postedForm(call));
   if (machine.truth(keywords?.get("secure") ?? FALSE)) setField(machine, request, IS_SECURE, TRUE);
   const checksCsrf = fieldOf(machine, fieldOf(machine, client, "handler"), "enforce_csrf_checks") ?? FALSE;

@@ -1,9 +1,17 @@
 import { dictOf, itemsOf } from "../../../model/collections.js";
 import { each, HARMLESS, reexported, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
-import { attributeAt, callMethod, dropArguments, setField, type Call, type Machine } from "../../../model/machine.js";
+import {
+  attributeAt,
+  callMethod,
+  dropArguments,
+  fieldOf,
+  setField,
+  type Call,
+  type Machine,
+} from "../../../model/machine.js";
 import { external, isNone, isType, NONE, slotsOf, stringOf, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { native, wrap } from "../../../model/wrappers.js";
-import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
+import { isDecoratable, MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
 import { newTemplateResponse, templateClasses, templateFunctions } from "./templates.js";
 import { overrides } from "./validation/input.js";
 
@@ -50,6 +58,16 @@ export function allowMethods({ machine, first: view }: Call, methods: readonly (
   });
 }
 
+/** The view is followed only for a user that a test has put on the request. */
+function requireLogin({ machine, first: view }: Call): Value {
+  if (!isDecoratable(view)) return native("login_required", requireLogin);
+  return wrap(machine, view, (call) => {
+    const user = fieldOf(call.machine, call.first, "user");
+    const isLoggedIn = user && call.machine.truth(call.machine.attribute(user, "is_authenticated"));
+    return isLoggedIn ? call.machine.call(view, call) : call.machine.unknownCall(call);
+  });
+}
+
 export const GET_QUERYSET: Behaviour = {
   run({ machine, first: view }) {
     const queryset = machine.attribute(view, "queryset");
@@ -59,8 +77,12 @@ export const GET_QUERYSET: Behaviour = {
 };
 
 export const GET_OBJECT: Behaviour = {
-  run: ({ machine, first: view, positional: [, queryset] }) =>
-    callMethod(machine, queryset && !isNone(queryset) ? queryset : callMethod(machine, view, "get_queryset"), "get"),
+  run({ machine, first: view, positional: [, queryset] }) {
+    const rows = queryset && !isNone(queryset) ? queryset : callMethod(machine, view, "get_queryset");
+    // Without a key from the URL it raises instead.
+    if (itemsOf(machine, machine.attribute(view, "kwargs")).length === 0) machine.mayReject();
+    return callMethod(machine, rows, "get");
+  },
 };
 
 /** `shop/product_list.html` for the suffix `list`, unless the view names another. */
@@ -153,6 +175,7 @@ export const djangoViews: Library = {
   functions: {
     ...templateFunctions,
     "django.views.decorators.csrf.csrf_exempt": { run: ({ machine, first }) => exemptFromCsrf(machine, first) },
+    "django.contrib.auth.decorators.login_required": { run: requireLogin },
     "django.views.decorators.cache.never_cache": RETURNS_FIRST,
     ...each("cache.cache_control vary.vary_on_headers", MAKES_TRANSPARENT_DECORATOR, "django.views.decorators"),
     "django.views.decorators.http.require_GET": { run: (call) => allowMethods(call, ["GET"]) },

@@ -8,10 +8,12 @@ import {
   anyHolds,
   ANYTHING,
   constant,
+  external,
   FALSE,
   fromText,
   fromTruth,
   isNone,
+  isSame,
   isType,
   nameOf,
   numberOf,
@@ -25,7 +27,9 @@ import {
   type Value,
 } from "../../../model/values.js";
 import { lazily } from "../../../model/wrappers.js";
+import { isFresh } from "../fresh-state.js";
 import { entriesOf, namespaceOf } from "./containers.js";
+import { obscureMock } from "./mock-objects.js";
 
 const MAX_KNOWN_RANGE = 20;
 
@@ -110,6 +114,8 @@ function range({ machine, positional }: Call): Value {
 }
 
 function length({ machine, first }: Call): Value {
+  const text = stringOf(first);
+  if (text !== undefined) return constant(Array.from(text).length);
   const contents = machine.contentsOf(first);
   if (contents)
     return contents.exact && first.kind === "collection" && first.type !== "set"
@@ -125,7 +131,18 @@ export function leaveUnset(machine: Machine, object: Value, name: string): void 
 
 function lacks(machine: Machine, object: Value, name: string): boolean {
   if (isNone(object)) return !name.startsWith("__");
-  return fieldOf(machine, object, `%unset ${name}`) === TRUE && !fieldOf(machine, object, name);
+  if (fieldOf(machine, object, name)) return false;
+  return fieldOf(machine, object, `%unset ${name}`) === TRUE || lacksPrivate(machine, object, name);
+}
+
+/** Only an object's own methods set a private attribute, as they do to remember a result. */
+function lacksPrivate(machine: Machine, object: Value, name: string): boolean {
+  if (object.kind !== "instance" || !/^_[a-z]/.test(name) || fieldOf(machine, object, UNKNOWN_NAMES)) return false;
+  const isOpen = (type: Value) =>
+    type.kind === "class"
+      ? [name, UNKNOWN_NAMES, "__getattr__", "__getattribute__", "__new__"].some((key) => fieldOf(machine, type, key))
+      : !isSame(type, external("builtins.object"));
+  return isFresh(machine, "attributes") && !machine.ancestorsOf(object).some(isOpen);
 }
 
 const IMPORT_PATH = /^\w+(\.\w+){2,}$/;
@@ -133,7 +150,16 @@ const IMPORT_PATH = /^\w+(\.\w+){2,}$/;
 export const builtins: Library = {
   name: "builtins",
   classes: {
-    ...each("object int float bytes type slice super BaseException", {}, "builtins"),
+    ...each("int float bytes type slice super BaseException", {}, "builtins"),
+    "builtins.object": {
+      methods: {
+        __setattr__: {
+          run({ machine, first, second, positional }) {
+            setField(machine, first, stringOf(second) ?? UNKNOWN_NAMES, positional[2] ?? UNKNOWN);
+          },
+        },
+      },
+    },
     "builtins.bool": { extends: ["builtins.int"] },
     "builtins.Exception": { extends: ["builtins.BaseException"] },
     "types.NoneType": {},
@@ -165,7 +191,7 @@ export const builtins: Library = {
     ...each("sorted reversed", collects("list", false), "builtins"),
     "builtins.dict": { run: (call) => call.machine.newCollection("dict", entriesOf(call, 0)) },
     "builtins.bool": { run: ({ machine, first }) => fromTruth(machine.truth(first)) },
-    "builtins.vars": { run: ({ machine, first }) => namespaceOf(machine, first) },
+    "builtins.vars": { run: ({ machine, first }) => (obscureMock(machine, first), namespaceOf(machine, first)) },
     "builtins.len": { run: length },
     "builtins.range": { run: range },
     "builtins.iter": transforms(0, (_, item) => item),
@@ -185,15 +211,22 @@ export const builtins: Library = {
       },
     },
     "builtins.next": {
-      run({ machine, first }) {
+      run({ machine, first, positional }) {
         const method = first.kind === "instance" ? machine.attribute(first, "__next__") : undefined;
         if (method?.kind === "bound" && method.callee.kind === "native") machine.call(method);
-        // A default or a later call may give something else.
-        return first.kind === "deferred" ? union([machine.advance(first), UNKNOWN]) : UNKNOWN;
+        if (first.kind !== "deferred") return UNKNOWN;
+        const item = machine.advance(first);
+        // A default or a later call may give something else, but a source of a library's objects, such as sessions, has one kind.
+        const isAlike = positional.length === 1 && item.kind === "instance" && machine.ancestorsOf(item).some(({ kind }) => kind === "external");
+        return isAlike ? item : union([item, UNKNOWN]);
       },
     },
     "builtins.type": {
-      run: ({ first, positional }) => (positional.length === 1 && first.kind === "instance" ? first.type : UNKNOWN),
+      run({ machine, first, positional }) {
+        // This is how a mock gets a property.
+        obscureMock(machine, first);
+        return positional.length === 1 && first.kind === "instance" ? first.type : UNKNOWN;
+      },
     },
     "builtins.isinstance": {
       run: ({ machine, first, second }) =>
@@ -237,6 +270,7 @@ export const builtins: Library = {
         const key = stringOf(name);
         if (key !== undefined) machine.setAttribute(first, key, value ?? UNKNOWN);
         else if (first.kind === "module") machine.setAttribute(first, UNKNOWN_NAMES, UNKNOWN);
+        else if (first.kind === "unknown") obscureMock(machine, first);
         else setField(machine, first, UNKNOWN_NAMES, UNKNOWN);
       },
     },

@@ -5,6 +5,7 @@ import {
   commonItems,
   concatenate,
   copyOf,
+  ENTRIES,
   exactly,
   fromPairs,
   isComparable,
@@ -27,10 +28,13 @@ import {
   ANYTHING,
   constant,
   external,
+  FALSE,
   fromTruth,
   isSame,
+  nameOf,
   NONE,
   stringOf,
+  TRUE,
   UNKNOWN,
   UNKNOWN_NAMES,
   type Contents,
@@ -189,6 +193,51 @@ export function namespaceOf(machine: Machine, object: Value): Value {
   return object.kind === "instance" ? machine.newInstance(external(NAMESPACE), { "%object": object }) : UNKNOWN;
 }
 
+/** The methods of `dict`, which an instance of a subclass applies to the entries that it keeps. */
+function onEntries(methods: Behaviours): Behaviours {
+  const redirected = Object.entries(methods).map(([name, behaviour]): [string, Behaviour] => {
+    const { run } = behaviour;
+    if (!run) return [name, behaviour];
+    const onOwn = (call: Call) => {
+      const entries = fieldOf(call.machine, call.first, ENTRIES);
+      return run(entries ? { ...call, first: entries, positional: call.positional.with(0, entries) } : call);
+    };
+    return [name, { ...behaviour, run: onOwn }];
+  });
+  return Object.fromEntries(redirected);
+}
+
+function keepEntries(call: Call): void {
+  const { machine, first } = call;
+  // Any other base may hold or change entries in ways of its own.
+  const isPlain = machine.ancestorsOf(first).every((type) => type.kind === "class" || nameOf(type) === "builtins.dict");
+  if (isPlain && !fieldOf(machine, first, ENTRIES))
+    setField(machine, first, ENTRIES, machine.newCollection("dict", entriesOf(call, 1)));
+  else changeContents(machine, fieldOf(machine, first, ENTRIES), (old) => ({ ...old, exact: false }));
+  // Many make attributes of their entries.
+  if (call.positional.length > 1 || call.keywords || call.open) setField(machine, first, UNKNOWN_NAMES, UNKNOWN);
+}
+
+function storesEntry({ machine, first, second, positional: [, , value] }: Call): void {
+  if (first.kind === "instance")
+    setField(machine, first, ENTRIES, machine.newCollection("dict", { ...ANYTHING, keys: [] }));
+  else changeContents(machine, first, (old) => withEntry(old, second, value));
+}
+
+function readsEntry(answer: (found: Value | "absent", contents: Contents, key: Value) => Value): Behaviour {
+  return {
+    run({ machine, first, second }) {
+      const contents = machine.contentsOf(first) ?? ANYTHING;
+      return answer(lookUp(contents, second), contents, second);
+    },
+  };
+}
+
+function hasKey(found: Value | "absent", { keys = [], exact }: Contents, key: Value): Value {
+  if (found === "absent") return FALSE;
+  return exact && isComparable(key) && keys.some((known) => isSame(known, key)) ? TRUE : UNKNOWN;
+}
+
 export const containers: Library = {
   name: "containers",
   classes: {
@@ -219,18 +268,24 @@ export const containers: Library = {
     },
     "builtins.dict": {
       methods: {
-        ...SIZED,
-        get: { run: valueOrDefault },
-        pop: editsEntry(() => undefined),
-        setdefault: editsEntry((result) => result),
-        popitem: DISTURBS,
-        update: changes((old, call) => concatenate(old, entriesOf(call, 1))),
-        keys: views(({ keys }) => keys ?? []),
-        values: views(({ items }) => items),
-        items: views(({ keys, items }, { machine }) =>
-          items.map((item, at) => listOf(machine, [keys?.[at] ?? UNKNOWN, item], "tuple")),
-        ),
-        fromkeys: { binding: "static", consumes: [[0]] },
+        __init__: { run: keepEntries },
+        ...onEntries({
+          ...SIZED,
+          ...each("__setitem__ __delitem__", { run: storesEntry }),
+          __getitem__: readsEntry((found) => (found === "absent" ? UNKNOWN : found)),
+          __contains__: readsEntry(hasKey),
+          get: { run: valueOrDefault },
+          pop: editsEntry(() => undefined),
+          setdefault: editsEntry((result) => result),
+          popitem: DISTURBS,
+          update: changes((old, call) => concatenate(old, entriesOf(call, 1))),
+          keys: views(({ keys }) => keys ?? []),
+          values: views(({ items }) => items),
+          items: views(({ keys, items }, { machine }) =>
+            items.map((item, at) => listOf(machine, [keys?.[at] ?? UNKNOWN, item], "tuple")),
+          ),
+          fromkeys: { binding: "static", consumes: [[0]] },
+        }),
       },
     },
     [NAMESPACE]: {

@@ -26,6 +26,7 @@ import {
   type Value,
 } from "../../../model/values.js";
 import { callWithin, native, wrap } from "../../../model/wrappers.js";
+import { spoil } from "../fresh-state.js";
 import { newMock } from "./mock-objects.js";
 
 export const MOCKER = "pytest_mock.MockerFixture";
@@ -51,9 +52,12 @@ function lookUpPath(machine: Machine, path: string): Value {
 function replace(machine: Machine, target: Value, name: string | undefined, replacement: Value): Value[] {
   const path = stringOf(target);
   const owner = path === undefined ? target : lookUpPath(machine, path);
-  if (name === undefined || optionsOf(owner).some(({ kind }) => kind === "unknown" || kind === "bound"))
-    machine.doubtTheRest();
+  const isUnseen = (option: Value) => option.kind === "bound" || (option.kind === "unknown" && !option.mock);
+  if (name === undefined || optionsOf(owner).some(isUnseen)) machine.doubtTheRest();
   if (name === undefined) return [];
+  // A cache can be reached under many names.
+  if ([owner, ...machine.ancestorsOf(owner)].some((it) => it.kind === "external" && /cache|redis/i.test(it.name)))
+    spoil(machine, "cache");
   return optionsOf(owner).map((option) => {
     const original = machine.ownAttribute(option, name);
     machine.setAttribute(option, name, replacement);
@@ -133,6 +137,8 @@ function decorateFunction(machine: Machine, patcher: Value, target: Value): Valu
   const injects = fieldOf(machine, patcher, "injects") === TRUE;
   const wrapper = wrap(machine, target, (call) =>
     callWithin(call.machine, patcher, (entered) => {
+      // Among arguments that are not seen, the mock may go to any parameter.
+      if (injects && call.open) spoil(call.machine, "attributes");
       const positional = injects ? [...call.positional, entered] : call.positional;
       return call.machine.call(target, { ...call, positional });
     }),
@@ -183,7 +189,11 @@ function patcherFor(factory: PatcherFactory, call: Call): Value {
 const makes = (factory: PatcherFactory): Behaviour => ({ run: (call) => patcherFor(factory, call) });
 
 const MAKES_MOCK: Behaviour = {
-  run: ({ machine, keywords, open }) => newMock(machine, dictOf(machine, keywords, !open)),
+  run: ({ machine, positional, keywords, open }) => newMock(machine, dictOf(machine, keywords, !open), positional[0]),
+};
+/** Its attributes copy those of the original, whatever they are. */
+const COPIES: Behaviour = {
+  run: ({ machine, keywords, open }) => newMock(machine, dictOf(machine, keywords, !open), UNKNOWN),
 };
 
 export const mock: Library = {
@@ -195,11 +205,8 @@ export const mock: Library = {
       Object.entries(PATCH_FORMS).map(([name, factory]) => [`unittest.mock.patch.${name}`, makes(factory)]),
     ),
     // No call on a mock reaches anything.
-    ...each(
-      "Mock MagicMock AsyncMock NonCallableMock NonCallableMagicMock create_autospec",
-      MAKES_MOCK,
-      "unittest.mock",
-    ),
+    ...each("Mock MagicMock AsyncMock NonCallableMock NonCallableMagicMock", MAKES_MOCK, "unittest.mock"),
+    "unittest.mock.create_autospec": COPIES,
     "unittest.mock.PropertyMock": HARMLESS,
   },
   classes: {
@@ -215,7 +222,12 @@ export const mock: Library = {
       },
     },
     [MOCKER]: {
-      methods: each("Mock MagicMock AsyncMock NonCallableMock create_autospec", MAKES_MOCK),
+      methods: {
+        ...each("Mock MagicMock AsyncMock NonCallableMock", {
+          run: (call: Call) => call.machine.call(external("unittest.mock.MagicMock"), dropArguments(call)),
+        }),
+        create_autospec: COPIES,
+      },
       properties: { patch: { run: ({ machine }) => mockerPatch(machine) } },
     },
     [MONKEYPATCH]: {

@@ -17,6 +17,7 @@ import {
   isInstanceOf,
   NONE,
   UNKNOWN,
+  UNKNOWN_NAMES,
   type ClassValue,
   type Contents,
   type Value,
@@ -97,6 +98,16 @@ export const standardLibrary: Library = {
   classes: {
     ...each("abc.ABC abc.ABCMeta typing.Generic typing.Protocol", {}),
     [FIELD]: {},
+    "types.SimpleNamespace": {
+      methods: {
+        __init__: {
+          run({ machine, first, positional, keywords, open }) {
+            for (const [name, value] of keywords ?? []) setField(machine, first, name, value);
+            if (open === true || positional.length > 1) setField(machine, first, UNKNOWN_NAMES, UNKNOWN);
+          },
+        },
+      },
+    },
     "contextlib.suppress": {
       exceptions: "suppressed",
       methods: {

@@ -8,6 +8,7 @@ import { constant, external, functionBehind, stringOf, UNKNOWN, type Value } fro
 import { native } from "../../../model/wrappers.js";
 import { DJANGO_TEST_CASE, settingsOverridesOf } from "../../../libraries/python/django/test.js";
 import { SETTINGS } from "../../../libraries/python/django/utilities.js";
+import { beginTest } from "../../../libraries/python/fresh-state.js";
 import { DATABASE_FIXTURES, pluginFixtureValue } from "../../../libraries/python/pytest/fixtures.js";
 import { enterForGood } from "../../../libraries/python/standard-library/modules.js";
 import { cleanupsOf } from "../../../libraries/python/standard-library/unittest.js";
@@ -57,6 +58,7 @@ export class TestExecution {
     this.run = startRun(module, { ...options, trustedFile: module.file, runsAnyway: this.#runsAnyway });
     for (const earlier of suite.loadedFor(plan.test).toReversed())
       this.run.store.adopt(interpreter.load(earlier).foreignWrites);
+    beginTest(this.run);
     const owner = plan.test.classes.at(-1);
     this.#self = owner && this.run.newInstance(owner);
   }

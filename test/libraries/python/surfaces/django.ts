@@ -43,7 +43,7 @@ export const django: LibrarySurface = {
     "django.contrib.auth.models.UserManager": { harmless: "make_random_password" },
     "django.contrib.auth.base_user.AbstractBaseUser": {
       harmless: `get_email_field_name get_session_auth_fallback_hash get_session_auth_hash has_usable_password
-        is_anonymous is_authenticated natural_key normalize_username`,
+        natural_key normalize_username`,
       // It saves a password whose hash is out of date.
       undecided: "check_password acheck_password",
     },

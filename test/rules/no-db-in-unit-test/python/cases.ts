@@ -33,6 +33,44 @@ export const SUPPORT = {
       TAKES_STOCK,
     ]),
   ),
+  "books/guards.py": `
+    import datetime
+    import logging
+
+    from django.core.cache import cache
+
+    from books.desk import stock
+
+    log = logging.getLogger(__name__)
+
+    class Refused(Exception):
+        pass
+
+    class Shelves(dict):
+        pass
+
+    class Counter:
+        def size(self):
+            if not hasattr(self, "_size"):
+                self._size = stock()
+            return self._size
+
+    def when(condition):
+        if condition:
+            stock()
+
+    def cached(key):
+        when(cache.get(key) is None)
+
+    def refuse(notify):
+        log.info("at %s", datetime.datetime.now())
+        notify()
+        stock()
+        raise Refused
+
+    def search(request):
+        when(request.GET.get("q"))
+  `,
   "books/late_source.py": "from books.desk import stock as size\n",
   "books/late_chain.py": "from books.late_source import size\ndef run():\n    size()\n",
   "books/late_table.py": "from books.desk import stock\nSTEPS = [stock]\ndef run():\n    STEPS[0]()\n",
@@ -166,7 +204,26 @@ const FETCHED = "rows = Book.objects.all()\nrows._result_cache = [Book()]\nrows.
 const importedUnder = (target: string, module: string) =>
   `with mock.patch('${target}'):\n    from books import ${module}\n${module}.run()`;
 
+const guarded = (body: string) =>
+  `import datetime, types\nfrom django.contrib.auth.models import AnonymousUser, User\nfrom django.test import RequestFactory\nfrom books import guards, views\nfrom books.guards import when\n${inTest(body)}`;
+const asUser = (user: string) => guarded(`request = RequestFactory().get('/')\nrequest.user = ${user}\nviews.private(request)`);
+
 export const FAILS_UNDER_DJANGO = {
+  "a guard that a mock passes": guarded("when(mock.MagicMock().user.is_active)"),
+  "a mock's result, which is not None": guarded("when(mock.Mock(spec=guards.Counter).size() is not None)"),
+  "a guard that a date passes": guarded("when(datetime.date(2020, 1, 1))"),
+  "a guard on a namespace": guarded("when(types.SimpleNamespace(name='Emma').name)"),
+  "a guard on a text's length": guarded("when(len('Emma') > 3)"),
+  "a guard on a subclass of dict": guarded("shelves = guards.Shelves()\nshelves['a'] = 1\nwhen('a' in shelves)"),
+  "a cache that is empty": guarded("guards.cached('cold')"),
+  "a result that is not remembered yet": guarded("guards.Counter().size()"),
+  "a patch on a logger": guarded("with mock.patch('books.guards.log.info'):\n    stock()"),
+  "harmless calls on the way to the project's exception": guarded(
+    "with self.assertRaises(guards.Refused):\n    guards.refuse(mock.Mock())",
+  ),
+  "a query string": guarded("guards.search(RequestFactory().get('/', {'q': 'Emma'}))"),
+  "a user who is logged in": asUser("User()"),
+  "the first item of a generator": guarded("def managers():\n    yield Book.objects\nnext(managers()).count()"),
   "a patch that comes after the first import": inTest(
     "from books import late_before\nwith mock.patch('books.desk.stock'):\n    late_before.run()",
   ),
@@ -237,6 +294,38 @@ export const FAILS_UNDER_DJANGO = {
 };
 
 export const PASSES_UNDER_DJANGO = {
+  "mocks that are false": guarded(
+    [
+      "a, b, c, d = mock.MagicMock(), mock.MagicMock(), mock.Mock(), mock.Mock()",
+      "a.__bool__.return_value = False",
+      "type(b).on = mock.PropertyMock(return_value=False)",
+      "setattr(c, ' on'.lstrip(), False)",
+      "when(a), when(b.on), when(c.on), when(d.called), when(d.call_count)",
+      "when(mock.MagicMock(spec=list)), when(mock.MagicMock(dict)), when(mock.create_autospec([]))",
+    ].join("\n"),
+  ),
+  "a mock that is set up out of sight": guarded(
+    "fake = mock.Mock()\nmax([fake]).return_value = None\nwhen(fake())",
+  ),
+  "a patch on a mock": guarded("fake = mock.Mock()\nwith mock.patch.object(fake, 'on', False):\n    when(fake.on)"),
+  "a mock that raises the project's exception": guarded(
+    "with self.assertRaises(guards.Refused):\n    guards.refuse(mock.Mock(side_effect=guards.Refused))",
+  ),
+  "entries that are gone from a subclass of dict": guarded(
+    "shelves = guards.Shelves(a=1, b=2)\ndel shelves['a']\nshelves.pop('b')\nwhen('a' in shelves), when(shelves.get('b'))",
+  ),
+  "a cache that the test fills": guarded("guards.cache.set('warm', 1)\nguards.cached('warm')"),
+  "a cache whose backend is patched": guarded(
+    "with mock.patch('django.core.cache.backends.locmem.LocMemCache.get'):\n    guards.cached('any')",
+  ),
+  "a result that is remembered by hand": guarded(
+    "one, other = guards.Counter(), guards.Counter()\none._size = 1\nobject.__setattr__(other, '_size', 2)\none.size(), other.size()",
+  ),
+  "no query string": guarded("guards.search(RequestFactory().get('/'))"),
+  "a user who is not logged in": asUser("AnonymousUser()"),
+  "a detail view without a key": guarded(
+    "with self.assertRaises(AttributeError):\n    views.BookPage.as_view()(RequestFactory().get('/'))",
+  ),
   "a first import under a patch": inTest(importedUnder("books.desk.stock", "late_during")),
   "a first import of a module that passes the patch on": inTest(importedUnder("books.desk.stock", "late_chain")),
   "an import under a patch at the top level": `with mock.patch("books.desk.stock"):\n    from books import late_early\n    from books.desk import stock as size\n${inTest("late_early.run()\nsize()")}`,

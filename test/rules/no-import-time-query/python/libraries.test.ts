@@ -116,6 +116,18 @@ it("reports a transaction once, and leaves an integration test its database", as
   ).toEqual(["shop/defaults.py:4 query"]);
 });
 
+it("leaves out the DAG files that .airflowignore names", async () => {
+  const dag = "import psycopg2\nfrom airflow import DAG\nlink = psycopg2.connect(URL)\ndag = DAG('a')\n";
+  const root = makeProject({
+    "dags/.airflowignore": "# kept\n*_draft.py\n^tenant_\\d  # an expression\n",
+    "dags/team/.airflowignore": "paused/\n",
+    ...Object.fromEntries(
+      ["kept", "a_draft", "tenant_1", "team/paused/a", "paused/a"].map((name) => [`dags/${name}.py`, dag]),
+    ),
+  });
+  expect((await lint(root, { rule })).map(({ file }) => file)).toEqual(["dags/kept.py", "dags/paused/a.py"]);
+});
+
 it("knows that Airflow imports DAG files, and what they import", async () => {
   const root = makeProject({
     "dags/common/settings.py":
