@@ -64,7 +64,8 @@ function callExternal(run: PythonRun, callee: External, args: Arguments): Value 
   if (known) return run.call(known, args);
   const isClass = knowledge.classNamed(name) ?? looksLikeClass(name);
   const make = () => (isClass ? instantiate(run, callee, args) : run.unknownCall(args, name));
-  const result = run.expectsOwnException && isSelfContained(name) && !passesCode(args) ? withoutRaising(run, make) : make();
+  const result =
+    run.expectsOwnException && isSelfContained(name) && !passesCode(args) ? withoutRaising(run, make) : make();
   return result === UNKNOWN && givesTruthyObject(name) ? SOMETHING : result;
 }
 

@@ -1,4 +1,12 @@
-import { changeContents, commonItems, concatenate, ENTRIES, isComparable, itemsOf, listOf } from "../../model/collections.js";
+import {
+  changeContents,
+  commonItems,
+  concatenate,
+  ENTRIES,
+  isComparable,
+  itemsOf,
+  listOf,
+} from "../../model/collections.js";
 import {
   ANYTHING,
   isNone,
@@ -51,7 +59,8 @@ function membership(run: PythonRun): Comparison {
     const [text, part] = [stringOf(container), stringOf(item)];
     if (text !== undefined) return part === undefined ? undefined : text.includes(part);
     const answer = callSpecial(run, container, "__contains__", item);
-    const isSharedDict = container.kind === "instance" && !run.store.owns(container.slots) && run.read(container.slots, ENTRIES);
+    const isSharedDict =
+      container.kind === "instance" && !run.store.owns(container.slots) && run.read(container.slots, ENTRIES);
     if (answer) return isSharedDict ? run.truth(answer) || undefined : run.truth(answer);
     const { items, exact } = run.iterate(container);
     const matches = items.map((candidate) => (candidate.kind === "union" ? undefined : isEqual(item, candidate)));

@@ -13,7 +13,21 @@ import {
   type Call,
   type Machine,
 } from "../../../model/machine.js";
-import {allHold, anyHolds, constant, external, FALSE, functionBehind, isNone, negated, NONE, stringOf, TRUE, UNKNOWN, type Value} from "../../../model/values.js";
+import {
+  allHold,
+  anyHolds,
+  constant,
+  external,
+  FALSE,
+  functionBehind,
+  isNone,
+  negated,
+  NONE,
+  stringOf,
+  TRUE,
+  UNKNOWN,
+  type Value,
+} from "../../../model/values.js";
 import { importObject } from "../standard-library/importlib.js";
 import { userModel } from "./apps.js";
 import { awaitableForms, awaitableFunctions } from "./awaitables.js";

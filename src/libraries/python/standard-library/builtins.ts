@@ -217,7 +217,10 @@ export const builtins: Library = {
         if (first.kind !== "deferred") return UNKNOWN;
         const item = machine.advance(first);
         // A default or a later call may give something else, but a source of a library's objects, such as sessions, has one kind.
-        const isAlike = positional.length === 1 && item.kind === "instance" && machine.ancestorsOf(item).some(({ kind }) => kind === "external");
+        const isAlike =
+          positional.length === 1 &&
+          item.kind === "instance" &&
+          machine.ancestorsOf(item).some(({ kind }) => kind === "external");
         return isAlike ? item : union([item, UNKNOWN]);
       },
     },

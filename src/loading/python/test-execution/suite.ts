@@ -4,7 +4,9 @@ import type { ProjectModule } from "../../../model/modules.js";
 import { functionBehind } from "../../../model/values.js";
 import { statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import type { Workspace } from "../../../project/workspace.js";
+import type { PythonProject } from "../../../project/python/layout.js";
+import { textMatches } from "../../../project/text-search.js";
+import { perKey, type Workspace } from "../../../project/workspace.js";
 import { MARKS_FIELD } from "../../../libraries/python/pytest/marks.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
 import { pythonInterpreter, type PythonInterpreter } from "../../../evaluator/python/interpreter.js";
@@ -38,6 +40,12 @@ function hasAccessHook(interpreter: PythonInterpreter, source: ProjectModule): b
   });
 }
 
+const DATABASE_MARK = /\bmark\.django_db\b/;
+
+const marksDatabaseTests = perKey((workspace, { files }: PythonProject): boolean =>
+  files.some((file) => textMatches(workspace, file, DATABASE_MARK)),
+);
+
 function pytestContext(
   interpreter: PythonInterpreter,
   machine: Machine,
@@ -45,8 +53,11 @@ function pytestContext(
   run: PytestRun,
   file: string,
 ): PytestContext {
-  const { dependencies } = interpreter.layout.projectOf(file);
-  const hasPlugin = dependencies.has("pytest-django") || run.djangoSettings !== undefined;
+  const project = interpreter.layout.projectOf(file);
+  const hasPlugin =
+    project.dependencies.has("pytest-django") ||
+    run.configuresDjangoPlugin ||
+    (run.djangoSettings !== undefined && marksDatabaseTests(interpreter.workspace, project));
   return {
     fixtures: moduleFixtures(interpreter, machine, sources),
     moduleMarks: interpreter.global(interpreter.layout.moduleOf(file), MARKS_FIELD),

@@ -46,6 +46,8 @@ export interface PytestRun extends PythonRun {
   plugins: string[];
   usefixtures: string[];
   djangoSettings?: string;
+  /** It has an option that only pytest-django reads. Django itself reads the environment's variable. */
+  configuresDjangoPlugin: boolean;
 }
 
 /** A pattern with a slash is matched against the absolute path, and any other against the name. */
@@ -184,6 +186,7 @@ export function pytestRun(workspace: Workspace, command: PythonCommandLine): Pyt
     plugins: args.all("-p"),
     usefixtures: ini("usefixtures").words,
     djangoSettings: args.last("--ds") ?? command.env.DJANGO_SETTINGS_MODULE ?? ini("DJANGO_SETTINGS_MODULE").words[0],
+    configuresDjangoPlugin: (args.last("--ds") ?? ini("DJANGO_SETTINGS_MODULE").words[0]) !== undefined,
   };
 }
 

@@ -47,3 +47,17 @@ it("follows Celery's tasks and django-lifecycle's transaction", async () => {
   const messages = await lint(root, { rule: "no-db-in-unit-test" });
   expect(messages.map(({ file }) => file).sort()).toEqual(Object.keys(REACHES).map(fileOf).sort());
 });
+
+it.each([
+  ["", []],
+  ["import pytest\npytestmark = pytest.mark.django_db\n", ["books/tests/test_stock.py"]],
+])("takes Django's variable for a sign of pytest-django only beside its mark: %j", async (other, expected) => {
+  const files = {
+    "requirements.txt": "Django\npytest\n",
+    "tox.ini": "[testenv]\nsetenv =\n  DJANGO_SETTINGS_MODULE = site_config.settings\ncommands = pytest\n",
+    "books/tests/test_stock.py": "from books.desk import stock\ndef test_it():\n    stock()\n",
+    "books/tests/test_other.py": other,
+  };
+  const messages = await lint(makeProject(files, "lending"), { rule: "no-db-in-unit-test" });
+  expect(messages.map(({ file }) => file)).toEqual(expected);
+});

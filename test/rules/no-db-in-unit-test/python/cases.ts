@@ -206,7 +206,8 @@ const importedUnder = (target: string, module: string) =>
 
 const guarded = (body: string) =>
   `import datetime, types\nfrom django.contrib.auth.models import AnonymousUser, User\nfrom django.test import RequestFactory\nfrom books import guards, views\nfrom books.guards import when\n${inTest(body)}`;
-const asUser = (user: string) => guarded(`request = RequestFactory().get('/')\nrequest.user = ${user}\nviews.private(request)`);
+const asUser = (user: string) =>
+  guarded(`request = RequestFactory().get('/')\nrequest.user = ${user}\nviews.private(request)`);
 
 export const FAILS_UNDER_DJANGO = {
   "a guard that a mock passes": guarded("when(mock.MagicMock().user.is_active)"),
@@ -304,9 +305,7 @@ export const PASSES_UNDER_DJANGO = {
       "when(mock.MagicMock(spec=list)), when(mock.MagicMock(dict)), when(mock.create_autospec([]))",
     ].join("\n"),
   ),
-  "a mock that is set up out of sight": guarded(
-    "fake = mock.Mock()\nmax([fake]).return_value = None\nwhen(fake())",
-  ),
+  "a mock that is set up out of sight": guarded("fake = mock.Mock()\nmax([fake]).return_value = None\nwhen(fake())"),
   "a patch on a mock": guarded("fake = mock.Mock()\nwith mock.patch.object(fake, 'on', False):\n    when(fake.on)"),
   "a mock that raises the project's exception": guarded(
     "with self.assertRaises(guards.Refused):\n    guards.refuse(mock.Mock(side_effect=guards.Refused))",
