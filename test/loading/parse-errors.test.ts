@@ -103,6 +103,7 @@ it("fails on a JavaScript file only if something loads it, and its real parser r
     "ui/store.js": "@observable\nexport class Store {}\nexport const view = <a />;\n",
 
     "ui/flow.js": "// @flow\nexport opaque type Id = {| id: string |};\n",
+    "ui/flow-component.js": "// @flow\nexport component Page(id: ?string) {}\n",
     "app/notes/half.ts": BROKEN_JAVASCRIPT,
     "src/intro.js": "(function () {\nmodule.exports = 1;\n",
     "src/end.js": "});\nmodule.exports = 1;\n",
@@ -128,7 +129,7 @@ it("fails on a JavaScript file only if something loads it, and its real parser r
     "src/search.js:1: it is a template",
     "static/unused.js:1: nothing loads it",
     "test/fixtures/broken.js:1: nothing loads it",
-    "ui/flow.js:2: it may be written in Flow",
+    "ui/flow-component.js:2: it may be written in Flow",
   ]);
 });
 

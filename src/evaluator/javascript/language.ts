@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Arguments, Environment } from "../../model/machine.js";
 import { ANYTHING, UNKNOWN, type Contents, type Value } from "../../model/values.js";
 import { promiseOf, settleThenable } from "../../libraries/javascript/standard-library/promises.js";
-import { majorInUse } from "../../project/javascript/versions.js";
+import { versionNumbers } from "../../project/javascript/versions.js";
 import type { Language } from "../run.js";
 import { ancestorsOf, construct, defineClass } from "./classes.js";
 import { knowledge } from "./knowledge.js";
@@ -42,10 +42,7 @@ function environmentOf(run: JavaScriptRun): Environment {
     settingVariants: () => [UNKNOWN],
     declaredClasses: () => [],
     sourceText: () => run.modules.workspace.read(run.frame.file) ?? "",
-    versionOf(dependency) {
-      const major = majorInUse(run.modules.workspace, posix.dirname(run.frame.file), dependency);
-      return major === undefined ? undefined : [major];
-    },
+    versionOf: (dependency) => versionNumbers(run.modules.workspace, posix.dirname(run.frame.file), dependency),
   };
 }
 

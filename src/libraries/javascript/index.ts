@@ -1,4 +1,5 @@
 import type { Library } from "../../model/library.js";
+import { betterAuth } from "./better-auth.js";
 import { express } from "./express.js";
 import { nest } from "./nest/index.js";
 import { nestModules } from "./nest/modules.js";
@@ -34,4 +35,5 @@ export const javascriptLibraries: readonly Library[] = [
   express,
   supertest,
   trpc,
+  betterAuth,
 ];

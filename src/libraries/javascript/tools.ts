@@ -2,7 +2,9 @@ import { angular } from "./angular.js";
 import type { JavaScriptTool } from "./application.js";
 import { astro, mdx } from "./components.js";
 import { createReactApp } from "./create-react-app.js";
+import { electronVite } from "./electron-vite.js";
 import { expo } from "./expo.js";
+import { libraryBundlers } from "./library-bundlers.js";
 import { nestCli } from "./nest/cli.js";
 import { nestContainer } from "./nest/refusals.js";
 import { next } from "./next.js";
@@ -10,6 +12,7 @@ import { nodemon } from "./nodemon.js";
 import { nuxt } from "./nuxt.js";
 import { pm2 } from "./pm2.js";
 import { prismaCli } from "./prisma.js";
+import { reactNative } from "./react-native.js";
 import { reactRouter } from "./react-router.js";
 import { svelteKit } from "./sveltekit.js";
 import { tsd, tstyche } from "./type-testers.js";
@@ -24,10 +27,13 @@ export const javascriptTools: readonly JavaScriptTool[] = [
   reactRouter,
   vite,
   webpack,
+  ...libraryBundlers,
   createReactApp,
   vueCli,
   angular,
   expo,
+  reactNative,
+  electronVite,
   svelteKit,
   nuxt,
   astro,

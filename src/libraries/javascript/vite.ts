@@ -20,7 +20,7 @@ const BUILDS = /\bvite(\.js)? (.* )?build\b/;
 const MODULE_SCRIPT = /<script\b([^>]*\btype=["']?module[^>]*)>([^]*?)(?=<\/script|<script|$)/g;
 const INLINE_IMPORT = /\b(?:import|from)\s*["']([./][^"']+)/g;
 
-function scriptsIn(app: Application, root: string, page: string): string[] {
+export function scriptsIn(app: Application, root: string, page: string): string[] {
   const html = (app.workspace.read(page) ?? "").replace(/<!--[^]*?-->/g, "");
   const sources = [...html.matchAll(MODULE_SCRIPT)].flatMap(
     ([, attributes = "", code = ""]) =>
@@ -33,9 +33,8 @@ function scriptsIn(app: Application, root: string, page: string): string[] {
 }
 
 /** The dev server hands each module to the browser. Rollup keeps `const` too, but Rolldown, from Vite 8, does not. */
-function mannerOf(app: Application, config: string): Manner {
+export function mannerOf(app: Application, config: string, isServed: boolean): Manner {
   const { workspace, owner } = app;
-  const isServed = app.runs(SERVES) || !app.runs(BUILDS);
   const usesRollup = (majorInUse(workspace, owner.directory, "vite") ?? Infinity) < 8;
   // TanStack Router moves a route's component, with its imports, into a module that loads later.
   const splitsRoutes = config.includes("autoCodeSplitting");
@@ -79,7 +78,7 @@ function startsUnder(app: Application, config: string | undefined): ApplicationS
   const root = locate(home, written) ?? home;
   const inputs = config === undefined ? [] : inputsOf(app, config, root);
   const pages = new Set([pathIn(root, "index.html"), ...inputs.filter((input) => input.endsWith(".html"))]);
-  const manner = mannerOf(app, text);
+  const manner = mannerOf(app, text, app.runs(SERVES) || !app.runs(BUILDS));
   const listed = app.modulesAt(...inputs.filter((input) => !pages.has(input)));
   // The dev server may never be asked for an input that is in no page, and one page may load several.
   const asBuilt: Manner = text.includes("laravel-vite-plugin") ? manner : { ...manner, host: "esm-bundler" };

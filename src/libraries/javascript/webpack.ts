@@ -8,12 +8,15 @@ import { isPlain } from "../../project/javascript/static-values.js";
 import { majorInUse } from "../../project/javascript/versions.js";
 import { inOrder, type Application, type ApplicationStart, type JavaScriptTool, type Manner } from "./application.js";
 import { unpluginImports } from "./auto-imports.js";
+import { babelKeepsDeadZone } from "./babel.js";
 
 const RUNS = /(^|[\s/])(web|rs)pack(-cli|-dev-server)?(\.js)?($| )/;
 const DEVELOPS = /\bwebpack(-dev-server|(-cli)? .*(\bserve\b|mode[ =](development|none)))/;
 const DEVELOPMENT_MODE = /\bmode["']?\s*[:=][^,;]*["'](development|none)["']/;
 /** What may turn `const` into `var`, or `import` into `require`. */
 const LOWERS = /babel|swc|buble|sucrase|esbuild|typescript|ts-loader|\.tsx?\b/;
+/** Beside Babel: its options in webpack's config, or a minifier that compiles as well. */
+const ALSO_LOWERS = /\b(presets|configFile|babelrc)\b|swc|buble|sucrase|esbuild|closure|ts-loader|typescript-loader/i;
 
 /** Each entry as the modules that it runs in turn. */
 function entriesIn(app: Application, config: BundlerConfig): string[][] {
@@ -37,9 +40,12 @@ function mannerOf(app: Application, text: string): Manner {
   const major = majorInUse(workspace, owner.directory, "webpack") ?? 5;
   const develops = major < 4 || app.runs(DEVELOPS) || DEVELOPMENT_MODE.test(text);
   const isPlainBundle = major >= 5 && !LOWERS.test(text) && ![...owner.dependencies].some((name) => LOWERS.test(name));
+  const isKeptByBabel =
+    major >= 4 && text.includes("babel-loader") && !ALSO_LOWERS.test(text) && babelKeepsDeadZone(app);
+  const looser = isKeptByBabel ? "webpack" : "esm-bundler";
   const obeysTsconfig = /ts-loader|typescript-loader/.test(text);
   return {
-    host: obeysTsconfig ? "bundler" : isPlainBundle && develops ? "browser" : "esm-bundler",
+    host: obeysTsconfig ? "bundler" : isPlainBundle && develops ? "browser" : looser,
     skipsModules: develops ? "flagged" : "pure",
     dropsUnused: !develops,
     loadsLazily: true,

@@ -48,15 +48,19 @@ function applicationIn(workspace: Workspace, owner: NpmPackage): Application {
   };
 }
 
-function findStarts(workspace: Workspace): ApplicationStart[] {
+export type ToolStart = ApplicationStart & { tool: string };
+
+function findStarts(workspace: Workspace): ToolStart[] {
   return javascriptLayout(workspace).packages.flatMap((owner) => {
     const tools = javascriptTools.filter(({ packages }) => packages.some((name) => owner.dependencies.has(name)));
     if (tools.some(({ hidesImports }) => hidesImports)) return [];
     let application: Application | undefined;
-    return tools.flatMap(({ starts }) => starts?.((application ??= applicationIn(workspace, owner))) ?? []);
+    return tools.flatMap(({ name, starts }) =>
+      (starts?.((application ??= applicationIn(workspace, owner))) ?? []).map((start) => ({ ...start, tool: name })),
+    );
   });
 }
 
-export function applicationStarts(workspace: Workspace): ApplicationStart[] {
+export function applicationStarts(workspace: Workspace): ToolStart[] {
   return workspace.get(findStarts);
 }

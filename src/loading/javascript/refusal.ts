@@ -32,7 +32,7 @@ function isLoadedAsModule(workspace: Workspace, file: string): boolean {
 
 /** Undefined if the file is sound, or is a sound classic script. */
 export function javascriptRefusal(workspace: Workspace, file: string): Refusal | undefined {
-  const { syntaxError, standardErrors } = javascriptFacts(workspace, file);
+  const { syntaxError, standardErrors, flow } = javascriptFacts(workspace, file);
   if (isComponent(file)) return syntaxError && { problem: syntaxError, excuse: "its framework's compiler may read it" };
   if (syntaxError?.kind === "encoding" && isTypeScript(file) && syntaxError.message.includes("UTF-16")) {
     return { problem: syntaxError, excuse: "the compiler reads it, but ESLint does not" };
@@ -49,9 +49,9 @@ export function javascriptRefusal(workspace: Workspace, file: string): Refusal |
     const known = isAtImport ? "a newer JavaScript" : dialect;
     return { problem, excuse: known && `it may be written in ${known}` };
   }
-  // The compiler's parser has read it.
+  // The compiler's parser has read it, or Flow's.
   const isExtended =
     !IN_EVERY_DIALECT.test(problem.message) &&
-    (dialect !== undefined || mayBeCompiled(workspace, file) || hasNewImports);
+    (dialect !== undefined || (flow !== "needed" && (mayBeCompiled(workspace, file) || hasNewImports)));
   return isExtended ? undefined : { problem };
 }

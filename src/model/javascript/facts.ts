@@ -97,6 +97,8 @@ export interface JavaScriptFacts extends FileFacts {
   isModule: boolean;
   /** For a component, whose extension does not say. */
   isTypeScript?: boolean;
+  /** It was read with Flow's types blanked out. That is `optional` if it is TypeScript as well. */
+  flow?: "needed" | "optional";
   /** Never for TypeScript. */
   standardErrors?: StandardErrors;
 }

@@ -18,7 +18,7 @@ function declares(workspace: Workspace, file: string, name: RegExp): boolean {
   return packages.some(({ dependencies }) => [...dependencies.keys()].some((each) => name.test(each)));
 }
 
-/** The name of a dialect that the file may be written in, and that hermetic has no parser for. */
+/** The name of a dialect that the file may be written in, and that ESLint's default parser does not read. */
 export function unreadDialectOf(workspace: Workspace, file: string): string | undefined {
   const isFlow =
     textMatches(workspace, file, FLOW_PRAGMA) ||

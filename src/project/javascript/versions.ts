@@ -67,6 +67,17 @@ export function majorInUse(workspace: Workspace, directory: string, dependency: 
   return workspace.getFor(findMajor, `${directory}\n${dependency}`);
 }
 
+/** The locked version's numbers, else the lowest that the declared range allows within the major that it fixes. */
+export function versionNumbers(workspace: Workspace, directory: string, dependency: string): number[] | undefined {
+  const major = majorInUse(workspace, directory, dependency);
+  if (major === undefined) return undefined;
+  const numbers = /\d+(\.\d+)*/
+    .exec(versionInUse(workspace, directory, dependency) ?? "")?.[0]
+    .split(".")
+    .map(Number);
+  return numbers?.[0] === major ? numbers : [major];
+}
+
 export function nodeMajor(workspace: Workspace, cwd: string): number | undefined {
   const pinned = fileAbove(workspace, cwd, [".nvmrc", ".node-version"]);
   if (pinned !== undefined) return majorOf(workspace.read(pinned));

@@ -15,14 +15,19 @@ const ROLES: Record<Role, string> = {
 
 const MAX_IMPORTERS_SHOWN = 5;
 
-export function loadersSection(workspace: Workspace, file: string): Section {
+/** `starters` are the tools that start an application with the file. */
+export function loadersSection(workspace: Workspace, file: string, starters: readonly string[] = []): Section {
   const loaders = loadersOf(workspace, file);
   const hidden = loaders.filter(({ sign }) => sign === "import").slice(MAX_IMPORTERS_SHOWN);
   const lines = loaders
     .filter((loader) => !hidden.includes(loader))
     .map(({ role, evidence, reason }) => `${ROLES[role]} (${evidence}): ${reason}`);
+  const entries = starters.map((tool) => `an application's entry point: ${tool} loads it`);
   return {
     heading: "Loaded as",
-    lines: [...new Set(lines), ...(hidden.length > 0 ? [`and imported by ${hidden.length} more`] : [])],
+    lines: [
+      ...new Set([...entries, ...lines]),
+      ...(hidden.length > 0 ? [`and imported by ${hidden.length} more`] : []),
+    ],
   };
 }

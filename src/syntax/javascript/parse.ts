@@ -3,6 +3,7 @@ import type { SyntaxProblem } from "../../model/facts.js";
 import type { JavaScriptFacts } from "../../model/javascript/facts.js";
 import { compiler } from "./compiler.js";
 import { isComponent, splitComponent } from "./components.js";
+import { withoutFlowTypes } from "./flow.js";
 import { lowerComponent } from "./lower/components.js";
 import { Lowering, MAX_NESTING } from "./lower/context.js";
 import { lowerExpression } from "./lower/expressions.js";
@@ -27,6 +28,11 @@ function firstSyntaxError(source: ts.SourceFile, isPlain: boolean): SyntaxProble
   return { message, start: first.start, end: first.start + first.length };
 }
 
+/** The compiler reads much of Flow. It would keep an import of nothing but types, which Babel drops. */
+function mayBeFlow(source: ts.SourceFile, text: string): boolean {
+  return firstSyntaxError(source, true) !== undefined || /^import\s*\{\s*type(of)?\s+[\w$]/m.test(text);
+}
+
 /** The file's name matters only for its extension. */
 export function parseJavaScript(fileName: string, text: string): JavaScriptFacts {
   const { createSourceFile, ScriptTarget, JSDocParsingMode } = compiler();
@@ -40,12 +46,16 @@ export function parseJavaScript(fileName: string, text: string): JavaScriptFacts
     const source = isJson
       ? createSourceFile("data.js", `module.exports=${text}`, options)
       : createSourceFile(component ? `script.${component.language}` : fileName, component?.script ?? text, options);
-    const cx = new Lowering(source, { lowerExpression, lowerStatements });
+    const stripped = isPlain && mayBeFlow(source, text) ? withoutFlowTypes(text) : undefined;
+    const asFlow = stripped === undefined ? undefined : createSourceFile(fileName, stripped, options);
+    const isFlow = asFlow !== undefined && !firstSyntaxError(asFlow, isPlain);
+    const cx = new Lowering(isFlow ? asFlow : source, { lowerExpression, lowerStatements });
     const facts = component ? lowerComponent(cx, component) : lowerModule(cx);
     return {
       ...facts,
       shebang: /^#!.*/.exec(text)?.[0],
-      syntaxError: firstSyntaxError(source, isPlain),
+      syntaxError: isFlow ? undefined : firstSyntaxError(source, isPlain),
+      flow: isFlow ? (firstSyntaxError(source, isPlain) ? "needed" : "optional") : undefined,
       standardErrors: isPlain ? standardErrors(fileName, text) : undefined,
     };
   } catch (error) {

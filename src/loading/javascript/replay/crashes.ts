@@ -99,15 +99,15 @@ export class Replays {
   }
 
   #start(entryPoint: EntryPoint): void {
-    const { label, host, node, isMain, setup, mocked } = entryPoint;
+    const { label, host, node, isMain, setup, mocked, hasMocks } = entryPoint;
     const plan = this.#planFor(host);
     const module = isMain ? plan.mainPlanOf(node) : plan.planOf(node);
     const modules = [...setup.map((each) => plan.planOf(each)), module];
     const route = this.#routeOf(entryPoint, module);
     if (route !== undefined && this.#cleanRoutes.has(route)) return;
-    const without = new Replay(plan, { takesConditional: false, mocked }).run(modules);
+    const without = new Replay(plan, { takesConditional: false, mocked, hasMocks }).run(modules);
     if (route !== undefined && without.isClean) this.#cleanRoutes.add(route);
-    const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked }).run(modules) : without;
+    const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked, hasMocks }).run(modules) : without;
     const failure = failureOf(this.graph, entryPoint, without);
     const otherwise = taking === without ? failure : failureOf(this.graph, entryPoint, taking);
     // The search for bad orders still finds it.

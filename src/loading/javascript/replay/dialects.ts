@@ -15,6 +15,8 @@ export type Unset = "throws" | "undefined" | "either";
 export interface Dialect {
   /** For a read from another module. */
   readonly exported: Unset;
+  /** For `export default` of an expression, where that differs. */
+  readonly exportedDefault?: Unset;
   /** For a read by one of its own functions. */
   readonly local: Unset;
   /** Each import becomes a `require` where it stands, and each exported variable a property of `exports`. */
@@ -112,6 +114,8 @@ export function dialectOf(workspace: Workspace, file: string, host: Host): Diale
       return { ...BUNDLED, inlinesConstEnums: true, inlinesEnums: true };
     case "browser":
       return runAsWritten(workspace, file, undefined);
+    case "webpack":
+      return { ...runAsWritten(workspace, file, undefined), exportedDefault: "either", inlinesEnums: true };
     case "bun":
       return runAsWritten(workspace, file, true);
     case "node-stripping":

@@ -132,6 +132,7 @@ function testsOf(graph: ModuleGraph, run: JavaScriptTestRun, routes: Route[]): E
     node,
     isMain: false,
     setup,
+    hasMocks: [node, ...setup].some(({ path }) => /mock|stub|spyOn/i.test(workspace.read(path) ?? "")),
     mocked: new Set([...replaced, ...mockedIn(node)].filter((mocked) => relevant.has(mocked))),
   }));
 }

@@ -120,7 +120,8 @@ export class Lookup {
       return this.#missing(node, exported, "undefined");
     // esbuild declares the default export with `var` when it writes CommonJS.
     const isVar = local === DEFAULT_LOCAL && dialect.copiesStars;
-    const unset = this.#unset(module, local, isVar ? "undefined" : dialect.exported);
+    const asDefault = local === DEFAULT_LOCAL ? dialect.exportedDefault : undefined;
+    const unset = this.#unset(module, local, isVar ? "undefined" : (asDefault ?? dialect.exported));
     return unset ? { ...unset, name: exported } : this.process.heldIn({ module: node.module, name: local });
   }
 

@@ -75,7 +75,11 @@ export class Process {
   readonly #frames: (Frame | undefined)[];
   readonly #held = new Map<string, Held>();
 
-  constructor(readonly plan: Plan) {
+  constructor(
+    readonly plan: Plan,
+    /** Any function may have been replaced. */
+    readonly hasMocks = false,
+  ) {
     this.#frames = new Array<Frame | undefined>(plan.graph.nodes.length);
   }
 

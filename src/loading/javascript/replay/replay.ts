@@ -11,6 +11,7 @@ export interface ReplayOptions {
   takesConditional: boolean;
   /** What loading one of these does is not known, so the replay ends there. */
   mocked?: ReadonlySet<Node>;
+  hasMocks?: boolean;
 }
 
 /** A read, or the start of a module, costs about as much as this many imports of one that has started. */
@@ -39,7 +40,7 @@ export class Replay {
     private readonly plan: Plan,
     private readonly options: ReplayOptions,
   ) {
-    this.#process = new Process(plan);
+    this.#process = new Process(plan, options.hasMocks);
   }
 
   /** Nothing went wrong, and nothing is left that could spoil a later read. */

@@ -27,7 +27,13 @@ function isNeeded({ linker }: ModuleGraph, { via, module: { node, table } }: Fra
 }
 
 /** The read is in a declaration whose name no module that has loaded mentions again. */
-function isUnused({ workspace }: ModuleGraph, loaded: readonly Frame[], reader: Frame, { trace }: Incident): boolean {
+function isUnused(
+  { workspace, linker }: ModuleGraph,
+  loaded: readonly Frame[],
+  reader: Frame,
+  { trace }: Incident,
+  keepsExports = false,
+): boolean {
   const { node, table } = reader.module;
   const at = trace[0]?.span;
   const statement = at && node.facts.body.find((each) => contains(each, at));
@@ -35,6 +41,8 @@ function isUnused({ workspace }: ModuleGraph, loaded: readonly Frame[], reader: 
   const name = statement?.kind === "class" ? statement.definition.name : target?.kind === "name" && target.name;
   if (!name || !reader.parent) return false;
   const exported = [...table.exports.values()].filter((each) => "local" in each && each.local === name);
+  const entry = keepsExports ? stackOf(reader).at(-1)?.module.node.module : undefined;
+  if (entry && exported.some((each) => linker.declarationOf(entry, each.name)?.module === node.module)) return false;
   if (name === DEFAULT_LOCAL || exported.some((each) => each.name === "default"))
     return !loaded.some(({ module }) =>
       module.node.imports.some(({ target: to, statement: { bindings } }) => to === node && bindings.length > 0),
@@ -67,13 +75,13 @@ function isAliasOfEarlierValue({ source, name, blame }: Incident): boolean {
 
 export function mayBeShakenOut(
   graph: ModuleGraph,
-  { skipsModules, dropsUnused, dropsEffects, mergesDefaults }: Shaking,
+  { skipsModules, dropsUnused, dropsEffects, mergesDefaults, keepsExports }: Shaking,
   loaded: readonly Frame[],
   incident: Incident,
 ): boolean {
   const { frame } = incident.blame;
-  if (dropsUnused && isUnused(graph, loaded, frame, incident)) return true;
   if (mergesDefaults && isAliasOfEarlierValue(incident)) return true;
+  if (dropsUnused && isUnused(graph, loaded, frame, incident, keepsExports)) return true;
   if (dropsEffects && frame.parent && !givesAnyName(graph, loaded, frame.module.node)) return true;
   if (!skipsModules) return false;
   // A module with an effect keeps every module that leads to it.

@@ -1,8 +1,9 @@
 /** What becomes of one use of a value, in the words of V8 if it throws. */
 import type { Step } from "../../../model/finding.js";
-import type { Demand, JavaScriptEventOf } from "../../../model/javascript/events.js";
+import type { Demand, JavaScriptEventOf, Usage } from "../../../model/javascript/events.js";
 import { WHOLE_MODULE } from "../../../model/javascript/facts.js";
 import { spanOf, type Location, type Span } from "../../../model/location.js";
+import { fateOfArgument } from "./arguments.js";
 import { compiledName, isStale, Lookup } from "./lookup.js";
 import type { Node } from "./module-graph.js";
 import type { Use } from "./plan.js";
@@ -53,8 +54,10 @@ function spelling(process: Process, { event, subject }: Use): string {
   return demand === "call" && path === "" ? `(0 , ${compiled})` : compiled;
 }
 
+const unreadable = (name: string) => `TypeError: Cannot read properties of undefined (reading '${name}')`;
+
 function typeError(
-  { demand, property }: UseEvent,
+  { demand, property }: Pick<Usage, "demand" | "property">,
   text: string,
   value: "undefined" | "[object Object]",
 ): string | undefined {
@@ -73,6 +76,19 @@ function typeError(
   };
   const message = forAny[demand] ?? (value === "undefined" ? forUndefined[demand] : undefined);
   return message && `TypeError: ${message}`;
+}
+
+/** What the function that it is passed to throws. */
+function calleeError(process: Process, use: Use, value: "undefined" | "[object Object]"): string | undefined {
+  const { demand, trace, members } = use.event;
+  const last = trace.at(-1);
+  if (demand !== "keep" || !last || process.hasMocks) return undefined;
+  const read = { file: last.file, span: members.at(-1) ?? last.span };
+  const fate = fateOfArgument(process.plan.graph.workspace, read, value !== "undefined");
+  if (typeof fate !== "object") return fate;
+  const [member] = fate.members;
+  if (!member) return typeError(fate, spelling(process, use), value);
+  return value === "undefined" ? unreadable(member.name) : undefined;
 }
 
 function incidentOf(event: UseEvent, missing: Missing, span: Span | undefined, exception?: string): Incident {
@@ -111,8 +127,8 @@ function useMissing(process: Process, frame: Frame, use: Use, missing: Missing, 
   if (missing.unset === "throws") return incidentOf(event, missing, last, tooEarly);
 
   const exception = next
-    ? `TypeError: Cannot read properties of undefined (reading '${next.name}')`
-    : typeError(event, spelling(process, use), "undefined");
+    ? unreadable(next.name)
+    : (typeError(event, spelling(process, use), "undefined") ?? calleeError(process, use, "undefined"));
   if (exception) return incidentOf(event, missing, last, missing.unset === "either" ? tooEarly : exception);
   if (event.demand === "test") frame.hasDiverged = true;
 
@@ -124,7 +140,8 @@ function useModule(process: Process, frame: Frame, use: Use, held: Held & { kind
   const { node, snapshot } = held;
   if (snapshot && (event.demand === "in" || event.demand === "keys")) frame.hasDiverged = true;
   if (!isStale(process.planOf(node), snapshot)) return undefined;
-  const exception = typeError(event, spelling(process, use), "[object Object]");
+  const exception =
+    typeError(event, spelling(process, use), "[object Object]") ?? calleeError(process, use, "[object Object]");
   if (!exception) return snapshot.trace === event.trace ? staleObject(node, snapshot) : undefined;
   const missing: Missing = { kind: "missing", unset: "undefined", source: node, name: WHOLE_MODULE, blame: snapshot };
   return incidentOf(event, missing, event.members.at(-1), exception);

@@ -5,6 +5,7 @@ import { describeLocation } from "../../../project/positions.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { javascriptDatabases } from "../../../libraries/javascript/databases.js";
 import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
+import { applicationStarts } from "../../../loading/javascript/applications.js";
 import {
   javascriptRunsCollecting,
   javascriptTestRuns,
@@ -55,7 +56,11 @@ export function explainJavaScriptFile(workspace: Workspace, file: string): Secti
         `Compiler options: ${configOf(workspace, file)?.file ?? "none"}`,
       ],
     },
-    loadersSection(workspace, file),
+    loadersSection(
+      workspace,
+      file,
+      applicationStarts(workspace).flatMap((start) => (start.file === file ? start.tool : [])),
+    ),
     { heading: "Collected by", lines: javascriptRunsCollecting(workspace, file).map(describeRun) },
     {
       heading: "Not worked out in this file",

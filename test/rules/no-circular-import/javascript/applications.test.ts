@@ -2,7 +2,8 @@
 import path from "node:path";
 import { build } from "vite";
 import { describe, expect, it } from "vitest";
-import { makeProject, run } from "../../../support/project.js";
+import { explainJavaScriptFile } from "../../../../src/report/explain/javascript/sections.js";
+import { makeProject, run, workspaceAt } from "../../../support/project.js";
 import { analyse } from "./support.js";
 
 type Files = Record<string, string>;
@@ -122,6 +123,10 @@ describe("webpack", () => {
   const main = "src/index.js";
   const config = (settings: string) => ({ "webpack.config.js": `module.exports = (env) => ({ ${settings} });` });
   const production = manifest("webpack", "webpack --mode production");
+  const babel = (targets: unknown) => ({
+    ...config('module: { rules: [{ use: "babel-loader" }] }'),
+    ".babelrc": JSON.stringify({ presets: [["@babel/preset-env", { targets }], "@babel/preset-react"] }),
+  });
   table(
     {
       "starts at src/index": [{}, main],
@@ -133,6 +138,16 @@ describe("webpack", () => {
       "may share modules between entries": [config('entry: { a: "./src/index.js", b: "./src/child.js" }')],
       "has a dead zone": [STORED, main],
       "may lose it to Babel": [{ ...STORED, ...config('module: { rules: [{ use: "babel-loader" }] }') }],
+      "keeps it where Babel's targets have it": [{ ...STORED, ...babel({ node: "current", safari: "11.1" }) }, main],
+      "loses it for an older target": [{ ...STORED, ...babel({ node: "current", safari: "10" }) }],
+      "may lose it without targets": [{ ...STORED, ...babel(undefined) }],
+      "may lose it for a default export": [
+        {
+          ...babel({ node: "current" }),
+          "src/base.js": 'import "./child.js";\nexport const Base = 1;\nexport default {};',
+          "src/child.js": 'import base from "./base.js";\nconsole.log(base);',
+        },
+      ],
       "runs a barrel in development": [BARREL, main],
       "goes past it in production": [{ ...BARREL, ...production }],
       "keeps it if it leads to an effect": [
@@ -175,6 +190,77 @@ describe("Create React App, Vue CLI and Expo", () => {
     },
     { "src/index.js": BAD },
   );
+});
+
+describe("a library's bundler", () => {
+  const main = "src/index.js";
+  const config = (tool: string, settings: string) => ({
+    ...manifest(tool),
+    [`${tool}.config.js`]: `export default { ${settings} };`,
+  });
+  const rollup = config("rollup", 'input: "src/index.js"');
+  const UNUSED = { "src/base.js": 'import "./child.js";\nexport class Base {}' };
+  table(
+    {
+      "Rollup has an input": [rollup, main],
+      "tsup has a table of entries": [config("tsup", 'entry: { all: "src/index.js" }'), main],
+      "esbuild is given a file": [manifest("esbuild", "esbuild src/index.js --bundle --outfile=a.js"), main],
+      "esbuild may only compile it": [manifest("esbuild", "esbuild src/index.js --outfile=a.js")],
+      "an option's value is no entry": [manifest("rollup", "rollup -c src/index.js")],
+      "Microbundle has a source": [manifest("microbundle", "", { source: main }), main],
+      "another entry may come first": [config("rollup", 'input: ["src/index.js", "src/child.js"]')],
+    },
+    { [main]: 'export * from "./base.js";\nexport * from "./child.js";' },
+  );
+
+  it.each([
+    ['export * from "./child.js";', true],
+    ["", false],
+  ])("keeps a subclass only if the entry exports it: %j", async (more, crashes) => {
+    const lib = config("vite", 'build: { lib: { entry: "src/index.js", formats: ["es"], fileName: "all" } }');
+    const root = makeProject({ ...CLASSES, ...UNUSED, ...lib, [main]: `export * from "./base.js";\n${more}` });
+    expect(analyse(root).errors).toHaveLength(Number(crashes));
+    await build({ root, logLevel: "silent" });
+    expect(run(root, "node dist/all.mjs").stderr).toMatch(crashes ? /Class extends value undefined/ : /^$/);
+  });
+});
+
+describe("React Native and electron-vite", () => {
+  const native = { ...manifest("react-native", "react-native start"), "index.js": imports("./src/base.js") };
+  const metro = (code: string) => ({ ...native, "metro.config.js": code });
+  const electron = manifest("electron-vite", "electron-vite dev");
+  const bad = imports("../base.js");
+  table(
+    {
+      "Metro starts at index": [native, "index.js"],
+      "Metro is told to load at once": [metro("exports.transform = { inlineRequires: false };"), "index.js"],
+      "Metro is told to put imports off": [metro("exports.transform = { inlineRequires: true };")],
+      "React Native's own config puts them off": [metro('require("@react-native/metro-config");')],
+      "the main process": [{ ...electron, "src/main/index.js": bad }, "src/main/index.js"],
+      "a preload script that the config names": [
+        {
+          ...electron,
+          "electron.vite.config.js": 'export default { preload: { build: { lib: { entry: "src/app/a.js" } } } };',
+          "src/preload/index.js": bad,
+          "src/app/a.js": bad,
+        },
+        "src/app/a.js",
+      ],
+      "the renderer's page": [
+        { ...electron, ...STORED, "src/renderer/index.html": page("/a.js"), "src/renderer/a.js": bad },
+        "src/renderer/a.js",
+      ],
+    },
+    {},
+  );
+
+  it("is named by explain", () => {
+    const sections = explainJavaScriptFile(workspaceAt(makeProject({ ...CLASSES, ...native })), "index.js");
+    expect(sections.find(({ heading }) => heading === "Loaded as")?.lines).toEqual([
+      "an application's entry point: React Native loads it",
+      "run as a program (conventional): it exports nothing",
+    ]);
+  });
 });
 
 describe("SvelteKit and Nuxt", () => {

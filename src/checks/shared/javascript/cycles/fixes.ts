@@ -2,7 +2,7 @@
 import type { Edit, Finding } from "../../../../model/finding.js";
 import type { ImportBinding, StaticImport } from "../../../../model/javascript/facts.js";
 import { contains } from "../../../../model/location.js";
-import { isWrittenInTypeScript } from "../../../../project/javascript/facts.js";
+import { isWrittenInTypeScript, javascriptFacts } from "../../../../project/javascript/facts.js";
 import { fileLoadedBy } from "../../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../../project/javascript/layout.js";
 import type { Workspace } from "../../../../project/workspace.js";
@@ -104,7 +104,8 @@ export function withJavaScriptFixes<MessageId extends string>(
   finding: Finding<MessageId>,
 ): Finding<MessageId | CycleSuggestion> {
   const cut = cutFor(workspace, file, finding);
-  if (cut.length === 0) return finding;
+  // The facts of a Flow file lack its imports of types, which an edit would lose.
+  if (cut.length === 0 || javascriptFacts(workspace, file).flow) return finding;
   const graph = workspace.get(javascriptLoadGraph);
   return withFixes(finding, graph, [importType(workspace, file, cut), importDirectly(workspace, graph, file, cut)]);
 }
