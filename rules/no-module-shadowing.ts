@@ -11,6 +11,7 @@ export default defineRule({
       "This file imports its own name: {{actor}} puts {{folder}} first on sys.path, so the import at {{place}} gets this file, {{lack}}. Rename it.",
     hidesOwnModule:
       "This {{kind}} hides the project's {{other}}: {{actor}} puts {{folder}} first on sys.path, so the import at {{place}} gets this {{kind}}, which has no `{{member}}`. Rename it.",
+    lostToStandard: "The import at {{place}} wants `{{member}}` of this {{kind}}, but gets `{{name}}` of the standard library: {{reason}}. Rename it, or move it into a package.",
     hiddenByPackage:
       "This file can never be imported: `{{name}}` is the package {{folder}}/ beside it. Move its code into the package, or rename it.",
     hidesFolder:
@@ -31,6 +32,11 @@ export default defineRule({
       "The compiler resolves `{{specifier}}` at {{place}} to this file, through {{setting}}, but Node loads its builtin of that name. Rename the file, or import it by a relative path and the builtin as `node:{{specifier}}`.",
     lostToBuiltin:
       "The import of `{{specifier}}` at {{place}} wants `{{name}}` of this file, but {{tool}} takes Node's builtin of that name before it tries {{setting}}. Rename the file, or import it by a relative path.",
+    lostToPackage: "The import of `{{specifier}}` at {{place}} wants `{{name}}` of this file, but another dependency installs a package of that name, which {{tool}} finds before it tries {{setting}}. Rename the file, or import it by a relative path.",
+    capturedByAlias: "The alias `{{name}}` in {{config}} leads here, and also catches the import of `{{specifier}}` at {{place}}, so {{tool}} never finds the package. Rename the alias, or give it a prefix such as `@/`.",
+    sameRoute: "{{tool}} takes both this file and {{other}} for {{place}}, and can use only one. Merge the two, or delete one.",
+    routeRefused: "{{tool}} takes both this file and {{other}} for {{place}}, and stops with an error. Merge the two, or delete one.",
+    hiddenRoutes: "Next.js ignores {{folder}}/ because {{other}}/ exists, so {{place}} is never served. Merge the two folders.",
     mappedOver:
       "The key `{{key}}` of `moduleNameMapper` in {{configFile}} also matches `{{specifier}}` at {{place}}, so Jest loads this file in place of {{meant}}. Anchor the key with ^ and $.",
     mappedToNothing:

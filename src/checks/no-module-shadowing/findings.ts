@@ -4,13 +4,16 @@ import { pythonLayout } from "../../project/python/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import { isIdleData } from "../../loading/bystanders.js";
 import { isShelved } from "../../loading/python/shelved.js";
+import { capturingAlias } from "./javascript/aliases.js";
 import { caseTwin } from "./javascript/case-twins.js";
 import { configTwin } from "./javascript/config-twins.js";
+import { foundTooLate } from "./javascript/found-too-late.js";
 import { hiddenPackage } from "./javascript/hidden-package.js";
-import { lostToBuiltin } from "./javascript/lost-to-builtin.js";
 import { looseMapping } from "./javascript/mapper.js";
+import { routeTwin } from "./javascript/route-twins.js";
 import { siblingTwin } from "./javascript/twins.js";
 import type { Problem, ShadowingMessage } from "./problem.js";
+import { lostToStandard } from "./python/lost-to-standard.js";
 import { hiddenLibrary } from "./python/hidden-library.js";
 import { hiddenOwnModule } from "./python/hidden-own-module.js";
 import { selfImport } from "./python/self-import.js";
@@ -38,6 +41,7 @@ export function findPythonShadowing(workspace: Workspace, file: string): Finding
     testCollision,
     hiddenOwnModule,
     selfImport,
+    lostToStandard,
   ]);
   // Any other data may be on the path of code that is in use.
   const isPutAside = () =>
@@ -46,7 +50,6 @@ export function findPythonShadowing(workspace: Workspace, file: string): Finding
 }
 
 export function findJavaScriptShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {
-  return isJavaScript(file)
-    ? firstProblem(workspace, file, [hiddenPackage, siblingTwin, caseTwin, configTwin, lostToBuiltin, looseMapping])
-    : [];
+  if (!isJavaScript(file)) return firstProblem(workspace, file, [routeTwin]);
+  return firstProblem(workspace, file, [hiddenPackage, routeTwin, siblingTwin, caseTwin, configTwin, foundTooLate, capturingAlias, looseMapping]);
 }

@@ -65,6 +65,17 @@ const LOCK_FILES: Record<string, LockReader> = {
   "package-lock.json": npm,
 };
 
+/** The lock file in a package's folder puts a package of this name at the top of its `node_modules`. */
+export function isHoisted(workspace: Workspace, directory: string, name: string): boolean {
+  const [lockFile, ...others] = Object.keys(LOCK_FILES).filter((each) => workspace.isFile(pathIn(directory, each)));
+  if (lockFile === undefined || others.length > 0 || lockFile === "pnpm-lock.yaml") return false;
+  const file = pathIn(directory, lockFile);
+  // Later versions of Yarn may make no `node_modules`.
+  if (lockFile === "yarn.lock" && workspace.read(file)?.includes("__metadata:")) return false;
+  const version = LOCK_FILES[lockFile]?.(workspace, file, { name, member: "." });
+  return version !== undefined && /^\d/.test(version);
+}
+
 /** By the nearest lock file that has it. `directory` is the folder of the package that declares it. */
 export function lockedVersion(
   workspace: Workspace,

@@ -1,8 +1,10 @@
 /** A file that is found before a dependency of the same name, or that the compiler takes for one of Node's builtins. */
 import { isBuiltin } from "node:module";
+import { posix } from "node:path";
 import type { Step } from "../../../model/finding.js";
 import { tableAt } from "../../../project/config-files.js";
 import { configOf } from "../../../project/javascript/configs.js";
+import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { isImportedBySubpath, sitesNaming, type ImportSite } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { npmPackages } from "../../../project/javascript/packages.js";
@@ -14,8 +16,9 @@ import type { Problem } from "../problem.js";
 import { bundlerSearchPaths } from "./bundlers.js";
 import { compilerSearchPaths } from "./compiler.js";
 import { jestSearchPaths } from "./jest.js";
-import type { SearchPath } from "./search-path.js";
+import { STAND_IN, type SearchPath } from "./search-path.js";
 import { asksForMissingName, isErased } from "./syntax.js";
+import { importPathOf } from "./twins.js";
 
 function traceOf({ file, span, specifier }: ImportSite): Step[] {
   return [{ file, span, label: `import ${specifier}` }];
@@ -46,12 +49,19 @@ function hiddenDependency(workspace: Workspace, file: string, searchPath: Search
   const own = packages.of(file);
   if (own.name === name) return undefined;
   const isReal = !isForOneBundle && (subpath === "." || hasSubpath(name, subpath));
+  const wantsPackage = (site: ImportSite) => {
+    if (!isNamed) return isReal || asksForMissingName(workspace, site, file);
+    // The alias may be meant to replace the package, but then the compiler would not refuse the import.
+    const isOwnCode = subpath === "." && !STAND_IN.test(file) && packages.of(site.file) === own;
+    const isChecked = isTypeScript(site.file) && isTypeScript(file);
+    return isOwnCode && isChecked && posix.basename(importPathOf(file)) === name && asksForMissingName(workspace, site, file);
+  };
 
   for (const site of sitesNaming(workspace, specifier)) {
     const setting = packages.of(site.file).dependencies.has(name) ? searchPath.settingFor(site) : undefined;
     if (setting === undefined || (isForOneBundle && isErased(workspace, site))) continue;
     // No file means to import itself.
-    if (site.file !== file && (isNamed || !(isReal || asksForMissingName(workspace, site, file)))) continue;
+    if (site.file !== file && !wantsPackage(site)) continue;
     const victim = `the import at ${describeLocation(workspace, site)}`;
     return { messageId: "hidesPackage", data: { specifier, name, setting, victim }, trace: traceOf(site) };
   }

@@ -111,6 +111,14 @@ export function mayExport(workspace: Workspace, file: string, name: string): boo
   return /\bexport\s*\*|(\.\.\.|exports\s*=\s*)require\(/.test(text) || text.split(/[^\w$]+/).includes(name);
 }
 
+/** The file itself exports the name, or has it as a key of what it exports. */
+export function exportsName(workspace: Workspace, file: string, name: string): boolean {
+  const text = workspace.read(file) ?? "";
+  const word = escapeRegExp(name);
+  const isKey = new RegExp(String.raw`\bexports\.${word}\s*=|(\bexports\s*=|\bexport default)\s*\{([^]*[,\s])?${word}\s*[:,}]`);
+  return javascriptFacts(workspace, file).exports.some((each) => each.name === name) || isKey.test(text);
+}
+
 function namesAndLiterals(source: ts.SourceFile): Set<string> {
   const { isIdentifier, isLiteralExpression } = compiler();
   const found = new Set<string>();

@@ -23,7 +23,7 @@ export const IMPLIED = [".js", ".ts", ".jsx", ".tsx"];
 /** In these routers `posts.tsx` is the layout around `posts/index.tsx`. */
 const FILE_ROUTER = /^@(remix-run|react-router|solidjs)\/|^@tanstack\/.*(router|start)|^solid-start$/;
 
-const COMPILED = /\b__esModule\b|^\/\/# sourceMappingURL=/m;
+export const COMPILED = /\b__esModule\b|^\/\/# sourceMappingURL=/m;
 
 /** The path by which a file is imported when all that can be is left out. */
 export function importPathOf(file: string): string {
@@ -111,6 +111,7 @@ export function siblingTwin(workspace: Workspace, file: string): Problem | undef
   const rivals = [
     ...(path === stem ? [] : IMPLIED.map((each) => path + each)),
     ...(extension.endsWith("x") ? [file.slice(0, -1)] : []),
+    ...(extension === ".jsx" ? [`${stem}.ts`] : []),
   ].filter((each) => workspace.isFile(each));
   // Output that lies beside its source is that source's affair.
   const other = rivals.find((each) => javascriptLayout(workspace).isOwn(each)) ?? rivals[0];

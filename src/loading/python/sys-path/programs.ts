@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { hasSign } from "../../../model/loaders.js";
 import { isInside } from "../../../project/paths.js";
-import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
+import { filesImportingWord, importersOf, modulesLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { isBelowPackage, programSigns } from "../../../project/python/programs.js";
 import { TEST_FILE } from "../../../project/python/search-path.js";
@@ -62,12 +62,21 @@ function isPresumedStart(workspace: Workspace, file: string): boolean {
   return mayActOnLoad(workspace, file);
 }
 
-/** In a package, a shebang says that the file is run by path only if there is no other way in. */
+/** It has a command line of its own, and needs nothing of the package around it. */
+function standsAlone(workspace: Workspace, file: string): boolean {
+  return (
+    hasSign(programSigns(workspace, file), "mainGuard") &&
+    textMatches(workspace, file, /\b(ArgumentParser|OptionParser|getopt)\(|\bsys\.argv\b/) &&
+    importsIn(workspace, file).every((each) => modulesLoadedBy(workspace, file, each).length === 0)
+  );
+}
+
+/** In a package, a shebang says that the file is run by path only if there is no other way in, or it stands alone. */
 function hasOnlyItsShebang(workspace: Workspace, file: string): boolean {
   const loaders = programLoaders(workspace, file);
   return (
     loaders.every(({ sign, runAs }) => sign !== "command" && runAs === "unknown") &&
-    importersOf(workspace, file).length === 0
+    (importersOf(workspace, file).length === 0 || standsAlone(workspace, file))
   );
 }
 

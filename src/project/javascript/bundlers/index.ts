@@ -5,14 +5,15 @@ import { perWorkspace, type Workspace } from "../../workspace.js";
 import { settingsIn } from "../config-settings.js";
 import { npmPackages } from "../packages.js";
 import { babelModuleResolver } from "./babel.js";
+import { browserify } from "./browserify.js";
 import type { Bundler, BundlerConfig, Lookups } from "./bundler.js";
 import { nuxt } from "./nuxt.js";
 import { svelteKit } from "./sveltekit.js";
 import { vite } from "./vite.js";
 import { craco, vueCli, webpack, webpackWrappers } from "./webpack.js";
 
-const BUNDLERS = [vite, webpack, webpackWrappers, craco, vueCli, svelteKit, nuxt, babelModuleResolver];
-const MAY_BE_CONFIG = /config|pack|gatsby-node|babelrc/;
+const BUNDLERS = [vite, webpack, webpackWrappers, craco, vueCli, svelteKit, nuxt, babelModuleResolver, browserify];
+const MAY_BE_CONFIG = /config|pack|gatsby-node|babelrc|gulp|[gG]runtfile|Gulpfile|(build|bundle|browserify)\.c?js$/;
 
 export interface ConfiguredLookups extends Lookups {
   /** As a message names it. */

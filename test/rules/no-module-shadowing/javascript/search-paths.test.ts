@@ -109,3 +109,95 @@ describe("webpack's search paths", () => {
     expect(await bundled("5", "", files)).toEqual(["src/redux/index.js hidesPackage"]);
   });
 });
+
+describe("a package that another dependency installs", () => {
+  const lock = { packages: { "node_modules/utils": { version: "1.0.0" } } };
+  const start = "NODE_PATH=app node main.js";
+
+  it.each([
+    ["utils", 1, ["app/utils.js lostToPackage"]],
+    ["helpers", 0, []],
+  ])("comes before %s on NODE_PATH, if it has that name", async (name, status, expected) => {
+    const root = project({
+      "package.json": { scripts: { start } },
+      "package-lock.json": lock,
+      "main.js": `const { slug } = require("${name}");\nslug();`,
+      [`app/${name}.js`]: "exports.slug = () => 1;",
+    });
+    install(root, "utils");
+    expect([run(root, start).status, await findings(root)]).toEqual([status, expected]);
+  });
+
+  it.each([
+    ["export const slug = 1;", ["src/utils/index.js lostToPackage"]],
+    ['export { slug } from "utils";', []],
+  ])("comes before the `baseUrl` of Create React App, for %s", async (text, expected) => {
+    const root = project({
+      "package.json": { scripts: { build: "react-scripts build" }, dependencies: { "react-scripts": "5.0.1" } },
+      "package-lock.json": lock,
+      "jsconfig.json": { compilerOptions: { baseUrl: "src" } },
+      "src/index.js": 'import { slug } from "utils";\nslug();',
+      "src/utils/index.js": text,
+    });
+    expect(await findings(root)).toEqual(expected);
+  });
+});
+
+describe("a builtin in a bundle", () => {
+  const sources = {
+    "src/index.js": 'import "page";',
+    "src/page.js": 'import all from "constants";\nall.MAX;',
+    "src/constants.js": "export default { MAX: 1 };",
+  };
+  const gulpfile = (rest: string) => ({
+    "gulpfile.js": `const SRC = "./src";\nrequire("browserify")(SRC + "/index.js", { paths: [SRC] })${rest};`,
+  });
+  const reactScripts = (version: string) => ({
+    "package.json": { scripts: { build: "react-scripts build" }, dependencies: { "react-scripts": version } },
+    ".env": "NODE_PATH=src/\n",
+  });
+
+  it.each([
+    ["Browserify's paths", gulpfile(""), true],
+    ["a file that Browserify exposes", gulpfile('.require("./src/constants", { expose: "constants" })'), false],
+    ["Browserify's NODE_PATH", { "package.json": { scripts: { b: "NODE_PATH=src browserify src/index.js" } } }, true],
+    ["NODE_PATH in Create React App 2", reactScripts("2.1.8"), true],
+    ["NODE_PATH in Create React App 5", reactScripts("5.0.1"), false],
+  ])("against %s", async (_, files, isLost) => {
+    expect(await findings(project({ ...sources, ...files }))).toEqual(isLost ? ["src/constants.js lostToBuiltin"] : []);
+  });
+});
+
+describe("an alias with a dependency's name", () => {
+  it.each([
+    ['import { real } from "firebase";', false],
+    ['import { real } from "firebase/app";', false],
+    ['import { own as real } from "firebase";', true],
+  ])("under Vite, for %s", async (code, builds) => {
+    const root = project({
+      "package.json": { dependencies: { firebase: "1" } },
+      "vite.config.mjs":
+        'import path from "node:path";\nexport default { resolve: { alias: { firebase: path.resolve("src/firebase") } }, build: { lib: { entry: "src/main.js", formats: ["es"] }, write: false } };',
+      "src/main.js": `${code}\nconsole.log(real);`,
+      "src/firebase/index.js": "export const own = 1;",
+    });
+    install(root, "firebase");
+    install(root, "firebase", "app");
+    const { status } = run(root, `node ${repository}/node_modules/vite/bin/vite.js build`);
+    expect([status, await findings(root)]).toEqual(builds ? [0, []] : [1, ["src/firebase/index.js capturedByAlias"]]);
+  });
+
+  it.each([
+    ["src/firebase.ts", "real", ["src/firebase.ts hidesPackage"]],
+    ["src/firebase.ts", "own", []],
+    ["src/shims/firebase.ts", "real", []],
+  ])("in `paths`, to %s, for an import of %s", async (file, name, expected) => {
+    const root = project({
+      "package.json": { dependencies: { firebase: "1" } },
+      "tsconfig.json": { compilerOptions: { paths: { firebase: [`./${file}`] } } },
+      "src/main.ts": `import { ${name} } from "firebase";\nconsole.log(${name});`,
+      [file]: "export const own = 1;",
+    });
+    expect(await findings(root)).toEqual(expected);
+  });
+});

@@ -7,6 +7,7 @@ import {
   namesLoadedBy,
   SOMETIMES_BUILT_IN,
 } from "../../../../src/libraries/python/known-imports.js";
+import { hasKnownMembers, standardModuleLacks } from "../../../../src/libraries/python/standard-members.js";
 import { isFoundBeforePath, isStandardModule } from "../../../../src/project/python/stdlib.js";
 import { lint } from "../../../support/lint.js";
 import { makeProject, run } from "../../../support/project.js";
@@ -88,6 +89,17 @@ const broken = [
     command: "python bot/main.py",
     flagged: ["bot/queue.py"],
     says: "running bot/main.py",
+  },
+  {
+    name: "a program with a shebang that stands alone in a package, which imports it too",
+    files: {
+      "bot/__init__.py": "from . import dump\n",
+      "bot/gettext.py": "",
+      "bot/dump.py": `#!/usr/bin/env python\n${program("argparse", "argparse.ArgumentParser().parse_args()")}`,
+    },
+    command: "python bot/dump.py",
+    flagged: ["bot/gettext.py"],
+    says: "running bot/dump.py",
   },
   {
     name: "a package beside an application that nothing is seen to start",
@@ -403,6 +415,27 @@ describe("what the real tool runs", () => {
     expect(run(root, command, NO_PLUGINS)).toMatchObject({ status: 0 });
     expect(await lint(root, { rule })).toEqual([]);
   });
+});
+
+test.each([
+  ["io/__init__.py", "from io import load", "Python never looks for it on sys.path"],
+  ["lib/secrets.py", "import sys\nsys.path.append('lib')\nimport secrets\nsecrets.load()", "lib/ is added at the end of sys.path"],
+  ["lib/secrets.py", "import sys\nsys.path.append('lib')\nimport secrets\nsecrets.choice('a')", undefined],
+])("%s loses to the standard library in %j", async (file, code, reason) => {
+  const root = makeProject({ [file]: "def load(): pass\ndef choice(): pass\n", "go.py": `${code}\nprint(1)\n` });
+  const found = (await lint(root, { rule })).map((each) => [each.file, /library: (.*)\. Rename/.exec(each.message)?.[1]]);
+  expect([run(root, "python go.py").status, found]).toEqual(reason ? [1, [[file, reason]]] : [0, []]);
+});
+
+test("no public name of a standard module is taken to be missing from it", () => {
+  const modules = "abc code io platform profile queue secrets site time types".split(" ");
+  const root = makeProject({
+    "go.py": `import json\nprint(json.dumps([[m, n] for m in ${JSON.stringify(modules)} for n in dir(__import__(m))]))`,
+  });
+  const members: [string, string][] = JSON.parse(run(root, "python go.py").stdout);
+  const isImported = (name: string) => isStandardModule(name, undefined);
+  expect(modules.filter(hasKnownMembers)).toEqual(modules);
+  expect(members.filter(([module, name]) => standardModuleLacks(module, name) && !isImported(name))).toEqual([]);
 });
 
 test("the standard library is that of the project's Python", async () => {
