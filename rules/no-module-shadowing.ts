@@ -11,13 +11,16 @@ export default defineRule({
       "This file imports its own name: {{actor}} puts {{folder}} first on sys.path, so the import at {{place}} gets this file, {{lack}}. Rename it.",
     hidesOwnModule:
       "This {{kind}} hides the project's {{other}}: {{actor}} puts {{folder}} first on sys.path, so the import at {{place}} gets this {{kind}}, which has no `{{member}}`. Rename it.",
-    lostToStandard: "The import at {{place}} wants `{{member}}` of this {{kind}}, but gets `{{name}}` of the standard library: {{reason}}. Rename it, or move it into a package.",
+    lostToStandard:
+      "The import at {{place}} wants `{{member}}` of this {{kind}}, but gets `{{name}}` of the standard library: {{reason}}. Rename it, or move it into a package.",
     hiddenByPackage:
       "This file can never be imported: `{{name}}` is the package {{folder}}/ beside it. Move its code into the package, or rename it.",
     hidesFolder:
       "This file hides the folder {{folder}}/ beside it, so the import of `{{member}}` at {{place}} fails. Move this file to {{folder}}/__init__.py, or rename it.",
     sameTestModule:
       "pytest imports both this file and {{other}} as `{{name}}`, and stops with 'import file mismatch'. Rename one, put them in packages with different names, or use --import-mode=importlib.",
+    sameHelper:
+      "pytest has this file as `{{name}}` by the time of the import at {{place}}, which wants `{{member}}` of {{other}}. Move what is imported to a module with a name of its own, or make the folders packages.",
     sameDoctestModule:
       "With --doctest-modules, pytest imports both this file and {{other}} as `{{name}}`, and stops with 'import file mismatch'. Put them in packages with different names, or use --import-mode=importlib.",
     doctestModuleTaken:
@@ -32,11 +35,16 @@ export default defineRule({
       "The compiler resolves `{{specifier}}` at {{place}} to this file, through {{setting}}, but Node loads its builtin of that name. Rename the file, or import it by a relative path and the builtin as `node:{{specifier}}`.",
     lostToBuiltin:
       "The import of `{{specifier}}` at {{place}} wants `{{name}}` of this file, but {{tool}} takes Node's builtin of that name before it tries {{setting}}. Rename the file, or import it by a relative path.",
-    lostToPackage: "The import of `{{specifier}}` at {{place}} wants `{{name}}` of this file, but another dependency installs a package of that name, which {{tool}} finds before it tries {{setting}}. Rename the file, or import it by a relative path.",
-    capturedByAlias: "The alias `{{name}}` in {{config}} leads here, and also catches the import of `{{specifier}}` at {{place}}, so {{tool}} never finds the package. Rename the alias, or give it a prefix such as `@/`.",
-    sameRoute: "{{tool}} takes both this file and {{other}} for {{place}}, and can use only one. Merge the two, or delete one.",
-    routeRefused: "{{tool}} takes both this file and {{other}} for {{place}}, and stops with an error. Merge the two, or delete one.",
-    hiddenRoutes: "Next.js ignores {{folder}}/ because {{other}}/ exists, so {{place}} is never served. Merge the two folders.",
+    lostToPackage:
+      "The import of `{{specifier}}` at {{place}} wants `{{name}}` of this file, but another dependency installs a package of that name, which {{tool}} finds before it tries {{setting}}. Rename the file, or import it by a relative path.",
+    capturedByAlias:
+      "The alias `{{name}}` in {{config}} leads here, and also catches the import of `{{specifier}}` at {{place}}, so {{tool}} never finds the package. Rename the alias, or give it a prefix such as `@/`.",
+    sameRoute:
+      "{{tool}} takes both this file and {{other}} for {{place}}, and can use only one. Merge the two, or delete one.",
+    routeRefused:
+      "{{tool}} takes both this file and {{other}} for {{place}}, and stops with an error. Merge the two, or delete one.",
+    hiddenRoutes:
+      "Next.js ignores {{folder}}/ because {{other}}/ exists, so {{place}} is never served. Merge the two folders.",
     mappedOver:
       "The key `{{key}}` of `moduleNameMapper` in {{configFile}} also matches `{{specifier}}` at {{place}}, so Jest loads this file in place of {{meant}}. Anchor the key with ^ and $.",
     mappedToNothing:

@@ -11,14 +11,15 @@ import { foundTooLate } from "./javascript/found-too-late.js";
 import { hiddenPackage } from "./javascript/hidden-package.js";
 import { looseMapping } from "./javascript/mapper.js";
 import { routeTwin } from "./javascript/route-twins.js";
-import { siblingTwin } from "./javascript/twins.js";
+import { hiddenIndex, siblingTwin } from "./javascript/twins.js";
 import type { Problem, ShadowingMessage } from "./problem.js";
 import { lostToStandard } from "./python/lost-to-standard.js";
 import { hiddenLibrary } from "./python/hidden-library.js";
 import { hiddenOwnModule } from "./python/hidden-own-module.js";
 import { selfImport } from "./python/self-import.js";
 import { testCollision } from "./python/test-collisions.js";
-import { twinFolder } from "./python/twins.js";
+import { sharedHelperName } from "./python/test-helpers.js";
+import { pythonCaseTwin, twinFolder } from "./python/twins.js";
 
 type Search = (workspace: Workspace, file: string) => Problem | undefined;
 
@@ -42,6 +43,8 @@ export function findPythonShadowing(workspace: Workspace, file: string): Finding
     hiddenOwnModule,
     selfImport,
     lostToStandard,
+    sharedHelperName,
+    pythonCaseTwin,
   ]);
   // Any other data may be on the path of code that is in use.
   const isPutAside = () =>
@@ -51,5 +54,15 @@ export function findPythonShadowing(workspace: Workspace, file: string): Finding
 
 export function findJavaScriptShadowing(workspace: Workspace, file: string): Finding<ShadowingMessage>[] {
   if (!isJavaScript(file)) return firstProblem(workspace, file, [routeTwin]);
-  return firstProblem(workspace, file, [hiddenPackage, routeTwin, siblingTwin, caseTwin, configTwin, foundTooLate, capturingAlias, looseMapping]);
+  return firstProblem(workspace, file, [
+    hiddenPackage,
+    routeTwin,
+    siblingTwin,
+    hiddenIndex,
+    caseTwin,
+    configTwin,
+    foundTooLate,
+    capturingAlias,
+    looseMapping,
+  ]);
 }

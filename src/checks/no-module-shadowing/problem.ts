@@ -17,6 +17,7 @@ export type ShadowingMessage =
   | "lostToPackage"
   | "lostToStandard"
   | "capturedByAlias"
+  | "sameHelper"
   | "sameRoute"
   | "routeRefused"
   | "hiddenRoutes"

@@ -97,7 +97,9 @@ export const WELL_KNOWN = new Set(
   words(`
     aiohttp boto3 bs4 click cv2 discord django dotenv fastapi flask httpx jinja2 keras matplotlib nltk numpy openai
     openpyxl pandas plotly psycopg2 pydantic pygame pymongo pymysql pyautogui pyttsx3 qrcode redis requests scipy seaborn
-    selenium sklearn spacy sqlalchemy streamlit sympy telebot tensorflow torch tqdm tweepy urllib3 werkzeug yaml`),
+    selenium sklearn spacy sqlalchemy streamlit sympy telebot tensorflow torch tqdm tweepy urllib3 werkzeug yaml
+    anthropic chromadb gradio groq langchain langgraph lightgbm mediapipe networkx ollama paramiko playwright pyodbc
+    pytesseract scrapy telethon transformers twilio ultralytics uvicorn wandb xgboost yfinance`),
 );
 
 /** Toys and tools of the standard library, which no program imports. */

@@ -21,7 +21,7 @@ const IRREGULAR = new Map(
     faiss-cpu=faiss ffmpeg-python=ffmpeg fpdf2=fpdf gitpython=git google-api-python-client=googleapiclient
     graphql-core=graphql grpcio=grpc ipython=IPython kafka-python=kafka markdown-it-py=markdown_it
     msgpack-python=msgpack mysql-connector-python=mysql mysql-python=MySQLdb mysqlclient=MySQLdb
-    opencv-contrib-python=cv2 opencv-python=cv2 opencv-python-headless=cv2 opensearch-py=opensearchpy paho-mqtt=paho
+    openai-agents=agents opencv-contrib-python=cv2 opencv-python=cv2 opencv-python-headless=cv2 opensearch-py=opensearchpy paho-mqtt=paho
     pdfminer-six=pdfminer pillow=PIL psycopg2-binary=psycopg2 pycairo=cairo pycrypto=Crypto pycryptodome=Crypto
     pycryptodomex=Cryptodome pygithub=github pygobject=gi pyjwt=jwt pymongo=pymongo,bson,gridfs pymupdf=fitz,pymupdf
     pynacl=nacl pynose=nose pyopenssl=OpenSSL pypdf2=PyPDF2 pyqt5=PyQt5 pyqt6=PyQt6 pyserial=serial pyside6=PySide6

@@ -54,7 +54,9 @@ function hiddenDependency(workspace: Workspace, file: string, searchPath: Search
     // The alias may be meant to replace the package, but then the compiler would not refuse the import.
     const isOwnCode = subpath === "." && !STAND_IN.test(file) && packages.of(site.file) === own;
     const isChecked = isTypeScript(site.file) && isTypeScript(file);
-    return isOwnCode && isChecked && posix.basename(importPathOf(file)) === name && asksForMissingName(workspace, site, file);
+    return (
+      isOwnCode && isChecked && posix.basename(importPathOf(file)) === name && asksForMissingName(workspace, site, file)
+    );
   };
 
   for (const site of sitesNaming(workspace, specifier)) {

@@ -22,7 +22,7 @@ interface Claim extends Place {
 
 function routedFolder(workspace: Workspace, router: FileRouter, directory: string): RoutedFolder | undefined {
   const configs = [...workspace.entries(directory).keys()]
-    .filter((name) => router.configs.test(name))
+    .filter((name) => router.configs?.test(name))
     .map((name) => pathIn(directory, name));
   const isStarted = () =>
     projectCommands(workspace).some(({ argv, cwd }) => cwd === directory && router.command?.test(argv.join(" ")));
@@ -43,7 +43,8 @@ function claimsIn(folder: RoutedFolder, router: FileRouter, directory: string): 
   const placesOf = router.placesIn(folder);
   const claims = new Map<string, Claim[]>();
   for (const file of folder.files.filter(isJavaScriptModule))
-    for (const place of placesOf?.(file) ?? []) append(claims, keyOf(place), { ...place, file: pathIn(directory, file) });
+    for (const place of placesOf?.(file) ?? [])
+      append(claims, keyOf(place), { ...place, file: pathIn(directory, file) });
   return claims;
 }
 
@@ -67,7 +68,8 @@ function clashOf(workspace: Workspace, tool: string, claim: Claim, other: string
 function hiddenSources(workspace: Workspace, folder: RoutedFolder, directory: string): [string, Problem][] {
   const served = claimsIn(folder, nextRouter, directory);
   return (["app", "pages"] as const).flatMap((name): [string, Problem][] => {
-    if (nextFolder(folder, name) !== `${name}/` || folder.files.some((it) => it.startsWith("src/next.config"))) return [];
+    if (nextFolder(folder, name) !== `${name}/` || folder.files.some((it) => it.startsWith("src/next.config")))
+      return [];
     const files = folder.files.filter((file) => file.startsWith(`src/${name}/`));
     // Some projects keep their components there, so it needs a file that only Next.js would load.
     const frame = files.find((file) => /^src\/(app\/layout|pages\/_app)\.[jt]sx?$/.test(file));

@@ -4,7 +4,8 @@ import type { ImportSite } from "../../../project/javascript/importers.js";
 import { fillStar, matchStar } from "../../../project/javascript/specifiers.js";
 
 /** The path of a file that is there to replace a package. */
-export const STAND_IN = /mock|stub|shim|fake|polyfill|compat|override|patch|vendor|(^|\/)_*(tests?|specs?|\.storybook)_*\//i;
+export const STAND_IN =
+  /mock|stub|shim|fake|polyfill|compat|override|patch|vendor|(^|\/)_*(tests?|specs?|\.storybook)_*\//i;
 
 /** A way in which a tool finds project files by a bare specifier, before it looks in `node_modules`. */
 export interface SearchPath {

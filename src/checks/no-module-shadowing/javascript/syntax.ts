@@ -115,7 +115,9 @@ export function mayExport(workspace: Workspace, file: string, name: string): boo
 export function exportsName(workspace: Workspace, file: string, name: string): boolean {
   const text = workspace.read(file) ?? "";
   const word = escapeRegExp(name);
-  const isKey = new RegExp(String.raw`\bexports\.${word}\s*=|(\bexports\s*=|\bexport default)\s*\{([^]*[,\s])?${word}\s*[:,}]`);
+  const isKey = new RegExp(
+    String.raw`\bexports\.${word}\s*=|(\bexports\s*=|\bexport default)\s*\{([^]*[,\s])?${word}\s*[:,}]`,
+  );
   return javascriptFacts(workspace, file).exports.some((each) => each.name === name) || isKey.test(text);
 }
 

@@ -4,8 +4,16 @@ import { hasRole, isStart } from "../../../model/loaders.js";
 import { compiler } from "../../../syntax/javascript/compiler.js";
 import { configOf } from "../../../project/javascript/configs.js";
 import { compiledName, isTypeScript, stemOf } from "../../../project/javascript/extensions.js";
-import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
+import {
+  fileLoadedBy,
+  importedSpecifiers,
+  importSitesIn,
+  javascriptImportersOf,
+  sitesNaming,
+  type ImportSite,
+} from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
+import { resolvePath } from "../../../project/paths.js";
 import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { entryLoaders } from "../../../loading/javascript/entries.js";
@@ -14,7 +22,15 @@ import { loadersOf } from "../../../loading/loaders.js";
 import type { Problem } from "../problem.js";
 import { isPreferredConfig } from "./config-twins.js";
 import { jestPrefers } from "./jest.js";
-import { holdsNoCode, isOutOfDate, onlyReexports } from "./syntax.js";
+import {
+  asksForMissingName,
+  exportsName,
+  holdsNoCode,
+  isOutOfDate,
+  mayExport,
+  namesTakenAt,
+  onlyReexports,
+} from "./syntax.js";
 import { importsOf, isMistakenFor, spellsOut } from "./victims.js";
 
 /** The extensions that an import may leave out, in the order of Node, Jest and Vite. */
@@ -119,4 +135,28 @@ export function siblingTwin(workspace: Workspace, file: string): Problem | undef
   const data = { specifier: `./${posix.basename(path)}`, other };
   const isCopy = posix.dirname(other) === posix.dirname(file) && workspace.read(other) === workspace.read(file);
   return { messageId: "hiddenByFile", data, isLatent: isCopy || !isMistakenFor(workspace, other, file) };
+}
+
+/** `x/index.js` beside an `x.json`, or `x/index.ts` beside an `x.d.ts`, once an import wants what only the index has. */
+export function hiddenIndex(workspace: Workspace, file: string): Problem | undefined {
+  const path = importPathOf(file);
+  const other = `${path}${isTypeScript(file) ? ".d.ts" : ".json"}`;
+  if (path === stemOf(file) || !workspace.isFile(other) || !workspace.files().includes(other)) return undefined;
+  if (IMPLIED.some((extension) => workspace.isFile(path + extension))) return undefined;
+  const specifier = `./${posix.basename(path)}`;
+  const isLetDown = (site: ImportSite) => {
+    if (resolvePath(posix.dirname(site.file), site.specifier) !== path) return false;
+    if (isTypeScript(file))
+      return (
+        isTypeScript(site.file) &&
+        asksForMissingName(workspace, site, other) &&
+        !asksForMissingName(workspace, site, file)
+      );
+    const isLost = (name: string) => exportsName(workspace, file, name) && !mayExport(workspace, other, name);
+    return site.how === "require" && namesTakenAt(workspace, site).some(isLost);
+  };
+  const isMissed = importedSpecifiers(workspace)
+    .filter((each) => each.startsWith(".") && each.endsWith(specifier.slice(1)))
+    .some((each) => [...sitesNaming(workspace, each)].some(isLetDown));
+  return isMissed ? { messageId: "hiddenByFile", data: { specifier, other } } : undefined;
 }

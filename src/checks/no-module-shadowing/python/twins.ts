@@ -6,14 +6,17 @@ import { isImport } from "../../../syntax/python/edits.js";
 import { describeLocation } from "../../../project/positions.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord, importersOf } from "../../../project/python/importers.js";
+import { pythonInvocations } from "../../../project/python/invocations.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { TEST_FILE } from "../../../project/python/search-path.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { SERVER_COMMANDS } from "../../../libraries/python/servers.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { pathLoaders, programLoaders } from "../../../loading/python/loaders.js";
 import { hasFixedName } from "../../../loading/python/names.js";
 import { importsIn } from "../../../loading/python/sys-path/outside-imports.js";
 import type { Problem } from "../problem.js";
+import { lacks, topModuleOf } from "./top-module.js";
 
 function definitionsIn(workspace: Workspace, file: string): Set<string> {
   return new Set(
@@ -40,10 +43,27 @@ function isMissed(workspace: Workspace, own: ReadonlySet<string>, packageFile: s
   );
 }
 
+/** `gunicorn app:app` asks the package for what only the file has. */
+function isMissedByServer(workspace: Workspace, own: ReadonlySet<string>, packageFile: string): boolean {
+  const lacking = topModuleOf(workspace, packageFile);
+  return pythonInvocations(workspace).some(
+    ({ target, args, command }) =>
+      target.kind !== "file" &&
+      SERVER_COMMANDS.has(target.name) &&
+      command.cwd === lacking?.folder &&
+      !args.some((word) => /^--(chdir|app-dir|pythonpath)/.test(word)) &&
+      args.some((word) => {
+        const [module, member = ""] = word.split(/[:(]/);
+        return module === lacking.name && own.has(member) && lacks(workspace, lacking, member);
+      }),
+  );
+}
+
 /** A program that starts the package of the same name, and from which nobody tries to import. */
 function isLauncher(workspace: Workspace, file: string, packageFile: string): boolean {
   if (!programLoaders(workspace, file).some(({ runAs, sign }) => runAs === "path" || sign === "shebang")) return false;
-  return !isMissed(workspace, definitionsIn(workspace, file), packageFile);
+  const own = definitionsIn(workspace, file);
+  return !isMissed(workspace, own, packageFile) && !isMissedByServer(workspace, own, packageFile);
 }
 
 /** A stub or a shim has no code to lose. One that is named as a test still stops unittest's discovery. */
@@ -99,4 +119,20 @@ export function twinFolder(workspace: Workspace, file: string): Problem | undefi
   if (isLauncher(workspace, file, packageFile)) return undefined;
   const data = { name: pythonLayout(workspace).moduleOf(file).name, folder };
   return { messageId: "hiddenByPackage", data, isLatent: isHollow(workspace, file, packageFile) };
+}
+
+function firstByFoldedPath(workspace: Workspace): Map<string, string> {
+  return new Map(
+    pythonLayout(workspace)
+      .files.toSorted()
+      .reverse()
+      .map((file) => [file.toLowerCase(), file]),
+  );
+}
+
+export function pythonCaseTwin(workspace: Workspace, file: string): Problem | undefined {
+  const other = workspace.get(firstByFoldedPath).get(file.toLowerCase()) ?? file;
+  // It makes no difference which of two equal files a checkout holds.
+  if (workspace.read(other) === workspace.read(file)) return undefined;
+  return { messageId: "sameNameButCase", data: { other } };
 }

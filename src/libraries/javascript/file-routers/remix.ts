@@ -7,7 +7,8 @@ export const remixRouter: FileRouter = {
   configs: /^(remix|vite)\.config\.[cm]?[jt]s$/,
   paths: /(^|\/)app\/routes\//,
   placesIn(folder) {
-    const isOwnWay = /\b(routes\s*[:(,]|appDirectory|v3_routeConfig|ignoredRouteFiles:(?!\s*\[\s*["']\*\*\/(\.\*|\*\.css)["']\s*\]))/;
+    const isOwnWay =
+      /\b(routes\s*[:(,]|appDirectory|v3_routeConfig|ignoredRouteFiles:(?!\s*\[\s*["']\*\*\/(\.\*|\*\.css)["']\s*\]))/;
     if (folder.major !== 2 || isOwnWay.test(folder.configText)) return undefined;
     return (file) => {
       const id = /^app\/routes\/([^/.][^/]*?)(\/(route|index))?\.[jt]sx?$/.exec(file)?.[1];

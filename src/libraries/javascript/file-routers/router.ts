@@ -24,7 +24,7 @@ export interface FileRouter {
   tool: string;
   dependency: string;
   /** A config or a command shows that a folder holds an application. */
-  configs: RegExp;
+  configs?: RegExp;
   command?: RegExp;
   /** Every file that may have a place matches. */
   paths: RegExp;

@@ -2,14 +2,17 @@
 import { posix } from "node:path";
 import { hasSign } from "../../../model/loaders.js";
 import { isInside } from "../../../project/paths.js";
+import { pythonFacts } from "../../../project/python/facts.js";
 import { filesImportingWord, importersOf, modulesLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { isBelowPackage, programSigns } from "../../../project/python/programs.js";
 import { TEST_FILE } from "../../../project/python/search-path.js";
+import { isStandardModule } from "../../../project/python/stdlib.js";
 import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { looksLikeApp } from "../../../libraries/python/django/files.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
+import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { mayActOnLoad } from "../content.js";
 import { programLoaders } from "../loaders.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
@@ -80,6 +83,26 @@ function hasOnlyItsShebang(workspace: Workspace, file: string): boolean {
   );
 }
 
+/** It takes names from a module beside it by a bare name, which works only if it is run by its path. */
+function importsSibling(workspace: Workspace, file: string): boolean {
+  const project = pythonLayout(workspace).projectOf(file);
+  if ((project.pythonVersion?.[0] ?? 3) < 3 || textMatches(workspace, file, /\bsys\.path\b/)) return false;
+  return pythonFacts(workspace, file).body.some((each) => {
+    if (each.kind !== "importFrom" || each.level > 0) return false;
+    const { module, names } = each;
+    const sibling = posix.join(posix.dirname(file), `${module}.py`);
+    const isElsewhere =
+      isStandardModule(module, project.pythonVersion) ||
+      project.dependencyModules.has(module) ||
+      project.roots.some((root) => [module, `${module}.py`].some((name) => workspace.entries(root).has(name)));
+    // One that imports its own name wraps a library.
+    if (isElsewhere || !workspace.isFile(sibling) || filesImportingWord(workspace, module).includes(sibling))
+      return false;
+    const defined = new Set(pythonFacts(workspace, sibling).body.flatMap(namesBoundBy));
+    return names.every(({ name }) => defined.has(name));
+  });
+}
+
 function insertionBy(workspace: Workspace, file: string, isNamespace: boolean): PathInsertion[] {
   const evidence = programSigns(workspace, file);
   // Ansible packs such a program into a package of its own before it runs it.
@@ -92,7 +115,12 @@ function insertionBy(workspace: Workspace, file: string, isNamespace: boolean): 
   const isPresumed = hasSign(evidence, "shebang")
     ? hasOnlyItsShebang(workspace, file)
     : evidence.length === 0 && !isNamespace && isPresumedStart(workspace, file);
-  return isPresumed ? [{ actor, starts: [file], reach: "presumed", by: "program" }] : [];
+  const isShown = () =>
+    !hasOtherUse &&
+    evidence.some(({ sign, runAs }) => sign === "mainGuard" && runAs === "unknown") &&
+    !hasSign(evidence, "command") &&
+    importsSibling(workspace, file);
+  return isPresumed || isShown() ? [{ actor, starts: [file], reach: "presumed", by: "program" }] : [];
 }
 
 /** An application is not installed, so a package of it that imports itself by name needs the folder above on the path. */

@@ -4,7 +4,8 @@ import type { Bundler } from "./bundler.js";
 /** It has no config of its own, and is called from a build script. Its `paths` come after `node_modules`. */
 export const browserify: Bundler = {
   name: "Browserify",
-  configs: /^((gulp|grunt)file(\.babel|\.js\/[\w/.-]+)?|gulp\/[\w/.-]+|((scripts|tools|bin)\/)?(build|bundle|browserify))\.c?js$/i,
+  configs:
+    /^((gulp|grunt)file(\.babel|\.js\/[\w/.-]+)?|gulp\/[\w/.-]+|((scripts|tools|bin)\/)?(build|bundle|browserify))\.c?js$/i,
   lookups(config) {
     if (!config.workspace.read(config.file)?.includes("browserify")) return {};
     const folders = config

@@ -201,3 +201,18 @@ describe("an alias with a dependency's name", () => {
     expect(await findings(root)).toEqual(expected);
   });
 });
+
+it("reports an index that JSON or declarations hide from an import", async () => {
+  const root = project({
+    "main.js": 'const { port } = require("./site");\nconst { load } = require("./config");\nload(port);',
+    "config.json": {},
+    "config/index.js": "exports.load = () => 1;",
+    "site.json": { port: 1 },
+    "site/index.js": "exports.port = 1;",
+    "use.ts": 'import type { B } from "./types";\nexport let b: B;',
+    "types.d.ts": "export type A = 1;",
+    "types/index.ts": "export type B = 1;",
+  });
+  expect(run(root, "node main.js").stderr).toContain("load is not a function");
+  expect(await findings(root)).toEqual(["config/index.js hiddenByFile", "types/index.ts hiddenByFile"]);
+});

@@ -272,6 +272,53 @@ const broken = [
     says: "With --doctest-modules, pytest imports both this file and b/api/conftest.py",
   },
   {
+    name: "a program in a package that imports a sibling by its bare name",
+    files: {
+      "bot/__init__.py": "",
+      "bot/texts.py": "HELLO = 1\n",
+      "bot/queue.py": "",
+      "bot/main.py": `from texts import HELLO\n${program("queue", "queue.Queue")}`,
+    },
+    command: "python bot/main.py",
+    flagged: ["bot/queue.py"],
+    says: "running bot/main.py",
+  },
+  {
+    name: "a module beside a program that hides one in a folder that it appends",
+    files: {
+      "jobs/go.py": `import sys\nsys.path.append("lib")\n${program("texts", "texts.HELLO")}`,
+      "jobs/texts.py": "",
+      "lib/texts.py": "HELLO = 1\n",
+    },
+    command: "python jobs/go.py",
+    flagged: ["jobs/texts.py"],
+    says: "hides the project's lib/texts.py",
+  },
+  {
+    name: "a module in a folder that a program inserts, which hides the one beside it",
+    files: {
+      "jobs/go.py": `import sys\nsys.path.insert(0, "lib")\n${program("texts", "texts.HELLO")}`,
+      "jobs/texts.py": "HELLO = 1\n",
+      "lib/texts.py": "",
+    },
+    command: "python jobs/go.py",
+    flagged: ["lib/texts.py"],
+    says: "hides the project's jobs/texts.py",
+  },
+  {
+    name: "a conftest.py that has the name when a test imports from its own",
+    files: {
+      "pytest.ini": "[pytest]\n",
+      "tests/conftest.py": "LIMIT = 1\n",
+      "tests/api/conftest.py": "",
+      "tests/api/test_a.py": testing(),
+      "tests/test_b.py": testing("conftest", "conftest.LIMIT"),
+    },
+    command: PYTEST,
+    flagged: ["tests/api/conftest.py"],
+    says: "wants `LIMIT` of tests/conftest.py",
+  },
+  {
     name: "a module named like one that pytest has loaded, under --doctest-modules",
     files: { "pytest.ini": "[pytest]\naddopts = --doctest-modules\n", "a/glob.py": "", "b/test_x.py": testing() },
     command: PYTEST,
@@ -383,6 +430,27 @@ const fine = [
     command: "sh go.sh",
   },
   {
+    name: "tests that import from their own conftest.py while it has the name",
+    files: {
+      "pytest.ini": "[pytest]\n",
+      "tests/conftest.py": "LIMIT = 1\n",
+      "tests/test_a.py": testing("conftest", "conftest.LIMIT"),
+      "tests/web/conftest.py": "PORT = 1\n",
+      "tests/web/test_b.py": testing("conftest", "conftest.PORT"),
+    },
+    command: PYTEST,
+  },
+  {
+    name: "a bare import that is only a fallback",
+    files: {
+      "texts.py": "",
+      "src/texts.py": "HELLO = 1\n",
+      "src/bot.py": "try:\n    from .texts import HELLO\nexcept ImportError:\n    from texts import HELLO\n",
+      "go.py": program("src.bot", "pass"),
+    },
+    command: "python go.py",
+  },
+  {
     name: "importlib mode",
     files: {
       "pytest.ini": "[pytest]\naddopts = --import-mode importlib",
@@ -419,12 +487,45 @@ describe("what the real tool runs", () => {
 
 test.each([
   ["io/__init__.py", "from io import load", "Python never looks for it on sys.path"],
-  ["lib/secrets.py", "import sys\nsys.path.append('lib')\nimport secrets\nsecrets.load()", "lib/ is added at the end of sys.path"],
+  [
+    "lib/secrets.py",
+    "import sys\nsys.path.append('lib')\nimport secrets\nsecrets.load()",
+    "lib/ is added at the end of sys.path",
+  ],
   ["lib/secrets.py", "import sys\nsys.path.append('lib')\nimport secrets\nsecrets.choice('a')", undefined],
 ])("%s loses to the standard library in %j", async (file, code, reason) => {
   const root = makeProject({ [file]: "def load(): pass\ndef choice(): pass\n", "go.py": `${code}\nprint(1)\n` });
-  const found = (await lint(root, { rule })).map((each) => [each.file, /library: (.*)\. Rename/.exec(each.message)?.[1]]);
+  const found = (await lint(root, { rule })).map((each) => [
+    each.file,
+    /library: (.*)\. Rename/.exec(each.message)?.[1],
+  ]);
   expect([run(root, "python go.py").status, found]).toEqual(reason ? [1, [[file, reason]]] : [0, []]);
+});
+
+test("helpers of one name in two folders of tests", async () => {
+  const root = makeProject({
+    "pytest.ini": "[pytest]\n",
+    "a/helpers.py": "ONE = 1\n",
+    "a/test_a.py": testing("helpers", "helpers.ONE"),
+    "b/helpers.py": "TWO = 2\n",
+    "b/test_b.py": testing("helpers", "helpers.TWO"),
+  });
+  expect(run(root, PYTEST, NO_PLUGINS).stdout).toContain("has no attribute 'TWO'");
+  expect(await lint(root, { rule })).toMatchObject([{ file: "a/helpers.py", messageId: "sameHelper" }]);
+});
+
+test("a launcher that a server is told to load, and paths that differ in case", async () => {
+  const root = makeProject({
+    Procfile: "web: gunicorn app:app",
+    "app.py": `from app import create_app\napp = create_app()\n${program("os", "pass")}`,
+    "app/__init__.py": "def create_app(): pass\n",
+    "app/Texts.py": "A = 1\n",
+    "app/texts.py": "B = 1\n",
+  });
+  expect((await lint(root, { rule })).map(({ file, messageId }) => `${file} ${messageId}`).sort()).toEqual([
+    "app.py hiddenByPackage",
+    "app/texts.py sameNameButCase",
+  ]);
 });
 
 test("no public name of a standard module is taken to be missing from it", () => {
