@@ -96,7 +96,8 @@ function executeWithHandlers(run: Run, statement: StatementOf<"try">): Flow {
 }
 
 export function executeTry(run: Run, statement: StatementOf<"try">): Flow {
-  const flow = statement.handlers.length > 0 ? executeWithHandlers(run, statement) : run.execute(statement.body);
+  const mayCatch = statement.handlers.some(({ body }) => !run.language.isRuledOut?.(run, body));
+  const flow = mayCatch ? executeWithHandlers(run, statement) : run.execute(statement.body);
   const finish = (): Flow => run.execute(statement.final);
   if (flow === (RETURN | STALLS)) return flow;
   if (flow & STALLS) return flow | (branch(run, [finish, DO_NOTHING]) & ~NEXT);

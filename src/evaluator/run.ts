@@ -65,6 +65,8 @@ export interface Language {
   writeName(run: Run, name: string, value: Value | undefined): void;
   executeImport(run: Run, statement: StatementOf<"import" | "importFrom" | "require">): void;
   evaluatesAnnotations(run: Run): boolean;
+  /** Something other than its condition shows that a block does not run. */
+  isRuledOut?(run: Run, block: readonly Statement[]): boolean;
   /** The names of the classes that it catches, and the name that it binds, where its text does not settle them. */
   readHandler?(run: Run, handler: Handler): { catches: string[]; name?: string };
 

@@ -86,6 +86,8 @@ function executeForm(run: Run, statement: Statement): Flow {
       const { test, consequent, alternate } = statement;
       const truth = evaluateTest(run, test);
       if (truth !== undefined) return executeBlock(run, truth ? consequent : alternate);
+      if (run.language.isRuledOut?.(run, consequent)) return executeBlock(run, alternate);
+      if (run.language.isRuledOut?.(run, alternate)) return executeBlock(run, consequent);
       return branch(run, [() => executeBlock(run, consequent), () => executeBlock(run, alternate)]);
     }
     case "for":

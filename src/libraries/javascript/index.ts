@@ -1,6 +1,7 @@
 import type { Library } from "../../model/library.js";
 import { betterAuth } from "./better-auth.js";
 import { express } from "./express.js";
+import { inversify } from "./inversify.js";
 import { nest } from "./nest/index.js";
 import { nestModules } from "./nest/modules.js";
 import { node } from "./node.js";
@@ -32,6 +33,7 @@ export const javascriptLibraries: readonly Library[] = [
   mocks,
   nest,
   nestModules,
+  inversify,
   express,
   supertest,
   trpc,

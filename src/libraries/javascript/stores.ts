@@ -6,6 +6,10 @@ export interface Store {
   name: string;
   /** In test code, a runner's config or an env file for tests: they choose the store, fake it or look after it. */
   inTests: RegExp;
+  /** The names of its variables, which a set-up may fill only so that the code finds them. It has the flag `g`. */
+  variables?: RegExp;
+  /** In the name of a package or a module that stands for it. */
+  modules?: RegExp;
   /** In a command, or in any module that a test loads: an emulator or a fake may take its place. */
   standIns?: RegExp;
   /** In a CI config: a job starts one, at the address that its clients use by default. */

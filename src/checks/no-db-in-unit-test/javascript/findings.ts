@@ -4,7 +4,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { purposeOf } from "../../../loading/bystanders.js";
 import { missedMockOn } from "../../../loading/javascript/test-execution/missed-mocks.js";
 import type { Outcome, Session } from "../../../loading/javascript/test-execution/session.js";
-import { testsSufferingFrom, unitSessionOf } from "../../../loading/javascript/test-execution/unit-tests.js";
+import { testsSufferingFrom, verdictOn } from "../../../loading/javascript/test-execution/unit-tests.js";
 import { describeChain } from "../../shared/chain.js";
 import { canMock, mockSuggestions } from "./fixes.js";
 
@@ -54,8 +54,6 @@ function findingsIn({ project }: Session, file: string, outcome: Outcome): Findi
 }
 
 export function findDatabaseUseInJavaScriptTests(workspace: Workspace, file: string): Finding<JavaScriptTestMessage>[] {
-  const session = unitSessionOf(workspace, file);
-  if (!session) return [];
-  const findings = findingsIn(session, file, session.outcomeOf(file));
-  return findings.length > 0 && session.plainlyUsesDatabase ? [] : findings;
+  const verdict = verdictOn(workspace, file);
+  return verdict ? findingsIn(verdict.session, file, verdict) : [];
 }

@@ -26,6 +26,8 @@ export const REDIS: Store = {
       .map(({ source }) => source)
       .join("|"),
   ),
+  variables: /(REDIS|VALKEY)_?[A-Z]\w*/g,
+  modules: /redis|valkey|bull/i,
   standIns: /redis-(mock|memory-server|server)|fakeredis|TEST_REDIS|REDIS_\w*TEST/,
   inCi: /\bimage:\s*["']?[\w./-]*(redis|valkey)|\buses:\s*\S*(redis|valkey)|redis-server|^\s*- redis\b/m,
   pings: PINGS,

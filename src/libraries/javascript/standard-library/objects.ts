@@ -33,6 +33,8 @@ export const REGEXP = `${GLOBAL}.RegExp`;
 export const PROTOTYPE = "%prototype";
 /** On a decorated class: for each constructor parameter, a function that returns its type. */
 export const PARAMETER_TYPES = "%parameterTypes";
+/** The field that holds a symbol's description. */
+export const SYMBOL_KEY = "%description";
 
 export function plainObject(machine: Machine, fields: Record<string, Value>): Instance {
   return machine.newInstance(external(OBJECT), fields);
@@ -166,7 +168,9 @@ export const objects: Library = {
     [`${GLOBAL}.Reflect.get`]: {
       run: ({ machine, first, positional }) => machine.attribute(first, stringOf(positional[1]) ?? UNKNOWN_NAMES),
     },
-    [`${GLOBAL}.Symbol`]: { returns: `${GLOBAL}.Symbol` },
+    [`${GLOBAL}.Symbol`]: {
+      run: ({ machine, first }) => machine.newInstance(external(`${GLOBAL}.Symbol`), { [SYMBOL_KEY]: first }),
+    },
     [`${GLOBAL}.Boolean`]: { run: ({ machine, first }) => fromTruth(machine.truth(first)) },
     ...each("log info warn error debug", HARMLESS, `${GLOBAL}.console`),
     ...each("JSON.stringify JSON.parse Number parseInt parseFloat Symbol.for Date.now", HARMLESS, GLOBAL),

@@ -4,6 +4,7 @@ import { reachable } from "../../../model/graph.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { textMatches } from "../../../project/text-search.js";
 import { setsNodeEnvToTest } from "./intent.js";
+import { declinesDatabase } from "./isolation.js";
 import type { TestModules } from "./test-modules.js";
 
 const CLIENT = /\w*(db|database|pool|knex|prisma|sequelize|mongoose|connection|datasource|(?<!f)orm|sql)(client)?/
@@ -51,7 +52,7 @@ export function modulesLoadedBy(project: TestModules, start: string): Set<string
 
 /** The application, or a helper of the tests, picks another database for them, so they never reach the real one. */
 function loadsATestDatabase(project: TestModules, file: string): boolean {
-  if (textMatches(project.workspace, file, REPLACES_DATABASE_CODE)) return false;
+  if (textMatches(project.workspace, file, REPLACES_DATABASE_CODE) || declinesDatabase(project, file)) return false;
   const patterns = [READS_A_TEST_ADDRESS, ...(setsNodeEnvToTest(project.run) ? [FOLLOWS_NODE_ENV] : [])];
   return [...modulesLoadedBy(project, file)].some((module) =>
     [...patterns, ...(project.isTestCode(module) ? [NAMES_A_TEST_DATABASE, CREATES_A_DATABASE] : [])].some((pattern) =>

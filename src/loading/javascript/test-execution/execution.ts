@@ -11,7 +11,8 @@ import { guarded } from "../../../evaluator/exceptions.js";
 import { NEXT, RAISE } from "../../../evaluator/flow.js";
 import type { Writes } from "../../../evaluator/store.js";
 import { withFixtures } from "./fixtures.js";
-import { MEANS_A_DATABASE } from "./intent.js";
+import { MEANS_A_DATABASE, pathMeansDatabase } from "./intent.js";
+import { failuresRuledOutBy } from "./outcomes.js";
 import type { Callback, Hook, Suite, Test } from "./suite.js";
 import type { TestInterpreter } from "./test-interpreter.js";
 import type { TestRun } from "./test-run.js";
@@ -32,11 +33,12 @@ function hooksOf(suites: readonly Suite[], name: HookName): Hook[] {
 }
 
 /** The members that certainly run. One that is skipped without a database is meant to have one. */
-function membersToRun({ members }: Suite): (Suite | Test)[] {
+function membersToRun({ members }: Suite, heedsTitles: boolean): (Suite | Test)[] {
   return (members.some(hasFocus) ? members.filter(hasFocus) : members).filter(
     (member) =>
       (member.mode === "run" || member.mode === "only") &&
-      (!("members" in member) || (!MEANS_A_DATABASE.test(member.title ?? "") && membersToRun(member).length > 0)),
+      (!("members" in member) ||
+        (!(heedsTitles && MEANS_A_DATABASE.test(member.title ?? "")) && membersToRun(member, heedsTitles).length > 0)),
   );
 }
 
@@ -69,7 +71,8 @@ export class TestExecution {
   }
 
   #runSuite(suite: Suite, outer: readonly Suite[]): void {
-    const members = membersToRun(suite);
+    // A title only repeats what such a path says, which is weighed elsewhere.
+    const members = membersToRun(suite, !pathMeansDatabase(this.file));
     const context = this.#newContext();
     if (members.length === 0 || !this.#runHooks(hooksOf([suite], "beforeAll"), context)) return;
     for (const member of members) {
@@ -90,8 +93,10 @@ export class TestExecution {
       const text = source && this.interpreter.workspace.read(source.file)?.slice(source.facts.start, source.facts.end);
       const expectsFailure = EXPECTS_FAILURE.test(`${suites.at(-1)?.title ?? ""} ${title} ${text ?? ""}`);
       const invoke = (): void => void this.#invoke(test, context, row, expectsFailure);
+      this.run.ruledOut = expectsFailure ? [] : failuresRuledOutBy(text ?? "");
       if (fixtures) this.#withFixtures(body, fixtures, context, invoke);
       else invoke();
+      this.run.ruledOut = [];
     }
     this.#runHooks(hooksOf(suites.toReversed(), "afterEach"), context);
     restoreAll(this.run, this.run.attribute(context, "mock"));

@@ -1,5 +1,6 @@
 /** The ways in which a project says that some tests are meant to have a real database. */
 import { posix } from "node:path";
+import { reachable } from "../../../model/graph.js";
 import { stringAt } from "../../../project/config-files.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
@@ -29,6 +30,9 @@ const SETS_A_VARIABLE = [
   /\bstubEnv\(\s*["'](\w+)["'],\s*(.*)/g,
   /[{,]\s*["']?([A-Z_]+)["']?:\s*(.*)/g,
 ];
+/** A string, or a default for what is not set. */
+const IS_WRITTEN_OUT = /^(process\.env\.\w+\s*(\|\||\?\?)\s*)?["']/;
+const IS_DISPOSABLE = /memory|te?mp|file:|sqlite|pglite|\.db\b/i;
 const PREPARES_A_DATABASE =
   /migrat|\bdb[: ](push|seed|reset|create|setup|up)|\b(docker|podman)[ -]compose|createdb|\.env\.test/;
 /** They start a database for the tests to throw away. */
@@ -70,27 +74,85 @@ export function callsItselfUnit(workspace: Workspace, file: string): boolean {
   return UNIT.test(file) || titles.some((title) => /[([]unit[)\]]|\bunit.tests?\b/i.test(title));
 }
 
+/** What a run, or a file of the tests, does about a database. Each says more than the one before. */
+export const OFFER = {
+  none: 0,
+  /** A server's address is set, which is often done only so that the code finds one. */
+  address: 1,
+  /** A database is made ready, or a name says that there is one. */
+  prepared: 2,
+  /** What the code reaches may be a database to throw away, or a mock that is not followed. */
+  hidden: 3,
+};
+
 /** The text points a database's variable at a place for tests, or at one that is worked out as it runs. */
-function choosesDatabase(text: string): boolean {
-  return SETS_A_VARIABLE.flatMap((pattern) => [...text.matchAll(pattern)]).some(
-    ([, name = "", value = ""]) => DATABASE_VARIABLE.test(name) && /^[^"']|test|memory|te?mp/i.test(value),
+function addressesChosenIn(text: string, patterns = SETS_A_VARIABLE): string[] {
+  return patterns
+    .flatMap((pattern) => [...text.matchAll(pattern)])
+    .flatMap(([, name = "", value = ""]) =>
+      DATABASE_VARIABLE.test(name) && /^[^"']|test|memory|te?mp/i.test(value) ? value : [],
+    );
+}
+
+function databaseLinesIn(workspace: Workspace, envFile: string): string[] {
+  const lines = (workspace.read(envFile) ?? "").split("\n");
+  return lines.filter((line) => !line.startsWith("#") && DATABASE_VARIABLE.test(line.replace(/=.*/, "")));
+}
+
+function offerOfAddresses(values: readonly string[]): number {
+  if (values.length === 0) return OFFER.none;
+  return values.some((value) => IS_DISPOSABLE.test(value)) ? OFFER.hidden : OFFER.address;
+}
+
+export function mocksOutOfSight(workspace: Workspace, file: string): boolean {
+  return (
+    likelySpecifiers(workspace, file).some((name) => UNFOLLOWED_MOCKING.test(name)) ||
+    /(require\.|\._)cache\[[^\n]*\]\s*=[^=]|\.(_load|_resolveFilename|prototype\.require)\s*=|enableAutomock/.test(
+      workspace.read(file) ?? "",
+    )
   );
 }
 
-/** By its text, a file of the tests brings its own database, or mocks in a way that is not followed. */
-export function fileHidesDatabase(workspace: Workspace, file: string): boolean {
+/** It may point the application's own client elsewhere, unlike a file that only hands an address to another. */
+export function redirectsClient(workspace: Workspace, file: string): boolean {
+  return addressesChosenIn(workspace.read(file) ?? "", SETS_A_VARIABLE.slice(0, 2)).length > 0;
+}
+
+/** A module of the project's own that has such a name counts by what it imports. */
+function importsThrowaway(workspace: Workspace, file: string): boolean {
+  const layout = javascriptLayout(workspace);
+  const follow = (importer: string, specifier: string): string => {
+    const found = layout.resolve(importer, specifier, "import");
+    return found && "module" in found ? found.module.path : specifier;
+  };
+  const named = likelySpecifiers(workspace, file).filter((name) => THROWAWAY.test(name));
+  const loaded = reachable(
+    named.map((name) => follow(file, name)),
+    (each) => (workspace.isFile(each) ? likelySpecifiers(workspace, each).map((name) => follow(each, name)) : []),
+  );
+  return [...loaded].some((each) => !workspace.isFile(each) && THROWAWAY.test(each));
+}
+
+/** By the text of a file of the tests. */
+export function offerOfFile(workspace: Workspace, file: string): number {
   const text = workspace.read(file) ?? "";
-  return (
-    likelySpecifiers(workspace, file).some((name) => THROWAWAY.test(name) || UNFOLLOWED_MOCKING.test(name)) ||
-    /(require\.|\._)cache\[[^\n]*\]\s*=[^=]|\.(_load|_resolveFilename|prototype\.require)\s*=|enableAutomock/.test(
-      text,
-    ) ||
-    // Tests that read such a file only if it is there are meant to pass without it.
-    (text.includes(".env.test") && !text.includes("existsSync(")) ||
+  const addresses = addressesChosenIn(text);
+  // Tests that read such a file only if it is there are meant to pass without it.
+  const readsEnvFile = text.includes(".env.test") && !text.includes("existsSync(");
+  const envFile = posix.join(javascriptLayout(workspace).packageOf(file).directory, ".env.test");
+  const isHidden =
+    mocksOutOfSight(workspace, file) ||
+    importsThrowaway(workspace, file) ||
+    (readsEnvFile && !workspace.isFile(envFile)) ||
     /(setOptions\(|Object\.assign\(|\.\w+\s*=\s*["'])[^;)]*:memory:/.test(text) ||
     (/tmpdir|mkdtemp/.test(text) && /\.(db|sqlite3?)\b/.test(text)) ||
-    choosesDatabase(text)
-  );
+    !addresses.every((value) => IS_WRITTEN_OUT.test(value));
+  return isHidden
+    ? OFFER.hidden
+    : Math.max(
+        readsEnvFile ? OFFER.address : OFFER.none,
+        offerOfAddresses([...addresses, ...(readsEnvFile ? databaseLinesIn(workspace, envFile) : [])]),
+      );
 }
 
 function scriptPreparesDatabase({ workspace, run: { scriptName, source } }: TestModules): boolean {
@@ -111,11 +173,10 @@ export function setsNodeEnvToTest({ runner, command }: JavaScriptTestRun): boole
   return ["jest", "vitest", "bun"].includes(runner) || command?.env.NODE_ENV === "test";
 }
 
-/** A file that tools read under `NODE_ENV=test` names a database for it. */
-function hasTestEnvironment({ workspace, run }: TestModules): boolean {
+/** Files that tools read under `NODE_ENV=test` may name a database for it. */
+function offerOfTestEnvironment({ workspace, run }: TestModules): number {
   const read = (name: string): string => workspace.read(posix.join(run.rootDirectory, name)) ?? "";
-  const variables = TEST_ENV_FILES.flatMap((name) => read(name).split("\n"));
-  if (variables.some((line) => !line.startsWith("#") && DATABASE_VARIABLE.test(line.replace(/=.*/, "")))) return true;
+  const variables = TEST_ENV_FILES.flatMap((name) => databaseLinesIn(workspace, posix.join(run.rootDirectory, name)));
   const configs = [
     "knexfile.js",
     "knexfile.ts",
@@ -123,34 +184,37 @@ function hasTestEnvironment({ workspace, run }: TestModules): boolean {
     "knexfile.mjs",
     "config/config.json",
     "config/config.js",
-  ];
-  return (
-    setsNodeEnvToTest(run) &&
-    configs.some((name) => /\btest["']?\s*:\s*\{[^}]*\b(client|dialect|connection|database)\b/.test(read(name)))
-  );
+  ].map(read);
+  const hasEntry = (text: string) => /\btest["']?\s*:\s*\{[^}]*\b(client|dialect|connection|database)\b/.test(text);
+  return offerOfAddresses([...variables, ...(setsNodeEnvToTest(run) ? configs.filter(hasEntry) : [])]);
 }
 
-export function runMeansDatabase(project: TestModules): boolean {
+export function offerOfRun(project: TestModules): number {
   const { workspace, run } = project;
-  const names = namesOf(run);
-  return (
-    MEANS_A_DATABASE.test(names) ||
-    IN_RUN_NAME.test(names) ||
-    Object.keys(run.command?.env ?? {}).some((name) => DATABASE_VARIABLE.test(name) && !isPlaceholder(project, name)) ||
-    scriptPreparesDatabase(project) ||
+  const isHidden =
+    run.automock ||
+    !run.isFullyKnown ||
     testsADatabaseLibrary(project) ||
     [run.environment, run.preset, ...run.externalSetup].some(
       (name) => THROWAWAY.test(name ?? "") || /prisma|mongo|postgres/.test(name ?? ""),
-    ) ||
-    (run.configFile !== undefined &&
-      !run.configFile.endsWith("package.json") &&
-      fileHidesDatabase(workspace, run.configFile)) ||
+    );
+  if (isHidden) return OFFER.hidden;
+  const names = namesOf(run);
+  const isPrepared =
+    MEANS_A_DATABASE.test(names) ||
+    IN_RUN_NAME.test(names) ||
+    scriptPreparesDatabase(project) ||
     run.globalSetup.some(
-      (file) =>
-        project.imports.leadsToGoal(file) ||
-        fileHidesDatabase(workspace, file) ||
-        PREPARES_A_DATABASE.test(workspace.read(file) ?? ""),
-    ) ||
-    hasTestEnvironment(project)
+      (file) => project.imports.leadsToGoal(file) || PREPARES_A_DATABASE.test(workspace.read(file) ?? ""),
+    );
+  const addresses = Object.entries(run.command?.env ?? {}).flatMap(([name, value]) =>
+    DATABASE_VARIABLE.test(name) && !isPlaceholder(project, name) ? [value] : [],
+  );
+  const configs = run.configFile === undefined || run.configFile.endsWith("package.json") ? [] : [run.configFile];
+  return Math.max(
+    isPrepared ? OFFER.prepared : OFFER.none,
+    offerOfAddresses(addresses),
+    offerOfTestEnvironment(project),
+    ...[...configs, ...run.globalSetup].map((file) => offerOfFile(workspace, file)),
   );
 }

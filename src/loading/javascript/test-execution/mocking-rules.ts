@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { stringAt } from "../../../project/config-files.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
+import { isLoadedAsCommonJs } from "./built-packages.js";
 import type { MockCall } from "./mock-calls.js";
 import type { Request, TestModules } from "./test-modules.js";
 
@@ -48,6 +49,8 @@ export function refusalOf(
 ): string | undefined {
   const { runner, configFile } = project.run;
   if (runner === "vitest") {
+    if (how === "import" && isLoadedAsCommonJs(project, importer))
+      return `${importer} is loaded from its package's CommonJS build, and Vitest does not mock require()`;
     const isNodes =
       how === "require" && !REWRITES_REQUIRE.test((configFile && project.workspace.read(configFile)) ?? "");
     // Node's `require` would not find the source of a TypeScript module at all.

@@ -93,7 +93,7 @@ class Registration {
   #makeLater(file: string, call: MockCall, inOrder: boolean): void {
     const key = keyOf(call.target);
     const rivals = this.calls.get(file)?.filter((other) => keyOf(other.target) === key && !other.unmocks).length;
-    const isPlain = ["jest", "vitest"].includes(this.project.run.runner) && call.method !== "setMock";
+    const isPlain = ["jest", "vitest", "bun"].includes(this.project.run.runner) && call.method !== "setMock";
     if (inOrder && call.isAtTop && isPlain && (rivals ?? 0) < 2) this.#make(call, replacementOf(file, call), true);
     else if (call.unmocks && !this.mocks.has(key)) this.#left--;
     else this.#make(call, { kind: "unknown" }, inOrder);

@@ -11,11 +11,13 @@ import { expectsDatabase } from "./awareness.js";
 import { ConnectionFinder, type Connection } from "./connections.js";
 import { hasWindow } from "./environment.js";
 import { TestExecution } from "./execution.js";
-import { fileHidesDatabase, pathMeansDatabase, runMeansDatabase } from "./intent.js";
+import { mocksOutOfSight, OFFER, offerOfFile, offerOfRun, pathMeansDatabase, redirectsClient } from "./intent.js";
+import { declinesDatabase, isUsuallyMocked, makesClient } from "./isolation.js";
 import { addModuleMocks, firstMockingTest, mockFor, standsAlone, type ModuleMocks } from "./module-mocks.js";
+import { Reach } from "./reach.js";
 import { providesStore } from "./stores.js";
 import { TestInterpreter } from "./test-interpreter.js";
-import { TestModules } from "./test-modules.js";
+import { isExternalKey, TestModules } from "./test-modules.js";
 
 export interface Outcome {
   /** Each starts in the test file. */
@@ -27,9 +29,11 @@ export interface Outcome {
   possibleUses: number;
   /** The file shows that it wants a database. */
   isMeant?: boolean;
+  /** Test code itself makes one of the queries. */
+  isDirect?: boolean;
 }
 
-const NOTHING: Outcome = { uses: [], connections: [], mocks: new Map(), possibleUses: 0 };
+export const NOTHING: Outcome = { uses: [], connections: [], mocks: new Map(), possibleUses: 0 };
 /** A suite plainly means to use a database if this share of the files that could do, with this many files or calls. */
 const PLAIN_USE = [
   { share: 0.8, files: 6, calls: 6 },
@@ -65,12 +69,28 @@ export class Session {
   /** The stores that the set-up uses, and so means the tests to have. */
   readonly #storesInSetUp = new Set<string>();
   #isPlainUse: boolean | undefined;
+  #offer: number | undefined;
+  #forgettable: Reach | undefined;
+  readonly #forgettableModules = new Map<string, boolean>();
 
   constructor(workspace: Workspace, run: JavaScriptTestRun, withWindow: boolean | undefined) {
     this.project = new TestModules(workspace, run, withWindow);
   }
 
-  /** False if the config or the set-up gives the tests a database, or mocks in ways that are not followed. */
+  /** What the command, the config and the text of the set-up files offer. */
+  get offer(): number {
+    const { project } = this;
+    return (this.#offer ??= Math.max(offerOfRun(project), this.offerOf(setupFilesOf(project))));
+  }
+
+  /** What these files and their helpers offer. */
+  offerOf(files: readonly string[]): number {
+    const { project } = this;
+    const own = files.flatMap((file) => project.withHelpers(file));
+    return Math.max(OFFER.none, ...own.map((file) => offerOfFile(project.workspace, file)));
+  }
+
+  /** False if the set-up uses a database, or hides what the tests reach. */
   get canJudge(): boolean {
     return (this.#shared ??= this.#setUp()) !== "unjudged";
   }
@@ -82,7 +102,13 @@ export class Session {
     const able = [...run.files].filter((file) => !pathMeansDatabase(file) && imports.leadsToGoal(file)).sort();
     const size = Math.min(able.length, SAMPLE_SIZE);
     const sample = Array.from({ length: size }, (_, at) => able[Math.floor((at * able.length) / size)] ?? "");
-    const counts = sample.map((file) => this.outcomeOf(file).possibleUses).filter((count) => count > 0);
+    // What gets past a file's mocks of the database says nothing of the suite's habits.
+    const isSlip = (file: string) => !this.outcomeOf(file).isDirect && declinesDatabase(this.project, file);
+    const counts = sample
+      .map((file) => ({ file, ...this.outcomeOf(file) }))
+      .flatMap(({ file, possibleUses, isMeant }) =>
+        possibleUses > 0 && (isMeant || !isSlip(file)) ? possibleUses : [],
+      );
     const [share, calls] = [counts.length / size, counts.reduce((sum, count) => sum + count, 0)];
     return (this.#isPlainUse = PLAIN_USE.some(
       (least) => share >= least.share && (share * able.length >= least.files || calls >= least.calls),
@@ -99,6 +125,39 @@ export class Session {
     });
   }
 
+  /** The connections that a file's imports make, in modules that the other files take care to mock. */
+  forgottenMocksOf(file: string): Outcome {
+    const { project } = this;
+    this.#forgettable ??= new Reach(
+      (key) => (isExternalKey(key) ? [] : project.importsOf(key).filter((next) => project.imports.leadsToGoal(next))),
+      (key) => this.#isForgettable(key),
+    );
+    if (!this.#forgettable.leadsToGoal(file)) return NOTHING;
+    const shared = (this.#shared ??= this.#setUp());
+    if (shared === "unjudged" || project.withHelpers(file).some((each) => redirectsClient(project.workspace, each)))
+      return NOTHING;
+    const interpreter = this.#interpreterFor([file], shared.interpreter);
+    if (!interpreter) return NOTHING;
+    // Test code that imports the module itself wants it.
+    const isAskedFor = ({ module, trace }: Connection) =>
+      project.isTestCode(trace.findLast((step) => step.file !== module.path)?.file ?? file);
+    const connections = shared.connections
+      .find(interpreter.start(), file, [], (library) => storeNamed(library) === undefined)
+      .filter((connection) => this.#isForgettable(connection.module.path) && !isAskedFor(connection));
+    const isMeant = connections.length > 0 && expectsDatabase(project, file, []);
+    return isMeant ? NOTHING : { ...NOTHING, connections, mocks: interpreter.mocks };
+  }
+
+  /** It makes a client that connects as it loads, and is usually mocked. The costly questions come last. */
+  #isForgettable(key: string): boolean {
+    const { project } = this;
+    return remember(this.#forgettableModules, key, () => {
+      const shared = makesClient(project, key) ? (this.#shared ??= this.#setUp()) : "unjudged";
+      const uses = shared === "unjudged" ? [] : shared.interpreter.load(project.layout.moduleOf(key)).databaseUses;
+      return uses.some(({ conditional }) => !conditional) && isUsuallyMocked(project, key);
+    });
+  }
+
   #interpreterFor(files: readonly string[], base?: TestInterpreter, withTestsOwn = true): TestInterpreter | undefined {
     const { project } = this;
     const own = [...new Set(files.flatMap((file) => project.withHelpers(file)))];
@@ -106,14 +165,14 @@ export class Session {
     // A set-up file that a test imports does not run again.
     const fresh = own.filter((file) => !base?.ownFiles.includes(file));
     const isFollowed =
-      !fresh.some((file) => fileHidesDatabase(project.workspace, file)) &&
+      !fresh.some((file) => mocksOutOfSight(project.workspace, file)) &&
       addModuleMocks(project, fresh, base && files[0], mocks, withTestsOwn);
     return isFollowed ? new TestInterpreter(project, mocks, own, base) : undefined;
   }
 
   #setUp(): { interpreter: TestInterpreter; connections: ConnectionFinder } | "unjudged" {
     const { project } = this;
-    if (project.run.automock || !project.run.isFullyKnown || runMeansDatabase(project)) return "unjudged";
+    if (this.offer === OFFER.hidden) return "unjudged";
     const files = setupFilesOf(project);
     const interpreter = this.#interpreterFor(files)?.start();
     if (!interpreter) return "unjudged";
@@ -146,6 +205,7 @@ export class Session {
     const shared = (this.#shared ??= this.#setUp());
     const { project } = this;
     if (shared === "unjudged" || !project.imports.leadsToGoal(file)) return NOTHING;
+    if (this.offerOf([file]) === OFFER.hidden) return NOTHING;
     const interpreter = this.#interpreterFor([file], shared.interpreter, end === undefined);
     if (
       !interpreter ||
@@ -160,12 +220,13 @@ export class Session {
     const counts = this.#countsIn(file, real);
     const all = real.filter(({ library }) => counts(library));
     const possibleUses = new Set(all.map(({ trace }) => fromTest(trace, file)[0]?.span.start)).size;
+    const isDirect = all.some(({ trace }) => project.isTestCode(trace.at(-1)?.file ?? file));
     if (all.some((use) => isProvided(use, file))) return { ...NOTHING, possibleUses, isMeant: true };
     const uses = all.flatMap(({ conditional, trace }) => (conditional ? [] : [fromTest(trace, file)]));
     const connections = wasReliable ? shared.connections.find(interpreter, file, execution.run.loads, counts) : [];
     if (uses.length + connections.length > 0 && expectsDatabase(project, file, all))
       return { ...NOTHING, possibleUses, isMeant: true };
-    return { uses, connections, mocks: interpreter.mocks, possibleUses };
+    return { uses, connections, mocks: interpreter.mocks, possibleUses, isDirect };
   }
 }
 

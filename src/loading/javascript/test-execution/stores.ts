@@ -6,6 +6,7 @@ import type { Store } from "../../../libraries/javascript/stores.js";
 import { modulesLoadedBy } from "./awareness.js";
 import { ciFiles } from "./ci-services.js";
 import { callsItselfUnit, isUnitRun, TEST_ENV_FILES } from "./intent.js";
+import { isMockedByHabit } from "./isolation.js";
 import type { TestModules } from "./test-modules.js";
 
 const REPLACES_FETCH =
@@ -20,7 +21,7 @@ function commandText({ layout, run: { command, scriptName, source } }: TestModul
 
 export function providesStore(project: TestModules, file: string, store: Store): boolean {
   const { workspace, run } = project;
-  const { inTests, standIns, inCi, drivers = [], usesFetch } = store;
+  const { inTests, standIns, inCi, drivers = [], usesFetch, variables, modules } = store;
   const anyHolds = (files: Iterable<string>, pattern: RegExp | undefined) =>
     pattern !== undefined && [...files].some((each) => textMatches(workspace, each, pattern));
   const own = [file, ...run.setupFiles, ...run.globalSetup].flatMap((each) => project.withHelpers(each));
@@ -32,8 +33,18 @@ export function providesStore(project: TestModules, file: string, store: Store):
   const signs = [inTests, standIns, usesFetch ? REPLACES_FETCH : undefined];
   const command = [commandText(project), ...run.externalSetup].join("\n");
   const isMocked = (name: string) => project.isMockedUnasked({ external: name }) || project.remap(file, name);
+  // Where no job starts the store and tests are used to mocking it, an address for all of them is a placeholder.
+  const hasOnlyPlaceholder = (): boolean => {
+    if (!variables || !modules || anyHolds(workspace.get(ciFiles), inCi) || run.globalSetup.length > 0) return false;
+    const shared = [command, ...[...own, ...configs].map((each) => workspace.read(each) ?? "")].join("\n");
+    return (
+      !signs.some((sign) => anyHolds(project.withHelpers(file), sign) || sign?.test(shared.replace(variables, ""))) &&
+      isMockedByHabit(project, modules)
+    );
+  };
+  const isNamed = signs.some((sign) => sign?.test(command) === true || anyHolds([...own, ...configs], sign));
   return (
-    signs.some((sign) => sign?.test(command) === true || anyHolds([...own, ...configs], sign)) ||
+    (isNamed && !hasOnlyPlaceholder()) ||
     drivers.some(isMocked) ||
     anyHolds(modulesLoadedBy(project, file), standIns) ||
     (!isUnitRun(run) && !callsItselfUnit(workspace, file) && anyHolds(workspace.get(ciFiles), inCi))

@@ -4,6 +4,7 @@ import type { ProjectModule } from "../../../model/modules.js";
 import { constant, TRUE, UNKNOWN, type Slots, type Value } from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
 import { PROCESS } from "../../../libraries/javascript/node.js";
+import { propertiesOf } from "../../../libraries/javascript/standard-library/objects.js";
 import { promiseOf } from "../../../libraries/javascript/standard-library/promises.js";
 import { automock } from "../../../libraries/javascript/testing/automocks.js";
 import { defineTestGlobals } from "../../../libraries/javascript/testing/frameworks.js";
@@ -182,7 +183,7 @@ export class TestInterpreter extends JavaScriptInterpreter {
     return { value: automock(run, loadActual(run, target)), loads: [target] };
   }
 
-  #runFactory({ target, file, given }: ModuleMock & { kind: "given" }): Stub {
+  #runFactory({ target, file, given, tooLateFor }: ModuleMock & { kind: "given" }): Stub {
     const module = this.layout.moduleOf(file);
     const run = this.startRun(module);
     const scope = this.#own.get(file)?.scope ?? (this.base && this.base.#own.get(file)?.scope);
@@ -195,10 +196,28 @@ export class TestInterpreter extends JavaScriptInterpreter {
     const value = spies
       ? spied(run, loadActual(run, target), run.truth(spies) === true)
       : run.settle(run.call(factory, { positional: [importOriginal] }));
+    if (this.project.run.runner === "bun" && tooLateFor.length > 0) keepRealExports(run, value, target);
     // Left empty, it would be taken for a registry that other code fills.
     if (value.kind === "instance") run.write(value.slots, "%mock", TRUE);
     const loads = run.loads.map((load) => load.target);
     return run.effects.unreliable ? UNKNOWN_STUB : { value, writes: run.store.foreignWrites, loads };
+  }
+}
+
+/** The exports that a mock leaves out stay as they were in a module that Bun had loaded. */
+function keepRealExports(run: JavaScriptRun, mock: Value, target: Target): void {
+  if (mock.kind !== "instance" || !("module" in target)) return;
+  const { entries, complete } = propertiesOf(run, mock);
+  const real = actualModule(run, target);
+  if (!complete) return;
+  const leftOut = run.language.namesOf(run, target.module).names.filter((name) => !entries.has(name));
+  if (leftOut.length === 0) return;
+  for (const name of leftOut) run.write(mock.slots, name, run.attribute(real, name));
+  // The module's own functions see the mocks too.
+  for (const [name, value] of entries) {
+    const declaration = run.modules.linker.declarationOf(target.module, name);
+    if (declaration?.module === target.module)
+      run.write(run.modules.load(target.module).scope.slots, declaration.local, value);
   }
 }
 

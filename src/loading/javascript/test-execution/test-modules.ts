@@ -80,12 +80,7 @@ export class TestModules {
     this.layout = javascriptLayout(workspace);
     const anyMayQuery = Boolean(workspace.settings.databaseFunctions?.length);
     this.imports = new Reach(
-      (key) =>
-        isExternalKey(key)
-          ? []
-          : [...likelySpecifiers(workspace, key), ...askedForReal(workspace, key)].map((it) =>
-              keyOf(this.resolve(key, it)),
-            ),
+      (key) => (isExternalKey(key) ? [] : this.importsOf(key)),
       (key) => anyMayQuery || (isExternalKey(key) && isDatabasePackage(key.slice(EXTERNAL.length))),
     );
     for (const file of workspace.get(filesInMockFolders)) {
@@ -95,6 +90,12 @@ export class TestModules {
         run.runner === "jest" ? run.roots.some((root) => isInside(root, file)) : (folder || ".") === run.rootDirectory;
       if (counts) this.#packageMocks.set(name, file);
     }
+  }
+
+  /** Every module that a file's text may load, by `keyOf`. */
+  importsOf(file: string): string[] {
+    const specifiers = [...likelySpecifiers(this.workspace, file), ...askedForReal(this.workspace, file)];
+    return specifiers.map((specifier) => keyOf(this.resolve(file, specifier)));
   }
 
   /** What `moduleNameMapper` or an alias puts in a specifier's place. */

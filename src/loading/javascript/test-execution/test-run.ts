@@ -1,6 +1,7 @@
 /** A run under a test runner, which also keeps track of what the tests' own code takes out of our sight. */
 import { remember } from "../../../model/cache.js";
 import type { DatabaseUse } from "../../../model/effects.js";
+import type { Statement } from "../../../model/facts.js";
 import type { Step } from "../../../model/finding.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
 import type { Arguments } from "../../../model/machine.js";
@@ -24,6 +25,7 @@ import { callsThrough, isMock } from "../../../libraries/javascript/testing/mock
 import { javascript } from "../../../evaluator/javascript/language.js";
 import { JavaScriptRun, type JavaScriptModules, type Target } from "../../../evaluator/javascript/run.js";
 import type { Language, RunOptions } from "../../../evaluator/run.js";
+import { answersWith } from "./outcomes.js";
 import type { Request, TestModules } from "./test-modules.js";
 
 /** A `require` or an `import()` that certainly ran. */
@@ -52,6 +54,7 @@ const MAX_OPTION_DEPTH = 3;
 /** In `typeof document !== "undefined" && typeof process === "undefined"`, the second half decides. */
 const underRunner: Language = {
   ...javascript,
+  isRuledOut: (run, block) => run instanceof TestRun && run.rulesOut(block),
   binary(run, operator, left, right) {
     const result = javascript.binary(run, operator, left, right);
     const isUndecided = result.kind === "unknown" && /^[!=]==?$/.test(operator) && stringOf(right) === "undefined";
@@ -65,6 +68,8 @@ export class TestRun extends JavaScriptRun {
   readonly hiddenBy = new Map<string, Value[]>();
   /** Test code has put a stub somewhere, which a module that loads from now on may keep. */
   hasPatched = false;
+  /** The failures that the running test asserts not to get. */
+  ruledOut: readonly RegExp[] = [];
 
   constructor(
     interpreter: JavaScriptModules,
@@ -78,6 +83,11 @@ export class TestRun extends JavaScriptRun {
   get isInTestCode(): boolean {
     const { file } = this.frame;
     return this.project.isTestCode(file) || file === this.options.trustedFile;
+  }
+
+  rulesOut(block: readonly Statement[]): boolean {
+    if (this.ruledOut.length === 0 || this.isInTestCode) return false;
+    return answersWith(this.ruledOut, block, this.project.workspace.read(this.frame.file) ?? "");
   }
 
   hide(name: string, stubs: readonly Value[]): void {
