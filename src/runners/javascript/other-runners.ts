@@ -7,6 +7,8 @@ export interface OtherRunner {
   settings?: string[];
   /** Its folder where no setting names one. */
   folder?: string;
+  /** Options whose values are no tests. */
+  valued?: string;
   /** A dependency through which a task runner starts it. */
   plugins?: RegExp;
 }
@@ -38,7 +40,11 @@ export const OTHER_RUNNERS: readonly OtherRunner[] = [
   { programs: /^detox$/, configs: /^\.detoxrc/ },
   { programs: /^vscode-test$/, configs: /^\.vscode-test\./ },
   {
-    programs: /^(jasmine-.*|karma-.*|mochify|mochapack|mocha-\w+|zuul|airtap|playwright-test|pw-test)$/,
+    programs: /^mochify$/,
+    valued: "--chrome --reporter -R --grep --timeout -t --port --url --https-server --outfile -o --plugin --transform",
+  },
+  {
+    programs: /^(jasmine-.*|karma-.*|mochapack|mocha-\w+|zuul|airtap|playwright-test|pw-test)$/,
     plugins: /^(grunt|gulp)-(contrib-)?(karma|jasmine)/,
   },
 ];

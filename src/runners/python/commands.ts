@@ -1,5 +1,6 @@
 /** The commands that run a project's Python tests: those that it has, or else those that its files imply. */
 import { posix } from "node:path";
+import { UNKNOWN } from "../../project/commands/command.js";
 import { programName, projectCommands, TEST_COMMANDS_SOURCE, type Command } from "../../project/commands/index.js";
 import { ancestorsOf, isInside, pathFrom } from "../../project/paths.js";
 import { pythonFacts } from "../../project/python/facts.js";
@@ -22,7 +23,7 @@ import { PYTEST_OPTIONS } from "./pytest/option-table.js";
 import type { PythonRunner } from "./run.js";
 import { setupScriptCommands } from "./setup-script.js";
 import { UNITTEST_OPTIONS } from "./unittest.js";
-import { withUnknownWords, type RunnerOptions } from "./vague-labels.js";
+import { spellsOption, withUnknownWords, type RunnerOptions } from "./vague-labels.js";
 
 /** Files whose functions are the commands of Invoke or Fabric. */
 const TASK_FILES = /^(tasks|fabfile)\.py$/;
@@ -30,6 +31,8 @@ const LAUNCHER_NAME = /^run[-_]?(all[-_]?)?tests?\.py$/;
 const MENTIONS_RUNNER = /py\.?test|unittest|nose|run_tests|execute_from_command_line|["' ]test["' ]|absltest/;
 const MAY_START_RUNNER =
   /py\.?test|unittest|\b(nose2?|django|subprocess|system|exec\w*|runpy|importlib|__import__|testing|run_?tests?|sh|plumbum|invoke)\b/;
+
+const CHOOSES_OTHERWISE = /\b(pattern|testrunner|chdir|cwd|plugins|python_files|PYTEST_ADDOPTS)\b/;
 
 const OPTIONS: Partial<Record<Launch["program"], RunnerOptions>> = {
   django: DJANGO_OPTIONS,
@@ -48,6 +51,19 @@ function commandLineOf(workspace: Workspace, command: Command, words: readonly s
   return { args, cwd, env, source, opaque };
 }
 
+/** What a launcher computes can only be labels and harmless options, if no option that chooses files is in sight. */
+function withComputedLabels(workspace: Workspace, command: TestCommand, given: CommandLine): TestCommand {
+  const table = OPTIONS[command.program];
+  if (!command.opaque || !table || !/^(pytest|django|nose)$/.test(command.program)) return command;
+  const labelSources = filesImportedFrom(workspace, command.source);
+  const mayChoose = (file: string) =>
+    spellsOption(workspace, file, table.choosing) || textMatches(workspace, file, CHOOSES_OTHERWISE);
+  if (!labelSources || labelSources.some(mayChoose)) return command;
+  if (given.args.some((word) => table.choosing.some((option) => word.startsWith(option)))) return command;
+  const unknownLabels = [UNKNOWN, ...given.args.filter((word) => !word.startsWith("-"))];
+  return { ...command, unknownLabels, labelSources };
+}
+
 function programCommands(workspace: Workspace, file: string, line: CommandLine): TestCommand[] {
   const name = posix.basename(file);
   if (name === "setup.py") return setupScriptCommands(workspace, file, line);
@@ -58,7 +74,7 @@ function programCommands(workspace: Workspace, file: string, line: CommandLine):
   const mentionsRunner = MENTIONS_RUNNER.test(workspace.read(file) ?? "");
   const found = mentionsRunner ? commandsInProgram(workspace, file, pythonFacts(workspace, file).body, line) : [];
   const isLauncher = () => LAUNCHER_NAME.test(name) || (line.args[0] === "test" && mayStartRunner(workspace, file));
-  if (found.length > 0 || !isLauncher()) return found;
+  if (found.length > 0 || !isLauncher()) return found.map((it) => withComputedLabels(workspace, it, line));
   return [{ ...line, program: "unknown", launcher: file, within: ownSuiteOf(workspace, file, line.cwd) }];
 }
 

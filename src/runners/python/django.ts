@@ -15,8 +15,13 @@ export const RUNNER_CLASSES: ReadonlyMap<string, "django" | "pytest" | "nose"> =
   ["xmlrunner.extra.djangotestrunner.XMLTestRunner", "django"],
   ["django_slowtests.testrunner.DiscoverSlowestTestsRunner", "django"],
   ["django_rich.test.RichRunner", "django"],
+  ["django_heroku.HerokuDiscoverRunner", "django"],
+  ["django_on_heroku.HerokuDiscoverRunner", "django"],
+  ["snapshottest.django.TestRunner", "django"],
+  ["teamcity.django.TeamcityDjangoRunner", "django"],
   ["pytest_django.runner.TestRunner", "pytest"],
   ["django_nose.NoseTestSuiteRunner", "nose"],
+  ["django_nose.BasicNoseRunner", "nose"],
   ["django_nose.runner.NoseTestSuiteRunner", "nose"],
 ]);
 

@@ -5,11 +5,12 @@ import { readIni } from "../../project/config-files.js";
 import { isInside, resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
-import { without, type CommandLine } from "../run.js";
+import { without } from "../run.js";
 import { findLabel } from "./labels.js";
 import { initOf, reachOfWalk, wrongName, type Walk } from "./names.js";
 import { describeStart, unknownRun, type Conventions, type NameRule, type PythonRun } from "./run.js";
-import type { RunnerOptions } from "./vague-labels.js";
+import { vagueRunOf } from "./unittest.js";
+import type { PythonCommandLine, RunnerOptions } from "./vague-labels.js";
 
 const DEFAULT_MATCH = "(?:^|[_./-])[Tt]est";
 const SOURCE_FOLDERS = ["lib", "src"];
@@ -35,7 +36,7 @@ function compile(sources: string[]): RegExp[] | undefined {
   return sources.some((it) => /\\[AZ]/.test(it)) ? undefined : attempt(() => sources.map((it) => new RegExp(it)));
 }
 
-export function noseRuns(workspace: Workspace, command: CommandLine): PythonRun[] {
+export function noseRuns(workspace: Workspace, command: PythonCommandLine): PythonRun[] {
   const { cwd, env, source } = command;
   const configs = ["setup.cfg", ...parseArguments(command.args, NOSE_OPTIONS).all("--config")].flatMap(
     (name) => resolvePath(cwd, name) ?? [],
@@ -54,14 +55,14 @@ export function noseRuns(workspace: Workspace, command: CommandLine): PythonRun[
   const ignored = expressions("--ignore-files", "NOSE_IGNORE_FILES");
   const [where = env.NOSE_WHERE ?? ".", ...elsewhere] = split("--where");
   const base = resolvePath(cwd, where);
-  if (command.opaque || !match || !included || !excluded || !ignored || base === undefined)
-    return [unknownRun(command)];
+  const isOpen = command.opaque && !command.unknownLabels;
+  if (isOpen || !match || !included || !excluded || !ignored || base === undefined) return [unknownRun(command)];
 
   const written = [...args.positional, ...split("--tests")];
   const find = (label: string) =>
     findLabel(workspace, base, label.replace(/:.*/s, "")) ?? findLabel(workspace, cwd, label);
-  const labels = [...(written.length > 0 ? written : ["."]), ...elsewhere].map(find);
-  if (labels.includes(undefined)) return [unknownRun(command)];
+  const named = [...(written.length > 0 ? written : ["."]), ...elsewhere];
+  const labels = named.map(find);
   const starts = [...labels, ...args.doubtful.map(find)].flatMap((label) => label?.path ?? []);
   const chosen = [...written, ...split("--where")];
   const namedIn = command.args.some((word) => chosen.some((it) => word.endsWith(it))) ? source : configs[0];
@@ -101,5 +102,13 @@ export function noseRuns(workspace: Workspace, command: CommandLine): PythonRun[
     obeysDunderTest: true,
   };
   const widen = args.positional.length > 0 ? () => noseRuns(workspace, without(command, args.positional)) : undefined;
-  return [{ runner: "nose", title: "nose", command, starts, reach, conventions: () => conventions, widen }];
+  const run: PythonRun = { runner: "nose", title: "nose", command, starts, reach, conventions: () => conventions };
+  const whole = { ...run, reach: (file: string) => reachOfWalk(workspace, { ...walk, starts: [base] }, file) };
+  const vague = (words: string[]) => {
+    const modules = words.map((word) => word.replace(/:.*/s, ""));
+    return vagueRunOf(workspace, whole, modules, startSetting);
+  };
+  if (command.unknownLabels) return [vague([...command.unknownLabels, ...written, ...elsewhere, ...args.doubtful])];
+  const missing = named.filter((_, at) => labels[at] === undefined);
+  return [...(starts.length > 0 ? [{ ...run, widen }] : []), ...(missing.length > 0 ? [vague(missing)] : [])];
 }

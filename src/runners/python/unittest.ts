@@ -91,9 +91,19 @@ function obstaclesAnywhere(workspace: Workspace, reach: Reach): Obstacle[] {
 
 /** A run whose labels are not known, or are not in the project. `search` is what it would do with none. */
 export function vagueRun(workspace: Workspace, loader: Loader, labels: readonly string[], search: Search): PythonRun {
-  const command: PythonCommandLine = loader.command;
-  const whole = searchRun(workspace, loader, search);
-  const open = uncertainRun(loader);
+  return vagueRunOf(workspace, searchRun(workspace, loader, search), labels, search.startSetting);
+}
+
+/** The same for any runner that walks folders as unittest does. `whole` is its run without labels. */
+export function vagueRunOf(
+  workspace: Workspace,
+  whole: PythonRun,
+  labels: readonly string[],
+  startSetting: string,
+): PythonRun {
+  const { runner, title, conventions } = whole;
+  const command: PythonCommandLine = whole.command;
+  const open = { ...uncertainRun({ runner, title, command }), conventions };
   const reach = (file: string): Reach => {
     if (!mayLeadTo(command, file)) return open.reach(file);
     const names = (path: string) => labels.some((label) => mayName(workspace, command, label, path));
@@ -102,7 +112,7 @@ export function vagueRun(workspace: Workspace, loader: Loader, labels: readonly 
     if (names(file) || closed.some(names)) return POSSIBLE;
     if (obstacles.length > 0) return reachDespite(obstacles);
     const isElsewhere = !command.opaque && !labels.some((label) => mayHold(workspace, command, label, file));
-    return isElsewhere ? outside(search.startSetting) : POSSIBLE;
+    return isElsewhere ? outside(startSetting) : POSSIBLE;
   };
   // A label that is not there may be stale, and the whole command with it.
   return { ...open, reach, onlyExcuses: !command.opaque || command.hasUnknownFolder };

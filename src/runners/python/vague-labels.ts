@@ -18,11 +18,22 @@ export interface PythonCommandLine extends CommandLine {
   /** If it is opaque only in where it looks: the words that may say so, with `UNKNOWN` for what is missing. */
   unknownLabels?: readonly string[];
   hasUnknownFolder?: boolean;
+  /** The Python files in which the unknown labels are worked out. */
+  labelSources?: readonly string[];
 }
 
 /** Signs that a script or a program works out a list of files, which may then hold any. */
 const LISTS_FILES =
   /(\$\(|`)\s*(shell\s+)?(find|ls|cat|git|circleci|python|grep|wildcard|\.\/)|\*\.py|\bin \S*\*|\bxargs\b|\bfromJ(SON|son)\(|\.outputs\./;
+
+/** The same for Python code, which may also read its list from a file. */
+const COMPUTES_PATHS = /\b(i?r?glob|listdir|scandir|iterdir|walk\w*|iter_modules|open|read_text|stdin|check_output)\b/;
+
+/** Whether one of a Python file's strings holds one of the options. */
+export function spellsOption(workspace: Workspace, file: string, options: readonly string[]): boolean {
+  const spelled = workspace.read(file)?.match(/(?<=["' ])(--[\w-]+|-\w)/g) ?? [];
+  return spelled.some((option) => options.includes(option));
+}
 
 /** `command.args` has its unknown words in their places. One that is only the value of an option hides nothing. */
 export function withUnknownWords<Line extends PythonCommandLine>(command: Line, table: RunnerOptions): Line {
@@ -80,8 +91,11 @@ export function mayName(workspace: Workspace, command: PythonCommandLine, label:
   const isBlank = (part: string) => part === UNKNOWN && !last.endsWith(".py");
   if (parts.some((part) => !isBlank(part) && fnmatch(part)(stem))) return true;
   if (!parts.some(isBlank)) return false;
+  const mayCompute = (source: string) =>
+    textMatches(workspace, source, COMPUTES_PATHS) || workspace.read(source)?.split(/\W+/).includes(stem) === true;
   return (
     command.unknownLabels === undefined ||
+    command.labelSources?.some(mayCompute) === true ||
     textMatches(workspace, command.source, LISTS_FILES) ||
     workspace.get(spelledNames).has(stem)
   );

@@ -35,10 +35,11 @@ export function mayHaveUnknownRunner(workspace: Workspace, file: string, api: Te
   // A run from further up is taken to stay out of a package that has its own, unless it names the file.
   const nearest = folders.find((folder) => plans.some(({ home }) => home === folder)) ?? ".";
   return folders.some((folder) =>
-    unknownRunsIn(workspace, folder).some(
-      ({ needsGlobals, scope }) =>
-        (!needsGlobals || api === "globals" || api === "mocha") && (scope?.(file) ?? isInside(nearest, folder)),
-    ),
+    unknownRunsIn(workspace, folder).some(({ needsGlobals, scope, limit, vitestLimit }) => {
+      if (needsGlobals && api !== "globals" && api !== "mocha") return false;
+      const fits = (api === "vitest" ? vitestLimit : undefined) ?? limit;
+      return scope?.(file) ?? (isInside(nearest, folder) && (fits?.(file) ?? true));
+    }),
   );
 }
 

@@ -46,7 +46,10 @@ function implied(context: RunnerContext, runner: JavaScriptRunner, source: strin
 function addUnusedConfigs(context: RunnerContext, plans: Plan[]): void {
   const { workspace } = context;
   const configsOf = ({ collector }: Plan) => [collector.configFile, ...(collector.baseConfigs ?? [])];
-  const used = new Set(plans.flatMap(configsOf));
+  // Jest and Vitest take a path only as a filter, so with unknown words their config still says what the suite is.
+  const isOpenFilter = ({ runner, command }: Plan) =>
+    /^(jest|vitest)$/.test(runner.name) && command?.opaque === true && !command.hasUnknownFolder;
+  const used = new Set(plans.filter((plan) => !isOpenFilter(plan)).flatMap(configsOf));
   const configs = workspace.files().flatMap((file) => {
     const name = posix.basename(file);
     const manifest = name === "package.json" ? javascriptLayout(workspace).packageOf(file).manifest : undefined;
@@ -93,12 +96,26 @@ function withoutShards(workspace: Workspace, plans: Plan[]): Plan[] {
   return plans.filter((plan) => !(/\.ya?ml$/.test(plan.source) && isMadeUp(plan) && scripted.has(keyOf(plan))));
 }
 
-export const allPlans = perWorkspace((workspace): Plan[] => {
-  const context: RunnerContext = {
+function contextOf(workspace: Workspace): RunnerContext {
+  return {
     workspace,
     readConfig: (file) => readRunnerConfig(workspace, file),
     fillConfig: (file, unknownSettings) => fillRunnerConfig(workspace, file, unknownSettings),
   };
+}
+
+/** A runner started with no arguments in each of some packages, and with each config that they hold. */
+export function plansOfConfigs(workspace: Workspace, runner: JavaScriptRunner, homes: readonly string[]): Plan[] {
+  const configs = workspace
+    .files()
+    .filter((file) => runner.configNames?.test(posix.basename(file)))
+    .filter((file) => homes.includes(homeOf(workspace, posix.dirname(file))));
+  const sources = new Set([...homes.map((home) => posix.join(home, "package.json")), ...configs]);
+  return [...sources].flatMap((source) => implied(contextOf(workspace), runner, source, true));
+}
+
+export const allPlans = perWorkspace((workspace): Plan[] => {
+  const context = contextOf(workspace);
   const commanded = packageCommands(workspace)
     .flatMap((found) => runnerCommands(workspace, found))
     .flatMap(({ runner, invocation, command, scriptName, isGuess }) =>

@@ -1,7 +1,7 @@
 /** Signs that a package runs tests in a way that is not modelled, and which files each such run could load. */
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
-import { locate, UNKNOWN } from "../../../project/commands/command.js";
+import { isAmong, locate, UNKNOWN } from "../../../project/commands/command.js";
 import { programName, type Command } from "../../../project/commands/index.js";
 import { tableAt } from "../../../project/config-files.js";
 import { pathsBelow } from "../../../project/file-search.js";
@@ -18,12 +18,17 @@ import { NODE_PROGRAMS } from "../../../runners/javascript/node-test.js";
 import { OTHER_RUNNERS, type OtherRunner } from "../../../runners/javascript/other-runners.js";
 import { hasTestSuffix } from "../names.js";
 import { readRunnerConfig } from "./config-values.js";
+import { configuredScope, programAt, runsNoFiles, scopeOfStarter, scopeOfTasks } from "./launchers.js";
 
 export interface UnknownRun {
   /** It can run only files that take `describe` and `it` from nowhere, or from Mocha. */
   needsGlobals: boolean;
   /** The files that it could be given. Undefined if that is any in its package. */
   scope?: Matcher;
+  /** Where there is no `scope`: those of the files in its package that it could load. */
+  limit?: Matcher;
+  /** The same among the files that import Vitest, which nothing else can run. */
+  vitestLimit?: Matcher;
 }
 
 const OTHER_JOB = /lint|type|format|prettier|size|clean|setup|build|prepare|install/;
@@ -49,6 +54,12 @@ const DRIVES_OWN_GLOBALS = /\bnew Jasmine\(|(require\(|from )["']karma["']|\bkar
 /** The value of such an option is no test. */
 const NAMES_OTHER_FILES =
   /^-(r|c|x|-[\w-]*(config|require|import|setup|watch|ignore|exclude|include|src|cover)[\w-]*)$/i;
+const LEAVES_OUT = /^--(exclude|ignore)$/;
+const TASK_FILES = new Map([
+  ["gulp", /^gulpfile(\.babel|\.esm)?\.[cm]?[jt]s$/i],
+  ["grunt", /^gruntfile\.[cm]?[jt]s$/i],
+]);
+const DECLARES_TESTS = /^\s*(describe|suite|it|test)\(\s*["'`]/m;
 
 const anyOf =
   (matchers: Matcher[]): Matcher =>
@@ -61,23 +72,40 @@ function scopeOf(workspace: Workspace, base: string, written: string): Matcher |
   if (start === undefined || (start !== "." && !pathsBelow(workspace, posix.dirname(start)).includes(start)))
     return undefined;
   if (written.includes(UNKNOWN)) return partlyKnown(base, written).matches;
-  const matches = globMatcher(base, written);
+  // Only a whole `**` goes into folders.
+  const matches = globMatcher(base, written.replace(/(?<=^|\/)\*\*(?=[^/])/g, "*"));
   return (path) =>
     workspace.isDirectory(start) && !/[*?{(]/.test(written) ? isInside(start, path) : matchesWithin(matches, path);
 }
 
+/** Browserify's way to give a plugin arguments of its own, `--plugin [ name --option ]`, as one word. */
+function withoutSubarguments(words: readonly string[]): string[] {
+  let depth = 0;
+  return words.filter((word) => {
+    if (word === "[") depth++;
+    if (word === "]") depth--;
+    return depth <= 0;
+  });
+}
+
 /** The tests that a command's operands name: none if it has no such operand, and undefined if one may lead anywhere. */
-function operandsOf(workspace: Workspace, { words, cwd, hasUnknownFolder }: Command, configs?: RegExp) {
+function operandsOf(workspace: Workspace, command: Command, runner?: OtherRunner) {
+  const { cwd, hasUnknownFolder } = command;
+  const words = withoutSubarguments(command.words);
+  const configs = runner?.configs;
   const [sure, doubtful]: [Matcher[], Matcher[]] = [[], []];
   for (const [index, whole] of words.entries()) {
     const [, option = words[index - 1] ?? "", word = whole] = /^(--[\w-]+)=(.*)$/s.exec(whole) ?? [];
-    if (hasUnknownFolder || whole.startsWith(UNKNOWN)) return undefined;
+    if (hasUnknownFolder) return undefined;
+    if (LEAVES_OUT.test(option) || isAmong(runner?.valued, option)) continue;
+    if (whole.startsWith(UNKNOWN)) return undefined;
     const isPath = /[/*]/.test(word) || isJavaScript(word);
     if (index === 0 || !isPath || word.includes("://") || configs?.test(posix.basename(word))) continue;
     const scope = scopeOf(workspace, cwd, word);
     const isPattern = word.includes("*") || word.includes(UNKNOWN);
     // Any other file may be a config, or a program that finds the tests.
-    if (workspace.isFile(locate(cwd, word) ?? ".") && !hasTestSuffix(word)) {
+    const file = locate(cwd, word) ?? ".";
+    if (workspace.isFile(file) && !hasTestSuffix(word) && !isPlainTest(workspace.read(file) ?? "")) {
       if (/^-(r|-require|-import)$/.test(option)) continue;
       return undefined;
     }
@@ -88,11 +116,39 @@ function operandsOf(workspace: Workspace, { words, cwd, hasUnknownFolder }: Comm
   return { isNarrowed: sure.length > 0, scope: anyOf([...sure, ...doubtful]) };
 }
 
-function mayRunTests(workspace: Workspace, { argv, cwd, opaque, shellGlobs, source }: Command, isAlone: boolean) {
-  const program = programName(argv[0] ?? "");
-  const started = startedBy(argv).paths.flatMap(
+const isPlainTest = (text: string) => DECLARES_TESTS.test(text) && !NAMES_RUNNER.test(text);
+
+function filesStartedBy(workspace: Workspace, { argv, cwd }: Command): string[] {
+  return startedBy(argv).paths.flatMap(
     (path) => javascriptLayout(workspace).javascriptAt(locate(cwd, path) ?? "") ?? [],
   );
+}
+
+/** What the text of the launcher or of the task runner's file says of a command that names no tests. */
+function limitsOf(workspace: Workspace, command: Command): Pick<UnknownRun, "limit" | "vitestLimit"> {
+  const { argv, cwd, hasUnknownFolder } = command;
+  if (hasUnknownFolder || argv.some((word) => /^-(c|-config|-cwd|-dir|-root|-g(ulp|runt)file)\b/.test(word))) return {};
+  const home = javascriptLayout(workspace).packageOf(pathIn(cwd, "package.json")).directory;
+  const [launcher] = filesStartedBy(workspace, command);
+  if (launcher !== undefined) {
+    const program = { ...programAt(workspace, launcher), home };
+    if (runsNoFiles(program)) return { limit: () => false };
+    const limit = scopeOfStarter(workspace, program);
+    const mayStartVitest = [program.text, ...argv].some((text) => /vitest/i.test(text));
+    return { limit, vitestLimit: mayStartVitest ? limit : configuredScope(workspace, "vitest", home, true) };
+  }
+  const names = TASK_FILES.get(programName(argv[0] ?? ""));
+  const tasks =
+    names && workspace.files().find((file) => posix.dirname(file) === cwd && names.test(posix.basename(file)));
+  if (tasks !== undefined) return { limit: scopeOfTasks(workspace, programAt(workspace, tasks)) };
+  const isInstalled = !NODE_PROGRAMS.test(programName(argv[0] ?? "")) && !argv.some((word) => /vitest|\//.test(word));
+  return isInstalled && !command.opaque ? { vitestLimit: configuredScope(workspace, "vitest", home, true) } : {};
+}
+
+function mayRunTests(workspace: Workspace, command: Command, isAlone: boolean) {
+  const { argv, opaque, shellGlobs, source } = command;
+  const program = programName(argv[0] ?? "");
+  const started = filesStartedBy(workspace, command);
   if (started.length > 0) return started.some((file) => NAMES_RUNNER.test(workspace.read(file) ?? ""));
   if (NODE_PROGRAMS.test(program)) {
     const code = /^-(e|p|-eval|-print)$/.test(argv[1] ?? "") ? argv[2] : undefined;
@@ -149,8 +205,10 @@ function runOfPage(workspace: Workspace, file: string, text: string): UnknownRun
 
 function kindOfDriver(workspace: Workspace, file: string): "any" | "globals" | "page" | undefined {
   const text = workspace.read(file) ?? "";
-  if (/["'/](mocha|vitest\/node|jest(-cli)?|@jest\/core|node:test)["'./]/.test(text) && DRIVES_RUNNER.test(text))
-    return launchesJest(workspace, ".", file) ? undefined : "any";
+  if (/["'/](mocha|vitest\/node|jest(-cli)?|@jest\/core|node:test)["'./]/.test(text) && DRIVES_RUNNER.test(text)) {
+    if (launchesJest(workspace, ".", file)) return undefined;
+    return /vitest|jest|node:test/.test(text) ? "any" : "globals";
+  }
   if (file.endsWith(".html")) return /<script\b[^>]*jasmine/.test(text) ? "page" : undefined;
   // A config may take Karma's types or constants.
   return DRIVES_OWN_GLOBALS.test(text) && /\b(Jasmine|Server)\b/.test(text) ? "globals" : undefined;
@@ -173,7 +231,7 @@ function findUnknownRuns(workspace: Workspace): Map<string, UnknownRun[]> {
     } else if (isJavaScript(file) || file.endsWith(".html")) {
       const kind = workspace.summary(kindOfDriver, file);
       if (kind === "page") add(file, runOfPage(workspace, file, workspace.read(file) ?? ""));
-      else if (kind) add(file, { needsGlobals: kind === "globals" });
+      else if (kind) add(file, { needsGlobals: kind !== "any" });
     }
   }
   for (const { directory, manifest } of layout.packages) {
@@ -199,11 +257,12 @@ function findUnknownRuns(workspace: Workspace): Map<string, UnknownRun[]> {
     if (programs[0] === "vue-cli-service" && argv[1] === "test:e2e") {
       add(manifest, { needsGlobals: true, scope: (path) => /(^|\/)e2e\//.test(path) });
     } else if (other ?? (isForTests && mayRunTests(workspace, command, !knownScripts.has(script)))) {
-      const operands = operandsOf(workspace, command, other?.configs);
+      const operands = operandsOf(workspace, command, other);
       const isPlaced = other !== undefined && placed.get(layout.packageOf(manifest).directory)?.has(other) === true;
       add(manifest, {
         needsGlobals: other !== undefined,
         scope: operands?.isNarrowed || isPlaced ? operands?.scope : undefined,
+        ...limitsOf(workspace, command),
       });
     } else if (!OTHER_JOB.test(holderName) && !HARMLESS.has(programs[0] ?? "")) {
       // Whatever is handed test files may run them, as a benchmark tool does.

@@ -5,6 +5,7 @@ import { hasSign } from "../../../model/loaders.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
 import { isImport } from "../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../project/python/facts.js";
+import { pythonLayout } from "../../../project/python/layout.js";
 import { isMainTest, programSigns } from "../../../project/python/programs.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { bare } from "../../../runners/python/commands.js";
@@ -12,6 +13,9 @@ import { suiteBuiltBy, type SuiteContents } from "../../../runners/python/own-su
 import { commandsInProgram } from "../../../runners/python/program-commands.js";
 import type { Obstacle } from "../../../runners/run.js";
 import { documentedRunsOf } from "../../documented-runs.js";
+import { runnersCollecting } from "./runs.js";
+
+const MIN_FILES_FOR_HABIT = 3;
 
 function suiteIn(body: Statement[]): SuiteContents | undefined {
   return suiteBuiltBy(expressionsIn(allStatements(body)).filter((expression) => expression.kind === "call"));
@@ -40,9 +44,20 @@ function ownTestsRunBy(workspace: Workspace, file: string, countsFooter: boolean
     : undefined;
 }
 
+/** Where the collected files also say how to run them singly, saying so does not set a file apart from the suite. */
+function documentsSingleRuns(workspace: Workspace): boolean {
+  const documented = pythonLayout(workspace).files.filter(
+    (file) =>
+      runnersCollecting(workspace, file).length > 0 &&
+      documentedRunsOf(workspace, file).some(({ runner, namesFile }) => runner !== undefined && namesFile),
+  );
+  return documented.length >= MIN_FILES_FOR_HABIT;
+}
+
 /** Which of a file's tests a person may be running. `obstacles` are what keeps the project's own runner from it. */
 export function testsRunByHand(workspace: Workspace, file: string, obstacles: Obstacle[]): SuiteContents | undefined {
-  const documented = documentedRunsOf(workspace, file);
+  const isHabit = obstacles.every(({ cause }) => cause === "missingInit") && workspace.get(documentsSingleRuns);
+  const documented = isHabit ? [] : documentedRunsOf(workspace, file);
   const isOnlyElsewhere = obstacles.every(({ cause }) => cause === "outside" || cause === "skippedFolder");
   if (documented.some(({ runner, namesFile }) => runner !== undefined && (namesFile || isOnlyElsewhere)))
     return "modules";

@@ -26,11 +26,17 @@ import { unknownRun, type PythonRun } from "../../../runners/python/run.js";
 import { uncertainRun } from "../../../runners/python/unittest.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { selectionsOf } from "./custom-runner.js";
+import { djangoNoseRuns } from "./django-nose.js";
 import { definitionsIn, isClass } from "./definitions.js";
 import { stringsOf } from "./stubs.js";
 
 const CHANGES_NAMES = /^(test_loader|testMethodPrefix|getTestCaseNames)$/;
 const LOADS_MORE = /^(load_tests_for_label|discover|loadTestsFrom\w+|makeSuite|extra_tests|chdir)$/;
+const STEERS_NOSE = /^(run_tests|run_suite|argv|chdir|django_opts)$/;
+const EXTENDS_TEST_COMMAND = /\bdjango\.core\.management\.commands(\.test\b| import test\b)/;
+/** Without these, a command that extends Django's only prepares the run or cleans up after it. */
+const STEERS_COMMAND =
+  /pattern|label|runner|pytest|nose|discover|argv|chdir|subprocess|call_command\(\s*["']test|\b(args|apps)\s*(\+?=|\.)|handle\((?!\s*(self,\s*)?\*args\b)/i;
 
 function moduleNamed(workspace: Workspace, command: TestCommand, name: string): ProjectModule | undefined {
   const file = findLabel(workspace, posix.dirname(command.launcher ?? initOf(command.cwd)), name)?.file;
@@ -44,13 +50,18 @@ function runnersWrittenIn(workspace: Workspace, file: string): (string | undefin
   return text.includes("TEST_RUNNER") ? [...text.matchAll(assignments)].map((match) => match[1]) : [];
 }
 
+function settingsOf(workspace: Workspace, command: TestCommand, options: TestOptions): readonly ProjectModule[] {
+  if (command.configuresDjango) return [];
+  const named = options.settings === undefined ? undefined : moduleNamed(workspace, command, options.settings);
+  return named ? [named] : pythonLayout(workspace).projectOf(command.launcher ?? initOf(command.cwd)).settingsModules;
+}
+
 /** The dotted names that the runner class may have. Undefined stands for one that is not known. */
 function runnerNames(workspace: Workspace, command: TestCommand, options: TestOptions): (string | undefined)[] {
   if (options.runnerClass !== undefined) return [options.runnerClass];
   const layout = pythonLayout(workspace);
   const project = layout.projectOf(command.launcher ?? initOf(command.cwd));
-  const named = options.settings === undefined ? undefined : moduleNamed(workspace, command, options.settings);
-  const modules = command.configuresDjango ? [] : named ? [named] : project.settingsModules;
+  const modules = settingsOf(workspace, command, options);
   const orWritten = (files: readonly string[]) => [
     DISCOVER_RUNNER,
     ...files.flatMap((file) => workspace.summary(runnersWrittenIn, file)),
@@ -105,15 +116,11 @@ function libraryRuns(workspace: Workspace, command: TestCommand, options: TestOp
     case "pytest":
       return [pytestRun(workspace, { ...command, args: options.labels })];
     case "nose":
-      // django-nose takes further arguments from NOSE_ARGS.
-      return workspace.get(setsNoseArguments) ? [unknownRun(command)] : noseRuns(workspace, command);
+      return djangoNoseRuns(workspace, command, settingsOf(workspace, command, options));
     default:
       return [unknownRun(command)];
   }
 }
-
-const setsNoseArguments = (workspace: Workspace): boolean =>
-  pythonLayout(workspace).files.some((file) => textMatches(workspace, file, /\bNOSE_(ARGS|PLUGINS)\b/));
 
 function runsOfClass(workspace: Workspace, command: TestCommand, options: TestOptions, type: Value): PythonRun[] {
   if (type.kind === "external") return libraryRuns(workspace, command, options, type.name);
@@ -121,9 +128,12 @@ function runsOfClass(workspace: Workspace, command: TestCommand, options: TestOp
   const handedOver = handovers(workspace, command, type, options.labels);
   const bases = type.mro.flatMap((ancestor) => (ancestor.kind === "class" ? [] : (nameOf(ancestor) ?? "")));
   const isDiscoverRunner = bases.length > 0 && bases.every((name) => RUNNER_CLASSES.get(name) === "django");
+  const members = memberNames(type);
+  const isNose = bases.length > 0 && bases.every((name) => RUNNER_CLASSES.get(name) === "nose");
+  if (isNose && !members.some((name) => STEERS_NOSE.test(name)))
+    return libraryRuns(workspace, command, options, bases[0]);
   if (!isDiscoverRunner) return handedOver.length > 0 ? handedOver : [unknownRun(command)];
 
-  const members = memberNames(type);
   if (members.some((name) => CHANGES_NAMES.test(name))) return [unknownRun(command)];
   const module = pythonLayout(workspace).moduleOf(type.source.file);
   const selections = pythonInterpreter(workspace).experiment(module, (machine) =>
@@ -138,7 +148,9 @@ export function djangoRuns(workspace: Workspace, command: TestCommand): PythonRu
   const layout = pythonLayout(workspace);
   const project = layout.projectOf(command.launcher ?? initOf(command.cwd));
   const replacesCommand = (file: string) =>
-    file.endsWith("/management/commands/test.py") && layout.projectOf(file) === project;
+    file.endsWith("/management/commands/test.py") &&
+    layout.projectOf(file) === project &&
+    (!textMatches(workspace, file, EXTENDS_TEST_COMMAND) || textMatches(workspace, file, STEERS_COMMAND));
   if (layout.files.some(replacesCommand)) return [unknownRun(command)];
 
   const options = parseTestOptions(command);

@@ -119,6 +119,9 @@ export function jestProject(context: RunnerContext, config: JestConfig, line: Co
     { data: preset.data, origin: preset.file ?? textAt(presetName) },
   ];
   const defaults = defaultsFor(majorInUse(context.workspace, root, "jest"));
+  // Early versions took every file in the folders of this name.
+  const testFolder = textAt(config.data, "testDirectoryName");
+  if (testFolder !== undefined) defaults.testMatch = [...(defaults.testMatch ?? []), `**/${testFolder}/**`];
   const layerOf = (name: string) => layers.find(({ data }) => settingAt(data, name) !== undefined);
   const setting = (name: string) => settingAt(layerOf(name)?.data, name);
   const list = (name: string) => textsOf(setting(name), defaults[name]);

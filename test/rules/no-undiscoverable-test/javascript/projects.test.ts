@@ -76,7 +76,13 @@ describe("how the runner is started", () => {
     ["no runner", manifest({ build: "tsc" })],
     ["an unknown runner beside a known one", manifest({ test: "jest", "test:browser": "gulp browser" })],
     ["an empty config of Karma's", { ...manifest("jest"), "karma.conf.js": "" }],
-    ["a launcher", { ...manifest({ test: "jest", "test:all": "node all.js" }), "all.js": `spawn("mocha", files);` }],
+    [
+      "a launcher",
+      {
+        ...manifest({ test: "jest", "test:all": "node all.js" }),
+        "all.js": `require("child_process").spawn("mocha", files);`,
+      },
+    ],
     ["computed arguments", manifest("mocha $(find src -name '*.js')")],
     ["arguments from a pipe", manifest("find src | xargs mocha")],
     ["a config from a package", { ...manifest("jest"), "jest.config.js": `module.exports = { ...require("acme") };` }],
@@ -151,6 +157,11 @@ describe("configs", () => {
     const onNode = (node: string) =>
       lostIn({ ...manifest("tsx --test", { engines: { node } }), "a.test.ts": NODE_TEST });
     expect(["20.x", "22.x", ">=20"].map(onNode)).toEqual([["a.test.ts"], [], []]);
+  });
+
+  it("knows the folder of an early Jest", () => {
+    const project = manifest("jest", { jest: { testDirectoryName: "tests" } });
+    expect(lostIn({ ...project, ...each("src/tests/a-test.js src/b.js") })).toEqual(["src/b.js"]);
   });
 
   it("maps the output of a build that has no tsconfig", () => {

@@ -15,6 +15,9 @@ describe("what is unknown hides only what it could collect", () => {
     ["acme-runner smoke/ $MORE", []],
     ["gulp smoke", []],
     ["mochapack 'smoke/**/*.js'", SRC],
+    ["mochify --plugin [ cover --exclude '**/src/**' --dir ./out ] --chrome $BIN smoke/**.e2e.js", BUT_E2E],
+    ["mochify --https-server 8080 smoke/c.js", ["smoke/d.e2e.js", "src/b.js"]],
+    ["acme-runner --exclude 'src/**' smoke/", SRC],
     ["mocha smoke/$PART", SRC],
     ["mocha --grep $PART smoke/c.js", ["smoke/d.e2e.js", "src/b.js"]],
     ["mocha $(find smoke -name '*.e2e.js')", BUT_E2E],
@@ -36,6 +39,44 @@ describe("what is unknown hides only what it could collect", () => {
     ["web-test-runner.config.mjs", `export default { files: "smoke/*.e2e.js" };`, BUT_E2E],
     ["testem.js", "", []],
   ])("%s: %s", (name, text, lost) => expect(lostIn({ ...manifest("jest"), ...files, [name]: text })).toEqual(lost));
+
+  it.each([
+    ["node run.js", "run.js", `require("child_process").spawn("jest", process.argv.slice(2));`, ALL],
+    ["node run.js", "run.js", `require("child_process").spawn("jest", ["--testMatch", pattern]);`, []],
+    ["node run.js", "run.js", `require("child_process").spawn(isOld ? "mocha" : "jest", files);`, []],
+    ["gulp test", "gulpfile.js", `gulp.src(["smoke/*.e2e.js", "src/*.test.js"]).pipe(mocha());`, BUT_E2E],
+    ["gulp test", "gulpfile.js", `gulp.src([root + "/smoke", "src/*.test.js"]).pipe(mocha());`, SRC],
+    ["gulp test", "gulpfile.js", `gulp.src(["src/*.test.js", "built/**/*.js"]).pipe(mocha());`, []],
+    ["gulp test", "gulpfile.js", `gulp.src("src/*.test.js");\nrequireDir("./tasks");`, []],
+    ["node run.js", "run.js", `for (const name of require("fs").readdirSync("docs")) check(name);`, ALL],
+    ["node run.js", "run.js", `require("acme").run(require("fs").readdirSync(folder));`, []],
+    ["gulp test", "gulpfile.js", `gulp.src(paths.tests).pipe(mocha());`, []],
+    ["grunt test", "Gruntfile.js", `init({ mochaTest: { src: ["<%= dir %>/*.e2e.js", "src/*.test.js"] } });`, BUT_E2E],
+  ])("%s, with %s: %s", (script, name, text, lost) => {
+    expect(lostIn({ ...manifest({ test: "jest", "test:smoke": script }), ...files, [name]: text })).toEqual(lost);
+  });
+
+  it("takes a launcher of Jest to run all that its config collects", () => {
+    const project = {
+      ...manifest({ test: "jest src", "test:all": "node run.js" }),
+      "run.js": `require("child_process").spawn("jest", rest);`,
+    };
+    expect(lostIn({ ...project, ...each("src/a.test.js lib/b.test.js lib/c.js") })).toEqual(["lib/c.js"]);
+  });
+
+  it("goes by the config where Jest is given only unknown words", () => {
+    expect(lostIn({ ...manifest("jest $MORE"), "jest.config.json": "{}", ...files })).toEqual(ALL);
+  });
+
+  it("does not leave a file that imports Vitest to a launcher of another runner", () => {
+    const project = {
+      ...manifest({ test: "vitest run", "test:old": "node run.js" }),
+      "run.js": `require("child_process").spawn("mocha", all);`,
+    };
+    const own = { "src/e.js": `import { it } from "vitest";\nit("works", () => {});` };
+    expect(lostIn({ ...project, ...files, ...own })).toEqual(["src/e.js"]);
+    expect(lostIn({ ...manifest({ test: "vitest run", e2e: "acme" }), ...files, ...own })).toEqual(["src/e.js"]);
+  });
 
   it("judges a run whose only unknown word is an option's value", () => {
     const workflow = (run: string) => ({ ".github/workflows/ci.yml": `jobs: { a: { steps: [{ run: "${run}" }] } }` });

@@ -11,6 +11,7 @@ const SUITE = {
 const BOTH = ["shop/cases.py", "tests/checks.py"];
 const script = (...lines: string[]) => ({ "ci.sh": `${lines.join("\n")}\n` });
 const setup = (keywords = "") => ({ "setup.py": `from setuptools import setup\nsetup(name="shop", ${keywords})\n` });
+const launching = (call: string) => ({ ...script("python go.py"), "go.py": `import pytest\n${call}\n` });
 const reportedIn = async (files: Record<string, string>) => Object.keys(await lostIn({ ...SUITE, ...files }));
 
 describe("a command that is not known in full hides only what it could collect", () => {
@@ -25,6 +26,12 @@ describe("a command that is not known in full hides only what it could collect",
     ["a folder", script("pytest", "cd $PART && pytest"), BOTH],
     ["a stale label", script("pytest", "pytest tests/gone"), BOTH],
     ["nothing but a stale label", script("pytest gone"), []],
+    ["a label of nose's", script("nosetests $PART"), BOTH],
+    ["a stale label of nose's", script("nosetests shop tests gone"), BOTH],
+    ["a launcher's arguments", launching("pytest.main(options().rest)"), BOTH],
+    ["a launcher's arguments, and a module's name", launching('pytest.main(options("checks").rest)'), [BOTH[0]]],
+    ["a launcher's list of files", launching('pytest.main(options(glob.glob("*/*")).rest)'), []],
+    ["a launcher's config", launching('pytest.main(options("-c").rest)'), []],
     ["a runner that is not modelled", script("pytest", "trial shop"), [BOTH[1]]],
     ["a build that runs no test", script("pytest", "bazel build //..."), BOTH],
     ["a program that has nothing to do with tests", { ...script("pytest", "python fit.py test"), "fit.py": "" }, BOTH],
@@ -53,6 +60,44 @@ describe("a command that is not known in full hides only what it could collect",
       "shop/cases.py": ["fileName"],
       "shop/more/test_a.py": ["missingInit"],
     });
+  });
+});
+
+describe("what stands between manage.py and the search", () => {
+  const NOSE = 'TEST_RUNNER = "django_nose.NoseTestSuiteRunner"\n';
+  const files = { "shop/cases.py": testCase(), "shop/more/test_a.py": testCase(), "shop/test_b.py": testCase() };
+  const [NAME, INIT] = ["shop/cases.py", "shop/more/test_a.py"];
+  const command = (body: string) => ({
+    ...site(),
+    "shop/management/commands/test.py": `from django.core.management.commands import test\nclass Command(test.Command):\n    def handle(self, *args, **options):\n        ${body}\n`,
+  });
+  const subclass = (method: string) => ({
+    ...site('TEST_RUNNER = "shop.runner.Runner"'),
+    "shop/runner.py": `import django_nose\nclass Runner(django_nose.NoseTestSuiteRunner):\n    def ${method}(self): pass\n`,
+  });
+
+  it.each([
+    ["options in NOSE_ARGS", site(`${NOSE}NOSE_ARGS = ["--with-coverage", "--cover-package=shop"]`), [NAME, INIT]],
+    ["a name in NOSE_ARGS", site(`${NOSE}NOSE_ARGS = ["--include=cases"]`), [INIT]],
+    ["a computed option", site(`${NOSE}NOSE_ARGS = ["--cover-package=" + input()]`), [NAME, INIT]],
+    ["a computed pattern", site(`${NOSE}NOSE_ARGS = ["--match=" + input()]`), []],
+    ["a plugin of nose's", site(`${NOSE}NOSE_PLUGINS = ["acme.Finder"]`), []],
+    ["a subclass of django-nose's runner", subclass("setup_databases"), [NAME, INIT]],
+    ["one that starts nose its own way", subclass("run_suite"), []],
+    ["a command that only prepares", command("prepare(); super().handle(*args, **options)"), [NAME, INIT]],
+    ["a command that chooses", command('super().handle("shop.cases", **options)'), []],
+  ])("%s", async (_, project, reported) => {
+    const commands = script("python manage.py test shop --settings settings");
+    expect(Object.keys(await lostIn({ ...project, ...commands, ...files }))).toEqual(reported);
+  });
+
+  it.each([
+    ["excuses it", [], {}],
+    ["does not where the collected files have one too", ["b", "c", "d"], { [INIT]: ["missingInit"] }],
+  ])("a comment on how to run a file %s", async (_, others, lost) => {
+    const paths = [INIT, ...others.map((name) => `shop/test_${name}.py`)];
+    const commented = paths.map((path) => [path, `# python manage.py test ${path}\n${testCase()}`]);
+    expect(await lostIn({ ...site(), ...Object.fromEntries(commented) })).toEqual(lost);
   });
 });
 
