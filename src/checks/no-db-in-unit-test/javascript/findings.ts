@@ -2,6 +2,7 @@ import { remember } from "../../../model/cache.js";
 import type { Finding, Step } from "../../../model/finding.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { purposeOf } from "../../../loading/bystanders.js";
+import { isClient } from "../../../loading/javascript/test-execution/isolation.js";
 import { missedMockOn } from "../../../loading/javascript/test-execution/missed-mocks.js";
 import type { Outcome, Session } from "../../../loading/javascript/test-execution/session.js";
 import { testsSufferingFrom, verdictOn } from "../../../loading/javascript/test-execution/unit-tests.js";
@@ -24,7 +25,9 @@ function findingsIn({ project }: Session, file: string, outcome: Outcome): Findi
     remember(findings, first.span.start, () => {
       // The first module on the way is the one under test.
       const subject = trace.find((step) => step.file !== file)?.file;
-      const missedMock = missedMockOn(project, outcome.mocks, trace);
+      const missedMock =
+        missedMockOn(project, outcome.mocks, trace, (key) => isClient(project, key)) ??
+        missedMockOn(project, outcome.mocks, trace);
       const isClear =
         missedMock === undefined &&
         culprit !== undefined &&

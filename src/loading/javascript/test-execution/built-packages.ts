@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import { readJson, stringAt } from "../../../project/config-files.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
+import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import type { NpmPackage } from "../../../project/javascript/layout.js";
 import type { TestModules } from "./test-modules.js";
 
@@ -26,9 +27,8 @@ function isTakenAsCommonJs(project: TestModules, { directory, manifest, name }: 
     !MAY_LEAD_TO_SOURCE.test(config) &&
     !config.includes(name) &&
     run.remap(name, run.source) === undefined &&
-    ![config, ...[...run.files].map((file) => workspace.read(file) ?? "")].some((text) =>
-      text.match(/["']\.\.\/[^"'\n]*/g)?.some((path) => path.includes(bySource)),
-    )
+    !config.includes(bySource) &&
+    ![...run.files].some((file) => likelySpecifiers(workspace, file).some((path) => path.includes(bySource)))
   );
 }
 
