@@ -1,7 +1,7 @@
 /** A module of the project that is found before the standard library's, or a dependency's, of the same name. */
 import { describeLocation } from "../../../project/positions.js";
 import { filesImportingWord } from "../../../project/python/importers.js";
-import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
+import { pythonLayout } from "../../../project/python/layout.js";
 import { isFoundBeforePath, isStandardModule } from "../../../project/python/stdlib.js";
 import type { Workspace } from "../../../project/workspace.js";
 import {
@@ -84,12 +84,13 @@ function provesLibrary(workspace: Workspace, own: TopModule, { file, module }: D
 
 function describeVictim(
   workspace: Workspace,
-  name: string,
+  { name, project }: TopModule,
+  { by, starts }: PathInsertion,
   demand: Demand | undefined,
-  project: PythonProject,
 ): string {
   if (!demand) {
-    const isDjangos = project.manageScript !== undefined && BY_DJANGO.has(name);
+    const loadsDjango = by !== "program" || demandFrom(workspace, starts, "django") !== undefined;
+    const isDjangos = project.manageScript !== undefined && BY_DJANGO.has(name) && loadsDjango;
     return isDjangos ? `Django's own import of \`${name}\`` : `every import of \`${name}\`, in libraries too,`;
   }
   const place = describeLocation(workspace, demand);
@@ -102,7 +103,7 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
   const own = topModuleOf(workspace, file);
   const hidden = own && hiddenBy(own);
   if (!hidden) return undefined;
-  const { name, kind, folder, project } = own;
+  const { name, kind, folder } = own;
 
   let chosen: { insertion: PathInsertion; demand?: Demand } | undefined;
   for (const insertion of insertionsFor(workspace, own)) {
@@ -127,7 +128,7 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
       owner: hidden.owner,
       actor: insertion.actor,
       folder: describeFolder(folder),
-      victim: describeVictim(workspace, name, demand, project),
+      victim: describeVictim(workspace, own, insertion, demand),
     },
     trace,
     isLatent: !demand && SELDOM_IMPORTED.has(name) && !BEFORE_APPLICATION.has(name),

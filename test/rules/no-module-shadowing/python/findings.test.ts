@@ -627,3 +627,11 @@ describe("the tables agree with the real interpreter", () => {
     expect([...namesLoadedBy([module])].filter((name) => !loaded.includes(name))).toEqual([]);
   });
 });
+
+test("blames Django only for a program that loads it", async () => {
+  const files = { ...django(), "tools/secrets.py": "", "tools/report.py": program("os", "print(os.sep)") };
+  const messages = await lint(makeProject(files), { rule });
+  expect(messages.map(({ message }) => message)).toEqual([
+    "This module hides `secrets` of the standard library: running tools/report.py puts tools/ first on sys.path, so every import of `secrets`, in libraries too, gets this module instead. Rename it, or move it into a package.",
+  ]);
+});
