@@ -69,6 +69,9 @@ export const BUILDS: ReadonlyMap<string, Situation[]> = new Map([
   ["@sveltejs/kit", svelteKitBuild],
 ]);
 
+/** Those builds set this too, but a guard against it alone leaves the tests exposed. */
+export const PRODUCTION = situationsWith("build", { NODE_ENV: "production" });
+
 /** All that Jest, Vitest and node:test set, since a guard names only the project's own runner. */
 export const TESTS = situationsWith("tests", {
   NODE_ENV: "test",

@@ -3,17 +3,14 @@ import type { DatabaseUse } from "../../model/effects.js";
 import type { Situation } from "../../model/situations.js";
 import { npmPackages } from "../../project/javascript/packages.js";
 import type { Workspace } from "../../project/workspace.js";
-import { BUILDS, TESTS } from "../../libraries/javascript/situations.js";
+import { BUILDS, PRODUCTION, TESTS } from "../../libraries/javascript/situations.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
 import { unguarded } from "../guards.js";
 import { isBehindMainGuard } from "./main-guards.js";
 
-/** Where a build loads modules, a guard against tests alone leaves it broken. */
-function situationsOf(workspace: Workspace, file: string): Situation[] {
+function isBuilt(workspace: Workspace, file: string): boolean {
   const owners = npmPackages(workspace).around(file);
-  const isBuilt = [...BUILDS.keys()].some((name) => owners.some(({ dependencies }) => dependencies.has(name)));
-  // A shared package may guard against the build of an application that it does not depend on.
-  return [...BUILDS.values(), isBuilt ? [] : TESTS].flat();
+  return [...BUILDS.keys()].some((name) => owners.some(({ dependencies }) => dependencies.has(name)));
 }
 
 export function javascriptUsesAtLoad(workspace: Workspace, file: string): DatabaseUse[] {
@@ -21,5 +18,12 @@ export function javascriptUsesAtLoad(workspace: Workspace, file: string): Databa
     const interpreter = javascriptInterpreter(workspace, situation);
     return interpreter.load(interpreter.layout.moduleOf(file)).databaseUses;
   };
-  return unguarded(usesIn, () => situationsOf(workspace, file)).filter((use) => !isBehindMainGuard(workspace, use));
+  const among = (uses: DatabaseUse[], situations: () => Situation[]) =>
+    unguarded((situation) => (situation ? usesIn(situation) : uses), situations);
+  // A shared package may guard against the build of an application that it does not depend on.
+  const uses = unguarded(usesIn, () => [...BUILDS.values()].flat());
+  const inTests = among(uses, () => TESTS);
+  // Where a build loads modules, a guard against tests alone leaves it broken.
+  const inBuild = inTests.length < uses.length && isBuilt(workspace, file) ? among(uses, () => PRODUCTION) : [];
+  return uses.filter((use) => (inTests.includes(use) || inBuild.includes(use)) && !isBehindMainGuard(workspace, use));
 }

@@ -12,6 +12,8 @@ import { fnmatch } from "./names.js";
 export interface RunnerOptions extends OptionTable {
   /** The options whose values bear on which files are collected, or on how they are imported. */
   choosing: readonly string[];
+  /** A value of such an option that bears only on how results are shown. */
+  reportingValue?: RegExp;
 }
 
 export interface PythonCommandLine extends CommandLine {
@@ -40,7 +42,8 @@ export function withUnknownWords<Line extends PythonCommandLine>(command: Line, 
   const isUnknown = (word: string) => word.includes(UNKNOWN);
   const parsed = parseArguments(command.args, table);
   const isUnreadable = (word: string) => /^-[^=]*$/.test(word) && isUnknown(word) && !/^-[nkmvj]/.test(word);
-  const chooses = (word: string, at: number) => isUnknown(word) && table.choosing.includes(command.args[at - 1] ?? "");
+  const chooses = (word: string, at: number) =>
+    isUnknown(word) && table.choosing.includes(command.args[at - 1] ?? "") && !table.reportingValue?.test(word);
   const labels = [...parsed.positional, ...parsed.doubtful].filter(isUnknown);
   const args = command.args.filter((word, at, all) => !labels.includes(word) || isValue(all[at - 1], table));
   if (command.args.some((word, at) => isUnreadable(word) || chooses(word, at)))

@@ -66,12 +66,13 @@ const ADDS: Behaviour = {
 const QUEUE_METHODS: Behaviours = {
   add: ADDS,
   ...each(
-    `addBulk clean count getActive getActiveCount getCompleted getCompletedCount getCountsPerPriority getDelayed
+    `addBulk count getActive getActiveCount getCompleted getCompletedCount getCountsPerPriority getDelayed
      getDelayedCount getFailed getFailedCount getJob getJobCountByTypes getJobCounts getJobLogs getJobs getMetrics getRanges
-     getWaiting getWaitingCount getWorkers isPaused obliterate pause removeDebounceKey resume retryJobs`,
+     getWaiting getWaitingCount getWorkers isPaused obliterate pause removeDebounceKey retryJobs`,
     query,
   ),
-  ...each("getRepeatableJobs getRepeatableCount removeRepeatable removeRepeatableByKey", prepares),
+  // A server also sweeps out its old jobs as it starts.
+  ...each("clean resume getRepeatableJobs getRepeatableCount removeRepeatable removeRepeatableByKey", prepares),
 };
 
 const SHARED: Behaviours = { ...EVENT_METHODS, ...each("close disconnect", HARMLESS) };

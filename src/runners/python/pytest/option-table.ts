@@ -25,4 +25,5 @@ export const PYTEST_OPTIONS: RunnerOptions = {
     --store-durations --self-contained-html --json-report --forked --instafail --random-order --benchmark-skip
     --benchmark-only --benchmark-disable --headed`),
   choosing: words("-c --config-file -o --override-ini -p --rootdir --import-mode --ignore --ignore-glob"),
+  reportingValue: /^(junit_\w+|log_\w+|console_output_style|cache_dir)=/,
 };

@@ -33,6 +33,7 @@ describe.each([
       "async function start() { if (isBuild()) return; QUERY }\nstart();",
       'if (process.env.IS_BUILD !== "1") QUERY',
       "if (!process.env.BUILDING) QUERY",
+      'if (process.env.NODE_ENV !== "test" && process.env.NODE_ENV !== "production") QUERY',
     ],
     others: ["if (isBuild()) QUERY", 'if (process.env.NODE_ENV !== "test") QUERY', "if (!process.env.BUILD_ID) QUERY"],
   },

@@ -26,6 +26,7 @@ const MONGOOSE = `import mongoose from "mongoose"; export const store = mongoose
 
 it.each([
   ["a server's queues", server(), QUEUE, []],
+  ["a server's sweep of old jobs", server(), `${QUEUE} mail.clean(5000, 100, "completed");`, []],
   ["a build's queues", next(), QUEUE, ["connection"]],
   ["a server's subscription", server(), `${redis()} store.subscribe("news");`, []],
   ["a server's trial of its client", server(), `${redis()} await store.set("foo", "bar"); await store.get("foo");`, []],
