@@ -10,7 +10,6 @@ const INSTALL_TIMEOUT_MS = 900_000;
 const env = {
   PRE_COMMIT_HOME: makeProject({}),
   GIT_CONFIG_GLOBAL: path.join(makeProject({ config: "[user]\nname = Test\nemail = test@example.com\n" }), "config"),
-  npm_config_prefer_offline: "true",
   npm_config_audit: "false",
   npm_config_update_notifier: "false",
 };

@@ -66,7 +66,7 @@ function installedModules(major: number) {
   const { version } = manifestOf(path.join(repository, "node_modules", major === 9 ? "eslint9" : "eslint"));
   const folder = once(`eslint-${major}`, (target) => {
     writeFiles(target, { "package.json": '{ "private": true }' });
-    return `npm install --prefer-offline --no-audit --no-fund eslint@${version} ${tarball()}`;
+    return `npm install --no-audit --no-fund eslint@${version} ${tarball()}`;
   });
   return path.join(folder, "node_modules");
 }
