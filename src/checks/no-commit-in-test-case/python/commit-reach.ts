@@ -2,9 +2,8 @@
 import type { Expression, Statement } from "../../../model/facts.js";
 import { allStatements, dottedName, expressionsIn, expressionsOf, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import { pythonLayout } from "../../../project/python/layout.js";
 import { qualifiedName } from "../../../project/python/static-values.js";
-import { textMatches } from "../../../project/text-search.js";
+import { pythonFilesMatching } from "../../../project/python/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 
 /** Stands for a way in that has no name, such as a request to a view. */
@@ -21,10 +20,6 @@ function patternFor(names: Iterable<string>): RegExp {
   return new RegExp(String.raw`\b(${[...names].join("|")})\b`);
 }
 
-function filesMatching(workspace: Workspace, pattern: RegExp): string[] {
-  return pythonLayout(workspace).files.filter((file) => textMatches(workspace, file, pattern));
-}
-
 function holds(statement: Statement, matches: Matcher): boolean {
   return expressionsIn(allStatements([statement])).some(matches);
 }
@@ -37,7 +32,7 @@ function namesLeadingTo(workspace: Workspace, statement: Statement, matches: Mat
     const methods = statement.definition.body
       .flatMap((member) => (member.kind === "function" && holds(member, matches) ? member.definition.name : []))
       .filter((name) => !name.startsWith("test"))
-      .filter((name) => filesMatching(workspace, patternFor([name])).length <= MAX_FILES_FOR_METHOD);
+      .filter((name) => pythonFilesMatching(workspace, patternFor([name])).length <= MAX_FILES_FOR_METHOD);
     return [statement.definition.name, ...methods];
   }
   if (!expressionsIn([statement]).some(matches)) return [];
@@ -77,7 +72,7 @@ function namesThatUse(workspace: Workspace, file: string, used: ReadonlySet<stri
 /** Matches the text of each file that may lead to a commit. Undefined if none does. */
 function findPattern(workspace: Workspace): RegExp | undefined {
   const known = new Set<string>();
-  let found = filesMatching(workspace, /\b(commit|rollback)\b/).flatMap((file) =>
+  let found = pythonFilesMatching(workspace, /\b(commit|rollback)\b/).flatMap((file) =>
     workspace.summary(namesThatCommit, file),
   );
   while (found.length > 0) {
@@ -85,7 +80,7 @@ function findPattern(workspace: Workspace): RegExp | undefined {
     for (const name of added) known.add(name);
     // Word boundaries know only ASCII.
     if (known.size > MAX_NAMES || found.some((name) => /\W/.test(name))) return /^/;
-    found = filesMatching(workspace, patternFor(added))
+    found = pythonFilesMatching(workspace, patternFor(added))
       .flatMap((file) => namesThatUse(workspace, file, added))
       .filter((name) => !known.has(name));
   }

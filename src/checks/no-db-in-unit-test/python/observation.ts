@@ -6,8 +6,7 @@ import type { ProjectModule } from "../../../model/modules.js";
 import { functionBehind, nameOf, stringOf, type FunctionValue, type Value } from "../../../model/values.js";
 import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import { pythonLayout } from "../../../project/python/layout.js";
-import { textMatches } from "../../../project/text-search.js";
+import { pythonFilesMatching } from "../../../project/python/text-search.js";
 import { perWorkspace } from "../../../project/workspace.js";
 import {
   ARGUMENT_NEEDS_COMMITS,
@@ -121,7 +120,7 @@ function survivesDatabaseError({ body }: FunctionFacts, text: string): boolean {
 
 /** The methods whose own text shows that they need commits, and whether any code outside the tests does. */
 const committingCode = perWorkspace((workspace) => {
-  const files = pythonLayout(workspace).files.filter((file) => textMatches(workspace, file, SIGN_OF_COMMITS));
+  const files = pythonFilesMatching(workspace, SIGN_OF_COMMITS);
   const methods = files.flatMap((file) =>
     statementsInScope(pythonFacts(workspace, file).body)
       .flatMap((it) => (it.kind === "class" ? it.definition : []))

@@ -2,8 +2,8 @@
 import type { Expression } from "../../../model/facts.js";
 import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import { pythonLayout } from "../../../project/python/layout.js";
 import { textMatches } from "../../../project/text-search.js";
+import { pythonFilesMatching } from "../../../project/python/text-search.js";
 import { perWorkspace, type Workspace } from "../../../project/workspace.js";
 import { argumentOf } from "../../../runners/python/program-words.js";
 import { filesMentioning } from "../../shared/python/references.js";
@@ -56,7 +56,5 @@ function receiversIn(workspace: Workspace, file: string): Receiver[] {
 }
 
 export const signalReceivers = perWorkspace((workspace): Receiver[] =>
-  pythonLayout(workspace)
-    .files.filter((file) => textMatches(workspace, file, /\breceiver\(|\.connect\(/))
-    .flatMap((file) => workspace.summary(receiversIn, file)),
+  pythonFilesMatching(workspace, /\breceiver\(|\.connect\(/).flatMap((file) => workspace.summary(receiversIn, file)),
 );

@@ -2,8 +2,7 @@
 import type { ProjectModule } from "../../../model/modules.js";
 import { stringOf } from "../../../model/values.js";
 import { UNKNOWN } from "../../../project/commands/command.js";
-import { pythonLayout } from "../../../project/python/layout.js";
-import { textMatches } from "../../../project/text-search.js";
+import { pythonFilesMatching } from "../../../project/python/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { parseArguments } from "../../../runners/arguments.js";
 import { DJANGO_OPTIONS } from "../../../runners/python/django.js";
@@ -12,10 +11,6 @@ import { NOSE_OPTIONS, noseRuns } from "../../../runners/python/nose.js";
 import { unknownRun, type PythonRun } from "../../../runners/python/run.js";
 import { spellsOption } from "../../../runners/python/vague-labels.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
-
-function filesMatching(workspace: Workspace, pattern: RegExp): string[] {
-  return pythonLayout(workspace).files.filter((file) => textMatches(workspace, file, pattern));
-}
 
 function withoutDjangoOptions(args: readonly string[]): string[] {
   const takesValue = (word = "") => DJANGO_OPTIONS.valued.some((entry) => entry.split(" ").includes(word));
@@ -43,9 +38,9 @@ export function djangoNoseRuns(
   settings: readonly ProjectModule[],
 ): PythonRun[] {
   // A plugin can choose any file.
-  if (filesMatching(workspace, /\bNOSE_PLUGINS\b/).length > 0) return [unknownRun(command)];
+  if (pythonFilesMatching(workspace, /\bNOSE_PLUGINS\b/).length > 0) return [unknownRun(command)];
   const own = withoutDjangoOptions(command.args);
-  const holders = filesMatching(workspace, /\bNOSE_ARGS\b/);
+  const holders = pythonFilesMatching(workspace, /\bNOSE_ARGS\b/);
   if (holders.length === 0) return noseRuns(workspace, { ...command, args: own });
 
   return (settings.length > 0 ? settings : [undefined]).flatMap((module) => {

@@ -17,7 +17,7 @@ import { UNKNOWN as UNKNOWN_TEXT } from "../../../project/commands/command.js";
 import { ancestorsOf, isInside } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { staticPaths } from "../../../project/python/static-values.js";
-import { textMatches } from "../../../project/text-search.js";
+import { pythonFilesMatching } from "../../../project/python/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { findLabel } from "../../../runners/python/labels.js";
 import { fnmatch, initOf } from "../../../runners/python/names.js";
@@ -153,8 +153,7 @@ function holdsTestCases(workspace: Workspace, file: string): boolean {
   return [...names.values()].flatMap(classesIn).some((type) => isTestCase(type) && hasTests(type.source?.facts));
 }
 
-const findHookFiles = (workspace: Workspace): string[] =>
-  pythonLayout(workspace).files.filter((file) => textMatches(workspace, file, /load_tests/));
+const findHookFiles = (workspace: Workspace): string[] => pythonFilesMatching(workspace, /load_tests/);
 
 /** The run, and the further runs that its `load_tests` functions start. */
 export function withLoadTests(workspace: Workspace, first: PythonRun): Run[] {
