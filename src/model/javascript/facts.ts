@@ -95,6 +95,8 @@ export interface JavaScriptFacts extends FileFacts {
   declarations: [name: string, kind: DeclarationKind][];
   /** It has an `import` or `export` statement. */
   isModule: boolean;
+  /** By its syntax alone, it runs as an ES module. A top-level `await` says so, and `export =` says the opposite. */
+  hasEsmSyntax?: boolean;
   /** For a component, whose extension does not say. */
   isTypeScript?: boolean;
   /** It was read with Flow's types blanked out. That is `optional` if it is TypeScript as well. */

@@ -1,4 +1,3 @@
-import type { ts } from "ts-morph";
 import { compiler } from "../../syntax/javascript/compiler.js";
 import { isComponent } from "../../syntax/javascript/components.js";
 import type { Workspace } from "../workspace.js";
@@ -11,33 +10,12 @@ import type { CompilerConfig } from "./tsconfig.js";
 export type ModuleFormat = "esm" | "commonjs";
 
 const ESM_WORDS = /\b(import|export)\b|^(\w.*[=(] ?|for )?await\b/m;
-/** `export =` or `import x =`. */
-const MAY_ASSIGN = /\b(export|import\s+(type\s+)?[^\s=]+)\s*=/;
 const STARTS_AS_ESM = /^(import\s*[{*"']|import\s+[\w$]+\s*(,|from\b))/;
-
-function awaitsAtTopLevel(source: ts.SourceFile): boolean {
-  const { isAwaitExpression, isFunctionLike, SyntaxKind } = compiler();
-  const nodes: ts.Node[] = [source];
-  for (const node of nodes) {
-    if (isAwaitExpression(node) || node.kind === SyntaxKind.AwaitKeyword) return true;
-    if (!isFunctionLike(node)) node.forEachChild((child) => void nodes.push(child));
-  }
-  return false;
-}
 
 function formatBySyntax(workspace: Workspace, file: string): ModuleFormat {
   const text = workspace.read(file) ?? "";
   if (STARTS_AS_ESM.test(text)) return "esm";
-  if (!ESM_WORDS.test(text)) return "commonjs";
-  if (!MAY_ASSIGN.test(text) && javascriptFacts(workspace, file).isModule) return "esm";
-  const ts = compiler();
-  const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest);
-  const isCommonJs = source.statements.some(
-    (each) =>
-      (ts.isExportAssignment(each) && each.isExportEquals) ||
-      (ts.isImportEqualsDeclaration(each) && ts.isExternalModuleReference(each.moduleReference)),
-  );
-  return !isCommonJs && (ts.isExternalModule(source) || awaitsAtTopLevel(source)) ? "esm" : "commonjs";
+  return ESM_WORDS.test(text) && javascriptFacts(workspace, file).hasEsmSyntax ? "esm" : "commonjs";
 }
 
 /** Whether the compiler turns `import` into `require`, in a package that is not `"type": "module"`. */

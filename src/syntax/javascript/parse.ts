@@ -1,65 +1,120 @@
-import type { ts } from "ts-morph";
+import type { Program } from "oxc-parser";
+import { attempt } from "../../model/attempt.js";
 import type { SyntaxProblem } from "../../model/facts.js";
 import type { JavaScriptFacts } from "../../model/javascript/facts.js";
-import { compiler } from "./compiler.js";
-import { isComponent, splitComponent } from "./components.js";
+import { isComponent, splitComponent, type Component } from "./components.js";
 import { withoutFlowTypes } from "./flow.js";
 import { lowerComponent } from "./lower/components.js";
 import { Lowering, MAX_NESTING } from "./lower/context.js";
 import { lowerExpression } from "./lower/expressions.js";
 import { lowerModule } from "./lower/modules.js";
 import { lowerStatements } from "./lower/statements.js";
+import { nativeTree, type Language } from "./native-parser.js";
+import { mayNestDeeply } from "./nesting.js";
 import { standardErrors } from "./standard.js";
+import { firstSyntaxError, tolerantTree } from "./tolerant-parser.js";
 
-/** Octal numbers and escapes, which a classic script may have. The parser reads them rightly. */
-const STRICT_MODE_CODES = new Set([1121, 1487, 1488, 1489]);
+/** The code in a file, as a parser gets it. */
+interface Source {
+  name: string;
+  text: string;
+  /** A JavaScript file, and no component or JSON. */
+  isPlain: boolean;
+  component?: Component;
+}
+
+/** The compiler reads much of Flow. It would keep an import of nothing but types, which Babel drops. */
+const IMPORTS_TYPES = /^import\s*\{\s*type(of)?\s+[\w$]/m;
+/** The native parser still takes this early form of import attributes. */
+const IMPORT_ASSERTION = /["']\s*assert\s*\{/;
 
 export function emptyFacts(syntaxError?: SyntaxProblem): JavaScriptFacts {
   const facts = { body: [], comments: [], specifiers: [], imports: [], exports: [], declarations: [], isModule: false };
   return { ...facts, syntaxError };
 }
 
-function firstSyntaxError(source: ts.SourceFile, isPlain: boolean): SyntaxProblem | undefined {
-  // The public way to these needs a whole program.
-  const { parseDiagnostics } = source as ts.SourceFile & { parseDiagnostics?: ts.DiagnosticWithLocation[] };
-  const first = parseDiagnostics?.find(({ code }) => !isPlain || !STRICT_MODE_CODES.has(code));
-  if (!first) return undefined;
-  const message = compiler().flattenDiagnosticMessageText(first.messageText, " ");
-  return { message, start: first.start, end: first.start + first.length };
+function sourceOf(name: string, text: string): Source {
+  if (name.endsWith(".json")) return { name: "data.js", text: `module.exports=${text}`, isPlain: false };
+  if (!isComponent(name)) return { name, text, isPlain: /\.[cm]?jsx?$/.test(name) };
+  const component = splitComponent(name, text);
+  return { name: `script.${component.language}`, text: component.script, isPlain: false, component };
 }
 
-/** The compiler reads much of Flow. It would keep an import of nothing but types, which Babel drops. */
-function mayBeFlow(source: ts.SourceFile, text: string): boolean {
-  return firstSyntaxError(source, true) !== undefined || /^import\s*\{\s*type(of)?\s+[\w$]/m.test(text);
+function languageOf(name: string): Language {
+  if (/\.[cm]?jsx?$/.test(name)) return "jsx";
+  if (name.endsWith(".tsx")) return "tsx";
+  return /\.d\.([^./]+\.)?[cm]?ts$/.test(name) ? "dts" : "ts";
+}
+
+function anyNativeTree(text: string, language: Language): Program | undefined {
+  if (mayNestDeeply(text)) return undefined;
+  return nativeTree(text, language, "module") ?? nativeTree(text, language, "commonjs");
+}
+
+function factsOf(cx: Lowering, { component }: Source): JavaScriptFacts {
+  return component ? lowerComponent(cx, component) : lowerModule(cx);
+}
+
+const loweringOf = (program: Program, text: string): Lowering =>
+  new Lowering(program, text, { lowerExpression, lowerStatements });
+
+function lastUnindentedLine(text: string, before: number): number {
+  return [...text.slice(0, before).matchAll(/^\w/gm)].at(-1)?.index ?? 0;
+}
+
+function readTolerantly(source: Source, text: string, syntaxError: SyntaxProblem | undefined): JavaScriptFacts {
+  const upTo = (end: number): JavaScriptFacts => ({
+    ...factsOf(loweringOf(tolerantTree(source.name, text.slice(0, end)), text), source),
+    syntaxError,
+  });
+  try {
+    return upTo(text.length);
+  } catch (error) {
+    if (error instanceof RangeError) throw error;
+    // Half-typed code may defeat the conversion. The statements before it are still worth having.
+    if (syntaxError) return attempt(() => upTo(lastUnindentedLine(text, syntaxError.start))) ?? emptyFacts(syntaxError);
+    const message = `ESLint's parser failed on it: ${(error as Error).message.replace(/\n[^]*/, "")}`;
+    return emptyFacts({ message, kind: "limit", start: 0, end: 0 });
+  }
+}
+
+/** For a text that the native parser did not take as its extension says. The compiler decides whether it is broken. */
+function readUnusual(source: Source): JavaScriptFacts {
+  const { name, text, isPlain } = source;
+  const syntaxError = firstSyntaxError(name, text, isPlain);
+  const stripped = isPlain && (syntaxError || IMPORTS_TYPES.test(text)) ? withoutFlowTypes(text) : undefined;
+  if (stripped !== undefined) {
+    const flow = syntaxError ? "needed" : "optional";
+    const tree = anyNativeTree(stripped, "jsx");
+    if (tree) return { ...factsOf(loweringOf(tree, stripped), source), flow };
+    if (!firstSyntaxError(name, stripped, isPlain)) return { ...readTolerantly(source, stripped, undefined), flow };
+  }
+  const withTypes = !syntaxError && languageOf(name) === "jsx" ? anyNativeTree(text, "tsx") : undefined;
+  return withTypes ? factsOf(loweringOf(withTypes, text), source) : readTolerantly(source, text, syntaxError);
+}
+
+function read(source: Source): JavaScriptFacts {
+  const { name, text, isPlain } = source;
+  const sourceType = name.endsWith(".cjs") ? "commonjs" : "module";
+  const standard = isPlain && !mayNestDeeply(text) ? nativeTree(text, "jsx", sourceType, true) : undefined;
+  const tree = standard ?? anyNativeTree(text, languageOf(name));
+  const cx = tree && loweringOf(tree, text);
+  const facts = cx ? factsOf(cx, source) : readUnusual(source);
+  const isStandard = standard && !cx?.mayBeUnstandard && !IMPORT_ASSERTION.test(text);
+  if (isPlain && !isStandard) facts.standardErrors = standardErrors(name, text);
+  return facts;
 }
 
 /** The file's name matters only for its extension. */
 export function parseJavaScript(fileName: string, text: string): JavaScriptFacts {
-  const { createSourceFile, ScriptTarget, JSDocParsingMode } = compiler();
-  const isJson = fileName.endsWith(".json");
-  const isPlain = /\.[cm]?jsx?$/.test(fileName);
-  const component = isComponent(fileName) ? splitComponent(fileName, text) : undefined;
-  if (component && !/^[jt]sx?$/.test(component.language))
-    return emptyFacts({ message: `Its script is written in ${component.language}`, start: 0, end: 0 });
+  const source = sourceOf(fileName, text);
+  const language = source.component?.language ?? "js";
+  if (!/^[jt]sx?$/.test(language))
+    return emptyFacts({ message: `Its script is written in ${language}`, start: 0, end: 0 });
   try {
-    const options = { languageVersion: ScriptTarget.Latest, jsDocParsingMode: JSDocParsingMode.ParseNone };
-    const source = isJson
-      ? createSourceFile("data.js", `module.exports=${text}`, options)
-      : createSourceFile(component ? `script.${component.language}` : fileName, component?.script ?? text, options);
-    const stripped = isPlain && mayBeFlow(source, text) ? withoutFlowTypes(text) : undefined;
-    const asFlow = stripped === undefined ? undefined : createSourceFile(fileName, stripped, options);
-    const isFlow = asFlow !== undefined && !firstSyntaxError(asFlow, isPlain);
-    const cx = new Lowering(isFlow ? asFlow : source, { lowerExpression, lowerStatements });
-    const facts = component ? lowerComponent(cx, component) : lowerModule(cx);
-    return {
-      ...facts,
-      shebang: /^#!.*/.exec(text)?.[0],
-      syntaxError: isFlow ? undefined : firstSyntaxError(source, isPlain),
-      flow: isFlow ? (firstSyntaxError(source, isPlain) ? "needed" : "optional") : undefined,
-      standardErrors: isPlain ? standardErrors(fileName, text) : undefined,
-    };
+    return { ...read(source), shebang: /^#!.*/.exec(text)?.[0] };
   } catch (error) {
-    // The compiler's own recursion gives out only far past our limit.
+    // A parser's own recursion gives out only far past our limit.
     if (!(error instanceof RangeError)) throw error;
     return emptyFacts({
       message: `The code is nested more than ${MAX_NESTING} levels deep`,

@@ -1,4 +1,4 @@
-/** The compiler's parser reads far more than JavaScript, and leaves many mistakes to its type checker. */
+/** Our parsers read more than standard JavaScript. Where a file may hold more, ESLint's default parser is asked. */
 import { createRequire } from "node:module";
 import type * as Espree from "espree";
 import type { SyntaxProblem } from "../../model/facts.js";

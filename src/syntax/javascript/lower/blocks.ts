@@ -1,13 +1,13 @@
-import type { ts } from "ts-morph";
-import type { Expression, Statement } from "../../../model/facts.js";
+import type * as ES from "oxc-parser";
+import type { Statement } from "../../../model/facts.js";
 import type { Span } from "../../../model/location.js";
-import { literal } from "./build.js";
+import { literal, sequence } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock } from "./declarations.js";
 
-export function lowerBlock(cx: Lowering, node: ts.Statement | undefined): Statement[] {
+export function lowerBlock(cx: Lowering, node: ES.Statement | ES.StaticBlock | null): Statement[] {
   if (!node) return [];
-  const nodes = cx.ts.isBlock(node) ? node.statements : [node];
+  const nodes = node.type === "BlockStatement" || node.type === "StaticBlock" ? node.body : [node];
   return cx.inBlock(() => {
     declareBlock(cx, nodes);
     return cx.statements(nodes);
@@ -16,6 +16,7 @@ export function lowerBlock(cx: Lowering, node: ts.Statement | undefined): Statem
 
 /** A block that `break` can leave. */
 export function once(cx: Lowering, body: Statement[], span: Span): Statement {
-  const iterable: Expression = { kind: "sequence", type: "tuple", items: [literal(null, span)], ...span };
-  return { kind: "for", target: cx.temporary(span), iterable, body, otherwise: [], ...span };
+  const { start, end } = span;
+  const iterable = sequence("tuple", [literal(null, span)], span);
+  return { kind: "for", target: cx.temporary(span), iterable, body, otherwise: [], start, end };
 }

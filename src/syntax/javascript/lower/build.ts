@@ -1,5 +1,5 @@
-/** Shorthands for the facts that lowering makes up. */
-import type { Expression, FunctionFacts, Primitive, Statement } from "../../../model/facts.js";
+/** Shorthands for facts. Each copies the two offsets of a span, which is often a node that must not be kept. */
+import type { Expression, ExpressionOf, FunctionFacts, Primitive, Statement } from "../../../model/facts.js";
 import type { Span } from "../../../model/location.js";
 
 export function literal(value: Primitive, { start, end }: Span): Expression {
@@ -18,7 +18,7 @@ export function opaque(parts: Expression[], { start, end }: Span): Expression {
   return { kind: "opaque", parts, start, end };
 }
 
-export function callOf(callee: Expression | string, values: Expression[], { start, end }: Span): Expression {
+export function callOf(callee: Expression | string, values: Expression[], { start, end }: Span): ExpressionOf<"call"> {
   const args = values.map((value) =>
     value.kind === "spread"
       ? { value: value.value, spread: "items" as const, start: value.start, end: value.end }
@@ -33,12 +33,24 @@ export function callOf(callee: Expression | string, values: Expression[], { star
   };
 }
 
+export function sequence(type: "list" | "tuple", items: Expression[], { start, end }: Span): Expression {
+  return { kind: "sequence", type, items, start, end };
+}
+
+export function spread(value: Expression, { start, end }: Span): Expression {
+  return { kind: "spread", value, start, end };
+}
+
+export function logical(operator: "and" | "or" | "??", left: Expression, right: Expression, span: Span): Expression {
+  return { kind: "logical", operator, left, right, start: span.start, end: span.end };
+}
+
 export function isStrictly(left: Expression, right: Expression, { start, end }: Span): Expression {
   return { kind: "binary", operator: "===", left, right, start, end };
 }
 
 export function branching(test: Expression, consequent: Statement[], alternate: Statement[], span: Span): Statement {
-  return { kind: "if", test, consequent, alternate, ...span };
+  return { kind: "if", test, consequent, alternate, start: span.start, end: span.end };
 }
 
 export function assignment(target: Expression, value: Expression, { start, end }: Span): Statement {

@@ -1,23 +1,22 @@
 /** A class's facts hold its methods. Fields go into its constructor, and static code follows the class. */
-import type { ts } from "ts-morph";
+import type * as ES from "oxc-parser";
 import type { Expression, FunctionFacts, Statement } from "../../../model/facts.js";
 import { INTRINSIC, STATIC } from "../../../model/javascript/facts.js";
-import type { Span } from "../../../model/location.js";
+import { spanOf, type Span } from "../../../model/location.js";
 import { lowerBlock } from "./blocks.js";
-import { assignment, bareFunction, callOf, effect, lambda, member, named, returning } from "./build.js";
+import { assignment, bareFunction, callOf, effect, lambda, member, named, returning, spread } from "./build.js";
 import type { Lowering } from "./context.js";
-import { lowerDecorators } from "./decorators.js";
-import { lowerFunctionFacts } from "./functions.js";
+import { constructorOf, lowerDecorators } from "./decorators.js";
+import { lowerFunction, lowerMethod } from "./functions.js";
 import { lowerKey, propertyOf } from "./keys.js";
+import { boundBy } from "./patterns.js";
+import { withDecorators } from "./places.js";
 
-function isStatic(cx: Lowering, element: ts.ClassElement): boolean {
-  return cx.hasModifier(element, cx.ts.SyntaxKind.StaticKeyword);
-}
-
-function lowerField(cx: Lowering, element: ts.ClassElement, owner: Expression): Statement[] {
-  if (!cx.ts.isPropertyDeclaration(element) || !element.initializer) return [];
-  const span = cx.span(element);
-  return [assignment(propertyOf(owner, lowerKey(cx, element.name), span), cx.expression(element.initializer), span)];
+function lowerField(cx: Lowering, element: ES.ClassElement, isStatic: boolean, owner: Expression): Statement[] {
+  if (element.type === "AccessorProperty") cx.mayBeUnstandard = true;
+  else if (element.type !== "PropertyDefinition") return [];
+  if (element.static !== isStatic || !element.value) return [];
+  return [assignment(propertyOf(owner, lowerKey(cx, element), element), cx.expression(element.value), element)];
 }
 
 function isSuperCall(statement: Statement): boolean {
@@ -25,31 +24,29 @@ function isSuperCall(statement: Statement): boolean {
   return value?.kind === "call" && value.callee.kind === "name" && value.callee.name === INTRINSIC.superCall;
 }
 
-function lowerConstructor(cx: Lowering, node: ts.ClassLikeDeclaration, hasBase: boolean): FunctionFacts | undefined {
-  const { ts: syntax } = cx;
-  const span = cx.span(node.name ?? node);
+function lowerConstructor(cx: Lowering, node: ES.Class, whole: Span): FunctionFacts | undefined {
+  const span = spanOf(node.id ?? whole);
   const self = named("this", span);
-  const fields = (): Statement[] =>
-    node.members.flatMap((element) => (isStatic(cx, element) ? [] : lowerField(cx, element, self)));
-  const written = node.members.filter(syntax.isConstructorDeclaration).find(({ body }) => body);
+  const fields = (): Statement[] => node.body.body.flatMap((element) => lowerField(cx, element, false, self));
+  const written = constructorOf(node);
   if (written) {
-    const facts = lowerFunctionFacts(cx, written, (body) => {
-      const properties = written.parameters.flatMap(({ name, modifiers }) =>
-        syntax.isIdentifier(name) && modifiers?.some(syntax.isModifier)
-          ? [assignment(member(self, name.text, span), cx.read(name.text, span), span)]
-          : [],
-      );
+    const facts = lowerFunction(cx, written.value, written, (body) => {
+      const properties = written.value.params.flatMap((parameter) => {
+        const bound = boundBy(parameter);
+        return parameter.type === "TSParameterProperty" && bound.type === "Identifier"
+          ? [assignment(member(self, bound.name, span), cx.read(bound.name, span), span)]
+          : [];
+      });
       return body.toSpliced(body.findIndex(isSuperCall) + 1, 0, ...properties, ...fields());
     });
-    return { ...facts, name: "constructor" };
+    facts.name = "constructor";
+    return facts;
   }
-  const body = cx.inFunction({ isAsync: false }, span, fields);
+  const body = cx.inFunction(false, undefined, span, fields);
   if (body.length === 0) return undefined;
-  const passOn = effect(
-    callOf(INTRINSIC.superCall, [self, { kind: "spread", value: named("%arguments", span), ...span }], span),
-  );
+  const passOn = effect(callOf(INTRINSIC.superCall, [self, spread(named("%arguments", span), span)], span));
   return {
-    ...bareFunction(hasBase ? [passOn, ...body] : body, cx.span(node)),
+    ...bareFunction(node.superClass ? [passOn, ...body] : body, whole),
     name: "constructor",
     nameSpan: span,
     parameters: [{ name: "%arguments", role: "rest", ...span }],
@@ -57,52 +54,49 @@ function lowerConstructor(cx: Lowering, node: ts.ClassLikeDeclaration, hasBase: 
   };
 }
 
-function lowerMethod(cx: Lowering, element: ts.ClassElement): Statement[] {
-  const { ts: syntax } = cx;
-  if (!(syntax.isMethodDeclaration(element) || syntax.isAccessor(element)) || !element.body) return [];
-  const span = cx.span(element);
-  const definition = lowerFunctionFacts(cx, element);
-  const key = definition.name || element.name.getText(cx.source);
+function lowerMember(cx: Lowering, element: ES.ClassElement): Statement[] {
+  if (element.type !== "MethodDefinition" || element.kind === "constructor" || !element.value.body) return [];
+  const definition = lowerMethod(cx, element);
+  const key = definition.name || cx.text.slice(definition.nameSpan.start, definition.nameSpan.end);
   const method = lambda(definition);
   // Setters are left out, since each would replace its getter.
-  if (syntax.isSetAccessor(element)) return [];
-  const value = syntax.isGetAccessor(element) ? callOf(INTRINSIC.getter, [method], span) : method;
-  return [assignment(named(isStatic(cx, element) ? STATIC + key : key, span), value, span)];
+  if (element.kind === "set") return [];
+  const value = element.kind === "get" ? callOf(INTRINSIC.getter, [method], element) : method;
+  return [assignment(named(element.static ? STATIC + key : key, element), value, element)];
 }
 
-function lowerStatics(cx: Lowering, node: ts.ClassLikeDeclaration, name: string, span: Span): Statement[] {
+function lowerStatics(cx: Lowering, node: ES.Class, name: string, span: Span): Statement[] {
   const { activation } = cx;
   const outer = activation.thisName;
   activation.thisName = name;
-  const statements = node.members.flatMap((element) => {
-    if (cx.ts.isClassStaticBlockDeclaration(element)) return lowerBlock(cx, element.body);
-    return isStatic(cx, element) ? lowerField(cx, element, named(name, span)) : [];
-  });
+  const statements = node.body.body.flatMap((element) =>
+    element.type === "StaticBlock" ? lowerBlock(cx, element) : lowerField(cx, element, true, named(name, span)),
+  );
   activation.thisName = outer;
   return statements;
 }
 
-/** `name` is what the facts call the class. */
-export function lowerClass(cx: Lowering, node: ts.ClassLikeDeclaration, name: string): Statement[] {
-  const span = cx.span(node);
-  const nameSpan = node.name ? cx.span(node.name) : { start: span.start, end: span.start };
-  const base = node.heritageClauses?.find(({ token }) => token === cx.ts.SyntaxKind.ExtendsKeyword)?.types[0];
-  const bases = base ? [{ value: cx.expression(base.expression), ...cx.span(base) }] : [];
-  const constructor = lowerConstructor(cx, node, base !== undefined);
-  const body = node.members.flatMap((element) => lowerMethod(cx, element));
+/** `name` is what the facts call the class, and `outer` includes any `export`. */
+export function lowerClass(cx: Lowering, node: ES.Class, name: string, outer: Span): Statement[] {
+  const span = withDecorators(node, outer);
+  const { start, end } = span;
+  const nameSpan = node.id ? spanOf(node.id) : { start, end: start };
+  const { superClass: base, superTypeArguments } = node;
+  const bases = base ? [{ value: cx.expression(base), start: base.start, end: (superTypeArguments ?? base).end }] : [];
+  const constructor = lowerConstructor(cx, node, span);
+  const body = node.body.body.flatMap((element) => lowerMember(cx, element));
   if (constructor) body.push(assignment(named("constructor", span), lambda(constructor, span), span));
   return [
-    { kind: "class", definition: { name, nameSpan, decorators: [], bases, body, ...span }, ...span },
+    { kind: "class", definition: { name, nameSpan, decorators: [], bases, body, start, end }, start, end },
     ...lowerStatics(cx, node, name, nameSpan),
-    ...lowerDecorators(cx, node, named(name, nameSpan)),
+    ...lowerDecorators(cx, node, named(name, nameSpan), span),
   ];
 }
 
-export function lowerClassExpression(cx: Lowering, node: ts.ClassExpression): Expression {
-  const span = cx.span(node);
-  const body = cx.inFunction({ isAsync: false, thisName: cx.activation.thisName }, span, () => {
-    const name = cx.declare(node.name?.text ?? "%class");
-    return [...lowerClass(cx, node, name), returning(named(name, span))];
+export function lowerClassExpression(cx: Lowering, node: ES.Class): Expression {
+  const body = cx.inFunction(false, cx.activation.thisName, node, () => {
+    const name = cx.declare(node.id?.name ?? "%class");
+    return [...lowerClass(cx, node, name, node), returning(named(name, node))];
   });
-  return callOf(lambda(bareFunction(body, span)), [], span);
+  return callOf(lambda(bareFunction(body, node)), [], node);
 }

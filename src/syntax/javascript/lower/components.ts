@@ -1,5 +1,5 @@
 /** A Vue or Svelte component, as the module that its compiler makes of it. */
-import type { ts } from "ts-morph";
+import type * as ES from "oxc-parser";
 import type { Expression, Statement } from "../../../model/facts.js";
 import { DEFAULT_LOCAL, type JavaScriptFacts } from "../../../model/javascript/facts.js";
 import { contains, spanOf, type Span } from "../../../model/location.js";
@@ -12,16 +12,13 @@ import { lowerModule } from "./modules.js";
 /** Vue moves their arguments out of `<script setup>`, into the component's options. */
 const HOISTED_MACROS = new Set(["defineProps", "withDefaults", "defineEmits", "defineModel", "defineOptions"]);
 
-function macroArguments(cx: Lowering, node: ts.Node | undefined): ts.Expression[] {
-  const { ts: syntax } = cx;
-  if (!node) return [];
-  if (syntax.isExpressionStatement(node)) return macroArguments(cx, node.expression);
-  if (syntax.isVariableStatement(node))
-    return node.declarationList.declarations.flatMap(({ initializer }) => macroArguments(cx, initializer));
-  if (!syntax.isCallExpression(node) || !syntax.isIdentifier(node.expression)) return [];
-  if (!HOISTED_MACROS.has(node.expression.text)) return [];
+function macroArguments(node: ES.Node | null | undefined): ES.Argument[] {
+  if (node?.type === "ExpressionStatement") return macroArguments(node.expression);
+  if (node?.type === "VariableDeclaration") return node.declarations.flatMap(({ init }) => macroArguments(init));
+  if (node?.type !== "CallExpression" || node.callee.type !== "Identifier") return [];
+  if (!HOISTED_MACROS.has(node.callee.name)) return [];
   const [first, ...others] = node.arguments;
-  return node.expression.text === "withDefaults" ? [...macroArguments(cx, first), ...others] : [...node.arguments];
+  return node.callee.name === "withDefaults" ? [...macroArguments(first), ...others] : node.arguments;
 }
 
 /** Each name that the markup may mean: `<order-row>` is `OrderRow`, `v-focus` is `vFocus`, and `$cart` reads `cart`. */
@@ -36,8 +33,8 @@ function namesUsedBy({ markup, script }: Component): Set<string> {
   );
 }
 
-function setUpFunction(cx: Lowering, statements: ts.Statement[], span: Span): Expression {
-  const body = cx.inFunction({ isAsync: true }, span, () => {
+function setUpFunction(cx: Lowering, statements: ES.Statement[], span: Span): Expression {
+  const body = cx.inFunction(true, undefined, span, () => {
     declareBlock(cx, statements);
     return cx.statements(statements);
   });
@@ -72,18 +69,16 @@ function withDefaultExport(facts: JavaScriptFacts, { framework }: Component, def
 export function lowerComponent(cx: Lowering, component: Component): JavaScriptFacts {
   const { framework, blocks, language } = component;
   const instance = blocks.find(({ isPerInstance }) => isPerInstance);
-  const runsLater = (node: ts.Statement): boolean => {
-    const { start } = cx.span(node);
-    return instance !== undefined && contains(instance, { start, end: start }) && !cx.ts.isImportDeclaration(node);
-  };
-  const later = cx.source.statements.filter(runsLater);
-  const atLoad = cx.source.statements.filter((node) => !runsLater(node));
+  const runsLater = ({ type, start }: ES.Statement): boolean =>
+    instance !== undefined && contains(instance, { start, end: start }) && type !== "ImportDeclaration";
+  const later = cx.program.body.filter(runsLater);
+  const atLoad = cx.program.body.filter((node) => !runsLater(node));
   const facts = { ...lowerModule(cx, atLoad), isModule: true, isTypeScript: /^tsx?$/.test(language) };
   const source = blocks.find((block) => block.source)?.source;
   if (source) return withSource(facts, source);
 
   const span = spanOf(instance ?? { start: 0, end: 0 });
-  const options = framework === "vue" ? later.flatMap((node) => macroArguments(cx, node)) : [];
+  const options = framework === "vue" ? later.flatMap(macroArguments) : [];
   const made = opaque(
     options.map((node) => cx.expression(node)),
     span,

@@ -1,8 +1,7 @@
-import type { ts } from "ts-morph";
+import type * as ES from "oxc-parser";
 import type { Expression, Statement } from "../../../model/facts.js";
 import type { ImportBinding, Specifier } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
-import { compiler } from "../compiler.js";
 import { named } from "./build.js";
 
 /** A function's body, or the module's. Blocks share its variables, so their names must differ. */
@@ -10,21 +9,24 @@ export interface Activation {
   readonly isAsync: boolean;
   readonly taken: Set<string>;
   /** Names of outer activations that it assigns. */
-  readonly assignsOuter: Map<string, "global" | "nonlocal">;
+  assignsOuter: Map<string, "global" | "nonlocal"> | undefined;
   /** What `this` means, where that is a class by its name. */
-  thisName?: string;
+  thisName: string | undefined;
 }
 
 interface Block {
   readonly activation: Activation;
-  readonly names: Map<string, string>;
+  /** Most blocks declare nothing. */
+  names: Map<string, string> | undefined;
   readonly parent: Block | undefined;
 }
 
+export type ExpressionNode = ES.Expression | ES.SpreadElement | ES.PropertyKey;
+
 /** The two forms that nearly every other contains. Its parts reach them through the context, and not by import. */
 interface Grammar {
-  lowerExpression(cx: Lowering, node: ts.Expression): Expression;
-  lowerStatements(cx: Lowering, nodes: readonly ts.Statement[]): Statement[];
+  lowerExpression(cx: Lowering, node: ExpressionNode): Expression;
+  lowerStatements(cx: Lowering, nodes: readonly ES.Statement[]): Statement[];
 }
 
 /** Blocks and expressions inside each other, which includes the links of a chain. */
@@ -32,46 +34,51 @@ export const MAX_NESTING = 500;
 
 const USAGE_ORDER = ["none", "metadata", "export", "value"];
 
+const newActivation = (isAsync: boolean, thisName: string | undefined): Activation => ({
+  isAsync,
+  taken: new Set(),
+  assignsOuter: undefined,
+  thisName,
+});
+
 /** The state of lowering one file: its scopes, and what it has found about imports. */
 export class Lowering {
-  readonly ts = compiler();
   readonly specifiers: Specifier[] = [];
   readonly importBindings = new Map<string, ImportBinding>();
-  #block: Block;
-  readonly #module: Activation = { isAsync: false, taken: new Set(), assignsOuter: new Map() };
+  readsImportMeta = false;
+  awaitsAtTopLevel = false;
+  /** It has syntax that the native parser takes and ESLint's default one may not, such as a decorator. */
+  mayBeUnstandard = false;
+  readonly #module = newActivation(false, undefined);
+  #block: Block = { activation: this.#module, names: undefined, parent: undefined };
   #serial = 0;
   #depth = 0;
 
   constructor(
-    readonly source: ts.SourceFile,
+    readonly program: ES.Program,
+    readonly text: string,
     private readonly grammar: Grammar,
-  ) {
-    this.#block = { activation: this.#module, names: new Map(), parent: undefined };
-  }
+  ) {}
 
   get activation(): Activation {
     return this.#block.activation;
   }
 
-  expression(node: ts.Expression): Expression {
-    return this.nested(() => this.grammar.lowerExpression(this, node));
+  expression(node: ExpressionNode): Expression {
+    this.#descend();
+    const lowered = this.grammar.lowerExpression(this, node);
+    this.#depth--;
+    return lowered;
   }
 
-  statements(nodes: readonly ts.Statement[]): Statement[] {
+  statements(nodes: readonly ES.Statement[]): Statement[] {
     return this.grammar.lowerStatements(this, nodes);
-  }
-
-  span(node: ts.Node): Span {
-    return { start: node.getStart(this.source), end: node.end };
-  }
-
-  hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
-    return this.ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
   }
 
   /** Declares a name in the current block, and returns what the facts call it. */
   declare(name: string): string {
-    const { names, activation } = this.#block;
+    const { activation } = this.#block;
+    const names = (this.#block.names ??= new Map<string, string>());
     const known = names.get(name);
     if (known !== undefined) return known;
     const unique = activation.taken.has(name) || this.#blockOf(name) ? `${name}#${++this.#serial}` : name;
@@ -85,13 +92,23 @@ export class Lowering {
   }
 
   resolve(name: string): string {
-    return this.#blockOf(name)?.names.get(name) ?? name;
+    for (let block: Block | undefined = this.#block; block; block = block.parent) {
+      const known = block.names?.get(name);
+      if (known !== undefined) return known;
+    }
+    return name;
+  }
+
+  /** `this`. */
+  receiver(span: Span): Expression {
+    return named(this.activation.thisName ?? "this", span);
   }
 
   read(name: string, span: Span, usage: ImportBinding["usage"] = "value"): Expression {
     const resolved = this.resolve(name);
     const binding = this.importBindings.get(resolved);
-    if (binding && USAGE_ORDER.indexOf(usage) > USAGE_ORDER.indexOf(binding.usage)) binding.usage = usage;
+    if (binding && binding.usage !== usage && USAGE_ORDER.indexOf(usage) > USAGE_ORDER.indexOf(binding.usage))
+      binding.usage = usage;
     return named(resolved, span);
   }
 
@@ -99,13 +116,12 @@ export class Lowering {
     const resolved = this.resolve(name);
     const owner = this.#blockOf(name)?.activation ?? this.#module;
     if (owner !== this.activation)
-      this.activation.assignsOuter.set(resolved, owner === this.#module ? "global" : "nonlocal");
+      (this.activation.assignsOuter ??= new Map()).set(resolved, owner === this.#module ? "global" : "nonlocal");
     return named(resolved, span);
   }
 
-  /** Keeps the facts shallow enough for everything that walks them recursively. */
   nested<T>(lower: () => T): T {
-    if (++this.#depth > MAX_NESTING) throw new RangeError("Nested too deeply");
+    this.#descend();
     const result = lower();
     this.#depth--;
     return result;
@@ -113,38 +129,55 @@ export class Lowering {
 
   inBlock<T>(lower: () => T, activation = this.activation): T {
     const parent = this.#block;
-    this.#block = { activation, names: new Map(), parent };
-    try {
-      return this.nested(lower);
-    } finally {
-      this.#block = parent;
-    }
+    this.#block = { activation, names: undefined, parent };
+    const result = this.nested(lower);
+    this.#block = parent;
+    return result;
   }
 
   /** Lowers a function's body, with the declarations that let it assign outer variables. */
-  inFunction(options: Pick<Activation, "isAsync" | "thisName">, span: Span, lower: () => Statement[]): Statement[] {
-    const activation: Activation = { ...options, taken: new Set(), assignsOuter: new Map() };
+  inFunction(
+    isAsync: boolean,
+    thisName: string | undefined,
+    { start, end }: Span,
+    lower: () => Statement[],
+  ): Statement[] {
+    const activation = newActivation(isAsync, thisName);
     const body = this.inBlock(lower, activation);
-    if (activation.assignsOuter.size === 0) return body;
+    if (!activation.assignsOuter) return body;
     const declarations = [...activation.assignsOuter].map(([name, scope]): Statement => ({
       kind: "declare",
       scope,
       names: [name],
-      ...span,
+      start,
+      end,
     }));
     return [...declarations, ...body];
   }
 
-  noteSpecifier(node: ts.Node | undefined, how: Specifier["how"], typeOnly = false): Specifier | undefined {
-    if (!node || !this.ts.isStringLiteralLike(node)) return undefined;
-    const specifier = { specifier: node.text, how, typeOnly, ...this.span(node) };
+  noteAwait(): void {
+    this.awaitsAtTopLevel ||= this.activation === this.#module;
+  }
+
+  noteSpecifier(
+    written: (Span & { text: string }) | undefined,
+    how: Specifier["how"],
+    typeOnly = false,
+  ): Specifier | undefined {
+    if (!written) return undefined;
+    const specifier = { specifier: written.text, how, typeOnly, start: written.start, end: written.end };
     this.specifiers.push(specifier);
     return specifier;
   }
 
+  /** Keeps the facts shallow enough for everything that walks them recursively. */
+  #descend(): void {
+    if (++this.#depth > MAX_NESTING) throw new RangeError("Nested too deeply");
+  }
+
   #blockOf(name: string): Block | undefined {
     let block: Block | undefined = this.#block;
-    while (block && !block.names.has(name)) block = block.parent;
+    while (block && !block.names?.has(name)) block = block.parent;
     return block;
   }
 }

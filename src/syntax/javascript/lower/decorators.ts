@@ -1,28 +1,52 @@
 /** Decorators run after the class exists, as calls. What they return is ignored. */
-import type { ts } from "ts-morph";
+import type * as ES from "oxc-parser";
 import type { Expression, Statement } from "../../../model/facts.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
+import type { Span } from "../../../model/location.js";
 import { bareFunction, callOf, effect, lambda, literal, member, opaque, returning } from "./build.js";
 import type { Lowering } from "./context.js";
-import { lowerEntityName } from "./keys.js";
+import { lowerEntityName, nameOf } from "./keys.js";
+import { boundBy } from "./patterns.js";
+import { withDecorators } from "./places.js";
 
-function decoratorsOf(cx: Lowering, node: ts.Node): readonly ts.Decorator[] {
-  return (cx.ts.canHaveDecorators(node) && cx.ts.getDecorators(node)) || [];
+type Member = ES.MethodDefinition | ES.PropertyDefinition | ES.AccessorProperty;
+
+/** The one with a body. */
+export function constructorOf(node: ES.Class): ES.MethodDefinition | undefined {
+  return node.body.body.find(
+    (element): element is ES.MethodDefinition =>
+      element.type === "MethodDefinition" && element.kind === "constructor" && element.value.body !== null,
+  );
 }
 
 /** The compiler names a class only for a plain reference to it. */
-function typeThunk(cx: Lowering, type: ts.TypeNode | undefined, owner: ts.Node): Expression {
-  const span = cx.span(type ?? owner);
-  const value =
-    type && cx.ts.isTypeReferenceNode(type) ? lowerEntityName(cx, type.typeName, "metadata") : opaque([], span);
+function typeThunk(cx: Lowering, annotation: ES.TSTypeAnnotation | null | undefined, owner: Span): Expression {
+  const type = annotation?.typeAnnotation;
+  const span = type ?? owner;
+  const value = type?.type === "TSTypeReference" ? lowerEntityName(cx, type.typeName, "metadata") : opaque([], span);
   return lambda(bareFunction([returning(value)], span));
 }
 
-function applied(cx: Lowering, decorators: readonly ts.Decorator[], args: Expression[]): Statement[] {
-  return decorators.map((decorator) => {
-    const span = cx.span(decorator);
-    return effect(callOf(cx.expression(decorator.expression), args, span));
-  });
+function typesOf(cx: Lowering, holder: Member | undefined): Expression[] {
+  if (!holder) return [];
+  if (!("kind" in holder)) return [typeThunk(cx, holder.typeAnnotation, holder)];
+  const types = holder.value.params.map((each) =>
+    typeThunk(cx, (each.type === "RestElement" ? each : boundBy(each)).typeAnnotation, withDecorators(each)),
+  );
+  const returns = holder.kind === "method" || holder.kind === "get";
+  return returns ? [...types, typeThunk(cx, holder.value.returnType, holder)] : types;
+}
+
+function applied(cx: Lowering, decorators: readonly ES.Decorator[], args: Expression[]): Statement[] {
+  return decorators.map((decorator) => effect(callOf(cx.expression(decorator.expression), args, decorator)));
+}
+
+function isDecorated(own: readonly ES.Decorator[], holder: Member | undefined): boolean {
+  return own.length > 0 || parametersOf(holder).some(({ decorators }) => decorators?.length);
+}
+
+function parametersOf(holder: Member | undefined): ES.ParamPattern[] {
+  return holder && "kind" in holder ? holder.value.params : [];
 }
 
 /** `holder` has the parameters and the types, and `decorated` the decorators: they differ for a constructor. */
@@ -30,34 +54,30 @@ function lowerDecorated(
   cx: Lowering,
   type: Expression,
   key: Expression,
-  decorated: ts.Node,
-  holder: ts.Node | undefined,
+  decorated: ES.Class | Member,
+  holder: Member | undefined,
+  span: Span,
 ): Statement[] {
-  const { ts: syntax } = cx;
-  const parameters = holder && syntax.isFunctionLike(holder) ? holder.parameters : [];
-  const own = decoratorsOf(cx, decorated);
-  const onParameters = parameters.flatMap((parameter, position) =>
-    applied(cx, decoratorsOf(cx, parameter), [type, key, literal(position, key)]),
+  const onParameters = parametersOf(holder).flatMap(({ decorators = [] }, position) =>
+    applied(cx, decorators, [type, key, literal(position, key)]),
   );
-  if (own.length === 0 && onParameters.length === 0) return [];
-  const isTyped =
-    holder &&
-    (syntax.isPropertyDeclaration(holder) || syntax.isMethodDeclaration(holder) || syntax.isGetAccessor(holder));
-  const types = [
-    ...parameters.map((parameter) => typeThunk(cx, parameter.type, parameter)),
-    ...(isTyped ? [typeThunk(cx, holder.type, holder)] : []),
-  ];
-  const metadata = effect(callOf(INTRINSIC.metadata, [type, key, ...types], cx.span(holder ?? decorated)));
-  const args = syntax.isClassLike(decorated) ? [type] : [member(type, "prototype", key), key, opaque([], key)];
-  return [...onParameters, ...applied(cx, own, args), metadata];
+  const metadata = effect(callOf(INTRINSIC.metadata, [type, key, ...typesOf(cx, holder)], span));
+  const args = decorated === holder ? [member(type, "prototype", key), key, opaque([], key)] : [type];
+  return [...onParameters, ...applied(cx, decorated.decorators, args), metadata];
 }
 
-export function lowerDecorators(cx: Lowering, node: ts.ClassLikeDeclaration, type: Expression): Statement[] {
-  const constructor = node.members.find((element) => cx.ts.isConstructorDeclaration(element) && element.body);
-  const onMembers = node.members.flatMap((element) =>
-    element.name && "text" in element.name
-      ? lowerDecorated(cx, type, literal(element.name.text, cx.span(element.name)), element, element)
-      : [],
+export function lowerDecorators(cx: Lowering, node: ES.Class, type: Expression, span: Span): Statement[] {
+  const statements: Statement[] = [];
+  for (const element of node.body.body) {
+    if (!("key" in element) || !isDecorated(element.decorators, element)) continue;
+    cx.mayBeUnstandard = true;
+    if (element.computed || ("kind" in element && element.kind === "constructor")) continue;
+    statements.push(...lowerDecorated(cx, type, literal(nameOf(element.key), element.key), element, element, element));
+  }
+  const constructor = constructorOf(node);
+  if (!isDecorated(node.decorators, constructor)) return statements;
+  cx.mayBeUnstandard = true;
+  return statements.concat(
+    lowerDecorated(cx, type, literal("constructor", type), node, constructor, constructor ?? span),
   );
-  return [...onMembers, ...lowerDecorated(cx, type, literal("constructor", type), node, constructor)];
 }

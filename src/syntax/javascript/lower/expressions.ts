@@ -1,206 +1,204 @@
-import type { ts } from "ts-morph";
+import type * as ES from "oxc-parser";
 import type { Expression } from "../../../model/facts.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
-import { callOf, literal, member, named, opaque } from "./build.js";
+import { callOf, lambda, literal, logical, member, named, opaque, sequence, spread } from "./build.js";
 import { lowerClassExpression } from "./classes.js";
-import type { Lowering } from "./context.js";
-import { lowerFunction } from "./functions.js";
-import { lowerKey, propertyOf, requiredBy } from "./keys.js";
+import type { ExpressionNode, Lowering } from "./context.js";
+import { lowerFunction, lowerMethod } from "./functions.js";
+import { lowerJsx } from "./jsx.js";
+import { lowerKey, nameOf, propertyOf, requiredBy, stringIn } from "./keys.js";
 import { lowerAssignment } from "./patterns.js";
 
-const LOGICAL: Record<string, "and" | "or" | "??" | undefined> = { "&&": "and", "||": "or", "??": "??" };
+const LOGICAL = { "&&": "and", "||": "or", "??": "??" } as const;
 
-function lowerThis(cx: Lowering, span: Span): Expression {
-  return named(cx.activation.thisName ?? "this", span);
+type Literal = Extract<ES.Expression, { type: "Literal" }>;
+
+function lowerAll(cx: Lowering, nodes: readonly ExpressionNode[]): Expression[] {
+  return nodes.map((node) => cx.expression(node));
 }
 
-function lowerAll(cx: Lowering, nodes: readonly ts.Expression[] | undefined): Expression[] {
-  return nodes?.map((node) => cx.expression(node)) ?? [];
+function chained(isOptional: boolean, link: Expression): Expression {
+  if (isOptional && (link.kind === "attribute" || link.kind === "index" || link.kind === "call"))
+    link.isOptional = true;
+  return link;
 }
 
-function lowerCall(cx: Lowering, node: ts.CallExpression, span: Span): Expression {
-  const { SyntaxKind } = cx.ts;
-  const { expression: callee } = node;
-  if (callee.kind === SyntaxKind.SuperKeyword)
-    return callOf(INTRINSIC.superCall, [lowerThis(cx, span), ...lowerAll(cx, node.arguments)], span);
-  if (callee.kind === SyntaxKind.ImportKeyword) {
-    cx.noteSpecifier(node.arguments[0], "dynamic");
-    return callOf(INTRINSIC.dynamicImport, lowerAll(cx, node.arguments), span);
+function lowerLiteral(cx: Lowering, node: Literal): Expression {
+  if ("regex" in node) {
+    // The native parser does not look into it, and the engine has refused it.
+    if (!node.value) cx.mayBeUnstandard = true;
+    const flags = cx.text.slice(node.end - node.regex.flags.length, node.end);
+    return callOf(INTRINSIC.regExp, [literal(node.regex.pattern, node), literal(flags, node)], node);
   }
+  const { value } = node;
+  return typeof value === "bigint" || value === Infinity ? opaque([], node) : literal(value, node);
+}
+
+function lowerCall(cx: Lowering, node: ES.CallExpression): Expression {
+  if (node.callee.type === "Super")
+    return callOf(INTRINSIC.superCall, [cx.receiver(node), ...lowerAll(cx, node.arguments)], node);
   cx.noteSpecifier(requiredBy(cx, node), "require");
-  return callOf(cx.expression(callee), lowerAll(cx, node.arguments), span);
+  return chained(node.optional, callOf(cx.expression(node.callee), lowerAll(cx, node.arguments), node));
 }
 
-function lowerObject(cx: Lowering, node: ts.ObjectLiteralExpression, span: Span): Expression {
-  const { ts: syntax } = cx;
-  const parts = node.properties.flatMap((property): Expression[] => {
-    const at = cx.span(property);
-    if (syntax.isSpreadAssignment(property)) return [literal(null, at), cx.expression(property.expression)];
-    const key = lowerKey(cx, property.name);
-    if (syntax.isPropertyAssignment(property)) return [key, cx.expression(property.initializer)];
-    if (syntax.isShorthandPropertyAssignment(property)) return [key, cx.read(property.name.text, at)];
-    const method = lowerFunction(cx, property);
-    if (syntax.isMethodDeclaration(property)) return [key, method];
-    return [key, callOf(syntax.isGetAccessorDeclaration(property) ? INTRINSIC.getter : INTRINSIC.setter, [method], at)];
-  });
-  return callOf(INTRINSIC.object, parts, span);
+function lowerPropertyValue(cx: Lowering, property: ES.ObjectProperty | ES.ObjectMethodProperty): Expression {
+  if (property.kind === "init" && !property.method) return cx.expression(property.value);
+  const method = lambda(lowerMethod(cx, property as ES.ObjectMethodProperty));
+  if (property.kind === "init") return method;
+  return callOf(property.kind === "get" ? INTRINSIC.getter : INTRINSIC.setter, [method], property);
 }
 
-function lowerBinary(cx: Lowering, node: ts.BinaryExpression, span: Span): Expression {
-  const { SyntaxKind, tokenToString } = cx.ts;
-  const { kind } = node.operatorToken;
-  if (kind === SyntaxKind.EqualsToken) return lowerAssignment(cx, node.left, cx.expression(node.right), span);
-  const assigns = kind >= SyntaxKind.FirstCompoundAssignment && kind <= SyntaxKind.LastCompoundAssignment;
-  const operator = tokenToString(kind)?.slice(0, assigns ? -1 : undefined) ?? "";
-  const [left, right] = [cx.expression(node.left), cx.expression(node.right)];
-  if (operator === ",") return callOf(INTRINSIC.last, [left, right], span);
-  const logical = LOGICAL[operator];
-  if (logical)
-    return {
-      kind: "logical",
-      operator: logical,
-      left,
-      right: assigns ? lowerAssignment(cx, node.left, right, span) : right,
-      ...span,
-    };
-  const value: Expression = { kind: "binary", operator, left, right, ...span };
-  return assigns ? lowerAssignment(cx, node.left, value, span) : value;
-}
-
-function lowerUnary(cx: Lowering, node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression, span: Span): Expression {
-  const operator = cx.ts.tokenToString(node.operator) ?? "";
-  const operand = cx.expression(node.operand);
-  if (operator === "++" || operator === "--") return lowerAssignment(cx, node.operand, opaque([operand], span), span);
-  return { kind: "unary", operator: operator === "!" ? "not" : operator, operand, ...span };
-}
-
-function lowerTemplate(cx: Lowering, node: ts.TemplateExpression, span: Span): Expression {
-  const parts = node.templateSpans.flatMap(({ expression, literal: text }) => [
-    cx.expression(expression),
-    literal(text.text, span),
-  ]);
-  return { kind: "template", parts: [literal(node.head.text, span), ...parts], ...span };
-}
-
-/** An element is not rendered here, but what it names and holds is evaluated. */
-function lowerJsx(cx: Lowering, root: ts.Node, span: Span): Expression {
-  const { ts: syntax } = cx;
+function lowerObject(cx: Lowering, node: ES.ObjectExpression): Expression {
   const parts: Expression[] = [];
-  const visit = (node: ts.Node): void => {
-    if (syntax.isJsxExpression(node) || syntax.isJsxSpreadAttribute(node)) {
-      if (node.expression) parts.push(cx.expression(node.expression));
-    } else if (syntax.isJsxOpeningLikeElement(node)) {
-      const { tagName } = node;
-      const isHtml =
-        syntax.isJsxNamespacedName(tagName) || (syntax.isIdentifier(tagName) && /^[a-z]/.test(tagName.text));
-      if (!isHtml) parts.push(cx.expression(tagName));
-      visit(node.attributes);
-    } else if (!syntax.isJsxClosingElement(node)) {
-      syntax.forEachChild(node, visit);
+  for (const property of node.properties) {
+    if (property.type === "SpreadElement") parts.push(literal(null, property), cx.expression(property.argument));
+    else parts.push(lowerKey(cx, property), lowerPropertyValue(cx, property));
+  }
+  return callOf(INTRINSIC.object, parts, node);
+}
+
+function lowerUpdate(cx: Lowering, node: ES.AssignmentExpression): Expression {
+  const { left: target, start, end } = node;
+  const operator = node.operator.slice(0, -1);
+  const [left, right] = [cx.expression(target as ES.SimpleAssignmentTarget), cx.expression(node.right)];
+  if (operator === "&&" || operator === "||" || operator === "??")
+    return logical(LOGICAL[operator], left, lowerAssignment(cx, target, right, node), node);
+  return lowerAssignment(cx, target, { kind: "binary", operator, left, right, start, end }, node);
+}
+
+/** The first `count` operands of a run of commas. */
+function lowerCommas(cx: Lowering, node: ES.SequenceExpression, count: number, span: Span): Expression {
+  const [before, last] = [node.expressions[count - 2], node.expressions[count - 1]];
+  if (!before || !last) return opaque([], span);
+  const left =
+    count === 2
+      ? cx.expression(before)
+      : cx.nested(() => lowerCommas(cx, node, count - 1, { start: span.start, end: before.end }));
+  return callOf(INTRINSIC.last, [left, cx.expression(last)], span);
+}
+
+function lowerUnary(cx: Lowering, node: ES.UnaryExpression): Expression {
+  const { operator, argument, start, end } = node;
+  if (operator === "delete") return opaque([lowerAssignment(cx, argument, literal(null, node), node)], node);
+  const operand = cx.expression(argument);
+  if (operator === "typeof") return callOf(INTRINSIC.typeOf, [operand], node);
+  if (operator === "void") return callOf(INTRINSIC.last, [operand, literal(null, node)], node);
+  return { kind: "unary", operator: operator === "!" ? "not" : operator, operand, start, end };
+}
+
+function lowerTemplate(cx: Lowering, node: ES.TemplateLiteral): Expression {
+  const piece = (position: number): Expression => literal(node.quasis[position]?.value.cooked ?? "", node);
+  if (node.expressions.length === 0) return piece(0);
+  const parts = [piece(0)];
+  node.expressions.forEach((expression, position) => parts.push(cx.expression(expression), piece(position + 1)));
+  return { kind: "template", parts, start: node.start, end: node.end };
+}
+
+function lowerRareExpression(cx: Lowering, node: ExpressionNode): Expression {
+  const { start, end } = node;
+  switch (node.type) {
+    case "ImportExpression":
+      if (node.phase) cx.mayBeUnstandard = true;
+      cx.noteSpecifier(stringIn(node.source), "dynamic");
+      return callOf(
+        INTRINSIC.dynamicImport,
+        lowerAll(cx, node.options ? [node.source, node.options] : [node.source]),
+        node,
+      );
+    case "UpdateExpression":
+      return lowerAssignment(cx, node.argument, opaque([cx.expression(node.argument)], node), node);
+    case "SequenceExpression":
+      return lowerCommas(cx, node, node.expressions.length, node);
+    case "Super":
+      return callOf(INTRINSIC.superObject, [cx.receiver(node)], node);
+    case "ClassExpression":
+      return lowerClassExpression(cx, node);
+    case "MetaProperty":
+      if (node.meta.name !== "import") return opaque([], node);
+      cx.readsImportMeta = true;
+      return named(INTRINSIC.importMeta, node);
+    case "TaggedTemplateExpression": {
+      const strings = sequence("list", [opaque([], node)], node);
+      return callOf(cx.expression(node.tag), [strings, ...lowerAll(cx, node.quasi.expressions)], node);
     }
-  };
-  visit(root);
-  return opaque(parts, span);
-}
-
-function lowerKeyword(cx: Lowering, node: ts.Expression, span: Span): Expression | undefined {
-  const { SyntaxKind } = cx.ts;
-  switch (node.kind) {
-    case SyntaxKind.ThisKeyword:
-      return lowerThis(cx, span);
-    case SyntaxKind.TrueKeyword:
-    case SyntaxKind.FalseKeyword:
-      return literal(node.kind === SyntaxKind.TrueKeyword, span);
-    case SyntaxKind.NullKeyword:
-    case SyntaxKind.OmittedExpression:
-      return literal(null, span);
-    case SyntaxKind.SuperKeyword:
-      return callOf(INTRINSIC.superObject, [lowerThis(cx, span)], span);
+    case "YieldExpression": {
+      const value = node.argument ? cx.expression(node.argument) : undefined;
+      return { kind: "yield", value: value && node.delegate ? spread(value, node) : value, start, end };
+    }
     default:
-      return undefined;
+      return opaque([], node);
   }
 }
 
-function lowerRareExpression(cx: Lowering, node: ts.Expression, span: Span): Expression {
-  const { ts: syntax } = cx;
-  if (syntax.isTypeOfExpression(node)) return callOf(INTRINSIC.typeOf, [cx.expression(node.expression)], span);
-  if (syntax.isVoidExpression(node))
-    return callOf(INTRINSIC.last, [cx.expression(node.expression), literal(null, span)], span);
-  if (syntax.isDeleteExpression(node))
-    return opaque([lowerAssignment(cx, node.expression, literal(null, span), span)], span);
-  if (syntax.isClassExpression(node)) return lowerClassExpression(cx, node);
-  if (syntax.isMetaProperty(node) && node.keywordToken === syntax.SyntaxKind.ImportKeyword)
-    return named(INTRINSIC.importMeta, span);
-  if (syntax.isRegularExpressionLiteral(node)) {
-    const close = node.text.lastIndexOf("/");
-    return callOf(
-      INTRINSIC.regExp,
-      [literal(node.text.slice(1, close), span), literal(node.text.slice(close + 1), span)],
-      span,
-    );
+export function lowerExpression(cx: Lowering, node: ExpressionNode): Expression {
+  const { start, end } = node;
+  switch (node.type) {
+    case "Identifier":
+      return node.name === "undefined" ? literal(null, node) : cx.read(node.name, node);
+    case "MemberExpression": {
+      const object = cx.expression(node.object);
+      const link = node.computed
+        ? propertyOf(object, cx.expression(node.property), node)
+        : member(object, nameOf(node.property), node);
+      return chained(node.optional, link);
+    }
+    case "CallExpression":
+      return lowerCall(cx, node);
+    case "Literal":
+      return lowerLiteral(cx, node);
+    case "ObjectExpression":
+      return lowerObject(cx, node);
+    case "ArrowFunctionExpression":
+    case "FunctionExpression":
+      return lambda(lowerFunction(cx, node, node));
+    case "ThisExpression":
+      return cx.receiver(node);
+    case "AwaitExpression":
+      cx.noteAwait();
+      return { kind: "await", value: cx.expression(node.argument), start, end };
+    case "BinaryExpression": {
+      const left = cx.expression(node.left);
+      return { kind: "binary", operator: node.operator, left, right: cx.expression(node.right), start, end };
+    }
+    case "LogicalExpression":
+      return logical(LOGICAL[node.operator], cx.expression(node.left), cx.expression(node.right), node);
+    case "AssignmentExpression":
+      if (node.operator !== "=") return lowerUpdate(cx, node);
+      return lowerAssignment(cx, node.left, cx.expression(node.right), node);
+    case "ArrayExpression": {
+      const items = node.elements.map((element) => (element ? cx.expression(element) : literal(null, node)));
+      return sequence("list", items, node);
+    }
+    case "UnaryExpression":
+      return lowerUnary(cx, node);
+    case "SpreadElement":
+      return spread(cx.expression(node.argument), node);
+    case "NewExpression": {
+      const call = callOf(cx.expression(node.callee), lowerAll(cx, node.arguments), node);
+      call.isNew = true;
+      return call;
+    }
+    case "ConditionalExpression": {
+      const test = cx.expression(node.test);
+      const consequent = cx.expression(node.consequent);
+      return { kind: "conditional", test, consequent, alternate: cx.expression(node.alternate), start, end };
+    }
+    case "TemplateLiteral":
+      return lowerTemplate(cx, node);
+    case "JSXElement":
+    case "JSXFragment":
+      return lowerJsx(cx, node);
+    case "ChainExpression":
+      return lowerExpression(cx, node.expression);
+    case "ParenthesizedExpression":
+    case "TSAsExpression":
+    case "TSNonNullExpression":
+    case "TSSatisfiesExpression":
+    case "TSTypeAssertion":
+    case "TSInstantiationExpression":
+      return cx.expression(node.expression);
+    default:
+      return lowerRareExpression(cx, node);
   }
-  if (syntax.isTaggedTemplateExpression(node)) {
-    const values = syntax.isTemplateExpression(node.template)
-      ? node.template.templateSpans.map(({ expression }) => expression)
-      : [];
-    const strings: Expression = { kind: "sequence", type: "list", items: [opaque([], span)], ...span };
-    return callOf(cx.expression(node.tag), [strings, ...lowerAll(cx, values)], span);
-  }
-  if (syntax.isYieldExpression(node)) {
-    const value = node.expression && cx.expression(node.expression);
-    return { kind: "yield", value: value && node.asteriskToken ? { kind: "spread", value, ...span } : value, ...span };
-  }
-  const isJsx = syntax.isJsxElement(node) || syntax.isJsxSelfClosingElement(node) || syntax.isJsxFragment(node);
-  return isJsx ? lowerJsx(cx, node, span) : opaque([], span);
-}
-
-function chained(node: { questionDotToken?: ts.Node }, link: Expression): Expression {
-  const isLink = link.kind === "attribute" || link.kind === "index" || link.kind === "call";
-  return node.questionDotToken && isLink ? { ...link, isOptional: true } : link;
-}
-
-export function lowerExpression(cx: Lowering, node: ts.Expression): Expression {
-  const { ts: syntax } = cx;
-  const span = cx.span(node);
-  const { start, end } = span;
-  if (syntax.isIdentifier(node)) return node.text === "undefined" ? literal(null, span) : cx.read(node.text, span);
-  if (syntax.isPropertyAccessExpression(node))
-    return chained(node, member(cx.expression(node.expression), node.name.text, span));
-  if (syntax.isCallExpression(node)) return chained(node, lowerCall(cx, node, span));
-  if (syntax.isStringLiteralLike(node)) return literal(node.text, span);
-  if (syntax.isNumericLiteral(node))
-    return Number.isFinite(Number(node.text)) ? literal(Number(node.text), span) : opaque([], span);
-  if (syntax.isObjectLiteralExpression(node)) return lowerObject(cx, node, span);
-  if (syntax.isArrowFunction(node) || syntax.isFunctionExpression(node)) return lowerFunction(cx, node);
-  if (syntax.isBinaryExpression(node)) return lowerBinary(cx, node, span);
-  if (syntax.isAwaitExpression(node)) return { kind: "await", value: cx.expression(node.expression), start, end };
-  if (syntax.isArrayLiteralExpression(node))
-    return { kind: "sequence", type: "list", items: lowerAll(cx, node.elements), start, end };
-  if (syntax.isSpreadElement(node)) return { kind: "spread", value: cx.expression(node.expression), start, end };
-  if (syntax.isElementAccessExpression(node)) {
-    const object = cx.expression(node.expression);
-    return chained(node, propertyOf(object, cx.expression(node.argumentExpression), span));
-  }
-  if (syntax.isNewExpression(node)) {
-    const call = callOf(cx.expression(node.expression), lowerAll(cx, node.arguments), span);
-    return call.kind === "call" ? { ...call, isNew: true } : call;
-  }
-  if (syntax.isConditionalExpression(node)) {
-    const [test, consequent, alternate] = [node.condition, node.whenTrue, node.whenFalse].map((part) =>
-      cx.expression(part),
-    );
-    if (test && consequent && alternate) return { kind: "conditional", test, consequent, alternate, start, end };
-  }
-  if (syntax.isPrefixUnaryExpression(node) || syntax.isPostfixUnaryExpression(node)) return lowerUnary(cx, node, span);
-  if (syntax.isTemplateExpression(node)) return lowerTemplate(cx, node, span);
-  const isTransparent =
-    syntax.isParenthesizedExpression(node) ||
-    syntax.isAssertionExpression(node) ||
-    syntax.isNonNullExpression(node) ||
-    syntax.isSatisfiesExpression(node) ||
-    syntax.isExpressionWithTypeArguments(node);
-  return isTransparent
-    ? cx.expression(node.expression)
-    : (lowerKeyword(cx, node, span) ?? lowerRareExpression(cx, node, span));
 }

@@ -1,11 +1,15 @@
-import type { ts } from "ts-morph";
+import type * as ES from "oxc-parser";
 import type { Expression, FunctionFacts, Parameter, Statement } from "../../../model/facts.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
-import type { Span } from "../../../model/location.js";
-import { bareFunction, callOf, lambda, literal, named, returning } from "./build.js";
+import { spanOf, type Span } from "../../../model/location.js";
+import { callOf, literal, named, returning } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, hoistedVariables, namesIn } from "./declarations.js";
-import { lowerBinding } from "./patterns.js";
+import { nameOf, type Keyed } from "./keys.js";
+import { boundBy, lowerBinding } from "./patterns.js";
+import { keySpan, withDecorators } from "./places.js";
+
+type AnyFunction = ES.Function | ES.ArrowFunctionExpression;
 
 /** Returning from an `async` function awaits what is returned, which runs a lazy query. */
 export function lowerReturn(cx: Lowering, value: Expression, span: Span = value): Statement {
@@ -16,55 +20,62 @@ export function lowerReturn(cx: Lowering, value: Expression, span: Span = value)
   );
 }
 
-function lowerParameters(
-  cx: Lowering,
-  nodes: readonly ts.ParameterDeclaration[],
-  parameters: Parameter[],
-): Statement[] {
-  const real = nodes.filter(({ name }) => !cx.ts.isIdentifier(name) || name.text !== "this");
-  for (const { name } of real) for (const bound of namesIn(cx, name)) cx.declare(bound);
-  return real.flatMap((node, position) => {
-    const span = cx.span(node);
-    const name = cx.ts.isIdentifier(node.name) ? cx.resolve(node.name.text) : `%argument#${position}`;
-    parameters.push({ name, role: node.dotDotDotToken ? "rest" : "positional", ...span });
-    return lowerBinding(cx, node.name, named(name, span), span, node.initializer);
+function lowerParameters(cx: Lowering, nodes: readonly ES.ParamPattern[], out: Statement[]): Parameter[] {
+  const real = nodes[0]?.type === "Identifier" && nodes[0].name === "this" ? nodes.slice(1) : nodes;
+  for (const node of real) for (const bound of namesIn(node)) cx.declare(bound);
+  return real.map((node, position) => {
+    const span = withDecorators(node);
+    const binding = boundBy(node);
+    const name = binding.type === "Identifier" ? cx.resolve(binding.name) : `%argument#${position}`;
+    lowerBinding(cx, node, named(name, span), span, out);
+    return { name, role: node.type === "RestElement" ? "rest" : "positional", start: span.start, end: span.end };
   });
 }
 
-function lowerBody(cx: Lowering, body: ts.ConciseBody | undefined): Statement[] {
+function lowerBody(cx: Lowering, body: AnyFunction["body"]): Statement[] {
   if (!body) return [];
-  if (!cx.ts.isBlock(body)) return [lowerReturn(cx, cx.expression(body))];
-  for (const [name] of hoistedVariables(cx, body)) cx.declare(name);
-  declareBlock(cx, body.statements);
-  const statements = cx.statements(body.statements);
-  const end = { start: body.end, end: body.end };
-  return cx.activation.isAsync ? [...statements, lowerReturn(cx, literal(null, end))] : statements;
+  if (body.type !== "BlockStatement") return [lowerReturn(cx, cx.expression(body))];
+  for (const name of hoistedVariables(body.body)) cx.declare(name);
+  declareBlock(cx, body.body);
+  const statements = cx.statements(body.body);
+  if (cx.activation.isAsync) statements.push(lowerReturn(cx, literal(null, { start: body.end, end: body.end })));
+  return statements;
 }
 
 /** `adapt` may add to the body while the function's own names are in scope. */
-export function lowerFunctionFacts(
+export function lowerFunction(
   cx: Lowering,
-  node: ts.FunctionLikeDeclaration,
-  adapt = (body: Statement[]) => body,
+  node: AnyFunction,
+  span: Span,
+  adapt?: (body: Statement[]) => Statement[],
 ): FunctionFacts {
-  const span = cx.span(node);
-  const isArrow = cx.ts.isArrowFunction(node);
-  const isGenerator = node.asteriskToken !== undefined;
-  const isAsync = !isGenerator && cx.hasModifier(node, cx.ts.SyntaxKind.AsyncKeyword);
-  const parameters: Parameter[] = [];
-  const body = cx.inFunction({ isAsync, thisName: isArrow ? cx.activation.thisName : undefined }, span, () => [
-    ...lowerParameters(cx, node.parameters, parameters),
-    ...adapt(lowerBody(cx, node.body)),
-  ]);
+  const { start, end } = span;
+  const isArrow = node.type === "ArrowFunctionExpression";
+  let parameters: Parameter[] = [];
+  const body = cx.inFunction(node.async && !node.generator, isArrow ? cx.activation.thisName : undefined, span, () => {
+    const bindings: Statement[] = [];
+    parameters = lowerParameters(cx, node.params, bindings);
+    const own = lowerBody(cx, node.body);
+    return bindings.concat(adapt ? adapt(own) : own);
+  });
   return {
-    ...bareFunction(body, span),
-    ...(node.name && { name: "text" in node.name ? node.name.text : "", nameSpan: cx.span(node.name) }),
+    name: node.id?.name ?? "",
+    nameSpan: node.id ? spanOf(node.id) : { start, end: start },
+    decorators: [],
     parameters,
-    isGenerator,
+    body,
+    isAsync: false,
+    isGenerator: node.generator,
     receiver: isArrow ? "inherited" : "own",
+    start,
+    end,
   };
 }
 
-export function lowerFunction(cx: Lowering, node: ts.FunctionLikeDeclaration): Expression {
-  return lambda(lowerFunctionFacts(cx, node));
+/** Of a class or an object. */
+export function lowerMethod(cx: Lowering, method: Keyed & Span & { value: ES.Function }): FunctionFacts {
+  const definition = lowerFunction(cx, method.value, method);
+  definition.name = method.computed ? "" : nameOf(method.key);
+  definition.nameSpan = spanOf(keySpan(cx.text, method));
+  return definition;
 }

@@ -1,5 +1,5 @@
 /** A file's imports and exports, and its body. */
-import type { ts } from "ts-morph";
+import type * as ES from "oxc-parser";
 import {
   DEFAULT_LOCAL,
   WHOLE_MODULE,
@@ -9,120 +9,129 @@ import {
   type JavaScriptFacts,
   type StaticImport,
 } from "../../../model/javascript/facts.js";
-import { spanOf } from "../../../model/location.js";
+import { spanOf, type Span } from "../../../model/location.js";
 import type { Lowering } from "./context.js";
-import { declaredBy, hoistedVariables } from "./declarations.js";
+import { declaredBy, hoistedVariables, unexported } from "./declarations.js";
+import { nameOf, stringIn } from "./keys.js";
+
+const COMMENT = /\/\*[^]*?\*\/|\/\/.*/g;
 
 function staticImport(
   cx: Lowering,
-  node: ts.Node,
-  from: ts.Node | undefined,
-  details: Pick<StaticImport, "form" | "typeOnly" | "bindings" | "isDeferred">,
-): StaticImport[] {
-  const found = cx.noteSpecifier(from, details.form === "importEquals" ? "require" : "import", details.typeOnly);
-  return found ? [{ specifier: found.specifier, specifierSpan: spanOf(found), ...details, ...cx.span(node) }] : [];
+  { start, end }: Span,
+  from: ES.Node | null,
+  form: StaticImport["form"],
+  typeOnly: boolean,
+  bindings: ImportBinding[],
+): StaticImport | undefined {
+  const found = cx.noteSpecifier(stringIn(from), form === "importEquals" ? "require" : "import", typeOnly);
+  return found && { specifier: found.specifier, specifierSpan: spanOf(found), form, typeOnly, bindings, start, end };
 }
 
 function bindingOf(
   cx: Lowering,
-  node: ts.Node,
+  { start, end }: Span,
   imported: string,
-  name: ts.Identifier,
+  name: string,
   typeOnly: boolean,
 ): ImportBinding {
-  const binding: ImportBinding = { imported, local: cx.declare(name.text), typeOnly, usage: "none", ...cx.span(node) };
-  cx.importBindings.set(name.text, binding);
+  const binding: ImportBinding = { imported, local: cx.declare(name), typeOnly, usage: "none", start, end };
+  cx.importBindings.set(name, binding);
   return binding;
 }
 
-function importsOf(cx: Lowering, node: ts.Statement): StaticImport[] {
-  const { ts: syntax } = cx;
-  if (syntax.isImportEqualsDeclaration(node) && syntax.isExternalModuleReference(node.moduleReference)) {
-    const bindings = [bindingOf(cx, node.name, WHOLE_MODULE, node.name, node.isTypeOnly)];
-    return staticImport(cx, node, node.moduleReference.expression, {
-      form: "importEquals",
-      typeOnly: node.isTypeOnly,
-      bindings,
-    });
-  }
-  if (syntax.isExportDeclaration(node)) {
-    const { exportClause: clause, isTypeOnly: typeOnly } = node;
-    const elements = clause && syntax.isNamedExports(clause) ? clause.elements : [];
-    const bindings = elements.map((element): ImportBinding => {
-      const imported = (element.propertyName ?? element.name).text;
-      return { imported, typeOnly: typeOnly || element.isTypeOnly, usage: "export", ...cx.span(element) };
-    });
-    if (clause && syntax.isNamespaceExport(clause))
-      bindings.push({ imported: WHOLE_MODULE, typeOnly, usage: "value", ...cx.span(clause) });
-    return staticImport(cx, node, node.moduleSpecifier, { form: clause ? "export" : "exportAll", typeOnly, bindings });
-  }
-  if (!syntax.isImportDeclaration(node)) return [];
-  const { importClause: clause } = node;
-  const typeOnly = clause?.phaseModifier === syntax.SyntaxKind.TypeKeyword;
-  const bindings = clause?.name ? [bindingOf(cx, clause.name, "default", clause.name, typeOnly)] : [];
-  const others = clause?.namedBindings;
-  if (others && syntax.isNamespaceImport(others))
-    bindings.push(bindingOf(cx, others, WHOLE_MODULE, others.name, typeOnly));
-  for (const element of others && syntax.isNamedImports(others) ? others.elements : []) {
-    bindings.push(
-      bindingOf(cx, element, (element.propertyName ?? element.name).text, element.name, typeOnly || element.isTypeOnly),
-    );
-  }
-  const phase = clause?.phaseModifier === syntax.SyntaxKind.DeferKeyword && { isDeferred: true as const };
-  const details = { form: clause ? ("import" as const) : ("bare" as const), typeOnly, bindings, ...phase };
-  return staticImport(cx, node, node.moduleSpecifier, details);
+function lowerImport(cx: Lowering, node: ES.ImportDeclaration): StaticImport | undefined {
+  const typeOnly = node.importKind === "type";
+  const bindings = node.specifiers.map((each) =>
+    each.type === "ImportSpecifier"
+      ? bindingOf(cx, each, nameOf(each.imported), each.local.name, typeOnly || each.importKind === "type")
+      : bindingOf(
+          cx,
+          each,
+          each.type === "ImportDefaultSpecifier" ? "default" : WHOLE_MODULE,
+          each.local.name,
+          typeOnly,
+        ),
+  );
+  // `import {} from "x"` has the same tree.
+  const isBare =
+    bindings.length === 0 && !cx.text.slice(node.start, node.source.start).replace(COMMENT, "").includes("{");
+  const lowered = staticImport(cx, node, node.source, isBare ? "bare" : "import", typeOnly, bindings);
+  if (node.phase) cx.mayBeUnstandard = true;
+  return lowered && node.phase === "defer" ? { ...lowered, isDeferred: true } : lowered;
 }
 
-function exportsOf(cx: Lowering, node: ts.Statement): Export[] {
-  const { ts: syntax } = cx;
-  if (syntax.isExportAssignment(node))
-    return node.isExportEquals ? [] : [{ name: "default", local: DEFAULT_LOCAL, typeOnly: false }];
-  if (syntax.isExportDeclaration(node)) {
-    const { exportClause: clause, moduleSpecifier: from } = node;
-    const specifier = from && syntax.isStringLiteralLike(from) ? from.text : undefined;
-    if (!clause) return [];
-    if (syntax.isNamespaceExport(clause)) {
-      return specifier === undefined
-        ? []
-        : [{ name: clause.name.text, specifier, imported: WHOLE_MODULE, typeOnly: node.isTypeOnly }];
-    }
-    return clause.elements.map((element) => {
-      const [name, source, typeOnly] = [
-        element.name.text,
-        (element.propertyName ?? element.name).text,
-        node.isTypeOnly || element.isTypeOnly,
-      ];
-      if (specifier !== undefined) return { name, specifier, imported: source, typeOnly };
-      if (!typeOnly) cx.read(source, cx.span(element), "export");
-      return { name, local: source, typeOnly };
-    });
+function importOf(cx: Lowering, statement: ES.Statement): StaticImport | undefined {
+  const node = unexported(statement);
+  if (node.type === "ImportDeclaration") return lowerImport(cx, node);
+  if (node.type === "TSImportEqualsDeclaration" && node.moduleReference.type === "TSExternalModuleReference") {
+    const typeOnly = node.importKind === "type";
+    const bindings = [bindingOf(cx, node.id, WHOLE_MODULE, node.id.name, typeOnly)];
+    return staticImport(cx, statement, node.moduleReference.expression, "importEquals", typeOnly, bindings);
   }
-  if (!cx.hasModifier(node, syntax.SyntaxKind.ExportKeyword)) return [];
-  const locals = declaredBy(cx, node).map(([local]) => local);
-  if (!cx.hasModifier(node, syntax.SyntaxKind.DefaultKeyword))
-    return locals.map((local) => ({ name: local, local, typeOnly: false }));
-  const isOverload = syntax.isFunctionDeclaration(node) && !node.body;
-  return isOverload ? [] : [{ name: "default", local: locals[0] ?? DEFAULT_LOCAL, typeOnly: false }];
+  if (node.type !== "ExportNamedDeclaration" && node.type !== "ExportAllDeclaration") return undefined;
+  const typeOnly = node.exportKind === "type";
+  if (node.type === "ExportNamedDeclaration") {
+    const bindings = node.specifiers.map(({ local, exportKind, start, end }): ImportBinding => {
+      return { imported: nameOf(local), typeOnly: typeOnly || exportKind === "type", usage: "export", start, end };
+    });
+    return staticImport(cx, node, node.source, "export", typeOnly, bindings);
+  }
+  if (!node.exported) return staticImport(cx, node, node.source, "exportAll", typeOnly, []);
+  const span = { start: cx.text.indexOf("*", node.start), end: node.exported.end };
+  const binding: ImportBinding = { imported: WHOLE_MODULE, typeOnly, usage: "value", ...span };
+  return staticImport(cx, node, node.source, "export", typeOnly, [binding]);
 }
 
-function declarationsOf(cx: Lowering, statements: readonly ts.Statement[]): Map<string, DeclarationKind> {
-  const { ts: syntax, source } = cx;
+function exportsOf(cx: Lowering, node: ES.Statement): Export[] {
+  if (node.type === "ExportDefaultDeclaration") {
+    const isOverload = node.declaration.type === "TSDeclareFunction";
+    return isOverload ? [] : [{ name: "default", local: declaredBy(node)[0]?.[0] ?? DEFAULT_LOCAL, typeOnly: false }];
+  }
+  if (node.type !== "ExportNamedDeclaration" && node.type !== "ExportAllDeclaration") return [];
+  const specifier = stringIn(node.source)?.text;
+  const isType = node.exportKind === "type";
+  if (node.type === "ExportAllDeclaration") {
+    if (!node.exported || specifier === undefined) return [];
+    return [{ name: nameOf(node.exported), specifier, imported: WHOLE_MODULE, typeOnly: isType }];
+  }
+  if (node.declaration) return declaredBy(node).map(([local]) => ({ name: local, local, typeOnly: false }));
+  return node.specifiers.map((each) => {
+    const [name, source, typeOnly] = [nameOf(each.exported), nameOf(each.local), isType || each.exportKind === "type"];
+    if (specifier !== undefined) return { name, specifier, imported: source, typeOnly };
+    if (!typeOnly) cx.read(source, each, "export");
+    return { name, local: source, typeOnly };
+  });
+}
+
+function declarationsOf(cx: Lowering, statements: readonly ES.Statement[]): Map<string, DeclarationKind> {
   const kinds = new Map<string, DeclarationKind>();
-  const anonymous = statements.find((node) => syntax.isFunctionDeclaration(node) && !node.name);
-  if (anonymous) kinds.set(DEFAULT_LOCAL, "function");
-  for (const [name, kind] of [...statements.flatMap((node) => declaredBy(cx, node)), ...hoistedVariables(cx, source)]) {
+  const declare = (name: string, kind: DeclarationKind): void => {
     if ((kinds.get(name) ?? "type") === "type") kinds.set(name, kind);
     if (kind !== "type") cx.declare(name);
-  }
+  };
+  if (statements.map(unexported).some((node) => node.type === "FunctionDeclaration" && !node.id))
+    kinds.set(DEFAULT_LOCAL, "function");
+  for (const node of statements) for (const [name, kind] of declaredBy(node)) declare(name, kind);
+  for (const name of hoistedVariables(cx.program.body)) declare(name, "var");
   return kinds;
 }
 
-export function lowerModule(cx: Lowering, statements: readonly ts.Statement[] = cx.source.statements): JavaScriptFacts {
-  const { source } = cx;
-  const imports = statements.flatMap((node) => importsOf(cx, node));
+/** `export =` or `import x = require(…)`. */
+function isCommonJsForm(statement: ES.Statement): boolean {
+  const node = unexported(statement);
+  if (node.type === "TSImportEqualsDeclaration") return node.moduleReference.type === "TSExternalModuleReference";
+  return node.type === "TSExportAssignment";
+}
+
+export function lowerModule(cx: Lowering, statements: readonly ES.Statement[] = cx.program.body): JavaScriptFacts {
+  const imports = statements.map((node) => importOf(cx, node)).filter((each) => each !== undefined);
   const declarations = [...declarationsOf(cx, statements)];
   const body = cx.statements(statements);
   const exports = statements.flatMap((node) => exportsOf(cx, node));
   const specifiers = cx.specifiers.sort((a, b) => a.start - b.start);
-  return { body, comments: [], specifiers, imports, exports, declarations, isModule: cx.ts.isExternalModule(source) };
+  const isCommonJs = statements.some(isCommonJsForm);
+  const isModule = isCommonJs || cx.readsImportMeta || statements.some(({ type }) => /^(Import|Export)/.test(type));
+  const hasEsmSyntax = !isCommonJs && (isModule || cx.awaitsAtTopLevel);
+  return { body, comments: [], specifiers, imports, exports, declarations, isModule, hasEsmSyntax };
 }

@@ -1,110 +1,108 @@
 /** Destructuring, as plain assignments. */
-import type { ts } from "ts-morph";
+import type * as ES from "oxc-parser";
 import type { Expression, ImportedName, Statement } from "../../../model/facts.js";
 import { INTRINSIC, WHOLE_MODULE } from "../../../model/javascript/facts.js";
-import type { Span } from "../../../model/location.js";
-import { assignment, branching, callOf, isStrictly, literal, opaque } from "./build.js";
+import { spanOf, type Span } from "../../../model/location.js";
+import { assignment, branching, callOf, isStrictly, literal, opaque, sequence, spread } from "./build.js";
 import type { Lowering } from "./context.js";
-import { lowerKey, propertyOf, requiredBy } from "./keys.js";
+import { lowerKey, nameOf, propertyOf, requiredBy, unchained } from "./keys.js";
+import { bindingSpan } from "./places.js";
 
-function withDefault(cx: Lowering, target: Expression, fallback: ts.Expression | undefined): Statement[] {
-  if (!fallback) return [];
-  const span = cx.span(fallback);
-  const isMissing = isStrictly(target, literal(null, target), target);
-  return [branching(isMissing, [assignment(target, cx.expression(fallback), span)], [], span)];
-}
-
-/** Binds a name or a pattern. `span` is that of the statement which does so. */
+/** Binds a name or a pattern, by adding to `out`. `span` is that of the statement which does so. */
 export function lowerBinding(
   cx: Lowering,
-  binding: ts.BindingName,
+  pattern: ES.ParamPattern,
   value: Expression,
   span: Span,
-  fallback?: ts.Expression,
-): Statement[] {
-  const { ts: syntax } = cx;
-  const isName = syntax.isIdentifier(binding);
-  const target = isName ? cx.written(binding.text, cx.span(binding)) : cx.temporary(cx.span(binding));
+  out: Statement[],
+): void {
+  const binding = boundBy(pattern);
+  const at = bindingSpan(cx.text, binding);
+  const target = binding.type === "Identifier" ? cx.written(binding.name, at) : cx.temporary(at);
   const isBound = value.kind === "name" && target.kind === "name" && value.name === target.name;
-  const statements = [...(isBound ? [] : [assignment(target, value, span)]), ...withDefault(cx, target, fallback)];
-  if (isName) return statements;
+  if (!isBound) out.push(assignment(target, value, span));
+  const whole = pattern.type === "TSParameterProperty" ? pattern.parameter : pattern;
+  if (whole.type === "AssignmentPattern") {
+    const isMissing = isStrictly(target, literal(null, target), target);
+    out.push(branching(isMissing, [assignment(target, cx.expression(whole.right), whole.right)], [], whole.right));
+  }
 
-  if (syntax.isObjectBindingPattern(binding)) {
-    for (const element of binding.elements) {
-      const at = cx.span(element);
-      const key = element.propertyName ?? element.name;
-      const part =
-        element.dotDotDotToken || syntax.isObjectBindingPattern(key) || syntax.isArrayBindingPattern(key)
-          ? callOf(INTRINSIC.object, [literal(null, at), target], at)
-          : propertyOf(target, lowerKey(cx, key), at);
-      statements.push(...lowerBinding(cx, element.name, part, span, element.initializer));
+  if (binding.type === "ObjectPattern") {
+    for (const each of binding.properties) {
+      if (each.type === "Property")
+        lowerBinding(cx, each.value, propertyOf(target, lowerKey(cx, each), each), span, out);
+      else lowerBinding(cx, each, callOf(INTRINSIC.object, [literal(null, each), target], each), span, out);
     }
-    return statements;
+  } else if (binding.type === "ArrayPattern") {
+    const parts = binding.elements.map((element) => ({ element, part: cx.temporary(element ?? at) }));
+    const items = parts.map(({ element, part }) => (element?.type === "RestElement" ? spread(part, part) : part));
+    out.push(assignment(sequence("list", items, at), target, span));
+    for (const { element, part } of parts) if (element) lowerBinding(cx, element, part, span, out);
   }
-  const parts = binding.elements.map((element) => ({ element, part: cx.temporary(cx.span(element)) }));
-  const items = parts.map(({ element, part }): Expression =>
-    syntax.isBindingElement(element) && element.dotDotDotToken
-      ? { kind: "spread", value: part, ...cx.span(element) }
-      : part,
-  );
-  statements.push(assignment({ kind: "sequence", type: "list", items, ...cx.span(binding) }, target, span));
-  for (const { element, part } of parts) {
-    if (syntax.isBindingElement(element))
-      statements.push(...lowerBinding(cx, element.name, part, span, element.initializer));
-  }
-  return statements;
+}
+
+/** Without its default, its dots and its modifiers. */
+export function boundBy(pattern: ES.ParamPattern): ES.BindingIdentifier | ES.ObjectPattern | ES.ArrayPattern {
+  if (pattern.type === "AssignmentPattern") return boundBy(pattern.left);
+  if (pattern.type === "RestElement") return boundBy(pattern.argument);
+  return pattern.type === "TSParameterProperty" ? boundBy(pattern.parameter) : pattern;
 }
 
 /** What `const … = require("x")` binds, if it is simple enough to be followed without loading `x`. */
-function requiredNames(cx: Lowering, binding: ts.BindingName, whole: string): ImportedName[] | undefined {
-  const { ts: syntax } = cx;
-  if (syntax.isIdentifier(binding)) return [{ name: whole, alias: cx.resolve(binding.text), ...cx.span(binding) }];
-  if (whole !== WHOLE_MODULE || !syntax.isObjectBindingPattern(binding)) return undefined;
-  const names = binding.elements.map((element) => {
-    const key = element.propertyName ?? element.name;
-    const isPlain =
-      syntax.isIdentifier(key) && syntax.isIdentifier(element.name) && !element.initializer && !element.dotDotDotToken;
-    return isPlain ? { name: key.text, alias: cx.resolve(element.name.text), ...cx.span(element) } : undefined;
-  });
+function requiredNames(cx: Lowering, binding: ES.BindingPattern, whole: string): ImportedName[] | undefined {
+  if (binding.type === "Identifier")
+    return [{ name: whole, alias: cx.resolve(binding.name), ...spanOf(bindingSpan(cx.text, binding)) }];
+  if (whole !== WHOLE_MODULE || binding.type !== "ObjectPattern") return undefined;
+  const names = binding.properties.map((each) =>
+    each.type === "Property" && !each.computed && each.key.type === "Identifier" && each.value.type === "Identifier"
+      ? { name: each.key.name, alias: cx.resolve(each.value.name), start: each.start, end: each.end }
+      : undefined,
+  );
   return names.every((name) => name !== undefined) ? names : undefined;
 }
 
-export function lowerVariables(cx: Lowering, list: ts.VariableDeclarationList, span: Span): Statement[] {
-  return list.declarations.flatMap(({ name, initializer }): Statement[] => {
-    if (!initializer) return lowerBinding(cx, name, literal(null, span), span);
-    const picked = cx.ts.isPropertyAccessExpression(initializer) ? initializer : undefined;
-    const required = requiredBy(cx, picked?.expression ?? initializer);
-    const names = required && requiredNames(cx, name, picked?.name.text ?? WHOLE_MODULE);
-    if (!required || !names) return lowerBinding(cx, name, cx.expression(initializer), span);
-    cx.noteSpecifier(required, "require");
-    return [{ kind: "require", specifier: required.text, specifierSpan: cx.span(required), names, ...span }];
-  });
+function lowerRequire(cx: Lowering, id: ES.BindingPattern, init: ES.Expression, span: Span): Statement | undefined {
+  const picked = init.type === "MemberExpression" && !init.computed ? init : undefined;
+  const required = requiredBy(cx, picked?.object ?? init);
+  const names = required && requiredNames(cx, id, picked ? nameOf(picked.property) : WHOLE_MODULE);
+  if (!required || !names) return undefined;
+  cx.noteSpecifier(required, "require");
+  return { kind: "require", specifier: required.text, specifierSpan: spanOf(required), names, ...spanOf(span) };
 }
 
-function bind(target: Expression, value: Expression, span: Span): Expression {
-  return { kind: "bind", target, value, ...span };
-}
-
-/** `target = value`, where the target is an expression that may spell a pattern. */
-export function lowerAssignment(cx: Lowering, target: ts.Expression, value: Expression, span: Span): Expression {
-  const { ts: syntax } = cx;
-  if (syntax.isIdentifier(target)) return bind(cx.written(target.text, cx.span(target)), value, span);
-  if (syntax.isBinaryExpression(target)) return lowerAssignment(cx, target.left, value, span);
-  if (!syntax.isObjectLiteralExpression(target) && !syntax.isArrayLiteralExpression(target)) {
-    return bind(cx.expression(target), value, span);
+export function lowerVariables(cx: Lowering, node: ES.VariableDeclaration, span: Span, out: Statement[]): Statement[] {
+  if (node.kind === "await using") cx.noteAwait();
+  for (const { id, init } of node.declarations) {
+    const required = init && lowerRequire(cx, id, unchained(init), span);
+    if (required) out.push(required);
+    else lowerBinding(cx, id, init ? cx.expression(init) : literal(null, span), span, out);
   }
+  return out;
+}
+
+function bind(target: Expression, value: Expression, { start, end }: Span): Expression {
+  return { kind: "bind", target, value, start, end };
+}
+
+type Target = ES.AssignmentTargetMaybeDefault | ES.Expression;
+
+/** `target = value`, where the target may be a pattern. */
+export function lowerAssignment(cx: Lowering, target: Target, value: Expression, span: Span): Expression {
+  if (target.type === "Identifier") return bind(cx.written(target.name, target), value, span);
+  if (target.type === "AssignmentPattern") return lowerAssignment(cx, target.left, value, span);
+  if (target.type !== "ObjectPattern" && target.type !== "ArrayPattern")
+    return bind(cx.expression(target), value, span);
   const whole = cx.temporary(span);
-  const parts = syntax.isArrayLiteralExpression(target)
-    ? target.elements.map((element, position) =>
-        syntax.isSpreadElement(element)
-          ? lowerAssignment(cx, element.expression, opaque([], span), span)
-          : lowerAssignment(cx, element, propertyOf(whole, literal(position, span), span), span),
-      )
-    : target.properties.map((property) => {
-        if (syntax.isSpreadAssignment(property)) return lowerAssignment(cx, property.expression, whole, span);
-        const part = propertyOf(whole, lowerKey(cx, property.name), span);
-        if (syntax.isPropertyAssignment(property)) return lowerAssignment(cx, property.initializer, part, span);
-        return syntax.isShorthandPropertyAssignment(property) ? lowerAssignment(cx, property.name, part, span) : part;
-      });
+  const parts =
+    target.type === "ArrayPattern"
+      ? target.elements.flatMap((element, position) => {
+          if (element?.type === "RestElement") return lowerAssignment(cx, element.argument, opaque([], span), span);
+          return element ? lowerAssignment(cx, element, propertyOf(whole, literal(position, span), span), span) : [];
+        })
+      : target.properties.map((property) =>
+          property.type === "RestElement"
+            ? lowerAssignment(cx, property.argument, whole, span)
+            : lowerAssignment(cx, property.value, propertyOf(whole, lowerKey(cx, property), span), span),
+        );
   return callOf(INTRINSIC.last, [bind(whole, value, span), ...parts, whole], span);
 }

@@ -1,81 +1,96 @@
-import type { ts } from "ts-morph";
+import type * as ES from "oxc-parser";
 import type { Expression, Statement } from "../../../model/facts.js";
 import { DEFAULT_LOCAL } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
 import { lowerBlock, once } from "./blocks.js";
-import { assignment, branching, effect, literal, named } from "./build.js";
+import { assignment, branching, effect, lambda, literal, named } from "./build.js";
 import { lowerClass } from "./classes.js";
 import type { Lowering } from "./context.js";
 import { lowerLoop, lowerSwitch } from "./control.js";
-import { namesIn } from "./declarations.js";
+import { namesIn, unexported } from "./declarations.js";
 import { lowerFunction, lowerReturn } from "./functions.js";
 import { lowerVariables } from "./patterns.js";
 import { lowerTypeScriptStatement } from "./typescript-only.js";
 
-function nameOf(cx: Lowering, { name }: ts.FunctionDeclaration | ts.ClassDeclaration): string {
-  return name ? cx.resolve(name.text) : DEFAULT_LOCAL;
+function localNameOf(cx: Lowering, { id }: ES.Function | ES.Class): string {
+  return id ? cx.resolve(id.name) : DEFAULT_LOCAL;
 }
 
 /** The block's names must be declared already. Its functions come first, as they are hoisted. */
-export function lowerStatements(cx: Lowering, nodes: readonly ts.Statement[]): Statement[] {
+export function lowerStatements(cx: Lowering, nodes: readonly ES.Statement[]): Statement[] {
   const functions: Statement[] = [];
   const others: Statement[] = [];
-  for (const node of nodes) {
-    if (!cx.ts.isFunctionDeclaration(node)) for (const statement of lowerStatement(cx, node)) others.push(statement);
-    else if (node.body)
-      functions.push(
-        assignment(named(nameOf(cx, node), cx.span(node.name ?? node)), lowerFunction(cx, node), cx.span(node)),
-      );
+  for (const whole of nodes) {
+    const node = unexported(whole);
+    if (node.type === "FunctionDeclaration") {
+      const target = named(localNameOf(cx, node), node.id ?? whole);
+      functions.push(assignment(target, lambda(lowerFunction(cx, node, whole)), whole));
+    } else if (node.type === "VariableDeclaration") {
+      if (!node.declare) lowerVariables(cx, node, whole, others);
+    } else {
+      const lowered = lowerStatement(cx, node, whole);
+      if (Array.isArray(lowered)) for (const statement of lowered) others.push(statement);
+      else others.push(lowered);
+    }
   }
   return functions.concat(others);
 }
 
-function lowerTry(cx: Lowering, { tryBlock, catchClause, finallyBlock }: ts.TryStatement, span: Span): Statement {
-  const body = lowerBlock(cx, tryBlock);
+function lowerTry(cx: Lowering, { block, handler, finalizer, start, end }: ES.TryStatement): Statement {
+  const body = lowerBlock(cx, block);
   const handlers = cx.inBlock(() => {
-    const binding = catchClause?.variableDeclaration?.name;
-    const [name] = (binding ? namesIn(cx, binding) : []).map((bound) => cx.declare(bound));
-    return catchClause ? [{ name, body: lowerBlock(cx, catchClause.block) }] : [];
+    if (!handler) return [];
+    const [name] = namesIn(handler.param).map((bound) => cx.declare(bound));
+    return [{ name, body: lowerBlock(cx, handler.body) }];
   });
-  return { kind: "try", body, handlers, otherwise: [], final: lowerBlock(cx, finallyBlock), ...span };
+  return { kind: "try", body, handlers, otherwise: [], final: lowerBlock(cx, finalizer), start, end };
 }
 
 function asStatement(value: Expression, span: Span): Statement {
   return value.kind === "bind" ? assignment(value.target, value.value, span) : effect(value, span);
 }
 
-function lowerStatement(cx: Lowering, node: ts.Statement): Statement[] {
-  const { ts: syntax } = cx;
-  const span = cx.span(node);
-  if (syntax.isExpressionStatement(node)) return [asStatement(cx.expression(node.expression), span)];
-  if (syntax.isReturnStatement(node)) {
-    return [lowerReturn(cx, node.expression ? cx.expression(node.expression) : literal(null, span), span)];
+/** `span` includes any `export`. */
+function lowerStatement(cx: Lowering, node: ES.Statement, span: Span): Statement | Statement[] {
+  const { start, end } = span;
+  switch (node.type) {
+    case "ExpressionStatement":
+      return asStatement(cx.expression(node.expression), span);
+    case "ReturnStatement":
+      return lowerReturn(cx, node.argument ? cx.expression(node.argument) : literal(null, span), span);
+    case "IfStatement":
+      return branching(cx.expression(node.test), lowerBlock(cx, node.consequent), lowerBlock(cx, node.alternate), span);
+    case "ClassDeclaration":
+      return node.declare ? [] : lowerClass(cx, node, localNameOf(cx, node), span);
+    case "BlockStatement":
+      return lowerBlock(cx, node);
+    case "ThrowStatement":
+      return { kind: "raise", value: cx.expression(node.argument), start, end };
+    case "TryStatement":
+      return lowerTry(cx, node);
+    case "BreakStatement":
+      return { kind: "break", start, end };
+    case "ContinueStatement":
+      return { kind: "continue", start, end };
+    case "ForStatement":
+    case "ForInStatement":
+    case "ForOfStatement":
+    case "WhileStatement":
+    case "DoWhileStatement":
+      return cx.inBlock(() => lowerLoop(cx, node));
+    case "SwitchStatement":
+      return cx.inBlock(() => lowerSwitch(cx, node));
+    case "LabeledStatement": {
+      const body = lowerBlock(cx, node.body);
+      return node.body.type === "BlockStatement" ? once(cx, body, span) : body;
+    }
+    case "ExportDefaultDeclaration": {
+      // The name may be a type's, and then the import that it comes from is erased.
+      const given = node.declaration as ES.Expression;
+      const value = given.type === "Identifier" ? cx.read(given.name, given, "export") : cx.expression(given);
+      return assignment(named(DEFAULT_LOCAL, span), value, span);
+    }
+    default:
+      return lowerTypeScriptStatement(cx, node, span);
   }
-  if (syntax.isIfStatement(node)) {
-    const test = cx.expression(node.expression);
-    return [branching(test, lowerBlock(cx, node.thenStatement), lowerBlock(cx, node.elseStatement), span)];
-  }
-  if (cx.hasModifier(node, syntax.SyntaxKind.DeclareKeyword)) return [];
-  if (syntax.isVariableStatement(node)) return lowerVariables(cx, node.declarationList, span);
-  if (syntax.isClassDeclaration(node)) return lowerClass(cx, node, nameOf(cx, node));
-  if (syntax.isBlock(node)) return lowerBlock(cx, node);
-  if (syntax.isThrowStatement(node)) return [{ kind: "raise", value: cx.expression(node.expression), ...span }];
-  if (syntax.isTryStatement(node)) return [lowerTry(cx, node, span)];
-  if (syntax.isBreakOrContinueStatement(node))
-    return [syntax.isBreakStatement(node) ? { kind: "break", ...span } : { kind: "continue", ...span }];
-  if (syntax.isIterationStatement(node, false)) return cx.inBlock(() => lowerLoop(cx, node, span));
-  if (syntax.isSwitchStatement(node)) return cx.inBlock(() => lowerSwitch(cx, node, span));
-  if (syntax.isLabeledStatement(node)) {
-    const body = lowerBlock(cx, node.statement);
-    return syntax.isBlock(node.statement) ? [once(cx, body, span)] : body;
-  }
-  if (syntax.isExportAssignment(node) && !node.isExportEquals) {
-    // The name may be a type's, and then the import that it comes from is erased.
-    const { expression } = node;
-    const value = syntax.isIdentifier(expression)
-      ? cx.read(expression.text, cx.span(expression), "export")
-      : cx.expression(expression);
-    return [assignment(named(DEFAULT_LOCAL, span), value, span)];
-  }
-  return lowerTypeScriptStatement(cx, node, span);
 }
