@@ -3,6 +3,7 @@ import path from "node:path";
 import { printableBlock, printableLines } from "../model/printable.js";
 import { NO_CACHE_VARIABLE } from "../project/cache/folder.js";
 import { formats } from "../report/formats.js";
+import { BASELINE_FLAGS, BASELINE_HELP, baselineRequestOf } from "./baseline-flags.js";
 import { EXIT, parseFlags, withFile, type Command } from "./command.js";
 import { filesToAdd, isCommitHook } from "./commit-hook.js";
 import { tuneEngine } from "./engine.js";
@@ -20,9 +21,12 @@ Options:
                           and add or rename files so that the runner finds their tests
       --unsafe-fixes      With --fix or --diff, add the fixes that may change what the code means
       --diff              Show what --fix would do as a unified diff, and write nothing
-      --no-config         Use the recommended config, whatever ESLint config is there
+      --no-config         Ignore any ESLint config. [tool.hermetic] and hermetic.toml still apply
+      --isolated          Ignore those too, and use the recommended preset
       --no-cache          Neither read nor write a cache
   -h, --help              Show this help
+
+${BASELINE_HELP}
 
 Exit code: 0 for no errors, 1 for errors, 2 if the check could not run.
 `;
@@ -59,12 +63,16 @@ async function run(args: string[]): Promise<number> {
     "unsafe-fixes": { type: "boolean", default: false },
     diff: { type: "boolean", default: false },
     "no-config": { type: "boolean", default: false },
+    isolated: { type: "boolean", default: false },
     "no-cache": { type: "boolean" },
+    ...BASELINE_FLAGS,
   });
   const format = formats.get(values.format);
   if (!format) throw new Error(`Unknown format "${values.format}". The formats are ${formatNames.join(", ")}.`);
   if (values.diff && values.format !== "stylish") throw new Error("--diff prints a diff, so it takes no --format.");
+  const baseline = baselineRequestOf(values);
 
+  if (values.isolated) (await import("../project/configuration/lookup.js")).ignoreConfigFiles();
   if (values["no-cache"]) process.env[NO_CACHE_VARIABLE] = "1";
 
   // Loaded late, so that help and mistakes in flags need not wait for ESLint and the parser.
@@ -72,7 +80,12 @@ async function run(args: string[]): Promise<number> {
   tuneEngine();
   const cwd = process.cwd();
   const paths = positionals.length > 0 ? positionals : ["."];
-  const targets = await findTargets(paths, { cwd, ignoreConfig: values["no-config"], mayBeEmpty: isCommitHook() });
+  const targets = await findTargets(paths, {
+    cwd,
+    ignoreConfig: values["no-config"] || values.isolated,
+    mayBeEmpty: isCommitHook(),
+    suppressionsFile: baseline.location,
+  });
   const outputFile = values["output-file"];
   const fixOptions = { cwd, allowsUnsafe: values["unsafe-fixes"] };
 
@@ -86,6 +99,10 @@ async function run(args: string[]): Promise<number> {
     return exitCodeFor(results);
   }
   const fixed = values.fix ? await (await import("./fix/index.js")).applyFixes(targets, fixOptions) : targets;
+  if (baseline.change) {
+    const { changeBaseline } = await import("./baseline.js");
+    process.stderr.write(printableLines(await changeBaseline(baseline.change, fixed, await lintTargets(fixed))));
+  }
   const results = await lintTargets(fixed);
   const { safe, unsafe } = (await import("./fix/offers.js")).countFixes(results, fixed);
   // A fix that is still on offer after it was asked for has been refused.

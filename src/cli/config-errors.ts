@@ -7,6 +7,7 @@ import { rules } from "../../rules/index.js";
 import { placeOfWord } from "../eslint/config-file.js";
 import { warn } from "../eslint/warn.js";
 import { didYouMean, nearest } from "../model/nearest.js";
+import { CONFIG_FILE_ERROR } from "../project/configuration/source.js";
 
 const RULE_IDS = Object.keys(rules).map((name) => `hermetic/${name}`);
 
@@ -29,6 +30,8 @@ function placeOfError(file: string, { name, message, stack = "" }: Error): strin
 
 export function configError(file: string, cause: unknown): Error {
   const error = cause instanceof Error ? cause : new Error(String(cause));
+  // It has its own place. Its class may be that of the project's copy of the plugin.
+  if (error.name === CONFIG_FILE_ERROR) return error;
   const unknownRule = /Could not find "(.+?)" in plugin "hermetic"/.exec(error.message)?.[1];
   const hint = didYouMean(unknownRule && nearest(unknownRule, Object.keys(rules)));
   return new Error(`${placeOfError(file, error)}: ${error.message}${hint}`, { cause });

@@ -4,12 +4,13 @@ import { EXIT, parseFlags, type Command } from "./command.js";
 
 const help = `Usage: hermetic explain [file] [options]
 
-Shows what was inferred about the project, and from which files: import roots, test
-runners and database libraries. For a file, also shows which runner collects it and
-what in it could not be worked out. Lists what only the strict config would report.
+Shows where each setting and each rule's severity came from, and what was inferred about
+the project from which files: import roots, test runners and database libraries. For a
+file, also shows which runner collects it and what in it could not be worked out. Lists
+what only the strict preset would report.
 
 Options:
-      --no-config  Ignore the settings in the ESLint config
+      --no-config  Ignore any ESLint config
   -h, --help       Show this help
 `;
 
@@ -18,13 +19,18 @@ async function run(args: string[]): Promise<number> {
   const [given = ".", extra] = positionals;
   if (extra !== undefined) throw new Error(`Unexpected argument "${extra}". See "hermetic explain --help".`);
 
-  const [{ workspaceAround }, { explanationOf }, { unwitnessedSections }] = await Promise.all([
+  const [{ workspaceAround }, { explanationOf }, { unwitnessedSections }, { configSections }] = await Promise.all([
     import("./workspace.js"),
     import("../report/explain/explanation.js"),
     import("./unwitnessed.js"),
+    import("./explain-config.js"),
   ]);
-  const { workspace, file } = await workspaceAround(given, process.cwd(), values["no-config"]);
-  const sections = [...explanationOf(workspace, file), ...unwitnessedSections(workspace, file)];
+  const { workspace, file, sample } = await workspaceAround(given, process.cwd(), values["no-config"]);
+  const sections = [
+    ...configSections(workspace, sample, file === undefined),
+    ...explanationOf(workspace, file),
+    ...unwitnessedSections(workspace, file),
+  ];
   process.stdout.write(`Workspace root: ${printable(workspace.root)}\n${formatSections(sections)}`);
   return EXIT.clean;
 }

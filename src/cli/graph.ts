@@ -13,7 +13,7 @@ Options:
       --packages     Show packages in place of modules
   -f, --format NAME  One of ${formatNames} (default: dot)
       --image FILE   Draw it to an .svg or .png file instead (needs madge and Graphviz)
-      --no-config    Ignore the settings in the ESLint config
+      --no-config    Ignore any ESLint config
   -h, --help         Show this help
 `;
 

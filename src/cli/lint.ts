@@ -1,9 +1,10 @@
 import path from "node:path";
 import { ESLint, type Linter } from "eslint";
 import { withSettingsPlaced } from "../eslint/config-file.js";
+import { append } from "../model/graph.js";
+import { scopeOfFile, settingsFor } from "../project/configuration/lookup.js";
 import { openFile, readSource, type OpenFile } from "../project/open.js";
 import { noteProgress } from "../project/progress.js";
-import { parseSettings } from "../project/settings.js";
 import { withTidyRemoval } from "../eslint/directive-removal.js";
 import hermetic from "../index.js";
 import { PARSE_COMPONENTS } from "./component-parser.js";
@@ -19,6 +20,8 @@ export interface LintOptions {
   ignoreConfig: boolean;
   /** A folder with nothing to check is no error. */
   mayBeEmpty?: boolean;
+  /** Absolute. */
+  suppressionsFile?: string;
 }
 
 /** A file to lint. */
@@ -104,11 +107,11 @@ class BatchLinter {
   readonly suppressions: BulkSuppressions;
   readonly #configFile: string | undefined;
 
-  constructor({ cwd, configFile }: Batch) {
+  constructor({ cwd, configFile }: Batch, suppressionsFile?: string) {
     const usesOwnConfig = configFile !== undefined;
     this.#configFile = configFile;
     this.cwd = cwd;
-    this.suppressions = new BulkSuppressions(cwd);
+    this.suppressions = new BulkSuppressions(cwd, suppressionsFile);
     const eslintWith = (...configs: Linter.Config[]): ESLint =>
       new ESLint({
         cwd,
@@ -123,6 +126,8 @@ class BatchLinter {
 
   /** Undefined if the file is ignored, or none of our rules is set for it. It need not exist. */
   async targetFor(filePath: string): Promise<Target | undefined> {
+    // Whether an excluded Python file is ignored is the ESLint config's to say.
+    if (!filePath.endsWith(".py") && scopeOfFile(filePath).excludedBy !== undefined) return undefined;
     const configFile = this.#configFile;
     const config = (await this.eslint.calculateConfigForFile(filePath).catch((cause: unknown) => {
       throw configFile === undefined ? cause : configError(configFile, cause);
@@ -134,10 +139,11 @@ class BatchLinter {
 }
 
 /** The files that the paths on the command line stand for. */
-export async function findTargets(paths: string[], { cwd, ignoreConfig, mayBeEmpty }: LintOptions): Promise<Target[]> {
+export async function findTargets(paths: string[], options: LintOptions): Promise<Target[]> {
+  const { cwd, ignoreConfig, mayBeEmpty, suppressionsFile } = options;
   const targets = new Map<string, Target>();
   for (const batch of await planBatches(paths, cwd, ignoreConfig)) {
-    const linter = new BatchLinter(batch);
+    const linter = new BatchLinter(batch, suppressionsFile);
     for (const pattern of batch.patterns) {
       const { files, isSearch } = sourcesAt(pattern);
       for (const file of files) {
@@ -149,12 +155,15 @@ export async function findTargets(paths: string[], { cwd, ignoreConfig, mayBeEmp
       }
     }
   }
-  return [...targets.values()];
+  // Each config's settings make a workspace of their own, and only a few stay open.
+  const byConfig = new Map<unknown, Target[]>();
+  for (const target of targets.values()) append(byConfig, scopeOfFile(target.filePath).config, target);
+  return [...byConfig.values()].flat();
 }
 
 /** The project as the rules see it from a file. */
 export function openTarget({ filePath, config, linter }: Target): OpenFile {
-  return openFile(filePath, tryToRead(filePath) ?? "", parseSettings(config.settings?.hermetic), linter.cwd);
+  return openFile(filePath, tryToRead(filePath) ?? "", settingsFor(filePath, config.settings?.hermetic), linter.cwd);
 }
 
 /** Runs hermetic's rules alone. The results are ESLint's, sorted by file. */

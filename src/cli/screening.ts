@@ -3,8 +3,8 @@ import path from "node:path";
 import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
 import { cachedResult } from "../project/cache/results.js";
+import { settingsFor } from "../project/configuration/lookup.js";
 import { openFile, readSource } from "../project/open.js";
-import { parseSettings } from "../project/settings.js";
 import { parseErrorOf } from "../loading/parse-errors.js";
 import { findingsOf } from "../eslint/rule.js";
 import { warnOfUnmatchedSettings } from "../eslint/unmatched-settings/index.js";
@@ -48,7 +48,7 @@ export function screen(filePath: string, config: Linter.Config, cwd: string): Ne
   const text = tryToRead(filePath);
   const isPython = filePath.endsWith(".py");
   if (text === undefined || DIRECTIVE[isPython ? "python" : "javascript"].test(text)) return "parser";
-  const { workspace, file } = openFile(filePath, text, parseSettings(config.settings?.hermetic), cwd);
+  const { workspace, file } = openFile(filePath, text, settingsFor(filePath, config.settings?.hermetic), cwd);
   warnOfUnmatchedSettings(workspace, path.dirname(filePath), config.settings);
   const isBroken = cachedResult(workspace, `syntax ${file}`, () => {
     const error = parseErrorOf(workspace, file);

@@ -1,31 +1,71 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Linter } from "eslint";
-import { toWorkspacePath } from "../project/root.js";
-import { readJsonFile } from "./json-file.js";
+import { remember } from "../model/cache.js";
+import { findRoot, toWorkspacePath } from "../project/root.js";
+import { readCounts, SUPPRESSIONS_NAME, type Counts } from "./suppressions-file.js";
 
-const FILE_NAME = "eslint-suppressions.json";
-
-type Counts = Partial<Record<string, Partial<Record<string, { count: number }>>>>;
-
-function readCounts(file: string): Counts {
-  return (fs.existsSync(file) && (readJsonFile(file) as Counts | null)) || {};
+export interface SuppressionsFile {
+  file: string;
+  /** Where the paths in it start from. */
+  folder: string;
 }
 
 /** ESLint's bulk suppressions, which before version 10 only its command applies. */
 export class BulkSuppressions {
-  readonly #counts: Counts;
+  /** Where new errors are recorded. It need not exist. */
+  readonly home: SuppressionsFile;
+  readonly #top: string;
+  readonly #counts = new Map<string, Counts>();
 
-  constructor(private readonly folder: string) {
-    this.#counts = readCounts(path.join(folder, FILE_NAME));
+  /** `folder` is that of the ESLint config, or else the workspace root. A `location` is the only file that counts. */
+  constructor(
+    folder: string,
+    private readonly location?: string,
+  ) {
+    this.#top = findRoot(folder, folder);
+    this.home = this.#filesFrom(folder)[0] ?? { folder, file: location ?? path.join(folder, SUPPRESSIONS_NAME) };
+    // A broken file is an error even in a run that has no need of it.
+    this.#countsIn(this.home.file);
+  }
+
+  /**
+   * Those at and above a source file. ESLint keeps one wherever it was started, and a file must get the same answer
+   * whether it is named or found from the top.
+   */
+  filesFor(filePath: string): SuppressionsFile[] {
+    return this.location === undefined ? this.#filesFrom(path.dirname(filePath)) : [this.home];
+  }
+
+  /** After the files were written. */
+  reload(): void {
+    this.#counts.clear();
   }
 
   /** A rule's errors in a file are suppressed all together, as long as there are no more than were recorded. */
   suppressedAmong(filePath: string, messages: readonly Linter.LintMessage[]): Linter.LintMessage[] {
-    const allowed = this.#counts[toWorkspacePath(this.folder, filePath)];
     const errors = messages.filter(({ severity }) => severity === 2);
-    return errors.filter(
-      ({ ruleId }) => errors.filter((other) => other.ruleId === ruleId).length <= (allowed?.[ruleId ?? ""]?.count ?? 0),
+    if (errors.length === 0) return [];
+    const recorded = this.filesFor(filePath).map(({ file, folder }) =>
+      this.#countsIn(file).get(toWorkspacePath(folder, filePath)),
     );
+    return errors.filter(({ ruleId }) => {
+      const count = errors.filter((other) => other.ruleId === ruleId).length;
+      return recorded.some((rules) => count <= (rules?.get(ruleId ?? "") ?? 0));
+    });
+  }
+
+  #countsIn(file: string): Counts {
+    return remember(this.#counts, file, () => readCounts(file));
+  }
+
+  #filesFrom(folder: string): SuppressionsFile[] {
+    if (this.location !== undefined) return [];
+    const file = path.join(folder, SUPPRESSIONS_NAME);
+    const isTop = folder === this.#top || folder === path.dirname(folder);
+    return [
+      ...(fs.existsSync(file) ? [{ file, folder }] : []),
+      ...(isTop ? [] : this.#filesFrom(path.dirname(folder))),
+    ];
   }
 }

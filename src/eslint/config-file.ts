@@ -4,6 +4,7 @@ import path from "node:path";
 import { attempt } from "../model/attempt.js";
 import { Lines } from "../model/lines.js";
 import { placeOf } from "../project/config-syntax.js";
+import { scopeOfFolder } from "../project/configuration/lookup.js";
 import { SettingsError, type SettingProblem } from "../project/settings.js";
 
 /** In the order in which ESLint looks for them. */
@@ -27,7 +28,10 @@ export function placeOfWord(file: string, word: string, value = ""): string | un
 }
 
 /** The problem, after its place if the config that applies in a folder has the setting. */
-export function placedProblem(folder: string, { message, setting, value }: SettingProblem): string {
+export function placedProblem(folder: string, problem: SettingProblem): string {
+  const fromToml = scopeOfFolder(folder).config?.restate(problem);
+  if (fromToml !== undefined) return fromToml;
+  const { message, setting, value } = problem;
   const file = findUp(folder, CONFIG_NAMES);
   const place = file && placeOfWord(file, setting, value);
   return place ? `${place}: ${message}` : message;

@@ -1,6 +1,9 @@
 import type { ESLint, Linter } from "eslint";
+import { isSourceFile } from "../project/paths.js";
+import { configuredBlocks } from "./configured-blocks.js";
+import type { Severity } from "./configured-rules.js";
 import { withTidyDirectives } from "./directive-removal.js";
-import { ignoring, isExcluded } from "./ignores.js";
+import { ignoring, isIgnored } from "./ignores.js";
 import { projectStamp } from "./project-stamp.js";
 import { isRefusedOnDisk, refusedFiles } from "./refused-files.js";
 import { readsJavaScript } from "./rule.js";
@@ -29,10 +32,14 @@ function severities(names: string[], isStrict: boolean): Linter.RulesRecord {
   );
 }
 
+export function presetSeverity(rule: string, isStrict: boolean): Severity {
+  return (severities([rule], isStrict)[`hermetic/${rule}`] ?? "off") as Severity;
+}
+
 export function makeConfigs(plugin: ESLint.Plugin): Configs {
   const rules = Object.entries(plugin.rules ?? {});
   const common: Linter.Config[] = [
-    { name: "hermetic/ignores", ignores: ignoring(isExcluded) },
+    { name: "hermetic/ignores", ignores: ignoring(isIgnored) },
     { name: "hermetic/plugin", plugins: { hermetic: plugin }, settings: { "hermetic/project": projectStamp } },
   ];
   const python = (isStrict: boolean): Linter.Config => ({
@@ -75,15 +82,26 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
       processor,
     },
   ];
+  const toml = (isStrict: boolean, ...languages: ("python" | "javascript")[]): Linter.Config[] =>
+    configuredBlocks({
+      rules: plugin.rules ?? {},
+      presetSeverity,
+      isStrict,
+      covers: (name, file) =>
+        file.endsWith(".py")
+          ? languages.includes("python")
+          : languages.includes("javascript") && isSourceFile(file) && readsJavaScript(plugin.rules?.[name] ?? {}),
+    });
   return {
-    recommended: [...common, python(false), ...javascript],
+    recommended: [...common, python(false), ...javascript, ...toml(false, "python", "javascript")],
     strict: [
       ...common,
       { name: "hermetic/strict", settings: { hermetic: { strict: true } } },
       python(true),
       ...javascript,
+      ...toml(true, "python", "javascript"),
     ],
-    python: [...common, python(false)],
-    typescript: [...common, ...javascript],
+    python: [...common, python(false), ...toml(false, "python")],
+    typescript: [...common, ...javascript, ...toml(false, "javascript")],
   };
 }

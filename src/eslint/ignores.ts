@@ -1,5 +1,6 @@
 import path from "node:path";
 import { remember } from "../model/cache.js";
+import { noteLinting, scopeOfFile } from "../project/configuration/lookup.js";
 import { Disk } from "../project/disk.js";
 import { Exclusions } from "../project/exclusions.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
@@ -44,7 +45,7 @@ export function isFolder(asked: string): boolean {
   return asked.endsWith("/") || asked.endsWith(path.sep);
 }
 
-/** For `ignores`: virtualenvs under any name, installed packages, what git ignores, and borrowed static files. */
+/** Virtualenvs under any name, installed packages, what git ignores, and borrowed static files. */
 export function isExcluded(asked: string): boolean {
   const absolute = path.isAbsolute(asked) ? asked : path.join(process.cwd(), asked);
   // ESLint asks about a file once in a run, so a second time marks a new run. Version 9 repeats folders.
@@ -53,6 +54,14 @@ export function isExcluded(asked: string): boolean {
   if (!isFolder(absolute)) askedInThisRun.add(absolute);
   if (repeated || performance.now() > survey.expires) survey = new Survey();
   return survey.excludes(absolute);
+}
+
+/** For `ignores`. JavaScript that the project's config excludes is left to the user's other rules, and ours skip it. */
+export function isIgnored(asked: string): boolean {
+  if (isExcluded(asked)) return true;
+  if (isFolder(asked)) return false;
+  noteLinting("search", asked);
+  return asked.endsWith(".py") && scopeOfFile(asked).excludedBy !== undefined;
 }
 
 /** ESLint takes functions in `ignores`, though its types do not say so. */

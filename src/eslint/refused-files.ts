@@ -8,6 +8,7 @@ import type { Linter } from "eslint";
 import { attempt } from "../model/attempt.js";
 import { Lines } from "../model/lines.js";
 import { cachedResult } from "../project/cache/results.js";
+import { scopeOfFile, settingsFor } from "../project/configuration/lookup.js";
 import { isSoundJavaScript } from "../project/javascript/facts.js";
 import { openFile, readSource, workspaceHolding, type OpenFile } from "../project/open.js";
 import { isSoundPython } from "../project/python/facts.js";
@@ -64,7 +65,7 @@ export const refusedFiles: Linter.Processor = {
     const text = withoutMark(written);
     current = isSound(filePath, text)
       ? undefined
-      : { filePath: path.resolve(filePath), text, settings: {}, cwd: process.cwd() };
+      : { filePath: path.resolve(filePath), text, settings: settingsFor(filePath, undefined), cwd: process.cwd() };
     return current ? [written, standInFor(filePath, text)] : [written];
   },
 
@@ -74,6 +75,7 @@ export const refusedFiles: Linter.Processor = {
     const fatal = messages.find((message) => message.fatal && message.message.startsWith("Parsing error"));
     // If the stand-in is refused too, the fault is in the parser's own settings.
     if (!linted || !fatal || ofStandIn.some(({ message }) => message.startsWith("Parsing error"))) return messages;
+    if (!linted.filePath.endsWith(".py") && scopeOfFile(linted.filePath).excludedBy !== undefined) return [];
     const { workspace, file } = openFile(linted.filePath, linted.text, linted.settings, linted.cwd);
     const error = parseErrorOf(workspace, file);
     if (!error) return ofStandIn.filter(isAboutOurRules);

@@ -6,10 +6,10 @@ import type { Edit, Finding } from "../model/finding.js";
 import type { Position } from "../model/lines.js";
 import { printable } from "../model/printable.js";
 import { cachedResult } from "../project/cache/results.js";
+import { noteLinting, scopeOfFile, settingsFor } from "../project/configuration/lookup.js";
 import { isJavaScriptModule } from "../project/javascript/extensions.js";
 import type { OpenFile } from "../project/open.js";
 import { positionOf } from "../project/positions.js";
-import { parseSettings } from "../project/settings.js";
 import type { Workspace } from "../project/workspace.js";
 import { withoutLossyEdits } from "../checks/shared/comments.js";
 import { withSettingsPlaced } from "./config-file.js";
@@ -53,7 +53,8 @@ function openOnce(context: Context, filePath: string): OpenFile {
   let open = openFiles.get(context.sourceCode);
   if (!open) {
     forgetTraces(filePath);
-    open = openParsed(filePath, context.sourceCode.text, parseSettings(context.settings.hermetic), context.cwd);
+    noteLinting("rules", filePath);
+    open = openParsed(filePath, context.sourceCode.text, settingsFor(filePath, context.settings.hermetic), context.cwd);
     openFiles.set(context.sourceCode, open);
     warnOfUnmatchedSettings(open.workspace, path.dirname(filePath), context.settings);
   }
@@ -102,6 +103,8 @@ function reportAll(context: Context, rule: object, options: unknown): void {
   if (context.filename !== context.physicalFilename) return;
   const filePath = path.resolve(context.cwd, context.filename);
   const { workspace, file } = openOnce(context, filePath);
+  // ESLint ignores an excluded Python file, so one that gets here was asked for by its config.
+  if (!file.endsWith(".py") && scopeOfFile(filePath).excludedBy !== undefined) return;
   // Our Python language counts columns from 1, and ESLint's JavaScript from 0.
   const inLanguage = ({ line, column }: Position): Position => ({
     line,

@@ -55,7 +55,7 @@ export const BY_SETTING: FileLoader = {
   role: "program",
   evidence: "stated",
   sign: "setting",
-  reason: "settings.hermetic.entryPoints",
+  reason: "the entry-points setting",
 };
 export const BY_SHEBANG: FileLoader = {
   role: "program",

@@ -6,7 +6,7 @@ import { stampOf } from "./disk.js";
 
 const ESLINT_CONFIG = /^eslint\.config\.[cm]?[jt]s$/;
 const MANIFEST =
-  /^(pyproject\.toml|setup\.(py|cfg)|manage\.py|requirements\.txt|tox\.ini|pytest\.ini|package\.json|\.gitignore)$/;
+  /^((pyproject|hermetic)\.toml|setup\.(py|cfg)|manage\.py|requirements\.txt|tox\.ini|pytest\.ini|package\.json|\.gitignore)$/;
 
 const SHARED_FOLDERS = [os.homedir(), os.tmpdir()];
 

@@ -24,36 +24,81 @@ export interface Settings {
   strict?: boolean;
 }
 
-interface Format {
+export interface Format {
   expected: string;
   accepts(value: unknown): boolean;
+  /** The same, in JSON Schema. */
+  schema: { type: string; enum?: readonly string[]; pattern?: string; items?: object };
+}
+
+export interface Definition extends Format {
+  description: string;
 }
 
 function text(expected: string, pattern: RegExp): Format {
-  return { expected, accepts: (value) => typeof value === "string" && pattern.test(value) };
-}
-
-function listOf(expected: string): Format {
   return {
-    expected: `an array of ${expected}`,
-    accepts: (value) => Array.isArray(value) && value.every((item) => typeof item === "string" && item !== ""),
+    expected,
+    accepts: (value) => typeof value === "string" && pattern.test(value),
+    // Python's validators do not know Unicode's classes.
+    schema: { type: "string", ...(!pattern.unicode && { pattern: pattern.source }) },
   };
 }
 
-const FORMATS: Record<keyof Settings, Format> = {
-  pythonRoots: listOf("folders"),
-  pythonVersion: text('a string such as "3.12"', /^[23]\.\d+(\.\d+)?$/),
-  djangoVersion: text('a string such as "5.2"', /^\d+\.\d+(\.\d+)?$/),
-  djangoSettings: text('a dotted module name such as "config.settings"', /^[\p{L}_][\p{L}\d_]*(\.[\p{L}\d_]+)*$/u),
-  pythonDependencies: listOf("import names"),
-  testCommands: listOf("shell commands"),
-  entryPoints: listOf("globs"),
-  databaseFunctions: listOf("function names"),
-  databaseTests: listOf("globs"),
-  strict: { expected: "true or false", accepts: (value) => typeof value === "boolean" },
+export function listOf(expected: string): Format {
+  return {
+    expected: `an array of ${expected}`,
+    accepts: (value) => Array.isArray(value) && value.every((item) => typeof item === "string" && item !== ""),
+    schema: { type: "array", items: { type: "string", minLength: 1 } },
+  };
+}
+
+export function oneOf(words: readonly string[]): Format {
+  const quoted = words.map((word) => `"${word}"`);
+  return {
+    expected: `${quoted.slice(0, -1).join(", ")} or ${quoted.at(-1) ?? ""}`,
+    accepts: (value) => words.includes(value as string),
+    schema: { type: "string", enum: words },
+  };
+}
+
+export const BOOLEAN: Format = {
+  expected: "true or false",
+  accepts: (value) => typeof value === "boolean",
+  schema: { type: "boolean" },
 };
 
-export const SETTING_NAMES = Object.keys(FORMATS);
+export const SETTINGS: Record<keyof Settings, Definition> = {
+  pythonRoots: { ...listOf("folders"), description: "The folders on sys.path, first to last." },
+  pythonVersion: {
+    ...text('a string such as "3.12"', /^[23]\.\d+(\.\d+)?$/),
+    description: "Decides which names belong to the standard library.",
+  },
+  djangoVersion: {
+    ...text('a string such as "5.2"', /^\d+\.\d+(\.\d+)?$/),
+    description: "Replaces the declared or installed version of Django.",
+  },
+  djangoSettings: {
+    ...text('a dotted module name such as "config.settings"', /^[\p{L}_][\p{L}\d_]*(\.[\p{L}\d_]+)*$/u),
+    description: "The dotted name of the Django settings module.",
+  },
+  pythonDependencies: {
+    ...listOf("import names"),
+    description: "Import names of dependencies, added to the declared and installed ones.",
+  },
+  testCommands: {
+    ...listOf("shell commands"),
+    description: "Shell commands that run the tests. They replace those found in the project.",
+  },
+  entryPoints: { ...listOf("globs"), description: "Files that are run as programs, added to those found." },
+  databaseFunctions: {
+    ...listOf("function names"),
+    description: "Functions that use the database, such as legacy.db.fetch or src/db.ts#run.",
+  },
+  databaseTests: { ...listOf("globs"), description: "Tests that use a database on purpose." },
+  strict: { ...BOOLEAN, description: "Report what nothing is shown to suffer from, too." },
+};
+
+export const SETTING_NAMES = Object.keys(SETTINGS);
 
 /** `setting` and `value` are words by which to find the place in a config's text. */
 export interface SettingProblem {
@@ -81,12 +126,12 @@ export function parseSettings(given: unknown): Settings {
     throw new SettingsError(undefined, `must be an object, but is ${JSON.stringify(given)}`);
   }
   for (const [name, value] of Object.entries(given)) {
-    if (!Object.hasOwn(FORMATS, name)) {
+    if (!Object.hasOwn(SETTINGS, name)) {
       const match = nearest(name, SETTING_NAMES);
       const known = match === undefined ? `. The settings are ${SETTING_NAMES.join(", ")}` : "";
       throw new SettingsError(name, `is not a setting${known}`, { match });
     }
-    const format = FORMATS[name as keyof Settings];
+    const format = SETTINGS[name as keyof Settings];
     if (value !== undefined && !format.accepts(value)) {
       throw new SettingsError(name, `must be ${format.expected}, but is ${JSON.stringify(value)}`);
     }

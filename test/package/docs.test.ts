@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
+import { configSchema } from "../../scripts/config-schema.js";
 import hermetic from "../../src/index.js";
 import { lint } from "../support/lint.js";
 import { makeProject, repository } from "../support/project.js";
@@ -50,6 +51,10 @@ const read = (page) => fs.readFileSync(path.join(repository, page), "utf8");
 it.each(["CONTRIBUTING.md", "docs/architecture.md"])("%s names only files of the project that exist", (page) => {
   const named = read(page).match(/(?<=`)(src|rules|test|fixtures)\/[^` ]+(?=`)/g);
   expect(named.filter((name) => !fs.existsSync(path.join(repository, name)))).toEqual([]);
+});
+
+it("ships the schema of today's rules and settings, which `npm run schema` writes", () => {
+  expect(JSON.parse(read("hermetic.schema.json"))).toEqual(configSchema());
 });
 
 it("links only to pages and headings that exist", () => {

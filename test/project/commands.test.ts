@@ -234,7 +234,7 @@ test("finds what starts Python", () => {
     [{ kind: "file", file: "api/go.py" }, []],
     [{ kind: "tool", name: "pytest" }, ["c"]],
   ]);
-  expect(found[0].command.source).toBe("settings.hermetic.testCommands");
+  expect(found[0].command.source).toBe("the test-commands setting");
 });
 
 test("survives broken and endless files, and remembers the broken ones", () => {

@@ -1,6 +1,10 @@
 /** Settings that are well formed and match nothing, so that they cannot do what their author meant. */
+import path from "node:path";
+import { Lines } from "../../model/lines.js";
 import { didYouMean, nearest } from "../../model/nearest.js";
 import { cachedResult } from "../../project/cache/results.js";
+import { placeOf } from "../../project/config-syntax.js";
+import { PYPROJECT } from "../../project/configuration/source.js";
 import { SETTING_NAMES, type SettingProblem } from "../../project/settings.js";
 import type { Workspace } from "../../project/workspace.js";
 import { placedProblem } from "../config-file.js";
@@ -47,6 +51,18 @@ function strayKeys(settings: object): SettingProblem[] {
   });
 }
 
+/** Any tool may have a table in `pyproject.toml`, so a slip in the name of ours raises no error. */
+function strayTables(workspace: Workspace): string[] {
+  const text = workspace.isFile(PYPROJECT) ? (workspace.read(PYPROJECT) ?? "") : "";
+  return [...text.matchAll(/^\[(tools?\.)?([\w-]+)[.\]]/gm)].flatMap(({ 1: parent = "", 2: name = "", index }) => {
+    const isOurs =
+      name === "hermetic" ? parent !== "tool." : nearest(name.replace("eslint-plugin-", " "), ["hermetic"]);
+    if (!isOurs) return [];
+    const place = placeOf(path.relative(".", path.join(workspace.root, PYPROJECT)), new Lines(text).positionOf(index));
+    return `${place}: ${parent}${name} is not read.${didYouMean("tool.hermetic")}`;
+  });
+}
+
 const checked = new Set<string>();
 
 /** Once in a process for each project and its settings, so that an editor does not pay at every keystroke. */
@@ -57,4 +73,5 @@ export function warnOfUnmatchedSettings(workspace: Workspace, folder: string, al
   const hasLists = LISTS.some(([setting]) => workspace.settings[setting]);
   const unmatched = hasLists ? cachedResult(workspace, "settings", () => unmatchedSettings(workspace)) : [];
   for (const problem of [...strayKeys(all), ...unmatched]) warn(placedProblem(folder, problem));
+  strayTables(workspace).forEach(warn);
 }

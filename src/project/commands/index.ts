@@ -6,7 +6,7 @@ import { SOURCES } from "./sources/index.js";
 export { optionValues, programName, type Command } from "./command.js";
 
 /** The `source` of the commands that the user gave in the settings. */
-export const TEST_COMMANDS_SOURCE = "settings.hermetic.testCommands";
+export const TEST_COMMANDS_SOURCE = "the test-commands setting";
 
 /** Every command that the project's task runners, scripts, containers and CI may run. */
 export const projectCommands = perWorkspace((workspace): Command[] => {

@@ -182,6 +182,7 @@ export class PythonLayout {
         "djangoSettings",
         `is ${JSON.stringify(djangoSettings)}, which is no module of the project`,
         {
+          value: djangoSettings,
           match: nearest(
             djangoSettings,
             this.files.map((file) => this.moduleOf(file).name),

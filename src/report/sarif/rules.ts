@@ -14,7 +14,7 @@ const MAX_DESCRIPTION = 1024;
 const NOT_RULES: Partial<Record<string, { description: string; help: string }>> = {
   "parse-error": {
     description: "A file could not be parsed",
-    help: "No rule has checked this file. Correct its syntax, or ignore it in the ESLint config.",
+    help: "No rule has checked this file. Correct its syntax, or list it in the `exclude` setting.",
   },
   "directive-comment": {
     description: "An ESLint directive comment is unused or invalid",

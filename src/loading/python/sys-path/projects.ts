@@ -33,7 +33,7 @@ function fromEntry({ directory, cause, source = "" }: PathEntry): Placed[] {
     [directory, { actor, starts: [], reach: "application", ...rest }],
   ];
   if (cause === "manage") return placed(`running ${source}`, { starts: [source] });
-  if (cause === "setting") return placed("settings.hermetic.pythonRoots");
+  if (cause === "setting") return placed("the python-roots setting");
   if (cause === "environment") return placed(`PYTHONPATH in ${source}`);
   return cause === "pytest" ? placed(`pythonpath in ${source}`, { loaded: BEFORE_TESTS }) : [];
 }

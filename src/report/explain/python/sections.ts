@@ -20,7 +20,7 @@ import { loadersSection } from "../loaders.js";
 import { describeReach, librariesInUse, type Section } from "../section.js";
 
 const CAUSES: Record<PathEntry["cause"], string> = {
-  setting: "settings.hermetic.pythonRoots",
+  setting: "the python-roots setting",
   manage: "the folder of manage.py",
   edit: "added to sys.path",
   pytest: "pytest's pythonpath",

@@ -89,7 +89,7 @@ it("reports one cause once", async () => {
       [
         "tests/unit/test_prices.py",
         3,
-        "This test reaches the application's real database: prices.total(…) → fetch_rate() → engine.connect() (shop/db.py:5), as 1 more test does. It fails without that database, and may change its rows. Mock the call, or list the file in \`settings.hermetic.databaseTests\` if that is meant.",
+        "This test reaches the application's real database: prices.total(…) → fetch_rate() → engine.connect() (shop/db.py:5), as 1 more test does. It fails without that database, and may change its rows. Mock the call, or list the file in the \`database-tests\` setting if that is meant.",
       ],
     ]
   `);
