@@ -4,7 +4,6 @@ import path from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { pack, unpack } from "../../src/project/cache/packing.js";
-import { parsePython } from "../../src/syntax/python/parse.js";
 import { parseJavaScript } from "../../src/syntax/javascript/parse.js";
 import { lint } from "../support/lint.js";
 import { makeProject, repository, run, writeFiles } from "../support/project.js";
@@ -132,16 +131,11 @@ it("gives a live process and a cached run the findings of a fresh one, whatever 
 });
 
 it("gives back the facts that it packed", () => {
-  const python = parsePython(
-    "class A:\n    def f(self, g=lambda: 1):\n        def h(): return g()\ndef empty(): pass\n",
-  );
-  const javascript = parseJavaScript(
+  const facts = parseJavaScript(
     "a.ts",
     "export const a = [() => 1, { b() { return () => 2; } }]; class C { d = () => 3 }",
   );
-  for (const facts of [python, javascript]) {
-    const before = JSON.parse(JSON.stringify(facts));
-    expect(unpack(pack(facts))).toEqual(before);
-    expect(facts).toEqual(before);
-  }
+  const before = JSON.parse(JSON.stringify(facts));
+  expect(unpack(pack(facts))).toEqual(before);
+  expect(facts).toEqual(before);
 });

@@ -26,6 +26,8 @@ export class FactsCache<Facts extends FileFacts> {
     private readonly parse: (file: string, text: string) => Facts,
     private readonly unreadable: (problem: SyntaxProblem) => Facts,
     private readonly hasNoError: (facts: Facts) => boolean,
+    /** False where parsing is faster than unpacking. */
+    private readonly isStored = true,
   ) {}
 
   ofText(root: string, file: string, text: string): Facts {
@@ -33,7 +35,7 @@ export class FactsCache<Facts extends FileFacts> {
     const known = this.#latest.get(absolute);
     if (known?.text === text) return known.facts;
     // A file that changes within one process is being edited, and is not worth storing at every keystroke.
-    const facts = this.#stored(root, file, text) ?? this.#parse(root, file, text, known === undefined);
+    const facts = this.#stored(root, file, text) ?? this.#parse(root, file, text, this.isStored && !known);
     this.#latest.set(absolute, { text, facts });
     noteProgress("Reading");
     return facts;
@@ -44,12 +46,13 @@ export class FactsCache<Facts extends FileFacts> {
   }
 
   isSound(root: string, file: string, text: string): boolean {
-    const packed = this.#latest.has(`${root}/${file}`) ? undefined : readEntry(root, hashOf(file), text);
+    const packed =
+      !this.isStored || this.#latest.has(`${root}/${file}`) ? undefined : readEntry(root, hashOf(file), text);
     return packed ? isSound(packed) : this.hasNoError(this.ofText(root, file, text));
   }
 
   #stored(root: string, file: string, text: string): Facts | undefined {
-    const entry = readEntry(root, hashOf(file), text);
+    const entry = this.isStored ? readEntry(root, hashOf(file), text) : undefined;
     return entry && (unpack(entry) as Facts);
   }
 

@@ -7,6 +7,7 @@ const cache = new FactsCache<FileFacts>(
   (_, text) => parsePython(text),
   (syntaxError) => ({ body: [], comments: [], syntaxError }),
   (facts) => !facts.syntaxError,
+  false,
 );
 
 export function factsOfText(root: string, file: string, text: string): FileFacts {

@@ -40,6 +40,19 @@ describe("facts", () => {
     expectAgreement(files.map((name) => fs.readFileSync(path.join(folder, name), "utf8")));
   });
 
+  it("are the same in a function's body, which is parsed when it is read", () => {
+    const indentable = awkward.filter((source) => !/[\t\f]|\\\n|"""|'''|import \*|__future__/.test(source));
+    expect(indentable.length).toBeGreaterThan(awkward.length / 2);
+    expectAgreement(indentable.map((source) => `async def outer():\n${source.replace(/^/gm, "  ")}pass\nafter = 1\n`));
+  });
+
+  it("keep a body once it has been read, whatever was parsed in between", () => {
+    const [{ definition }] = parsePython("def f():\n  yield a").body;
+    parsePython("other = 1");
+    expect(definition).toMatchObject({ isGenerator: true, body: [{ value: { value: { name: "a" } } }] });
+    expect(definition.body).toBe(definition.body);
+  });
+
   it("hold the comments and the shebang, and count no byte-order mark", () => {
     const text = "#!/usr/bin/env python\r\nx = ('#', # a\n  1) # b";
     const { comments, shebang } = parsePython(`\uFEFF${text}`);
@@ -163,6 +176,15 @@ describe("syntax errors", () => {
     ["from a import b,▶", "trailing comma not allowed without parentheses"],
     ["▶a, b += 1", "a tuple cannot take an augmented assignment"],
     ["▶x := 1", "':=' needs parentheses here"],
+    ["f() ▶= 1", "invalid syntax: unexpected '='"],
+    ["for f() ▶in a: pass", "invalid syntax: unexpected 'in'"],
+    ["a += ▶b = c", "assignments cannot be chained here"],
+    ["print(a, ▶, b)", "invalid syntax: unexpected ','"],
+    ["with (a as b, 1 +▶): pass", "invalid syntax: unexpected ')'"],
+    ["match a:\n  case {b ▶c}: pass", "invalid syntax: unexpected 'c'"],
+    ["@a\n▶b = 1", "invalid syntax: unexpected 'b'"],
+    ["def f():\n  def g():\n    h(a=1, ▶b)", "positional argument follows keyword argument"],
+    ["def f():\n  return f'{a ▶b}'", "invalid syntax: unexpected 'b'"],
   ];
 
   it("are found where they are marked, on the line that CPython names", () => {
@@ -208,6 +230,7 @@ describe("extreme input", () => {
     ["a dotted name", `first${".a".repeat(many)}(last)`],
     ["a comparison", `first${" < a".repeat(many)} < last`],
     ["negations", `first(${"not ".repeat(many)}last)`],
+    ["conditionals", `first${" if a else a".repeat(many)} if a else last`],
     ["assignments", `first${" = a".repeat(many)} = last`],
     ["elifs", `if first: pass\n${"elif a: pass\n".repeat(many)}else: last`],
   ])("keeps both ends of %s, in facts shallow enough to recurse over", (_, source) => {
@@ -220,7 +243,9 @@ describe("extreme input", () => {
     expect(parsePython(`${"(".repeat(many)}${")".repeat(many)}`).syntaxError.message).toBe(
       "too many nested parentheses",
     );
-    expect(parsePython('f"{'.repeat(many)).syntaxError).toBeDefined();
+    for (const opening of ['f"{', "lambda: ", "lambda a=", "a ** ", "await ", "`", "a if b else lambda: "]) {
+      expect(parsePython(opening.repeat(many)).syntaxError, opening).toBeDefined();
+    }
   });
 });
 
