@@ -30,8 +30,10 @@ function registersPlugin(config: unknown): boolean {
   return [config].flat(Infinity).some((entry) => (entry as Linter.Config | undefined)?.plugins?.hermetic);
 }
 
-function isMissingPackage(error: unknown): boolean {
-  return (error as NodeJS.ErrnoException).code?.endsWith("MODULE_NOT_FOUND") ?? false;
+function isMissingPackage(error: Error): boolean {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  // ESLint needs jiti for a config in TypeScript, and its error has no code.
+  return code.endsWith("MODULE_NOT_FOUND") || message.includes("'jiti' library");
 }
 
 async function usesPlugin(configFile: string): Promise<boolean> {
@@ -40,8 +42,12 @@ async function usesPlugin(configFile: string): Promise<boolean> {
     if (registersPlugin(await eslint.calculateConfigForFile("module.py"))) return true;
   } catch (cause) {
     // A front end's own config need not have its packages installed for the rest to be checked.
-    if (!fs.readFileSync(configFile, "utf8").includes("hermetic") && isMissingPackage(cause)) return false;
-    throw configError(configFile, cause);
+    if (!(cause instanceof Error && isMissingPackage(cause))) throw configError(configFile, cause);
+    if (!fs.readFileSync(configFile, "utf8").includes("hermetic")) return false;
+    const { message } = configError(configFile, cause);
+    throw new Error(`${message.replace(/\.?$/, ".")} Install the project's npm packages, or pass --no-config.`, {
+      cause,
+    });
   }
   // It may still do so for some folders only. Only ESLint can load a config written in TypeScript.
   if (configFile.endsWith("ts")) return fs.readFileSync(configFile, "utf8").includes(manifest.name);

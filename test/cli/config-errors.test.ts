@@ -9,7 +9,7 @@ import {
 } from "../../src/project/config-files.js";
 import { placeOf } from "../../src/project/config-syntax.js";
 import { configWith, ESLINT, HERMETIC } from "../support/cli.js";
-import { makeProject, run, workspaceAt } from "../support/project.js";
+import { makeProject, run, workspaceAt, writeFiles } from "../support/project.js";
 
 it.each([
   ["pyproject.toml:3:11: Invalid TOML document: invalid value", readToml, '[project]\nname = "a"\nversion = \n'],
@@ -68,5 +68,17 @@ it("places a merge conflict in the suppressions file", () => {
   expect(run(root, `${HERMETIC} check`)).toMatchObject({
     status: 2,
     output: "hermetic: Cannot read eslint-suppressions.json:2:1: Invalid JSON: invalid symbol\n",
+  });
+});
+
+it("does without a front end's packages, or says how to", () => {
+  const root = makeProject({ "a.py": "", "eslint.config.ts": 'import vue from "missing";\nexport default vue;\n' });
+  expect(run(root, `${HERMETIC} check -f json`)).toMatchObject({ status: 0, stderr: "" });
+  writeFiles(root, { "eslint.config.mjs": 'import hermetic from "eslint-plugin-hermetic";\n' });
+  expect(run(root, `${HERMETIC} check`)).toMatchObject({
+    status: 2,
+    output: expect.stringMatching(
+      /^hermetic: eslint\.config\.mjs:1:23: Cannot find package .*\. Install the project's npm packages, or pass --no-config\.\n$/,
+    ),
   });
 });

@@ -54,6 +54,16 @@ describe.each(ESLINT_VERSIONS)("the ESLint language server with ESLint %i", (maj
     expect(await codesOf(buffer)).toEqual([]);
   });
 
+  it("notices that hermetic.toml is added and deleted", async () => {
+    const buffer = await editor.open("shop/forms.py");
+    const severities = async () => (await buffer.diagnostics()).map(({ severity }) => severity);
+    expect(await severities()).toEqual([1]);
+    writeFiles(root, { "hermetic.toml": 'rules.no-import-time-query = "warn"\n' });
+    expect(await severities()).toEqual([2]);
+    fs.rmSync(path.join(root, "hermetic.toml"));
+    expect(await severities()).toEqual([1]);
+  });
+
   it("notices that another file is added, changed and deleted", async () => {
     const buffer = await editor.open("shop/banner.py");
     expect(await codesOf(buffer)).toEqual([]);

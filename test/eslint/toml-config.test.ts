@@ -126,6 +126,20 @@ it("gives the same from both commands, from any folder, and through both caches"
   expect(found(`${HERMETIC} check --isolated`)).toEqual(["shop/mail/job.py 2 null", "web/mail/job.mjs 2 null"]);
 });
 
+it("has the cache notice a change to a nested config, or to the suppressions beside it", () => {
+  const toml = 'database-functions = ["store.fetch"]\n';
+  const recorded = (count: number) => JSON.stringify({ "rows.py": { "hermetic/no-import-time-query": { count } } });
+  const project = makeProject({ ...FILES, "shop/hermetic.toml": toml, "shop/eslint-suppressions.json": recorded(1) });
+  const statusAfter = (files) => {
+    writeFiles(project, files);
+    return run(project, `${HERMETIC} check`, { HERMETIC_NO_CACHE: "" }).status;
+  };
+  const excluding = (names: string) => ({ "shop/hermetic.toml": `${toml}exclude = ["mail", "seed.py", ${names}]` });
+  expect(statusAfter(excluding(""))).toBe(0);
+  expect(statusAfter({ "shop/eslint-suppressions.json": recorded(0) })).toBe(1);
+  expect(statusAfter(excluding('"rows.py"'))).toBe(0);
+});
+
 it("tells of a value that matches nothing in the terms of the file that has it", () => {
   const project = makeProject({
     "pyproject.toml": "[tool.hermetc]\n",

@@ -16,7 +16,7 @@ it.each(["eslint9", "eslint"])("the documented step leaves an upgraded project c
   expect(run(root, `${HERMETIC} check`)).toMatchObject({ status: 0, stdout: unused });
   expect(run(root, `${eslint} .`)).toMatchObject({ status: 2, stdout: unused });
 
-  const step = documented("--prune-suppressions", "upgrading").replace("npx eslint", eslint);
+  const step = documented("eslint --prune-suppressions", "upgrading").replace("npx eslint", eslint);
   expect(run(root, step)).toMatchObject({ status: 0, output: "" });
   expect(run(root, `${eslint} --max-warnings 0 .`)).toMatchObject({ status: 0, output: "" });
   expect(run(root, `${HERMETIC} check`)).toMatchObject({ status: 0, output: "" });

@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { remember } from "../../model/cache.js";
-import { findRoot } from "../root.js";
+import { Disk } from "../disk.js";
+import { findRoot, toWorkspacePath } from "../root.js";
 import { parseSettings, type Settings } from "../settings.js";
 import { parseConfig, type ProjectConfig } from "./project-config.js";
 import { ConfigFileError, OWN_FILE, PYPROJECT } from "./source.js";
@@ -42,19 +43,18 @@ export function noteLinting(step: "search" | "rules", file: string): void {
   linted.add(step + file);
 }
 
-function textOf(file: string): string | undefined {
-  try {
-    return fs.existsSync(file) ? fs.readFileSync(file, "utf8").replace(/^\uFEFF/, "") : undefined;
-  } catch (error) {
-    // Nothing shows that an unreadable pyproject.toml is ours, and the analysis goes on without it.
-    if (path.basename(file) === PYPROJECT) return undefined;
-    throw new ConfigFileError(`Cannot read ${path.relative(".", file)}: ${(error as Error).message}`);
-  }
+/** Through a `Disk`, so that the cache knows what a run rested on. */
+function textOf(file: string, root: string): string | undefined {
+  if (!fs.existsSync(file)) return undefined;
+  const text = new Disk(root).read(toWorkspacePath(root, file));
+  // Nothing shows that an unreadable pyproject.toml is ours, and the analysis goes on without it.
+  if (text !== undefined || path.basename(file) === PYPROJECT) return text;
+  throw new ConfigFileError(`Cannot read ${path.relative(".", file)}: it is a folder, or permission is lacking.`);
 }
 
 function ownConfigOf(folder: string, root: string): ProjectConfig | undefined {
   for (const file of CONFIG_FILES.map((name) => path.join(folder, name))) {
-    const text = textOf(file);
+    const text = textOf(file, root);
     if (text === undefined) continue;
     const known = parsed.get(file);
     const config = known?.text === text && known.root === root ? known.config : parseConfig(file, text, root);
