@@ -6,7 +6,7 @@ const QUICK = {
   include: ["test/{syntax,project,evaluator,loading,checks,rules}/**/*.test.ts"],
   exclude: [
     "test/syntax/python/parse.test.ts",
-    "test/project/{cache,static-files}.test.ts",
+    "test/project/{cache,static-files,store}.test.ts",
     "test/loading/{parse-errors,harmless-python,python/witnesses}.test.ts",
     "test/checks/**/{test-files,lazy-fields}.test.ts",
     "test/rules/*/*/{runners,fixes,entry-points,by-hand,machinery,versions,generated}.test.ts",

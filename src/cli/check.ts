@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { warn, warningsSoFar } from "../eslint/warn.js";
 import { printableBlock, printableLines } from "../model/printable.js";
 import { NO_CACHE_VARIABLE } from "../project/cache/folder.js";
 import { formats } from "../report/formats.js";
@@ -7,6 +8,7 @@ import { BASELINE_FLAGS, BASELINE_HELP, baselineRequestOf } from "./baseline-fla
 import { EXIT, parseFlags, withFile, type Command } from "./command.js";
 import { filesToAdd, isCommitHook } from "./commit-hook.js";
 import { tuneEngine } from "./engine.js";
+import { LastRun, type Outcome } from "./last-run.js";
 
 const formatNames = [...formats.keys()];
 
@@ -55,6 +57,15 @@ function exitCodeFor(results: { errorCount: number }[]): number {
   return results.some(({ errorCount }) => errorCount > 0) ? EXIT.findings : EXIT.clean;
 }
 
+/** A run that is repeated from the cache shows only what is in its outcome. */
+function finish({ report, warnings, exitCode }: Outcome, outputFile: string | undefined, cwd: string): number {
+  for (const warning of warnings) warn(warning);
+  emit(outputFile, report);
+  const advice = isCommitHook() ? filesToAdd(cwd) : [];
+  process.stderr.write(printableLines(advice));
+  return advice.length > 0 ? EXIT.findings : exitCode;
+}
+
 async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseFlags("check", args, {
     format: { type: "string", short: "f", default: "stylish" },
@@ -75,18 +86,24 @@ async function run(args: string[]): Promise<number> {
   if (values.isolated) (await import("../project/configuration/lookup.js")).ignoreConfigFiles();
   if (values["no-cache"]) process.env[NO_CACHE_VARIABLE] = "1";
 
+  const cwd = process.cwd();
+  const paths = positionals.length > 0 ? positionals : ["."];
+  const outputFile = values["output-file"];
+  const ignoreConfig = values["no-config"] || values.isolated;
+  const lastRun = values.fix || values.diff || baseline.change ? undefined : LastRun.of(args, paths, cwd, ignoreConfig);
+  const recalled = lastRun?.recall();
+  if (recalled) return finish(recalled, outputFile, cwd);
+  lastRun?.watch();
+
   // Loaded late, so that help and mistakes in flags need not wait for ESLint and the parser.
   const { findTargets, lintTargets } = await import("./lint.js");
   tuneEngine();
-  const cwd = process.cwd();
-  const paths = positionals.length > 0 ? positionals : ["."];
   const targets = await findTargets(paths, {
     cwd,
-    ignoreConfig: values["no-config"] || values.isolated,
+    ignoreConfig,
     mayBeEmpty: isCommitHook(),
     suppressionsFile: baseline.location,
   });
-  const outputFile = values["output-file"];
   const fixOptions = { cwd, allowsUnsafe: values["unsafe-fixes"] };
 
   if (values.diff) {
@@ -107,10 +124,10 @@ async function run(args: string[]): Promise<number> {
   const { safe, unsafe } = (await import("./fix/offers.js")).countFixes(results, fixed);
   // A fix that is still on offer after it was asked for has been refused.
   const fixes = { safe: values.fix ? 0 : safe, unsafe: values.fix && fixOptions.allowsUnsafe ? 0 : unsafe };
-  emit(outputFile, await format(results, { cwd, fixes, color: outputFile === undefined && wantsColor() }));
-  const advice = isCommitHook() ? filesToAdd(cwd) : [];
-  process.stderr.write(printableLines(advice));
-  return advice.length > 0 ? EXIT.findings : exitCodeFor(results);
+  const report = await format(results, { cwd, fixes, color: outputFile === undefined && wantsColor() });
+  const outcome = { report, warnings: warningsSoFar(), exitCode: exitCodeFor(results) };
+  lastRun?.record(outcome);
+  return finish(outcome, outputFile, cwd);
 }
 
 export const check: Command = { summary: "Lint a project with hermetic's rules", help, run };

@@ -2,7 +2,6 @@
 import path from "node:path";
 import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
-import { cachedResult } from "../project/cache/results.js";
 import { settingsFor } from "../project/configuration/lookup.js";
 import { openFile, readSource } from "../project/open.js";
 import { parseErrorOf } from "../loading/parse-errors.js";
@@ -47,11 +46,11 @@ export function tryToRead(filePath: string): string | undefined {
 export function screen(filePath: string, config: Linter.Config, cwd: string): Need {
   const text = tryToRead(filePath);
   const isPython = filePath.endsWith(".py");
+  const { workspace, file } = openFile(filePath, text ?? "", settingsFor(filePath, config.settings?.hermetic), cwd);
   if (text === undefined || DIRECTIVE[isPython ? "python" : "javascript"].test(text)) return "parser";
-  const { workspace, file } = openFile(filePath, text, settingsFor(filePath, config.settings?.hermetic), cwd);
   warnOfUnmatchedSettings(workspace, path.dirname(filePath), config.settings);
-  const isBroken = cachedResult(workspace, `syntax ${file}`, () => {
-    const error = parseErrorOf(workspace, file);
+  const isBroken = workspace.answer("syntax", file, (view) => {
+    const error = parseErrorOf(view, file);
     return error !== undefined && error.excuse === undefined;
   });
   if (isBroken) return "parser";

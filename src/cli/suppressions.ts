@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Linter } from "eslint";
 import { remember } from "../model/cache.js";
+import { noteReading } from "../project/disk.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
 import { readCounts, SUPPRESSIONS_NAME, type Counts } from "./suppressions-file.js";
 
@@ -56,7 +57,10 @@ export class BulkSuppressions {
   }
 
   #countsIn(file: string): Counts {
-    return remember(this.#counts, file, () => readCounts(file));
+    return remember(this.#counts, file, () => {
+      noteReading(file);
+      return readCounts(file);
+    });
   }
 
   #filesFrom(folder: string): SuppressionsFile[] {

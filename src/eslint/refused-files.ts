@@ -7,7 +7,6 @@ import path from "node:path";
 import type { Linter } from "eslint";
 import { attempt } from "../model/attempt.js";
 import { Lines } from "../model/lines.js";
-import { cachedResult } from "../project/cache/results.js";
 import { scopeOfFile, settingsFor } from "../project/configuration/lookup.js";
 import { isSoundJavaScript } from "../project/javascript/facts.js";
 import { openFile, readSource, workspaceHolding, type OpenFile } from "../project/open.js";
@@ -27,9 +26,9 @@ export function isSound(filePath: string, text: string): boolean {
   const absolute = path.resolve(filePath);
   const root = findRoot(path.dirname(absolute), process.cwd());
   const file = toWorkspacePath(root, absolute);
-  const find = () => (file.endsWith(".py") ? isSoundPython : isSoundJavaScript)(root, file, text);
+  const find = (held = text) => (file.endsWith(".py") ? isSoundPython : isSoundJavaScript)(root, file, held);
   const workspace = workspaceHolding(root, file, text);
-  return workspace ? cachedResult(workspace, `sound ${file}`, find) : find();
+  return workspace ? workspace.answer("sound", file, (view) => find(view.read(file))) : find();
 }
 
 const withoutMark = (text: string): string => text.replace(/^\uFEFF/, "");

@@ -5,7 +5,6 @@ import type { Rule } from "eslint";
 import type { Edit, Finding } from "../model/finding.js";
 import type { Position } from "../model/lines.js";
 import { printable } from "../model/printable.js";
-import { cachedResult } from "../project/cache/results.js";
 import { noteLinting, scopeOfFile, settingsFor } from "../project/configuration/lookup.js";
 import { isJavaScriptModule } from "../project/javascript/extensions.js";
 import type { OpenFile } from "../project/open.js";
@@ -19,7 +18,7 @@ import { openParsed } from "./refused-files.js";
 import { isEditable, PythonSourceCode } from "./source-code.js";
 import { forgetTraces, rememberTrace } from "./traces.js";
 import { warnOfUnmatchedSettings } from "./unmatched-settings/index.js";
-import { findingsIfReadable, unreadFiles, warnOfUnreadFiles } from "./unread-files.js";
+import { findingsIfReadable, warnOfUnreadFiles } from "./unread-files.js";
 
 export type Finder<MessageId extends string, Options> = (
   workspace: Workspace,
@@ -82,19 +81,12 @@ export function findingsOf(rule: object, workspace: Workspace, file: string, opt
   // Other plugins' parsers give a `Program` for templates too, and declarations never run.
   const find = file.endsWith(".py") ? source?.python : isJavaScriptModule(file) ? source?.javascript : undefined;
   if (!source || !find) return [];
-  const question = `${source.name} ${JSON.stringify(options)} ${file}`;
-  const [findings, broken] = cachedResult(
-    workspace,
-    question,
-    () =>
-      [
-        findingsIfReadable(workspace, file, () =>
-          find(workspace, file, options as never).map((it) => withoutLossyEdits(workspace, file, it)),
-        ),
-        unreadFiles(workspace, file),
-      ] as const,
+  const findings = workspace.answer(`${source.name} ${JSON.stringify(options)}`, file, (view) =>
+    findingsIfReadable(view, file, () =>
+      find(view, file, options as never).map((it) => withoutLossyEdits(view, file, it)),
+    ),
   );
-  warnOfUnreadFiles(workspace.root, broken);
+  warnOfUnreadFiles(workspace, file);
   return findings;
 }
 

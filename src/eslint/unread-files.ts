@@ -30,19 +30,18 @@ export function findingsIfReadable(workspace: Workspace, file: string, find: () 
   }
 }
 
-/** The broken configs and the files past a limit so far, and the linted file if its size or encoding rules it out. */
-export function unreadFiles(workspace: Workspace, file: string): BrokenConfigFile[] {
+/** The file, if its size or encoding rules it out. */
+function skipped(workspace: Workspace, file: string): BrokenConfigFile[] {
   const { problem, excuse } = parseErrorOf(workspace, file) ?? {};
-  return [
-    ...brokenConfigFiles(workspace),
-    ...passedLimits(workspace),
-    ...(problem?.kind && excuse ? [{ file, cause: problem.message }] : []),
-  ].filter((unread) => !isBundle(unread.file));
+  return problem?.kind && excuse ? [{ file, cause: problem.message }] : [];
 }
 
-export function warnOfUnreadFiles(root: string, unread: readonly BrokenConfigFile[]): void {
-  for (const { file, cause, position, isPartial } of unread) {
-    const place = placeOf(path.relative(".", path.join(root, file)), position);
+/** Of the broken configs and the files past a limit so far, and of the linted file. */
+export function warnOfUnreadFiles(workspace: Workspace, linted: string): void {
+  const own = workspace.answer("skipped", linted, (view) => skipped(view, linted));
+  const unread = [...brokenConfigFiles(workspace), ...passedLimits(workspace), ...own];
+  for (const { file, cause, position, isPartial } of unread.filter((each) => !isBundle(each.file))) {
+    const place = placeOf(path.relative(".", path.join(workspace.root, file)), position);
     warn(`cannot read ${isPartial ? "all of " : ""}${place}: ${cause}`);
   }
 }

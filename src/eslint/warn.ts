@@ -7,3 +7,7 @@ export function warn(warning: string): void {
   if (!warned.has(warning)) process.stderr.write(printableLines([`hermetic: ${warning}`]));
   warned.add(warning);
 }
+
+export function warningsSoFar(): string[] {
+  return [...warned];
+}

@@ -13,7 +13,7 @@ export class SharedLoads<Loaded> {
   /** `start` must read through the view that it is given. */
   load(asker: Workspace, key: string, start: Service<Job<Loaded>>): Loaded {
     const startTracked = (): Job<Tracked<Loaded>> => {
-      const view = asker.newView();
+      const view = asker.newView(key);
       const job = start(view);
       return { ...job, loaded: { module: job.loaded, view } };
     };

@@ -1,66 +1,74 @@
-/** What was computed from what, so that an edit throws away only what it may have changed. */
+/** What was computed from what, so that a change throws away only what it may have changed. */
 
-/** A file's text, or something derived from texts. */
+/**
+ * - `input`: a text, a listing, or git's answer.
+ * - `work`: any value. It is lost with its process, and only what it read is saved.
+ * - `summary`: plain data, which is saved. After a change it is done again, and spares its users if it is the same.
+ * - `answer`: plain data, which is saved. After a change it waits until it is asked for.
+ * - `note`: a remark, which holds for as long as what made it does.
+ */
+export const KINDS = ["input", "work", "summary", "answer", "note"] as const;
+export type Kind = (typeof KINDS)[number];
+
+/** Computations of one sort, by key. */
+export interface Table {
+  readonly kind: Kind;
+  /** With `detail` and a key, it names a computation in any process. */
+  readonly name: string;
+  readonly detail: string;
+  /** Present if a member can be done again without being asked for. */
+  readonly redo?: (computation: Computation) => unknown;
+  readonly members: Map<unknown, Computation>;
+}
+
+/** The value of a computation that has none yet, or whose saved value has not been read. */
+export const NO_VALUE = Symbol("no value");
+
 export class Computation {
+  value: unknown = NO_VALUE;
   isCurrent = true;
-  #uses: Set<Computation> | undefined;
-  #users: Set<Computation> | undefined;
+  /** Something that it read has changed, and it waits to be done again. */
+  isDoubted = false;
+  /** Its number in the saved graph, if it comes from there. */
+  savedAs: number | undefined;
+  /** What it uses mostly ranks lower. */
+  rank = 0;
+  /** How often it has been done again. */
+  round = 0;
+  uses: Set<Computation> | undefined;
+  users: Set<Computation> | undefined;
+
+  constructor(
+    readonly table: Table,
+    readonly key: unknown,
+  ) {}
+
+  /** False while it runs, and for ever if it throws. */
+  get isMember(): boolean {
+    return this.table.members.get(this.key) === this;
+  }
 
   use(other: Computation): void {
-    if (other === this || this.#uses?.has(other)) return;
-    (this.#uses ??= new Set()).add(other);
-    (other.#users ??= new Set()).add(this);
+    if (other === this || this.uses?.has(other)) return;
+    (this.uses ??= new Set()).add(other);
+    (other.users ??= new Set()).add(this);
   }
 
-  /** Drops all that rests on the changed ones. It stops at whatever can be done again with the same result. */
-  static invalidate(changed: readonly Computation[]): void {
-    const dropped = new Set(changed);
-    const doubted = new Set<Computation>();
-    while (dropped.size + doubted.size > 0) {
-      for (const computation of dropped) {
-        dropped.delete(computation);
-        doubted.delete(computation);
-        computation.#detach();
-        computation.drop();
-        for (const user of computation.#users ?? []) (user.redo && user.#users?.size ? doubted : dropped).add(user);
-      }
-      // Only now, so that as little as possible is done again from values that are about to go.
-      for (const computation of doubted) {
-        doubted.delete(computation);
-        computation.#detach();
-        if (computation.#users?.size && computation.redo?.()) continue;
-        dropped.add(computation);
-        break;
-      }
-    }
-  }
-
-  /** Computes it again, and tells whether the result is the same. */
-  redo?: () => boolean;
-
-  protected drop(): void {
-    this.isCurrent = false;
-  }
-
-  #detach(): void {
-    for (const used of this.#uses ?? []) used.#users?.delete(this);
-    this.#uses = undefined;
+  /** Leaves its table, and forgets what it read. */
+  withdraw(): void {
+    if (this.isMember) this.table.members.delete(this.key);
+    for (const used of this.uses ?? []) used.users?.delete(this);
+    this.uses = undefined;
+    this.isDoubted = false;
+    this.round++;
   }
 }
 
-/** A result that stays in its table until it is dropped. */
-export class Memo extends Computation {
-  value: unknown;
+/** As it is saved. JSON has no text for `undefined`, so that is the empty one. */
+export function textOfValue(value: unknown): string {
+  return value === undefined ? "" : JSON.stringify(value);
+}
 
-  constructor(
-    private readonly table: Map<unknown, Memo>,
-    private readonly key: unknown,
-  ) {
-    super();
-  }
-
-  protected override drop(): void {
-    super.drop();
-    if (this.table.get(this.key) === this) this.table.delete(this.key);
-  }
+export function valueOfText(text: string): unknown {
+  return text === "" ? undefined : JSON.parse(text);
 }

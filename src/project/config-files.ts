@@ -15,8 +15,7 @@ export interface BrokenConfigFile {
   isPartial?: true;
 }
 
-// It can last as long as the workspace, because a change to a config file makes a new one.
-const causesByFile = (): Map<string, BrokenConfigFile> => new Map();
+const BROKEN = "broken config";
 
 export function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
   const read = (workspace: Workspace, file: string): T | undefined => {
@@ -26,7 +25,7 @@ export function reader<T>(parse: (text: string) => T): (workspace: Workspace, fi
     } catch (error) {
       const message = error instanceof Error ? error.message : String(error);
       const position = error instanceof ConfigSyntaxError ? error.position : undefined;
-      workspace.get(causesByFile).set(file, { file, cause: message.split("\n", 1).join(""), position });
+      workspace.note(BROKEN, { file, cause: message.split("\n", 1).join(""), position } satisfies BrokenConfigFile);
       return undefined;
     }
   };
@@ -42,7 +41,7 @@ export const readIni = reader(parseIni);
 
 /** The files that a reader has failed on so far. */
 export function brokenConfigFiles(workspace: Workspace): BrokenConfigFile[] {
-  return [...workspace.get(causesByFile).values()].sort((a, b) => (a.file < b.file ? -1 : 1));
+  return (workspace.notes(BROKEN) as BrokenConfigFile[]).sort((a, b) => (a.file < b.file ? -1 : 1));
 }
 
 export function isTable(value: unknown): value is Table {

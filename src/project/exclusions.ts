@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { remember } from "../model/cache.js";
 import { CACHE_FOLDER } from "./cache/folder.js";
-import type { Disk } from "./disk.js";
+import type { Reader } from "./disk.js";
 import { upFrom } from "./paths.js";
 
 const NEVER_SOURCE = new Set([
@@ -18,7 +18,7 @@ const NEVER_SOURCE = new Set([
   CACHE_FOLDER,
 ]);
 
-export function isVirtualenv(disk: Disk, directory: string): boolean {
+export function isVirtualenv(disk: Reader, directory: string): boolean {
   const entries = disk.entries(directory);
   if (entries.has("pyvenv.cfg") || entries.has("conda-meta")) return true;
   // virtualenv before version 20 wrote no pyvenv.cfg.
@@ -33,7 +33,7 @@ export class Exclusions {
   readonly #directories = new Map<string, boolean>();
   #tracked: Set<string> | undefined;
 
-  constructor(private readonly disk: Disk) {}
+  constructor(private readonly disk: Reader) {}
 
   excludesFile(file: string): boolean {
     return this.excludesDirectory(posix.dirname(file)) || this.#gitIgnores(file, "");

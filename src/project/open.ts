@@ -1,9 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isDeepStrictEqual } from "node:util";
+import { Store } from "./cache/store.js";
 import { Disk } from "./disk.js";
 import { OverlaidDisk, type Overlay } from "./overlay.js";
-import { isSourceFile } from "./paths.js";
 import { findRoot, toWorkspacePath } from "./root.js";
 import type { Settings } from "./settings.js";
 import { Workspace } from "./workspace.js";
@@ -26,35 +25,30 @@ function lists(disk: Disk, file: string): boolean {
 
 /** Keeps one root's workspace in step with the disk, and with the text that is being linted. */
 class OpenRoot {
-  #workspace: Workspace;
-  /** The unsaved file, if the disk has none of that name. */
-  #newFile: string | undefined;
+  readonly workspace: Workspace;
+  readonly #store = new Store();
+  /** Those since the store was saved, until the workspace is first used. */
+  #changed: string[] | undefined;
   readonly #lintedSinceOpened = new Set<string>();
   #nextCheck = 0;
   #lastAsked = 0;
 
   constructor(root: string, settings: Settings) {
-    this.#workspace = new Workspace(diskAt(root), settings);
-  }
-
-  get workspace(): Workspace {
-    return this.#workspace;
+    this.workspace = new Workspace(diskAt(root), settings);
+    this.#changed = this.#timed(() => this.#store.resume(this.workspace));
   }
 
   workspaceFor(file: string, text: string): Workspace {
-    const { root, settings, disk: oldDisk, unsaved: before } = this.#workspace;
-    const changed = this.#isCheckDue(file) || !lists(oldDisk, file) ? this.#changedFiles() : [];
-    // An edit to any other file may change what is ignored or how a config reads, so it starts everything afresh.
-    const onlySources = changed?.every(isSourceFile) ? changed : undefined;
-    const disk = onlySources?.length === 0 ? oldDisk : diskAt(root);
-    if (onlySources?.length) disk.inherit(oldDisk, onlySources);
+    const { disk } = this.workspace;
+    const isDue = this.#isCheckDue(file) || !lists(disk, file);
+    const changed = this.#changed ?? (isDue ? this.#timed(() => disk.refresh()) : []);
+    this.#changed = undefined;
+    this.workspace.edit(disk.read(file) === text ? undefined : { file, text }, changed);
+    return this.workspace;
+  }
 
-    const unsaved = disk.read(file) === text ? undefined : { file, text };
-    const newFile = unsaved && !lists(disk, file) ? file : undefined;
-    if (!onlySources || newFile !== this.#newFile) this.#workspace = new Workspace(disk, settings, unsaved);
-    else if (disk !== oldDisk || !isDeepStrictEqual(unsaved, before)) this.#workspace.edit(disk, onlySources, unsaved);
-    this.#newFile = newFile;
-    return this.#workspace;
+  save(): void {
+    this.#store.save(this.workspace);
   }
 
   /** A file that comes a second time marks a new run, and so does a pause. */
@@ -68,9 +62,9 @@ class OpenRoot {
     return repeated || (now >= this.#nextCheck && !isBatch);
   }
 
-  #changedFiles(): string[] | undefined {
+  #timed(findChanges: () => string[]): string[] {
     const started = performance.now();
-    const changed = this.#workspace.disk.changedFiles();
+    const changed = findChanges();
     this.#nextCheck = started + (performance.now() - started) * CHECK_COST_RATIO;
     return changed;
   }
@@ -78,9 +72,20 @@ class OpenRoot {
 
 const openRoots = new Map<string, OpenRoot>();
 
+/** Saves what the open workspaces have computed. It happens by itself when the process ends. */
+export function saveWorkspaces(): void {
+  for (const open of openRoots.values()) open.save();
+}
+
+process.on("exit", saveWorkspaces);
+
 /** From now on every rule in this process sees these changes as if they were written. */
 export function layOver(changes: Overlay): void {
-  if (overlay !== changes && overlay.size + changes.size > 0) openRoots.clear();
+  if (overlay !== changes && overlay.size + changes.size > 0) {
+    // The next workspace then redoes only what the changes bear on.
+    if (overlay.size === 0) saveWorkspaces();
+    openRoots.clear();
+  }
   overlay = changes;
 }
 
@@ -107,7 +112,10 @@ export function openFile(absolute: string, text: string, settings: Settings, cwd
   const open = openRoots.get(key) ?? new OpenRoot(root, settings);
   openRoots.delete(key);
   openRoots.set(key, open);
-  for (const oldest of [...openRoots.keys()].slice(0, -MAX_OPEN_WORKSPACES)) openRoots.delete(oldest);
+  for (const [oldKey, oldest] of [...openRoots].slice(0, -MAX_OPEN_WORKSPACES)) {
+    oldest.save();
+    openRoots.delete(oldKey);
+  }
 
   const file = toWorkspacePath(root, absolute);
   return { workspace: open.workspaceFor(file, text), file };

@@ -2,17 +2,16 @@
 import type { BrokenConfigFile } from "./config-files.js";
 import type { Workspace } from "./workspace.js";
 
-/** With the text that the cause is true of, since this outlives edits. */
-const causesByFile = (): Map<string, { cause: string; text?: string }> => new Map();
+const PASSED = "passed limit";
 
 export function notePassedLimit(workspace: Workspace, file: string, cause: string): void {
-  const causes = workspace.get(causesByFile);
-  const text = workspace.read(file);
-  if (causes.get(file)?.text !== text) causes.set(file, { cause, text });
+  // The note is true of this text.
+  workspace.read(file);
+  workspace.note(PASSED, { file, cause, isPartial: true } satisfies BrokenConfigFile);
 }
 
+/** The first for each file. */
 export function passedLimits(workspace: Workspace): BrokenConfigFile[] {
-  return [...workspace.get(causesByFile)].flatMap(([file, { cause, text }]) =>
-    workspace.read(file) === text ? { file, cause, isPartial: true as const } : [],
-  );
+  const all = workspace.notes(PASSED) as BrokenConfigFile[];
+  return all.filter(({ file }, position) => all.findIndex((other) => other.file === file) === position);
 }

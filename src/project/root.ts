@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { attempt } from "../model/attempt.js";
-import { stampOf } from "./disk.js";
+import { stampOf } from "./stamps.js";
 
 const ESLINT_CONFIG = /^eslint\.config\.[cm]?[jt]s$/;
 const MANIFEST =

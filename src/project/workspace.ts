@@ -1,9 +1,10 @@
 import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { attempt } from "../model/attempt.js";
 import { remember } from "../model/cache.js";
-import { Computation, Memo } from "./computation.js";
-import type { Disk, EntryType } from "./disk.js";
+import { hashOf } from "./cache/folder.js";
+import { Computation, NO_VALUE, type Table } from "./computation.js";
+import { Computations } from "./computations.js";
+import { INPUT, type Disk, type EntryType, type Listing, type Reader } from "./disk.js";
 import { Exclusions } from "./exclusions.js";
 import { folderOf, pathIn } from "./paths.js";
 import type { Settings } from "./settings.js";
@@ -30,20 +31,43 @@ export function perKey<Key, T>(service: KeyedService<Key, T>): KeyedService<Key,
   return (workspace, key) => workspace.getFor(service, key);
 }
 
+/** Data that comes back from JSON as it was. */
+export type Plain<T> = T extends ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | RegExp | CallableFunction
+  ? never
+  : { [Key in keyof T]: Plain<T[Key]> };
+
+type StoredService<T> = (workspace: Workspace, key: string, detail: string) => T;
+
+const storedServices = new Map<string, StoredService<unknown>>();
+
+/**
+ * A summary that later processes reuse, along with all that rests on it, for as long as it comes out the same.
+ * Call this as its module loads, so that the summary can be checked before anything asks for it.
+ */
+export function stored<T>(name: string, service: StoredService<T> & NoInfer<StoredService<Plain<T>>>) {
+  if (storedServices.has(name)) throw new Error(`Two stored summaries are named "${name}"`);
+  storedServices.set(name, service);
+  return (workspace: Workspace, key = "", detail = ""): T => workspace.storedSummary(name, key, detail) as T;
+}
+
+const INPUTS = "input";
+
+const workNames = new WeakMap<object, string>();
+
 interface State {
-  disk: Disk;
+  readonly disk: Disk;
+  readonly computations: Computations;
+  readonly work: Map<unknown, Table>;
+  /** What is read outside any computation counts for this one. */
+  asker?: Computation;
   unsaved?: UnsavedFile;
-  revision: number;
-  files?: string[];
-  readonly memos: Map<unknown, Map<unknown, Memo>>;
-  readonly texts: Map<string, Computation>;
 }
 
 /**
  * A repository. Paths are relative to the root, use forward slashes, and name the root itself `.`.
  * Each service gets a view of its own, which notes what is read through it, however late that happens.
  */
-export class Workspace {
+export class Workspace implements Reader {
   readonly #state: State;
   readonly #computation: Computation | undefined;
 
@@ -53,7 +77,7 @@ export class Workspace {
     unsaved?: UnsavedFile,
     view?: { of: Workspace; computation: Computation },
   ) {
-    this.#state = view ? view.of.#state : { disk, unsaved, revision: 0, memos: new Map(), texts: new Map() };
+    this.#state = view ? view.of.#state : this.#newState(disk, unsaved);
     this.#computation = view?.computation;
   }
 
@@ -61,17 +85,17 @@ export class Workspace {
     return this.disk.root;
   }
 
+  /** What is read straight from it is not noted, so no analysis may use it. */
   get disk(): Disk {
     return this.#state.disk;
   }
 
-  get unsaved(): UnsavedFile | undefined {
-    return this.#state.unsaved;
+  get computations(): Computations {
+    return this.#state.computations;
   }
 
-  /** How many edits it has seen. */
-  get revision(): number {
-    return this.#state.revision;
+  get unsaved(): UnsavedFile | undefined {
+    return this.#state.unsaved;
   }
 
   /** Nothing that was read through this view has changed. */
@@ -80,53 +104,98 @@ export class Workspace {
   }
 
   get<T>(service: Service<T>): T {
-    return this.#memo(service, undefined, false);
+    return this.#work(service, undefined, false);
   }
 
   getFor<Key, T>(service: KeyedService<Key, T>, key: Key): T {
-    return this.#memo(service, key, false);
+    return this.#work(service, key, false);
   }
 
-  /** For plain data that most edits leave as it is. Its users are then spared, which `getFor` would not do. */
+  /** For data that most edits leave as it is. Its users in this process are then spared, which `getFor` would not do. */
   summary<Key, T>(service: KeyedService<Key, T>, key: Key): T {
-    return this.#memo(service, key, true);
+    return this.#work(service, key, true);
+  }
+
+  /** For `stored`. */
+  storedSummary(name: string, key: string, detail: string): unknown {
+    const table = this.computations.table("summary", name, detail);
+    return this.computations.ask(table, key, this.#asker, table.redo as (own: Computation) => unknown);
+  }
+
+  /** The answer to a question about a file, which later processes reuse. It must be plain data. */
+  answer<T>(question: string, file: string, service: Service<T>): T {
+    const state = this.#state;
+    return state.computations.ask(state.computations.table("answer", "answer", question), file, this.#asker, (own) => {
+      const outer = state.asker;
+      state.asker = own;
+      try {
+        return service(this.#viewFor(own));
+      } finally {
+        state.asker = outer;
+      }
+    }) as T;
+  }
+
+  /** A remark beside the result of the work in hand. It holds for as long as that result does. */
+  note(topic: string, remark: object): void {
+    const table = this.computations.table("note", topic);
+    (this.#asker ?? new Computation(table, undefined)).use(this.computations.leaf(table, JSON.stringify(remark)));
+  }
+
+  /** The remarks of all the work so far. No result may depend on them. */
+  notes(topic: string): unknown[] {
+    return this.computations.notes(this.computations.table("note", topic)).map((text): unknown => JSON.parse(text));
   }
 
   /** A view for work that is kept elsewhere. Whoever takes the result calls `dependOn`. */
-  newView(): Workspace {
-    const view = this.#viewFor(new Computation());
+  newView(key: string): Workspace {
+    const view = this.#viewFor(new Computation(this.computations.table("work", "~view"), key));
     this.dependOn(view);
     return view;
   }
 
   dependOn(view: Workspace): void {
-    if (view.#computation) this.#computation?.use(view.#computation);
+    if (view.#computation) this.#asker?.use(view.#computation);
   }
 
-  /** Moves on to other texts. No file may have come or gone, and `disk` may differ only in the changed files. */
-  edit(disk: Disk, changed: readonly string[], unsaved: UnsavedFile | undefined): void {
-    const state = this.#state;
-    const files = new Set([...changed, ...[state.unsaved, unsaved].flatMap((each) => each?.file ?? [])]);
-    const before = new Map([...files].map((file) => [file, this.#textOf(file)]));
-    Object.assign(state, { disk, unsaved, revision: state.revision + 1 });
-    const edited = [...files].filter((file) => this.#textOf(file) !== before.get(file));
-    const texts = edited.flatMap((file) => state.texts.get(file) ?? []);
-    for (const file of edited) state.texts.delete(file);
-    Computation.invalidate(texts);
+  /** What a service gives for the same files under other settings. */
+  tryWith<T>(settings: Settings, service: Service<T>): T {
+    const other = new Workspace(this.disk, settings, this.unsaved);
+    try {
+      return service(other);
+    } finally {
+      for (const { table, key } of other.computations.members())
+        if (table.kind === "input") this.#input(table.detail, key as string);
+    }
+  }
+
+  /** Moves on to another unsaved text, and to a disk on which some inputs have changed. */
+  edit(unsaved: UnsavedFile | undefined, changed: readonly string[] = []): void {
+    const { computations, disk, unsaved: before } = this.#state;
+    this.#state.unsaved = unsaved;
+    const touched = (isDeepStrictEqual(before, unsaved) ? [] : [before, unsaved]).flatMap((each) => {
+      if (!each) return [];
+      const isListed = disk.entries(folderOf(each.file)).get(posix.basename(each.file)) === "file";
+      return [INPUT.text + each.file, ...(isListed ? [] : [INPUT.listing + folderOf(each.file)])];
+    });
+    const stale = [...new Set([...changed, ...touched])]
+      .flatMap((name) => computations.find(computations.table("input", INPUTS, name.charAt(0)), name.slice(1)) ?? [])
+      // An editor may have saved the text that it already held.
+      .filter(
+        ({ savedAs, table, key, value }) =>
+          savedAs !== undefined || !isDeepStrictEqual(value, this.#peek(table.detail, key as string)),
+      );
+    computations.invalidate(stale);
   }
 
   /** The project's own files of every type, in a stable order: no virtualenvs, and nothing that git ignores. */
   files(): readonly string[] {
-    return (this.#state.files ??= this.#walk());
+    return ownFiles(this);
   }
 
   /** All that a folder holds, excluded or not, because the runtime sees it all. */
-  entries(directory: string): ReadonlyMap<string, EntryType> {
-    const { disk, unsaved } = this.#state;
-    const entries = disk.entries(directory);
-    if (!unsaved || posix.dirname(unsaved.file) !== directory) return entries;
-    const name = posix.basename(unsaved.file);
-    return entries.get(name) === "file" ? entries : new Map(entries).set(name, "file");
+  entries(directory: string): Listing {
+    return this.#input(INPUT.listing, directory) as Listing;
   }
 
   isFile(path: string): boolean {
@@ -139,51 +208,79 @@ export class Workspace {
   }
 
   read(file: string): string | undefined {
-    this.#computation?.use(remember(this.#state.texts, file, () => new Computation()));
-    return this.#textOf(file);
+    return this.#input(INPUT.text, file) as string | undefined;
   }
 
-  #textOf(file: string): string | undefined {
-    const { disk, unsaved } = this.#state;
-    return file === unsaved?.file ? unsaved.text : disk.read(file);
+  trackedDespitePatterns(): readonly string[] {
+    return this.#input(INPUT.tracked, "") as string[];
+  }
+
+  get #asker(): Computation | undefined {
+    return this.#computation ?? this.#state.asker;
+  }
+
+  #newState(disk: Disk, unsaved: UnsavedFile | undefined): State {
+    const computations = new Computations((name) => {
+      const service = storedServices.get(name);
+      return service && ((own) => service(this.#viewFor(own), own.key as string, own.table.detail));
+    });
+    return { disk, unsaved, computations, work: new Map() };
   }
 
   #viewFor(computation: Computation): Workspace {
     return new Workspace(this.disk, this.settings, undefined, { of: this, computation });
   }
 
-  #memo<Key, T>(service: KeyedService<Key, T>, key: Key, isSummary: boolean): T {
-    const { memos } = this.#state;
-    const table = memos.get(service) ?? remember(memos, service, () => new Map<unknown, Memo>());
-    const known = table.get(key);
-    const memo = known ?? new Memo(table, key);
-    // First, since a caller that catches an exception depends on its causes too.
-    this.#computation?.use(memo);
-    if (!known) {
-      const view = this.#viewFor(memo);
-      memo.value = service(view, key);
-      table.set(key, memo);
-      // Whoever needs it next meets an error, if it is still there then.
-      if (isSummary) memo.redo = () => attempt(() => isDeepStrictEqual(memo.value, service(view, key))) ?? false;
-    }
-    return memo.value as T;
+  #input(kind: string, path: string): unknown {
+    const { computations } = this.#state;
+    const input = computations.leaf(computations.table("input", INPUTS, kind), path);
+    this.#asker?.use(input);
+    if (input.value === NO_VALUE) input.value = this.#peek(kind, path);
+    return input.value;
+  }
+
+  #peek(kind: string, path: string): unknown {
+    const { disk, unsaved } = this.#state;
+    if (kind === INPUT.tracked) return disk.trackedDespitePatterns();
+    if (kind === INPUT.text) return path === unsaved?.file ? unsaved.text : disk.read(path);
+    const entries = disk.entries(path);
+    if (!unsaved || folderOf(unsaved.file) !== path) return entries;
+    const own = posix.basename(unsaved.file);
+    return entries.get(own) === "file" ? entries : new Map(entries).set(own, "file");
+  }
+
+  #work<Key, T>(service: KeyedService<Key, T>, key: Key, isSummary: boolean): T {
+    const { work, computations } = this.#state;
+    const table = work.get(service) ?? remember(work, service, () => this.#tableOf(service, isSummary));
+    const known = table.members.get(key);
+    if (!known || known.isDoubted)
+      return computations.ask(table, key, this.#asker, (own) => service(this.#viewFor(own), key)) as T;
+    this.#asker?.use(known);
+    return known.value as T;
+  }
+
+  #tableOf<Key>(service: KeyedService<Key, unknown>, isSummary: boolean): Table {
+    const name = workNames.get(service) ?? `~${service.name} ${hashOf(String(service))}`;
+    workNames.set(service, name);
+    const redo = (own: Computation) => service(this.#viewFor(own), own.key as Key);
+    return { kind: "work", name, detail: "", redo: isSummary ? redo : undefined, members: new Map() };
   }
 
   #typeOf(path: string): EntryType | undefined {
     return this.entries(folderOf(path)).get(posix.basename(path));
   }
-
-  #walk(): string[] {
-    const exclusions = new Exclusions(this.disk);
-    const files: string[] = [];
-    const directories = ["."];
-    for (const directory of directories) {
-      for (const [name, type] of this.entries(directory)) {
-        const path = pathIn(directory, name);
-        if (type === "file" && !exclusions.excludesFile(path)) files.push(path);
-        else if (type === "directory" && !exclusions.excludesDirectory(path)) directories.push(path);
-      }
-    }
-    return files.sort();
-  }
 }
+
+const ownFiles = stored("files", (workspace): string[] => {
+  const exclusions = new Exclusions(workspace);
+  const files: string[] = [];
+  const directories = ["."];
+  for (const directory of directories) {
+    for (const [name, type] of workspace.entries(directory)) {
+      const path = pathIn(directory, name);
+      if (type === "file" && !exclusions.excludesFile(path)) files.push(path);
+      else if (type === "directory" && !exclusions.excludesDirectory(path)) directories.push(path);
+    }
+  }
+  return files.sort();
+});

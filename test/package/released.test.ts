@@ -181,6 +181,8 @@ it("links to the web from a fork that names its repository, and keeps both cache
   const cacheStamps = () =>
     fs
       .readdirSync(path.join(root, ".hermetic_cache"), { recursive: true })
+      // What a command printed is kept for that command alone.
+      .filter((name) => !name.startsWith("run-"))
       .map((name) => [name, fs.statSync(path.join(root, ".hermetic_cache", name)).mtimeMs]);
 
   expect(helpUris("node_modules/.bin/hermetic")).toEqual([undefined]);

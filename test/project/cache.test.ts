@@ -5,8 +5,10 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { pack, unpack } from "../../src/project/cache/packing.js";
 import { parseJavaScript } from "../../src/syntax/javascript/parse.js";
-import { lint } from "../support/lint.js";
+import { isExcluded } from "../../src/eslint/ignores.js";
+import { projectStamp } from "../../src/eslint/project-stamp.js";
 import { makeProject, repository, run, writeFiles } from "../support/project.js";
+import { applyCommit, commit, makeChangingProject } from "./changing-project.js";
 
 const CLI = path.join(repository, "dist/src/cli/main.js");
 const WITH_CACHE = { HERMETIC_NO_CACHE: "" };
@@ -86,48 +88,53 @@ it.each(["eslint", "eslint9"])("keeps `%s --cache` from serving a finding that a
   );
 });
 
-const TEXTS = [
-  "",
-  "from books import desk\ndef value():\n    return desk.stock()\n",
-  "def value():\n    return 1\n",
-  "from .a import value\nVALUE = value()\n",
-  "from .b import VALUE\ndef value():\n    return VALUE\n",
-  "from django.test import SimpleTestCase\nfrom .a import value\nclass Case(SimpleTestCase):\n    def test_it(self):\n        value()\n",
-  "def broken(:\n",
-];
-const NAMES = [
-  "books/a.py",
-  "books/b.py",
-  "books/test_c.py",
-  "books/tests/__init__.py",
-  "books/tests/test_d.py",
-  "random.py",
-];
-const name = fc.constantFrom(...NAMES);
-const change = fc.oneof(
-  { weight: 4, arbitrary: fc.record({ write: name, text: fc.constantFrom(...TEXTS) }) },
-  { weight: 1, arbitrary: fc.record({ from: name, to: name }) },
-  { weight: 1, arbitrary: fc.record({ remove: name }) },
-);
+it("makes any file that may be read a part of the stamp for `eslint --cache`", () => {
+  const names = [".babelrc", ".prettierrc", "dags/.airflowignore", "Dockerfile.test", "README.md", ".env", "local.py"];
+  const root = makeProject({
+    ...Object.fromEntries(names.map((name) => [name, ""])),
+    ".gitignore": ".env\nlocal.py\n",
+  });
+  isExcluded(path.join(root, "local.py"));
+  const stampAfter = (name) => (fs.appendFileSync(path.join(root, name), "x"), projectStamp.toJSON());
+  const all = names.map(stampAfter);
+  expect(new Set(all).size).toBe(names.length);
+  expect(stampAfter(".eslintcache")).toBe(all.at(-1));
+});
 
-function apply(root, { write, text, from, to, remove }) {
-  if (write) writeFiles(root, { [write]: text });
-  else if (remove) fs.rmSync(path.join(root, remove), { force: true });
-  else if (fs.existsSync(path.join(root, from))) fs.renameSync(path.join(root, from), path.join(root, to));
-}
-
-it("gives a live process and a cached run the findings of a fresh one, whatever changes", async () => {
-  const root = makeProject({ "books/a.py": TEXTS[1], "books/b.py": TEXTS[3], "books/test_c.py": TEXTS[5] }, "lending");
+it("prints from the cache all that a fresh run prints, whatever changes", () => {
+  const root = makeChangingProject();
+  const command = `node "${CLI}" check --no-config -f sarif`;
+  const shown = ({ status, stdout, stderr }) => ({ status, stdout, warnings: stderr.split("\n").sort() });
+  const suppressions = { "books/b.py": { "hermetic/no-import-time-query": { count: 1 } } };
+  const commits = [
+    [{ write: "tsconfig.json", text: "{" }],
+    [{ write: "eslint-suppressions.json", text: JSON.stringify(suppressions) }],
+    [
+      { write: "books/hermetic.toml", text: 'exclude = ["test_c.py"]\n' },
+      ...fc.sample(commit, { seed: 7, numRuns: 1 })[0],
+    ],
+    [{ write: "books/hermetic.toml", text: "" }],
+  ];
   const seen = new Set();
-  for (const changes of fc.sample(fc.array(change, { minLength: 2, maxLength: 4 }), { seed: 7, numRuns: 10 })) {
-    for (const one of changes) apply(root, one);
-    const fresh = check(root, "--no-cache").sort();
-    const live = (await lint(root)).map(({ file, line, message }) => `${file}:${line} ${message}`);
-    expect(live.sort(), JSON.stringify(changes)).toEqual(fresh);
-    expect(check(root).sort(), JSON.stringify(changes)).toEqual(fresh);
-    seen.add(fresh.join());
+  for (const changes of commits) {
+    applyCommit(root, changes);
+    const fresh = shown(run(root, command));
+    // The second repeats the first.
+    for (const pass of [1, 2])
+      expect(shown(run(root, command, WITH_CACHE)), `${pass} ${JSON.stringify(changes)}`).toEqual(fresh);
+    seen.add(fresh.stdout);
   }
-  expect(seen.size).toBeGreaterThan(4);
+  expect(seen.size).toBeGreaterThan(2);
+});
+
+it("loads neither ESLint nor a parser when nothing has changed", () => {
+  const root = makeProject({ ...BANNER, ...QUERYING, "a.ts": "export {};\n" }, "lending");
+  const probe = path.join(makeProject({}), "probe.cjs");
+  fs.writeFileSync(probe, 'process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")));\n');
+  const loaded = () => run(root, `node -r "${probe}" "${CLI}" check`, WITH_CACHE).stderr;
+  const heavy = /node_modules.(eslint|ts-morph|@?oxc-parser).[^\n]*\.(js|node)$/m;
+  expect(loaded()).toMatch(heavy);
+  expect(loaded()).not.toMatch(heavy);
 });
 
 it("gives back the facts that it packed", () => {

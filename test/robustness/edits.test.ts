@@ -20,7 +20,7 @@ it("finds after each edit what a fresh workspace finds", () => {
   const seen = new Set([JSON.stringify(findings(live))]);
   for (const { file, mutation, isEmptied } of fc.sample(edit, { seed: 3, numRuns: 80 })) {
     const unsaved = { file, text: isEmptied ? "" : mutate(live.disk.read(file), mutation) };
-    live.edit(live.disk, [], unsaved);
+    live.edit(unsaved);
     const fresh = findings(new Workspace(live.disk, {}, unsaved));
     expect(findings(live), JSON.stringify(unsaved)).toEqual(fresh);
     seen.add(JSON.stringify(fresh));
@@ -40,6 +40,6 @@ it("loads again only the modules that used what was edited", () => {
     return Object.keys(files).map((file) => program.load(program.layout.moduleOf(file)));
   };
   const before = loads();
-  workspace.edit(workspace.disk, [], { file: "limits.py", text: "SIZE = 2\n" });
+  workspace.edit({ file: "limits.py", text: "SIZE = 2\n" });
   expect(loads().map((load, index) => load === before[index])).toEqual([false, false, true]);
 });

@@ -1,6 +1,5 @@
 /** Which findings have a fix, and which of those fixes are safe. */
 import type { ESLint, Linter, Rule } from "eslint";
-import { cachedResult } from "../../project/cache/results.js";
 import { testFileChange } from "../../checks/no-undiscoverable-test/test-files.js";
 import { DISABLE_MESSAGE_ID } from "../../eslint/disable-suggestion.js";
 import type { FixCounts } from "../../report/stylish.js";
@@ -19,8 +18,8 @@ export function lostTestsIn(messages: readonly Linter.LintMessage[]): Linter.Lin
 
 function safetyOfFileChange(target: Target): Safety | undefined {
   const { workspace, file } = openTarget(target);
-  const safety = cachedResult(workspace, `file change ${file}`, () => {
-    const change = testFileChange(workspace, file);
+  const safety = workspace.answer("file change", file, (view) => {
+    const change = testFileChange(view, file);
     if (!change || "refusal" in change) return null;
     return change.doubt === undefined ? "safe" : "unsafe";
   });

@@ -2,7 +2,6 @@
 import path from "node:path";
 import { Lines } from "../../model/lines.js";
 import { didYouMean, nearest } from "../../model/nearest.js";
-import { cachedResult } from "../../project/cache/results.js";
 import { placeOf } from "../../project/config-syntax.js";
 import { PYPROJECT } from "../../project/configuration/source.js";
 import { SETTING_NAMES, type SettingProblem } from "../../project/settings.js";
@@ -71,7 +70,7 @@ export function warnOfUnmatchedSettings(workspace: Workspace, folder: string, al
   if (checked.has(key)) return;
   checked.add(key);
   const hasLists = LISTS.some(([setting]) => workspace.settings[setting]);
-  const unmatched = hasLists ? cachedResult(workspace, "settings", () => unmatchedSettings(workspace)) : [];
+  const unmatched = hasLists ? workspace.answer("settings", "", unmatchedSettings) : [];
   for (const problem of [...strayKeys(all), ...unmatched]) warn(placedProblem(folder, problem));
   strayTables(workspace).forEach(warn);
 }

@@ -8,7 +8,7 @@ import { tableAt } from "../../project/config-files.js";
 import { npmPackages } from "../../project/javascript/packages.js";
 import { isSourceFile, upFrom } from "../../project/paths.js";
 import { pythonLayout } from "../../project/python/layout.js";
-import { Workspace } from "../../project/workspace.js";
+import type { Workspace } from "../../project/workspace.js";
 import { JAVASCRIPT_RUNNERS } from "../../runners/javascript/index.js";
 import { givenTestCommands } from "../../runners/python/commands.js";
 import { pytestOptions } from "../../runners/python/pytest/options.js";
@@ -25,10 +25,7 @@ function namesWhatIsMissing(workspace: Workspace): boolean {
   );
 }
 
-function problemWith(workspace: Workspace, command: string): string | undefined {
-  const settings = { ...workspace.settings, testCommands: [command] };
-  const isOnly = workspace.settings.testCommands?.every((each) => each === command);
-  const alone = isOnly ? workspace : new Workspace(workspace.disk, settings, workspace.unsaved);
+function problemAlone(alone: Workspace): string | undefined {
   const python = givenTestCommands(alone).length > 0 ? pythonRuns(alone) : undefined;
   if (python && namesWhatIsMissing(alone)) return "names a path or a config that does not exist";
   // A known runner takes a label that it cannot place for any file, which would turn the rule off.
@@ -42,6 +39,13 @@ function problemWith(workspace: Workspace, command: string): string | undefined 
   const javascript = javascriptTestRuns(alone).filter(({ source }) => source === TEST_COMMANDS_SOURCE);
   if (javascript.some(({ isFullyKnown, files }) => !isFullyKnown || files.size > 0)) return undefined;
   return python || javascript.length > 0 ? "collects no test file" : "starts no known test runner and is ignored";
+}
+
+function problemWith(workspace: Workspace, command: string): string | undefined {
+  const isOnly = workspace.settings.testCommands?.every((each) => each === command);
+  return isOnly
+    ? problemAlone(workspace)
+    : workspace.tryWith({ ...workspace.settings, testCommands: [command] }, problemAlone);
 }
 
 /** The command with one word mended, for each word that is close to one that the project knows. */

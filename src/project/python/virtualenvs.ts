@@ -19,7 +19,7 @@ export function virtualenvsIn(workspace: Workspace, directory: string): string[]
   return [...workspace.entries(directory)]
     .filter(([, type]) => type !== "file")
     .map(([name]) => posix.join(directory, name))
-    .filter((folder) => isVirtualenv(workspace.disk, folder));
+    .filter((folder) => isVirtualenv(workspace, folder));
 }
 
 export function installedIn(workspace: Workspace, virtualenv: string): Installed[] {

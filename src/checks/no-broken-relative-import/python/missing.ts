@@ -24,7 +24,7 @@ const SOURCE_ENDING =
 const GENERATED_NAME = /_(pb2|pb2_grpc|grpc|rc|ui)$|^ui_|^_+(version|build|meta)/;
 const EDITS_IMPORTS = /\b(__path__|meta_path|path_hooks|declare_namespace)\b|\bsys\.modules\b/;
 
-const exclusionsOf = (workspace: Workspace) => new Exclusions(workspace.disk);
+const exclusionsOf = (workspace: Workspace) => new Exclusions(workspace);
 
 function mayAppearIn(workspace: Workspace, folder: string, name: string): boolean {
   const stem = posix.join(folder, name);
