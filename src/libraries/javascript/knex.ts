@@ -2,7 +2,7 @@ import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../model/library
 import { native } from "../../model/wrappers.js";
 import { derive, derives, keepsBuilding, makesClient, part, usesOf } from "./handles.js";
 
-const CLIENT = "knex.Instance";
+export const KNEX_CLIENT = "knex.Instance";
 const BUILDER = "knex.Builder";
 const MIGRATOR = "knex.Migrator";
 const { query, querySync, queryWithCallback, transaction, whenAwaited } = usesOf("Knex");
@@ -15,9 +15,9 @@ export const knex: Library = {
   name: "Knex",
   packages: ["knex"],
   aliases: each("knex Knex", "knex", "knex"),
-  functions: { knex: makesClient(CLIENT) },
+  functions: { knex: makesClient(KNEX_CLIENT) },
   classes: {
-    [CLIENT]: {
+    [KNEX_CLIENT]: {
       methods: {
         ...each("__call__ raw queryBuilder", derives(BUILDER)),
         ...each("on once withUserParams", RETURNS_FIRST),

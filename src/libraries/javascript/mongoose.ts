@@ -107,6 +107,14 @@ function defineModel(machine: Machine, connection: Value, [name, schema]: readon
   return model;
 }
 
+/** Typegoose's. With options, the model may be on another connection. */
+function modelForClass({ machine, first: type, positional }: Call): Value {
+  if (positional.length > 1) return UNKNOWN;
+  const schema = machine.construct(external(SCHEMA));
+  setField(machine, schema, LOADED_CLASS, type);
+  return defineModel(machine, DEFAULT_CONNECTION, [UNKNOWN, schema]);
+}
+
 /** It waits for the connection, and throws if none comes, even before anything listens to it. */
 const WATCHES = querySync;
 const startsSession = (connection: (call: Call) => Value): Behaviour => ({
@@ -128,14 +136,19 @@ function populate({ machine, first }: Call): Value {
 
 export const mongoose: Library = {
   name: "Mongoose",
-  packages: ["mongoose"],
-  aliases: { "mongoose.mongoose": MONGOOSE.name, "mongoose.mongo": "mongodb" },
+  packages: ["mongoose", "@typegoose/typegoose"],
+  aliases: {
+    "mongoose.mongoose": MONGOOSE.name,
+    "mongoose.mongo": "mongodb",
+    "@typegoose/typegoose.mongoose": MONGOOSE.name,
+  },
   functions: {
     "mongoose.connect": {
       run: ({ machine, first }) => (open(machine, DEFAULT_CONNECTION, first), promiseOf(machine, MONGOOSE)),
     },
     "mongoose.createConnection": { run: createConnection },
     "mongoose.model": { run: ({ machine, positional }) => defineModel(machine, DEFAULT_CONNECTION, positional) },
+    "@typegoose/typegoose.getModelForClass": { run: modelForClass },
     ...each("set plugin deleteModel", { run: () => MONGOOSE }, "mongoose"),
     "mongoose.syncIndexes": { run: ({ machine }) => (use(machine, DEFAULT_CONNECTION), promiseOf(machine, UNKNOWN)) },
     "mongoose.startSession": startsSession(() => DEFAULT_CONNECTION),

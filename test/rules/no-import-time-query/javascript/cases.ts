@@ -207,6 +207,59 @@ export const NOT_INSTALLED = {
     connection: [`mysql.createConnection(${URL})`, `promised.createPool(${URL}).getConnection()`],
     nothing: ["pool.format('table ??', ['books'])"],
   },
+  "pg-promise": {
+    prelude: `import pgPromise from "pg-promise"; const pgp = pgPromise({}); const db = pgp(${URL});`,
+    query: ["db.any('table books')", "db.tx('name', (t) => t.oneOrNone('table books'))"],
+    connection: ["db.connect()"],
+    nothing: ["pgp.as.format('table $1:name', ['books'])"],
+  },
+  Objection: {
+    prelude: `import knex from "knex"; import { Model } from "objection"; const db = knex({ client: "pg", connection: ${URL} });
+      class Book extends Model { static tableName = "books"; } Model.knex(db);`,
+    query: ["await Book.query().where('id', 1).first()", "Book.query(db).resultSize()"],
+    nothing: ["Book.query().findById(1)", "await Book.query().resolve([])"],
+  },
+  "pg-boss": {
+    prelude: `import PgBoss from "pg-boss"; const boss = new PgBoss(${URL});`,
+    connection: ["boss.start().catch(() => {})"],
+    nothing: ["boss.on('error', () => {})"],
+  },
+  "clients of MongoDB": {
+    prelude: `import MongoStore from "connect-mongo"; import { Agenda } from "agenda"; const address = process.env.MONGO_URL;`,
+    connection: ["MongoStore.create({ mongoUrl: address })", "new Agenda({ db: { address } })"],
+    nothing: ["MongoStore.create({ clientPromise: new Promise(() => {}) })", "new Agenda().define('a', () => {})"],
+  },
+  Typegoose: {
+    prelude: `import { getModelForClass } from "@typegoose/typegoose"; const Book = getModelForClass(class { static all() { return this.find(); } });`,
+    query: ["await Book.all()"],
+    nothing: ["Book.all()"],
+  },
+  ClickHouse: {
+    prelude: `import { createClient } from "@clickhouse/client"; const client = createClient({ url: process.env.HTTP_URL });`,
+    query: ["client.query({ query: 'select * from books' })"],
+    connection: ["client.ping()"],
+    nothing: ["client.close()"],
+  },
+  mssql: {
+    prelude: `import sql from "mssql"; const pool = new sql.ConnectionPool({});`,
+    query: ["(await pool.connect()).request().input('id', 1).query('select * from books')"],
+    connection: ["pool.connect()", "sql.connect({})"],
+    nothing: ["pool.request()"],
+  },
+  sqlite: {
+    prelude: `import { open } from "sqlite";`,
+    query: ["(await open({ filename: 'shelf.db', driver })).all('select * from books')"],
+    nothing: [
+      "(await open({ filename: ':memory:', driver })).exec('')",
+      "await open({ filename: 'shelf.db', driver })",
+    ],
+  },
+  Payload: {
+    prelude: `import { getPayload } from "payload";`,
+    query: ["(await getPayload({ config })).find({ collection: 'books' })"],
+    connection: ["getPayload({ config })"],
+    nothing: ["await getPayload({ config, disableDBConnect: true })"],
+  },
   "better-sqlite3": {
     prelude: `import Database from "better-sqlite3"; import { drizzle } from "drizzle-orm/better-sqlite3";
       import { migrate } from "drizzle-orm/better-sqlite3/migrator"; import { books } from "./schema.js";
