@@ -15,11 +15,12 @@ export const DO_NOTHING = (): Flow => NEXT;
 
 function explore(run: Run, alternative: () => Flow): Outcome {
   const { effects, store } = run;
-  const { mark } = effects;
+  const { mark, within } = effects;
   let flow: Flow;
   let use: number | undefined;
   let writes: Writes;
   effects.branches++;
+  effects.within = { outer: within };
   store.beginBranch();
   try {
     flow = flowOf(alternative);
@@ -27,6 +28,7 @@ function explore(run: Run, alternative: () => Flow): Outcome {
   } finally {
     writes = store.endBranch();
     effects.branches--;
+    effects.within = within;
   }
   const returned = !(flow & (NEXT | BREAK | CONTINUE)) && run.frame.scope.kind === "function";
   return { flow, writes, use, abandons: returned ? run.frame.scope.slots : undefined };

@@ -8,16 +8,28 @@ export interface Gap {
   name?: string;
 }
 
+/** One alternative of an undecided condition, inside the others around it. */
+export interface Alternative {
+  readonly outer: Alternative | undefined;
+}
+
 interface LoggedUse {
   use: DatabaseUse;
   /** How many undecided conditions stand between the start of the run and this use. */
   doubt: number;
+  within: Alternative | undefined;
+}
+
+function alternativesAround(innermost: Alternative | undefined): Alternative[] {
+  return innermost ? [innermost, ...alternativesAround(innermost.outer)] : [];
 }
 
 /** What one run has done so far, and how sure it is that the current path is taken. */
 export class EffectLog {
   /** Undecided branches around the running code. */
   branches = 0;
+  /** The innermost of them. */
+  within: Alternative | undefined;
   /** Exception handlers around the running code. They count among the branches too. */
   handlers = 0;
   /** An exception may have left the running code for a handler further out. */
@@ -50,7 +62,7 @@ export class EffectLog {
   }
 
   addUse(use: DatabaseUse): void {
-    this.#uses.push({ use, doubt: this.doubt });
+    this.#uses.push({ use, doubt: this.doubt, within: this.within });
     this.hasCertainUse ||= this.doubt === 0;
   }
 
@@ -65,8 +77,19 @@ export class EffectLog {
   /** Every alternative uses the database, so one of those uses stands for all. */
   promote(position: number): void {
     const logged = this.#uses[position];
-    if (logged) logged.doubt = this.doubt;
+    if (logged) Object.assign(logged, { doubt: this.doubt, within: this.within });
     this.hasCertainUse ||= this.doubt === 0;
+  }
+
+  /** Code ran in at least one of these places, so the alternatives that are around all of them were taken. */
+  confirmOneOf(places: readonly (Alternative | undefined)[]): void {
+    const [first = [], ...others] = places.map(alternativesAround);
+    const taken = first.filter((each) => others.every((other) => other.includes(each)));
+    for (const logged of this.#uses) {
+      if (!logged.within || !taken.includes(logged.within)) continue;
+      logged.doubt -= alternativesAround(logged.within).length;
+      logged.within = undefined;
+    }
   }
 
   noteRaise(): void {

@@ -1,10 +1,11 @@
 /** Express's routers. A request goes from handler to handler, and ends at the first that cannot be followed. */
 import { changeContents, concatenate, exactly, itemsOf, listOf } from "../../model/collections.js";
 import { byName, each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
-import { fieldOf, isA, setField, type Machine } from "../../model/machine.js";
+import { fieldOf, isA, setField, type Call, type Machine } from "../../model/machine.js";
 import { constant, external, functionBehind, isNone, NONE, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
 import { HTTP_METHODS } from "../http.js";
+import { isPassed, match } from "./routes.js";
 import { plainObject } from "./standard-library/objects.js";
 
 const ROUTER = "express.Routing";
@@ -14,30 +15,12 @@ const LAYERS = "%layers";
 const ERROR_HANDLER_PARAMETERS = 4;
 const MAX_LAYERS_PASSED = 60;
 
-interface Match {
-  /** What a mounted router sees of the path. */
-  rest: string;
-  params: Record<string, Value>;
-}
-
-/** Undefined if the pattern holds more than names and `:parameters`. */
-function match(pattern: string | undefined, path: string, isPrefix: boolean): Match | false | undefined {
-  if (pattern === undefined || !/^(\/(:\w+|[\w.~@-]*))*$/.test(pattern)) return undefined;
-  const [wanted = [], given = []] = [pattern, path].map((text) => text.split("/").filter(Boolean));
-  if (isPrefix ? given.length < wanted.length : given.length !== wanted.length) return false;
-  const params: Record<string, Value> = {};
-  for (const [position, part] of wanted.entries()) {
-    const actual = given[position] ?? "";
-    if (part.startsWith(":")) params[part.slice(1)] = actual.includes("%") ? UNKNOWN : constant(actual);
-    else if (part.toLowerCase() !== actual.toLowerCase()) return false;
-  }
-  return { rest: given.slice(wanted.length).join("/"), params };
-}
-
 function addLayers(machine: Machine, router: Value, method: string, path: Value, handlers: readonly Value[]): void {
   const layers = handlers
     .flatMap((given) => (machine.contentsOf(given)?.exact ? itemsOf(machine, given) : given))
-    .map((handler) => listOf(machine, [constant(method), path, handler], "tuple"));
+    .map((handler, at, all) =>
+      listOf(machine, [constant(method), path, handler, constant(at < all.length - 1)], "tuple"),
+    );
   changeContents(machine, fieldOf(machine, router, LAYERS), (old) => concatenate(old, exactly(layers)));
 }
 
@@ -47,13 +30,14 @@ function route(machine: Machine, router: Value, request: Request, path: string, 
   if (!layers?.exact) return;
   const from = (start: number): void => {
     for (let position = start; position < layers.items.length; position++) {
-      const [kind, pattern, handler = UNKNOWN] = itemsOf(machine, layers.items[position]);
+      const [kind, pattern, handler = UNKNOWN, isMiddleware = UNKNOWN] = itemsOf(machine, layers.items[position]);
       const method = stringOf(kind) ?? "";
       if (![request.method, "use", "all"].includes(method)) continue;
       if (functionBehind(handler)?.facts.parameters.length === ERROR_HANDLER_PARAMETERS) continue;
       const found = match(stringOf(pattern), path, method === "use");
       if (found === false) continue;
       if (!found || request.passed++ > MAX_LAYERS_PASSED) return;
+      if (machine.truth(isMiddleware) && isPassed(machine, handler)) continue;
       if (isA(machine, handler, ROUTER)) {
         route(machine, handler, request, found.rest, () => {
           from(position + 1);
@@ -80,7 +64,11 @@ interface Request {
 
 export function sendRequest(machine: Machine, app: Value, method: string, url: string, body: Value): void {
   const path = url.replace(/[?#].*/s, "");
-  const object = machine.newInstance(external("express.Request"), { method: constant(method.toUpperCase()), body });
+  const object = machine.newInstance(external("express.Request"), {
+    method: constant(method.toUpperCase()),
+    originalUrl: constant(url),
+    body,
+  });
   const response = machine.newInstance(external(RESPONSE), { locals: plainObject(machine, {}) });
   route(machine, app, { method, object, response, passed: 0 }, path, () => undefined);
 }
@@ -117,6 +105,21 @@ const MAKES_ROUTER: Behaviour = {
 const PASSES_ON: Behaviour = {
   run: () => native("middleware", ({ machine, positional: [, , next = UNKNOWN] }) => machine.call(next)),
 };
+const MAY_REFUSE: Behaviour = {
+  run: () =>
+    native("middleware", ({ machine, positional: [, , next = UNKNOWN] }) => {
+      machine.when(isPassed(machine, UNKNOWN) || undefined, () => machine.call(next));
+      return NONE;
+    }),
+};
+
+/** No file is taken to stand under `/api`. */
+function servesFiles({ machine, first: request, positional: [, , next = UNKNOWN] }: Call): Value {
+  const isForRoutes = /^\/api\/[^.]*$/.test(stringOf(fieldOf(machine, request, "originalUrl")) ?? "");
+  machine.when(isForRoutes || undefined, () => machine.call(next));
+  return NONE;
+}
+
 const PARSERS = "json urlencoded text raw";
 
 export const express: Library = {
@@ -125,7 +128,13 @@ export const express: Library = {
     ...each("express express.Router express-promise-router", MAKES_ROUTER),
     ...each(PARSERS, PASSES_ON, "express"),
     ...each(PARSERS, PASSES_ON, "body-parser"),
-    ...each("cors helmet morgan cookie-parser compression", PASSES_ON),
+    ...each(
+      `cors helmet morgan cookie-parser compression hpp xss-clean express-mongo-sanitize pino-http pino-http.pinoHttp
+       response-time connect-flash passport.initialize`,
+      PASSES_ON,
+    ),
+    ...each("express-rate-limit express-rate-limit.rateLimit express-session passport.session", MAY_REFUSE),
+    "express.static": { run: () => native("static", servesFiles) },
     "express-async-handler": RETURNS_FIRST,
   },
   classes: {

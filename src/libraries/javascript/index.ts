@@ -1,6 +1,9 @@
 import type { Library } from "../../model/library.js";
 import { betterAuth } from "./better-auth.js";
+import { caches } from "./caches.js";
 import { express } from "./express.js";
+import { fastify } from "./fastify.js";
+import { hono } from "./hono.js";
 import { inversify } from "./inversify.js";
 import { nest } from "./nest/index.js";
 import { nestModules } from "./nest/modules.js";
@@ -8,8 +11,10 @@ import { node } from "./node.js";
 import { runnerConfigs } from "./runner-configs.js";
 import { environmentVariables } from "./situations.js";
 import { arrays } from "./standard-library/arrays.js";
+import { json } from "./standard-library/json.js";
 import { objects } from "./standard-library/objects.js";
 import { promises } from "./standard-library/promises.js";
+import { requests } from "./standard-library/requests.js";
 import { strings } from "./standard-library/strings.js";
 import { supertest } from "./supertest.js";
 import { assertions } from "./testing/assertions.js";
@@ -24,9 +29,12 @@ export const javascriptLibraries: readonly Library[] = [
   arrays,
   strings,
   promises,
+  json,
+  requests,
   node,
   environmentVariables,
   wrappers,
+  caches,
   testFrameworks,
   assertions,
   runnerConfigs,
@@ -35,6 +43,8 @@ export const javascriptLibraries: readonly Library[] = [
   nestModules,
   inversify,
   express,
+  hono,
+  fastify,
   supertest,
   trpc,
   betterAuth,

@@ -23,7 +23,11 @@ export const next: JavaScriptTool = {
   name: "Next.js",
   packages: ["next"],
   loads: [
-    { files: ["**/pages/**", "**/app/**/{page,layout,route,sitemap}.*"], role: "imported", as: "a route" },
+    {
+      files: ["**/pages/**", "**/app/**/{page,layout,route,sitemap,robots,manifest,not-found,opengraph-image}.*"],
+      role: "imported",
+      as: "a route",
+    },
     { files: ["**/middleware.*"], role: "imported", as: "middleware" },
   ],
   buildCommand: "next build",

@@ -5,6 +5,7 @@ import { each, onStrings, RAISES, RETURNS_FIRST, type Library } from "../../mode
 import { fieldOf, type Call, type Machine } from "../../model/machine.js";
 import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { GLOBAL } from "./standard-library/objects.js";
+import { hasKnownQuery, searchParametersOf } from "./standard-library/requests.js";
 
 export const PROCESS = external(`${GLOBAL}.process`);
 /** What `import.meta` has in common for all modules. */
@@ -16,10 +17,18 @@ function hrefOf(machine: Machine, value: Value | undefined): string | undefined 
   return stringOf(fieldOf(machine, value, "href") ?? value);
 }
 
+function addressOf({ machine, first }: Call): Value | undefined {
+  return hasKnownQuery(machine, fieldOf(machine, first, "searchParams")) ? fieldOf(machine, first, "href") : UNKNOWN;
+}
+
 function urlObject(machine: Machine, url: URL | undefined): Value {
-  return url
-    ? machine.newInstance(external(URL_CLASS), { href: constant(url.href), pathname: constant(url.pathname) })
-    : UNKNOWN;
+  if (!url) return UNKNOWN;
+  const searchParams = searchParametersOf(machine, url);
+  return machine.newInstance(external(URL_CLASS), {
+    href: constant(url.href),
+    pathname: constant(url.pathname),
+    searchParams,
+  });
 }
 
 function newUrl({ machine, positional: [, written, base] }: Call): Value {
@@ -65,7 +74,7 @@ export const node: Library = {
     [ARGUMENTS]: { properties: { 1: { run: () => constant(path.join(path.sep, "another program")) } } },
     [URL_CLASS]: {
       construct: { run: newUrl },
-      methods: each("toString toJSON", { run: ({ machine, first }: Call) => fieldOf(machine, first, "href") }),
+      methods: each("toString toJSON", { run: addressOf }),
     },
     "events.EventEmitter": {},
   },

@@ -3,8 +3,9 @@ import { listOf } from "../../model/collections.js";
 import type { Library } from "../../model/library.js";
 import { fieldOf, type Machine } from "../../model/machine.js";
 import { OWN_FLAGS, RAISED_FLAGS, type Situation } from "../../model/situations.js";
-import { constant, external, FALSE, stringOf, TRUE, UNKNOWN, type Value } from "../../model/values.js";
+import { constant, external, FALSE, NONE, stringOf, TRUE, UNKNOWN, type Value } from "../../model/values.js";
 import { IMPORT_META, PROCESS } from "./node.js";
+import { GLOBAL } from "./standard-library/objects.js";
 
 const BUILD_PHASE = "phase-production-build";
 const VARIABLES = "%Variables";
@@ -79,4 +80,9 @@ export const TESTS = situationsWith("tests", {
   VITEST: "true",
   JEST_WORKER_ID: "1",
   NODE_TEST_CONTEXT: "child-v8",
+});
+
+/** What holds in any build that loads server code, so that a condition on it guards against nothing there. */
+export const [ON_A_BUILD_SERVER] = situationsWith("build", { NODE_ENV: "production" }, (machine) => {
+  machine.setAttribute(external(GLOBAL), "window", NONE);
 });

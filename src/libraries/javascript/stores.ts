@@ -20,6 +20,8 @@ export interface Store {
   isOptional?: boolean;
   /** Packages underneath, whose mock cuts it off. */
   drivers?: readonly string[];
+  /** Packages on top of a client, whose mock leaves that client real. */
+  builtOn?: readonly string[];
   /** Its client sends with `fetch`, which tests often replace. */
   usesFetch?: boolean;
 }

@@ -1,7 +1,9 @@
 /** Higher-order functions whose result still runs the function that they are given. Any other hides it. */
 import { each, RETURNS_FIRST, type Behaviour, type Library } from "../../model/library.js";
+import { dropArguments } from "../../model/machine.js";
 import { functionBehind, UNKNOWN, type Value } from "../../model/values.js";
 import { native } from "../../model/wrappers.js";
+import { mapItems } from "./standard-library/arrays.js";
 import { promiseOf } from "./standard-library/promises.js";
 
 function promisified(original: Value): Value {
@@ -28,6 +30,16 @@ export const wrappers: Library = {
       RETURNS_FIRST,
     ),
     "util.promisify": { run: ({ first }) => promisified(first) },
+    "p-limit": {
+      run: () =>
+        native("limit", (call) => call.machine.later(() => call.machine.call(call.first, dropArguments(call)))),
+    },
+    "p-map": {
+      run: ({ machine, first, second }) => (
+        machine.later(() => mapItems(machine, machine.iterate(first), second)),
+        promiseOf(machine, UNKNOWN)
+      ),
+    },
     "p-retry": { run: ({ machine, first }) => machine.call(first, { positional: [], open: true }) },
     "@epic-web/remember.remember": { run: ({ machine, positional: [, make] }) => make && machine.call(make) },
     "@opentelemetry/api.context.with": RUNS_CALLBACK,

@@ -3,7 +3,8 @@ import type { DatabaseUse } from "../../model/effects.js";
 import type { Situation } from "../../model/situations.js";
 import { npmPackages } from "../../project/javascript/packages.js";
 import type { Workspace } from "../../project/workspace.js";
-import { BUILDS, PRODUCTION, TESTS } from "../../libraries/javascript/situations.js";
+import { storeNamed } from "../../libraries/javascript/database-packages.js";
+import { BUILDS, ON_A_BUILD_SERVER, PRODUCTION, TESTS } from "../../libraries/javascript/situations.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
 import { unguarded } from "../guards.js";
 import { isBehindMainGuard } from "./main-guards.js";
@@ -25,5 +26,13 @@ export function javascriptUsesAtLoad(workspace: Workspace, file: string): Databa
   const inTests = among(uses, () => TESTS);
   // Where a build loads modules, a guard against tests alone leaves it broken.
   const inBuild = inTests.length < uses.length && isBuilt(workspace, file) ? among(uses, () => PRODUCTION) : [];
-  return uses.filter((use) => (inTests.includes(use) || inBuild.includes(use)) && !isBehindMainGuard(workspace, use));
+  const isCertainInBuild = ({ statement, library }: DatabaseUse) =>
+    storeNamed(library)?.isOptional === true &&
+    isBuilt(workspace, file) &&
+    usesIn(ON_A_BUILD_SERVER).some(
+      (use) => !use.conditional && use.library === library && use.statement.start === statement.start,
+    );
+  return uses
+    .filter((use) => (inTests.includes(use) || inBuild.includes(use)) && !isBehindMainGuard(workspace, use))
+    .map((use) => (use.conditional && isCertainInBuild(use) ? { ...use, conditional: false } : use));
 }

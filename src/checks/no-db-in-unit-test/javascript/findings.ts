@@ -6,6 +6,7 @@ import { isClient } from "../../../loading/javascript/test-execution/isolation.j
 import { missedMockOn } from "../../../loading/javascript/test-execution/missed-mocks.js";
 import type { Outcome, Session } from "../../../loading/javascript/test-execution/session.js";
 import { testsSufferingFrom, verdictOn } from "../../../loading/javascript/test-execution/unit-tests.js";
+import { runsUnasked } from "../../../loading/javascript/unasked-runs.js";
 import { describeChain } from "../../shared/chain.js";
 import { canMock, mockSuggestions } from "./fixes.js";
 
@@ -14,7 +15,7 @@ export type JavaScriptTestMessage = "reachesDatabase" | "importConnects" | "mock
 /** Several tests that load one such module are one problem, which no-import-time-query reports there. */
 function isTheTestsFault(workspace: Workspace, module: string): boolean {
   const isStartUp = purposeOf(workspace, module) === "startUp" && !workspace.settings.strict;
-  return !isStartUp && testsSufferingFrom(workspace, module).length < 2;
+  return (!isStartUp || runsUnasked(workspace, module)) && testsSufferingFrom(workspace, module).length < 2;
 }
 
 function findingsIn({ project }: Session, file: string, outcome: Outcome): Finding<JavaScriptTestMessage>[] {

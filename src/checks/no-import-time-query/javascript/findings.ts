@@ -9,6 +9,7 @@ import { javascriptUsesAtLoad } from "../../../loading/javascript/guards.js";
 import { withoutMemory } from "../../../loading/javascript/in-memory-databases.js";
 import { isTypeTest } from "../../../loading/javascript/loaders.js";
 import { javascriptRunsCollecting } from "../../../loading/javascript/test-runs/runs.js";
+import { runsUnasked } from "../../../loading/javascript/unasked-runs.js";
 import {
   causesAmong,
   findingFor,
@@ -90,7 +91,8 @@ export function findJavaScriptImportTimeQueries(
   if (isTypeTest(workspace, file)) return [];
   const interpreter = javascriptInterpreter(workspace);
   if (interpreter.load(interpreter.layout.moduleOf(file)).databaseUses.length === 0) return [];
-  const purpose = purposeFor(workspace, file);
+  const usual = purposeFor(workspace, file);
+  const purpose = usual === "startUp" && runsUnasked(workspace, file) ? "module" : usual;
   // Trying the guards loads the module several times more.
   if (purpose === "startUp" || purpose === "testSetup") return [];
   const databaseUses = javascriptUsesAtLoad(workspace, file);

@@ -33,6 +33,7 @@ export const REDIS: Store = {
   pings: PINGS,
   isOptional: true,
   drivers: ["ioredis"],
+  builtOn: ["bullmq", "bull"],
 };
 
 /** They prepare a connection or listen on it, and touch no key. */

@@ -3,6 +3,7 @@ import { each, HARMLESS, type Behaviour, type Behaviours } from "../../../model/
 import { fieldOf, isA, type Call, type Machine } from "../../../model/machine.js";
 import {
   agreed,
+  constant,
   FALSE,
   functionBehind,
   isNone,
@@ -16,6 +17,7 @@ import {
 import { isInMemory, setInMemory, usesOf } from "../handles.js";
 import { OBJECT } from "../standard-library/objects.js";
 import type { DatabaseLibrary } from "../stores.js";
+import { runnerOf } from "../testing/runner.js";
 import { EVENT_METHODS, REDIS } from "./commands.js";
 import { IOREDIS } from "./ioredis.js";
 import { NODE_REDIS } from "./node-redis.js";
@@ -30,11 +32,12 @@ function optionIn({ machine, positional }: Call, name: string): Value | undefine
     .findLast(Boolean);
 }
 
-/** A connection is an address or a real client. What is not known to be either may be a test's stub. */
+/** A connection is an address or a real client. Under a test, what is not known to be either may be a stub. */
 function isFake(machine: Machine, connection: Value): boolean | undefined {
   if (isNone(connection) || [IOREDIS, NODE_REDIS].some((type) => isA(machine, connection, type))) return false;
   if (isA(machine, connection, OBJECT)) return fieldOf(machine, connection, "connect") !== undefined;
-  return isInMemory(machine, connection) === true ? true : undefined;
+  if (isInMemory(machine, connection) === true) return true;
+  return runnerOf(machine) ? undefined : false;
 }
 
 function constructMq(call: Call): void {
@@ -46,11 +49,14 @@ function constructMq(call: Call): void {
   use(machine, first, "connection");
 }
 
-/** Bull dials only to check the server's version, and `createClient` may give it anything. */
+/** Bull dials only to check the server's version, through the client that `createClient` gives. */
 function constructBull(call: Call): void {
   const { machine, first } = call;
-  setInMemory(machine, first, optionIn(call, "createClient") ? undefined : false);
+  const createClient = optionIn(call, "createClient");
+  setInMemory(machine, first, createClient ? undefined : false);
   machine.when(negated(machine.truth(optionIn(call, "skipVersionCheck") ?? FALSE)), () => {
+    const client = createClient && machine.call(createClient, { positional: [constant("client"), UNKNOWN] });
+    if (client) setInMemory(machine, first, agreed(optionsOf(client).map((option) => isFake(machine, option))));
     use(machine, first, "connection");
   });
 }

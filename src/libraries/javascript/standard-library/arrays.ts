@@ -18,6 +18,7 @@ import {
 import { GLOBAL, plainObject } from "./objects.js";
 
 const MAX_CALLBACKS = 200;
+const MAX_SEARCHED = 20;
 
 /** Calls a callback for each known item, and maybe once for the unknown ones. */
 export function mapItems(machine: Machine, { items, exact }: Contents, callback: Value | undefined): Contents {
@@ -69,6 +70,29 @@ function searches(result: (contents: Contents) => Value): Behaviour {
       return result(contents);
     },
   };
+}
+
+/** `find`, which is followed for as long as each verdict is known. */
+function find({ machine, first, second: callback }: Call): Value {
+  const contents = machine.iterate(first);
+  const { items, exact } = contents;
+  const anyOrNone = union([anyItem(contents), NONE]);
+  if (!exact || items.length > MAX_SEARCHED)
+    return (mapItems(machine, { ...contents, items: items.slice(0, 1) }, callback), anyOrNone);
+  for (const [position, item] of items.entries()) {
+    const verdict = machine.truth(machine.call(callback, { positional: [item, constant(position), UNKNOWN] }));
+    if (verdict !== false) return verdict ? item : anyOrNone;
+  }
+  return NONE;
+}
+
+/** Its items may repeat, unless they are different constants. */
+function sizeOfSet({ machine, first }: Call): Value {
+  const { items, exact } = machine.iterate(first);
+  const values = items.flatMap((item) => (item.kind === "constant" ? [item.value] : []));
+  if (!exact) return UNKNOWN;
+  if (items.length < 2) return constant(items.length);
+  return values.length === items.length ? constant(new Set(values).size) : UNKNOWN;
 }
 
 /** `some` and `every`, which are followed for as long as each verdict is known. */
@@ -166,10 +190,8 @@ export const arrays: Library = {
           items: items.map((item) => listOf(machine, [UNKNOWN, item])),
           exact,
         })),
-        ...each(
-          "find findLast",
-          searches((contents) => union([anyItem(contents), NONE])),
-        ),
+        find: { run: find },
+        findLast: searches((contents) => union([anyItem(contents), NONE])),
         some: stopsAt(true),
         every: stopsAt(false),
         findIndex: searches(() => UNKNOWN),
@@ -190,6 +212,7 @@ export const arrays: Library = {
         run: ({ machine, positional: [, source] }) =>
           machine.newCollection("set", source && !isNone(source) ? machine.iterate(source) : exactly([])),
       },
+      properties: { size: { run: sizeOfSet } },
       methods: {
         add: changes(concatenate),
         ...each("delete clear", REMOVES),

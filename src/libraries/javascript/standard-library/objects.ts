@@ -1,9 +1,19 @@
 /** `Object`, `Function`, `Map` and `Proxy`. */
-import { changeContents, exactly, fromPairs, itemsOf, listOf, lookUp, withEntry } from "../../../model/collections.js";
+import {
+  changeContents,
+  exactly,
+  fromPairs,
+  isComparable,
+  itemsOf,
+  listOf,
+  lookUp,
+  withEntry,
+} from "../../../model/collections.js";
 import { each, HARMLESS, keeps, RETURNS_FIRST, type Behaviour, type Library } from "../../../model/library.js";
 import {
   dropArguments,
   fieldOf,
+  isA,
   prependArguments,
   type Arguments,
   type Call,
@@ -28,6 +38,7 @@ import { native } from "../../../model/wrappers.js";
 
 export const GLOBAL = "globalThis";
 export const OBJECT = `${GLOBAL}.Object`;
+export const MAP = `${GLOBAL}.Map`;
 export const REGEXP = `${GLOBAL}.RegExp`;
 /** The field that holds an object's prototype, if it was given one by hand. */
 export const PROTOTYPE = "%prototype";
@@ -125,6 +136,22 @@ function entriesOf(machine: Machine, map: Value): Contents {
   return machine.contentsOf(fieldOf(machine, map, "entries") ?? UNKNOWN) ?? ANYTHING;
 }
 
+/** It is a `Map` to which nothing was seen to be added. */
+export function hasNoKnownEntry(machine: Machine, map: Value): boolean {
+  return (
+    isA(machine, map, MAP) &&
+    fieldOf(machine, map, "entries") !== undefined &&
+    entriesOf(machine, map).items.length === 0
+  );
+}
+
+function pairsOf({ machine, first }: Call): Value {
+  const { keys = [], items, exact } = entriesOf(machine, first);
+  // An unknown key may have been set twice.
+  const pairs = items.map((item, position) => listOf(machine, [keys[position] ?? UNKNOWN, item]));
+  return machine.newCollection("list", { items: pairs, exact: exact && (keys.length < 2 || keys.every(isComparable)) });
+}
+
 function newMap({ machine, first: type, positional: [, source] }: Call): Value {
   const pairs = source && !isNone(source) ? machine.iterate(source) : exactly([]);
   const entries = machine.newCollection("dict", fromPairs(machine, pairs));
@@ -173,7 +200,7 @@ export const objects: Library = {
     },
     [`${GLOBAL}.Boolean`]: { run: ({ machine, first }) => fromTruth(machine.truth(first)) },
     ...each("log info warn error debug", HARMLESS, `${GLOBAL}.console`),
-    ...each("JSON.stringify JSON.parse Number parseInt parseFloat Symbol.for Date.now", HARMLESS, GLOBAL),
+    ...each("Number parseInt parseFloat Symbol.for Date.now", HARMLESS, GLOBAL),
   },
   classes: {
     [OBJECT]: { methods: each("hasOwnProperty toString", HARMLESS) },
@@ -203,6 +230,12 @@ export const objects: Library = {
           get: onEntry((found) => (found === "absent" ? NONE : found)),
           has: onEntry((found) => (found === "absent" ? constant(false) : UNKNOWN)),
           ...each("set delete", CHANGES_ENTRY),
+          ...each("entries __iter__", { run: pairsOf }),
+          clear: {
+            run({ machine, first }: Call) {
+              changeContents(machine, fieldOf(machine, first, "entries"), () => ({ ...exactly([]), keys: [] }));
+            },
+          },
           values: {
             run: ({ machine, first }: Call) =>
               machine.newCollection("list", { ...entriesOf(machine, first), keys: undefined }),

@@ -1,11 +1,19 @@
 import { each, HARMLESS, onStrings, REPLACES_ALL, type Library } from "../../../model/library.js";
+import type { Call } from "../../../model/machine.js";
+import { constant, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { GLOBAL } from "./objects.js";
+
+function lengthOf({ first }: Call): Value {
+  const text = stringOf(first);
+  return text === undefined ? UNKNOWN : constant(text.length);
+}
 
 export const strings: Library = {
   name: "strings",
   functions: { [`${GLOBAL}.String`]: onStrings((text) => text) },
   classes: {
     [`${GLOBAL}.String`]: {
+      properties: { length: { run: lengthOf } },
       methods: {
         toLowerCase: onStrings((text) => text.toLowerCase()),
         toUpperCase: onStrings((text) => text.toUpperCase()),

@@ -1,7 +1,16 @@
-/** Suites, tests and hooks, which Jest, Vitest, Mocha, Bun and node:test all spell nearly alike. */
-import { each, HARMLESS, type Behaviour, type Library } from "../../../model/library.js";
+/** Suites, tests and hooks, which Jest, Vitest, Mocha, Jasmine, AVA, Bun and node:test all spell nearly alike. */
+import { byName, each, HARMLESS, type Behaviour, type Library } from "../../../model/library.js";
 import { fieldOf, isA, type Arguments, type Call, type Machine } from "../../../model/machine.js";
-import { constant, external, functionBehind, NONE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import {
+  constant,
+  external,
+  functionBehind,
+  NONE,
+  sharedInstance,
+  stringOf,
+  UNKNOWN,
+  type Value,
+} from "../../../model/values.js";
 import { native } from "../../../model/wrappers.js";
 import { copyProperties, GLOBAL, OBJECT, plainObject, propertiesOf } from "../standard-library/objects.js";
 import { runnerOf, type Declared, type HookName } from "./runner.js";
@@ -32,9 +41,31 @@ const SYNONYMS = {
   teardown: "afterEach",
 };
 
+/** `t.context`, through which AVA's hooks hand things to its tests. */
+const AVA_CONTEXT = sharedInstance(OBJECT);
+
+/** AVA hangs all on its `test` function. */
+const AVA_ALIASES = {
+  ...aliasesAs("ava", { serial: "it", failing: "it", cb: "it", only: "fit", skip: "xit", todo: "xit" }),
+  ...aliasesAs("ava", { before: "beforeAll", after: "afterAll", beforeEach: "beforeEach", afterEach: "afterEach" }),
+  ...aliasesAs(TESTING, { "afterAll.always": "afterAll", "afterEach.always": "afterEach" }),
+};
+
+function aliasesAs(owner: string, meanings: Record<string, string>): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(meanings).map(([name, meaning]) => [`${owner}.${name}`, `${TESTING}.${meaning}`]),
+  );
+}
+
 export function defineTestGlobals(machine: Machine): void {
   for (const [name, meaning] of Object.entries(SYNONYMS))
     machine.setAttribute(external(GLOBAL), name, machine.attribute(external(TESTING), meaning));
+  // Jasmine's way for a test to skip itself.
+  machine.setAttribute(
+    external(GLOBAL),
+    "pending",
+    native("pending", (call) => (call.machine.doubtTheRest(), NONE)),
+  );
 }
 
 type Mode = Declared["mode"];
@@ -117,6 +148,7 @@ function modifier(machine: Machine, declarer: Value, name: string): Value | unde
       return modified(machine, declarer, { [MODE]: constant("skip") });
     case "concurrent":
     case "sequential":
+    case "serial":
     case "shuffle":
     case "failing":
     case "fails":
@@ -162,17 +194,19 @@ function hook(name: HookName): Behaviour {
 }
 
 function aliasesIn(owner: string, synonyms: Record<string, string>): [string, string][] {
-  const meanings = [...OWN_NAMES.map((name) => [name, name] as const), ...Object.entries(synonyms)];
-  return meanings.map(([name, meaning]) => [`${owner}.${name}`, `${TESTING}.${meaning}`]);
+  return Object.entries(aliasesAs(owner, { ...byName(OWN_NAMES.join(" "), (name) => name), ...synonyms }));
 }
 
 export const testFrameworks: Library = {
   name: "test frameworks",
-  aliases: Object.fromEntries([...aliasesIn(GLOBAL, {}), ...PACKAGES.flatMap((name) => aliasesIn(name, SYNONYMS))]),
+  aliases: {
+    ...Object.fromEntries([...aliasesIn(GLOBAL, {}), ...PACKAGES.flatMap((name) => aliasesIn(name, SYNONYMS))]),
+    ...AVA_ALIASES,
+  },
   objects: { [`${TESTING}.describe`]: SUITE, [`${TESTING}.it`]: TEST },
   functions: {
     ...Object.fromEntries(HOOKS.map((name) => [`${TESTING}.${name}`, hook(name)])),
-    test: callsPreset(TEST, "run"),
+    ...each("test ava", callsPreset(TEST, "run")),
     "test.only": callsPreset(TEST, "run"),
     [`${TESTING}.fit`]: callsPreset(TEST, "only"),
     [`${TESTING}.xit`]: HARMLESS,
@@ -182,10 +216,15 @@ export const testFrameworks: Library = {
   classes: {
     [SUITE]: { methods: { __call__: { run: declareSuite } }, missing: modifier },
     [TEST]: { methods: { __call__: { run: declareTest } }, missing: modifier },
-    // One object stands for Jest's `done`, Mocha's `this`, and the contexts of Vitest and node:test.
+    // One object stands for Jest's `done`, Mocha's `this`, and the contexts of Vitest, AVA and node:test.
     [CONTEXT]: {
       methods: {
         ...each("__call__ timeout slow retries diagnostic plan", HARMLESS),
+        ...each("throws throwsAsync notThrows notThrowsAsync", {
+          run({ machine, second }: Call) {
+            machine.settle(functionBehind(second) ? machine.call(second) : second);
+          },
+        }),
         skip: {
           run({ machine }) {
             machine.doubtTheRest();
@@ -199,7 +238,11 @@ export const testFrameworks: Library = {
           },
         },
       },
-      properties: { expect: { run: () => external(`${TESTING}.expect`) }, assert: { run: () => external("assert") } },
+      properties: {
+        context: { run: () => AVA_CONTEXT },
+        expect: { run: () => external(`${TESTING}.expect`) },
+        assert: { run: () => external("assert") },
+      },
     },
   },
 };

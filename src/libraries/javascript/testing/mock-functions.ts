@@ -16,6 +16,7 @@ import { native } from "../../../model/wrappers.js";
 import { plainObject } from "../standard-library/objects.js";
 import { IGNORES_ARGUMENTS, promiseOf, rejectedPromise } from "../standard-library/promises.js";
 import { TESTING } from "./frameworks.js";
+import { runnerOf } from "./runner.js";
 
 export const MOCK = `${TESTING}.Mock`;
 /** What a call runs. Absent, the call gives `undefined`. */
@@ -68,6 +69,7 @@ function nextImplementation(machine: Machine, mock: Value): Value | undefined {
 
 function callMock(call: Call): Value {
   const { machine, first: mock } = call;
+  runnerOf(machine)?.noteCall(mock);
   const does = nextImplementation(machine, mock);
   if (!does) return NONE;
   const receiver = fieldOf(machine, mock, RECEIVER);
@@ -161,11 +163,11 @@ export const mockFunction: ClassModel = {
   methods: {
     __call__: { run: callMock },
     __new__: { run: constructMock },
-    ...each("mockImplementation callsFake", always(OUTCOMES.runs)),
-    ...each("mockReturnValue returns", always(OUTCOMES.returns)),
-    ...each("mockResolvedValue resolves", always(OUTCOMES.resolves)),
-    ...each("mockRejectedValue rejects", always(OUTCOMES.rejects)),
-    ...each("mockThrow throws", always(OUTCOMES.throws)),
+    ...each("mockImplementation callsFake callFake", always(OUTCOMES.runs)),
+    ...each("mockReturnValue returns returnValue", always(OUTCOMES.returns)),
+    ...each("mockResolvedValue resolves resolveTo", always(OUTCOMES.resolves)),
+    ...each("mockRejectedValue rejects rejectWith", always(OUTCOMES.rejects)),
+    ...each("mockThrow throws throwError", always(OUTCOMES.throws)),
     mockImplementationOnce: once(OUTCOMES.runs),
     mockReturnValueOnce: once(OUTCOMES.returns),
     mockResolvedValueOnce: once(OUTCOMES.resolves),
@@ -177,13 +179,13 @@ export const mockFunction: ClassModel = {
     ...each(
       `mockReset mockReturnThis withImplementation calledWith reset resetBehavior withArgs onCall onFirstCall
        onSecondCall onThirdCall returnsThis returnsArg resolvesThis resolvesArg yields yieldsAsync callsArg callsArgWith
-       value get`,
+       value get returnValues stub`,
       FORGETS,
     ),
   },
   properties: {
-    // node:test keeps a mock's methods under this name.
-    mock: RETURNS_FIRST,
+    // node:test and Jasmine keep a mock's methods under these names.
+    ...each("mock and", RETURNS_FIRST),
     [IGNORES_ARGUMENTS]: {
       run: ({ machine, first }) => fromTruth(![DOES, QUEUE].some((key) => fieldOf(machine, first, key))),
     },

@@ -1,5 +1,6 @@
-/** `jest`, `vi`, node:test's `mock` and Sinon. Module mocks are hoisted, so the analysis reads those from the text. */
+/** `jest`, `vi`, node:test's `mock`, Jasmine and Sinon. Module mocks are hoisted, so the analysis reads those from the text. */
 import {
+  byName,
   each,
   HARMLESS,
   RETURNS_FIRST,
@@ -28,6 +29,7 @@ import {
 import { runnerOf } from "./runner.js";
 
 const JEST = `${TESTING}.jest`;
+const JASMINE = `${TESTING}.jasmine`;
 const SANDBOX = "sinon.Sandbox";
 export const MOCK_TRACKER = "test.MockTracker";
 
@@ -136,6 +138,14 @@ const SINON_TOOLS: Record<string, Tool> = {
   createSandbox: ({ machine }) => machine.newInstance(external(SANDBOX)),
 };
 
+/** Its spies do not call through unless they are told to. */
+const JASMINE_TOOLS: Record<string, Tool> = {
+  spyOn: stubs,
+  spyOnProperty: hides,
+  spyOnAllFunctions: ({ machine }) => doubt(machine),
+  createSpy: ({ machine }) => newMock(machine),
+};
+
 const SINON_FAKES = Object.entries(OUTCOMES).map(([name, outcome]): [string, Behaviour] => [
   `sinon.fake.${name}`,
   { run: ({ machine, first }) => newMock(machine, outcome(first)) },
@@ -146,6 +156,8 @@ export const mocks: Library = {
   aliases: {
     ...each("jest vi vitest", JEST, GLOBAL),
     ...each("vitest.vi vitest.vitest @jest/globals.jest bun:test.jest bun:test.vi", JEST),
+    [`${GLOBAL}.jasmine`]: JASMINE,
+    ...byName("spyOn spyOnProperty spyOnAllFunctions", (name) => `${JASMINE}.${name}`, GLOBAL),
     "bun:test.spyOn": `${JEST}.spyOn`,
     "bun:test.mock": `${JEST}.fn`,
     [`${JEST}.fn.restore`]: `${JEST}.restoreAllMocks`,
@@ -161,6 +173,7 @@ export const mocks: Library = {
       HARMLESS,
       JEST,
     ),
+    ...asFunctions(JASMINE_TOOLS, JASMINE),
     ...asFunctions(SINON_TOOLS, "sinon"),
     ...asFunctions({ fake: makesMock }, "sinon"),
     ...Object.fromEntries(SINON_FAKES),

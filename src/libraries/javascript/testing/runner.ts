@@ -22,6 +22,11 @@ export interface TestRunner {
   actualModule(specifier: string): Value;
   /** The module's mock, or an automatic one if it has none. */
   mockedModule(specifier: string): Value;
+  noteCall(mock: Value): void;
+  /** The test asserts that it has called a mock. */
+  assertCalled(mock: Value): void;
+  /** The running test asserts an answer that no refusal could give. */
+  assertsSuccess(): boolean;
 }
 
 const runners = new WeakMap<Machine, TestRunner>();

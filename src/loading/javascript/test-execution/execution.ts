@@ -12,7 +12,6 @@ import { NEXT, RAISE } from "../../../evaluator/flow.js";
 import type { Writes } from "../../../evaluator/store.js";
 import { withFixtures } from "./fixtures.js";
 import { MEANS_A_DATABASE, pathMeansDatabase } from "./intent.js";
-import { failuresRuledOutBy } from "./outcomes.js";
 import type { Callback, Hook, Suite, Test } from "./suite.js";
 import type { TestInterpreter } from "./test-interpreter.js";
 import type { TestRun } from "./test-run.js";
@@ -23,6 +22,7 @@ import type { TestRun } from "./test-run.js";
  */
 const EXPECTS_FAILURE =
   /reject|throw|error|fail|invalid|missing|malformed|refus|den(y|ie)|forbid|unauth|\bcatch\b|\b[45]\d\d\b|not\W*(toHaveBeen|toBe)Called/i;
+const DENIES_FAILURE = /\berrors?\)\.toBe(Undefined|Null|Falsy)\(\)/g;
 
 function hasFocus(member: Suite | Test): boolean {
   return member.mode === "only" || ("members" in member && member.members.some(hasFocus));
@@ -91,13 +91,14 @@ export class TestExecution {
     if (this.#runHooks(hooksOf(suites, "beforeEach"), context)) {
       const source = functionBehind(body);
       const text = source && this.interpreter.workspace.read(source.file)?.slice(source.facts.start, source.facts.end);
-      const expectsFailure = EXPECTS_FAILURE.test(`${suites.at(-1)?.title ?? ""} ${title} ${text ?? ""}`);
+      const words = `${suites.at(-1)?.title ?? ""} ${title} ${text ?? ""}`.replace(DENIES_FAILURE, "");
+      const expectsFailure = EXPECTS_FAILURE.test(words);
       const invoke = (): void => void this.#invoke(test, context, row, expectsFailure);
-      this.run.ruledOut = expectsFailure ? [] : failuresRuledOutBy(text ?? "");
+      if (!expectsFailure) this.run.assertions.expectFrom(words);
       if (fixtures) this.#withFixtures(body, fixtures, context, invoke);
       else invoke();
-      this.run.ruledOut = [];
     }
+    this.run.assertions.endTest();
     this.#runHooks(hooksOf(suites.toReversed(), "afterEach"), context);
     restoreAll(this.run, this.run.attribute(context, "mock"));
   }

@@ -7,13 +7,14 @@ import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { isDatabaseLibrary } from "../../../libraries/javascript/database-packages.js";
 import type { JavaScriptTestRun } from "../test-runs/runs.js";
-import { isPlaceholder } from "./ci-services.js";
+import { isPlaceholder, LOCAL_SERVER } from "./ci-services.js";
 import type { TestModules } from "./test-modules.js";
 
 /** In a folder's name, a file's, or a suite's title. */
 export const MEANS_A_DATABASE =
   /(?<![a-z])(integration|e2e|end.to.end|functional|acceptance|smoke)(tests?|specs?)?(?![a-z])/i;
-const IN_FILE_NAME = /\.(int|integ|it|db|database|pg|postgres|mysql|mongo|system)[.-](test|spec)\.|\.i(test|spec)\./;
+const IN_FILE_NAME =
+  /^int\.(test|spec)\.|\.(int|integ|it|db|database|pg|postgres|mysql|mongo|system)[.-](test|spec)\.|\.i(test|spec)\./;
 const IN_FOLDERS = /(^|\/)((tests?|specs?|__tests__)\/(int|integ|it|system)|(db|database)[_-](tests?|specs?))\//;
 /** In the name of a script, a project or a config. */
 const IN_RUN_NAME = /(?<![a-z])(int|integ|db|database|pg|postgres|mysql|mongo|system)(?![a-z])/i;
@@ -33,6 +34,7 @@ const SETS_A_VARIABLE = [
 /** A string, or a default for what is not set. */
 const IS_WRITTEN_OUT = /^(process\.env\.\w+\s*(\|\||\?\?)\s*)?["']/;
 const IS_DISPOSABLE = /memory|te?mp|file:|sqlite|pglite|\.db\b/i;
+const IS_MADE_UP = /:\/\/\S*(?<![a-z])(dummy|fake|mock|placeholder|unused)(?![a-z])/i;
 const PREPARES_A_DATABASE =
   /migrat|\bdb[: ](push|seed|reset|create|setup|up)|\b(docker|podman)[ -]compose|createdb|\.env\.test/;
 /** They start a database for the tests to throw away. */
@@ -77,12 +79,14 @@ export function callsItselfUnit(workspace: Workspace, file: string): boolean {
 /** What a run, or a file of the tests, does about a database. Each says more than the one before. */
 export const OFFER = {
   none: 0,
+  /** An address on the tests' own machine, where CI starts no server. The session checks that second part. */
+  placeholder: 1,
   /** A server's address is set, which is often done only so that the code finds one. */
-  address: 1,
+  address: 2,
   /** A database is made ready, or a name says that there is one. */
-  prepared: 2,
+  prepared: 3,
   /** What the code reaches may be a database to throw away, or a mock that is not followed. */
-  hidden: 3,
+  hidden: 4,
 };
 
 /** The text points a database's variable at a place for tests, or at one that is worked out as it runs. */
@@ -100,8 +104,10 @@ function databaseLinesIn(workspace: Workspace, envFile: string): string[] {
 }
 
 function offerOfAddresses(values: readonly string[]): number {
-  if (values.length === 0) return OFFER.none;
-  return values.some((value) => IS_DISPOSABLE.test(value)) ? OFFER.hidden : OFFER.address;
+  if (values.some((value) => IS_DISPOSABLE.test(value))) return OFFER.hidden;
+  if (values.every((value) => IS_MADE_UP.test(value))) return OFFER.none;
+  const urls = values.filter((value) => value.includes("://"));
+  return urls.length > 0 && urls.every((url) => url.search(LOCAL_SERVER) >= 0) ? OFFER.placeholder : OFFER.address;
 }
 
 export function mocksOutOfSight(workspace: Workspace, file: string): boolean {
@@ -150,7 +156,7 @@ export function offerOfFile(workspace: Workspace, file: string): number {
   return isHidden
     ? OFFER.hidden
     : Math.max(
-        readsEnvFile ? OFFER.address : OFFER.none,
+        readsEnvFile ? OFFER.placeholder : OFFER.none,
         offerOfAddresses([...addresses, ...(readsEnvFile ? databaseLinesIn(workspace, envFile) : [])]),
       );
 }

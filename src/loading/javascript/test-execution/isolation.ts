@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
+import { MAKES_APPLICATION } from "../../../libraries/javascript/servers.js";
 import { filesLoading } from "../../bystanders.js";
 import { callsItselfUnit, pathMeansDatabase } from "./intent.js";
 import { isExternalKey, keyOf, type TestModules } from "./test-modules.js";
@@ -90,7 +91,9 @@ function takesRealClient(project: TestModules, file: string): boolean {
   return own.some((each) =>
     javascriptFacts(project.workspace, each).specifiers.some(({ specifier, typeOnly }) => {
       const key = keyOf(project.resolve(each, specifier));
-      return !typeOnly && !mocked.includes(key) && clientsBehind(project, key).length > 0;
+      // An application that connects is imported for its routes.
+      const isOnlyClient = (client: string) => !textMatches(project.workspace, client, MAKES_APPLICATION);
+      return !typeOnly && !mocked.includes(key) && clientsBehind(project, key).some(isOnlyClient);
     }),
   );
 }

@@ -8,10 +8,19 @@ import { storeNamed } from "../../../libraries/javascript/database-packages.js";
 import { withoutMemory } from "../in-memory-databases.js";
 import { javascriptTestRuns, type JavaScriptTestRun } from "../test-runs/runs.js";
 import { expectsDatabase } from "./awareness.js";
+import { runsWithoutServer } from "./ci-services.js";
 import { ConnectionFinder, type Connection } from "./connections.js";
 import { hasWindow } from "./environment.js";
 import { TestExecution } from "./execution.js";
-import { mocksOutOfSight, OFFER, offerOfFile, offerOfRun, pathMeansDatabase, redirectsClient } from "./intent.js";
+import {
+  callsItselfUnit,
+  mocksOutOfSight,
+  OFFER,
+  offerOfFile,
+  offerOfRun,
+  pathMeansDatabase,
+  redirectsClient,
+} from "./intent.js";
 import { declinesDatabase, isUsuallyMocked, makesClient } from "./isolation.js";
 import { addModuleMocks, firstMockingTest, mockFor, standsAlone, type ModuleMocks } from "./module-mocks.js";
 import { Reach } from "./reach.js";
@@ -41,11 +50,13 @@ const PLAIN_USE = [
 ];
 const SAMPLE_SIZE = 30;
 
-/** Mocha loads all files into one process, so one with nothing but hooks sets up the others. */
+/** Mocha and Jasmine load all files into one process, so one with nothing but hooks sets up the others. */
 function setupFilesOf({ workspace, run }: TestModules): string[] {
   const isOnlyHooks = (text = ""): boolean =>
-    /^(before|after)(Each)?\(/m.test(text) && !/\b(describe|it)[.(]/.test(text);
-  const implied = run.runner === "mocha" ? [...run.files].filter((file) => isOnlyHooks(workspace.read(file))) : [];
+    /^(before|after)(Each|All)?\(/m.test(text) && !/\b(describe|it)[.(]/.test(text);
+  const implied = ["mocha", "jasmine"].includes(run.runner)
+    ? [...run.files].filter((file) => isOnlyHooks(workspace.read(file)))
+    : [];
   return [...run.setupFiles, ...implied];
 }
 
@@ -70,6 +81,7 @@ export class Session {
   readonly #storesInSetUp = new Set<string>();
   #isPlainUse: boolean | undefined;
   #offer: number | undefined;
+  #isWithoutServer: boolean | undefined;
   #forgettable: Reach | undefined;
   readonly #forgettableModules = new Map<string, boolean>();
 
@@ -80,14 +92,19 @@ export class Session {
   /** What the command, the config and the text of the set-up files offer. */
   get offer(): number {
     const { project } = this;
-    return (this.#offer ??= Math.max(offerOfRun(project), this.offerOf(setupFilesOf(project))));
+    return (this.#offer ??= Math.max(this.#inCi(offerOfRun(project)), this.offerOf(setupFilesOf(project))));
   }
 
   /** What these files and their helpers offer. */
   offerOf(files: readonly string[]): number {
     const { project } = this;
     const own = files.flatMap((file) => project.withHelpers(file));
-    return Math.max(OFFER.none, ...own.map((file) => offerOfFile(project.workspace, file)));
+    return this.#inCi(Math.max(OFFER.none, ...own.map((file) => offerOfFile(project.workspace, file))));
+  }
+
+  #inCi(offer: number): number {
+    const mayBeServed = offer === OFFER.placeholder && !(this.#isWithoutServer ??= runsWithoutServer(this.project));
+    return mayBeServed ? OFFER.address : offer;
   }
 
   /** False if the set-up uses a database, or hides what the tests reach. */
@@ -196,7 +213,11 @@ export class Session {
         const store = storeNamed(library);
         if (!store) return true;
         const isGiven = seen.some((use) => use.library === library && isProvided(use, file));
-        return !isGiven && !this.#storesInSetUp.has(library) && !providesStore(this.project, file, store);
+        return (
+          !isGiven &&
+          !this.#storesInSetUp.has(library) &&
+          !providesStore(this.project, file, store, onlyDials(this.project, file, seen, library))
+        );
       });
   }
 
@@ -219,7 +240,8 @@ export class Session {
     const real = withoutMemory(project.workspace, [file, ...project.run.setupFiles], seen);
     const counts = this.#countsIn(file, real);
     const all = real.filter(({ library }) => counts(library));
-    const possibleUses = new Set(all.map(({ trace }) => fromTest(trace, file)[0]?.span.start)).size;
+    const habits = all.filter(({ library }) => !onlyDials(project, file, all, library));
+    const possibleUses = new Set(habits.map(({ trace }) => fromTest(trace, file)[0]?.span.start)).size;
     const isDirect = all.some(({ trace }) => project.isTestCode(trace.at(-1)?.file ?? file));
     if (all.some((use) => isProvided(use, file))) return { ...NOTHING, possibleUses, isMeant: true };
     const uses = all.flatMap(({ conditional, trace }) => (conditional ? [] : [fromTest(trace, file)]));
@@ -228,6 +250,12 @@ export class Session {
       return { ...NOTHING, possibleUses, isMeant: true };
     return { uses, connections, mocks: interpreter.mocks, possibleUses, isDirect };
   }
+}
+
+/** A file that calls itself a unit test makes clients of a store, and sends nothing through them. */
+function onlyDials({ workspace }: TestModules, file: string, seen: readonly DatabaseUse[], library: string): boolean {
+  const uses = storeNamed(library) ? seen.filter((use) => use.library === library) : [];
+  return uses.length > 0 && uses.every(({ kind }) => kind === "connection") && callsItselfUnit(workspace, file);
 }
 
 /** A shared hook, or a helper that is named for it, gives the file a database. */

@@ -4,13 +4,19 @@ import { stringAt } from "../../../project/config-files.js";
 import { textMatches } from "../../../project/text-search.js";
 import type { Store } from "../../../libraries/javascript/stores.js";
 import { modulesLoadedBy } from "./awareness.js";
-import { ciFiles } from "./ci-services.js";
+import { ciFiles, runsWithoutServer } from "./ci-services.js";
 import { callsItselfUnit, isUnitRun, TEST_ENV_FILES } from "./intent.js";
 import { isMockedByHabit } from "./isolation.js";
 import type { TestModules } from "./test-modules.js";
 
 const REPLACES_FETCH =
   /\bfetch["'\]]*\s*=[^=>]|["']fetch["']|\bfetch\s*[:,}]|[fF]etch-?[mM]ock|[mM]ock-?[fF]etch|\bMockAgent\b|["'](msw|nock|@pollyjs|@mswjs)[/"']/;
+
+const TYPE_IMPORT = /^import type [^"']*["'].*?["']/gm;
+const ANY_IMPORT = /^import [^"']*["'](?![^"']*(mock|memory|fake)).*?["']/gm;
+const MAY_BRING_A_STORE =
+  /services:|container:|docker|podman|uses:\s*\.\/|self-hosted|\b(make|just|task|nix) |\.sh\b|secrets\.\w*(REDIS|VALKEY|KV|ENV)|(redis|valkey)(?!_)/i;
+const REMOTE_ADDRESS = /\brediss?:\/\/(?!([^\s@/]*@)?(localhost|127\.0\.0\.1)\b)/;
 
 /** The command's variables, and the scripts that lead to it. */
 function commandText({ layout, run: { command, scriptName, source } }: TestModules): string {
@@ -19,7 +25,15 @@ function commandText({ layout, run: { command, scriptName, source } }: TestModul
   return [...Object.keys(command?.env ?? {}), ...scripts.map((name) => stringAt(manifest, "scripts", name))].join("\n");
 }
 
-export function providesStore(project: TestModules, file: string, store: Store): boolean {
+/** Test code without the mentions of a store's packages that say nothing of having the store. */
+function withoutIdleMentions(text: string, { builtOn }: Store, onlyDials: boolean): string {
+  const code = text.replace(onlyDials ? ANY_IMPORT : TYPE_IMPORT, "");
+  const mocked = builtOn?.filter((name) => code.includes(`mock("${name}"`) || code.includes(`mock('${name}'`)) ?? [];
+  return mocked.reduce((rest, name) => rest.replaceAll(name, ""), code);
+}
+
+/** If the file `onlyDials`, importing a client does not show that it wants a server. */
+export function providesStore(project: TestModules, file: string, store: Store, onlyDials: boolean): boolean {
   const { workspace, run } = project;
   const { inTests, standIns, inCi, drivers = [], usesFetch, variables, modules } = store;
   const anyHolds = (files: Iterable<string>, pattern: RegExp | undefined) =>
@@ -33,20 +47,21 @@ export function providesStore(project: TestModules, file: string, store: Store):
   const signs = [inTests, standIns, usesFetch ? REPLACES_FETCH : undefined];
   const command = [commandText(project), ...run.externalSetup].join("\n");
   const isMocked = (name: string) => project.isMockedUnasked({ external: name }) || project.remap(file, name);
-  // Where no job starts the store and tests are used to mocking it, an address for all of them is a placeholder.
+  const textOf = (each: string) => withoutIdleMentions(workspace.read(each) ?? "", store, onlyDials && each === file);
+  const [ownTexts, shared] = [project.withHelpers(file).map(textOf), [command, ...[...own, ...configs].map(textOf)]];
+  const isSaidIn = (texts: string[]) => signs.some((sign) => texts.some((text) => sign?.test(text)));
+  const isLeftOutByCi = () => modules !== undefined && runsWithoutServer(project, MAY_BRING_A_STORE);
+  const isStartedByCi = () => anyHolds(workspace.get(ciFiles), inCi) && !isLeftOutByCi();
+  // An address for all tests is a placeholder if CI runs them without the store, or they are used to mocking it.
   const hasOnlyPlaceholder = (): boolean => {
-    if (!variables || !modules || anyHolds(workspace.get(ciFiles), inCi) || run.globalSetup.length > 0) return false;
-    const shared = [command, ...[...own, ...configs].map((each) => workspace.read(each) ?? "")].join("\n");
-    return (
-      !signs.some((sign) => anyHolds(project.withHelpers(file), sign) || sign?.test(shared.replace(variables, ""))) &&
-      isMockedByHabit(project, modules)
-    );
+    if (!variables || !modules || isStartedByCi() || run.globalSetup.length > 0) return false;
+    if (isSaidIn([...ownTexts, ...shared.map((text) => text.replace(variables, ""))])) return false;
+    return isMockedByHabit(project, modules) || (isLeftOutByCi() && !shared.some((text) => REMOTE_ADDRESS.test(text)));
   };
-  const isNamed = signs.some((sign) => sign?.test(command) === true || anyHolds([...own, ...configs], sign));
   return (
-    (isNamed && !hasOnlyPlaceholder()) ||
+    (isSaidIn(shared) && !hasOnlyPlaceholder()) ||
     drivers.some(isMocked) ||
     anyHolds(modulesLoadedBy(project, file), standIns) ||
-    (!isUnitRun(run) && !callsItselfUnit(workspace, file) && anyHolds(workspace.get(ciFiles), inCi))
+    (!isUnitRun(run) && !callsItselfUnit(workspace, file) && isStartedByCi())
   );
 }

@@ -32,7 +32,10 @@ export function newSuite(hooks: readonly Hook[] = []): Suite {
 }
 
 /** Records in `root` what a run declares. */
-export function recorderFor(run: TestRun, root: Suite): Omit<TestRunner, "actualModule" | "mockedModule"> {
+export function recorderFor(
+  run: TestRun,
+  root: Suite,
+): Pick<TestRunner, "declareSuite" | "declareTest" | "declareHook"> {
   let current = root;
   const modeOf = ({ mode }: Declared): Declared["mode"] => (run.effects.branches > 0 ? "maybe" : mode);
   const site = (): Callback["site"] => ({ file: run.frame.file, at: run.frame.at });

@@ -112,6 +112,13 @@ export class TestInterpreter extends JavaScriptInterpreter {
     run.hasPatched = false;
     attachRunner(run, {
       ...recorderFor(run, isOwn && options.logsImports ? this.suite : newSuite()),
+      noteCall: (mock) => {
+        run.assertions.noteCall(mock);
+      },
+      assertCalled: (mock) => {
+        run.assertions.assertCalled(mock);
+      },
+      assertsSuccess: () => run.assertions.assertsSuccess,
       actualModule: (specifier) => loadActual(run, project.resolve(run.frame.file, specifier)),
       mockedModule: (specifier) => {
         const target = project.resolve(run.frame.file, specifier);

@@ -11,6 +11,7 @@ import {
   FALSE,
   isNone,
   isSame,
+  NONE,
   optionsOf,
   stringOf,
   TRUE,
@@ -18,14 +19,23 @@ import {
   UNKNOWN,
   type Value,
 } from "../../../model/values.js";
+import { dottedName } from "../../../model/walk.js";
+import { native } from "../../../model/wrappers.js";
+import { textMatches } from "../../../project/text-search.js";
 import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
 import { PROCESS } from "../../../libraries/javascript/node.js";
-import { GLOBAL, OBJECT, propertiesOf } from "../../../libraries/javascript/standard-library/objects.js";
+import {
+  GLOBAL,
+  hasNoKnownEntry,
+  OBJECT,
+  propertiesOf,
+} from "../../../libraries/javascript/standard-library/objects.js";
 import { callsThrough, isMock } from "../../../libraries/javascript/testing/mock-functions.js";
 import { javascript } from "../../../evaluator/javascript/language.js";
 import { JavaScriptRun, type JavaScriptModules, type Target } from "../../../evaluator/javascript/run.js";
 import type { Language, RunOptions } from "../../../evaluator/run.js";
-import { answersWith } from "./outcomes.js";
+import { Assertions } from "./outcomes.js";
+import { isNeverSet } from "./switches.js";
 import type { Request, TestModules } from "./test-modules.js";
 
 /** A `require` or an `import()` that certainly ran. */
@@ -47,6 +57,9 @@ const BUILT_ON: Record<string, readonly string[] | undefined> = {
   findOneAndDelete: ["findByIdAndDelete"],
   save: ["create", "update"],
 };
+const NEVER_FOLLOWED =
+  /^globalThis\.(console\.\w+|fetch|Date\.now|Math\.random|crypto\.\w+|(set|clear)(Timeout|Interval)|process\.std\w+\.write)$/;
+const NEVER_THROWS = /(^|\.)_?(log|logger|console|Logger)(#\d+)?\.\w+$|^Math\.|(^|\.)(uuid\w*|v4|nanoid|randomUUID)$/;
 const EVERYTHING = "*";
 const LOCATION = /:\/\/|\.(db|sqlite3?)$/;
 const MAX_OPTION_DEPTH = 3;
@@ -56,7 +69,9 @@ const underRunner: Language = {
   ...javascript,
   isRuledOut: (run, block) => run instanceof TestRun && run.rulesOut(block),
   binary(run, operator, left, right) {
-    const result = javascript.binary(run, operator, left, right);
+    const isSwitch =
+      /^[!=]==?$/.test(operator) && Boolean(stringOf(right)) && run instanceof TestRun && run.isUnset(left);
+    const result = javascript.binary(run, operator, isSwitch ? NONE : left, right);
     const isUndecided = result.kind === "unknown" && /^[!=]==?$/.test(operator) && stringOf(right) === "undefined";
     return isUndecided ? union([TRUE, FALSE]) : result;
   },
@@ -68,8 +83,7 @@ export class TestRun extends JavaScriptRun {
   readonly hiddenBy = new Map<string, Value[]>();
   /** Test code has put a stub somewhere, which a module that loads from now on may keep. */
   hasPatched = false;
-  /** The failures that the running test asserts not to get. */
-  ruledOut: readonly RegExp[] = [];
+  readonly assertions = new Assertions(this.effects);
 
   constructor(
     interpreter: JavaScriptModules,
@@ -86,8 +100,19 @@ export class TestRun extends JavaScriptRun {
   }
 
   rulesOut(block: readonly Statement[]): boolean {
-    if (this.ruledOut.length === 0 || this.isInTestCode) return false;
-    return answersWith(this.ruledOut, block, this.project.workspace.read(this.frame.file) ?? "");
+    return (
+      this.assertions.rulesOut(block, () => this.project.workspace.read(this.frame.file) ?? "") && !this.isInTestCode
+    );
+  }
+
+  /** It is an environment variable that nothing sets. */
+  isUnset(value: Value): boolean {
+    const prefix = `${PROCESS.name}.env.`;
+    return (
+      value.kind === "external" &&
+      value.name.startsWith(prefix) &&
+      isNeverSet(this.project, value.name.slice(prefix.length))
+    );
   }
 
   hide(name: string, stubs: readonly Value[]): void {
@@ -101,6 +126,8 @@ export class TestRun extends JavaScriptRun {
   override attribute(object: Value, name: string): Value {
     // The test takes for a mock what we take for the real thing.
     if (/^mock(Impl|Re)/.test(name) && ["function", "bound", "native"].includes(object.kind)) this.doubtTheRest();
+    if ((name === "get" || name === "has") && this.#isEmptyCache(object))
+      return native(name, () => (name === "has" ? FALSE : NONE));
     const value = super.attribute(object, name);
     return this.#isHidden(name) && !isMock(this, value) ? UNKNOWN : value;
   }
@@ -108,8 +135,7 @@ export class TestRun extends JavaScriptRun {
   override setAttribute(object: Value, name: string, value: Value | undefined): void {
     super.setAttribute(object, name, value);
     if (!value || value.kind === "constant" || name.startsWith("%") || !this.isInTestCode) return;
-    // Silencing the console changes no module's course.
-    if (object.kind === "external" && object.name === `${GLOBAL}.console`) return;
+    if (object.kind === "external" && this.#isIdlePatch(`${object.name}.${name}`)) return;
     const isCallable = ["function", "descriptor"].includes(value.kind) || isMock(this, value);
     this.hasPatched ||=
       object.kind === "external" || (isCallable && !(object.kind === "instance" && this.store.owns(object.slots)));
@@ -129,11 +155,13 @@ export class TestRun extends JavaScriptRun {
     return this.#opensOwnDatabase(callee, args) ? UNKNOWN : super.construct(callee, args);
   }
 
-  /** Where a failure is expected, it is not the test's own code or a query builder that is meant to throw. */
+  /** Where a failure is expected, it is not the test's own code, a logger or a query builder that is meant to throw. */
   override unknownCall(args: Arguments, name?: string): Value {
     const { mayHaveEscaped } = this.effects;
     const result = super.unknownCall(args, name);
-    if (this.isInTestCode || (name !== undefined && isDatabasePackage(name)))
+    const { at } = this.frame;
+    const isQuiet = () => at?.kind === "call" && NEVER_THROWS.test(dottedName(at.callee) ?? "");
+    if (this.isInTestCode || (name !== undefined && isDatabasePackage(name)) || (!mayHaveEscaped && isQuiet()))
       this.effects.mayHaveEscaped = mayHaveEscaped;
     return result;
   }
@@ -142,6 +170,20 @@ export class TestRun extends JavaScriptRun {
   #hasGlobal(value: Value = UNKNOWN): boolean | undefined {
     if (isSame(value, PROCESS)) return true;
     return value.kind === "external" && value.name === `${GLOBAL}.window` ? this.project.hasWindow : undefined;
+  }
+
+  /** A module that loads after it takes the course that we see. New variables may name a database to throw away. */
+  #isIdlePatch(name: string): boolean {
+    if (name !== `${PROCESS.name}.env`) return NEVER_FOLLOWED.test(name);
+    return !textMatches(this.project.workspace, this.frame.file, /te?mp|memory|NODE_ENV/i);
+  }
+
+  /** The entries of a module's own cache, which no other module fills as it would a registry. */
+  #isEmptyCache(object: Value): boolean {
+    const { at } = this.frame;
+    const holder = at?.kind === "attribute" ? at.object : undefined;
+    const isNamedSo = (holder?.kind === "name" || holder?.kind === "attribute") && /cache|memo(?!r)/i.test(holder.name);
+    return isNamedSo && hasNoKnownEntry(this, object);
   }
 
   #isHidden(name: string): boolean {

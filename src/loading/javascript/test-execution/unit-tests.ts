@@ -1,18 +1,17 @@
 /** The test files that are not meant to have a database, and which of them load a module that uses one. */
 import type { Step } from "../../../model/finding.js";
-import { hasRole } from "../../../model/loaders.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { storeNamed } from "../../../libraries/javascript/database-packages.js";
 import { filesLoading } from "../../bystanders.js";
 import { isDatabaseTest } from "../../database-tests.js";
-import { runnerLoaders } from "../loaders.js";
 import { javascriptRunsCollecting } from "../test-runs/runs.js";
+import { taskRunsCollecting } from "../test-runs/task-runs.js";
 import { callsItselfUnit, isUnitRun, OFFER, onlyFlipsASwitch, pathMeansDatabase } from "./intent.js";
 import { declinesDatabase, isClient, mocksClient } from "./isolation.js";
 import { missedMockOn } from "./missed-mocks.js";
 import { NOTHING, sessionOf, type Outcome, type Session } from "./session.js";
 
-const RUNNERS: readonly string[] = ["jest", "vitest", "mocha", "node:test", "bun"];
+const RUNNERS: readonly string[] = ["jest", "vitest", "mocha", "node:test", "bun", "jasmine", "ava"];
 /** The nearest tests speak for the rest, so that one file's verdict costs little. */
 const MAX_TESTS_ASKED = 30;
 
@@ -30,7 +29,8 @@ export interface Verdict extends Outcome {
 function candidateOf(workspace: Workspace, file: string): Candidate | undefined {
   if (isDatabaseTest(workspace, file)) return undefined;
   // That a browser runs it too changes nothing for its run under Node.
-  const all = javascriptRunsCollecting(workspace, file).filter(
+  const known = javascriptRunsCollecting(workspace, file);
+  const all = (known.length > 0 ? known : taskRunsCollecting(workspace, file)).filter(
     ({ runner }) => runner !== "karma" && runner !== "angular",
   );
   const runs = all.some(isUnitRun) ? all.filter(isUnitRun) : all.filter((run) => !onlyFlipsASwitch(run, all));
@@ -42,7 +42,9 @@ function candidateOf(workspace: Workspace, file: string): Candidate | undefined 
   const [session = first] = sessions.toSorted((a, b) => a.offer - b.offer);
   // One run that brings a database speaks for the file, unless the file says otherwise.
   const speaking = callsItselfUnit(workspace, file) ? [session] : sessions;
-  const offers = speaking.map((each) => (each.offer === OFFER.none && !each.canJudge ? OFFER.hidden : each.offer));
+  const offers = speaking.map((each) =>
+    each.offer <= OFFER.placeholder && !each.canJudge ? OFFER.hidden : each.offer,
+  );
   const offer = Math.max(...offers, pathMeansDatabase(file) ? OFFER.prepared : OFFER.none);
   return offer === OFFER.hidden ? undefined : { session, offer };
 }
@@ -62,13 +64,13 @@ function isEmpty({ uses, connections }: Outcome): boolean {
 function unwantedIn({ session, offer: offered }: Candidate, file: string): Outcome {
   const { project } = session;
   const offer = Math.max(offered, session.offerOf([file]));
-  if (offer === OFFER.none || (offer === OFFER.address && declinesDatabase(project, file))) {
+  if (offer <= OFFER.placeholder || (offer === OFFER.address && declinesDatabase(project, file))) {
     const whole = session.outcomeOf(file);
     // An address is all that a bare connection needs. A store's is weighed by itself.
-    const connections = whole.connections.filter(({ library }) => offer === OFFER.none || storeNamed(library));
+    const connections = whole.connections.filter(({ library }) => offer <= OFFER.placeholder || storeNamed(library));
     const outcome = { ...whole, connections };
     if (!isEmpty(outcome)) {
-      const isMeant = (offer === OFFER.address && outcome.isDirect) || session.plainlyUsesDatabase;
+      const isMeant = (offer > OFFER.none && outcome.isDirect) || session.plainlyUsesDatabase;
       return isMeant ? bypassesIn(session, outcome) : outcome;
     }
   } else if (offer < OFFER.hidden && mocksClient(project, file)) {
@@ -86,10 +88,8 @@ export function verdictOn(workspace: Workspace, file: string): Verdict | undefin
 
 function findTestsSuffering(workspace: Workspace, module: string): string[] {
   // Where a database is on offer, connecting to it is no fault of the module's.
-  const isOfferedNothing = (file: string) => candidateOf(workspace, file)?.offer === OFFER.none;
-  const tests = [...filesLoading(workspace, module)]
-    .filter((file) => hasRole(runnerLoaders(workspace, file), "test") && isOfferedNothing(file))
-    .slice(0, MAX_TESTS_ASKED);
+  const isOfferedNothing = (file: string) => (candidateOf(workspace, file)?.offer ?? OFFER.hidden) <= OFFER.placeholder;
+  const tests = [...filesLoading(workspace, module)].filter(isOfferedNothing).slice(0, MAX_TESTS_ASKED);
   const suffering = tests.filter((file) =>
     verdictOn(workspace, file)?.connections.some((each) => each.module.path === module),
   );
@@ -102,4 +102,10 @@ function findTestsSuffering(workspace: Workspace, module: string): string[] {
  */
 export function testsSufferingFrom(workspace: Workspace, module: string): string[] {
   return workspace.summary(findTestsSuffering, module);
+}
+
+/** The test mocks the database layer, and so has no use for a connection. */
+export function declinesDatabaseIn(workspace: Workspace, file: string): boolean {
+  const project = candidateOf(workspace, file)?.session.project;
+  return project !== undefined && declinesDatabase(project, file);
 }

@@ -6,6 +6,7 @@ import { PGlite } from "@electric-sql/pglite";
 import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import * as cases from "./cases.js";
+import { AVA, JASMINE, PATHS, SERVERS } from "./paths.js";
 import { lint } from "../../../support/lint.js";
 import { dedent, makeProject, repository } from "../../../support/project.js";
 
@@ -79,7 +80,13 @@ const NEST = {
 
 describe.each([
   { runner: "Vitest", ...cases.VITEST, ...VITEST },
-  { runner: "Vitest on when a mock applies", ...cases.VITEST_ORDER, ...VITEST },
+  {
+    runner: "Vitest on when a mock applies, and on paths",
+    reaches: { ...cases.VITEST_ORDER.reaches, ...PATHS.reaches },
+    spares: { ...cases.VITEST_ORDER.spares, ...PATHS.spares },
+    ...VITEST,
+  },
+  { runner: "Jasmine", ...JASMINE, command: "jasmine 'src/**/*.test.js'" },
   { runner: "Jest", ...cases.JEST, ...JEST },
   {
     runner: "Jest's ESM mode",
@@ -109,6 +116,21 @@ describe.each([
     expect(senders.has(folder), "the runner").toBe(sends);
     expect(messages.some(({ file }) => file.startsWith(`src/${folder}/`))).toBe(sends);
   });
+});
+
+it.each([
+  { tool: "Hono and Fastify", ...SERVERS, ...VITEST },
+  { tool: "AVA", ...AVA, command: "ava" },
+])("gives the verdicts of $tool", async ({ reaches, spares, ...options }) => {
+  const entries = Object.entries({ ...reaches, ...spares }).map(([name, code], index) => ({
+    name,
+    code,
+    folder: `case${index}`,
+  }));
+  const root = projectOf(entries, options);
+  const messages = await lint(root, { rule });
+  const reported = entries.filter(({ folder }) => messages.some(({ file }) => file.startsWith(`src/${folder}/`)));
+  expect(reported.map(({ name }) => name)).toEqual(Object.keys(reaches));
 });
 
 it.each([
