@@ -55,6 +55,12 @@ export default defineRule({
     hiddenByFile: "An import of `{{specifier}}` loads {{other}}, not this file. Merge the two, or rename one.",
     hiddenByJavaScript:
       "For `{{specifier}}` the compiler checks this file, but Node, Jest and Vite load {{other}}, so changes here have no effect there. Delete it if it is old output, or rename it.",
+    hidesDeclarations:
+      "The compiler takes {{other}} for this file's output and leaves it out, so its `{{lost}}` has no effect. Rename one.",
+    lostFolder:
+      "The import of `{{module}}` at {{place}} fails: {{folder}}/ has no __init__.py, so `{{name}}` is the standard library's. Rename the folder.",
+    sameFolderButCase:
+      "On macOS and Windows, which ignore case, Git puts the files of {{folder}}/ into {{other}}/, so {{failure}} the import at {{place}}. Merge the two folders, or rename one.",
     sameNameButCase:
       "This file's path differs from {{other}} only in case, so a checkout on macOS or Windows holds just one of them. Delete or rename one.",
     sameImportButCase:

@@ -6,7 +6,7 @@ import type { Workspace } from "../project/workspace.js";
 const DOCUMENT = /(\.(mdx?|markdown|rst|txt|adoc)|(^|\/)(README|CONTRIBUTING|HACKING|TESTING))$/i;
 const HISTORY = /(^|\/)(change(s|log)|history|news|release)/i;
 const COMMAND =
-  /(?<![\w.-])(?:python[\d.]*|py\.?test|nose2|nosetests|manage\.py|coverage run|node|tsx|ts-node|bun|mocha|jest|vitest|jasmine|ava) [^\n`;|&#]+/g;
+  /(?<![\w.-])(?:python[\d.]*|py\.?test|nose2|nosetests|manage\.py|coverage run|uv run|node|tsx|ts-node|bun|mocha|jest|vitest|jasmine|ava) [^\n`;|&#]+/g;
 const RUNNER =
   /\b(py\.?test|nose2|nosetests|unittest|mocha|jest|vitest|jasmine|ava|bun test)\s|\bmanage\.py test\b|\s--test\s/;
 
@@ -52,6 +52,20 @@ export function documentedRunsOf(workspace: Workspace, file: string): Documented
         .map((word) => word.replace(/::.*|(?<=\w)[.,:)]+$/g, ""));
       const namesFile = operands.some((word) => isNameOf(file, word));
       return namesFile || (runner !== undefined && operands.some(namesFolder)) ? { runner, namesFile } : [];
+    }),
+  );
+}
+
+const RUNS_PYTHON_FILE = /^(?:uv run (?:python[\d.]* )?|python[\d.]* )(?:-u )?([\w./-]+\.py)(?![\w.])/;
+
+/** The first document that tells people to run a Python file by a path that can mean no other. */
+export function documentRunning(workspace: Workspace, file: string): string | undefined {
+  const meansOnlyIt = (word: string) =>
+    isNameOf(file, word) && !workspace.files().some((other) => other !== file && isNameOf(other, word));
+  return [...workspace.get(findDocuments), file].find((document) =>
+    workspace.summary(commandsIn, document).some((command) => {
+      const word = RUNS_PYTHON_FILE.exec(command)?.[1];
+      return word !== undefined && meansOnlyIt(word);
     }),
   );
 }

@@ -5,21 +5,23 @@ import type { Workspace } from "../../project/workspace.js";
 import { isIdleData } from "../../loading/bystanders.js";
 import { isShelved } from "../../loading/python/shelved.js";
 import { capturingAlias } from "./javascript/aliases.js";
-import { caseTwin } from "./javascript/case-twins.js";
+import { caseFolder, caseTwin, componentTwin } from "./javascript/case-twins.js";
 import { configTwin } from "./javascript/config-twins.js";
+import { hiddenDeclarations } from "./javascript/declaration-twins.js";
 import { foundTooLate } from "./javascript/found-too-late.js";
 import { hiddenPackage } from "./javascript/hidden-package.js";
 import { looseMapping } from "./javascript/mapper.js";
 import { routeTwin } from "./javascript/route-twins.js";
 import { hiddenIndex, siblingTwin } from "./javascript/twins.js";
 import type { Problem, ShadowingMessage } from "./problem.js";
+import { lostFolder } from "./python/lost-folder.js";
 import { lostToStandard } from "./python/lost-to-standard.js";
 import { hiddenLibrary } from "./python/hidden-library.js";
 import { hiddenOwnModule } from "./python/hidden-own-module.js";
 import { selfImport } from "./python/self-import.js";
 import { testCollision } from "./python/test-collisions.js";
 import { sharedHelperName } from "./python/test-helpers.js";
-import { pythonCaseTwin, twinFolder } from "./python/twins.js";
+import { pythonCaseFolder, pythonCaseTwin, twinFolder } from "./python/twins.js";
 
 type Search = (workspace: Workspace, file: string) => Problem | undefined;
 
@@ -43,8 +45,10 @@ export function findPythonShadowing(workspace: Workspace, file: string): Finding
     hiddenOwnModule,
     selfImport,
     lostToStandard,
+    lostFolder,
     sharedHelperName,
     pythonCaseTwin,
+    pythonCaseFolder,
   ]);
   // Any other data may be on the path of code that is in use.
   const isPutAside = () =>
@@ -60,6 +64,9 @@ export function findJavaScriptShadowing(workspace: Workspace, file: string): Fin
     siblingTwin,
     hiddenIndex,
     caseTwin,
+    componentTwin,
+    caseFolder,
+    hiddenDeclarations,
     configTwin,
     foundTooLate,
     capturingAlias,

@@ -28,6 +28,9 @@ export type ShadowingMessage =
   | "severalConfigs"
   | "hiddenByFile"
   | "hiddenByJavaScript"
+  | "hidesDeclarations"
+  | "lostFolder"
+  | "sameFolderButCase"
   | "sameNameButCase"
   | "sameImportButCase";
 

@@ -102,6 +102,24 @@ export const WELL_KNOWN = new Set(
     pytesseract scrapy telethon transformers twilio ultralytics uvicorn wandb xgboost yfinance`),
 );
 
+/** Libraries whose names are common words, each with members that show an import to mean the library. */
+export const LANDMARKS: ReadonlyMap<string, RegExp> = new Map(
+  Object.entries({
+    agents: /^(Runner|function_tool|RunContextWrapper|ModelSettings|OpenAIChatCompletionsModel)$/,
+    datasets: /^(load_dataset|load_from_disk|DatasetDict|concatenate_datasets)$/,
+    docker: /^(from_env|DockerClient|APIClient)$/,
+    git: /^(Repo|GitCommandError)$/,
+    github: /^(Github|GithubException)$/,
+    kafka: /^Kafka(Producer|Consumer|AdminClient)$/,
+    mcp: /^(ClientSession|StdioServerParameters|server|client|types)$/,
+    serial: /^(Serial|SerialException)$/,
+    supabase: /^create_client$/,
+    telegram: /^(Update|Bot|ext|InlineKeyboard\w+)$/,
+    tokenizers: /^(pre_tokenizers|ByteLevelBPETokenizer|AddedToken)$/,
+    whisper: /^load_model$/,
+  }),
+);
+
 /** Toys and tools of the standard library, which no program imports. */
 export const NEVER_IMPORTED = new Set(words("antigravity idlelib pydoc_data this turtledemo"));
 

@@ -1,4 +1,5 @@
 /** What is in those modules of the standard library whose names projects often take for their own. */
+import { each } from "../../model/library.js";
 
 const MEMBERS = new Map(
   Object.entries({
@@ -24,4 +25,30 @@ export function standardModuleLacks(module: string, member: string): boolean {
 
 export function hasKnownMembers(module: string): boolean {
   return MEMBERS.has(module);
+}
+
+/** The standard library's packages, and the modules that pose as one. Only for some are the submodules listed. */
+const SUBMODULES = new Map(
+  Object.entries({
+    ...each(
+      `asyncio compression concurrent ctypes curses dbm distutils encodings ensurepip idlelib importlib lib2to3 math msilib
+      multiprocessing os pathlib profiling pydoc_data pyexpat re sqlite3 string sysconfig tkinter tomllib turtledemo
+      unittest urllib venv wsgiref xmlrpc zipfile zoneinfo`,
+      /^/,
+    ),
+    collections: /^abc$/,
+    email:
+      /^(base64mime|charset|contentmanager|encoders|errors|feedparser|generator|header|headerregistry|iterators|message|mime|parser|policy|quoprimime|utils)$/,
+    html: /^(entities|parser)$/,
+    http: /^(client|cookiejar|cookies|server)$/,
+    json: /^(decoder|encoder|scanner|tool)$/,
+    logging: /^(config|handlers)$/,
+    typing: /^(io|re)$/,
+    xml: /^(dom|etree|parsers|sax|utils)$/,
+  }),
+);
+
+/** Whether `import module.name` is sure to fail for a module of the standard library. */
+export function lacksSubmodule(module: string, name: string): boolean {
+  return !name.startsWith("_") && SUBMODULES.get(module)?.test(name) !== true;
 }

@@ -1,4 +1,6 @@
 /** A module of the project that is found before the standard library's, or a dependency's, of the same name. */
+import { posix } from "node:path";
+import { isInside } from "../../../project/paths.js";
 import { describeLocation } from "../../../project/positions.js";
 import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
@@ -7,6 +9,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import {
   BEFORE_APPLICATION,
   BY_DJANGO,
+  LANDMARKS,
   NEVER_IMPORTED,
   SELDOM_IMPORTED,
   SOMETIMES_BUILT_IN,
@@ -33,7 +36,29 @@ interface Hidden {
   isUndeclared?: boolean;
 }
 
-function hiddenBy({ name, kind, project }: TopModule): Hidden | undefined {
+const STANDS_IN = /(^|[/_])(tests?|testing|mocks?|stubs?|fakes?|shims?)([/_]|$)/;
+/** A build writes these. */
+const GENERATED = /^_|version|_pb2|^(gen|generated|protos?)$/;
+
+/** All that a package asks of its own name is missing from it, as in a wrapper that is named after what it wraps. */
+function wrapsNamesake(workspace: Workspace, own: TopModule): boolean {
+  const inside = filesImportingWord(workspace, own.name).filter((each) => isInside(posix.dirname(own.file), each));
+  const members = new Set<string>();
+  for (const member of inside.flatMap((each) => workspace.summary(submodulesAsked, each))) {
+    if (!member.startsWith(`${own.name}.`)) continue;
+    const part = member.slice(own.name.length + 1);
+    if (!members.has(part) && !lacks(workspace, own, part)) return false;
+    members.add(part);
+  }
+  return [...members].filter((member) => !GENERATED.test(member)).length > 1;
+}
+
+function submodulesAsked(workspace: Workspace, file: string): string[] {
+  return [...new Set(workspace.read(file)?.match(/(?<=^[ \t]*(from|import) )\w+\.\w+/gm))];
+}
+
+function hiddenBy(workspace: Workspace, own: TopModule): Hidden | undefined {
+  const { name, kind, project, folder } = own;
   if (isFoundBeforePath(name, project.pythonVersion) || SOMETIMES_BUILT_IN.has(name) || NEVER_IMPORTED.has(name)) {
     return undefined;
   }
@@ -42,9 +67,13 @@ function hiddenBy({ name, kind, project }: TopModule): Hidden | undefined {
   }
   const distribution = project.dependencyModules.get(name) ?? (name === "django" && project.manageScript && name);
   if (distribution) return { owner: `the dependency ${distribution}`, isCommon: false };
-  // A package of such a name is the library itself, or a copy of it.
-  if (!WELL_KNOWN.has(name) || kind === "package") return undefined;
-  return { owner: "the library of that name", isCommon: false, isUndeclared: true };
+  const isKnown = WELL_KNOWN.has(name) || LANDMARKS.has(name);
+  // A package of such a name may be the library itself, or stand in for it on purpose.
+  const isMeant = () => project.topPackages.some((it) => it.name === name) || STANDS_IN.test(folder);
+  const isOnPath = folder === project.directory || project.roots.includes(folder);
+  const isLibrary =
+    kind === "module" ? isKnown : !isMeant() && (isKnown || (isOnPath && wrapsNamesake(workspace, own)));
+  return isLibrary ? { owner: "the library of that name", isCommon: false, isUndeclared: true } : undefined;
 }
 
 function demandUnder(
@@ -79,7 +108,11 @@ function meansOwnModule(workspace: Workspace, file: string, demand: Demand, name
 function provesLibrary(workspace: Workspace, own: TopModule, { file, module }: Demand): boolean {
   const imported = module.split(".", 1).join("");
   if (imported !== own.name) return pythonLayout(workspace).resolve(file, 0, imported).chain.length === 0;
-  return file !== own.file && membersTaken(workspace, file, own.name).some((member) => lacks(workspace, own, member));
+  const isLibrarys = (member: string) => LANDMARKS.get(own.name)?.test(member) ?? !GENERATED.test(member);
+  return (
+    file !== own.file &&
+    membersTaken(workspace, file, own.name).some((it) => isLibrarys(it) && lacks(workspace, own, it))
+  );
 }
 
 function describeVictim(
@@ -101,12 +134,15 @@ function describeVictim(
 
 export function hiddenLibrary(workspace: Workspace, file: string): Problem | undefined {
   const own = topModuleOf(workspace, file);
-  const hidden = own && hiddenBy(own);
+  const hidden = own && hiddenBy(workspace, own);
   if (!hidden) return undefined;
   const { name, kind, folder } = own;
 
   let chosen: { insertion: PathInsertion; demand?: Demand } | undefined;
   for (const insertion of insertionsFor(workspace, own)) {
+    // That a package imports its own name does not show that it is found under that name, if a library is meant.
+    if (hidden.isUndeclared && kind === "package" && insertion.starts.some((it) => isInside(posix.dirname(file), it)))
+      continue;
     const demand = demandUnder(workspace, insertion, own, hidden);
     if (demand) {
       chosen = { insertion, demand };

@@ -14,7 +14,8 @@ import { SERVER_COMMANDS } from "../../../libraries/python/servers.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 import { pathLoaders, programLoaders } from "../../../loading/python/loaders.js";
 import { hasFixedName } from "../../../loading/python/names.js";
-import { importsIn } from "../../../loading/python/sys-path/outside-imports.js";
+import { absoluteNamesIn, importsIn } from "../../../loading/python/sys-path/outside-imports.js";
+import { mergedFolder } from "../case-folders.js";
 import type { Problem } from "../problem.js";
 import { lacks, topModuleOf } from "./top-module.js";
 
@@ -135,4 +136,22 @@ export function pythonCaseTwin(workspace: Workspace, file: string): Problem | un
   // It makes no difference which of two equal files a checkout holds.
   if (workspace.read(other) === workspace.read(file)) return undefined;
   return { messageId: "sameNameButCase", data: { other } };
+}
+
+/** Python compares a folder's name with the import letter by letter, whatever the file system does. */
+export function pythonCaseFolder(workspace: Workspace, file: string): Problem | undefined {
+  const victimOf = (target: string, folder: string) => {
+    const importers = target.endsWith(".py") ? importersOf(workspace, target) : [];
+    const name = posix.basename(folder);
+    for (const importer of importers) {
+      const statement = importsIn(workspace, importer).find((each) =>
+        [...absoluteNamesIn(each), each.kind === "importFrom" ? each.module : ""].some((it) =>
+          it.split(".").includes(name),
+        ),
+      );
+      if (statement) return describeLocation(workspace, { file: importer, span: statement });
+    }
+    return undefined;
+  };
+  return mergedFolder(workspace, file, victimOf, "Python cannot find");
 }

@@ -13,6 +13,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { looksLikeApp } from "../../../libraries/python/django/files.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
+import { documentRunning } from "../../documented-runs.js";
 import { mayActOnLoad } from "../content.js";
 import { programLoaders } from "../loaders.js";
 import { absoluteNamesIn, importsIn } from "./outside-imports.js";
@@ -120,7 +121,11 @@ function insertionBy(workspace: Workspace, file: string, isNamespace: boolean): 
     evidence.some(({ sign, runAs }) => sign === "mainGuard" && runAs === "unknown") &&
     !hasSign(evidence, "command") &&
     importsSibling(workspace, file);
-  return isPresumed || isShown() ? [{ actor, starts: [file], reach: "presumed", by: "program" }] : [];
+  if (isPresumed || isShown()) return [{ actor, starts: [file], reach: "presumed", by: "program" }];
+  const mayRunByPath = evidence.some(({ sign, runAs }) => sign === "mainGuard" && runAs !== "module");
+  const document = mayRunByPath && !hasSign(evidence, "command") ? documentRunning(workspace, file) : undefined;
+  if (document === undefined) return [];
+  return [{ actor: `${actor} as ${document} says to`, starts: [file], reach: "presumed", by: "program" }];
 }
 
 /** An application is not installed, so a package of it that imports itself by name needs the folder above on the path. */
