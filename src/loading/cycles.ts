@@ -12,6 +12,8 @@ export interface Unit {
 export interface Cycle {
   /** Each imports the next, and the last needs the first. */
   members: Unit[];
+  /** A member that has finished loading, and only lends the function in which the read is. */
+  lender?: Unit;
   trace: Step[];
 }
 
@@ -47,8 +49,9 @@ export function relabel(trace: readonly Step[], label: string): Step[] {
 }
 
 /** The same for a cycle wherever it is entered. */
-export function cycleKey({ members }: Cycle): string {
+export function cycleKey({ members, lender }: Cycle): string {
   return members
+    .filter((member) => member !== lender)
     .map(({ path }) => path)
     .sort()
     .join("\n");

@@ -1,7 +1,10 @@
 import { itemsOf, listOf } from "../../model/collections.js";
-import type { ImportedName, StatementOf } from "../../model/facts.js";
+import type { ImportedName, Statement, StatementOf } from "../../model/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { constant, UNKNOWN, UNKNOWN_NAMES, type Lazy, type Value } from "../../model/values.js";
+import { pythonFacts } from "../../project/python/facts.js";
+import { textMatches } from "../../project/text-search.js";
+import { resultOf } from "../flow.js";
 import { namedPlace } from "../frame.js";
 import { readOriginal } from "../store.js";
 import { knowledge } from "./knowledge.js";
@@ -9,6 +12,7 @@ import { awaitSubmodules, isLazy, lazyBinding, useExport } from "./lazy-imports.
 import { logEvent } from "./load-events.js";
 import { EXTERNAL_STARS, fromExternalStar, writeName } from "./names.js";
 import type { Modules, PythonRun } from "./run.js";
+import { namesBoundBy } from "./star-names.js";
 
 /** Re-exports of re-exports, as deep as the JavaScript stack safely holds. */
 const MAX_REEXPORT_DEPTH = 200;
@@ -93,6 +97,12 @@ function noteImportedName(run: PythonRun, module: ProjectModule, name: string): 
   useExport(run, module, name);
 }
 
+function isLeftToGetattr({ workspace, layout }: Modules, module: ProjectModule, name: string): boolean {
+  if (module.file === undefined || !textMatches(workspace, module.file, /^def __getattr__\(/m)) return false;
+  const binds = (statement: Statement) => namesBoundBy(statement).includes(name);
+  return !layout.submodule(module, name) && !pythonFacts(workspace, module.file).body.some(binds);
+}
+
 function importName(run: PythonRun, source: Value, imported: ImportedName): Value {
   const { name } = imported;
   run.at(namedPlace(name, imported), "importing");
@@ -101,6 +111,9 @@ function importName(run: PythonRun, source: Value, imported: ImportedName): Valu
   noteImportedName(run, module, name);
   const described = asDescribed(run, source);
   if (described !== source) return run.attribute(described, name);
+  // The module's `__getattr__` runs now, and is often there to import something.
+  if (run.options.logsImports && isLeftToGetattr(run.modules, module, name))
+    return resultOf(() => moduleAttribute(run, module, name)) ?? UNKNOWN;
   const mayBePatched = !run.options.logsImports && run.store.foreignWrites.size > 0;
   return mayBePatched ? moduleAttribute(run, module, name) : lazyImport(run.modules, module, name);
 }

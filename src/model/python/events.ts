@@ -2,12 +2,17 @@
 import type { Effect } from "../effects.js";
 import type { ProjectModule } from "../modules.js";
 
+interface Import extends Effect {
+  /** A framework makes it, so there is no statement to cut. */
+  isFrameworks?: boolean;
+}
+
 /** One thing that loading a module does to the import system, including in the functions that it calls. */
 export type LoadEvent =
   /** Loads each module in turn, parents first. Only modules of the project appear. */
-  | (Effect & { kind: "import"; modules: ProjectModule[] })
+  | (Import & { kind: "import"; modules: ProjectModule[] })
   /** `from module import name`, after the module's own `import` event. `submodule` is the fallback, if one exists. */
-  | (Effect & { kind: "importName"; module: ProjectModule; name: string; submodule?: ProjectModule })
+  | (Import & { kind: "importName"; module: ProjectModule; name: string; submodule?: ProjectModule })
   /** `from module import *`, after the module's own `import` event. */
   | (Effect & { kind: "importAll"; module: ProjectModule })
   /**

@@ -65,7 +65,7 @@ export function folderAbovePackages(workspace: Workspace, file: string): string 
   return folder;
 }
 
-function importedMembers(workspace: Workspace, file: string): [top: string, member: string][] {
+export function importedMembers(workspace: Workspace, file: string): [top: string, member: string][] {
   const imports = (workspace.read(file) ?? "").matchAll(/^\s*(?:from|import) (\w+)(?:\.| import )(\w+)/gm);
   return [...imports].map(([, top = "", member = ""]) => [top, member]);
 }

@@ -1,11 +1,12 @@
 /** The folders that are on `sys.path` for one file only, because of how that file is run. */
 import { posix } from "node:path";
-import { ancestorsOf } from "../paths.js";
+import { ancestorsOf, isInside } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import type { FoundProject } from "./found-project.js";
 import { pathEditsOf } from "./path-edits.js";
 import { isBelowPackage, programSigns } from "./programs.js";
-import { folderAbovePackages } from "./roots.js";
+import { folderAbovePackages, importedMembers } from "./roots.js";
+import { isStandardModule } from "./stdlib.js";
 
 export interface OwnFolders {
   /** Searched before the project's roots. */
@@ -24,6 +25,21 @@ function isStartFolder(workspace: Workspace, folder: string): boolean {
   const runsByPath = (file: string) =>
     (isPlain && TEST_FILE.test(file)) || programSigns(workspace, file).some(({ runAs }) => runAs === "path");
   return files.some(runsByPath);
+}
+
+/** A file beside the folder imports one of its modules through its bare name, so the folder above is on the path. */
+function isImportedFromBeside(workspace: Workspace, folder: string): boolean {
+  const [parent, name] = [posix.dirname(folder), posix.basename(folder)];
+  const entries = workspace.entries(parent);
+  if (entries.has("__init__.py") || isStandardModule(name, undefined)) return false;
+  const members = workspace.entries(folder);
+  return [...entries.keys()]
+    .filter((each) => each.endsWith(".py"))
+    .some((each) =>
+      workspace
+        .summary(importedMembers, posix.join(parent, each))
+        .some(([top, member]) => top === name && (members.has(member) || members.has(`${member}.py`))),
+    );
 }
 
 export function ownFoldersOf(workspace: Workspace, project: FoundProject, file: string): OwnFolders {
@@ -50,6 +66,11 @@ export function ownFoldersOf(workspace: Workspace, project: FoundProject, file: 
     // With nothing to say how loose files are run, they most likely import one another.
     ...(isLoose && !project.manageScript ? [folder] : []),
     ...(project.roots.includes(above) || !workspace.summary(isStartFolder, above) ? [] : [above]),
+    ...ancestorsOf(file)
+      .filter((each) => each !== "." && !project.roots.includes(posix.dirname(each)))
+      .filter((each) => isInside(project.directory, posix.dirname(each)))
+      .filter((each) => !project.roots.some((root) => workspace.entries(root).has(posix.basename(each))))
+      .flatMap((each) => (workspace.summary(isImportedFromBeside, each) ? posix.dirname(each) : [])),
   ];
   return { before: [...new Set(before)], after: [...new Set(after)] };
 }

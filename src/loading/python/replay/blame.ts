@@ -4,6 +4,7 @@ import { relabel, type Cycle } from "../../cycles.js";
 import type { ModuleEvent } from "./events.js";
 import { exceptionFor } from "./exceptions.js";
 import type { Node } from "./module-graph.js";
+import { isOwnDefinition } from "./own-definitions.js";
 import type { Risks } from "./risks.js";
 import type { Doubt, Failure, ModuleObject, SysModules } from "./sys-modules.js";
 
@@ -32,8 +33,8 @@ export function blamedCycle(
   members.reverse();
   // The read may be in a function of a module that has finished.
   const owner = graph.at(event.trace.at(-1)?.file ?? "");
-  if (owner && !members.includes(owner)) members.push(owner);
-  return { members, trace: steps.reverse().flat() };
+  const lender = owner && !members.includes(owner) ? owner : undefined;
+  return { members: lender ? [...members, lender] : members, lender, trace: steps.reverse().flat() };
 }
 
 function wouldGain(risks: Risks, node: Node, name: string): boolean {
@@ -47,7 +48,7 @@ export function failureOf(risks: Risks, modules: SysModules, lookup: Lookup, nam
   const isGlobal = event.kind === "read" && event.as === "global";
   if (modules.hasAttribute(source, name) || (!isGlobal && source.names.has("__getattr__"))) return undefined;
   const read = event.trace.at(-1);
-  if (!read || source.names.has(UNKNOWN_NAMES)) return undefined;
+  if (!read || (source.names.has(UNKNOWN_NAMES) && !isOwnDefinition(risks.graph, source.node, name))) return undefined;
 
   const submodule = modules.submoduleOf(source, name);
   const exception = exceptionFor(event, name, source, submodule);

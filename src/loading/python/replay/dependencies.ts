@@ -33,7 +33,7 @@ function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
   const events = flatten(from.events);
   let statement: ModuleEvent | undefined;
   for (const [position, event] of events.entries()) {
-    if (!("trace" in event) || isDeferrable(event)) continue;
+    if (!("trace" in event) || isDeferrable(event) || "isFrameworks" in event) continue;
     if (event.kind === "import") {
       statement = event;
       for (const target of targetsOf(event)) {

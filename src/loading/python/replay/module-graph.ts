@@ -9,6 +9,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import type { Unit } from "../../cycles.js";
 import { flatten, targetsOf } from "./events.js";
+import { withFrameworkImports } from "./framework-imports.js";
 
 /** A module, or a program that nothing can import: a file run as `__main__`, or a framework's start-up. */
 export interface Node extends Unit {
@@ -51,7 +52,9 @@ export class ModuleGraph {
     if (known) return known;
     const parentModule = pythonLayout(this.workspace).parentsOf(module).at(-1);
     const parent = parentModule && this.nodeOf(parentModule);
-    const events = module.file ? pythonInterpreter(this.workspace).load(module).events : [];
+    const events = module.file
+      ? withFrameworkImports(this.workspace, module.file, pythonInterpreter(this.workspace).load(module).events)
+      : [];
     const node = this.#add({ path: module.path, name: module.name, module, parent, events });
     if (module.file && pythonFacts(this.workspace, module.file).syntaxError) node.patched.add(UNKNOWN_NAMES);
     this.#byPath.set(module.path, node);

@@ -160,7 +160,7 @@ export class Risks {
       for (const event of flatten(node.events)) {
         if (event.kind === "bind" && this.watched.has(event.name)) names.add(event.name);
         else if (event.kind === "unbind") names.delete(event.name);
-        else if (event.kind === "importName" && event.module.path === node.module?.path) {
+        else if (event.kind === "importName" && !event.isFrameworks && event.module.path === node.module?.path) {
           if (!event.submodule && !names.has(event.name)) unseenSubmodules.add(event.name);
         }
       }
