@@ -19,6 +19,8 @@ export default defineRule({
     ignored: `${never}{{runner}} skips it, because its path happens to match {{setting}}. Narrow that pattern, or move the file.`,
     inSource: `${never}{{runner}} finds in-source tests only in the files of \`includeSource\`. Add this file there.`,
     noScript: `${never}{{setting}} runs each package's own script, and this package has none. Give it one that starts {{runner}}.`,
+    unlisted:
+      "This file's tests never run: the scripts in {{source}} name {{count}} other test files of this folder one by one, and not this one. Add it there, or use `node --test`.",
     insideTest: `${never}it is declared while \`{{outer}}\` runs, which is too late for {{runner}}. Move it out, into the suite.`,
     bodyOutside: `${never}its function stands after the closing parenthesis, so {{runner}} gets only a title. Move that parenthesis to the end.`,
     tableOnly: `${never}\`{{maker}}(…)\` only makes a function, which nothing calls. Pass the title and the body in a second call.`,

@@ -3,7 +3,8 @@ import { settingsIn } from "../../project/javascript/config-settings.js";
 import { isPlain } from "../../project/javascript/static-values.js";
 import { pathIn } from "../../project/paths.js";
 import { inAnyOrder, inOrder, type Application, type ApplicationStart, type JavaScriptTool } from "./application.js";
-import { mannerOf, scriptsIn } from "./vite.js";
+import { scriptsIn } from "./pages.js";
+import { mannerOf } from "./vite.js";
 
 const INPUTS = [
   ["lib", "entry"],

@@ -16,6 +16,7 @@ import { objects } from "./standard-library/objects.js";
 import { promises } from "./standard-library/promises.js";
 import { requests } from "./standard-library/requests.js";
 import { strings } from "./standard-library/strings.js";
+import { stateContainers } from "./state-containers.js";
 import { supertest } from "./supertest.js";
 import { assertions } from "./testing/assertions.js";
 import { testFrameworks } from "./testing/frameworks.js";
@@ -35,6 +36,7 @@ export const javascriptLibraries: readonly Library[] = [
   environmentVariables,
   wrappers,
   caches,
+  stateContainers,
   testFrameworks,
   assertions,
   runnerConfigs,

@@ -10,10 +10,12 @@ import { nestContainer } from "./nest/refusals.js";
 import { next } from "./next.js";
 import { nodemon } from "./nodemon.js";
 import { nuxt } from "./nuxt.js";
+import { parcel } from "./parcel.js";
 import { pm2 } from "./pm2.js";
 import { prismaCli } from "./prisma.js";
 import { reactNative } from "./react-native.js";
 import { reactRouter } from "./react-router.js";
+import { rsbuild } from "./rsbuild.js";
 import { svelteKit } from "./sveltekit.js";
 import { tsd, tstyche } from "./type-testers.js";
 import { typeormCli } from "./typeorm-cli.js";
@@ -27,6 +29,8 @@ export const javascriptTools: readonly JavaScriptTool[] = [
   reactRouter,
   vite,
   webpack,
+  rsbuild,
+  parcel,
   ...libraryBundlers,
   createReactApp,
   vueCli,

@@ -14,23 +14,10 @@ import {
   type Manner,
 } from "./application.js";
 import { unpluginImports } from "./auto-imports.js";
+import { scriptsIn } from "./pages.js";
 
 const SERVES = /(^|[\s/])vite(\.js)?($| (?!.*\b(build|preview|optimize)\b))/;
 const BUILDS = /\bvite(\.js)? (.* )?build\b/;
-const MODULE_SCRIPT = /<script\b([^>]*\btype=["']?module[^>]*)>([^]*?)(?=<\/script|<script|$)/g;
-const INLINE_IMPORT = /\b(?:import|from)\s*["']([./][^"']+)/g;
-
-export function scriptsIn(app: Application, root: string, page: string): string[] {
-  const html = (app.workspace.read(page) ?? "").replace(/<!--[^]*?-->/g, "");
-  const sources = [...html.matchAll(MODULE_SCRIPT)].flatMap(
-    ([, attributes = "", code = ""]) =>
-      /\bsrc=["']?([^"'\s>?]+)/.exec(attributes)?.[1] ??
-      [...code.matchAll(INLINE_IMPORT)].flatMap(([, it]) => it ?? []),
-  );
-  const pathOf = (source: string) =>
-    source.startsWith("/") ? resolvePath(root, `.${source}`) : resolvePath(folderOf(page), source);
-  return app.modulesAt(...sources.flatMap((source) => pathOf(source) ?? []));
-}
 
 /** The dev server hands each module to the browser. Rollup keeps `const` too, but Rolldown, from Vite 8, does not. */
 export function mannerOf(app: Application, config: string, isServed: boolean): Manner {
@@ -70,14 +57,16 @@ function inputsOf(app: Application, config: string, root: string): string[] {
   );
 }
 
-/** The module scripts of `index.html`, and the inputs that the config lists. */
+/** The module scripts of its pages, and the inputs that the config lists. */
 function startsUnder(app: Application, config: string | undefined): ApplicationStart[] {
   const text = (config && app.workspace.read(config)) ?? "";
   const written = config !== undefined && /\broot\b/.test(text) ? app.settingIn(config, "root") : undefined;
   const home = config === undefined ? (servedFolder(app) ?? app.owner.directory) : folderOf(config);
   const root = locate(home, written) ?? home;
   const inputs = config === undefined ? [] : inputsOf(app, config, root);
-  const pages = new Set([pathIn(root, "index.html"), ...inputs.filter((input) => input.endsWith(".html"))]);
+  // The dev server serves any page in its root.
+  const served = app.runs(SERVES) ? [...app.workspace.entries(root).keys()].map((name) => pathIn(root, name)) : [];
+  const pages = new Set([pathIn(root, "index.html"), ...[...inputs, ...served].filter((it) => it.endsWith(".html"))]);
   const manner = mannerOf(app, text, app.runs(SERVES) || !app.runs(BUILDS));
   const listed = app.modulesAt(...inputs.filter((input) => !pages.has(input)));
   // The dev server may never be asked for an input that is in no page, and one page may load several.

@@ -9,7 +9,8 @@ import { stemOf } from "../../project/javascript/extensions.js";
 import { startedBy } from "../../project/javascript/invocations.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { fillStar, subpathTable, targetsIn } from "../../project/javascript/specifiers.js";
-import { pathIn, resolvePath } from "../../project/paths.js";
+import { moduleNamed } from "../../project/javascript/started-modules.js";
+import { pathIn } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
 
@@ -52,7 +53,7 @@ class Entries {
   }
 
   #add(base: string, written: string, loader: FileLoader): void {
-    const file = javascriptAt(this.workspace, base, written);
+    const file = moduleNamed(this.workspace, base, written);
     if (file === undefined) return;
     const known = remember(this.byFile, file, () => []);
     if (!known.some(({ role, reason }) => role === loader.role && reason === loader.reason)) known.push(loader);
@@ -73,11 +74,6 @@ class Entries {
   }
 }
 
-function javascriptAt(workspace: Workspace, base: string, written: string): string | undefined {
-  const path = resolvePath(base, written);
-  return path === undefined ? undefined : javascriptLayout(workspace).javascriptAt(path);
-}
-
 const findEntries = (workspace: Workspace) => new Entries(workspace);
 
 /** The `*` of a target may stand for any tail of the file's path. */
@@ -88,7 +84,7 @@ function isExportedByPattern(workspace: Workspace, directory: string, file: stri
   const tails = names.map((_, index) => names.slice(index).join("/"));
   const stars = [...tails, ...tails.map((tail) => posix.dirname(tail))];
   return patterns.some((pattern) =>
-    stars.some((star) => javascriptAt(workspace, directory, fillStar(pattern, star)) === file),
+    stars.some((star) => moduleNamed(workspace, directory, fillStar(pattern, star)) === file),
   );
 }
 

@@ -41,6 +41,11 @@ export function stripsTypes(command: Command): boolean {
   );
 }
 
+/** The program itself is such a file, and not the compiler's output. */
+export function startsStrippedModule(command: Command): boolean {
+  return stripsTypes(command) && startedBy(command.argv).paths.some(isTypeScript);
+}
+
 /** The conditions that every start of the programs in a package's folder adds. */
 export const sharedConditions = perKey((workspace, directory: string): string[] => {
   const isOwn = (path: string | undefined) =>

@@ -7,6 +7,12 @@ export interface OtherRunner {
   settings?: string[];
   /** Its folder where no setting names one. */
   folder?: string;
+  /** Where no setting names its tests, they may be any. */
+  needsSetting?: true;
+  /** A dependency that builds one folder's tests for it, and the command with which that starts it. */
+  host?: { name: string; folder: string; command: RegExp };
+  /** In the path or the text of each of its tests. */
+  signs?: RegExp;
   /** Options whose values are no tests. */
   valued?: string;
   /** A dependency through which a task runner starts it. */
@@ -36,8 +42,18 @@ export const OTHER_RUNNERS: readonly OtherRunner[] = [
   { programs: /^hardhat$/, configs: configsOf("hardhat"), settings: ["paths.tests"], folder: "test" },
   { programs: /^truffle$/, configs: configsOf("truffle"), settings: ["test_directory"], folder: "test" },
   { programs: /^jasmine-browser-runner$/, configs: /^jasmine-browser\.(json|m?js)$/, settings: ["specDir"] },
-  { programs: /^testem$/, configs: /^testem\.(js|json)$/ },
-  { programs: /^detox$/, configs: /^\.detoxrc/ },
+  {
+    programs: /^testem$/,
+    configs: /^testem\.(c?js|json)$/,
+    settings: ["src_files", "serve_files"],
+    needsSetting: true,
+    host: { name: "ember-cli", folder: "tests", command: /^ember (t|test|exam)\b/ },
+  },
+  {
+    programs: /^detox$/,
+    configs: /^(\.detoxrc|detox\.config\.)/,
+    signs: /e2e|detox|\bdevice\.|\bby\.(id|text|label)\(/i,
+  },
   { programs: /^vscode-test$/, configs: /^\.vscode-test\./ },
   {
     programs: /^mochify$/,

@@ -28,6 +28,7 @@ import { spellsOption, withUnknownWords, type RunnerOptions } from "./vague-labe
 /** Files whose functions are the commands of Invoke or Fabric. */
 const TASK_FILES = /^(tasks|fabfile)\.py$/;
 const LAUNCHER_NAME = /^run[-_]?(all[-_]?)?tests?\.py$/;
+const IMPORTS_PYTEST = /^(import|from) pytest\b/m;
 const MENTIONS_RUNNER = /py\.?test|unittest|nose|run_tests|execute_from_command_line|["' ]test["' ]|absltest/;
 const MAY_START_RUNNER =
   /py\.?test|unittest|\b(nose2?|django|subprocess|system|exec\w*|runpy|importlib|__import__|testing|run_?tests?|sh|plumbum|invoke)\b/;
@@ -159,7 +160,7 @@ function impliedCommands(workspace: Workspace, project: PythonProject): TestComm
   const pytest = implied("pytest", (folder) => pytestConfigIn(workspace, folder)?.file, "pytest-django");
   const setupScript = posix.join(directory, "setup.py");
 
-  return [
+  const commands: TestCommand[] = [
     ...(manageScript === undefined
       ? []
       : programCommands(workspace, manageScript, bare(posix.dirname(manageScript), manageScript, "test"))),
@@ -175,6 +176,11 @@ function impliedCommands(workspace: Workspace, project: PythonProject): TestComm
       ? setupScriptCommands(workspace, setupScript, bare(directory, setupScript, "test"))
       : []),
   ];
+  if (commands.length > 0) return commands;
+  const user = files.find((file) => TEST_FILE.test(file) && textMatches(workspace, file, IMPORTS_PYTEST));
+  return user === undefined
+    ? []
+    : [{ ...bare(directory, `the import in ${user}`), program: "pytest", isDefault: true }];
 }
 
 /** A site whose `manage.py` is in a subfolder shares its tests with the repository around it. */

@@ -24,8 +24,9 @@ import type { DeclaredTest, TestApi } from "./origins.js";
 import { answersFor, canRun, collectsIn, mayHaveUnknownRunner, packageAround } from "./runs.js";
 import { runsSkipping } from "./skipped-packages.js";
 import { freeMatchingName } from "./rename.js";
+import { findUnlisted } from "./unlisted.js";
 
-export type MessageId = Miss["cause"] | IdleCause | "fileName" | "inSource" | "noScript";
+export type MessageId = Miss["cause"] | IdleCause | "fileName" | "inSource" | "noScript" | "unlisted";
 
 export interface LostFile {
   test: DeclaredTest;
@@ -159,7 +160,7 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
 
 export function findUndiscoverableJavaScriptTests(workspace: Workspace, file: string): Finding<MessageId>[] {
   const lost = findLostFile(workspace, file);
-  if (!lost) return findIdleTests(workspace, file);
+  if (!lost) return [findUnlisted(workspace, file) ?? findIdleTests(workspace, file)].flat();
   const { test, runner, miss, rename } = lost;
   const name = test.title ?? workspace.read(file)?.slice(test.span.start, test.span.end) ?? "";
   const messageId = test.api === "inSource" ? "inSource" : rename === undefined ? miss.cause : "fileName";

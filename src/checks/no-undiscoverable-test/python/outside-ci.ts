@@ -1,6 +1,7 @@
 /** A folder of tests that CI's runner skips, and that only a runner which CI never starts would collect. */
 import { posix } from "node:path";
 import { wordsIn } from "../../../model/names.js";
+import { ciFiles, isCiFile } from "../../../project/ci-files.js";
 import { textMatches } from "../../../project/text-search.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import type { Workspace } from "../../../project/workspace.js";
@@ -11,8 +12,6 @@ import { definitionsIn, functionsIn, isClass, isTestCase } from "../../../loadin
 import { approachesTo, runsLoading } from "../../../loading/python/test-runs/runs.js";
 import type { Loss, LostTest } from "./lost.js";
 
-const CI_FILE =
-  /^\.(github\/(workflows|actions)|circleci|gitlab|azure-pipelines|buildkite|woodpecker|semaphore|ci)\/|(^|\/)(Jenkinsfile[^/]*|\.?(gitlab-ci|travis|drone|cirrus|woodpecker|appveyor|buildspec|cloudbuild|azure-pipelines|bitbucket-pipelines)[^/]*\.ya?ml)$/;
 /** Ways by which CI could get to another runner unseen. */
 const MAY_START_MORE =
   /py\.?test|\b(tox|nox|make|just|task|inv|invoke|fab|poe|hatch|pdm|pipenv run|npm|yarn|docker|podman)\s|^(include|extends):|\btemplate:|\.sh\b|\buses:.*\.ya?ml/m;
@@ -20,14 +19,10 @@ const MAY_START_MORE =
 const SPECIAL_SUITE =
   /^(e2e|end|integrations?|functional|acceptance|slow|manual|live|external|selenium|browser|smoke|perf\w*|bench\w*|load|stress)$/;
 
-function ciFiles(workspace: Workspace): string[] {
-  return workspace.files().filter((file) => CI_FILE.test(file));
-}
-
 export function findLostInCi(workspace: Workspace, file: string): LostTest[] {
   const [miss] = approachesTo(workspace, file).flatMap(({ run, reach }) => {
     const [obstacle, another] = reach.kind === "missed" ? reach.obstacles : [];
-    const isCi = CI_FILE.test(run.command.source) && !run.onlyExcuses && !run.command.opaque;
+    const isCi = isCiFile(run.command.source) && !run.onlyExcuses && !run.command.opaque;
     return isCi && obstacle?.cause === "missingInit" && !another ? { run, obstacle } : [];
   });
   const others = miss ? runsLoading(workspace, file) : [];
@@ -43,7 +38,7 @@ export function findLostInCi(workspace: Workspace, file: string): LostTest[] {
     const text = workspace.read(ci)?.replace(/^\s*#.*/gm, "") ?? "";
     return MAY_START_MORE.test(text) || others.some(({ command }) => text.includes(posix.basename(command.source)));
   };
-  if (workspace.get(ciFiles).some(mayStartOthers)) return [];
+  if (ciFiles(workspace).some(mayStartOthers)) return [];
 
   const first = definitionsIn(pythonFacts(workspace, file).body).find(
     (it) =>

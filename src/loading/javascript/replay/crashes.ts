@@ -2,7 +2,9 @@
 import { remember } from "../../../model/cache.js";
 import { append } from "../../../model/graph.js";
 import type { Host } from "../../../model/javascript/hosts.js";
+import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { compareHazards, compareLocations, compareText, locationKey, type Crash } from "../../cycles.js";
+import { applicationStarts } from "../applications.js";
 import { Avoidance } from "./avoidance.js";
 import { crashOf } from "./blame.js";
 import { likelyHost } from "./dialects.js";
@@ -83,6 +85,17 @@ export class Replays {
     ];
   }
 
+  /** A module that a page loads as it is written has a dead zone, whichever module comes first. */
+  #hostOf({ path }: Node): Host {
+    const { workspace } = this.graph;
+    const packageOf = (file: string) => javascriptLayout(workspace).packageOf(file);
+    const isServed = applicationStarts(workspace).some(
+      ({ host, file }) => host === "browser" && packageOf(file) === packageOf(path),
+    );
+    const likely = likelyHost(workspace, path);
+    return isServed && likely === "bundler" ? "browser" : likely;
+  }
+
   #planFor(host: Host): Plan {
     return remember(this.#plans, host, () => new Plan(this.graph, host));
   }
@@ -131,7 +144,7 @@ export class Replays {
 
   /** The smallest cycles come first, so that none is starved. */
   #searchOrders(): { crashing: Occurrence[]; silent: Occurrence[] } {
-    const { cycles, workspace } = this.graph;
+    const { cycles } = this.graph;
     const crashing = new Map<string, Occurrence>();
     const silent = new Map<string, Occurrence>();
     const firsts = cycles
@@ -139,7 +152,7 @@ export class Replays {
       .flatMap((cycle) => cycle.toSorted((a, b) => compareText(a.path, b.path)));
     let work = 0;
     for (const first of firsts) {
-      const plan = this.#planFor(likelyHost(workspace, first.path));
+      const plan = this.#planFor(this.#hostOf(first));
       const replay = new Replay(plan, { takesConditional: true }).run([plan.planOf(first)]);
       const { failure } = replay;
       // A crash is easiest to follow from the module that is left unfinished.

@@ -9,11 +9,11 @@ import { projectCommands, type Command } from "../../../project/commands/index.j
 import { readToml, stringsAt } from "../../../project/config-files.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
-import { startedBy } from "../../../project/javascript/invocations.js";
-import { preloadsOf, stripsTypes } from "../../../project/javascript/launches.js";
+import { preloadsOf, startsStrippedModule, stripsTypes } from "../../../project/javascript/launches.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { isRelative } from "../../../project/javascript/specifiers.js";
-import { pathIn, resolvePath } from "../../../project/paths.js";
+import { moduleNamed, modulesStartedBy } from "../../../project/javascript/started-modules.js";
+import { pathIn } from "../../../project/paths.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { linkerOf } from "../../../evaluator/javascript/linking.js";
 import { entryLoaders } from "../entries.js";
@@ -34,22 +34,17 @@ interface Launch {
 
 function launchOf(workspace: Workspace, command: Command): Launch {
   const { argv, cwd } = command;
-  const isStripped = stripsTypes(command) && startedBy(argv).paths.some(isTypeScript);
+  const isStripped = startsStrippedModule(command);
   const host = hostNamedIn(argv) ?? (isStripped ? "node-stripping" : undefined);
   const configured = host === "bun" ? stringsAt(readToml(workspace, pathIn(cwd, "bunfig.toml")), "preload") : [];
   const preloads = [...configured, ...preloadsOf(command).filter(isRelative)];
-  return { host, preloads: preloads.flatMap((path) => moduleAt(workspace, cwd, path) ?? []) };
-}
-
-function moduleAt(workspace: Workspace, cwd: string, written: string): string | undefined {
-  const path = resolvePath(cwd, written);
-  return path === undefined ? undefined : javascriptLayout(workspace).javascriptAt(path);
+  return { host, preloads: preloads.flatMap((path) => moduleNamed(workspace, cwd, path) ?? []) };
 }
 
 function launchesByFile(workspace: Workspace): Map<string, Launch[]> {
   const launches = new Map<string, Launch[]>();
   for (const command of projectCommands(workspace)) {
-    for (const file of startedBy(command.argv).paths.flatMap((path) => moduleAt(workspace, command.cwd, path) ?? [])) {
+    for (const file of modulesStartedBy(workspace, command)) {
       const launch = launchOf(workspace, command);
       if (!launches.get(file)?.some((each) => isDeepStrictEqual(each, launch))) append(launches, file, launch);
     }

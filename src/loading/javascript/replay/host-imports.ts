@@ -4,13 +4,11 @@ import type { StaticImport } from "../../../model/javascript/facts.js";
 import type { Host } from "../../../model/javascript/hosts.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { dottedName } from "../../../model/walk.js";
-import { locate } from "../../../project/commands/command.js";
 import { projectCommands } from "../../../project/commands/index.js";
-import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
-import { startedBy } from "../../../project/javascript/invocations.js";
-import { stripsTypes } from "../../../project/javascript/launches.js";
+import { startsStrippedModule, stripsTypes } from "../../../project/javascript/launches.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
+import { modulesStartedBy } from "../../../project/javascript/started-modules.js";
 import { perWorkspace, type Workspace } from "../../../project/workspace.js";
 import { constructorTypes } from "../../../libraries/javascript/decorators.js";
 import { linkerOf } from "../../../evaluator/javascript/linking.js";
@@ -20,12 +18,8 @@ import { javascriptTestRuns } from "../test-runs/runs.js";
 const strippedModules = perWorkspace((workspace): Set<string> => {
   const layout = javascriptLayout(workspace);
   const programs = projectCommands(workspace)
-    .filter(stripsTypes)
-    .flatMap(({ argv, cwd }) =>
-      startedBy(argv)
-        .paths.filter(isTypeScript)
-        .flatMap((path) => locate(cwd, path) ?? []),
-    );
+    .filter(startsStrippedModule)
+    .flatMap((command) => modulesStartedBy(workspace, command));
   const tests = javascriptTestRuns(workspace).flatMap(({ command, files }) =>
     command && stripsTypes(command) ? [...files] : [],
   );

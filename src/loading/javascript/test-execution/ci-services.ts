@@ -1,5 +1,6 @@
 /** What a project's CI starts for its tests. */
 import { posix } from "node:path";
+import { ciFiles } from "../../../project/ci-files.js";
 import { listAt, readYaml, stringAt, tableAt, valueAt } from "../../../project/config-files.js";
 import { pathsBelow } from "../../../project/file-search.js";
 import type { Workspace } from "../../../project/workspace.js";
@@ -18,10 +19,6 @@ const NAMES_A_PACKAGE = /working-directory|--(filter|prefix|workspace\b|cwd|dir)
 const RUNS_ALL_PACKAGES = /\b(turbo|lerna|run-many)\b|\s(-r|--recursive|--workspaces)\b/;
 const MAX_DEPTH = 6;
 
-export function ciFiles(workspace: Workspace): string[] {
-  return [...pathsBelow(workspace, ".github/workflows"), ".gitlab-ci.yml", ".circleci/config.yml", ".travis.yml"];
-}
-
 /** A workflow points the variable at its own machine and starts no server there, only so that the code finds it set. */
 export function isPlaceholder({ workspace, layout, run }: TestModules, variable: string): boolean {
   const env = run.command?.env ?? {};
@@ -30,8 +27,7 @@ export function isPlaceholder({ workspace, layout, run }: TestModules, variable:
   if (address.search(LOCAL_SERVER) !== 0 || scripts.includes(address)) return false;
   const own = stringAt(layout.packageOf(run.source).manifest, "scripts", run.scriptName ?? "") ?? "";
   const marks = [address, run.scriptName ?? "", ...Object.keys(env).filter((name) => !own.includes(name))];
-  const workflows = workspace
-    .get(ciFiles)
+  const workflows = ciFiles(workspace)
     .map((file) => workspace.read(file) ?? "")
     .filter((text) => marks.every((mark) => text.includes(mark)));
   return workflows.length > 0 && !workflows.some((text) => MAY_START_A_SERVER.test(text.replace(LOCAL_SERVER, "")));

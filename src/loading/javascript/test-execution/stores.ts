@@ -1,10 +1,11 @@
 /** Whether the tests bring their own Redis, Supabase or the like. That says nothing of the project's other databases. */
 import { posix } from "node:path";
+import { ciFiles } from "../../../project/ci-files.js";
 import { stringAt } from "../../../project/config-files.js";
 import { textMatches } from "../../../project/text-search.js";
 import type { Store } from "../../../libraries/javascript/stores.js";
 import { modulesLoadedBy } from "./awareness.js";
-import { ciFiles, runsWithoutServer } from "./ci-services.js";
+import { runsWithoutServer } from "./ci-services.js";
 import { callsItselfUnit, isUnitRun, TEST_ENV_FILES } from "./intent.js";
 import { isMockedByHabit } from "./isolation.js";
 import type { TestModules } from "./test-modules.js";
@@ -51,7 +52,7 @@ export function providesStore(project: TestModules, file: string, store: Store, 
   const [ownTexts, shared] = [project.withHelpers(file).map(textOf), [command, ...[...own, ...configs].map(textOf)]];
   const isSaidIn = (texts: string[]) => signs.some((sign) => texts.some((text) => sign?.test(text)));
   const isLeftOutByCi = () => modules !== undefined && runsWithoutServer(project, MAY_BRING_A_STORE);
-  const isStartedByCi = () => anyHolds(workspace.get(ciFiles), inCi) && !isLeftOutByCi();
+  const isStartedByCi = () => anyHolds(ciFiles(workspace), inCi) && !isLeftOutByCi();
   // An address for all tests is a placeholder if CI runs them without the store, or they are used to mocking it.
   const hasOnlyPlaceholder = (): boolean => {
     if (!variables || !modules || isStartedByCi() || run.globalSetup.length > 0) return false;

@@ -4,7 +4,7 @@ import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf, folderOf } from "../../../project/paths.js";
 import { fileIndex } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { ciFiles } from "./ci-services.js";
+import { ciFiles } from "../../../project/ci-files.js";
 import type { TestModules } from "./test-modules.js";
 
 /** A machine, a runner or a CI service may set them. */
@@ -23,7 +23,7 @@ function textOfSettings(workspace: Workspace, home: string): string {
   const own = workspace
     .files()
     .filter((file) => HOLDS_VARIABLES.test(posix.basename(file)) && folders.includes(folderOf(file)));
-  return [...own, ...workspace.get(ciFiles)].map((file) => workspace.read(file) ?? "").join("\n");
+  return [...own, ...ciFiles(workspace)].map((file) => workspace.read(file) ?? "").join("\n");
 }
 
 export function isNeverSet({ workspace, run }: TestModules, name: string): boolean {

@@ -1,8 +1,9 @@
 /** Every start of a JavaScript test runner that a project makes or implies. */
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
-import { TEST_COMMANDS_SOURCE, type Command } from "../../../project/commands/index.js";
-import { valueAt } from "../../../project/config-files.js";
+import { ciFiles } from "../../../project/ci-files.js";
+import { projectCommands, TEST_COMMANDS_SOURCE, type Command } from "../../../project/commands/index.js";
+import { tableAt, valueAt } from "../../../project/config-files.js";
 import { javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf, upFrom } from "../../../project/paths.js";
@@ -86,6 +87,22 @@ function addDependencies(context: RunnerContext, plans: Plan[]): void {
   }
 }
 
+/** A script such as `mocha $FILE`, whose variable no CI job fills, is for a person to run one file of the suite with. */
+function isFilledByHand(workspace: Workspace, { source }: Plan): boolean {
+  const { manifest } = javascriptLayout(workspace).packageOf(source);
+  const open = Object.entries(tableAt(manifest, "scripts")).flatMap(([name, text]) =>
+    typeof text === "string" && /mocha.*\$/.test(text) ? { name, text } : [],
+  );
+  if (posix.basename(source) !== "package.json" || open.length === 0) return false;
+  const callers = new Set([...ciFiles(workspace), ...projectCommands(workspace).map((command) => command.source)]);
+  const mentions = (file: string, word: string) => (workspace.read(file) ?? "").split(word).length - 1;
+  return open.every(({ name, text }) => {
+    const words = [name, ...(text.match(/(?<=\$\{?)[a-z]\w*/gi) ?? [])];
+    const isUnused = (file: string) => words.every((word) => mentions(file, word) <= Number(file === source));
+    return name !== "test" && !/\$\(|`|\||\bfor\b/.test(text) && [...callers].every(isUnused);
+  });
+}
+
 /** CI splits a suite with arguments or configs that it makes on the spot. The package's own script says what the suite is. */
 function withoutShards(workspace: Workspace, plans: Plan[]): Plan[] {
   const keyOf = ({ runner, home }: Plan) => `${runner.name} ${home}`;
@@ -93,7 +110,9 @@ function withoutShards(workspace: Workspace, plans: Plan[]): Plan[] {
     (command?.opaque === true && (isGuess || !isFullyKnown)) ||
     (configFile !== undefined && !workspace.isFile(configFile));
   const scripted = new Set(plans.filter((plan) => plan.scriptName !== undefined && !isMadeUp(plan)).map(keyOf));
-  return plans.filter((plan) => !(/\.ya?ml$/.test(plan.source) && isMadeUp(plan) && scripted.has(keyOf(plan))));
+  const isPartOfSuite = (plan: Plan) =>
+    /\.ya?ml$/.test(plan.source) || (plan.runner.name === "mocha" && isFilledByHand(workspace, plan));
+  return plans.filter((plan) => !(isMadeUp(plan) && scripted.has(keyOf(plan)) && isPartOfSuite(plan)));
 }
 
 function contextOf(workspace: Workspace): RunnerContext {

@@ -1,14 +1,16 @@
 /** Signs that a package runs tests in a way that is not modelled, and which files each such run could load. */
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
+import { scriptsOfPage } from "../../../syntax/html-scripts.js";
 import { isAmong, locate, UNKNOWN } from "../../../project/commands/command.js";
 import { programName, type Command } from "../../../project/commands/index.js";
 import { tableAt } from "../../../project/config-files.js";
 import { pathsBelow } from "../../../project/file-search.js";
 import { isJavaScript } from "../../../project/javascript/extensions.js";
-import { startedBy } from "../../../project/javascript/invocations.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
+import { modulesStartedBy } from "../../../project/javascript/started-modules.js";
 import { isInside, pathIn } from "../../../project/paths.js";
+import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { packageCommands, runnerCommands } from "../../../runners/javascript/commands.js";
 import { alternativesOf, entriesOf, itemsOf, settingAt, textsOf, UNSURE } from "../../../runners/javascript/data.js";
@@ -118,18 +120,12 @@ function operandsOf(workspace: Workspace, command: Command, runner?: OtherRunner
 
 const isPlainTest = (text: string) => DECLARES_TESTS.test(text) && !NAMES_RUNNER.test(text);
 
-function filesStartedBy(workspace: Workspace, { argv, cwd }: Command): string[] {
-  return startedBy(argv).paths.flatMap(
-    (path) => javascriptLayout(workspace).javascriptAt(locate(cwd, path) ?? "") ?? [],
-  );
-}
-
 /** What the text of the launcher or of the task runner's file says of a command that names no tests. */
 function limitsOf(workspace: Workspace, command: Command): Pick<UnknownRun, "limit" | "vitestLimit"> {
   const { argv, cwd, hasUnknownFolder } = command;
   if (hasUnknownFolder || argv.some((word) => /^-(c|-config|-cwd|-dir|-root|-g(ulp|runt)file)\b/.test(word))) return {};
   const home = javascriptLayout(workspace).packageOf(pathIn(cwd, "package.json")).directory;
-  const [launcher] = filesStartedBy(workspace, command);
+  const [launcher] = modulesStartedBy(workspace, command);
   if (launcher !== undefined) {
     const program = { ...programAt(workspace, launcher), home };
     if (runsNoFiles(program)) return { limit: () => false };
@@ -148,7 +144,7 @@ function limitsOf(workspace: Workspace, command: Command): Pick<UnknownRun, "lim
 function mayRunTests(workspace: Workspace, command: Command, isAlone: boolean) {
   const { argv, opaque, shellGlobs, source } = command;
   const program = programName(argv[0] ?? "");
-  const started = filesStartedBy(workspace, command);
+  const started = modulesStartedBy(workspace, command);
   if (started.length > 0) return started.some((file) => NAMES_RUNNER.test(workspace.read(file) ?? ""));
   if (NODE_PROGRAMS.test(program)) {
     const code = /^-(e|p|-eval|-print)$/.test(argv[1] ?? "") ? argv[2] : undefined;
@@ -176,27 +172,29 @@ function valuesAt(value: unknown, [key, ...rest]: string[]): unknown[] {
 }
 
 /** The folders that a config names, from its own folder or its package's. Undefined if they are not all known. */
-function configuredScopes(
-  workspace: Workspace,
-  { settings, folder }: OtherRunner,
-  file: string,
-): Matcher[] | undefined {
+function configuredScopes(workspace: Workspace, runner: OtherRunner, file: string): Matcher[] | undefined {
+  const { settings, folder, host, signs, needsSetting } = runner;
+  const { directory, dependencies } = javascriptLayout(workspace).packageOf(file);
+  if (host && dependencies.has(host.name)) return [(path) => isInside(pathIn(directory, host.folder), path)];
+  if (signs) return [(path) => isInside(directory, path) && (signs.test(path) || textMatches(workspace, path, signs))];
   if (!settings || !/\.(json|[cm]?[jt]s)$/.test(file)) return undefined;
   const config = readRunnerConfig(workspace, file);
   const lists = settings.flatMap((path) => valuesAt(config, path.split("."))).map((value) => textsOf(value));
   if (lists.some(({ open }) => open)) return undefined;
   const written = lists.flatMap(({ all }) => all).filter((glob) => !glob.startsWith("!"));
-  const bases = [posix.dirname(file), javascriptLayout(workspace).packageOf(file).directory];
+  if (needsSetting && written.length === 0) return undefined;
+  const bases = [posix.dirname(file), directory];
   const scopes = (written.length > 0 || folder === undefined ? written : [folder]).map((glob) =>
     bases.flatMap((base) => scopeOf(workspace, base, glob) ?? []),
   );
   return scopes.some((found) => found.length === 0) ? undefined : scopes.flat();
 }
 
+const sourcesIn = (page: string) => scriptsOfPage(page).flatMap(({ source }) => source ?? []);
+
 /** A page that loads Jasmine runs the scripts that it names, unless a loader or a bundle brings others. */
 function runOfPage(workspace: Workspace, file: string, text: string): UnknownRun {
-  const scripts = [...text.matchAll(/<script\b[^>]*\bsrc=["']?([^"'\s>?]+)/g)].map(([, path = ""]) => path);
-  const scopes = scripts
+  const scopes = sourcesIn(text)
     .filter((path) => !/\/\/|jasmine|node_modules|bower_components/.test(path))
     .map((path) => scopeOf(workspace, posix.dirname(file), path));
   const isListed = !/\b(data-main|require|import|document\.write)\b/.test(text) && !scopes.includes(undefined);
@@ -209,7 +207,8 @@ function kindOfDriver(workspace: Workspace, file: string): "any" | "globals" | "
     if (launchesJest(workspace, ".", file)) return undefined;
     return /vitest|jest|node:test/.test(text) ? "any" : "globals";
   }
-  if (file.endsWith(".html")) return /<script\b[^>]*jasmine/.test(text) ? "page" : undefined;
+  if (file.endsWith(".html"))
+    return text.includes("jasmine") && sourcesIn(text).some((path) => path.includes("jasmine")) ? "page" : undefined;
   // A config may take Karma's types or constants.
   return DRIVES_OWN_GLOBALS.test(text) && /\b(Jasmine|Server)\b/.test(text) ? "globals" : undefined;
 }
@@ -251,7 +250,10 @@ function findUnknownRuns(workspace: Workspace): Map<string, UnknownRun[]> {
     const { argv, cwd } = command;
     const manifest = pathIn(cwd, "package.json");
     const programs = argv.slice(0, /^(yarn|pnpm)$/.test(argv[0] ?? "") ? 3 : 1).map(programName);
-    const other = OTHER_RUNNERS.find((each) => programs.some((program) => each.programs.test(program)));
+    const other = OTHER_RUNNERS.find(
+      (each) =>
+        programs.some((program) => each.programs.test(program)) || each.host?.command.test(argv.join(" ")) === true,
+    );
     // A test script may call one that builds.
     const isForTests = TEST_SCRIPT.test(scriptName) && !OTHER_JOB.test(`${scriptName} ${holderName}`);
     if (programs[0] === "vue-cli-service" && argv[1] === "test:e2e") {

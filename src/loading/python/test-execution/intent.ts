@@ -9,6 +9,7 @@ import { perKey, type Workspace } from "../../../project/workspace.js";
 import { pythonDatabases } from "../../../libraries/python/databases.js";
 import { hasTestPath } from "../names.js";
 import type { ProjectRun } from "../test-runs/runs.js";
+import { isCiFile } from "../../../project/ci-files.js";
 
 /** The top-level modules of the database libraries. */
 export const DATABASE_MODULES: readonly string[] = pythonDatabases.flatMap(({ packages }) => packages ?? []);
@@ -93,8 +94,6 @@ const PROVIDES_SERVER = new RegExp(
 );
 const PYTEST_CONFIGS = ["pytest.ini", "tox.ini", "setup.cfg", "pyproject.toml"];
 const SETS_VARIABLE_AT_LOAD = new RegExp(String.raw`^(os\.)?environ\b.*${VARIABLE}`, "m");
-const CI_FILE =
-  /(^|\/)(\.github\/workflows\/|\.circleci\/|\.(travis|gitlab-ci|drone)\.yml|azure-pipelines|bitbucket-pipelines|Jenkinsfile)/;
 
 const NAMES_A_DATABASE = word(`${ENGINES}|db|database|sqlalchemy|dsn`);
 
@@ -102,7 +101,7 @@ const isTestConfig = (file: string): boolean =>
   /\.(ya?ml|ini|toml|cfg|conf|env)$|(config|settings)[^/]*\.json$/.test(file) &&
   hasTestPath(file) &&
   !pathMeansDatabase(file) &&
-  !CI_FILE.test(file);
+  !isCiFile(file);
 
 /** It holds for every test of the project, whatever it is called. */
 export const projectArrangesDatabase = perKey((workspace, { directory, dependencies, files }: PythonProject) => {
@@ -123,7 +122,7 @@ export const projectArrangesDatabase = perKey((workspace, { directory, dependenc
 /** The command names a database or a kind of test that has one, or its file starts a server. */
 export function runMeansDatabase(workspace: Workspace, { command }: ProjectRun): boolean {
   if (Object.keys(command.env).some((name) => NAMES_A_VARIABLE.test(name))) return true;
-  return CI_FILE.test(command.source) || /(\.sh|compose[\w.-]*\.ya?ml)$/.test(command.source)
+  return isCiFile(command.source) || /(\.sh|compose[\w.-]*\.ya?ml)$/.test(command.source)
     ? textMatches(workspace, command.source, PROVIDES_SERVER)
     : false;
 }
@@ -131,7 +130,7 @@ export function runMeansDatabase(workspace: Workspace, { command }: ProjectRun):
 /** Some job that speaks of tests has a server, or some command runs tests in a container of the project's stack. */
 export const automationHasDatabase = perKey((workspace, project: PythonProject): boolean => {
   const inCi = (file: string) =>
-    CI_FILE.test(file) &&
+    isCiFile(file) &&
     textMatches(workspace, file, /test|\b(tox|nox)\b/) &&
     textMatches(workspace, file, PROVIDES_SERVER);
   const inStack = ({ argv }: { argv: string[] }) => /\b(docker|podman)[ -]compose\b.*test/.test(argv.join(" "));

@@ -4,7 +4,8 @@ import { ROOT, UNKNOWN, type Snippet } from "../command.js";
 import { circleEntries, matrixEntries, type MatrixEntry } from "./matrix.js";
 import { environment, type CommandSource } from "./source.js";
 
-const CI_FILE =
+/** Those of the CI files whose commands can be read. */
+const READABLE =
   /^\.github\/(workflows|actions)\/.*\.ya?ml$|^\.(circleci|gitlab|azure-pipelines)\/.*\.ya?ml$|(^|\/)(\.gitlab-ci|\.travis|azure-pipelines|bitbucket-pipelines)\.ya?ml$/;
 /** Keys whose lines run in one shell, in this order. */
 const SCRIPT_KEYS = ["before_script", "run", "command", "script", "bash"];
@@ -114,7 +115,7 @@ function collect(node: unknown, outer: Scope, above: unknown[]): Snippet[] {
 }
 
 export const ci: CommandSource = {
-  matches: (file) => CI_FILE.test(file),
+  matches: (file) => READABLE.test(file),
   snippets(workspace, file) {
     const config = readYaml(workspace, file);
     const tasks = TASK_FILES.map((name) => (workspace.isFile(name) ? workspace.read(name) : "")).join("\n");

@@ -7,12 +7,26 @@ import { npmPackages } from "../packages.js";
 import { babelModuleResolver } from "./babel.js";
 import { browserify } from "./browserify.js";
 import type { Bundler, BundlerConfig, Lookups } from "./bundler.js";
+import { moduleAlias } from "./module-alias.js";
 import { nuxt } from "./nuxt.js";
+import { rsbuild } from "./rsbuild.js";
 import { svelteKit } from "./sveltekit.js";
 import { vite } from "./vite.js";
 import { craco, vueCli, webpack, webpackWrappers } from "./webpack.js";
 
-const BUNDLERS = [vite, webpack, webpackWrappers, craco, vueCli, svelteKit, nuxt, babelModuleResolver, browserify];
+const BUNDLERS = [
+  vite,
+  webpack,
+  webpackWrappers,
+  craco,
+  vueCli,
+  svelteKit,
+  nuxt,
+  babelModuleResolver,
+  browserify,
+  rsbuild,
+  moduleAlias,
+];
 const MAY_BE_CONFIG = /config|pack|gatsby-node|babelrc|gulp|[gG]runtfile|Gulpfile|(build|bundle|browserify)\.c?js$/;
 
 export interface ConfiguredLookups extends Lookups {

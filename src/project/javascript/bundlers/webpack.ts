@@ -42,7 +42,7 @@ export const webpack: Bundler = {
 /** These hand their settings on to webpack. */
 export const webpackWrappers: Bundler = {
   name: "webpack",
-  configs: /^(next\.config|config-overrides|gatsby-node|rsbuild\.config)\.[cm]?[jt]s$/,
+  configs: /^(next\.config|config-overrides|gatsby-node)\.[cm]?[jt]s$/,
   lookups,
 };
 

@@ -369,3 +369,87 @@ describe("Bun", () => {
     );
   });
 });
+
+describe("Parcel", () => {
+  table(
+    {
+      "starts the page that a command names": [{}, "src/main.js"],
+      "or the manifest's source": [manifest("parcel", "parcel", { source: "src/main.js" }), "src/main.js"],
+      "loads the cycle from its good side": [{ "src/main.js": GOOD }],
+      "may have no dead zone": [STORED],
+    },
+    { ...manifest("parcel", "parcel src/index.html"), "src/index.html": page("./main.js"), "src/main.js": BAD },
+  );
+});
+
+describe("Rsbuild", () => {
+  const config = (text: string) => ({ "rsbuild.config.js": `export default { ${text} };` });
+  table(
+    {
+      "starts src/index": [{}, "src/index.js"],
+      "or an entry, with its aliases": [
+        {
+          ...config('source: { entry: { app: "./src/app.js" } }, resolve: { alias: { "@": "./src" } }'),
+          "src/app.js": imports("@/base.js"),
+        },
+        "src/app.js",
+      ],
+      "may load another module first": [config('source: { preEntry: "./src/child.js" }')],
+    },
+    { ...manifest("@rsbuild/core", "rsbuild dev"), "src/index.js": BAD },
+  );
+});
+
+describe("Vite's dev server", () => {
+  const application = { ...manifest("vite", "vite"), "index.html": page("/src/main.js"), "src/main.js": GOOD };
+  const smoke = { "smoke.html": page("/smoke.js"), "smoke.js": imports("./src/base.js") };
+  table(
+    {
+      "serves every page in its root": [smoke, "smoke.js"],
+      "but a build takes only index.html": [{ ...smoke, ...manifest("vite 6", "vite build") }],
+      "skips a script in a comment": [{ ...smoke, "smoke.html": `<!-- ${smoke["smoke.html"]} -->` }],
+    },
+    application,
+  );
+
+  it("would throw in another order too", () => {
+    const { warnings } = analyse(
+      makeProject({ ...STORED, ...application, "src/main.js": imports("./child.js", "all") }),
+    );
+    expect(warnings.map(({ file, outcome }) => `${file} ${outcome}`)).toEqual([
+      `src/child.js crashes with "ReferenceError: Cannot access 'Base' before initialization"`,
+    ]);
+  });
+});
+
+describe("a store's definition, which runs at once", () => {
+  it.each([
+    ['import { create } from "zustand";', "create(() => Base.count)"],
+    [
+      'import { create } from "zustand"; import { persist } from "zustand/middleware";',
+      "create()(persist(() => Base.count))",
+    ],
+    [
+      'import { createApi } from "@reduxjs/toolkit/query";',
+      "createApi({}).injectEndpoints({ endpoints: () => Base.count })",
+    ],
+  ])("%s", (head, store) => {
+    const child = `${head}\nimport { Base } from "./base.js";\nexport const all = ${store};`;
+    const files = {
+      ...manifest("zustand", "", { type: "module", main: "src/base.js" }),
+      ...STORED,
+      "src/child.js": child,
+    };
+    expect(errorsIn(files)).toEqual(["Importing src/base.js: src/child.js"]);
+  });
+});
+
+it("follows the aliases of module-alias", () => {
+  const files = {
+    ...manifest("module-alias", "node main.js", { _moduleAliases: { "@lib": "lib" } }),
+    "main.js": 'require("module-alias/register");\nrequire("@lib/base");',
+    "lib/base.js": 'require("@lib/child");\nmodule.exports = class {};',
+    "lib/child.js": 'const Base = require("@lib/base");\nmodule.exports = class extends Base {};',
+  };
+  expect(errorsIn(files)).toEqual(["Running main.js: lib/child.js"]);
+});

@@ -88,7 +88,7 @@ export function confirm(
     const workspace = workspaceAt(root);
     for (const [file, target] of messages.map(({ file }) => [
       file,
-      moves[file] ?? findLostFile(workspace, file).rename,
+      moves[file] ?? findLostFile(workspace, file)?.rename,
     ])) {
       if (!target) continue;
       expect(fs.existsSync(at(target)), target).toBe(false);

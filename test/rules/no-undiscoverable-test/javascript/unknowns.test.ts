@@ -38,6 +38,8 @@ describe("what is unknown hides only what it could collect", () => {
     ["nightwatch.conf.js", `module.exports = { src_folders: ["smoke"] };`, SRC],
     ["web-test-runner.config.mjs", `export default { files: "smoke/*.e2e.js" };`, BUT_E2E],
     ["testem.js", "", []],
+    ["testem.json", '{ "src_files": ["smoke/*.js"] }', SRC],
+    [".detoxrc.js", "", BUT_E2E],
   ])("%s: %s", (name, text, lost) => expect(lostIn({ ...manifest("jest"), ...files, [name]: text })).toEqual(lost));
 
   it.each([
@@ -156,4 +158,41 @@ describe("a member of a workspace that has no test script", () => {
       { "packages/b/package.json": `{ "name": "b", "scripts": { "check": "vitest" } }` },
     ],
   ])("is not with %s", (_, script, more) => expect(lostWith(script, more)).toEqual([]));
+});
+
+describe("a second way to run tests", () => {
+  it("keeps Ember's to its own folder", () => {
+    const project = manifest(
+      { test: "mocha node-tests", "test:ember": "ember test" },
+      { devDependencies: { "ember-cli": "5" } },
+    );
+    const files = each("node-tests/a.js node-tests/deep/b.js tests/c-test.js");
+    expect(lostIn({ ...project, ...files, "testem.json": "{}" })).toEqual(["node-tests/deep/b.js"]);
+  });
+
+  it("takes a variable that nothing fills for a file of the suite", () => {
+    const project = { ...manifest({ test: "mocha", "test:one": "mocha $FILES" }), ...each("test/a.js test/deep/b.js") };
+    expect(lostIn(project)).toEqual(["test/deep/b.js"]);
+    expect(lostIn({ ...project, Jenkinsfile: "sh 'FILES=$(ls) npm run test:one'" })).toEqual([]);
+  });
+});
+
+describe("scripts that run each test file as a program", () => {
+  const listed = "node test/a.test.js && node test/b.test.js && node test/c.test.js";
+  const files = each("test/a.test.js test/b.test.js test/c.test.js test/d.test.js", NODE_TEST);
+
+  confirm("lose the one that they do not name", {
+    files: { ...manifest(listed), ...files },
+    lost: { "test/d.test.js": "unlisted" },
+    cures: [["package.json", "c.test.js", "c.test.js && node test/d.test.js"]],
+  });
+
+  it.each([
+    ["has only assertions", { "test/d.test.js": "assert.ok(1);" }, ["test/d.test.js"]],
+    ["is in the README", { "README.md": "node test/d.test.js" }, []],
+    ["is one of many", each("test/e.test.js", NODE_TEST), []],
+    ["is found by another script", manifest({ test: listed, all: "node --test" }), []],
+  ])("and one that %s", (_, more, lost) => {
+    expect(lostIn({ ...manifest(listed), ...files, ...more })).toEqual(lost);
+  });
 });

@@ -204,3 +204,8 @@ describe("a folder that only a runner outside CI collects", () => {
     expect(await lostIn(project("python -m unittest", "make test"))).toEqual({});
   });
 });
+
+it("takes a test's import of pytest for the runner, where nothing else names one", async () => {
+  const files = { "tests/test_a.py": `import pytest\n${testFunction()}`, "tests/b_tests.py": testFunction() };
+  expect(await lostIn(files)).toEqual({ "tests/b_tests.py": ["fileName"] });
+});
