@@ -6,6 +6,8 @@ import { scopeOfFile, settingsFor } from "../project/configuration/lookup.js";
 import { openFile, readSource, type OpenFile } from "../project/open.js";
 import { noteProgress } from "../project/progress.js";
 import { withTidyRemoval } from "../eslint/directive-removal.js";
+import { isIgnored } from "../eslint/ignores.js";
+import { presumingSound } from "../eslint/refused-files.js";
 import hermetic from "../index.js";
 import { PARSE_COMPONENTS } from "./component-parser.js";
 import { configError, warnOfUnknownRules } from "./config-errors.js";
@@ -99,6 +101,13 @@ async function lintOne(linter: BatchLinter, filePath: string, needsParser: boole
   }
 }
 
+/** All that `recommended` goes by, for a file that it does not ignore. */
+function kindOf(filePath: string): string {
+  const { config } = scopeOfFile(filePath);
+  const ignores = config?.ignoresFor(filePath).map(({ pattern }) => pattern) ?? [];
+  return [filePath.slice(filePath.lastIndexOf(".")), config?.source.file, ...ignores].join("\0");
+}
+
 /** Lints files under one ESLint config. */
 class BatchLinter {
   readonly cwd: string;
@@ -106,6 +115,9 @@ class BatchLinter {
   readonly withoutParser: ESLint;
   readonly suppressions: BulkSuppressions;
   readonly #configFile: string | undefined;
+  /** It lints nothing, since it remembers configs that presume every file to be sound. */
+  readonly #surveyor: ESLint;
+  readonly #configsByKind = new Map<string, Linter.Config>();
 
   constructor({ cwd, configFile }: Batch, suppressionsFile?: string) {
     const usesOwnConfig = configFile !== undefined;
@@ -121,6 +133,7 @@ class BatchLinter {
         overrideConfig: [...(usesOwnConfig ? [] : hermetic.configs.recommended), PARSE_COMPONENTS, ...configs],
       });
     this.eslint = eslintWith();
+    this.#surveyor = eslintWith();
     this.withoutParser = eslintWith(SKIP_PARSING);
   }
 
@@ -128,13 +141,25 @@ class BatchLinter {
   async targetFor(filePath: string): Promise<Target | undefined> {
     // Whether an excluded Python file is ignored is the ESLint config's to say.
     if (!filePath.endsWith(".py") && scopeOfFile(filePath).excludedBy !== undefined) return undefined;
-    const configFile = this.#configFile;
-    const config = (await this.eslint.calculateConfigForFile(filePath).catch((cause: unknown) => {
-      throw configFile === undefined ? cause : configError(configFile, cause);
-    })) as Linter.Config | undefined;
-    if (config && configFile !== undefined) warnOfUnknownRules(configFile, config);
+    const config = await this.#configOf(filePath);
     const isOurs = config && Object.keys(config.rules ?? {}).some((ruleId) => isOurRule({ ruleId }));
     return isOurs ? { filePath, config, linter: this } : undefined;
+  }
+
+  async #configOf(filePath: string): Promise<Linter.Config | undefined> {
+    const configFile = this.#configFile;
+    // ESLint takes as long over a file's config as a parser over its text. Our own gives files of one kind the same.
+    const kind = configFile === undefined ? kindOf(filePath) : undefined;
+    const known = kind === undefined ? undefined : this.#configsByKind.get(kind);
+    if (known) return isIgnored(filePath) ? undefined : known;
+    const config = (await presumingSound(() => this.#surveyor.calculateConfigForFile(filePath)).catch(
+      (cause: unknown) => {
+        throw configFile === undefined ? cause : configError(configFile, cause);
+      },
+    )) as Linter.Config | undefined;
+    if (config && configFile !== undefined) warnOfUnknownRules(configFile, config);
+    if (config && kind !== undefined) this.#configsByKind.set(kind, config);
+    return config;
   }
 }
 

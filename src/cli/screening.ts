@@ -4,7 +4,9 @@ import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
 import { settingsFor } from "../project/configuration/lookup.js";
 import { openFile, readSource } from "../project/open.js";
+import { isComponent } from "../syntax/javascript/components.js";
 import { parseErrorOf } from "../loading/parse-errors.js";
+import { isSound } from "../eslint/refused-files.js";
 import { findingsOf } from "../eslint/rule.js";
 import { warnOfUnmatchedSettings } from "../eslint/unmatched-settings/index.js";
 
@@ -59,5 +61,6 @@ export function screen(filePath: string, config: Linter.Config, cwd: string): Ne
     return severity > 0 && findingsOf(rule, workspace, file, options).length > 0;
   });
   if (!hasFindings) return "nothing";
-  return isPython || config.processor || DISABLES_ALL.test(text) ? "parser" : "rules";
+  const mayBeRefused = !isComponent(file) && !isSound(filePath, text);
+  return isPython || config.processor || mayBeRefused || DISABLES_ALL.test(text) ? "parser" : "rules";
 }

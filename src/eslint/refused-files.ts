@@ -33,9 +33,21 @@ export function isSound(filePath: string, text: string): boolean {
 
 const withoutMark = (text: string): string => text.replace(/^\uFEFF/, "");
 
+let isPresumedSound = false;
+
+/** For a caller that wants only a file's rules and settings, which are the same either way, and not a parse of it. */
+export async function presumingSound<T>(calculate: () => Promise<T>): Promise<T> {
+  isPresumedSound = true;
+  try {
+    return await calculate();
+  } finally {
+    isPresumedSound = false;
+  }
+}
+
 /** For `files`. Other JavaScript files keep whatever processor the user has given them. */
 export function isRefusedOnDisk(filePath: string): boolean {
-  const text = attempt(() => readSource(filePath));
+  const text = isPresumedSound ? undefined : attempt(() => readSource(filePath));
   return text !== undefined && !isSound(filePath, withoutMark(text));
 }
 

@@ -72,5 +72,8 @@ export function findRoot(directory: string, cwd: string): string {
 }
 
 export function toWorkspacePath(root: string, absolute: string): string {
+  // `path.relative` is slow enough to show in a profile.
+  const isPlain = absolute.startsWith(`${root}/`) && path.sep === "/" && !/\/(\.{0,2})(\/|$)/.test(absolute);
+  if (isPlain) return absolute.slice(root.length + 1);
   return path.relative(root, absolute).split(path.sep).join("/") || ".";
 }

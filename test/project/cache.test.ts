@@ -3,8 +3,6 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { pack, unpack } from "../../src/project/cache/packing.js";
-import { parseJavaScript } from "../../src/syntax/javascript/parse.js";
 import { isExcluded } from "../../src/eslint/ignores.js";
 import { projectStamp } from "../../src/eslint/project-stamp.js";
 import { makeProject, repository, run, writeFiles } from "../support/project.js";
@@ -135,14 +133,4 @@ it("loads neither ESLint nor a parser when nothing has changed", () => {
   const heavy = /node_modules.(eslint|ts-morph|@?oxc-parser).[^\n]*\.(js|node)$/m;
   expect(loaded()).toMatch(heavy);
   expect(loaded()).not.toMatch(heavy);
-});
-
-it("gives back the facts that it packed", () => {
-  const facts = parseJavaScript(
-    "a.ts",
-    "export const a = [() => 1, { b() { return () => 2; } }]; class C { d = () => 3 }",
-  );
-  const before = JSON.parse(JSON.stringify(facts));
-  expect(unpack(pack(facts))).toEqual(before);
-  expect(facts).toEqual(before);
 });

@@ -33,14 +33,13 @@ export interface Declaration {
 function tableOf(workspace: Workspace, path: string): ModuleTable {
   const { imports, exports, declarations } = javascriptFacts(workspace, path);
   const stars = imports.filter(({ form }) => form === "exportAll");
-  const bound = imports.flatMap((statement) =>
-    statement.bindings.flatMap((binding) =>
-      binding.local === undefined ? [] : [[binding.local, { statement, binding }] as const],
-    ),
-  );
+  const bound = new Map<string, { statement: StaticImport; binding: ImportBinding }>();
+  for (const statement of imports)
+    for (const binding of statement.bindings)
+      if (binding.local !== undefined) bound.set(binding.local, { statement, binding });
   return {
     isEsm: exports.length + stars.length > 0,
-    imports: new Map(bound),
+    imports: bound,
     exports: new Map(exports.map((entry) => [entry.name, entry])),
     declarations: new Map(declarations),
     stars,

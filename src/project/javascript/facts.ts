@@ -5,11 +5,7 @@ import { FactsCache } from "../cache/facts.js";
 import type { Workspace } from "../workspace.js";
 import { isTypeScript } from "./extensions.js";
 
-const cache = new FactsCache<JavaScriptFacts>(
-  parseJavaScript,
-  emptyFacts,
-  (facts) => !facts.syntaxError && !facts.standardErrors,
-);
+const cache = new FactsCache<JavaScriptFacts>(parseJavaScript, emptyFacts);
 
 export function javascriptFacts(workspace: Workspace, file: string): JavaScriptFacts {
   return cache.ofFile(workspace, file);
@@ -21,5 +17,6 @@ export function isWrittenInTypeScript(workspace: Workspace, file: string): boole
 
 /** ESLint's parser reads it, as well as ours. */
 export function isSoundJavaScript(root: string, file: string, text: string): boolean {
-  return cache.isSound(root, file, text);
+  const { syntaxError, standardErrors } = cache.ofText(root, file, text);
+  return !syntaxError && !standardErrors;
 }

@@ -27,7 +27,7 @@ export function importSitesIn(workspace: Workspace, file: string): ImportSite[] 
 
 /** What looks like a specifier in the text, so that only the files that may import a module need be parsed. */
 export function likelySpecifiers(workspace: Workspace, file: string): string[] {
-  return [...(workspace.read(file) ?? "").matchAll(SPECIFIER_TEXT)].flatMap(([, specifier]) => specifier ?? []);
+  return Array.from((workspace.read(file) ?? "").matchAll(SPECIFIER_TEXT), (match) => match[1] ?? "");
 }
 
 const specifierIndex = fileIndex((workspace) => javascriptLayout(workspace).files, likelySpecifiers);

@@ -53,14 +53,18 @@ export class NpmPackages {
 
   /** The nearest package above a path. */
   of(path: string): NpmPackage {
-    const [nearest] = this.around(path);
-    if (!nearest) throw new Error(`No package holds ${path}`);
-    return nearest;
+    for (const directory of ancestorsOf(path)) {
+      const nearest = this.#byDirectory.get(directory);
+      if (nearest) return nearest;
+    }
+    throw new Error(`No package holds ${path}`);
   }
 
   /** Nearest first. */
   around(path: string): NpmPackage[] {
-    return ancestorsOf(path).flatMap((directory) => this.#byDirectory.get(directory) ?? []);
+    return ancestorsOf(path)
+      .map((directory) => this.#byDirectory.get(directory))
+      .filter((each) => each !== undefined);
   }
 
   /** The package of this workspace that a name stands for in a file, once everything is installed. */

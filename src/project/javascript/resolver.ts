@@ -96,12 +96,18 @@ export class Resolver {
     const named = fromTypeScript ? [...sourcesBeside(path), path] : [path, ...sourcesBeside(path)];
     // Vue CLI and Nuxt try `.vue` too, after the others.
     const plain = [...named, ...[...extensions, ".vue"].map((extension) => path + extension)];
-    const suffixed = plain.flatMap((file) => suffixes.map((suffix) => withSuffix(file, suffix)));
-    const present = [...suffixed, ...plain].filter((file) => this.workspace.isFile(file));
-    const found = present.find((file) => this.outputs.isOwn(file) && !isDeclaration(file));
+    const suffixed =
+      suffixes.length === 0 ? [] : plain.flatMap((file) => suffixes.map((suffix) => withSuffix(file, suffix)));
+    const candidates = [...suffixed, ...plain];
+    const isPresent = (file: string) => this.workspace.isFile(file);
+    const found = candidates.find((file) => isPresent(file) && this.outputs.isOwn(file) && !isDeclaration(file));
     // Committed output imports itself, not its sources.
     if (found !== undefined && (isTypeScript(found) || fromOutput)) return found;
-    return this.outputs.sourceOf(found ?? (stemOf(path) === path ? `${path}.js` : path)) ?? found ?? present[0];
+    return (
+      this.outputs.sourceOf(found ?? (stemOf(path) === path ? `${path}.js` : path)) ??
+      found ??
+      candidates.find(isPresent)
+    );
   }
 
   #asFolder(folder: string, importer: string): string | undefined {

@@ -6,8 +6,6 @@ import type { Workspace } from "../workspace.js";
 const cache = new FactsCache<FileFacts>(
   (_, text) => parsePython(text),
   (syntaxError) => ({ body: [], comments: [], syntaxError }),
-  (facts) => !facts.syntaxError,
-  false,
 );
 
 export function factsOfText(root: string, file: string, text: string): FileFacts {
@@ -15,7 +13,7 @@ export function factsOfText(root: string, file: string, text: string): FileFacts
 }
 
 export function isSoundPython(root: string, file: string, text: string): boolean {
-  return cache.isSound(root, file, text);
+  return !factsOfText(root, file, text).syntaxError;
 }
 
 export function pythonFacts(workspace: Workspace, file: string): FileFacts {

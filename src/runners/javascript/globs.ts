@@ -20,11 +20,23 @@ export function startOf(base: string, glob: string): string | undefined {
 
 const compiled = new Map<string, Matcher>();
 
+/** Any folder, and then a name with nothing in it that could match a slash. */
+const IN_ANY_FOLDER = /^\*\*\/(?!.*(\*\*|[/!^]))/;
+
+function matcherOf(glob: string, options: picomatch.PicomatchOptions): Matcher {
+  // A search through the folders of every path is what makes a glob slow.
+  const isByName = options.dot === true && !options.bash && IN_ANY_FOLDER.test(glob);
+  const matches = attempt(() => picomatch(glob, options)) ?? (() => false);
+  // The runs of one project mostly have the same globs, and are asked about a file one after another.
+  let [last, isMatch] = ["", false];
+  return (path) => {
+    if (path !== last) [last, isMatch] = [path, matches(isByName ? path.slice(path.lastIndexOf("/") + 1) : path)];
+    return isMatch;
+  };
+}
+
 export function compileGlob(glob: string, options: picomatch.PicomatchOptions): Matcher {
-  return remember(compiled, JSON.stringify([glob, options]), () => {
-    const matches = attempt(() => picomatch(glob, options));
-    return (path) => matches?.(path) ?? false;
-  });
+  return remember(compiled, JSON.stringify([glob, options]), () => matcherOf(glob, options));
 }
 
 /** The base folder's own name is never read as a glob. */

@@ -48,6 +48,8 @@ export interface Collector {
   starts: string[];
   /** The path need not exist. */
   reach: (path: string) => JavaScriptReach;
+  /** A quick test, which is true of every path that it collects. Most files are no tests, and are spared the rest. */
+  mayCollect?: (path: string) => boolean;
   /** As written, relative to `rootDirectory` or absolute under `ROOT`. */
   setupFiles?: string[];
   globalSetup?: string[];

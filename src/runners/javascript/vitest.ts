@@ -158,24 +158,24 @@ function collectorOf(
   const otherModes = [...OTHER_MODES, ...includedIn("benchmark"), ...typeTests];
   const originOf = (name: string) => layers.find(({ data }) => settingAt(data, "test", name) !== undefined)?.file;
   const below = directory === "." ? "" : ` under ${directory}/`;
+  const unmatched: Miss = {
+    cause: "pattern",
+    setting: describeSetting("`include`", originOf("include"), include.all) + below,
+  };
+  const startName = writtenDir === undefined ? "`root`" : "`dir`";
+  const startOrigin = args.has("--dir") ? invocation.source : configFile;
+  const outside: Miss = { cause: "outside", setting: describeSetting(startName, startOrigin, [directory]) };
+  const closed = { ...include, open: false };
 
   const reach = (path: string): JavaScriptReach => {
     if (leftOut.some((matcher) => matchesWithin(matcher, path))) return "excluded";
-    const isIncluded = holdsFor({ ...include, open: include.open && isInside(directory, path) }, (all) =>
-      matches(all, path),
-    );
+    const isIncluded = holdsFor(isInside(directory, path) ? include : closed, (all) => matches(all, path));
     if (isIncluded === false) {
       const hasOwnTests = () => workspace.isFile(path) && textMatches(workspace, path, /import\.meta\.vitest/);
       if ((inSource.open || matches(inSource.all, path)) && hasOwnTests())
         return inSource.open ? "possible" : "collected";
       if (matches(otherModes, path)) return "possible";
-      if (isInside(directory, path))
-        return { cause: "pattern", setting: describeSetting("`include`", originOf("include"), include.all) + below };
-      const name = writtenDir === undefined ? "`root`" : "`dir`";
-      return {
-        cause: "outside",
-        setting: describeSetting(name, args.has("--dir") ? invocation.source : configFile, [directory]),
-      };
+      return isInside(directory, path) ? unmatched : outside;
     }
     const byDefault = isOld ? EXCLUDED_BEFORE_4.filter((glob) => matches([glob], path)) : [];
     if (byDefault.length > 0) return { cause: "ignored", setting: describeSetting("`exclude`", undefined, byDefault) };
@@ -192,6 +192,7 @@ function collectorOf(
     rootDirectory: root,
     starts: [directory, ...include.all.flatMap((glob) => startOf(directory, glob) ?? [])],
     reach,
+    mayCollect: inSource.all.length > 0 ? undefined : (path) => matches(include.certain, path),
     typeTests: typeTests.length > 0 ? (path) => matches(typeTests, path) : undefined,
     setupFiles: setupFiles.all,
     globalSetup: globalSetup.all,

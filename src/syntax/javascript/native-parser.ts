@@ -4,6 +4,7 @@ import type * as Oxc from "oxc-parser";
 import { attempt } from "../../model/attempt.js";
 
 export type Language = NonNullable<Oxc.ParserOptions["lang"]>;
+export type SourceType = "module" | "commonjs";
 
 /** Null on a platform that it has no build for, and where optional dependencies were left out. */
 let parser: typeof Oxc | null | undefined;
@@ -20,7 +21,7 @@ function load(): typeof Oxc | null {
 export function nativeTree(
   text: string,
   lang: Language,
-  sourceType: "module" | "commonjs",
+  sourceType: SourceType,
   isThorough = false,
 ): Oxc.Program | undefined {
   if (parser === undefined) parser = load();

@@ -4,12 +4,13 @@ import type { SyntaxProblem } from "../../model/facts.js";
 import type { JavaScriptFacts } from "../../model/javascript/facts.js";
 import { isComponent, splitComponent, type Component } from "./components.js";
 import { withoutFlowTypes } from "./flow.js";
+import { droppingBodies, keepBody, type Finish } from "./lower/bodies.js";
 import { lowerComponent } from "./lower/components.js";
 import { Lowering, MAX_NESTING } from "./lower/context.js";
 import { lowerExpression } from "./lower/expressions.js";
 import { lowerModule } from "./lower/modules.js";
 import { lowerStatements } from "./lower/statements.js";
-import { nativeTree, type Language } from "./native-parser.js";
+import { nativeTree, type Language, type SourceType } from "./native-parser.js";
 import { mayNestDeeply } from "./nesting.js";
 import { standardErrors } from "./standard.js";
 import { firstSyntaxError, tolerantTree } from "./tolerant-parser.js";
@@ -46,17 +47,34 @@ function languageOf(name: string): Language {
   return /\.d\.([^./]+\.)?[cm]?ts$/.test(name) ? "dts" : "ts";
 }
 
+function firstNativeTree(
+  text: string,
+  language: Language,
+  [first, ...others]: readonly SourceType[],
+): Program | undefined {
+  return first && (nativeTree(text, language, first) ?? firstNativeTree(text, language, others));
+}
+
 function anyNativeTree(text: string, language: Language): Program | undefined {
-  if (mayNestDeeply(text)) return undefined;
-  return nativeTree(text, language, "module") ?? nativeTree(text, language, "commonjs");
+  return mayNestDeeply(text) ? undefined : firstNativeTree(text, language, ["module", "commonjs"]);
 }
 
 function factsOf(cx: Lowering, { component }: Source): JavaScriptFacts {
   return component ? lowerComponent(cx, component) : lowerModule(cx);
 }
 
-const loweringOf = (program: Program, text: string): Lowering =>
-  new Lowering(program, text, { lowerExpression, lowerStatements });
+function loweringOf(program: Program, text: string, finish = keepBody): Lowering {
+  return new Lowering(program, text, { lowerExpression, lowerStatements }, finish);
+}
+
+/** For a text that the native parser takes. It is a function of its own so that its closure holds no tree. */
+function reparsing(source: Source, sourceTypes: readonly SourceType[]): Finish {
+  return droppingBodies((finish) => {
+    const tree = firstNativeTree(source.text, languageOf(source.name), sourceTypes);
+    if (!tree) throw new Error(`${source.name} was parsed once, and refused the second time`);
+    factsOf(loweringOf(tree, source.text, finish), source);
+  });
+}
 
 function lastUnindentedLine(text: string, before: number): number {
   return [...text.slice(0, before).matchAll(/^\w/gm)].at(-1)?.index ?? 0;
@@ -95,10 +113,11 @@ function readUnusual(source: Source): JavaScriptFacts {
 
 function read(source: Source): JavaScriptFacts {
   const { name, text, isPlain } = source;
-  const sourceType = name.endsWith(".cjs") ? "commonjs" : "module";
-  const standard = isPlain && !mayNestDeeply(text) ? nativeTree(text, "jsx", sourceType, true) : undefined;
-  const tree = standard ?? anyNativeTree(text, languageOf(name));
-  const cx = tree && loweringOf(tree, text);
+  const types = name.endsWith(".cjs") ? (["commonjs", "module"] as const) : (["module", "commonjs"] as const);
+  const isShallow = !mayNestDeeply(text);
+  const standard = isPlain && isShallow ? nativeTree(text, "jsx", types[0], true) : undefined;
+  const tree = standard ?? (isShallow ? firstNativeTree(text, languageOf(name), types) : undefined);
+  const cx = tree && loweringOf(tree, text, reparsing(source, types));
   const facts = cx ? factsOf(cx, source) : readUnusual(source);
   const isStandard = standard && !cx?.mayBeUnstandard && !IMPORT_ASSERTION.test(text);
   if (isPlain && !isStandard) facts.standardErrors = standardErrors(name, text);

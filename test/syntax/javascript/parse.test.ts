@@ -39,13 +39,15 @@ const SAMPLES = {
 /** The native parser refuses two rest elements, which the compiler's leaves to its type checker. */
 const REFUSED = "\nfunction refused(...a, ...b) {}";
 
+const withoutNumbers = (facts: object): unknown => JSON.parse(JSON.stringify(facts).replace(/#\d+/g, "#"));
+
+// The native parser's facts also have their longer bodies from a second parse.
 describe("the two parsers", () => {
   it.each(Object.entries(SAMPLES))("give %s the same facts", (file, text) => {
     const native = parseJavaScript(file, text);
     const tolerant = parseJavaScript(file, text + REFUSED);
     expect(native.syntaxError).toBeUndefined();
     expect(tolerant.body.length).toBe(native.body.length + 1);
-    const withoutNumbers = (facts: object): string => JSON.stringify(facts, null, 1).replace(/#\d+/g, "#");
     expect(
       withoutNumbers({
         ...tolerant,
@@ -53,7 +55,7 @@ describe("the two parsers", () => {
         declarations: tolerant.declarations.filter(([name]) => name !== "refused"),
         standardErrors: undefined,
       }),
-    ).toBe(withoutNumbers(native));
+    ).toEqual(withoutNumbers(native));
   });
 });
 

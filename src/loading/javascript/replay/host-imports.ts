@@ -20,8 +20,8 @@ const strippedModules = perWorkspace((workspace): Set<string> => {
   const programs = projectCommands(workspace)
     .filter(startsStrippedModule)
     .flatMap((command) => modulesStartedBy(workspace, command));
-  const tests = javascriptTestRuns(workspace).flatMap(({ command, files }) =>
-    command && stripsTypes(command) ? [...files] : [],
+  const tests = javascriptTestRuns(workspace).flatMap((run) =>
+    run.command && stripsTypes(run.command) ? [...run.files] : [],
   );
   return reachable([...programs, ...tests], (file) =>
     javascriptFacts(workspace, file).specifiers.flatMap(({ specifier, typeOnly }) =>

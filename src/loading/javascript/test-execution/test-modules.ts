@@ -7,7 +7,8 @@ import { WHOLE_MODULE, type ImportForm } from "../../../model/javascript/facts.j
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { javascriptLayout, type JavaScriptLayout } from "../../../project/javascript/layout.js";
-import { isInside } from "../../../project/paths.js";
+import { folderOf, isInside } from "../../../project/paths.js";
+import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
 import type { Target } from "../../../evaluator/javascript/run.js";
@@ -28,6 +29,7 @@ const LEADS_TO_CLIENT = ["PrismaClient", "getPrismaClient", "default", WHOLE_MOD
 const ASKS_FOR_REAL = /\.(?:require|import)Actual(?:<[^\n]*?>)?\(\s*["']([^"']+)["']/g;
 const USES_A_FRAMEWORK =
   /\bmock\.module\(|\b(vi|vitest|jest|sinon)\s*\.\s*\w+\s*[(<]|^\s*(before|after)(Each|All)?\(|["']node:test["']/m;
+const SETS_A_VARIABLE = /\b(process\.env|global(This)?)\.\w+\s*=[^=]/;
 
 /** One string for each module. A path that names no file, such as a generated client's, counts from its first name. */
 export function keyOf(target: Target): string {
@@ -68,7 +70,7 @@ export class TestModules {
   readonly layout: JavaScriptLayout;
   /** Every import that the text may hold, with the database libraries as its goal. */
   readonly imports: Reach;
-  readonly #remapped = new Map<string, Target | undefined>();
+  readonly #remapped = new Map<string, Map<string, Target | undefined>>();
   readonly #ways = new Map<string, Request[]>();
   readonly #packageMocks = new Map<string, string>();
 
@@ -94,13 +96,14 @@ export class TestModules {
 
   /** Every module that a file's text may load, by `keyOf`. */
   importsOf(file: string): string[] {
-    const specifiers = [...likelySpecifiers(this.workspace, file), ...askedForReal(this.workspace, file)];
+    const specifiers = [...this.workspace.summary(likelySpecifiers, file), ...askedForReal(this.workspace, file)];
     return specifiers.map((specifier) => keyOf(this.resolve(file, specifier)));
   }
 
   /** What `moduleNameMapper` or an alias puts in a specifier's place. */
   remap(importer: string, specifier: string): Target | undefined {
-    return remember(this.#remapped, `${posix.dirname(importer)}\0${specifier}`, () => {
+    const inFolder = remember(this.#remapped, folderOf(importer), () => new Map<string, Target | undefined>());
+    return remember(inFolder, specifier, () => {
       const found = this.run.remap(specifier, importer);
       if (found === undefined) return undefined;
       if (this.workspace.isFile(found)) return { module: this.layout.moduleOf(found) };
@@ -156,11 +159,10 @@ export class TestModules {
       const target = this.resolve(file, specifier);
       if (typeOnly || !("module" in target)) return [];
       const { path } = target.module;
-      const text = this.workspace.read(path) ?? "";
       const setsVariables =
         imports.some((statement) => statement.form === "bare" && statement.specifier === specifier) &&
-        /\b(process\.env|global(This)?)\.\w+\s*=[^=]/.test(text);
-      return this.isTestCode(path) || USES_A_FRAMEWORK.test(text) || setsVariables ? path : [];
+        textMatches(this.workspace, path, SETS_A_VARIABLE);
+      return this.isTestCode(path) || textMatches(this.workspace, path, USES_A_FRAMEWORK) || setsVariables ? path : [];
     });
   }
 

@@ -170,5 +170,7 @@ function indexPlans(workspace: Workspace): Map<string, Plan[]> {
 /** The plans that may bear on a file, nearest first. */
 export function plansAround(workspace: Workspace, file: string): Plan[] {
   const index = workspace.get(indexPlans);
-  return [...new Set(upFrom(file).flatMap((scope) => index.get(scope) ?? []))];
+  const plans = new Set<Plan>();
+  for (const scope of upFrom(file)) for (const plan of index.get(scope) ?? []) plans.add(plan);
+  return [...plans];
 }

@@ -34,16 +34,40 @@ function findBuilds(workspace: Workspace): { compiled: Set<string>; outputs: Set
 const knownByPlan = new WeakMap<Plan, { reaches: Map<string, JavaScriptReach>; builtFolders?: string[] }>();
 
 function knownOf(plan: Plan) {
-  const known = knownByPlan.get(plan) ?? { reaches: new Map<string, JavaScriptReach>() };
-  knownByPlan.set(plan, known);
+  let known = knownByPlan.get(plan);
+  if (!known) knownByPlan.set(plan, (known = { reaches: new Map() }));
   return known;
 }
 
-/** The folders around a plan's starts that hold none of the project's own files, so that only a build can fill them. */
-function builtFolders(workspace: Workspace, plan: Plan): string[] {
-  return (knownOf(plan).builtFolders ??= [...new Set(plan.collector.starts.flatMap(upFrom))].filter(
+/**
+ * The folders around a plan's starts that hold none of the project's own files, so that only a build can fill them.
+ * Empty unless one of them looks like a build's.
+ */
+function findBuiltFolders(workspace: Workspace, plan: Plan): string[] {
+  const folders = [...new Set(plan.collector.starts.flatMap(upFrom))].filter(
     (folder) => pathsBelow(workspace, folder).length === 0 && !javascriptLayout(workspace).isOwn(folder),
-  ));
+  );
+  const { outputs } = workspace.get(findBuilds);
+  return folders.some((folder) => outputs.has(folder) || OUTPUT_NAME.test(posix.basename(folder))) ? folders : [];
+}
+
+function builtFolders(workspace: Workspace, plan: Plan): string[] {
+  return (knownOf(plan).builtFolders ??= findBuiltFolders(workspace, plan));
+}
+
+/** A start that holds the output and not the source was written for the output. */
+function aimsAt({ collector }: Plan, output: string, file: string): boolean {
+  return collector.starts.some((start) => isInside(start, output) && !isInside(start, file));
+}
+
+/** Those of the plans whose reach is `collected`. */
+export function collectingAmong(workspace: Workspace, plans: readonly Plan[], file: string): Plan[] {
+  const output = plans.length > 0 ? javascriptLayout(workspace).outputOf(file) : undefined;
+  const isRuledOut = (plan: Plan): boolean =>
+    plan.collector.mayCollect?.(file) === false &&
+    !(output !== undefined && aimsAt(plan, output, file)) &&
+    builtFolders(workspace, plan).length === 0;
+  return plans.filter((plan) => !isRuledOut(plan) && reachOf(workspace, plan, file) === "collected");
 }
 
 function isLoaded(reach: JavaScriptReach): boolean {
@@ -57,26 +81,24 @@ export function reachOf(workspace: Workspace, plan: Plan, file: string, at = fil
 }
 
 function findReach(workspace: Workspace, plan: Plan, file: string, at: string): JavaScriptReach {
-  const { reach, starts } = plan.collector;
+  const { reach } = plan.collector;
   const direct = reach(at);
   if (isLoaded(direct)) return direct;
   const layout = javascriptLayout(workspace);
-  const { compiled, outputs } = workspace.get(findBuilds);
+  const output = layout.outputOf(file);
   const renamed = (path: string) =>
     at === file ? path : posix.join(posix.dirname(path), compiledName(posix.basename(at)));
-  const output = layout.outputOf(file);
 
-  // A start that holds the output and not the source was written for the output.
-  const aimsAtOutput =
-    output !== undefined && starts.some((start) => isInside(start, output) && !isInside(start, file));
-  if (aimsAtOutput) return direct === "excluded" ? direct : reach(renamed(output));
+  if (output !== undefined && aimsAt(plan, output, file))
+    return direct === "excluded" ? direct : reach(renamed(output));
+  const { compiled } = workspace.get(findBuilds);
   const isCompiled = ancestorsOf(file).some((folder) => compiled.has(folder)) && !layout.compilerOptionsOf(file).noEmit;
   if (isCompiled && isLoaded(reach(renamed(output ?? compiledName(file))))) return "possible";
 
   // A build that is not understood keeps some tail of each path.
   const folders = builtFolders(workspace, plan);
-  const isBuilt = folders.some((folder) => outputs.has(folder) || OUTPUT_NAME.test(posix.basename(folder)));
-  if (!isBuilt || (output !== undefined && folders.some((folder) => isInside(folder, output)))) return direct;
+  if (folders.length === 0 || (output !== undefined && folders.some((folder) => isInside(folder, output))))
+    return direct;
   const tails = compiledName(file)
     .split("/")
     .map((_, start, parts) => parts.slice(start).join("/"));

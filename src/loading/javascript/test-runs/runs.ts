@@ -2,14 +2,13 @@
 import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import { locate, ROOT } from "../../../project/commands/command.js";
-import { pathsBelow } from "../../../project/file-search.js";
 import { isJavaScript } from "../../../project/javascript/extensions.js";
 import { conditionsOf } from "../../../project/javascript/launches.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { perKey, type Workspace } from "../../../project/workspace.js";
 import type { Collector, RunnerName } from "../../../runners/javascript/runner.js";
-import { allPlans, plansAround, scopesOf, type Plan } from "./plans.js";
-import { reachOf } from "./reach.js";
+import { allPlans, plansAround, type Plan } from "./plans.js";
+import { collectingAmong } from "./reach.js";
 import { fileLoadedBy } from "../../../project/javascript/importers.js";
 
 /** One project of one command. Paths are workspace paths. */
@@ -48,6 +47,19 @@ function fileNamed(workspace: Workspace, folder: string, written: string): strin
   return fileLoadedBy(workspace, { file: posix.join(folder, "index.js"), specifier: written, how: "require" });
 }
 
+const NO_FILES: ReadonlySet<string> = new Set();
+
+function plansCollecting(workspace: Workspace, file: string): Plan[] {
+  return collectingAmong(workspace, plansAround(workspace, file), file);
+}
+
+function collectedFiles(workspace: Workspace): Map<Plan, Set<string>> {
+  const collected = new Map<Plan, Set<string>>();
+  for (const file of javascriptLayout(workspace).files.filter(isJavaScript))
+    for (const plan of workspace.getFor(plansCollecting, file)) remember(collected, plan, () => new Set()).add(file);
+  return collected;
+}
+
 export const runOf = perKey((workspace, plan: Plan): JavaScriptTestRun => {
   // A run goes when its plan does.
   allPlans(workspace);
@@ -58,7 +70,6 @@ export const runOf = perKey((workspace, plan: Plan): JavaScriptTestRun => {
   ];
   // Jest and Vitest resolve by themselves.
   const conditions = start.command && !/^(jest|vitest)$/.test(runner.name) ? conditionsOf(start.command) : [];
-  let files: Set<string> | undefined;
   const replacements = new Map<string, string | null | undefined>();
   const modules = new Map<string, string | undefined>();
   return {
@@ -66,14 +77,7 @@ export const runOf = perKey((workspace, plan: Plan): JavaScriptTestRun => {
     ...collector,
     runner: runner.name,
     get files() {
-      return (files ??= new Set(
-        [...new Set(scopesOf(plan).flatMap((scope) => [scope, ...pathsBelow(workspace, scope)]))].filter(
-          (file) =>
-            isJavaScript(file) &&
-            javascriptLayout(workspace).isOwn(file) &&
-            reachOf(workspace, plan, file) === "collected",
-        ),
-      ));
+      return workspace.get(collectedFiles).get(plan) ?? NO_FILES;
     },
     setupFiles: own(setupFiles),
     globalSetup: own(globalSetup),
@@ -99,7 +103,5 @@ export function javascriptTestRuns(workspace: Workspace): JavaScriptTestRun[] {
 
 /** The runs that certainly load a file as a test file. */
 export function javascriptRunsCollecting(workspace: Workspace, file: string): JavaScriptTestRun[] {
-  return plansAround(workspace, file).flatMap((plan) =>
-    reachOf(workspace, plan, file) === "collected" ? runOf(workspace, plan) : [],
-  );
+  return workspace.getFor(plansCollecting, file).map((plan) => runOf(workspace, plan));
 }

@@ -1,12 +1,13 @@
 /** Jest: what one project's config collects. */
 import { posix } from "node:path";
+import { remember } from "../../../model/cache.js";
 import { absolute, locate } from "../../../project/commands/command.js";
 import { fileIn } from "../../../project/file-search.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { isInside } from "../../../project/paths.js";
 import { majorInUse } from "../../../project/javascript/versions.js";
 import { entriesOf, holdsFor, isExact, itemsOf, regExpOf, settingAt, textAt, textsOf, UNSURE } from "../data.js";
-import { compileGlob, startOf } from "../globs.js";
+import { compileGlob, startOf, type Matcher } from "../globs.js";
 import {
   describeSetting,
   withExtensions,
@@ -66,11 +67,17 @@ function readPreset({ workspace, readConfig }: RunnerContext, root: string, pres
 }
 
 /** The last glob that has an opinion decides, and globs that only exclude start from everything. */
+const globParts = new Map<string, Matcher[]>();
+
+/** Vue CLI wrote two globs as one, which the Jest of its day took. */
+function partsOf(glob: string): Matcher[] {
+  return glob.split(/\|(?=\*\*\/)/).map((part) => compileGlob(part, { dot: true }));
+}
+
 function matchesGlobs(globs: string[], path: string): boolean {
   let kept = globs.length > 0 && globs.every((glob) => glob.startsWith("!"));
   for (const glob of globs) {
-    // Vue CLI wrote two globs as one, which the Jest of its day took.
-    const matches = glob.split(/\|(?=\*\*\/)/).some((part) => compileGlob(part, { dot: true })(path));
+    const matches = remember(globParts, glob, () => partsOf(glob)).some((part) => part(path));
     if (matches !== glob.startsWith("!")) kept = matches;
   }
   return kept;
@@ -202,6 +209,7 @@ export function jestProject(context: RunnerContext, config: JestConfig, line: Co
       ...(usesRegex ? [] : patterns.all.flatMap((glob) => startOf(root, globOf(glob)) ?? [])),
     ],
     reach,
+    mayCollect: (path) => matches(patterns.certain, path),
     setupFiles: written(setups.flatMap(({ all }) => all)),
     globalSetup: written(globalSetup.all),
     environment: textAt(setting("testEnvironment")),

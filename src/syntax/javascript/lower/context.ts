@@ -2,6 +2,7 @@ import type * as ES from "oxc-parser";
 import type { Expression, Statement } from "../../../model/facts.js";
 import type { ImportBinding, Specifier } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
+import type { Finish } from "./bodies.js";
 import { named } from "./build.js";
 
 /** A function's body, or the module's. Blocks share its variables, so their names must differ. */
@@ -45,6 +46,8 @@ const newActivation = (isAsync: boolean, thisName: string | undefined): Activati
 export class Lowering {
   readonly specifiers: Specifier[] = [];
   readonly importBindings = new Map<string, ImportBinding>();
+  /** How many functions of the text are around what is being lowered. */
+  functionDepth = 0;
   readsImportMeta = false;
   awaitsAtTopLevel = false;
   /** It has syntax that the native parser takes and ESLint's default one may not, such as a decorator. */
@@ -58,6 +61,7 @@ export class Lowering {
     readonly program: ES.Program,
     readonly text: string,
     private readonly grammar: Grammar,
+    readonly finishOuterFunction: Finish,
   ) {}
 
   get activation(): Activation {

@@ -2,6 +2,7 @@ import type * as ES from "oxc-parser";
 import type { Expression, FunctionFacts, Parameter, Statement } from "../../../model/facts.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
 import { spanOf, type Span } from "../../../model/location.js";
+import { keepBody, type FunctionHead } from "./bodies.js";
 import { callOf, literal, named, returning } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, hoistedVariables, namesIn } from "./declarations.js";
@@ -52,24 +53,26 @@ export function lowerFunction(
   const { start, end } = span;
   const isArrow = node.type === "ArrowFunctionExpression";
   let parameters: Parameter[] = [];
+  cx.functionDepth++;
   const body = cx.inFunction(node.async && !node.generator, isArrow ? cx.activation.thisName : undefined, span, () => {
     const bindings: Statement[] = [];
     parameters = lowerParameters(cx, node.params, bindings);
     const own = lowerBody(cx, node.body);
     return bindings.concat(adapt ? adapt(own) : own);
   });
-  return {
+  cx.functionDepth--;
+  const head: FunctionHead = {
     name: node.id?.name ?? "",
     nameSpan: node.id ? spanOf(node.id) : { start, end: start },
     decorators: [],
     parameters,
-    body,
     isAsync: false,
     isGenerator: node.generator,
     receiver: isArrow ? "inherited" : "own",
     start,
     end,
   };
+  return cx.functionDepth === 0 ? cx.finishOuterFunction(head, body) : keepBody(head, body);
 }
 
 /** Of a class or an object. */

@@ -6,7 +6,7 @@ import { tokenize } from "../tokens/tokenize.js";
 import { chainBranches, type Branch } from "./branches.js";
 import { trimmed } from "./build.js";
 import { Cursor } from "./cursor.js";
-import { withDeferredBody } from "./deferred-bodies.js";
+import { withDeferredBody } from "../../deferred-bodies.js";
 import { parseArguments, parseExpression, parseItem, parseItems, parseLoopTarget } from "./expressions.js";
 import { parseParameters, parseTypeParameters } from "./parameters.js";
 import { parseCaseHeader } from "./patterns.js";

@@ -13,7 +13,7 @@ import { leadsBack, type LoadGraph } from "../../import-changes.js";
 import { bypassBarrel } from "./barrels.js";
 import { javascriptLoadGraph } from "./load-graph.js";
 
-const MOCK = /\b(?:\w*[mM]ock\w*|mock\.module)\(\s*(?:import\(\s*)?["'`]([^"'`\n]+)/g;
+const MOCK = /(?:[mM]ock\w*|\bmock\.module)\(\s*(?:import\(\s*)?["'`]([^"'`\n]+)/g;
 
 /** A test that replaces a barrel would no longer reach code that goes past it. */
 function mockedFiles(workspace: Workspace): Set<string | undefined> {

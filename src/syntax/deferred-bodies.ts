@@ -1,5 +1,5 @@
 /** Most functions are never called by what is analysed, so their bodies become facts only when they are read. */
-import type { FunctionFacts, Statement } from "../../../model/facts.js";
+import type { FunctionFacts, Statement } from "../model/facts.js";
 
 /** The body, or until it is first read, what makes it. */
 const BODY = Symbol("body");
