@@ -18,6 +18,8 @@ export default defineRule({
       '{{test}} uses the database "{{alias}}", which it does not declare: {{chain}}. Django fails the test there. {{cure}}, or mock the call.',
     reachesDatabase:
       "This test reaches the application's real database: {{chain}}.{{missedMock}} It fails without that database, and may change its rows. Mock the call, or list the file in the `database-tests` setting if that is meant.",
+    changesRows:
+      "This test writes to the application's real database wherever that is running: {{chain}}. Elsewhere the failure is caught, so it passes unnoticed. Mock the call, or list the file in the `database-tests` setting if that is meant.",
     importConnects:
       "This import loads {{module}}, which uses the real database as it loads: {{chain}}.{{missedMock}} Mock that module with a factory, or make it connect on first use.",
     useBase: "Extend {{base}}.",

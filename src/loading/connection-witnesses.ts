@@ -4,6 +4,7 @@ import { stringAt } from "../project/config-files.js";
 import { javascriptLayout } from "../project/javascript/layout.js";
 import { isInside } from "../project/paths.js";
 import { pythonLayout } from "../project/python/layout.js";
+import { textMatches } from "../project/text-search.js";
 import type { Workspace } from "../project/workspace.js";
 import { javascriptTools } from "../libraries/javascript/tools.js";
 import { filesLoading } from "./bystanders.js";
@@ -13,6 +14,7 @@ import { pathMeansDatabase } from "./javascript/test-execution/intent.js";
 import { testsSufferingFrom } from "./javascript/test-execution/unit-tests.js";
 import { importersIn, loadersOf } from "./loaders.js";
 import { applicationLoaders } from "./python/applications.js";
+import { runsLoading } from "./python/test-runs/runs.js";
 
 /** `npm init` gives an application a `main` too. */
 function publishedNpmPackage(workspace: Workspace, file: string, loaders: FileLoader[]): string | undefined {
@@ -50,6 +52,13 @@ function onlyCompiles(workspace: Workspace, file: string, command: string): bool
   return pattern?.test(buildScript() ?? "") ?? false;
 }
 
+/** A command that cannot be worked out is still there to run the files that declare tests. */
+function isCollectedTest(workspace: Workspace, file: string, loaders: FileLoader[]): boolean {
+  const tests = loaders.filter(({ role }) => role === "test");
+  if (tests.length === 0 || hasSign(tests, "runner")) return tests.length > 0;
+  return textMatches(workspace, file, /^\s*(async )?def test/m) && runsLoading(workspace, file).length > 0;
+}
+
 function witnessAt(workspace: Workspace, file: string, module: string, needsRelease: boolean): string | undefined {
   const loaders = loadersOf(workspace, file);
   const isPython = file.endsWith(".py");
@@ -62,7 +71,7 @@ function witnessAt(workspace: Workspace, file: string, module: string, needsRele
   const isUnitTest =
     isPython &&
     file !== module &&
-    loaders.some(({ role, sign }) => role === "test" && sign === "runner") &&
+    isCollectedTest(workspace, file, loaders) &&
     !pathMeansDatabase(file) &&
     !isDatabaseTest(workspace, file) &&
     !isTakenByTestSetup(workspace, module);

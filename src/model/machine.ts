@@ -1,6 +1,6 @@
 /** What library knowledge and analyses may ask of the evaluator. */
 import type { DatabaseUse } from "./effects.js";
-import type { ClassFacts, CollectionType } from "./facts.js";
+import type { ClassFacts, CollectionType, Expression } from "./facts.js";
 import {
   nameOf,
   slotsOf,
@@ -10,6 +10,7 @@ import {
   type Collection,
   type Contents,
   type External,
+  type FunctionValue,
   type Instance,
   type Slots,
   type Value,
@@ -51,6 +52,12 @@ export interface Environment {
   modulesIn(directories: readonly string[]): string[];
   /** The texts of the files whose paths end in these folders and this name. */
   textsEndingIn(ending: string): string[];
+  /** The same for modules, which this does not import. */
+  modulesEndingIn?(ending: string): Value[];
+  /** Evaluates an expression where a function was defined, as a library does that reads its annotations. */
+  evaluateBeside?(definition: FunctionValue, expression: Expression): Value;
+  /** Shows the running code what the modules whose text matches have registered with shared objects. */
+  gatherRegistrations?(pattern: RegExp): void;
   /** A framework setting, as the project's settings module leaves it. */
   setting(name: string): Value;
   /** The same under each settings module that the project has. Undefined stands for one that leaves the default. */

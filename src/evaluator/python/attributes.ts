@@ -1,6 +1,7 @@
 import { fieldOf } from "../../model/machine.js";
 import {
   constant,
+  external,
   functionBehind,
   isInstanceOf,
   isSame,
@@ -17,6 +18,7 @@ import {
   type Slots,
   type Value,
 } from "../../model/values.js";
+import { SETTINGS } from "../../libraries/python/django/utilities.js";
 import { spoil } from "../../libraries/python/fresh-state.js";
 import { namespaceOf } from "../../libraries/python/standard-library/containers.js";
 import { attributeOfMock, setOnMock } from "../../libraries/python/standard-library/mock-objects.js";
@@ -28,6 +30,7 @@ import { knowledge, looksLikeClass } from "./knowledge.js";
 import { useExport, useSubmodule } from "./lazy-imports.js";
 import { logEvent, logPatch } from "./load-events.js";
 import type { PythonRun } from "./run.js";
+import { settingInTest } from "./test-settings.js";
 
 export const SUPER = "builtins.super";
 /** Attribute chains on something unknown stop growing here. */
@@ -82,7 +85,8 @@ function superAttribute(run: PythonRun, proxy: Instance, name: string): Value {
   const ancestors = ancestorsOf(receiver);
   const position = ancestors.findIndex((ancestor) => isSame(ancestor, after));
   const rest = position >= 0 ? ancestors.slice(position + 1) : ancestorsOf(after).slice(1);
-  return inheritedAttribute(run, rest, receiver, name) ?? UNKNOWN;
+  const isLast = name === "__new__" && rest.every(({ kind }) => kind === "class");
+  return inheritedAttribute(run, isLast ? [...rest, external("builtins.object")] : rest, receiver, name) ?? UNKNOWN;
 }
 
 function instanceAttribute(run: PythonRun, instance: Instance, name: string): Value {
@@ -123,7 +127,8 @@ function externalAttribute(run: PythonRun, owner: External, name: string): Value
   const member = isClass ? inheritedAttribute(run, ancestorsOf(owner), owner, name) : undefined;
   if (member) return member;
   if (owner.name.length > MAX_EXTERNAL_NAME) return UNKNOWN;
-  return run.modules.inSituation(run, knowledge.read(run, knowledge.join(owner.name, name)));
+  const value = run.modules.inSituation(run, knowledge.read(run, knowledge.join(owner.name, name)));
+  return (owner.name === SETTINGS.name && value.kind === "external" && settingInTest(run, name)) || value;
 }
 
 /** `@value.setter` and its siblings. */

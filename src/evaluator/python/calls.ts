@@ -2,6 +2,7 @@ import { prependArguments, setField, type Arguments } from "../../model/machine.
 import {
   external,
   functionBehind,
+  isSame,
   slotsOf,
   UNKNOWN,
   UNKNOWN_NAMES,
@@ -38,8 +39,9 @@ function instantiate(run: PythonRun, type: ClassValue | External, args: Argument
     const replacement = ancestor.kind === "external" ? knowledge.constructorOf(ancestor.name) : undefined;
     if (replacement) return run.call(replacement, prependArguments(args, type));
   }
-  const instance = run.newInstance(type);
-  if (type.kind === "class") callHook(run, ancestors, "__new__", prependArguments(args, type));
+  const made = type.kind === "class" ? callHook(run, ancestors, "__new__", prependArguments(args, type)) : undefined;
+  // A singleton gives the one object that it keeps.
+  const instance = made?.kind === "instance" && isSame(made.type, type) ? made : run.newInstance(type);
   const initialiser = knowledge.findMember(run, ancestors, "__init__");
   if (initialiser) {
     run.call(bindMember(run, initialiser, instance), args);

@@ -85,10 +85,15 @@ function linearise(run: PythonRun, bases: readonly Value[]): Ancestor[] {
 }
 
 /** Calls a method that takes its class explicitly, whether or not it is marked as a class method. */
-export function callHook(run: PythonRun, ancestors: readonly Ancestor[], name: string, args: Arguments): void {
+export function callHook(
+  run: PythonRun,
+  ancestors: readonly Ancestor[],
+  name: string,
+  args: Arguments,
+): Value | undefined {
   const member = knowledge.findMember(run, ancestors, name);
   const hook = member?.kind === "descriptor" ? member.getter : member;
-  if (hook) resultOf(() => run.call(hook, args));
+  return hook && resultOf(() => run.call(hook, args));
 }
 
 function runCreationHooks(run: PythonRun, type: ClassValue, keywords: Arguments["keywords"]): void {

@@ -9,7 +9,11 @@ function filesByName(workspace: Workspace): Map<string, string[]> {
   return index;
 }
 
-export function textsEndingIn(workspace: Workspace, ending: string): string[] {
+export function filesEndingIn(workspace: Workspace, ending: string): string[] {
   const namesakes = workspace.get(filesByName).get(posix.basename(ending)) ?? [];
-  return namesakes.filter((file) => `/${file}`.endsWith(`/${ending}`)).flatMap((file) => workspace.read(file) ?? []);
+  return namesakes.filter((file) => `/${file}`.endsWith(`/${ending}`));
+}
+
+export function textsEndingIn(workspace: Workspace, ending: string): string[] {
+  return filesEndingIn(workspace, ending).flatMap((file) => workspace.read(file) ?? []);
 }

@@ -1,17 +1,19 @@
 import type { Environment } from "../../model/machine.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { requiresPython } from "../../project/python/versions.js";
+import { refusesSuccessfulRequest } from "../../libraries/python/web/outcomes.js";
 import type { Language } from "../run.js";
 import { attribute, ownAttribute, setAttribute } from "./attributes.js";
 import { call, decorate } from "./calls.js";
 import { ancestorsOf, defineClass } from "./classes.js";
-import { textsEndingIn } from "./data-files.js";
+import { filesEndingIn, textsEndingIn } from "./data-files.js";
 import { readHandler } from "./handlers.js";
 import { asDescribed, executeImport, importModule } from "./imports.js";
 import { knowledge } from "./knowledge.js";
 import { readName, writeName } from "./names.js";
 import { binary, update } from "./operators.js";
 import { format, index, iterate, setIndex, settle, truth, within } from "./protocols.js";
+import { gatherRegistrations } from "./registrations.js";
 import type { PythonRun } from "./run.js";
 
 function evaluatesAnnotations(run: PythonRun): boolean {
@@ -41,6 +43,16 @@ function environmentOf(run: PythonRun): Environment {
     modulesIn: (directories) => directories.flatMap((directory) => modulesIn(run, directory)),
     setting: (name) => run.modules.setting(file, name),
     textsEndingIn: (ending) => textsEndingIn(run.modules.workspace, ending),
+    modulesEndingIn: (ending) =>
+      filesEndingIn(run.modules.workspace, ending).map((it) => ({
+        kind: "module",
+        module: run.modules.layout.moduleOf(it),
+      })),
+    evaluateBeside: ({ file: home, scope }, expression) =>
+      run.stack.inFrame({ file: home, scope, returns: [] }, () => run.evaluate(expression)),
+    gatherRegistrations(pattern) {
+      gatherRegistrations(run, pattern);
+    },
     settingVariants: (name) => run.modules.settingVariants(file, name),
     declaredClasses: (keysOf, key) =>
       run.modules.declaredClasses(file, keysOf, key).map((declared) => ({
@@ -60,6 +72,7 @@ export const python: Language = {
     if (statement.kind !== "require") executeImport(run, statement);
   },
   evaluatesAnnotations,
+  isRuledOut: refusesSuccessfulRequest,
   readHandler,
   defineClass,
   decorate,

@@ -86,6 +86,8 @@ export function index(run: PythonRun, object: Value, key: Value): Value {
   if (isBlank(object)) return PART_OF_BLANK;
   // `Generic[T]` and `QuerySet[Product]` stand for the class itself.
   if (object.kind === "class") return key.kind === "constant" && hasUnknownAncestor(object) ? UNKNOWN : object;
+  if (object.kind === "external" && object.name === "typing.Annotated")
+    return run.newInstance(object, { "%annotated": key });
   if (object.kind === "external") return knowledge.classNamed(object.name) ? object : UNKNOWN;
   const contents = run.contentsOf(object);
   if (!contents || object.kind !== "collection") return callSpecial(run, object, "__getitem__", key) ?? UNKNOWN;

@@ -28,6 +28,8 @@ export class PythonRun extends ModuleRun {
   readonly fragileNames = new Set<string>();
   /** The running test demands an exception that the project defines, which the standard library cannot raise. */
   expectsOwnException = false;
+  /** The kinds of registration that it has taken on from other modules. */
+  readonly gathered = new Set<RegExp>();
   /** Hears of each module that the running code imports or looks into. */
   onModule?: (module: ProjectModule) => void;
 

@@ -27,19 +27,28 @@ function wraps({ first: original }: Call): Value {
 
 export const decorators: Library = {
   name: "decorators",
+  classes: { "opentelemetry.trace.Tracer": { methods: { start_as_current_span: MAKES_TRANSPARENT_DECORATOR } } },
   functions: {
     ...each(
       `functools.cache functools.total_ordering functools.update_wrapper abc.abstractmethod typing.final typing.override
        typing.no_type_check contextlib.contextmanager contextlib.asynccontextmanager contextlib.closing`,
       RETURNS_FIRST,
     ),
-    ...each("functools.lru_cache tenacity.retry retrying.retry", TRANSPARENT_DECORATOR),
+    ...each(
+      `functools.lru_cache tenacity.retry retrying.retry async_lru.alru_cache sentry_sdk.trace sentry_sdk.tracing.trace
+       typeguard.typechecked beartype.beartype deprecated.deprecated responses.activate django.contrib.admin.action
+       django.contrib.admin.display`,
+      TRANSPARENT_DECORATOR,
+    ),
     ...each(
       `warnings.deprecated typing.deprecated cachetools.cached cachetools.cachedmethod cachetools.func.ttl_cache
-       cachetools.func.lru_cache backoff.on_exception cache_memoize.cache_memoize`,
+       cachetools.func.lru_cache backoff.on_exception cache_memoize.cache_memoize backoff.on_predicate ddtrace.tracer.wrap
+       newrelic.agent.function_trace newrelic.agent.background_task drf_spectacular.utils.extend_schema
+       drf_yasg.utils.swagger_auto_schema freezegun.freeze_time`,
       MAKES_TRANSPARENT_DECORATOR,
     ),
     ...each("functools.cached_property cached_property.cached_property abc.abstractproperty", PROPERTY),
+    "opentelemetry.trace.get_tracer": { returns: "opentelemetry.trace.Tracer" },
     "functools.wraps": { run: wraps },
     "asgiref.sync.async_to_sync": {
       run: ({ machine, first }) => wrap(machine, first, (call) => call.machine.settle(call.machine.call(first, call))),

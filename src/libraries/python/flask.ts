@@ -1,9 +1,10 @@
-/** Of a Flask application, only its config is described, since that says where its database is. */
+/** A Flask application, and its config, which says where its database is. */
 import { lookUp } from "../../model/collections.js";
-import { each, HARMLESS, type Behaviour, type Library } from "../../model/library.js";
+import { each, HARMLESS, RAISES, type Behaviour, type Library } from "../../model/library.js";
 import { fieldOf, setField, type Call, type Machine } from "../../model/machine.js";
 import { constant, external, stringOf, UNKNOWN, type Value } from "../../model/values.js";
 import { entriesOf } from "./standard-library/containers.js";
+import { APPLICATION_METHODS, routingClasses } from "./web/flask.js";
 
 const CONFIG = "flask.Config";
 const DATABASE_URI = "SQLALCHEMY_DATABASE_URI";
@@ -27,9 +28,19 @@ function fromEntries(call: Call): Value | undefined {
   return found === "absent" ? undefined : found;
 }
 
+function keepConfig({ machine, first: app }: Call): Value {
+  if (app.kind !== "instance") return UNKNOWN;
+  const config = machine.newInstance(external(CONFIG));
+  setField(machine, app, "config", config);
+  return config;
+}
+
 export const flask: Library = {
   name: "Flask",
+  functions: { "flask.abort": RAISES },
   classes: {
+    ...routingClasses,
+    "flask.Flask": { hasUnseenState: true, methods: APPLICATION_METHODS, properties: { config: { run: keepConfig } } },
     [CONFIG]: {
       methods: {
         ...each("__bool__ __contains__", HARMLESS),
@@ -44,11 +55,5 @@ export const flask: Library = {
         ),
       },
     },
-  },
-  foreignMember(machine, className, name, app) {
-    if (className !== "flask.Flask" || name !== "config" || app.kind !== "instance") return undefined;
-    const config = machine.newInstance(external(CONFIG));
-    setField(machine, app, name, config);
-    return config;
   },
 };

@@ -7,6 +7,7 @@ import { djangoUrls } from "./django/urls.js";
 import { djangoUtilities } from "./django/utilities.js";
 import { djangoViews } from "./django/views.js";
 import { flask } from "./flask.js";
+import { pydantic } from "./pydantic.js";
 import { pytest } from "./pytest/marks.js";
 import { builtins } from "./standard-library/builtins.js";
 import { containers } from "./standard-library/containers.js";
@@ -16,6 +17,7 @@ import { mock } from "./standard-library/mock.js";
 import { standardLibrary } from "./standard-library/modules.js";
 import { processState } from "./standard-library/process.js";
 import { unittest } from "./standard-library/unittest.js";
+import { fastapi } from "./web/fastapi.js";
 
 /** Python libraries that use no database themselves, but decide which code runs. */
 export const pythonLibraries: readonly Library[] = [
@@ -36,4 +38,6 @@ export const pythonLibraries: readonly Library[] = [
   djangoTest,
   djangoRestFrameworkViews,
   flask,
+  fastapi,
+  pydantic,
 ];

@@ -22,6 +22,8 @@ export const pandas: Library = {
   aliases: { "pandas.io.sql": "pandas" },
   functions: {
     ...each("read_sql read_sql_query read_sql_table", { run: useConnection, returns: FRAME }, "pandas"),
+    // A queryset that they are given is fetched.
+    ...each(`${FRAME} ${FRAME}.from_records`, { consumes: [[0, "data"]], returns: FRAME }),
     ...each(
       "read_csv read_excel read_json read_parquet",
       {

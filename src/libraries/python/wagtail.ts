@@ -1,10 +1,12 @@
 /** Wagtail's pages, sites and settings. Some of a page queryset's filters query as they are built. */
 import { each, QUERY, reexported, type Behaviour, type Library } from "../../model/library.js";
-import { argument, callMethod, type Call } from "../../model/machine.js";
+import { argument, callMethod, type Call, type Machine } from "../../model/machine.js";
 import { external, isNone, UNKNOWN } from "../../model/values.js";
+import { asModel } from "./django/apps.js";
 import { loadContentType, modelWith } from "./django/contrib.js";
 import { DJANGO, MANAGER, MODEL, QUERYSET } from "./django/names.js";
 import { newRow } from "./django/querysets.js";
+import { agreedSetting } from "./django/settings.js";
 
 const MODELS = "wagtail.models";
 const PAGE_MANAGER = `${MODELS}.PageManager`;
@@ -14,6 +16,30 @@ const SETTINGS = "wagtail.contrib.settings.models";
 const NARROWS: Behaviour = { run: ({ machine, first }) => callMethod(machine, first, "all") };
 const GIVES_ROW: Behaviour = { ...QUERY, binding: "class", run: ({ machine, first }) => newRow(machine, first) };
 
+/** A new row looks something up, unless it is given one of these. */
+function looksUp(lookUp: (machine: Machine) => void, ...spares: string[]): Behaviour {
+  return {
+    run(call) {
+      const { machine, positional, keywords, open } = call;
+      machine.call(machine.attribute(external(MODEL), "__init__"), call);
+      const isSpared = spares.some((name) => keywords?.has(name) && !isNone(keywords.get(name)));
+      if (!open && positional.length === 1 && !isSpared) lookUp(machine);
+    },
+  };
+}
+
+const JOINS_ROOT_COLLECTION = looksUp(
+  (machine) => {
+    machine.useDatabase("query", DJANGO);
+  },
+  "collection",
+  "collection_id",
+);
+
+function swappable(setting: string, fallback: string): Behaviour {
+  return { run: ({ machine }) => asModel(machine, agreedSetting(machine, setting) ?? external(fallback)) };
+}
+
 export const wagtail: Library = {
   name: DJANGO,
   aliases: {
@@ -21,8 +47,23 @@ export const wagtail: Library = {
     "wagtail.wagtailcore": "wagtail",
     ...reexported(MODELS, "pages sites i18n"),
   },
+  functions: {
+    "wagtail.images.get_image_model": swappable("WAGTAILIMAGES_IMAGE_MODEL", "wagtail.images.models.Image"),
+    "wagtail.documents.get_document_model": swappable(
+      "WAGTAILDOCS_DOCUMENT_MODEL",
+      "wagtail.documents.models.Document",
+    ),
+  },
   classes: {
-    [`${MODELS}.Page`]: modelWith(PAGE_MANAGER, { extends: ["treebeard.mp_tree.MP_Node"] }),
+    [`${MODELS}.Page`]: modelWith(PAGE_MANAGER, {
+      extends: ["treebeard.mp_tree.MP_Node"],
+      methods: { __init__: looksUp(loadContentType, "id", "pk", "content_type", "content_type_id") },
+    }),
+    ...each(
+      "images.models.AbstractImage images.models.Image documents.models.AbstractDocument documents.models.Document",
+      { extends: [MODEL], methods: { __init__: JOINS_ROOT_COLLECTION } },
+      "wagtail",
+    ),
     ...each(
       "BasePageManager PageManager",
       {

@@ -6,6 +6,7 @@ import { contains } from "../../model/location.js";
 import { allStatements, dottedName, expressionsIn } from "../../model/walk.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import type { Workspace } from "../../project/workspace.js";
+import { answersWithError } from "../../libraries/python/web/outcomes.js";
 import { exceptionNames } from "../../evaluator/exceptions.js";
 
 /** What a missing server, or a missing table, may be caught as. */
@@ -18,7 +19,8 @@ function swallows(statement: Statement, { span }: Step): boolean {
   if (statement.kind === "with")
     return contains(statement, span) && calls(statement, /(^|\.)(suppress|raises|assertRaises\w*)$/);
   if (statement.kind !== "try" || !statement.body.some((inner) => contains(inner, span))) return false;
-  const givesUp = (last: Statement | undefined) => last && (last.kind === "raise" || calls(last, /(^|\.)exit$/));
+  const givesUp = (last: Statement | undefined) =>
+    last && (last.kind === "raise" || answersWithError(last) || calls(last, /(^|\.)(exit|abort)$/));
   return statement.handlers.some(
     ({ type, body }) => exceptionNames(type).some((name) => FAILURE.test(name)) && !givesUp(body.at(-1)),
   );

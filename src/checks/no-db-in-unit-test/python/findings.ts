@@ -16,7 +16,8 @@ import { findUndeclaredDatabases } from "./aliases.js";
 import { Fixer, type FixMessage, type Violation } from "./fixes.js";
 import { findRealDatabaseInTests } from "./without-django.js";
 
-export type UnitTestMessage = TestKind | "sharedFixture" | "undeclaredDatabase" | "reachesDatabase" | FixMessage;
+export type UnitTestMessage =
+  TestKind | "sharedFixture" | "undeclaredDatabase" | "reachesDatabase" | "changesRows" | FixMessage;
 
 /** A module that sets Django up for itself has no real database to reach, and no runner that would make a test one. */
 const CONFIGURES_DATABASE_IN_MEMORY = /\bsettings\.configure\([^]{0,2000}?["']:memory:["']/;

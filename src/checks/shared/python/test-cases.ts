@@ -6,7 +6,7 @@ import type { Workspace } from "../../../project/workspace.js";
 import { DJANGO } from "../../../libraries/python/django/names.js";
 import { DJANGO_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { DECLARED } from "../../../evaluator/declared.js";
-import { TestExecution, type TestUse } from "../../../loading/python/test-execution/execution.js";
+import { certainUsesOf, TestExecution, type TestUse } from "../../../loading/python/test-execution/execution.js";
 import type { Plan } from "../../../loading/python/test-execution/plan.js";
 import type { Suite } from "../../../loading/python/test-execution/suite.js";
 import type { Test } from "../../../loading/python/test-execution/tests.js";
@@ -35,13 +35,8 @@ export function testsByClass({ tests }: Suite): Map<ClassValue, Test[]> {
 
 /** The first use of Django's database that is sure to happen. No base class or mark gives any other a test double. */
 export function certainUse(suite: Suite, plan: Plan): TestUse | undefined {
-  const start = () => new TestExecution(suite, plan, { stopAtCertainUse: true });
-  const firstIn = (execution: TestExecution) =>
-    execution
-      .execute()
-      .find(({ conditional, library }) => !conditional && (library === DJANGO || library === DECLARED));
-  // To know what has loaded before a test takes every module that it leads to, so only a suspect pays for that.
-  return firstIn(start()) && firstIn(start().followingFirstImports());
+  const start = (each: Plan) => new TestExecution(suite, each, { stopAtCertainUse: true });
+  return certainUsesOf(suite, plan, start, ({ library }) => library === DJANGO || library === DECLARED)[0];
 }
 
 export function hasSiblingBase({ bases }: ClassValue): boolean {

@@ -1,18 +1,19 @@
 /** Django REST framework's views, routers and test classes. */
-import { appendToField, dictOf, itemsOf, lookUp } from "../../../model/collections.js";
+import { appendToField, dictOf, itemsOf } from "../../../model/collections.js";
 import { each, type Behaviour, type ClassModel, type Library } from "../../../model/library.js";
 import {
   argument,
   asCall,
   attributeAt,
   callMethod,
+  fieldOf,
   setField,
   type Call,
   type Machine,
 } from "../../../model/machine.js";
-import { constant, FALSE, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { constant, external, FALSE, isNone, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { marking, native, wrap } from "../../../model/wrappers.js";
-import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
+import { FORCED_USER } from "../django/client.js";
 import { newPattern } from "../django/routes.js";
 import {
   DJANGO_TEST_CASE,
@@ -21,7 +22,7 @@ import {
   TEST_REQUEST_FACTORY,
   TRANSACTION_TEST_CASE,
 } from "../django/test.js";
-import { currentSetting } from "../django/utilities.js";
+import { overrides } from "../django/validation/input.js";
 import {
   allowMethods,
   asView,
@@ -32,6 +33,7 @@ import {
   GET_QUERYSET,
   VIEW,
 } from "../django/views.js";
+import { admits } from "./permissions.js";
 
 const API_VIEW = "rest_framework.views.APIView";
 const GENERIC_VIEW = "rest_framework.generics.GenericAPIView";
@@ -39,19 +41,18 @@ const VIEW_SET = "rest_framework.viewsets.ViewSetMixin";
 const LIST_ACTIONS = { get: "list", post: "create" };
 const DETAIL_ACTIONS = { get: "retrieve", put: "update", patch: "partial_update", delete: "destroy" };
 
-/** Whether every request gets past the permission checks. */
-function admitsAnyone(machine: Machine, view: Value): boolean {
-  let permissions = machine.attribute(view, "permission_classes");
-  if (permissions.kind === "unknown") {
-    const settings = machine.contentsOf(currentSetting(machine, "REST_FRAMEWORK"));
-    const configured = settings ? lookUp(settings, constant("DEFAULT_PERMISSION_CLASSES")) : "absent";
-    if (configured === "absent") return true;
-    permissions = configured;
-  }
-  const contents = machine.contentsOf(permissions);
-  const isOpen = (item: Value): boolean =>
-    (item.kind === "external" ? item.name : stringOf(item))?.endsWith(".AllowAny") ?? false;
-  return contents !== undefined && contents.items.every(isOpen);
+const ACTION_OPTIONS = "%action";
+
+function whenAdmitted(call: Call, view: Value, request: Value, handle: () => Value): Value {
+  const user = fieldOf(call.machine, request, FORCED_USER);
+  if (user) setField(call.machine, request, "user", user);
+  return admits(call.machine, view, request) ? handle() : call.machine.unknownCall(call);
+}
+
+/** `force_authenticate`, on a request or on a client. */
+function forceUser(call: Call): void {
+  const user = argument(call, 1, "user");
+  setField(call.machine, call.first, FORCED_USER, isNone(user) ? undefined : user);
 }
 
 function apiView({ machine, first }: Call): Value {
@@ -60,7 +61,7 @@ function apiView({ machine, first }: Call): Value {
   return native("api_view", (decoration) => {
     const view = allowMethods(decoration, methods);
     const checked = wrap(decoration.machine, view, (call) =>
-      admitsAnyone(call.machine, view) ? call.machine.call(view, call) : call.machine.unknownCall(call),
+      whenAdmitted(call, view, call.first, () => call.machine.call(view, call)),
     );
     return exemptFromCsrf(decoration.machine, checked);
   });
@@ -70,10 +71,58 @@ function viewSetView(call: Call): Value {
   const actions = call.machine.contentsOf(argument(call, 1, "actions") ?? UNKNOWN);
   const handler = asView(call, (machine, view) => {
     actions?.keys?.forEach((method, position) => {
-      setField(machine, view, stringOf(method) ?? "", machine.attribute(view, stringOf(actions.items[position]) ?? ""));
+      const action = actions.items[position];
+      setField(machine, view, stringOf(method) ?? "", machine.attribute(view, stringOf(action) ?? ""));
+      if (stringOf(method)?.toUpperCase() === stringOf(attributeAt(machine, view, "request", "method")))
+        setField(machine, view, "action", action);
     });
   });
   return exemptFromCsrf(call.machine, handler);
+}
+
+interface ExtraAction {
+  name: string;
+  methods: string[];
+  /** The view gets them as attributes. */
+  options: Map<string, Value>;
+}
+
+function markAction(call: Call): Value {
+  const options = new Map(call.keywords);
+  for (const [position, name] of ["methods", "detail"].entries()) {
+    const value = argument(call, position, name);
+    if (value) options.set(name, value);
+  }
+  return marking("decorator", ACTION_OPTIONS, dictOf(call.machine, options));
+}
+
+function extraActions(machine: Machine, viewSet: Value): ExtraAction[] {
+  const members = machine.ancestorsOf(viewSet).flatMap((type) => (type.kind === "class" ? [...type.slots.values] : []));
+  return members.flatMap(([name, member]) => {
+    const { keys, items = [] } = machine.contentsOf(fieldOf(machine, member, ACTION_OPTIONS) ?? UNKNOWN) ?? {};
+    if (!keys) return [];
+    const options = new Map(keys.map((key, position) => [stringOf(key) ?? "", items[position] ?? UNKNOWN]));
+    const listed = options.has("methods") ? itemsOf(machine, options.get("methods")) : [constant("get")];
+    return { name, options, methods: listed.flatMap((method) => stringOf(method)?.toLowerCase() ?? []) };
+  });
+}
+
+/** What follows validation depends on whether the data is valid. */
+function createFromRequest(call: Call): Value {
+  const { machine, first: view, second: request } = call;
+  if (overrides(machine, view, "get_serializer")) return machine.unknownCall(call);
+  const type = overrides(machine, view, "get_serializer_class")
+    ? callMethod(machine, view, "get_serializer_class")
+    : machine.attribute(view, "serializer_class");
+  const keywords = new Map([
+    ["data", machine.attribute(request, "data")],
+    ["context", UNKNOWN],
+  ]);
+  const serializer = machine.call(type, { positional: [], keywords });
+  machine.when(machine.truth(callMethod(machine, serializer, "is_valid")), () =>
+    callMethod(machine, view, "perform_create", serializer),
+  );
+  return machine.unknownCall(call);
 }
 
 function register(call: Call): void {
@@ -83,7 +132,12 @@ function register(call: Call): void {
   const model = attributeAt(machine, viewSet, "queryset", "model");
   const basename =
     stringOf(argument(call, 3, "basename")) ?? (model.kind === "class" ? model.name.toLowerCase() : undefined);
-  const route = (suffix: string, name: string, actions: Record<string, string>): Value => {
+  const route = (
+    suffix: string,
+    name: string,
+    actions: Record<string, string>,
+    keywords?: Map<string, Value>,
+  ): Value => {
     const mapping = dictOf(
       machine,
       new Map(Object.entries(actions).map(([method, action]) => [method, constant(action)])),
@@ -91,11 +145,18 @@ function register(call: Call): void {
     return newPattern(machine, {
       route: prefix === undefined ? UNKNOWN : constant(`${prefix && `${prefix}/`}${suffix}`),
       isRegex: FALSE,
-      view: viewSet.kind === "class" ? viewSetView(asCall(machine, { positional: [viewSet, mapping] })) : UNKNOWN,
+      view:
+        viewSet.kind === "class" ? viewSetView(asCall(machine, { positional: [viewSet, mapping], keywords })) : UNKNOWN,
       name: basename === undefined ? UNKNOWN : constant(`${basename}-${name}`),
     });
   };
-  const routes = [route("", "list", LIST_ACTIONS), route("<int:pk>/", "detail", DETAIL_ACTIONS)];
+  const extra = extraActions(machine, viewSet).map(({ name, methods, options }) => {
+    const detail = machine.truth(options.get("detail") ?? FALSE) ? "<int:pk>/" : "";
+    const path = stringOf(options.get("url_path") ?? constant(name)) ?? "?";
+    const urlName = stringOf(options.get("url_name")) ?? name.replaceAll("_", "-");
+    return route(`${detail}${path}/`, urlName, Object.fromEntries(methods.map((method) => [method, name])), options);
+  });
+  const routes = [route("", "list", LIST_ACTIONS), route("<int:pk>/", "detail", DETAIL_ACTIONS), ...extra];
   appendToField(machine, router, "urls", routes);
 }
 
@@ -107,7 +168,12 @@ const MIXINS: Record<string, ClassModel> = {
       list: { run: ({ machine, first }) => void machine.iterate(callMethod(machine, first, "get_queryset")) },
     },
   },
-  Create: {},
+  Create: {
+    methods: {
+      create: { run: createFromRequest },
+      perform_create: { run: ({ machine, second }) => void callMethod(machine, second, "save") },
+    },
+  },
   Retrieve: { methods: { retrieve: LOADS_OBJECT } },
   Update: { methods: each("update partial_update", LOADS_OBJECT) },
   Destroy: { methods: { destroy: LOADS_OBJECT } },
@@ -133,7 +199,8 @@ export const djangoRestFrameworkViews: Library = {
   recogniseClass: concreteView,
   functions: {
     "rest_framework.decorators.api_view": { run: apiView },
-    "rest_framework.decorators.action": MAKES_TRANSPARENT_DECORATOR,
+    "rest_framework.decorators.action": { run: markAction },
+    "rest_framework.test.force_authenticate": { run: forceUser },
     "rest_framework.decorators.permission_classes": {
       run: ({ first }) => marking("permission_classes", "permission_classes", first),
     },
@@ -146,7 +213,7 @@ export const djangoRestFrameworkViews: Library = {
       methods: {
         as_view: { binding: "class", run: (call) => exemptFromCsrf(call.machine, asView(call)) },
         dispatch: {
-          run: (call) => (admitsAnyone(call.machine, call.first) ? dispatch(call) : call.machine.unknownCall(call)),
+          run: (call) => whenAdmitted(call, call.first, call.second, () => dispatch(call)),
         },
       },
     },
@@ -161,9 +228,12 @@ export const djangoRestFrameworkViews: Library = {
       extends: [...Object.keys(MIXINS).map(mixinName), "rest_framework.viewsets.GenericViewSet"],
     },
     ...each("SimpleRouter DefaultRouter", { methods: { register: { run: register } } }, "rest_framework.routers"),
-    "rest_framework.test.APIClient": { extends: [TEST_CLIENT] },
+    "rest_framework.test.APIClient": { extends: [TEST_CLIENT], methods: { force_authenticate: { run: forceUser } } },
     "rest_framework.test.APIRequestFactory": { extends: [TEST_REQUEST_FACTORY] },
-    "rest_framework.test.APISimpleTestCase": { extends: [SIMPLE_TEST_CASE] },
+    "rest_framework.test.APISimpleTestCase": {
+      extends: [SIMPLE_TEST_CASE],
+      properties: { client_class: { run: () => external("rest_framework.test.APIClient") } },
+    },
     "rest_framework.test.APITransactionTestCase": { extends: [TRANSACTION_TEST_CASE] },
     "rest_framework.test.APITestCase": { extends: [DJANGO_TEST_CASE] },
     "rest_framework.test.APILiveServerTestCase": { extends: ["django.test.LiveServerTestCase"] },

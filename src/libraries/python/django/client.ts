@@ -1,5 +1,5 @@
 /** Django's test client: a request goes through the project's middleware and URLconf to a view. */
-import { dictOf, itemsOf } from "../../../model/collections.js";
+import { copyOf, dictOf, itemsOf } from "../../../model/collections.js";
 import { byName, each, type Behaviours, type ClassModel } from "../../../model/library.js";
 import {
   argument,
@@ -39,6 +39,8 @@ import { currentSetting } from "./utilities.js";
 import { newRequest } from "./views.js";
 
 const DEFAULTS = "defaults";
+/** On a client or a request: the user whom REST framework takes it to come from. */
+export const FORCED_USER = "_force_auth_user";
 
 const callView = native("view", (call) => {
   const { machine, first: request } = call;
@@ -103,6 +105,10 @@ function requestFor(call: Call, method: string): Value {
     setHeaders(machine, request, given);
   if (method === "get") setField(machine, request, "GET", queryOf(call, url));
   if (method === "post") setField(machine, request, "POST", postedForm(call));
+  const data = argument(call, 2, "data");
+  if (stringOf(keywords?.get("format")) === "json" && data?.kind === "collection")
+    setField(machine, request, "data", copyOf(machine, data));
+  setField(machine, request, FORCED_USER, fieldOf(machine, client, FORCED_USER));
   if (machine.truth(keywords?.get("secure") ?? FALSE)) setField(machine, request, IS_SECURE, TRUE);
   const checksCsrf = fieldOf(machine, fieldOf(machine, client, "handler"), "enforce_csrf_checks") ?? FALSE;
   if (machine.truth(checksCsrf) !== false) setField(machine, request, CHECKS_CSRF, TRUE);
@@ -133,6 +139,7 @@ export const CLIENT: ClassModel = {
       machine.call(requestHandler(machine), { positional: [request] });
       return UNKNOWN;
     }),
+    logout: { run: ({ machine, first }) => void machine.attribute(first, "session") },
     ...awaitableForms(["login", "force_login"]),
     ...each("login force_login", {
       run(call: Call) {

@@ -118,7 +118,14 @@ export function recogniseClass(name: string): ClassModel | undefined {
     : undefined;
 }
 
-/** Any other class in a `models` module is taken for a model only when code asks for its manager. */
+/** Other mappers have `objects` too. */
+const OTHER_STORE = /mongo|Document|ldap|cassandra|cql|redis|elastic|salesforce|ormar|\borm\b|boto|enum|typing/i;
+
+/** Any other class is taken for a model only when code asks for its manager: in a `models` module, or in a Django site. */
 export function foreignMember(machine: Machine, className: string, name: string, receiver: Value): Value | undefined {
-  return /(^|\.)models\./.test(className) ? implicitManager(machine, receiver, name) : undefined;
+  const isInSite = () =>
+    name === "objects" &&
+    !OTHER_STORE.test(className) &&
+    machine.environment.setting("INSTALLED_APPS").kind !== "unknown";
+  return /(^|\.)models\./.test(className) || isInSite() ? implicitManager(machine, receiver, name) : undefined;
 }

@@ -43,6 +43,7 @@ export const django: Library = {
     ...cacheFunctions,
     ...formFunctions,
     ...shortcutFunctions,
+    "oscar.core.loading.get_model": { run: swappableModel },
     "swapper.load_model": { run: swappableModel },
     "django.core.management.call_command": { run: callCommand },
     "django.core.serializers.serialize": { consumes: [[1, "queryset"]] },

@@ -1,10 +1,11 @@
-/** Rendering a template evaluates the querysets that it loops over, tests or counts. Its own tags and filters are not followed. */
-import { lookUp } from "../../../model/collections.js";
+/** Rendering a template evaluates the querysets that it loops over, tests or counts. It calls the tags and filters that it loads. */
+import { dictOf, lookUp } from "../../../model/collections.js";
 import { each, keeps, type Behaviour, type Behaviours, type ClassModel } from "../../../model/library.js";
 import { argument, fieldOf, isA, type Call, type Machine } from "../../../model/machine.js";
 import { words } from "../../../model/names.js";
-import { constant, external, fromText, negated, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
+import { constant, external, fromText, isNone, negated, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { parseTemplate, quotedName, type TemplateNode } from "./template-syntax.js";
+import { LoadedLibraries, processContext, TAG_LIBRARY } from "./template-tags.js";
 import { SETTINGS } from "./utilities.js";
 
 const TEMPLATE = "django.template.Template";
@@ -12,7 +13,7 @@ const CONTEXT = "django.template.Context";
 export const TEMPLATE_RESPONSE = "django.template.response.TemplateResponse";
 /** How many templates may extend and include each other. */
 const MAX_DEPTH = 8;
-const RENDERS_ITS_BODY = words("autoescape spaceless localize localtime language timezone filter");
+const RENDERS_ITS_BODY = words("autoescape spaceless localize localtime language timezone filter withftl");
 /** A template does not call these. */
 const ALTERS_DATA = /^a?(save|delete|create|update|clear|(get|update)_or_create|bulk_\w+)$/;
 
@@ -20,17 +21,25 @@ class Rendering {
   /** Names that tags have bound, over those of the context. */
   #bound = new Map<string, Value>();
   #blocks = new Map<string, TemplateNode>();
-  #depth = 0;
+  readonly #libraries: LoadedLibraries;
+  #depth: number;
 
+  /** `processed` holds what context processors add, which the context itself hides. */
   constructor(
     private readonly machine: Machine,
     private readonly context: Value,
-  ) {}
+    private readonly processed: ReadonlyMap<string, Value> = new Map(),
+    depth = 0,
+  ) {
+    this.#libraries = new LoadedLibraries(machine);
+    this.#depth = depth;
+  }
 
   template(source: string | undefined): void {
     if (source === undefined || this.#depth >= MAX_DEPTH) return;
     const nodes = parseTemplate(source);
     const parent = nodes.find(({ tag }) => tag === "extends");
+    for (const { tag, args } of nodes) if (tag === "load") this.#libraries.load(args);
     this.#depth++;
     if (parent) {
       this.#collectBlocks(nodes);
@@ -59,8 +68,32 @@ class Rendering {
         });
       else if (tag === "include") this.#include(node);
       else if (RENDERS_ITS_BODY.includes(tag)) this.#render(children);
-      else this.#bound.set(/\bas\s+(\w+)$/.exec(args)?.[1] ?? "", UNKNOWN);
+      else this.#callTag(node);
     }
+  }
+
+  #callTag({ tag: name, args }: TemplateNode): void {
+    const { machine } = this;
+    const [, given = "", target = ""] = /^(.*?)(?:\s*\bas\s+(\w+))?$/s.exec(args) ?? [];
+    const tag = this.#libraries.find("tag", name);
+    let result: Value = UNKNOWN;
+    if (tag?.takesContext !== undefined) {
+      const positional = tag.takesContext ? [UNKNOWN as Value] : [];
+      const keywords = new Map<string, Value>();
+      for (const [, keyword, operand] of given.matchAll(/(?:(\w+)=)?((?:"[^"]*"|'[^']*'|[^\s"'])+)/g)) {
+        if (keyword) keywords.set(keyword, this.#operand(operand));
+        else positional.push(this.#operand(operand));
+      }
+      result = machine.call(tag.callee, { positional, keywords });
+      if (tag.template !== undefined)
+        new Rendering(machine, result, undefined, this.#depth).template(sourceOf(machine, tag.template));
+    }
+    this.#bound.set(target, result);
+  }
+
+  #operand(written: string | undefined): Value {
+    const text = /^(["'])([^"']*)\1$/.exec(written ?? "")?.[2];
+    return text === undefined ? this.#resolve(written) : constant(text);
   }
 
   #block(node: TemplateNode): void {
@@ -75,6 +108,12 @@ class Rendering {
     const value = this.#resolve(path);
     if (filter === undefined) this.machine.format(value);
     else if (/^(length|join)\b/.test(filter)) this.machine.iterate(value);
+    else {
+      const [name = "", operand] = filter.split(/:(.*)/s);
+      const positional = operand === undefined ? [value] : [value, this.#operand(operand)];
+      const callee = this.#libraries.find("filter", name)?.callee;
+      if (callee) this.machine.call(callee, { positional });
+    }
   }
 
   /** A comparison is not decided, so neither of its branches is followed. */
@@ -114,8 +153,9 @@ class Rendering {
     const { machine } = this;
     return path.split(".").reduce<Value>((holder, name, position) => {
       const contents = machine.contentsOf(holder);
-      const entry =
+      const own =
         (position === 0 ? this.#bound.get(name) : undefined) ?? (contents?.keys && lookUp(contents, constant(name)));
+      const entry = position === 0 && own === "absent" ? (this.processed.get(name) ?? own) : own;
       if (entry === "absent" || holder.kind === "unknown" || ALTERS_DATA.test(name)) return UNKNOWN;
       const value = entry ?? (position === 0 ? UNKNOWN : machine.attribute(holder, name));
       return /^(function|native|bound)$/.test(value.kind) ? machine.call(value) : value;
@@ -130,41 +170,47 @@ function sourceOf(machine: Machine, name: string | undefined): string | undefine
   return others.length === 0 ? only : undefined;
 }
 
-function render(machine: Machine, source: string | undefined, given: Value | undefined): Value {
+/** Context processors run only with a request. */
+function render(machine: Machine, source: string | undefined, given: Value | undefined, request?: Value): Value {
   const context = isA(machine, given, CONTEXT) ? fieldOf(machine, given, "%values") : given;
   // Any tag may raise.
   machine.unknownCall({ positional: [] });
-  if (context?.kind === "collection") {
-    machine.attempt("unraised", () => {
-      new Rendering(machine, context).template(source);
-    });
-  }
+  if (source === undefined) return UNKNOWN;
+  machine.attempt("unraised", () => {
+    const processed = request?.kind === "instance" ? processContext(machine, request) : undefined;
+    const values = !context || isNone(context) ? dictOf(machine) : context.kind === "collection" ? context : UNKNOWN;
+    new Rendering(machine, values, processed).template(source);
+  });
   return UNKNOWN;
 }
 
 /** For a function whose arguments from this position on are a template's name and a context. */
-function rendersByName(position: number): Behaviour {
+function rendersByName(position: number, requestPosition: number): Behaviour {
   return {
     run(call) {
       const name = call.keywords?.has("using") ? undefined : stringOf(argument(call, position, "template_name"));
-      return render(call.machine, sourceOf(call.machine, name), argument(call, position + 1, "context"));
+      const context = argument(call, position + 1, "context") ?? (call.open ? UNKNOWN : undefined);
+      return render(call.machine, sourceOf(call.machine, name), context, argument(call, requestPosition, "request"));
     },
   };
 }
 
-export function newTemplateResponse(machine: Machine, name: Value, context: Value): Value {
-  return machine.newInstance(external(TEMPLATE_RESPONSE), { template_name: name, context_data: context });
+export function newTemplateResponse(machine: Machine, request: Value, name: Value, context: Value): Value {
+  const fields = { _request: request, template_name: name, context_data: context };
+  return machine.newInstance(external(TEMPLATE_RESPONSE), fields);
 }
 
 function renderResponse({ machine, first: response }: Call): Value {
-  const name = stringOf(fieldOf(machine, response, "template_name"));
-  render(machine, sourceOf(machine, name), fieldOf(machine, response, "context_data"));
+  const [name, context, request] = ["template_name", "context_data", "_request"].map((key) =>
+    fieldOf(machine, response, key),
+  );
+  render(machine, sourceOf(machine, stringOf(name)), context, request);
   return response;
 }
 
 export const templateFunctions: Behaviours = {
-  "django.shortcuts.render": rendersByName(1),
-  "django.template.loader.render_to_string": rendersByName(0),
+  "django.shortcuts.render": rendersByName(1, 0),
+  "django.template.loader.render_to_string": rendersByName(0, 2),
   "django.template.loader.get_template": {
     run: ({ machine, first }) =>
       machine.newInstance(external(TEMPLATE), { "%source": fromText(sourceOf(machine, stringOf(first))) }),
@@ -173,6 +219,7 @@ export const templateFunctions: Behaviours = {
     run: (call) =>
       newTemplateResponse(
         call.machine,
+        argument(call, 0, "request") ?? UNKNOWN,
         argument(call, 1, "template") ?? UNKNOWN,
         argument(call, 2, "context") ?? UNKNOWN,
       ),
@@ -189,6 +236,7 @@ export const templateClasses: Record<string, ClassModel> = {
       },
     },
   },
+  "django.template.Library": TAG_LIBRARY,
   [CONTEXT]: { methods: each("__init__ update push __setitem__", keeps("%values")) },
   [TEMPLATE_RESPONSE]: {
     methods: { render: { run: renderResponse } },

@@ -4,6 +4,7 @@ import { callMethod, fieldOf, isA, setField, type Call, type Machine } from "../
 import { ANYTHING, external, isSame, optionsOf, stringOf, TRUE, UNKNOWN, type Value } from "../../../model/values.js";
 import { wrapInContext } from "../../../model/wrappers.js";
 import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
+import { spoil } from "../fresh-state.js";
 import { expectsException, TEST_CASE } from "../standard-library/unittest.js";
 import { CLIENT, REQUEST_FACTORY } from "./client.js";
 import { middlewareClasses } from "./middleware.js";
@@ -26,7 +27,8 @@ export function settingsOverridesOf(machine: Machine, type: Value): readonly Val
 }
 
 const OVERRIDES_SETTINGS: Behaviour = {
-  run: ({ machine, keywords }) => machine.newInstance(external(OVERRIDE), { options: dictOf(machine, keywords) }),
+  run: ({ machine, keywords, open }) =>
+    machine.newInstance(external(OVERRIDE), { options: dictOf(machine, keywords, !open) }),
 };
 
 const MODIFIES_SETTINGS: Behaviour = {
@@ -65,6 +67,8 @@ function forEachOption({ machine, first }: Call, action: (name: string, value: V
 }
 
 function enable(call: Call): void {
+  const { machine, first } = call;
+  if (!machine.contentsOf(fieldOf(machine, first, "options") ?? UNKNOWN)?.exact) spoil(machine, "settings");
   forEachOption(call, (name, value) => {
     setField(call.machine, call.first, `previous ${name}`, call.machine.ownAttribute(SETTINGS, name));
     const modifies = fieldOf(call.machine, call.first, MODIFIES);

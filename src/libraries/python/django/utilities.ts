@@ -2,9 +2,9 @@ import { listOf } from "../../../model/collections.js";
 import { each, HARMLESS, RETURNS_FIRST, type Library } from "../../../model/library.js";
 import type { Call, Machine } from "../../../model/machine.js";
 import { constant, external, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
-import { MAKES_TRANSPARENT_DECORATOR } from "../decorators.js";
 import { CLASS_PROPERTY, PROPERTY } from "../standard-library/builtins.js";
 import { importObject } from "../standard-library/importlib.js";
+import { signalClasses, signalFunctions } from "./signals.js";
 
 export const SETTINGS = external("django.conf.settings");
 
@@ -27,6 +27,7 @@ export const djangoUtilities: Library = {
     // Another environment's list may well have items where this one has none.
     return value && machine.contentsOf(value)?.items.length === 0 ? undefined : value;
   },
+  classes: signalClasses,
   functions: {
     // The label is split to find the model, and is the same in every environment.
     ...each("split rsplit", { run: splitUserLabel }, "django.conf.settings.AUTH_USER_MODEL"),
@@ -34,7 +35,7 @@ export const djangoUtilities: Library = {
     ...each("django.utils.functional.classproperty django.utils.decorators.classproperty", CLASS_PROPERTY),
     ...each("SimpleLazyObject lazy", { run: () => UNKNOWN }, "django.utils.functional"),
     "django.utils.module_loading.import_string": { run: ({ machine, first }) => importObject(machine, first) },
-    "django.dispatch.receiver": MAKES_TRANSPARENT_DECORATOR,
+    ...signalFunctions,
     ...each("django.utils.encoding.force_str django.utils.encoding.smart_str", {
       run: ({ machine, first }) => void machine.format(first),
     }),

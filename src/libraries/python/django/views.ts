@@ -5,6 +5,7 @@ import {
   callMethod,
   dropArguments,
   fieldOf,
+  prependArguments,
   setField,
   type Call,
   type Machine,
@@ -16,6 +17,7 @@ import { newTemplateResponse, templateClasses, templateFunctions } from "./templ
 import { overrides } from "./validation/input.js";
 
 const GENERIC = "django.views.generic";
+const LOGIN_REQUIRED = "django.contrib.auth.mixins.LoginRequiredMixin";
 export const VIEW = `${GENERIC}.View`;
 
 /** Runs one of the view's own methods with the arguments that this one got. */
@@ -58,13 +60,41 @@ export function allowMethods({ machine, first: view }: Call, methods: readonly (
   });
 }
 
+function isLoggedIn(machine: Machine, request: Value): boolean {
+  const user = fieldOf(machine, request, "user");
+  return !!user && machine.truth(machine.attribute(user, "is_authenticated")) === true;
+}
+
 /** The view is followed only for a user that a test has put on the request. */
 function requireLogin({ machine, first: view }: Call): Value {
   if (!isDecoratable(view)) return native("login_required", requireLogin);
-  return wrap(machine, view, (call) => {
-    const user = fieldOf(call.machine, call.first, "user");
-    const isLoggedIn = user && call.machine.truth(call.machine.attribute(user, "is_authenticated"));
-    return isLoggedIn ? call.machine.call(view, call) : call.machine.unknownCall(call);
+  return wrap(machine, view, (call) =>
+    isLoggedIn(call.machine, call.first) ? call.machine.call(view, call) : call.machine.unknownCall(call),
+  );
+}
+
+function dispatchIfLoggedIn(call: Call): Value {
+  const { machine, first: view, second: request } = call;
+  if (!isLoggedIn(machine, request)) return machine.unknownCall(call);
+  const rest = machine.call(external("builtins.super"), { positional: [external(LOGIN_REQUIRED), view] });
+  return machine.call(machine.attribute(rest, "dispatch"), dropArguments(call));
+}
+
+/** The decorators are applied anew for each call, to the bound method. A class is left as it is. */
+function decorateMethod({ machine: outer, first: given }: Call): Value {
+  const decorators = given.kind === "collection" ? itemsOf(outer, given) : [given];
+  return native("method_decorator", ({ machine, first: method }) => {
+    if (method.kind === "class") return method;
+    return wrap(machine, method, (call) => {
+      const bound = wrap(call.machine, method, (inner) =>
+        inner.machine.call(method, prependArguments(inner, call.first)),
+      );
+      const view = decorators.reduceRight<Value>(
+        (it, decorator) => call.machine.call(decorator, { positional: [it] }),
+        bound,
+      );
+      return call.machine.call(view, dropArguments(call));
+    });
   });
 }
 
@@ -109,7 +139,12 @@ function renders(load?: (machine: Machine, view: Value) => void, suffix?: string
       const context = callMethod(machine, view, "get_context_data");
       // The template may do anything with the context.
       machine.unknownCall({ positional: [] });
-      return newTemplateResponse(machine, templateOf(machine, view, suffix), context);
+      return newTemplateResponse(
+        machine,
+        machine.attribute(view, "request"),
+        templateOf(machine, view, suffix),
+        context,
+      );
     },
   };
 }
@@ -170,14 +205,24 @@ export const djangoViews: Library = {
   aliases: {
     ...reexported(GENERIC, "base list detail edit"),
     "django.views.View": VIEW,
-    ...reexported("django.template", "base context"),
+    ...reexported("django.template", "base context library"),
   },
   functions: {
     ...templateFunctions,
     "django.views.decorators.csrf.csrf_exempt": { run: ({ machine, first }) => exemptFromCsrf(machine, first) },
     "django.contrib.auth.decorators.login_required": { run: requireLogin },
-    "django.views.decorators.cache.never_cache": RETURNS_FIRST,
-    ...each("cache.cache_control vary.vary_on_headers", MAKES_TRANSPARENT_DECORATOR, "django.views.decorators"),
+    "django.utils.decorators.method_decorator": { run: decorateMethod },
+    ...each(
+      `cache.never_cache csrf.ensure_csrf_cookie vary.vary_on_cookie gzip.gzip_page clickjacking.xframe_options_exempt
+       clickjacking.xframe_options_sameorigin clickjacking.xframe_options_deny`,
+      RETURNS_FIRST,
+      "django.views.decorators",
+    ),
+    ...each(
+      "cache.cache_control cache.cache_page vary.vary_on_headers debug.sensitive_variables debug.sensitive_post_parameters",
+      MAKES_TRANSPARENT_DECORATOR,
+      "django.views.decorators",
+    ),
     "django.views.decorators.http.require_GET": { run: (call) => allowMethods(call, ["GET"]) },
     "django.views.decorators.http.require_POST": { run: (call) => allowMethods(call, ["POST"]) },
     "django.views.decorators.http.require_safe": { run: (call) => allowMethods(call, ["GET", "HEAD"]) },
@@ -197,6 +242,7 @@ export const djangoViews: Library = {
     ...templateClasses,
     "django.http.HttpResponseBase": {},
     "django.http.HttpRequest": {},
+    [LOGIN_REQUIRED]: { methods: { dispatch: { run: dispatchIfLoggedIn } } },
     [VIEW]: {
       methods: {
         as_view: { binding: "class", run: (call) => asView(call) },

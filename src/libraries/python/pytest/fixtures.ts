@@ -19,16 +19,18 @@ const OTHER_FIXTURES = new Map<string, string | undefined>(
     ...each(
       `request cache capfd capfdbinary caplog capsys capsysbinary capteesys doctest_namespace pytestconfig record_property
        recwarn subtests tmp_path tmp_path_factory tmpdir tmpdir_factory
-       settings async_client async_rf mailoutbox django_mail_dnsname django_mail_patch_dns django_assert_num_queries
+       settings mailoutbox django_mail_dnsname django_mail_patch_dns django_assert_num_queries
        django_assert_max_num_queries django_capture_on_commit_callbacks
        anyio_backend event_loop benchmark count_queries faker freezer time_machine snapshot requests_mock responses httpx_mock respx_mock
-       vcr vcr_config vcr_cassette_dir worker_id testrun_uid`,
+       vcr vcr_config vcr_cassette_dir worker_id testrun_uid record_mode datadir shared_datadir
+       data_regression file_regression httpserver unused_tcp_port event_loop_policy anyio_backend_name`,
       undefined,
     ),
     ...each("mocker class_mocker module_mocker package_mocker session_mocker", MOCKER),
     monkeypatch: MONKEYPATCH,
-    client: TEST_CLIENT,
-    rf: TEST_REQUEST_FACTORY,
+    // An asynchronous request is taken to be awaited where it is made.
+    ...each("client async_client", TEST_CLIENT),
+    ...each("rf async_rf", TEST_REQUEST_FACTORY),
   }),
 );
 

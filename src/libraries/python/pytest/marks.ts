@@ -18,6 +18,7 @@ const MARK_PREFIX = "pytest.mark.";
 const MARK = "pytest.MarkDecorator";
 const FIXTURE = "pytest.FixtureFunctionMarker";
 const FIXTURE_FIELD = "_fixture_function_marker";
+export const PARAMETER_SET = "pytest.ParameterSet";
 export const MARKS_FIELD = "pytestmark";
 
 export interface Mark {
@@ -34,6 +35,7 @@ export interface Fixture {
   autouse: boolean | undefined;
   /** Its scope is wider than one test. */
   isShared: boolean;
+  params: Value | undefined;
 }
 
 /** Reads a `pytestmark`, which is one mark or a list of them. */
@@ -66,6 +68,7 @@ export function fixtureOf(machine: Machine, value: Value): Fixture | undefined {
     name: stringOf(fieldOf(machine, marker, "name")),
     autouse: autouse ? machine.truth(autouse) : false,
     isShared: scope !== undefined && stringOf(scope) !== "function",
+    params: fieldOf(machine, marker, "params"),
   };
 }
 
@@ -104,6 +107,13 @@ export const pytest: Library = {
   functions: {
     ...each("pytest.fixture pytest.yield_fixture pytest_asyncio.fixture", { run: fixture }),
     ...each("skip fail xfail", RAISES, "pytest"),
+    "pytest.param": {
+      run: ({ machine, positional, keywords }) =>
+        machine.newInstance(external(PARAMETER_SET), {
+          ...Object.fromEntries(keywords ?? []),
+          values: listOf(machine, positional),
+        }),
+    },
     "pytest.raises": expectsException(0),
   },
   recogniseFunction(name) {
@@ -112,6 +122,7 @@ export const pytest: Library = {
   },
   classes: {
     [FIXTURE]: {},
+    [PARAMETER_SET]: {},
     [MARK]: { methods: { __call__: { run: callAgain } } },
   },
 };

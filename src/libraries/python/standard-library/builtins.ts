@@ -27,7 +27,7 @@ import {
   type Value,
 } from "../../../model/values.js";
 import { lazily } from "../../../model/wrappers.js";
-import { isFresh } from "../fresh-state.js";
+import { isFresh, spoil } from "../fresh-state.js";
 import { entriesOf, namespaceOf } from "./containers.js";
 import { obscureMock } from "./mock-objects.js";
 
@@ -153,6 +153,10 @@ export const builtins: Library = {
     ...each("int float bytes type slice super BaseException", {}, "builtins"),
     "builtins.object": {
       methods: {
+        __new__: {
+          binding: "static",
+          run: ({ machine, first }) => (first.kind === "class" ? machine.newInstance(first) : UNKNOWN),
+        },
         __setattr__: {
           run({ machine, first, second, positional }) {
             setField(machine, first, stringOf(second) ?? UNKNOWN_NAMES, positional[2] ?? UNKNOWN);
@@ -273,6 +277,7 @@ export const builtins: Library = {
         const key = stringOf(name);
         if (key !== undefined) machine.setAttribute(first, key, value ?? UNKNOWN);
         else if (first.kind === "module") machine.setAttribute(first, UNKNOWN_NAMES, UNKNOWN);
+        else if (first.kind === "external") spoil(machine, "settings");
         else if (first.kind === "unknown") obscureMock(machine, first);
         else setField(machine, first, UNKNOWN_NAMES, UNKNOWN);
       },

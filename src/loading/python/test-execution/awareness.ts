@@ -10,7 +10,7 @@ const HANDLES_DATABASE =
 /** The label of a call on a handle, or of making an object of the database layer. */
 const IS_DATABASE_LAYER =
   /(?<![a-z])(db|database|session|conn(ection)?|cursor|engine|redis|mongo\w*)[._]|(DB|Db|Database|Repo(?!r)|Repository|Store|Storage|Cache|Backend|Connect(ion|or)|DAO|Dao|Mongo|Redis|SQL|Sql)\w*[(.]/;
-const MAKES_AN_OBJECT = /(^|\.)[A-Z]\w*\(…?\)$/;
+const MAKES_AN_OBJECT = /(^|\.|^entering )[A-Z]\w*\(…?\)$/;
 
 /**
  * Nobody sends a query, prepares tables or calls the database layer by accident.
@@ -40,4 +40,27 @@ export function isTrial(workspace: Workspace, file: string): boolean {
 export function mayBeReplaced(workspace: Workspace, file: string, { trace }: TestUse): boolean {
   const onTheWay = new Set(trace.flatMap(({ label }) => label.match(/\w+/g) ?? []));
   return [...(workspace.read(file) ?? "").matchAll(ASSIGNS_A_STAND_IN)].some(([, name = ""]) => onTheWay.has(name));
+}
+
+const WRITING_CALL =
+  /\.(commit|(insert|update|delete|replace)(_one|_many)?|bulk_\w+|set(ex|nx)?|h(m?set|del|incrby)|incr(by)?|[lr]push|[sxz]add|flush(db|all))\(…?\)$/;
+const WRITING_SQL = /\b(insert\s+(or\s+\w+\s+)?into|update\s+\S+\s+set|delete\s+from)\b/i;
+
+export function writesRows(workspace: Workspace, { kind, trace }: TestUse): boolean {
+  const last = trace.at(-1);
+  if (!last || kind !== "query") return false;
+  return (
+    WRITING_CALL.test(last.label) ||
+    WRITING_SQL.test(workspace.read(last.file)?.slice(last.span.start, last.span.end) ?? "")
+  );
+}
+
+/** Any object may have these. */
+const COMMON_NAME =
+  /^(self|cls|get|set|post|put|run|call|execute|create|update|delete|save|close|settings|config|logger)$/;
+
+/** The names by which the application comes to the database. */
+export function namesOnTheWay({ trace }: TestUse): Set<string> {
+  const labels = trace.filter(({ file }) => !hasTestPath(file)).map(({ label }) => label);
+  return new Set(labels.flatMap((label) => label.match(/\w+/g) ?? []).filter((name) => !COMMON_NAME.test(name)));
 }

@@ -8,10 +8,11 @@ import { constant, external, functionBehind, stringOf, UNKNOWN, type Value } fro
 import { native } from "../../../model/wrappers.js";
 import { DJANGO_TEST_CASE, settingsOverridesOf } from "../../../libraries/python/django/test.js";
 import { SETTINGS } from "../../../libraries/python/django/utilities.js";
-import { beginTest } from "../../../libraries/python/fresh-state.js";
+import { beginTest, learnProject } from "../../../libraries/python/fresh-state.js";
 import { DATABASE_FIXTURES, pluginFixtureValue } from "../../../libraries/python/pytest/fixtures.js";
 import { enterForGood } from "../../../libraries/python/standard-library/modules.js";
 import { cleanupsOf } from "../../../libraries/python/standard-library/unittest.js";
+import { expectSuccessIfAsserted } from "../../../libraries/python/web/outcomes.js";
 import { runPostponed } from "../../../evaluator/calls.js";
 import { flowOf, NEXT } from "../../../evaluator/flow.js";
 import { namedPlace } from "../../../evaluator/frame.js";
@@ -19,7 +20,7 @@ import type { PythonRun } from "../../../evaluator/python/run.js";
 import type { RunOptions } from "../../../evaluator/run.js";
 import { FirstImports } from "./first-imports.js";
 import { findFixture, requestedParameters, type FixtureDefinition } from "./fixtures.js";
-import type { FixtureRequest, Plan } from "./plan.js";
+import { plansForCases, type FixtureRequest, type Plan } from "./plan.js";
 import type { Suite } from "./suite.js";
 
 /** How long what was running lasts, which decides where a cure must go. */
@@ -61,6 +62,14 @@ export class TestExecution {
     beginTest(this.run);
     const owner = plan.test.classes.at(-1);
     this.#self = owner && this.run.newInstance(owner);
+  }
+
+  /** Lets the project's settings and signals, and the response that the test asserts, decide what runs. */
+  knowingProject(): this {
+    const { file, facts } = this.plan.test.definition;
+    learnProject(this.run);
+    expectSuccessIfAsserted(this.run, this.suite.interpreter.workspace.read(file)?.slice(facts.start, facts.end) ?? "");
+    return this;
   }
 
   followingFirstImports(): this {
@@ -184,6 +193,12 @@ export class TestExecution {
   ): void {
     const { run, plan } = this;
     const definition = plan.parametrised.has(name) ? undefined : findFixture(plan.fixtures, name, requester);
+    const given = plan.parametrised.has(name) ? plan.values?.get(name) : undefined;
+    const param = name === "request" && requester?.params ? plan.values?.get(requester.name) : undefined;
+    if (given ?? param) {
+      body(given ?? this.#requestObject(param));
+      return;
+    }
     const known = this.#fixtureValues.get(definition ?? name);
     if (!definition || known) {
       const value = known ?? (name === "request" ? this.#requestObject() : pluginFixtureValue(run, name));
@@ -208,7 +223,7 @@ export class TestExecution {
   }
 
   /** Through `request`, code can ask for any fixture or add any mark while the test runs. */
-  #requestObject(): Value {
+  #requestObject(param: Value = UNKNOWN): Value {
     const { run, plan } = this;
     const doubts = native("request", () => (run.doubtTheRest(), UNKNOWN));
     const getfixturevalue = native("getfixturevalue", ({ first }) => {
@@ -219,7 +234,7 @@ export class TestExecution {
       return known ?? UNKNOWN;
     });
     const node = run.newInstance(external("pytest.Item"), { add_marker: doubts });
-    return run.newInstance(external("pytest.FixtureRequest"), { getfixturevalue, applymarker: doubts, node });
+    return run.newInstance(external("pytest.FixtureRequest"), { getfixturevalue, applymarker: doubts, node, param });
   }
 
   #place(use: DatabaseUse, position: number): TestUse {
@@ -230,4 +245,25 @@ export class TestExecution {
     const start = inEntry >= 0 || !entry ? inEntry : own.findIndex(Boolean);
     return { ...use, phase, trace: use.trace.slice(Math.max(start, 0)) };
   }
+}
+
+/** The uses that are sure to happen, in the test as a whole or else in the first of its cases that has any. */
+export function certainUsesOf(
+  suite: Suite,
+  plan: Plan,
+  start: (plan: Plan) => TestExecution,
+  counts: (use: TestUse) => boolean,
+): TestUse[] {
+  const usesIn = (execution: TestExecution) => execution.knowingProject().execute().filter(counts);
+  const certain = (uses: TestUse[]) => uses.filter(({ conditional }) => !conditional);
+  // To know what has loaded before a test takes every module that it leads to, so only a suspect pays for that.
+  const confirmed = (each: Plan, uses: TestUse[]) =>
+    certain(uses).length > 0 ? certain(usesIn(start(each).followingFirstImports())) : [];
+  const possible = usesIn(start(plan));
+  if (possible.length === 0 || certain(possible).length > 0) return confirmed(plan, possible);
+  for (const each of plansForCases(suite, plan)) {
+    const uses = confirmed(each, usesIn(start(each)));
+    if (uses.length > 0) return uses;
+  }
+  return [];
 }

@@ -1,15 +1,16 @@
 /** Which pytest fixtures a test gets, and from where. */
-import { itemsOf } from "../../../model/collections.js";
 import type { Parameter } from "../../../model/facts.js";
 import { fieldOf, type Machine } from "../../../model/machine.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { functionBehind, stringOf, type Value } from "../../../model/values.js";
+import { functionBehind, type Value } from "../../../model/values.js";
 import { isInside } from "../../../project/paths.js";
 import { fixtureOf, MARKS_FIELD, marksIn, type Mark } from "../../../libraries/python/pytest/marks.js";
 import { injectedMockCount } from "../../../libraries/python/standard-library/mock.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
 import type { PythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { pluginsNamed, withPytestPlugins } from "../test-runs/pytest-plugins.js";
+import { namesOf } from "./cases.js";
+import { factoryFixtures } from "./factory-fixtures.js";
 import { membersOf, type Test } from "./tests.js";
 
 export interface FixtureDefinition {
@@ -20,6 +21,7 @@ export interface FixtureDefinition {
   isShared: boolean;
   /** For a method of a test class: the name under which the class holds it. */
   member?: string;
+  params?: Value;
 }
 
 /** Nearest first, as pytest looks them up. */
@@ -29,8 +31,8 @@ function definitionsIn(machine: Machine, members: ReadonlyMap<string, Value>, in
   return [...members].flatMap(([member, value]) => {
     const fixture = fixtureOf(machine, value);
     if (!fixture) return [];
-    const { name = member, autouse = true, isShared } = fixture;
-    return { name, value, autouse, isShared, member: inClass ? member : undefined };
+    const { name = member, autouse = true, isShared, params } = fixture;
+    return { name, value, autouse, isShared, params, member: inClass ? member : undefined };
   });
 }
 
@@ -49,7 +51,15 @@ export function moduleFixtures(
   machine: Machine,
   sources: readonly ProjectModule[],
 ): FixtureTable {
-  return sources.flatMap((source) => definitionsIn(machine, interpreter.namespace(source).names, false));
+  return sources.flatMap((source) => [
+    ...definitionsIn(machine, interpreter.namespace(source).names, false),
+    ...factoryFixtures(interpreter, machine, source).map(([name, value]) => ({
+      name,
+      value,
+      autouse: false,
+      isShared: false,
+    })),
+  ]);
 }
 
 export function classFixtures(machine: Machine, { classes }: Test): FixtureTable {
@@ -73,13 +83,7 @@ export function requestedParameters(value: Value, isMethod: boolean): Parameter[
 }
 
 export function parametrisedNames(machine: Machine, marks: readonly Mark[]): Set<string> {
-  const lists = marks.flatMap(
-    (mark) => (mark.name === "parametrize" && (mark.args[0] ?? mark.option("argnames"))) || [],
-  );
-  const names = lists
-    .flatMap((list) => [list, ...itemsOf(machine, list)])
-    .flatMap((name) => stringOf(name)?.split(",") ?? []);
-  return new Set(names.map((name) => name.trim()));
+  return new Set(marks.flatMap((mark) => namesOf(machine, mark)));
 }
 
 /** A fixture that asks for its own name gets the one that it overrides. */

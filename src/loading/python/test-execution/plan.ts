@@ -5,6 +5,7 @@ import { inherits, stringOf, type ClassValue, type Value } from "../../../model/
 import { SIMPLE_TEST_CASE, TRANSACTION_TEST_CASE } from "../../../libraries/python/django/test.js";
 import { DATABASE_FIXTURES, isPluginFixture } from "../../../libraries/python/pytest/fixtures.js";
 import { isTestCase } from "../test-runs/definitions.js";
+import { rowsOf, someCases, tablesOf, type Case } from "./cases.js";
 import {
   classFixtures,
   findFixture,
@@ -43,6 +44,8 @@ export interface Plan {
   fixtures: FixtureTable;
   requests: FixtureRequest[];
   parametrised: ReadonlySet<string>;
+  /** The values of one of its cases. Without them, its parameters are unknown. */
+  values?: Case;
   /** From the `urls` mark. */
   urlconf?: Value;
 }
@@ -101,6 +104,17 @@ export function planTest({ machine, pytest }: Context, test: Test, kind: TestKin
   ];
   const urlconf = marks.find(({ name }) => name === "urls")?.args[0];
   return { test, kind, fixtures, requests, parametrised: parametrisedNames(machine, marks), urlconf };
+}
+
+/** The same plan for some of the cases of a parametrised test. */
+export function plansForCases({ machine, pytest }: Context, plan: Plan): Plan[] {
+  if (plan.kind !== "pytest") return [];
+  const ofFixtures = plan.requests.flatMap(({ name }) => {
+    const params = plan.parametrised.has(name) ? undefined : findFixture(plan.fixtures, name)?.params;
+    return params ? [rowsOf(machine, [name], params, true)] : [];
+  });
+  const tables = [...tablesOf(machine, marksOn(machine, plan.test, pytest?.moduleMarks)), ...ofFixtures];
+  return someCases(tables).map((values) => ({ ...plan, values }));
 }
 
 /** Undefined if the test is allowed the database, or might be. */

@@ -32,11 +32,16 @@ function mayHoldTests(workspace: Workspace, file: string, pytest: PytestRun | un
   return pytest !== undefined || (hasClass && /test/i.test(workspace.read(file) ?? ""));
 }
 
+/** Hooks often sort or select tests by the mark. */
+const ONLY_READS_MARK =
+  /\b(get_closest_marker|iter_markers|addinivalue_line)\([^)]*\)|["']\w+["'] +(not +)?in +\w+\.(keywords|fixturenames)\b/g;
+
 function hasAccessHook(interpreter: PythonInterpreter, source: ProjectModule): boolean {
   return [...interpreter.namespace(source).names].some(([name, value]) => {
     const hook = name.startsWith("pytest_") ? functionBehind(value) : undefined;
     const text = hook && interpreter.workspace.read(hook.file)?.slice(hook.facts.start, hook.facts.end);
-    return /django_db|unblock|["'](transactional_)?db["']/.test(text ?? "");
+    if (/\b(add_marker|fixturenames\.\w+)\(/.test(text ?? "") && /django_db|["']db["']/.test(text ?? "")) return true;
+    return /django_db|unblock|["'](transactional_)?db["']/.test(text?.replace(ONLY_READS_MARK, "") ?? "");
   });
 }
 

@@ -1,8 +1,10 @@
 /** The tests of a project without Django that reach the application's own database, and are not meant to. */
+import { posix } from "node:path";
 import { reachable } from "../../../model/graph.js";
 import { contains } from "../../../model/location.js";
 import { words } from "../../../model/names.js";
 import type { Value } from "../../../model/values.js";
+import { ancestorsOf } from "../../../project/paths.js";
 import { filesImportingWord, pathsLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { textMatches } from "../../../project/text-search.js";
@@ -14,20 +16,24 @@ import { hasFallback } from "../fallbacks.js";
 import { hasTestPath } from "../names.js";
 import { isTestCase } from "../test-runs/definitions.js";
 import { approachesTo, runsLoading } from "../test-runs/runs.js";
-import { isDeliberate, isTrial, mayBeReplaced, usesMocks } from "./awareness.js";
-import type { TestExecution, TestUse } from "./execution.js";
+import { isDeliberate, isTrial, mayBeReplaced, namesOnTheWay, usesMocks, writesRows } from "./awareness.js";
+import { certainUsesOf, type TestUse } from "./execution.js";
 import { marksOn } from "./fixtures.js";
 import {
   ARRANGES_DATABASE,
   automationHasDatabase,
-  conftestArrangesDatabase,
+  conftestMatches,
   DATABASE_MODULES,
+  HAS_OWN_DATABASE,
   isNamedAsUnit,
   isNamedForDatabase,
   MOVES_FILES,
+  OFFERS_STAND_IN,
   OFFERS_TEST_DATABASE,
+  othersOverrideDependencies,
   pathMeansDatabase,
   projectArrangesDatabase,
+  projectPreparesDatabase,
   runMeansDatabase,
 } from "./intent.js";
 import { executionThatDoubtsPatches } from "./patched-libraries.js";
@@ -47,12 +53,26 @@ const MANY_FILES = 3;
 /** These speak for the rest, so that one file's verdict costs little. */
 const MAX_FILES_ASKED = 30;
 
+/** One test that forgets a mock has at least so many beside it that do not. */
+const CAREFUL_TESTS = 2;
+const SENDS_REQUESTS =
+  /\b(TestClient|test_client|ASGITransport|AsyncClient)\b|\bclient\.(get|post|put|patch|delete)\(\s*f?["']\//;
+
+export interface Accident extends TestUse {
+  /** The application catches the failure, so the test passes without the database, and writes to it where there is one. */
+  isSwallowed: boolean;
+}
+
 interface Outcome {
   /** The first use in each test that comes to the database unawares. */
-  accidents: TestUse[];
+  accidents: Accident[];
+  /** Those of them that the file's own mocks show to be a mistake. */
+  forgotten: Accident[];
   /** Some test or its set-up means to use it. */
   isDeliberate: boolean;
 }
+
+const NO_USE: Outcome = { accidents: [], forgotten: [], isDeliberate: false };
 
 const clientFiles = perKey((workspace, project: PythonProject): ReadonlySet<string> => {
   const own = new Set(project.files);
@@ -79,28 +99,37 @@ function planOf(suite: Suite, test: Test): Plan | undefined {
   return mayGetDatabase(plan) ? undefined : plan;
 }
 
-function certainUses(suite: Suite, plan: Plan): TestUse[] {
-  const usesOf = (execution: TestExecution) =>
-    // Airflow's tests always have its database, or variables in their environment.
-    execution.execute().filter(({ conditional, library }) => !conditional && library !== DJANGO && library !== AIRFLOW);
-  const start = () => executionThatDoubtsPatches(suite, plan);
-  return usesOf(start()).length > 0 ? usesOf(start().followingFirstImports()) : [];
+function certainUses(suite: Suite, plan: Plan, replaced: Set<string>): TestUse[] {
+  const start = (each: Plan) => executionThatDoubtsPatches(suite, each, replaced);
+  // Airflow's tests always have its database, or variables in their environment.
+  return certainUsesOf(suite, plan, start, ({ library }) => library !== DJANGO && library !== AIRFLOW);
 }
 
-/** Going by the text of all that it loads, the only database within its reach is the application's real one. */
-function canReachOnlyRealDatabase(workspace: Workspace, file: string, suite: Suite): boolean {
+/** Going by the text of all that it loads, whether its tests may have another database than the application's. */
+function mayHaveOtherDatabase(workspace: Workspace, file: string, inTests: RegExp, inApplication: RegExp): boolean {
+  const suite = textMatches(workspace, file, inTests) ? undefined : suiteIn(workspace, file);
+  if (!suite) return true;
   const setUp = suite.tests.flatMap((test) => suite.loadedFor(test)).flatMap((module) => module.file ?? []);
   const loaded = filesLoadedBy(workspace, [...new Set(setUp)]).filter((each) => each.endsWith(".py"));
   const testCode = loaded.filter((each) => hasTestPath(each) || each === file);
   const application = loaded.filter((each) => !testCode.includes(each));
   const anyHolds = (files: string[], pattern: RegExp) => files.some((each) => textMatches(workspace, each, pattern));
   const arranges = (each: string) =>
-    textMatches(workspace, each, ARRANGES_DATABASE) &&
-    (!isNamedAsUnit(file) || !each.endsWith("conftest.py") || conftestArrangesDatabase(workspace, each, file));
-  if (testCode.some(arranges) || anyHolds(application, OFFERS_TEST_DATABASE)) return false;
-  if (!anyHolds(application, /sqlite/i)) return true;
+    textMatches(workspace, each, inTests) &&
+    (!isNamedAsUnit(file) || !each.endsWith("conftest.py") || conftestMatches(workspace, each, file, inTests));
+  if (testCode.some(arranges) || anyHolds(application, inApplication)) return true;
+  if (!anyHolds(application, /sqlite/i)) return false;
   // A file that comes with the project is data, which is there wherever the tests run.
-  return !anyHolds(testCode, MOVES_FILES) && !workspace.files().some((each) => DATABASE_FILE.test(each));
+  return anyHolds(testCode, MOVES_FILES) || workspace.files().some((each) => DATABASE_FILE.test(each));
+}
+
+const canReachOnlyRealDatabase = (workspace: Workspace, file: string): boolean =>
+  !mayHaveOtherDatabase(workspace, file, ARRANGES_DATABASE, OFFERS_TEST_DATABASE);
+
+/** The application may come from a fixture. */
+function withConftests(workspace: Workspace, file: string): string[] {
+  const conftests = textMatches(workspace, file, SENDS_REQUESTS) ? ancestorsOf(file) : [];
+  return [file, ...conftests.map((folder) => posix.join(folder, "conftest.py")).filter((it) => workspace.isFile(it))];
 }
 
 function isCandidate(workspace: Workspace, file: string): boolean {
@@ -112,26 +141,44 @@ function isCandidate(workspace: Workspace, file: string): boolean {
     !isDatabaseTest(workspace, file) &&
     (clients.size > 0 || isDeclared) &&
     approachesTo(workspace, file).some(({ run, reach }) => reach.kind === "collected" && !run.isAssumed) &&
-    (isDeclared || filesLoadedBy(workspace, [file]).some((each) => clients.has(each)))
+    (isDeclared || filesLoadedBy(workspace, withConftests(workspace, file)).some((each) => clients.has(each)))
   );
 }
 
+const wantsIsolation = (workspace: Workspace, file: string): boolean =>
+  isNamedAsUnit(file) || usesMocks(workspace, file);
+
+function accidentAmong(workspace: Workspace, file: string, uses: TestUse[]): Accident | undefined {
+  const standing = uses.filter((use) => !mayBeReplaced(workspace, file, use));
+  const failing = standing.find((use) => !hasFallback(workspace, use));
+  if (failing) return { ...failing, isSwallowed: false };
+  const isExpected = (use: TestUse) =>
+    hasFallback(workspace, { ...use, trace: use.trace.filter((it) => hasTestPath(it.file)) });
+  const writing = standing.find((use) => writesRows(workspace, use) && !isExpected(use));
+  return writing && wantsIsolation(workspace, file) ? { ...writing, isSwallowed: true } : undefined;
+}
+
 function findOutcome(workspace: Workspace, file: string): Outcome {
-  const outcome: Outcome = { accidents: [], isDeliberate: false };
-  const suite = textMatches(workspace, file, ARRANGES_DATABASE) ? undefined : suiteIn(workspace, file);
-  if (!suite || !canReachOnlyRealDatabase(workspace, file, suite)) return outcome;
-  for (const test of suite.tests) {
+  const suite = suiteIn(workspace, file);
+  if (!suite) return NO_USE;
+  const runs = suite.tests.map((test) => {
     const plan = planOf(suite, test);
-    const uses = plan ? certainUses(suite, plan) : [];
-    const isInBody = ({ trace: [start] }: TestUse) => {
-      const { facts } = test.definition;
-      return start !== undefined && contains(facts, start.span) && !start.label.startsWith("fixture ");
-    };
-    outcome.isDeliberate ||= uses.some((use) => isDeliberate(use, isInBody(use)));
-    const first = uses.find((use) => !hasFallback(workspace, use) && !mayBeReplaced(workspace, file, use));
-    if (first) outcome.accidents.push(first);
-  }
-  return outcome;
+    const replaced = new Set<string>();
+    const uses = plan ? certainUses(suite, plan, replaced) : [];
+    const isInBody = ({ trace: [start] }: TestUse) =>
+      start !== undefined && contains(test.definition.facts, start.span) && !start.label.startsWith("fixture ");
+    const isMeant = uses.some((use) => isDeliberate(use, isInBody(use)));
+    return { replaced, uses, isMeant, accident: accidentAmong(workspace, file, uses) };
+  });
+  const accidents = runs.flatMap(({ accident }) => accident ?? []);
+  const forgotten = runs.flatMap(({ accident, replaced }) => {
+    if (!accident) return [];
+    const names = [...namesOnTheWay(accident)];
+    const careful = runs.filter((run) => run.uses.length === 0 && names.some((name) => run.replaced.has(name)));
+    const hasMissed = names.some((name) => replaced.has(name));
+    return hasMissed || careful.length >= CAREFUL_TESTS * accidents.length ? accident : [];
+  });
+  return { accidents, forgotten, isDeliberate: runs.some(({ isMeant }) => isMeant) };
 }
 
 const outcomeOf = (workspace: Workspace, file: string): Outcome => workspace.summary(findOutcome, file);
@@ -140,7 +187,9 @@ const outcomeOf = (workspace: Workspace, file: string): Outcome => workspace.sum
 const censusOf = perKey((workspace, project: PythonProject) => {
   const all = project.files.filter((file) => isCandidate(workspace, file));
   const stride = Math.ceil(all.length / MAX_FILES_ASKED);
-  const outcomes = all.filter((_, at) => at % stride === 0).map((file) => outcomeOf(workspace, file));
+  const outcomes = all
+    .filter((_, at) => at % stride === 0)
+    .map((file) => (workspace.summary(canReachOnlyRealDatabase, file) ? outcomeOf(workspace, file) : NO_USE));
   const using = outcomes.filter((it) => it.isDeliberate || it.accidents.length > 0).length;
   return {
     isCommon: using >= MANY_FILES && using * 3 >= outcomes.length,
@@ -157,19 +206,39 @@ function isProvidedFor(workspace: Workspace, file: string, project: PythonProjec
   return runs.some((run) => runMeansDatabase(workspace, run)) || automationHasDatabase(workspace, project);
 }
 
-/** The first use in each of a file's tests. */
-export function accidentalUses(workspace: Workspace, file: string): TestUse[] {
-  const project = pythonLayout(workspace).projectOf(file);
-  if (project.usesDjango || !isCandidate(workspace, file)) return [];
+/** One forgotten mock may spoil many tests, but nobody forgets many. */
+const hasManyCauses = (accidents: Accident[]): boolean =>
+  new Set(accidents.map(({ trace }) => JSON.stringify(trace.at(-1)))).size >= MANY_TESTS;
+
+/** Where nothing at all says that the tests have a database. */
+function unprovidedUses(workspace: Workspace, file: string, project: PythonProject): Accident[] {
   const isUnit = isNamedAsUnit(file);
-  if ((!isUnit && (isNamedForDatabase(file) || isTrial(workspace, file))) || isProvidedFor(workspace, file, project))
-    return [];
+  const isIsolated = wantsIsolation(workspace, file);
+  if (!isUnit && (isNamedForDatabase(file) || isTrial(workspace, file))) return [];
+  // Without a mock, a request is a test of the whole application.
+  if (!isIsolated && textMatches(workspace, file, SENDS_REQUESTS)) return [];
+  if (isProvidedFor(workspace, file, project) || !workspace.summary(canReachOnlyRealDatabase, file)) return [];
   const { accidents, isDeliberate: isMeant } = outcomeOf(workspace, file);
   if (isMeant || accidents.length === 0) return [];
-  const wantsIsolation = isUnit || usesMocks(workspace, file);
-  const causes = new Set(accidents.map(({ trace }) => JSON.stringify(trace.at(-1))));
-  // One forgotten mock may spoil many tests, but nobody forgets many.
-  if ((wantsIsolation ? causes.size : accidents.length) >= MANY_TESTS) return [];
+  if (isIsolated ? hasManyCauses(accidents) : accidents.length >= MANY_TESTS) return [];
   const census = censusOf(workspace, project);
   return census.isCommon || (census.isDeliberate && !isUnit) ? [] : accidents;
+}
+
+/** A file that keeps this very call from the database outweighs an address or a server that the project offers. */
+function forgottenMocks(workspace: Workspace, file: string, project: PythonProject): Accident[] {
+  if (!usesMocks(workspace, file) || projectPreparesDatabase(workspace, project)) return [];
+  if (mayHaveOtherDatabase(workspace, file, HAS_OWN_DATABASE, OFFERS_STAND_IN)) return [];
+  const { accidents, forgotten, isDeliberate: isMeant } = outcomeOf(workspace, file);
+  if (isMeant || forgotten.length === 0 || hasManyCauses(accidents)) return [];
+  return censusOf(workspace, project).isCommon ? [] : forgotten;
+}
+
+/** The first use in each of a file's tests. */
+export function accidentalUses(workspace: Workspace, file: string): Accident[] {
+  const project = pythonLayout(workspace).projectOf(file);
+  if (project.usesDjango || !isCandidate(workspace, file)) return [];
+  if (textMatches(workspace, file, SENDS_REQUESTS) && othersOverrideDependencies(workspace, project, file)) return [];
+  const unprovided = unprovidedUses(workspace, file, project);
+  return unprovided.length > 0 ? unprovided : forgottenMocks(workspace, file, project);
 }

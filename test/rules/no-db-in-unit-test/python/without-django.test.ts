@@ -198,3 +198,57 @@ it("follows the settings", async () => {
   const legacy = { [FILE]: TEST, "shop/db.py": "def fetch_rate():\n    pass\n" };
   expect(await filesIn(legacy, { databaseFunctions: ["shop.db.fetch_rate"] })).toEqual([FILE]);
 });
+
+describe("in a project that offers its tests a server", () => {
+  const patched = (name: string, target: string) =>
+    `def test_${name}(mocker):\n    mocker.patch("${target}")\n    assert prices.total(1)\n`;
+  const careful = ["a", "b"].map((name) => patched(name, "shop.prices.fetch_rate")).join("");
+  const server = {
+    ...workflow(SERVICE),
+    "tests/conftest.py": "import os\nos.environ.setdefault('DATABASE_URL', 'postgresql://localhost/test')\n",
+  };
+
+  it.each([
+    ["a mock that its neighbours have", TEST + careful, {}, [FILE]],
+    ["a patch that misses", `from shop import prices\n${patched("a", "shop.db.fetch_rate")}`, {}, [FILE]],
+    ["one mocked neighbour", TEST + patched("a", "shop.prices.fetch_rate"), {}, []],
+    ["neighbours that mock something else", TEST + careful.replaceAll("fetch_rate", "total"), {}, []],
+    ["a database of the tests' own", TEST + careful, { "tests/conftest.py": OWN_DATABASE }, []],
+    ["an address in memory", TEST + careful, { ".env.test": "DATABASE_URL=sqlite://\n" }, []],
+  ])("judges %s", async (_, test, files, expected) => {
+    expect(await filesIn({ ...server, [FILE]: test, ...files })).toEqual(expected);
+  });
+});
+
+it("reports a write whose failure is caught", async () => {
+  const root = makeProject({
+    ...SHOP,
+    "shop/audit.py": `
+      from sqlalchemy import text
+      from shop.db import engine
+      def note():
+          try:
+              with engine.begin() as link:
+                  link.execute(text("insert into notes values (1)"))
+          except Exception:
+              pass
+    `,
+    [UNIT]: "from shop import audit\ndef test_note():\n    assert audit.note() is None\n",
+  });
+  expect((await lint(root, { rule })).map(({ file, message }) => [file, message])).toEqual([
+    [
+      UNIT,
+      "This test writes to the application's real database wherever that is running: audit.note() → link.execute(…) (shop/audit.py:6). Elsewhere the failure is caught, so it passes unnoticed. Mock the call, or list the file in the `database-tests` setting if that is meant.",
+    ],
+  ]);
+});
+
+it("takes a test that an unreadable command may run for the witness of a connection", async () => {
+  const root = makeProject({
+    ...SHOP,
+    ...appendedTo("shop/db.py", "link = engine.connect()"),
+    "tests.sh": 'nosetests "$SUITE"\n',
+    [FILE]: TEST,
+  });
+  expect((await lint(root, { rule: "no-import-time-query" })).map(({ file }) => file)).toEqual(["shop/db.py"]);
+});
