@@ -7,6 +7,8 @@ export interface CycleEvidence {
   crashes: Crash[];
   /** From importing some module first. */
   orderCrashes: Crash[];
+  /** A read that fails is no import statement, so it can be put right while its cycle stays. */
+  readsStandApart?: true;
   dependencies: Dependency[];
   packageOf: (module: Unit) => Unit | undefined;
 }

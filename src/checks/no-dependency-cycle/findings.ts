@@ -21,14 +21,20 @@ const MAX_IMPORTS_TO_CUT = 2;
 /** To free one member of a larger tangle changes little. */
 const MAX_MEMBERS = { modules: 8, packages: 4 };
 
-/** One crash for each read and each cycle that has no error yet. */
-function distinctCrashes({ crashes, orderCrashes }: CycleEvidence): Crash[] {
-  const keysOf = ({ read, cycle }: Crash) => [locationKey(read), cycleKey(cycle)];
-  const reported = new Set(crashes.flatMap(keysOf));
+/** The module that one crash finds unfinished is the reader in the other. */
+const areNeighbours = (a: Crash, b: Crash): boolean =>
+  a.cycle.members[0]?.path === b.read.file || b.cycle.members[0]?.path === a.read.file;
+
+/** One crash for each read and each cycle that has no error yet. A long cycle may hold reads that are separate faults. */
+function distinctCrashes({ crashes, orderCrashes, readsStandApart }: CycleEvidence): Crash[] {
+  const reported = new Set(crashes.flatMap(({ read, cycle }) => [locationKey(read), cycleKey(cycle)]));
+  const byCycle = new Map<string, Crash[]>();
   return orderCrashes.toSorted(compareHazards).filter((crash) => {
-    const keys = keysOf(crash);
-    if (keys.some((key) => reported.has(key))) return false;
-    for (const key of keys) reported.add(key);
+    const [read, cycle] = [locationKey(crash.read), cycleKey(crash.cycle)];
+    const isSameFault = (other: Crash) => !readsStandApart || areNeighbours(crash, other);
+    if (reported.has(read) || reported.has(cycle) || byCycle.get(cycle)?.some(isSameFault)) return false;
+    reported.add(read);
+    append(byCycle, cycle, crash);
     return true;
   });
 }

@@ -12,6 +12,7 @@ export function javascriptCycleEvidence(workspace: Workspace): CycleEvidence {
   return {
     crashes: replays.crashes,
     orderCrashes: replays.hazards(),
+    readsStandApart: true,
     dependencies: loadTimeDependencies(replays.graph),
     packageOf: packageFinder(replays.graph),
   };

@@ -453,3 +453,21 @@ it("follows the aliases of module-alias", () => {
   };
   expect(errorsIn(files)).toEqual(["Running main.js: lib/child.js"]);
 });
+
+it("warns of each of two reads that lie apart in one cycle", () => {
+  const link = (name: string, next: string, value: string) =>
+    `import { ${next} } from "./${next}.js";\nexport const ${name} = ${value};`;
+  const files = {
+    "package.json": '{ "type": "module" }',
+    "a.js": link("a", "b", "[b]"),
+    "b.js": link("b", "c", "() => c"),
+    "c.js": link("c", "d", "[d]"),
+    "d.js": link("d", "a", "() => a"),
+  };
+  const root = makeProject(files);
+  expect(analyse(root).warnings.map(({ start, file }) => `${start}: ${file}`)).toEqual(["b.js: a.js", "d.js: c.js"]);
+  expect(["b", "d"].map((first) => /Cannot access '(\w)'/.exec(run(root, `node ${first}.js`).stderr)?.[1])).toEqual([
+    "b",
+    "d",
+  ]);
+});
