@@ -7,7 +7,7 @@ import { formats } from "../report/formats.js";
 import { BASELINE_FLAGS, BASELINE_HELP, baselineRequestOf } from "./baseline-flags.js";
 import { EXIT, parseFlags, withFile, type Command } from "./command.js";
 import { filesToAdd, isCommitHook } from "./commit-hook.js";
-import { tuneEngine } from "./engine.js";
+import { cacheCompiledCode, tuneEngine } from "./engine.js";
 import { LastRun, type Outcome } from "./last-run.js";
 
 const formatNames = [...formats.keys()];
@@ -95,6 +95,7 @@ async function run(args: string[]): Promise<number> {
   if (recalled) return finish(recalled, outputFile, cwd);
   lastRun?.watch();
 
+  cacheCompiledCode();
   // Loaded late, so that help and mistakes in flags need not wait for ESLint and the parser.
   const { findTargets, lintTargets } = await import("./lint.js");
   tuneEngine();
@@ -120,8 +121,11 @@ async function run(args: string[]): Promise<number> {
     const { changeBaseline } = await import("./baseline.js");
     process.stderr.write(printableLines(await changeBaseline(baseline.change, fixed, await lintTargets(fixed))));
   }
-  const results = await lintTargets(fixed);
-  const { safe, unsafe } = (await import("./fix/offers.js")).countFixes(results, fixed);
+  const [{ asOneRun }, { countFixes }] = [await import("../project/open.js"), await import("./fix/offers.js")];
+  const { results, safe, unsafe } = await asOneRun(async () => {
+    const results = await lintTargets(fixed);
+    return { results, ...countFixes(results, fixed) };
+  });
   // A fix that is still on offer after it was asked for has been refused.
   const fixes = { safe: values.fix ? 0 : safe, unsafe: values.fix && fixOptions.allowsUnsafe ? 0 : unsafe };
   const report = await format(results, { cwd, fixes, color: outputFile === undefined && wantsColor() });

@@ -9,6 +9,7 @@ const COMMAND =
   /(?<![\w.-])(?:python[\d.]*|py\.?test|nose2|nosetests|manage\.py|coverage run|uv run|node|tsx|ts-node|bun|mocha|jest|vitest|jasmine|ava) [^\n`;|&#]+/g;
 const RUNNER =
   /\b(py\.?test|nose2|nosetests|unittest|mocha|jest|vitest|jasmine|ava|bun test)\s|\bmanage\.py test\b|\s--test\s/;
+const RUNS_PYTHON_FILE = /^(?:uv run (?:python[\d.]* )?|python[\d.]* )(?:-u )?([\w./-]+\.py)(?![\w.])/;
 
 export interface DocumentedRun {
   /** The test runner that it starts. Undefined if it runs a file as a program. */
@@ -17,55 +18,77 @@ export interface DocumentedRun {
   namesFile: boolean;
 }
 
-function commandsIn(workspace: Workspace, document: string): string[] {
-  return (
-    workspace
-      .read(document)
-      ?.replace(/\\\r?\n/g, " ")
-      .match(COMMAND) ?? []
-  );
+/** A word of a command, as the files that it may mean. */
+interface Name {
+  /** The reader may have changed folder first, so the end of the file's path is enough. */
+  paths: string[];
+  module: string;
 }
 
-function findDocuments(workspace: Workspace): string[] {
-  return workspace.files().filter((file) => DOCUMENT.test(file) && !HISTORY.test(file));
+function asName(word: string): Name {
+  const dotted = word.includes(".") ? [`${word.replaceAll(".", "/")}.py`] : [];
+  return { paths: [posix.normalize(word), ...dotted], module: `${word}.py` };
 }
 
-/** The reader may have changed folder first, so the end of the file's path is enough. */
-function isNameOf(file: string, word: string): boolean {
-  const spellings = [posix.normalize(word), ...(word.includes(".") ? [`${word.replaceAll(".", "/")}.py`] : [])];
-  return spellings.some((path) => `/${file}`.endsWith(`/${path}`)) || file === `${word}.py`;
+function isNameOf(file: string, { paths, module }: Name): boolean {
+  const startsAtName = (path: string) => file === path || file[file.length - path.length - 1] === "/";
+  return file === module || paths.some((path) => file.endsWith(path) && startsAtName(path));
+}
+
+interface DocumentedCommand {
+  document: string;
+  runner?: string;
+  operands: Name[];
+  /** The Python file that it runs by path. */
+  program?: Name;
+  /** The folders that it gives to a runner. */
+  folders: string[];
+}
+
+function readCommand(document: string, command: string): DocumentedCommand {
+  const found = RUNNER.exec(command);
+  const operands = command
+    .slice(found ? found.index + found[0].length : 0)
+    .split(/[\s"']+/)
+    .filter(Boolean)
+    .map((word) => word.replace(/::.*|(?<=\w)[.,:)]+$/g, ""));
+  const program = RUNS_PYTHON_FILE.exec(command)?.[1];
+  const bases = found ? ancestorsOf(document) : [];
+  return {
+    document,
+    runner: found?.[1] ?? found?.[0].trim(),
+    operands: operands.map(asName),
+    program: program === undefined ? undefined : asName(program),
+    folders: bases.flatMap((base) => operands.flatMap((word) => resolvePath(base, word) ?? [])),
+  };
+}
+
+function commandsIn(workspace: Workspace, document: string): DocumentedCommand[] {
+  const text = workspace.read(document)?.replace(/\\\r?\n/g, " ");
+  return text?.match(COMMAND)?.map((command) => readCommand(document, command)) ?? [];
+}
+
+function commandsInDocuments(workspace: Workspace): DocumentedCommand[] {
+  const documents = workspace.files().filter((file) => DOCUMENT.test(file) && !HISTORY.test(file));
+  return documents.flatMap((document) => workspace.summary(commandsIn, document));
 }
 
 /** Those in the project's documents, and in the file's own comments, that name a file or a folder around it. */
 export function documentedRunsOf(workspace: Workspace, file: string): DocumentedRun[] {
-  const folders = ancestorsOf(file).filter((folder) => folder !== ".");
-  return [file, ...workspace.get(findDocuments)].flatMap((document) =>
-    workspace.summary(commandsIn, document).flatMap((command) => {
-      const namesFolder = (word: string) =>
-        ancestorsOf(document).some((base) => folders.includes(resolvePath(base, word) ?? ""));
-      const found = RUNNER.exec(command);
-      const runner = found?.[1] ?? found?.[0].trim();
-      const operands = command
-        .slice(found ? found.index + found[0].length : 0)
-        .split(/[\s"']+/)
-        .filter(Boolean)
-        .map((word) => word.replace(/::.*|(?<=\w)[.,:)]+$/g, ""));
-      const namesFile = operands.some((word) => isNameOf(file, word));
-      return namesFile || (runner !== undefined && operands.some(namesFolder)) ? { runner, namesFile } : [];
-    }),
-  );
+  const around = ancestorsOf(file).filter((folder) => folder !== ".");
+  const runs: DocumentedRun[] = [];
+  const commands = [...workspace.summary(commandsIn, file), ...workspace.get(commandsInDocuments)];
+  for (const { runner, operands, folders } of commands) {
+    const namesFile = operands.some((name) => isNameOf(file, name));
+    if (namesFile || folders.some((folder) => around.includes(folder))) runs.push({ runner, namesFile });
+  }
+  return runs;
 }
-
-const RUNS_PYTHON_FILE = /^(?:uv run (?:python[\d.]* )?|python[\d.]* )(?:-u )?([\w./-]+\.py)(?![\w.])/;
 
 /** The first document that tells people to run a Python file by a path that can mean no other. */
 export function documentRunning(workspace: Workspace, file: string): string | undefined {
-  const meansOnlyIt = (word: string) =>
-    isNameOf(file, word) && !workspace.files().some((other) => other !== file && isNameOf(other, word));
-  return [...workspace.get(findDocuments), file].find((document) =>
-    workspace.summary(commandsIn, document).some((command) => {
-      const word = RUNS_PYTHON_FILE.exec(command)?.[1];
-      return word !== undefined && meansOnlyIt(word);
-    }),
-  );
+  const meansOnlyIt = (name: Name) =>
+    isNameOf(file, name) && !workspace.files().some((other) => other !== file && isNameOf(other, name));
+  const commands = [...workspace.get(commandsInDocuments), ...workspace.summary(commandsIn, file)];
+  return commands.find(({ program }) => program && meansOnlyIt(program))?.document;
 }

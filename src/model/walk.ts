@@ -109,13 +109,17 @@ export function partsOf(expression: Expression): Expression[] {
   }
 }
 
-function collect(body: Statement[], enterDefinitions: boolean, found: Statement[]): Statement[] {
+type Entry = (definition: FunctionFacts) => boolean;
+
+/** Without `enters`, it stays out of functions and classes. */
+function collect(body: Statement[], enters: Entry | undefined, found: Statement[]): Statement[] {
   for (const statement of body) {
     found.push(statement);
     if (statement.kind === "function" || statement.kind === "class") {
-      if (enterDefinitions) collect(statement.definition.body, true, found);
+      if (enters && (statement.kind === "class" || enters(statement.definition)))
+        collect(statement.definition.body, enters, found);
     } else {
-      for (const block of blocksOf(statement)) collect(block, enterDefinitions, found);
+      for (const block of blocksOf(statement)) collect(block, enters, found);
     }
   }
   return found;
@@ -123,17 +127,18 @@ function collect(body: Statement[], enterDefinitions: boolean, found: Statement[
 
 /** The statements of one scope, in source order, including those in its blocks. */
 export function statementsInScope(body: Statement[]): Statement[] {
-  return collect(body, false, []);
+  return collect(body, undefined, []);
 }
 
-/** Every statement, in source order, including those in functions and classes. */
-export function allStatements(body: Statement[]): Statement[] {
-  return collect(body, true, []);
+/** Every statement, in source order, including those in classes and in the functions that `enters` allows. */
+export function allStatements(body: Statement[], enters: Entry = () => true): Statement[] {
+  return collect(body, enters, []);
 }
 
 /** Every expression and subexpression that the statements hold themselves, each before its parts. */
 export function expressionsIn(statements: Statement[]): Expression[] {
-  const found = statements.flatMap(expressionsOf);
+  const found: Expression[] = [];
+  for (const statement of statements) for (const own of expressionsOf(statement)) found.push(own);
   for (const expression of found) for (const part of partsOf(expression)) found.push(part);
   return found;
 }

@@ -15,6 +15,19 @@ const MAX_OPEN_WORKSPACES = 4;
 
 let overlay: Overlay = new Map();
 
+/** During `asOneRun`: the roots that have been looked over for changes. */
+let checkedInRun: Set<OpenRoot> | undefined;
+
+/** For a caller that knows where its run starts and ends. The disk is then looked over once, and not as time passes. */
+export async function asOneRun<T>(work: () => Promise<T>): Promise<T> {
+  checkedInRun = new Set();
+  try {
+    return await work();
+  } finally {
+    checkedInRun = undefined;
+  }
+}
+
 function diskAt(root: string): Disk {
   return overlay.size > 0 ? new OverlaidDisk(root, overlay) : new Disk(root);
 }
@@ -53,6 +66,11 @@ class OpenRoot {
 
   /** A file that comes a second time marks a new run, and so does a pause. */
   #isCheckDue(file: string): boolean {
+    if (checkedInRun) {
+      const isFirst = !checkedInRun.has(this);
+      checkedInRun.add(this);
+      return isFirst;
+    }
     const repeated = this.#lintedSinceOpened.has(file);
     if (repeated) this.#lintedSinceOpened.clear();
     this.#lintedSinceOpened.add(file);

@@ -1,6 +1,7 @@
 import type { Finding } from "../../model/finding.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { Crash } from "../../loading/cycles.js";
+import { isApartFromCycles } from "../../loading/javascript/replay/apart.js";
 import { javascriptReplays } from "../../loading/javascript/replay/index.js";
 import { isAtRisk, pythonCrashes } from "../../loading/python/replay/index.js";
 import { crashFinding } from "../shared/crashes.js";
@@ -23,6 +24,7 @@ export function circularImports(workspace: Workspace, file: string): Finding<"cr
 }
 
 export function circularJavaScriptImports(workspace: Workspace, file: string): Finding<"crash" | CycleSuggestion>[] {
+  if (isApartFromCycles(workspace, file)) return [];
   return findingsIn(workspace, file, workspace.get(javascriptCrashes)).map((it) =>
     withJavaScriptFixes(workspace, file, it),
   );

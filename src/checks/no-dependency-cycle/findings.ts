@@ -6,6 +6,7 @@ import type { Workspace } from "../../project/workspace.js";
 import { isOnlyData } from "../../loading/bystanders.js";
 import { tanglesIn, type CycleEvidence, type Tangles } from "../../loading/cycle-evidence.js";
 import { compareHazards, cycleKey, describeCycle, locationKey, type Crash } from "../../loading/cycles.js";
+import { isApartFromCycles } from "../../loading/javascript/replay/apart.js";
 import { javascriptCycleEvidence } from "../../loading/javascript/replay/index.js";
 import { isAtRisk, pythonCycleEvidence, pythonTangles } from "../../loading/python/replay/index.js";
 import type { Link, Tangle } from "../../loading/tangles.js";
@@ -100,5 +101,6 @@ export function dependencyCycles(workspace: Workspace, file: string): Finding<Me
 }
 
 export function javascriptDependencyCycles(workspace: Workspace, file: string): Finding<MessageId>[] {
+  if (isApartFromCycles(workspace, file)) return [];
   return (workspace.get(javascriptWarnings).get(file) ?? []).map((it) => withJavaScriptFixes(workspace, file, it));
 }

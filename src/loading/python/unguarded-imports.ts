@@ -3,6 +3,7 @@ import type { Expression, Statement } from "../../model/facts.js";
 import { allStatements, blocksOf, dottedName, expressionsIn } from "../../model/walk.js";
 import { isImport, type ImportStatement } from "../../syntax/python/edits.js";
 import { pythonFacts } from "../../project/python/facts.js";
+import { statementsNear } from "../../project/python/statements.js";
 import { pythonLayout, type PythonProject } from "../../project/python/layout.js";
 import { isMainTest } from "../../project/python/programs.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -40,8 +41,8 @@ function caughtBy(project: PythonProject, statement: Statement): string[] {
 }
 
 /** The functions that the file itself calls where it waits for a failed import. */
-function probesIn(project: PythonProject, body: Statement[]): Set<string> {
-  const guarded = allStatements(body).flatMap((statement) =>
+function probesIn(project: PythonProject, statements: Statement[]): Set<string> {
+  const guarded = statements.flatMap((statement) =>
     statement.kind === "try" && caughtBy(project, statement).some((name) => /^(Import|ModuleNotFound)Error$/.test(name))
       ? allStatements(statement.body)
       : [],
@@ -55,14 +56,16 @@ export function unguardedImports(workspace: Workspace, file: string): UnguardedI
   const text = workspace.read(file) ?? "";
   const { body } = pythonFacts(workspace, file);
   const project = pythonLayout(workspace).projectOf(file);
-  const probes = probesIn(project, body);
+  const mayProbe = /(Import|ModuleNotFound)Error/.test(text);
+  const probes = probesIn(project, mayProbe ? statementsNear(workspace, file, "except") : []);
   const found: UnguardedImport[] = [];
 
   function innerBlocks(statement: Statement, context: Context): [Statement[][], Context] {
     switch (statement.kind) {
       case "function": {
-        const { name, body: inner } = statement.definition;
-        return [probes.has(name) ? [] : [inner], { ...context, inFunction: true }];
+        const { definition } = statement;
+        const mayImport = text.slice(definition.start, definition.end).includes("import");
+        return [mayImport && !probes.has(definition.name) ? [definition.body] : [], { ...context, inFunction: true }];
       }
       case "class":
         return [[statement.definition.body], context];

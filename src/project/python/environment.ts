@@ -1,5 +1,6 @@
 /** The interpreter and the distributions that a project runs with. */
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import { readToml, stringAt } from "../config-files.js";
 import type { Workspace } from "../workspace.js";
 import { modulesOfDistribution } from "./distributions.js";
@@ -35,6 +36,7 @@ function lowest(specifiers: (string | undefined)[]): number[] | undefined {
 }
 
 export class Environment {
+  readonly #versions = new Map<string, number[] | undefined>();
   readonly #requirements: Requirement[];
   readonly #virtualenvs: string[];
   readonly #installed: Installed[];
@@ -61,7 +63,11 @@ export class Environment {
     const name = normalise(distribution);
     const { djangoVersion } = this.workspace.settings;
     if (name === "django" && djangoVersion !== undefined) return lowerBound(djangoVersion);
-    return this.#exactVersionOf(name) ?? lowest(this.#specifiersOf(name)) ?? this.outer?.versionOf(name);
+    return remember(
+      this.#versions,
+      name,
+      () => this.#exactVersionOf(name) ?? lowest(this.#specifiersOf(name)) ?? this.outer?.versionOf(name),
+    );
   }
 
   usesOlder(distribution: string, version: readonly number[]): boolean {

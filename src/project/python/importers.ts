@@ -1,11 +1,10 @@
 import { posix } from "node:path";
 import type { Statement } from "../../model/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
-import { allStatements } from "../../model/walk.js";
 import { isInside } from "../paths.js";
 import { fileIndex } from "../text-search.js";
 import type { Workspace } from "../workspace.js";
-import { pythonFacts } from "./facts.js";
+import { statementsNear } from "./statements.js";
 import { pythonLayout } from "./layout.js";
 
 const IMPORT_TEXT =
@@ -45,7 +44,7 @@ export function modulesLoadedBy(workspace: Workspace, file: string, statement: S
 }
 
 export function pathsLoadedBy(workspace: Workspace, file: string): Set<string> {
-  const statements = allStatements(pythonFacts(workspace, file).body);
+  const statements = statementsNear(workspace, file, "import");
   return new Set(statements.flatMap((each) => modulesLoadedBy(workspace, file, each)).map(({ path }) => path));
 }
 

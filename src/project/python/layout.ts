@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
 import { nearest } from "../../model/nearest.js";
 import type { ProjectModule } from "../../model/modules.js";
-import { isInside } from "../paths.js";
+import { folderOf, isInside } from "../paths.js";
 import { SettingsError } from "../settings.js";
 import { perWorkspace, type Workspace } from "../workspace.js";
 import { ProjectFolders, type ProjectFolder } from "./folders.js";
@@ -24,8 +24,17 @@ export interface Resolution {
   found: boolean;
 }
 
+/** Most files of a project search the same folders, and so share what their absolute imports resolve to. */
+interface SearchPath {
+  project: FoundProject;
+  own: OwnFolders;
+  resolved: Map<string, Resolution>;
+}
+
 const OUTSIDE: Resolution = { chain: [], found: false };
 const NO_FOLDERS: OwnFolders = { before: [], after: [] };
+
+const partsOf = (dottedName: string): string[] => dottedName.split(".").filter(Boolean);
 
 export class PythonLayout {
   readonly files: readonly string[];
@@ -34,7 +43,9 @@ export class PythonLayout {
   readonly #folders: ProjectFolders;
   readonly #projects = new Map<ProjectFolder, FoundProject>();
   readonly #modules: ModuleTable;
-  readonly #importers = new Map<string, { own: OwnFolders; resolved: Map<string, Resolution> }>();
+  readonly #importers = new Map<string, SearchPath>();
+  readonly #relative = new Map<string, Resolution>();
+  readonly #searchPaths = new Map<string, SearchPath>();
   #shipped: Map<string, string[]> | undefined;
 
   constructor(private readonly workspace: Workspace) {
@@ -50,7 +61,7 @@ export class PythonLayout {
   }
 
   projectOf(file: string): PythonProject {
-    return this.#projectAt(posix.dirname(file));
+    return this.#projectAt(folderOf(file));
   }
 
   moduleOf(file: string): ProjectModule {
@@ -58,7 +69,7 @@ export class PythonLayout {
   }
 
   /** The packages that are imported before a module, outermost first. */
-  parentsOf(module: ProjectModule): ProjectModule[] {
+  parentsOf(module: ProjectModule): readonly ProjectModule[] {
     return this.#modules.parentsOf(module);
   }
 
@@ -68,22 +79,16 @@ export class PythonLayout {
 
   /** `level` counts leading dots, and the chain of a relative import starts at the package that they name. */
   resolve(importerFile: string, level: number, dottedName: string): Resolution {
-    const project = this.#projectAt(posix.dirname(importerFile));
-    const importer = remember(this.#importers, importerFile, () => ({
-      own: ownFoldersOf(this.workspace, project, importerFile),
-      resolved: new Map<string, Resolution>(),
-    }));
-    return remember(importer.resolved, ".".repeat(level) + dottedName, () => {
-      const names = dottedName.split(".").filter(Boolean);
-      if (level > 0) return this.#descend(this.#packageAbove(importerFile, level), names);
-      const [top, ...rest] = names;
-      const from = (own: OwnFolders) => this.#descend(this.#topLevel(project, own, top, importerFile), rest);
-      const nearest = from(importer.own);
-      if (nearest.found || nearest.chain.length === 0) return nearest;
-      // Its own folder is only a guess, and `tests.models` is not in `tests/tests.py`.
-      const farther = from({ ...importer.own, after: [] });
-      return farther.found ? farther : nearest;
-    });
+    if (level > 0) {
+      const key = `${folderOf(importerFile)}\0${level} ${dottedName}`;
+      return remember(this.#relative, key, () =>
+        this.#descend(this.#packageAbove(importerFile, level), partsOf(dottedName)),
+      );
+    }
+    const path = this.#importers.get(importerFile) ?? this.#searchPathOf(importerFile);
+    const mayBeItself = dottedName.startsWith(importerFile.slice(importerFile.lastIndexOf("/") + 1, -".py".length));
+    if (mayBeItself) return this.#search(path, dottedName, importerFile);
+    return remember(path.resolved, dottedName, () => this.#search(path, dottedName));
   }
 
   /** The module that an import asks for, if the project has it. */
@@ -97,6 +102,25 @@ export class PythonLayout {
     const [top, ...names] = dottedName.split(".");
     const { chain, found } = this.#descend(this.#topLevel(this.#projectAt(project.directory), NO_FOLDERS, top), names);
     return found ? chain.at(-1) : undefined;
+  }
+
+  #searchPathOf(file: string): SearchPath {
+    const project = this.#projectAt(folderOf(file));
+    const own = ownFoldersOf(this.workspace, project, file);
+    const key = JSON.stringify([project.directory, own]);
+    const path = remember(this.#searchPaths, key, () => ({ project, own, resolved: new Map() }));
+    this.#importers.set(file, path);
+    return path;
+  }
+
+  #search({ project, own }: SearchPath, dottedName: string, importer?: string): Resolution {
+    const [top, ...rest] = partsOf(dottedName);
+    const from = (folders: OwnFolders) => this.#descend(this.#topLevel(project, folders, top, importer), rest);
+    const nearest = from(own);
+    if (nearest.found || nearest.chain.length === 0) return nearest;
+    // Its own folder is only a guess, and `tests.models` is not in `tests/tests.py`.
+    const farther = from({ ...own, after: [] });
+    return farther.found ? farther : nearest;
   }
 
   #descend(start: ProjectModule | undefined, names: string[]): Resolution {

@@ -19,6 +19,7 @@ const EXTENSION = /^([^.]+)(\.[\w-]+)?\.(so|pyd|pyx)$/;
 export class ModuleTable {
   readonly #modules = new Map<string, ProjectModule>();
   readonly #extensions = new Map<string, Map<string, string>>();
+  readonly #parents = new Map<ProjectModule, ProjectModule[]>();
   readonly #submodules = new Map<ProjectModule, Map<string, ProjectModule | undefined>>();
 
   constructor(
@@ -59,7 +60,11 @@ export class ModuleTable {
     return ancestorsOf(path).find(isBase) ?? ".";
   }
 
-  parentsOf({ path, directories }: ProjectModule): ProjectModule[] {
+  parentsOf(module: ProjectModule): readonly ProjectModule[] {
+    return remember(this.#parents, module, () => this.#findParents(module));
+  }
+
+  #findParents({ path, directories }: ProjectModule): ProjectModule[] {
     const own = directories?.[0] ?? path;
     const folders = ancestorsOf(own);
     return folders

@@ -1,11 +1,11 @@
 /** Works out the strings and paths that set-up code builds: `__file__`, `os.path`, `pathlib` and constants. */
 import { posix, sep } from "node:path";
 import type { Expression, ExpressionOf, Statement } from "../../model/facts.js";
-import { contains } from "../../model/location.js";
-import { allStatements, statementsInScope } from "../../model/walk.js";
+import { statementsInScope } from "../../model/walk.js";
 import { resolvePath } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import { pythonFacts } from "./facts.js";
+import { statementsAround } from "./statements.js";
 
 const PATH_CLASSES = /^(pathlib2?\.(Pure)?(Posix)?Path|environ\.Path|unipath\.Path|path\.Path)$/;
 const MAX_STEPS = 500;
@@ -146,10 +146,8 @@ class StaticEvaluator {
   #lookUp(file: string, name: string, position: number): Binding | undefined {
     if (this.#steps++ > MAX_STEPS) return undefined;
     const { body } = pythonFacts(this.workspace, file);
-    const point = { start: position, end: position };
-    const around = body.filter((statement) => contains(statement, point));
-    const functions = allStatements(around).flatMap((statement) =>
-      statement.kind === "function" && contains(statement, point) ? [statement.definition] : [],
+    const functions = statementsAround(this.workspace, file, { start: position, end: position }).flatMap((statement) =>
+      statement.kind === "function" ? statement.definition : [],
     );
     const scopes = [...functions.reverse(), { body, parameters: [] }];
     for (const scope of scopes) {

@@ -1,5 +1,6 @@
 /** The standard library's runner, whose loader Django's runner uses too. */
 import { posix } from "node:path";
+import { remember } from "../../model/cache.js";
 import { resolvePath } from "../../project/paths.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments } from "../arguments.js";
@@ -64,7 +65,8 @@ export function searchRun(workspace: Workspace, loader: Loader, search: Search):
     return isPackage ? undefined : wrongName(workspace, file, { setting: broken, patterns: [pattern], accepts });
   };
   const walk = { starts: [start], startSetting: search.startSetting, nameObstacle };
-  const reach = (file: string) => reachOfWalk(workspace, walk, file);
+  const reaches = new Map<string, Reach>();
+  const reach = (file: string) => remember(reaches, file, () => reachOfWalk(workspace, walk, file));
   return { ...loader, starts: [start], pattern, reach, conventions: () => CONVENTIONS };
 }
 

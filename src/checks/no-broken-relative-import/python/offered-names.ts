@@ -2,8 +2,9 @@
 import type { Statement } from "../../../model/facts.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import { UNKNOWN_NAMES } from "../../../model/values.js";
-import { allStatements, dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
+import { dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
+import { statementsNear } from "../../../project/python/statements.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
@@ -32,10 +33,11 @@ function namesIn(workspace: Workspace, file: string, statement: Statement): read
 function findNames(workspace: Workspace, file: string): Set<string> {
   const { body, syntaxError } = pythonFacts(workspace, file);
   const own = statementsInScope(body);
+  const declarations = ["global", "nonlocal"].flatMap((word) => statementsNear(workspace, file, word));
   const names = new Set([
     ...own.flatMap((statement) => namesIn(workspace, file, statement)),
     ...expressionsIn(own).flatMap((it) => (it.kind === "bind" && dottedName(it.target)) || []),
-    ...allStatements(body).flatMap((statement) => (statement.kind === "declare" ? statement.names : [])),
+    ...declarations.flatMap((statement) => (statement.kind === "declare" ? statement.names : [])),
   ]);
   if (syntaxError || names.has("__getattr__") || MAKES_NAMES.test(workspace.read(file) ?? "")) names.add(UNKNOWN_NAMES);
   return names;

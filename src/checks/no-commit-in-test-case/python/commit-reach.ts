@@ -1,5 +1,5 @@
 /** Which files can lead to a commit or a rollback, judged by names alone. Running every test to find out is slow. */
-import type { Expression, Statement } from "../../../model/facts.js";
+import type { Expression, FunctionFacts, Statement } from "../../../model/facts.js";
 import { allStatements, dottedName, expressionsIn, expressionsOf, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { qualifiedName } from "../../../project/python/static-values.js";
@@ -14,23 +14,28 @@ const MAX_NAMES = 500;
 /** A method's name that more files hold says nothing, and its class's name has to do. */
 const MAX_FILES_FOR_METHOD = 20;
 
-type Matcher = (expression: Expression) => boolean;
+interface Search {
+  matches: (expression: Expression) => boolean;
+  /** False for a function whose text rules out a match. */
+  enters: (definition: FunctionFacts) => boolean;
+}
 
 function patternFor(names: Iterable<string>): RegExp {
   return new RegExp(String.raw`\b(${[...names].join("|")})\b`);
 }
 
-function holds(statement: Statement, matches: Matcher): boolean {
-  return expressionsIn(allStatements([statement])).some(matches);
+function holds(statement: Statement, { matches, enters }: Search): boolean {
+  return expressionsIn(allStatements([statement], enters)).some(matches);
 }
 
 /** The names through which other code can get at what matches in one module-level statement. */
-function namesLeadingTo(workspace: Workspace, statement: Statement, matches: Matcher): string[] {
-  if (statement.kind === "function") return holds(statement, matches) ? [statement.definition.name] : [];
+function namesLeadingTo(workspace: Workspace, statement: Statement, search: Search): string[] {
+  const { matches } = search;
+  if (statement.kind === "function") return holds(statement, search) ? [statement.definition.name] : [];
   if (statement.kind === "class") {
-    if (!holds(statement, matches)) return [];
+    if (!holds(statement, search)) return [];
     const methods = statement.definition.body
-      .flatMap((member) => (member.kind === "function" && holds(member, matches) ? member.definition.name : []))
+      .flatMap((member) => (member.kind === "function" && holds(member, search) ? member.definition.name : []))
       .filter((name) => !name.startsWith("test"))
       .filter((name) => pythonFilesMatching(workspace, patternFor([name])).length <= MAX_FILES_FOR_METHOD);
     return [statement.definition.name, ...methods];
@@ -48,24 +53,31 @@ function namesLeadingTo(workspace: Workspace, statement: Statement, matches: Mat
 function namesThatCommit(workspace: Workspace, file: string): string[] {
   const text = workspace.read(file) ?? "";
   if (!/\bdjango\.db\b|\bdjango import db\b/.test(text)) return [];
-  const commits: Matcher = (call) => {
+  const matches = (call: Expression): boolean => {
     if (call.kind !== "call") return false;
+    if (call.callee.kind === "attribute" && !/^(commit|rollback)$/i.test(call.callee.name)) return false;
     const name = qualifiedName(workspace, file, call.callee) ?? text.slice(call.callee.start, call.callee.end);
     return /(transaction|conn).*\.(commit|rollback)$/i.test(name);
   };
-  return statementsInScope(pythonFacts(workspace, file).body).flatMap((it) => namesLeadingTo(workspace, it, commits));
+  // A function may know it by another name.
+  const search = { matches, enters: () => true };
+  return statementsInScope(pythonFacts(workspace, file).body).flatMap((it) => namesLeadingTo(workspace, it, search));
 }
 
 function namesThatUse(workspace: Workspace, file: string, used: ReadonlySet<string>): string[] {
-  const mentions: Matcher = (it) => {
+  const matches = (it: Expression): boolean => {
     if (it.kind === "name" || it.kind === "attribute") return used.has(it.name);
     return it.kind === "constant" && typeof it.value === "string" && used.has(it.value.split(".").at(-1) ?? "");
   };
   const { body } = pythonFacts(workspace, file);
-  const aliases = allStatements(body)
+  const [text, pattern] = [workspace.read(file) ?? "", patternFor(used)];
+  const enters = ({ start, end }: FunctionFacts) => pattern.test(text.slice(start, end));
+  const aliases = allStatements(body, enters)
     .flatMap((statement) => (statement.kind === "importFrom" ? statement.names : []))
     .flatMap(({ name, alias }) => (used.has(name) && alias) || []);
-  const names = statementsInScope(body).flatMap((statement) => namesLeadingTo(workspace, statement, mentions));
+  const names = statementsInScope(body).flatMap((statement) =>
+    namesLeadingTo(workspace, statement, { matches, enters }),
+  );
   return [...aliases, ...names.filter((name) => name !== "__all__")];
 }
 

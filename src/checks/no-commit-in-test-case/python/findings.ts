@@ -21,6 +21,7 @@ import { describeChain } from "../../shared/chain.js";
 import { replace } from "../../shared/edits.js";
 import { PythonFile } from "../../shared/python/file.js";
 import { siblingBase, sourceOf, testsByClass } from "../../shared/python/test-cases.js";
+import { usesCommitHook } from "./commit-hook.js";
 import { mayReachCommit } from "./commit-reach.js";
 
 export type CommitMessage = "forbidden" | "neverCalled" | "useBase" | "capture";
@@ -132,7 +133,7 @@ function findingFor(
 }
 
 export function findCommitsInTestCases(workspace: Workspace, file: string): Finding<CommitMessage>[] {
-  const isWorthRunning = mayReachCommit(workspace, file) || /\bon_commit\b/.test(workspace.read(file) ?? "");
+  const isWorthRunning = mayReachCommit(workspace, file) || usesCommitHook(workspace, file);
   const suite = isWorthRunning ? suiteIn(workspace, file) : undefined;
   if (!suite) return [];
   const findings = new Map<number, Finding<CommitMessage>>();

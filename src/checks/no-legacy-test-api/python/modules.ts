@@ -2,8 +2,9 @@
 import type { ImportedName, StatementOf } from "../../../model/facts.js";
 import type { Edit } from "../../../model/finding.js";
 import { spanOf } from "../../../model/location.js";
-import { allStatements, dottedName } from "../../../model/walk.js";
+import { dottedName } from "../../../model/walk.js";
 import { boundName, type ImportStatement } from "../../../syntax/python/edits.js";
+import { statementsNear } from "../../../project/python/statements.js";
 import { DISCOVER_RUNNER } from "../../../runners/python/django.js";
 import { absoluteNamesIn } from "../../../loading/python/sys-path/outside-imports.js";
 import { unguardedImports } from "../../../loading/python/unguarded-imports.js";
@@ -61,7 +62,7 @@ function runnerSettings(file: PythonFile): LegacyFinding[] {
   const { body } = file;
   // Under a condition, it may be there for an older Django.
   const unconditional = [...body, ...body.flatMap((it) => (it.kind === "class" ? it.definition.body : []))];
-  const setsRunner = allStatements(body).filter(
+  const setsRunner = statementsNear(file.workspace, file.path, "TEST_RUNNER").filter(
     (it) => it.kind === "assign" && it.targets.some((target) => dottedName(target) === "TEST_RUNNER"),
   );
   const last = setsRunner.at(-1);
@@ -74,7 +75,7 @@ function runnerSettings(file: PythonFile): LegacyFinding[] {
 }
 
 export function findRemovedModules(file: PythonFile): LegacyFinding[] {
-  if (!hasDjango(file, "1.8") || !/\b(simple|unittest)\b/.test(file.text)) return [];
+  if (!/\b(simple|unittest)\b/.test(file.text) || !hasDjango(file, "1.8")) return [];
   const imports = unguardedImports(file.workspace, file.path).flatMap(
     ({ statement, toleratesMissingModule }): LegacyFinding[] => {
       const loads = (module: string): boolean =>

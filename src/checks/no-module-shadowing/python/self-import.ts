@@ -1,10 +1,9 @@
 /** A module that imports its own name, and means a library that the project does not declare. */
 import type { Statement } from "../../../model/facts.js";
 import { contains, spanOf } from "../../../model/location.js";
-import { allStatements } from "../../../model/walk.js";
 import { isInside, pathIn } from "../../../project/paths.js";
 import { describeLocation } from "../../../project/positions.js";
-import { pythonFacts } from "../../../project/python/facts.js";
+import { statementsNear } from "../../../project/python/statements.js";
 import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { isMainTest, programSigns } from "../../../project/python/programs.js";
@@ -45,7 +44,7 @@ export function selfImport(workspace: Workspace, file: string): Problem | undefi
   if (own?.kind !== "module" || !filesImportingWord(workspace, own.name).includes(file)) return undefined;
   const { name, folder, project } = own;
   if (isFoundBeforePath(name, project.pythonVersion) || SOMETIMES_BUILT_IN.has(name)) return undefined;
-  const guards = allStatements(pythonFacts(workspace, file).body).filter(({ kind }) => kind === "try" || kind === "if");
+  const guards = statementsNear(workspace, file, "import").filter(({ kind }) => kind === "try" || kind === "if");
   const statement = importsIn(workspace, file).find(
     (it) =>
       absoluteModulesIn(it).some((module) => module.split(".")[0] === name) &&

@@ -20,6 +20,7 @@ import type { LostTest } from "./lost.js";
 
 /** These keep the function under another name, or expect its name to be used again. */
 const KEEPS_DEFINITION = /(expand|parameterized_class|overload|register|fixture|property|[gs]etter|deleter)$/;
+const DEFINES_TEST = /\bdef[\s\\]+test/;
 
 /** Pairs of definitions of one name in one block, where the second always runs after the first. */
 function namesakesIn(body: Statement[]): [Definition, Definition][] {
@@ -46,6 +47,7 @@ function isRepeatedBy(text: string, first: Definition, second: Definition): bool
 
 export function findUnreachable(workspace: Workspace, file: string): LostTest[] {
   const { body } = pythonFacts(workspace, file);
+  const text = workspace.read(file) ?? "";
   const usesOfDefinition = (it: Definition) => usesIn(workspace, file).get(it) ?? usesOf(workspace, it);
   const isTestName = (name: string, { methods }: Use) => (methods ? methods.accepts(name) : name.startsWith("test"));
   const mentions = (name: string) => referencesIn(workspace, file).names.get(name) ?? [];
@@ -69,10 +71,10 @@ export function findUnreachable(workspace: Workspace, file: string): LostTest[] 
       const between = { start: first.end, end: second.body[0]?.start ?? second.end };
       if (mentions(name).some((span) => contains(between, span))) continue;
       if (decoratorNames(first).some((it) => KEEPS_DEFINITION.test(it)) || isClass(first) !== isClass(second)) continue;
-      if (!workspace.settings.strict && isRepeatedBy(workspace.read(file) ?? "", first, second)) continue;
+      if (!workspace.settings.strict && isRepeatedBy(text, first, second)) continue;
       const use = collector(first);
       if (!use || (isClass(first) && !functionsIn(first.body).some((it) => isTestName(it.name, use)))) continue;
-      const taken = [workspace.read(file), ...lost.map(({ rename }) => rename)].join(" ");
+      const taken = [text, ...lost.map(({ rename }) => rename)].join(" ");
       const loss = { cause: "duplicate", replacement: second.nameSpan } as const;
       lost.push({ definition: first, runner: use.run.title, loss, rename: freeName(taken, name) });
     }
@@ -82,6 +84,7 @@ export function findUnreachable(workspace: Workspace, file: string): LostTest[] 
         visit(outer.body, outer);
         continue;
       }
+      if (!DEFINES_TEST.test(text.slice(outer.nameSpan.end, outer.end))) continue;
       for (const inner of functionsIn(outer.body)) {
         if (!/^test(?![a-z])/.test(inner.name) || !hasOnlyTestDecorators(inner)) continue;
         if (!asserts(inner) && inner.parameters[0]?.name !== "self") continue;

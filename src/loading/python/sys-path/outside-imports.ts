@@ -1,11 +1,10 @@
 /** Which import, among those that a program can reach, asks for a given top-level name. */
 import type { Statement } from "../../../model/facts.js";
 import { spanOf, type Location } from "../../../model/location.js";
-import { allStatements } from "../../../model/walk.js";
 import { isImport } from "../../../syntax/python/edits.js";
-import { pythonFacts } from "../../../project/python/facts.js";
+import { statementsNear } from "../../../project/python/statements.js";
 import { modulesLoadedBy } from "../../../project/python/importers.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { perKey, type Workspace } from "../../../project/workspace.js";
 import { namesLoadedBy } from "../../../libraries/python/known-imports.js";
 
 export interface Demand extends Location {
@@ -25,9 +24,9 @@ export function absoluteNamesIn(statement: Statement): string[] {
   return absoluteModulesIn(statement).flatMap((module) => [module, ...members.map(({ name }) => `${module}.${name}`)]);
 }
 
-export function importsIn(workspace: Workspace, file: string): Statement[] {
-  return allStatements(pythonFacts(workspace, file).body).filter(isImport);
-}
+export const importsIn = perKey((workspace, file: string): readonly Statement[] =>
+  statementsNear(workspace, file, "import").filter(isImport),
+);
 
 export function demandIn(workspace: Workspace, file: string, name: string): Demand | undefined {
   for (const statement of importsIn(workspace, file)) {

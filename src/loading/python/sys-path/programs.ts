@@ -9,7 +9,7 @@ import { isBelowPackage, programSigns } from "../../../project/python/programs.j
 import { TEST_FILE } from "../../../project/python/search-path.js";
 import { isStandardModule } from "../../../project/python/stdlib.js";
 import { textMatches } from "../../../project/text-search.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { perKey, type Workspace } from "../../../project/workspace.js";
 import { looksLikeApp } from "../../../libraries/python/django/files.js";
 import { pytestRuns } from "../../../runners/python/pytest/runs.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
@@ -145,10 +145,10 @@ function packageInsertions(workspace: Workspace, folder: string): PathInsertion[
   });
 }
 
-export function programInsertions(workspace: Workspace, folder: string): PathInsertion[] {
+export const programInsertions = perKey((workspace, folder: string): readonly PathInsertion[] => {
   const isNamespace = isNamespacePackage(workspace, folder);
   return [
     ...pythonFilesIn(workspace, folder).flatMap((file) => insertionBy(workspace, file, isNamespace)),
     ...packageInsertions(workspace, folder),
   ];
-}
+});

@@ -12,9 +12,12 @@ const KEYWORDS = words(`None and as assert break class continue def del elif els
 const OPERATORS = words(`**= //= >>= <<= ... ** // >> << <= >= == != <> -> := += -= *= /= %= @= &= |= ^=
   + - * / % @ & | ^ ~ < > = . , : ; ( ) [ ] { } \``);
 
-/** Using a text as a key interns it. Interned strings are compared by address, and are stored once. */
+/**
+ * Using a text as a key interns it, and interned strings are compared by address. With no prototype the object is a
+ * plain table, so the engine makes no new shape for each key.
+ */
 export function intern(text: string): string {
-  return Object.keys({ [text]: true })[0] ?? text;
+  return Object.keys({ __proto__: null, [text]: true })[0] ?? text;
 }
 
 function byFirstCharacter(spellings: string[]): string[][] {
