@@ -1,24 +1,25 @@
-import { union, type Slots, type Value } from "../model/values.js";
+import { union, type Value } from "../model/values.js";
 import { BREAK, CONTINUE, flowOf, NEXT, RAISE, RAISED, RETURN, SKIPS_REST, type Flow } from "./flow.js";
 import type { Run } from "./run.js";
-import type { Writes } from "./store.js";
+import type { Branch, Writes } from "./store.js";
 
-interface Outcome {
+interface Outcome extends Branch {
   flow: Flow;
-  writes: Writes;
-  abandons?: Slots;
   /** A use of the database that is certain within the branch. */
   use: number | undefined;
 }
 
 export const DO_NOTHING = (): Flow => NEXT;
 
+const NOTHING_DONE: Outcome = { flow: NEXT, writes: undefined, use: undefined, abandons: undefined };
+
 function explore(run: Run, alternative: () => Flow): Outcome {
+  if (alternative === DO_NOTHING) return NOTHING_DONE;
   const { effects, store } = run;
   const { mark, within } = effects;
   let flow: Flow;
   let use: number | undefined;
-  let writes: Writes;
+  let writes: Writes | undefined;
   effects.branches++;
   effects.within = { outer: within };
   store.beginBranch();

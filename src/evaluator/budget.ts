@@ -3,6 +3,8 @@ export const BUDGET = {
   /** Statements run for one module-level or class-level statement, or for one test. */
   stepsPerStatement: 30_000,
   stepsPerModule: 600_000,
+  /** Statements that a run spends on undecided calls and passes that are given nothing new. See `repeats.ts`. */
+  stepsForRepeats: 500,
   /** Items of a known collection that a loop runs for, one by one. */
   loopItems: 200,
   /** A deeper call still runs for its effects, but later, on an empty stack. */

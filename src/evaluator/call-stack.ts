@@ -24,16 +24,13 @@ export class CallStack {
   /** Each has used up a whole budget. A metaclass, say, would do so again for every class. */
   readonly tooCostly = new Set<FunctionFacts>();
 
+  /** The innermost frame, and how many there are. Nearly every operation reads them. */
+  top: Frame;
+  depth = 1;
+
   constructor(readonly root: Frame) {
     this.#frames = [root];
-  }
-
-  get top(): Frame {
-    return this.#frames.at(-1) ?? this.root;
-  }
-
-  get depth(): number {
-    return this.#frames.length;
+    this.top = root;
   }
 
   /** Whether the running code would wait until the statement that started it, and all loading, has finished. */
@@ -52,31 +49,45 @@ export class CallStack {
   }
 
   inFrame<T>(frame: Frame, action: () => T): T {
-    this.#frames.push(frame);
+    const { top } = this;
+    this.depth = this.#frames.push((this.top = frame));
     try {
       return action();
     } finally {
       this.#frames.pop();
+      this.top = top;
+      this.depth--;
     }
   }
 
   /** Runs an action in an outer frame, while the frames above it wait. */
   fromDepth(depth: number, action: () => void): void {
     const frames = this.#frames;
-    this.#frames = frames.slice(0, depth);
+    this.#use(frames.slice(0, depth));
     try {
       action();
     } finally {
-      this.#frames = frames;
+      this.#use(frames);
     }
   }
 
   /** The innermost frame of this function, if it has recursed as far as it may. */
   recursionOf(callee: FunctionValue, receiver: Value | undefined): Frame | undefined {
-    const active = this.#frames.filter((frame) => frame.callee?.facts === callee.facts);
-    if (active.length === 0) return undefined;
-    const same = active.filter((frame) => frame.callee === callee && frame.receiver === receiver);
-    const exhausted = same.length >= BUDGET.recursionOnSameReceiver || active.length >= BUDGET.recursionOnAnyReceiver;
-    return exhausted ? active.at(-1) : undefined;
+    let innermost: Frame | undefined;
+    let active = 0;
+    let same = 0;
+    for (const frame of this.#frames) {
+      if (frame.callee?.facts !== callee.facts) continue;
+      innermost = frame;
+      active++;
+      if (frame.callee === callee && frame.receiver === receiver) same++;
+    }
+    return same >= BUDGET.recursionOnSameReceiver || active >= BUDGET.recursionOnAnyReceiver ? innermost : undefined;
+  }
+
+  #use(frames: Frame[]): void {
+    this.#frames = frames;
+    this.top = frames.at(-1) ?? this.root;
+    this.depth = frames.length;
   }
 }

@@ -3,7 +3,7 @@ import { asCall, type Arguments } from "../model/machine.js";
 import { NONE, union, UNKNOWN, type FunctionValue, type Native, type Value } from "../model/values.js";
 import { BUDGET } from "./budget.js";
 import { NEXT, RAISE, RAISED, resultOf, type Flow } from "./flow.js";
-import type { Frame } from "./frame.js";
+import { newFrame, type Frame } from "./frame.js";
 import { bindParameters } from "./parameters.js";
 import { runOf, type Run } from "./run.js";
 
@@ -42,12 +42,20 @@ function runBody(run: Run, callee: FunctionValue, args: Arguments, onYield?: (va
     return UNKNOWN;
   }
 
+  if (!run.effects.eventsAreConditional) return enter(run, callee, args, onYield);
+  const result = run.repeats.call(callee, args, () => enter(run, callee, args, onYield));
+  if (result) return result;
+  onYield?.(UNKNOWN);
+  return run.unknownCall(args);
+}
+
+function enter(run: Run, callee: FunctionValue, args: Arguments, onYield: Frame["onYield"]): Value {
   const slots = bindParameters(run, callee, args);
   const scope = { kind: "function", module: callee.scope.module, slots, parent: callee.scope } as const;
-  const frame: Frame = { file: callee.file, scope, callee, receiver, returns: [], onYield };
+  const frame = newFrame(callee.file, scope, callee, args.receiver ?? args.positional[0], onYield);
   let flow: Flow;
   try {
-    flow = stack.inFrame(frame, () => run.execute(callee.facts.body));
+    flow = run.stack.inFrame(frame, () => run.execute(callee.facts.body));
   } catch (error) {
     // Many frames, each deep in nested code, can still fill the JavaScript stack.
     if (!(error instanceof RangeError)) throw error;
@@ -55,7 +63,8 @@ function runBody(run: Run, callee: FunctionValue, args: Arguments, onYield?: (va
     return UNKNOWN;
   }
   if (flow === RAISE) throw RAISED;
-  return union(flow & NEXT ? [...frame.returns, NONE] : frame.returns);
+  if (flow & NEXT) frame.returns.push(NONE);
+  return union(frame.returns);
 }
 
 /** Runs the calls that were too deep, for their effects. */

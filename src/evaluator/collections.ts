@@ -1,4 +1,4 @@
-import { CONTENTS } from "../model/collections.js";
+import { CONTENTS, inexact } from "../model/collections.js";
 import type { Contents, Value } from "../model/values.js";
 import type { Store } from "./store.js";
 
@@ -9,7 +9,7 @@ export function contentsOf(store: Store, value: Value): Contents | undefined {
   // A shared collection that starts empty exists to be filled, by code that this run has not seen.
   const isRegistry =
     value.type !== "tuple" && !store.owns(value.slots) && isEmptyAtFirst(value.slots.values.get(CONTENTS));
-  return isRegistry ? { ...contents, exact: false } : contents;
+  return isRegistry ? inexact(contents) : contents;
 }
 
 function isEmptyAtFirst(original: Value | undefined): boolean {

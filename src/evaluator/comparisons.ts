@@ -24,5 +24,6 @@ export const ORDERINGS: Record<string, Comparison> = {
 
 /** Known only if every pair of alternatives gives the same answer. */
 export function compare(comparison: Comparison, left: Value, right: Value): Value {
+  if (left.kind !== "union" && right.kind !== "union") return fromTruth(comparison(left, right));
   return fromTruth(agreed(optionsOf(left).flatMap((one) => optionsOf(right).map((other) => comparison(one, other)))));
 }

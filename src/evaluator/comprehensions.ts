@@ -3,6 +3,7 @@ import { NONE, type Contents, type Value } from "../model/values.js";
 import { assign } from "./assignment.js";
 import { innerScope, inNewScope } from "./definitions.js";
 import { NEXT } from "./flow.js";
+import { newFrame } from "./frame.js";
 import { forEachItem } from "./loops.js";
 import { evaluateIterable, evaluateTest } from "./operands.js";
 import { runOf, type Run } from "./run.js";
@@ -45,7 +46,7 @@ export function evaluateComprehension(run: Run, comprehension: Comprehension): V
       type,
       resume(machine, onYield) {
         const consumer = runOf(machine);
-        consumer.stack.inFrame({ file, scope: innerScope(consumer, "function", scope), returns: [] }, () => {
+        consumer.stack.inFrame(newFrame(file, innerScope(consumer, "function", scope)), () => {
           runClause(consumer, comprehension, 0, first, () => {
             onYield(consumer.evaluate(element));
           });

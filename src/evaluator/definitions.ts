@@ -5,6 +5,8 @@ import { resultOf } from "./flow.js";
 import { namedPlace } from "./frame.js";
 import type { Run } from "./run.js";
 
+const NO_DEFAULTS: ReadonlyMap<string, Value> = new Map();
+
 function mentions(expression: Expression, names: readonly string[]): boolean {
   if (expression.kind === "name") return names.includes(expression.name);
   return partsOf(expression).some((part) => mentions(part, names));
@@ -17,16 +19,16 @@ function evaluateAnnotation(run: Run, annotation: Expression, typeParameters: re
 }
 
 export function defineFunction(run: Run, facts: FunctionFacts): FunctionValue {
-  const defaults = new Map<string, Value>();
+  let defaults: Map<string, Value> | undefined;
   for (const parameter of facts.parameters) {
-    if (parameter.default) defaults.set(parameter.name, run.evaluate(parameter.default));
+    if (parameter.default) (defaults ??= new Map()).set(parameter.name, run.evaluate(parameter.default));
   }
   if (run.language.evaluatesAnnotations(run)) {
     for (const annotation of [...facts.parameters.map((parameter) => parameter.annotation), facts.returns])
       if (annotation) evaluateAnnotation(run, annotation, facts.typeParameters);
   }
   const { file, scope } = run.frame;
-  return { kind: "function", file, facts, scope, defaults, slots: run.newSlots() };
+  return { kind: "function", file, facts, scope, defaults: defaults ?? NO_DEFAULTS, slots: run.newSlots() };
 }
 
 /** Runs a `def` or a `class` statement, with its decorators. */

@@ -24,6 +24,9 @@ function alternativesAround(innermost: Alternative | undefined): Alternative[] {
   return innermost ? [innermost, ...alternativesAround(innermost.outer)] : [];
 }
 
+/** The next bit stands for the same event under a condition. */
+const EVENT_BITS = { import: 1, importName: 4, read: 16, lazy: 64 } as const;
+
 /** What one run has done so far, and how sure it is that the current path is taken. */
 export class EffectLog {
   /** Undecided branches around the running code. */
@@ -41,7 +44,8 @@ export class EffectLog {
   hasCertainUse = false;
   events: LoadEvent[] = [];
   readonly #uses: LoggedUse[] = [];
-  #seenEvents = new Set<string>();
+  /** By module and name, a bit for each way in which the current list of events has it. */
+  #seenEvents: Map<string, Map<string, number>> | undefined;
 
   get uses(): DatabaseUse[] {
     return this.#uses.map(({ use, doubt }) => ({ ...use, conditional: doubt > 0 }));
@@ -101,10 +105,16 @@ export class EffectLog {
     if (this.catcher === "expectation") this.mayHaveEscaped = true;
   }
 
-  /** True once for each key in the current list of events: repeating a read or an import changes nothing. */
-  isNewEvent(key: string): boolean {
-    const fullKey = this.eventsAreConditional ? `?${key}` : key;
-    return !this.#seenEvents.has(fullKey) && Boolean(this.#seenEvents.add(fullKey));
+  /** True once in the current list of events: repeating a read or an import changes nothing. */
+  isNewEvent(kind: keyof typeof EVENT_BITS, module: string, name: string): boolean {
+    const bit = EVENT_BITS[kind] << Number(this.eventsAreConditional);
+    this.#seenEvents ??= new Map();
+    let names = this.#seenEvents.get(module);
+    if (!names) this.#seenEvents.set(module, (names = new Map<string, number>()));
+    const seen = names.get(name) ?? 0;
+    if (seen & bit) return false;
+    names.set(name, seen | bit);
+    return true;
   }
 
   /** Runs an action with a list of events of its own. */
@@ -112,7 +122,7 @@ export class EffectLog {
     const { events } = this;
     const seen = this.#seenEvents;
     const collected: LoadEvent[] = (this.events = []);
-    this.#seenEvents = new Set();
+    this.#seenEvents = undefined;
     try {
       action();
     } finally {

@@ -20,7 +20,7 @@ import { assign } from "./assignment.js";
 import { branchValues } from "./branches.js";
 import { evaluateComprehension } from "./comprehensions.js";
 import { defineFunction } from "./definitions.js";
-import { resultOf, STALLED } from "./flow.js";
+import { RAISED, STALLED } from "./flow.js";
 import { evaluateArguments, evaluateIterable, evaluateTest } from "./operands.js";
 import type { Run } from "./run.js";
 
@@ -28,10 +28,16 @@ const SLICE = "builtins.slice";
 
 export function evaluate(run: Run, expression: Expression): Value {
   if (run.stack.depth > 1) return evaluateForm(run, expression);
-  // A module that really raised would not be in use, so an exception here more likely shows a gap in our model.
-  return resultOf(() => evaluateForm(run, expression)) ?? UNKNOWN;
+  try {
+    return evaluateForm(run, expression);
+  } catch (signal) {
+    // A module that really raised would not be in use, so an exception here more likely shows a gap in our model.
+    if (signal === RAISED) return UNKNOWN;
+    throw signal;
+  }
 }
 
+/** It makes no closure itself: V8 would then allocate for every expression, whatever its kind. */
 function evaluateForm(run: Run, expression: Expression): Value {
   switch (expression.kind) {
     case "constant":
@@ -42,16 +48,10 @@ function evaluateForm(run: Run, expression: Expression): Value {
       const object = evaluate(run, expression.object);
       return run.at(expression).attribute(object, expression.name);
     }
-    case "index": {
-      const object = evaluate(run, expression.object);
-      const index = evaluate(run, expression.index);
-      return run.at(expression).distribute(object, (option) => run.language.index(run, option, index));
-    }
-    case "slice": {
-      const bound = (part: Expression | undefined): Value => (part ? evaluate(run, part) : NONE);
-      const { lower, upper, step } = expression;
-      return run.newInstance(external(SLICE), { start: bound(lower), stop: bound(upper), step: bound(step) });
-    }
+    case "index":
+      return evaluateIndex(run, expression);
+    case "slice":
+      return evaluateSlice(run, expression);
     case "call": {
       const callee = evaluate(run, expression.callee);
       const args = evaluateArguments(run, expression.args);
@@ -64,13 +64,8 @@ function evaluateForm(run: Run, expression: Expression): Value {
     case "spread":
       evaluateIterable(run, expression.value);
       return UNKNOWN;
-    case "template": {
-      const pieces = expression.parts.map((part) => {
-        const value = evaluate(run, part);
-        return run.at(part, "formatting").format(value);
-      });
-      return run.joinTexts(pieces);
-    }
+    case "template":
+      return evaluateTemplate(run, expression);
     case "unary":
       return evaluateUnary(run, expression);
     case "binary": {
@@ -80,12 +75,8 @@ function evaluateForm(run: Run, expression: Expression): Value {
     }
     case "logical":
       return evaluateLogical(run, expression);
-    case "conditional": {
-      const { test, consequent, alternate } = expression;
-      const truth = evaluateTest(run, test);
-      if (truth !== undefined) return evaluate(run, truth ? consequent : alternate);
-      return branchValues(run, [() => evaluate(run, consequent), () => evaluate(run, alternate)]);
-    }
+    case "conditional":
+      return evaluateConditional(run, expression);
     case "lambda":
       return defineFunction(run, expression.definition);
     case "comprehension":
@@ -111,12 +102,40 @@ function evaluateForm(run: Run, expression: Expression): Value {
   }
 }
 
+function evaluateIndex(run: Run, expression: ExpressionOf<"index">): Value {
+  const object = evaluate(run, expression.object);
+  const index = evaluate(run, expression.index);
+  return run.at(expression).distribute(object, (option) => run.language.index(run, option, index));
+}
+
+function evaluateSlice(run: Run, { lower, upper, step }: ExpressionOf<"slice">): Value {
+  const bound = (part: Expression | undefined): Value => (part ? evaluate(run, part) : NONE);
+  return run.newInstance(external(SLICE), { start: bound(lower), stop: bound(upper), step: bound(step) });
+}
+
+function evaluateTemplate(run: Run, { parts }: ExpressionOf<"template">): Value {
+  const pieces = parts.map((part) => {
+    const value = evaluate(run, part);
+    return run.at(part, "formatting").format(value);
+  });
+  return run.joinTexts(pieces);
+}
+
+function evaluateConditional(run: Run, { test, consequent, alternate }: ExpressionOf<"conditional">): Value {
+  const truth = evaluateTest(run, test);
+  if (truth !== undefined) return evaluate(run, truth ? consequent : alternate);
+  return branchValues(run, [() => evaluate(run, consequent), () => evaluate(run, alternate)]);
+}
+
 function evaluateItems(run: Run, expressions: readonly Expression[]): Contents {
   const items: Value[] = [];
   let exact = true;
   for (const expression of expressions) {
-    const more =
-      expression.kind === "spread" ? evaluateIterable(run, expression.value) : exactly([evaluate(run, expression)]);
+    if (expression.kind !== "spread") {
+      items.push(evaluate(run, expression));
+      continue;
+    }
+    const more = evaluateIterable(run, expression.value);
     for (const item of more.items) items.push(item);
     exact &&= more.exact;
   }

@@ -23,6 +23,32 @@ export interface Frame {
   statement?: Span;
   at?: Expression;
   verb?: Verb;
+  /** The last step made of it. All that happens during one call shares that call's step. */
+  described?: { at: Expression; verb: Verb | undefined; step: Step };
+}
+
+/** Every frame has every field from the start, since V8 reads objects of one shape much faster. */
+export function newFrame(
+  file: string,
+  scope: Scope,
+  callee?: FunctionValue,
+  receiver?: Value,
+  onYield?: Frame["onYield"],
+): Frame {
+  return {
+    file,
+    scope,
+    callee,
+    receiver,
+    returns: [],
+    onYield,
+    expectsRejection: false,
+    hasAwaited: false,
+    statement: undefined,
+    at: undefined,
+    verb: undefined,
+    described: undefined,
+  };
 }
 
 /** A place to point at that is no expression of its own, such as a class's name or an imported name. */
@@ -57,8 +83,15 @@ export function describe(expression: Expression, links = MAX_LINKS): string {
 
 export function stepsOf(frames: readonly Frame[]): Step[] {
   const steps: Step[] = [];
-  for (const { file, at, verb } of frames) {
-    if (at) steps.push({ file, span: spanOf(at), label: verb ? `${verb} ${describe(at)}` : describe(at) });
+  for (const frame of frames) {
+    const { file, at, verb } = frame;
+    if (!at) continue;
+    if (frame.described?.at !== at || frame.described.verb !== verb) {
+      const label = verb ? `${verb} ${describe(at)}` : describe(at);
+      frame.described = { at, verb, step: { file, span: spanOf(at), label } };
+    }
+    steps.push(frame.described.step);
   }
-  return steps;
+  // A grown array keeps room for more, and most traces are kept.
+  return steps.slice();
 }

@@ -24,6 +24,12 @@ function own<T>(table: Readonly<Record<string, T>> | undefined, name: string): T
   return table && Object.hasOwn(table, name) ? table[name] : undefined;
 }
 
+function tableFor<T>(tables: Map<string, Map<string, T>>, owner: string): Map<string, T> {
+  let table = tables.get(owner);
+  if (!table) tables.set(owner, (table = new Map<string, T>()));
+  return table;
+}
+
 function perform({ library, description }: Owned<Behaviour>, call: Call): Value {
   const { machine } = call;
   const { consumes, uses, returns, run } = description;
@@ -50,17 +56,30 @@ export class Knowledge {
   readonly #values = new Map<string, Value>();
   readonly #functions = new Map<string, Native | undefined>();
   readonly #classes = new Map<string, Owned<ClassModel> | undefined>();
-  readonly #members = new Map<string, Value | undefined>();
+  /** By owner and then by name, since joining the two and hashing the result would cost more than all the rest. */
+  readonly #members = new Map<string, Map<string, Value | undefined>>();
+  readonly #joined = new Map<string, Map<string, string>>();
   readonly #ancestors = new Map<string, External[]>();
 
-  constructor(private readonly libraries: readonly Library[]) {
-    this.#aliases = new Map(libraries.flatMap(({ aliases }) => Object.entries(aliases ?? {})));
+  private readonly libraries: readonly Library[];
+
+  constructor(
+    others: readonly Library[],
+    private readonly databases: readonly Library[] = [],
+  ) {
+    this.libraries = [...others, ...databases];
+    this.#aliases = new Map(this.libraries.flatMap(({ aliases }) => Object.entries(aliases ?? {})));
   }
 
   /** The canonical name of something inside a module whose name is canonical already. */
   join(owner: string, name: string): string {
+    const names = tableFor(this.#joined, owner);
+    const known = names.get(name);
+    if (known !== undefined) return known;
     const joined = owner === "" ? name : `${owner}.${name}`;
-    return this.#aliases.get(joined) ?? joined;
+    const canonical = this.#aliases.get(joined) ?? joined;
+    names.set(name, canonical);
+    return canonical;
   }
 
   canonical(dottedName: string): string {
@@ -116,6 +135,11 @@ export class Knowledge {
     return this.#ownedClass(name)?.description;
   }
 
+  isDatabaseClass(name: string): boolean {
+    const owner = this.#ownedClass(name)?.library;
+    return owner !== undefined && this.databases.some((library) => library.name === owner);
+  }
+
   /** The class itself, then its known ancestors, each before its own bases. */
   ancestorsOf(name: string): External[] {
     return remember(this.#ancestors, name, () => {
@@ -139,13 +163,12 @@ export class Knowledge {
   memberOf(className: string, name: string): Value | undefined {
     const found = this.#ownedClass(className);
     if (!found) return undefined;
-    const qualified = `${className}.${name}`;
-    return remember(this.#members, qualified, (): Value | undefined => {
+    return remember(tableFor(this.#members, className), name, (): Value | undefined => {
       const { library, description: model } = found;
       const property = own(model.properties, name);
       const description = property ?? own(model.methods, name);
       if (!description) return undefined;
-      const getter = nativeFor(qualified, { library, description });
+      const getter = nativeFor(`${className}.${name}`, { library, description });
       const type = property ? "computed" : description.binding;
       return type ? { kind: "descriptor", type, getter } : getter;
     });

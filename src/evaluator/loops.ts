@@ -5,6 +5,7 @@ import { branch, DO_NOTHING } from "./branches.js";
 import { BUDGET } from "./budget.js";
 import { BREAK, CONTINUE, NEXT, RETURN, SKIPS_REST, STALLS, type Flow } from "./flow.js";
 import { evaluateIterable, evaluateTest } from "./operands.js";
+import { History } from "./repeats.js";
 import type { Run } from "./run.js";
 
 /** `continue` ends a pass just as its last statement does. */
@@ -21,11 +22,17 @@ export function forEachItem(run: Run, { items, exact }: Contents, body: (item: V
   const trusted = run.frame.file === run.options.trustedFile;
 
   let flow = NEXT;
-  for (const [position, item] of passes.entries()) {
+  let history: History | undefined;
+  for (let position = 0; position < passes.length; position++) {
     if (position > 0 && run.shouldStop()) break;
+    const item = passes[position] ?? UNKNOWN;
     const pass = (): Flow => endOfPass(body(item));
+    const perhaps = (): Flow => branch(run, [pass, DO_NOTHING]);
     const certain = !(flow & SKIPS_REST) && (complete || ((trusted || exact) && position === 0));
-    flow = (flow & ~NEXT) | (certain ? pass() : branch(run, [pass, DO_NOTHING]));
+    flow &= ~NEXT;
+    if (certain) flow |= pass();
+    else if (passes.length === 1) flow |= perhaps();
+    else flow |= run.repeats.follow((history ??= new History()), [item], perhaps) ?? NEXT;
     if (!(flow & NEXT)) break;
   }
   return flow;

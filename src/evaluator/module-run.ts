@@ -1,4 +1,4 @@
-import { chained, CONTENTS, ENTRIES, MAX_ITEMS } from "../model/collections.js";
+import { chained, CONTENTS, ENTRIES, inexact, MAX_ITEMS } from "../model/collections.js";
 import type { DatabaseUse } from "../model/effects.js";
 import type { CollectionType, Expression, Statement } from "../model/facts.js";
 import type { Step } from "../model/finding.js";
@@ -33,8 +33,9 @@ import { declaredNameOf, usesDeclared } from "./declared.js";
 import { EffectLog } from "./effect-log.js";
 import { evaluate } from "./expressions.js";
 import { NEXT, RAISED, type Flow } from "./flow.js";
-import type { Frame, Verb } from "./frame.js";
+import { newFrame, type Frame, type Verb } from "./frame.js";
 import { advance, drain, enterGenerator } from "./generators.js";
+import { Repeats } from "./repeats.js";
 import type { Language, Run, RunOptions } from "./run.js";
 import { executeBlock } from "./statements.js";
 import { Store } from "./store.js";
@@ -48,6 +49,7 @@ export class ModuleRun implements Run {
   readonly store = new Store();
   readonly effects = new EffectLog();
   readonly summaries = new Summaries(this.store, this.effects);
+  readonly repeats: Repeats = new Repeats(this);
   readonly stack: CallStack;
   /** The globals of the outermost frame. */
   readonly globals: Scope;
@@ -62,12 +64,16 @@ export class ModuleRun implements Run {
     readonly options: RunOptions,
   ) {
     this.globals = { kind: "module", module, slots: this.store.newSlots() };
-    this.stack = new CallStack({ file: module.file ?? module.path, scope: this.globals, returns: [] });
+    this.stack = new CallStack(newFrame(module.file ?? module.path, this.globals));
     this.environment = language.environmentOf(this);
   }
 
   get frame(): Frame {
     return this.stack.top;
+  }
+
+  get steps(): number {
+    return this.#steps;
   }
 
   evaluate(expression: Expression): Value {
@@ -79,7 +85,7 @@ export class ModuleRun implements Run {
   }
 
   at(expression: Expression, verb?: Verb): this {
-    const { frame } = this;
+    const frame = this.stack.top;
     frame.at = expression;
     frame.verb = verb;
     return this;
@@ -98,7 +104,7 @@ export class ModuleRun implements Run {
   }
 
   shouldStop(): boolean {
-    if (this.options.stopAtCertainUse && this.effects.hasCertainUse) return true;
+    if (this.options.stopAtCertainUse && (this.effects.hasCertainUse || this.effects.unreliable)) return true;
     if (this.#steps < this.#stepLimit && this.effects.branches < BUDGET.branchDepth) return false;
     this.effects.unreliable = true;
     this.stack.noteExhaustion();
@@ -145,8 +151,7 @@ export class ModuleRun implements Run {
     for (const given of args.positional) {
       const value = (given.kind === "instance" && this.store.peek(given.slots, ENTRIES)) || given;
       const contents = value.kind === "collection" && value.type !== "tuple" ? this.contentsOf(value) : undefined;
-      if (value.kind === "collection" && contents?.exact)
-        this.write(value.slots, CONTENTS, { ...contents, exact: false });
+      if (value.kind === "collection" && contents?.exact) this.write(value.slots, CONTENTS, inexact(contents));
     }
     return UNKNOWN;
   }
@@ -242,7 +247,7 @@ export class ModuleRun implements Run {
     if (iterable.kind === "union") {
       const parts: Contents[] = [];
       this.forEachOption(iterable, (option) => parts.push(this.iterate(option)));
-      return { ...chained(parts), exact: false };
+      return inexact(chained(parts));
     }
     const held = this.contentsOf(iterable);
     if (!held) return this.language.iterate(this, iterable);
@@ -327,9 +332,9 @@ export class ModuleRun implements Run {
     this.store.write(slots, key, value?.kind === "contents" ? this.#withinLimits(value) : value);
   }
 
-  newInstance(type: ClassValue | External, fields: Record<string, Value> = {}): Instance {
+  newInstance(type: ClassValue | External, fields?: Record<string, Value>): Instance {
     const slots = this.newSlots();
-    for (const [name, value] of Object.entries(fields)) slots.values.set(name, value);
+    if (fields) for (const [name, value] of Object.entries(fields)) slots.values.set(name, value);
     return { kind: "instance", type, slots };
   }
 

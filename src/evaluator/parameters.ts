@@ -5,7 +5,7 @@ import { NONE, UNKNOWN, type FunctionValue, type Slots, type Value } from "../mo
 /** The local variables with which a call starts. */
 export function bindParameters(machine: Machine, callee: FunctionValue, args: Arguments): Slots {
   const slots = machine.newSlots();
-  const unclaimed = new Map<string, Value>(args.keywords);
+  const unclaimed = args.keywords && new Map(args.keywords);
   const { receiver } = callee.facts;
   if (receiver === "own") slots.values.set("this", args.receiver ?? UNKNOWN);
   // A missing argument is an error in Python, and `undefined` in JavaScript.
@@ -20,8 +20,8 @@ export function bindParameters(machine: Machine, callee: FunctionValue, args: Ar
     } else if (role === "positional" && position < args.positional.length) {
       value = args.positional[position++];
     } else {
-      value = unclaimed.get(name) ?? (args.open ? undefined : callee.defaults.get(name));
-      unclaimed.delete(name);
+      value = unclaimed?.get(name) ?? (args.open ? undefined : callee.defaults.get(name));
+      unclaimed?.delete(name);
     }
     slots.values.set(name, value ?? missing);
   }

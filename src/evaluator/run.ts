@@ -9,14 +9,17 @@ import type { EffectLog, Gap } from "./effect-log.js";
 import type { Flow } from "./flow.js";
 import type { Frame, Verb } from "./frame.js";
 import type { Knowledge } from "./knowledge.js";
+import type { Repeats } from "./repeats.js";
 import type { Store } from "./store.js";
 import type { Summaries } from "./summaries.js";
 
 export interface RunOptions {
   /** Loops in this file are taken to run at least once, as a test's own loops do. */
   trustedFile?: string;
-  /** Follows no more calls once the database is certainly used. */
+  /** Follows no more calls once the database is certainly used, or no use can be certain any more. */
   stopAtCertainUse?: boolean;
+  /** Leaves out no repeat, for a run that has to see everything. */
+  followsRepeats?: boolean;
   /** Functions known to run even behind a decorator that cannot be followed, as a test does. */
   runsAnyway?: ReadonlySet<FunctionFacts>;
   /** The run logs what it does to the import system. */
@@ -35,7 +38,10 @@ export interface Run extends Machine {
   readonly effects: EffectLog;
   readonly stack: CallStack;
   readonly summaries: Summaries;
+  readonly repeats: Repeats;
   readonly frame: Frame;
+  /** How many statements it has run. */
+  readonly steps: number;
   evaluate(expression: Expression): Value;
   execute(block: readonly Statement[]): Flow;
   /** Says where the next operation happens, for its trace. */

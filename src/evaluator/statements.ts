@@ -82,14 +82,8 @@ function executeForm(run: Run, statement: Statement): Flow {
     case "class":
       executeDefinition(run, statement.definition);
       return NEXT;
-    case "if": {
-      const { test, consequent, alternate } = statement;
-      const truth = evaluateTest(run, test);
-      if (truth !== undefined) return executeBlock(run, truth ? consequent : alternate);
-      if (run.language.isRuledOut?.(run, consequent)) return executeBlock(run, alternate);
-      if (run.language.isRuledOut?.(run, alternate)) return executeBlock(run, consequent);
-      return branch(run, [() => executeBlock(run, consequent), () => executeBlock(run, alternate)]);
-    }
+    case "if":
+      return executeIf(run, statement);
     case "for":
       return executeFor(run, statement);
     case "while":
@@ -117,6 +111,15 @@ function executeForm(run: Run, statement: Statement): Flow {
       redirectNames(run.frame.scope, statement);
       return NEXT;
   }
+}
+
+function executeIf(run: Run, { test, consequent, alternate }: StatementOf<"if">): Flow {
+  const truth = evaluateTest(run, test);
+  if (truth !== undefined) return executeBlock(run, truth ? consequent : alternate);
+  if (run.language.isRuledOut?.(run, consequent)) return executeBlock(run, alternate);
+  if (run.language.isRuledOut?.(run, alternate)) return executeBlock(run, consequent);
+  const otherwise = alternate.length === 0 ? DO_NOTHING : () => executeBlock(run, alternate);
+  return branch(run, [() => executeBlock(run, consequent), otherwise]);
 }
 
 function executeAssignment(run: Run, { targets, value, annotation }: StatementOf<"assign">): void {

@@ -1,5 +1,14 @@
 import { MAX_GROWN_ITEMS } from "../model/collections.js";
-import { isSame, union, UNKNOWN, type Contents, type ModuleReader, type Slots, type Value } from "../model/values.js";
+import {
+  isSame,
+  union,
+  UNKNOWN,
+  type Contents,
+  type ModuleReader,
+  type Slots,
+  type Union,
+  type Value,
+} from "../model/values.js";
 
 /** Values by place. Undefined stands for a key that is absent. */
 export type Writes = Map<Slots, Map<string, Value | undefined>>;
@@ -8,7 +17,16 @@ interface Journal {
   /** Slots made from this serial on belong to the branch alone, so they need no undoing. */
   firstSerial: number;
   version: number;
-  previous: Writes;
+  /** Most branches write nothing. */
+  previous: Writes | undefined;
+  outer: Journal | undefined;
+}
+
+/** One of several alternatives, once it has run. */
+export interface Branch {
+  writes: Writes | undefined;
+  /** Slots about which it has no say. */
+  abandons: Slots | undefined;
 }
 
 function entriesFor(writes: Writes, slots: Slots): Map<string, Value | undefined> {
@@ -17,38 +35,46 @@ function entriesFor(writes: Writes, slots: Slots): Map<string, Value | undefined
   return entries;
 }
 
-function mergeContents([first, ...others]: [Contents, ...Contents[]]): Contents {
-  const items = [...first.items];
-  const keys = first.keys && [...first.keys];
-  // Branches share most items, at the same position or shifted. Adding those again would double the list each time.
-  const known = new Map(items.map((item, position) => [item, keys?.[position]]));
-  for (const other of others) {
-    other.items.forEach((item, position) => {
+function mergeContents(first: Contents, all: readonly Value[]): Contents {
+  const items = first.items.slice();
+  const keys = first.keys?.slice();
+  for (const other of all) {
+    if (other === first || other.kind !== "contents") continue;
+    for (let position = 0; position < other.items.length && items.length <= MAX_GROWN_ITEMS; position++) {
+      const item = other.items[position] ?? UNKNOWN;
       const key = other.keys?.[position];
-      if (item === first.items[position] && key === first.keys?.[position]) return;
-      if ((known.has(item) && known.get(item) === key) || items.length > MAX_GROWN_ITEMS) return;
+      // Branches share most items, at the same position or shifted. Adding those again would double the list each time.
+      if (item === first.items[position] && key === first.keys?.[position]) continue;
+      const shifted = first.items.lastIndexOf(item);
+      if (shifted >= 0 && key === first.keys?.[shifted]) continue;
       items.push(item);
       keys?.push(key ?? UNKNOWN);
-    });
+    }
   }
   return { kind: "contents", items, keys, exact: false };
 }
 
-function mergeValues(values: (Value | undefined)[]): Value | undefined {
-  const present = values.filter((value) => value !== undefined);
-  const [first, ...others] = present;
+/** `isPartial` says that some path has no value at all. */
+function mergeValues(present: readonly Value[], isPartial: boolean): Value | undefined {
+  const first = present[0];
   if (!first) return undefined;
   // A flag that only one path sets must not decide a later condition.
-  if (present.length < values.length && first.kind === "constant") return union([...present, UNKNOWN]);
-  if (others.every((other) => isSame(first, other))) return first;
-  if (first.kind !== "contents") return union(present);
-  return mergeContents([first, ...others.filter((other) => other.kind === "contents")]);
+  if (isPartial && first.kind === "constant") return union([...present, UNKNOWN]);
+  if (present.every((other) => isSame(first, other))) return first;
+  return first.kind === "contents" ? mergeContents(first, present) : union(present);
 }
 
 function resolveLazy(value: Value, reader: ModuleReader | undefined): Value {
   if (value.kind === "lazy") return value.resolve(reader);
-  if (value.kind !== "union" || !value.options.some(({ kind }) => kind === "lazy")) return value;
-  return union(value.options.map((option) => resolveLazy(option, reader)));
+  return value.kind === "union" && value.options.some(isLazy) ? resolveOptions(value, reader) : value;
+}
+
+function isLazy({ kind }: Value): boolean {
+  return kind === "lazy";
+}
+
+function resolveOptions({ options }: Union, reader: ModuleReader | undefined): Value {
+  return union(options.map((option) => resolveLazy(option, reader)));
 }
 
 /** What the run that made the slots left in them, whatever any other run has written since. */
@@ -62,9 +88,12 @@ export class Store {
   readonly foreignWrites: Writes = new Map();
   /** Changes whenever something other than a local variable is written. */
   version = 0;
+  /** How often something known has been put in place of another run's value, as a patch does. */
+  patches = 0;
   reader: ModuleReader | undefined;
   readonly #owner = {};
-  readonly #journals: Journal[] = [];
+  /** Of the innermost open branch. */
+  #journal: Journal | undefined;
   #serial = 0;
 
   newSlots(): Slots {
@@ -96,13 +125,14 @@ export class Store {
 
   write(slots: Slots, key: string, value: Value | undefined): void {
     this.version++;
+    if (!this.owns(slots) && value !== UNKNOWN && value?.kind !== "contents") this.patches++;
     this.writeLocal(slots, key, value);
   }
 
   writeLocal(slots: Slots, key: string, value: Value | undefined): void {
-    const journal = this.#journals.at(-1);
+    const journal = this.#journal;
     if (journal && (!this.owns(slots) || slots.serial < journal.firstSerial)) {
-      const previous = entriesFor(journal.previous, slots);
+      const previous = entriesFor((journal.previous ??= new Map()), slots);
       if (!previous.has(key)) previous.set(key, this.peek(slots, key));
     }
     this.#put(slots, key, value);
@@ -114,15 +144,17 @@ export class Store {
   }
 
   beginBranch(): void {
-    this.#journals.push({ firstSerial: this.#serial, version: this.version, previous: new Map() });
+    this.#journal = { firstSerial: this.#serial, version: this.version, previous: undefined, outer: this.#journal };
   }
 
   /** Undoes the innermost branch, and returns what it wrote. */
-  endBranch(): Writes {
-    const journal = this.#journals.pop();
+  endBranch(): Writes | undefined {
+    const journal = this.#journal;
     if (!journal) throw new Error("No branch is open");
+    this.#journal = journal.outer;
     if (journal.version !== this.version) this.version++;
     const writes = journal.previous;
+    if (!writes) return undefined;
     for (const [slots, entries] of writes) {
       for (const [key, previous] of entries) {
         entries.set(key, this.peek(slots, key));
@@ -132,25 +164,27 @@ export class Store {
     return writes;
   }
 
-  /** Joins alternative branches. A branch has no say about the slots that it `abandons`. */
-  merge(branches: readonly { writes: Writes; abandons?: Slots }[]): void {
-    const places: Writes = new Map();
+  /** Joins alternative branches, and uses up their writes. */
+  merge(branches: readonly Branch[]): void {
     for (const { writes } of branches) {
-      for (const [slots, entries] of writes)
-        for (const key of entries.keys()) entriesFor(places, slots).set(key, UNKNOWN);
+      if (!writes) continue;
+      for (const [slots, entries] of writes) for (const key of entries.keys()) this.#join(branches, slots, key);
     }
-    for (const [slots, keys] of places) {
-      const voters = branches.filter(({ abandons }) => abandons !== slots).map(({ writes }) => writes.get(slots));
-      if (voters.length === 0) continue;
-      for (const key of keys.keys()) {
-        const before = this.peek(slots, key);
-        this.writeLocal(
-          slots,
-          key,
-          mergeValues(voters.map((entries) => (entries?.has(key) ? entries.get(key) : before))),
-        );
-      }
+  }
+
+  #join(branches: readonly Branch[], slots: Slots, key: string): void {
+    const before = this.peek(slots, key);
+    const present: Value[] = [];
+    let voters = 0;
+    for (const { writes, abandons } of branches) {
+      const entries = writes?.get(slots);
+      const written = entries?.get(key);
+      const value = entries?.delete(key) ? written : before;
+      if (abandons === slots) continue;
+      voters++;
+      if (value) present.push(value);
     }
+    if (voters > 0) this.writeLocal(slots, key, mergeValues(present, present.length < voters));
   }
 
   #put(slots: Slots, key: string, value: Value | undefined): void {

@@ -3,10 +3,13 @@ import { isSame, UNKNOWN, type FunctionValue, type Value } from "../model/values
 import type { EffectLog } from "./effect-log.js";
 import type { Store } from "./store.js";
 
+/** Everything else that a call could depend on, or that would change what it adds to the log. */
+type State = Pick<Store, "version"> &
+  Pick<EffectLog, "events" | "eventsAreConditional" | "catcher" | "mayHaveEscaped" | "mark">;
+
 interface Summary {
   args: Arguments;
-  /** Everything else that the call could depend on, or that would change what it adds to the log. */
-  state: readonly unknown[];
+  state: State;
   result: Value;
 }
 
@@ -14,19 +17,20 @@ const SUMMARIES_PER_FUNCTION = 8;
 /** Results that two calls may share, because neither can change them. */
 const SHAREABLE = new Set<Value["kind"]>(["unknown", "constant", "external", "module"]);
 
-function stateOf(store: Store, effects: EffectLog): unknown[] {
-  return [
-    store.version,
-    effects.events,
-    effects.eventsAreConditional,
-    effects.catcher,
-    effects.mayHaveEscaped,
-    effects.mark,
-  ];
+function stateOf({ version }: Store, effects: EffectLog): State {
+  const { events, eventsAreConditional, catcher, mayHaveEscaped, mark } = effects;
+  return { version, events, eventsAreConditional, catcher, mayHaveEscaped, mark };
 }
 
-function isSameState(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.every((part, position) => part === b[position]);
+function isSameState(a: State, b: State): boolean {
+  return (
+    a.version === b.version &&
+    a.events === b.events &&
+    a.eventsAreConditional === b.eventsAreConditional &&
+    a.catcher === b.catcher &&
+    a.mayHaveEscaped === b.mayHaveEscaped &&
+    a.mark === b.mark
+  );
 }
 
 function areSameArguments(a: Arguments, b: Arguments): boolean {

@@ -30,6 +30,10 @@ export function exactly(items: readonly Value[]): Contents {
   return { kind: "contents", items, exact: true };
 }
 
+export function inexact({ items, keys }: Contents): Contents {
+  return { kind: "contents", items, keys, exact: false };
+}
+
 export function listOf(machine: Machine, items: readonly Value[], type: CollectionType = "list"): Collection {
   return machine.newCollection(type, { items, exact: true });
 }
@@ -89,9 +93,9 @@ export function chained(parts: Iterable<Contents>): Contents {
 }
 
 export function concatenate(a: Contents, b: Contents): Contents {
-  if (a.items.length > MAX_GROWN_ITEMS) return { ...a, exact: false };
-  const keys = a.keys && [...a.keys, ...(b.keys ?? b.items.map(() => UNKNOWN))];
-  return { kind: "contents", items: [...a.items, ...b.items], keys, exact: a.exact && b.exact };
+  if (a.items.length > MAX_GROWN_ITEMS) return inexact(a);
+  const keys = a.keys && a.keys.concat(b.keys ?? b.items.map(() => UNKNOWN));
+  return { kind: "contents", items: a.items.concat(b.items), keys, exact: a.exact && b.exact };
 }
 
 /** Whether `isSame` tells all about this value's equality. */

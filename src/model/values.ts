@@ -226,7 +226,8 @@ export function isType(value: Value | undefined): value is ClassValue | External
 
 /** The answer that all give, if they agree. */
 export function agreed(answers: readonly (boolean | undefined)[]): boolean | undefined {
-  return new Set(answers).size === 1 ? answers[0] : undefined;
+  const first = answers[0];
+  return answers.every((answer) => answer === first) ? first : undefined;
 }
 
 /** "Or", over answers that may be undecided. */
@@ -260,13 +261,18 @@ export function isSame(a: Value, b: Value): boolean {
   return false;
 }
 
+function addOption(options: Value[], option: Value): void {
+  for (const known of options) if (isSame(known, option)) return;
+  options.push(option);
+}
+
 /** A value that is one of these. */
 export function union(values: readonly Value[]): Value {
+  if (values.length === 1 && values[0]?.kind !== "union") return values[0] ?? UNKNOWN;
   const options: Value[] = [];
   for (const value of values) {
-    for (const option of optionsOf(value)) {
-      if (!options.some((known) => isSame(known, option))) options.push(option);
-    }
+    if (value.kind === "union") for (const option of value.options) addOption(options, option);
+    else addOption(options, value);
     if (options.length > MAX_OPTIONS) return UNKNOWN;
   }
   return options.length > 1 ? { kind: "union", options } : (options[0] ?? UNKNOWN);

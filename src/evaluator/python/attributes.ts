@@ -27,7 +27,7 @@ import { blankStateOf, isBlank, PART_OF_BLANK } from "./blank-state.js";
 import { ancestorsOf, hasUnknownAncestor } from "./classes.js";
 import { moduleAttribute } from "./imports.js";
 import { knowledge, looksLikeClass } from "./knowledge.js";
-import { useExport, useSubmodule } from "./lazy-imports.js";
+import { useExports, useSubmodule } from "./lazy-imports.js";
 import { logEvent, logPatch } from "./load-events.js";
 import type { PythonRun } from "./run.js";
 import { settingInTest } from "./test-settings.js";
@@ -146,7 +146,7 @@ export function attribute(run: PythonRun, object: Value, name: string): Value {
     case "module":
       useSubmodule(run, object.module, name);
       logEvent(run, { kind: "read", module: object.module, name, as: "attribute" });
-      useExport(run, object.module, name);
+      useExports(run, object.module, [name]);
       return moduleAttribute(run, object.module, name);
     case "instance":
       return instanceAttribute(run, object, name);

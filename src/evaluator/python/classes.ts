@@ -67,20 +67,36 @@ function lineOf(run: PythonRun, base: Value): readonly Ancestor[] {
   return isType(only) ? ancestorsOf(only) : [UNKNOWN];
 }
 
+/** Equal for the ancestors that are the same. */
+function identityOf(ancestor: Ancestor): unknown {
+  if (ancestor.kind === "external") return ancestor.name;
+  return (ancestor.kind === "class" && ancestor.source?.facts) || ancestor;
+}
+
 /** C3 linearisation. Where it fails, which takes an unknown base, the first candidate wins. */
 function linearise(run: PythonRun, bases: readonly Value[]): Ancestor[] {
   const own = bases.map((base) => lineOf(run, base));
   if (own.length === 1) return [...(own[0] ?? [])];
-  let lines = [...own, own.flatMap((line) => line.slice(0, 1))];
-  const order: Ancestor[] = [];
+  // Each line is reversed, so that its head comes off the end.
+  const lines = [...own, own.flatMap((line) => line.slice(0, 1))].map((line) => line.toReversed());
+  const inTails = new Map<unknown, number>();
+  const count = (ancestor: Ancestor | undefined, change: number): void => {
+    if (ancestor) inTails.set(identityOf(ancestor), (inTails.get(identityOf(ancestor)) ?? 0) + change);
+  };
+  for (const line of lines) for (const ancestor of line.slice(0, -1)) count(ancestor, 1);
+
+  const order = new Map<unknown, Ancestor>();
   for (;;) {
-    const heads = lines.flatMap((line) => line.slice(0, 1));
-    const isFree = (head: Ancestor): boolean =>
-      lines.every((line) => !line.slice(1).some((later) => isSame(later, head)));
-    const next = heads.find(isFree) ?? heads[0];
-    if (!next) return order;
-    order.push(next);
-    lines = lines.map((line) => line.filter((ancestor) => !isSame(ancestor, next)));
+    const heads = lines.map((line) => line.at(-1)).filter((head) => head !== undefined);
+    const next = heads.find((head) => !inTails.get(identityOf(head))) ?? heads[0];
+    if (!next) return [...order.values()];
+    order.set(identityOf(next), next);
+    for (const line of lines) {
+      for (let head = line.at(-1); head && order.has(identityOf(head)); head = line.at(-1)) {
+        line.pop();
+        count(line.at(-1), -1);
+      }
+    }
   }
 }
 

@@ -8,7 +8,7 @@ import { resultOf } from "../flow.js";
 import { namedPlace } from "../frame.js";
 import { readOriginal } from "../store.js";
 import { knowledge } from "./knowledge.js";
-import { awaitSubmodules, isLazy, lazyBinding, useExport } from "./lazy-imports.js";
+import { awaitSubmodules, isLazy, lazyBinding, useExports } from "./lazy-imports.js";
 import { logEvent } from "./load-events.js";
 import { EXTERNAL_STARS, fromExternalStar, writeName } from "./names.js";
 import type { Modules, PythonRun } from "./run.js";
@@ -94,7 +94,7 @@ function noteImportedName(run: PythonRun, module: ProjectModule, name: string): 
   const submodule = run.modules.layout.submodule(module, name);
   logEvent(run, { kind: "importName", module, name, submodule });
   if (submodule) run.onModule?.(submodule);
-  useExport(run, module, name);
+  useExports(run, module, [name]);
 }
 
 function isLeftToGetattr({ workspace, layout }: Modules, module: ProjectModule, name: string): boolean {
@@ -128,9 +128,10 @@ function importAll(run: PythonRun, source: Value): void {
     return;
   }
   logEvent(run, { kind: "importAll", module: source.module });
-  for (const name of run.modules.starNames(source.module)) {
+  const names = run.modules.starNames(source.module);
+  useExports(run, source.module, names);
+  for (const name of names) {
     run.fragileNames.add(name);
-    useExport(run, source.module, name);
     const value =
       name === UNKNOWN_NAMES ? UNKNOWN : lazyImport(run.modules, source.module, name, run.store.peek(slots, name));
     run.write(slots, name, value);

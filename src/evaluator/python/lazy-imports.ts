@@ -58,20 +58,21 @@ export function lazyBinding(resolve: Lazy["resolve"], load: (run: PythonRun) => 
 export function useGlobal(run: PythonRun, { slots, module }: Scope, name: string): void {
   const value = run.options.logsImports ? run.store.peek(slots, name) : undefined;
   if (value?.kind !== "lazy" && value?.kind !== "union") return;
+  if (value.kind === "lazy" && !loadsOnUse.has(value)) return;
   for (const [position, option] of optionsOf(value).entries()) {
     const load = loadsOnUse.get(option);
-    if (!load || !run.effects.isNewEvent(`lazy ${module.path} ${name} ${position}`)) continue;
+    if (!load || !run.effects.isNewEvent("lazy", module.path, `${name} ${position}`)) continue;
     run.when(option === value || undefined, () => {
       load(run);
     });
   }
 }
 
-/** Comes after a name is taken from a module, which is loaded for this only if it may have lazy imports. */
-export function useExport(run: PythonRun, module: ProjectModule, name: string): void {
+/** Comes after names are taken from a module, which is loaded for this only if it may have lazy imports. */
+export function useExports(run: PythonRun, module: ProjectModule, names: readonly string[]): void {
   const { modules, options } = run;
   if (options.logsImports && module.file !== undefined && textMatches(modules.workspace, module.file, MAY_BE_LAZY))
-    useGlobal(run, modules.load(module).scope, name);
+    for (const name of names) useGlobal(run, modules.load(module).scope, name);
 }
 
 export function awaitSubmodules(run: PythonRun, submodules: readonly ProjectModule[]): void {

@@ -7,18 +7,18 @@ import type { PythonRun } from "./run.js";
 type Details<Event> = Event extends Effect ? Omit<Event, keyof Effect> : never;
 type EventDetails = Details<LoadEvent>;
 
-function keyOf(event: EventDetails): string {
-  if (event.kind === "import") return `import ${event.modules.at(-1)?.path ?? ""}`;
-  return `${event.kind} ${event.module.path} ${"name" in event ? event.name : ""}`;
+function counts({ effects, stack }: PythonRun, event: EventDetails): boolean {
+  // A second star import can bring names that the first did not, and each import statement is a dependency to report.
+  if (event.kind === "importAll" || (event.kind !== "read" && stack.depth <= 1)) return true;
+  if (event.kind === "import") return effects.isNewEvent("import", event.modules.at(-1)?.path ?? "", "");
+  return effects.isNewEvent(event.kind, event.module.path, event.name);
 }
 
-export function logEvent(run: PythonRun, event: EventDetails): void {
+/** The details become the event. */
+export function logEvent(run: PythonRun, details: EventDetails): void {
   const { effects } = run;
-  if (!run.options.logsImports) return;
-  // A second star import can bring names that the first did not, and each import statement is a dependency to report.
-  const alwaysCounts = event.kind === "importAll" || (event.kind !== "read" && run.stack.depth <= 1);
-  if (!alwaysCounts && !effects.isNewEvent(keyOf(event))) return;
-  effects.events.push({ ...event, trace: run.trace(), conditional: effects.eventsAreConditional });
+  if (run.options.logsImports && counts(run, details))
+    effects.events.push(Object.assign(details, { trace: run.trace(), conditional: effects.eventsAreConditional }));
 }
 
 export function logPatch(run: PythonRun, module: ProjectModule, name: string): void {

@@ -142,7 +142,7 @@ export function observe(suite: Suite, test: Test, kind: TestKind): Observation {
   const { workspace } = suite.interpreter;
   const start = (module: ProjectModule, options: RunOptions) =>
     new WatchingRun(python, suite.interpreter, module, options);
-  const execution = new TestExecution(suite, planTest(suite, test, kind), {}, start);
+  const execution = new TestExecution(suite, planTest(suite, test, kind), { followsRepeats: true }, start);
   const uses = execution.execute();
   const { run } = execution;
   if (!(run instanceof WatchingRun)) throw new Error("The test did not run where it was watched.");

@@ -50,7 +50,7 @@ export class ProvingRun extends PythonRun {
   #isFindingPatchTarget = false;
 
   constructor(language: Language, modules: Modules, module: ProjectModule, options: RunOptions, testCase: ClassValue) {
-    super(language, modules, module, options);
+    super(language, modules, module, { ...options, followsRepeats: true });
     this.#trusted = testCase.mro.flatMap((ancestor) => (ancestor.kind === "external" ? ancestor.name : []));
   }
 
