@@ -21,6 +21,9 @@ const ORDER_SEARCH_WORK = 25_000_000;
 /** The most warnings that one tangle gets about reads that would crash, and about reads that go wrong today. */
 const WARNINGS_PER_TANGLE = 3;
 
+/** Each holds a whole process. Entry points come in the order of their paths, so neighbours share the most. */
+const KEPT_ROUTES = 32;
+
 interface Occurrence {
   incident: Incident;
   start: string;
@@ -33,6 +36,8 @@ function addOnce(occurrences: Map<string, Occurrence>, incident: Incident, start
 export class Replays {
   readonly #plans = new Map<Host, Plan>();
   readonly #cleanRoutes = new Set<string>();
+  /** The finished replays of the latest routes that were not clean, oldest first. */
+  readonly #travelled = new Map<string, Replay[]>();
   readonly #avoidance: Avoidance;
   readonly #failures = new Map<string, Occurrence>();
   /** Reads that go wrong from a real entry point, but silently or only under a condition. */
@@ -41,6 +46,7 @@ export class Replays {
   constructor(readonly graph: ModuleGraph) {
     this.#avoidance = new Avoidance(graph);
     for (const entryPoint of findEntryPoints(graph)) this.#start(entryPoint);
+    this.#travelled.clear();
   }
 
   /** One for each read, from the first entry point that crashes there. */
@@ -111,6 +117,24 @@ export class Replays {
     return [host, ...setup.map(({ index }) => index), ...entered.values()].join(" ");
   }
 
+  /**
+   * The same route leaves the cycles in the same state, with incidents that are known already. So only the entry point's
+   * own reads are left to try. Any that goes wrong gets a replay of its own, which has the right chain of imports.
+   */
+  #addsNothingTo(route: string, module: ModulePlan): boolean {
+    const replays = this.#travelled.get(route);
+    this.#travelled.delete(route);
+    if (!replays?.every((replay) => replay.takesQuietly(module))) return false;
+    this.#keep(route, replays);
+    return true;
+  }
+
+  #keep(route: string, replays: Replay[]): void {
+    const [oldest = route] = this.#travelled.keys();
+    if (this.#travelled.size >= KEPT_ROUTES) this.#travelled.delete(oldest);
+    this.#travelled.set(route, replays);
+  }
+
   #start(entryPoint: EntryPoint): void {
     const { label, host, node, isMain, setup, mocked, hasMocks } = entryPoint;
     const plan = this.#planFor(host);
@@ -118,9 +142,13 @@ export class Replays {
     const modules = [...setup.map((each) => plan.planOf(each)), module];
     const route = this.#routeOf(entryPoint, module);
     if (route !== undefined && this.#cleanRoutes.has(route)) return;
+    // A framework judges a program's incidents by its entry point, but never a test's.
+    const testRoute = route === undefined || !mocked ? undefined : `${route} ${String(hasMocks)}`;
+    if (testRoute !== undefined && this.#addsNothingTo(testRoute, module)) return;
     const without = new Replay(plan, { takesConditional: false, mocked, hasMocks }).run(modules);
     if (route !== undefined && without.isClean) this.#cleanRoutes.add(route);
     const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked, hasMocks }).run(modules) : without;
+    if (testRoute !== undefined) this.#keep(testRoute, [...new Set([without, taking])]);
     const failure = failureOf(this.graph, entryPoint, without);
     const otherwise = taking === without ? failure : failureOf(this.graph, entryPoint, taking);
     // The search for bad orders still finds it.

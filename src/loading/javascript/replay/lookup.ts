@@ -25,7 +25,9 @@ export function compiledName(specifier: string): string {
 }
 
 function versionAt({ replacedAt }: ModulePlan, position: number): number {
-  return replacedAt.filter((replaced) => replaced <= position).length;
+  let version = 0;
+  for (const replaced of replacedAt) if (replaced <= position) version++;
+  return version;
 }
 
 /** It is the empty object that a CommonJS module starts with, which that module then replaces. */

@@ -73,7 +73,8 @@ export class Process {
   /** Something will stay wrong after its cycle has finished. */
   isScarred = false;
   readonly #frames: (Frame | undefined)[];
-  readonly #held = new Map<string, Held>();
+  /** By module, and then by name. */
+  readonly #held = new Map<string, Map<string, Held>>();
 
   constructor(
     readonly plan: Plan,
@@ -111,12 +112,14 @@ export class Process {
   }
 
   heldIn({ module, name }: Variable): Held | undefined {
-    return this.#held.size > 0 ? this.#held.get(`${module.path}\0${name}`) : undefined;
+    return this.#held.get(module.path)?.get(name);
   }
 
   hold({ module, name }: Variable, held: Held | undefined): void {
-    if (held) this.#held.set(`${module.path}\0${name}`, held);
-    else if (this.#held.size > 0) this.#held.delete(`${module.path}\0${name}`);
+    const names = this.#held.get(module.path);
+    if (!held) names?.delete(name);
+    else if (names) names.set(name, held);
+    else this.#held.set(module.path, new Map<string, Held>().set(name, held));
     this.isScarred ||= held?.kind === "missing" || held?.snapshot !== undefined;
   }
 }

@@ -65,6 +65,14 @@ export class Replay {
     return this;
   }
 
+  /** Loads one more module into the finished process, and tells whether nothing came of that. */
+  takesQuietly(module: ModulePlan): boolean {
+    if (this.#process.frameOf(module.node)) return false;
+    const [fork, incidents] = [this.fork, this.incidents.length];
+    this.run([module]);
+    return !this.#hasEnded && this.fork === fork && this.incidents.length === incidents;
+  }
+
   /** Runs a module until it finishes, waits, or starts another. */
   #advance(frame: Frame): void {
     const process = this.#process;

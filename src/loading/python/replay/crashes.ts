@@ -43,17 +43,42 @@ function firstImports({ risks }: Plan): Node[] {
   return [...new Set([...victims, ...members, ...risks.bystanders])].filter(({ module }) => module?.file);
 }
 
+/** An interpreter that has imported one module, and its packages before it. */
+interface Start {
+  modules: SysModules;
+  hasEnded: boolean;
+  found: Crash[];
+  work: number;
+}
+
+/** A module's packages load before it does, and often load most of a library, so its replay goes on from theirs. */
+function importFirst(plan: Plan, node: Node, fresh: Start, packages: Map<Node, Start>): Start {
+  const { parent } = node;
+  if (fresh.modules.has(node)) return fresh;
+  const before = parent ? remember(packages, parent, () => importFirst(plan, parent, fresh, packages)) : fresh;
+  if (before.hasEnded || before.modules.has(node)) return before;
+  const replay = new Replay(plan, before.modules.fork());
+  replay.work = before.work;
+  const failure = replay.run(node);
+  const crashesOf = (failures: Failure[]) => failures.map((each) => crashOf(each, node.name));
+  return {
+    modules: replay.modules,
+    hasEnded: failure !== undefined || replay.gaveUp,
+    found: [...crashesOf(failure ? [failure] : []), ...before.found, ...crashesOf(replay.possibleFailures)],
+    work: replay.work,
+  };
+}
+
 /** What would crash if a fresh interpreter imported one module first. */
 export function crashesByOrder(plan: Plan): Crash[] {
-  const fresh = SysModules.fresh(plan.risks);
+  const fresh: Start = { modules: SysModules.fresh(plan.risks), hasEnded: false, found: [], work: 0 };
+  const packages = new Map<Node, Start>();
   const crashes: Crash[] = [];
   let work = 0;
   for (const first of firstImports(plan)) {
-    const replay = new Replay(plan, fresh.fork());
-    const failure = replay.run(first);
-    const found = [...(failure ? [failure] : []), ...replay.possibleFailures].map((each) => crashOf(each, first.name));
-    crashes.push(...found);
-    work += found.reduce((sum, { cycle }) => sum + cycle.members.length, replay.work);
+    const start = importFirst(plan, first, fresh, packages);
+    crashes.push(...start.found.map((crash) => ({ ...crash, start: first.name })));
+    work += start.found.reduce((sum, { cycle }) => sum + cycle.members.length, start.work);
     if (work > ORDER_SEARCH_WORK) break;
   }
   return crashes;
