@@ -45,7 +45,7 @@ export function mountedPaths(written: string): string[] {
 
 /** Whether a word is one of some that are written with spaces between them. */
 export function isAmong(words: string | undefined, word: string): boolean {
-  return words?.split(" ").includes(word) ?? false;
+  return words !== undefined && words.includes(word) && words.split(" ").includes(word);
 }
 
 /** Shell text that a file of the project would run, with that file's own variables already put in. */

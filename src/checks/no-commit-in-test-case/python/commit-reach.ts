@@ -1,12 +1,15 @@
 /** Which files can lead to a commit or a rollback, judged by names alone. Running every test to find out is slow. */
 import type { Expression, FunctionFacts, Statement } from "../../../model/facts.js";
+import type { Span } from "../../../model/location.js";
 import { allStatements, dottedName, expressionsIn, expressionsOf, statementsInScope } from "../../../model/walk.js";
 import { pythonFacts } from "../../../project/python/facts.js";
+import { pythonLayout } from "../../../project/python/layout.js";
 import { qualifiedName } from "../../../project/python/static-values.js";
 import { pythonFilesMatching } from "../../../project/python/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 
-/** Stands for a way in that has no name, such as a request to a view. */
+/** These stand for a way in that has no name: a request to a view, and any other. */
+const REQUEST = "/";
 const ANY_NAME = "*";
 const REACHED_BY_REQUESTS = /^(urlpatterns|MIDDLEWARE)/;
 /** Past this, so much leads to a commit that it is no use to look further. */
@@ -22,6 +25,12 @@ interface Search {
 
 function patternFor(names: Iterable<string>): RegExp {
   return new RegExp(String.raw`\b(${[...names].join("|")})\b`);
+}
+
+/** `textMatches` would keep a table for each set of names, and in an editor the sets keep changing. */
+function filesNaming(workspace: Workspace, names: Iterable<string>): string[] {
+  const pattern = patternFor(names);
+  return pythonLayout(workspace).files.filter((file) => pattern.test(workspace.read(file) ?? ""));
 }
 
 function holds(statement: Statement, { matches, enters }: Search): boolean {
@@ -41,13 +50,20 @@ function namesLeadingTo(workspace: Workspace, statement: Statement, search: Sear
     return [statement.definition.name, ...methods];
   }
   if (!expressionsIn([statement]).some(matches)) return [];
-  if (statement.kind === "assign") {
-    const names = statement.targets.map((target) => dottedName(target)?.split(".").at(-1) ?? ANY_NAME);
-    return names.map((name) => (REACHED_BY_REQUESTS.test(name) ? ANY_NAME : name));
-  }
-  // A plain call keeps nothing. Anything else may register what it mentions.
+  if (statement.kind === "assign") return statement.targets.map(nameOfHolder);
+  if (statement.kind === "update") return [nameOfHolder(statement.target)];
   const [only] = expressionsOf(statement);
-  return only?.kind === "call" && (matches(only) || matches(only.callee)) ? [] : [ANY_NAME];
+  if (only?.kind !== "call") return [ANY_NAME];
+  // A plain call keeps nothing. Any other may register what it mentions, as `router.register(…)` does.
+  if (matches(only) || matches(only.callee)) return [];
+  const { callee } = only;
+  // Django sends its signals itself, where no code names them.
+  return [callee.kind === "attribute" && callee.name !== "connect" ? nameOfHolder(callee.object) : ANY_NAME];
+}
+
+function nameOfHolder(holder: Expression): string {
+  const name = dottedName(holder)?.split(".").at(-1) ?? ANY_NAME;
+  return REACHED_BY_REQUESTS.test(name) ? REQUEST : name;
 }
 
 function namesThatCommit(workspace: Workspace, file: string): string[] {
@@ -81,24 +97,46 @@ function namesThatUse(workspace: Workspace, file: string, used: ReadonlySet<stri
   return [...aliases, ...names.filter((name) => name !== "__all__")];
 }
 
-/** Matches the text of each file that may lead to a commit. Undefined if none does. */
-function findPattern(workspace: Workspace): RegExp | undefined {
+interface Ways {
+  /** The names that lead to a commit. Undefined if they are too many, or if there is a way in without a name. */
+  names: string[] | undefined;
+  byRequest: boolean;
+}
+
+function findWays(workspace: Workspace): Ways {
   const known = new Set<string>();
+  let byRequest = false;
   let found = pythonFilesMatching(workspace, /\b(commit|rollback)\b/).flatMap((file) =>
     workspace.summary(namesThatCommit, file),
   );
   while (found.length > 0) {
     const added = new Set(found);
+    if (added.delete(REQUEST)) byRequest = true;
     for (const name of added) known.add(name);
     // Word boundaries know only ASCII.
-    if (known.size > MAX_NAMES || found.some((name) => /\W/.test(name))) return /^/;
-    found = pythonFilesMatching(workspace, patternFor(added))
+    if (known.size > MAX_NAMES || [...added].some((name) => /\W/.test(name))) return { names: undefined, byRequest };
+    found = (added.size > 0 ? filesNaming(workspace, added) : [])
       .flatMap((file) => namesThatUse(workspace, file, added))
       .filter((name) => !known.has(name));
   }
-  return known.size > 0 ? patternFor(known) : undefined;
+  return { names: [...known].sort(), byRequest };
 }
 
-export function mayReachCommit(workspace: Workspace, file: string): boolean {
-  return workspace.get(findPattern)?.test(workspace.read(file) ?? "") ?? false;
+const waysOf = (workspace: Workspace): Ways => workspace.summary(findWays, undefined);
+
+/** Matches text that may lead to a commit. Undefined if none does. */
+function findPattern(workspace: Workspace): RegExp | undefined {
+  const { names } = waysOf(workspace);
+  if (!names) return /^/;
+  return names.length > 0 ? patternFor(names) : undefined;
+}
+
+/** Whether a file, or a part of it, holds a name that leads to a commit. A definition holds its own. */
+export function namesWayToCommit(workspace: Workspace, file: string, part?: Span): boolean {
+  const pattern = workspace.get(findPattern);
+  return pattern?.test(workspace.read(file)?.slice(part?.start, part?.end) ?? "") ?? false;
+}
+
+export function requestMayCommit(workspace: Workspace): boolean {
+  return waysOf(workspace).byRequest;
 }

@@ -22,7 +22,8 @@ import { replace } from "../../shared/edits.js";
 import { PythonFile } from "../../shared/python/file.js";
 import { siblingBase, sourceOf, testsByClass } from "../../shared/python/test-cases.js";
 import { usesCommitHook } from "./commit-hook.js";
-import { mayReachCommit } from "./commit-reach.js";
+import { namesWayToCommit, requestMayCommit } from "./commit-reach.js";
+import { ScoutingRun } from "./scouting-run.js";
 
 export type CommitMessage = "forbidden" | "neverCalled" | "useBase" | "capture";
 
@@ -66,6 +67,11 @@ class TransactionRun extends PythonRun {
     }
   }
 
+  /** From there on nothing happens certainly. */
+  override shouldStop(): boolean {
+    return this.effects.unreliable || super.shouldStop();
+  }
+
   #isMistake(operation: string, args: Arguments | undefined): boolean {
     const using = args && argument(args, operation === "on_commit" ? 1 : 0, "using");
     // Only the default database is sure to be in a transaction.
@@ -73,6 +79,14 @@ class TransactionRun extends PythonRun {
     if (this.effects.doubt > 0 || this.effects.catcher === "expectation") return false;
     return operation !== "on_commit" || this.#captures + this.#unknownWrappers === 0;
   }
+}
+
+function mayCommit(suite: Suite, test: Test): boolean {
+  const start = (module: ProjectModule, options: RunOptions) =>
+    new ScoutingRun(python, suite.interpreter, module, options);
+  const execution = new TestExecution(suite, planTest(suite, test), {}, start);
+  execution.execute();
+  return execution.run instanceof ScoutingRun && execution.run.mayCommit;
 }
 
 function occurrencesIn(suite: Suite, test: Test): Occurrence[] {
@@ -133,15 +147,16 @@ function findingFor(
 }
 
 export function findCommitsInTestCases(workspace: Workspace, file: string): Finding<CommitMessage>[] {
-  const isWorthRunning = mayReachCommit(workspace, file) || usesCommitHook(workspace, file);
-  const suite = isWorthRunning ? suiteIn(workspace, file) : undefined;
+  const namesAWay = namesWayToCommit(workspace, file) || usesCommitHook(workspace, file);
+  const suite = namesAWay || requestMayCommit(workspace) ? suiteIn(workspace, file) : undefined;
   if (!suite) return [];
   const findings = new Map<number, Finding<CommitMessage>>();
   for (const [type, tests] of testsByClass(suite)) {
     if (!inherits(type, DJANGO_TEST_CASE) || suite.machine.hasUnknownAncestor(type)) continue;
     const members = membersOf(suite.machine, type);
     if (TRANSACTION_HOOKS.some((name) => members.has(name))) continue;
-    for (const occurrence of tests.flatMap((test) => occurrencesIn(suite, test))) {
+    const suspects = namesAWay ? tests : tests.filter((test) => mayCommit(suite, test));
+    for (const occurrence of suspects.flatMap((test) => occurrencesIn(suite, test))) {
       const finding = findingFor(new PythonFile(workspace, file), type, occurrence);
       if (finding) remember(findings, finding.span.start, () => finding);
     }

@@ -5,9 +5,9 @@ import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { subclassesNamed } from "../../../evaluator/python/subclasses.js";
 import { isDatabaseTest } from "../../../loading/database-tests.js";
-import { planUnitTest, type TestKind } from "../../../loading/python/test-execution/plan.js";
+import { mayHaveDjango, mayUseDjango } from "../../../loading/python/test-execution/django-reach.js";
+import { planUnitTest, type Plan, type TestKind } from "../../../loading/python/test-execution/plan.js";
 import { suiteIn, type Suite } from "../../../loading/python/test-execution/suite.js";
-import type { Test } from "../../../loading/python/test-execution/tests.js";
 import { runnersCollecting } from "../../../loading/python/test-runs/runs.js";
 import { describeChain } from "../../shared/chain.js";
 import { PythonFile } from "../../shared/python/file.js";
@@ -22,17 +22,16 @@ export type UnitTestMessage =
 /** A module that sets Django up for itself has no real database to reach, and no runner that would make a test one. */
 const CONFIGURES_DATABASE_IN_MEMORY = /\bsettings\.configure\([^]{0,2000}?["']:memory:["']/;
 
-function violationOf(suite: Suite, test: Test, hasOwnDatabase: boolean): Violation | undefined {
-  const plan = planUnitTest(suite, test);
-  if (!plan) return undefined;
+function violationOf(suite: Suite, plan: Plan, hasOwnDatabase: boolean): Violation | undefined {
   const use = certainUse(suite, plan);
   // Rows would still be left for the next test.
   if (hasOwnDatabase && plan.kind === "unittest" && use?.kind === "connection") return undefined;
-  return use && { test, kind: plan.kind, use };
+  return use && { test: plan.test, kind: plan.kind, use };
 }
 
 function findDjangoUseInTests(workspace: Workspace, file: string): Finding<UnitTestMessage>[] {
-  const suite = isDatabaseTest(workspace, file) ? undefined : suiteIn(workspace, file);
+  if (isDatabaseTest(workspace, file) || !mayHaveDjango(workspace)) return [];
+  const suite = suiteIn(workspace, file);
   if (!suite) return [];
   const isCollected = runnersCollecting(workspace, file).length > 0;
   // A class that exists to be extended gets its real base from each subclass.
@@ -40,7 +39,9 @@ function findDjangoUseInTests(workspace: Workspace, file: string): Finding<UnitT
     !isCollected && !!type && subclassesNamed(workspace, file, type.name).length > 0;
   const hasOwnDatabase = !workspace.settings.strict && textMatches(workspace, file, CONFIGURES_DATABASE_IN_MEMORY);
   const tests = suite.tests.filter((test) => !isOnlyABase(test.classes.at(-1)));
-  const violations = tests.flatMap((test) => violationOf(suite, test, hasOwnDatabase) ?? []);
+  const plans = tests.flatMap((test) => planUnitTest(suite, test) ?? []);
+  const worthRunning = plans.length > 0 && mayUseDjango(suite) ? plans : [];
+  const violations = worthRunning.flatMap((plan) => violationOf(suite, plan, hasOwnDatabase) ?? []);
   const undeclared = findUndeclaredDatabases(suite, tests);
   if (violations.length === 0) return undeclared;
 

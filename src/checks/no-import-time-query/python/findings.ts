@@ -109,7 +109,10 @@ export function findImportTimeQueries(
   options: ImportTimeOptions,
 ): Finding<ImportTimeMessage>[] {
   const file = new PythonFile(workspace, path);
-  const databaseUses = pythonUsesAtLoad(workspace, path);
+  // To try a module's guards loads it again several times, which a program's start-up is not worth.
+  const isStartUp =
+    file.interpreter.load(file.module).databaseUses.length > 0 && purposeFor(workspace, path) === "startUp";
+  const databaseUses = isStartUp ? [] : pythonUsesAtLoad(workspace, path);
   const usesBeside = ({ statement }: DatabaseUse) =>
     databaseUses.filter((it) => it.statement.start === statement.start);
   return [

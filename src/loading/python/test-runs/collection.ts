@@ -76,13 +76,17 @@ export const usesIn = perKey((workspace, file: string): Uses => {
   for (const run of runsLoading(workspace, file)) {
     const conventions = run.conventions(file);
     const seen = new Set<ClassValue>();
+    // For nested classes. Most of a file's classes have the same bases.
+    const searched = new Set<ClassValue>();
     const takeClass = (type: ClassValue, name: string): void => {
       if (seen.has(type) || (conventions && classRefusal(conventions, type, name))) return;
       seen.add(type);
       const use = { run, type, methods: methodRule(conventions, type) };
+      const entersNested = !conventions || (conventions.entersNestedClasses && !isTestCase(type));
       for (const ancestor of lineageOf(type)) {
         if (ancestor.source) addUses(uses, ancestor.source.facts, [use]);
-        if (conventions && (!conventions.entersNestedClasses || isTestCase(type))) continue;
+        if (!entersNested || searched.has(ancestor)) continue;
+        searched.add(ancestor);
         for (const member of ancestor.slots.values.keys()) {
           for (const inner of classesIn(ownMember(ancestor, member))) takeClass(inner, member);
         }

@@ -1,10 +1,10 @@
 /** pytest, from 7 to 9. */
 import { posix } from "node:path";
 import { ROOT } from "../../../project/commands/command.js";
-import { ancestorsOf, isInside, resolvePath, upFrom } from "../../../project/paths.js";
+import { ancestorsOf, folderOf, isInside, resolvePath, upFrom } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { pytestConfigIn } from "../../../project/python/pytest-config.js";
-import { perWorkspace, type Workspace } from "../../../project/workspace.js";
+import { perKey, perWorkspace, type Workspace } from "../../../project/workspace.js";
 import {
   COLLECTED,
   EXCLUDED,
@@ -111,16 +111,23 @@ function reachInDoubt(
   return byName.length > 0 && nearest === configFile ? reachDespite(byName) : POSSIBLE;
 }
 
+/** Outermost first. Every run asks this of every file. */
+const conftestsDownTo = perKey((workspace, innermost: string) =>
+  upFrom(innermost)
+    .reverse()
+    .map((folder) => ({ folder, conftest: posix.join(folder, "conftest.py") }))
+    .filter(({ conftest }) => workspace.isFile(conftest)),
+);
+
 export function pytestRun(workspace: Workspace, command: PythonCommandLine): PytestRun {
   const layout = pythonLayout(workspace);
   const options = pytestOptions(workspace, command);
   const { args, ini, rootDirectory, targets } = options;
   const search = searcher(workspace, command, options);
   const conftestsAbove = (file: string) =>
-    (args.has("--noconftest") ? [] : ancestorsOf(file).reverse())
-      .filter((folder) => isInside(rootDirectory, folder) || !isInside(folder, rootDirectory))
-      .map((folder) => posix.join(folder, "conftest.py"))
-      .filter((conftest) => workspace.isFile(conftest));
+    (args.has("--noconftest") ? [] : conftestsDownTo(workspace, folderOf(file)))
+      .filter(({ folder }) => isInside(rootDirectory, folder) || !isInside(folder, rootDirectory))
+      .map(({ conftest }) => conftest);
 
   const startingConftests = [command.cwd, ...targets].flatMap((path) => conftestsAbove(posix.join(path, "_")));
   const pluginNames = [...args.all("-p"), ...startingConftests.flatMap((file) => hooksIn(workspace, file).plugins)];
@@ -155,7 +162,8 @@ export function pytestRun(workspace: Workspace, command: PythonCommandLine): Pyt
   };
   const project = layout.projectOf(posix.join(rootDirectory, "conftest.py"));
   const hasOwnRules = !options.hasKnownConfig || COLLECTING_PLUGINS.some((name) => project.dependencies.has(name));
-  const files = new Set(layout.files.filter((file) => reach(file).kind === "collected"));
+  const searched = layout.files.filter((file) => targets.some((target) => isInside(target, file)));
+  const files = new Set(searched.filter((file) => reach(file).kind === "collected"));
   const importMode = args.last("--import-mode");
   const isDoctested = (file: string) => {
     const found = reach(file).kind === "missed" ? search(file) : POSSIBLE;
@@ -179,7 +187,7 @@ export function pytestRun(workspace: Workspace, command: PythonCommandLine): Pyt
     rootDirectory,
     importMode: importMode === "append" || importMode === "importlib" ? importMode : "prepend",
     files,
-    doctestFiles: importsAll ? layout.files.filter(isDoctested) : [],
+    doctestFiles: importsAll ? searched.filter(isDoctested) : [],
     conftests: [...new Set([...startingConftests, ...[...files].flatMap(conftestsAbove)])],
     isTestClass: classes.accepts,
     isTestFunction: functions.accepts,

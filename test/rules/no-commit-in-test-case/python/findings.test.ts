@@ -89,17 +89,51 @@ it("warns at the test's own call, with the chain", () => {
 });
 
 it("follows a request to a view that commits, though the test names neither", async () => {
+  const ways = ["end", "decorated", "inherited"];
   const project = makeProject(
     {
-      "site_config/urls.py":
-        "from django.urls import path\nfrom books import ledger\nurlpatterns = [path('end/', ledger.end)]\n",
-      "books/ledger.py": `${LEDGER}\ndef end(request):\n    close()\n`,
-      "books/tests/test_end.py": `from django.test import TestCase\n${testCase(["self.client.get('/end/')"])}`,
+      "site_config/urls.py": `from django.urls import path
+from books import ledger, pages
+urlpatterns = [path('end/', ledger.end), path('calm/', pages.calm)]
+urlpatterns += [path('decorated/', ledger.decorated)]
+urlpatterns.append(path('inherited/', ledger.Closing.as_view()))
+`,
+      "books/pages.py": `from django.http import HttpResponse
+from django.views import View
+def calm(request):
+    return HttpResponse()
+def logged(view):
+    return lambda request: view(request)
+class Page(View):
+    def get(self, request):
+        return self.respond()
+`,
+      "books/ledger.py": `from books.pages import Page, logged
+${LEDGER}
+def end(request):
+    close()
+@logged
+def decorated(request):
+    close()
+class Closing(Page):
+    def respond(self):
+        close()
+`,
+      // The path is in two pieces, so that no test spells a view's name.
+      ...Object.fromEntries(
+        [...ways, "calm"].map((way) => [
+          `books/tests/test_${way}.py`,
+          `from django.test import TestCase\n${testCase([`self.client.get('/${way[0]}' '${way.slice(1)}/')`])}`,
+        ]),
+      ),
     },
     "lending",
   );
-  expect(run(project, "python manage.py test books.tests.test_end").output).toContain("TransactionManagementError");
-  expect(await lint(project, { rule })).toMatchObject([{ file: "books/tests/test_end.py", messageId: "forbidden" }]);
+  const { output } = run(project, "python manage.py test books.tests");
+  expect([...output.matchAll(/^ERROR: .*tests\.test_(\w+)\./gm)].map(([, way]) => way)).toEqual(ways.toSorted());
+  expect(await lint(project, { rule })).toMatchObject(
+    ways.toSorted().map((way) => ({ file: `books/tests/test_${way}.py`, messageId: "forbidden" })),
+  );
 });
 
 it("makes every test pass with its first suggestion", async () => {
