@@ -8,8 +8,9 @@ import { isFresh, knowsProject } from "../../libraries/python/fresh-state.js";
 import type { PythonRun } from "./run.js";
 
 const SET_BY_RUNNERS = /^(DEBUG|EMAIL_BACKEND)$/;
+/** It looks behind only from a capital, since doing so at every character takes a second in a large project. */
 const ASSIGNS_SETTING =
-  /(?<=\bsettings\.)[A-Z]\w*(?= *=[^=])|(?<=\bsettings, *["'])[A-Z]\w*(?=["'] *,)|(?<=\boverride_settings\([^)]{0,500})\b[A-Z]\w*(?= *=)/g;
+  /\b[A-Z](?:(?<=\bsettings\..)\w*(?= *=[^=])|(?<=\bsettings, *["'].)\w*(?=["'] *,)|(?=\w* *=)(?<=\boverride_settings\([^)]{0,500}.)\w*)/g;
 
 /** A custom runner or an app's start-up may change a setting, out of a test's sight. */
 const assignments = fileIndex(

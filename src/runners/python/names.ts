@@ -61,7 +61,8 @@ export interface Walk {
 }
 
 export function reachOfWalk(workspace: Workspace, walk: Walk, file: string): Reach {
-  const start = upFrom(file).find((path) => walk.starts.includes(path));
+  const isBelowStart = walk.starts.some((path) => isInside(path, file));
+  const start = isBelowStart ? upFrom(file).find((path) => walk.starts.includes(path)) : undefined;
   if (start === undefined) return outside(walk.startSetting);
   if (start === file) return COLLECTED;
   const folders = foldersBetween(start, file);
@@ -74,13 +75,14 @@ export function reachOfWalk(workspace: Workspace, walk: Walk, file: string): Rea
   return reachDespite(missing.concat(walk.nameObstacle(file, start) ?? []));
 }
 
-/** Undefined if the name is accepted. A free name is made from the first pattern that gives one. */
-export function wrongName(
-  workspace: Workspace,
-  file: string,
-  rule: { setting: string; patterns: readonly string[]; accepts: (file: string) => boolean },
-): Obstacle | undefined {
-  if (rule.accepts(file)) return undefined;
+interface FileNameRule {
+  setting: string;
+  patterns: readonly string[];
+  accepts: (file: string) => boolean;
+}
+
+/** It is made from the first pattern that gives one. */
+function freeName(workspace: Workspace, file: string, rule: FileNameRule): string | undefined {
   const folder = posix.dirname(file);
   const words = posix
     .basename(file, ".py")
@@ -91,9 +93,21 @@ export function wrongName(
   const subject = words.join("_") || posix.basename(folder).replace(/\W/g, "_");
   // These two have a job under their own names.
   const isMovable = !/^(__init__|conftest)\.py$/.test(posix.basename(file));
-  const rename = rule.patterns
+  return rule.patterns
     .map((pattern) => posix.basename(pattern).replace(/(?<=[a-z])\*/i, "_*"))
     .map((pattern) => pathIn(folder, pattern.replace(/\*(?=[a-z])/i, "*_").replace("*", subject)))
     .find((path) => isMovable && isModuleName(path) && rule.accepts(path) && !workspace.isFile(path));
-  return { cause: "fileName", setting: rule.setting, rename };
+}
+
+/** Undefined if the name is accepted. */
+export function wrongName(workspace: Workspace, file: string, rule: FileNameRule): Obstacle | undefined {
+  if (rule.accepts(file)) return undefined;
+  return {
+    cause: "fileName",
+    setting: rule.setting,
+    // Most such files hold no tests, and are never offered a name.
+    get rename() {
+      return freeName(workspace, file, rule);
+    },
+  };
 }
