@@ -243,6 +243,10 @@ describe("extreme input", () => {
     expect(parsePython(`${"(".repeat(many)}${")".repeat(many)}`).syntaxError.message).toBe(
       "too many nested parentheses",
     );
+    expect(parsePython(`${"a ** ".repeat(500)}a`).syntaxError.kind).toBe("limit");
+    expect(parsePython(`for${" *".repeat(many)}a in b: pass`).syntaxError.message).toBe(
+      "invalid syntax: unexpected '*'",
+    );
     for (const opening of ['f"{', "lambda: ", "lambda a=", "a ** ", "await ", "`", "a if b else lambda: "]) {
       expect(parsePython(opening.repeat(many)).syntaxError, opening).toBeDefined();
     }

@@ -27,7 +27,12 @@ export function startsItem(cursor: Cursor): boolean {
 }
 
 function nested(cursor: Cursor, parse: Parser): Expression {
-  if (++cursor.nesting > MAX_NESTING) cursor.fail();
+  if (++cursor.nesting > MAX_NESTING) {
+    const { start } = cursor;
+    const message = `An expression nests more than ${MAX_NESTING} lambdas or powers`;
+    cursor.problems.push({ message, kind: "limit", start, end: start });
+    cursor.fail();
+  }
   const value = parse(cursor);
   cursor.nesting--;
   return value;
@@ -61,9 +66,11 @@ function item(cursor: Cursor): Expression {
   return cursor.kind === "*" ? starred(cursor, expression) : expression(cursor);
 }
 
+const bitwiseOr: Parser = (cursor) => operation(cursor, BITWISE_OR);
+
 /** Stops before `in`. */
 function target(cursor: Cursor): Expression {
-  return cursor.kind === "*" ? starred(cursor, target) : operation(cursor, BITWISE_OR);
+  return cursor.kind === "*" ? starred(cursor, bitwiseOr) : bitwiseOr(cursor);
 }
 
 export function isAssignable(expression: Expression): boolean {
