@@ -1,13 +1,13 @@
 import type { ESLint } from "eslint";
 import { rules } from "../rules/index.js";
 import { makeConfigs, type Configs } from "./eslint/configs.js";
-import { limitHeapGrowthOfEslint } from "./eslint/heap.js";
+import { limitHeapGrowth } from "./eslint/engine.js";
 import { python } from "./eslint/language.js";
 import { manifest } from "./eslint/manifest.js";
 
 export type { Settings } from "./project/settings.js";
 
-limitHeapGrowthOfEslint();
+limitHeapGrowth(true);
 
 const base = {
   meta: { name: manifest.name, version: manifest.version, namespace: "hermetic" },

@@ -14,6 +14,7 @@ import { isSoundPython } from "../project/python/facts.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
 import type { Settings } from "../project/settings.js";
 import { parseErrorOf } from "../loading/parse-errors.js";
+import { announce } from "./batch.js";
 import { manifest } from "./manifest.js";
 
 const DIRECTIVE_OR_CODE = /(\/\/\s*eslint-.*|\/\*\s*eslint[^]*?\*\/)|[^\r\n/]+|\//g;
@@ -47,7 +48,9 @@ export async function presumingSound<T>(calculate: () => Promise<T>): Promise<T>
 
 /** For `files`. Other JavaScript files keep whatever processor the user has given them. */
 export function isRefusedOnDisk(filePath: string): boolean {
-  const text = isPresumedSound ? undefined : attempt(() => readSource(filePath));
+  if (isPresumedSound) return false;
+  announce(filePath);
+  const text = attempt(() => readSource(filePath));
   return text !== undefined && !isSound(filePath, withoutMark(text));
 }
 

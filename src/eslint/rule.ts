@@ -11,6 +11,7 @@ import type { OpenFile } from "../project/open.js";
 import { positionOf } from "../project/positions.js";
 import type { Workspace } from "../project/workspace.js";
 import { withoutLossyEdits } from "../checks/shared/comments.js";
+import { answerAhead, noteLinted } from "./batch.js";
 import { withSettingsPlaced } from "./config-file.js";
 import { DISABLE_MESSAGES, disableSuggestions } from "./disable-suggestion.js";
 import { docsUrlOf } from "./manifest.js";
@@ -55,6 +56,7 @@ function openOnce(context: Context, filePath: string): OpenFile {
     noteLinting("rules", filePath);
     open = openParsed(filePath, context.sourceCode.text, settingsFor(filePath, context.settings.hermetic), context.cwd);
     openFiles.set(context.sourceCode, open);
+    noteLinted(open.workspace, filePath, context.cwd);
     warnOfUnmatchedSettings(open.workspace, path.dirname(filePath), context.settings);
   }
   return open;
@@ -106,6 +108,8 @@ function reportAll(context: Context, rule: object, options: unknown): void {
   // ESLint would fill the gaps between a fix's edits from a stand-in's blanks.
   const editable = isEditable(context.sourceCode.text) && context.sourceCode.text === workspace.read(file);
 
+  if (!file.endsWith(".py"))
+    answerAhead(workspace, context.id + JSON.stringify(options), (each) => findingsOf(rule, workspace, each, options));
   for (const { messageId, data, span, trace, fix, suggestions = [] } of findingsOf(rule, workspace, file, options)) {
     const start = positionOf(workspace, file, span.start);
     if (sourceCode instanceof PythonSourceCode && sourceCode.withholds(context.id, start.line)) continue;

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { forgetFacts } from "./cache/facts.js";
 import { Store } from "./cache/store.js";
 import { Disk } from "./disk.js";
 import { OverlaidDisk, type Overlay } from "./overlay.js";
@@ -38,7 +39,7 @@ function lists(disk: Disk, file: string): boolean {
 
 /** Keeps one root's workspace in step with the disk, and with the text that is being linted. */
 class OpenRoot {
-  readonly workspace: Workspace;
+  workspace: Workspace;
   readonly #store = new Store();
   /** Those since the store was saved, until the workspace is first used. */
   #changed: string[] | undefined;
@@ -62,6 +63,10 @@ class OpenRoot {
 
   save(): void {
     this.#store.save(this.workspace);
+  }
+
+  shedWork(): void {
+    if (this.workspace.computations.hasChanged) this.workspace = this.#store.reopen(this.workspace);
   }
 
   /** A file that comes a second time marks a new run, and so does a pause. */
@@ -93,6 +98,12 @@ const openRoots = new Map<string, OpenRoot>();
 /** Saves what the open workspaces have computed. It happens by itself when the process ends. */
 export function saveWorkspaces(): void {
   for (const open of openRoots.values()) open.save();
+}
+
+/** Frees all that a later process would not get from the store. The next file is opened in the workspace's successor. */
+export function shedWork(workspace: Workspace): void {
+  for (const open of openRoots.values()) if (open.workspace === workspace) open.shedWork();
+  forgetFacts();
 }
 
 process.on("exit", saveWorkspaces);

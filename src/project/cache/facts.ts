@@ -8,10 +8,15 @@ export const MAX_SOURCE_LENGTH = 5_000_000;
 
 const limit = (message: string): SyntaxProblem => ({ message, kind: "limit", start: 0, end: 0 });
 
+/** The latest text of each absolute path. The path decides the language. */
+const latest = new Map<string, { text: string; facts: FileFacts }>();
+
+export function forgetFacts(): void {
+  latest.clear();
+}
+
 /** Parses each text once in a process. Nothing is written to disk, since that would cost more than parsing again. */
 export class FactsCache<Facts extends FileFacts> {
-  /** The latest text of each absolute path. */
-  readonly #latest = new Map<string, { text: string; facts: Facts }>();
   // Within one workspace a file keeps the same objects, since analyses use them as keys.
   readonly #read = (workspace: Workspace, file: string): Facts => {
     const text = workspace.read(file);
@@ -27,10 +32,10 @@ export class FactsCache<Facts extends FileFacts> {
 
   ofText(root: string, file: string, text: string): Facts {
     const absolute = `${root}/${file}`;
-    const known = this.#latest.get(absolute);
-    if (known?.text === text) return known.facts;
+    const known = latest.get(absolute);
+    if (known?.text === text) return known.facts as Facts;
     const facts = this.#parse(file, text);
-    this.#latest.set(absolute, { text, facts });
+    latest.set(absolute, { text, facts });
     noteProgress("Reading");
     return facts;
   }

@@ -2,7 +2,7 @@
 import { INPUT, UNKNOWN_CONTENT, type Input } from "../disk.js";
 import { folderOf } from "../paths.js";
 import { UNSURE } from "../stamps.js";
-import type { Workspace } from "../workspace.js";
+import { Workspace } from "../workspace.js";
 import { hashOf, isCacheEnabled, readEntry, writeEntry } from "./folder.js";
 import { prune, STORE_PREFIX } from "./pruning.js";
 import { encode, SavedGraph } from "./saved-graph.js";
@@ -14,6 +14,15 @@ function inputOf(saved: SavedGraph, id: number): Input {
   const [stamp = UNSURE, hash = UNKNOWN_CONTENT] = saved.textOf(id).split("|");
   const { detail, key } = saved.labelOf(id);
   return [detail + key, stamp, hash];
+}
+
+function bytesOf({ disk, computations, unsaved }: Workspace): Buffer {
+  const notOnDisk = unsaved ? [INPUT.text + unsaved.file, INPUT.listing + folderOf(unsaved.file)] : [];
+  const textOfInput = (name: string): string => {
+    const [, stamp, hash] = notOnDisk.includes(name) ? [name, UNSURE, UNKNOWN_CONTENT] : disk.inputOf(name);
+    return `${stamp}|${hash}`;
+  };
+  return encode(snapshotOf(computations, textOfInput));
 }
 
 export class Store {
@@ -32,15 +41,19 @@ export class Store {
     return changed;
   }
 
-  save(workspace: Workspace): void {
-    const { root, disk, computations, unsaved } = workspace;
+  /** A workspace on the same disk, which starts from what this one saves. It works with the cache turned off too. */
+  reopen(workspace: Workspace): Workspace {
+    const bytes = bytesOf(workspace);
+    this.save(workspace, () => bytes);
+    const successor = new Workspace(workspace.disk, workspace.settings, workspace.unsaved);
+    successor.computations.resume(new SavedGraph(bytes));
+    return successor;
+  }
+
+  save(workspace: Workspace, bytes = () => bytesOf(workspace)): void {
+    const { root, disk, computations } = workspace;
     if (!isCacheEnabled() || !(computations.hasChanged || disk.hasManyNewStamps)) return;
-    const notOnDisk = unsaved ? [INPUT.text + unsaved.file, INPUT.listing + folderOf(unsaved.file)] : [];
-    const textOfInput = (name: string): string => {
-      const [, stamp, hash] = notOnDisk.includes(name) ? [name, UNSURE, UNKNOWN_CONTENT] : disk.inputOf(name);
-      return `${stamp}|${hash}`;
-    };
-    writeEntry(root, entryOf(workspace), root, () => encode(snapshotOf(computations, textOfInput)));
+    writeEntry(root, entryOf(workspace), root, bytes);
     computations.hasChanged = false;
     if (this.#mayHoldLeftovers) prune(workspace);
     this.#mayHoldLeftovers = false;

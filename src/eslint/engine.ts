@@ -1,0 +1,24 @@
+/** V8's settings under ESLint's own command. Any other host owns its process, and is left alone. */
+import v8 from "node:v8";
+
+function setFlag(name: string, flag: string): void {
+  const isEslint = /[\\/]eslint(\.js)?$/.test(process.argv[1] ?? "");
+  const isChosen = process.execArgv.some((argument) => argument.includes(name));
+  // A later V8 may lack the flag, and would complain of it.
+  if (isEslint && !isChosen && parseInt(process.versions.node) <= 24) v8.setFlagsFromString(flag);
+}
+
+/** V8 lets the heap grow to four times what is in use, so each megabyte that we hold would add four to the peak. */
+export function limitHeapGrowth(isLimited: boolean): void {
+  setFlag("heap-growing-percent", `--heap-growing-percent=${isLimited ? 70 : 0}`);
+}
+
+/** For work of a few seconds, in which inlining costs more to compile than it saves. */
+export function withoutInlining(work: () => void): void {
+  setFlag("turbo-inlining", "--no-turbo-inlining");
+  try {
+    work();
+  } finally {
+    setFlag("turbo-inlining", "--turbo-inlining");
+  }
+}
