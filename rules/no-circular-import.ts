@@ -6,8 +6,10 @@ export default defineRule({
   name: "no-circular-import",
   description: "Disallow circular imports that crash when the project starts",
   messages: {
-    crash:
-      '{{start}} crashes here with "{{exception}}". The cycle is {{cycle}}. Move what its modules share into a module of its own, or move one import into the function that needs it.',
+    crash: {
+      problem: '{{start}} crashes here with "{{exception}}". The cycle is {{cycle}}.',
+      help: "Move what its modules share into a module of its own, or move one import into the function that needs it.",
+    },
     ...CYCLE_SUGGESTIONS,
   },
   fixable: true,

@@ -7,8 +7,14 @@ export default defineRule({
   name: "no-commit-in-test-case",
   description: "Disallow commits, rollbacks and uncaptured commit hooks in a django.test.TestCase",
   messages: {
-    forbidden: `${inTransaction}, so {{operation}}() raises TransactionManagementError: {{chain}}. Extend TransactionTestCase, or use transaction.atomic() instead.`,
-    neverCalled: `${inTransaction}, so this callback is never called. Register it inside \`with self.captureOnCommitCallbacks(execute=True)\`, or extend TransactionTestCase.`,
+    forbidden: {
+      problem: `${inTransaction}, so {{operation}}() raises TransactionManagementError: {{chain}}.`,
+      help: "Extend TransactionTestCase, or use transaction.atomic() instead.",
+    },
+    neverCalled: {
+      problem: `${inTransaction}, so this callback is never called.`,
+      help: `Register it inside \`with self.captureOnCommitCallbacks(execute=True)\`, or extend TransactionTestCase.`,
+    },
     useBase: "Extend {{base}}.",
     capture: "Capture the callback and run it.",
   },

@@ -5,8 +5,10 @@ export default defineRule({
   name: "prefer-simple-test-case",
   description: "Prefer SimpleTestCase for tests that never reach the database",
   messages: {
-    needsNoDatabase:
-      "No test of {{test}} reaches the database, yet running it makes Django create and migrate one. Extend {{base}}, which needs none and fails on a query that creeps in.",
+    needsNoDatabase: {
+      problem: "No test of {{test}} reaches the database, yet running it makes Django create and migrate one.",
+      help: "Extend {{base}}, which needs none and fails on a query that creeps in.",
+    },
     useBase: "Extend {{base}}.",
   },
   python: findNeedlessTestCases,

@@ -4,20 +4,23 @@ import { warn, warningsSoFar } from "../eslint/warn.js";
 import { printableBlock, printableLines } from "../model/printable.js";
 import { NO_CACHE_VARIABLE } from "../project/cache/folder.js";
 import { formats } from "../report/formats.js";
+import { wantsColor } from "../report/paint.js";
 import { BASELINE_FLAGS, BASELINE_HELP, baselineRequestOf } from "./baseline-flags.js";
 import { EXIT, parseFlags, withFile, type Command } from "./command.js";
 import { filesToAdd, isCommitHook } from "./commit-hook.js";
 import { cacheCompiledCode, tuneEngine } from "./engine.js";
 import { LastRun, type Outcome } from "./last-run.js";
+import { withProgress } from "./progress-bar.js";
 
 const formatNames = [...formats.keys()];
+const WIDTH = { usual: 120, least: 40 };
 
 const help = `Usage: hermetic check [paths] [options]
 
 Lints files, folders or globs (default: the current folder) with hermetic's rules.
 
 Options:
-  -f, --format NAME       ${formatNames.join(", ")} (default: stylish)
+  -f, --format NAME       ${formatNames.join(", ")} (default: full)
   -o, --output-file FILE  Write the report to a file
       --fix               Apply the fixes that cannot change what the code means,
                           and add or rename files so that the runner finds their tests
@@ -33,11 +36,10 @@ ${BASELINE_HELP}
 Exit code: 0 for no errors, 1 for errors, 2 if the check could not run.
 `;
 
-function wantsColor(): boolean {
-  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  if (NO_COLOR) return false;
-  if (FORCE_COLOR !== undefined) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
-  return process.stdout.isTTY && TERM !== "dumb";
+/** A terminal's own width, within reason. */
+function widthFor(outputFile: string | undefined): number {
+  const columns = outputFile === undefined && process.stdout.isTTY ? process.stdout.columns : 0;
+  return columns > 0 ? Math.max(columns, WIDTH.least) : WIDTH.usual;
 }
 
 function writeReport(file: string, report: string): void {
@@ -68,7 +70,7 @@ function finish({ report, warnings, exitCode }: Outcome, outputFile: string | un
 
 async function run(args: string[]): Promise<number> {
   const { values, positionals } = parseFlags("check", args, {
-    format: { type: "string", short: "f", default: "stylish" },
+    format: { type: "string", short: "f", default: "full" },
     "output-file": { type: "string", short: "o" },
     fix: { type: "boolean", default: false },
     "unsafe-fixes": { type: "boolean", default: false },
@@ -80,7 +82,8 @@ async function run(args: string[]): Promise<number> {
   });
   const format = formats.get(values.format);
   if (!format) throw new Error(`Unknown format "${values.format}". The formats are ${formatNames.join(", ")}.`);
-  if (values.diff && values.format !== "stylish") throw new Error("--diff prints a diff, so it takes no --format.");
+  if (values.diff && !["full", "stylish"].includes(values.format))
+    throw new Error("--diff prints a diff, so it takes no --format.");
   const baseline = baselineRequestOf(values);
 
   if (values.isolated) (await import("../project/configuration/lookup.js")).ignoreConfigFiles();
@@ -98,13 +101,11 @@ async function run(args: string[]): Promise<number> {
   cacheCompiledCode();
   // Loaded late, so that help and mistakes in flags need not wait for ESLint and the parser.
   const { findTargets, lintTargets } = await import("./lint.js");
+  const { recognisedAround } = await import("./recognised.js");
   tuneEngine();
-  const targets = await findTargets(paths, {
-    cwd,
-    ignoreConfig,
-    mayBeEmpty: isCommitHook(),
-    suppressionsFile: baseline.location,
-  });
+  const targets = await withProgress("Finding files", () =>
+    findTargets(paths, { cwd, ignoreConfig, mayBeEmpty: isCommitHook(), suppressionsFile: baseline.location }),
+  );
   const fixOptions = { cwd, allowsUnsafe: values["unsafe-fixes"] };
 
   if (values.diff) {
@@ -116,20 +117,28 @@ async function run(args: string[]): Promise<number> {
     emit(outputFile, isShown ? printableBlock(diff.replaceAll("\r\n", "\n")) : diff);
     return exitCodeFor(results);
   }
-  const fixed = values.fix ? await (await import("./fix/index.js")).applyFixes(targets, fixOptions) : targets;
+  const { targets: fixed, cured } = values.fix
+    ? await (await import("./fix/index.js")).applyFixes(targets, fixOptions)
+    : { targets, cured: 0 };
   if (baseline.change) {
     const { changeBaseline } = await import("./baseline.js");
     process.stderr.write(printableLines(await changeBaseline(baseline.change, fixed, await lintTargets(fixed))));
   }
-  const [{ asOneRun }, { countFixes }] = [await import("../project/open.js"), await import("./fix/offers.js")];
-  const { results, safe, unsafe } = await asOneRun(async () => {
-    const results = await lintTargets(fixed);
-    return { results, ...countFixes(results, fixed) };
-  });
+  const [{ asOneRun }, { fixesOnOffer }] = [await import("../project/open.js"), await import("./fix/offers.js")];
   // A fix that is still on offer after it was asked for has been refused.
-  const fixes = { safe: values.fix ? 0 : safe, unsafe: values.fix && fixOptions.allowsUnsafe ? 0 : unsafe };
-  const report = await format(results, { cwd, fixes, color: outputFile === undefined && wantsColor() });
-  const outcome = { report, warnings: warningsSoFar(), exitCode: exitCodeFor(results) };
+  const wasAskedFor = { safe: values.fix, unsafe: values.fix && fixOptions.allowsUnsafe };
+  const outcome = await asOneRun(async () => {
+    const results = await lintTargets(fixed);
+    const report = await format(results, {
+      cwd,
+      color: outputFile === undefined && wantsColor(),
+      width: widthFor(outputFile),
+      fixes: new Map([...fixesOnOffer(results, fixed)].filter(([, safety]) => !wasAskedFor[safety])),
+      fixed: cured,
+      recognised: () => recognisedAround(fixed),
+    });
+    return { report, warnings: warningsSoFar(), exitCode: exitCodeFor(results) };
+  });
   lastRun?.record(outcome);
   return finish(outcome, outputFile, cwd);
 }

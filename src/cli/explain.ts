@@ -1,6 +1,7 @@
 import { printable } from "../model/printable.js";
 import { formatSections } from "../report/explain/text.js";
 import { EXIT, parseFlags, type Command } from "./command.js";
+import { withProgress } from "./progress-bar.js";
 
 const help = `Usage: hermetic explain [file] [options]
 
@@ -26,11 +27,11 @@ async function run(args: string[]): Promise<number> {
     import("./explain-config.js"),
   ]);
   const { workspace, file, sample } = await workspaceAround(given, process.cwd(), values["no-config"]);
-  const sections = [
+  const sections = await withProgress("Analysing", () => [
     ...configSections(workspace, sample, file === undefined),
     ...explanationOf(workspace, file),
     ...unwitnessedSections(workspace, file),
-  ];
+  ]);
   process.stdout.write(`Workspace root: ${printable(workspace.root)}\n${formatSections(sections)}`);
   return EXIT.clean;
 }

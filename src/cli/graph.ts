@@ -1,6 +1,7 @@
 import { graphFormats } from "../report/graph/formats.js";
 import { drawGraph } from "../report/graph/image.js";
 import { EXIT, parseFlags, type Command } from "./command.js";
+import { withProgress } from "./progress-bar.js";
 
 const formatNames = [...graphFormats.keys()].join(", ");
 
@@ -35,7 +36,7 @@ async function run(args: string[]): Promise<number> {
     import("../report/graph/imports.js"),
   ]);
   const { workspace } = await workspaceAround(".", process.cwd(), values["no-config"]);
-  const graph = importGraph(workspace, values);
+  const graph = await withProgress("Following imports", () => importGraph(workspace, values));
   if (values.image === undefined) {
     process.stdout.write(format(graph));
   } else {

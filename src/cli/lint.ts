@@ -12,7 +12,7 @@ import hermetic from "../index.js";
 import { PARSE_COMPONENTS } from "./component-parser.js";
 import { configError, warnOfUnknownRules } from "./config-errors.js";
 import { sourcesAt } from "./files.js";
-import { showProgress } from "./progress-bar.js";
+import { withProgress } from "./progress-bar.js";
 import { screen, SKIP_PARSING, tryToRead } from "./screening.js";
 import { BulkSuppressions } from "./suppressions.js";
 import { planBatches, type Batch } from "./targets.js";
@@ -174,6 +174,7 @@ export async function findTargets(paths: string[], options: LintOptions): Promis
       for (const file of files) {
         const target = await linter.targetFor(file);
         if (target) targets.set(file, target);
+        noteProgress();
       }
       if (isSearch && !mayBeEmpty && !files.some((file) => targets.has(file))) {
         throw new Error(`${pattern} has no Python, JavaScript or TypeScript files, or all of them are ignored.`);
@@ -191,21 +192,22 @@ export function openTarget({ filePath, config, linter }: Target): OpenFile {
   return openFile(filePath, tryToRead(filePath) ?? "", settingsFor(filePath, config.settings?.hermetic), linter.cwd);
 }
 
-/** Runs hermetic's rules alone. The results are ESLint's, sorted by file. */
-export async function lintTargets(targets: readonly Target[]): Promise<ESLint.LintResult[]> {
-  const hideProgress = showProgress(targets.length);
-  try {
-    const needs = targets.map(({ filePath, config, linter }) => {
-      noteProgress("Checking");
-      return withSettingsPlaced(path.dirname(filePath), () => screen(filePath, config, linter.cwd));
-    });
-    const results: ESLint.LintResult[] = [];
-    for (const [position, { filePath, linter }] of targets.entries()) {
-      const need = needs[position];
-      results.push(need === "nothing" ? resultOf(filePath, []) : await lintOne(linter, filePath, need === "parser"));
-    }
-    return results.sort((a, b) => (a.filePath < b.filePath ? -1 : 1));
-  } finally {
-    hideProgress();
+async function lintAll(targets: readonly Target[]): Promise<ESLint.LintResult[]> {
+  const needs = targets.map(({ filePath, config, linter }) => {
+    const need = withSettingsPlaced(path.dirname(filePath), () => screen(filePath, config, linter.cwd));
+    if (need === "nothing") noteProgress("Checking");
+    return need;
+  });
+  const results: ESLint.LintResult[] = [];
+  for (const [position, { filePath, linter }] of targets.entries()) {
+    const need = needs[position];
+    results.push(need === "nothing" ? resultOf(filePath, []) : await lintOne(linter, filePath, need === "parser"));
+    if (need !== "nothing") noteProgress("Checking");
   }
+  return results.sort((a, b) => (a.filePath < b.filePath ? -1 : 1));
+}
+
+/** Runs hermetic's rules alone. The results are ESLint's, sorted by file. */
+export function lintTargets(targets: readonly Target[]): Promise<ESLint.LintResult[]> {
+  return withProgress("Checking", () => lintAll(targets), targets.length);
 }

@@ -9,12 +9,14 @@ import { explain } from "./explain.js";
 import { graph } from "./graph.js";
 import { hideIgnoreFileWarning } from "./ignore-file.js";
 import { init } from "./init.js";
+import { rule } from "./rule.js";
 
 const commands = new Map<string, Command>([
   ["check", check],
   ["explain", explain],
   ["graph", graph],
   ["init", init],
+  ["rule", rule],
 ]);
 
 const help = `Usage: hermetic <command> [options]

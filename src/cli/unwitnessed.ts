@@ -5,10 +5,11 @@ import { describeLocation } from "../project/positions.js";
 import { Workspace } from "../project/workspace.js";
 import { isRecommended } from "../eslint/configs.js";
 import { findingsOf } from "../eslint/rule.js";
+import { filledIn } from "../eslint/wording.js";
 import type { Section } from "../report/explain/section.js";
 
 function firstSentence(template: string, { data }: Finding): string {
-  return template.replace(/\. .*/s, ".").replace(/\{\{(\w+)\}\}/g, (_, name: string) => data[name] ?? "");
+  return filledIn(template.replace(/\. .*/s, "."), data);
 }
 
 export function unwitnessedSections({ disk, settings }: Workspace, only: string | undefined): Section[] {

@@ -17,9 +17,10 @@ import { DISABLE_MESSAGES, disableSuggestions } from "./disable-suggestion.js";
 import { docsUrlOf } from "./manifest.js";
 import { openParsed } from "./refused-files.js";
 import { isEditable, PythonSourceCode } from "./source-code.js";
-import { forgetTraces, rememberTrace } from "./traces.js";
+import { forgetTraces, rememberParts, rememberTrace } from "./traces.js";
 import { warnOfUnmatchedSettings } from "./unmatched-settings/index.js";
 import { findingsIfReadable, warnOfUnreadFiles } from "./unread-files.js";
+import { filledIn, partsOf, templateOf, type Wording } from "./wording.js";
 
 export type Finder<MessageId extends string, Options> = (
   workspace: Workspace,
@@ -31,7 +32,8 @@ export interface RuleSource<MessageId extends string, Options> {
   /** Also that of its file, its check's folder and its page. */
   name: string;
   description: string;
-  messages: Record<MessageId, string>;
+  /** The wording of each finding, and the label of each suggestion. */
+  messages: Record<MessageId, Wording | string>;
   fixable?: boolean;
   /** The rule's switches, each with its default. */
   options?: Options;
@@ -110,19 +112,22 @@ function reportAll(context: Context, rule: object, options: unknown): void {
 
   if (!file.endsWith(".py"))
     answerAhead(workspace, context.id + JSON.stringify(options), (each) => findingsOf(rule, workspace, each, options));
-  for (const { messageId, data, span, trace, fix, suggestions = [] } of findingsOf(rule, workspace, file, options)) {
+  for (const finding of findingsOf(rule, workspace, file, options)) {
+    const { messageId, span, trace, fix, suggestions = [] } = finding;
     const start = positionOf(workspace, file, span.start);
     if (sourceCode instanceof PythonSourceCode && sourceCode.withholds(context.id, start.line)) continue;
     if (trace) rememberTrace(workspace, filePath, { ruleId: context.id, messageId, ...start }, trace);
+    const [wording, data] = [sources.get(rule)?.messages[messageId] ?? "", printableData(finding.data)];
+    rememberParts(filePath, filledIn(templateOf(wording), data), partsOf(wording, { ...finding, data }));
     const offered = editable ? [...suggestions, ...disableSuggestions(sourceCode, context.id, span)] : [];
     context.report({
       messageId,
-      data: printableData(data),
+      data,
       loc: { start: inLanguage(start), end: inLanguage(positionOf(workspace, file, span.end)) },
       fix: fix && editable ? fixerFor(fix) : null,
-      suggest: offered.map(({ edits, ...wording }) => ({
-        ...wording,
-        data: printableData(wording.data),
+      suggest: offered.map(({ edits, ...label }) => ({
+        ...label,
+        data: printableData(label.data),
         fix: fixerFor(edits),
       })),
     });
@@ -135,12 +140,13 @@ export function defineRule<MessageId extends string, Options extends Record<stri
 ): Rule.RuleModule {
   const { name, description, messages, fixable, options } = source;
   const switches = Object.fromEntries(Object.keys(options ?? {}).map((key) => [key, { type: "boolean" as const }]));
+  const templates = Object.entries<Wording | string>(messages).map(([id, wording]) => [id, templateOf(wording)]);
   const rule = createRule<Options[], MessageId | keyof typeof DISABLE_MESSAGES>({
     name,
     meta: {
       type: "problem",
       docs: { description },
-      messages: { ...messages, ...DISABLE_MESSAGES },
+      messages: { ...(Object.fromEntries(templates) as Record<MessageId, string>), ...DISABLE_MESSAGES },
       schema: options ? [{ type: "object", properties: switches, additionalProperties: false }] : [],
       defaultOptions: options ? [options] : [],
       fixable: fixable ? "code" : undefined,

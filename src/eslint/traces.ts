@@ -3,6 +3,7 @@ import type { Step } from "../model/finding.js";
 import type { Position } from "../model/lines.js";
 import { positionOf } from "../project/positions.js";
 import type { Workspace } from "../project/workspace.js";
+import type { MessageParts } from "./wording.js";
 
 export interface PlacedStep {
   /** Absolute. */
@@ -20,6 +21,8 @@ export interface MessageKey extends Position {
 
 // ESLint's messages carry no custom data, so traces wait here for a formatter in the same process.
 const tracesByFile = new Map<string, Map<string, PlacedStep[]>>();
+/** By the text of the whole message. */
+const partsByFile = new Map<string, Map<string, MessageParts>>();
 
 function keyOf({ ruleId, messageId, line, column }: MessageKey): string {
   return JSON.stringify([ruleId, messageId, line, column]);
@@ -28,6 +31,7 @@ function keyOf({ ruleId, messageId, line, column }: MessageKey): string {
 /** Called as each lint of a file starts. */
 export function forgetTraces(filePath: string): void {
   tracesByFile.set(filePath, new Map());
+  partsByFile.set(filePath, new Map());
 }
 
 export function wasLinted(filePath: string): boolean {
@@ -48,4 +52,13 @@ export function rememberTrace(workspace: Workspace, filePath: string, message: M
 /** The chain behind a message from the latest lint of a file in this process. */
 export function traceOf(filePath: string, message: MessageKey): PlacedStep[] {
   return tracesByFile.get(filePath)?.get(keyOf(message)) ?? [];
+}
+
+export function rememberParts(filePath: string, message: string, parts: MessageParts): void {
+  partsByFile.get(filePath)?.set(message, parts);
+}
+
+/** Undefined for a message that no rule of ours made. */
+export function messagePartsOf(filePath: string, message: string): MessageParts | undefined {
+  return partsByFile.get(filePath)?.get(message);
 }

@@ -21,6 +21,8 @@ export interface Finding<MessageId extends string = string> {
   messageId: MessageId;
   data: Record<string, string>;
   span: Span;
+  /** It is about the file's name or place. The span only gives ESLint and directives a line. */
+  isAboutFile?: boolean;
   trace?: Step[];
   /** Only a change that cannot alter what the author meant. Anything else is a suggestion. */
   fix?: Edit[];

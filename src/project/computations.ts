@@ -5,6 +5,7 @@ import { remember } from "../model/cache.js";
 import { RankQueue } from "../model/queue.js";
 import type { SavedGraph } from "./cache/saved-graph.js";
 import { Computation, NO_VALUE, textOfValue, valueOfText, type Kind, type Table } from "./computation.js";
+import { noteProgress } from "./progress.js";
 
 export class Computations {
   /** Something has been computed or dropped that is not saved. */
@@ -65,6 +66,7 @@ export class Computations {
       if (!known) {
         computation.value = compute(computation);
         this.#add(computation);
+        noteProgress();
       } else if (known.isDoubted) this.#redo(known);
       else if (known.value === NO_VALUE) known.value = valueOfText(this.#textOf(known));
     } finally {

@@ -1,13 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { stripVTControlCharacters } from "node:util";
-import { describe, expect, it, vi } from "vitest";
-import { showProgress } from "../../src/cli/progress-bar.js";
-import { noteProgress } from "../../src/project/progress.js";
-import { rememberTrace } from "../../src/eslint/traces.js";
-import { stylish } from "../../src/report/stylish.js";
-import { makeProject, repository, run, workspaceAt } from "../support/project.js";
+import { describe, expect, it } from "vitest";
+import { makeProject, repository, run } from "../support/project.js";
 
 const bin = path.join(repository, "dist/src/cli/main.js");
 const hermetic = (cwd: string, args: string, env = {}) => run(cwd, `node ${bin} ${args}`, env);
@@ -34,6 +29,19 @@ describe("hermetic", () => {
     expect(hermetic(repository, "check --help").stdout).toContain("--output-file");
   });
 
+  it("lists the rules, and prints a rule's page by the name that a report gives", () => {
+    const pages = fs.readdirSync(path.join(repository, "docs/rules")).map((name) => path.parse(name).name);
+    expect(
+      hermetic(repository, "rule")
+        .stdout.match(/^\S+(?= +\w)/gm)
+        .sort(),
+    ).toEqual(pages.sort());
+    expect(hermetic(repository, "rule hermetic/no-circular-import", { NO_COLOR: "1" })).toMatchObject({
+      status: 0,
+      output: fs.readFileSync(path.join(repository, "docs/rules/no-circular-import.md"), "utf8"),
+    });
+  });
+
   it("says nothing of an older ESLint's ignore file", () => {
     const project = makeProject({ ".eslintignore": "dist\n", "a.js": "" });
     expect(hermetic(project, "check")).toMatchObject({ status: 0, stderr: "" });
@@ -46,6 +54,8 @@ describe("hermetic", () => {
     ["check --fast", "Unknown option '--fast'"],
     ["check --format", "argument missing"],
     ["check --format xml", 'Unknown format "xml"'],
+    ["rule no-circular-imports", 'Unknown rule "no-circular-imports". Did you mean "no-circular-import"?'],
+    ["rule ../cli", 'Unknown rule "../cli". "hermetic rule" lists the rules.'],
     ["check gone.py", "gone.py does not exist"],
     ["check docs", "docs has no Python, JavaScript or TypeScript files"],
     ["check -o docs", "Cannot write the report to docs"],
@@ -114,7 +124,10 @@ describe("hermetic check", () => {
     const suppressions = { "size.py": { "hermetic/no-import-time-query": { count: 1 } } };
     const size = "from books import desk\nFIRST = desk.stock()\n";
     const root = makeProject({ "size.py": size, "eslint-suppressions.json": JSON.stringify(suppressions) }, "lending");
-    expect(hermetic(root, "check")).toMatchObject({ status: 0, stdout: "" });
+    expect(hermetic(root, "check")).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining(": no problems, 1 suppressed.\n"),
+    });
     fs.appendFileSync(path.join(root, "size.py"), "LAST = desk.stock()\n");
     expect(hermetic(root, "check")).toMatchObject({ status: 1, stdout: expect.stringContaining("2 errors") });
   });
@@ -123,7 +136,8 @@ describe("hermetic check", () => {
     const root = makeProject({ "shop.py": UNUSED, "env/pyvenv.cfg": "", "env/a.py": "(", "notes.md": "" });
     expect(hermetic(root, "check --fix shop.py env/a.py notes.md")).toMatchObject({
       status: 0,
-      output: "Fixed shop.py\n",
+      stdout: expect.stringMatching(/^Checked 1 file: no problems, 1 fixed.\n/),
+      stderr: "Fixed shop.py\n",
     });
     expect(fs.readFileSync(path.join(root, "shop.py"), "utf8").trim()).toBe("x = 1");
   });
@@ -131,64 +145,5 @@ describe("hermetic check", () => {
   it("writes all of a long report to a slow pipe", () => {
     const { stdout } = hermetic(makeProject({ "shop.py": UNUSED.repeat(2000) }), "check -f json | (sleep 2; cat)");
     expect(messagesIn(stdout)).toHaveLength(2000);
-  });
-
-  it("colours on request, unless NO_COLOR is set", () => {
-    const root = makeProject({ "shop.py": UNUSED });
-    expect(hermetic(root, "check", { FORCE_COLOR: "1", NO_COLOR: "" }).stdout).toContain("\x1b[33mwarning");
-    expect(hermetic(root, "check", { FORCE_COLOR: "1", NO_COLOR: "1" }).stdout).toContain("  warning  ");
-  });
-});
-
-describe("stylish", () => {
-  it("prints a finding's chain of calls under it", () => {
-    const root = makeProject({ "a.py": "f()\n", "lib/b.py": "def f():\n    query()\n" });
-    const filePath = path.join(root, "a.py");
-    const message = {
-      ruleId: "hermetic/rule",
-      messageId: "id",
-      line: 1,
-      column: 1,
-      severity: 2,
-      message: "It queries.",
-    };
-    rememberTrace(workspaceAt(root), filePath, message, [
-      { file: "a.py", span: { start: 0, end: 3 }, label: "calls f" },
-      { file: "lib/b.py", span: { start: 13, end: 20 }, label: "queries" },
-    ]);
-    expect(
-      stylish([{ filePath, messages: [message] }], { cwd: root, color: false, fixes: { safe: 0, unsafe: 0 } }).split(
-        "\n",
-      ),
-    ).toEqual([
-      "a.py",
-      "  1:1  error  It queries.  hermetic/rule",
-      "      a.py:1:1      calls f",
-      "      lib/b.py:2:5  queries",
-      "",
-      "1 problem (1 error, 0 warnings)",
-      "",
-    ]);
-  });
-});
-
-describe("the progress bar", () => {
-  function drawnOn(isTTY) {
-    const written = [];
-    vi.useFakeTimers({ toFake: ["performance"] });
-    vi.stubEnv("TERM", "xterm");
-    const hide = showProgress(4, { isTTY, write: (text) => written.push(text) });
-    noteProgress("Checking");
-    vi.advanceTimersByTime(2000);
-    noteProgress("Checking");
-    hide();
-    vi.useRealTimers();
-    vi.unstubAllEnvs();
-    return written.map(stripVTControlCharacters);
-  }
-
-  it("appears on a terminal once a run has proved long, and is cleared", () => {
-    expect(drawnOn(true)).toEqual([`\rChecking [${"#".repeat(12).padEnd(24)}] 2/4`, "\r"]);
-    expect(drawnOn(false)).toEqual([]);
   });
 });

@@ -30,7 +30,7 @@ it.each([`${HERMETIC} check`, `${ESLINT} .`])("tells of a broken manifest once, 
   const files = { "pyproject.toml": "[project]\nname =\n", "a.py": "import b\n", "b.py": "import os\n" };
   expect(run(makeProject({ ...files, "eslint.config.mjs": configWith() }), command)).toMatchObject({
     status: 0,
-    output: "hermetic: cannot read pyproject.toml:2:7: Invalid TOML document: invalid value\n",
+    stderr: "hermetic: cannot read pyproject.toml:2:7: Invalid TOML document: invalid value\n",
   });
 });
 
@@ -58,7 +58,7 @@ it("warns of a misspelt rule that is turned off", () => {
   const config = configWith('{ rules: { "hermetic/no-circular-imports": "off" } },');
   expect(run(makeProject({ "a.py": "", "eslint.config.mjs": config }), `${HERMETIC} check`)).toMatchObject({
     status: 0,
-    output:
+    stderr:
       'hermetic: eslint.config.mjs:4:13: "hermetic/no-circular-imports" is no rule. Did you mean "hermetic/no-circular-import"?\n',
   });
 });

@@ -40,7 +40,7 @@ class Users(unittest.TestCase):
     expect(ran()).toBe("1");
     expect(hermetic(root, "check --fix")).toMatchObject({
       status: 0,
-      stdout: "",
+      stdout: expect.stringMatching(/^Checked 7 files: no problems, 3 fixed.\n/),
       stderr: `Created shop/deep/__init__.py
 Created shop/deep/er/__init__.py
 Renamed shop/cart_tests.py to shop/test_cart.py
@@ -55,7 +55,7 @@ Fixed shop/test_users.py
     );
     expect(fs.statSync(path.join(root, "shop/test_users.py")).mode & 0o777).toBe(0o751);
     const fixed = snapshot(root);
-    expect(hermetic(root, "check --fix")).toMatchObject({ status: 0, output: "" });
+    expect(hermetic(root, "check --fix")).toMatchObject({ status: 0, stderr: "" });
     expect(snapshot(root)).toEqual(fixed);
   });
 
@@ -131,7 +131,7 @@ it("adds no package that would hide a library, though the finding would be in an
 it("writes through a link, once", () => {
   const root = makeProject({ "real.py": `${UNUSED}\n` });
   fs.symlinkSync("real.py", path.join(root, "link.py"));
-  expect(hermetic(root, "check --fix")).toMatchObject({ status: 0, stdout: "" });
+  expect(hermetic(root, "check --fix")).toMatchObject({ status: 0, stdout: expect.stringContaining("no problems") });
   expect(fs.readlinkSync(path.join(root, "link.py"))).toBe("real.py");
   expect(snapshot(root)).toEqual({ "link.py": "x = 1\n", "real.py": "x = 1\n" });
 });
@@ -183,8 +183,8 @@ it("renames a Jest file with its snapshot, and updates what names it", () => {
   const jest = () =>
     run(root, `node ${repository}/node_modules/jest/bin/jest.js --ci -i --no-cache`, { NO_COLOR: "1" }).output;
   expect(jest()).toMatch(/Tests: +1 passed/);
-  expect(hermetic(root, "check --fix")).toMatchObject({ status: 0, stdout: "" });
+  expect(hermetic(root, "check --fix")).toMatchObject({ status: 0, stdout: expect.stringContaining("no problems") });
   expect(jest()).toMatch(/Tests: +2 passed, 2 total\nSnapshots: +1 passed/);
   expect(read(root, "src/bench.js")).toContain("[require('./cart.test'), require.resolve(\"../src/cart.test.js\")]");
-  expect(hermetic(root, "check --fix").output).toBe("");
+  expect(hermetic(root, "check --fix").stderr).toBe("");
 });

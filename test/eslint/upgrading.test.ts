@@ -13,13 +13,17 @@ it.each(["eslint9", "eslint"])("the documented step leaves an upgraded project c
   const [prices, app] = [read("shop/prices.py"), read("status/app.py")];
 
   const unused = expect.stringMatching(/status\/app\.py\n.*warning +Unused eslint-disable directive/);
-  expect(run(root, `${HERMETIC} check`)).toMatchObject({ status: 0, stdout: unused });
+  expect(run(root, `${HERMETIC} check -f stylish`)).toMatchObject({ status: 0, stdout: unused });
   expect(run(root, `${eslint} .`)).toMatchObject({ status: 2, stdout: unused });
 
   const step = documented("eslint --prune-suppressions", "upgrading").replace("npx eslint", eslint);
   expect(run(root, step)).toMatchObject({ status: 0, output: "" });
   expect(run(root, `${eslint} --max-warnings 0 .`)).toMatchObject({ status: 0, output: "" });
-  expect(run(root, `${HERMETIC} check`)).toMatchObject({ status: 0, output: "" });
+  expect(run(root, `${HERMETIC} check`)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("no problems"),
+    stderr: "",
+  });
 
   const one = { "hermetic/no-import-time-query": { count: 1 } };
   expect(JSON.parse(read("eslint-suppressions.json"))).toEqual({

@@ -52,6 +52,8 @@ it.each(ESLINT_VERSIONS)("fixes, explains and draws when installed beside ESLint
   const read = (file) => fs.readFileSync(path.join(root, file), "utf8");
   expect(runInstalled(root, "hermetic explain books/checks/test_lost.py").stdout).toContain("__init__.py");
   expect(runInstalled(root, "hermetic graph --cycles --format mermaid").stdout).toMatch(/left[^]*right[^]*-->/);
+  expect(runInstalled(root, "hermetic rule no-circular-import").stdout).toContain("## Incorrect");
+  expect(runInstalled(root, "hermetic check").stdout).toMatch(/^help: /m);
   expect(runInstalled(root, "hermetic check --diff").stdout).toContain("+from django.test import TestCase");
 
   expect(runInstalled(root, "eslint --fix .").status).toBe(1);

@@ -36,7 +36,7 @@ function expectOnlyGoodCommits(root: string) {
   expect(run(root, "python app.py").stderr).toMatch(/taxes\.py", line 1[^]*ImportError/);
   const blocked = run(root, commit, env);
   expect(blocked.status).toBe(1);
-  expect(blocked.output).toMatch(/taxes\.py\n.*hermetic\/no-circular-import/);
+  expect(blocked.output).toMatch(/hermetic\/no-circular-import.*\n.*taxes\.py/);
 
   writeFiles(root, { "prices.py": "RATE = 3\n" });
   succeed(root, commit);

@@ -73,7 +73,7 @@ describe("hermetic explain", () => {
         'const mongoose = require("mongoose");\nmongoose.connect(process.env.URL);\nmodule.exports = mongoose;\n',
     };
     const project = makeProject(files);
-    expect(hermetic(project, "check")).toMatchObject({ status: 0, stdout: "" });
+    expect(hermetic(project, "check")).toMatchObject({ status: 0, stdout: expect.stringContaining("no problems") });
     expect(hermetic(project, "explain").stdout.split("\n\n").at(-1)).toMatchInlineSnapshot(`
       "Without a witness, so reported only by the strict config
         db.js:2: Importing this module connects to the database: mongoose.connect(…). (no-import-time-query)

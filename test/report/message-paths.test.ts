@@ -35,7 +35,7 @@ it("prints a message's paths from the same folder as the file above it", () => {
     "lending",
   );
   const check = (folder) =>
-    run(path.join(project, folder), `node "${path.join(repository, "dist/src/cli/main.js")}" check`).stdout;
+    run(path.join(project, folder), `node "${path.join(repository, "dist/src/cli/main.js")}" check -f stylish`).stdout;
   const squeezed = (text) => text.replace(/ +/g, " ");
   expect(check(".")).toMatch(/\(books\/desk\.py:\d+\)/);
   expect(squeezed(check("books"))).toBe(squeezed(check(".").replaceAll("books/", "")));

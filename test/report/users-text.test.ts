@@ -14,9 +14,17 @@ const root = makeProject({
 });
 
 it.each([
-  ...["check", "check -f json", "check -f sarif", "graph", "graph -f mermaid", "graph -f json"].map(
-    (args) => `${HERMETIC} ${args}`,
-  ),
+  ...[
+    "check",
+    "check -f concise",
+    "check -f stylish",
+    "check -f github",
+    "check -f json",
+    "check -f sarif",
+    "graph",
+    "graph -f mermaid",
+    "graph -f json",
+  ].map((args) => `${HERMETIC} ${args}`),
   `${HERMETIC} explain a*.js`,
   `${HERMETIC} check "$(printf 'gone\\033[31m')"`,
   `${ESLINT} .`,

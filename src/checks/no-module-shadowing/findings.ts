@@ -32,7 +32,9 @@ function firstProblem(workspace: Workspace, file: string, searches: Search[]): F
     if (!problem) continue;
     const { isLatent, ...finding } = problem;
     if (isLatent && !workspace.settings.strict) continue;
-    return [{ span: { start: 0, end: /^.*/.exec(workspace.read(file) ?? "")?.[0].length ?? 0 }, ...finding }];
+    if (finding.span) return [{ ...finding, span: finding.span }];
+    const firstLine = { start: 0, end: /^.*/.exec(workspace.read(file) ?? "")?.[0].length ?? 0 };
+    return [{ ...finding, span: firstLine, isAboutFile: true }];
   }
   return [];
 }

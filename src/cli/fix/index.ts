@@ -1,6 +1,7 @@
 import { printableLines } from "../../model/printable.js";
 import { noteNewFiles } from "../commit-hook.js";
 import type { Target } from "../lint.js";
+import { withProgress } from "../progress-bar.js";
 import { diffOf, summaryOf } from "./describe.js";
 import { withoutInterruption } from "./interruptions.js";
 import { planFixes, type FixOptions, type FixPlan } from "./plan.js";
@@ -13,10 +14,9 @@ function tell(done: string[], { refusals }: FixPlan): void {
   process.stderr.write(printableLines([...done, ...left]));
 }
 
-/** Gives the same targets under the names that they have afterwards. */
-export async function applyFixes(targets: Target[], options: FixOptions): Promise<Target[]> {
+export async function applyFixes(targets: Target[], options: FixOptions): Promise<FixPlan> {
   removeAbandonedBeside(targets.map(({ filePath }) => filePath));
-  const plan = await planFixes(targets, options);
+  const plan = await withProgress("Fixing", () => planFixes(targets, options));
   const made = [...plan.draft.files].filter(([file, { original }]) => file !== original?.path);
   noteNewFiles(
     made.map(([file, { original }]) => ({ file, renamedFrom: original?.path })),
@@ -26,11 +26,11 @@ export async function applyFixes(targets: Target[], options: FixOptions): Promis
     writeDraft(plan.draft);
     tell(summaryOf(plan.draft, options.cwd), plan);
   });
-  return plan.targets;
+  return plan;
 }
 
 export async function diffFixes(targets: Target[], options: FixOptions): Promise<string> {
-  const plan = await planFixes(targets, options);
+  const plan = await withProgress("Fixing", () => planFixes(targets, options));
   tell([], plan);
   return diffOf(plan.draft, options.cwd);
 }

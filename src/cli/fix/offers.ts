@@ -2,10 +2,8 @@
 import type { ESLint, Linter, Rule } from "eslint";
 import { testFileChange } from "../../checks/no-undiscoverable-test/test-files.js";
 import { DISABLE_MESSAGE_ID } from "../../eslint/disable-suggestion.js";
-import type { FixCounts } from "../../report/stylish.js";
+import type { FixSafety } from "../../report/run.js";
 import { openTarget, type Target } from "../lint.js";
-
-type Safety = keyof FixCounts;
 
 /** An unsafe fix is a suggestion to ESLint. The best comes first, and silencing a finding does not fix it. */
 export function unsafeFixesOf({ suggestions = [] }: Linter.LintMessage): Rule.Fix[] {
@@ -16,7 +14,7 @@ export function lostTestsIn(messages: readonly Linter.LintMessage[]): Linter.Lin
   return messages.filter(({ ruleId }) => ruleId === "hermetic/no-undiscoverable-test");
 }
 
-function safetyOfFileChange(target: Target): Safety | undefined {
+function safetyOfFileChange(target: Target): FixSafety | undefined {
   const { workspace, file } = openTarget(target);
   const safety = workspace.answer("file change", file, (view) => {
     const change = testFileChange(view, file);
@@ -26,9 +24,12 @@ function safetyOfFileChange(target: Target): Safety | undefined {
   return safety ?? undefined;
 }
 
-/** How many findings each kind of fix is offered for. None of them has been tried. */
-export function countFixes(results: readonly ESLint.LintResult[], targets: readonly Target[]): FixCounts {
-  const counts = { safe: 0, unsafe: 0 };
+/** The findings for which a fix is offered. None of them has been tried. */
+export function fixesOnOffer(
+  results: readonly ESLint.LintResult[],
+  targets: readonly Target[],
+): Map<Linter.LintMessage, FixSafety> {
+  const offers = new Map<Linter.LintMessage, FixSafety>();
   const given = new Map(targets.map((target) => [target.filePath, target]));
   for (const { filePath, messages } of results) {
     const [target, [lost]] = [given.get(filePath), lostTestsIn(messages)];
@@ -36,8 +37,8 @@ export function countFixes(results: readonly ESLint.LintResult[], targets: reado
     for (const message of messages) {
       const ofEdit = message.fix ? "safe" : unsafeFixesOf(message).length > 0 ? "unsafe" : undefined;
       const safety = (message === lost ? ofFile : undefined) ?? ofEdit;
-      if (safety) counts[safety]++;
+      if (safety) offers.set(message, safety);
     }
   }
-  return counts;
+  return offers;
 }

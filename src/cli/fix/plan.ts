@@ -23,6 +23,8 @@ export interface FixPlan {
   /** The files to lint once the draft is written. */
   targets: Target[];
   refusals: Refusals;
+  /** How many findings it cures. */
+  cured: number;
 }
 
 /** Safe fixes go first, since one may cure a finding that has only an unsafe fix itself. */
@@ -54,6 +56,7 @@ async function settle(
   const firstPaths = new Map<string, string>();
   const atFirst = ({ file, message }: FollowUp) => keyOf({ file: firstPaths.get(file) ?? file, message });
   let isStale = false;
+  let cured = 0;
 
   for (let count = 0; count < MAX_ROUNDS; count++) {
     const { draft } = version;
@@ -65,7 +68,7 @@ async function settle(
       const left = results.flatMap(({ filePath, messages }) =>
         messages.map((message) => ({ file: filePath, message })),
       );
-      return { draft, targets, refusals, unfixed: left.map(atFirst).filter((key) => followUps.has(key)) };
+      return { draft, targets, refusals, cured, unfixed: left.map(atFirst).filter((key) => followUps.has(key)) };
     }
     if (proposals.length === 0) {
       // What failed on an earlier draft gets the chance that a second run would give it.
@@ -76,6 +79,7 @@ async function settle(
     }
     const verdict = await tryProposals(proposals, version, round, (it) => !barred.has(atFirst(it)));
     const accepted = new Set(verdict.accepted);
+    for (const { cures } of accepted) cured += cures.length;
     for (const proposal of proposals) if (!accepted.has(proposal)) rejected.add(proposal.id);
     for (const followUp of verdict.followUps) followUps.add(atFirst(followUp));
     for (const [from, to] of verdict.accepted.flatMap(({ renames }) => renames)) firstPaths.set(to, from);

@@ -4,8 +4,8 @@ import type { Fix, Location, Region, Result } from "sarif";
 import { Lines, type Position } from "../../model/lines.js";
 import { DISABLE_MESSAGE_ID } from "../../eslint/disable-suggestion.js";
 import { traceOf, type PlacedStep } from "../../eslint/traces.js";
+import { levelOf, ruleIdOf } from "../messages.js";
 import { plain } from "./messages.js";
-import { ruleIdOf } from "./rules.js";
 import { artifactAt } from "./uris.js";
 
 /** GitHub shows no more, and rejects a log with ten times as many. The code flow keeps the rest. */
@@ -34,7 +34,7 @@ class FileResults {
     const artifactLocation = artifactAt(this.root, this.filePath);
     return {
       ruleId: ruleIdOf(message),
-      level: message.severity === 2 ? "error" : "warning",
+      level: levelOf(message),
       message: plain(message.message),
       locations: [{ physicalLocation: { artifactLocation, region: this.#firstLineOf(message) } }],
       ...(steps.length > 0 && {

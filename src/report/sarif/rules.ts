@@ -1,6 +1,6 @@
 /** What a SARIF log says about each rule. */
 import fs from "node:fs";
-import type { ESLint, Linter } from "eslint";
+import type { ESLint } from "eslint";
 import type { ReportingDescriptor } from "sarif";
 import { rules } from "../../../rules/index.js";
 import { docsFileOf, isWebUrl } from "../../eslint/manifest.js";
@@ -21,10 +21,6 @@ const NOT_RULES: Partial<Record<string, { description: string; help: string }>> 
     help: "The comment has no effect. Correct it, or remove it.",
   },
 };
-
-export function ruleIdOf({ ruleId, fatal }: Linter.LintMessage): string {
-  return ruleId ?? (fatal ? "parse-error" : "directive-comment");
-}
 
 function describe(id: string, short: string, full: string, help: string): ReportingDescriptor {
   return {

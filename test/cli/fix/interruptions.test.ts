@@ -30,6 +30,6 @@ it("leaves each file old or new when it is killed, and the next run tidies up", 
   const { root } = interrupted("SIGKILL");
   const { "a.py": a, "b.py": b, ...litter } = snapshot(root);
   expect([a, b, Object.values(litter)]).toEqual([NEW, OLD, [NEW]]);
-  expect(hermetic(root, "check --fix").output).toBe("Fixed b.py\n");
+  expect(hermetic(root, "check --fix").stderr).toBe("Fixed b.py\n");
   expect(snapshot(root)).toEqual({ "a.py": NEW, "b.py": NEW });
 });

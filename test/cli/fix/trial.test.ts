@@ -29,7 +29,7 @@ Left a.js:5 alone: its fix would leave the finding
 Left a.js:6 alone: a.js:6 would then get a finding (hermetic/no-circular-import)
 Left a.js:7 alone: a.js:7 would then get a finding (hermetic/no-circular-import)
 `,
-    stdout: expect.stringMatching(/\n4 problems \(4 errors, 0 warnings\)\n$/),
+    stdout: expect.stringMatching(/\nChecked 1 file: 4 problems \(4 errors, 0 warnings\), 3 fixed\.\n$/),
   });
   expect(read(root, "a.js")).toBe("// hermetic/no-circular-import\nfine;\nfine;\nbroken;\nidle;\nworse;\ndetour;\n");
 });
@@ -46,10 +46,14 @@ it("counts safe and unsafe fixes, and applies the unsafe ones only when asked", 
     },
     "lending",
   );
-  const summary = ({ stdout }) => stdout.split("\n\n").at(-1);
+  const summary = ({ stdout }) =>
+    stdout
+      .split("\n\n")
+      .at(-1)
+      .replace(/^Checked \d+ files: /, "");
   const before = snapshot(root);
   expect(summary(hermetic(root, "check --unsafe-fixes"))).toBe(
-    "4 problems (4 errors, 0 warnings)\n2 can be fixed with --fix.\n2 more can be fixed with --fix --unsafe-fixes.\n",
+    "4 problems (4 errors, 0 warnings).\n2 can be fixed with --fix.\n2 more can be fixed with --fix --unsafe-fixes.\n",
   );
   expect(snapshot(root)).toEqual(before);
 
@@ -58,11 +62,13 @@ it("counts safe and unsafe fixes, and applies the unsafe ones only when asked", 
 Fixed books/tests/test_plain.py
 Left books/fines.py alone: it holds more than tests
 `);
-  expect(summary(safely)).toBe("2 problems (2 errors, 0 warnings)\n2 can be fixed with --fix --unsafe-fixes.\n");
+  expect(summary(safely)).toBe(
+    "2 problems (2 errors, 0 warnings), 2 fixed.\n2 can be fixed with --fix --unsafe-fixes.\n",
+  );
 
   expect(hermetic(root, "check --fix --unsafe-fixes")).toMatchObject({
     status: 0,
-    output: "Renamed books/fines.py to books/test_fines.py\nFixed books/tests/test_settings.py\n",
+    stderr: "Renamed books/fines.py to books/test_fines.py\nFixed books/tests/test_settings.py\n",
   });
   expect(run(root, "python manage.py test").output).toMatch(/Ran 4 tests.*\n\nOK\n/);
 });

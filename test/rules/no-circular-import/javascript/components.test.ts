@@ -135,7 +135,7 @@ describe("a cycle through a component", () => {
       "Old.vue": '<script lang="coffee">\nsquare = (x) -> x * x\n</script>\n',
       "Broken.vue": "<script>\nexport default {\n</script>\n",
     });
-    const { status, output } = run(project, `${HERMETIC} check`);
+    const { status, output } = run(project, `${HERMETIC} check -f stylish`);
     expect(output).toMatchInlineSnapshot(`
       "Page.svelte
         4:1  error  Running main.js crashes here with "ReferenceError: Cannot access 'HOME' before initialization". The cycle is routes.js → Page.svelte → routes.js. Move what its modules share into a module of its own, or move one import into the function that needs it.  hermetic/no-circular-import
