@@ -1,5 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from "node:util";
 import { didYouMean, nearest } from "../model/nearest.js";
+import { printable, printableBlock } from "../model/printable.js";
 
 export const EXIT = { clean: 0, findings: 1, failed: 2 } as const;
 
@@ -38,4 +39,12 @@ export function withFile<T>(verb: string, file: string, action: () => T, outcome
   } catch (cause) {
     throw new Error(`Cannot ${verb} ${file}: ${(cause as Error).message}${outcome ? `. ${outcome}` : ""}`, { cause });
   }
+}
+
+export function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return printable(String(error));
+  if (process.env.DEBUG) return printableBlock(error.stack ?? error.message);
+  // ESLint appends the file that it was linting, which has no part in a wrong setting.
+  const message = error.name === "SettingsError" ? error.message.replace(/\n[^]*/, "") : error.message;
+  return printable(message.trim().replace(/\s*\n\s*/g, " "));
 }

@@ -109,7 +109,7 @@ function kindOf(filePath: string): string {
 }
 
 /** Lints files under one ESLint config. */
-class BatchLinter {
+export class BatchLinter {
   readonly cwd: string;
   readonly eslint: ESLint;
   readonly withoutParser: ESLint;

@@ -1,15 +1,15 @@
 #!/usr/bin/env node
 import { manifest } from "../eslint/manifest.js";
 import { didYouMean, nearest } from "../model/nearest.js";
-import { printable, printableBlock } from "../model/printable.js";
 import { lacksAddressSpace, runInLessAddressSpace } from "./address-space.js";
 import { check } from "./check.js";
-import { EXIT, type Command } from "./command.js";
+import { describeError, EXIT, type Command } from "./command.js";
 import { explain } from "./explain.js";
 import { graph } from "./graph.js";
 import { hideIgnoreFileWarning } from "./ignore-file.js";
 import { init } from "./init.js";
 import { rule } from "./rule.js";
+import { server } from "./server/command.js";
 
 const commands = new Map<string, Command>([
   ["check", check],
@@ -17,6 +17,7 @@ const commands = new Map<string, Command>([
   ["graph", graph],
   ["init", init],
   ["rule", rule],
+  ["server", server],
 ]);
 
 const help = `Usage: hermetic <command> [options]
@@ -51,16 +52,8 @@ async function main([name, ...args]: string[]): Promise<number> {
   );
 }
 
-function describe(error: unknown): string {
-  if (!(error instanceof Error)) return printable(String(error));
-  if (process.env.DEBUG) return printableBlock(error.stack ?? error.message);
-  // ESLint appends the file that it was linting, which has no part in a wrong setting.
-  const message = error.name === "SettingsError" ? error.message.replace(/\n[^]*/, "") : error.message;
-  return printable(message.trim().replace(/\s*\n\s*/g, " "));
-}
-
 function fail(error: unknown): void {
-  process.stderr.write(`hermetic: ${describe(error)}\n`);
+  process.stderr.write(`hermetic: ${describeError(error)}\n`);
   process.exitCode = EXIT.failed;
 }
 

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { forgetFacts } from "./cache/facts.js";
 import { Store } from "./cache/store.js";
 import { Disk } from "./disk.js";
@@ -15,6 +16,8 @@ const BATCH = { files: 100, pauseMs: 250 };
 const MAX_OPEN_WORKSPACES = 4;
 
 let overlay: Overlay = new Map();
+/** What an editor holds, in a language server. It is a part of the overlay. */
+let held: Overlay | undefined;
 
 /** During `asOneRun`: the roots that have been looked over for changes. */
 let checkedInRun: Set<OpenRoot> | undefined;
@@ -30,7 +33,7 @@ export async function asOneRun<T>(work: () => Promise<T>): Promise<T> {
 }
 
 function diskAt(root: string): Disk {
-  return overlay.size > 0 ? new OverlaidDisk(root, overlay) : new Disk(root);
+  return held || overlay.size > 0 ? new OverlaidDisk(root, overlay) : new Disk(root);
 }
 
 function lists(disk: Disk, file: string): boolean {
@@ -54,11 +57,20 @@ class OpenRoot {
 
   workspaceFor(file: string, text: string): Workspace {
     const { disk } = this.workspace;
-    const isDue = this.#isCheckDue(file) || !lists(disk, file);
+    if (disk instanceof OverlaidDisk && disk.overlay !== overlay) this.catchUp();
+    const isDue = !held && (this.#isCheckDue(file) || !lists(disk, file));
     const changed = this.#changed ?? (isDue ? this.#timed(() => disk.refresh()) : []);
     this.#changed = undefined;
     this.workspace.edit(disk.read(file) === text ? undefined : { file, text }, changed);
     return this.workspace;
+  }
+
+  /** With the disk and the overlay. Says whether anything that was read has changed. */
+  catchUp(): boolean {
+    const { disk } = this.workspace;
+    const changed = disk instanceof OverlaidDisk ? disk.refreshUnder(overlay) : disk.refresh();
+    this.workspace.edit(undefined, changed);
+    return changed.length > 0;
   }
 
   save(): void {
@@ -110,12 +122,35 @@ process.on("exit", saveWorkspaces);
 
 /** From now on every rule in this process sees these changes as if they were written. */
 export function layOver(changes: Overlay): void {
+  if (held) {
+    // A server's workspaces stay open, and each catches up when it is next used.
+    const next = new Map([...held, ...changes]);
+    if (!isDeepStrictEqual(next, overlay)) overlay = next;
+    return;
+  }
   if (overlay !== changes && overlay.size + changes.size > 0) {
     // The next workspace then redoes only what the changes bear on.
     if (overlay.size === 0) saveWorkspaces();
     openRoots.clear();
   }
   overlay = changes;
+}
+
+/**
+ * From now on the texts of an editor's open files win over the disk, and the disk is looked over only by
+ * `refreshWorkspaces`. The first call must come before any file is opened.
+ */
+export function holdTexts(texts: ReadonlyMap<string, string>): void {
+  overlay = held = texts;
+}
+
+export function heldText(absolute: string): string | undefined {
+  return held?.get(absolute);
+}
+
+/** Says whether anything that an open workspace has read has changed. */
+export function refreshWorkspaces(): boolean {
+  return [...openRoots.values()].filter((open) => open.catchUp()).length > 0;
 }
 
 /** A file's text as ESLint would read it, with any changes that are laid over it. */
@@ -141,7 +176,7 @@ export function openFile(absolute: string, text: string, settings: Settings, cwd
   const open = openRoots.get(key) ?? new OpenRoot(root, settings);
   openRoots.delete(key);
   openRoots.set(key, open);
-  for (const [oldKey, oldest] of [...openRoots].slice(0, -MAX_OPEN_WORKSPACES)) {
+  for (const [oldKey, oldest] of [...openRoots].slice(0, -Math.max(MAX_OPEN_WORKSPACES, held?.size ?? 0))) {
     oldest.save();
     openRoots.delete(oldKey);
   }

@@ -46,7 +46,7 @@ function markersIn(directory: string): Markers {
 }
 
 /** Folders that hold unrelated projects, whatever stray manifest or dotfile repository is in them. */
-function isSharedFolder(directory: string): boolean {
+export function isSharedFolder(directory: string): boolean {
   return directory === path.dirname(directory) || SHARED_FOLDERS.includes(directory);
 }
 

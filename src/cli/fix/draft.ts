@@ -1,12 +1,13 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import type { Edit } from "../../model/finding.js";
+import { heldText } from "../../project/open.js";
 import type { Overlay } from "../../project/overlay.js";
 import { applyEdits } from "../../checks/shared/edits.js";
 
 const BOM = "\uFEFF";
 
-/** A file as it is on disk. */
+/** A file as it is on disk, or in an editor that may never have saved it. */
 export interface Original {
   path: string;
   /** With links resolved. */
@@ -64,7 +65,7 @@ export class Draft {
     const { original } = this.#open(path);
     if (!original) return undefined;
     if (!isUtf8(original.bytes)) return "is not valid UTF-8";
-    if (!isWritable(original.path)) return "is read-only";
+    if (fs.existsSync(original.path) && !isWritable(original.path)) return "is read-only";
     const isEditedAsAnother = [...this.files].some(
       ([other, it]) => other !== path && it.original?.realPath === original.realPath,
     );
@@ -90,7 +91,9 @@ export class Draft {
   #open(path: string): DraftFile {
     const known = this.files.get(path);
     if (known) return known;
-    const bytes = fs.readFileSync(path);
-    return { original: { path, realPath: fs.realpathSync(path), bytes }, text: bytes.toString() };
+    const held = heldText(path);
+    const bytes = held === undefined ? fs.readFileSync(path) : Buffer.from(held);
+    const realPath = fs.existsSync(path) ? fs.realpathSync(path) : path;
+    return { original: { path, realPath, bytes }, text: bytes.toString() };
   }
 }

@@ -16,6 +16,8 @@ const MAX_ROUNDS = 500;
 export interface FixOptions {
   cwd: string;
   allowsUnsafe: boolean;
+  /** No file is created or renamed. */
+  onlyEdits?: boolean;
 }
 
 export interface FixPlan {
@@ -28,10 +30,11 @@ export interface FixPlan {
 }
 
 /** Safe fixes go first, since one may cure a finding that has only an unsafe fix itself. */
-async function propose(results: ESLint.LintResult[], round: Round, allowsUnsafe: boolean): Promise<Proposal[]> {
-  for (const isUnsafe of allowsUnsafe ? [false, true] : [false]) {
+async function propose(results: ESLint.LintResult[], round: Round, options: FixOptions): Promise<Proposal[]> {
+  for (const isUnsafe of options.allowsUnsafe ? [false, true] : [false]) {
     const edits = proposeEdits(results, round, isUnsafe);
-    const proposals = edits.length > 0 ? edits : await proposeFileChanges(results, round, isUnsafe);
+    const proposals =
+      edits.length > 0 || options.onlyEdits ? edits : await proposeFileChanges(results, round, isUnsafe);
     if (proposals.length > 0) return proposals;
   }
   return [];
@@ -47,7 +50,7 @@ function keyOf({ file, message }: FollowUp): string {
  */
 async function settle(
   initial: Target[],
-  { cwd, allowsUnsafe }: FixOptions,
+  options: FixOptions,
   barred: ReadonlySet<string>,
 ): Promise<FixPlan & { unfixed: string[] }> {
   let [version, targets] = [new Version(new Draft()), initial];
@@ -62,8 +65,8 @@ async function settle(
     const { draft } = version;
     const results = await version.lint(targets);
     const given = new Map(targets.map((target) => [target.filePath, target]));
-    const round = { draft, given, refusals, rejected, named: (file: string) => path.relative(cwd, file) };
-    const proposals = await propose(results, round, allowsUnsafe);
+    const round = { draft, given, refusals, rejected, named: (file: string) => path.relative(options.cwd, file) };
+    const proposals = await propose(results, round, options);
     if (proposals.length === 0 && !isStale) {
       const left = results.flatMap(({ filePath, messages }) =>
         messages.map((message) => ({ file: filePath, message })),
