@@ -67,11 +67,13 @@ function needsCaller(facts: FunctionFacts, { isMethod, isFixture }: Place): bool
   return !readsAsTest || given.some((it) => it.default !== undefined || !isFixture?.(it.name));
 }
 
-function looksLikeHelper(facts: FunctionFacts, place: Place): boolean {
-  const words = wordsIn(facts.name);
+function isNamedAsHelper(name: string): boolean {
+  const words = wordsIn(name);
   const [first = ""] = words;
-  if (CHECKING_VERBS.test(first) || words.includes("helper") || (DOING_VERBS.test(first) && words.length <= 3))
-    return true;
+  return CHECKING_VERBS.test(first) || words.includes("helper") || (DOING_VERBS.test(first) && words.length <= 3);
+}
+
+function looksLikeHelper(facts: FunctionFacts, place: Place): boolean {
   if (returnsValue(facts) || needsCaller(facts, place)) return true;
   return statementsInScope(facts.body).some(
     (it) =>
@@ -90,7 +92,8 @@ function suspicionOf(facts: FunctionFacts, place: Place): Suspicion | undefined 
   if (SWITCHED_OFF.test(name) || HOOKS.test(name) || !hasOnlyTestDecorators(facts)) return undefined;
   if (name.startsWith("test")) return place.isMethod ? "functionName" : undefined;
   if (MISSPELT.test(name)) return "misspelt";
-  if (!name.startsWith("_") && asserts(facts) && !looksLikeHelper(facts, place)) return "uncalled";
+  if (!name.startsWith("_") && !isNamedAsHelper(name) && asserts(facts) && !looksLikeHelper(facts, place))
+    return "uncalled";
   return place.isFixture && isParametrized(facts) ? "parametrized" : undefined;
 }
 

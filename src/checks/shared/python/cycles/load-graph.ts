@@ -45,9 +45,9 @@ function isInertFile(file: PythonFile): boolean {
     importedNames(statement).every((imported) => {
       const [level, name] = statement.kind === "import" ? [0, imported.name] : [statement.level, statement.module];
       return (
-        referencesIn(file.workspace, file.path).names.has(boundName(imported)) ||
         isStandardModule(name.split(".")[0] ?? "", undefined) ||
-        file.layout.resolve(file.path, level, name).found
+        file.layout.resolve(file.path, level, name).found ||
+        referencesIn(file.workspace, file.path).names.has(boundName(imported))
       );
     });
 
