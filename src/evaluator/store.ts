@@ -132,7 +132,8 @@ export class Store {
   writeLocal(slots: Slots, key: string, value: Value | undefined): void {
     const journal = this.#journal;
     if (journal && (!this.owns(slots) || slots.serial < journal.firstSerial)) {
-      const previous = entriesFor((journal.previous ??= new Map()), slots);
+      journal.previous ??= new Map();
+      const previous = entriesFor(journal.previous, slots);
       if (!previous.has(key)) previous.set(key, this.peek(slots, key));
     }
     this.#put(slots, key, value);

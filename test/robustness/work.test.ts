@@ -2,6 +2,7 @@
 import { afterEach, expect, it, vi } from "vitest";
 import { ModuleRun } from "../../src/evaluator/module-run.js";
 import { pythonInterpreter } from "../../src/evaluator/python/interpreter.js";
+import { javascriptTangles } from "../../src/loading/javascript/replay/index.js";
 import { Process } from "../../src/loading/javascript/replay/process.js";
 import { SysModules } from "../../src/loading/python/replay/sys-modules.js";
 import { lint } from "../support/lint.js";
@@ -143,4 +144,22 @@ it("orders the ancestors of a tangled hierarchy as Python does", () => {
   const { mro } = interpreter.global(interpreter.layout.moduleOf("tower.py"), "C39");
   const real = run(root, `python -c "import tower; print(*[c.__name__ for c in tower.C39.__mro__[:-1]])"`);
   expect(mro.map(({ name }) => name).join(" ")).toBe(real.output.trim());
+});
+
+it("loads no module to look for tangles where there can be none, but sees one that a computed name closes", () => {
+  const project = (size) =>
+    makeProject({
+      "package.json": "{}",
+      "lib/leaf.js": "",
+      "lib/index.js": 'require("./leaf");\nfor (const name of ["part"]) require("./" + name);\n',
+      "lib/part.js": 'require("./index");\n',
+      ...filesOf(size + 1, (n) => [`lib/m${n}.js`, n < size ? `require("./m${n + 1}");\n` : ""]),
+    });
+  const tangled = (size) =>
+    javascriptTangles(workspaceAt(project(size))).ofModules.map(({ members }) => members.length);
+  const steps = vi.spyOn(ModuleRun.prototype, "countStep");
+  expect(tangled(2)).toEqual([2]);
+  const few = steps.mock.calls.length;
+  expect(tangled(40)).toEqual([2]);
+  expect(steps).toHaveBeenCalledTimes(2 * few);
 });

@@ -4,10 +4,10 @@ import { append } from "../../model/graph.js";
 import { describeLocation } from "../../project/positions.js";
 import type { Workspace } from "../../project/workspace.js";
 import { isOnlyData } from "../../loading/bystanders.js";
-import { tanglesIn, type CycleEvidence, type Tangles } from "../../loading/cycle-evidence.js";
+import type { CycleEvidence, Tangles } from "../../loading/cycle-evidence.js";
 import { compareHazards, cycleKey, describeCycle, locationKey, type Crash } from "../../loading/cycles.js";
 import { isApartFromCycles } from "../../loading/javascript/replay/apart.js";
-import { javascriptCycleEvidence } from "../../loading/javascript/replay/index.js";
+import { javascriptCycleEvidence, javascriptTangles } from "../../loading/javascript/replay/index.js";
 import { isAtRisk, pythonCycleEvidence, pythonTangles } from "../../loading/python/replay/index.js";
 import type { Link, Tangle } from "../../loading/tangles.js";
 import { crashFinding } from "../shared/crashes.js";
@@ -64,7 +64,7 @@ function isCutIn({ ofModules, ofPackages }: Tangles, file: string): boolean {
   return [...ofModules, ...ofPackages].some(({ cut }) => cut.imports[0].at.file === file);
 }
 
-function cycleWarnings(workspace: Workspace, evidence: CycleEvidence, tangles = tanglesIn(evidence)) {
+function cycleWarnings(workspace: Workspace, evidence: CycleEvidence, tangles: Tangles) {
   const findings = new Map<string, Finding<CycleWarning>[]>();
   const fragile = distinctCrashes(evidence);
   for (const crash of fragile) {
@@ -93,7 +93,8 @@ function cycleWarnings(workspace: Workspace, evidence: CycleEvidence, tangles = 
 
 const pythonWarnings = (workspace: Workspace) =>
   cycleWarnings(workspace, workspace.get(pythonCycleEvidence), workspace.get(pythonTangles));
-const javascriptWarnings = (workspace: Workspace) => cycleWarnings(workspace, workspace.get(javascriptCycleEvidence));
+const javascriptWarnings = (workspace: Workspace) =>
+  cycleWarnings(workspace, workspace.get(javascriptCycleEvidence), workspace.get(javascriptTangles));
 
 export function dependencyCycles(workspace: Workspace, file: string): Finding<MessageId>[] {
   if (!isAtRisk(workspace, file) && !isCutIn(workspace.get(pythonTangles), file)) return [];

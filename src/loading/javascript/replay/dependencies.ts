@@ -1,9 +1,11 @@
 /** The imports that run at load, as edges for finding tangles. */
 import { remember } from "../../../model/cache.js";
 import type { Step } from "../../../model/finding.js";
+import { reachable, reversed } from "../../../model/graph.js";
 import { dottedName, expressionsOf } from "../../../model/walk.js";
 import { isComponent } from "../../../syntax/javascript/components.js";
 import { javascriptLayout, type NpmPackage } from "../../../project/javascript/layout.js";
+import { textMatches } from "../../../project/text-search.js";
 import { relabel, type Unit } from "../../cycles.js";
 import type { Dependency } from "../../tangles.js";
 import { isSupportCode } from "../names.js";
@@ -13,6 +15,7 @@ import type { ModuleGraph, Node } from "./module-graph.js";
 const STAR_EXPORT_COST = 5;
 /** One keyword does away with an import that brings only types. */
 const TYPES_ONLY_COST = 0.5;
+const COMPUTED_REQUIRE = /\brequire\((?!\s*(["'])[^"']*\1\s*\))/;
 
 /** A trace that ends at an import, with that step saying what it loads. */
 export function importSteps(trace: readonly Step[], from: Unit, to: Unit): Step[] {
@@ -63,9 +66,20 @@ function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
   return dependencies;
 }
 
-export function loadTimeDependencies(graph: ModuleGraph): Dependency[] {
+export function loadTimeDependencies(graph: ModuleGraph, importers: readonly Node[] = graph.nodes): Dependency[] {
   const layout = javascriptLayout(graph.workspace);
-  return graph.nodes.flatMap((node) => (layout.isOwn(node.path) ? dependenciesOf(graph, node) : []));
+  return importers.flatMap((node) => (layout.isOwn(node.path) ? dependenciesOf(graph, node) : []));
+}
+
+/** Those whose imports may be in a tangle, of modules or of packages. To know when a `require` runs takes a load. */
+export function possiblyTangled(graph: ModuleGraph, packageOf: (module: Unit) => Unit | undefined): Node[] {
+  const { nodes, workspace } = graph;
+  const hasSeveral = new Set(nodes.flatMap((node) => packageOf(node) ?? [])).size > 1;
+  // The graph does not show where such a call leads, so it may close a cycle through whatever leads to it.
+  const computing = nodes.filter(({ path }) => textMatches(workspace, path, COMPUTED_REQUIRE));
+  const importers = reversed(nodes, ({ imports, required }) => [...imports.map(({ target }) => target), ...required]);
+  const unsure = reachable(computing, importers);
+  return nodes.filter((node) => unsure.has(node) || (graph.cycleOf(node) ?? (hasSeveral && packageOf(node))));
 }
 
 /** Gives a module's workspace package. A `package.json` without a name only sets the format of its folder. */
