@@ -13,7 +13,7 @@ export default defineRule({
     },
     scriptOutsidePackage: {
       problem: `{{actor}} runs this file by its path, so this fails with ${noParent}.`,
-      help: "No package holds both files: use an absolute import, and run it as {{command}}.",
+      help: "Use an absolute import, since no package holds both files, and run it as {{command}}.",
     },
     noParentPackage: {
       problem: `{{actor}} loads this file as the top-level module \`{{name}}\`, so this fails with ${noParent}.`,
@@ -22,16 +22,15 @@ export default defineRule({
     beyondTopLevel: {
       problem:
         '{{actor}} loads this file as `{{name}}`, so this fails with "attempted relative import beyond top-level package".',
-      help: "Use an absolute import, or load the file as part of a package that holds both.",
+      help: "Use an absolute import, or load the file from a package that holds both.",
     },
     missingModule: {
       problem: "This fails with \"No module named '{{name}}'\".",
       help: "Correct the name or the number of dots.",
     },
     missingName: {
-      problem:
-        "This fails with \"cannot import name '{{name}}' from '{{module}}'\", which has no such name or submodule.",
-      help: "Correct the name, or define it.",
+      problem: "This fails with \"cannot import name '{{name}}' from '{{module}}'\".",
+      help: "Correct the name, or define it there.",
     },
     implicit: {
       problem:

@@ -1,5 +1,5 @@
 import { circularImports, circularJavaScriptImports } from "../src/checks/no-circular-import/findings.js";
-import { CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
+import { CYCLE_HELP, CYCLE_SUGGESTIONS } from "../src/checks/shared/cycle-fixes.js";
 import { defineRule } from "../src/eslint/rule.js";
 
 export default defineRule({
@@ -7,8 +7,8 @@ export default defineRule({
   description: "Disallow circular imports that crash when the project starts",
   messages: {
     crash: {
-      problem: '{{start}} crashes here with "{{exception}}". The cycle is {{cycle}}.',
-      help: "Move what its modules share into a module of its own, or move one import into the function that needs it.",
+      problem: '{{start}} crashes here with "{{error}}" (import cycle: {{cycle}}).',
+      help: CYCLE_HELP,
     },
     ...CYCLE_SUGGESTIONS,
   },

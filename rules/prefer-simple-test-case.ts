@@ -7,7 +7,7 @@ export default defineRule({
   messages: {
     needsNoDatabase: {
       problem: "No test of {{test}} reaches the database, yet running it makes Django create and migrate one.",
-      help: "Extend {{base}}, which needs none and fails on a query that creeps in.",
+      help: "Extend {{base}}, which needs none.",
     },
     useBase: "Extend {{base}}.",
   },

@@ -48,6 +48,7 @@ export async function withProgress<T>(activity: string, work: () => T | Promise<
   const line = new ProgressLine(activity, fileCount);
   const outer = watchProgress(line);
   outer?.clear();
+  line.note();
   try {
     return await work();
   } finally {

@@ -13,7 +13,7 @@ export interface MessageParts extends Wording {
   isAboutFile: boolean;
 }
 
-const STEPS = /: \{\{(chain|cycle)\}\}/;
+const STEPS = /(:|, as in) \{\{(chain|cycle)\}\}/;
 
 /** A suggestion's label is a plain string. */
 export function templateOf(wording: Wording | string): string {

@@ -67,7 +67,7 @@ function witnessAt(workspace: Workspace, file: string, module: string, needsRele
     return `\`${command}\` loads it${file === module ? "" : ` through ${file}`}`;
   const published = (isPython ? shippedPythonPackage : publishedNpmPackage)(workspace, file, loaders);
   if (published !== undefined && (!needsRelease || isReleased(workspace, file)))
-    return `Whoever imports ${published} loads it`;
+    return `whoever imports ${published} loads it`;
   const isUnitTest =
     isPython &&
     file !== module &&
@@ -75,11 +75,11 @@ function witnessAt(workspace: Workspace, file: string, module: string, needsRele
     !pathMeansDatabase(file) &&
     !isDatabaseTest(workspace, file) &&
     !isTakenByTestSetup(workspace, module);
-  return isUnitTest ? `The test ${file} loads it` : undefined;
+  return isUnitTest ? `the test ${file} loads it` : undefined;
 }
 
 /**
- * The start of a sentence: "`next build` loads it through app/page.tsx". With `needsRelease`, an npm package has consumers
+ * A clause: "`next build` loads it through app/page.tsx". With `needsRelease`, an npm package has consumers
  * only if its manifest prepares for a release.
  */
 export function connectionWitness(workspace: Workspace, module: string, needsRelease = false): string | undefined {
@@ -88,5 +88,5 @@ export function connectionWitness(workspace: Workspace, module: string, needsRel
     if (witness !== undefined) return witness;
   }
   const [test, ...others] = module.endsWith(".py") ? [] : testsSufferingFrom(workspace, module);
-  return test && `The test ${test}${others.length > 0 ? ", among others," : ""} loads it`;
+  return test && `the test ${test}${others.length > 0 ? ", among others," : ""} loads it`;
 }

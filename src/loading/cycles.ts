@@ -33,7 +33,7 @@ export interface Crash {
   isToday?: boolean;
 }
 
-const MAX_NAMES_SHOWN = 8;
+const MAX_NAMES_SHOWN = 4;
 
 /** `a → b → a`, without the middle of a long cycle. */
 export function describeCycle({ members }: Cycle): string {

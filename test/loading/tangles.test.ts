@@ -61,5 +61,5 @@ test("the cut does not move with the order of imports or with the rest of the pr
 
 test("a cycle of 20,000 is one tangle, described briefly", () => {
   const edges = Array.from({ length: 20_000 }, (_, at) => [`m${at}`, `m${(at + 1) % 20_000}`, at === 0 ? 1 : 2]);
-  expect(cutsOf(edges)).toEqual(["m0 → m1 → m2 → m3 → (19993 more) → m19997 → m19998 → m19999 → m0"]);
+  expect(cutsOf(edges)).toEqual(["m0 → m1 → (19997 more) → m19999 → m0"]);
 });

@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, it } from "vitest";
+import { HERMETIC } from "../support/cli.js";
+import { documented } from "../support/docs.js";
 import { lint } from "../support/lint.js";
 import { makeProject, run } from "../support/project.js";
 
@@ -36,4 +38,9 @@ it("gets one finding for each", async () => {
     "shop/tests/models_tests.py hermetic/no-undiscoverable-test",
     "shop/tests/test_catalog.py hermetic/no-db-in-unit-test",
   ]);
+});
+
+it("gets the report that the README shows", () => {
+  const [, args, report] = /^\$ hermetic (.*)\n([^]*)/.exec(documented("$ hermetic check", "../README"));
+  expect(run(root, `${HERMETIC} ${args}`, { NO_COLOR: "1" }).output).toBe(report);
 });

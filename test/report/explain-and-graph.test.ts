@@ -76,7 +76,7 @@ describe("hermetic explain", () => {
     expect(hermetic(project, "check")).toMatchObject({ status: 0, stdout: expect.stringContaining("no problems") });
     expect(hermetic(project, "explain").stdout.split("\n\n").at(-1)).toMatchInlineSnapshot(`
       "Without a witness, so reported only by the strict config
-        db.js:2: Importing this module connects to the database: mongoose.connect(…). (no-import-time-query)
+        db.js:2: Importing this module connects to the database: mongoose.connect(…), and a test or a build may load it. (no-import-time-query)
       "
     `);
   });

@@ -37,7 +37,7 @@ describe("a project with each kind of finding", () => {
       1 | def f()
         |        ^
 
-      error[hermetic/no-import-time-query]: Importing this module queries the database. That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable.
+      error[hermetic/no-import-time-query]: Importing this module queries the database before the test database exists.
        --> size.py:6:8
       6 | SIZE = measure()
         |        ^^^^^^^^^
@@ -47,6 +47,7 @@ describe("a project with each kind of finding", () => {
        via desk.py:9:12: Book.objects.count()
       9 |     return Book.objects.count()
         |            ^^^^^^^^^^^^^^^^^^^^
+      help: Move the query into a function, or pass a callable.
 
       error[hermetic/no-module-shadowing]: This file can never be imported: \`books.tests\` is the package tests/ beside it.
        --> tests.py
@@ -65,7 +66,7 @@ describe("a project with each kind of finding", () => {
     expect(check("-f concise")).toMatchInlineSnapshot(`
       "50%, a:b.py:1:8: warning[directive-comment] Unused eslint-disable directive (no problems were reported from 'hermetic/no-circular-import').
       broken.py:1:8: error[parse-error] Parsing error: expected ':'
-      size.py:6:8: error[hermetic/no-import-time-query] Importing this module queries the database: measure() → desk.stock() → Book.objects.count() (desk.py:9). That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable.
+      size.py:6:8: error[hermetic/no-import-time-query] Importing this module queries the database before the test database exists: measure() → desk.stock() → Book.objects.count() (desk.py:9). Move the query into a function, or pass a callable.
       tests.py:1:1: error[hermetic/no-module-shadowing] This file can never be imported: \`books.tests\` is the package tests/ beside it. Move its code into the package, or rename it.
       Checked 12 files: 4 problems (3 errors, 1 warning).
       1 can be fixed with --fix.
@@ -76,7 +77,7 @@ describe("a project with each kind of finding", () => {
   it("is shown in ESLint's layout", () => {
     expect(check("-f stylish size.py")).toMatchInlineSnapshot(`
       "size.py
-        6:8  error  Importing this module queries the database: measure() → desk.stock() → Book.objects.count() (desk.py:9). That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable.  hermetic/no-import-time-query
+        6:8  error  Importing this module queries the database before the test database exists: measure() → desk.stock() → Book.objects.count() (desk.py:9). Move the query into a function, or pass a callable.  hermetic/no-import-time-query
             size.py:6:8   measure()
             size.py:4:9   desk.stock()
             desk.py:9:12  Book.objects.count()
@@ -90,7 +91,7 @@ describe("a project with each kind of finding", () => {
     expect(check("-f github")).toMatchInlineSnapshot(`
       "::warning title=directive-comment,file=books/50%25%2C a%3Ab.py,line=1,endLine=1,col=8::Unused eslint-disable directive (no problems were reported from 'hermetic/no-circular-import').%0A  at books/50%25, a:b.py:1:8
       ::error title=parse-error,file=books/broken.py,line=1,endLine=1,col=8::Parsing error: expected ':'%0A  at books/broken.py:1:8
-      ::error title=hermetic/no-import-time-query,file=books/size.py,line=6,endLine=6,col=8,endColumn=17::Importing this module queries the database: measure() → desk.stock() → Book.objects.count() (books/desk.py:9). That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable.%0A  at books/size.py:6:8: measure()%0A  at books/size.py:4:9: desk.stock()%0A  at books/desk.py:9:12: Book.objects.count()
+      ::error title=hermetic/no-import-time-query,file=books/size.py,line=6,endLine=6,col=8,endColumn=17::Importing this module queries the database before the test database exists: measure() → desk.stock() → Book.objects.count() (books/desk.py:9). Move the query into a function, or pass a callable.%0A  at books/size.py:6:8: measure()%0A  at books/size.py:4:9: desk.stock()%0A  at books/desk.py:9:12: Book.objects.count()
       ::error title=hermetic/no-module-shadowing,file=books/tests.py,line=1,endLine=1,col=1,endColumn=35::This file can never be imported: \`books.tests\` is the package books/tests/ beside it. Move its code into the package, or rename it.%0A  at books/tests.py:1:1
       "
     `);

@@ -10,7 +10,7 @@ import { isApartFromCycles } from "../../loading/javascript/replay/apart.js";
 import { javascriptCycleEvidence, javascriptTangles } from "../../loading/javascript/replay/index.js";
 import { isAtRisk, pythonCycleEvidence, pythonTangles } from "../../loading/python/replay/index.js";
 import type { Link, Tangle } from "../../loading/tangles.js";
-import { crashFinding } from "../shared/crashes.js";
+import { briefly, crashFinding } from "../shared/crashes.js";
 import type { CycleSuggestion } from "../shared/cycle-fixes.js";
 import { withJavaScriptFixes } from "../shared/javascript/cycles/fixes.js";
 import { withPythonFixes } from "../shared/python/cycles/fixes.js";
@@ -71,7 +71,7 @@ function cycleWarnings(workspace: Workspace, evidence: CycleEvidence, tangles: T
     const place = crash.condition && describeLocation(workspace, crash.condition);
     const condition = place ? `${crash.isToday ? ", if" : " and"} ${place} runs` : "";
     const when = (crash.isToday ? crash.start : `If ${crash.start} is imported first`) + condition;
-    const outcome = crash.outcome ?? `crashes with "${crash.exception}"`;
+    const outcome = crash.outcome ?? `crashes with "${briefly(crash.exception)}"`;
     append(findings, crash.read.file, crashFinding("orderDependent", crash, { condition, when, outcome }));
   }
 

@@ -21,7 +21,7 @@ export interface Cause extends DatabaseUse {
   witness?: string;
 }
 
-const ANY_IMPORTER = "A test or a build may load it";
+const ANY_IMPORTER = "a test or a build may load it";
 
 /** `strict` spares a program only if nothing imports it, and if more than its looks says that it is one. */
 export function purposeFor(workspace: Workspace, file: string): Purpose {
@@ -114,7 +114,7 @@ export function findingFor<MessageId extends string>(
   messageId: MessageId,
   wording: Record<string, string> = {},
 ): Finding<MessageId> {
-  const more = others === 0 ? "" : `, and in ${others} more ${others === 1 ? "statement" : "statements"}`;
-  const data = { chain: describeChain(workspace, trace) + more, witness, ...wording };
+  const more = others === 0 ? "" : ` and ${others} more ${others === 1 ? "statement" : "statements"}`;
+  const data = { chain: describeChain(workspace, trace), more, witness, ...wording };
   return { messageId, data, span: trace[0]?.span ?? statement, trace };
 }

@@ -3,6 +3,8 @@ import type { Edit, Finding, Suggestion } from "../../model/finding.js";
 import type { Span } from "../../model/location.js";
 import { isSafeImportChange, type ImportChange, type LoadGraph } from "./import-changes.js";
 
+export const CYCLE_HELP = "Move the shared code into a module of its own, or import inside the function that needs it.";
+
 export const CYCLE_SUGGESTIONS = {
   typeChecking: "Import {{names}} under `if TYPE_CHECKING:`.",
   importLocally: "Import {{names}} inside the functions that need it.",

@@ -33,6 +33,11 @@ function restates(label: string, source: string): boolean {
   return label.split("(", 1)[0] === source.split("(", 1)[0];
 }
 
+/** The step's place already says who imports. */
+function captionOf({ label }: PlacedStep): string {
+  return label.replace(/^\S+ (?=imports )/, "");
+}
+
 function findingLines(filePath: string, message: Linter.LintMessage, run: Run, frames: Frames): string[] {
   const paint = painter(run.color);
   const worded = (text: string): string => printable(withPathsFrom(run.cwd, filePath, text));
@@ -41,7 +46,8 @@ function findingLines(filePath: string, message: Linter.LintMessage, run: Run, f
   const mark = markOf(filePath, message);
   const trace = traceOf(filePath, message);
   const own = isAboutFile ? undefined : ownStep(trace, mark);
-  const isNews = own && !problem.includes(own.label) && !restates(own.label, frames.textOf(mark));
+  const isNews =
+    own && !problem.includes(own.label.replace(/ \(.*\)$/, "")) && !restates(own.label, frames.textOf(mark));
   const digits = String(trace.reduce((last, { start }) => Math.max(last, start.line), message.line)).length;
   const lead = (sign: string): string => " ".repeat(digits) + paint("blue", sign);
   const kind = paint(["bold", colorOf(message)], `${levelOf(message)}[${printable(ruleIdOf(message))}]`);
@@ -50,12 +56,12 @@ function findingLines(filePath: string, message: Linter.LintMessage, run: Run, f
   return [
     `${kind}: ${paint("bold", worded(problem))}`,
     `${lead("-->")} ${placeFrom(run.cwd, filePath, isAboutFile ? undefined : message)}`,
-    ...(isAboutFile ? [] : frames.rowsOf({ ...mark, label: isNews ? worded(own.label) : undefined }, digits)),
+    ...(isAboutFile ? [] : frames.rowsOf({ ...mark, label: isNews ? worded(captionOf(own)) : undefined }, digits)),
     ...trace
       .filter((step) => step !== own)
-      .flatMap(({ label, ...step }) => [
-        `${lead("via")} ${placeFrom(run.cwd, step.filePath, step.start)}: ${worded(label)}`,
-        ...frames.rowsOf({ ...step, color: "cyan", isAside: true }, digits),
+      .flatMap((step) => [
+        `${lead("via")} ${placeFrom(run.cwd, step.filePath, step.start)}: ${worded(captionOf(step))}`,
+        ...frames.rowsOf({ ...step, label: undefined, color: "cyan", isAside: true }, digits),
       ]),
     ...(help ? [`${paint(["bold", "cyan"], "help")}: ${worded(help)}`] : []),
     ...(safety ? [`${paint(["bold", "green"], "fix")}: available with ${FIX_FLAGS[safety]}`] : []),

@@ -101,7 +101,7 @@ it("names both modules where one calls a function that reads back", async () => 
   expect(run(root, "node index.js").output).toContain("Cannot access 'theme' before initialization");
   expect((await lint(root)).map(({ message }) => message)).toMatchInlineSnapshot(`
     [
-      "Running index.js crashes here with "ReferenceError: Cannot access 'theme' before initialization". The cycle is index.js → paint.js → index.js. Move what its modules share into a module of its own, or move one import into the function that needs it.",
+      "Running index.js crashes here with "ReferenceError: Cannot access 'theme' before initialization" (import cycle: index.js → paint.js → index.js). Move the shared code into a module of its own, or import inside the function that needs it.",
     ]
   `);
 });

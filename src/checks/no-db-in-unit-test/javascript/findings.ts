@@ -40,7 +40,8 @@ function findingsIn({ project }: Session, file: string, outcome: Outcome): Findi
         data: {
           chain: describeChain(project.workspace, trace),
           module: culprit ?? file,
-          missedMock: missedMock === undefined ? "" : ` ${missedMock}`,
+          missedMock: missedMock === undefined ? "" : `${missedMock} `,
+          more: "",
         },
         span: first.span,
         trace,

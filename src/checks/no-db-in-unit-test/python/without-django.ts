@@ -19,7 +19,7 @@ export function findRealDatabaseInTests(
       others.length === 0 ? "" : `, as ${others.length} more ${others.length === 1 ? "test does" : "tests do"}`;
     return {
       messageId: first?.isSwallowed ? "changesRows" : "reachesDatabase",
-      data: { chain: describeChain(workspace, trace) + more, missedMock: "" },
+      data: { chain: describeChain(workspace, trace), more, missedMock: "" },
       span: start.span,
       trace,
     };

@@ -69,12 +69,15 @@ function isProgramsOwnSchema(workspace: Workspace, file: string, use: DatabaseUs
 }
 
 /** Only Django has a test database that comes later, and fields that take callables. */
-function harmOf({ library }: Cause): string {
+function wordingOf({ library }: Cause): Record<"harm" | "cure", string> {
   if (library === AIRFLOW)
-    return "Airflow does that each time it parses a DAG file that loads it, by default every 30 seconds. Move it into a task, or use a template such as `{{ var.value.name }}`";
+    return {
+      harm: " each time that Airflow parses a DAG",
+      cure: "a task, or use a template such as `{{ var.value.name }}`",
+    };
   return library === DJANGO
-    ? "That runs before the test database exists, so tests see real data and a fresh database cannot be migrated. Move it into a function, or pass a callable"
-    : "Every test and script that imports it then uses the real database. Move it into a function that the entry point or the first caller runs";
+    ? { harm: " before the test database exists", cure: "a function, or pass a callable" }
+    : { harm: ", even in a test", cure: "a function that runs on first use" };
 }
 
 function causesAtLoad(workspace: Workspace, file: string, uses: DatabaseUse[], options: ImportTimeOptions): Cause[] {
@@ -117,7 +120,7 @@ export function findImportTimeQueries(
     databaseUses.filter((it) => it.statement.start === statement.start);
   return [
     ...causesAtLoad(workspace, path, databaseUses, options).map((cause) => ({
-      ...findingFor(workspace, cause, cause.kind, { harm: harmOf(cause) }),
+      ...findingFor(workspace, cause, cause.kind, wordingOf(cause)),
       ...lazyFieldFix(file, usesBeside(cause)),
     })),
     ...causesAmong(usesInReady(file), options, () => false).map((cause) =>

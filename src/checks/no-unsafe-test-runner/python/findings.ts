@@ -155,7 +155,11 @@ function victimIn(suite: Suite, type: ClassValue, tests: Test[], wanted: Victim[
     return flushes ? { messageId: wanted, data, trace: [place] } : undefined;
   }
   if (inherits(type, TRANSACTION_TEST_CASE) && machine.truth(members.get("fixtures") ?? UNKNOWN))
-    return { messageId: wanted, data: { ...data, chain: "it loads fixtures" }, trace: [place] };
+    return {
+      messageId: wanted,
+      data: { ...data, chain: "it loads fixtures" },
+      trace: [{ ...place, label: `${type.name} loads fixtures` }],
+    };
   for (const test of tests) {
     const use = certainUse(suite, planTest(suite, test));
     if (use)

@@ -138,7 +138,7 @@ describe("a cycle through a component", () => {
     const { status, output } = run(project, `${HERMETIC} check -f stylish`);
     expect(output).toMatchInlineSnapshot(`
       "Page.svelte
-        4:1  error  Running main.js crashes here with "ReferenceError: Cannot access 'HOME' before initialization". The cycle is routes.js → Page.svelte → routes.js. Move what its modules share into a module of its own, or move one import into the function that needs it.  hermetic/no-circular-import
+        4:1  error  Running main.js crashes here with "ReferenceError: Cannot access 'HOME' before initialization" (import cycle: routes.js → Page.svelte → routes.js). Move the shared code into a module of its own, or import inside the function that needs it.  hermetic/no-circular-import
             routes.js:1:18   routes.js imports Page.svelte
             Page.svelte:4:1  routes.js has not finished loading
 

@@ -144,7 +144,9 @@ test("the message gives the entry point, the exception and the cycle, once for a
   ]);
   const exception =
     "ImportError: cannot import name 'X' from partially initialized module 'a' (most likely due to a circular import)";
-  expect(messages[0].message).toContain(`Running main.py crashes here with "${exception}". The cycle is a → b → a.`);
+  expect(messages[0].message).toBe(
+    `Running main.py crashes here with "${exception.split(" (")[0]}" (import cycle: a → b → a). Move the shared code into a module of its own, or import inside the function that needs it.`,
+  );
   expect(analyse(root).errors[0].trace).toEqual(["a.py:1 a imports b", `b.py:1 ${exception}`]);
 });
 
@@ -155,6 +157,6 @@ test("a cycle of 5,000 modules overflows no stack", () => {
     `from m${(at + 1) % size} import X${(at + 1) % size}\nX${at} = 1\n`,
   ]);
   const { errors, warnings } = analyse(makeProject({ ...main("import m0"), ...Object.fromEntries(cycle) }));
-  expect(errors).toMatchObject([{ file: "m4999.py", cycle: expect.stringContaining("(4993 more)") }]);
+  expect(errors).toMatchObject([{ file: "m4999.py", cycle: expect.stringContaining("(4997 more)") }]);
   expect(warnings).toEqual([]);
 });

@@ -102,7 +102,7 @@ it.each([
   };
   const messages = await lint(makeProject(files), { rule });
   expect(messages.map(({ message, suggestions = [] }) => [message, suggestions])).toEqual([
-    [expect.stringContaining(`(src/store.js:1). The mock of src/pool.js does not apply: ${reason}. It fails`), []],
+    [expect.stringContaining(`(src/store.js:1). The mock of src/pool.js does not apply: ${reason}. Mock the call`), []],
   ]);
 });
 

@@ -94,7 +94,7 @@ describe("agrees with Django about undeclared databases", () => {
 
   it("says what to declare", () => {
     expect(messages.find(({ file }) => file === cases[0].file).message).toBe(
-      'Tests uses the database "archive", which it does not declare: Book.objects.using(…).count(). Django fails the test there. Set `databases = {"default", "archive"}` on the class, or mock the call.',
+      'Django fails Tests when it uses the undeclared database "archive": Book.objects.using(…).count(). Set `databases = {"default", "archive"}` on the class, or mock the call.',
     );
   });
 });

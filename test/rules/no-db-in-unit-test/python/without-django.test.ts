@@ -89,7 +89,7 @@ it("reports one cause once", async () => {
       [
         "tests/unit/test_prices.py",
         3,
-        "This test reaches the application's real database: prices.total(…) → fetch_rate() → engine.connect() (shop/db.py:5), as 1 more test does. It fails without that database, and may change its rows. Mock the call, or list the file in the \`database-tests\` setting if that is meant.",
+        "This test reaches the application's real database: prices.total(…) → fetch_rate() → engine.connect() (shop/db.py:5), as 1 more test does. Mock the call, or list the file in the \`database-tests\` setting.",
       ],
     ]
   `);
@@ -238,7 +238,7 @@ it("reports a write whose failure is caught", async () => {
   expect((await lint(root, { rule })).map(({ file, message }) => [file, message])).toEqual([
     [
       UNIT,
-      "This test writes to the application's real database wherever that is running: audit.note() → link.execute(…) (shop/audit.py:6). Elsewhere the failure is caught, so it passes unnoticed. Mock the call, or list the file in the `database-tests` setting if that is meant.",
+      "This test writes to the application's real database whenever that is running: audit.note() → link.execute(…) (shop/audit.py:6). Mock the call, or list the file in the `database-tests` setting.",
     ],
   ]);
 });

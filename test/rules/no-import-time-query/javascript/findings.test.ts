@@ -66,7 +66,7 @@ it("reports the expression that starts the chain, inside an IIFE too, and not in
     "src/page.ts": 'export { text } from "./banner";\n',
   });
   expect(messages).toMatchObject([{ file: "src/banner.ts", line: 3, column: 10, endLine: 3, endColumn: 17 }]);
-  expect(messages[0].message).toContain("database: stock() → pool.query(…) (src/stock.ts:2).");
+  expect(messages[0].message).toContain("a build: stock() → pool.query(…) (src/stock.ts:2).");
 });
 
 it("can allow connections, in both languages", async () => {

@@ -32,7 +32,7 @@ describe("a bare connection", () => {
     expect((await lint(before)).map(({ file, message }) => [file, message])).toEqual([
       [
         "src/db.js",
-        "Importing this module connects to the database: pool.connect(). The test src/a.test.js, among others, loads it, and then needs the real database. Connect on first use, inside a function.",
+        "Importing this module connects to the database: pool.connect(), and the test src/a.test.js, among others, loads it. Move the connection into a function that runs on first use.",
       ],
     ]);
     expect(run(after, "node --test src/*.test.js").status).toBe(0);
@@ -54,11 +54,11 @@ describe("a bare connection", () => {
         ...manifest({ dependencies: { next: "15" } }),
       },
     ],
-    ["Whoever imports fines loads it", manifest({ name: "fines", exports: "./src/fines.js" })],
+    ["whoever imports fines loads it", manifest({ name: "fines", exports: "./src/fines.js" })],
   ])("names its witness: %s", async (witness, files) => {
     const messages = await lint(makeProject({ ...CONNECTING, ...FINES, ...files }));
     expect(messages.map(({ message }) => message)).toEqual([
-      `Importing this module connects to the database: pool.connect(). ${witness}, and then needs the real database. Connect on first use, inside a function.`,
+      `Importing this module connects to the database: pool.connect(), and ${witness}. Move the connection into a function that runs on first use.`,
     ]);
   });
 
@@ -150,9 +150,9 @@ it("counts setting a database up as one finding, and each exported value as anot
     ...manifest({}),
   });
   const messages = await lint(root);
-  expect(messages.map(({ line, message }) => `${line}: ${message.split(". ")[0]}`)).toEqual([
-    "4: Importing this module queries the database: db.exec(…), and in 3 more statements",
-    "7: Importing this module queries the database: db.prepare(…).get()",
+  expect(messages.map(({ line, message }) => `${line}: ${message}`)).toEqual([
+    "4: Importing this module queries the database, even in a test or a build: db.exec(…). Move the query and 3 more statements into a function that runs on first use.",
+    "7: Importing this module queries the database, even in a test or a build: db.prepare(…).get(). Move the query into a function that runs on first use.",
   ]);
 });
 

@@ -148,11 +148,11 @@ it("knows that Airflow imports DAG files, and what they import", async () => {
     [
       [
         "dags/common/settings.py",
-        "Importing this module queries the database: Variable.get(…), and in 1 more statement. Airflow does that each time it parses a DAG file that loads it, by default every 30 seconds. Move it into a task, or use a template such as \`{{ var.value.name }}\`.",
+        "Importing this module queries the database each time that Airflow parses a DAG: Variable.get(…). Move the query and 1 more statement into a task, or use a template such as \`{{ var.value.name }}\`.",
       ],
       [
         "dags/restock.py",
-        "Importing this module connects to the database: psycopg2.connect(…). \`airflow dag-processor\` loads it, and then needs the real database. Connect on first use, inside a function.",
+        "Importing this module connects to the database: psycopg2.connect(…), and \`airflow dag-processor\` loads it. Move the connection into a function that runs on first use.",
       ],
     ]
   `);

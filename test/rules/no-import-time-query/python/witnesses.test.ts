@@ -68,7 +68,7 @@ it("reports a bare connection once a test loads it, which then fails", async () 
   expect((await lint(root)).map(({ file, message }) => [file, message])).toEqual([
     [
       "loans/db.py",
-      "Importing this module connects to the database: psycopg.connect(…). The test test_fines.py loads it, and then needs the real database. Connect on first use, inside a function.",
+      "Importing this module connects to the database: psycopg.connect(…), and the test test_fines.py loads it. Move the connection into a function that runs on first use.",
     ],
   ]);
 });
@@ -122,7 +122,7 @@ describe("making the missing tables", () => {
     });
     expect(run(root, "pytest -q -p no:cacheprovider && ls").output).toContain("loans.db");
     expect((await lint(root)).map(({ message }) => message)).toEqual([
-      "Importing this module queries the database: db.execute(…). Every test and script that imports it then uses the real database. Move it into a function that the entry point or the first caller runs.",
+      "Importing this module queries the database, even in a test: db.execute(…). Move the query into a function that runs on first use.",
     ]);
   });
 });
