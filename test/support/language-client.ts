@@ -3,6 +3,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { PassThrough } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-jsonrpc/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
@@ -26,7 +28,9 @@ export const eventually = (look: () => unknown) => expect.poll(look, { timeout: 
 export async function startClient(folders: string[], capabilities: object = FULL_CLIENT, env = {}) {
   const command = [path.join(repository, "dist/src/cli/main.js"), "server", "--stdio"];
   const server = spawn(process.execPath, command, { cwd: "/", env: { ...process.env, ...env } });
-  const connection = createMessageConnection(server.stdout, server.stdin);
+  const outgoing = new PassThrough();
+  outgoing.pipe(server.stdin);
+  const connection = createMessageConnection(server.stdout, outgoing);
   const buffers = new Map();
   const seen = { messages: [] as string[], log: [] as string[], requests: [], faults: [], stderr: "" };
 
@@ -103,6 +107,14 @@ export async function startClient(folders: string[], capabilities: object = FULL
     return edit;
   }
 
+  /** The server gets all that is sent in one write, however busy the machine is. */
+  async function atOnce(send: () => Promise<unknown>) {
+    server.stdin.cork();
+    await send();
+    await setImmediate();
+    server.stdin.uncork();
+  }
+
   async function closeAll() {
     for (const buffer of buffers.values()) await buffer.close();
     buffers.clear();
@@ -119,5 +131,5 @@ export async function startClient(folders: string[], capabilities: object = FULL
     return code;
   }
 
-  return { connection, seen, open, carryOut, closeAll, stop };
+  return { connection, seen, open, carryOut, atOnce, closeAll, stop };
 }

@@ -39,7 +39,7 @@ export class Checker {
     this.#snapshot = undefined;
     clearTimeout(this.#debounce);
     clearTimeout(this.#poll);
-    this.#debounce = setTimeout(() => void this.#check(), DEBOUNCE_MS);
+    this.#debounce = setTimeout(() => void withProgress(this.connection, "Checking", () => this.#check()), DEBOUNCE_MS);
   }
 
   /** Node remembers that a module failed to load, so only a new process can see that a config's import was mended. */
@@ -91,9 +91,7 @@ export class Checker {
     const isFirst = ({ document }: OpenFile) => Number(document.uri === this.#lastEdited);
     const failures = new Set<string>();
     for (const open of [...snapshot.files.values()].sort((a, b) => isFirst(b) - isFirst(a))) {
-      const outcome = await withProgress(this.connection, "Checking", () => snapshot.problemsIn(open)).catch(
-        (error: unknown) => (error as Error).message,
-      );
+      const outcome = await snapshot.problemsIn(open).catch((error: unknown) => (error as Error).message);
       if (!this.isCurrent(snapshot)) return;
       if (typeof outcome !== "string") {
         const diagnostics = outcome.map((problem) => diagnosticOf(problem, open, snapshot));

@@ -6,6 +6,7 @@ import {
   Command,
   ErrorCodes,
   ResponseError,
+  type CancellationToken,
   type ClientCapabilities,
   type CodeAction,
   type CodeActionParams,
@@ -88,7 +89,7 @@ export class CodeActions {
     return isChoice(action.data) ? { ...action, edit: await this.#editFor(action.data) } : action;
   }
 
-  async execute({ command, arguments: args = [] }: ExecuteCommandParams): Promise<null> {
+  async execute({ command, arguments: args = [] }: ExecuteCommandParams, token: CancellationToken): Promise<null> {
     const given: unknown = args[0];
     const isFixAll = command === COMMANDS.fixAll && typeof given === "string";
     const choice = isFixAll ? ({ uri: given, fix: { kind: "all" }, isQuiet: true } satisfies Choice) : given;
@@ -96,7 +97,8 @@ export class CodeActions {
       throw new ResponseError(ErrorCodes.InvalidParams, `The command is ${COMMANDS.fixAll}, with a document's URI.`);
     }
     const edit = await this.#editFor(choice);
-    if (edit) await this.connection.workspace.applyEdit({ label: "hermetic", edit });
+    // An editor that gave up waiting has saved the file as it was.
+    if (edit && !token.isCancellationRequested) await this.connection.workspace.applyEdit({ label: "hermetic", edit });
     return null;
   }
 

@@ -46,7 +46,7 @@ export function serve(): void {
     const actions = new CodeActions(connection, checker, client);
     connection.onCodeAction((request) => actions.list(request));
     connection.onCodeActionResolve((action) => actions.resolve(action));
-    connection.onExecuteCommand((request) => actions.execute(request));
+    connection.onExecuteCommand((request, token) => actions.execute(request, token));
     return { capabilities: CAPABILITIES, serverInfo: { name: "hermetic", version: manifest.version } };
   });
 

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
 import { docsUrlOf } from "../../../src/eslint/manifest.js";
@@ -83,7 +84,9 @@ describe("diagnostics", () => {
   it("skip the versions of a burst of typing, and are withdrawn when the file closes", async () => {
     const buffer = await inSite("shop/stock.py");
     await eventually(buffer.codes).toEqual([]);
-    await Promise.all(["N", "N = total(", "N = total()\n"].map((typed) => buffer.type(COUNTS + typed)));
+    await client.atOnce(() =>
+      Promise.all(["N", "N = total(", "N = total()\n"].map((typed) => buffer.type(COUNTS + typed))),
+    );
     await eventually(buffer.codes).toEqual([QUERY]);
     await buffer.close();
     await eventually(buffer.codes).toEqual([]);
@@ -103,6 +106,15 @@ describe("diagnostics", () => {
     await eventually(buffer.codes).toEqual([QUERY]);
   });
 
+  it("take a workspace folder for the root of a project that has no other sign of one", async () => {
+    const root = makeProject({ "db.js": WEB["db.js"], "app/rows.js": LOAD.replace("./db", "../db") });
+    const rows = await client.open(path.join(root, "app/rows.js"));
+    await eventually(rows.codes).toEqual([]);
+    const event = { added: [{ uri: uriOf(root), name: "bare" }], removed: [] };
+    await client.connection.sendNotification("workspace/didChangeWorkspaceFolders", { event });
+    await eventually(rows.codes).toEqual([QUERY]);
+  });
+
   it("cover a file outside every folder under the editor's own URI, and nothing that is no project file", async () => {
     const root = makeProject({ "ü #1 [a]/package.json": WEB["package.json"], "ü #1 [a]/db.js": WEB["db.js"] });
     const file = path.join(root, "ü #1 [a]/rows.js");
@@ -112,6 +124,7 @@ describe("diagnostics", () => {
       await inWeb("rows.js", { uri: `${uriOf(web)}/%zz.js` }),
       await inWeb("node_modules/x/rows.js", { text: LOAD }),
       await inWeb("package.json"),
+      await client.open(path.join(os.tmpdir(), "loose.js"), { text: LOAD }),
       await client.open(path.join(root, "lib/python3.12/csv.py"), { text: "" }),
     ];
     const uri = uriOf(file).replace("file://", "file:").replace("%C3%BC", "%c3%bc");
@@ -159,16 +172,22 @@ describe("a change on disk", () => {
     await eventually(() => forms.diagnostics).toMatchObject([{ severity: 1 }]);
   });
 
-  it("counts in an ESLint config, which may be broken and may print", async () => {
-    const config = (blocks) => `process.stdout.write("loading\\n");\n${configWith(blocks)}`;
-    const root = makeProject({ ...WEB, "eslint.config.js": `import "./shared.js";\n${config("")}` });
+  it("counts in an ESLint config, which may end the process, lack a module or print", async () => {
+    const root = makeProject({ ...WEB, "eslint.config.js": "process.exit(3);\n" });
     const rows = await client.open(path.join(root, "rows.js"));
+    await eventually(rows.codes).toEqual([expect.stringContaining("The analysis stopped (exit code 3)")]);
+
+    const config = configWith(`{ rules: { "hermetic/${QUERY}": "warn" } },`);
+    writeFiles(root, { "eslint.config.js": `import "./shared.js";\n${config}` });
     await eventually(rows.codes).toEqual([
       expect.stringMatching(/^This file is not checked: eslint.config.js.*shared/),
     ]);
-    writeFiles(root, { "eslint.config.js": config(`{ rules: { "hermetic/${QUERY}": "warn" } },`) });
+
+    writeFiles(root, { "shared.js": 'process.stdout.write("loading\\n");\n' });
+    const changes = [{ uri: uriOf(root, "shared.js"), type: 1 }];
+    await client.connection.sendNotification("workspace/didChangeWatchedFiles", { changes });
     await eventually(() => rows.diagnostics).toMatchObject([{ severity: 2, relatedInformation: [{}] }]);
-    expect([client.seen.faults, client.seen.stderr]).toEqual([[], expect.stringMatching(/^(loading\n)+$/)]);
+    expect([client.seen.faults, client.seen.stderr]).toEqual([[], "loading\n"]);
   });
 });
 
@@ -213,8 +232,11 @@ describe("code actions", () => {
     expect(client.seen.messages).toEqual(actions.map(() => expect.stringContaining("has changed since")));
 
     const [fixAll] = await forms.actions({ only: ["source.fixAll"] });
-    const tried = client.carryOut(fixAll);
-    await forms.type(`# While it is tried\n${newer}`);
+    let tried;
+    await client.atOnce(() => {
+      tried = client.carryOut(fixAll);
+      return forms.type(`# While it is tried\n${newer}`);
+    });
     expect(await tried).toBeUndefined();
   });
 
@@ -244,6 +266,12 @@ describe("code actions", () => {
     ]);
     // The trial leaves no trace.
     await eventually(tax.codes).toEqual(["no-undiscoverable-test"]);
+  });
+
+  it("silence a finding about a whole Python file", async () => {
+    const buffer = await inSite("csv.py");
+    await buffer.choose(/^Silence/);
+    await eventually(buffer.codes).toEqual([]);
   });
 
   const [NEXT, LINE] = ["next-line", "line"].map((label) => `eslint-disable-${label} hermetic/${QUERY}`);
@@ -276,10 +304,21 @@ describe("code actions", () => {
   });
 });
 
-it("serves an editor that only applies edits and watches files, and leaves no unsaved text in the cache", async () => {
+it("serves an editor that only applies edits and watches files, and shares the cache but not its unsaved text", async () => {
   const root = makeProject({ "shop/banner.py": BANNER, "shop/stock.py": IDLE }, "example");
   const workspace = { applyEdit: true, didChangeWatchedFiles: { dynamicRegistration: true } };
   const withCache = { HERMETIC_NO_CACHE: "" };
+  const counts = () =>
+    JSON.parse(run(root, `${HERMETIC} check -f json shop/banner.py shop/forms.py`, withCache).stdout).map(
+      ({ messages }) => messages.length,
+    );
+  const store = () => {
+    const folder = path.join(root, ".hermetic_cache");
+    const name = fs.readdirSync(folder).find((each) => each.startsWith("store-"));
+    return fs.readFileSync(path.join(folder, name), "base64");
+  };
+  expect(counts()).toEqual([0, 1]);
+  const storedByCommand = store();
   const plain = await startClient([], { workspace }, withCache);
   try {
     const lost = await plain.open(path.join(root, "shop/tests/models_tests.py"));
@@ -299,7 +338,8 @@ it("serves an editor that only applies edits and watches files, and leaves no un
   } finally {
     await plain.stop();
   }
-  expect(fs.readdirSync(path.join(root, ".hermetic_cache"))).toContainEqual(expect.stringMatching(/^store-/));
-  const results = JSON.parse(run(root, `${HERMETIC} check -f json shop/banner.py shop/forms.py`, withCache).stdout);
-  expect(results.map(({ messages }) => messages.length)).toEqual([0, 1]);
+  expect(store()).not.toBe(storedByCommand);
+  // A new file keeps the command from repeating its last run.
+  writeFiles(root, { "shop/other.py": "" });
+  expect(counts()).toEqual([0, 1]);
 });
