@@ -7,7 +7,7 @@ import { manifest } from "./eslint/manifest.js";
 
 export type { Settings } from "./project/settings.js";
 
-limitHeapGrowth(true);
+limitHeapGrowth("analysis");
 
 const base = {
   meta: { name: manifest.name, version: manifest.version, namespace: "hermetic" },

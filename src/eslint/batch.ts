@@ -67,7 +67,7 @@ export function noteLinted(workspace: Workspace, filePath: string, cwd: string):
   if (batch.files.length === 0 || batch.questions.size === 0 || ++batch.filesSinceNewQuestion <= SETTLING_FILES) return;
   batch.files = [];
   shedWork(workspace);
-  limitHeapGrowth(false);
+  limitHeapGrowth("answers");
 }
 
 export function answerAhead(workspace: Workspace, question: string, answer: (file: string) => unknown): void {

@@ -8,9 +8,12 @@ function setFlag(name: string, flag: string): void {
   if (isEslint && !isChosen && parseInt(process.versions.node) <= 24) v8.setFlagsFromString(flag);
 }
 
-/** V8 lets the heap grow to four times what is in use, so each megabyte that we hold would add four to the peak. */
-export function limitHeapGrowth(isLimited: boolean): void {
-  setFlag("heap-growing-percent", `--heap-growing-percent=${isLimited ? 70 : 0}`);
+/** By how many percent the heap may grow between collections. */
+const GROWTH = { analysis: 40, answers: 100 };
+
+/** V8 would let it grow to four times what is in use, so each megabyte that we hold would add four to the peak. */
+export function limitHeapGrowth(holding: keyof typeof GROWTH): void {
+  setFlag("heap-growing-percent", `--heap-growing-percent=${GROWTH[holding]}`);
 }
 
 /** For work of a few seconds, in which inlining costs more to compile than it saves. */

@@ -88,9 +88,9 @@ export function findJavaScriptImportTimeQueries(
   file: string,
   options: ImportTimeOptions,
 ): Finding<ImportTimeMessage>[] {
-  if (isTypeTest(workspace, file)) return [];
   const interpreter = javascriptInterpreter(workspace);
   if (interpreter.load(interpreter.layout.moduleOf(file)).databaseUses.length === 0) return [];
+  if (isTypeTest(workspace, file)) return [];
   const usual = purposeFor(workspace, file);
   const purpose = usual === "startUp" && runsUnasked(workspace, file) ? "module" : usual;
   // Trying the guards loads the module several times more.
