@@ -44,7 +44,7 @@ function lowerCall(cx: Lowering, node: ES.CallExpression): Expression {
 
 function lowerPropertyValue(cx: Lowering, property: ES.ObjectProperty | ES.ObjectMethodProperty): Expression {
   if (property.kind === "init" && !property.method) return cx.expression(property.value);
-  const method = lambda(lowerMethod(cx, property as ES.ObjectMethodProperty));
+  const method = lambda(lowerMethod(cx, property));
   if (property.kind === "init") return method;
   return callOf(property.kind === "get" ? INTRINSIC.getter : INTRINSIC.setter, [method], property);
 }

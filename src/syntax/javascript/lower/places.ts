@@ -7,10 +7,10 @@ export function withDecorators(node: Span & { decorators?: ES.Decorator[] }, out
   return { start: Math.min(outer.start, node.decorators?.[0]?.start ?? outer.start), end: outer.end };
 }
 
-/** A name or a pattern, without its type. */
+/** A name or a pattern, without its type and any `?`. */
 export function bindingSpan(text: string, node: ES.BindingIdentifier | ES.ObjectPattern | ES.ArrayPattern): Span {
-  const { start, typeAnnotation, optional } = node;
-  if (!typeAnnotation && !optional) return node;
+  const { start, typeAnnotation } = node;
+  if (!typeAnnotation && text[node.end - 1] !== "?") return node;
   if (node.type === "Identifier") return { start, end: start + node.name.length };
   const closer = node.type === "ObjectPattern" ? "}" : "]";
   return { start, end: text.lastIndexOf(closer, (typeAnnotation?.start ?? node.end) - 1) + 1 };
