@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { CONFIG_NAMES, findUp } from "../eslint/config-file.js";
-import { manifest } from "../eslint/manifest.js";
+import { isPythonInstall, manifest } from "../eslint/manifest.js";
 import { printableLines } from "../model/printable.js";
 import { EXIT, parseFlags, withFile, type Command } from "./command.js";
 import { writeTomlConfig } from "./init-toml.js";
@@ -10,9 +10,9 @@ import { readJsonFile } from "./json-file.js";
 
 const help = `Usage: hermetic init [options]
 
-In a project with no package.json, adds [tool.hermetic] to pyproject.toml, or writes
-hermetic.toml if there is none. In one with a package.json, writes an ESLint config in
-the current folder, or prints what to add to the one that applies there.
+If pip installed this command, or the project has no package.json, adds [tool.hermetic]
+to pyproject.toml, or writes hermetic.toml if there is none. Otherwise writes an ESLint
+config in the current folder, or prints what to add to the one that applies there.
 
 Options:
       --toml    Write the TOML config, even if there is a package.json
@@ -83,10 +83,10 @@ function writeConfig(cwd: string): string[] {
   return lines;
 }
 
-/** No ESLint config can import a copy that pip installed, whatever package.json the project has for its front end. */
+/** ESLint cannot load a copy that pip installed, whatever package.json the project has for its front end. */
 function suitsEslint(cwd: string, existing: string | undefined): boolean {
   if (existing !== undefined && usesPlugin(existing)) return true;
-  return findUp(cwd, ["package.json"]) !== undefined && !/\/(site|dist)-packages\//.test(import.meta.url);
+  return findUp(cwd, ["package.json"]) !== undefined && !isPythonInstall;
 }
 
 function run(args: string[]): Promise<number> {

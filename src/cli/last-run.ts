@@ -13,6 +13,7 @@ import { collectDisks, Disk, UNKNOWN_CONTENT, type Input } from "../project/disk
 import { upFrom } from "../project/paths.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
 import { UNSURE } from "../project/stamps.js";
+import { isWorthLoading } from "./python-install.js";
 
 /** All that a check shows. */
 export interface Outcome {
@@ -37,9 +38,8 @@ function folderOf(absolute: string): string {
 
 function hasConfigAbove(folder: string): boolean {
   const parent = path.dirname(folder);
-  return (
-    CONFIG_NAMES.some((name) => fs.existsSync(path.join(folder, name))) || (parent !== folder && hasConfigAbove(parent))
-  );
+  const configs = CONFIG_NAMES.map((name) => path.join(folder, name)).filter((file) => fs.existsSync(file));
+  return configs.some(isWorthLoading) || (parent !== folder && hasConfigAbove(parent));
 }
 
 /** An input that changed between two reads equals nothing. */

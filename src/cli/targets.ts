@@ -7,6 +7,7 @@ import picomatch from "picomatch";
 import { findRoot } from "../project/root.js";
 import { manifest } from "../eslint/manifest.js";
 import { configError } from "./config-errors.js";
+import { isWorthLoading, lendPluginTo } from "./python-install.js";
 
 /** Paths for one ESLint instance. */
 export interface Batch {
@@ -37,6 +38,8 @@ function isMissingPackage(error: Error): boolean {
 }
 
 async function usesPlugin(configFile: string): Promise<boolean> {
+  if (!isWorthLoading(configFile)) return false;
+  lendPluginTo(configFile);
   const eslint = new ESLint({ cwd: path.dirname(configFile) });
   try {
     if (registersPlugin(await eslint.calculateConfigForFile("module.py"))) return true;

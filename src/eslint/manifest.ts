@@ -7,14 +7,18 @@ interface Manifest {
   version: string;
   homepage?: string;
   repository?: string | { url?: string; directory?: string };
+  /** Set by python/hatch_build.py. */
+  packagedFor?: "python";
 }
 
 const require = createRequire(import.meta.url);
 
 // By the package's own name, because this file's depth differs between the source and the build.
-const manifestFile = require.resolve("eslint-plugin-hermetic/package.json");
+export const manifestFile = require.resolve("eslint-plugin-hermetic/package.json");
 
 export const manifest = require(manifestFile) as Manifest;
+
+export const isPythonInstall = manifest.packagedFor === "python";
 
 /** Each way in which npm lets a manifest name a repository on GitHub or GitLab. A bare `owner/name` is on GitHub. */
 const HOSTED =

@@ -1,4 +1,5 @@
 """Prints, as JSON, the public methods and properties of each named class, or the functions of each named module."""
+
 import inspect
 import json
 import pkgutil

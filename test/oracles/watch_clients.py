@@ -1,4 +1,5 @@
 """Imports each named module under real clients that have no server, and prints as JSON whether it needed one."""
+
 import faulthandler
 import importlib
 import importlib.util

@@ -1,9 +1,8 @@
-import fs from "node:fs";
 import path from "node:path";
 import { expect, it } from "vitest";
 import { documented } from "../support/docs.js";
-import { ESLINT_VERSIONS, installedProject } from "../support/installed.js";
-import { makeProject, repository, run, writeFiles } from "../support/project.js";
+import { checkedInCopy, ESLINT_VERSIONS, installedProject } from "../support/installed.js";
+import { makeProject, run, writeFiles } from "../support/project.js";
 
 const INSTALL_TIMEOUT_MS = 900_000;
 
@@ -43,20 +42,10 @@ function expectOnlyGoodCommits(root: string) {
   expect(succeed(root, "git log --format=%s").split("\n")).toHaveLength(2);
 }
 
-/** This repository as its next commit would have it, which is without dist or node_modules. */
-function checkedInCopy() {
-  const copy = makeProject({});
-  for (const file of succeed(repository, "git ls-files -z --cached --others --exclude-standard").split("\0")) {
-    if (file && fs.existsSync(path.join(repository, file)))
-      fs.cpSync(path.join(repository, file), path.join(copy, file));
-  }
-  succeed(copy, "git init --quiet && git add --all && git commit --quiet --message copy");
-  return copy;
-}
-
 it("installs its own hook from git, for a project with no package.json", { timeout: INSTALL_TIMEOUT_MS }, () => {
   const source = checkedInCopy();
-  const config = documented("id: hermetic")
+  const config = documented("id: hermetic-check")
+    .replace("hermetic-check", "hermetic")
     .replace("GIT_URL", `file://${source}`)
     .replace("COMMIT", `"${succeed(source, "git rev-parse HEAD")}"`);
   // Otherwise pre-commit downloads Node if the one on PATH is in the home folder.

@@ -26,7 +26,7 @@ function claims(folder: string) {
 }
 
 /** The first test file to ask writes the files and runs the command. The others, in their own processes, wait. */
-function once(name: string, prepare: (folder: string) => string) {
+export function once(name: string, prepare: (folder: string) => string) {
   const folder = path.join(inject("sharedFolder"), name);
   const outcome = `${folder}.outcome`;
   if (claims(folder)) {
@@ -49,6 +49,21 @@ function once(name: string, prepare: (folder: string) => string) {
   return folder;
 }
 
+/** Commits all that is in a folder, whoever runs the tests. */
+export const COMMIT_ALL =
+  "git init --quiet && git add --all && git -c user.name=Test -c user.email=test@example.com -c commit.gpgsign=false commit --quiet --message all";
+
+/** This repository as its next commit would have it, which is without dist or node_modules. */
+export function checkedInCopy() {
+  return once("checkout", (copy) => {
+    for (const file of run(repository, "git ls-files -z --cached --others --exclude-standard").stdout.split("\0")) {
+      if (file && fs.existsSync(path.join(repository, file)))
+        fs.cpSync(path.join(repository, file), path.join(copy, file));
+    }
+    return COMMIT_ALL;
+  });
+}
+
 export function tarball() {
   const manifest = manifestOf(repository);
   const folder = once("tarball", (staged) => {
@@ -62,13 +77,13 @@ export function tarball() {
   return path.join(folder, `${manifest.name}-${manifest.version}.tgz`);
 }
 
-function installedModules(major: number) {
+/** Has the `package.json`, the lock file and the `node_modules` of an install. */
+export function installFolder(major: number) {
   const { version } = manifestOf(path.join(repository, "node_modules", major === 9 ? "eslint9" : "eslint"));
-  const folder = once(`eslint-${major}`, (target) => {
+  return once(`eslint-${major}`, (target) => {
     writeFiles(target, { "package.json": '{ "private": true }' });
     return `npm install --no-audit --no-fund eslint@${version} ${tarball()}`;
   });
-  return path.join(folder, "node_modules");
 }
 
 /**
@@ -77,7 +92,7 @@ function installedModules(major: number) {
  */
 export function installedProject(major: number, files: Record<string, string>, fixture?: string) {
   const root = makeProject({ "eslint.config.mjs": RECOMMENDED, ...files }, fixture);
-  fs.symlinkSync(installedModules(major), path.join(root, "node_modules"));
+  fs.symlinkSync(path.join(installFolder(major), "node_modules"), path.join(root, "node_modules"));
   return root;
 }
 

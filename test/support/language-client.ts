@@ -25,9 +25,11 @@ export const uriOf = (...parts: string[]) => pathToFileURL(path.join(...parts)).
 /** The server speaks when it is ready, so a test says what it is waiting for. */
 export const eventually = (look: () => unknown) => expect.poll(look, { timeout: 60_000, interval: 20 });
 
-export async function startClient(folders: string[], capabilities: object = FULL_CLIENT, env = {}) {
-  const command = [path.join(repository, "dist/src/cli/main.js"), "server", "--stdio"];
-  const server = spawn(process.execPath, command, { cwd: "/", env: { ...process.env, ...env } });
+const BUNDLED = [process.execPath, path.join(repository, "dist/src/cli/main.js")];
+
+export async function startClient(folders: string[], capabilities: object = FULL_CLIENT, env = {}, command = BUNDLED) {
+  const [program, ...args] = command;
+  const server = spawn(program, [...args, "server", "--stdio"], { cwd: "/", env: { ...process.env, ...env } });
   const outgoing = new PassThrough();
   outgoing.pipe(server.stdin);
   const connection = createMessageConnection(server.stdout, outgoing);

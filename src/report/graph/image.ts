@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import path from "node:path";
+import { isPythonInstall } from "../../eslint/manifest.js";
 import { dotText } from "./formats.js";
 import type { ImportGraph } from "./imports.js";
 
@@ -25,6 +26,11 @@ function loadMadge(cwd: string): Madge {
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
     }
+  }
+  if (isPythonInstall) {
+    throw new Error(
+      "--image needs madge, from npm. With Graphviz alone, run `hermetic graph | dot -Tsvg -o graph.svg`.",
+    );
   }
   throw new Error("--image needs madge. Install it with `npm install --save-dev madge`, or use --format dot.");
 }

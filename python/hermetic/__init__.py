@@ -1,0 +1,1 @@
+"""The `hermetic` command. The analyzer runs on Node, so this package has no Python API."""
