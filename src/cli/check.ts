@@ -99,10 +99,11 @@ async function run(args: string[]): Promise<number> {
   lastRun?.watch();
 
   cacheCompiledCode();
+  tuneEngine();
   // Loaded late, so that help and mistakes in flags need not wait for ESLint and the parser.
   const { findTargets, lintTargets } = await import("./lint.js");
   const { recognisedAround } = await import("./recognised.js");
-  tuneEngine();
+  if (!values.fix && !values.diff) (await import("../project/open.js")).assumeStillDisk();
   const targets = await withProgress("Finding files", () =>
     findTargets(paths, { cwd, ignoreConfig, mayBeEmpty: isCommitHook(), suppressionsFile: baseline.location }),
   );

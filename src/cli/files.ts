@@ -1,8 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import picomatch from "picomatch";
-import { isSourceFile } from "../project/paths.js";
-import { isExcluded } from "../eslint/ignores.js";
+import { folderOf, isInside, isSourceFile, upFrom } from "../project/paths.js";
+import { isExcluded, knowIncluded } from "../eslint/ignores.js";
+import { staticOrigin } from "../project/static-files.js";
+import { findRoot } from "../project/root.js";
+import { isDiskAssumedStill, openFile } from "../project/open.js";
+import { settingsFor } from "../project/configuration/lookup.js";
+import type { Workspace } from "../project/workspace.js";
 
 function isFile(absolute: string): boolean {
   try {
@@ -13,7 +18,7 @@ function isFile(absolute: string): boolean {
 }
 
 /** Like ESLint's own search, it does not follow links to folders. */
-function sourcesBelow(top: string): string[] {
+function walkSources(top: string): string[] {
   const files: string[] = [];
   const folders = [top];
   for (const folder of folders) {
@@ -24,6 +29,28 @@ function sourcesBelow(top: string): string[] {
     }
   }
   return files;
+}
+
+/** Empty if another repository lies inside this one, since what is excluded there is for its own root to say. */
+function ownSources(workspace: Workspace): string[] {
+  const files = workspace.files();
+  const isRepository = (folder: string) => workspace.entries(folder).has(".git");
+  const folders = new Set([...new Set(files.map(folderOf))].flatMap(upFrom));
+  if ([...folders].some((folder) => isRepository(folder) !== (folder === "."))) return [];
+  return files.filter((file) => isSourceFile(file) && staticOrigin(workspace, file) === undefined);
+}
+
+/** A repository's list of files is stored, which spares the walk. */
+function sourcesBelow(top: string): string[] {
+  const sample = path.join(top, "module.py");
+  if (!isDiskAssumedStill() || !fs.existsSync(path.join(findRoot(top, top), ".git"))) return walkSources(top);
+  const { workspace, file } = openFile(sample, undefined, settingsFor(sample, undefined), top);
+  const folder = folderOf(file);
+  const own = workspace.answer("sources", "", ownSources).filter((each) => isInside(folder, each));
+  const files = own.map((each) => path.join(workspace.root, each));
+  knowIncluded(files);
+  // A link may have led here, and the list does not follow those.
+  return files.length > 0 ? files : walkSources(top);
 }
 
 /** The source files that an absolute file, folder or glob stands for. */

@@ -13,7 +13,7 @@ import { PARSE_COMPONENTS } from "./component-parser.js";
 import { configError, warnOfUnknownRules } from "./config-errors.js";
 import { sourcesAt } from "./files.js";
 import { withProgress } from "./progress-bar.js";
-import { screen, SKIP_PARSING, tryToRead } from "./screening.js";
+import { screen, SKIP_PARSING } from "./screening.js";
 import { BulkSuppressions } from "./suppressions.js";
 import { planBatches, type Batch } from "./targets.js";
 
@@ -189,7 +189,7 @@ export async function findTargets(paths: string[], options: LintOptions): Promis
 
 /** The project as the rules see it from a file. */
 export function openTarget({ filePath, config, linter }: Target): OpenFile {
-  return openFile(filePath, tryToRead(filePath) ?? "", settingsFor(filePath, config.settings?.hermetic), linter.cwd);
+  return openFile(filePath, undefined, settingsFor(filePath, config.settings?.hermetic), linter.cwd);
 }
 
 async function lintAll(targets: readonly Target[]): Promise<ESLint.LintResult[]> {

@@ -3,12 +3,14 @@ import path from "node:path";
 import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
 import { settingsFor } from "../project/configuration/lookup.js";
-import { openFile, readSource } from "../project/open.js";
+import { openFile } from "../project/open.js";
 import { isComponent } from "../syntax/javascript/components.js";
 import { parseErrorOf } from "../loading/parse-errors.js";
 import { isSound } from "../eslint/refused-files.js";
 import { findingsOf } from "../eslint/rule.js";
 import { warnOfUnmatchedSettings } from "../eslint/unmatched-settings/index.js";
+import { warnOfUnreadFiles } from "../eslint/unread-files.js";
+import type { Workspace } from "../project/workspace.js";
 
 /** A comment that may set one of our rules, or that may be reported as unused. */
 const DIRECTIVE = { python: /#\s*eslint/, javascript: /hermetic\// };
@@ -36,31 +38,41 @@ export const SKIP_PARSING: Linter.Config = {
 /** What it takes to get ESLint's result for a file. */
 export type Need = "nothing" | "rules" | "parser";
 
-export function tryToRead(filePath: string): string | undefined {
-  try {
-    return readSource(filePath).replace(/^\uFEFF/, "");
-  } catch {
-    return undefined;
-  }
-}
-
-/** `config` is ESLint's own calculation for the file, in which every rule's entry is an array. */
-export function screen(filePath: string, config: Linter.Config, cwd: string): Need {
-  const text = tryToRead(filePath);
-  const isPython = filePath.endsWith(".py");
-  const { workspace, file } = openFile(filePath, text ?? "", settingsFor(filePath, config.settings?.hermetic), cwd);
+function needOf(workspace: Workspace, file: string, config: Linter.Config): Need {
+  const text = workspace.read(file);
+  const isPython = file.endsWith(".py");
   if (text === undefined || DIRECTIVE[isPython ? "python" : "javascript"].test(text)) return "parser";
-  warnOfUnmatchedSettings(workspace, path.dirname(filePath), config.settings);
-  const isBroken = workspace.answer("syntax", file, (view) => {
-    const error = parseErrorOf(view, file);
-    return error !== undefined && error.excuse === undefined;
-  });
-  if (isBroken) return "parser";
+  if (workspace.answer("syntax", file, (view) => isBroken(view, file))) return "parser";
   const hasFindings = Object.entries(rules).some(([name, rule]) => {
     const [severity = 0, options] = (config.rules?.[`hermetic/${name}`] ?? []) as [number?, object?];
     return severity > 0 && findingsOf(rule, workspace, file, options).length > 0;
   });
   if (!hasFindings) return "nothing";
-  const mayBeRefused = !isComponent(file) && !isSound(filePath, text);
+  const mayBeRefused = !isComponent(file) && !isSound(path.join(workspace.root, file), text);
   return isPython || config.processor || mayBeRefused || DISABLES_ALL.test(text) ? "parser" : "rules";
+}
+
+function isBroken(workspace: Workspace, file: string): boolean {
+  const error = parseErrorOf(workspace, file);
+  return error !== undefined && error.excuse === undefined;
+}
+
+const questions = new WeakMap<Linter.Config, string>();
+
+/** All of a config that a need depends on. */
+function questionOf(config: Linter.Config): string {
+  const entries = () => Object.keys(rules).map((name) => config.rules?.[`hermetic/${name}`]);
+  const question = questions.get(config) ?? `need ${JSON.stringify([Boolean(config.processor), entries()])}`;
+  questions.set(config, question);
+  return question;
+}
+
+/** `config` is ESLint's own calculation for the file, in which every rule's entry is an array. */
+export function screen(filePath: string, config: Linter.Config, cwd: string): Need {
+  const { workspace, file } = openFile(filePath, undefined, settingsFor(filePath, config.settings?.hermetic), cwd);
+  warnOfUnmatchedSettings(workspace, path.dirname(filePath), config.settings);
+  const need = workspace.answer(questionOf(config), file, (view) => needOf(view, file, config));
+  // For any other, ESLint runs the rules, which warn by themselves.
+  if (need === "nothing") warnOfUnreadFiles(workspace, file);
+  return need;
 }

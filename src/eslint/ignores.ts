@@ -45,8 +45,16 @@ export function isFolder(asked: string): boolean {
   return asked.endsWith("/") || asked.endsWith(path.sep);
 }
 
+const included = new Set<string>();
+
+/** For a command that has found its files through a workspace, which spares looking at each one's folders again. */
+export function knowIncluded(files: readonly string[]): void {
+  for (const file of files) included.add(file);
+}
+
 /** Virtualenvs under any name, installed packages, what git ignores, and borrowed static files. */
 export function isExcluded(asked: string): boolean {
+  if (included.has(asked)) return false;
   const absolute = path.isAbsolute(asked) ? asked : path.join(process.cwd(), asked);
   // ESLint asks about a file once in a run, so a second time marks a new run. Version 9 repeats folders.
   const repeated = askedInThisRun.has(absolute);

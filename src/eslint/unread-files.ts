@@ -5,16 +5,17 @@ import { placeOf } from "../project/config-syntax.js";
 import { javascriptFacts } from "../project/javascript/facts.js";
 import { notePassedLimit, passedLimits } from "../project/passed-limits.js";
 import { pythonFacts } from "../project/python/facts.js";
-import type { Workspace } from "../project/workspace.js";
+import { stored, type Workspace } from "../project/workspace.js";
 import { isBundle } from "../loading/conventions.js";
 import { parseErrorOf } from "../loading/parse-errors.js";
 import { warn } from "./warn.js";
+import { dependOnPlaces } from "../checks/shared/by-file.js";
 
 /** What could be read of such a file is no ground for a finding in it. */
-function isUnread(workspace: Workspace, file: string): boolean {
+const isUnread = stored("is unread", (workspace, file): boolean => {
   const { syntaxError } = (file.endsWith(".py") ? pythonFacts : javascriptFacts)(workspace, file);
   return syntaxError !== undefined && (syntaxError.kind !== "limit" || file.endsWith(".py"));
-}
+});
 
 /** Set in our own tests, where a fault of the analysis must not pass for silence. */
 const THROW_VARIABLE = "HERMETIC_THROW";
@@ -22,7 +23,9 @@ const THROW_VARIABLE = "HERMETIC_THROW";
 /** A file that defeats the analysis is named, and does not keep the others from being checked. */
 export function findingsIfReadable(workspace: Workspace, file: string, find: () => Finding[]): Finding[] {
   try {
-    return isUnread(workspace, file) ? [] : find();
+    const findings = isUnread(workspace, file) ? [] : find();
+    dependOnPlaces(workspace, file, findings);
+    return findings;
   } catch (error) {
     if (!(error instanceof RangeError || error instanceof TypeError) || process.env[THROW_VARIABLE]) throw error;
     notePassedLimit(workspace, file, `The analysis failed (${error.message}). Set ${THROW_VARIABLE}=1 to see where`);

@@ -1,7 +1,7 @@
 /** The commands that a project's docs tell people to type. They are assumed to be run, so what they name is not lost. */
 import { posix } from "node:path";
 import { ancestorsOf, resolvePath } from "../project/paths.js";
-import type { Workspace } from "../project/workspace.js";
+import { stored, type Workspace } from "../project/workspace.js";
 
 const DOCUMENT = /(\.(mdx?|markdown|rst|txt|adoc)|(^|\/)(README|CONTRIBUTING|HACKING|TESTING))$/i;
 const HISTORY = /(^|\/)(change(s|log)|history|news|release)/i;
@@ -63,21 +63,21 @@ function readCommand(document: string, command: string): DocumentedCommand {
   };
 }
 
-function commandsIn(workspace: Workspace, document: string): DocumentedCommand[] {
+const commandsIn = stored("documented commands", (workspace, document): DocumentedCommand[] => {
   const text = workspace.read(document)?.replace(/\\\r?\n/g, " ");
   return text?.match(COMMAND)?.map((command) => readCommand(document, command)) ?? [];
-}
+});
 
-function commandsInDocuments(workspace: Workspace): DocumentedCommand[] {
+const commandsInDocuments = stored("commands in documents", (workspace): DocumentedCommand[] => {
   const documents = workspace.files().filter((file) => DOCUMENT.test(file) && !HISTORY.test(file));
-  return documents.flatMap((document) => workspace.summary(commandsIn, document));
-}
+  return documents.flatMap((document) => commandsIn(workspace, document));
+});
 
 /** Those in the project's documents, and in the file's own comments, that name a file or a folder around it. */
 export function documentedRunsOf(workspace: Workspace, file: string): DocumentedRun[] {
   const around = ancestorsOf(file).filter((folder) => folder !== ".");
   const runs: DocumentedRun[] = [];
-  const commands = [...workspace.summary(commandsIn, file), ...workspace.get(commandsInDocuments)];
+  const commands = [...commandsIn(workspace, file), ...commandsInDocuments(workspace)];
   for (const { runner, operands, folders } of commands) {
     const namesFile = operands.some((name) => isNameOf(file, name));
     if (namesFile || folders.some((folder) => around.includes(folder))) runs.push({ runner, namesFile });
@@ -89,6 +89,6 @@ export function documentedRunsOf(workspace: Workspace, file: string): Documented
 export function documentRunning(workspace: Workspace, file: string): string | undefined {
   const meansOnlyIt = (name: Name) =>
     isNameOf(file, name) && !workspace.files().some((other) => other !== file && isNameOf(other, name));
-  const commands = [...workspace.get(commandsInDocuments), ...workspace.summary(commandsIn, file)];
+  const commands = [...commandsInDocuments(workspace), ...commandsIn(workspace, file)];
   return commands.find(({ program }) => program && meansOnlyIt(program))?.document;
 }

@@ -1,6 +1,6 @@
 /** The one answer to "who loads this file?" */
 import type { FileLoader } from "../model/loaders.js";
-import type { Workspace } from "../project/workspace.js";
+import { stored, type Workspace } from "../project/workspace.js";
 import * as javascriptImports from "./javascript/imports.js";
 import * as javascript from "./javascript/loaders.js";
 import * as pythonImports from "./python/imports.js";
@@ -27,9 +27,9 @@ const JAVASCRIPT: Language = {
 export const languageOf = (file: string): Language => (file.endsWith(".py") ? PYTHON : JAVASCRIPT);
 
 /** Every loader of a source file. The cheaper parts of the answer are in each language's `loaders.ts`. */
-export function loadersOf(workspace: Workspace, file: string): FileLoader[] {
-  return workspace.summary(languageOf(file).loaders, file);
-}
+export const loadersOf: (workspace: Workspace, file: string) => FileLoader[] = stored("loaders", (workspace, file) =>
+  languageOf(file).loaders(workspace, file),
+);
 
 /** The files whose imports of this one run. */
 export function importersIn(loaders: readonly FileLoader[]): string[] {

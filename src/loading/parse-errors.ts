@@ -26,6 +26,7 @@ const PYTHON_STATEMENT = /^\s*((import|from|class|def|async def) +[\w.]|if\s+__n
 const MODULE_SYNTAX = /^\s*(import|export)\b|\brequire\(|\bmodule\.exports\b|^exports\./m;
 
 const scriptsOfPages = fileIndex(
+  "scripts of pages",
   (workspace) => workspace.files().filter((file) => /\.(html?|jinja2?|j2|ejs|hbs|njk)$/.test(file)),
   (workspace, page) => {
     const tags = workspace.read(page)?.match(/<script\b[^>]*>/g) ?? [];

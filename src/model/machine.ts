@@ -15,6 +15,7 @@ import {
   type Slots,
   type Value,
 } from "./values.js";
+import type { ClassKeys } from "./class-keys.js";
 
 export interface Arguments {
   readonly positional: readonly Value[];
@@ -40,9 +41,6 @@ export interface DeclaredClass {
   readonly facts: ClassFacts;
   resolve(): Value;
 }
-
-/** The keys under which a class can be looked up. */
-export type ClassKeys = (facts: ClassFacts) => string[];
 
 /** The project around the running code. */
 export interface Environment {

@@ -21,6 +21,9 @@ export interface Table {
   readonly members: Map<unknown, Computation>;
 }
 
+/** The name of work whose reads are not saved. */
+export const UNRECORDED = "~unrecorded";
+
 /** The value of a computation that has none yet, or whose saved value has not been read. */
 export const NO_VALUE = Symbol("no value");
 
@@ -37,6 +40,8 @@ export class Computation {
   round = 0;
   uses: Set<Computation> | undefined;
   users: Set<Computation> | undefined;
+  /** The same thing is often read many times in a row. */
+  #latest: Computation | undefined;
 
   constructor(
     readonly table: Table,
@@ -49,6 +54,8 @@ export class Computation {
   }
 
   use(other: Computation): void {
+    if (other === this.#latest) return;
+    this.#latest = other;
     if (other === this || this.uses?.has(other)) return;
     (this.uses ??= new Set()).add(other);
     (other.users ??= new Set()).add(this);
@@ -58,7 +65,7 @@ export class Computation {
   withdraw(): void {
     if (this.isMember) this.table.members.delete(this.key);
     for (const used of this.uses ?? []) used.users?.delete(this);
-    this.uses = undefined;
+    this.uses = this.#latest = undefined;
     this.isDoubted = false;
     this.round++;
   }

@@ -10,6 +10,8 @@ import { noteProgress } from "./progress.js";
 export class Computations {
   /** Something has been computed or dropped that is not saved. */
   hasChanged = false;
+  /** Nothing will change and nothing will be saved, so there is no need to note what is read. */
+  isFinal = false;
   #saved: SavedGraph | undefined;
   readonly #recalled = new Map<number, Computation>();
   /** By name, and then by detail. */
@@ -32,8 +34,12 @@ export class Computations {
     this.#rank = saved.size;
   }
 
+  tablesNamed(name: string): Map<string, Table> {
+    return this.#tables.get(name) ?? remember(this.#tables, name, () => new Map<string, Table>());
+  }
+
   table(kind: Kind, name: string, detail = ""): Table {
-    const byDetail = this.#tables.get(name) ?? remember(this.#tables, name, () => new Map<string, Table>());
+    const byDetail = this.tablesNamed(name);
     let table = byDetail.get(detail);
     if (!table) {
       table = { kind, name, detail, redo: kind === "summary" ? this.redoerOf(name) : undefined, members: new Map() };
@@ -61,6 +67,10 @@ export class Computations {
 
   ask(table: Table, key: unknown, asker: Computation | undefined, compute: (own: Computation) => unknown): unknown {
     const known = this.find(table, key);
+    if (known && !known.isDoubted && known.value !== NO_VALUE) {
+      asker?.use(known);
+      return known.value;
+    }
     const computation = known ?? new Computation(table, key);
     try {
       if (!known) {
@@ -68,7 +78,7 @@ export class Computations {
         this.#add(computation);
         noteProgress();
       } else if (known.isDoubted) this.#redo(known);
-      else if (known.value === NO_VALUE) known.value = valueOfText(this.#textOf(known));
+      else known.value = valueOfText(this.#textOf(known));
     } finally {
       // A caller that catches an exception depends on its causes too.
       asker?.use(computation);
@@ -101,10 +111,29 @@ export class Computations {
       const doubted = this.#doubted.take();
       if (!doubted) return;
       if (!doubted.isDoubted) continue;
-      if (!doubted.users?.size && !this.#saved?.hasUsers(doubted.savedAs)) this.#drop(doubted);
+      if (!this.#isUsed(doubted)) this.#drop(doubted);
       // Whoever needs it next meets an error, if it is still there then.
       else if (!attempt(() => this.#redo(doubted))) this.#drop(doubted);
     }
+  }
+
+  /** Frees what was worked out about some keys, unless something still uses it. */
+  release(keys: ReadonlySet<unknown>): void {
+    const held = new Set([...this.members()].filter(({ key }) => keys.has(key)));
+    for (let before = Infinity; held.size < before;) {
+      before = held.size;
+      for (const computation of held) {
+        if (this.#isUsed(computation)) continue;
+        held.delete(computation);
+        this.#drop(computation);
+      }
+    }
+    // Work that nothing uses is in no list here, but it goes with its input.
+    this.invalidate([...held].filter(({ table }) => table.kind === "input"));
+  }
+
+  #isUsed({ users, savedAs }: Computation): boolean {
+    return Boolean(users?.size) || this.#saved?.hasUsers(savedAs) === true;
   }
 
   #add(computation: Computation): Computation {

@@ -2,7 +2,8 @@
 import type { Position } from "../model/lines.js";
 import { ConfigSyntaxError, parseJson, parseJsonWithComments, parseToml, parseYaml } from "./config-syntax.js";
 import { parseIni, type Ini } from "./ini.js";
-import type { Workspace } from "./workspace.js";
+import { stored, type Workspace } from "./workspace.js";
+import { isPresent } from "./file-search.js";
 
 export type { Ini };
 export type Table = Record<string, unknown>;
@@ -19,7 +20,7 @@ const BROKEN = "broken config";
 
 export function reader<T>(parse: (text: string) => T): (workspace: Workspace, file: string) => T | undefined {
   const read = (workspace: Workspace, file: string): T | undefined => {
-    const text = workspace.isFile(file) ? workspace.read(file) : undefined;
+    const text = isPresent(workspace, file) ? workspace.read(file) : undefined;
     try {
       return text === undefined ? undefined : parse(text);
     } catch (error) {
@@ -34,7 +35,12 @@ export function reader<T>(parse: (text: string) => T): (workspace: Workspace, fi
 
 export const readToml = reader<Table>(parseToml);
 export const readJson = reader(parseJson);
-export const readJsonWithComments = reader(parseJsonWithComments);
+const readWithCompiler = reader(parseJsonWithComments);
+/** Stored, since its parser is slow to load. */
+export const readJsonWithComments = stored<unknown>(
+  "JSON with comments",
+  (workspace, file) => readWithCompiler(workspace, file) as object,
+);
 export const readYaml = reader(parseYaml);
 /** Sections of keys, as Python's `configparser` reads them. The lines of a long value are joined with `\n`. */
 export const readIni = reader(parseIni);

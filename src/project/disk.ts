@@ -103,6 +103,11 @@ export class Disk implements Reader {
     return (this.#tracked = gitPaths(this.root, ["ls-files", "-z", "--cached", "--ignored", "--exclude-standard"]));
   }
 
+  /** It has been looked for, and was not there. */
+  knowsMissing(file: string): boolean {
+    return this.#stamps.get(INPUT.text + file) === MISSING;
+  }
+
   /** All that has been read or adopted. */
   inputs(): Input[] {
     return [...this.#stamps.keys()].map((name) => this.inputOf(name));

@@ -2,7 +2,15 @@
 import { posix } from "node:path";
 import { remember } from "../model/cache.js";
 import { ancestorsOf, upFrom } from "./paths.js";
-import type { Workspace } from "./workspace.js";
+import { stored, type Workspace } from "./workspace.js";
+
+/** `isFile`, for work that is costly to redo. It spares that work when other files come and go in the folder. */
+export const isPresent = stored("is present", (workspace, path) => workspace.isFile(path));
+
+const ownFiles = (workspace: Workspace) => new Set(workspace.files());
+
+/** The project holds it, as opposed to git ignoring it. */
+export const isOwnFile = stored("is own", (workspace, path) => workspace.get(ownFiles).has(path));
 
 /** The first of some names that a folder holds. */
 export function fileIn(workspace: Workspace, directory: string, names: readonly string[]): string | undefined {
@@ -30,3 +38,5 @@ const ownPaths = (workspace: Workspace) => indexPaths(workspace.files());
 export function pathsBelow(workspace: Workspace, folder: string): readonly string[] {
   return workspace.get(ownPaths).get(folder) ?? [];
 }
+
+export const hasPathsBelow = stored("has paths below", (workspace, folder) => pathsBelow(workspace, folder).length > 0);

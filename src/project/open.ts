@@ -1,13 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { forgetFacts } from "./cache/facts.js";
+import { forgetFacts, forgetFactsOf } from "./cache/facts.js";
+import { isCacheEnabled } from "./cache/folder.js";
 import { Store } from "./cache/store.js";
-import { Disk } from "./disk.js";
+import { Disk, INPUT } from "./disk.js";
 import { OverlaidDisk, type Overlay } from "./overlay.js";
 import { findRoot, toWorkspacePath } from "./root.js";
 import type { Settings } from "./settings.js";
-import { Workspace } from "./workspace.js";
+import { Workspace, type UnsavedFile } from "./workspace.js";
 
 /** Looking for changes on disk may take about one part in this many of a run's time. */
 const CHECK_COST_RATIO = 20;
@@ -18,6 +19,14 @@ const MAX_OPEN_WORKSPACES = 4;
 let overlay: Overlay = new Map();
 /** What an editor holds, in a language server. It is a part of the overlay. */
 let held: Overlay | undefined;
+let isDiskStill = false;
+
+/** For a command that reads the project once and ends, and so need not look for changes meanwhile. */
+export function assumeStillDisk(): void {
+  isDiskStill = true;
+}
+
+export const isDiskAssumedStill = (): boolean => isDiskStill;
 
 /** During `asOneRun`: the roots that have been looked over for changes. */
 let checkedInRun: Set<OpenRoot> | undefined;
@@ -52,16 +61,20 @@ class OpenRoot {
 
   constructor(root: string, settings: Settings) {
     this.workspace = new Workspace(diskAt(root), settings);
+    this.workspace.computations.isFinal = isDiskStill && !isCacheEnabled();
     this.#changed = this.#timed(() => this.#store.resume(this.workspace));
   }
 
-  workspaceFor(file: string, text: string): Workspace {
+  /** Without a text, the file is as it is saved. */
+  workspaceFor(file: string, text: string | undefined): Workspace {
     const { disk } = this.workspace;
     if (disk instanceof OverlaidDisk && disk.overlay !== overlay) this.catchUp();
-    const isDue = !held && (this.#isCheckDue(file) || !lists(disk, file));
+    const isDue = !held && !isDiskStill && (this.#isCheckDue(file) || (text !== undefined && !lists(disk, file)));
     const changed = this.#changed ?? (isDue ? this.#timed(() => disk.refresh()) : []);
     this.#changed = undefined;
-    this.workspace.edit(disk.read(file) === text ? undefined : { file, text }, changed);
+    // A still disk is what ESLint is given too, unless a file did change after all. Then the earlier text has to do.
+    const isSaved = text === undefined || this.workspace.computations.isFinal || disk.read(file) === text;
+    this.#edit(isSaved ? undefined : { file, text }, changed);
     return this.workspace;
   }
 
@@ -69,7 +82,7 @@ class OpenRoot {
   catchUp(): boolean {
     const { disk } = this.workspace;
     const changed = disk instanceof OverlaidDisk ? disk.refreshUnder(overlay) : disk.refresh();
-    this.workspace.edit(undefined, changed);
+    this.#edit(undefined, changed);
     return changed.length > 0;
   }
 
@@ -79,6 +92,13 @@ class OpenRoot {
 
   shedWork(): void {
     if (this.workspace.computations.hasChanged) this.workspace = this.#store.reopen(this.workspace);
+  }
+
+  #edit(unsaved: UnsavedFile | undefined, changed: readonly string[]): void {
+    const { disk } = this.workspace;
+    this.workspace.edit(unsaved, changed);
+    const files = changed.flatMap((name) => (name.startsWith(INPUT.text) ? name.slice(1) : []));
+    for (const file of files) if (file !== unsaved?.file && !lists(disk, file)) forgetFactsOf(disk.root, file);
   }
 
   /** A file that comes a second time marks a new run, and so does a pause. */
@@ -169,8 +189,8 @@ export interface OpenFile {
   file: string;
 }
 
-/** Finds the workspace in which a file has the given text. */
-export function openFile(absolute: string, text: string, settings: Settings, cwd: string): OpenFile {
+/** Finds the workspace in which a file has the given text, or else the one that is saved. */
+export function openFile(absolute: string, text: string | undefined, settings: Settings, cwd: string): OpenFile {
   const root = findRoot(path.dirname(absolute), cwd);
   const key = JSON.stringify([root, settings]);
   const open = openRoots.get(key) ?? new OpenRoot(root, settings);
@@ -179,6 +199,8 @@ export function openFile(absolute: string, text: string, settings: Settings, cwd
   for (const [oldKey, oldest] of [...openRoots].slice(0, -Math.max(MAX_OPEN_WORKSPACES, held?.size ?? 0))) {
     oldest.save();
     openRoots.delete(oldKey);
+    const closed = oldest.workspace.root;
+    if (![...openRoots.values()].some(({ workspace }) => workspace.root === closed)) forgetFacts(closed);
   }
 
   const file = toWorkspacePath(root, absolute);

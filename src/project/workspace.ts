@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { remember } from "../model/cache.js";
 import { hashOf } from "./cache/folder.js";
-import { Computation, NO_VALUE, type Table } from "./computation.js";
+import { Computation, NO_VALUE, UNRECORDED, type Table } from "./computation.js";
 import { Computations } from "./computations.js";
 import { INPUT, type Disk, type EntryType, type Listing, type Reader } from "./disk.js";
 import { Exclusions } from "./exclusions.js";
@@ -46,8 +46,8 @@ const storedServices = new Map<string, StoredService<unknown>>();
  */
 export function stored<T>(name: string, service: StoredService<T> & NoInfer<StoredService<Plain<T>>>) {
   if (storedServices.has(name)) throw new Error(`Two stored summaries are named "${name}"`);
-  storedServices.set(name, service);
-  return (workspace: Workspace, key = "", detail = ""): T => workspace.storedSummary(name, key, detail) as T;
+  const number = storedServices.set(name, service).size - 1;
+  return (workspace: Workspace, key = "", detail = ""): T => workspace.storedSummary(name, number, key, detail) as T;
 }
 
 const INPUTS = "input";
@@ -58,6 +58,9 @@ interface State {
   readonly disk: Disk;
   readonly computations: Computations;
   readonly work: Map<unknown, Table>;
+  readonly summaries: (ReadonlyMap<string, Table> | undefined)[];
+  readonly texts: Table;
+  readonly listings: Table;
   /** What is read outside any computation counts for this one. */
   asker?: Computation;
   unsaved?: UnsavedFile;
@@ -70,15 +73,17 @@ interface State {
 export class Workspace implements Reader {
   readonly #state: State;
   readonly #computation: Computation | undefined;
+  readonly #hidesAssets: boolean;
 
   constructor(
     disk: Disk,
     readonly settings: Settings,
     unsaved?: UnsavedFile,
-    view?: { of: Workspace; computation: Computation },
+    view?: { of: Workspace; computation: Computation | undefined; hidesAssets?: true },
   ) {
     this.#state = view ? view.of.#state : this.#newState(disk, unsaved);
     this.#computation = view?.computation;
+    this.#hidesAssets = view?.hidesAssets ?? false;
   }
 
   get root(): string {
@@ -111,15 +116,20 @@ export class Workspace implements Reader {
     return this.#work(service, key, false);
   }
 
-  /** For data that most edits leave as it is. Its users in this process are then spared, which `getFor` would not do. */
+  /**
+   * For data that most edits leave as it is. Its users are then spared, which `getFor` would not do, but only in this
+   * process. Use `stored` wherever the key is a string and the data is JSON.
+   */
   summary<Key, T>(service: KeyedService<Key, T>, key: Key): T {
     return this.#work(service, key, true);
   }
 
-  /** For `stored`. */
-  storedSummary(name: string, key: string, detail: string): unknown {
-    const table = this.computations.table("summary", name, detail);
-    return this.computations.ask(table, key, this.#asker, table.redo as (own: Computation) => unknown);
+  /** For `stored`. Its number finds a summary's table faster than its name does. */
+  storedSummary(name: string, number: number, key: string, detail: string): unknown {
+    const { computations, summaries } = this.#state;
+    const byDetail = (summaries[number] ??= computations.tablesNamed(name));
+    const table = byDetail.get(detail) ?? computations.table("summary", name, detail);
+    return computations.ask(table, key, this.#asker, table.redo as (own: Computation) => unknown);
   }
 
   /** The answer to a question about a file, which later processes reuse. It must be plain data. */
@@ -154,6 +164,22 @@ export class Workspace implements Reader {
     return view;
   }
 
+  /** A view whose reads count in this process only. */
+  unrecorded(): Workspace {
+    const view = this.#viewFor(new Computation(this.computations.table("work", UNRECORDED), undefined));
+    this.dependOn(view);
+    return view;
+  }
+
+  /** The same view, in whose folders there are no documents, templates, translations, styles, scripts or pictures. */
+  withoutAssets(): Workspace {
+    return new Workspace(this.disk, this.settings, undefined, {
+      of: this,
+      computation: this.#computation,
+      hidesAssets: true,
+    });
+  }
+
   dependOn(view: Workspace): void {
     if (view.#computation) this.#asker?.use(view.#computation);
   }
@@ -165,13 +191,14 @@ export class Workspace implements Reader {
       return service(other);
     } finally {
       for (const { table, key } of other.computations.members())
-        if (table.kind === "input") this.#input(table.detail, key as string);
+        if (table.kind === "input") this.#input(this.computations.table("input", INPUTS, table.detail), key as string);
     }
   }
 
   /** Moves on to another unsaved text, and to a disk on which some inputs have changed. */
   edit(unsaved: UnsavedFile | undefined, changed: readonly string[] = []): void {
-    const { computations, disk, unsaved: before } = this.#state;
+    const { computations, disk, texts, unsaved: before } = this.#state;
+    if (unsaved === before && changed.length === 0) return;
     this.#state.unsaved = unsaved;
     const touched = (isDeepStrictEqual(before, unsaved) ? [] : [before, unsaved]).flatMap((each) => {
       if (!each) return [];
@@ -186,6 +213,9 @@ export class Workspace implements Reader {
           savedAs !== undefined || !isDeepStrictEqual(value, this.#peek(table.detail, key as string)),
       );
     computations.invalidate(stale);
+    // Summaries of a deleted file were just made again, to find out what its loss changes.
+    const gone = stale.filter(({ table, key }) => table === texts && !this.isFile(key as string));
+    if (gone.length > 0) computations.release(new Set(gone.map(({ key }) => key)));
   }
 
   /** The project's own files of every type, in a stable order: no virtualenvs, and nothing that git ignores. */
@@ -195,7 +225,8 @@ export class Workspace implements Reader {
 
   /** All that a folder holds, excluded or not, because the runtime sees it all. */
   entries(directory: string): Listing {
-    return this.#input(INPUT.listing, directory) as Listing;
+    if (this.#hidesAssets) return this.getFor(listingWithoutAssets, directory);
+    return this.#input(this.#state.listings, directory) as Listing;
   }
 
   isFile(path: string): boolean {
@@ -208,15 +239,16 @@ export class Workspace implements Reader {
   }
 
   read(file: string): string | undefined {
-    return this.#input(INPUT.text, file) as string | undefined;
+    return this.#input(this.#state.texts, file) as string | undefined;
   }
 
   trackedDespitePatterns(): readonly string[] {
-    return this.#input(INPUT.tracked, "") as string[];
+    return this.#input(this.computations.table("input", INPUTS, INPUT.tracked), "") as string[];
   }
 
   get #asker(): Computation | undefined {
-    return this.#computation ?? this.#state.asker;
+    const state = this.#state;
+    return state.computations.isFinal ? undefined : (this.#computation ?? state.asker);
   }
 
   #newState(disk: Disk, unsaved: UnsavedFile | undefined): State {
@@ -224,18 +256,19 @@ export class Workspace implements Reader {
       const service = storedServices.get(name);
       return service && ((own) => service(this.#viewFor(own), own.key as string, own.table.detail));
     });
-    return { disk, unsaved, computations, work: new Map() };
+    const texts = computations.table("input", INPUTS, INPUT.text);
+    const listings = computations.table("input", INPUTS, INPUT.listing);
+    return { disk, unsaved, computations, texts, listings, work: new Map(), summaries: [] };
   }
 
   #viewFor(computation: Computation): Workspace {
     return new Workspace(this.disk, this.settings, undefined, { of: this, computation });
   }
 
-  #input(kind: string, path: string): unknown {
-    const { computations } = this.#state;
-    const input = computations.leaf(computations.table("input", INPUTS, kind), path);
+  #input(table: Table, path: string): unknown {
+    const input = this.#state.computations.leaf(table, path);
     this.#asker?.use(input);
-    if (input.value === NO_VALUE) input.value = this.#peek(kind, path);
+    if (input.value === NO_VALUE) input.value = this.#peek(table.detail, path);
     return input.value;
   }
 
@@ -284,3 +317,12 @@ const ownFiles = stored("files", (workspace): string[] => {
   }
   return files.sort();
 });
+
+const ASSET = /\.(md|rst|html?|po|mo|s?css|[cm]?[jt]sx?|png|jpe?g|gif|svg)$/;
+
+const entriesWithoutAssets = stored("entries without assets", (workspace, directory) =>
+  [...workspace.entries(directory)].filter(([name, type]) => type !== "file" || !ASSET.test(name)),
+);
+
+const listingWithoutAssets = (workspace: Workspace, directory: string): Listing =>
+  new Map(entriesWithoutAssets(workspace, directory));

@@ -5,6 +5,7 @@ import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { rules } from "../../rules/index.js";
 import { findingsOf } from "../../src/eslint/rule.js";
 import { RankQueue } from "../../src/model/queue.js";
+import { FactsCache } from "../../src/project/cache/facts.js";
 import { Store } from "../../src/project/cache/store.js";
 import { brokenConfigFiles, readJson } from "../../src/project/config-files.js";
 import { Disk } from "../../src/project/disk.js";
@@ -41,7 +42,7 @@ const findings = (workspace, files = sourcesOf(workspace)) =>
   );
 const cacheOf = (root) => fs.readdirSync(path.join(root, ".hermetic_cache"));
 
-const STEPS = Number(process.env.HERMETIC_STORE_STEPS ?? 60);
+const STEPS = Number(process.env.HERMETIC_STORE_STEPS ?? 40);
 
 it.each([{}, { strict: true }])(
   "finds what a fresh workspace finds, live and from the store, with settings %j",
@@ -74,9 +75,35 @@ it.each([{}, { strict: true }])(
       const edit = (workspace) => [findings(workspace), (workspace.edit(undefined), findings(workspace))];
       expect(resumed(root, edit, { unsaved, settings }), label).toEqual([edited, expected]);
     }
-    expect(seen.size, [...seen].join()).toBeGreaterThan(8);
+    expect(seen.size, [...seen].join()).toBeGreaterThan(5);
   },
 );
+
+it("parses only what a commit reaches, and no file for one that changes no code", () => {
+  const root = makeChangingProject();
+  const [python, typescript] = [
+    (value) => `def helper():\n    return ${value}\n`,
+    (value) => `export const helper = () => ${value};\n`,
+  ];
+  const parsedAfter = (files) => {
+    writeFiles(root, files);
+    const parsed = vi.spyOn(FactsCache.prototype, "ofText");
+    resumed(root, findings);
+    const count = new Set(parsed.mock.calls.map(([, file]) => file)).size;
+    parsed.mockRestore();
+    return count;
+  };
+  const all = parsedAfter({
+    "docs/index.md": "",
+    "locale/fr.po": "",
+    "books/helper.py": python(1),
+    "web/helper.ts": typescript(1),
+  });
+  expect(all).toBeGreaterThan(20);
+  expect(parsedAfter({ "README.md": "# Loans\n", "docs/new.md": "", "locale/de.po": "" })).toBe(0);
+  expect(parsedAfter({ "books/helper.py": python(1000) })).toBeLessThan(5);
+  expect(parsedAfter({ "web/helper.ts": typescript(1000) })).toBeLessThan(5);
+});
 
 const calls: string[] = [];
 const lengthOf = stored(

@@ -8,12 +8,13 @@ import type { CycleEvidence, Tangles } from "../../loading/cycle-evidence.js";
 import { compareHazards, cycleKey, describeCycle, locationKey, type Crash } from "../../loading/cycles.js";
 import { isApartFromCycles } from "../../loading/javascript/replay/apart.js";
 import { javascriptCycleEvidence, javascriptTangles } from "../../loading/javascript/replay/index.js";
-import { isAtRisk, pythonCycleEvidence, pythonTangles } from "../../loading/python/replay/index.js";
+import { filesAtRisk, pythonCycleEvidence, pythonTangles } from "../../loading/python/replay/index.js";
 import type { Link, Tangle } from "../../loading/tangles.js";
 import { briefly, crashFinding } from "../shared/crashes.js";
 import type { CycleSuggestion } from "../shared/cycle-fixes.js";
 import { withJavaScriptFixes } from "../shared/javascript/cycles/fixes.js";
 import { withPythonFixes } from "../shared/python/cycles/fixes.js";
+import { findingsByFile } from "../shared/by-file.js";
 
 type CycleWarning = "orderDependent" | "moduleTangle" | "packageTangle";
 type MessageId = CycleWarning | CycleSuggestion;
@@ -91,17 +92,20 @@ function cycleWarnings(workspace: Workspace, evidence: CycleEvidence, tangles: T
   return new Map([...findings].filter(([file]) => !isOnlyData(workspace, file)));
 }
 
-const pythonWarnings = (workspace: Workspace) =>
-  cycleWarnings(workspace, workspace.get(pythonCycleEvidence), workspace.get(pythonTangles));
-const javascriptWarnings = (workspace: Workspace) =>
-  cycleWarnings(workspace, workspace.get(javascriptCycleEvidence), workspace.get(javascriptTangles));
+const pythonWarnings = findingsByFile("Python cycle warnings", (workspace) => {
+  const tangles = workspace.get(pythonTangles);
+  const warnings = cycleWarnings(workspace, workspace.get(pythonCycleEvidence), tangles);
+  return new Map([...warnings].filter(([file]) => filesAtRisk(workspace).has(file) || isCutIn(tangles, file)));
+});
+const javascriptWarnings = findingsByFile("JavaScript cycle warnings", (workspace) =>
+  cycleWarnings(workspace, workspace.get(javascriptCycleEvidence), workspace.get(javascriptTangles)),
+);
 
 export function dependencyCycles(workspace: Workspace, file: string): Finding<MessageId>[] {
-  if (!isAtRisk(workspace, file) && !isCutIn(workspace.get(pythonTangles), file)) return [];
-  return (workspace.get(pythonWarnings).get(file) ?? []).map((it) => withPythonFixes(workspace, file, it));
+  return pythonWarnings(workspace, file).map((it) => withPythonFixes(workspace, file, it));
 }
 
 export function javascriptDependencyCycles(workspace: Workspace, file: string): Finding<MessageId>[] {
   if (isApartFromCycles(workspace, file)) return [];
-  return (workspace.get(javascriptWarnings).get(file) ?? []).map((it) => withJavaScriptFixes(workspace, file, it));
+  return javascriptWarnings(workspace, file).map((it) => withJavaScriptFixes(workspace, file, it));
 }

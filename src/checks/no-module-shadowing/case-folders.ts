@@ -3,11 +3,11 @@ import { posix } from "node:path";
 import { compareText } from "../../loading/cycles.js";
 import { pathsBelow } from "../../project/file-search.js";
 import { ancestorsOf } from "../../project/paths.js";
-import type { Workspace } from "../../project/workspace.js";
+import { stored, type Workspace } from "../../project/workspace.js";
 import type { Problem } from "./problem.js";
 
 /** Each folder whose name is lost, with the one that Git makes first and then puts the files of both into. */
-function findMergedFolders(workspace: Workspace): Map<string, string> {
+const mergedFolders = stored("merged folders", (workspace) => {
   const folders = new Set(
     [...new Set(workspace.files().map((file) => posix.dirname(file)))].flatMap((it) => [it, ...ancestorsOf(it)]),
   );
@@ -19,8 +19,8 @@ function findMergedFolders(workspace: Workspace): Map<string, string> {
     if (other === undefined) first.set(key, folder);
     else merged.set(folder, other);
   }
-  return merged;
-}
+  return [...merged];
+});
 
 /** `victimOf` gives the place of an import of a file that fails once the folder has another name. One file is told. */
 export function mergedFolder(
@@ -29,7 +29,7 @@ export function mergedFolder(
   victimOf: (file: string, folder: string) => string | undefined,
   failure: string,
 ): Problem | undefined {
-  const merged = workspace.get(findMergedFolders);
+  const merged = new Map(mergedFolders(workspace));
   const folder = merged.size > 0 ? ancestorsOf(file).find((each) => merged.has(each)) : undefined;
   const place = folder === undefined ? undefined : victimOf(file, folder);
   if (folder === undefined || place === undefined) return undefined;

@@ -12,6 +12,6 @@ export function testFileChange(workspace: Workspace, file: string): FileChange |
 
 /** The project's files that a file's imports load, which no change may take from it. */
 export function importsOf(workspace: Workspace, file: string): string[] {
-  if (file.endsWith(".py")) return [...pathsLoadedBy(workspace, file)].filter((path) => workspace.isFile(path));
+  if (file.endsWith(".py")) return pathsLoadedBy(workspace, file).filter((path) => workspace.isFile(path));
   return importSitesIn(workspace, file).flatMap((site) => fileLoadedBy(workspace, site) ?? []);
 }

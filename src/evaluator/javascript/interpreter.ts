@@ -138,9 +138,7 @@ export class SharedInterpreter extends JavaScriptInterpreter {
 }
 
 /** Each situation has its own. */
-function newSharedState(workspace: Workspace) {
-  // Loads hold the layout's modules, so they go when it does.
-  javascriptLayout(workspace);
+function newSharedState() {
   return { loads: new SharedLoads<LoadedJavaScript>(), namespaces: new Map<string, Slots>() };
 }
 

@@ -10,7 +10,7 @@ import {
 import type { ProjectModule } from "../../model/modules.js";
 import { isWrittenInTypeScript, javascriptFacts } from "../../project/javascript/facts.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
-import type { Workspace } from "../../project/workspace.js";
+import { stored, type Workspace } from "../../project/workspace.js";
 
 export interface ModuleTable {
   /** It has `export` statements, and so no `module.exports` of its own. */
@@ -19,6 +19,8 @@ export interface ModuleTable {
   readonly exports: ReadonlyMap<string, Export>;
   readonly declarations: ReadonlyMap<string, DeclarationKind>;
   readonly stars: readonly StaticImport[];
+  /** All its imports. Compare a statement with these, since those among its facts may be other objects. */
+  readonly statements: readonly StaticImport[];
 }
 
 /** Where an exported name comes from, one step away. */
@@ -30,8 +32,14 @@ export interface Declaration {
   kind: DeclarationKind;
 }
 
-function tableOf(workspace: Workspace, path: string): ModuleTable {
+/** Most edits leave it as it is, and then its users need not parse the file. */
+const headerOf = stored("module header", (workspace, path) => {
   const { imports, exports, declarations } = javascriptFacts(workspace, path);
+  return { imports, exports, declarations };
+});
+
+function tableOf(workspace: Workspace, path: string): ModuleTable {
+  const { imports, exports, declarations } = headerOf(workspace, path);
   const stars = imports.filter(({ form }) => form === "exportAll");
   const bound = new Map<string, { statement: StaticImport; binding: ImportBinding }>();
   for (const statement of imports)
@@ -43,6 +51,7 @@ function tableOf(workspace: Workspace, path: string): ModuleTable {
     exports: new Map(exports.map((entry) => [entry.name, entry])),
     declarations: new Map(declarations),
     stars,
+    statements: imports,
   };
 }
 
@@ -143,8 +152,8 @@ export class Linker {
 
   /** The imports that the compiler keeps. */
   keptImports(module: ProjectModule): readonly StaticImport[] {
-    const kept = this.workspace.summary(Linker.#findKeptImports, module.path);
-    return javascriptFacts(this.workspace, module.path).imports.filter((_, position) => kept[position]);
+    const kept = Linker.#findKeptImports(this.workspace, module.path);
+    return this.tableOf(module).statements.filter((_, position) => kept[position]);
   }
 
   /** Whether a compiler that cannot emit decorator metadata erases an import that tsc keeps. */
@@ -172,11 +181,11 @@ export class Linker {
     return this.workspace.summary(starProviders, module.path);
   }
 
-  static readonly #findKeptImports = (workspace: Workspace, path: string): boolean[] => {
+  static readonly #findKeptImports = stored("kept imports", (workspace, path): boolean[] => {
     const module = javascriptLayout(workspace).moduleOf(path);
     const linker = linkerOf(workspace);
-    return javascriptFacts(workspace, module.path).imports.map((statement) => !linker.#isErased(module, statement));
-  };
+    return linker.tableOf(module).statements.map((statement) => !linker.#isErased(module, statement));
+  });
 }
 
 export function linkerOf(workspace: Workspace): Linker {

@@ -1,12 +1,11 @@
 /** Finds a project's module-level classes by something in their text, without loading any module. */
-import { remember } from "../../model/cache.js";
 import type { ClassFacts } from "../../model/facts.js";
-import type { ClassKeys } from "../../model/machine.js";
 import { statementsInScope } from "../../model/walk.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout } from "../../project/python/layout.js";
-import { fileIndex, type FileIndex } from "../../project/text-search.js";
+import { fileIndex } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
+import { classKeysNamed, type ClassKeys } from "../../model/class-keys.js";
 
 function classesIn(workspace: Workspace, file: string): ClassFacts[] {
   return statementsInScope(pythonFacts(workspace, file).body).flatMap((statement) =>
@@ -14,7 +13,11 @@ function classesIn(workspace: Workspace, file: string): ClassFacts[] {
   );
 }
 
-const indexes = new Map<ClassKeys, FileIndex>();
+const index = fileIndex(
+  "declared classes",
+  (workspace) => pythonLayout(workspace).files,
+  (workspace, file, name) => workspace.getFor(classesIn, file).flatMap((facts) => classKeysNamed(name).of(facts)),
+);
 
 /** Those of the project that `near` belongs to. */
 export function classesWithKey(
@@ -23,18 +26,12 @@ export function classesWithKey(
   keysOf: ClassKeys,
   key: string,
 ): { file: string; facts: ClassFacts }[] {
-  const index = remember(indexes, keysOf, () =>
-    fileIndex(
-      (view) => pythonLayout(view).files,
-      (view, file) => view.getFor(classesIn, file).flatMap(keysOf),
-    ),
-  );
   const layout = pythonLayout(workspace);
   const project = layout.projectOf(near);
   return index
-    .filesWith(workspace, key)
+    .filesWith(workspace, key, keysOf.name)
     .filter((file) => layout.projectOf(file) === project)
     .flatMap((file) =>
-      workspace.getFor(classesIn, file).flatMap((facts) => (keysOf(facts).includes(key) ? { file, facts } : [])),
+      workspace.getFor(classesIn, file).flatMap((facts) => (keysOf.of(facts).includes(key) ? { file, facts } : [])),
     );
 }

@@ -1,12 +1,12 @@
 import { itemsOf, listOf } from "../../model/collections.js";
-import type { ClassKeys, DeclaredClass, Machine } from "../../model/machine.js";
+import type { DeclaredClass, Machine } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
 import type { Situation } from "../../model/situations.js";
 import { constant, stringOf, UNKNOWN, UNKNOWN_NAMES, type Value } from "../../model/values.js";
 import { notePassedLimit } from "../../project/passed-limits.js";
 import { pythonFacts } from "../../project/python/facts.js";
 import { pythonLayout, type PythonLayout, type PythonProject } from "../../project/python/layout.js";
-import type { Workspace } from "../../project/workspace.js";
+import { stored, type Workspace } from "../../project/workspace.js";
 import { resultOf } from "../flow.js";
 import type { Job } from "../loader.js";
 import { loadJob, type LoadedModule } from "../module-load.js";
@@ -18,6 +18,7 @@ import { python } from "./language.js";
 import { PythonRun, type Modules } from "./run.js";
 import { settingVariants } from "./setting-variants.js";
 import { findStarNames } from "./star-names.js";
+import type { ClassKeys } from "../../model/class-keys.js";
 
 export interface Namespace {
   names: ReadonlyMap<string, Value>;
@@ -104,7 +105,7 @@ export class PythonInterpreter implements Modules {
   }
 
   starNames(module: ProjectModule): readonly string[] {
-    return this.workspace.summary(findStarNames, module);
+    return module.file === undefined ? findStarNames(this.workspace, module) : starNamesOf(this.workspace, module.file);
   }
 
   setting(file: string, name: string): Value {
@@ -150,6 +151,10 @@ export class PythonInterpreter implements Modules {
     return loadJob(run, () => run.execute(facts?.body ?? []));
   }
 }
+
+const starNamesOf = stored("star names", (workspace, file) =>
+  findStarNames(workspace, pythonLayout(workspace).moduleOf(file)),
+);
 
 function packageNameOf({ name, directories }: ProjectModule): string {
   return directories ? name : name.split(".").slice(0, -1).join(".");

@@ -1,4 +1,4 @@
-import type { ClassKeys, DeclaredClass } from "../../model/machine.js";
+import type { DeclaredClass } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
 import type { Situation } from "../../model/situations.js";
 import type { Value } from "../../model/values.js";
@@ -7,6 +7,7 @@ import type { Workspace } from "../../project/workspace.js";
 import type { LoadedModule } from "../module-load.js";
 import { ModuleRun } from "../module-run.js";
 import type { Language, RunOptions } from "../run.js";
+import type { ClassKeys } from "../../model/class-keys.js";
 
 /** What running code needs from the rest of the project. */
 export interface Modules {

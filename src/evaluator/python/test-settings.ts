@@ -14,6 +14,7 @@ const ASSIGNS_SETTING =
 
 /** A custom runner or an app's start-up may change a setting, out of a test's sight. */
 const assignments = fileIndex(
+  "assigned settings",
   (workspace) => pythonLayout(workspace).files.filter((file) => !TEST_FILE.test(file)),
   (workspace, file) => {
     const text = workspace.read(file) ?? "";

@@ -4,7 +4,7 @@ import { dottedName } from "../../model/walk.js";
 import { readJsonWithComments, stringAt, stringsAt, tableAt, valueAt } from "../../project/config-files.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { folderOf, isInside, resolvePath } from "../../project/paths.js";
-import { textMatches } from "../../project/text-search.js";
+import { filesMatching, textMatches } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
 import {
   inOrder,
@@ -54,7 +54,7 @@ function usedInTemplates(app: Application, modules: readonly string[]): string[]
 
 /** The projects of `angular.json`, and those that Nx keeps in files of their own. Paths start at the package. */
 function projectsOf({ workspace, owner }: Application, config: string): unknown[] {
-  const ofNx = workspace.files().filter((file) => /(^|\/)project\.json$/.test(file) && isInside(owner.directory, file));
+  const ofNx = filesMatching(workspace, /(^|\/)project\.json$/).filter((file) => isInside(owner.directory, file));
   return [
     ...Object.values(tableAt(readJsonWithComments(workspace, config), "projects")),
     ...ofNx.map((file) => readJsonWithComments(workspace, file)),

@@ -1,16 +1,16 @@
 /** Nuxt and the unplugin family add an import for each name that a module uses and does not declare. */
 import { javascriptFacts } from "../../project/javascript/facts.js";
-import type { Workspace } from "../../project/workspace.js";
+import { stored, type Workspace } from "../../project/workspace.js";
 import type { Application } from "./application.js";
 
 const WORD = /(?<![\w$.])[A-Za-z_$][\w$]*/g;
 
-function freeWords(workspace: Workspace, file: string): string[] {
+const freeWords = stored("free words", (workspace, file): string[] => {
   const { imports, declarations } = javascriptFacts(workspace, file);
   const written = imports.filter(({ specifier }) => specifier !== "#imports").flatMap(({ bindings }) => bindings);
   const bound = new Set([...declarations.map(([name]) => name), ...written.flatMap((it) => [it.local, it.imported])]);
   return [...new Set(workspace.read(file)?.match(WORD))].filter((word) => !bound.has(word));
-}
+});
 
 /** A default export goes by its file's name. */
 function offeredNames(workspace: Workspace, file: string): string[] {
@@ -23,7 +23,7 @@ function offeredNames(workspace: Workspace, file: string): string[] {
 export function autoImported(app: Application, folder: string, modules: readonly string[]): string[] {
   const { workspace } = app;
   if (modules.length === 0) return [];
-  const used = new Set(app.modulesIn(folder).flatMap((file) => workspace.summary(freeWords, file)));
+  const used = new Set(app.modulesIn(folder).flatMap((file) => freeWords(workspace, file)));
   const hasStar = (file: string) => javascriptFacts(workspace, file).imports.some(({ form }) => form === "exportAll");
   return modules.filter((file) => hasStar(file) || offeredNames(workspace, file).some((name) => used.has(name)));
 }

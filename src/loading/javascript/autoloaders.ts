@@ -32,7 +32,7 @@ function foldersLoadedBy(workspace: Workspace, file: string): string[] {
   return [...own, ...written.flatMap((path) => path.slice(1, -1).split("/"))];
 }
 
-const byFolderName = fileIndex((workspace) => javascriptLayout(workspace).files, foldersLoadedBy);
+const byFolderName = fileIndex("autoloaded folders", (workspace) => javascriptLayout(workspace).files, foldersLoadedBy);
 
 /** The files of the same package that may load this one along with the rest of a folder. */
 export function autoloadersOf(workspace: Workspace, file: string): string[] {

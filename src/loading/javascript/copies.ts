@@ -10,6 +10,7 @@ const MARK_IN_NAME = new RegExp(String.raw`${MARK}(?=(\.test|\.spec)?$)`, "i");
 const FOLDER_OF_COPIES = new RegExp(String.raw`(^|/)([._]+(backups?|old|archived?)_*|old|[^/]+${MARK})/`, "i");
 
 const byName = fileIndex(
+  "module stems",
   (workspace) => javascriptLayout(workspace).files,
   (_, file) => [stemOf(posix.basename(file))],
 );

@@ -11,7 +11,7 @@ import { javascriptLayout } from "../../project/javascript/layout.js";
 import { fillStar, subpathTable, targetsIn } from "../../project/javascript/specifiers.js";
 import { moduleNamed } from "../../project/javascript/started-modules.js";
 import { pathIn } from "../../project/paths.js";
-import type { Workspace } from "../../project/workspace.js";
+import { stored, type Workspace } from "../../project/workspace.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
 
 function field(sign: "bin" | "main" | "export", directory: string): FileLoader {
@@ -26,6 +26,16 @@ function runtimeExports(exports: unknown): unknown[] {
   return Object.values(subpathTable(exports)).filter((target) => targetsIn(target, isForRuntime).some(Boolean));
 }
 
+const commandsOfTools = stored("commands of JavaScript tools", (workspace) =>
+  workspace
+    .files()
+    .flatMap((source) =>
+      javascriptTools
+        .flatMap(({ commandsIn: find }) => find?.(workspace, source) ?? [])
+        .map(({ role, text }) => ({ role, text, source })),
+    ),
+);
+
 class Entries {
   readonly byFile = new Map<string, FileLoader[]>();
   /** The targets of `exports` that hold a `*`, by their package's folder. */
@@ -34,12 +44,8 @@ class Entries {
 
   constructor(private readonly workspace: Workspace) {
     for (const command of projectCommands(workspace)) this.#addCommand(command, "program");
-    for (const source of workspace.files()) {
-      for (const { commandsIn: find } of javascriptTools) {
-        for (const { role, text } of find?.(workspace, source) ?? [])
-          this.#addText(text, posix.dirname(source), source, role);
-      }
-    }
+    for (const { role, text, source } of commandsOfTools(workspace))
+      this.#addText(text, posix.dirname(source), source, role);
     for (const { directory, manifest } of javascriptLayout(workspace).packages) {
       const fields = { bin: manifest.bin, main: manifest.main, export: runtimeExports(manifest.exports) };
       for (const kind of ["bin", "main", "export"] as const) {
@@ -88,7 +94,7 @@ function isExportedByPattern(workspace: Workspace, directory: string, file: stri
   );
 }
 
-function findEntryLoaders(workspace: Workspace, file: string): FileLoader[] {
+const loadersFromEntries = stored("entry loaders", (workspace, file): FileLoader[] => {
   const loaders = [...(workspace.get(findEntries).byFile.get(file) ?? [])];
   const { directory } = javascriptLayout(workspace).packageOf(file);
   if (workspace.read(file)?.startsWith("#!")) loaders.unshift(BY_SHEBANG);
@@ -97,9 +103,9 @@ function findEntryLoaders(workspace: Workspace, file: string): FileLoader[] {
     loaders.push({ ...exported, evidence: "assumed", reason: `a wildcard of ${exported.reason}` });
   }
   return loaders;
-}
+});
 
 /** The loaders that commands, manifests and a shebang give a file. */
 export function entryLoaders(workspace: Workspace, file: string): FileLoader[] {
-  return workspace.summary(findEntryLoaders, file);
+  return loadersFromEntries(workspace, file);
 }

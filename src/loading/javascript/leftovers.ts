@@ -10,7 +10,7 @@ import { fileLoadedBy, likelySpecifiers } from "../../project/javascript/importe
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { folderOf, isInside } from "../../project/paths.js";
 import { fileIndex } from "../../project/text-search.js";
-import type { Workspace } from "../../project/workspace.js";
+import { stored, type Workspace } from "../../project/workspace.js";
 import { importersIn, loadersOf } from "../loaders.js";
 import { applicationStarts } from "./applications.js";
 import { autoloadersOf } from "./autoloaders.js";
@@ -22,6 +22,7 @@ const NAMED_MODULE = /["'`](?:[^"'`\s]*\/([\w.-]+)|([\w.-]+\.[cm]?[jt]sx?))["'`]
 const CONFIG_OF_A_TOOL = /(\.conf(ig)?|^\.\w+rc|^[a-zA-Z]+file)\.\w+$/;
 
 const byNamedModule = fileIndex(
+  "named modules",
   (workspace) => workspace.files().filter((file) => isJavaScript(file) || MAY_NAME_MODULES.test(file)),
   (workspace, file) =>
     [...(workspace.read(file) ?? "").matchAll(NAMED_MODULE)].map(([, last, whole]) => stemOf(last ?? whole ?? "")),
@@ -56,7 +57,7 @@ function isCompiled(workspace: Workspace, file: string): boolean {
   );
 }
 
-function saysHowItIsRun(workspace: Workspace, directory: string): boolean {
+const saysHowItIsRun = stored("says how it is run", (workspace, directory): boolean => {
   const layout = javascriptLayout(workspace);
   const isOwn = (file: string) => layout.packageOf(file).directory === directory;
   const isEntry = (file: string) => hasSign(entryLoaders(workspace, file), "command", "bin", "main", "export");
@@ -64,11 +65,11 @@ function saysHowItIsRun(workspace: Workspace, directory: string): boolean {
     layout.files.some((file) => isOwn(file) && isEntry(file)) ||
     applicationStarts(workspace).some(({ file }) => isOwn(file))
   );
-}
+});
 
-function startsApplication(workspace: Workspace, path: string): boolean {
+const startsApplication = stored("starts an application", (workspace, path): boolean => {
   return applicationStarts(workspace).some(({ file }) => file === path);
-}
+});
 
 /** A shebang, or making an application, shows that a file could be run, and not that anyone still does. */
 function isMoreThanLooks({ sign, evidence }: FileLoader): boolean {
@@ -84,10 +85,10 @@ export function isLeftOver(workspace: Workspace, file: string): boolean {
   const isInUse = (each: string) =>
     !isJavaScript(each) ||
     loadersOf(workspace, each).some(isMoreThanLooks) ||
-    workspace.summary(startsApplication, each) ||
+    startsApplication(workspace, each) ||
     CONFIG_OF_A_TOOL.test(posix.basename(each)) ||
     isCompiled(workspace, each) ||
-    !workspace.summary(saysHowItIsRun, javascriptLayout(workspace).packageOf(each).directory);
+    !saysHowItIsRun(workspace, javascriptLayout(workspace).packageOf(each).directory);
   // Stops at the first file in use, which is seldom far.
   const reached = reachable([file], (each) => (isInUse(each) ? [] : users(each)));
   return ![...reached].some(isInUse);

@@ -16,7 +16,7 @@ import { javascriptLayout } from "../../project/javascript/layout.js";
 import { npmPackages } from "../../project/javascript/packages.js";
 import { folderOf, isInside, pathFrom, pathIn } from "../../project/paths.js";
 import { textMatches } from "../../project/text-search.js";
-import { Workspace } from "../../project/workspace.js";
+import { stored, Workspace } from "../../project/workspace.js";
 import { MAKES_APPLICATION } from "../../libraries/javascript/servers.js";
 import { javascriptTools } from "../../libraries/javascript/tools.js";
 import { javascriptInterpreter } from "../../evaluator/javascript/interpreter.js";
@@ -83,7 +83,7 @@ export function pathLoaders(workspace: Workspace, file: string): FileLoader[] {
 }
 
 /** Only the compiler reads it. */
-export function isTypeTest(workspace: Workspace, file: string): boolean {
+export const isTypeTest = stored("is a test of types", (workspace, file): boolean => {
   const isOnlyChecked = (each: string) =>
     hasRole(pathLoaders(workspace, each), "typesOnly") &&
     runnerLoaders(workspace, each).length === 0 &&
@@ -91,7 +91,7 @@ export function isTypeTest(workspace: Workspace, file: string): boolean {
   return (
     isOnlyChecked(file) && [...reachable([file], (each) => runtimeImportersOf(workspace, each))].every(isOnlyChecked)
   );
-}
+});
 
 /** The importers whose import the compiler keeps. */
 function runtimeImportersOf(workspace: Workspace, file: string): string[] {

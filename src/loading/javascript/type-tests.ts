@@ -102,7 +102,7 @@ export function typeTestLoaders(workspace: Workspace, file: string): FileLoader[
   const looksLikeOne = isNamedAsTestCode(path) && (speaksOfTypes(path) || textMatches(workspace, file, TYPE_ASSERTION));
   const check = workspace.get(findTypeChecks).find((it) => (looksLikeOne || !it.isGeneral) && it.covers(file));
   if (check) return [check.loader];
-  const library = workspace.summary(likelySpecifiers, file).find((name) => TYPE_ASSERTION_MODULES.test(name));
+  const library = likelySpecifiers(workspace, file).find((name) => TYPE_ASSERTION_MODULES.test(name));
   return library === undefined
     ? []
     : [{ role: "typesOnly", evidence: "conventional", sign: "content", reason: `it imports ${library}` }];

@@ -1,5 +1,5 @@
 /** The models that a history library adds to the project's modules. Asked only before a report. */
-import type { ClassKeys, DeclaredClass } from "../../model/machine.js";
+import type { DeclaredClass } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { textMatches } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
@@ -11,8 +11,9 @@ import {
 } from "../../libraries/python/model-history.js";
 import { pythonInterpreter } from "../../evaluator/python/interpreter.js";
 import { sourcesOf } from "./test-runs/definitions.js";
+import { classKeys } from "../../model/class-keys.js";
 
-const ownName: ClassKeys = ({ name }) => [name];
+const ownName = classKeys("history models: own name", ({ name }) => [name]);
 
 function captures(text: string, pattern: RegExp): (string | undefined)[] {
   return [...text.matchAll(pattern)].map(([, captured]) => captured);

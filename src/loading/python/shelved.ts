@@ -18,6 +18,7 @@ const COPY_ENDING = new RegExp(String.raw`[ _.-]+(${DISUSED}|${STORED}|copy|orig
 const QUOTED_NAME = /["'][\w.]+["':]/g;
 
 const quotedNames = fileIndex(
+  "quoted names",
   (workspace) => pythonLayout(workspace).files,
   (workspace, file) => workspace.read(file)?.match(QUOTED_NAME)?.join(" ").match(/\w+/g) ?? [],
 );

@@ -11,8 +11,14 @@ const limit = (message: string): SyntaxProblem => ({ message, kind: "limit", sta
 /** The latest text of each absolute path. The path decides the language. */
 const latest = new Map<string, { text: string; facts: FileFacts }>();
 
-export function forgetFacts(): void {
-  latest.clear();
+/** Those below a root, or else all. */
+export function forgetFacts(root?: string): void {
+  for (const absolute of latest.keys())
+    if (root === undefined || absolute.startsWith(`${root}/`)) latest.delete(absolute);
+}
+
+export function forgetFactsOf(root: string, file: string): void {
+  latest.delete(`${root}/${file}`);
 }
 
 /** Parses each text once in a process. Nothing is written to disk, since that would cost more than parsing again. */

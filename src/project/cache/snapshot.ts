@@ -1,6 +1,6 @@
 /** Joins what this process has computed to what still holds of the saved graph, as the next graph to save. */
 import { remember } from "../../model/cache.js";
-import { KINDS, textOfValue, type Computation, type Kind } from "../computation.js";
+import { KINDS, textOfValue, UNRECORDED, type Computation, type Kind } from "../computation.js";
 import type { Computations } from "../computations.js";
 import { at, LABEL_LENGTH, type Columns, type Label, type SavedGraph } from "./saved-graph.js";
 
@@ -16,7 +16,7 @@ function skipTrivial(start: Computation): Computation | undefined {
   let current = start;
   for (let step = 0; step < MAX_SKIPPED && kindOf(current) === "work" && current.savedAs === undefined; step++) {
     const { uses } = current;
-    if (!uses?.size) return undefined;
+    if (!uses?.size || current.table.name === UNRECORDED) return undefined;
     if (uses.size > 1) break;
     for (const only of uses) current = only;
   }
@@ -117,9 +117,9 @@ class Ordering {
     this.places = new Int32Array(union.additions.length).fill(-1);
   }
 
-  addAll(kind: Kind): void {
+  addAll(kind: Kind, isWanted: (node: number) => boolean = () => true): void {
     for (let node = 0; node < this.places.length; node++)
-      if (this.places[node] === -1 && this.union.kindOf(node) === kind) this.#add(node);
+      if (this.places[node] === -1 && this.union.kindOf(node) === kind && isWanted(node)) this.#add(node);
   }
 
   /** Without recursion, since chains of imports are long. A node's complement marks the return to it. */
@@ -143,11 +143,14 @@ class Ordering {
 
 const NONE: readonly number[] = [];
 
-function orderOf(union: Union): { nodes: number[]; places: Int32Array } {
+function orderOf(union: Union, isGone: (key: string) => boolean): { nodes: number[]; places: Int32Array } {
   const ordering = new Ordering(union);
   ordering.addAll("answer");
   const needed = ordering.nodes.length;
-  ordering.addAll("summary");
+  ordering.addAll(
+    "summary",
+    (node) => !isGone((union.additions[node]?.label ?? union.saved?.labelOf(node))?.key ?? ""),
+  );
   if (ordering.nodes.length > 2 * needed + SPARE_ALLOWANCE) ordering.nodes.length = needed;
   return ordering;
 }
@@ -222,8 +225,12 @@ function valuesOf({ saved, additions }: Union, nodes: number[]): Pick<Columns, "
   return { valueStarts, values: values.subarray(0, length) };
 }
 
-export function snapshotOf(computations: Computations, textOfInput: (name: string) => string): Columns {
+export function snapshotOf(
+  computations: Computations,
+  textOfInput: (name: string) => string,
+  isGone: (path: string) => boolean,
+): Columns {
   const union = new Union(computations, computations.saved, textOfInput);
-  const { nodes, places } = orderOf(union);
+  const { nodes, places } = orderOf(union, isGone);
   return { ...labelsOf(union, nodes), ...usesOf(union, nodes, places), ...valuesOf(union, nodes) };
 }

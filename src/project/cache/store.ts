@@ -22,7 +22,7 @@ function bytesOf({ disk, computations, unsaved }: Workspace): Buffer {
     const [, stamp, hash] = notOnDisk.includes(name) ? [name, UNSURE, UNKNOWN_CONTENT] : disk.inputOf(name);
     return `${stamp}|${hash}`;
   };
-  return encode(snapshotOf(computations, textOfInput));
+  return encode(snapshotOf(computations, textOfInput, (file) => disk.knowsMissing(file)));
 }
 
 export class Store {

@@ -1,9 +1,9 @@
 import type { ts } from "ts-morph";
 import { compiler } from "../../syntax/javascript/compiler.js";
-import type { Workspace } from "../workspace.js";
+import { stored } from "../workspace.js";
 
 /** The literal strings that a JavaScript or JSON file gives to properties of one name, at any depth. */
-export function stringsNamed(workspace: Workspace, file: string, name: string): string[] {
+export const stringsNamed = stored("strings named", (workspace, file, name): string[] => {
   const { createSourceFile, isPropertyAssignment, isStringLiteralLike, ScriptTarget } = compiler();
   const found: string[] = [];
   const nodes: ts.Node[] = [createSourceFile(file, workspace.read(file) ?? "", ScriptTarget.Latest)];
@@ -13,4 +13,4 @@ export function stringsNamed(workspace: Workspace, file: string, name: string): 
     if ("text" in node.name && node.name.text === name) found.push(node.initializer.text);
   }
   return found;
-}
+});

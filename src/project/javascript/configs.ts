@@ -2,15 +2,20 @@
 import { posix } from "node:path";
 import { isComponent } from "../../syntax/javascript/components.js";
 import { ancestorsOf } from "../paths.js";
-import { perKey, perWorkspace, type Workspace } from "../workspace.js";
+import { perKey, perWorkspace, stored, type Workspace } from "../workspace.js";
 import { compilerConfig, type CompilerConfig } from "./tsconfig.js";
+import { filesMatching } from "../text-search.js";
 
 const DEFAULT_NAMES = ["tsconfig.json", "jsconfig.json"];
-const CONFIG_NAME = /^[tj]sconfig([.-].+)?\.json$/;
+const CONFIG_NAME = /(^|\/)[tj]sconfig([.-][^/]+)?\.json$/;
+
+const configNamesIn = stored("compiler configs in a folder", (workspace, folder) =>
+  [...workspace.entries(folder).keys()].filter((name) => CONFIG_NAME.test(name)),
+);
 
 /** Best first: a folder's default configs, what those reference, and then variants such as `tsconfig.build.json`. */
 const configsIn = perKey((workspace, folder: string): CompilerConfig[] => {
-  const names = [...workspace.entries(folder).keys()].filter((name) => CONFIG_NAME.test(name));
+  const names = configNamesIn(workspace, folder);
   const files = new Set(DEFAULT_NAMES.filter((name) => names.includes(name)).map((name) => posix.join(folder, name)));
   for (const file of files)
     for (const reference of compilerConfig(workspace, file)?.references ?? []) files.add(reference);
@@ -35,7 +40,7 @@ export function nearestConfig(workspace: Workspace, file: string): CompilerConfi
 }
 
 export const allConfigs = perWorkspace((workspace): CompilerConfig[] => {
-  const files = workspace.files().filter((file) => CONFIG_NAME.test(posix.basename(file)));
+  const files = filesMatching(workspace, CONFIG_NAME);
   return [...new Set(files.flatMap((file) => configsIn(workspace, posix.dirname(file))))];
 });
 

@@ -1,26 +1,25 @@
-import { compiler } from "../../syntax/javascript/compiler.js";
 import { isComponent } from "../../syntax/javascript/components.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
 import { configOf } from "./configs.js";
 import { isTypeScript } from "./extensions.js";
 import { javascriptFacts } from "./facts.js";
 import { npmPackages } from "./packages.js";
 import type { CompilerConfig } from "./tsconfig.js";
+import { ModuleKind, ModuleResolutionKind, ScriptTarget } from "../../syntax/javascript/compiler-enums.js";
 
 export type ModuleFormat = "esm" | "commonjs";
 
 const ESM_WORDS = /\b(import|export)\b|^(\w.*[=(] ?|for )?await\b/m;
 const STARTS_AS_ESM = /^(import\s*[{*"']|import\s+[\w$]+\s*(,|from\b))/;
 
-function formatBySyntax(workspace: Workspace, file: string): ModuleFormat {
+const formatBySyntax = stored("format by syntax", (workspace, file): ModuleFormat => {
   const text = workspace.read(file) ?? "";
   if (STARTS_AS_ESM.test(text)) return "esm";
   return ESM_WORDS.test(text) && javascriptFacts(workspace, file).hasEsmSyntax ? "esm" : "commonjs";
-}
+});
 
 /** Whether the compiler turns `import` into `require`, in a package that is not `"type": "module"`. */
 function compilesToCommonJs({ options: { module, target, noEmit, moduleResolution } }: CompilerConfig): boolean {
-  const { ModuleKind, ModuleResolutionKind, ScriptTarget } = compiler();
   if (module !== undefined)
     return module < ModuleKind.ES2015 || (module > ModuleKind.ESNext && module <= ModuleKind.NodeNext);
   return (
@@ -38,5 +37,5 @@ export function findFormat(workspace: Workspace, file: string): ModuleFormat {
   const isCompiled =
     isTypeScript(file) || (config?.outDir !== undefined && !config.options.noEmit && config.covers(file));
   if (config && isCompiled && compilesToCommonJs(config)) return "commonjs";
-  return workspace.summary(formatBySyntax, file);
+  return formatBySyntax(workspace, file);
 }

@@ -1,6 +1,6 @@
 import type { Location } from "../../model/location.js";
 import { fileIndex } from "../text-search.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
 import { javascriptFacts } from "./facts.js";
 import { javascriptLayout } from "./layout.js";
 import type { LoadKind } from "./specifiers.js";
@@ -26,11 +26,11 @@ export function importSitesIn(workspace: Workspace, file: string): ImportSite[] 
 }
 
 /** What looks like a specifier in the text, so that only the files that may import a module need be parsed. */
-export function likelySpecifiers(workspace: Workspace, file: string): string[] {
+export const likelySpecifiers = stored("likely specifiers", (workspace, file): string[] => {
   return Array.from((workspace.read(file) ?? "").matchAll(SPECIFIER_TEXT), (match) => match[1] ?? "");
-}
+});
 
-const specifierIndex = fileIndex((workspace) => javascriptLayout(workspace).files, likelySpecifiers);
+const specifierIndex = fileIndex("specifiers", (workspace) => javascriptLayout(workspace).files, likelySpecifiers);
 
 /** Every import that is written with exactly this specifier. Files are parsed only as the caller reads on. */
 export function* sitesNaming(workspace: Workspace, specifier: string): Generator<ImportSite> {
@@ -40,18 +40,18 @@ export function* sitesNaming(workspace: Workspace, specifier: string): Generator
 }
 
 /** All that any file appears to import, as it is written. */
-export function importedSpecifiers(workspace: Workspace): string[] {
+export const importedSpecifiers = stored("all specifiers", (workspace): string[] => {
   return [...specifierIndex.all(workspace).keys()].sort();
-}
+});
 
 /** Some file appears to import a part of the package, as in `name/part`. */
-export function isImportedBySubpath(workspace: Workspace, name: string): boolean {
+export const isImportedBySubpath = stored("is imported by subpath", (workspace, name): boolean => {
   return [...specifierIndex.all(workspace)].some(
     ([specifier, files]) =>
       specifier.startsWith(`${name}/`) &&
       files.some((file) => fileLoadedBy(workspace, { file, specifier, how: "import" }) === undefined),
   );
-}
+});
 
 /** The project's file that an import loads. */
 export function fileLoadedBy(
@@ -63,20 +63,20 @@ export function fileLoadedBy(
 }
 
 function likelyImports(workspace: Workspace, file: string): string[] {
-  return workspace
-    .summary(likelySpecifiers, file)
-    .flatMap((specifier) => LOAD_KINDS.flatMap((how) => fileLoadedBy(workspace, { file, specifier, how }) ?? []));
+  return likelySpecifiers(workspace, file).flatMap((specifier) =>
+    LOAD_KINDS.flatMap((how) => fileLoadedBy(workspace, { file, specifier, how }) ?? []),
+  );
 }
 
-const importIndex = fileIndex((workspace) => javascriptLayout(workspace).files, likelyImports);
+const importIndex = fileIndex("likely importers", (workspace) => javascriptLayout(workspace).files, likelyImports);
 
-function filesLoadedBy(workspace: Workspace, importer: string): Set<string | undefined> {
-  return new Set(importSitesIn(workspace, importer).map((site) => fileLoadedBy(workspace, site)));
-}
+const filesLoadedBy = stored("JavaScript files loaded", (workspace, importer) =>
+  importSitesIn(workspace, importer).flatMap((site) => fileLoadedBy(workspace, site) ?? []),
+);
 
 /** The other files that name this one in an import of any kind, at any depth. */
 export function javascriptImportersOf(workspace: Workspace, file: string): string[] {
   return importIndex
     .filesWith(workspace, file)
-    .filter((other) => other !== file && workspace.summary(filesLoadedBy, other).has(file));
+    .filter((other) => other !== file && filesLoadedBy(workspace, other).includes(file));
 }

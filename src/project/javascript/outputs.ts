@@ -2,32 +2,29 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import { remember } from "../../model/cache.js";
-import { compiler } from "../../syntax/javascript/compiler.js";
-import { pathsBelow } from "../file-search.js";
+import { isOwnFile, pathsBelow } from "../file-search.js";
 import { ancestorsOf, isInside } from "../paths.js";
 import type { Workspace } from "../workspace.js";
 import { allConfigs, configOf, configsAround } from "./configs.js";
 import { compiledName, isJavaScript, stemOf, TYPESCRIPT_FIRST } from "./extensions.js";
 import { npmPackages } from "./packages.js";
 import type { CompilerConfig } from "./tsconfig.js";
+import { JsxEmit } from "../../syntax/javascript/compiler-enums.js";
 
 /** Where bundlers and Babel are usually told to write, in configs that are programs and so are not read. */
 const USUAL_OUTPUT = /^(dist|build|out|lib|esm?|cjs)\/((?:esm?|[cm]js|commonjs|node|types)\/)?(.+)/;
 
 export class Outputs {
-  readonly #own: ReadonlySet<string>;
   readonly #roots = new Map<CompilerConfig, string>();
   readonly #sources = new Map<string, string | undefined>();
   readonly #outputs = new Map<string, string | undefined>();
   #byOutDir: Map<string, CompilerConfig[]> | undefined;
 
-  constructor(private readonly workspace: Workspace) {
-    this.#own = new Set(workspace.files());
-  }
+  constructor(private readonly workspace: Workspace) {}
 
   /** The project holds it, as opposed to git ignoring it. */
   isOwn(file: string): boolean {
-    return this.#own.has(file);
+    return isOwnFile(this.workspace, file);
   }
 
   outputOf(file: string): string | undefined {
@@ -43,7 +40,7 @@ export class Outputs {
       config?.outDir !== undefined && config.covers(file) && isInside(this.#rootOf(config), file);
     const config = [configOf(this.workspace, file)].find(emits) ?? configsAround(this.workspace, file).find(emits);
     if (!config) return undefined;
-    const name = compiledName(file, config.options.jsx === compiler().JsxEmit.Preserve);
+    const name = compiledName(file, config.options.jsx === JsxEmit.Preserve);
     return posix.join(config.outDir, posix.relative(this.#rootOf(config), name));
   }
 

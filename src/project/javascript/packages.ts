@@ -5,6 +5,7 @@ import { remember } from "../../model/cache.js";
 import { readJson, readYaml, stringAt, stringsAt, tableAt, valueAt, type Table } from "../config-files.js";
 import { ancestorsOf, resolvePath } from "../paths.js";
 import { perWorkspace, type Workspace } from "../workspace.js";
+import { filesMatching } from "../text-search.js";
 
 export interface NpmPackage {
   directory: string;
@@ -35,10 +36,7 @@ export class NpmPackages {
   readonly #members = new Map<NpmPackage, Map<string, NpmPackage>>();
 
   constructor(private readonly workspace: Workspace) {
-    const directories = workspace
-      .files()
-      .filter((file) => file.endsWith("/package.json"))
-      .map((file) => posix.dirname(file));
+    const directories = filesMatching(workspace, /\/package\.json$/).map((file) => posix.dirname(file));
     for (const directory of [".", ...directories.sort()]) {
       const manifest = tableAt(readJson(workspace, posix.join(directory, "package.json")));
       const dependencies = new Set([

@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
 import { readJson, stringsAt, tableAt } from "../config-files.js";
 import { isInside, resolvePath } from "../paths.js";
-import type { Workspace } from "../workspace.js";
+import { type Workspace } from "../workspace.js";
 import { applyAliases } from "./bundlers/bundler.js";
 import { bundlerLookups } from "./bundlers/index.js";
 import { configOf, nearestConfig } from "./configs.js";
@@ -31,6 +31,7 @@ import {
   type LoadKind,
 } from "./specifiers.js";
 import type { CompilerConfig } from "./tsconfig.js";
+import { isPresent } from "../file-search.js";
 
 export type Target = { file: string } | { external: string } | undefined;
 
@@ -99,14 +100,12 @@ export class Resolver {
     const suffixed =
       suffixes.length === 0 ? [] : plain.flatMap((file) => suffixes.map((suffix) => withSuffix(file, suffix)));
     const candidates = [...suffixed, ...plain];
-    const isPresent = (file: string) => this.workspace.isFile(file);
-    const found = candidates.find((file) => isPresent(file) && this.outputs.isOwn(file) && !isDeclaration(file));
+    const exists = (file: string) => isPresent(this.workspace, file);
+    const found = candidates.find((file) => exists(file) && this.outputs.isOwn(file) && !isDeclaration(file));
     // Committed output imports itself, not its sources.
     if (found !== undefined && (isTypeScript(found) || fromOutput)) return found;
     return (
-      this.outputs.sourceOf(found ?? (stemOf(path) === path ? `${path}.js` : path)) ??
-      found ??
-      candidates.find(isPresent)
+      this.outputs.sourceOf(found ?? (stemOf(path) === path ? `${path}.js` : path)) ?? found ?? candidates.find(exists)
     );
   }
 

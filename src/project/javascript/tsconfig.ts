@@ -5,11 +5,12 @@ import type { ts } from "ts-morph";
 import { compiler } from "../../syntax/javascript/compiler.js";
 import { listAt, readJsonWithComments, stringAt, stringsAt, tableAt, type Table } from "../config-files.js";
 import { resolvePath } from "../paths.js";
-import { perKey, type Workspace } from "../workspace.js";
+import { perKey, stored, type Workspace } from "../workspace.js";
 import { isTypeScript } from "./extensions.js";
 import { npmPackages } from "./packages.js";
 import { bestMatch, isRelative, mappedTargets, splitSpecifier, subpathTable } from "./specifiers.js";
 import { majorInUse } from "./versions.js";
+import { ModuleKind, ModuleResolutionKind } from "../../syntax/javascript/compiler-enums.js";
 
 function readConfig(workspace: Workspace, file: string): Table | undefined {
   const config = readJsonWithComments(workspace, file);
@@ -86,6 +87,12 @@ function globMatcher(globs: string[], list: "include" | "exclude"): (file: strin
   return picomatch(patterns, { dot: list === "exclude" });
 }
 
+/** Stored, since the compiler is slow to load. */
+const parsedOptions = stored("compiler options", (_, directory, written): object => {
+  const options: unknown = JSON.parse(written);
+  return compiler().convertCompilerOptionsFromJson(options, posix.join("/", directory)).options;
+});
+
 export class CompilerConfig {
   readonly directory: string;
   /** As the compiler parses them. For options that hold paths, use the fields below, which are workspace paths. */
@@ -119,7 +126,7 @@ export class CompilerConfig {
     const written = Object.fromEntries([...this.#settings].map(([name, { value }]) => [name, value]));
     const major = majorInUse(workspace, this.directory, "typescript");
     const effective = { ...defaultsOf(major, written.module), ...written };
-    this.options = compiler().convertCompilerOptionsFromJson(effective, posix.join("/", this.directory)).options;
+    this.options = parsedOptions(workspace, this.directory, JSON.stringify(effective)) as ts.CompilerOptions;
     this.isOwnRoot = this.options.composite === true || (major ?? 0) >= 6;
 
     [this.baseUrl] = this.#pathsIn("baseUrl");
@@ -140,7 +147,6 @@ export class CompilerConfig {
   get suffixes(): string[] {
     const { moduleSuffixes = [], module, moduleResolution, noEmit, emitDeclarationOnly } = this.options;
     if (moduleSuffixes.length === 0) return [];
-    const { ModuleKind, ModuleResolutionKind } = compiler();
     const isForNode =
       module === ModuleKind.CommonJS ||
       (module !== undefined && module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext);

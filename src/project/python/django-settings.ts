@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import type { Expression } from "../../model/facts.js";
 import { allStatements, expressionsIn } from "../../model/walk.js";
 import { optionValues } from "../commands/command.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
 import { pythonFacts } from "./facts.js";
 import type { PythonInvocation } from "./invocations.js";
 import { wordsOf, type PytestConfig } from "./pytest-config.js";
@@ -11,7 +11,7 @@ import { staticString } from "./static-values.js";
 
 const VARIABLE = "DJANGO_SETTINGS_MODULE";
 
-function namesSetIn(workspace: Workspace, file: string): string[] {
+const namesSetIn = stored("settings modules set", (workspace, file): string[] => {
   if (!workspace.read(file)?.includes(VARIABLE)) return [];
   const isVariable = (key: Expression | undefined) => key?.kind === "constant" && key.value === VARIABLE;
   const statements = allStatements(pythonFacts(workspace, file).body);
@@ -27,7 +27,7 @@ function namesSetIn(workspace: Workspace, file: string): string[] {
   const choices = (value: Expression): Expression[] =>
     value.kind === "conditional" ? [...choices(value.alternate), ...choices(value.consequent)] : [value];
   return [...passed, ...assigned].flatMap(choices).flatMap((value) => staticString(workspace, file, value) ?? []);
-}
+});
 
 /** Best first. A name may repeat, and may name nothing. */
 export function settingsNames(
@@ -37,7 +37,7 @@ export function settingsNames(
   invocations: PythonInvocation[],
 ): string[] {
   const setIn = (name: RegExp) =>
-    files.filter((file) => name.test(posix.basename(file))).flatMap((file) => workspace.summary(namesSetIn, file));
+    files.filter((file) => name.test(posix.basename(file))).flatMap((file) => namesSetIn(workspace, file));
   return [
     ...(workspace.settings.djangoSettings === undefined ? [] : [workspace.settings.djangoSettings]),
     ...setIn(/^manage\.py$/),

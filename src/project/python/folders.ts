@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { remember } from "../../model/cache.js";
 import { readIni, readToml, valueAt } from "../config-files.js";
 import { ancestorsOf } from "../paths.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
 import { isSetupScript, readManifest, type Manifest } from "./manifest.js";
 import { isRequirementsFile } from "./requirements.js";
 
@@ -50,6 +50,8 @@ function isProject(workspace: Workspace, directory: string): boolean {
   );
 }
 
+const requirementsFiles = stored("requirements files", (workspace) => workspace.files().filter(isRequirementsFile));
+
 export class ProjectFolders {
   /** Outer ones first. The root is always one. */
   readonly all: ProjectFolder[] = [];
@@ -63,8 +65,7 @@ export class ProjectFolders {
     this.#withPython = new Set(pythonFiles.flatMap(ancestorsOf));
     this.at(".");
     for (const file of pythonFiles) this.at(posix.dirname(file)).files.push(file);
-    for (const file of workspace.files())
-      if (isRequirementsFile(file)) this.at(posix.dirname(file)).requirementsFiles.push(file);
+    for (const file of requirementsFiles(workspace)) this.at(posix.dirname(file)).requirementsFiles.push(file);
   }
 
   holdsPython(directory: string): boolean {

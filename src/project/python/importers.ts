@@ -3,7 +3,7 @@ import type { Statement } from "../../model/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { isInside } from "../paths.js";
 import { fileIndex } from "../text-search.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
 import { statementsNear } from "./statements.js";
 import { pythonLayout } from "./layout.js";
 
@@ -12,6 +12,7 @@ const IMPORT_TEXT =
 
 /** The words in and around import statements, so that only the files that may import a module need be parsed. */
 const importedWords = fileIndex(
+  "imported words",
   (workspace) => pythonLayout(workspace).files,
   (workspace, file) => [
     ...new Set(
@@ -29,9 +30,9 @@ export function filesImportingWord(workspace: Workspace, word: string): string[]
   return [...importedWords.filesWith(workspace, word)];
 }
 
-export function importedWordsOf(workspace: Workspace): string[] {
+export const importedWordsOf = stored("all imported words", (workspace): string[] => {
   return [...importedWords.all(workspace).keys()];
-}
+});
 
 /** The project's modules that an import statement loads, parents first. */
 export function modulesLoadedBy(workspace: Workspace, file: string, statement: Statement): ProjectModule[] {
@@ -43,10 +44,10 @@ export function modulesLoadedBy(workspace: Workspace, file: string, statement: S
   return [...chain, ...statement.names.flatMap(({ name }) => (parent && layout.submodule(parent, name)) ?? [])];
 }
 
-export function pathsLoadedBy(workspace: Workspace, file: string): Set<string> {
+export const pathsLoadedBy = stored("Python paths loaded", (workspace, file): string[] => {
   const statements = statementsNear(workspace, file, "import");
-  return new Set(statements.flatMap((each) => modulesLoadedBy(workspace, file, each)).map(({ path }) => path));
-}
+  return [...new Set(statements.flatMap((each) => modulesLoadedBy(workspace, file, each)).map(({ path }) => path))];
+});
 
 /** The other files with an import statement, at any depth, that loads this one. */
 export function importersOf(workspace: Workspace, file: string): string[] {
@@ -57,5 +58,5 @@ export function importersOf(workspace: Workspace, file: string): string[] {
     // A relative import names a package by its dots alone.
     ...(isPackage ? pythonLayout(workspace).files.filter((other) => isInside(folder, other)) : []),
   ]);
-  return [...candidates].filter((other) => other !== file && workspace.summary(pathsLoadedBy, other).has(file)).sort();
+  return [...candidates].filter((other) => other !== file && pathsLoadedBy(workspace, other).includes(file)).sort();
 }

@@ -14,6 +14,7 @@ import type { PythonProject } from "./project.js";
 import { normalise } from "./requirements.js";
 import { ownFoldersOf, type OwnFolders } from "./search-path.js";
 import { isFoundBeforePath, isStandardModule } from "./stdlib.js";
+import { filesMatching } from "../text-search.js";
 
 export type { PathEntry, PythonProject, PythonVersion } from "./project.js";
 
@@ -49,7 +50,7 @@ export class PythonLayout {
   #shipped: Map<string, string[]> | undefined;
 
   constructor(private readonly workspace: Workspace) {
-    this.files = workspace.files().filter((file) => file.endsWith(".py"));
+    this.files = filesMatching(workspace, /\.py$/);
     this.#folders = new ProjectFolders(workspace, this.files);
     this.#modules = new ModuleTable(workspace, {
       namingRootsAt: (directory) => this.#projectAt(directory).namingRoots,
@@ -217,4 +218,5 @@ export class PythonLayout {
   }
 }
 
-export const pythonLayout = perWorkspace((workspace) => new PythonLayout(workspace));
+// Nearly all that is known of Python rests on it, so a new template or translation must not disturb it.
+export const pythonLayout = perWorkspace((workspace) => new PythonLayout(workspace.withoutAssets()));

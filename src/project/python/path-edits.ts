@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Expression, Statement } from "../../model/facts.js";
 import { allStatements } from "../../model/walk.js";
 import { textMatches } from "../text-search.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
 import { pythonFacts } from "./facts.js";
 import type { PathEntry } from "./project.js";
 import { qualifiedName, staticPaths } from "./static-values.js";
@@ -49,7 +49,7 @@ function additionIn(
 }
 
 /** The folders that a file adds to `sys.path`, in the order in which they end up there. */
-export function pathEditsOf(workspace: Workspace, file: string, projectDirectory: string): PathEdit[] {
+export const pathEditsOf = stored("edits of sys.path", (workspace, file, projectDirectory): PathEdit[] => {
   if (!textMatches(workspace, file, /\bsys\.path\b|\baddsitedir\b|\bfrom sys import .*\bpath\b/)) return [];
   // Sphinx runs its config in the config's folder.
   const cwd = posix.basename(file) === "conf.py" ? posix.dirname(file) : projectDirectory;
@@ -63,4 +63,4 @@ export function pathEditsOf(workspace: Workspace, file: string, projectDirectory
     entries = addition.first ? [...added, ...entries] : [...entries, ...added];
   }
   return entries;
-}
+});

@@ -4,7 +4,7 @@ import { BY_SETTING, BY_SHEBANG, byCommand, type FileLoader } from "../../model/
 import { allStatements, expressionsIn, statementsInScope } from "../../model/walk.js";
 import { configuredEntryPoints } from "../entry-points.js";
 import { ancestorsOf, resolvePath } from "../paths.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
 import { pythonFacts } from "./facts.js";
 import { pythonInvocations } from "./invocations.js";
 import { qualifiedName } from "./static-values.js";
@@ -92,7 +92,7 @@ function signsInFile(workspace: Workspace, file: string): Sign[] {
   return (Object.keys(signs) as Sign[]).filter((kind) => signs[kind]);
 }
 
-function findEvidence(workspace: Workspace, file: string): FileLoader[] {
+const evidenceOf = stored("program signs", (workspace, file): FileLoader[] => {
   const commands = workspace.get(evidenceFromCommands).get(file) ?? [];
   const signs = signsInFile(workspace, file);
   if (signs.length === 0) return commands;
@@ -112,9 +112,9 @@ function findEvidence(workspace: Workspace, file: string): FileLoader[] {
       return { ...LOADERS[sign], ...(isWeak && { evidence: "assumed" }), runAs };
     }),
   ];
-}
+});
 
 /** The signs that a file is run as a program. They are here, below `loading`, because they decide its `sys.path`. */
 export function programSigns(workspace: Workspace, file: string): FileLoader[] {
-  return workspace.summary(findEvidence, file);
+  return evidenceOf(workspace, file);
 }

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { nearest } from "../../model/nearest.js";
 import { ancestorsOf, resolvePath } from "../paths.js";
 import { SettingsError } from "../settings.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
 import type { ProjectFolder } from "./folders.js";
 import type { PythonInvocation } from "./invocations.js";
 import { pathEditsOf } from "./path-edits.js";
@@ -65,10 +65,10 @@ export function folderAbovePackages(workspace: Workspace, file: string): string 
   return folder;
 }
 
-export function importedMembers(workspace: Workspace, file: string): [top: string, member: string][] {
+export const importedMembers = stored("imported members", (workspace, file): [top: string, member: string][] => {
   const imports = (workspace.read(file) ?? "").matchAll(/^\s*(?:from|import) (\w+)(?:\.| import )(\w+)/gm);
   return [...imports].map(([, top = "", member = ""]) => [top, member]);
-}
+});
 
 /** A package that imports its own modules by its bare name shows that the folder above it is on the path. */
 export function inferredEntries(workspace: Workspace, { files }: ProjectFolder, known: PathEntry[]): PathEntry[] {
@@ -84,9 +84,9 @@ export function inferredEntries(workspace: Workspace, { files }: ProjectFolder, 
     if (isTaken || isStandardModule(name, undefined)) continue;
     const members = workspace.entries(posix.join(directory, name));
     if (
-      workspace
-        .summary(importedMembers, file)
-        .some(([top, member]) => top === name && (members.has(member) || members.has(`${member}.py`)))
+      importedMembers(workspace, file).some(
+        ([top, member]) => top === name && (members.has(member) || members.has(`${member}.py`)),
+      )
     ) {
       roots.add(directory);
       inferred.push({ directory, first: false, cause: "inferred", source: file });

@@ -1,7 +1,7 @@
 /** The folders that are on `sys.path` for one file only, because of how that file is run. */
 import { posix } from "node:path";
 import { ancestorsOf, isInside } from "../paths.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
 import type { FoundProject } from "./found-project.js";
 import { pathEditsOf } from "./path-edits.js";
 import { isBelowPackage, programSigns } from "./programs.js";
@@ -18,17 +18,17 @@ export interface OwnFolders {
 export const TEST_FILE = /(^|\/)(test_[^/]*|[^/]*_test|tests?|conftest)\.py$/;
 
 /** A program or a test there has the folder on its path, and so have the modules that it imports. */
-function isStartFolder(workspace: Workspace, folder: string): boolean {
+const isStartFolder = stored("is a start folder", (workspace, folder): boolean => {
   const entries = workspace.entries(folder);
   const files = [...entries.keys()].filter((name) => name.endsWith(".py")).map((name) => posix.join(folder, name));
   const isPlain = !entries.has("__init__.py");
   const runsByPath = (file: string) =>
     (isPlain && TEST_FILE.test(file)) || programSigns(workspace, file).some(({ runAs }) => runAs === "path");
   return files.some(runsByPath);
-}
+});
 
 /** A file beside the folder imports one of its modules through its bare name, so the folder above is on the path. */
-function isImportedFromBeside(workspace: Workspace, folder: string): boolean {
+const isImportedFromBeside = stored("is imported from beside", (workspace, folder): boolean => {
   const [parent, name] = [posix.dirname(folder), posix.basename(folder)];
   const entries = workspace.entries(parent);
   if (entries.has("__init__.py") || isStandardModule(name, undefined)) return false;
@@ -36,11 +36,11 @@ function isImportedFromBeside(workspace: Workspace, folder: string): boolean {
   return [...entries.keys()]
     .filter((each) => each.endsWith(".py"))
     .some((each) =>
-      workspace
-        .summary(importedMembers, posix.join(parent, each))
-        .some(([top, member]) => top === name && (members.has(member) || members.has(`${member}.py`))),
+      importedMembers(workspace, posix.join(parent, each)).some(
+        ([top, member]) => top === name && (members.has(member) || members.has(`${member}.py`)),
+      ),
     );
-}
+});
 
 export function ownFoldersOf(workspace: Workspace, project: FoundProject, file: string): OwnFolders {
   const folder = posix.dirname(file);
@@ -65,12 +65,12 @@ export function ownFoldersOf(workspace: Workspace, project: FoundProject, file: 
     ...(mayRunByPath ? [folder] : []),
     // With nothing to say how loose files are run, they most likely import one another.
     ...(isLoose && !project.manageScript ? [folder] : []),
-    ...(project.roots.includes(above) || !workspace.summary(isStartFolder, above) ? [] : [above]),
+    ...(project.roots.includes(above) || !isStartFolder(workspace, above) ? [] : [above]),
     ...ancestorsOf(file)
       .filter((each) => each !== "." && !project.roots.includes(posix.dirname(each)))
       .filter((each) => isInside(project.directory, posix.dirname(each)))
       .filter((each) => !project.roots.some((root) => workspace.entries(root).has(posix.basename(each))))
-      .flatMap((each) => (workspace.summary(isImportedFromBeside, each) ? posix.dirname(each) : [])),
+      .flatMap((each) => (isImportedFromBeside(workspace, each) ? posix.dirname(each) : [])),
   ];
   return { before: [...new Set(before)], after: [...new Set(after)] };
 }

@@ -122,9 +122,7 @@ function djangoLaunch([subcommand, ...args]: Words): Launch[] {
 
 /** A file, and all of the project's that its imports lead to. Undefined if one of them looks for further modules. */
 export function filesImportedFrom(workspace: Workspace, file: string): string[] | undefined {
-  const files = [
-    ...reachable([file], (each) => [...pathsLoadedBy(workspace, each)].filter((it) => workspace.isFile(it))),
-  ];
+  const files = [...reachable([file], (each) => pathsLoadedBy(workspace, each).filter((it) => workspace.isFile(it)))];
   return files.some((each) => textMatches(workspace, each, FINDS_TESTS)) ? undefined : files;
 }
 

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { UNKNOWN } from "../../project/commands/command.js";
 import { projectCommands } from "../../project/commands/index.js";
 import { isInside, resolvePath } from "../../project/paths.js";
-import { textMatches } from "../../project/text-search.js";
+import { filesMatching, textMatches } from "../../project/text-search.js";
 import type { Workspace } from "../../project/workspace.js";
 import { parseArguments, type OptionTable } from "../arguments.js";
 import type { CommandLine } from "../run.js";
@@ -60,7 +60,7 @@ function isValue(previous: string | undefined, { valued }: OptionTable): boolean
 function spelledNames(workspace: Workspace): Set<string> {
   const sources = new Set([
     ...projectCommands(workspace).map(({ source }) => source),
-    ...workspace.files().filter((file) => /^\.github\/.*\.(ya?ml|json)$/.test(file)),
+    ...filesMatching(workspace, /^\.github\/.*\.(ya?ml|json)$/),
   ]);
   return new Set([...sources].flatMap((file) => workspace.read(file)?.match(/[\w-]+(?=\.py\b)|(?<=\w\.)\w+/g) ?? []));
 }

@@ -6,7 +6,7 @@ import { dottedName, expressionsIn, statementsInScope } from "../../../model/wal
 import { pythonFacts } from "../../../project/python/facts.js";
 import { statementsNear } from "../../../project/python/statements.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
 import { namesBoundBy } from "../../../evaluator/python/star-names.js";
 
@@ -30,7 +30,7 @@ function namesIn(workspace: Workspace, file: string, statement: Statement): read
   return [...names, ...listed, ...members.map((entry) => entry.replace(/\.py$/, ""))];
 }
 
-function findNames(workspace: Workspace, file: string): Set<string> {
+const namesOffered = stored("names offered", (workspace, file) => {
   const { body, syntaxError } = pythonFacts(workspace, file);
   const own = statementsInScope(body);
   const declarations = ["global", "nonlocal"].flatMap((word) => statementsNear(workspace, file, word));
@@ -40,12 +40,12 @@ function findNames(workspace: Workspace, file: string): Set<string> {
     ...declarations.flatMap((statement) => (statement.kind === "declare" ? statement.names : [])),
   ]);
   if (syntaxError || names.has("__getattr__") || MAKES_NAMES.test(workspace.read(file) ?? "")) names.add(UNKNOWN_NAMES);
-  return names;
-}
+  return [...names];
+});
 
 /** `UNKNOWN_NAMES` is among them if there may be more. Submodules are not. */
 export function namesOfferedBy(workspace: Workspace, { file, directories }: ProjectModule): ReadonlySet<string> {
-  if (file !== undefined) return workspace.summary(findNames, file);
+  if (file !== undefined) return new Set(namesOffered(workspace, file));
   const isNamespace = directories?.every((folder) =>
     [...workspace.entries(folder).keys()].every((entry) => !entry.startsWith("__init__.")),
   );

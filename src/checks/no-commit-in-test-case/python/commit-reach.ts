@@ -6,7 +6,7 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { qualifiedName } from "../../../project/python/static-values.js";
 import { pythonFilesMatching } from "../../../project/python/text-search.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 
 /** These stand for a way in that has no name: a request to a view, and any other. */
 const REQUEST = "/";
@@ -66,7 +66,7 @@ function nameOfHolder(holder: Expression): string {
   return REACHED_BY_REQUESTS.test(name) ? REQUEST : name;
 }
 
-function namesThatCommit(workspace: Workspace, file: string): string[] {
+const namesThatCommit = stored("names that commit", (workspace, file): string[] => {
   const text = workspace.read(file) ?? "";
   if (!/\bdjango\.db\b|\bdjango import db\b/.test(text)) return [];
   const matches = (call: Expression): boolean => {
@@ -78,7 +78,7 @@ function namesThatCommit(workspace: Workspace, file: string): string[] {
   // A function may know it by another name.
   const search = { matches, enters: () => true };
   return statementsInScope(pythonFacts(workspace, file).body).flatMap((it) => namesLeadingTo(workspace, it, search));
-}
+});
 
 function namesThatUse(workspace: Workspace, file: string, used: ReadonlySet<string>): string[] {
   const matches = (it: Expression): boolean => {
@@ -103,11 +103,11 @@ interface Ways {
   byRequest: boolean;
 }
 
-function findWays(workspace: Workspace): Ways {
+const waysOf = stored("ways to commit", (workspace): Ways => {
   const known = new Set<string>();
   let byRequest = false;
   let found = pythonFilesMatching(workspace, /\b(commit|rollback)\b/).flatMap((file) =>
-    workspace.summary(namesThatCommit, file),
+    namesThatCommit(workspace, file),
   );
   while (found.length > 0) {
     const added = new Set(found);
@@ -120,9 +120,7 @@ function findWays(workspace: Workspace): Ways {
       .filter((name) => !known.has(name));
   }
   return { names: [...known].sort(), byRequest };
-}
-
-const waysOf = (workspace: Workspace): Ways => workspace.summary(findWays, undefined);
+});
 
 /** Matches text that may lead to a commit. Undefined if none does. */
 function findPattern(workspace: Workspace): RegExp | undefined {

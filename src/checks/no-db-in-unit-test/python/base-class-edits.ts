@@ -1,7 +1,7 @@
 /** Turns a test class into one that has the database. */
 import type { Edit } from "../../../model/finding.js";
 import type { Span } from "../../../model/location.js";
-import type { ClassKeys, Machine } from "../../../model/machine.js";
+import type { Machine } from "../../../model/machine.js";
 import { inherits, nameOf, type ClassValue } from "../../../model/values.js";
 import { insertAt } from "../../../syntax/python/edits.js";
 import { prependToBody } from "../../../syntax/python/formatting.js";
@@ -13,6 +13,7 @@ import type { PythonFile } from "../../shared/python/file.js";
 import { planImport, wantedFrom, type Wanted } from "../../shared/python/import-edits.js";
 import { superCallEdits } from "./class-hooks.js";
 import type { Isolation } from "./needs.js";
+import { classKeys } from "../../../model/class-keys.js";
 
 const API_SIMPLE_TEST_CASE = "rest_framework.test.APISimpleTestCase";
 const REPLACEABLE = new Set([TEST_CASE, SIMPLE_TEST_CASE, API_SIMPLE_TEST_CASE]);
@@ -61,10 +62,10 @@ export function baseClassEdits(
   ];
 }
 
-const roles: ClassKeys = ({ name, body }) => {
+const roles = classKeys("base class edits: roles", ({ name, body }) => {
   const hasTests = body.some((part) => part.kind === "function" && part.definition.name.startsWith("test"));
   return /Test|Case|Base/.test(name) && name !== "TestCase" && !hasTests ? ["base"] : [];
-};
+});
 
 /** The database base class that most of the project's tests extend, if it has one of its own. */
 export function projectBase(file: PythonFile, machine: Machine): ClassValue | undefined {

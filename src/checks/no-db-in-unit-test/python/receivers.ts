@@ -4,7 +4,7 @@ import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js
 import { pythonFacts } from "../../../project/python/facts.js";
 import { textMatches } from "../../../project/text-search.js";
 import { pythonFilesMatching } from "../../../project/python/text-search.js";
-import { perWorkspace, type Workspace } from "../../../project/workspace.js";
+import { perWorkspace, stored, type Workspace } from "../../../project/workspace.js";
 import { argumentOf } from "../../../runners/python/program-words.js";
 import { filesMentioning } from "../../shared/python/references.js";
 import { within } from "../../shared/python/names.js";
@@ -29,7 +29,7 @@ function senderOf(expression: Expression | undefined): string {
   return name === "AUTH_USER_MODEL" ? "user" : /^[A-Z][a-z]/.test(name) ? name.toLowerCase() : "";
 }
 
-function receiversIn(workspace: Workspace, file: string): Receiver[] {
+const receiversIn = stored("signal receivers", (workspace, file): Receiver[] => {
   const statements = allStatements(pythonFacts(workspace, file).body);
   const decorated = statements.flatMap((it) => (it.kind === "function" ? it.definition : []));
   const byDecorator = decorated.flatMap(({ name, decorators }) =>
@@ -53,8 +53,8 @@ function receiversIn(workspace: Workspace, file: string): Receiver[] {
     };
   });
   return [...byDecorator, ...byCall];
-}
+});
 
 export const signalReceivers = perWorkspace((workspace): Receiver[] =>
-  pythonFilesMatching(workspace, /\breceiver\(|\.connect\(/).flatMap((file) => workspace.summary(receiversIn, file)),
+  pythonFilesMatching(workspace, /\breceiver\(|\.connect\(/).flatMap((file) => receiversIn(workspace, file)),
 );

@@ -4,7 +4,7 @@ import { contains, spanOf } from "../../../model/location.js";
 import { allStatements, expressionsIn } from "../../../model/walk.js";
 import { insertAt } from "../../../syntax/python/edits.js";
 import { pythonInvocations } from "../../../project/python/invocations.js";
-import { textMatches } from "../../../project/text-search.js";
+import { filesMatching, textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import { OLD_TEST_MODULES } from "../../../libraries/python/django/files.js";
 import { follows } from "../../../libraries/tool.js";
@@ -16,7 +16,7 @@ import { compareDjango, hasDjango, type LegacyFinding } from "./problem.js";
 const LOADS_MODULES = /^(build_suite|discover|loadTestsFrom(Module|Names?)|findTestCases)$/;
 
 function someFile(workspace: Workspace, names: RegExp, pattern: RegExp): boolean {
-  return workspace.files().some((file) => names.test(file) && textMatches(workspace, file, pattern));
+  return filesMatching(workspace, names).some((file) => textMatches(workspace, file, pattern));
 }
 
 const namesOldRunner = (workspace: Workspace): boolean =>

@@ -1,6 +1,5 @@
 /** Files that are apart on Linux, and one on a file system that ignores case. */
 import { posix } from "node:path";
-import { remember } from "../../../model/cache.js";
 import { configOf } from "../../../project/javascript/configs.js";
 import { isTypeScript, stemOf, TYPESCRIPT_FIRST } from "../../../project/javascript/extensions.js";
 import { importSitesIn } from "../../../project/javascript/importers.js";
@@ -11,6 +10,7 @@ import { mergedFolder } from "../case-folders.js";
 import type { Problem } from "../problem.js";
 import { IMPLIED, importPathOf, isHarmlessPair } from "./twins.js";
 import { importsOf } from "./victims.js";
+import { fileIndex } from "../../../project/text-search.js";
 
 /** A file before a folder's index, and then the compiler's order. */
 function rankOf(file: string): number {
@@ -18,12 +18,11 @@ function rankOf(file: string): number {
   return TYPESCRIPT_FIRST.indexOf(posix.extname(file)) + (isIndex ? TYPESCRIPT_FIRST.length : 0);
 }
 
-function filesByFoldedPath(workspace: Workspace): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const file of javascriptLayout(workspace).files)
-    remember(groups, importPathOf(file.toLowerCase()), () => []).push(file);
-  return groups;
-}
+const byFoldedPath = fileIndex(
+  "folded import paths",
+  (workspace) => javascriptLayout(workspace).files,
+  (_, file) => [importPathOf(file.toLowerCase())],
+);
 
 /** `Button.ts` re-exports `./button`, which is `Button.ts` again where case is ignored. */
 function namesItself(workspace: Workspace, file: string): boolean {
@@ -32,7 +31,7 @@ function namesItself(workspace: Workspace, file: string): boolean {
 }
 
 export function caseTwin(workspace: Workspace, file: string): Problem | undefined {
-  const group = workspace.get(filesByFoldedPath).get(importPathOf(file.toLowerCase())) ?? [];
+  const group = byFoldedPath.filesWith(workspace, importPathOf(file.toLowerCase()));
   const same = group.find((other) => other < file && other.toLowerCase() === file.toLowerCase());
   if (same !== undefined) return { messageId: "sameNameButCase", data: { other: same } };
 

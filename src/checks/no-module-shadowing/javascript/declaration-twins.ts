@@ -5,12 +5,13 @@ import { isTypeScript, stemOf } from "../../../project/javascript/extensions.js"
 import { textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Problem } from "../problem.js";
+import { isOwnFile } from "../../../project/file-search.js";
 
 const AMBIENT = /^declare (global|module ["'][^"'\n]+["'])/gm;
 
 export function hiddenDeclarations(workspace: Workspace, file: string): Problem | undefined {
   const other = `${stemOf(file)}.d.ts`;
-  if (!/\.tsx?$/.test(file) || !workspace.isFile(other) || !workspace.files().includes(other)) return undefined;
+  if (!/\.tsx?$/.test(file) || !workspace.isFile(other) || !isOwnFile(workspace, other)) return undefined;
   // Old output declares nothing that its source does not.
   const source = workspace.read(file)?.replaceAll("'", '"') ?? "";
   const lost = workspace

@@ -1,7 +1,6 @@
 /** Files of which an import without an extension can load only one: `x.js`, `x.ts`, `x.tsx` and `x/index.ts`. */
 import { posix } from "node:path";
 import { hasRole, isStart } from "../../../model/loaders.js";
-import { compiler } from "../../../syntax/javascript/compiler.js";
 import { configOf } from "../../../project/javascript/configs.js";
 import { compiledName, isTypeScript, stemOf } from "../../../project/javascript/extensions.js";
 import {
@@ -32,6 +31,8 @@ import {
   onlyReexports,
 } from "./syntax.js";
 import { importsOf, isMistakenFor, spellsOut } from "./victims.js";
+import { ModuleKind } from "../../../syntax/javascript/compiler-enums.js";
+import { isOwnFile } from "../../../project/file-search.js";
 
 /** The extensions that an import may leave out, in the order of Node, Jest and Vite. */
 export const IMPLIED = [".js", ".ts", ".jsx", ".tsx"];
@@ -72,7 +73,7 @@ function needsFullPaths(workspace: Workspace, file: string): boolean {
   const layout = javascriptLayout(workspace);
   if (layout.packageOf(file).manifest.type !== "module") return false;
   const { module = 0 } = layout.compilerOptionsOf(file);
-  const { Node16, NodeNext } = compiler().ModuleKind;
+  const { Node16, NodeNext } = ModuleKind;
   if (isTypeScript(file) && (module < Node16 || module > NodeNext)) return false;
   return javascriptImportersOf(workspace, file).every((importer) =>
     importSitesIn(workspace, importer).every(
@@ -141,7 +142,7 @@ export function siblingTwin(workspace: Workspace, file: string): Problem | undef
 export function hiddenIndex(workspace: Workspace, file: string): Problem | undefined {
   const path = importPathOf(file);
   const other = `${path}${isTypeScript(file) ? ".d.ts" : ".json"}`;
-  if (path === stemOf(file) || !workspace.isFile(other) || !workspace.files().includes(other)) return undefined;
+  if (path === stemOf(file) || !workspace.isFile(other) || !isOwnFile(workspace, other)) return undefined;
   if (IMPLIED.some((extension) => workspace.isFile(path + extension))) return undefined;
   const specifier = `./${posix.basename(path)}`;
   const isLetDown = (site: ImportSite) => {

@@ -5,7 +5,7 @@ import { describeLocation } from "../../../project/positions.js";
 import { filesImportingWord } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { isFoundBeforePath, isStandardModule } from "../../../project/python/stdlib.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import {
   BEFORE_APPLICATION,
   BY_DJANGO,
@@ -44,7 +44,7 @@ const GENERATED = /^_|version|_pb2|^(gen|generated|protos?)$/;
 function wrapsNamesake(workspace: Workspace, own: TopModule): boolean {
   const inside = filesImportingWord(workspace, own.name).filter((each) => isInside(posix.dirname(own.file), each));
   const members = new Set<string>();
-  for (const member of inside.flatMap((each) => workspace.summary(submodulesAsked, each))) {
+  for (const member of inside.flatMap((each) => submodulesAsked(workspace, each))) {
     if (!member.startsWith(`${own.name}.`)) continue;
     const part = member.slice(own.name.length + 1);
     if (!members.has(part) && !lacks(workspace, own, part)) return false;
@@ -53,9 +53,9 @@ function wrapsNamesake(workspace: Workspace, own: TopModule): boolean {
   return [...members].filter((member) => !GENERATED.test(member)).length > 1;
 }
 
-function submodulesAsked(workspace: Workspace, file: string): string[] {
+const submodulesAsked = stored("submodules asked for", (workspace, file): string[] => {
   return [...new Set(workspace.read(file)?.match(/(?<=^[ \t]*(from|import) )\w+\.\w+/gm))];
-}
+});
 
 function hiddenBy(workspace: Workspace, own: TopModule): Hidden | undefined {
   const { name, kind, project, folder } = own;

@@ -69,7 +69,7 @@ function certainStarts(workspace: Workspace, own: TopModule, { by, starts }: Pat
 }
 
 function reordersPath(workspace: Workspace, starts: string[], known: string[]): boolean {
-  const loaded = reachable(starts, (file) => [...pathsLoadedBy(workspace, file)].filter((it) => workspace.isFile(it)));
+  const loaded = reachable(starts, (file) => pathsLoadedBy(workspace, file).filter((it) => workspace.isFile(it)));
   return [...loaded].some((file) => !known.includes(file) && textMatches(workspace, file, REORDERS_PATH));
 }
 

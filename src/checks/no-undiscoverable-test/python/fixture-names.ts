@@ -2,7 +2,7 @@
 import { words } from "../../../model/names.js";
 import { ancestorsOf, pathIn } from "../../../project/paths.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { decoratorNames, definitionsIn, functionsIn, isClass } from "../../../loading/python/test-runs/definitions.js";
 
 /** pytest's own, and those of pytest-django, pytest-mock and other common plugins. */
@@ -14,14 +14,14 @@ const PROVIDED = new Set(
     faker freezer httpx_mock requests_mock snapshot`),
 );
 
-function fixturesIn(workspace: Workspace, file: string): string[] {
+const fixturesIn = stored("fixture names", (workspace, file): string[] => {
   if (!workspace.read(file)?.includes("fixture")) return [];
   return definitionsIn(pythonFacts(workspace, file).body)
     .flatMap((it) => (isClass(it) ? functionsIn(it.body) : it))
     .flatMap((it) => (decoratorNames(it).some((name) => name.endsWith("fixture")) ? it.name : []));
-}
+});
 
 export function isFixtureFor(workspace: Workspace, file: string, name: string): boolean {
   const sources = [file, ...ancestorsOf(file).map((folder) => pathIn(folder, "conftest.py"))];
-  return PROVIDED.has(name) || sources.some((source) => workspace.summary(fixturesIn, source).includes(name));
+  return PROVIDED.has(name) || sources.some((source) => fixturesIn(workspace, source).includes(name));
 }

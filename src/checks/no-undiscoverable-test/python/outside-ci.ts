@@ -4,7 +4,7 @@ import { wordsIn } from "../../../model/names.js";
 import { ciFiles, isCiFile } from "../../../project/ci-files.js";
 import { textMatches } from "../../../project/text-search.js";
 import { pythonFacts } from "../../../project/python/facts.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { type Workspace } from "../../../project/workspace.js";
 import { initOf } from "../../../runners/python/names.js";
 import { isInTestFolder } from "../../../loading/python/names.js";
 import { usesIn, usesOf } from "../../../loading/python/test-runs/collection.js";

@@ -8,7 +8,7 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import { pathsLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { fileIndex } from "../../../project/text-search.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { argumentOf } from "../../../runners/python/program-words.js";
 import type { Definition } from "../../../loading/python/test-runs/definitions.js";
 
@@ -86,6 +86,7 @@ export function referencesIn(workspace: Workspace, file: string): References {
 }
 
 const words = fileIndex(
+  "Python words",
   (workspace) => pythonLayout(workspace).files,
   (workspace, file) => [...new Set(workspace.read(file)?.match(/[\w\u0080-\uffff]+/g))],
 );
@@ -94,19 +95,32 @@ const words = fileIndex(
 const SEARCHES_BEFORE_INDEXING = 50;
 const searchedWords = (): Set<string> => new Set();
 
-function searchFor(workspace: Workspace, word: string): string[] {
+/** Files are searched in so many lots, so that an edit has only its own lot read again. */
+const LOTS = 32;
+
+const filesInLot = stored("Python files in a lot", (workspace, lot) =>
+  pythonLayout(workspace).files.filter((file) => String(file.length % LOTS) === lot),
+);
+
+const searchLot = stored("files of a lot with a word", (workspace, lot, word): string[] => {
   const whole = new RegExp(String.raw`(?<![\w\u0080-\uffff])${word}(?![\w\u0080-\uffff])`);
-  return pythonLayout(workspace).files.filter((file) => {
+  return filesInLot(workspace, lot).filter((file) => {
     const text = workspace.read(file) ?? "";
     return text.includes(word) && whole.test(text);
   });
-}
+});
+
+const searchFor = stored("files with a word", (workspace, word) =>
+  Array.from({ length: LOTS }, (_, lot) => searchLot(workspace, String(lot), word))
+    .flat()
+    .sort(),
+);
 
 /** The files whose text holds a word. Only these need to be parsed to find its users. */
 export function filesMentioning(workspace: Workspace, word: string): readonly string[] {
   const searched = workspace.get(searchedWords);
   if (searched.size < SEARCHES_BEFORE_INDEXING && /^\w+$/.test(word)) searched.add(word);
-  return searched.has(word) ? workspace.summary(searchFor, word) : words.filesWith(workspace, word);
+  return searched.has(word) ? searchFor(workspace, word) : words.filesWith(workspace, word);
 }
 
 function definesOwn(workspace: Workspace, file: string, name: string): boolean {
@@ -129,7 +143,7 @@ function takesNamesake(workspace: Workspace, user: string, file: string, name: s
   // Whatever passes the name on has to spell it, or a star, and the first of them has to spell the module's name too.
   const passesOn = (path: string) =>
     referencesIn(workspace, path).imports.has("*") || workspace.read(path)?.includes(name);
-  const modulesOf = (path: string) => [...pathsLoadedBy(workspace, path)].filter((it) => workspace.isFile(it));
+  const modulesOf = (path: string) => pathsLoadedBy(workspace, path).filter((it) => workspace.isFile(it));
   const between = reachable([user], (path) => (passesOn(path) ? modulesOf(path) : []));
   const parts = file.replace(/(\/__init__)?\.py$/, "").split("/");
   // An import that leads nowhere may be of any package around the file.

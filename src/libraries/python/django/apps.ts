@@ -1,18 +1,11 @@
 /** Django's app registry: models by label. */
 import { itemsOf } from "../../../model/collections.js";
 import { each, HARMLESS, type Behaviour, type Behaviours, type ClassModel } from "../../../model/library.js";
-import {
-  argument,
-  fieldOf,
-  isA,
-  type Call,
-  type ClassKeys,
-  type DeclaredClass,
-  type Machine,
-} from "../../../model/machine.js";
+import { argument, fieldOf, isA, type Call, type DeclaredClass, type Machine } from "../../../model/machine.js";
 import { ANYTHING, external, isSame, stringOf, UNKNOWN, type Value } from "../../../model/values.js";
 import { dottedName } from "../../../model/walk.js";
 import { MODEL } from "./names.js";
+import { classKeys } from "../../../model/class-keys.js";
 
 export const APP_CONFIG = "django.apps.AppConfig";
 export const APP_REGISTRY = "django.apps.Apps";
@@ -22,7 +15,7 @@ export const SOME_MODEL = "django.apps.SomeModel";
 const MAX_NAMESAKES = 3;
 const CONTRIB_APPS = new Set(["auth", "contenttypes", "sites", "sessions", "admin", "flatpages", "redirects"]);
 
-const foldedName: ClassKeys = ({ name }) => [name.toLowerCase()];
+const foldedName = classKeys("apps: folded name", ({ name }) => [name.toLowerCase()]);
 
 /** The model for `app.Model` or `Model`. One that cannot be found is still some model. */
 function modelLabelled(machine: Machine, label: string | undefined): Value {
@@ -49,10 +42,11 @@ function labelOf(machine: Machine, config: Value): string | undefined {
   return stringOf(machine.attribute(config, "label")) ?? name?.split(".").at(-1);
 }
 
-const hasOwnLabel: ClassKeys = ({ body }) =>
+const hasOwnLabel = classKeys("apps: has own label", ({ body }) =>
   body.some((it) => it.kind === "assign" && it.targets.some((target) => dottedName(target) === "label"))
     ? ["label"]
-    : [];
+    : [],
+);
 
 /** The name of the package around a model's `models` module, unless something there chooses another label. */
 export function appLabelOf(machine: Machine, model: Value): string | undefined {

@@ -1,8 +1,9 @@
 /** `call_command`: Django's own commands, and those of the project. */
-import type { Call, ClassKeys, Machine } from "../../../model/machine.js";
+import type { Call, Machine } from "../../../model/machine.js";
 import { words } from "../../../model/names.js";
 import { functionBehind, nameOf, stringOf, type Value } from "../../../model/values.js";
 import { DJANGO } from "./names.js";
+import { classKeys } from "../../../model/class-keys.js";
 
 const DATABASE_COMMANDS = new Set(
   words(
@@ -11,7 +12,7 @@ const DATABASE_COMMANDS = new Set(
 );
 const BASE_COMMAND = /^django\.core\.management(\.base)?\.BaseCommand$/;
 
-const ownName: ClassKeys = ({ name }) => (name === "Command" ? [name] : []);
+const ownName = classKeys("commands: own name", ({ name }) => (name === "Command" ? [name] : []));
 
 /** Only a command that is sure to go straight to its `handle`. */
 function plainCommand(machine: Machine, name: string): Value | undefined {

@@ -1,8 +1,9 @@
 /** The reverse side of relations, which Django adds to a model from the text of other models. */
 import type { ClassFacts, Expression, Statement } from "../../../model/facts.js";
-import type { ClassKeys, DeclaredClass, Machine } from "../../../model/machine.js";
+import type { DeclaredClass, Machine } from "../../../model/machine.js";
 import { nameOf, type Value } from "../../../model/values.js";
 import { dottedName } from "../../../model/walk.js";
+import { classKeys } from "../../../model/class-keys.js";
 
 interface ReverseRelation {
   /** The last part of the target's name, in lower case. */
@@ -37,7 +38,7 @@ function relationsIn(source: ClassFacts): ReverseRelation[] {
   return source.body.flatMap((statement) => relationIn(statement, source) ?? []);
 }
 
-const accessors: ClassKeys = (source) => relationsIn(source).map(({ accessor }) => accessor);
+const accessors = classKeys("relations: accessors", (source) => relationsIn(source).map(({ accessor }) => accessor));
 
 export function reverseRelation(
   machine: Machine,

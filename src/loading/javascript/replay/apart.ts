@@ -4,14 +4,14 @@ import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../pro
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf, pathIn } from "../../../project/paths.js";
 import { textMatches } from "../../../project/text-search.js";
-import { perKey, type Workspace } from "../../../project/workspace.js";
+import { perKey, stored, type Workspace } from "../../../project/workspace.js";
 
 /** What such a module loads, and what loads it, may be computed. */
 const COMMON_JS = /\brequire\s*[(.]|\bcreateRequire\b|\bmodule\.exports\b|\bexports[.[]/;
 
-function loadedBy(workspace: Workspace, file: string): string[] {
+const loadedBy = stored("JavaScript paths run", (workspace, file): string[] => {
   return importSitesIn(workspace, file).flatMap((site) => (site.typeOnly ? [] : (fileLoadedBy(workspace, site) ?? [])));
-}
+});
 
 /**
  * True only if no cycle can touch the file: nothing imports it, and it leads to no cycle and to no other package.
@@ -20,7 +20,7 @@ function loadedBy(workspace: Workspace, file: string): string[] {
 export const isApartFromCycles = perKey((workspace, file: string): boolean => {
   if (!ancestorsOf(file).some((folder) => workspace.isFile(pathIn(folder, "__init__.py")))) return false;
   const layout = javascriptLayout(workspace);
-  const next = (each: string) => workspace.summary(loadedBy, each);
+  const next = (each: string) => loadedBy(workspace, each);
   const loaded = [...reachable([file], next)];
   const isPlain = (each: string) =>
     layout.packageOf(each) === layout.packageOf(file) &&

@@ -11,6 +11,7 @@ import { Replay } from "./replay.js";
 import { mayBeShakenOut } from "./shaking.js";
 import { importedUnseen, modulesLeadingTo, platformTwins } from "./unseen-imports.js";
 import type { Incident } from "./uses.js";
+import { textMatches } from "../../../project/text-search.js";
 
 /** Importing such a module from the other side gives a reference to it, and loads nothing. */
 const REACT_BOUNDARY = /^["']use (client|server)["']/m;
@@ -39,7 +40,7 @@ export class Avoidance {
 
   #mayBeLeftOut(manner: Manner, { frames }: Replay, failure: Incident): boolean {
     const { graph } = this;
-    const isBoundary = ({ path }: Node) => REACT_BOUNDARY.test(graph.workspace.read(path) ?? "");
+    const isBoundary = ({ path }: Node) => textMatches(graph.workspace, path, REACT_BOUNDARY);
     const isReplaced = (node: Node) => manner.rewrites?.(node.path) === true || platformTwins(graph, node).length > 0;
     const cycle = new Set(this.#cycleOf(failure));
     const onTheWay = stackOf(failure.blame.frame).map(({ module }) => module.node);

@@ -10,6 +10,8 @@ import { relabel, type Unit } from "../../cycles.js";
 import type { Dependency } from "../../tangles.js";
 import { isSupportCode } from "../names.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
+import { stored } from "../../../project/workspace.js";
+import { javascriptFacts } from "../../../project/javascript/facts.js";
 
 /** Replacing `export *` means finding every name that it brings. */
 const STAR_EXPORT_COST = 5;
@@ -23,8 +25,8 @@ export function importSteps(trace: readonly Step[], from: Unit, to: Unit): Step[
 }
 
 /** The names that decorators are given in thunks, as in `@ManyToOne(() => User)`. */
-function relationTargets({ facts }: Node): Set<string | undefined> {
-  const thunks = facts.body.flatMap((statement) => {
+const relationTargets = stored("relation targets", (workspace, path): string[] => {
+  const thunks = javascriptFacts(workspace, path).body.flatMap((statement) => {
     const value = statement.kind === "expression" ? statement.value : undefined;
     // Only a decorator is a call without parentheses of its own.
     const decorator = value?.kind === "call" && value.callee.end === value.end ? value.callee : undefined;
@@ -33,15 +35,13 @@ function relationTargets({ facts }: Node): Set<string | undefined> {
   const returned = thunks.flatMap((thunk) =>
     thunk.kind === "lambda" ? thunk.definition.body.flatMap(expressionsOf) : [],
   );
-  return new Set(
-    returned
-      .flatMap((each) => (each.kind === "sequence" ? each.items : each))
-      .flatMap((each) => dottedName(each) ?? []),
-  );
-}
+  return returned
+    .flatMap((each) => (each.kind === "sequence" ? each.items : each))
+    .flatMap((each) => dottedName(each) ?? []);
+});
 
 function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
-  const related = graph.cycleOf(from) && relationTargets(from);
+  const related = graph.cycleOf(from) && relationTargets(graph.workspace, from.path);
   const dependencies = from.imports.map(({ statement: { form, bindings, specifierSpan }, target: to }): Dependency => {
     const at = { file: from.path, span: specifierSpan };
     const names = bindings.filter(({ typeOnly, usage }) => !typeOnly && usage !== "none");
@@ -50,7 +50,8 @@ function dependenciesOf(graph: ModuleGraph, from: Node): Dependency[] {
     const structural = form === "export" || form === "exportAll";
     // Components that render each other are how a tree is drawn.
     const isPrescribed =
-      bindings.some(({ local }) => related?.has(local)) || (isComponent(from.path) && isComponent(to.path));
+      bindings.some(({ local }) => local !== undefined && related?.includes(local)) ||
+      (isComponent(from.path) && isComponent(to.path));
     return { from, to, at, trace: importSteps([{ ...at, label: "" }], from, to), cost, structural, isPrescribed };
   });
   if (from.required.length === 0 && !graph.cycleOf(from)) return dependencies;

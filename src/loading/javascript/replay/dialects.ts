@@ -1,13 +1,13 @@
 /** How a module with `import` and `export` behaves in a cycle, which depends on the tool that runs it. */
 import type { Host } from "../../../model/javascript/hosts.js";
-import { compiler } from "../../../syntax/javascript/compiler.js";
 import { programName } from "../../../project/commands/command.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { rangeIn } from "../../../project/javascript/packages.js";
 import { targetsIn } from "../../../project/javascript/specifiers.js";
 import { versionInUse } from "../../../project/javascript/versions.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
+import { ModuleKind, ModuleResolutionKind, ScriptTarget } from "../../../syntax/javascript/compiler-enums.js";
 
 /** What reading a `const`, a `let` or a `class` too early does. With `either`, bundlers differ. */
 export type Unset = "throws" | "undefined" | "either";
@@ -62,7 +62,6 @@ function isNativeEsm(workspace: Workspace, file: string): boolean {
 }
 
 function compiledBy(workspace: Workspace, file: string, base: Dialect, isTsc: boolean): Dialect {
-  const { ModuleKind, ScriptTarget } = compiler();
   const options = javascriptLayout(workspace).compilerOptionsOf(file);
   const { module = ModuleKind.CommonJS, target, isolatedModules, verbatimModuleSyntax } = options;
   const usesVar = isTypeScript(file) && base.isCompiled && (target === undefined || target < ScriptTarget.ES2015);
@@ -77,7 +76,7 @@ function compiledBy(workspace: Workspace, file: string, base: Dialect, isTsc: bo
 }
 
 /** Other packages of the workspace get what its own build made of it, and that may have lost the dead zone. */
-function isBuiltLibrary(workspace: Workspace, directory: string): boolean {
+const isBuiltLibrary = stored("is a built library", (workspace, directory): boolean => {
   const { packages } = javascriptLayout(workspace);
   const { name, manifest } = packages.find((each) => each.directory === directory) ?? {};
   const entries = targetsIn([manifest?.main, manifest?.module, manifest?.exports]);
@@ -86,12 +85,12 @@ function isBuiltLibrary(workspace: Workspace, directory: string): boolean {
     entries.some((entry) => /\b(dist|build|lib|out|esm?)\/.*js$/.test(entry ?? "")) &&
     packages.some((each) => rangeIn(each, name) !== undefined)
   );
-}
+});
 
 /** Each file is compiled by itself, to a module that runs as it is written. */
 function runAsWritten(workspace: Workspace, file: string, emitsMetadata: true | undefined): Dialect {
   const layout = javascriptLayout(workspace);
-  if (workspace.summary(isBuiltLibrary, layout.packageOf(file).directory)) return dialectOf(workspace, file, "bundler");
+  if (isBuiltLibrary(workspace, layout.packageOf(file).directory)) return dialectOf(workspace, file, "bundler");
   return { ...NATIVE, emitsMetadata: layout.compilerOptionsOf(file).emitDecoratorMetadata === true && emitsMetadata };
 }
 
@@ -154,6 +153,6 @@ export function hostNamedIn(argv: readonly string[]): Host | undefined {
 /** What would run a module that no command names. */
 export function likelyHost(workspace: Workspace, file: string): Host {
   const layout = javascriptLayout(workspace);
-  const isBundled = layout.compilerOptionsOf(file).moduleResolution === compiler().ModuleResolutionKind.Bundler;
+  const isBundled = layout.compilerOptionsOf(file).moduleResolution === ModuleResolutionKind.Bundler;
   return isBundled || (layout.formatOf(file) === "esm" && !isNativeEsm(workspace, file)) ? "bundler" : "node";
 }

@@ -14,7 +14,7 @@ import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { isRelative } from "../../../project/javascript/specifiers.js";
 import { moduleNamed, modulesStartedBy } from "../../../project/javascript/started-modules.js";
 import { pathIn } from "../../../project/paths.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { linkerOf } from "../../../evaluator/javascript/linking.js";
 import { entryLoaders } from "../entries.js";
 import { isSupportCode } from "../names.js";
@@ -23,8 +23,10 @@ import { applicationEntries } from "./application-entries.js";
 import { hostNamedIn, likelyHost } from "./dialects.js";
 import type { EntryPoint } from "./entry-point.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
+import { textMatches } from "../../../project/text-search.js";
 
 const MOCKS_A_MODULE = /\.(mock|doMock|setMock|unstable_mockModule)$|\bmock\.module$/;
+const REPLACES_FUNCTIONS = /mock|stub|spyOn/i;
 
 /** How a command starts a file. Without a host, it is Node or something like it. */
 interface Launch {
@@ -52,16 +54,18 @@ function launchesByFile(workspace: Workspace): Map<string, Launch[]> {
   return launches;
 }
 
+const shebangOf = stored("shebang", (workspace, path) => javascriptFacts(workspace, path).shebang?.split(" ") ?? []);
+
 function programs(graph: ModuleGraph): EntryPoint[] {
   const { workspace, nodes, relevant } = graph;
   const started = launchesByFile(workspace);
   return nodes.flatMap((node) => {
-    const { path, facts } = node;
+    const { path } = node;
     const all = relevant.has(node) && javascriptLayout(workspace).isOwn(path) ? entryLoaders(workspace, path) : [];
     const loaders = all.filter(({ evidence }) => evidence !== "assumed");
     const isMain = loaders.some(isStart);
     if (loaders.length === 0 || (!isMain && isSupportCode(workspace, path))) return [];
-    const launches = started.get(path) ?? [{ host: hostNamedIn(facts.shebang?.split(" ") ?? []), preloads: [] }];
+    const launches = started.get(path) ?? [{ host: hostNamedIn(shebangOf(workspace, path)), preloads: [] }];
     const label = `${isMain ? "Running" : "Importing"} ${path}`;
     return launches.map(({ host = likelyHost(workspace, path), preloads }) => {
       return { label, host, node, isMain, setup: graph.allAt(preloads) };
@@ -69,7 +73,7 @@ function programs(graph: ModuleGraph): EntryPoint[] {
   });
 }
 
-function pathsMockedIn(workspace: Workspace, path: string): string[] {
+const pathsMockedIn = stored("paths mocked", (workspace, path): string[] => {
   if (!/mock/i.test(workspace.read(path) ?? "")) return [];
   const module = javascriptLayout(workspace).moduleOf(path);
   return expressionsIn(statementsInScope(javascriptFacts(workspace, path).body)).flatMap((call) => {
@@ -80,7 +84,7 @@ function pathsMockedIn(workspace: Workspace, path: string): string[] {
     const target = named?.kind === "constant" ? linkerOf(workspace).targetOf(module, String(named.value)) : undefined;
     return target?.path ?? [];
   });
-}
+});
 
 interface Route {
   specifier: string;
@@ -117,7 +121,7 @@ function testsOf(graph: ModuleGraph, run: JavaScriptTestRun, routes: Route[]): E
   const tests = graph.allAt([...run.files].sort()).filter((node) => relevant.has(node));
   const setup = graph.allAt(run.setupFiles);
   if (run.automock || (tests.length === 0 && !setup.some((node) => relevant.has(node)))) return [];
-  const mockedIn = ({ path }: Node) => graph.allAt(workspace.getFor(pathsMockedIn, path));
+  const mockedIn = ({ path }: Node) => graph.allAt(pathsMockedIn(workspace, path));
   const replaced = [...remappedBy(routes, run), ...setup.flatMap(mockedIn)];
   const named = hostNamedIn([run.runner, ...(run.command?.argv ?? [])]);
   const isStripped = ({ path }: Node) => run.command !== undefined && stripsTypes(run.command) && isTypeScript(path);
@@ -127,7 +131,7 @@ function testsOf(graph: ModuleGraph, run: JavaScriptTestRun, routes: Route[]): E
     node,
     isMain: false,
     setup,
-    hasMocks: [node, ...setup].some(({ path }) => /mock|stub|spyOn/i.test(workspace.read(path) ?? "")),
+    hasMocks: [node, ...setup].some(({ path }) => textMatches(workspace, path, REPLACES_FUNCTIONS)),
     mocked: new Set([...replaced, ...mockedIn(node)].filter((mocked) => relevant.has(mocked))),
   }));
 }

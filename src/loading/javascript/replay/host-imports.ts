@@ -9,13 +9,13 @@ import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { startsStrippedModule, stripsTypes } from "../../../project/javascript/launches.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { modulesStartedBy } from "../../../project/javascript/started-modules.js";
-import { perWorkspace, type Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { constructorTypes } from "../../../libraries/javascript/decorators.js";
 import { linkerOf } from "../../../evaluator/javascript/linking.js";
 import { javascriptTestRuns } from "../test-runs/runs.js";
 
 /** The modules that Node may run with only their types taken out. */
-const strippedModules = perWorkspace((workspace): Set<string> => {
+const strippedModules = stored("stripped modules", (workspace): string[] => {
   const layout = javascriptLayout(workspace);
   const programs = projectCommands(workspace)
     .filter(startsStrippedModule)
@@ -23,11 +23,12 @@ const strippedModules = perWorkspace((workspace): Set<string> => {
   const tests = javascriptTestRuns(workspace).flatMap((run) =>
     run.command && stripsTypes(run.command) ? [...run.files] : [],
   );
-  return reachable([...programs, ...tests], (file) =>
+  const all = reachable([...programs, ...tests], (file) =>
     javascriptFacts(workspace, file).specifiers.flatMap(({ specifier, typeOnly }) =>
       typeOnly ? [] : (linkerOf(workspace).targetOf(layout.moduleOf(file), specifier)?.path ?? []),
     ),
   );
+  return [...all];
 });
 
 /** Angular's compiler writes a factory that names each class which a constructor asks for. */
@@ -44,8 +45,9 @@ function injectedBy(workspace: Workspace, module: ProjectModule): StaticImport[]
 }
 
 export function hostImportsOf(workspace: Workspace, module: ProjectModule): [StaticImport, Host][] {
-  const { imports } = javascriptFacts(workspace, module.path);
-  const stripped = strippedModules(workspace).has(module.path) ? imports : [];
+  const stripped = strippedModules(workspace).includes(module.path)
+    ? linkerOf(workspace).tableOf(module).statements
+    : [];
   return [
     ...stripped
       .filter(({ typeOnly, isDeferred }) => !typeOnly && !isDeferred)

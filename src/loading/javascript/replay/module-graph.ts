@@ -7,15 +7,16 @@ import type { ProjectModule } from "../../../model/modules.js";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
-import { javascriptInterpreter } from "../../../evaluator/javascript/interpreter.js";
 import { linkerOf, type Linker } from "../../../evaluator/javascript/linking.js";
 import type { Unit } from "../../cycles.js";
-import { hostImportsOf } from "./host-imports.js";
+import { linksOf, timelineWhenImported, timelineWhenRun, type Links } from "./load-records.js";
 
 export interface Node extends Unit {
   readonly index: number;
   readonly module: ProjectModule;
+  /** Reading them may parse the file, and ties the whole replay to its text. */
   readonly facts: JavaScriptFacts;
+  readonly links: Links;
   /** The static imports that the compiler keeps. */
   readonly imports: { statement: StaticImport; target: Node }[];
   /** Those that one host keeps, whatever the compiler does. */
@@ -23,6 +24,30 @@ export interface Node extends Unit {
   /** What any `require` or `import defer` in it names, whether or not that runs at load. */
   readonly required: Node[];
   readonly dynamic: Node[];
+}
+
+class ModuleNode implements Node {
+  readonly name: string;
+  readonly module: ProjectModule;
+  readonly links: Links;
+  readonly imports = [];
+  readonly hostImports = [];
+  readonly required = [];
+  readonly dynamic = [];
+
+  constructor(
+    private readonly workspace: Workspace,
+    readonly path: string,
+    readonly index: number,
+  ) {
+    this.name = path;
+    this.module = javascriptLayout(workspace).moduleOf(path);
+    this.links = linksOf(workspace, path);
+  }
+
+  get facts(): JavaScriptFacts {
+    return javascriptFacts(this.workspace, this.path);
+  }
 }
 
 /** The project's modules, and what each may load. Nothing is evaluated to build it. */
@@ -34,12 +59,12 @@ export class ModuleGraph {
   /** The modules that may lead to such a group. No other can meet an unfinished module. */
   readonly relevant: Set<Node>;
   readonly #byPath = new Map<string, Node>();
+  readonly #timelines = new Map<string, readonly JavaScriptEvent[]>();
   readonly #cycles = new Map<Node, Node[]>();
 
   constructor(readonly workspace: Workspace) {
     this.linker = linkerOf(workspace);
-    const layout = javascriptLayout(workspace);
-    for (const file of layout.files) this.#nodeOf(layout.moduleOf(file));
+    for (const file of javascriptLayout(workspace).files) this.#nodeOf(file);
     for (const node of this.nodes) this.#link(node);
 
     const atOnce = ({ imports, hostImports, required }: Node) => [
@@ -64,49 +89,31 @@ export class ModuleGraph {
     return this.#cycles.get(node);
   }
 
-  timelineOf({ module }: Node, isMain = false): readonly JavaScriptEvent[] {
-    const interpreter = javascriptInterpreter(this.workspace);
-    return (isMain ? interpreter.loadAsMain(module) : interpreter.load(module)).timeline;
+  timelineOf({ path }: Node, isMain = false): readonly JavaScriptEvent[] {
+    const find = () => (isMain ? timelineWhenRun : timelineWhenImported)(this.workspace, path).events;
+    return isMain ? find() : remember(this.#timelines, path, find);
   }
 
-  #nodeOf(module: ProjectModule): Node {
-    return remember(this.#byPath, module.path, () => {
-      const { path } = module;
-      const facts = javascriptFacts(this.workspace, path);
-      const node = {
-        path,
-        name: path,
-        index: this.nodes.length,
-        module,
-        facts,
-        imports: [],
-        hostImports: [],
-        required: [],
-        dynamic: [],
-      };
-      this.nodes.push(node);
-      return node;
-    });
+  #nodeOf(path: string): Node {
+    return (
+      this.#byPath.get(path) ??
+      remember(this.#byPath, path, () => {
+        const node = new ModuleNode(this.workspace, path, this.nodes.length);
+        this.nodes.push(node);
+        return node;
+      })
+    );
   }
 
   #link(node: Node): void {
-    for (const statement of this.linker.runtimeImports(node.module)) {
-      const target = this.linker.targetOf(node.module, statement.specifier);
-      if (target) node.imports.push({ statement, target: this.#nodeOf(target) });
-    }
-    for (const [statement, host] of hostImportsOf(this.workspace, node.module)) {
-      const target = this.linker.targetOf(node.module, statement.specifier);
-      if (target) node.hostImports.push({ statement, target: this.#nodeOf(target), host });
-    }
-    for (const { specifier, isDeferred } of this.linker.keptImports(node.module)) {
-      const target = isDeferred && this.linker.targetOf(node.module, specifier);
-      if (target) node.required.push(this.#nodeOf(target));
-    }
-    const inStatements = new Set(node.facts.imports.map(({ specifierSpan }) => specifierSpan.start));
-    for (const { specifier, how, start } of node.facts.specifiers) {
-      if (inStatements.has(start)) continue;
-      const found = javascriptLayout(this.workspace).resolve(node.path, specifier, how === "require" ? how : "import");
-      if (found && "module" in found) node[how === "require" ? "required" : "dynamic"].push(this.#nodeOf(found.module));
-    }
+    const { statements } = this.linker.tableOf(node.module);
+    const edge = (position: number, target: string) => ({
+      statement: statements[position] as StaticImport,
+      target: this.#nodeOf(target),
+    });
+    for (const [position, target] of node.links.imports) node.imports.push(edge(position, target));
+    for (const [position, target, host] of node.links.hostImports)
+      node.hostImports.push({ ...edge(position, target), host });
+    for (const [how, target] of node.links.others) node[how].push(this.#nodeOf(target));
   }
 }

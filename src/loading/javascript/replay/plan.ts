@@ -76,7 +76,7 @@ export class Plan {
       boundAt: new Map(),
       exportedAt: new Map(),
       replacedAt: [],
-      isOpaque: node.facts.syntaxError !== undefined,
+      isOpaque: node.links.isBroken,
     };
     const kept = [...node.imports, ...node.hostImports.filter(({ host }) => host === this.host)];
     const statics = [...new Map(kept.map((each) => [each.statement, each])).values()]
@@ -103,7 +103,7 @@ export class Plan {
         const trace = [{ file: node.path, span: statement.specifierSpan, label: "" }];
         const isKept =
           item.host !== undefined ||
-          !this.graph.linker.isOnlyForMetadata(node.module, statement) ||
+          !node.links.onlyForMetadata.some((at) => module.table.statements[at] === statement) ||
           module.dialect.emitsMetadata;
         if (isKept === false) return;
         const manner = { isDynamic: false, conditional: !isKept, caught: false };

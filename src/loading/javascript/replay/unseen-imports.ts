@@ -69,7 +69,7 @@ function unresolvedIn(graph: ModuleGraph, frame: Frame): PathTest[] {
   const limit = currentImportOf(frame) ?? Infinity;
   const { dependencies } = javascriptLayout(graph.workspace).packageOf(node.path);
   const kept = new Set(graph.linker.runtimeImports(node.module));
-  return node.facts.imports.flatMap((statement) => {
+  return graph.linker.tableOf(node.module).statements.flatMap((statement) => {
     const { specifier, start, bindings, typeOnly } = statement;
     if (start >= limit || typeOnly) return [];
     const target = graph.linker.targetOf(node.module, specifier)?.path;

@@ -4,11 +4,12 @@ import { reachable } from "../../../model/graph.js";
 import { stringAt } from "../../../project/config-files.js";
 import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { isDatabaseLibrary } from "../../../libraries/javascript/database-packages.js";
 import type { JavaScriptTestRun } from "../test-runs/runs.js";
 import { isPlaceholder, LOCAL_SERVER } from "./ci-services.js";
 import type { TestModules } from "./test-modules.js";
+import { isPresent } from "../../../project/file-search.js";
 
 /** In a folder's name, a file's, or a suite's title. */
 export const MEANS_A_DATABASE =
@@ -110,19 +111,19 @@ function offerOfAddresses(values: readonly string[]): number {
   return urls.length > 0 && urls.every((url) => url.search(LOCAL_SERVER) >= 0) ? OFFER.placeholder : OFFER.address;
 }
 
-export function mocksOutOfSight(workspace: Workspace, file: string): boolean {
+export const mocksOutOfSight = stored("mocks out of sight", (workspace, file): boolean => {
   return (
     likelySpecifiers(workspace, file).some((name) => UNFOLLOWED_MOCKING.test(name)) ||
     /(require\.|\._)cache\[[^\n]*\]\s*=[^=]|\.(_load|_resolveFilename|prototype\.require)\s*=|enableAutomock/.test(
       workspace.read(file) ?? "",
     )
   );
-}
+});
 
 /** It may point the application's own client elsewhere, unlike a file that only hands an address to another. */
-export function redirectsClient(workspace: Workspace, file: string): boolean {
+export const redirectsClient = stored("redirects the client", (workspace, file): boolean => {
   return addressesChosenIn(workspace.read(file) ?? "", SETS_A_VARIABLE.slice(0, 2)).length > 0;
-}
+});
 
 /** A module of the project's own that has such a name counts by what it imports. */
 function importsThrowaway(workspace: Workspace, file: string): boolean {
@@ -134,13 +135,13 @@ function importsThrowaway(workspace: Workspace, file: string): boolean {
   const named = likelySpecifiers(workspace, file).filter((name) => THROWAWAY.test(name));
   const loaded = reachable(
     named.map((name) => follow(file, name)),
-    (each) => (workspace.isFile(each) ? likelySpecifiers(workspace, each).map((name) => follow(each, name)) : []),
+    (each) => (isPresent(workspace, each) ? likelySpecifiers(workspace, each).map((name) => follow(each, name)) : []),
   );
-  return [...loaded].some((each) => !workspace.isFile(each) && THROWAWAY.test(each));
+  return [...loaded].some((each) => !isPresent(workspace, each) && THROWAWAY.test(each));
 }
 
 /** By the text of a file of the tests. */
-export function offerOfFile(workspace: Workspace, file: string): number {
+export const offerOfFile = stored("offer of a file", (workspace, file): number => {
   const text = workspace.read(file) ?? "";
   const addresses = addressesChosenIn(text);
   // Tests that read such a file only if it is there are meant to pass without it.
@@ -159,7 +160,7 @@ export function offerOfFile(workspace: Workspace, file: string): number {
         readsEnvFile ? OFFER.placeholder : OFFER.none,
         offerOfAddresses([...addresses, ...(readsEnvFile ? databaseLinesIn(workspace, envFile) : [])]),
       );
-}
+});
 
 function scriptPreparesDatabase({ workspace, run: { scriptName, source } }: TestModules): boolean {
   if (scriptName === undefined) return false;

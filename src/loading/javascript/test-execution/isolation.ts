@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { textMatches } from "../../../project/text-search.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { MAKES_APPLICATION } from "../../../libraries/javascript/servers.js";
 import { filesLoading } from "../../bystanders.js";
 import { callsItselfUnit, pathMeansDatabase } from "./intent.js";
@@ -19,14 +19,13 @@ const MAX_BARREL_DEPTH = 2;
 const MIN_PEERS = 3;
 const MAX_PEERS_ASKED = 30;
 
-function findMockedSpecifiers(workspace: Workspace, file: string): string[] {
+const mockedSpecifiers = stored("mocked specifiers", (workspace, file): string[] => {
   return [...(workspace.read(file) ?? "").matchAll(MOCKS_A_MODULE)].flatMap(([, specifier]) => specifier ?? []);
-}
+});
 
 /** The mocked modules that lead to a database. By the text alone, since many files are asked. */
 function mockedBy(project: TestModules, file: string): string[] {
-  return project.workspace
-    .summary(findMockedSpecifiers, file)
+  return mockedSpecifiers(project.workspace, file)
     .map((specifier) => keyOf(project.resolve(file, specifier)))
     .filter((key) => project.imports.leadsToGoal(key));
 }

@@ -14,6 +14,7 @@ const MAY_SET = /\b[A-Z][A-Z\d_]+(?=["'`]|\s*(:|(\?\?|\|\|)?=(?!=)))/g;
 const HOLDS_VARIABLES = /^(\.env|package\.json$|Makefile$|justfile$|Dockerfile|(docker-)?compose)|\.(env|sh|toml)$/i;
 
 const bySetName = fileIndex(
+  "variables set",
   (workspace) => javascriptLayout(workspace).files,
   (workspace, file) => [...new Set(workspace.read(file)?.match(MAY_SET))],
 );

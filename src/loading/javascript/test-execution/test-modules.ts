@@ -9,12 +9,13 @@ import { likelySpecifiers } from "../../../project/javascript/importers.js";
 import { javascriptLayout, type JavaScriptLayout } from "../../../project/javascript/layout.js";
 import { folderOf, isInside } from "../../../project/paths.js";
 import { textMatches } from "../../../project/text-search.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { isDatabasePackage } from "../../../libraries/javascript/database-packages.js";
 import type { Target } from "../../../evaluator/javascript/run.js";
 import { isNamedAsTestCode } from "../names.js";
 import type { JavaScriptTestRun } from "../test-runs/runs.js";
 import { Reach } from "./reach.js";
+import { isPresent } from "../../../project/file-search.js";
 
 /** One module's request for another. */
 export interface Request {
@@ -40,20 +41,18 @@ export function isExternalKey(key: string): boolean {
   return key.startsWith(EXTERNAL);
 }
 
-function findAskedForReal(workspace: Workspace, file: string): string[] {
+/** What a file loads with `requireActual` or `importActual`. */
+const askedForReal = stored("asked for real", (workspace, file): string[] => {
   const text = workspace.read(file) ?? "";
   return text.includes("Actual") ? [...text.matchAll(ASKS_FOR_REAL)].flatMap(([, specifier]) => specifier ?? []) : [];
-}
+});
 
-/** What a file loads with `requireActual` or `importActual`. */
-const askedForReal = (workspace: Workspace, file: string) => workspace.summary(findAskedForReal, file);
-
-function filesInMockFolders(workspace: Workspace): string[] {
+const filesInMockFolders = stored("files in mock folders", (workspace): string[] => {
   return javascriptLayout(workspace).files.filter((file) => /(^|\/)__mocks__\//.test(file));
-}
+});
 
 /** Most files take only enums, errors and types from Prisma's package. */
-function mayMakePrismaClient(workspace: Workspace, file: string): boolean {
+const mayMakePrismaClient = stored("may make a Prisma client", (workspace, file): boolean => {
   const { imports, specifiers } = javascriptFacts(workspace, file);
   const isPrisma = ({ specifier }: { specifier: string }) => specifier.startsWith(PRISMA);
   const statements = imports.filter(isPrisma);
@@ -64,7 +63,16 @@ function mayMakePrismaClient(workspace: Workspace, file: string): boolean {
       form === "exportAll" ||
       bindings.some(({ imported, typeOnly }) => !typeOnly && LEADS_TO_CLIENT.includes(imported)),
   );
-}
+});
+
+/** What a file loads when it runs. A session asks this of many files, and must outlast edits to their other parts. */
+const requestsIn = stored("run-time specifiers", (workspace, file) => {
+  const { specifiers, imports } = javascriptFacts(workspace, file);
+  const bare = imports.filter(({ form }) => form === "bare").map(({ specifier }) => specifier);
+  return specifiers.flatMap(({ specifier, how, typeOnly }) =>
+    typeOnly ? [] : { specifier, how, isBare: bare.includes(specifier) },
+  );
+});
 
 export class TestModules {
   readonly layout: JavaScriptLayout;
@@ -85,7 +93,7 @@ export class TestModules {
       (key) => (isExternalKey(key) ? [] : this.importsOf(key)),
       (key) => anyMayQuery || (isExternalKey(key) && isDatabasePackage(key.slice(EXTERNAL.length))),
     );
-    for (const file of workspace.get(filesInMockFolders)) {
+    for (const file of filesInMockFolders(workspace)) {
       const [, folder = "", name = ""] = /^(.*?)\/?__mocks__\/(.*?)(\/index)?\.\w+$/.exec(file) ?? [];
       // Jest takes a package's mock from any such folder.
       const counts =
@@ -96,7 +104,7 @@ export class TestModules {
 
   /** Every module that a file's text may load, by `keyOf`. */
   importsOf(file: string): string[] {
-    const specifiers = [...this.workspace.summary(likelySpecifiers, file), ...askedForReal(this.workspace, file)];
+    const specifiers = [...likelySpecifiers(this.workspace, file), ...askedForReal(this.workspace, file)];
     return specifiers.map((specifier) => keyOf(this.resolve(file, specifier)));
   }
 
@@ -106,7 +114,7 @@ export class TestModules {
     return remember(inFolder, specifier, () => {
       const found = this.run.remap(specifier, importer);
       if (found === undefined) return undefined;
-      if (this.workspace.isFile(found)) return { module: this.layout.moduleOf(found) };
+      if (isPresent(this.workspace, found)) return { module: this.layout.moduleOf(found) };
       return this.layout.resolve(importer, found, "import") ?? { external: found };
     });
   }
@@ -154,14 +162,11 @@ export class TestModules {
   }
 
   #helpersOf(file: string): string[] {
-    const { specifiers, imports } = javascriptFacts(this.workspace, file);
-    return specifiers.flatMap(({ specifier, typeOnly }) => {
+    return requestsIn(this.workspace, file).flatMap(({ specifier, isBare }) => {
       const target = this.resolve(file, specifier);
-      if (typeOnly || !("module" in target)) return [];
+      if (!("module" in target)) return [];
       const { path } = target.module;
-      const setsVariables =
-        imports.some((statement) => statement.form === "bare" && statement.specifier === specifier) &&
-        textMatches(this.workspace, path, SETS_A_VARIABLE);
+      const setsVariables = isBare && textMatches(this.workspace, path, SETS_A_VARIABLE);
       return this.isTestCode(path) || textMatches(this.workspace, path, USES_A_FRAMEWORK) || setsVariables ? path : [];
     });
   }
@@ -169,10 +174,8 @@ export class TestModules {
   #waysToDatabase(file: string): Request[] {
     return remember(this.#ways, file, () => {
       const namesClient = mayMakePrismaClient(this.workspace, file);
-      return javascriptFacts(this.workspace, file)
-        .specifiers.flatMap(({ specifier, how, typeOnly }) =>
-          typeOnly ? [] : { importer: file, how, target: this.resolve(file, specifier) },
-        )
+      return requestsIn(this.workspace, file)
+        .map(({ specifier, how }) => ({ importer: file, how, target: this.resolve(file, specifier) }))
         .filter(({ target }) => {
           const key = keyOf(target);
           return this.imports.leadsToGoal(key) && (namesClient || !key.startsWith(EXTERNAL + PRISMA));

@@ -1,6 +1,6 @@
 /** The test files that are not meant to have a database, and which of them load a module that uses one. */
 import type { Step } from "../../../model/finding.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { storeNamed } from "../../../libraries/javascript/database-packages.js";
 import { filesLoading } from "../../bystanders.js";
 import { isDatabaseTest } from "../../database-tests.js";
@@ -86,7 +86,7 @@ export function verdictOn(workspace: Workspace, file: string): Verdict | undefin
   return candidate && { ...unwantedIn(candidate, file), session: candidate.session };
 }
 
-function findTestsSuffering(workspace: Workspace, module: string): string[] {
+const sufferers = stored("tests suffering", (workspace, module): string[] => {
   // Where a database is on offer, connecting to it is no fault of the module's.
   const isOfferedNothing = (file: string) => (candidateOf(workspace, file)?.offer ?? OFFER.hidden) <= OFFER.placeholder;
   const tests = [...filesLoading(workspace, module)].filter(isOfferedNothing).slice(0, MAX_TESTS_ASKED);
@@ -94,14 +94,14 @@ function findTestsSuffering(workspace: Workspace, module: string): string[] {
     verdictOn(workspace, file)?.connections.some((each) => each.module.path === module),
   );
   return suffering.length * 2 < tests.length ? [] : suffering;
-}
+});
 
 /**
  * The unit tests that reach the real database by loading a module, if the module is to blame.
  * Where most tests mock it, the fault lies with the one that forgot to.
  */
 export function testsSufferingFrom(workspace: Workspace, module: string): string[] {
-  return workspace.summary(findTestsSuffering, module);
+  return sufferers(workspace, module);
 }
 
 /** The test mocks the database layer, and so has no use for a connection. */

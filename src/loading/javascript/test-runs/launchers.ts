@@ -3,7 +3,7 @@ import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { reachable } from "../../../model/graph.js";
 import { locate } from "../../../project/commands/command.js";
-import { pathsBelow } from "../../../project/file-search.js";
+import { hasPathsBelow, pathsBelow } from "../../../project/file-search.js";
 import { compiledName, isJavaScript } from "../../../project/javascript/extensions.js";
 import { fileLoadedBy, importSitesIn } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
@@ -79,7 +79,7 @@ function matcherOf(workspace: Workspace, home: string, word: string): Matcher {
   const [first = ""] = tail.split("/");
   const start = locate(home, first) ?? home;
   // What a build writes has its source's name, in a folder that is not known.
-  const isBuilt = tail.includes("/") && tail.includes("*") && pathsBelow(workspace, start).length === 0;
+  const isBuilt = tail.includes("/") && tail.includes("*") && !hasPathsBelow(workspace, start);
   const glob = isBuilt ? posix.basename(tail) : tail;
   const matchers = [`**/${glob}`, `**/${glob}/**`, `**/${glob}.*`].map((each) => compileGlob(each, { dot: true }));
   return (path) => matchers.some((matches) => matches(path) || matches(compiledName(path)));

@@ -7,7 +7,7 @@ import { tableAt, valueAt } from "../../../project/config-files.js";
 import { javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf, upFrom } from "../../../project/paths.js";
-import { perWorkspace, type Workspace } from "../../../project/workspace.js";
+import { perWorkspace, stored, type Workspace } from "../../../project/workspace.js";
 import { packageCommands, runnerCommands } from "../../../runners/javascript/commands.js";
 import { JAVASCRIPT_RUNNERS } from "../../../runners/javascript/index.js";
 import type { Collector, JavaScriptRunner, RunnerContext } from "../../../runners/javascript/runner.js";
@@ -27,6 +27,13 @@ export interface Plan {
 }
 
 const MAIN_CONFIG = /^(\w+\.config|\.mocharc)\.\w+$/;
+
+const possibleConfigs = stored("possible configs of runners", (workspace) =>
+  workspace.files().filter((file) => {
+    const name = posix.basename(file);
+    return name === "package.json" || JAVASCRIPT_RUNNERS.some(({ configNames }) => configNames?.test(name));
+  }),
+);
 
 function homeOf(workspace: Workspace, folder: string): string {
   return javascriptLayout(workspace).packageOf(posix.join(folder, "package.json")).directory;
@@ -51,7 +58,7 @@ function addUnusedConfigs(context: RunnerContext, plans: Plan[]): void {
   const isOpenFilter = ({ runner, command }: Plan) =>
     /^(jest|vitest)$/.test(runner.name) && command?.opaque === true && !command.hasUnknownFolder;
   const used = new Set(plans.filter((plan) => !isOpenFilter(plan)).flatMap(configsOf));
-  const configs = workspace.files().flatMap((file) => {
+  const configs = possibleConfigs(workspace).flatMap((file) => {
     const name = posix.basename(file);
     const manifest = name === "package.json" ? javascriptLayout(workspace).packageOf(file).manifest : undefined;
     return JAVASCRIPT_RUNNERS.filter(
@@ -125,8 +132,7 @@ function contextOf(workspace: Workspace): RunnerContext {
 
 /** A runner started with no arguments in each of some packages, and with each config that they hold. */
 export function plansOfConfigs(workspace: Workspace, runner: JavaScriptRunner, homes: readonly string[]): Plan[] {
-  const configs = workspace
-    .files()
+  const configs = possibleConfigs(workspace)
     .filter((file) => runner.configNames?.test(posix.basename(file)))
     .filter((file) => homes.includes(homeOf(workspace, posix.dirname(file))));
   const sources = new Set([...homes.map((home) => posix.join(home, "package.json")), ...configs]);

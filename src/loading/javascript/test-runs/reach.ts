@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { remember } from "../../../model/cache.js";
 import { locate } from "../../../project/commands/command.js";
 import { programName } from "../../../project/commands/index.js";
-import { pathsBelow } from "../../../project/file-search.js";
+import { hasPathsBelow } from "../../../project/file-search.js";
 import { compiledName } from "../../../project/javascript/extensions.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf, isInside, upFrom } from "../../../project/paths.js";
@@ -45,7 +45,7 @@ function knownOf(plan: Plan) {
  */
 function findBuiltFolders(workspace: Workspace, plan: Plan): string[] {
   const folders = [...new Set(plan.collector.starts.flatMap(upFrom))].filter(
-    (folder) => pathsBelow(workspace, folder).length === 0 && !javascriptLayout(workspace).isOwn(folder),
+    (folder) => !hasPathsBelow(workspace, folder) && !javascriptLayout(workspace).isOwn(folder),
   );
   const { outputs } = workspace.get(findBuilds);
   return folders.some((folder) => outputs.has(folder) || OUTPUT_NAME.test(posix.basename(folder))) ? folders : [];

@@ -11,7 +11,7 @@ import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { modulesStartedBy } from "../../../project/javascript/started-modules.js";
 import { isInside, pathIn } from "../../../project/paths.js";
 import { textMatches } from "../../../project/text-search.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { packageCommands, runnerCommands } from "../../../runners/javascript/commands.js";
 import { alternativesOf, entriesOf, itemsOf, settingAt, textsOf, UNSURE } from "../../../runners/javascript/data.js";
 import { globMatcher, matchesWithin, partlyKnown, startOf, type Matcher } from "../../../runners/javascript/globs.js";
@@ -201,7 +201,7 @@ function runOfPage(workspace: Workspace, file: string, text: string): UnknownRun
   return { needsGlobals: true, scope: isListed ? anyOf(scopes.filter((scope) => scope !== undefined)) : undefined };
 }
 
-function kindOfDriver(workspace: Workspace, file: string): "any" | "globals" | "page" | undefined {
+const kindOfDriver = stored("kind of driver", (workspace, file): "any" | "globals" | "page" | undefined => {
   const text = workspace.read(file) ?? "";
   if (/["'/](mocha|vitest\/node|jest(-cli)?|@jest\/core|node:test)["'./]/.test(text) && DRIVES_RUNNER.test(text)) {
     if (launchesJest(workspace, ".", file)) return undefined;
@@ -211,7 +211,7 @@ function kindOfDriver(workspace: Workspace, file: string): "any" | "globals" | "
     return text.includes("jasmine") && sourcesIn(text).some((path) => path.includes("jasmine")) ? "page" : undefined;
   // A config may take Karma's types or constants.
   return DRIVES_OWN_GLOBALS.test(text) && /\b(Jasmine|Server)\b/.test(text) ? "globals" : undefined;
-}
+});
 
 function findUnknownRuns(workspace: Workspace): Map<string, UnknownRun[]> {
   const layout = javascriptLayout(workspace);
@@ -228,7 +228,7 @@ function findUnknownRuns(workspace: Workspace): Map<string, UnknownRun[]> {
       add(file, { needsGlobals: true, scope: scopes && anyOf(scopes) });
       if (scopes?.length) remember(placed, layout.packageOf(file).directory, () => new Set()).add(other);
     } else if (isJavaScript(file) || file.endsWith(".html")) {
-      const kind = workspace.summary(kindOfDriver, file);
+      const kind = kindOfDriver(workspace, file);
       if (kind === "page") add(file, runOfPage(workspace, file, workspace.read(file) ?? ""));
       else if (kind) add(file, { needsGlobals: kind !== "any" });
     }

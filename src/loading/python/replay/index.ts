@@ -38,7 +38,7 @@ export function pythonCycleEvidence(workspace: Workspace): CycleEvidence {
   };
 }
 
-/** Most files are not, and after an edit to one of them nothing needs to be replayed. */
-export function isAtRisk(workspace: Workspace, file: string): boolean {
-  return workspace.get(pythonReplayPlan).plan.risks.filesAtRisk.has(file);
+/** The only files in which a replay may crash. Where there is none, nothing needs to be replayed. */
+export function filesAtRisk(workspace: Workspace): ReadonlySet<string | undefined> {
+  return workspace.get(pythonReplayPlan).plan.risks.filesAtRisk;
 }

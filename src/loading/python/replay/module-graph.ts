@@ -3,13 +3,11 @@ import { reachable } from "../../../model/graph.js";
 import type { ProjectModule } from "../../../model/modules.js";
 import type { LoadEvent } from "../../../model/python/events.js";
 import { UNKNOWN_NAMES } from "../../../model/values.js";
-import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import type { Workspace } from "../../../project/workspace.js";
-import { pythonInterpreter } from "../../../evaluator/python/interpreter.js";
+import { type Workspace } from "../../../project/workspace.js";
 import type { Unit } from "../../cycles.js";
 import { flatten, targetsOf } from "./events.js";
-import { withFrameworkImports } from "./framework-imports.js";
+import { listedNamesOf, loadRecordOf } from "./load-records.js";
 
 /** A module, or a program that nothing can import: a file run as `__main__`, or a framework's start-up. */
 export interface Node extends Unit {
@@ -34,7 +32,6 @@ export class ModuleGraph {
   readonly nodes: Node[] = [];
   readonly #byPath = new Map<string, Node>();
   readonly #loadedBy = new Map<Node, Set<Node>>();
-  readonly #listed = new Map<ProjectModule, string[] | undefined>();
   #linked = 0;
 
   constructor(readonly workspace: Workspace) {
@@ -52,11 +49,9 @@ export class ModuleGraph {
     if (known) return known;
     const parentModule = pythonLayout(this.workspace).parentsOf(module).at(-1);
     const parent = parentModule && this.nodeOf(parentModule);
-    const events = module.file
-      ? withFrameworkImports(this.workspace, module.file, pythonInterpreter(this.workspace).load(module).events)
-      : [];
+    const { events = [], isBroken = false } = module.file ? loadRecordOf(this.workspace, module.file) : {};
     const node = this.#add({ path: module.path, name: module.name, module, parent, events });
-    if (module.file && pythonFacts(this.workspace, module.file).syntaxError) node.patched.add(UNKNOWN_NAMES);
+    if (isBroken) node.patched.add(UNKNOWN_NAMES);
     this.#byPath.set(module.path, node);
     parent?.children.set(lastPart(module.name), node);
     return node;
@@ -70,9 +65,7 @@ export class ModuleGraph {
 
   /** The names in `__all__`, if they are known. */
   listedNames({ module }: Node): string[] | undefined {
-    return module?.file
-      ? remember(this.#listed, module, () => pythonInterpreter(this.workspace).exportedNames(module))
-      : undefined;
+    return module?.file ? listedNamesOf(this.workspace, module.file) : undefined;
   }
 
   mayLoad(importer: Node, module: Node): boolean {

@@ -4,7 +4,7 @@ import { pythonFacts } from "../../../project/python/facts.js";
 import { modulesLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { textMatches } from "../../../project/text-search.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { pythonDatabases } from "../../../libraries/python/databases.js";
 import { DATABASE_MODULES } from "./intent.js";
 import type { Suite } from "./suite.js";
@@ -19,21 +19,21 @@ const EXTENSIONS = pythonDatabases
 const NAMES_EXTENSION = new RegExp(String.raw`\b(from|import) +(${[...new Set(EXTENSIONS)].join("|")})\b`);
 
 /** The modules from which a file can take values. `from a.b import c` runs `a` too, but takes nothing from it. */
-function pathsUsedBy(workspace: Workspace, file: string): string[] {
+const pathsUsedBy = stored("Python paths used", (workspace, file): string[] => {
   return allStatements(pythonFacts(workspace, file).body).flatMap((statement) => {
     const modules = modulesLoadedBy(workspace, file, statement);
     const { chain = [] } =
       statement.kind === "importFrom" ? pythonLayout(workspace).resolve(file, statement.level, statement.module) : {};
     return modules.slice(Math.max(chain.length - 1, 0)).map(({ path }) => path);
   });
-}
+});
 
 function leadsToDjango(workspace: Workspace, starts: readonly string[]): boolean {
   const files = new Set(starts);
   for (const file of files) {
     if (!file.endsWith(".py")) continue;
     if (textMatches(workspace, file, NAMES_DJANGO) || textMatches(workspace, file, NAMES_EXTENSION)) return true;
-    for (const next of workspace.summary(pathsUsedBy, file)) files.add(next);
+    for (const next of pathsUsedBy(workspace, file)) files.add(next);
   }
   return false;
 }

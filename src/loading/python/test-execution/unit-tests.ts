@@ -7,7 +7,7 @@ import type { Value } from "../../../model/values.js";
 import { ancestorsOf } from "../../../project/paths.js";
 import { filesImportingWord, pathsLoadedBy } from "../../../project/python/importers.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
-import { textMatches } from "../../../project/text-search.js";
+import { filesMatching, textMatches } from "../../../project/text-search.js";
 import { perKey, type Workspace } from "../../../project/workspace.js";
 import { AIRFLOW } from "../../../libraries/python/airflow.js";
 import { DJANGO } from "../../../libraries/python/django/names.js";
@@ -80,7 +80,7 @@ const clientFiles = perKey((workspace, project: PythonProject): ReadonlySet<stri
 });
 
 function filesLoadedBy(workspace: Workspace, starts: readonly string[]): string[] {
-  return [...reachable(starts, (file) => (file.endsWith(".py") ? workspace.summary(pathsLoadedBy, file) : []))];
+  return [...reachable(starts, (file) => (file.endsWith(".py") ? pathsLoadedBy(workspace, file) : []))];
 }
 
 function hasUnknownDecorator(value: Value | undefined): boolean {
@@ -120,7 +120,7 @@ function mayHaveOtherDatabase(workspace: Workspace, file: string, inTests: RegEx
   if (testCode.some(arranges) || anyHolds(application, inApplication)) return true;
   if (!anyHolds(application, /sqlite/i)) return false;
   // A file that comes with the project is data, which is there wherever the tests run.
-  return anyHolds(testCode, MOVES_FILES) || workspace.files().some((each) => DATABASE_FILE.test(each));
+  return anyHolds(testCode, MOVES_FILES) || filesMatching(workspace, DATABASE_FILE).length > 0;
 }
 
 const canReachOnlyRealDatabase = (workspace: Workspace, file: string): boolean =>

@@ -7,7 +7,7 @@ import { isImport } from "../../../syntax/python/edits.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { isMainTest, programSigns } from "../../../project/python/programs.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { bare } from "../../../runners/python/commands.js";
 import { suiteBuiltBy, type SuiteContents } from "../../../runners/python/own-suite.js";
 import { commandsInProgram } from "../../../runners/python/program-commands.js";
@@ -45,18 +45,18 @@ function ownTestsRunBy(workspace: Workspace, file: string, countsFooter: boolean
 }
 
 /** Where the collected files also say how to run them singly, saying so does not set a file apart from the suite. */
-function documentsSingleRuns(workspace: Workspace): boolean {
+const documentsSingleRuns = stored("documents single runs", (workspace): boolean => {
   const documented = pythonLayout(workspace).files.filter(
     (file) =>
       runnersCollecting(workspace, file).length > 0 &&
       documentedRunsOf(workspace, file).some(({ runner, namesFile }) => runner !== undefined && namesFile),
   );
   return documented.length >= MIN_FILES_FOR_HABIT;
-}
+});
 
 /** Which of a file's tests a person may be running. `obstacles` are what keeps the project's own runner from it. */
 export function testsRunByHand(workspace: Workspace, file: string, obstacles: Obstacle[]): SuiteContents | undefined {
-  const isHabit = obstacles.every(({ cause }) => cause === "missingInit") && workspace.get(documentsSingleRuns);
+  const isHabit = obstacles.every(({ cause }) => cause === "missingInit") && documentsSingleRuns(workspace);
   const documented = isHabit ? [] : documentedRunsOf(workspace, file);
   const isOnlyElsewhere = obstacles.every(({ cause }) => cause === "outside" || cause === "skippedFolder");
   if (documented.some(({ runner, namesFile }) => runner !== undefined && (namesFile || isOnlyElsewhere)))

@@ -5,7 +5,7 @@ import type { FunctionFacts } from "../../../model/facts.js";
 import { functionBehind, type ClassValue, type Value } from "../../../model/values.js";
 import { ancestorsOf } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import { perKey, type Workspace } from "../../../project/workspace.js";
+import { perKey, stored, type Workspace } from "../../../project/workspace.js";
 import type { Conventions, NameRule } from "../../../runners/python/run.js";
 import { hasUnknownAncestor } from "../../../evaluator/python/classes.js";
 import {
@@ -21,6 +21,7 @@ import {
   type Definition,
 } from "./definitions.js";
 import { runsLoading, type ProjectRun } from "./runs.js";
+import { fileIndex, textMatches } from "../../../project/text-search.js";
 
 /** Why a runner passes over something in a module that it loads. */
 export type Refusal =
@@ -109,31 +110,49 @@ export const usesIn = perKey((workspace, file: string): Uses => {
   return uses;
 });
 
-function collectEverything(workspace: Workspace): Uses {
-  const all: Uses = new Map();
-  for (const file of pythonLayout(workspace).files) {
-    for (const [definition, uses] of usesIn(workspace, file)) addUses(all, definition, uses);
+/** The names of all that any run could find by loading a module. */
+function definitionsHeldBy(workspace: Workspace, file: string): string[] {
+  const values = [...globalsOf(workspace, file).values()];
+  const types = new Set(values.flatMap(classesIn));
+  for (const type of types) {
+    for (const ancestor of lineageOf(type)) types.add(ancestor);
+    for (const member of type.slots.values.keys())
+      for (const inner of classesIn(ownMember(type, member))) types.add(inner);
   }
-  return all;
+  const definitions = [...values.flatMap(functionsBehind), ...[...types].flatMap(({ source }) => source?.facts ?? [])];
+  return definitions.map(({ name }) => name);
 }
+
+/** What a `load_tests` hook chooses need not be among its module's globals. */
+const ANY_NAME = "*";
+
+const holders = fileIndex(
+  "holders of definitions",
+  (workspace) => pythonLayout(workspace).files.filter((file) => runsLoading(workspace, file).length > 0),
+  (workspace, file) =>
+    runsLoading(workspace, file).some(({ chosen }) => chosen.has(file))
+      ? [ANY_NAME]
+      : definitionsHeldBy(workspace, file),
+);
 
 /** Includes imports into, and subclasses in, other test modules. This evaluates them all, so ask it last. */
 export function usesOf(workspace: Workspace, definition: Definition): Use[] {
-  return workspace.get(collectEverything).get(definition) ?? [];
+  const files = [definition.name, ANY_NAME].flatMap((name) => holders.filesWith(workspace, name));
+  return files.sort().flatMap((file) => usesIn(workspace, file).get(definition) ?? []);
 }
 
 const WRITES_GLOBALS = /\b(globals|locals|vars)\(\)|sys\.modules\[__name__\]|^\s{0,8}exec\b/m;
 const FINDS_MODULES = /\b(import_module|__import__|load_module|exec_module|iter_modules|walk_packages|listdir|glob)\(/;
 
-function findGatheringFolders(workspace: Workspace): Set<string> {
-  const gathers = (text: string) => FINDS_MODULES.test(text) && WRITES_GLOBALS.test(text);
+const gatheringFolders = stored("gathering folders", (workspace) => {
+  const gathers = (file: string) => [FINDS_MODULES, WRITES_GLOBALS].every((it) => textMatches(workspace, file, it));
   const files = pythonLayout(workspace).files.filter(
-    (file) => runsLoading(workspace, file).length > 0 && gathers(workspace.read(file) ?? ""),
+    (file) => runsLoading(workspace, file).length > 0 && gathers(file),
   );
-  return new Set(files.map((file) => posix.dirname(file)));
-}
+  return files.map((file) => posix.dirname(file));
+});
 
 /** Whether a test module nearby imports modules by computed names, and copies what they hold into itself. */
 export function mayBeGathered(workspace: Workspace, file: string): boolean {
-  return ancestorsOf(file).some((folder) => workspace.get(findGatheringFolders).has(folder));
+  return ancestorsOf(file).some((folder) => gatheringFolders(workspace).includes(folder));
 }

@@ -18,7 +18,7 @@ import { ancestorsOf, isInside } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
 import { staticPaths } from "../../../project/python/static-values.js";
 import { pythonFilesMatching } from "../../../project/python/text-search.js";
-import type { Workspace } from "../../../project/workspace.js";
+import { stored, type Workspace } from "../../../project/workspace.js";
 import { findLabel } from "../../../runners/python/labels.js";
 import { fnmatch, initOf } from "../../../runners/python/names.js";
 import { argumentOf, calleeName } from "../../../runners/python/program-words.js";
@@ -146,12 +146,12 @@ function choiceOf(workspace: Workspace, run: PythonRun, file: string, hook: Valu
   return { ...choice, runs: [...choice.runs, nearby], keepsOwn: true };
 }
 
-function holdsTestCases(workspace: Workspace, file: string): boolean {
+const holdsTestCases = stored("holds test cases", (workspace, file): boolean => {
   const names = globalsOf(workspace, file);
   const hasTests = (facts?: ClassFacts) =>
     facts?.body.some((it) => it.kind === "function" && it.definition.name.startsWith("test"));
   return [...names.values()].flatMap(classesIn).some((type) => isTestCase(type) && hasTests(type.source?.facts));
-}
+});
 
 const findHookFiles = (workspace: Workspace): string[] => pythonFilesMatching(workspace, /load_tests/);
 
@@ -173,7 +173,7 @@ export function withLoadTests(workspace: Workspace, first: PythonRun): Run[] {
       if (stop === undefined || (found !== COLLECTED && found.kind !== "missed")) return found;
       return reachDespite([{ cause: "stoppedAbove", setting: stops.get(stop) ?? "" }]);
     };
-    if (run.firstChoice !== undefined && workspace.summary(holdsTestCases, run.firstChoice)) {
+    if (run.firstChoice !== undefined && holdsTestCases(workspace, run.firstChoice)) {
       stops.set(run.firstChoice, `the dotted label in ${run.command.source} stops at the tests in ${run.firstChoice}`);
     }
 

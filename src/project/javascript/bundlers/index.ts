@@ -13,6 +13,7 @@ import { rsbuild } from "./rsbuild.js";
 import { svelteKit } from "./sveltekit.js";
 import { vite } from "./vite.js";
 import { craco, vueCli, webpack, webpackWrappers } from "./webpack.js";
+import { filesMatching } from "../../text-search.js";
 
 const BUNDLERS = [
   vite,
@@ -44,7 +45,7 @@ export function bundlerConfig(workspace: Workspace, file: string): BundlerConfig
 const allConfigs = perWorkspace((workspace) => {
   const packages = npmPackages(workspace);
   const configs = new Map<string, { bundler: Bundler; file: string }[]>();
-  for (const file of workspace.files().filter((each) => MAY_BE_CONFIG.test(each))) {
+  for (const file of filesMatching(workspace, MAY_BE_CONFIG)) {
     const { directory } = packages.of(file);
     const bundler = BUNDLERS.find((each) => each.configs?.test(pathFrom(directory, file)));
     if (bundler) append(configs, directory, { bundler, file });

@@ -3,7 +3,7 @@ import { words } from "../../../model/names.js";
 import { projectCommands } from "../../../project/commands/index.js";
 import { ancestorsOf, pathIn } from "../../../project/paths.js";
 import { pythonLayout } from "../../../project/python/layout.js";
-import { textMatches } from "../../../project/text-search.js";
+import { filesMatching, textMatches } from "../../../project/text-search.js";
 import type { Workspace } from "../../../project/workspace.js";
 
 /** Plugins that neither run async tests nor change the mode. */
@@ -20,7 +20,7 @@ const MAY_MARK =
 
 function mayBeAutomatic(workspace: Workspace): boolean {
   const files = new Set([
-    ...workspace.files().filter((file) => SETTINGS.test(file)),
+    ...filesMatching(workspace, SETTINGS),
     ...projectCommands(workspace).map(({ source }) => source),
   ]);
   const given = workspace.settings.testCommands ?? [];

@@ -12,19 +12,19 @@ import { escapeRegExp, replace } from "../../edits.js";
 import { leadsBack, type LoadGraph } from "../../import-changes.js";
 import { bypassBarrel } from "./barrels.js";
 import { javascriptLoadGraph } from "./load-graph.js";
+import { fileIndex } from "../../../../project/text-search.js";
 
 const MOCK = /(?:[mM]ock\w*|\bmock\.module)\(\s*(?:import\(\s*)?["'`]([^"'`\n]+)/g;
 
 /** A test that replaces a barrel would no longer reach code that goes past it. */
-function mockedFiles(workspace: Workspace): Set<string | undefined> {
-  return new Set(
-    javascriptLayout(workspace).files.flatMap((file) =>
-      [...(workspace.read(file) ?? "").matchAll(MOCK)].map(([, specifier = ""]) =>
-        fileLoadedBy(workspace, { file, specifier, how: "import" }),
-      ),
+const mockers = fileIndex(
+  "mockers",
+  (workspace) => javascriptLayout(workspace).files,
+  (workspace, file) =>
+    [...(workspace.read(file) ?? "").matchAll(MOCK)].flatMap(
+      ([, specifier = ""]) => fileLoadedBy(workspace, { file, specifier, how: "import" }) ?? [],
     ),
-  );
-}
+);
 
 /** The imports that lead where the finding says. */
 function cutFor(workspace: Workspace, file: string, finding: Finding): StaticImport[] {
@@ -94,7 +94,9 @@ function importDirectly(workspace: Workspace, graph: LoadGraph, file: string, cu
     data: { names: namesIn(cut), source: listNames(loads) },
     edits: bypasses.map(({ edit }) => edit),
     importChange,
-    keepsMeaning: !bypasses.some(({ skipped }) => skipped.some((path) => workspace.get(mockedFiles).has(path))),
+    keepsMeaning: !bypasses.some(({ skipped }) =>
+      skipped.some((path) => mockers.filesWith(workspace, path).length > 0),
+    ),
   };
 }
 
