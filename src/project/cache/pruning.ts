@@ -24,5 +24,8 @@ export function prune(workspace: Workspace): void {
     ...names.filter((name) => OF_OLD_VERSIONS.test(name)),
     ...names.filter((name) => name.endsWith(".tmp") && timeOf(name) < Date.now() - DRAFT_LIFE_MS),
   ];
-  for (const name of leftovers) attempt(() => fs.unlinkSync(path.join(folder, name)));
+  for (const name of leftovers)
+    attempt(() => {
+      fs.unlinkSync(path.join(folder, name));
+    });
 }
