@@ -1,11 +1,11 @@
 // Builds dist whenever npm installs or packs this folder. A global install from git, which is what pre-commit does,
-// runs this with no dependencies installed (npm/cli#8440). Then it fetches the one package that a build cannot do
+// runs this with no dependencies installed (npm/cli#8440). Then it fetches the two packages that a build cannot do
 // without, and leaves the types to development.
 import { execFileSync, execSync } from "node:child_process";
 import fs from "node:fs";
 import process from "node:process";
 
-const TOOLS = ["esbuild"];
+const TOOLS = ["esbuild", "tree-sitter-python"];
 const TOOLS_FOLDER = "node_modules/.build-tools";
 
 // `npm pack` prints its own result to standard output.
@@ -25,5 +25,7 @@ if ([...TOOLS, "typescript"].every((name) => fs.existsSync(`node_modules/${name}
   execSync("npm run build", options);
 } else {
   installTools();
-  execFileSync(process.execPath, ["scripts/bundle.js", TOOLS_FOLDER], options);
+  const node = (...args) => execFileSync(process.execPath, args, options);
+  node("scripts/bundle.js", TOOLS_FOLDER);
+  node("scripts/copy-grammar.js", TOOLS_FOLDER);
 }

@@ -10,7 +10,7 @@ import { attempt } from "../model/attempt.js";
 
 const FLAG = "--disable-wasm-trap-handler";
 
-/** For Flow's parser, the config's own copy of it, Node's module lexer and the heap. */
+/** For the parser, the config's own copy of it, Node's module lexer and the heap. */
 const ENOUGH_BYTES = 64 * 2 ** 30;
 
 export function lacksAddressSpace(): boolean {

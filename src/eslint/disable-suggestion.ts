@@ -3,7 +3,7 @@ import type { Edit, Suggestion } from "../model/finding.js";
 import { Lines } from "../model/lines.js";
 import type { Span } from "../model/location.js";
 import { insertAt } from "../syntax/python/edits.js";
-import { commentsAndStrings } from "../syntax/python/tokens/free-text.js";
+import { scan } from "../syntax/python/parser/scan.js";
 import { directivesIn } from "./directives.js";
 import { PythonSourceCode } from "./source-code.js";
 
@@ -30,10 +30,11 @@ function readLines(text: string, numbers: Lines): Line[] {
     return line;
   });
   const indexAt = (offset: number): number => numbers.positionOf(offset).line - 1;
-  const { comments, strings } = commentsAndStrings(text);
+  const { comments, strings } = scan(text);
   for (const comment of comments) Object.assign(lines[indexAt(comment.start)] ?? {}, { comment, runsOn: false });
-  for (const { start, end } of strings) {
-    for (const line of lines.slice(indexAt(start), indexAt(end))) line.runsOn = true;
+  for (const piece of [...strings.values()].flatMap(({ pieces }) => pieces)) {
+    const end = piece.kind === "field" ? piece.close : piece.end;
+    for (const line of lines.slice(indexAt(piece.start), indexAt(end))) line.runsOn = true;
   }
   return lines;
 }

@@ -77,7 +77,11 @@ export const refusedFiles: Linter.Processor = {
 
   preprocess(written, filePath) {
     const text = withoutMark(written);
-    current = isSound(filePath, text)
+    // ESLint would blame each file for a parser that cannot start. From the language, the same failure ends the run.
+    const isLeftAlone = filePath.endsWith(".py")
+      ? attempt(() => isSound(filePath, text)) !== false
+      : isSound(filePath, text);
+    current = isLeftAlone
       ? undefined
       : { filePath: path.resolve(filePath), text, settings: settingsFor(filePath, undefined), cwd: process.cwd() };
     return current ? [written, standInFor(filePath, text)] : [written];

@@ -17,7 +17,10 @@ describe.runIf(process.platform === "linux")("under ulimit -v of 8 GB", () => {
     expect(limited(`${HERMETIC} ${command}`)).toEqual({ ...run(root, `${HERMETIC} ${command}`), status });
   });
 
-  it("eslint does what it does with no limit", () => {
-    expect(limited(`${ESLINT} .`)).toEqual({ ...run(root, `${ESLINT} .`), status: 1 });
+  it("eslint works, or names the variable that makes it work", () => {
+    const expected = run(root, `${ESLINT} .`);
+    const first = limited(`${ESLINT} .`);
+    const [, NODE_OPTIONS] = /set NODE_OPTIONS=(\S+)\./.exec(first.stderr) ?? [];
+    expect(NODE_OPTIONS ? limited(`${ESLINT} .`, { NODE_OPTIONS }) : first).toEqual({ ...expected, status: 1 });
   });
 });

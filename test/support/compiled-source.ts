@@ -7,7 +7,7 @@ import { buildSync } from "esbuild";
 
 const repository = path.resolve(import.meta.dirname, "../..");
 
-// Inside the package, because the source finds its manifest through that.
+// Inside the package, because the source finds its manifest and its grammar through that.
 const OUTPUT = "dist/test-modules";
 
 export const COMPILED_FILES = new RegExp(`/${OUTPUT}/`);

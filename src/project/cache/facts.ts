@@ -28,19 +28,21 @@ export class FactsCache<Facts extends FileFacts> {
     const text = workspace.read(file);
     return text === undefined
       ? this.unreadable(limit(`${file} cannot be read`))
-      : this.ofText(workspace.root, file, text);
+      : this.ofText(workspace.root, file, text, this.isSound?.(workspace, file));
   };
 
   constructor(
-    private readonly parse: (file: string, text: string) => Facts,
+    private readonly parse: (file: string, text: string, isKnownSound: boolean) => Facts,
     private readonly unreadable: (problem: SyntaxProblem) => Facts,
+    /** A stored verdict on a file's syntax, for a parser that can then do less. */
+    private readonly isSound?: (workspace: Workspace, file: string) => boolean,
   ) {}
 
-  ofText(root: string, file: string, text: string): Facts {
+  ofText(root: string, file: string, text: string, isKnownSound = false): Facts {
     const absolute = `${root}/${file}`;
     const known = latest.get(absolute);
     if (known?.text === text) return known.facts as Facts;
-    const facts = this.#parse(file, text);
+    const facts = this.#parse(file, text, isKnownSound);
     latest.set(absolute, { text, facts });
     noteProgress("Reading");
     return facts;
@@ -50,13 +52,13 @@ export class FactsCache<Facts extends FileFacts> {
     return workspace.getFor(this.#read, file);
   }
 
-  #parse(file: string, text: string): Facts {
+  #parse(file: string, text: string, isKnownSound: boolean): Facts {
     if (text.length > MAX_SOURCE_LENGTH) {
       return this.unreadable(
         limit(`The file has ${text.length} characters, and hermetic reads at most ${MAX_SOURCE_LENGTH}`),
       );
     }
     const undecoded = encodingProblem(text);
-    return undecoded ? this.unreadable(undecoded) : this.parse(file, text);
+    return undecoded ? this.unreadable(undecoded) : this.parse(file, text, isKnownSound);
   }
 }

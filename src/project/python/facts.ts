@@ -1,11 +1,18 @@
 import type { FileFacts } from "../../model/facts.js";
 import { parsePython } from "../../syntax/python/parse.js";
 import { FactsCache } from "../cache/facts.js";
-import type { Workspace } from "../workspace.js";
+import { stored, type Workspace } from "../workspace.js";
+
+/** Finding this out is most of a parse, so a later process that needs a file's facts is spared it. */
+const hasSoundSyntax = stored("sound Python", (workspace, file): boolean => {
+  const text = workspace.read(file);
+  return text !== undefined && isSoundPython(workspace.root, file, text);
+});
 
 const cache = new FactsCache<FileFacts>(
-  (_, text) => parsePython(text),
+  (_, text, isKnownSound) => parsePython(text, isKnownSound),
   (syntaxError) => ({ body: [], comments: [], syntaxError }),
+  hasSoundSyntax,
 );
 
 export function factsOfText(root: string, file: string, text: string): FileFacts {

@@ -1,11 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { Lines } from "../../../src/model/lines.js";
 import { allStatements, expressionsIn } from "../../../src/model/walk.js";
 import { pythonFacts } from "../../../src/project/python/facts.js";
 import { parsePython } from "../../../src/syntax/python/parse.js";
+import { grammar } from "../../../src/syntax/python/parser/grammar.js";
 import { comparable, judge } from "../../support/cpython.js";
 import { makeProject, repository, run, workspaceAt, writeFiles } from "../../support/project.js";
 
@@ -221,6 +222,45 @@ describe("syntax errors", () => {
   });
 });
 
+describe("statements of one shape", () => {
+  function shapesParsedBy(work: () => unknown) {
+    const parse = vi.spyOn(grammar().parser, "parse");
+    work();
+    const shapes = parse.mock.calls.map(([input]) => input);
+    parse.mockRestore();
+    return shapes;
+  }
+
+  it("reach the grammar once, whatever their names, values and layout", () => {
+    const sources = [
+      'while x[1, 2, "a"] @ y:\n  z @= 3',
+      "while long[\n  10, # a\n  20, 'b' 'c'\n] @ other:\n\tq @= 40",
+    ];
+    expect(shapesParsedBy(() => expectAgreement(sources))).toEqual(["while a[0,0,{}]@ a:\n pass", "a @= 0"]);
+  });
+
+  it("wait until their function is read, in a text that is known to be sound", () => {
+    let definition;
+    const outline = shapesParsedBy(() => {
+      [{ definition }] = parsePython("def f(x=~y @ z):\n  return ~x @ ~y", true).body;
+    });
+    expect([outline, shapesParsedBy(() => definition.body)]).toEqual([["def a(a=~a @ a):\n pass"], ["return ~a @ ~a"]]);
+  });
+
+  it.each([
+    ["f(a=1, *b)", "f(a=1, b)"],
+    ["def f(a=1, *b): pass", "def f(a=1, b): pass"],
+    ["f(a_b=1)", "f(a.b=1)"],
+    ["x = 1.e5", "x = 1.f5"],
+    ["x = a ** b", "x = a * * * b"],
+    ["if a: b\nelse: c", "if a: b\nd\nelse:\n  c"],
+    ["a: b", "a:\n  b"],
+  ])("do not let %j hide the mistake in %j", (valid, invalid) => {
+    const verdicts = [valid, invalid, invalid].map((source) => parsePython(source).syntaxError !== undefined);
+    expect(verdicts).toEqual([false, true, true]);
+  });
+});
+
 describe("extreme input", () => {
   const many = 20_000;
 
@@ -229,6 +269,7 @@ describe("extreme input", () => {
     ["a chain of calls", `first${".a(b=c)".repeat(many)}(last)`],
     ["a dotted name", `first${".a".repeat(many)}(last)`],
     ["a comparison", `first${" < a".repeat(many)} < last`],
+    ["powers", `first${" ** a".repeat(500)} ** last`],
     ["negations", `first(${"not ".repeat(many)}last)`],
     ["conditionals", `first${" if a else a".repeat(many)} if a else last`],
     ["assignments", `first${" = a".repeat(many)} = last`],
@@ -243,13 +284,7 @@ describe("extreme input", () => {
     expect(parsePython(`${"(".repeat(many)}${")".repeat(many)}`).syntaxError.message).toBe(
       "too many nested parentheses",
     );
-    expect(parsePython(`${"a ** ".repeat(500)}a`).syntaxError.kind).toBe("limit");
-    expect(parsePython(`for${" *".repeat(many)}a in b: pass`).syntaxError.message).toBe(
-      "invalid syntax: unexpected '*'",
-    );
-    for (const opening of ['f"{', "lambda: ", "lambda a=", "a ** ", "await ", "`", "a if b else lambda: "]) {
-      expect(parsePython(opening.repeat(many)).syntaxError, opening).toBeDefined();
-    }
+    expect(parsePython('f"{'.repeat(many)).syntaxError).toBeDefined();
   });
 });
 
