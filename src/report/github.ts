@@ -4,7 +4,7 @@ import { traceOf } from "../eslint/traces.js";
 import { printable } from "../model/printable.js";
 import { toWorkspacePath } from "../project/root.js";
 import { withPathsFrom } from "./message-paths.js";
-import { levelOf, placeFrom, ruleIdOf } from "./messages.js";
+import { levelOf, placeFrom, ruleIdOf, startOf } from "./messages.js";
 import { sourceRootOf } from "./sarif/uris.js";
 
 const IN_MESSAGE = /[%\r\n]/g;
@@ -14,17 +14,18 @@ function escaped(text: string, signs: RegExp): string {
   return text.replace(signs, (sign) => encodeURIComponent(sign));
 }
 
-/** GitHub drops the columns of a span over several lines, and only its first line need be in the diff. */
-function regionOf({ line, column, endLine, endColumn }: Linter.LintMessage): Record<string, number> {
+/** An annotation over several lines can have no columns, so a span is cut to its first line. */
+function regionOf(message: Linter.LintMessage): Record<string, number> {
+  const [{ line, column }, { endLine, endColumn }] = [startOf(message), message];
   return { line, endLine: line, col: column, ...(endLine === line && endColumn !== undefined && { endColumn }) };
 }
 
 function commandOf(root: string, filePath: string, message: Linter.LintMessage): string {
   const properties = { title: ruleIdOf(message), file: toWorkspacePath(root, filePath), ...regionOf(message) };
   const list = Object.entries(properties).map(
-    ([name, value]) => `${name}=${escaped(printable(`${value}`), IN_PROPERTY)}`,
+    ([name, value]) => `${name}=${escaped(printable(String(value)), IN_PROPERTY)}`,
   );
-  const place = placeFrom(root, filePath, message);
+  const place = placeFrom(root, filePath, startOf(message));
   const steps = traceOf(filePath, message).map(
     (step) => `${placeFrom(root, step.filePath, step.start)}: ${step.label}`,
   );

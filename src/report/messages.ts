@@ -17,6 +17,11 @@ export function colorOf({ severity }: Linter.LintMessage): "red" | "yellow" {
   return severity === 2 ? "red" : "yellow";
 }
 
+/** A parser that fails outright may give no place. */
+export function startOf({ line = 1, column = 1 }: Partial<Linter.LintMessage>): Position {
+  return { line: Math.max(line, 1), column: Math.max(column, 1) };
+}
+
 /** `shop/forms.py:8:42`, which terminals and editors make a link of. */
 export function placeFrom(folder: string, filePath: string, at?: Position): string {
   return printable(path.relative(folder, filePath)) + (at ? `:${at.line}:${at.column}` : "");

@@ -36,6 +36,7 @@ describe("a project with each kind of finding", () => {
        --> broken.py:1:8
       1 | def f()
         |        ^
+      help: Correct the file, or list it in the \`exclude\` setting.
 
       error[hermetic/no-import-time-query]: Importing this module queries the database before the test database exists.
        --> size.py:6:8

@@ -1,9 +1,10 @@
 /** The default report: each finding with its source, the steps that prove it, and what to do. */
 import type { ESLint, Linter } from "eslint";
 import { messagePartsOf, traceOf, type PlacedStep } from "../../eslint/traces.js";
+import type { MessageParts } from "../../eslint/wording.js";
 import { printable } from "../../model/printable.js";
 import { withPathsFrom } from "../message-paths.js";
-import { colorOf, levelOf, placeFrom, ruleIdOf } from "../messages.js";
+import { colorOf, levelOf, placeFrom, ruleIdOf, startOf } from "../messages.js";
 import { painter } from "../paint.js";
 import type { Run } from "../run.js";
 import type { Frames, Mark } from "./frames.js";
@@ -12,13 +13,17 @@ import { summaryLines } from "./summary.js";
 const FIX_FLAGS = { safe: "--fix", unsafe: "--fix --unsafe-fixes" };
 
 function markOf(filePath: string, message: Linter.LintMessage): Mark {
-  const { line, column, endLine = line, endColumn = column } = message;
-  return { filePath, start: { line, column }, end: { line: endLine, column: endColumn }, color: colorOf(message) };
+  const start = startOf(message);
+  const { endLine = start.line, endColumn = start.column } = message;
+  return { filePath, start, end: { line: endLine, column: endColumn }, color: colorOf(message) };
 }
 
-/** A file that cannot be read or decoded has its error at its very start. */
-function isUnreadable({ fatal, line, column }: Linter.LintMessage): boolean {
-  return fatal === true && line === 1 && column === 1;
+function partsWithoutRule(message: Linter.LintMessage): MessageParts {
+  if (!message.fatal) return { problem: message.message, help: "", isAboutFile: false };
+  const { line, column } = startOf(message);
+  // A file that cannot be read or decoded has its error at its very start.
+  const isAboutFile = line === 1 && column === 1;
+  return { problem: message.message, help: "Correct the file, or list it in the `exclude` setting.", isAboutFile };
 }
 
 /** A chain mostly starts or ends at the finding itself, and that line is not shown twice. */
@@ -41,21 +46,20 @@ function captionOf({ label }: PlacedStep): string {
 function findingLines(filePath: string, message: Linter.LintMessage, run: Run, frames: Frames): string[] {
   const paint = painter(run.color);
   const worded = (text: string): string => printable(withPathsFrom(run.cwd, filePath, text));
-  const parts = messagePartsOf(filePath, message.message);
-  const { problem = message.message, help = "", isAboutFile = isUnreadable(message) } = parts ?? {};
+  const { problem, help, isAboutFile } = messagePartsOf(filePath, message.message) ?? partsWithoutRule(message);
   const mark = markOf(filePath, message);
   const trace = traceOf(filePath, message);
   const own = isAboutFile ? undefined : ownStep(trace, mark);
   const isNews =
     own && !problem.includes(own.label.replace(/ \(.*\)$/, "")) && !restates(own.label, frames.textOf(mark));
-  const digits = String(trace.reduce((last, { start }) => Math.max(last, start.line), message.line)).length;
+  const digits = String(trace.reduce((last, { start }) => Math.max(last, start.line), mark.start.line)).length;
   const lead = (sign: string): string => " ".repeat(digits) + paint("blue", sign);
   const kind = paint(["bold", colorOf(message)], `${levelOf(message)}[${printable(ruleIdOf(message))}]`);
   const safety = run.fixes.get(message);
 
   return [
     `${kind}: ${paint("bold", worded(problem))}`,
-    `${lead("-->")} ${placeFrom(run.cwd, filePath, isAboutFile ? undefined : message)}`,
+    `${lead("-->")} ${placeFrom(run.cwd, filePath, isAboutFile ? undefined : mark.start)}`,
     ...(isAboutFile ? [] : frames.rowsOf({ ...mark, label: isNews ? worded(captionOf(own)) : undefined }, digits)),
     ...trace
       .filter((step) => step !== own)
