@@ -1,7 +1,11 @@
+import fs from "node:fs";
+import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { CACHE_FOLDER } from "../../src/project/cache/folder.js";
 import { Disk } from "../../src/project/disk.js";
 import { Workspace } from "../../src/project/workspace.js";
 import { own, writeConfig } from "./peers.js";
+import type { RunOptions } from "./timing.js";
 
 export interface Checkout {
   root: string;
@@ -16,6 +20,13 @@ export interface Checkout {
 
 export const CHECK = ["node", own("dist/src/cli/main.js"), "check", "--no-config"];
 
+/** A run that finds no cache, and so pays for writing one. */
+export const FIRST_RUN: RunOptions = {
+  prepare(root) {
+    fs.rmSync(path.join(root, CACHE_FOLDER), { recursive: true, force: true });
+  },
+};
+
 export const importOf = (name: string, file: string): string =>
   `import ${name} from "${pathToFileURL(own(file)).href}";`;
 
@@ -27,7 +38,6 @@ export function surveyCheckout(root: string): Checkout {
   const typescript = files.filter((file) => /(?<!\.d)\.tsx?$/.test(file));
   const isPython = python.length > typescript.length;
   const sources = isPython ? python : typescript;
-  if (sources.length === 0) throw new Error(`${root} has no Python or TypeScript files.`);
   const folders = [...new Set(sources.flatMap((file) => /^[^./][^/]*(?=\/)/.exec(file) ?? []))];
   return { root, files, isPython, sources, folders, glob: isPython ? "**/*.py" : "**/*.{ts,tsx}" };
 }

@@ -1,6 +1,6 @@
-import { eslintWith, IMPORT_PLUGIN, type Checkout } from "./checkout.js";
+import { CHECK, eslintWith, FIRST_RUN, IMPORT_PLUGIN, type Checkout } from "./checkout.js";
 import { pythonPeer, writeConfig } from "./peers.js";
-import { printRatio, time, type Timing } from "./timing.js";
+import { printRatio, time } from "./timing.js";
 
 /** It does not load the plugin, whose start-up is part of what is compared. */
 const PARSES_NOTHING = `
@@ -19,11 +19,10 @@ function importContract(packages: string[]): string {
   return `[importlinter]\nroot_packages =${list}\n[importlinter:contract:1]\nname = cycles\ntype = acyclic_siblings\nancestors =${list}\n`;
 }
 
-/** Returns the main peer's run. */
-export function comparePython(checkout: Checkout, cold: Timing): Timing {
+export function comparePython(checkout: Checkout): void {
   const { root, folders, sources } = checkout;
   const ours = eslintWith(checkout, `${IMPORT_PLUGIN} export default hermetic.configs.python;`);
-  const warm = time(root, "eslint on the .py files, warm cache", ours, { runs: 5 });
+  const warm = time(root, "eslint on the .py files, no change", ours, { runs: 5 });
   const floor = time(root, "eslint with a language that parses nothing", eslintWith(checkout, PARSES_NOTHING), {
     runs: 5,
   });
@@ -31,13 +30,16 @@ export function comparePython(checkout: Checkout, cold: Timing): Timing {
   const packages = folders.filter((folder) => sources.includes(`${folder}/__init__.py`));
   const rules = ["--rcfile=/dev/null", "--disable=all", "--enable=cyclic-import", "--exit-zero"];
   const pylint = [pythonPeer("pylint"), ...rules, ...(packages.length > 0 ? packages : ["--recursive=y", "."])];
+  const cold = time(root, "hermetic check on the packages, a first run", [...CHECK, ...packages], {
+    ...FIRST_RUN,
+    runs: 3,
+  });
   const peer = time(root, "pylint, only cyclic-import", pylint);
   time(root, "ruff, default rules", [pythonPeer("ruff"), "check", "--isolated", "--no-cache", "."]);
   if (packages.length > 0) {
     const config = writeConfig("imports.ini", importContract(packages));
     time(root, "import-linter, acyclic siblings", [pythonPeer("lint-imports"), "--no-cache", "--config", config]);
   }
-  printRatio("pylint / no cache", peer.seconds / cold.seconds);
-  printRatio("warm eslint / eslint that parses nothing", warm.seconds / floor.seconds);
-  return peer;
+  printRatio("pylint / a first run on the packages", peer.seconds / cold.seconds);
+  printRatio("eslint with no change / eslint that parses nothing", warm.seconds / floor.seconds);
 }

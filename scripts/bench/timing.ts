@@ -9,6 +9,8 @@ export interface Timing {
 
 export interface RunOptions {
   env?: Record<string, string>;
+  /** Called before each run, and not timed. */
+  prepare?: (cwd: string) => void;
   /** The median of this many runs is taken. */
   runs?: number;
 }
@@ -23,7 +25,8 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
 }
 
-function timeOnce(cwd: string, command: string[], env: RunOptions["env"]): Timing {
+export function timeOnce(cwd: string, command: string[], { env, prepare }: RunOptions = {}): Timing {
+  prepare?.(cwd);
   const output = execFileSync("python3", [own("scripts/bench/measure.py"), ...command], {
     cwd,
     env: { ...process.env, HERMETIC_NO_CACHE: "", ...env },
@@ -36,8 +39,8 @@ function timeOnce(cwd: string, command: string[], env: RunOptions["env"]): Timin
   return timing;
 }
 
-export function time(cwd: string, label: string, command: string[], { env, runs = 1 }: RunOptions = {}): Timing {
-  const timings = Array.from({ length: runs }, () => timeOnce(cwd, command, env));
+export function time(cwd: string, label: string, command: string[], options: RunOptions = {}): Timing {
+  const timings = Array.from({ length: options.runs ?? 1 }, () => timeOnce(cwd, command, options));
   const middle = (key: keyof Timing): number => median(timings.map((timing) => timing[key]));
   const [seconds, cpuSeconds, megabytes] = [middle("seconds"), middle("cpuSeconds"), middle("megabytes")];
   printRow(label, `${seconds.toFixed(2)} s`, `${cpuSeconds.toFixed(2)} s CPU`, `${megabytes.toFixed(0)} MB`);

@@ -1,21 +1,20 @@
-import { eslintWith, IMPORT_PLUGIN, importOf, type Checkout } from "./checkout.js";
+import { eslintWith, FIRST_RUN, IMPORT_PLUGIN, importOf, type Checkout } from "./checkout.js";
 import { nodePeer, own, writeConfig } from "./peers.js";
-import { NO_CACHE, printRatio, time, type Timing } from "./timing.js";
+import { printRatio, time, type Timing } from "./timing.js";
 
-/** Returns the main peer's run. */
-export function compareTypeScript(checkout: Checkout, cold: Timing, warm: Timing): Timing {
+export function compareTypeScript(checkout: Checkout, cold: Timing, warm: Timing): void {
   const { root, files, folders, glob } = checkout;
   const tsconfig = files.includes("tsconfig.json") ? ["--ts-config", "tsconfig.json"] : [];
   const madge = [own("node_modules/.bin/madge"), "--circular", "--extensions", "ts,tsx", ...tsconfig, ...folders];
   const peer = time(root, "madge --circular", madge);
   const rules = ["-c", writeConfig("oxlint.json", "{}"), "--import-plugin", "-A", "all", "-D", "import/no-cycle"];
-  time(root, "oxlint, only import/no-cycle", [nodePeer("oxlint"), ...rules, ...folders]);
+  const oxlint = time(root, "oxlint, only import/no-cycle", [nodePeer("oxlint"), ...rules, ...folders], { runs: 5 });
 
   const parsing = `${importOf("parser", "node_modules/@typescript-eslint/parser/dist/index.js")}
     const parsing = { files: ["${glob}"], languageOptions: { parser } };`;
   const floor = time(root, "eslint, parsing only", eslintWith(checkout, `${parsing} export default [parsing];`));
   const withOurs = eslintWith(checkout, `${IMPORT_PLUGIN} export default hermetic.configs.typescript;`);
-  const ours = time(root, "eslint with hermetic, no cache", withOurs, { env: NO_CACHE });
+  const ours = time(root, "eslint with hermetic, a first run", withOurs, FIRST_RUN);
   const importX = `${parsing}
     import x from "eslint-plugin-import-x";
     import { createTypeScriptImportResolver as resolver } from "eslint-import-resolver-typescript";
@@ -23,8 +22,8 @@ export function compareTypeScript(checkout: Checkout, cold: Timing, warm: Timing
     export default [parsing, { plugins: { "import-x": x }, settings, rules: { "import-x/no-cycle": "error" } }];`;
   const theirs = time(root, "eslint with import-x/no-cycle", eslintWith(checkout, importX));
 
-  printRatio("madge / no cache", peer.seconds / cold.seconds);
-  printRatio("madge / warm cache", peer.seconds / warm.seconds);
+  printRatio("madge / a first run", peer.seconds / cold.seconds);
+  printRatio("no change / oxlint", warm.seconds / oxlint.seconds);
   printRatio("added to eslint: hermetic / import-x", (ours.seconds - floor.seconds) / (theirs.seconds - floor.seconds));
-  return peer;
+  printRatio("peak memory: eslint with hermetic / parsing only", ours.megabytes / floor.megabytes);
 }
