@@ -49,7 +49,7 @@ export class ModuleRun implements Run {
   readonly store = new Store();
   readonly effects = new EffectLog();
   readonly summaries = new Summaries(this.store, this.effects);
-  readonly repeats: Repeats = new Repeats(this);
+  readonly repeats: Repeats = new Repeats(this, () => this.options.onGap?.({ reason: "budget" }, this));
   readonly stack: CallStack;
   /** The globals of the outermost frame. */
   readonly globals: Scope;

@@ -2,10 +2,21 @@
  * Loops and calls inside each other multiply the paths through code that works on unknown values, such as a parser or a
  * code generator, long after the paths have stopped showing anything new. This makes them add up instead.
  */
-import type { Arguments } from "../model/machine.js";
+import type { Arguments, Machine } from "../model/machine.js";
 import { optionsOf, type FunctionValue, type Value } from "../model/values.js";
 import { BUDGET } from "./budget.js";
-import type { Run } from "./run.js";
+import type { EffectLog } from "./effect-log.js";
+import type { Knowledge } from "./knowledge.js";
+import type { Store } from "./store.js";
+
+/** What repeats need of their run. */
+interface Run extends Pick<Machine, "ancestorsOf"> {
+  readonly language: { readonly knowledge: Knowledge };
+  readonly options: { readonly followsRepeats?: boolean };
+  readonly store: Store;
+  readonly effects: EffectLog;
+  readonly steps: number;
+}
 
 /** What the calls of one function, or the passes of one loop, have been given and have done. */
 export class History {
@@ -61,7 +72,10 @@ export class Repeats {
   /** The count of steps at which the outermost running repeat began. */
   #since: number | undefined;
 
-  constructor(private readonly run: Run) {}
+  constructor(
+    private readonly run: Run,
+    private readonly onLeftOut: () => void,
+  ) {}
 
   /** Undefined if the call is left out. */
   call(callee: FunctionValue, args: Arguments, follow: () => Value): Value | undefined {
@@ -82,7 +96,7 @@ export class Repeats {
     const isRepeat = !history.isNovel(run, given);
     if (isRepeat && this.#spent + run.steps - (this.#since ?? run.steps) > BUDGET.stepsForRepeats) {
       run.effects.noteRaise();
-      run.options.onGap?.({ reason: "budget" }, run);
+      this.onLeftOut();
       return undefined;
     }
     const isOutermost = isRepeat && this.#since === undefined;
