@@ -6,6 +6,7 @@ import { rules } from "../../rules/index.js";
 import { findingsOf } from "../../src/eslint/rule.js";
 import { RankQueue } from "../../src/model/queue.js";
 import { FactsCache } from "../../src/project/cache/facts.js";
+import { hashOf } from "../../src/project/cache/folder.js";
 import { Store } from "../../src/project/cache/store.js";
 import { brokenConfigFiles, readJson } from "../../src/project/config-files.js";
 import { Disk } from "../../src/project/disk.js";
@@ -130,6 +131,44 @@ it("does again only what a change reaches, and stops where a summary stays the s
   expect(after({ a: "1" })).toEqual([4, "length a", "total", "answer"]);
   expect(after({ c: "" })).toEqual([4, "total", "length c"]);
   expect(after({}, ["b"])).toEqual([1, "length b", "total", "answer"]);
+});
+
+it("is right when an older process saves after a newer one", () => {
+  const root = makeProject({ a: "1", b: "22" });
+  resumed(root, askTotal);
+  writeFiles(root, { a: "333" });
+  const older = resumed(root, (workspace) => {
+    const total = askTotal(workspace);
+    writeFiles(root, { a: "1", b: "4444" });
+    expect(resumed(root, askTotal)).toBe(5);
+    writeFiles(root, { c: "55555" });
+    expect(resumed(root, askTotal)).toBe(10);
+    return total;
+  });
+  expect([older, resumed(root, askTotal)]).toEqual([5, 10]);
+});
+
+it("goes on from a store that it can no longer write", () => {
+  const root = makeProject({ a: "1", b: "22" });
+  resumed(root, askTotal);
+  const before = cacheOf(root);
+  vi.spyOn(fs, "renameSync").mockImplementation(() => {
+    throw Object.assign(new Error("read-only file system"), { code: "EROFS" });
+  });
+  const totals = ["333", "4444", "1"].map((a) => (writeFiles(root, { a }), resumed(root, askTotal)));
+  expect(totals).toEqual([5, 6, 3]);
+  expect(cacheOf(root)).toEqual(before);
+});
+
+it("does not believe another version's store, though its checksum is right", () => {
+  const root = makeProject({ a: "1" });
+  resumed(root, askTotal);
+  const file = path.join(root, ".hermetic_cache", cacheOf(root).find((name) => name.startsWith("store-")));
+  const entry = fs.readFileSync(file);
+  const body = entry.subarray(entry.indexOf("\n") + 1);
+  fs.writeFileSync(file, Buffer.concat([Buffer.from(`${hashOf("another version", root, body)}\n`), body]));
+  calls.length = 0;
+  expect([resumed(root, askTotal), ...calls]).toEqual([1, "answer", "total", "length a"]);
 });
 
 it("sees a change that keeps a file's size and the time of its last write", async () => {
