@@ -34,7 +34,7 @@ export function perKey<Key, T>(service: KeyedService<Key, T>): KeyedService<Key,
 /** Data that comes back from JSON as it was. */
 export type Plain<T> = T extends ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | RegExp | CallableFunction
   ? never
-  : { [Key in keyof T]: Plain<T[Key]> };
+  : { [Key in keyof T]: T extends readonly unknown[] ? Exclude<Plain<T[Key]>, undefined> : Plain<T[Key]> };
 
 type StoredService<T> = (workspace: Workspace, key: string, detail: string) => T;
 

@@ -163,7 +163,11 @@ it("goes on from a store that it can no longer write", () => {
 it("does not believe another version's store, though its checksum is right", () => {
   const root = makeProject({ a: "1" });
   resumed(root, askTotal);
-  const file = path.join(root, ".hermetic_cache", cacheOf(root).find((name) => name.startsWith("store-")));
+  const file = path.join(
+    root,
+    ".hermetic_cache",
+    cacheOf(root).find((name) => name.startsWith("store-")),
+  );
   const entry = fs.readFileSync(file);
   const body = entry.subarray(entry.indexOf("\n") + 1);
   fs.writeFileSync(file, Buffer.concat([Buffer.from(`${hashOf("another version", root, body)}\n`), body]));

@@ -33,7 +33,7 @@ export function positionless<T>(
   // All such summaries have the same code, so the name in the key is what keeps their records apart in the store.
   const take = (workspace: Workspace, label: string) => {
     const file = label.slice(name.length);
-    const value = service(workspace, file) as T;
+    const value = service(workspace, file);
     const found = new Set<number>();
     moved(value, new Move(file, (offset) => found.add(offset).size));
     return { value, offsets: [...Int32Array.from(found).sort()] };
@@ -44,7 +44,7 @@ export function positionless<T>(
     // They are kept up to date while the value is at hand.
     offsetsOf(workspace.unrecorded(), file);
     const ranks = new Map(offsets.map((offset, rank) => [offset, rank]));
-    return moved(value, new Move(file, (offset) => ranks.get(offset) ?? 0)) as Plain<unknown>;
+    return moved(value, new Move(file, (offset) => ranks.get(offset) ?? 0)) as object;
   });
   return (workspace, file) => {
     if (!isCacheEnabled()) return service(workspace, file);

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Expression, Statement } from "../../model/facts.js";
 import { allStatements } from "../../model/walk.js";
 import { textMatches } from "../text-search.js";
-import { stored, type Workspace } from "../workspace.js";
+import { stored } from "../workspace.js";
 import { pythonFacts } from "./facts.js";
 import type { PathEntry } from "./project.js";
 import { qualifiedName, staticPaths } from "./static-values.js";

@@ -1,4 +1,5 @@
 /** The compiler's numbers for the options that matter here, so that comparing one does not load the compiler. */
+/* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- The type checker holds each number to its member. */
 import type { ts } from "ts-morph";
 
 export const ModuleKind: Pick<typeof ts.ModuleKind, "CommonJS" | "ES2015" | "ESNext" | "Node16" | "NodeNext"> = {

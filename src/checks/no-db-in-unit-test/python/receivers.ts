@@ -4,7 +4,7 @@ import { allStatements, dottedName, expressionsIn } from "../../../model/walk.js
 import { pythonFacts } from "../../../project/python/facts.js";
 import { textMatches } from "../../../project/text-search.js";
 import { pythonFilesMatching } from "../../../project/python/text-search.js";
-import { perWorkspace, stored, type Workspace } from "../../../project/workspace.js";
+import { perWorkspace, stored } from "../../../project/workspace.js";
 import { argumentOf } from "../../../runners/python/program-words.js";
 import { filesMentioning } from "../../shared/python/references.js";
 import { within } from "../../shared/python/names.js";

@@ -4,7 +4,7 @@ import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../pro
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf, pathIn } from "../../../project/paths.js";
 import { textMatches } from "../../../project/text-search.js";
-import { perKey, stored, type Workspace } from "../../../project/workspace.js";
+import { perKey, stored } from "../../../project/workspace.js";
 
 /** What such a module loads, and what loads it, may be computed. */
 const COMMON_JS = /\brequire\s*[(.]|\bcreateRequire\b|\bmodule\.exports\b|\bexports[.[]/;

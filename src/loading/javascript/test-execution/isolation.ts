@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import { javascriptFacts } from "../../../project/javascript/facts.js";
 import { textMatches } from "../../../project/text-search.js";
-import { stored, type Workspace } from "../../../project/workspace.js";
+import { stored } from "../../../project/workspace.js";
 import { MAKES_APPLICATION } from "../../../libraries/javascript/servers.js";
 import { filesLoading } from "../../bystanders.js";
 import { callsItselfUnit, pathMeansDatabase } from "./intent.js";
