@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { isExcluded } from "../../src/eslint/ignores.js";
 import { projectStamp } from "../../src/eslint/project-stamp.js";
+import { MIN_NEW_SHAPES } from "../../src/project/cache/python-shapes.js";
 import { makeProject, repository, run, writeFiles } from "../support/project.js";
 import { applyCommit, commit, makeChangingProject } from "./changing-project.js";
 
@@ -56,6 +57,22 @@ it("is rebuilt when it is damaged, and skipped when it cannot be written", () =>
   fs.rmSync(path.join(root, ".hermetic_cache"), { recursive: true });
   fs.writeFileSync(path.join(root, ".hermetic_cache"), "a file in the folder's place");
   expect(check(root)).toEqual(fresh);
+});
+
+it("keeps the trees of a large project's Python statements, and reads a changed file by them", () => {
+  const root = makeProject({ ...BANNER, ...QUIET }, "lending");
+  const entry = path.join(root, ".hermetic_cache/python-shapes");
+  const shapes = Array.from({ length: MIN_NEW_SHAPES }, (_, index) => `n = ${index}.5\n`).join("");
+  writeFiles(root, { "books/texts.py": shapes + QUIET["books/texts.py"] });
+  expect(check(root)).toEqual([]);
+  const written = fs.statSync(entry).ino;
+
+  writeFiles(root, { "books/texts.py": shapes + QUERYING["books/texts.py"] });
+  const fresh = check(root, "--no-cache");
+  expect(fresh).toHaveLength(1);
+  expect(check(root)).toEqual(fresh);
+  // Had it parsed them all again, it would have written them again.
+  expect(fs.statSync(entry).ino).toBe(written);
 });
 
 it("survives parallel runs, and one that is killed while it writes", async () => {

@@ -5,6 +5,7 @@ import { UNSURE } from "../stamps.js";
 import { Workspace } from "../workspace.js";
 import { hashOf, isCacheEnabled, readEntry, writeEntry } from "./folder.js";
 import { prune, STORE_PREFIX } from "./pruning.js";
+import { StoredShapes } from "./python-shapes.js";
 import { encode, SavedGraph } from "./saved-graph.js";
 import { snapshotOf } from "./snapshot.js";
 
@@ -28,9 +29,11 @@ function bytesOf({ disk, computations, unsaved }: Workspace): Buffer {
 export class Store {
   /** Files may have gone, and left their entries behind. */
   #mayHoldLeftovers = true;
+  readonly #shapes = new StoredShapes();
 
   /** Gives a new workspace all that was saved, and names the inputs that have changed since. */
   resume(workspace: Workspace): string[] {
+    this.#shapes.resume(workspace.root);
     const entry = readEntry(workspace.root, entryOf(workspace), workspace.root);
     if (!entry) return [];
     const saved = new SavedGraph(entry);
@@ -54,6 +57,7 @@ export class Store {
     const { root, disk, computations } = workspace;
     if (!isCacheEnabled() || !(computations.hasChanged || disk.hasManyNewStamps)) return;
     writeEntry(root, entryOf(workspace), root, bytes);
+    this.#shapes.save(root);
     computations.hasChanged = false;
     if (this.#mayHoldLeftovers) prune(workspace);
     this.#mayHoldLeftovers = false;

@@ -1,6 +1,7 @@
 import type { Argument, Clause, CollectionType, Expression, ExpressionOf, Parameter } from "../../../model/facts.js";
 import { spanOf, type Span } from "../../../model/location.js";
 import type { SyntaxNode } from "../parser/nodes.js";
+import { stringAt } from "../parser/strings.js";
 import { isDigit } from "../parser/words.js";
 import { lowerIdentifier, nameOf, opaque, reject, startOf, tokensBetween, type Context } from "./context.js";
 import { lowerNumber, lowerString } from "./literals.js";
@@ -162,7 +163,7 @@ function lowerEntry(context: Context, node: SyntaxNode): ExpressionOf<"mapping">
 /** In a skeleton, these may be strings. */
 function lowerBraces(context: Context, node: SyntaxNode): Expression {
   const { start, end, children } = node;
-  const literal = context.strings.get(start);
+  const literal = stringAt(context, start);
   if (node.type === "set_comprehension") {
     const comprehension = lowerComprehension(context, node, literal ? "generator" : "set");
     return literal ? opaque(node, [comprehension]) : comprehension;

@@ -1,5 +1,6 @@
 import type { Expression, Statement, StatementOf } from "../../../model/facts.js";
 import type { SyntaxNode } from "../parser/nodes.js";
+import { stringAt } from "../parser/strings.js";
 import { nameOf, opaque, reject, startOf, tokensBetween, type Context } from "./context.js";
 import { lowerArguments, lowerBareTuple, lowerChild, lowerExpression } from "./expressions.js";
 import { lowerImport } from "./imports.js";
@@ -50,7 +51,7 @@ function lowerExpressionStatement(context: Context, node: SyntaxNode): Statement
     };
   }
   if (first.end === end) {
-    const isDocstring = first.type === "dictionary" && context.strings.get(start)?.type === "plain";
+    const isDocstring = first.type === "dictionary" && stringAt(context, start)?.type === "plain";
     if (children.length === 1 && (isDocstring || first.type === "ellipsis")) return undefined;
     if (first.type === "named_expression") reject(context, "':=' needs parentheses here", first);
   }

@@ -2,6 +2,7 @@ import type { Tree } from "web-tree-sitter";
 import type { SyntaxProblem } from "../../../model/facts.js";
 import { grammar, withTree } from "./grammar.js";
 import type { Skeleton } from "./skeleton.js";
+import { stringAt } from "./strings.js";
 
 const BLOCK_KEYWORD = /^(?:async +)?(?:def|class|if|elif|else|for|while|try|except|finally|with)\b/;
 const TOKEN = /\w+|[-+*/%&|^<>=!:]=|\*\*|->|[^]/y;
@@ -57,7 +58,7 @@ function skipBlanks(code: string, offset: number): number {
 
 /** The first token of a tree with errors that cannot continue a program. */
 export function firstError(skeleton: Skeleton, tree: Tree): SyntaxProblem {
-  const { code, text, strings } = skeleton;
+  const { code, text } = skeleton;
   // Logging is slow, so it starts at the last top-level statement before the damage.
   const { rootNode } = tree;
   const damaged = rootNode.isError ? undefined : rootNode.children.find((child) => child.hasError);
@@ -72,7 +73,7 @@ export function firstError(skeleton: Skeleton, tree: Tree): SyntaxProblem {
   const lineStart = code.lastIndexOf("\n", start) + 1;
   if (!isCompleteLine(lineBefore(code, lineStart).line)) return unfinishedLine(skeleton, lineStart);
   if (start === code.length) return unfinishedLine(skeleton, start);
-  const literal = strings.get(start);
+  const literal = stringAt(skeleton, start);
   if (literal) return { message: "invalid syntax: unexpected string", start, end: literal.end };
   TOKEN.lastIndex = start;
   const end = TOKEN.test(code) ? TOKEN.lastIndex : start;

@@ -2,11 +2,12 @@ import type { SyntaxProblem } from "../../../model/facts.js";
 import type { Span } from "../../../model/location.js";
 import { Indentation, indentationAt, writeIndentation } from "./indentation.js";
 import type { FieldPiece, Line, Skeleton, StringLiteral } from "./skeleton.js";
-import { STRING_PREFIX, StringReader, type CodeScanner } from "./strings.js";
+import { SHORT_STRING, STRING_PREFIX, StringReader, type CodeScanner } from "./strings.js";
 import {
   AFTER_LAZY,
   BEFORE_GENERIC_NAME,
   BEFORE_STARRED,
+  IN_WORD,
   isDigit,
   isWordCharacter,
   reservedWord,
@@ -16,6 +17,8 @@ import {
 } from "./words.js";
 
 const SPACE = 0x20;
+const OPENING_BRACE = 0x7b;
+const CLOSING_BRACE = 0x7d;
 const NONE = -1;
 /** Enough to see the word before a token. */
 const LOOKBEHIND = 100;
@@ -95,7 +98,9 @@ class Scanner implements CodeScanner {
   #scanTokens(fieldDepth: number): void {
     const { text } = this;
     while (this.position < text.length) {
-      const start = this.position;
+      let start = this.position;
+      while (start < text.length - 1 && text.charCodeAt(start) === SPACE) start++;
+      this.position = start;
       const character = text.charAt(start);
       if (character === " " || character === "\t" || character === "\f") this.position++;
       else if (character === "\n" || character === "\r") this.#scanLineBreak();
@@ -197,7 +202,7 @@ class Scanner implements CodeScanner {
   #scanWord(start: number, before: StringLiteral | undefined): void {
     const { text, code } = this;
     let end = start;
-    for (let unit; isWordCharacter((unit = text.charCodeAt(end))); end++) code[end] = unit;
+    for (let unit; end < text.length && IN_WORD[(unit = text.charCodeAt(end))]; end++) code[end] = unit;
     this.position = end;
     if (text.charCodeAt(end) > 0x7f) {
       code.fill(UNDERSCORE, end, this.#skip(LETTERS));
@@ -236,6 +241,11 @@ class Scanner implements CodeScanner {
   }
 
   #scanString(start: number, before: StringLiteral | undefined): void {
+    if (!before && start === this.position && this.#skip(SHORT_STRING) > start) {
+      this.code[start] = OPENING_BRACE;
+      this.code[this.position - 1] = CLOSING_BRACE;
+      return;
+    }
     const literal = new StringReader(this, start).read();
     if (before) {
       this.code[before.end - 1] = SPACE;

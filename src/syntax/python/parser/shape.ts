@@ -4,7 +4,7 @@
  */
 import type { Places } from "./packed-tree.js";
 import type { Line, Skeleton } from "./skeleton.js";
-import { isDigit, isWordCharacter, reservedWord, UNDERSCORE } from "./words.js";
+import { IN_WORD, isDigit, isWordCharacter, reservedWord, UNDERSCORE } from "./words.js";
 
 const [TAB, LINE_BREAK, SPACE, DOT, ZERO] = [0x09, 0x0a, 0x20, 0x2e, 0x30];
 const NAME = "a".charCodeAt(0);
@@ -77,9 +77,8 @@ export class Shape implements Places {
         else if (!IS_DELIMITER[previous] && !IS_DELIMITER[unit]) this.#add(SPACE, 0, 0);
       }
       previous = unit;
-      if (isDigit(unit)) start = this.#addNumber(code, start);
-      else if (isWordCharacter(unit)) start = this.#addWord(skeleton, start);
-      else this.#add(unit, start, ++start);
+      if (!IN_WORD[unit]) this.#add(unit, start, ++start);
+      else start = isDigit(unit) ? this.#addNumber(code, start) : this.#addWord(skeleton, start);
     }
   }
 
@@ -96,7 +95,7 @@ export class Shape implements Places {
   #addWord({ code, text }: Skeleton, start: number): number {
     let end = start;
     let name = NAME;
-    for (let unit; isWordCharacter((unit = code.charCodeAt(end))); end++) {
+    for (let unit; end < code.length && IN_WORD[(unit = code.charCodeAt(end))]; end++) {
       if (unit === UNDERSCORE && text.charCodeAt(end) === DOT) name = DOTTED_NAME;
     }
     if (reservedWord(code, start, end)) this.#copy(code, start, end);

@@ -48,7 +48,7 @@ export interface Skeleton {
   /** Those that are not indented. They mean little if there are problems. */
   lines: Line[];
   comments: Span[];
-  /** By their start. */
+  /** By their start. Most short ones are left out, so look for one with `stringAt`. */
   strings: Map<number, StringLiteral>;
   /** The offset of each blanked `*`, by the start of its operand. */
   stars: Map<number, number>;

@@ -1,26 +1,13 @@
 /** A file statement by statement. Most have a shape that was seen before, and the grammar reads each shape once. */
+import { knownTree, learnShape } from "./known-shapes.js";
 import type { SyntaxNode } from "./nodes.js";
 import { parseAndPack, unpack, type PackedTree } from "./packed-tree.js";
 import { Shape, startsWithWord } from "./shape.js";
 import type { Line, Skeleton } from "./skeleton.js";
 
 const LATER_CLAUSE = /(?:el(?:if|se)|except|finally)\b/y;
-/** Enough for about a million lines. Past it a long-lived process starts afresh. */
-const MAX_KEPT_BYTES = 32 * 2 ** 20;
 
-/** Only shapes with no mistakes. */
-const trees = new Map<string, PackedTree>();
-let keptBytes = 0;
 const current = new Shape();
-
-function keep(shape: string, tree: PackedTree): void {
-  if (keptBytes > MAX_KEPT_BYTES) {
-    trees.clear();
-    keptBytes = 0;
-  }
-  trees.set(shape, tree);
-  keptBytes += tree.byteLength;
-}
 
 function parseShape(shape: string): PackedTree | undefined {
   const joinedLines: number[] = [];
@@ -59,10 +46,10 @@ export function isSoundBlock(skeleton: Skeleton, lines: Line[], accepts: (nodes:
   for (let first = 0, next; first < lines.length; first = next) {
     next = nextStatement(skeleton.code, lines, first);
     const shape = current.of(skeleton, lines, first, next);
-    if (!trees.has(shape)) {
+    if (!knownTree(shape)) {
       const tree = parseShape(shape);
       if (!tree || !accepts(nodesOf(skeleton, tree))) return false;
-      keep(shape, tree);
+      learnShape(shape, tree);
     }
     for (const block of current.blocks) if (!isSoundBlock(skeleton, block, accepts)) return false;
   }
@@ -75,10 +62,10 @@ export function readBlock(skeleton: Skeleton, lines: Line[]): SyntaxNode[] {
   for (let first = 0, next; first < lines.length; first = next) {
     next = nextStatement(skeleton.code, lines, first);
     const shape = current.of(skeleton, lines, first, next);
-    const known = trees.get(shape);
+    const known = knownTree(shape);
     const tree = known ?? parseShape(shape);
     if (!tree) continue;
-    if (!known) keep(shape, tree);
+    if (!known) learnShape(shape, tree);
     for (const node of nodesOf(skeleton, tree)) nodes.push(node);
   }
   return nodes;

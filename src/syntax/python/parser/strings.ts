@@ -1,4 +1,4 @@
-import type { FieldPiece, StringLiteral } from "./skeleton.js";
+import type { FieldPiece, Skeleton, StringLiteral } from "./skeleton.js";
 
 /** What reading a string needs from the scanner of the code around it. */
 export interface CodeScanner {
@@ -11,6 +11,9 @@ export interface CodeScanner {
 
 export const STRING_PREFIX = /^(?:[rubft]|[ubft]r|r[bft])$/i;
 
+/** One with no prefix, escape or line break, and no other string after it. A skeleton keeps no record of these. */
+export const SHORT_STRING = /(?:"(?!"")[^"\\\r\n]*"|'(?!'')[^'\\\r\n]*')(?=[,:)\]}])/y;
+
 const PLAIN_STOP = /[\\'"\r\n]/g;
 const INTERPOLATED_STOP = /[\\'"\r\n{}]/g;
 const NAMED_ESCAPE = /\\N\{[\w -]*\}/y;
@@ -22,6 +25,16 @@ function typeOf(prefix: string): StringLiteral["type"] {
   if (prefix.includes("f")) return "formatted";
   if (prefix.includes("t")) return "template";
   return prefix.includes("b") ? "bytes" : "plain";
+}
+
+/** The string that starts at an offset, if one does. */
+export function stringAt({ text, code, strings }: Skeleton, start: number): StringLiteral | undefined {
+  const recorded = strings.get(start);
+  const quote = text[start];
+  if (recorded || code[start] !== "{" || (quote !== '"' && quote !== "'")) return recorded;
+  const close = text.indexOf(quote, start + 1);
+  const piece = { kind: "text", isRaw: false, isInterpolated: false, start: start + 1, end: close } as const;
+  return { type: "plain", pieces: [piece], start, end: close + 1 };
 }
 
 /** Reads one quoted string, whose opening quote is at the scanner's position. */

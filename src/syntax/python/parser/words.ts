@@ -59,8 +59,12 @@ export function reservedWord(text: string, start: number, end: number): string |
   return undefined;
 }
 
+/** By code unit. The hottest loops look here, since a call for each character would cost more than their work. */
+export const IN_WORD = new Uint8Array(0x10000);
+for (let unit = 0; unit < 0x80; unit++) IN_WORD[unit] = Number(/\w/.test(String.fromCharCode(unit)));
+
 export function isWordCharacter(unit: number): boolean {
-  return (unit >= 0x61 && unit <= 0x7a) || (unit >= 0x41 && unit <= 0x5a) || unit === UNDERSCORE || isDigit(unit);
+  return IN_WORD[unit | 0] === 1;
 }
 
 export function isDigit(unit: number): boolean {
