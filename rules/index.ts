@@ -8,6 +8,8 @@ import noBrokenRelativeImport from "./no-broken-relative-import.js";
 import noUnsafeTestRunner from "./no-unsafe-test-runner.js";
 import noLegacyTestApi from "./no-legacy-test-api.js";
 import noCommitInTestCase from "./no-commit-in-test-case.js";
+import noModelsBeforeSetup from "./no-models-before-setup.js";
+import noLiveModelInMigration from "./no-live-model-in-migration.js";
 import preferSimpleTestCase from "./prefer-simple-test-case.js";
 
 export const rules = {
@@ -21,5 +23,7 @@ export const rules = {
   "no-unsafe-test-runner": noUnsafeTestRunner,
   "no-legacy-test-api": noLegacyTestApi,
   "no-commit-in-test-case": noCommitInTestCase,
+  "no-models-before-setup": noModelsBeforeSetup,
+  "no-live-model-in-migration": noLiveModelInMigration,
   "prefer-simple-test-case": preferSimpleTestCase,
 };

@@ -15,6 +15,8 @@ export type Configs = Record<"recommended" | "strict" | "python" | "typescript",
 const LENIENT: Partial<Record<string, "warn" | "off">> = {
   "no-dependency-cycle": "warn",
   "no-commit-in-test-case": "warn",
+  "no-models-before-setup": "warn",
+  "no-live-model-in-migration": "warn",
   "prefer-simple-test-case": "off",
 };
 

@@ -22,6 +22,7 @@ export function callFunction(run: Run, callee: FunctionValue, args: Arguments): 
 
 export function callNative(run: Run, callee: Native, args: Arguments): Value {
   if (run.stack.nativeDepth >= MAX_NATIVE_DEPTH) return UNKNOWN;
+  run.options.observer?.calls?.(callee.name, args, run);
   run.stack.nativeDepth++;
   try {
     return callee.invoke(asCall(run, args));

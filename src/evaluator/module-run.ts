@@ -317,6 +317,7 @@ export class ModuleRun implements Run {
   useDatabase(kind: DatabaseUse["kind"], library: string, isBoundElsewhere?: boolean, alias?: string): void {
     const statement = spanOf(this.stack.root.statement ?? { start: 0, end: 0 });
     if (this.frame.expectsRejection) this.effects.noteRaise();
+    this.options.observer?.usesDatabase?.(this);
     this.effects.addUse({ kind, library, statement, isBoundElsewhere, alias, trace: this.trace(), conditional: false });
   }
 

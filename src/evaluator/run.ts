@@ -3,7 +3,7 @@ import type { ClassFacts, Expression, FunctionFacts, Handler, Statement, Stateme
 import type { Step } from "../model/finding.js";
 import type { Arguments, Environment, Machine } from "../model/machine.js";
 import type { ProjectModule } from "../model/modules.js";
-import type { Ancestor, Contents, Value } from "../model/values.js";
+import type { Ancestor, ClassValue, Contents, Value } from "../model/values.js";
 import type { CallStack } from "./call-stack.js";
 import type { EffectLog, Gap } from "./effect-log.js";
 import type { Flow } from "./flow.js";
@@ -12,6 +12,16 @@ import type { Knowledge } from "./knowledge.js";
 import type { Repeats } from "./repeats.js";
 import type { Store } from "./store.js";
 import type { Summaries } from "./summaries.js";
+
+/** Hears what one run does, as it happens. The loads that the run sets off are other runs. */
+export interface Observer {
+  /** A module of the project, or the dotted name of something outside it. */
+  imports?(target: ProjectModule | string, run: Run): void;
+  /** Something that a library describes. `onGap` hears of the other calls. */
+  calls?(name: string, args: Arguments, run: Run): void;
+  defines?(type: ClassValue, run: Run): void;
+  usesDatabase?(run: Run): void;
+}
 
 export interface RunOptions {
   /** Loops in this file are taken to run at least once, as a test's own loops do. */
@@ -25,6 +35,7 @@ export interface RunOptions {
   /** The run logs what it does to the import system. */
   logsImports?: boolean;
   declaredQueries?: readonly string[];
+  observer?: Observer;
   onGap?: (gap: Gap, run: Run) => void;
   /** A file is past a limit that ordinary code stays far from. */
   onLimit?: (file: string, cause: string) => void;

@@ -149,6 +149,7 @@ export function defineClass(run: PythonRun, facts: ClassFacts): ClassValue {
   keywords.delete("metaclass");
   run.at(namedPlace(facts.name, facts.nameSpan), "defining");
   knowledge.announceClass(run, type);
+  run.options.observer?.defines?.(type, run);
   runCreationHooks(run, type, keywords);
   return type;
 }

@@ -68,9 +68,11 @@ export function importModule(run: PythonRun, level: number, name: string): { fir
   if (first && last) {
     logEvent(run, { kind: "import", modules: chain });
     run.onModule?.(last);
+    run.options.observer?.imports?.(last, run);
     return { first: moduleValue(first), target: found ? moduleValue(last) : UNKNOWN };
   }
   if (level > 0) return { first: UNKNOWN, target: UNKNOWN };
+  run.options.observer?.imports?.(name, run);
   const [top = name] = name.split(".", 1);
   return {
     first: knowledge.read(run, knowledge.canonical(top)),
@@ -93,7 +95,10 @@ export function asDescribed(run: PythonRun, value: Value): Value {
 function noteImportedName(run: PythonRun, module: ProjectModule, name: string): void {
   const submodule = run.modules.layout.submodule(module, name);
   logEvent(run, { kind: "importName", module, name, submodule });
-  if (submodule) run.onModule?.(submodule);
+  if (submodule) {
+    run.onModule?.(submodule);
+    run.options.observer?.imports?.(submodule, run);
+  }
   useExports(run, module, [name]);
 }
 
@@ -106,6 +111,7 @@ function isLeftToGetattr({ workspace, layout }: Modules, module: ProjectModule, 
 function importName(run: PythonRun, source: Value, imported: ImportedName): Value {
   const { name } = imported;
   run.at(namedPlace(name, imported), "importing");
+  if (source.kind === "external") run.options.observer?.imports?.(`${source.name}.${name}`, run);
   if (source.kind !== "module") return run.attribute(source, name);
   const { module } = source;
   noteImportedName(run, module, name);

@@ -51,8 +51,8 @@ export class PythonInterpreter implements Modules {
   }
 
   /** Loads a module once more, for the sake of what the options observe. */
-  observeLoad(module: ProjectModule, options: RunOptions): void {
-    this.#startLoad(module, module.name, options).execute();
+  observeLoad(module: ProjectModule, options: RunOptions, name = module.name): void {
+    this.#startLoad(module, name, options).execute();
   }
 
   /** One global, as the module's own load leaves it. */

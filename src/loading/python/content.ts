@@ -12,7 +12,7 @@ import { isNamedAsProgram } from "./names.js";
 const IDENTIFIER = /^[\p{L}_][\p{L}\d_]*$/u;
 const TALKS_TO_A_PERSON = /^(input|getpass(\.getpass)?|(sys\.)?exit|quit|(\w+\.)?parse_args)$/;
 const RUNS_ITS_MAIN = /^(asyncio\.run|run_async|[\w.()]+\.run_until_complete)\(main\(\)\)/m;
-const FED_TO_A_SHELL = /(manage\.py|django-admin|flask)\s+shell|\bshell_plus\b|\bexec\(open\(/;
+export const FED_TO_A_SHELL = /(manage\.py|django-admin|flask)\s+shell|\bshell_plus\b|\bexec\(open\(/;
 
 const isAction = ({ kind }: Statement): boolean => ["expression", "for", "while", "with"].includes(kind);
 

@@ -131,7 +131,7 @@ export const appClasses: Record<string, ClassModel> = {
       ...LISTS_MODELS,
       ...each("get_model get_registered_model", { run: getModel }),
       get_app_config: { run: getAppConfig, returns: APP_CONFIG },
-      is_installed: HARMLESS,
+      ...each("is_installed get_app_configs", HARMLESS),
       check_apps_ready: demands("apps_ready"),
       check_models_ready: demands("models_ready"),
     },

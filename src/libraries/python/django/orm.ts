@@ -7,6 +7,7 @@ import { CONNECTION, connectionClasses, connectionFunctions, CONNECTIONS } from 
 import { contribClasses, contribFunctions, foreignMember, recogniseClass, SITE_CACHE } from "./contrib.js";
 import { formFieldClasses, recogniseFormField } from "./form-fields.js";
 import { formClasses, formFunctions } from "./forms.js";
+import { migrationClasses, MIGRATIONS_MODULE } from "./migrations.js";
 import { modelClasses, onClassDefined } from "./models.js";
 import { DJANGO, FORMS, MODELS } from "./names.js";
 import { optionsClasses } from "./options.js";
@@ -21,6 +22,7 @@ export const django: Library = {
   aliases: {
     ...reexported(MODELS, "base query query_utils manager fields related files json constraints enums"),
     ...reexported(FORMS, "forms fields widgets models"),
+    ...reexported(MIGRATIONS_MODULE, "operations special fields"),
     ...reexported("django.apps", "registry config"),
     "django.contrib.gis.db.models": MODELS,
     "django.contrib.auth.base_user": "django.contrib.auth.models",
@@ -56,6 +58,7 @@ export const django: Library = {
     ...contribClasses,
     ...formClasses,
     ...appClasses,
+    ...migrationClasses,
     ...authClasses,
     ...sessionClasses,
     ...cacheClasses,

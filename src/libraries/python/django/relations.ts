@@ -40,6 +40,13 @@ function relationsIn(source: ClassFacts): ReverseRelation[] {
 
 const accessors = classKeys("relations: accessors", (source) => relationsIn(source).map(({ accessor }) => accessor));
 
+const targets = classKeys("relation targets", (source) => relationsIn(source).map(({ target }) => target));
+
+/** Whether some model has a relation to one of this name, which a deletion then follows. */
+export function isReferenced(machine: Machine, modelName: string): boolean {
+  return machine.environment.declaredClasses(targets, modelName.toLowerCase()).length > 0;
+}
+
 export function reverseRelation(
   machine: Machine,
   row: Value,
