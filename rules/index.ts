@@ -10,6 +10,7 @@ import noLegacyTestApi from "./no-legacy-test-api.js";
 import noCommitInTestCase from "./no-commit-in-test-case.js";
 import noModelsBeforeSetup from "./no-models-before-setup.js";
 import noLiveModelInMigration from "./no-live-model-in-migration.js";
+import noEnvReadBeforeLoad from "./no-env-read-before-load.js";
 import preferSimpleTestCase from "./prefer-simple-test-case.js";
 
 export const rules = {
@@ -25,5 +26,6 @@ export const rules = {
   "no-commit-in-test-case": noCommitInTestCase,
   "no-models-before-setup": noModelsBeforeSetup,
   "no-live-model-in-migration": noLiveModelInMigration,
+  "no-env-read-before-load": noEnvReadBeforeLoad,
   "prefer-simple-test-case": preferSimpleTestCase,
 };

@@ -17,6 +17,7 @@ const LENIENT: Partial<Record<string, "warn" | "off">> = {
   "no-commit-in-test-case": "warn",
   "no-models-before-setup": "warn",
   "no-live-model-in-migration": "warn",
+  "no-env-read-before-load": "warn",
   "prefer-simple-test-case": "off",
 };
 

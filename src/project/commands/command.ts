@@ -7,6 +7,8 @@ export interface Command {
   cwd: string;
   /** What the project sets for it. A part that could not be expanded is left out. */
   env: Record<string, string>;
+  /** A wrapper such as `dotenv run` gives it more variables. */
+  hasEnvFile?: true;
   /** The file that holds the command. */
   source: string;
   /**

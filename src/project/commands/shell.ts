@@ -24,6 +24,7 @@ interface Shell extends Variables {
   source: string;
   /** It changed to a folder that is not known. */
   lost: boolean;
+  hasEnvFile?: true;
   exported: Set<string>;
   functions: Map<string, SyntaxNode>;
   /** Where `popd` returns to. */
@@ -168,8 +169,9 @@ class Walker {
     // An unknown first word is most often a runner of some kind, put before the real command.
     const start = written.findIndex(({ text }) => !programName(text).includes(UNKNOWN));
     if (start < 0) return;
-    const { words, env, chdirs } = unwrap(written.slice(start));
+    const { words, env, chdirs, hasEnvFile } = unwrap(written.slice(start));
     const shell = fork(outer, env);
+    shell.hasEnvFile ??= hasEnvFile;
     for (const folder of chdirs) this.changeDirectory(shell, folder);
     const [first, ...args] = words;
     if (!first) return;
@@ -192,6 +194,7 @@ class Walker {
       hasUnknownFolder: shell.lost,
       cwd: shell.cwd,
       env: Object.fromEntries(variables),
+      ...(shell.hasEnvFile && { hasEnvFile: true }),
       source: shell.source,
       opaque: shell.lost || known.length < args.length,
       shellGlobs: known.filter(({ glob }) => glob).map(({ text }) => finish(text)),

@@ -15,6 +15,8 @@ interface Wrapper {
   env?: string;
   /** What follows are the arguments of `python`. */
   python?: boolean;
+  /** It gives the command the variables of an env file, or of a vault. */
+  loadsEnvFile?: true;
 }
 
 const CONTAINER = {
@@ -35,8 +37,13 @@ const WRAPPERS: Wrapper[] = [
   { words: ["exec|time|nohup|nice|sudo|stdbuf|dumb-init|tini|travis_retry|builtin"], valued: "-n -u" },
   { words: ["timeout|gosu|su-exec"], valued: "-k -s --signal", operands: 1 },
   { words: ["xvfb-run"], valued: "-s -n -e -f --server-args --server-num" },
-  { words: ["dotenv", "run"], valued: "-f --file" },
-  { words: ["dotenv|env-cmd"], valued: "-e -f -v" },
+  { words: ["dotenv", "run"], valued: "-f --file", loadsEnvFile: true },
+  { words: ["dotenv|env-cmd|dotenv-flow"], valued: "-e -f -v", loadsEnvFile: true },
+  {
+    words: ["dotenvx|doppler|infisical|op", "run"],
+    valued: "-f --env-file -e --env -p -c --config",
+    loadsEnvFile: true,
+  },
   { words: ["ddtrace-run|opentelemetry-instrument"] },
   { words: ["newrelic-admin", "run-program"] },
   {
@@ -48,7 +55,8 @@ const WRAPPERS: Wrapper[] = [
   { words: ["uv", "tool", "run"], ...UV },
   { words: ["uvx"], ...UV },
   { words: ["poetry", "run"], valued: "-P --project", chdir: "-C --directory" },
-  { words: ["pipenv|pdm|hatch|rye|pixi|pipx", "run"], valued: "-e --env --environment -p --project --spec" },
+  { words: ["pipenv", "run"], loadsEnvFile: true },
+  { words: ["pdm|hatch|rye|pixi|pipx", "run"], valued: "-e --env --environment -p --project --spec" },
   { words: ["conda|mamba|micromamba", "run"], valued: "-n --name -p --prefix", chdir: "--cwd" },
   { words: ["docker|podman", "compose", "run|exec"], ...CONTAINER },
   { words: ["docker-compose|podman-compose", "run|exec"], ...CONTAINER },
@@ -63,10 +71,11 @@ export interface Unwrapped {
   env: Record<string, string>;
   /** Folders to change to, in order, as written. */
   chdirs: string[];
+  hasEnvFile?: true;
 }
 
-function peel(wrapper: Wrapper, { words, env, chdirs }: Unwrapped): Unwrapped | undefined {
-  const peeled = { words, env: { ...env }, chdirs: [...chdirs] };
+function peel(wrapper: Wrapper, { words, env, chdirs, hasEnvFile }: Unwrapped): Unwrapped | undefined {
+  const peeled = { words, env: { ...env }, chdirs: [...chdirs], hasEnvFile: hasEnvFile ?? wrapper.loadsEnvFile };
   const expected = [...wrapper.words, ...Array<undefined>(wrapper.operands ?? 0)];
   let index = 0;
   for (let matched = 0; index < words.length; index++) {
@@ -75,6 +84,7 @@ function peel(wrapper: Wrapper, { words, env, chdirs }: Unwrapped): Unwrapped | 
     if (complete && (!/^[-+]/.test(text) || text === "-m")) break;
     if (index > 0 && /^[-+]/.test(text)) {
       const [option = "", ...inline] = text.split("=");
+      if (option === "--env-file") peeled.hasEnvFile = true;
       if (![wrapper.valued, wrapper.chdir, wrapper.env].some((options) => isAmong(options, option))) continue;
       const value = inline.length > 0 ? inline.join("=") : (words[++index]?.text ?? "");
       if (isAmong(wrapper.chdir, option)) peeled.chdirs.push(value);
