@@ -14,7 +14,18 @@ export const CHOOSES_FILE = /(^|_)(ENV|ENVIRONMENT|STAGE|PROFILE)$|DOT_?ENV|(^|_
 /** No default in the code can be right for it. */
 export const SECRET =
   /(^|_)(SECRET|(API|ACCESS|PRIVATE)?KEY|TOKEN|PASSWORD|PASS|CREDENTIALS|DSN)$|^(DATABASE|DB|MONGO(DB)?|POSTGRES|MYSQL)_UR[LI]$/;
-export const ADDRESS_OR_ACCOUNT = /(^|_)(URL|URI|HOST|ENDPOINT|USER|USERNAME|SID|CLIENT_ID|CONNECTION_STRING)$/;
+export const ADDRESS_OR_ACCOUNT =
+  /(^|_)(URL|URI|HOST|ENDPOINT|USER|USERNAME|SID|ORIGINS?|CLIENT_ID|CONNECTION_STRING)$/;
+
+export interface ClientKey {
+  variable: string;
+  /** The client's constructor throws without it. */
+  isRequired: boolean;
+}
+
+export const OPENAI: ClientKey = { variable: "OPENAI_API_KEY", isRequired: true };
+export const GROQ: ClientKey = { variable: "GROQ_API_KEY", isRequired: true };
+export const ANTHROPIC: ClientKey = { variable: "ANTHROPIC_API_KEY", isRequired: false };
 
 /** A program or an option that gives what it starts the variables of an env file, or of a vault. */
 export const STARTS_WITH_VARIABLES =

@@ -9,6 +9,7 @@ import type { EarlyRead, LateLoad } from "../../loading/environment/start-up.js"
 import { importersIn, loadersOf } from "../../loading/loaders.js";
 import { Surroundings } from "./surroundings.js";
 
+const PLACEHOLDER = /^$|localhost|127\.0\.0\.1/;
 const OFF = /^(false|0|no|off)$/i;
 const ON = /^(true|1|yes|on)$/i;
 
@@ -53,9 +54,10 @@ function differs(
   }
   if (isComplete || read.conditional) return false;
   if (harm === "crashes") return true;
-  // A template is often behind the code, but seldom leaves out more than a credential or two.
-  if (files.length > 0) return harm === "missing" && isSecret;
-  return harm === "missing" || isSecret || (defaults.length === 0 && ADDRESS_OR_ACCOUNT.test(name));
+  const isAddress = ADDRESS_OR_ACCOUNT.test(name);
+  // A template is often behind the code, but what it leaves out is mostly optional.
+  if (files.length > 0) return harm === "missing" && (isSecret || isAddress);
+  return harm === "missing" || isSecret || (isAddress && defaults.every((it) => PLACEHOLDER.test(it)));
 }
 
 export function harmfulReads(workspace: Workspace, program: string, { load, reads }: LateLoad): EarlyRead[] {
@@ -97,6 +99,8 @@ export function harmfulReads(workspace: Workspace, program: string, { load, read
       if (calls.length > 1 && outermost.isStatement && !SECRET.test(name)) return false;
     }
     const isIdle = calls.length === 1 && !read.defaults && outermost.isUnusedHere;
+    // What imports a module by a name in a string takes whatever it holds.
+    if (read.imports.some(({ label }) => /from_object|import_module/.test(label))) return true;
     return !(isIdle && isUnusedElsewhere(workspace, site.file, outermost.holder ?? ""));
   });
 }

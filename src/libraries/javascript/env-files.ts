@@ -1,5 +1,6 @@
 /** The JavaScript libraries that load env files, and those that read variables for their caller. */
 import { words } from "../../model/names.js";
+import { ANTHROPIC, GROQ, OPENAI, type ClientKey } from "../env-variables.js";
 import { PROCESS } from "./node.js";
 
 export const VARIABLES = `${PROCESS.name}.env`;
@@ -43,13 +44,13 @@ export const MAY_LOAD_ON_IMPORT =
 export const VALIDATES = /^(parse|safeParse|validate|validateSync|cleanEnv|createEnv|plainToInstance|plainToClass)$/;
 
 /** Clients that take their key from a variable, unless they are given `apiKey`. */
-export const CLIENT_KEYS: ReadonlyMap<string, string> = new Map([
-  ["openai", "OPENAI_API_KEY"],
-  ["openai.OpenAI", "OPENAI_API_KEY"],
-  ["@anthropic-ai/sdk", "ANTHROPIC_API_KEY"],
-  ["@anthropic-ai/sdk.Anthropic", "ANTHROPIC_API_KEY"],
-  ["groq-sdk", "GROQ_API_KEY"],
-  ["groq-sdk.Groq", "GROQ_API_KEY"],
+export const CLIENT_KEYS: ReadonlyMap<string, ClientKey> = new Map([
+  ["openai", OPENAI],
+  ["openai.OpenAI", OPENAI],
+  ["@anthropic-ai/sdk", ANTHROPIC],
+  ["@anthropic-ai/sdk.Anthropic", ANTHROPIC],
+  ["groq-sdk", GROQ],
+  ["groq-sdk.Groq", GROQ],
 ]);
 
 /** They turn a missing value into one that a default may still replace. */

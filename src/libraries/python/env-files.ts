@@ -1,6 +1,7 @@
 /** The Python libraries that load env files, and those that read variables for their caller. */
 import { each } from "../../model/library.js";
 import { words } from "../../model/names.js";
+import { ANTHROPIC, GROQ, OPENAI, type ClientKey } from "../env-variables.js";
 
 export const VARIABLES = "os.environ";
 export const GETTERS = new Set(["os.getenv", "os.environ.get"]);
@@ -35,11 +36,11 @@ export const READER_DEFAULT_NAMES: Readonly<Record<string, string | undefined>> 
 export const SETTINGS_BASES = words("pydantic_settings.BaseSettings pydantic.BaseSettings pydantic.v1.BaseSettings");
 
 /** Clients that take their key from a variable, unless they are given one. */
-export const CLIENT_KEYS: Readonly<Record<string, string | undefined>> = {
-  ...each("OpenAI AsyncOpenAI", "OPENAI_API_KEY", "openai"),
-  ...each("ChatOpenAI OpenAIEmbeddings", "OPENAI_API_KEY", "langchain_openai"),
-  ...each("Anthropic AsyncAnthropic", "ANTHROPIC_API_KEY", "anthropic"),
-  ...each("Groq AsyncGroq", "GROQ_API_KEY", "groq"),
+export const CLIENT_KEYS: Readonly<Record<string, ClientKey | undefined>> = {
+  ...each("OpenAI AsyncOpenAI", OPENAI, "openai"),
+  ...each("ChatOpenAI OpenAIEmbeddings", OPENAI, "langchain_openai"),
+  ...each("Anthropic AsyncAnthropic", ANTHROPIC, "anthropic"),
+  ...each("Groq AsyncGroq", GROQ, "groq"),
 };
 
 export const REFUSES_NONE = /^(builtins\.(int|float|len)|pathlib\.Path|json\.loads)$/;

@@ -5,7 +5,7 @@ import { contains, type Span } from "../../model/location.js";
 import type { Arguments } from "../../model/machine.js";
 import { constant, functionBehind, NONE, slotsOf, UNKNOWN, type Value } from "../../model/values.js";
 import type { Workspace } from "../../project/workspace.js";
-import { CHOOSES_FILE, HOST_VARIABLE, SYSTEM_VARIABLE } from "../../libraries/env-variables.js";
+import { CHOOSES_FILE, HOST_VARIABLE, SYSTEM_VARIABLE, type ClientKey } from "../../libraries/env-variables.js";
 import { resultOf } from "../../evaluator/flow.js";
 import { namedPlace, type Frame } from "../../evaluator/frame.js";
 import type { ModuleRun } from "../../evaluator/module-run.js";
@@ -119,6 +119,13 @@ export class StartUp {
     this.#reads.push(read);
     this.#absent.set(absent, read);
     return absent;
+  }
+
+  /** A library's client takes its key from a variable. */
+  readKey(run: Run, { variable, isRequired }: ClientKey): void {
+    const value = this.read(run, variable);
+    this.pass([value]);
+    if (isRequired) this.demand(value);
   }
 
   /** The program sets a variable itself. Without a name, it may set any. */

@@ -104,7 +104,7 @@ export const JAVASCRIPT: Record<string, Case> = {
     ),
   ),
   "a client's own variable": unconfirmed(
-    esm('import OpenAI from "openai";\nexport const value = new OpenAI();', "lib.js missing", {
+    esm('import OpenAI from "openai";\nexport const value = new OpenAI();', "lib.js crashes", {
       ".env": "OPENAI_API_KEY=x",
     }),
   ),
@@ -203,6 +203,10 @@ export const PYTHON: Record<string, Case> = {
       "main.py": 'from lib import env, value\n\nenv.read_env()\nif __name__ == "__main__":\n    print(value)\n',
     }),
   ),
+  "a config that Flask imports by name": python(GETS.replace("value", "VALUE"), "lib.py missing", {
+    "main.py":
+      'import dotenv, flask\n\napp = flask.Flask(__name__)\napp.config.from_object("lib")\ndotenv.load_dotenv()\nif __name__ == "__main__":\n    print(app.config["VALUE"])\n',
+  }),
   Gunicorn: python(GETS, "lib.py missing", { ...FLASK, Procfile: "web: gunicorn main:app\n" }),
 
   "flask run": unconfirmed(python(GETS, undefined, { ...FLASK, Makefile: "run:\n\tflask --app main run\n" })),

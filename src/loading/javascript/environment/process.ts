@@ -222,7 +222,7 @@ class Process extends JavaScriptInterpreter {
     }
 
     const key = library.CLIENT_KEYS.get(name);
-    if (key !== undefined && !args.open && !option("apiKey")) startUp.pass([startUp.read(run, key)]);
+    if (key !== undefined && !args.open && !option("apiKey")) startUp.readKey(run, key);
 
     const { at, file } = run.frame;
     const method = (at && calleeOf(at)) as Partial<{ name: string }> | undefined;

@@ -1,7 +1,8 @@
 /** Runs a Python program's modules in the order in which they load, and watches `os.environ`. */
 import type { Statement } from "../../../model/facts.js";
 import type { ProjectModule } from "../../../model/modules.js";
-import { constant, isSame, UNKNOWN } from "../../../model/values.js";
+import { constant, isSame, stringOf, UNKNOWN } from "../../../model/values.js";
+import { native } from "../../../model/wrappers.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { pathsLoadedBy } from "../../../project/python/importers.js";
 import { textMatches } from "../../../project/text-search.js";
@@ -132,15 +133,17 @@ class Process extends PythonInterpreter {
       },
       attribute(run, object, name) {
         if (isSame(object, SETTINGS)) importSettings(run);
-        return language.attribute(run, object, name);
+        const member = language.attribute(run, object, name);
+        if (name !== "from_object") return member;
+        // Flask's config also takes a dotted name, and imports it.
+        return native(name, (call) => {
+          const dottedName = stringOf(call.first);
+          if (dottedName !== undefined) run.environment.importModule(dottedName);
+          return run.call(member, call);
+        });
       },
       call(run, callee, args) {
         if (callee.kind === "external" && library.IMPORTS_DJANGO_SETTINGS.has(callee.name)) importSettings(run);
-        // Flask's `from_object` also takes a dotted name.
-        const [first] = args.positional;
-        const { at } = run.frame;
-        const isFromObject = at?.kind === "call" && at.callee.kind === "attribute" && at.callee.name === "from_object";
-        if (isFromObject && first?.kind === "constant") run.environment.importModule(String(first.value));
         return language.call(run, callee, args);
       },
     };

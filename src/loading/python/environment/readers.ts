@@ -122,7 +122,7 @@ export class Readers {
     }
     const key = library.CLIENT_KEYS[name];
     const hasKey = [...(args.keywords?.keys() ?? [])].some((keyword) => /key|token/.test(keyword));
-    if (key !== undefined && !hasKey && !args.open) startUp.pass([startUp.read(run, key)]);
+    if (key !== undefined && !hasKey && !args.open) startUp.readKey(run, key);
     if (library.REFUSES_NONE.test(name)) startUp.demand(first);
     else if (!library.CONVERTS.test(name)) startUp.callOutside(name, args);
     return undefined;
