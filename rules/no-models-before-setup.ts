@@ -1,7 +1,7 @@
 import { findModelsBeforeSetup } from "../src/checks/no-models-before-setup/python/findings.js";
 import { defineRule } from "../src/eslint/rule.js";
 
-const CRASHES = "{{loader}} crashes, because it {{action}} before Django is set up: {{chain}}.";
+const CRASHES = "{{loader}} crashes, because this {{action}} before Django is set up: {{chain}}.";
 
 export default defineRule({
   name: "no-models-before-setup",
@@ -13,7 +13,7 @@ export default defineRule({
       help: "Move this into the function that needs it, or into an AppConfig's ready().",
     },
     translates: {
-      problem: "{{loader}} crashes, because it translates text before Django is set up: {{chain}}.",
+      problem: "{{loader}} crashes, because this translates text before Django is set up: {{chain}}.",
       help: "Use gettext_lazy.",
     },
     earlyLookUp: {

@@ -142,7 +142,7 @@ export function liveQueriesOf(file: PythonFile, job: Job): LiveQuery[] {
     if (!model || !name.startsWith(`${QUERYSET}.`)) return;
     const { fields = [], picksColumns = false } = pending.get(model.name) ?? {};
     const named = fieldsNamedIn(run, args);
-    const picks = PICKS_COLUMNS.has(method) && (args.positional.length > 1 || args.open === true);
+    const picks = PICKS_COLUMNS.has(method) && (args.positional.length > 1 || named.length > 0 || args.open === true);
     pending.set(model.name, {
       fields: method === "defer" ? fields : [...fields, ...named],
       picksColumns: picksColumns || picks,

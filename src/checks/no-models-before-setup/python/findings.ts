@@ -7,7 +7,7 @@ import { modelLookUpAtLoad, type Need } from "../../../loading/python/django/ear
 import { describeChain } from "../../shared/chain.js";
 import { PythonFile } from "../../shared/python/file.js";
 import { deferImport, setUpFirst, type FixMessage } from "./fixes.js";
-import { failedStart, isCeleryApp, isSupported } from "./programs.js";
+import { failedStart, isCeleryApp, isSupported, startSpoiltBy } from "./programs.js";
 import { startUpCrashes } from "./start-up.js";
 
 export type SetupMessage = "beforeSetup" | "duringSetup" | "earlyLookUp" | "translates" | FixMessage;
@@ -50,7 +50,7 @@ export function findModelsBeforeSetup(workspace: Workspace, path: string): Findi
     return [{ ...finding, ...deferImport(new PythonFile(workspace, path), finding.span) }];
   }
 
-  const start = failedStart(workspace, path);
+  const start = startSpoiltBy(workspace, path);
   if (start && !isBlamedFurther(workspace, path, start.crash.trace)) {
     const file = new PythonFile(workspace, path);
     // Its package imports a Celery app while Django loads the settings, so it cannot set Django up itself.

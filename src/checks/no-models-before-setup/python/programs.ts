@@ -1,5 +1,6 @@
 /** The files with which a process starts before anything has set Django up. */
 import { posix } from "node:path";
+import { reachable } from "../../../model/graph.js";
 import { hasRole, hasSign, type FileLoader } from "../../../model/loaders.js";
 import { ancestorsOf, pathIn } from "../../../project/paths.js";
 import { importersOf } from "../../../project/python/importers.js";
@@ -30,6 +31,7 @@ export interface Start {
 /** The author means the file to start Django by itself. */
 const BOOTSTRAPS =
   /^[^#\n]*(\bdjango\.setup\(|\benviron\b.*DJANGO_SETTINGS_MODULE|\bsettings\.configure\(|\bget_[aw]sgi_application\(|(setup|init|bootstrap|configure)_django|django_(setup|init|bootstrap))/m;
+const SETS_UP_AT_LOAD = /^django\.setup\(/m;
 const NAMES_SETTINGS = /DJANGO_SETTINGS_MODULE|--ds\b/;
 const DECLARES_TESTS = /^\s*(async )?def test|TestCase\b/m;
 const SERVER_CONFIG = /(^|\/)gunicorn[._-]?conf\w*\.py$/;
@@ -125,4 +127,23 @@ function outcomeOf(workspace: Workspace, file: string): { loader: string; crash:
 export function failedStart(workspace: Workspace, file: string): Start | undefined {
   const { loader = "", crash } = outcomeOf(workspace, file) ?? {};
   return crash?.trace[0]?.file === file && !isData(workspace, file) ? { loader, crash } : undefined;
+}
+
+/** The last module of a chain that would have set Django up, had it got so far. Else the program itself. */
+function culpritOf(workspace: Workspace, { trace }: EarlyCrash): string | undefined {
+  return (trace.findLast(({ file }) => textMatches(workspace, file, SETS_UP_AT_LOAD)) ?? trace[0])?.file;
+}
+
+/** A failed start that is this file's fault, with a trace that begins in it. */
+export function startSpoiltBy(workspace: Workspace, file: string): Start | undefined {
+  const setsUpTooLate =
+    SETS_UP_AT_LOAD.test(workspace.read(file) ?? "") && crashIn(new EarlyProcess(workspace).import(file));
+  for (const program of setsUpTooLate ? reachable([file], (each) => importersOf(workspace, each)) : [file]) {
+    const start = failedStart(workspace, program);
+    if (!start || culpritOf(workspace, start.crash) !== file) continue;
+    const { need, trace } = start.crash;
+    const crash = { need, trace: trace.slice(trace.findIndex((step) => step.file === file)) };
+    return { loader: program === file ? start.loader : `Starting ${program}`, crash };
+  }
+  return undefined;
 }

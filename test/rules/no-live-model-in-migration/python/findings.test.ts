@@ -65,7 +65,9 @@ const CASES: Record<string, [code: string, finding?: string, operations?: string
   "a count": [forwards(LIVE, "Item.objects.count()", 'Item.objects.filter(name="").update(name="a")')],
   "a deletion that reads no rows": [forwards(LIVE, 'Item.objects.filter(name="").delete()')],
   "chosen columns, read twice": [forwards(LIVE, 'rows = Item.objects.only("name")', "list(rows)", "len(rows)")],
-  "chosen columns": [forwards(LIVE, 'list(Item.objects.values_list("name"))')],
+  "chosen columns": [
+    forwards(LIVE, 'list(Item.objects.values_list("name"))', 'list(Item.objects.values(a=models.F("name")))'),
+  ],
   "a caught error": [forwards(LIVE, "try:", "    Item.objects.first()", "except Exception:", "    pass")],
   "a function that is not run": [`${forwards("", "pass")}${LIVE}def unused():\n    Item.objects.first()\n`],
 };

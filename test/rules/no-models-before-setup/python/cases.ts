@@ -77,6 +77,11 @@ export const CASES: Record<string, Case> = {
       "boot.py": `${HEAD}def setup_django():\n    ${ENV}    django.setup()\n`,
     },
   ),
+  "a module that sets Django up too late": {
+    files: { "job.py": 'import store\nif __name__ == "__main__":\n    pass\n', "store.py": HEAD + MODELS + SET_UP },
+    start: "job.py",
+    finding: "store.py:3 beforeSetup fix",
+  },
   "routing above the application": asgi(
     `from %.routing import feed\n${ENV}application = get_asgi_application()\n`,
     "3 beforeSetup fix",

@@ -50,7 +50,7 @@ describe("sites that real Django starts", () => {
 
   it("names the chain, and moves every early import with its comment", () => {
     expect(messages.find(({ file }) => file === "site0/job.py").message).toBe(
-      "Running this file crashes, because it imports models before Django is set up: " +
+      "Running this file crashes, because this imports models before Django is set up: " +
         "importing site0.shop.models → defining Order (site0/shop/models.py:4). Call django.setup() first.",
     );
     expect(read(root, "site0/job.py").split("django.setup()\n")[1]).toBe(
