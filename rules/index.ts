@@ -11,6 +11,7 @@ import noCommitInTestCase from "./no-commit-in-test-case.js";
 import noModelsBeforeSetup from "./no-models-before-setup.js";
 import noLiveModelInMigration from "./no-live-model-in-migration.js";
 import noEnvReadBeforeLoad from "./no-env-read-before-load.js";
+import noTestOnRealDatabase from "./no-test-on-real-database.js";
 import preferSimpleTestCase from "./prefer-simple-test-case.js";
 
 export const rules = {
@@ -27,5 +28,6 @@ export const rules = {
   "no-models-before-setup": noModelsBeforeSetup,
   "no-live-model-in-migration": noLiveModelInMigration,
   "no-env-read-before-load": noEnvReadBeforeLoad,
+  "no-test-on-real-database": noTestOnRealDatabase,
   "prefer-simple-test-case": preferSimpleTestCase,
 };

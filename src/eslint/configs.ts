@@ -18,6 +18,7 @@ const LENIENT: Partial<Record<string, "warn" | "off">> = {
   "no-models-before-setup": "warn",
   "no-live-model-in-migration": "warn",
   "no-env-read-before-load": "warn",
+  "no-test-on-real-database": "warn",
   "prefer-simple-test-case": "off",
 };
 

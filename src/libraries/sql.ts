@@ -39,3 +39,26 @@ const SCHEMA_METHOD =
 /** It makes the tables that are missing, and leaves the rest alone. */
 export const ensuresSchema = (call: string): boolean =>
   [SCHEMA, NAMED_SCHEMA, SCHEMA_METHOD].some((it) => it.test(call));
+
+/** Stands for a piece of a statement that is not known, which is most often a table's name. */
+export const ANY_TABLE = "…";
+
+/** Takes the start of a statement. */
+export const mayEmptyTables = (sql: string): boolean => /^\s*(truncate|delete\s+from|drop\s+table)\b/i.test(sql);
+
+const EMPTIES = [
+  /^truncate\s+(?:table\s+)?(?:only\s+)?([^\s,]+)/i,
+  /^delete\s+from\s+(\S+)(?:\s+cascade)?$/i,
+  // A table whose name is worked out is most often one that the test has just made.
+  /^drop\s+table\s+(?:if\s+exists\s+)?(?!\S*…\S*$)([^\s,]+)/i,
+  /^drop\s+schema\s+(?:if\s+exists\s+)?("?public"?)\s+cascade/i,
+];
+
+/** Takes the statements themselves, and gives the first table of each that leaves no row in it. */
+export function emptiedBy(sql: string): string[] {
+  return sql
+    .replace(/--.*/g, "")
+    .split(";")
+    .flatMap((statement) => EMPTIES.flatMap((pattern) => pattern.exec(statement.trim())?.[1] ?? []))
+    .map((table) => table.replace(/["'`[\]]/g, ""));
+}

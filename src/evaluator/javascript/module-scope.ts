@@ -27,11 +27,11 @@ function requireFor(run: JavaScriptRun, file: string, main: Value): Value {
 }
 
 /** `isMain` says that the file is the program that Node was started with. */
-export function fillModuleScope(run: JavaScriptRun, isMain: boolean): void {
+export function fillModuleScope(run: JavaScriptRun, isMain: boolean, scope = run.globals): void {
   const {
     module: { path: file },
     slots,
-  } = run.globals;
+  } = scope;
   const absolute = path.join(run.modules.workspace.root, file);
   const [filename, dirname] = [constant(absolute), constant(path.dirname(absolute))];
   const exports = plainObject(run, {});
@@ -47,7 +47,7 @@ export function fillModuleScope(run: JavaScriptRun, isMain: boolean): void {
     env: run.ownAttribute(IMPORT_META, "env") ?? UNKNOWN,
     [UNKNOWN_NAMES]: UNKNOWN,
   };
-  const { imports } = run.modules.linker.tableOf(run.globals.module);
+  const { imports } = run.modules.linker.tableOf(scope.module);
   const variables = {
     module,
     exports,

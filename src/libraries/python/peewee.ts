@@ -18,7 +18,7 @@ const TRANSACTION = "peewee.Transaction";
 const OPERATION = "playhouse.migrate.Operation";
 
 /** A model takes the database of the nearest class that has been bound, or whose `Meta` names one. */
-function databaseOf(machine: Machine, handle: Value | undefined): Value | undefined {
+export function databaseOf(machine: Machine, handle: Value | undefined): Value | undefined {
   if (!isA(machine, handle, MODEL) || !handle) return handle;
   for (const ancestor of machine.ancestorsOf(handle)) {
     if (ancestor.kind !== "class") continue;

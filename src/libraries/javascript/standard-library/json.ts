@@ -35,7 +35,7 @@ function stringify({ machine, first, positional, open }: Call): Value {
   return text === undefined || text.length > MAX_TEXT ? UNKNOWN : constant(text);
 }
 
-function valueOf(machine: Machine, data: unknown): Value {
+export function valueOf(machine: Machine, data: unknown): Value {
   if (data === null || typeof data === "string" || typeof data === "number" || typeof data === "boolean")
     return constant(data);
   if (Array.isArray(data))

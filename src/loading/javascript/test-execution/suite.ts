@@ -3,7 +3,7 @@ import type { Expression } from "../../../model/facts.js";
 import type { Arguments } from "../../../model/machine.js";
 import type { Value } from "../../../model/values.js";
 import type { Declared, HookName, TestRunner } from "../../../libraries/javascript/testing/runner.js";
-import type { TestRun } from "./test-run.js";
+import type { Run } from "../../../evaluator/run.js";
 
 /** A function that the runner calls. */
 export interface Callback {
@@ -32,10 +32,7 @@ export function newSuite(hooks: readonly Hook[] = []): Suite {
 }
 
 /** Records in `root` what a run declares. */
-export function recorderFor(
-  run: TestRun,
-  root: Suite,
-): Pick<TestRunner, "declareSuite" | "declareTest" | "declareHook"> {
+export function recorderFor(run: Run, root: Suite): Pick<TestRunner, "declareSuite" | "declareTest" | "declareHook"> {
   let current = root;
   const modeOf = ({ mode }: Declared): Declared["mode"] => (run.effects.branches > 0 ? "maybe" : mode);
   const site = (): Callback["site"] => ({ file: run.frame.file, at: run.frame.at });

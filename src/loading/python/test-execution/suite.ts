@@ -72,10 +72,10 @@ function pytestContext(
   };
 }
 
-export function suiteIn(workspace: Workspace, file: string): Suite | undefined {
+export function suiteIn(workspace: Workspace, file: string, given?: PythonInterpreter): Suite | undefined {
   const run = allPytestRuns(workspace).find(({ files }) => files.has(file));
   if (!mayHoldTests(workspace, file, run)) return undefined;
-  const interpreter = pythonInterpreter(workspace);
+  const interpreter = given ?? pythonInterpreter(workspace);
   const { layout } = interpreter;
   const module = layout.moduleOf(file);
   const machine = interpreter.startRun(module);
