@@ -12,6 +12,10 @@ import noModelsBeforeSetup from "./no-models-before-setup.js";
 import noLiveModelInMigration from "./no-live-model-in-migration.js";
 import noEnvReadBeforeLoad from "./no-env-read-before-load.js";
 import noTestOnRealDatabase from "./no-test-on-real-database.js";
+import noLostSessionWrite from "./no-lost-session-write.js";
+import noFlushedMigrationData from "./no-flushed-migration-data.js";
+import noSharedCacheInTest from "./no-shared-cache-in-test.js";
+import preferFastPasswordHasher from "./prefer-fast-password-hasher.js";
 import preferSimpleTestCase from "./prefer-simple-test-case.js";
 
 export const rules = {
@@ -29,5 +33,9 @@ export const rules = {
   "no-live-model-in-migration": noLiveModelInMigration,
   "no-env-read-before-load": noEnvReadBeforeLoad,
   "no-test-on-real-database": noTestOnRealDatabase,
+  "no-lost-session-write": noLostSessionWrite,
+  "no-flushed-migration-data": noFlushedMigrationData,
+  "no-shared-cache-in-test": noSharedCacheInTest,
+  "prefer-fast-password-hasher": preferFastPasswordHasher,
   "prefer-simple-test-case": preferSimpleTestCase,
 };

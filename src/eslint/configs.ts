@@ -19,6 +19,10 @@ const LENIENT: Partial<Record<string, "warn" | "off">> = {
   "no-live-model-in-migration": "warn",
   "no-env-read-before-load": "warn",
   "no-test-on-real-database": "warn",
+  "no-lost-session-write": "warn",
+  "no-flushed-migration-data": "warn",
+  "no-shared-cache-in-test": "warn",
+  "prefer-fast-password-hasher": "off",
   "prefer-simple-test-case": "off",
 };
 

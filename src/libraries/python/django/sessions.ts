@@ -16,6 +16,11 @@ const READS = "get keys items values has_key";
 const WRITES = "update setdefault set_expiry set_test_cookie";
 const QUERIES = "create save exists load cycle_key";
 
+/** Methods that change only the object, whatever the engine, and those that reach the store. */
+export const CHANGES_SESSION = /^(a?(update|setdefault|set_expiry|set_test_cookie|pop)|aset|clear|__setitem__)$/;
+export const REMOVES_FROM_SESSION = /^(a?pop|clear)$/;
+export const STORES_SESSION = /^a?(save|create|cycle_key|flush|delete)$/;
+
 /** Unknown if another engine may be in use. */
 export function newSession(machine: Machine): Value {
   const isInDatabase = (engine: Value | undefined) =>
