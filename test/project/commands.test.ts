@@ -237,6 +237,16 @@ test("finds what starts Python", () => {
   expect(found[0].command.source).toBe("the test-commands setting");
 });
 
+test("tells a container's folder from the package that shares its name", () => {
+  const workspace = workspaceOf({
+    "shop/__init__.py": "",
+    "site/__init__.py": "",
+    "site/manage.py": "",
+    "run.sh": ["shop", "site", "api"].map((name) => `docker run --workdir=/opt/${name} image probe ${name}`).join("\n"),
+  });
+  expect(probes(workspace)).toEqual([".: - shop", "site: - site", "api: - api"]);
+});
+
 test("survives broken and endless files, and remembers the broken ones", () => {
   const workspace = workspaceOf({
     "pyproject.toml": "[tool",

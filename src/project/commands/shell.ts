@@ -35,6 +35,7 @@ interface Shell extends Variables {
 
 const DECLARES = new Set(["export", "local", "readonly", "declare", "typeset"]);
 const SHELLS = new Set(["sh", "bash", "dash", "ash", "zsh"]);
+const PROJECT_FILES = ["manage.py", "pyproject.toml", "setup.py", "requirements.txt", "package.json"];
 /** Loops and calls multiply, so one snippet gets this many steps. */
 const MAX_STEPS = 20_000;
 
@@ -80,11 +81,20 @@ class Walker {
   changeDirectory(shell: Shell, written: string): void {
     const isMounted = written.startsWith("/") && !written.startsWith(ROOT);
     const candidates = isMounted
-      ? [...mountedPaths(written).map((path) => resolvePath(".", path)), shell.cwd]
+      ? [
+          ...mountedPaths(written).flatMap((path) => (this.#isMerePackage(path) ? [] : resolvePath(".", path))),
+          shell.cwd,
+        ]
       : [locate(shell.cwd, written)];
     const found = candidates.find((path) => path !== undefined && this.workspace.isDirectory(path));
     shell.lost = found === undefined || (shell.lost && !written.startsWith("/"));
     shell.cwd = found ?? shell.cwd;
+  }
+
+  /** `/opt/shop` is named after the project, and so is the package `shop`, which is no place to run from. */
+  #isMerePackage(folder: string): boolean {
+    const holds = (name: string) => this.workspace.isFile(`${folder}/${name}`);
+    return !folder.includes("/") && holds("__init__.py") && !PROJECT_FILES.some(holds);
   }
 
   /** Code that may not run. Its `cd` ends with it, and a variable that it changes has no one value afterwards. */
