@@ -11,10 +11,11 @@ import { typescriptParser } from "./typescript-parser.js";
 
 export type Configs = Record<"recommended" | "strict" | "python" | "typescript", Linter.Config[]>;
 
-/** Every other rule is an error. `strict` turns on those that are off. */
+/** Warnings in `strict` too. */
+const ADVISORY = ["no-dependency-cycle", "no-commit-in-test-case"];
+
+/** What `recommended` makes of the rules that are errors in `strict` alone. Every other rule is an error in both. */
 const LENIENT: Partial<Record<string, "warn" | "off">> = {
-  "no-dependency-cycle": "warn",
-  "no-commit-in-test-case": "warn",
   "no-models-before-setup": "warn",
   "no-live-model-in-migration": "warn",
   "no-env-read-before-load": "warn",
@@ -26,7 +27,12 @@ const LENIENT: Partial<Record<string, "warn" | "off">> = {
   "prefer-simple-test-case": "off",
 };
 
-export const isRecommended = (rule: string): boolean => LENIENT[rule] !== "off";
+export function presetSeverity(rule: string, isStrict: boolean): Severity {
+  if (ADVISORY.includes(rule)) return "warn";
+  return isStrict ? "error" : (LENIENT[rule] ?? "error");
+}
+
+export const isRecommended = (rule: string): boolean => presetSeverity(rule, false) !== "off";
 
 const JAVASCRIPT_FILES = ["**/*.js", "**/*.jsx", "**/*.mjs", "**/*.cjs"];
 const TYPESCRIPT_FILES = ["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"];
@@ -34,14 +40,8 @@ const TYPESCRIPT_FILES = ["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"];
 const processor = withTidyDirectives(refusedFiles);
 
 function severities(names: string[], isStrict: boolean): Linter.RulesRecord {
-  const entries = names.map((name) => [`hermetic/${name}`, LENIENT[name] ?? "error"] as const);
-  return Object.fromEntries(
-    entries.flatMap(([id, level]) => (level !== "off" ? [[id, level]] : isStrict ? [[id, "error" as const]] : [])),
-  );
-}
-
-export function presetSeverity(rule: string, isStrict: boolean): Severity {
-  return (severities([rule], isStrict)[`hermetic/${rule}`] ?? "off") as Severity;
+  const entries = names.map((name) => [`hermetic/${name}`, presetSeverity(name, isStrict)] as const);
+  return Object.fromEntries(entries.filter(([, severity]) => severity !== "off"));
 }
 
 export function makeConfigs(plugin: ESLint.Plugin): Configs {
@@ -60,28 +60,29 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
       isStrict,
     ),
   });
-  const javascriptRules = severities(
-    rules.filter(([, rule]) => readsJavaScript(rule)).map(([name]) => name),
-    false,
-  );
-  const javascript: Linter.Config[] = [
+  const javascriptRules = (isStrict: boolean): Linter.RulesRecord =>
+    severities(
+      rules.filter(([, rule]) => readsJavaScript(rule)).map(([name]) => name),
+      isStrict,
+    );
+  const javascript = (isStrict: boolean): Linter.Config[] => [
     {
       name: "hermetic/javascript",
       files: JAVASCRIPT_FILES,
       languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
-      rules: javascriptRules,
+      rules: javascriptRules(isStrict),
     },
     {
       name: "hermetic/typescript",
       files: TYPESCRIPT_FILES,
       languageOptions: { parser: typescriptParser },
-      rules: javascriptRules,
+      rules: javascriptRules(isStrict),
     },
     {
       name: "hermetic/components",
       // With `files`, ESLint would take these up even where the user has no parser for them.
       ignores: ["**/*", "!**/*.vue", "!**/*.svelte"],
-      rules: javascriptRules,
+      rules: javascriptRules(isStrict),
     },
     {
       name: "hermetic/refused-files",
@@ -101,15 +102,15 @@ export function makeConfigs(plugin: ESLint.Plugin): Configs {
           : languages.includes("javascript") && isSourceFile(file) && readsJavaScript(plugin.rules?.[name] ?? {}),
     });
   return {
-    recommended: [...common, python(false), ...javascript, ...toml(false, "python", "javascript")],
+    recommended: [...common, python(false), ...javascript(false), ...toml(false, "python", "javascript")],
     strict: [
       ...common,
       { name: "hermetic/strict", settings: { hermetic: { strict: true } } },
       python(true),
-      ...javascript,
+      ...javascript(true),
       ...toml(true, "python", "javascript"),
     ],
     python: [...common, python(false), ...toml(false, "python")],
-    typescript: [...common, ...javascript, ...toml(false, "javascript")],
+    typescript: [...common, ...javascript(false), ...toml(false, "javascript")],
   };
 }
