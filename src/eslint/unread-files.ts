@@ -2,6 +2,7 @@ import path from "node:path";
 import type { Finding } from "../model/finding.js";
 import { brokenConfigFiles, type BrokenConfigFile } from "../project/config-files.js";
 import { placeOf } from "../project/config-syntax.js";
+import { UNREAD_BUNDLE } from "../project/javascript/bundles.js";
 import { javascriptFacts } from "../project/javascript/facts.js";
 import { notePassedLimit, passedLimits } from "../project/passed-limits.js";
 import { pythonFacts } from "../project/python/facts.js";
@@ -36,7 +37,7 @@ export function findingsIfReadable(workspace: Workspace, file: string, find: () 
 /** The file, if its size or encoding rules it out. */
 function skipped(workspace: Workspace, file: string): BrokenConfigFile[] {
   const { problem, excuse } = parseErrorOf(workspace, file) ?? {};
-  return problem?.kind && excuse ? [{ file, cause: problem.message }] : [];
+  return problem?.kind && problem !== UNREAD_BUNDLE && excuse ? [{ file, cause: problem.message }] : [];
 }
 
 /** Of the broken configs and the files past a limit so far, and of the linted file. */

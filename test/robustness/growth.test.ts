@@ -76,3 +76,29 @@ it("names no bundle that is past a limit", () => {
   const { warnings } = check({ "web/chart.js": text, "web/chart.min.js": text, "web/dist/chart.js": text });
   expect(warnings).toEqual([`web/chart.js: ${LONG_STRING}`]);
 });
+
+it("skips large bundles in silence, and no large file that was written by hand", () => {
+  const query = 'exports.size = new (require("pg").Pool)().query("");\n';
+  const large = `${query}${"// A line of padding.\n".repeat(1000)}`;
+  const banner = "/* Chart 1.2.3, @license MIT */\n";
+  const browserify = 'function s(f) {if(f){throw f.code="MODULE_NOT_FOUND",f}}\n';
+  const skipped = {
+    "browserified.js": browserify + large,
+    "chart-1.2.3.js": banner + large,
+    "chart.min.js": large,
+    "crammed.js": `${"var a=1;".repeat(3000)}${query}`,
+    "packed.js": `/******/ (() => { // webpackBootstrap\n})();\n${large}`,
+  };
+  const checked = {
+    "chart.js": banner + large,
+    "small.js": browserify + query,
+    "table.js": `exports.table = [${"1234,".repeat(5000)}];\n${query}`,
+    "upgrade-1.2.3.js": large,
+  };
+  const files = { ...skipped, ...checked };
+  const main = Object.keys(files).map((file) => `require("./${file}");\n`);
+  expect(check({ ...files, "main.js": main.join("") })).toEqual({
+    reported: Object.keys(checked).map((file) => `${file} hermetic/no-import-time-query`),
+    warnings: [],
+  });
+});

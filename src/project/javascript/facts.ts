@@ -3,9 +3,13 @@ import { isComponent } from "../../syntax/javascript/components.js";
 import { emptyFacts, parseJavaScript } from "../../syntax/javascript/parse.js";
 import { FactsCache } from "../cache/facts.js";
 import type { Workspace } from "../workspace.js";
+import { isLargeBundle, UNREAD_BUNDLE } from "./bundles.js";
 import { isTypeScript } from "./extensions.js";
 
-const cache = new FactsCache<JavaScriptFacts>(parseJavaScript, emptyFacts);
+const cache = new FactsCache<JavaScriptFacts>(
+  (file, text) => (isLargeBundle(file, text) ? emptyFacts(UNREAD_BUNDLE) : parseJavaScript(file, text)),
+  emptyFacts,
+);
 
 export function javascriptFacts(workspace: Workspace, file: string): JavaScriptFacts {
   return cache.ofFile(workspace, file);
