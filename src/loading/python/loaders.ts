@@ -13,7 +13,7 @@ import { byName, importedBy, toolLoaders } from "../conventions.js";
 import { applicationLoaders } from "./applications.js";
 import { likelyLoader } from "./content.js";
 import { isNamedAsData } from "./names.js";
-import { allPytestRuns, approachesTo, type ProjectRun } from "./test-runs/runs.js";
+import { allPytestRuns, runsCollecting, type ProjectRun } from "./test-runs/runs.js";
 
 /** The signs that a file is run as a program, or is a console script. */
 export function programLoaders(workspace: Workspace, file: string): FileLoader[] {
@@ -50,9 +50,7 @@ function runnerLoaders(workspace: Workspace, file: string): FileLoader[] {
     source,
   });
   return [
-    ...approachesTo(workspace, file).flatMap(({ run, reach }) =>
-      reach.kind === "collected" ? byRunner("test", run) : [],
-    ),
+    ...runsCollecting(workspace, file).map((run) => byRunner("test", run)),
     ...allPytestRuns(workspace).flatMap((run) => (run.conftests.includes(file) ? byRunner("testSetup", run) : [])),
   ];
 }

@@ -33,6 +33,8 @@ export interface PythonRun {
   /** The files and folders where it starts. */
   starts: readonly string[];
   reach: (file: string) => Reach;
+  /** If that is known: it neither loads a file outside these paths nor may, unless a conftest's hook chooses files. */
+  bounds?: readonly string[];
   /** Absent for a runner that is not modelled. */
   runner?: PythonRunner;
   /** Undefined where a plugin or a custom loader decides. */

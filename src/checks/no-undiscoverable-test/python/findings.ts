@@ -8,7 +8,7 @@ import { pythonLayout } from "../../../project/python/layout.js";
 import type { Workspace } from "../../../project/workspace.js";
 import type { Obstacle } from "../../../runners/run.js";
 import { hasFixedName } from "../../../loading/python/names.js";
-import { approachesTo, type Approach } from "../../../loading/python/test-runs/runs.js";
+import { approachesTo, pythonRuns, runsCollecting, type Approach } from "../../../loading/python/test-runs/runs.js";
 import { PythonFile } from "../../shared/python/file.js";
 import type { Loss, LostTest } from "./lost.js";
 import { findMisnamed } from "./misnamed.js";
@@ -48,21 +48,22 @@ function isLeftOutOnPurpose(approaches: Approach[]): boolean {
 /** For a file that is never loaded, the one result holds the files to create and the name to give it. */
 export function findLostTests(workspace: Workspace, file: string): LostTest[] {
   const project = pythonLayout(workspace).projectOf(file);
-  const approaches = approachesTo(workspace, file);
-  const runs = approaches.flatMap(({ run, reach }) =>
-    run.projects.includes(project) || reach.kind === "collected" ? run : [],
-  );
+  const collecting = runsCollecting(workspace, file);
+  const runs = pythonRuns(workspace).filter((run) => run.projects.includes(project) || collecting.includes(run));
   if (runs.length === 0 || pythonFacts(workspace, file).syntaxError) return [];
-  if (isLeftOutOnPurpose(approaches)) return [];
 
-  return [
+  const lost = [
     ...findUncollected(workspace, file, runs),
     ...findUnreachable(workspace, file),
     ...findMisnamed(workspace, file),
     ...findUnstarted(workspace, file),
     ...findUnmarked(workspace, file),
     ...findLostInCi(workspace, file),
-  ].sort((a, b) => a.definition.start - b.definition.start);
+  ];
+  // This comes last, since it asks every run of the repository.
+  return lost.length > 0 && isLeftOutOnPurpose(approachesTo(workspace, file))
+    ? []
+    : lost.sort((a, b) => a.definition.start - b.definition.start);
 }
 
 function wordFile(workspace: Workspace, file: string, obstacles: Obstacle[]): Wording {

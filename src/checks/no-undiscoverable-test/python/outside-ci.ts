@@ -9,7 +9,7 @@ import { initOf } from "../../../runners/python/names.js";
 import { isInTestFolder } from "../../../loading/python/names.js";
 import { usesIn, usesOf } from "../../../loading/python/test-runs/collection.js";
 import { definitionsIn, functionsIn, isClass, isTestCase } from "../../../loading/python/test-runs/definitions.js";
-import { approachesTo, runsLoading } from "../../../loading/python/test-runs/runs.js";
+import { pythonRuns, runsLoading } from "../../../loading/python/test-runs/runs.js";
 import type { Loss, LostTest } from "./lost.js";
 
 /** Ways by which CI could get to another runner unseen. */
@@ -20,13 +20,17 @@ const SPECIAL_SUITE =
   /^(e2e|end|integrations?|functional|acceptance|slow|manual|live|external|selenium|browser|smoke|perf\w*|bench\w*|load|stress)$/;
 
 export function findLostInCi(workspace: Workspace, file: string): LostTest[] {
-  const [miss] = approachesTo(workspace, file).flatMap(({ run, reach }) => {
-    const [obstacle, another] = reach.kind === "missed" ? reach.obstacles : [];
-    const isCi = isCiFile(run.command.source) && !run.onlyExcuses && !run.command.opaque;
-    return isCi && obstacle?.cause === "missingInit" && !another ? { run, obstacle } : [];
-  });
-  const others = miss ? runsLoading(workspace, file) : [];
-  if (!miss || others.length === 0 || others.some(({ runner, widen }) => runner !== "pytest" || widen)) return [];
+  const others = runsLoading(workspace, file);
+  if (others.length === 0 || others.some(({ runner, widen }) => runner !== "pytest" || widen)) return [];
+  // pytest needs no `__init__.py`.
+  const [miss] = pythonRuns(workspace)
+    .filter(({ runner, onlyExcuses, command }) => runner !== "pytest" && !onlyExcuses && !command.opaque)
+    .flatMap((run) => {
+      const reach = run.reach(file);
+      const [obstacle, another] = reach.kind === "missed" ? reach.obstacles : [];
+      return obstacle?.cause === "missingInit" && !another && isCiFile(run.command.source) ? { run, obstacle } : [];
+    });
+  if (!miss) return [];
 
   // The folder lies in a package of tests that CI does run, and its tests are written for CI's runner.
   const [outermost = ""] = miss.obstacle.create;

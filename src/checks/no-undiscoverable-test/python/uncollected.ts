@@ -41,7 +41,7 @@ import {
   returnsValue,
   type Definition,
 } from "../../../loading/python/test-runs/definitions.js";
-import { approachesTo, runsLoading, type ProjectRun } from "../../../loading/python/test-runs/runs.js";
+import { runsLoading, type ProjectRun } from "../../../loading/python/test-runs/runs.js";
 import { isSubclassed, isUsed, isUsedLocally } from "../../shared/python/references.js";
 import type { Loss, LostTest } from "./lost.js";
 
@@ -219,10 +219,11 @@ function wholeFile(workspace: Workspace, file: string, runs: ProjectRun[], candi
   const first = candidates.find(idle);
   if (!first || usesIn(workspace, file).size > 0) return [];
 
-  const [nearest] = approachesTo(workspace, file)
-    .flatMap(({ run, reach }) =>
-      reach.kind === "missed" && runs.includes(run) && !run.onlyExcuses ? { run, ...reach } : [],
-    )
+  const [nearest] = runs
+    .flatMap((run) => {
+      const reach = run.reach(file);
+      return reach.kind === "missed" && !run.onlyExcuses ? { run, ...reach } : [];
+    })
     .map((miss) => ({ ...miss, distance: distance(miss.obstacles) + (lossIn(miss.run, file, first) ? 2 : 0) }))
     .sort((a, b) => a.distance - b.distance || Number(a.run.isAssumed) - Number(b.run.isAssumed));
   if (!nearest) return [];

@@ -15,7 +15,7 @@ import { isDatabaseTest } from "../../database-tests.js";
 import { hasFallback } from "../fallbacks.js";
 import { hasTestPath } from "../names.js";
 import { isTestCase } from "../test-runs/definitions.js";
-import { approachesTo, runsLoading } from "../test-runs/runs.js";
+import { runsCollecting, runsLoading } from "../test-runs/runs.js";
 import { isDeliberate, isTrial, mayBeReplaced, namesOnTheWay, usesMocks, writesRows } from "./awareness.js";
 import { certainUsesOf, type TestUse } from "./execution.js";
 import { marksOn } from "./fixtures.js";
@@ -140,7 +140,7 @@ function isCandidate(workspace: Workspace, file: string): boolean {
     !pathMeansDatabase(file) &&
     !isDatabaseTest(workspace, file) &&
     (clients.size > 0 || isDeclared) &&
-    approachesTo(workspace, file).some(({ run, reach }) => reach.kind === "collected" && !run.isAssumed) &&
+    runsCollecting(workspace, file).some(({ isAssumed }) => !isAssumed) &&
     (isDeclared || filesLoadedBy(workspace, withConftests(workspace, file)).some((each) => clients.has(each)))
   );
 }

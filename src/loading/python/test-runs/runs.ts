@@ -1,11 +1,13 @@
 /** Every run of Python tests that a project makes. */
+import { append } from "../../../model/graph.js";
+import { upFrom } from "../../../project/paths.js";
 import { pythonLayout, type PythonProject } from "../../../project/python/layout.js";
 import { perKey, perWorkspace, type Workspace } from "../../../project/workspace.js";
 import { givenTestCommands, projectsTestedBy, runsOnlyItself, testCommands } from "../../../runners/python/commands.js";
 import type { TestCommand } from "../../../runners/python/launches.js";
 import { noseRuns } from "../../../runners/python/nose.js";
 import { nose2Runs } from "../../../runners/python/nose2.js";
-import { pytestRuns, type PytestRun } from "../../../runners/python/pytest/runs.js";
+import { mayBeChosenByHook, pytestRuns, type PytestRun } from "../../../runners/python/pytest/runs.js";
 import { unknownRun, type PythonRun, type PythonRunner } from "../../../runners/python/run.js";
 import { moduleRun, unittestLoader, unittestRuns } from "../../../runners/python/unittest.js";
 import type { Reach } from "../../../runners/run.js";
@@ -88,27 +90,49 @@ export interface Approach {
   reach: Reach;
 }
 
-/** How near each run comes to loading a file. */
-export const approachesTo = perKey((workspace, file: string): Approach[] => {
+/** How near each run comes to loading a file. A repository may have hundreds, so ask this of few files. */
+export function approachesTo(workspace: Workspace, file: string): Approach[] {
   return pythonRuns(workspace).map((run) => ({ run, reach: run.reach(file) }));
+}
+
+/** For each path, the positions of the runs that it bounds. */
+const runsByBound = perWorkspace((workspace) => {
+  const positions = new Map<string, number[]>();
+  for (const [position, { bounds = ["."] }] of pythonRuns(workspace).entries())
+    for (const path of bounds) append(positions, path, position);
+  return positions;
 });
+
+/** In the order of all runs. No other loads the file. */
+function runsNear(workspace: Workspace, file: string): ProjectRun[] {
+  const [runs, byBound] = [pythonRuns(workspace), runsByBound(workspace)];
+  const near = new Set(upFrom(file).flatMap((path) => byBound.get(path) ?? []));
+  if (near.size === runs.length || mayBeChosenByHook(workspace, file)) return runs;
+  return [...near].sort((a, b) => a - b).flatMap((position) => runs[position] ?? []);
+}
+
+const loadingApproaches = perKey((workspace, file: string): Approach[] =>
+  runsNear(workspace, file)
+    .map((run) => ({ run, reach: run.reach(file) }))
+    .filter(({ reach }) => reach.kind === "collected" || reach.kind === "possible"),
+);
 
 /** The runs that load a file as a test module, or that may. */
 export function runsLoading(workspace: Workspace, file: string): ProjectRun[] {
-  return approachesTo(workspace, file).flatMap(({ run, reach }) =>
-    reach.kind === "collected" || reach.kind === "possible" ? run : [],
-  );
+  return loadingApproaches(workspace, file).map(({ run }) => run);
 }
 
-/** The runners that are known to load a file as a test module. */
+/** The runs that are known to load a file as a test module. */
+export function runsCollecting(workspace: Workspace, file: string): ProjectRun[] {
+  return loadingApproaches(workspace, file).flatMap(({ run, reach }) => (reach.kind === "collected" ? run : []));
+}
+
 export function runnersCollecting(workspace: Workspace, file: string): PythonRunner[] {
-  const runners = approachesTo(workspace, file).flatMap(({ run, reach }) =>
-    reach.kind === "collected" ? (run.runner ?? []) : [],
-  );
+  const runners = runsCollecting(workspace, file).flatMap(({ runner }) => runner ?? []);
   return [...new Set(runners)];
 }
 
 /** `pytestRuns`, and those that a `TEST_RUNNER` starts. */
-export function allPytestRuns(workspace: Workspace): (ProjectRun & PytestRun)[] {
+export const allPytestRuns = perWorkspace((workspace): (ProjectRun & PytestRun)[] => {
   return pythonRuns(workspace).filter((run): run is ProjectRun & PytestRun => run.runner === "pytest");
-}
+});

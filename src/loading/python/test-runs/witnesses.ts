@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { ancestorsOf, isInside } from "../../../project/paths.js";
 import { perKey, perWorkspace, type Workspace } from "../../../project/workspace.js";
 import type { PytestRun } from "../../../runners/python/pytest/runs.js";
-import { allPytestRuns, approachesTo, type ProjectRun } from "./runs.js";
+import { allPytestRuns, runsCollecting, type ProjectRun } from "./runs.js";
 
 /** A command says more than a config, and a config more than a dependency. */
 function standingOf({ command }: ProjectRun): number {
@@ -20,9 +20,7 @@ function outranks(run: ProjectRun, other: ProjectRun): boolean {
 
 /** Of the runs that collect a file, those that someone is known, or can be expected, to start for it. */
 export const runsShownToCollect = perKey((workspace, file: string): ProjectRun[] => {
-  const runs = approachesTo(workspace, file).flatMap(({ run, reach }) =>
-    reach.kind === "collected" && !run.isAssumed ? run : [],
-  );
+  const runs = runsCollecting(workspace, file).filter(({ isAssumed }) => !isAssumed);
   return runs.filter((run) => !runs.some((other) => outranks(other, run)));
 });
 

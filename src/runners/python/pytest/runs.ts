@@ -119,6 +119,11 @@ const conftestsDownTo = perKey((workspace, innermost: string) =>
     .filter(({ conftest }) => workspace.isFile(conftest)),
 );
 
+/** Any run may then load the file, wherever it starts. */
+export function mayBeChosenByHook(workspace: Workspace, file: string): boolean {
+  return conftestsDownTo(workspace, folderOf(file)).some(({ conftest }) => hooksIn(workspace, conftest).choosesFiles);
+}
+
 export function pytestRun(workspace: Workspace, command: PythonCommandLine): PytestRun {
   const layout = pythonLayout(workspace);
   const options = pytestOptions(workspace, command);
@@ -180,6 +185,9 @@ export function pytestRun(workspace: Workspace, command: PythonCommandLine): Pyt
     command,
     starts: targets,
     reach,
+    bounds: pluginHooks.some((hook) => hook.choosesFiles)
+      ? undefined
+      : [...targets, ...(options.isUncertain ? [command.cwd] : [])],
     conventions: (file) => (hasOwnRules || hooksAbove(file).some((it) => it.choosesItems) ? undefined : conventions),
     widen: options.hasLabels ? () => [pytestRun(workspace, without(command, args.positional))] : undefined,
     onlyExcuses: options.vagueLabels !== undefined && (options.isAstray || command.hasUnknownFolder),
