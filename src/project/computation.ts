@@ -27,6 +27,24 @@ export const UNRECORDED = "~unrecorded";
 /** The value of a computation that has none yet, or whose saved value has not been read. */
 export const NO_VALUE = Symbol("no value");
 
+/** Without repeats. Lists take a fraction of the time and memory of sets, so one is a set only once it must be searched. */
+type Neighbours = Computation[] | Set<Computation>;
+
+const MAX_SEARCHED_LIST = 32;
+
+export const countOf = (some: Neighbours | undefined): number =>
+  Array.isArray(some) ? some.length : (some?.size ?? 0);
+
+/** The newcomer must not be among them yet. */
+function joined(some: Neighbours | undefined, newcomer: Computation): Neighbours {
+  if (!some) return [newcomer];
+  if (!Array.isArray(some)) return some.add(newcomer);
+  // A push would make room for sixteen more, and most never get a third.
+  if (some.length === 1) return [some[0] as Computation, newcomer];
+  some.push(newcomer);
+  return some;
+}
+
 export class Computation {
   value: unknown = NO_VALUE;
   isCurrent = true;
@@ -38,8 +56,8 @@ export class Computation {
   rank = 0;
   /** How often it has been done again. */
   round = 0;
-  uses: Set<Computation> | undefined;
-  users: Set<Computation> | undefined;
+  uses: Neighbours | undefined;
+  users: Neighbours | undefined;
   /** The same thing is often read many times in a row. */
   #latest: Computation | undefined;
 
@@ -56,18 +74,28 @@ export class Computation {
   use(other: Computation): void {
     if (other === this.#latest) return;
     this.#latest = other;
-    if (other === this || this.uses?.has(other)) return;
-    (this.uses ??= new Set()).add(other);
-    (other.users ??= new Set()).add(this);
+    if (other === this || this.#isUsing(other)) return;
+    this.uses = joined(this.uses, other);
+    other.users = joined(other.users, this);
   }
 
   /** Leaves its table, and forgets what it read. */
   withdraw(): void {
     if (this.isMember) this.table.members.delete(this.key);
-    for (const used of this.uses ?? []) used.users?.delete(this);
+    for (const used of this.uses ?? []) {
+      if (Array.isArray(used.users)) used.users = new Set(used.users);
+      used.users?.delete(this);
+    }
     this.uses = this.#latest = undefined;
     this.isDoubted = false;
     this.round++;
+  }
+
+  #isUsing(other: Computation): boolean {
+    if (!this.uses || !other.users) return false;
+    if (!Array.isArray(this.uses)) return this.uses.has(other);
+    if (this.uses.length <= MAX_SEARCHED_LIST) return this.uses.includes(other);
+    return (this.uses = new Set(this.uses)).has(other);
   }
 }
 

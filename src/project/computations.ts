@@ -4,7 +4,7 @@ import { attempt } from "../model/attempt.js";
 import { remember } from "../model/cache.js";
 import { RankQueue } from "../model/queue.js";
 import type { SavedGraph } from "./cache/saved-graph.js";
-import { Computation, NO_VALUE, textOfValue, valueOfText, type Kind, type Table } from "./computation.js";
+import { Computation, countOf, NO_VALUE, textOfValue, valueOfText, type Kind, type Table } from "./computation.js";
 import { noteProgress } from "./progress.js";
 
 export class Computations {
@@ -133,7 +133,7 @@ export class Computations {
   }
 
   #isUsed({ users, savedAs }: Computation): boolean {
-    return Boolean(users?.size) || this.#saved?.hasUsers(savedAs) === true;
+    return countOf(users) > 0 || this.#saved?.hasUsers(savedAs) === true;
   }
 
   #add(computation: Computation): Computation {
@@ -157,13 +157,13 @@ export class Computations {
     return value === NO_VALUE ? (this.#saved?.textOf(savedAs) ?? "") : textOfValue(value);
   }
 
-  #usersOf({ users = new Set(), savedAs }: Computation): Computation[] {
+  #usersOf({ users = [], savedAs }: Computation): Computation[] {
     return [...users, ...(this.#saved?.usersOf(savedAs) ?? []).map((id) => this.#recall(id))];
   }
 
   /** By this process, or by an answer that still holds. */
   #isNeeded(note: Computation): boolean {
-    const above = new Set(this.#usersOf(note).slice(0, note.users?.size ? 1 : Infinity));
+    const above = new Set(this.#usersOf(note).slice(0, countOf(note.users) > 0 ? 1 : Infinity));
     for (const user of above) {
       if (user.savedAs === undefined || user.round > 0 || user.table.kind === "answer") return true;
       for (const next of this.#usersOf(user)) above.add(next);

@@ -25,7 +25,7 @@ export class Move {
  * takes whatever was made from it to hold if the shape is the same. So a stored result that has any of these offsets in
  * it must also read their file.
  */
-export function positionless<T>(
+export function positionless<T extends object>(
   name: string,
   service: KeyedService<string, T> & NoInfer<KeyedService<string, Plain<T>>>,
   moved: (value: T, move: Move) => T,
@@ -38,17 +38,24 @@ export function positionless<T>(
     moved(value, new Move(file, (offset) => found.add(offset).size));
     return { value, offsets: [...Int32Array.from(found).sort()] };
   };
+  /** What each shape of this process was taken from, which spares putting it together again. */
+  const originals = new WeakMap<object, { value: T; offsets: number[] }>();
   const offsetsOf = stored(`${name}: offsets`, (workspace, file) => workspace.getFor(take, name + file).offsets);
   const shapeOf = stored<unknown>(name, (workspace, file) => {
     const { value, offsets } = workspace.getFor(take, name + file);
     // They are kept up to date while the value is at hand.
     offsetsOf(workspace.unrecorded(), file);
     const ranks = new Map(offsets.map((offset, rank) => [offset, rank]));
-    return moved(value, new Move(file, (offset) => ranks.get(offset) ?? 0)) as object;
+    const shape = moved(value, new Move(file, (offset) => ranks.get(offset) ?? 0)) as object;
+    originals.set(shape, { value, offsets });
+    return shape;
   });
   return (workspace, file) => {
     if (!isCacheEnabled()) return service(workspace, file);
     const offsets = offsetsOf(workspace.unrecorded(), file);
-    return moved(shapeOf(workspace, file) as T, new Move(file, (rank) => offsets[rank] ?? 0));
+    const shape = shapeOf(workspace, file);
+    const original = originals.get(shape as object);
+    if (original?.offsets === offsets) return original.value;
+    return moved(shape as T, new Move(file, (rank) => offsets[rank] ?? 0));
   };
 }

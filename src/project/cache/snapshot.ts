@@ -1,6 +1,6 @@
 /** Joins what this process has computed to what still holds of the saved graph, as the next graph to save. */
 import { remember } from "../../model/cache.js";
-import { KINDS, textOfValue, UNRECORDED, type Computation, type Kind } from "../computation.js";
+import { countOf, KINDS, textOfValue, UNRECORDED, type Computation, type Kind } from "../computation.js";
 import type { Computations } from "../computations.js";
 import { at, LABEL_LENGTH, type Columns, type Label, type SavedGraph } from "./saved-graph.js";
 
@@ -16,8 +16,8 @@ function skipTrivial(start: Computation): Computation | undefined {
   let current = start;
   for (let step = 0; step < MAX_SKIPPED && kindOf(current) === "work" && current.savedAs === undefined; step++) {
     const { uses } = current;
-    if (!uses?.size || current.table.name === UNRECORDED) return undefined;
-    if (uses.size > 1) break;
+    if (!uses || current.table.name === UNRECORDED) return undefined;
+    if (countOf(uses) > 1) break;
     for (const only of uses) current = only;
   }
   return current;

@@ -1,12 +1,11 @@
 import type { Location } from "../../model/location.js";
-import { fileIndex } from "../text-search.js";
+import { fileIndex, textMatches } from "../text-search.js";
 import { stored, type Workspace } from "../workspace.js";
 import { javascriptFacts } from "./facts.js";
 import { javascriptLayout } from "./layout.js";
 import type { LoadKind } from "./specifiers.js";
 
 const SPECIFIER_TEXT = /\b(?:from|import|require)(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*["'`]([^"'`\n]+)/g;
-const LOAD_KINDS = ["import", "require"] as const;
 
 /** One specifier in one file. */
 export interface ImportSite extends Location {
@@ -63,8 +62,9 @@ export function fileLoadedBy(
 }
 
 function likelyImports(workspace: Workspace, file: string): string[] {
+  const kinds: LoadKind[] = textMatches(workspace, file, /\brequire\b/) ? ["import", "require"] : ["import"];
   return likelySpecifiers(workspace, file).flatMap((specifier) =>
-    LOAD_KINDS.flatMap((how) => fileLoadedBy(workspace, { file, specifier, how }) ?? []),
+    kinds.flatMap((how) => fileLoadedBy(workspace, { file, specifier, how }) ?? []),
   );
 }
 
