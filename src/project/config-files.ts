@@ -35,11 +35,11 @@ export function reader<T>(parse: (text: string) => T): (workspace: Workspace, fi
 
 export const readToml = reader<Table>(parseToml);
 export const readJson = reader(parseJson);
-const readWithCompiler = reader(parseJsonWithComments);
-/** Stored, since its parser is slow to load. */
+const readWithComments = reader(parseJsonWithComments);
+/** Stored, so that an edit to a comment disturbs nothing. */
 export const readJsonWithComments = stored<unknown>(
   "JSON with comments",
-  (workspace, file) => readWithCompiler(workspace, file) as object,
+  (workspace, file) => readWithComments(workspace, file) as object,
 );
 export const readYaml = reader(parseYaml);
 /** Sections of keys, as Python's `configparser` reads them. The lines of a long value are joined with `\n`. */

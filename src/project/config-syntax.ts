@@ -74,6 +74,10 @@ export function parseJson(text: string): unknown {
 
 /** JSON as the compiler reads a tsconfig, with comments and trailing commas. */
 export function parseJsonWithComments(text: string): unknown {
+  const faults: Jsonc.ParseError[] = [];
+  const read: unknown = (require("jsonc-parser") as typeof Jsonc).parse(text, faults, { allowTrailingComma: true });
+  if (faults.length === 0) return read;
+  // The compiler is slow to load, but it takes a little more, and words the error.
   const { parseJsonText, convertToObject, flattenDiagnosticMessageText } = compiler();
   const file = parseJsonText("config.json", text) as ts.JsonSourceFile & { parseDiagnostics: ts.Diagnostic[] };
   const errors = [...file.parseDiagnostics];

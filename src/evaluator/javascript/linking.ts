@@ -166,7 +166,7 @@ export class Linker {
     if (form === "bare" || form === "exportAll" || !isWrittenInTypeScript(this.workspace, module.path)) return false;
     const options = javascriptLayout(this.workspace).compilerOptionsOf(module.path);
     const { verbatimModuleSyntax, isolatedModules, emitDecoratorMetadata } = options;
-    if (verbatimModuleSyntax === true || Number(options["importsNotUsedAsValues" as string] ?? 0) > 0) return false;
+    if (verbatimModuleSyntax === true || (options.importsNotUsedAsValues ?? 0) > 0) return false;
     const target = this.targetOf(module, specifier);
     return bindings.every(({ typeOnly: isType, usage, imported }) => {
       if (isType || usage === "none" || (usage === "metadata" && !(canEmit && emitDecoratorMetadata))) return true;

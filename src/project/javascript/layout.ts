@@ -1,9 +1,9 @@
 /** Where a workspace's JavaScript and TypeScript lives, and what each specifier loads. */
 import { posix } from "node:path";
-import type { ts } from "ts-morph";
 import { remember } from "../../model/cache.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { perWorkspace, stored, type Workspace } from "../workspace.js";
+import type { CompilerOptions } from "./compiler-options.js";
 import { configOf } from "./configs.js";
 import { isJavaScript, isJavaScriptModule } from "./extensions.js";
 import { findFormat, type ModuleFormat } from "./format.js";
@@ -20,7 +20,7 @@ export type { ModuleFormat, NpmPackage };
 /** `external` is the bare specifier, without `node:`. Undefined is a path that names nothing, or an asset. */
 export type JavaScriptResolution = { module: ProjectModule } | { external: string } | undefined;
 
-const NO_OPTIONS: ts.CompilerOptions = {};
+const NO_OPTIONS: CompilerOptions = {};
 
 /** What all resolving shares. Whoever uses it depends on every path that it has tried. */
 const sharedResolver = perWorkspace((workspace) => {
@@ -77,7 +77,7 @@ export class JavaScriptLayout {
   }
 
   /** Empty if no config compiles the file. */
-  compilerOptionsOf(file: string): ts.CompilerOptions {
+  compilerOptionsOf(file: string): CompilerOptions {
     return configOf(this.workspace, file)?.options ?? NO_OPTIONS;
   }
 

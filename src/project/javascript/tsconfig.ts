@@ -1,11 +1,11 @@
 /** One `tsconfig.json` or `jsconfig.json`, with all that it extends. */
 import { posix } from "node:path";
 import picomatch from "picomatch";
-import type { ts } from "ts-morph";
-import { compiler } from "../../syntax/javascript/compiler.js";
+import { remember } from "../../model/cache.js";
 import { listAt, readJsonWithComments, stringAt, stringsAt, tableAt, type Table } from "../config-files.js";
 import { resolvePath } from "../paths.js";
-import { perKey, stored, type Workspace } from "../workspace.js";
+import { perKey, type Workspace } from "../workspace.js";
+import { compilerOptionsIn, type CompilerOptions } from "./compiler-options.js";
 import { isTypeScript } from "./extensions.js";
 import { npmPackages } from "./packages.js";
 import { bestMatch, isRelative, mappedTargets, splitSpecifier, subpathTable } from "./specifiers.js";
@@ -87,16 +87,12 @@ function globMatcher(globs: string[], list: "include" | "exclude"): (file: strin
   return picomatch(patterns, { dot: list === "exclude" });
 }
 
-/** Stored, since the compiler is slow to load. */
-const parsedOptions = stored("compiler options", (_, directory, written): object => {
-  const options: unknown = JSON.parse(written);
-  return compiler().convertCompilerOptionsFromJson(options, posix.join("/", directory)).options;
-});
-
 export class CompilerConfig {
   readonly directory: string;
-  /** As the compiler parses them. For options that hold paths, use the fields below, which are workspace paths. */
-  readonly options: ts.CompilerOptions;
+  /** All of its options as they are written, with the defaults that matter here. */
+  readonly written: Table;
+  /** For options that hold paths, use the fields below, which are workspace paths. */
+  readonly options: CompilerOptions;
   readonly baseUrl: string | undefined;
   readonly outDir: string | undefined;
   readonly rootDir: string | undefined;
@@ -112,6 +108,7 @@ export class CompilerConfig {
   readonly #settings: Settings;
   readonly #paths: Table;
   readonly #patterns: string[];
+  readonly #targets = new Map<string, string[]>();
   #covers: ((file: string) => boolean) | undefined;
 
   constructor(
@@ -125,8 +122,8 @@ export class CompilerConfig {
     this.#settings = new Map([...new Map(settings)].filter(([, { value }]) => value !== null));
     const written = Object.fromEntries([...this.#settings].map(([name, { value }]) => [name, value]));
     const major = majorInUse(workspace, this.directory, "typescript");
-    const effective = { ...defaultsOf(major, written.module), ...written };
-    this.options = parsedOptions(workspace, this.directory, JSON.stringify(effective)) as ts.CompilerOptions;
+    this.written = { ...defaultsOf(major, written.module), ...written };
+    this.options = compilerOptionsIn(this.written);
     this.isOwnRoot = this.options.composite === true || (major ?? 0) >= 6;
 
     [this.baseUrl] = this.#pathsIn("baseUrl");
@@ -165,8 +162,10 @@ export class CompilerConfig {
     return Object.hasOwn(this.#paths, specifier) ? { key: specifier, star: "" } : bestMatch(this.#patterns, specifier);
   }
 
-  targetsOf(alias: string): string[] {
-    return this.#resolve(this.baseUrl ?? posix.dirname(this.sourceOf("paths")), this.#paths[alias]);
+  targetsOf(alias: string): readonly string[] {
+    return remember(this.#targets, alias, () =>
+      this.#resolve(this.baseUrl ?? posix.dirname(this.sourceOf("paths")), this.#paths[alias]),
+    );
   }
 
   /** It compiles files of this language at all. */

@@ -262,7 +262,7 @@ describe("compiler configs", () => {
     );
     expect(layout.files.map((file) => [file, layout.compilerOptionsOf(file)])).toEqual([
       ["bad/a.ts", {}],
-      ["odd/a.ts", expect.objectContaining({ module: undefined })],
+      ["odd/a.ts", {}],
       ["web/left-out.ts", { isolatedModules: true }],
       ["web/plain.js", {}],
       ["web/src/a.ts", { isolatedModules: true }],

@@ -52,10 +52,10 @@ function compilerFinds(
   config: CompilerConfig,
   site: Pick<ImportSite, "file" | "how" | "specifier">,
 ): string | undefined {
-  const { resolveModuleName, ModuleKind } = compiler();
+  const { convertCompilerOptionsFromJson, resolveModuleName, ModuleKind } = compiler();
   const absolute = (path: string) => posix.join("/", path);
   const options = {
-    ...config.options,
+    ...convertCompilerOptionsFromJson(config.written, absolute(config.directory)).options,
     baseUrl: config.baseUrl === undefined ? undefined : absolute(config.baseUrl),
     paths: Object.fromEntries(config.aliases.map((key) => [key, config.targetsOf(key).map(absolute)])),
     pathsBasePath: "/",

@@ -68,7 +68,7 @@ function compiledBy(workspace: Workspace, file: string, base: Dialect, isTsc: bo
   return {
     ...base,
     local: usesVar ? "undefined" : base.local,
-    copiesNamespaces: base.isCompiled && (options["esModuleInterop" as string] === true || module >= ModuleKind.Node16),
+    copiesNamespaces: base.isCompiled && (options.esModuleInterop === true || module >= ModuleKind.Node16),
     hoistsFunctions: !(isTsc && base.isCompiled && hasOldCompiler(workspace, file)),
     emitsMetadata: options.emitDecoratorMetadata === true && (base !== BUNDLED || undefined),
     inlinesConstEnums: !isolatedModules && !verbatimModuleSyntax,
