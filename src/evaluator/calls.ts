@@ -33,6 +33,7 @@ export function callNative(run: Run, callee: Native, args: Arguments): Value {
 
 function runBody(run: Run, callee: FunctionValue, args: Arguments, onYield?: (value: Value) => void): Value {
   const { stack } = run;
+  run.environment.noteCall?.(callee);
   if (run.shouldStop() || (stack.depth === 1 && stack.tooCostly.has(callee.facts))) return UNKNOWN;
   const receiver = args.receiver ?? args.positional[0];
   const recursion = stack.recursionOf(callee, receiver);

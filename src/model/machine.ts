@@ -65,6 +65,8 @@ export interface Environment {
   versionOf(dependency: string): readonly number[] | undefined;
   /** The text of the file whose code is running. */
   sourceText?(): string;
+  /** Told before a function's body is read, so that the cache knows what the run rests on. */
+  noteCall?(callee: FunctionValue): void;
 }
 
 export interface Machine {

@@ -48,6 +48,33 @@ const DATABASE = [
   "export const db = () => ({ count() {} });\n",
 ];
 
+/** Long enough for its body to count apart from the outline. */
+const long = (code) => `() => {\n  // ${"-".repeat(120)}\n  ${code}\n}`;
+const helpers = ({ head = "", outer = "", inner = "", idle = "" }) =>
+  `${head}\nexport const idle = ${long(idle)};\nexport const prepare = ${long(`${outer}\n  return ${long(inner)};`)};\n`;
+const [WITH_DATABASE, QUERY] = ['import { db } from "./db";', 'db("books").select().then(() => {});'];
+const HELPERS = [
+  helpers({ head: WITH_DATABASE, inner: QUERY }),
+  helpers({ head: WITH_DATABASE, inner: QUERY, idle: "const { a } = db;" }),
+  helpers({ head: WITH_DATABASE, outer: QUERY }),
+  helpers({ head: WITH_DATABASE, idle: QUERY }),
+  helpers({ head: 'import { db } from "other";', inner: QUERY }),
+  helpers({ inner: QUERY }),
+  helpers({ head: 'import { ready } from "./ready";', inner: "ready.valueOf();" }),
+  helpers({ head: 'import { ready } from "./ready";', inner: "ready.valueOf();", idle: "ready;" }),
+];
+const READY = ["prepare()()", "prepare()", "idle()"].map(
+  (call) => `import { idle, prepare } from "./helpers";\nexport const ready = [${call}];\n`,
+);
+
+/** Each way in which the functions that a load enters, and those that it does not, can change. */
+export const BODY_EDITS = READY.flatMap((ready) =>
+  HELPERS.map((text) => [
+    { write: "web/ready.ts", text: ready },
+    { write: "web/helpers.ts", text },
+  ]),
+);
+
 /** The first text is the one that a file starts with, unless it is null. */
 const TEXTS: Record<string, (string | null)[]> = {
   "books/a.py": PYTHON_MODULES,
@@ -76,6 +103,8 @@ const TEXTS: Record<string, (string | null)[]> = {
   ],
   "web/main.ts": ['import "./left";\nimport "./db";\n', 'import "./right";\n', 'await import("./left");\n'],
   "web/db.ts": DATABASE,
+  "web/helpers.ts": HELPERS,
+  "web/ready.ts": READY,
   "web/count.ts": [
     'import { db } from "./db";\nexport const count = () => db("books").count();\n',
     "export const count = () => 1;\n",

@@ -13,7 +13,7 @@ import { Disk } from "../../src/project/disk.js";
 import { isSourceFile } from "../../src/project/paths.js";
 import { stored, Workspace } from "../../src/project/workspace.js";
 import { makeProject, workspaceAt, writeFiles } from "../support/project.js";
-import { applyCommit, commit, makeChangingProject } from "./changing-project.js";
+import { applyCommit, BODY_EDITS, commit, makeChangingProject } from "./changing-project.js";
 
 beforeEach(() => {
   vi.stubEnv("HERMETIC_NO_CACHE", "");
@@ -44,6 +44,7 @@ const findings = (workspace, files = sourcesOf(workspace)) =>
 const cacheOf = (root) => fs.readdirSync(path.join(root, ".hermetic_cache"));
 
 const STEPS = Number(process.env.HERMETIC_STORE_STEPS ?? 40);
+const SEED = Number(process.env.HERMETIC_STORE_SEED ?? 1);
 
 it.each([{}, { strict: true }])(
   "finds what a fresh workspace finds, live and from the store, with settings %j",
@@ -52,7 +53,10 @@ it.each([{}, { strict: true }])(
     const live = workspaceAt(root, settings);
     const seen = new Set();
     const step = fc.record({ changes: commit, use: fc.constantFrom("all", "all", "some", "editor"), pick: fc.nat() });
-    const steps = fc.sample(step, { seed: settings.strict ? 2 : 1, numRuns: settings.strict ? STEPS / 2 : STEPS });
+    const steps = fc.sample(step, {
+      seed: settings.strict ? SEED + 1 : SEED,
+      numRuns: settings.strict ? STEPS / 2 : STEPS,
+    });
     for (const [position, { changes, use, pick }] of steps.entries()) {
       applyCommit(root, changes);
       const label = `step ${position}: ${JSON.stringify(changes)}`;
@@ -104,6 +108,39 @@ it("parses only what a commit reaches, and no file for one that changes no code"
   expect(parsedAfter({ "README.md": "# Loans\n", "docs/new.md": "", "locale/de.po": "" })).toBe(0);
   expect(parsedAfter({ "books/helper.py": python(1000) })).toBeLessThan(5);
   expect(parsedAfter({ "web/helper.ts": typescript(1000) })).toBeLessThan(5);
+});
+
+it("finds what a fresh workspace finds after each edit to a function's body", () => {
+  const root = makeChangingProject();
+  writeFiles(root, { "web/main.ts": 'import "./ready";\n' });
+  const files = ["web/ready.ts", "web/helpers.ts"];
+  const seen = new Set();
+  for (const changes of BODY_EDITS) {
+    applyCommit(root, changes);
+    const expected = findings(workspaceAt(root), files);
+    for (const { rule } of expected) seen.add(rule);
+    expect(
+      resumed(root, (it) => findings(it, files)),
+      JSON.stringify(changes),
+    ).toEqual(expected);
+  }
+  expect([...seen]).toEqual(expect.arrayContaining(["no-import-time-query", "no-circular-import"]));
+});
+
+it("loads no importer again after an edit to a body that no load entered", () => {
+  const root = makeChangingProject();
+  const [entered] = BODY_EDITS[0].filter(({ write }) => write === "web/helpers.ts");
+  const parsedAfter = (text) => {
+    writeFiles(root, { "web/helpers.ts": text, "web/ready.ts": 'import { prepare } from "./helpers";\nprepare();\n' });
+    const parsed = vi.spyOn(FactsCache.prototype, "ofText");
+    resumed(root, (it) => findings(it, ["web/ready.ts"]));
+    const files = parsed.mock.calls.map(([, file]) => file);
+    parsed.mockRestore();
+    return files;
+  };
+  parsedAfter(entered.text);
+  expect(parsedAfter(entered.text.replace("books", "loans"))).not.toContain("web/ready.ts");
+  expect(parsedAfter(entered.text.replace("return", "Date.now();\n  return"))).toContain("web/ready.ts");
 });
 
 const calls: string[] = [];

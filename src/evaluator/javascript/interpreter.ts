@@ -1,9 +1,9 @@
 import { remember } from "../../model/cache.js";
 import type { JavaScriptEvent } from "../../model/javascript/events.js";
-import type { ImportForm } from "../../model/javascript/facts.js";
+import type { ImportForm, JavaScriptFacts } from "../../model/javascript/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
 import type { Situation } from "../../model/situations.js";
-import { sharedSlots, UNKNOWN, UNKNOWN_NAMES, type Slots, type Value } from "../../model/values.js";
+import { sharedSlots, UNKNOWN, UNKNOWN_NAMES, type FunctionValue, type Slots, type Value } from "../../model/values.js";
 import { javascriptFacts } from "../../project/javascript/facts.js";
 import { javascriptLayout, type JavaScriptLayout } from "../../project/javascript/layout.js";
 import { notePassedLimit } from "../../project/passed-limits.js";
@@ -14,9 +14,10 @@ import { loadJob, type LoadedModule } from "../module-load.js";
 import type { RunOptions } from "../run.js";
 import { SharedLoads } from "../shared-loads.js";
 import { javascript } from "./language.js";
-import { linkerOf, type Linker } from "./linking.js";
+import { Linker } from "./linking.js";
 import { fillModuleScope } from "./module-scope.js";
 import { actualModule, readExport } from "./modules.js";
+import { byOutline, dependOnBody } from "./outline.js";
 import { JavaScriptRun, type JavaScriptModules, type Target } from "./run.js";
 
 export interface LoadedJavaScript extends LoadedModule {
@@ -32,6 +33,8 @@ export interface Realm {
   prepare?: (run: JavaScriptRun) => void;
 }
 
+const factsForLoads = (workspace: Workspace, file: string) => byOutline(workspace, file, javascriptFacts);
+
 /** The workspace's JavaScript and TypeScript modules, each evaluated when it is first needed. */
 export class JavaScriptInterpreter implements JavaScriptModules {
   readonly layout: JavaScriptLayout;
@@ -42,9 +45,11 @@ export class JavaScriptInterpreter implements JavaScriptModules {
   constructor(
     readonly workspace: Workspace,
     private readonly realm: Realm = {},
+    /** It runs one shared load, which rests only on outlines. */
+    private readonly isForLoad = false,
   ) {
     this.layout = javascriptLayout(workspace);
-    this.linker = linkerOf(workspace);
+    this.linker = new Linker(workspace, isForLoad);
   }
 
   load(module: ProjectModule): LoadedJavaScript {
@@ -78,6 +83,10 @@ export class JavaScriptInterpreter implements JavaScriptModules {
     return resultOf(() => action(this.startRun(module)));
   }
 
+  factsOf(file: string): JavaScriptFacts {
+    return this.isForLoad ? this.workspace.getFor(factsForLoads, file) : javascriptFacts(this.workspace, file);
+  }
+
   namespaceOf(module: ProjectModule): Slots {
     return remember(this.#namespaces, module.path, sharedSlots);
   }
@@ -92,7 +101,7 @@ export class JavaScriptInterpreter implements JavaScriptModules {
 
   protected startLoad(module: ProjectModule, isMain: boolean, options: RunOptions = {}): Job<LoadedJavaScript> {
     const run = this.startRun(module, { ...options, logsImports: true });
-    const facts = javascriptFacts(this.workspace, module.path);
+    const facts = this.factsOf(module.path);
     fillModuleScope(run, isMain);
     if (facts.syntaxError) run.globals.slots.values.set(UNKNOWN_NAMES, UNKNOWN);
     const job = loadJob(run, () => {
@@ -110,15 +119,20 @@ export class SharedInterpreter extends JavaScriptInterpreter {
   constructor(
     workspace: Workspace,
     private readonly situation?: Situation,
+    isForLoad = false,
   ) {
-    super(workspace, { prepare: situation?.prepare });
+    super(workspace, { prepare: situation?.prepare }, isForLoad);
     this.#shared = workspace.getFor(newSharedState, situation);
   }
 
   override load(module: ProjectModule): LoadedJavaScript {
     return this.#shared.loads.load(this.workspace, module.path, (view) =>
-      new SharedInterpreter(view, this.situation).startLoad(module, false),
+      new SharedInterpreter(view, this.situation, true).startLoad(module, false),
     );
+  }
+
+  noteCall({ file, facts }: FunctionValue): void {
+    dependOnBody(this.workspace, file, facts);
   }
 
   /** The same file as the program that Node was started with. */

@@ -41,6 +41,7 @@ function environmentOf(run: JavaScriptRun): Environment {
     textsEndingIn: () => [],
     settingVariants: () => [UNKNOWN],
     declaredClasses: () => [],
+    noteCall: (callee) => run.modules.noteCall?.(callee),
     sourceText: () => run.modules.workspace.read(run.frame.file) ?? "",
     versionOf: (dependency) => versionNumbers(run.modules.workspace, posix.dirname(run.frame.file), dependency),
   };

@@ -1,27 +1,14 @@
 /** What can be known about imports and exports without running anything. */
 import { remember } from "../../model/cache.js";
-import {
-  WHOLE_MODULE,
-  type DeclarationKind,
-  type Export,
-  type ImportBinding,
-  type StaticImport,
-} from "../../model/javascript/facts.js";
+import { WHOLE_MODULE, type DeclarationKind, type StaticImport } from "../../model/javascript/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { isWrittenInTypeScript, javascriptFacts } from "../../project/javascript/facts.js";
 import { javascriptLayout } from "../../project/javascript/layout.js";
 import { stored, type Workspace } from "../../project/workspace.js";
+import { tableFrom, type ModuleTable } from "./module-table.js";
+import { byOutline } from "./outline.js";
 
-export interface ModuleTable {
-  /** It has `export` statements, and so no `module.exports` of its own. */
-  readonly isEsm: boolean;
-  readonly imports: ReadonlyMap<string, { statement: StaticImport; binding: ImportBinding }>;
-  readonly exports: ReadonlyMap<string, Export>;
-  readonly declarations: ReadonlyMap<string, DeclarationKind>;
-  readonly stars: readonly StaticImport[];
-  /** All its imports. Compare a statement with these, since those among its facts may be other objects. */
-  readonly statements: readonly StaticImport[];
-}
+export type { ModuleTable };
 
 /** Where an exported name comes from, one step away. */
 export type ExportStep = { local: string } | { specifier: string; imported: string };
@@ -38,25 +25,13 @@ const headerOf = stored("module header", (workspace, path) => {
   return { imports, exports, declarations };
 });
 
-function tableOf(workspace: Workspace, path: string): ModuleTable {
-  const { imports, exports, declarations } = headerOf(workspace, path);
-  const stars = imports.filter(({ form }) => form === "exportAll");
-  const bound = new Map<string, { statement: StaticImport; binding: ImportBinding }>();
-  for (const statement of imports)
-    for (const binding of statement.bindings)
-      if (binding.local !== undefined) bound.set(binding.local, { statement, binding });
-  return {
-    isEsm: exports.length + stars.length > 0,
-    imports: bound,
-    exports: new Map(exports.map((entry) => [entry.name, entry])),
-    declarations: new Map(declarations),
-    stars,
-    statements: imports,
-  };
-}
+const tableOf = (workspace: Workspace, path: string): ModuleTable => tableFrom(headerOf(workspace, path));
+
+const tableForLoads = (workspace: Workspace, path: string): ModuleTable =>
+  byOutline(workspace, path, (view) => view.getFor(tableOf, path));
 
 /** For each name that `export *` brings, the specifier of the statement that brings it. */
-function starProviders(workspace: Workspace, path: string): Map<string, string> {
+const starProviders = stored("star providers", (workspace, path): [string, string][] => {
   const module = javascriptLayout(workspace).moduleOf(path);
   const linker = linkerOf(workspace);
   const providers = new Map<string, string>();
@@ -71,8 +46,10 @@ function starProviders(workspace: Workspace, path: string): Map<string, string> 
       for (const star of stars) pending.push(linker.targetOf(source, star.specifier));
     }
   }
-  return providers;
-}
+  return [...providers];
+});
+
+const providersByName = (workspace: Workspace, path: string) => new Map(starProviders(workspace, path));
 
 function starOffers(workspace: Workspace, path: string): Map<string, StaticImport[]> {
   const module = javascriptLayout(workspace).moduleOf(path);
@@ -88,10 +65,14 @@ function starOffers(workspace: Workspace, path: string): Map<string, StaticImpor
 
 /** A view, which holds nothing itself. */
 export class Linker {
-  constructor(private readonly workspace: Workspace) {}
+  /** One that `isForLoads` may be asked only about names that the running code mentions. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly isForLoads = false,
+  ) {}
 
   tableOf({ path }: ProjectModule): ModuleTable {
-    return this.workspace.getFor(tableOf, path);
+    return this.workspace.getFor(this.isForLoads ? tableForLoads : tableOf, path);
   }
 
   targetOf(importer: ProjectModule, specifier: string): ProjectModule | undefined {
@@ -178,7 +159,7 @@ export class Linker {
   }
 
   #providersOf(module: ProjectModule): ReadonlyMap<string, string> {
-    return this.workspace.summary(starProviders, module.path);
+    return this.workspace.getFor(providersByName, module.path);
   }
 
   static readonly #findKeptImports = stored("kept imports", (workspace, path): boolean[] => {

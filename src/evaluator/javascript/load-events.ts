@@ -1,11 +1,10 @@
 /** Keeps the timeline of a module's load: see `JavaScriptEvent`. */
 import { exportVariable, type JavaScriptEvent, type Usage, type Variable } from "../../model/javascript/events.js";
+import type { JavaScriptFacts } from "../../model/javascript/facts.js";
 import type { ProjectModule } from "../../model/modules.js";
 import { slotsOf, type Scope, type Slots, type Value } from "../../model/values.js";
-import { javascriptFacts } from "../../project/javascript/facts.js";
-import type { Workspace } from "../../project/workspace.js";
 import type { ModuleRun } from "../module-run.js";
-import { linkerOf } from "./linking.js";
+import type { Linker } from "./linking.js";
 import { usageOf } from "./usages.js";
 
 export const MODULE_OBJECT = "%module";
@@ -31,7 +30,7 @@ export class Timeline {
 
   constructor(
     private readonly run: ModuleRun,
-    private readonly workspace: Workspace,
+    private readonly modules: { linker: Linker; factsOf(file: string): JavaScriptFacts },
   ) {}
 
   /** Code that waits for a promise runs after every module has loaded, so it cannot see one half-loaded. */
@@ -126,9 +125,9 @@ export class Timeline {
 
   #usageHere(): Usage | undefined {
     const { frame } = this.run;
-    const body = frame.callee?.facts.body ?? javascriptFacts(this.workspace, frame.file).body;
+    const body = frame.callee?.facts.body ?? this.modules.factsOf(frame.file).body;
     const isEnum = (name: string): boolean =>
-      /^(constE|e)num$/.test(linkerOf(this.workspace).tableOf(frame.scope.module).declarations.get(name) ?? "");
+      /^(constE|e)num$/.test(this.modules.linker.tableOf(frame.scope.module).declarations.get(name) ?? "");
     return frame.at && usageOf(frame.at, body, isEnum);
   }
 

@@ -1,7 +1,7 @@
-import type { ImportForm } from "../../model/javascript/facts.js";
+import type { ImportForm, JavaScriptFacts } from "../../model/javascript/facts.js";
 import type { Machine } from "../../model/machine.js";
 import type { ProjectModule } from "../../model/modules.js";
-import type { Slots, Value } from "../../model/values.js";
+import type { FunctionValue, Slots, Value } from "../../model/values.js";
 import type { JavaScriptLayout } from "../../project/javascript/layout.js";
 import type { Workspace } from "../../project/workspace.js";
 import type { LoadedModule } from "../module-load.js";
@@ -18,6 +18,9 @@ export interface JavaScriptModules {
   readonly workspace: Workspace;
   readonly layout: JavaScriptLayout;
   readonly linker: Linker;
+  factsOf(file: string): JavaScriptFacts;
+  /** Told before a function's body is read. */
+  noteCall?(callee: FunctionValue): void;
   load(module: ProjectModule): LoadedModule;
   startRun(module: ProjectModule): JavaScriptRun;
   /** Holds what a spy writes over a module's exports. */
@@ -38,7 +41,7 @@ export class JavaScriptRun extends ModuleRun {
     options: RunOptions,
   ) {
     super(language, module, options);
-    this.timeline = new Timeline(this, modules.workspace);
+    this.timeline = new Timeline(this, modules);
   }
 }
 

@@ -69,7 +69,11 @@ function timelineOf(workspace: Workspace, path: string, isMain: boolean): Timeli
     imports.has(event.variable) &&
     !linker.isFromProject(module, event.variable);
   const { timeline } = isMain ? interpreter.loadAsMain(module) : interpreter.load(module);
-  return { events: timeline.filter((event) => !isIdle(event)), importStarts: statements.map(({ start }) => start) };
+  const events = timeline.filter((event) => !isIdle(event));
+  // The load outlasts edits that move its offsets.
+  workspace.read(path);
+  for (const event of events) if ("trace" in event) for (const { file } of event.trace) workspace.read(file);
+  return { events, importStarts: statements.map(({ start }) => start) };
 }
 
 function movedEvent(event: JavaScriptEvent, move: Move): JavaScriptEvent {

@@ -3,10 +3,24 @@
  * lowered once, to learn what it imports and which imports it uses. It is then dropped, and made again if it is read.
  */
 import type { FunctionFacts, Statement } from "../../../model/facts.js";
+import type { Span } from "../../../model/location.js";
 import { withDeferredBody } from "../../deferred-bodies.js";
 
 /** A shorter function, such as the thunk in a decorator, costs less to keep than the chance of a second parse. */
 const MIN_DROPPED_LENGTH = 120;
+
+export const isLong = ({ start, end }: Span): boolean => end - start >= MIN_DROPPED_LENGTH;
+
+const ORDINAL = Symbol("ordinal");
+
+/** Only a long function has one. `2.0` is the first such function inside the file's third. */
+export function ordinalOf(definition: object): string | undefined {
+  return (definition as { [ORDINAL]?: string })[ORDINAL];
+}
+
+export function setOrdinal(head: FunctionHead, ordinal: string): void {
+  Object.defineProperty(head, ORDINAL, { value: ordinal });
+}
 
 export type FunctionHead = Omit<FunctionFacts, "body">;
 
@@ -32,7 +46,7 @@ export function droppingBodies(lowerAgain: (finish: Finish) => unknown): Finish 
   };
   return (head, body) => {
     const position = count++;
-    if (head.end - head.start < MIN_DROPPED_LENGTH) return keepBody(head, body);
+    if (!isLong(head)) return keepBody(head, body);
     return withDeferredBody(head, bodyAt.bind(undefined, position));
   };
 }

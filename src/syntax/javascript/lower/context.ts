@@ -2,7 +2,7 @@ import type * as ES from "oxc-parser";
 import type { Expression, Statement } from "../../../model/facts.js";
 import type { ImportBinding, Specifier } from "../../../model/javascript/facts.js";
 import type { Span } from "../../../model/location.js";
-import type { Finish } from "./bodies.js";
+import { isLong, type Finish } from "./bodies.js";
 import { named } from "./build.js";
 
 /** A function's body, or the module's. Blocks share its variables, so their names must differ. */
@@ -55,6 +55,7 @@ export class Lowering {
   readonly #module = newActivation(false, undefined);
   #block: Block = { activation: this.#module, names: undefined, parent: undefined };
   #serial = 0;
+  #numbering = { prefix: "", count: 0 };
   #depth = 0;
 
   constructor(
@@ -129,6 +130,19 @@ export class Lowering {
     const result = lower();
     this.#depth--;
     return result;
+  }
+
+  /** The numbers of its names are free again afterwards, so that an edit to one function changes no other's facts. */
+  inWrittenFunction(span: Span, lower: () => Statement[]): { body: Statement[]; ordinal: string | undefined } {
+    const [serial, outer] = [this.#serial, this.#numbering];
+    const ordinal = isLong(span) ? `${outer.prefix}${outer.count++}` : undefined;
+    if (ordinal !== undefined) this.#numbering = { prefix: `${ordinal}.`, count: 0 };
+    this.functionDepth++;
+    const body = lower();
+    this.functionDepth--;
+    this.#serial = serial;
+    this.#numbering = outer;
+    return { body, ordinal };
   }
 
   inBlock<T>(lower: () => T, activation = this.activation): T {

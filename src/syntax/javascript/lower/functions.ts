@@ -2,7 +2,7 @@ import type * as ES from "oxc-parser";
 import type { Expression, FunctionFacts, Parameter, Statement } from "../../../model/facts.js";
 import { INTRINSIC } from "../../../model/javascript/facts.js";
 import { spanOf, type Span } from "../../../model/location.js";
-import { keepBody, type FunctionHead } from "./bodies.js";
+import { keepBody, setOrdinal, type FunctionHead } from "./bodies.js";
 import { callOf, literal, named, returning } from "./build.js";
 import type { Lowering } from "./context.js";
 import { declareBlock, hoistedVariables, namesIn } from "./declarations.js";
@@ -53,14 +53,16 @@ export function lowerFunction(
   const { start, end } = span;
   const isArrow = node.type === "ArrowFunctionExpression";
   let parameters: Parameter[] = [];
-  cx.functionDepth++;
-  const body = cx.inFunction(node.async && !node.generator, isArrow ? cx.activation.thisName : undefined, span, () => {
+  const lower = (): Statement[] => {
     const bindings: Statement[] = [];
     parameters = lowerParameters(cx, node.params, bindings);
     const own = lowerBody(cx, node.body);
     return bindings.concat(adapt ? adapt(own) : own);
-  });
-  cx.functionDepth--;
+  };
+  const thisName = isArrow ? cx.activation.thisName : undefined;
+  const { body, ordinal } = cx.inWrittenFunction(span, () =>
+    cx.inFunction(node.async && !node.generator, thisName, span, lower),
+  );
   const head: FunctionHead = {
     name: node.id?.name ?? "",
     nameSpan: node.id ? spanOf(node.id) : { start, end: start },
@@ -72,6 +74,7 @@ export function lowerFunction(
     start,
     end,
   };
+  if (ordinal !== undefined) setOrdinal(head, ordinal);
   return cx.functionDepth === 0 ? cx.finishOuterFunction(head, body) : keepBody(head, body);
 }
 
