@@ -4,7 +4,6 @@
  */
 import fs from "node:fs";
 import path from "node:path";
-import { CONFIG_NAMES } from "../eslint/config-file.js";
 import { manifest } from "../eslint/manifest.js";
 import { attempt } from "../model/attempt.js";
 import { remember } from "../model/cache.js";
@@ -13,7 +12,7 @@ import { collectDisks, Disk, UNKNOWN_CONTENT, type Input } from "../project/disk
 import { upFrom } from "../project/paths.js";
 import { findRoot, toWorkspacePath } from "../project/root.js";
 import { UNSURE } from "../project/stamps.js";
-import { isWorthLoading } from "./python-install.js";
+import { hasConfigAbove } from "./python-install.js";
 
 /** All that a check shows. */
 export interface Outcome {
@@ -34,12 +33,6 @@ const IDLE_VARIABLES = /^(_|OLDPWD|SHLVL|GIT_(AUTHOR|COMMITTER)_\w+)$/;
 
 function folderOf(absolute: string): string {
   return attempt(() => fs.statSync(absolute).isDirectory()) ? absolute : path.dirname(absolute);
-}
-
-function hasConfigAbove(folder: string): boolean {
-  const parent = path.dirname(folder);
-  const configs = CONFIG_NAMES.map((name) => path.join(folder, name)).filter((file) => fs.existsSync(file));
-  return configs.some(isWorthLoading) || (parent !== folder && hasConfigAbove(parent));
 }
 
 /** An input that changed between two reads equals nothing. */

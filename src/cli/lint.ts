@@ -1,6 +1,7 @@
 import path from "node:path";
-import { ESLint, type Linter } from "eslint";
+import type { ESLint, Linter } from "eslint";
 import { withSettingsPlaced } from "../eslint/config-file.js";
+import { remember } from "../model/cache.js";
 import { append } from "../model/graph.js";
 import { scopeOfFile, settingsFor } from "../project/configuration/lookup.js";
 import { openFile, readSource, type OpenFile } from "../project/open.js";
@@ -14,8 +15,9 @@ import { configError, warnOfUnknownRules } from "./config-errors.js";
 import { sourcesAt } from "./files.js";
 import { withProgress } from "./progress-bar.js";
 import { screen, SKIP_PARSING } from "./screening.js";
+import { mayStoreResults, StoredResults } from "./stored-results.js";
 import { BulkSuppressions } from "./suppressions.js";
-import { planBatches, type Batch } from "./targets.js";
+import { newESLint, planBatches, type Batch } from "./targets.js";
 
 export interface LintOptions {
   cwd: string;
@@ -66,12 +68,12 @@ function resultOf(
   };
 }
 
-async function lintOne(linter: BatchLinter, filePath: string, needsParser: boolean): Promise<ESLint.LintResult> {
+async function lintOne(target: Target, needsParser: boolean): Promise<ESLint.LintResult> {
+  const { filePath, linter } = target;
   const isPython = filePath.endsWith(".py");
   try {
     const text = readSource(filePath);
-    const eslint = needsParser ? linter.eslint : linter.withoutParser;
-    const [result] = await eslint.lintText(text, { filePath });
+    const result = await linter.lint(target, text, needsParser);
     const messages = (result?.messages ?? [])
       .filter((it) => isOurs(it, isPython))
       .map((it) => withTidyRemoval(text, it));
@@ -108,33 +110,30 @@ function kindOf(filePath: string): string {
   return [filePath.slice(filePath.lastIndexOf(".")), config?.source.file, ...ignores].join("\0");
 }
 
+/** The one for `configs` lints nothing, since it remembers configs that presume every file to be sound. */
+type Purpose = "parser" | "rules" | "configs";
+
 /** Lints files under one ESLint config. */
 export class BatchLinter {
   readonly cwd: string;
-  readonly eslint: ESLint;
-  readonly withoutParser: ESLint;
   readonly suppressions: BulkSuppressions;
   readonly #configFile: string | undefined;
-  /** It lints nothing, since it remembers configs that presume every file to be sound. */
-  readonly #surveyor: ESLint;
+  readonly #instances = new Map<Purpose, Promise<ESLint>>();
+  /** Never under the user's config, which is a program that may read anything. */
+  readonly #stored: StoredResults | undefined;
   readonly #configsByKind = new Map<string, Linter.Config>();
 
   constructor({ cwd, configFile }: Batch, suppressionsFile?: string) {
-    const usesOwnConfig = configFile !== undefined;
     this.#configFile = configFile;
     this.cwd = cwd;
     this.suppressions = new BulkSuppressions(cwd, suppressionsFile);
-    const eslintWith = (...configs: Linter.Config[]): ESLint =>
-      new ESLint({
-        cwd,
-        warnIgnored: false,
-        ruleFilter: isOurRule,
-        overrideConfigFile: usesOwnConfig ? null : true,
-        overrideConfig: [...(usesOwnConfig ? [] : hermetic.configs.recommended), PARSE_COMPONENTS, ...configs],
-      });
-    this.eslint = eslintWith();
-    this.#surveyor = eslintWith();
-    this.withoutParser = eslintWith(SKIP_PARSING);
+    this.#stored = configFile === undefined && mayStoreResults() ? new StoredResults(cwd) : undefined;
+  }
+
+  lint({ filePath, config }: Target, text: string, needsParser: boolean): Promise<ESLint.LintResult | undefined> {
+    const lint = async () =>
+      (await (await this.#eslint(needsParser ? "parser" : "rules")).lintText(text, { filePath }))[0];
+    return this.#stored ? this.#stored.result(filePath, config, text, lint) : lint();
   }
 
   /** Undefined if the file is ignored, or none of our rules is set for it. It need not exist. */
@@ -147,19 +146,40 @@ export class BatchLinter {
   }
 
   async #configOf(filePath: string): Promise<Linter.Config | undefined> {
-    const configFile = this.#configFile;
+    if (this.#configFile !== undefined) return this.#calculateConfig(filePath);
     // ESLint takes as long over a file's config as a parser over its text. Our own gives files of one kind the same.
-    const kind = configFile === undefined ? kindOf(filePath) : undefined;
-    const known = kind === undefined ? undefined : this.#configsByKind.get(kind);
-    if (known) return isIgnored(filePath) ? undefined : known;
-    const config = (await presumingSound(() => this.#surveyor.calculateConfigForFile(filePath)).catch(
-      (cause: unknown) => {
-        throw configFile === undefined ? cause : configError(configFile, cause);
-      },
-    )) as Linter.Config | undefined;
+    const kind = kindOf(filePath);
+    const known = this.#configsByKind.get(kind) ?? this.#stored?.knownConfig(filePath, kind);
+    const calculate = () => this.#calculateConfig(filePath);
+    const config = known ?? (await (this.#stored?.config(filePath, kind, calculate) ?? calculate()));
+    if (config) this.#configsByKind.set(kind, config);
+    return known && isIgnored(filePath) ? undefined : config;
+  }
+
+  async #calculateConfig(filePath: string): Promise<Linter.Config | undefined> {
+    const [configFile, eslint] = [this.#configFile, await this.#eslint("configs")];
+    const config = (await presumingSound(() => eslint.calculateConfigForFile(filePath)).catch((cause: unknown) => {
+      throw configFile === undefined ? cause : configError(configFile, cause);
+    })) as Linter.Config | undefined;
     if (config && configFile !== undefined) warnOfUnknownRules(configFile, config);
-    if (config && kind !== undefined) this.#configsByKind.set(kind, config);
     return config;
+  }
+
+  #eslint(purpose: Purpose): Promise<ESLint> {
+    const usesOwnConfig = this.#configFile !== undefined;
+    return remember(this.#instances, purpose, () =>
+      newESLint({
+        cwd: this.cwd,
+        warnIgnored: false,
+        ruleFilter: isOurRule,
+        overrideConfigFile: usesOwnConfig ? null : true,
+        overrideConfig: [
+          ...(usesOwnConfig ? [] : hermetic.configs.recommended),
+          PARSE_COMPONENTS,
+          ...(purpose === "rules" ? [SKIP_PARSING] : []),
+        ],
+      }),
+    );
   }
 }
 
@@ -199,9 +219,9 @@ async function lintAll(targets: readonly Target[]): Promise<ESLint.LintResult[]>
     return need;
   });
   const results: ESLint.LintResult[] = [];
-  for (const [position, { filePath, linter }] of targets.entries()) {
+  for (const [position, target] of targets.entries()) {
     const need = needs[position];
-    results.push(need === "nothing" ? resultOf(filePath, []) : await lintOne(linter, filePath, need === "parser"));
+    results.push(need === "nothing" ? resultOf(target.filePath, []) : await lintOne(target, need === "parser"));
     if (need !== "nothing") noteProgress("Checking");
   }
   return results.sort((a, b) => (a.filePath < b.filePath ? -1 : 1));

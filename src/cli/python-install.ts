@@ -3,6 +3,7 @@ import fs from "node:fs";
 import module from "node:module";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { CONFIG_NAMES } from "../eslint/config-file.js";
 import { isPythonInstall, manifest, manifestFile } from "../eslint/manifest.js";
 import { attempt } from "../model/attempt.js";
 
@@ -32,6 +33,13 @@ export function isWorthLoading(configFile: string): boolean {
   if (!isPythonInstall) return true;
   const text = attempt(() => fs.readFileSync(configFile, "utf8"));
   return text === undefined || text.includes("hermetic") || isInstalledFrom(path.dirname(configFile));
+}
+
+/** An ESLint config may apply in the folder. */
+export function hasConfigAbove(folder: string): boolean {
+  const parent = path.dirname(folder);
+  const configs = CONFIG_NAMES.map((name) => path.join(folder, name)).filter((file) => fs.existsSync(file));
+  return configs.some(isWorthLoading) || (parent !== folder && hasConfigAbove(parent));
 }
 
 /** The manifest of the jiti that was found last. ESLint loads a config in TypeScript with it. */

@@ -2,6 +2,7 @@
 import path from "node:path";
 import type { Linter } from "eslint";
 import { rules } from "../../rules/index.js";
+import type { Finding } from "../model/finding.js";
 import { settingsFor } from "../project/configuration/lookup.js";
 import { openFile } from "../project/open.js";
 import { isComponent } from "../syntax/javascript/components.js";
@@ -38,16 +39,22 @@ export const SKIP_PARSING: Linter.Config = {
 /** What it takes to get ESLint's result for a file. */
 export type Need = "nothing" | "rules" | "parser";
 
+export const hasDirective = (file: string, text: string): boolean =>
+  DIRECTIVE[file.endsWith(".py") ? "python" : "javascript"].test(text);
+
+export function findingsByRule(workspace: Workspace, file: string, config: Linter.Config): Finding[][] {
+  return Object.entries(rules).map(([name, rule]) => {
+    const [severity = 0, options] = (config.rules?.[`hermetic/${name}`] ?? []) as [number?, object?];
+    return severity > 0 ? findingsOf(rule, workspace, file, options) : [];
+  });
+}
+
 function needOf(workspace: Workspace, file: string, config: Linter.Config): Need {
   const text = workspace.read(file);
   const isPython = file.endsWith(".py");
-  if (text === undefined || DIRECTIVE[isPython ? "python" : "javascript"].test(text)) return "parser";
+  if (text === undefined || hasDirective(file, text)) return "parser";
   if (workspace.answer("syntax", file, (view) => isBroken(view, file))) return "parser";
-  const hasFindings = Object.entries(rules).some(([name, rule]) => {
-    const [severity = 0, options] = (config.rules?.[`hermetic/${name}`] ?? []) as [number?, object?];
-    return severity > 0 && findingsOf(rule, workspace, file, options).length > 0;
-  });
-  if (!hasFindings) return "nothing";
+  if (findingsByRule(workspace, file, config).every((findings) => findings.length === 0)) return "nothing";
   const mayBeRefused = !isComponent(file) && !isSound(path.join(workspace.root, file), text);
   return isPython || config.processor || mayBeRefused || DISABLES_ALL.test(text) ? "parser" : "rules";
 }
@@ -60,7 +67,7 @@ function isBroken(workspace: Workspace, file: string): boolean {
 const questions = new WeakMap<Linter.Config, string>();
 
 /** All of a config that a need depends on. */
-function questionOf(config: Linter.Config): string {
+export function questionOf(config: Linter.Config): string {
   const entries = () => Object.keys(rules).map((name) => config.rules?.[`hermetic/${name}`]);
   const question = questions.get(config) ?? `need ${JSON.stringify([Boolean(config.processor), entries()])}`;
   questions.set(config, question);
@@ -72,7 +79,7 @@ export function screen(filePath: string, config: Linter.Config, cwd: string): Ne
   const { workspace, file } = openFile(filePath, undefined, settingsFor(filePath, config.settings?.hermetic), cwd);
   warnOfUnmatchedSettings(workspace, path.dirname(filePath), config.settings);
   const need = workspace.answer(questionOf(config), file, (view) => needOf(view, file, config));
-  // For any other, ESLint runs the rules, which warn by themselves.
-  if (need === "nothing") warnOfUnreadFiles(workspace, file);
+  // The rules would warn too, but they may not have to run.
+  warnOfUnreadFiles(workspace, file);
   return need;
 }

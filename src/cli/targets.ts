@@ -2,12 +2,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { ESLint, type Linter } from "eslint";
+import type { ESLint, Linter } from "eslint";
 import picomatch from "picomatch";
 import { findRoot } from "../project/root.js";
 import { manifest } from "../eslint/manifest.js";
 import { configError } from "./config-errors.js";
-import { isWorthLoading, lendPluginTo } from "./python-install.js";
+import { hasConfigAbove, isWorthLoading, lendPluginTo } from "./python-install.js";
 
 /** Paths for one ESLint instance. */
 export interface Batch {
@@ -16,6 +16,11 @@ export interface Batch {
   configFile: string | undefined;
   /** Absolute. */
   patterns: string[];
+}
+
+/** ESLint is loaded only now, since that takes longer than checking a small commit. */
+export async function newESLint(options: ESLint.Options): Promise<ESLint> {
+  return new (await import("eslint")).ESLint(options);
 }
 
 /** The folder that a file is in, that a folder is, or that a glob starts from. */
@@ -40,7 +45,7 @@ function isMissingPackage(error: Error): boolean {
 async function usesPlugin(configFile: string): Promise<boolean> {
   if (!isWorthLoading(configFile)) return false;
   lendPluginTo(configFile);
-  const eslint = new ESLint({ cwd: path.dirname(configFile) });
+  const eslint = await newESLint({ cwd: path.dirname(configFile) });
   try {
     if (registersPlugin(await eslint.calculateConfigForFile("module.py"))) return true;
   } catch (cause) {
@@ -59,13 +64,14 @@ async function usesPlugin(configFile: string): Promise<boolean> {
 }
 
 export async function planBatches(paths: string[], cwd: string, ignoreConfig: boolean): Promise<Batch[]> {
-  const local = new ESLint({ cwd });
+  let local: ESLint | undefined;
   const verdicts = new Map<string, boolean>();
 
   async function configFor(folder: string): Promise<string | undefined> {
+    if (![folder, cwd].some(hasConfigAbove)) return undefined;
     // ESLint 9 looks for a config from its working folder, and ESLint 10 from each file.
     const isOutside = path.relative(cwd, folder).split(path.sep)[0] === "..";
-    const finder = isOutside ? new ESLint({ cwd: folder }) : local;
+    const finder = isOutside ? await newESLint({ cwd: folder }) : (local ??= await newESLint({ cwd }));
     const configFile = await finder.findConfigFile(path.join(folder, "module.py"));
     if (configFile === undefined) return undefined;
     if (!verdicts.has(configFile)) verdicts.set(configFile, await usesPlugin(configFile));

@@ -62,3 +62,18 @@ export function rememberParts(filePath: string, message: string, parts: MessageP
 export function messagePartsOf(filePath: string, message: string): MessageParts | undefined {
   return partsByFile.get(filePath)?.get(message);
 }
+
+/** All that is held here about one lint of a file, as JSON. */
+export interface Remarks {
+  traces: [string, PlacedStep[]][];
+  parts: [string, MessageParts][];
+}
+
+export function remarksOn(filePath: string): Remarks {
+  return { traces: [...(tracesByFile.get(filePath) ?? [])], parts: [...(partsByFile.get(filePath) ?? [])] };
+}
+
+export function restoreRemarks(filePath: string, { traces, parts }: Remarks): void {
+  tracesByFile.set(filePath, new Map(traces));
+  partsByFile.set(filePath, new Map(parts));
+}

@@ -146,6 +146,28 @@ export class Workspace implements Reader {
     }) as T;
   }
 
+  /** Undefined if the question has not been answered, or its answer no longer holds. */
+  knownAnswer(question: string, key: string): unknown {
+    const { computations } = this;
+    const isKnown = computations.find(computations.table("answer", "answer", question), key) !== undefined;
+    return isKnown ? this.answer(question, key, () => undefined) : undefined;
+  }
+
+  /**
+   * An answer that takes an `await`. It rests on all that is asked of the workspace itself meanwhile, so nothing else
+   * may run then. Undefined is not kept.
+   */
+  async awaitedAnswer<T>(question: string, key: string, find: () => Promise<T | undefined>): Promise<T | undefined> {
+    const known = this.knownAnswer(question, key);
+    if (known !== undefined) return known as T;
+    const state = this.#state;
+    const [outer, work] = [state.asker, new Computation(this.computations.table("work", "~awaited", question), key)];
+    state.asker = work;
+    const value = await find().finally(() => (state.asker = outer));
+    if (value === undefined || !work.isCurrent) return value;
+    return this.answer(question, key, (view) => (view.#asker?.use(work), value));
+  }
+
   /** A remark beside the result of the work in hand. It holds for as long as that result does. */
   note(topic: string, remark: object): void {
     const table = this.computations.table("note", topic);

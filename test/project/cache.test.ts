@@ -151,3 +151,22 @@ it("loads neither ESLint nor a parser when nothing has changed", () => {
   expect(loaded()).toMatch(heavy);
   expect(loaded()).not.toMatch(heavy);
 });
+
+it("shows unchanged findings without loading ESLint, and changed ones as a fresh run does", () => {
+  const excused = { "books/excused.py": "from . import texts\nTEXT = texts.greeting()  # eslint-disable-line\n" };
+  const root = makeProject({ ...BANNER, ...QUERYING, ...excused, "books/other.py": "" }, "lending");
+  const probe = path.join(makeProject({}), "probe.cjs");
+  fs.writeFileSync(probe, 'process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")));\n');
+  const after = (files, env = WITH_CACHE) => {
+    writeFiles(root, files);
+    const { stdout, stderr } = run(root, `node -r "${probe}" "${CLI}" check`, env);
+    return { stdout, loadsESLint: /node_modules.eslint.lib/.test(stderr) };
+  };
+  const first = after({});
+  expect(first).toEqual({ stdout: expect.stringContaining("books/texts.py:3"), loadsESLint: true });
+  expect(after({ "books/other.py": "A = 1\n" })).toEqual({ ...first, loadsESLint: false });
+  // The same offsets, on another line.
+  const moved = after({ "books/texts.py": QUERYING["books/texts.py"].replace(":\n    return", ":\n\n   return") });
+  expect(moved.stdout).toContain("books/texts.py:4");
+  expect(after(QUIET)).toEqual(after({}, { HERMETIC_NO_CACHE: "1" }));
+});
