@@ -150,7 +150,7 @@ export class Workspace implements Reader {
   knownAnswer(question: string, key: string): unknown {
     const { computations } = this;
     const isKnown = computations.find(computations.table("answer", "answer", question), key) !== undefined;
-    return isKnown ? this.answer(question, key, () => undefined) : undefined;
+    return isKnown ? this.answer<unknown>(question, key, () => undefined) : undefined;
   }
 
   /**
