@@ -1,5 +1,6 @@
 /** Spares a check of a Python package, for the sake of a few scripts in it, the parsing of the whole front end. */
 import { reachable, stronglyConnected } from "../../../model/graph.js";
+import { isPresent } from "../../../project/file-search.js";
 import { fileLoadedBy, importSitesIn, javascriptImportersOf } from "../../../project/javascript/importers.js";
 import { javascriptLayout } from "../../../project/javascript/layout.js";
 import { ancestorsOf, pathIn } from "../../../project/paths.js";
@@ -18,7 +19,7 @@ const loadedBy = stored("JavaScript paths run", (workspace, file): string[] => {
  * Outside a Python package, the graph of all modules is needed anyway, and this would be extra work.
  */
 export const isApartFromCycles = perKey((workspace, file: string): boolean => {
-  if (!ancestorsOf(file).some((folder) => workspace.isFile(pathIn(folder, "__init__.py")))) return false;
+  if (!ancestorsOf(file).some((folder) => isPresent(workspace, pathIn(folder, "__init__.py")))) return false;
   const layout = javascriptLayout(workspace);
   const next = (each: string) => loadedBy(workspace, each);
   const loaded = [...reachable([file], next)];
