@@ -11,6 +11,8 @@ const RUNNER =
   /\b(py\.?test|nose2|nosetests|unittest|mocha|jest|vitest|jasmine|ava|bun test)\s|\bmanage\.py test\b|\s--test\s/;
 const RUNS_PYTHON_FILE = /^(?:uv run (?:python[\d.]* )?|python[\d.]* )(?:-u )?([\w./-]+\.py)(?![\w.])/;
 
+export const isCurrentDocument = (file: string): boolean => DOCUMENT.test(file) && !HISTORY.test(file);
+
 export interface DocumentedRun {
   /** The test runner that it starts. Undefined if it runs a file as a program. */
   runner?: string;
@@ -69,7 +71,7 @@ const commandsIn = stored("documented commands", (workspace, document): Document
 });
 
 const commandsInDocuments = stored("commands in documents", (workspace): DocumentedCommand[] => {
-  const documents = workspace.files().filter((file) => DOCUMENT.test(file) && !HISTORY.test(file));
+  const documents = workspace.files().filter(isCurrentDocument);
   return documents.flatMap((document) => commandsIn(workspace, document));
 });
 

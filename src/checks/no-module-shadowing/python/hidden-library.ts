@@ -16,6 +16,7 @@ import {
   WELL_KNOWN,
 } from "../../../libraries/python/known-imports.js";
 import { isIdleData } from "../../../loading/bystanders.js";
+import { documentedInsertions } from "../../../loading/python/sys-path/documented.js";
 import { demandFrom, demandIn, type Demand } from "../../../loading/python/sys-path/outside-imports.js";
 import type { PathInsertion } from "../../../loading/python/sys-path/programs.js";
 import type { Problem } from "../problem.js";
@@ -139,7 +140,7 @@ export function hiddenLibrary(workspace: Workspace, file: string): Problem | und
   const { name, kind, folder } = own;
 
   let chosen: { insertion: PathInsertion; demand?: Demand } | undefined;
-  for (const insertion of insertionsFor(workspace, own)) {
+  for (const insertion of [...insertionsFor(workspace, own), ...documentedInsertions(workspace, folder)]) {
     // That a package imports its own name does not show that it is found under that name, if a library is meant.
     if (hidden.isUndeclared && kind === "package" && insertion.starts.some((it) => isInside(posix.dirname(file), it)))
       continue;

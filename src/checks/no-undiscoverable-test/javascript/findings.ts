@@ -130,7 +130,8 @@ export function findLostFile(workspace: Workspace, file: string): LostFile | und
   if (isSample(workspace, file, plans)) return undefined;
   if (mayHaveUnknownRunner(workspace, file, test.api, plans)) return undefined;
   // `import.meta.vitest` is undefined in a file that is only imported.
-  if (test.api !== "inSource" && runsIndirectly(workspace, file)) return undefined;
+  if (test.api !== "inSource" && runsIndirectly(workspace, file, test.api !== "node:test" && test.api !== "ava"))
+    return undefined;
 
   const [nearest] = misses
     .map((each) => ({

@@ -9,10 +9,11 @@ import { firstTestOf } from "./declarations.js";
 
 const USUAL_SUFFIXES = [".test", ".spec", "-test", "_test", "-spec", "_spec", "Test", "Spec"];
 
-/** `cart` for `cart.tests.js`, `test_cart.js` and `cartSpec.js`. */
+/** `cart` for `cart.tests.js`, `cart.spec..js`, `test_cart.js` and `cartSpec.js`. */
 function subjectOf(file: string): string {
   return stemOf(posix.basename(file))
-    .replace(/[._-](tests?|specs?)$/i, "")
+    .replace(/[.\s]+$/, "")
+    .replace(/[._,-](tests?|specs?)$/i, "")
     .replace(/(?<=[a-z\d])(Tests?|Specs?)$/, "")
     .replace(/^(tests?|spec)[._-]/i, "");
 }

@@ -25,6 +25,9 @@ const STRINGS = /(["'`])[^"'`\n]*\1/g;
 /** A call whose patterns, one or a list, are all written out, and whose options hold no more than plain words. */
 const WRITTEN_GLOB =
   /import\.meta\.glob(?:<[^()]*>)?\(\s*(["'][^"'\n]*["']|\[(?:\s*["'][^"'\n]*["']\s*,?)+\s*\])\s*(?:,\s*\{(?![^}]*\bbase\b)[\w\s:,"']*\}\s*)?,?\s*\)/g;
+/** The method of a regular expression is no such word. */
+const SPEAKS_OF_TESTS =
+  /(?<![a-z])([tT]est|[sS]pec)s?(?![a-z(])|[a-z](Test|Spec)|describe|mocha|jasmine|jest|vitest|karma|\bglobal(This)?\b/;
 const STARTS_PROGRAMS = /\b(child_process|execa|worker_threads)["']/;
 
 /** A command or a manifest starts it, or a runner loads it first. */
@@ -35,14 +38,16 @@ function isEntry(workspace: Workspace, file: string): boolean {
   );
 }
 
-/** A run loads it, may load it, or would but for an exclusion; or it is run as a program. */
-function isStarted(workspace: Workspace, file: string): boolean {
+/** A run loads it, may load it, or would but for an exclusion. */
+function isInRun(workspace: Workspace, file: string): boolean {
   return (
     plansAround(workspace, file).some((plan) => typeof reachOf(workspace, plan, file) === "string") ||
-    isEntry(workspace, file) ||
+    hasRole(runnerLoaders(workspace, file), "testSetup") ||
     ancestorsOf(file).some((folder) => unknownRunsIn(workspace, folder).some(({ scope }) => scope?.(file)))
   );
 }
+
+const isStarted = (workspace: Workspace, file: string) => isInRun(workspace, file) || isEntry(workspace, file);
 
 /** Some file that is started imports it, at any depth. */
 function isImported(workspace: Workspace, file: string): boolean {
@@ -58,6 +63,8 @@ interface DynamicLoader {
   folder: string;
   /** It loads whatever it finds in some folder. */
   lists: boolean;
+  /** It is a program with another job, such as gathering translations, so no runner is there for what it loads. */
+  hasOtherJob: boolean;
   /** The parts of the paths in its strings. */
   words: Set<string>;
   /** What it loads by patterns that can be read. */
@@ -112,7 +119,12 @@ function findDynamicLoaders(workspace: Workspace): Map<string, DynamicLoader[]> 
     if (!(usesStrings || globs.length > 0) || !isStarted(workspace, file)) continue;
     const strings = text.replace(/\b(from\s*|require\()(["']).*?\2\)?(?!\s*\+)/g, "").match(STRINGS) ?? [];
     const words = new Set(usesStrings ? strings.flatMap((string) => string.slice(1, -1).split(/[/\s]/)) : []);
-    remember(loaders, layout.packageOf(file).directory, () => []).push({ folder, lists, words, globs });
+    const hasOtherJob =
+      globs.length === 0 &&
+      ![SPEAKS_OF_TESTS, LOADS_FOLDER, STARTS_PROGRAMS].some((sign) => sign.test(`${file} ${text}`)) &&
+      !isInRun(workspace, file) &&
+      !isImported(workspace, file);
+    remember(loaders, layout.packageOf(file).directory, () => []).push({ folder, lists, hasOtherJob, words, globs });
   }
   return loaders;
 }
@@ -125,9 +137,12 @@ function mayLoad({ folder, lists, words, globs }: DynamicLoader, file: string, h
   return lists && (isInside(folder, file) || folders.some((part) => words.has(part)));
 }
 
-export function runsIndirectly(workspace: Workspace, file: string): boolean {
+/** `needsRunner`: its tests cannot run in a plain program. */
+export function runsIndirectly(workspace: Workspace, file: string, needsRunner = false): boolean {
   if (isEntry(workspace, file)) return true;
   const home = javascriptLayout(workspace).packageOf(file).directory;
-  const loaders = workspace.get(findDynamicLoaders).get(home) ?? [];
+  const loaders = (workspace.get(findDynamicLoaders).get(home) ?? []).filter(
+    ({ hasOtherJob }) => !(needsRunner && hasOtherJob),
+  );
   return isImported(workspace, file) || loaders.some((loader) => mayLoad(loader, file, home));
 }

@@ -20,6 +20,7 @@ import { NODE_PROGRAMS } from "../../../runners/javascript/node-test.js";
 import { OTHER_RUNNERS, type OtherRunner } from "../../../runners/javascript/other-runners.js";
 import { hasTestSuffix } from "../names.js";
 import { readRunnerConfig } from "./config-values.js";
+import { scopeOfJake } from "./jake.js";
 import { configuredScope, programAt, runsNoFiles, scopeOfStarter, scopeOfTasks } from "./launchers.js";
 
 export interface UnknownRun {
@@ -48,6 +49,9 @@ const HARMLESS = new Set(
     /\s+/,
   ),
 );
+/** These only format what a runner prints. */
+const REPORTER =
+  /^(tap-(?!run|puppeteer|browser|webpack)[\w-]+|faucet|tnyan|colortape|pino-(pretty|colada)|bunyan|tee|head|tail)$/;
 const NAMES_RUNNER = /\b(jest|vitest|mocha|jasmine|karma)\b|--test\b|\b(readdir(Sync)?|glob(Sync|by)?)\b/i;
 const DRIVES_RUNNER =
   /\bnew Mocha\(|\b(startVitest|createVitest|runCLI|jest\.run|mocha\.run)\(|\brun\b[\w\s,]*\}[\w\s=(]*["']node:test["']/;
@@ -133,6 +137,7 @@ function limitsOf(workspace: Workspace, command: Command): Pick<UnknownRun, "lim
     const mayStartVitest = [program.text, ...argv].some((text) => /vitest/i.test(text));
     return { limit, vitestLimit: mayStartVitest ? limit : configuredScope(workspace, "vitest", home, true) };
   }
+  if (programName(argv[0] ?? "") === "jake") return { limit: scopeOfJake(workspace, command) };
   const names = TASK_FILES.get(programName(argv[0] ?? ""));
   const tasks =
     names && workspace.files().find((file) => posix.dirname(file) === cwd && names.test(posix.basename(file)));
@@ -154,6 +159,7 @@ function mayRunTests(workspace: Workspace, command: Command, isAlone: boolean) {
   // `pnpm x` with no script called x runs the installed program.
   const runsProgram =
     /^(yarn|pnpm)$/.test(program) && argv[2]?.startsWith("test") && !/^(-|run$|workspace)/.test(argv[1] ?? "");
+  if (REPORTER.test(program)) return false;
   if (HARMLESS.has(runsProgram ? (argv[1] ?? "") : program)) return false;
   // A shell script is full of small programs, and any runner among them is named.
   const mayBeRunner = isAlone && posix.basename(source) === "package.json";

@@ -52,6 +52,20 @@ describe("the real command fails where a file is reported", () => {
       "python kit/serve.py",
       ["kit/token.py hidesLibrary"],
     ],
+    ...(
+      [
+        ['export PYTHONPATH="$HOME/code/tool-kit/lib:$PYTHONPATH"', true],
+        ["PYTHONPATH=$PWD/lib python main.py", true],
+        ["export PYTHONPATH=/opt/other/lib", false],
+        ["cd ../other\nexport PYTHONPATH=lib", false],
+        ["Never set PYTHONPATH=lib here.", false],
+      ] as const
+    ).map(([line, isOnPath]): [string, Files, string, string[]] => [
+      `a README that says ${line}`,
+      { "README.md": `# Tool Kit\n\n${line}\n`, "lib/secrets/__init__.py": "" },
+      `${isOnPath ? "PYTHONPATH=lib " : ""}python -c "from secrets import choice"`,
+      isOnPath ? ["lib/secrets/__init__.py hidesLibrary"] : [],
+    ]),
     [
       "one that it runs as a module",
       { ...inPackage, "README.md": "Run `python -m kit.serve`." },

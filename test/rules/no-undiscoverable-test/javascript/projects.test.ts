@@ -199,7 +199,7 @@ describe("whose file it is", () => {
 
   it("takes no words in a script's message for a computed import", () => {
     const project = { ...manifest({ test: "jest", check: "node check.js" }), ...each("src/a.test.js src/b.js") };
-    const listing = `const names = fs.readdirSync("src");\n`;
+    const listing = `const names = fs.readdirSync("src"); // The tests\n`;
     expect(lostIn({ ...project, "check.js": `${listing}console.log("3 bad import(s)");` })).toEqual(["src/b.js"]);
     expect(lostIn({ ...project, "check.js": `${listing}for (const s of names) import(s);` })).toEqual([]);
   });

@@ -26,6 +26,8 @@ describe("what is unknown hides only what it could collect", () => {
     ["mocha $PART", []],
     [`node -e "console.log(1)"`, ALL],
     ["npm run prepare", ALL],
+    ["node smoke/c.js | tap-spec", ["smoke/d.e2e.js", "src/b.js"]],
+    ["jake test", []],
     ["k6 run load.js && test-storybook", ALL],
   ])("%s", (script, lost) => {
     const project = manifest({ test: "jest", "test:smoke": script, prepare: "husky install" });
@@ -52,10 +54,22 @@ describe("what is unknown hides only what it could collect", () => {
     ["gulp test", "gulpfile.js", `gulp.src("src/*.test.js");\nrequireDir("./tasks");`, []],
     ["node run.js", "run.js", `for (const name of require("fs").readdirSync("docs")) check(name);`, ALL],
     ["node run.js", "run.js", `require("acme").run(require("fs").readdirSync(folder));`, []],
+    ["jake -f tasks/Jakefile", "tasks/Jakefile", `task("default", () => {});`, ALL],
+    ["jake", "Jakefile.js", `task("default", () => jake.exec("acme smoke/"));`, SRC],
+    ["jake", "Jakefile", `task("default", () => jake.exec("mocha " + files));`, []],
     ["gulp test", "gulpfile.js", `gulp.src(paths.tests).pipe(mocha());`, []],
     ["grunt test", "Gruntfile.js", `init({ mochaTest: { src: ["<%= dir %>/*.e2e.js", "src/*.test.js"] } });`, BUT_E2E],
   ])("%s, with %s: %s", (script, name, text, lost) => {
     expect(lostIn({ ...manifest({ test: "jest", "test:smoke": script }), ...files, [name]: text })).toEqual(lost);
+  });
+
+  it.each([
+    ["gathers messages", `if (/messages/.test(name))`, ALL],
+    ["sets up tests", `if ((global.it = check))`, ["smoke/c.js", "smoke/d.e2e.js"]],
+  ])("a program that loads what it lists, and %s", (_, condition, lost) => {
+    const program = `for (const name of require("fs").readdirSync("./src")) ${condition} require("../src/" + name);`;
+    const project = manifest({ test: "jest", gather: "node tools/gather.js" });
+    expect(lostIn({ ...project, ...files, "tools/gather.js": program })).toEqual(lost);
   });
 
   it("takes a launcher of Jest to run all that its config collects", () => {
@@ -195,4 +209,10 @@ describe("scripts that run each test file as a program", () => {
   ])("and one that %s", (_, more, lost) => {
     expect(lostIn({ ...manifest(listed), ...files, ...more })).toEqual(lost);
   });
+});
+
+confirm("a doubled dot is dropped from the new name", {
+  files: { ...manifest("jest"), ...each("a.spec.js b.spec..js") },
+  lost: { "b.spec..js": "fileName" },
+  says: ["`b.spec.js`"],
 });
