@@ -17,8 +17,9 @@ const NEVER_READ = /\.(log|sarif|db|sqlite3?(-\w+)?|png|jpe?g|gif|webp|ico|woff2
 
 const LOCAL = /^\.env\b|\.(py|[cm]?[jt]s)$/;
 
+// After a plain `fstat` of a pipe, Node's loader stops resolving links. `bigint` keeps the result out of its buffer.
 const REDIRECTIONS = [1, 2]
-  .flatMap((descriptor) => attempt(() => fs.fstatSync(descriptor)) ?? [])
+  .flatMap((descriptor) => attempt(() => fs.fstatSync(descriptor, { bigint: true })) ?? [])
   .filter((stats) => stats.isFile());
 
 /** What ESLint writes changes with each run. */
@@ -33,7 +34,7 @@ function outputsOfCommand(): string[] {
 /** The file that standard output or error is sent to. */
 function isRedirectedTo(absolute: string): boolean {
   return REDIRECTIONS.some(({ ino, dev }) => {
-    const stats = attempt(() => fs.statSync(absolute));
+    const stats = attempt(() => fs.statSync(absolute, { bigint: true }));
     return stats?.ino === ino && stats.dev === dev;
   });
 }

@@ -26,7 +26,7 @@ function succeed(cwd: string, command: string) {
   return stdout.trim();
 }
 
-function expectOnlyGoodCommits(root: string) {
+function expectOnlyGoodCommits(root: string, finding: RegExp) {
   const commit = "git add --all && git commit --quiet --message change";
   succeed(root, `git init --quiet && pre-commit install && ${commit}`);
 
@@ -35,7 +35,7 @@ function expectOnlyGoodCommits(root: string) {
   expect(run(root, "python app.py").stderr).toMatch(/taxes\.py", line 1[^]*ImportError/);
   const blocked = run(root, commit, env);
   expect(blocked.status).toBe(1);
-  expect(blocked.output).toMatch(/hermetic\/no-circular-import.*\n.*taxes\.py/);
+  expect(blocked.output).toMatch(finding);
 
   writeFiles(root, { "prices.py": "RATE = 3\n" });
   succeed(root, commit);
@@ -50,10 +50,13 @@ it("installs its own hook from git, for a project with no package.json", { timeo
     .replace("COMMIT", `"${succeed(source, "git rev-parse HEAD")}"`);
   // Otherwise pre-commit downloads Node if the one on PATH is in the home folder.
   const systemNode = "default_language_version: { node: system }\n";
-  expectOnlyGoodCommits(makeProject({ ...PROJECT, ".pre-commit-config.yaml": config + systemNode }));
+  expectOnlyGoodCommits(
+    makeProject({ ...PROJECT, ".pre-commit-config.yaml": config + systemNode }),
+    /hermetic\/no-circular-import.*\n.*taxes\.py/,
+  );
 });
 
 it.each(ESLINT_VERSIONS)("runs ESLint %i as a local hook", (major) => {
   const files = { ...PROJECT, "package.json": "{}", ".pre-commit-config.yaml": documented("repo: local") };
-  expectOnlyGoodCommits(installedProject(major, files));
+  expectOnlyGoodCommits(installedProject(major, files), /taxes\.py\n.*hermetic\/no-circular-import/);
 });

@@ -128,7 +128,8 @@ export class WipeLog {
       ({ order, name, text }) =>
         order > (opening?.order ?? Infinity) && isRedis(name) === parts.some(isRedis) && !parts.includes(text ?? ""),
     );
-    return late.find(({ name }) => parts.flatMap(variablesIn).includes(name)) ?? late[0];
+    const isRead = ({ name }: Setting) => parts.flatMap(variablesIn).includes(name);
+    return late.find(isRead) ?? late.find(({ name }) => /UR[LI]$/i.test(name)) ?? late[0];
   }
 
   #openingOf(handle: Value): Value | undefined {

@@ -59,6 +59,11 @@ function nest(options: string, found?: string): Case {
 
 export const JAVASCRIPT: Record<string, Case> = {
   "a method of the value": esm("export const value = process.env.KEY.toLowerCase();", "lib.js crashes"),
+  "a module that is run again after the load": commonJs(`
+    require("./lib.js");
+    delete require.cache[require.resolve("./lib.js")];
+    require("dotenv").config();
+    console.log(require("./lib.js").value);`),
   "a kept value": esm(KEEPS, "lib.js missing"),
   "a default that the file replaces": esm('export const value = process.env.KEY ?? "dev";', "lib.js ignored"),
   "a check that exits": esm(`if (!process.env.KEY) process.exit(1);\n${KEEPS}`, "lib.js crashes"),

@@ -90,6 +90,28 @@ describe("Python", () => {
     );
   });
 
+  it("names the late setting that holds the address, among others", async () => {
+    const root = makeProject({
+      "requirements.txt": "flask\nflask-sqlalchemy>=3\npytest\n",
+      "blog.py": `
+        from flask import Flask
+        from flask_sqlalchemy import SQLAlchemy
+        app = Flask(__name__)
+        app.config["SQLALCHEMY_DATABASE_URI"] = "sqlite:///blog.db"
+        db = SQLAlchemy(app)`,
+      "tests/test_blog.py": `
+        from blog import app, db
+        def test_empty():
+            app.config["DATABASE"] = "test.db"
+            app.config["SQLALCHEMY_DATABASE_URI"] = "sqlite:///test.db"
+            with app.app_context():
+                db.drop_all()`,
+    });
+    expect((await lint(root, { rule })).map(({ message }) => message)).toEqual([
+      "The tests destroy data in the application's own database (sqlite:///blog.db): db.drop_all(). Set SQLALCHEMY_DATABASE_URI before the client is made at blog.py:5: tests/test_blog.py:4 is too late.",
+    ]);
+  });
+
   it("loses the developer's rows under pytest, and keeps them after the suggestion", async () => {
     const root = makeProject({
       ...PYTHON,

@@ -47,6 +47,9 @@ const MATTERS = new RegExp(
   `${library.MENTIONS_LOADER.source}|${library.MENTIONS_VARIABLES.source}|prisma|env.*/register`,
 );
 
+/** The program has its modules run again, and they then read the loaded variables. */
+const RELOADS = /\bdelete require\.cache\b/;
+
 const isVariables = (value: Value | undefined) => value?.kind === "external" && value.name === library.VARIABLES;
 
 /** The constants that `.default(…)` or `{ default: … }` gives a key of a schema. */
@@ -108,12 +111,15 @@ class Process extends JavaScriptInterpreter {
   }
 
   start(file: string): LateLoad | undefined {
-    return this.#startUp.observe(() => {
+    const late = this.#startUp.observe(() => {
       for (const preload of this.launch.preloads) this.#run(this.layout.moduleOf(preload));
       const main = this.#run(this.layout.moduleOf(file), true);
       for (const module of this.#queued) this.#run(module);
       if (main) this.#startUp.callLoaders(main, /dotenv|loadEnv/);
     });
+    return late && [...this.#loaded.keys()].some((path) => textMatches(this.workspace, path, RELOADS))
+      ? undefined
+      : late;
   }
 
   /** A module that has nothing to do with variables is the same as in any other process. */
