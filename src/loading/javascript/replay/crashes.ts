@@ -136,7 +136,8 @@ export class Replays {
   }
 
   #start(entryPoint: EntryPoint): void {
-    const { label, host, node, isMain, setup, mocked, hasMocks } = entryPoint;
+    const { label, host, node, isMain, setup, mocked, stubbed, hasMocks } = entryPoint;
+    const mocks = { mocked, hasMocks, stubs: stubbed && { test: node, modules: stubbed } };
     const plan = this.#planFor(host);
     const module = isMain ? plan.mainPlanOf(node) : plan.planOf(node);
     const modules = [...setup.map((each) => plan.planOf(each)), module];
@@ -145,9 +146,9 @@ export class Replays {
     // A framework judges a program's incidents by its entry point, but never a test's.
     const testRoute = route === undefined || !mocked ? undefined : `${route} ${String(hasMocks)}`;
     if (testRoute !== undefined && this.#addsNothingTo(testRoute, module)) return;
-    const without = new Replay(plan, { takesConditional: false, mocked, hasMocks }).run(modules);
+    const without = new Replay(plan, { takesConditional: false, ...mocks }).run(modules);
     if (route !== undefined && without.isClean) this.#cleanRoutes.add(route);
-    const taking = without.fork ? new Replay(plan, { takesConditional: true, mocked, hasMocks }).run(modules) : without;
+    const taking = without.fork ? new Replay(plan, { takesConditional: true, ...mocks }).run(modules) : without;
     if (testRoute !== undefined) this.#keep(testRoute, [...new Set([without, taking])]);
     const failure = failureOf(this.graph, entryPoint, without);
     const otherwise = taking === without ? failure : failureOf(this.graph, entryPoint, taking);

@@ -13,6 +13,8 @@ export interface EntryPoint {
   setup: Node[];
   /** Only a test has these. */
   mocked?: ReadonlySet<Node>;
+  /** The mocked modules of which nothing is loaded. */
+  stubbed?: ReadonlySet<Node>;
   /** The test or its set-up may replace a function or a library. */
   hasMocks?: boolean;
   application?: {

@@ -4,7 +4,6 @@ import { remember } from "../../../model/cache.js";
 import { append } from "../../../model/graph.js";
 import type { Host } from "../../../model/javascript/hosts.js";
 import { isStart } from "../../../model/loaders.js";
-import { dottedName, expressionsIn, statementsInScope } from "../../../model/walk.js";
 import { projectCommands, type Command } from "../../../project/commands/index.js";
 import { readToml, stringsAt } from "../../../project/config-files.js";
 import { isTypeScript } from "../../../project/javascript/extensions.js";
@@ -15,17 +14,16 @@ import { isRelative } from "../../../project/javascript/specifiers.js";
 import { moduleNamed, modulesStartedBy } from "../../../project/javascript/started-modules.js";
 import { pathIn } from "../../../project/paths.js";
 import { stored, type Workspace } from "../../../project/workspace.js";
-import { linkerOf } from "../../../evaluator/javascript/linking.js";
 import { entryLoaders } from "../entries.js";
 import { isSupportCode } from "../names.js";
 import { javascriptTestRuns, type JavaScriptTestRun } from "../test-runs/runs.js";
 import { applicationEntries } from "./application-entries.js";
 import { hostNamedIn, likelyHost } from "./dialects.js";
 import type { EntryPoint } from "./entry-point.js";
+import { pathsMockedIn, pathsStubbedIn } from "./mocks.js";
 import type { ModuleGraph, Node } from "./module-graph.js";
 import { textMatches } from "../../../project/text-search.js";
 
-const MOCKS_A_MODULE = /\.(mock|doMock|setMock|unstable_mockModule)$|\bmock\.module$/;
 const REPLACES_FUNCTIONS = /mock|stub|spyOn/i;
 
 /** How a command starts a file. Without a host, it is Node or something like it. */
@@ -72,19 +70,6 @@ function programs(graph: ModuleGraph): EntryPoint[] {
     });
   });
 }
-
-const pathsMockedIn = stored("paths mocked", (workspace, path): string[] => {
-  if (!/mock/i.test(workspace.read(path) ?? "")) return [];
-  const module = javascriptLayout(workspace).moduleOf(path);
-  return expressionsIn(statementsInScope(javascriptFacts(workspace, path).body)).flatMap((call) => {
-    if (call.kind !== "call" || !MOCKS_A_MODULE.test(dottedName(call.callee) ?? "")) return [];
-    const written = call.args[0]?.value;
-    // Vitest also takes `import("./x")`.
-    const named = written?.kind === "call" ? written.args[0]?.value : written;
-    const target = named?.kind === "constant" ? linkerOf(workspace).targetOf(module, String(named.value)) : undefined;
-    return target?.path ?? [];
-  });
-});
 
 interface Route {
   specifier: string;
@@ -133,6 +118,7 @@ function testsOf(graph: ModuleGraph, run: JavaScriptTestRun, routes: Route[]): E
     setup,
     hasMocks: [node, ...setup].some(({ path }) => textMatches(workspace, path, REPLACES_FUNCTIONS)),
     mocked: new Set([...replaced, ...mockedIn(node)].filter((mocked) => relevant.has(mocked))),
+    stubbed: new Set(graph.allAt(pathsStubbedIn(workspace, node.path))),
   }));
 }
 

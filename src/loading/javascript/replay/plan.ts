@@ -64,9 +64,14 @@ export class Plan {
     return this.#build(node, true);
   }
 
-  #build(node: Node, isMain: boolean): ModulePlan {
+  /** For a module that a test replaces: it loads nothing, and any name may be in it. */
+  stubOf(node: Node): ModulePlan {
+    return { ...this.#empty(node), isOpaque: true };
+  }
+
+  #empty(node: Node): ModulePlan {
     const { graph } = this;
-    const module: ModulePlan = {
+    return {
       node,
       dialect: dialectOf(graph.workspace, node.path, this.host),
       table: graph.linker.tableOf(node.module),
@@ -78,6 +83,11 @@ export class Plan {
       replacedAt: [],
       isOpaque: node.links.isBroken,
     };
+  }
+
+  #build(node: Node, isMain: boolean): ModulePlan {
+    const { graph } = this;
+    const module = this.#empty(node);
     const kept = [...node.imports, ...node.hostImports.filter(({ host }) => host === this.host)];
     const statics = [...new Map(kept.map((each) => [each.statement, each])).values()]
       .map((each): Item => ({ kind: "static", offset: each.statement.start, ...each }))

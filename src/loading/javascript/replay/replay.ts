@@ -1,4 +1,5 @@
 /** Loads modules in the order that the runtime would, and notes each read that a cycle spoils. */
+import type { Step } from "../../../model/finding.js";
 import type { Location } from "../../../model/location.js";
 import { isStale } from "./lookup.js";
 import type { Node } from "./module-graph.js";
@@ -11,6 +12,8 @@ export interface ReplayOptions {
   takesConditional: boolean;
   /** What loading one of these does is not known, so the replay ends there. */
   mocked?: ReadonlySet<Node>;
+  /** Those of them that load nothing when the test leads to them, so that the replay goes on. */
+  stubs?: { test: Node; modules: ReadonlySet<Node> };
   hasMocks?: boolean;
 }
 
@@ -35,6 +38,7 @@ export class Replay {
   readonly #awaited = new Map<Frame, Frame[]>();
   readonly #dynamic: { frame: Frame; action: Import }[] = [];
   #hasEnded = false;
+  #hasStubs = false;
 
   constructor(
     private readonly plan: Plan,
@@ -45,6 +49,7 @@ export class Replay {
 
   /** Nothing went wrong, and nothing is left that could spoil a later read. */
   get isClean(): boolean {
+    if (this.#hasStubs) return false;
     return !this.#hasEnded && !this.#process.isScarred && this.incidents.length === 0 && !this.fork;
   }
 
@@ -67,7 +72,7 @@ export class Replay {
 
   /** Loads one more module into the finished process, and tells whether nothing came of that. */
   takesQuietly(module: ModulePlan): boolean {
-    if (this.#process.frameOf(module.node)) return false;
+    if (this.#hasStubs || this.#process.frameOf(module.node)) return false;
     const [fork, incidents] = [this.fork, this.incidents.length];
     this.run([module]);
     return !this.#hasEnded && this.fork === fork && this.incidents.length === incidents;
@@ -118,9 +123,25 @@ export class Replay {
 
   #start(frame: Frame, action: Import): true {
     this.work += HEAVY_WORK;
-    if (this.options.mocked?.has(action.target)) this.#hasEnded = true;
-    this.#stack.push(this.#process.start(this.plan.planOf(action.target), frame, action));
+    const { target, trace } = action;
+    const isMocked = this.options.mocked?.has(target) === true;
+    const isStub = isMocked && this.#isStub(frame, target);
+    if ((isMocked && !isStub) || this.#mayRestOnStub(frame, trace)) this.#hasEnded = true;
+    this.#hasStubs ||= isStub;
+    this.#stack.push(this.#process.start(isStub ? this.plan.stubOf(target) : this.plan.planOf(target), frame, action));
     return true;
+  }
+
+  /** A test's mocks come too late for its set-up files, and Jest's do not reach native imports. */
+  #isStub({ module }: Frame, target: Node): boolean {
+    const { stubs } = this.options;
+    if (!stubs?.modules.has(target) || !this.#process.frameOf(stubs.test)) return false;
+    return module.dialect.copiesStars || !module.table.isEsm;
+  }
+
+  /** Timelines follow calls into the real modules, and a stub may have taken the place of any such function. */
+  #mayRestOnStub({ module }: Frame, trace: readonly Step[]): boolean {
+    return this.#hasStubs && trace.some(({ file }) => file !== module.node.path);
   }
 
   #snapshot(frame: Frame, action: Import, loading: Frame): void {
@@ -143,6 +164,10 @@ export class Replay {
     this.work += HEAVY_WORK;
     const incident = frame.hasDiverged ? undefined : perform(this.#process, frame, action);
     if (!incident || action.event.caught) return;
+    if (this.#mayRestOnStub(frame, incident.trace)) {
+      this.#hasEnded = true;
+      return;
+    }
     incident.condition ??= (this.options.takesConditional ? this.fork : undefined) ?? this.race;
     if (incident.exception === undefined || action.event.conditional) {
       this.incidents.push(incident);

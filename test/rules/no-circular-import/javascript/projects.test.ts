@@ -90,6 +90,41 @@ describe("entry points", () => {
     expect(warnings).toMatchObject([{ file: "y.js", when: "Running kept.test.js" }]);
   });
 
+  it.each([
+    ["vitest", "run", "vi"],
+    ["jest", "--runInBand --no-watchman", "jest"],
+  ])("include a test of %s past a factory that loads nothing", (runner, flags, api) => {
+    const isEsm = runner === "vitest";
+    const take = (name, from) =>
+      isEsm ? `import { ${name} } from "${from}";` : `const { ${name} } = require("${from}");`;
+    const give = (name, value) => (isEsm ? `export const ${name} = ${value};` : `exports.${name} = ${value};`);
+    const original = isEsm ? "(load) => load()" : '() => jest.requireActual("./service.js")';
+    const test = (factory) =>
+      `${api}.mock("./service.js", ${factory});\n${take("Base", "./base.js")}\nit("loads", () => {});`;
+    const cycle = (folder, factory) => ({
+      [`${folder}/base.js`]: `${take("service", "./service.js")}\n${take("Child", "./child.js")}\n${give("Base", "class {}")}`,
+      [`${folder}/child.js`]: `${take("Base", "./base.js")}\n${give("Child", "class extends Base {}")}`,
+      [`${folder}/service.js`]: `${take("Child", "./child.js")}\n${give("service", "1")}`,
+      [`${folder}/a.test.js`]: test(factory),
+    });
+    const root = makeProject({
+      "package.json": manifest({ type: isEsm ? "module" : "commonjs", scripts: { test: `${runner} ${flags}` } }),
+      "vitest.config.js": "export default { test: { globals: true } };",
+      ...cycle("stub", "() => ({ service: 2 })"),
+      ...cycle("original", original),
+      "original/service.js": `${take("other", "./other.js")}\n${give("service", "1")}`,
+      "original/other.js": `${take("service", "./service.js")}\n${give("other", "1")}`,
+      "original/base.js": `${take("service", "./service.js")}\n${give("Base", "class {}")}`,
+      // Only the real service would load the child.
+      ...cycle("spared", "() => ({ service: 2 })"),
+      "spared/base.js": `${take("service", "./service.js")}\n${give("Base", "class {}")}`,
+    });
+    const { output } = run(root, `${tool(runner)} ${flags}`, { NO_COLOR: "1" });
+    expect(output).toMatch(/1 failed( \||,) 2 passed/);
+    expect(output).toContain(EXTENDS_UNDEFINED);
+    expect(analyse(root).errors).toMatchObject([{ start: "Running stub/a.test.js", file: "stub/child.js" }]);
+  });
+
   it("include Jest's files", () => {
     const root = makeProject({
       "package.json": manifest({ scripts: { test: "jest" } }),
