@@ -1,6 +1,7 @@
 /** Works out the strings and paths that set-up code builds: `__file__`, `os.path`, `pathlib` and constants. */
 import { posix, sep } from "node:path";
-import type { Expression, ExpressionOf, Statement } from "../../model/facts.js";
+import type { Expression, ExpressionOf, FunctionFacts, Statement } from "../../model/facts.js";
+import { contains } from "../../model/location.js";
 import { statementsInScope } from "../../model/walk.js";
 import { resolvePath } from "../paths.js";
 import type { Workspace } from "../workspace.js";
@@ -10,11 +11,25 @@ import { statementsAround } from "./statements.js";
 const PATH_CLASSES = /^(pathlib2?\.(Pure)?(Posix)?Path|environ\.Path|unipath\.Path|path\.Path)$/;
 const MAX_STEPS = 500;
 
-/** A name's value is an expression of some file, or something imported, by its dotted name. */
+/** A name's value is an expression of some file, or something imported, by its dotted name. A `def` binds a lambda. */
 type Binding = { file: string; value: Expression } | { imported: string };
+
+interface Site {
+  file: string;
+  position: number;
+}
+
+/** A call of one of the project's own functions, with what each parameter holds. */
+interface HelperCall {
+  site: Site;
+  file: string;
+  definition: FunctionFacts;
+  parameters: Map<string, Expression | undefined>;
+}
 
 class StaticEvaluator {
   #steps = 0;
+  readonly #calls: HelperCall[] = [];
   readonly root: string;
 
   constructor(
@@ -36,7 +51,7 @@ class StaticEvaluator {
     }
     if (expression.kind !== "name") return undefined;
     const binding = this.#lookUp(file, expression.name, expression.start);
-    if (!binding) return expression.name;
+    if (!binding || ("value" in binding && binding.value.kind === "lambda")) return expression.name;
     return "imported" in binding ? binding.imported : this.qualifiedName(binding.file, binding.value);
   }
 
@@ -121,11 +136,17 @@ class StaticEvaluator {
 
   #called(file: string, { callee, args }: ExpressionOf<"call">): string | undefined {
     const name = this.qualifiedName(file, callee) ?? "";
-    const positional = args.filter((arg) => arg.name === undefined).map(({ value }) => value);
+    const unnamed = args.filter((arg) => arg.name === undefined);
+    const positional = unnamed.map(({ value }) => value);
     // What the variable holds is not known, and its default is what the project expects.
     if (name === "os.getenv" || name === "os.environ.get") return positional[1] && this.text(file, positional[1]);
-    const values = this.#all(file, positional);
-    if (!values) return undefined;
+    const values = unnamed.flatMap(({ value, spread }) => (spread ? this.items(file, value) : this.text(file, value)));
+    if (!values.every((value) => value !== undefined)) return undefined;
+    const helper = callee.kind === "name" ? this.#lookUp(file, callee.name, callee.start) : undefined;
+    if (helper && "value" in helper && helper.value.kind === "lambda")
+      return unnamed.length === args.length
+        ? this.#returned({ file, position: callee.start }, helper.file, helper.value.definition, values)
+        : undefined;
     const [first] = values;
     if (name === "os.path.join" || PATH_CLASSES.test(name)) return join(values);
     if (name === "os.getcwd" || name === "pathlib.Path.cwd") return this.absolute(".");
@@ -142,6 +163,25 @@ class StaticEvaluator {
     return ["joinpath", "child", "as_posix"].includes(callee.name) ? join([object, ...values]) : undefined;
   }
 
+  /** What a function gives that only assigns names and returns, as `root("apps")` in a settings module does. */
+  #returned(site: Site, file: string, definition: FunctionFacts, values: string[]): string | undefined {
+    const { body, decorators, start, end } = definition;
+    const last = body.at(-1);
+    const isPlain = decorators.length === 0 && body.slice(0, -1).every(({ kind }) => kind === "assign");
+    if (!isPlain || last?.kind !== "return" || !last.value) return undefined;
+    const given = values.map((value): Expression => ({ kind: "constant", value, start, end }));
+    const parameters = new Map<string, Expression | undefined>();
+    for (const { name, role, default: fallback } of definition.parameters) {
+      if (role === "rest")
+        parameters.set(name, { kind: "sequence", type: "tuple", items: given.splice(0), start, end });
+      else parameters.set(name, (role === "positional" ? given.shift() : undefined) ?? fallback);
+    }
+    this.#calls.push({ site, file, definition, parameters });
+    const result = this.text(file, last.value);
+    this.#calls.pop();
+    return result;
+  }
+
   /** The last binding before the position, in the innermost function that has one, else in the module. */
   #lookUp(file: string, name: string, position: number): Binding | undefined {
     if (this.#steps++ > MAX_STEPS) return undefined;
@@ -149,23 +189,41 @@ class StaticEvaluator {
     const functions = statementsAround(this.workspace, file, { start: position, end: position }).flatMap((statement) =>
       statement.kind === "function" ? statement.definition : [],
     );
+    const call = this.#calls.findLast(
+      (each) => each.file === file && contains(each.definition, { start: position, end: position }),
+    );
+    // No statement leads into a lambda.
+    if (call && !functions.some(({ start }) => start === call.definition.start)) functions.push(call.definition);
     const scopes = [...functions.reverse(), { body, parameters: [] }];
     for (const scope of scopes) {
-      // A function runs after the whole module has.
-      const limit = scope === scopes[0] ? position : Infinity;
+      const limit = scope === scopes[0] ? position : call ? this.#reachedIn(file) : Infinity;
       for (const statement of statementsInScope(scope.body).reverse()) {
         const binding = statement.end <= limit ? this.#bindingIn(file, statement, name) : undefined;
         if (binding) return binding;
       }
+      const passed = scope === scopes[0] ? call?.parameters.get(name) : undefined;
+      if (passed) return { file, value: passed };
       if (scope.parameters.some((parameter) => parameter.name === name)) return { imported: "" };
     }
     return undefined;
+  }
+
+  /** A function runs after the whole module has, unless the module's top level is calling it. */
+  #reachedIn(file: string): number {
+    const position = this.#calls.find(({ site }) => site.file === file)?.site.position;
+    if (position === undefined) return Infinity;
+    const around = statementsAround(this.workspace, file, { start: position, end: position });
+    return around.some(({ kind }) => kind === "function") ? Infinity : position;
   }
 
   #bindingIn(file: string, statement: Statement, name: string): Binding | undefined {
     if (statement.kind === "assign") {
       const binds = statement.targets.some((target) => target.kind === "name" && target.name === name);
       return binds && statement.value ? { file, value: statement.value } : undefined;
+    }
+    if (statement.kind === "function") {
+      const { definition, start, end } = statement;
+      return definition.name === name ? { file, value: { kind: "lambda", definition, start, end } } : undefined;
     }
     if (statement.kind === "import") {
       const module = statement.modules.find((each) => (each.alias ?? each.name.split(".")[0]) === name);
