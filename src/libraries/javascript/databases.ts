@@ -24,6 +24,7 @@ import { prisma } from "./prisma.js";
 import { ioredis } from "./redis/ioredis.js";
 import { nodeRedis } from "./redis/node-redis.js";
 import { bull, bullmq } from "./redis/queues.js";
+import { resumableStream } from "./redis/resumable-stream.js";
 import { upstash } from "./redis/upstash.js";
 import { sequelize } from "./sequelize.js";
 import type { DatabaseLibrary } from "./stores.js";
@@ -64,6 +65,7 @@ export const javascriptDatabases: readonly DatabaseLibrary[] = [
   bullmq,
   bull,
   upstash,
+  resumableStream,
   pglite,
   inMemory,
 ];

@@ -60,3 +60,14 @@ export const alembic: Tool = {
     { files: ["**/*.py"], holds: /^down_revision\b/m, role: "databaseTool", as: "a revision" },
   ],
 };
+
+/** The signs of Flask-Migrate, whose `flask db` loads the application before it looks at the database. */
+export const FLASK_MIGRATE = {
+  /** What Flask tries, in order, if it is told of no application. */
+  applications: ["wsgi.py", "app.py"],
+  environment: /\bextensions\[["']migrate["']\]/,
+  attached: /^\s*([\w.]+\s*=\s*)?(Migrate|migrate\.init_app)\(\s*(app\s*=\s*)?\w+\s*[,)]/m,
+  attachedAtTop: /^(\w+\s*=\s*)?(Migrate|migrate\.init_app)\(\s*(app\s*=\s*)?\w+\s*[,)]/m,
+  makesTable: /\bop\.create_table\(/,
+  looksFirst: /if_not_exists|has_table|table_exists|get_table_names|\binspect\(|\bInspector\b|^\s*except\b/m,
+};

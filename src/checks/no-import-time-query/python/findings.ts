@@ -24,6 +24,7 @@ import {
   byWhatIsSent,
 } from "../uses.js";
 import { lazyFieldFix, type LazyMessage } from "./lazy-fields.js";
+import { forestallsMigrations } from "./migrated-tables.js";
 import { isTolerated } from "./tolerated.js";
 import { pythonFacts } from "../../../project/python/facts.js";
 import { textMatches } from "../../../project/text-search.js";
@@ -80,6 +81,11 @@ function wordingOf({ library }: Cause): Record<"harm" | "cure", string> {
     : { harm: ", even in a test", cure: "a function that runs on first use" };
 }
 
+const BEFORE_MIGRATIONS = {
+  harm: ", and so makes the tables before `flask db` can migrate them",
+  cure: "a command of its own, or leave the tables to the migrations",
+};
+
 function causesAtLoad(workspace: Workspace, file: string, uses: DatabaseUse[], options: ImportTimeOptions): Cause[] {
   const purpose = uses.length > 0 ? purposeFor(workspace, file) : "startUp";
   if (purpose === "startUp") return [];
@@ -113,13 +119,17 @@ export function findImportTimeQueries(
 ): Finding<ImportTimeMessage>[] {
   const file = new PythonFile(workspace, path);
   // To try a module's guards loads it again several times, which a program's start-up is not worth.
-  const isStartUp =
-    file.interpreter.load(file.module).databaseUses.length > 0 && purposeFor(workspace, path) === "startUp";
+  const { databaseUses: allUses } = file.interpreter.load(file.module);
+  const isStartUp = allUses.length > 0 && purposeFor(workspace, path) === "startUp";
   const databaseUses = isStartUp ? [] : pythonUsesAtLoad(workspace, path);
   const usesBeside = ({ statement }: DatabaseUse) =>
     databaseUses.filter((it) => it.statement.start === statement.start);
+  const causes = causesAtLoad(workspace, path, databaseUses, options);
+  // It harms even where the rest of a program's start-up does not.
+  const early = causes.length === 0 ? allUses.find((use) => forestallsMigrations(workspace, path, use)) : undefined;
   return [
-    ...causesAtLoad(workspace, path, databaseUses, options).map((cause) => ({
+    ...(early ? [findingFor(workspace, { ...early, others: 0 }, "query" as const, BEFORE_MIGRATIONS)] : []),
+    ...causes.map((cause) => ({
       ...findingFor(workspace, cause, cause.kind, wordingOf(cause)),
       ...lazyFieldFix(file, usesBeside(cause)),
     })),

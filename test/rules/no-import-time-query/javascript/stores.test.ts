@@ -20,6 +20,8 @@ const QUEUE = `import { Queue, Worker } from "bullmq"; ${redis()} const connecti
   export const mail = new Queue("mail", { connection }); new Worker("mail", () => {}, { connection });
   mail.add("digest", {}, { repeat: { every: 1000 } });`;
 const CLIENT = `import { createClient } from "redis"; export const store = createClient();`;
+const streams = (options, from = "resumable-stream") =>
+  `import { createResumableStreamContext } from "${from}"; export const store = createResumableStreamContext(${options});`;
 const SUPABASE = `import { createClient } from "@supabase/supabase-js"; export const store = createClient(url, key);`;
 const FIRESTORE = `import * as f from "firebase/firestore"; export const store = f.getFirestore();`;
 const MONGOOSE = `import mongoose from "mongoose"; export const store = mongoose.model("Book", new mongoose.Schema({}));`;
@@ -40,6 +42,11 @@ it.each([
     ["connection"],
   ],
   ["a client that is lazy in a build", next(), redis("new Redis({ lazyConnect: !!process.env.NEXT_PHASE })"), []],
+  ["a build's resumable streams", next(), streams("{ waitUntil }"), ["connection"]],
+  ["streams with one client", next(), streams("{ publisher }", "resumable-stream/ioredis"), ["connection"]],
+  ["streams with both clients", next(), streams("{ publisher, subscriber }"), []],
+  ["streams that may have clients", next(), streams("{ waitUntil, ...clients }"), []],
+  ["a server's resumable streams", server(), streams("{ waitUntil }"), []],
   ["a client of redis 3", next({ redis: "^3.1.0" }), CLIENT, ["connection"]],
   ["a client of redis 4", next({ redis: "^4.6.0" }), CLIENT, []],
   ["a package that is not released", library(), redis(), []],

@@ -170,3 +170,54 @@ it.each([
   };
   expect(await found(files)).toEqual(expected);
 });
+
+describe("an application that has Flask-Migrate", () => {
+  const IMPORTS =
+    "import os\nfrom flask import Flask\nfrom flask_migrate import Migrate\nfrom flask_sqlalchemy import SQLAlchemy\n";
+  const SET_UP = ["app = Flask(__name__)", "db = SQLAlchemy(app)", "Migrate(app, db)", "with app.app_context():"];
+  const app = (line) => `${IMPORTS}${SET_UP.join("\n")}\n    ${line}\n`;
+  const factory = `${IMPORTS}def create_app():\n    ${SET_UP.join("\n    ")}\n        db.create_all()\n    return app\n`;
+  const started = "from factory import create_app\napp = create_app()\n";
+  const revision = (line) => ({ "migrations/versions/a.py": `down_revision = None\ndef upgrade():\n    ${line}\n` });
+  const FILES = {
+    "app.py": app("db.create_all()"),
+    "migrations/env.py":
+      'from alembic import context\ndef engine():\n    return current_app.extensions["migrate"].db.engine\n',
+  };
+
+  it("may not make its tables as it loads", async () => {
+    expect((await lint(makeProject(FILES))).map(({ message }) => message)).toEqual([
+      "Importing this module queries the database, and so makes the tables before `flask db` can migrate them: db.create_all(). Move the query into a command of its own, or leave the tables to the migrations.",
+    ]);
+  });
+
+  it.each([
+    ["a revision that makes a table", revision('op.create_table("loans")'), ["app.py:9 query"]],
+    ["a revision that looks first", revision('op.create_table("loans", if_not_exists=True)'), []],
+    ["revisions that make no table", revision('op.drop_column("loans", "fee")'), []],
+    ["no migrations", { "migrations/env.py": "" }, []],
+    ["a condition", { "app.py": app('if os.getenv("FRESH"): db.create_all()') }, []],
+    ["a script that makes an application of its own", { "app.py": app("pass"), "fill.py": app("db.create_all()") }, []],
+    ["a factory that Flask runs", { "factory.py": factory, "app.py": started }, ["app.py:2 query"]],
+    ["a factory that another program runs", { "factory.py": factory, "app.py": "", "serve.py": started }, []],
+  ])("with %s", async (_, files, expected) => {
+    expect(await found({ ...FILES, ...files })).toEqual(expected);
+  });
+});
+
+it.each([
+  "def here(*parts):\n    return join(dirname(__file__), *parts)\ndef root(*parts):\n    return abspath(join(here('..'), *parts))",
+  "root = lambda *parts: join(BASE, *parts)\nBASE = dirname(dirname(__file__))",
+  "def root(name, up='..'):\n    base = join(dirname(__file__), up)\n    return join(base, name)",
+])("follows an import from a folder that a helper puts on sys.path: %j", async (helper) => {
+  const root = makeProject({
+    "loans/__init__.py": `import sys\nfrom os.path import abspath, dirname, join\n${helper}\nsys.path.insert(0, root("apps"))\nfrom .local import *\n`,
+    "loans/local.py": "from . import *\n",
+    "loans/rates.py": "from ledger.rows import read\nROWS = read()\n",
+    "apps/ledger/__init__.py": "",
+    "apps/ledger/rows.py":
+      'import sqlite3\ndef read():\n    return sqlite3.connect("loans.db").execute("select * from loans")\n',
+  });
+  expect(run(root, 'python -c "import loans.rates"').output).toContain("no such table: loans");
+  expect(summary(await lint(root))).toEqual(["loans/rates.py:2 query"]);
+});
