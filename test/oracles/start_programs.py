@@ -15,7 +15,9 @@ def start(folder):
         sys.path[0] = os.getcwd()
         status = 1
         try:
-            runpy.run_path(os.path.abspath("main.py" if os.path.exists("main.py") else "manage.py"), run_name="__main__")
+            runpy.run_path(
+                os.path.abspath("main.py" if os.path.exists("main.py") else "manage.py"), run_name="__main__"
+            )
             status = 0
         finally:
             sys.stdout.flush()
