@@ -21,7 +21,11 @@ function regionOf(message: Linter.LintMessage): Record<string, number> {
 }
 
 function commandOf(root: string, filePath: string, message: Linter.LintMessage): string {
-  const properties = { title: ruleIdOf(message), file: toWorkspacePath(root, filePath), ...regionOf(message) };
+  const properties: Record<string, string | number> = {
+    title: ruleIdOf(message),
+    file: toWorkspacePath(root, filePath),
+    ...regionOf(message),
+  };
   const list = Object.entries(properties).map(
     ([name, value]) => `${name}=${escaped(printable(String(value)), IN_PROPERTY)}`,
   );
