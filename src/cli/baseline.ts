@@ -8,6 +8,7 @@ import { didYouMean } from "../model/nearest.js";
 import { scopeOfFile } from "../project/configuration/lookup.js";
 import { nearestKey } from "../project/configuration/source.js";
 import { toWorkspacePath } from "../project/root.js";
+import { counted } from "../report/text/summary.js";
 import type { BaselineChange } from "./baseline-flags.js";
 import type { Target } from "./lint.js";
 import { updateCounts } from "./suppressions-file.js";
@@ -19,8 +20,6 @@ type Results = readonly ESLint.LintResult[];
 
 /** A suppressions file, and the results that it answers for by their names in it. */
 type Share = SuppressionsFile & { results: Map<string, ESLint.LintResult> };
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function ruleIdOf(given: string): string {
   const name = given.replace(PREFIX, "");

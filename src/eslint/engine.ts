@@ -1,11 +1,15 @@
 /** V8's settings under ESLint's own command. Any other host owns its process, and is left alone. */
 import v8 from "node:v8";
 
+/** A later V8 may lack the flag, and would complain of it. */
+export function setEngineFlag(flag: string): void {
+  if (parseInt(process.versions.node) <= 24) v8.setFlagsFromString(flag);
+}
+
 function setFlag(name: string, flag: string): void {
   const isEslint = /[\\/]eslint(\.js)?$/.test(process.argv[1] ?? "");
   const isChosen = process.execArgv.some((argument) => argument.includes(name));
-  // A later V8 may lack the flag, and would complain of it.
-  if (isEslint && !isChosen && parseInt(process.versions.node) <= 24) v8.setFlagsFromString(flag);
+  if (isEslint && !isChosen) setEngineFlag(flag);
 }
 
 /** By how many percent the heap may grow between collections. */

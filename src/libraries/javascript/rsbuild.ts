@@ -2,8 +2,8 @@ import { locate } from "../../project/commands/command.js";
 import { valueAt } from "../../project/config-files.js";
 import { pairsIn } from "../../project/javascript/bundlers/bundler.js";
 import { settingsIn } from "../../project/javascript/config-settings.js";
-import { inOrder, type Application, type ApplicationStart, type JavaScriptTool, type Manner } from "./application.js";
-import { unpluginImports } from "./auto-imports.js";
+import { inOrder, type Application, type ApplicationStart, type JavaScriptTool } from "./application.js";
+import { webpackManner } from "./webpack-manner.js";
 
 const RUNS = /(^|[\s/])rsbuild($| )/;
 const DEVELOPS = /(^|[\s/])rsbuild($| (dev\b|-))/;
@@ -16,14 +16,7 @@ function rsbuildStarts(app: Application): ApplicationStart[] {
   if (!app.runs(RUNS) || app.runs(/rsbuild .*(?<= )(-c|--config|-r|--root)\b/) || REARRANGES.test(text)) return [];
   const listed = pairsIn(app.configs("rsbuild.config").flatMap((file) => settingsIn(app.workspace, file, "entry")));
   const entries = /\bentry\b/.test(text) ? listed.map(([, entry]) => valueAt(entry, "import") ?? entry) : ["src/index"];
-  const develops = app.runs(DEVELOPS);
-  const manner: Manner = {
-    host: "esm-bundler",
-    skipsModules: develops ? "flagged" : "pure",
-    dropsUnused: !develops,
-    loadsLazily: true,
-    importsUnseen: unpluginImports(app, text),
-  };
+  const manner = webpackManner(app, text, "esm-bundler", app.runs(DEVELOPS));
   return entries.flatMap((entry) =>
     inOrder(app.modulesAt(...[entry].flat().flatMap((each) => locate(app.owner.directory, each) ?? [])), manner),
   );

@@ -2,8 +2,8 @@ import { locate } from "../../project/commands/command.js";
 import { valueAt } from "../../project/config-files.js";
 import { pairsIn } from "../../project/javascript/bundlers/bundler.js";
 import { settingsIn } from "../../project/javascript/config-settings.js";
-import { inOrder, type Application, type ApplicationStart, type JavaScriptTool, type Manner } from "./application.js";
-import { unpluginImports } from "./auto-imports.js";
+import { inOrder, type Application, type ApplicationStart, type JavaScriptTool } from "./application.js";
+import { webpackManner } from "./webpack-manner.js";
 
 /** Each page has modules of its own. */
 function vueCliStarts(app: Application): ApplicationStart[] {
@@ -15,14 +15,7 @@ function vueCliStarts(app: Application): ApplicationStart[] {
     ? pages.map(([, page]) => valueAt(page, "entry") ?? page)
     : ["src/main"];
   const written = commands.flatMap(({ argv }) => argv.find((word, at) => at > 1 && /\.[jt]s$/.test(word)) ?? byDefault);
-  const isServed = app.runs(/\bvue-cli-service serve\b/);
-  const manner: Manner = {
-    host: "esm-bundler",
-    skipsModules: isServed ? "flagged" : "pure",
-    dropsUnused: !isServed,
-    loadsLazily: true,
-    importsUnseen: unpluginImports(app, text),
-  };
+  const manner = webpackManner(app, text, "esm-bundler", app.runs(/\bvue-cli-service serve\b/));
   return [...new Set(written)].flatMap((entry) =>
     inOrder(app.modulesAt(...[entry].flat().flatMap((each) => locate(app.owner.directory, each) ?? [])), manner),
   );

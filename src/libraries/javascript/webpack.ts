@@ -7,7 +7,7 @@ import { fileLoadedBy } from "../../project/javascript/importers.js";
 import { isPlain } from "../../project/javascript/static-values.js";
 import { majorInUse } from "../../project/javascript/versions.js";
 import { inOrder, type Application, type ApplicationStart, type JavaScriptTool, type Manner } from "./application.js";
-import { unpluginImports } from "./auto-imports.js";
+import { webpackManner } from "./webpack-manner.js";
 import { babelKeepsDeadZone } from "./babel.js";
 
 const RUNS = /(^|[\s/])(web|rs)pack(-cli|-dev-server)?(\.js)?($| )/;
@@ -44,13 +44,8 @@ function mannerOf(app: Application, text: string): Manner {
     major >= 4 && text.includes("babel-loader") && !ALSO_LOWERS.test(text) && babelKeepsDeadZone(app);
   const looser = isKeptByBabel ? "webpack" : "esm-bundler";
   const obeysTsconfig = /ts-loader|typescript-loader/.test(text);
-  return {
-    host: obeysTsconfig ? "bundler" : isPlainBundle && develops ? "browser" : looser,
-    skipsModules: develops ? "flagged" : "pure",
-    dropsUnused: !develops,
-    loadsLazily: true,
-    importsUnseen: unpluginImports(app, text),
-  };
+  const host = obeysTsconfig ? "bundler" : isPlainBundle && develops ? "browser" : looser;
+  return webpackManner(app, text, host, develops);
 }
 
 function webpackStarts(app: Application): ApplicationStart[] {

@@ -3,15 +3,15 @@ import type { ESLint, Linter } from "eslint";
 import { painter } from "../paint.js";
 import type { Run } from "../run.js";
 
-function count(amount: number, noun: string): string {
+export function counted(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 /** `3 problems (2 errors, 1 warning)` */
 export function tallyOf(messages: readonly Linter.LintMessage[], { color }: Run): string {
   const errors = messages.filter(({ severity }) => severity === 2).length;
-  const split = `${count(errors, "error")}, ${count(messages.length - errors, "warning")}`;
-  return painter(color)(errors > 0 ? "red" : "yellow", `${count(messages.length, "problem")} (${split})`);
+  const split = `${counted(errors, "error")}, ${counted(messages.length - errors, "warning")}`;
+  return painter(color)(errors > 0 ? "red" : "yellow", `${counted(messages.length, "problem")} (${split})`);
 }
 
 export function offerLines({ fixes }: Run): string[] {
@@ -36,7 +36,7 @@ export function summaryLines(results: readonly ESLint.LintResult[], run: Run): s
   const tally = messages.length > 0 ? tallyOf(messages, run) : painter(run.color)("green", "no problems");
   const asides = [run.fixed > 0 ? `, ${run.fixed} fixed` : "", suppressed > 0 ? `, ${suppressed} suppressed` : ""];
   return [
-    `Checked ${count(results.length, "file")}: ${tally}${asides.join("")}.`,
+    `Checked ${counted(results.length, "file")}: ${tally}${asides.join("")}.`,
     ...(messages.length === 0 && results.length > 0 ? recognisedLines(run) : offerLines(run)),
   ];
 }
